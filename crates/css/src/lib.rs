@@ -1,0 +1,1 @@
+//! Turns style sheets into computed values at any instant.

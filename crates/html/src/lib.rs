@@ -1,0 +1,1 @@
+//! Lays out HTML and SVG as a multiplane scene.

@@ -1,0 +1,1 @@
+//! Renders scenes and compares them with their references.
