@@ -1,1 +1,3 @@
 //! Lays out HTML and SVG as a multiplane scene.
+
+mod dom;

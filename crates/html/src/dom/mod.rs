@@ -1,0 +1,222 @@
+//! The document tree: an arena of nodes in tree order, which never changes once it is parsed.
+
+mod decode;
+mod parse;
+mod sink;
+
+use html5ever::{LocalName, Namespace, QualName, ns};
+use rustc_hash::FxHashMap;
+
+pub(crate) use decode::{decode_markup, decode_style_sheet};
+pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse};
+
+/// A node's position in tree order, so that comparing two tells which comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    /// The document node, parent of the root element.
+    pub(crate) const DOCUMENT: Self = Self(0);
+
+    /// An index below [`Document::len`], for tables that hold a value for each node.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum NodeData {
+    Document,
+    Element(Element),
+    /// Comments are dropped and the text around them is joined, so two never are neighbours.
+    Text(String),
+}
+
+#[derive(Debug)]
+pub(crate) struct Element {
+    pub(crate) name: QualName,
+    pub(crate) attributes: Vec<Attribute>,
+    /// The line on which the start tag ends, from 1.
+    pub(crate) line: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Attribute {
+    pub(crate) name: QualName,
+    pub(crate) value: String,
+}
+
+impl Element {
+    pub(crate) fn local_name(&self) -> &LocalName {
+        &self.name.local
+    }
+
+    pub(crate) fn namespace(&self) -> &Namespace {
+        &self.name.ns
+    }
+
+    /// The tag name, if this is an HTML element.
+    pub(crate) fn html_name(&self) -> Option<&str> {
+        (self.name.ns == ns!(html)).then_some(&self.name.local)
+    }
+
+    /// The tag name, if this is an SVG element.
+    pub(crate) fn svg_name(&self) -> Option<&str> {
+        (self.name.ns == ns!(svg)).then_some(&self.name.local)
+    }
+
+    /// The value of an attribute that has no namespace.
+    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
+        self.attribute_in(&ns!(), name)
+    }
+
+    pub(crate) fn attribute_in(&self, namespace: &Namespace, name: &str) -> Option<&str> {
+        let found =
+            self.attributes.iter().find(|a| a.name.ns == *namespace && &*a.name.local == name);
+        found.map(|attribute| attribute.value.as_str())
+    }
+
+    /// `href`, or else SVG 1.1's `xlink:href`.
+    pub(crate) fn href(&self) -> Option<&str> {
+        self.attribute("href").or_else(|| self.attribute_in(&ns!(xlink), "href"))
+    }
+}
+
+#[derive(Debug)]
+struct Node {
+    data: NodeData,
+    parent: Option<NodeId>,
+    previous_sibling: Option<NodeId>,
+    /// One past the last descendant.
+    subtree_end: u32,
+}
+
+/// A parsed HTML, XHTML or SVG file.
+#[derive(Debug)]
+pub(crate) struct Document {
+    nodes: Vec<Node>,
+    ids: FxHashMap<String, NodeId>,
+    pub(crate) syntax: Syntax,
+    pub(crate) quirks: Quirks,
+}
+
+/// The document's mode, which its doctype chooses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quirks {
+    None,
+    Limited,
+    Full,
+}
+
+impl Document {
+    /// The number of nodes.
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn data(&self, node: NodeId) -> &NodeData {
+        &self.nodes[node.index()].data
+    }
+
+    pub(crate) fn element(&self, node: NodeId) -> Option<&Element> {
+        match self.data(node) {
+            NodeData::Element(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn text(&self, node: NodeId) -> Option<&str> {
+        match self.data(node) {
+            NodeData::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The tag name, if `node` is an HTML element.
+    pub(crate) fn html_name(&self, node: NodeId) -> Option<&str> {
+        self.element(node)?.html_name()
+    }
+
+    /// The tag name, if `node` is an SVG element.
+    pub(crate) fn svg_name(&self, node: NodeId) -> Option<&str> {
+        self.element(node)?.svg_name()
+    }
+
+    pub(crate) fn attribute(&self, node: NodeId, name: &str) -> Option<&str> {
+        self.element(node)?.attribute(name)
+    }
+
+    /// `None` only for an XML file that has no element at all.
+    pub(crate) fn root_element(&self) -> Option<NodeId> {
+        self.child_elements(NodeId::DOCUMENT).next()
+    }
+
+    /// The first `<body>` child of an `<html>` root.
+    pub(crate) fn body(&self) -> Option<NodeId> {
+        let root = self.root_element().filter(|&root| self.html_name(root) == Some("html"))?;
+        self.children(root).find(|&child| self.html_name(child) == Some("body"))
+    }
+
+    /// The first element that has this `id`.
+    pub(crate) fn element_by_id(&self, id: &str) -> Option<NodeId> {
+        self.ids.get(id).copied()
+    }
+
+    pub(crate) fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.nodes[node.index()].parent
+    }
+
+    pub(crate) fn parent_element(&self, node: NodeId) -> Option<NodeId> {
+        self.parent(node).filter(|&parent| parent != NodeId::DOCUMENT)
+    }
+
+    /// The elements around `node`, nearest first.
+    pub(crate) fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(self.parent_element(node), |&node| self.parent_element(node))
+    }
+
+    pub(crate) fn first_child(&self, node: NodeId) -> Option<NodeId> {
+        (node.0 + 1 < self.subtree_end(node)).then_some(NodeId(node.0 + 1))
+    }
+
+    pub(crate) fn next_sibling(&self, node: NodeId) -> Option<NodeId> {
+        let next = self.subtree_end(node);
+        (next < self.subtree_end(self.parent(node)?)).then_some(NodeId(next))
+    }
+
+    pub(crate) fn previous_sibling(&self, node: NodeId) -> Option<NodeId> {
+        self.nodes[node.index()].previous_sibling
+    }
+
+    pub(crate) fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(self.first_child(node), |&child| self.next_sibling(child))
+    }
+
+    pub(crate) fn child_elements(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.children(node).filter(|&child| self.element(child).is_some())
+    }
+
+    /// Everything inside `node`, in tree order.
+    pub(crate) fn descendants(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        (node.0 + 1..self.subtree_end(node)).map(NodeId)
+    }
+
+    /// Whether `node` is `ancestor` or lies inside it.
+    pub(crate) fn contains(&self, ancestor: NodeId, node: NodeId) -> bool {
+        (ancestor.0..self.subtree_end(ancestor)).contains(&node.0)
+    }
+
+    /// Every element, in tree order.
+    pub(crate) fn elements(&self) -> impl Iterator<Item = (NodeId, &Element)> {
+        self.descendants(NodeId::DOCUMENT).filter_map(|node| Some((node, self.element(node)?)))
+    }
+
+    /// All the text inside `node`.
+    pub(crate) fn text_content(&self, node: NodeId) -> String {
+        self.descendants(node).filter_map(|node| self.text(node)).collect()
+    }
+
+    fn subtree_end(&self, node: NodeId) -> u32 {
+        self.nodes[node.index()].subtree_end
+    }
+}

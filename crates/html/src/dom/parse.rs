@@ -1,0 +1,143 @@
+//! Text to [`Document`], by html5ever or xml5ever.
+
+use html5ever::tendril::{StrTendril, TendrilSink};
+use html5ever::tree_builder::{TreeBuilderOpts, TreeSink};
+
+use super::Document;
+use super::sink::Sink;
+
+/// The parsers cannot be stopped from inside, and HTML's takes time quadratic in the depth, so
+/// the limits are checked after each piece of this many bytes.
+const PIECE: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Html,
+    /// XHTML and SVG files.
+    Xml,
+}
+
+impl Syntax {
+    /// The syntax that a web server would announce for a file with this extension.
+    pub(crate) fn of_extension(extension: &str) -> Self {
+        match extension.to_ascii_lowercase().as_str() {
+            "xht" | "xhtml" | "xml" | "svg" => Self::Xml,
+            _ => Self::Html,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TreeLimits {
+    pub(crate) depth: usize,
+    pub(crate) elements: usize,
+}
+
+/// The limit that a document passed, and the line at which it did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TreeTooLarge {
+    Depth { line: u32 },
+    Elements { line: u32 },
+}
+
+/// Parses `text`, recovering from errors as a browser without scripting does.
+pub(crate) fn parse(
+    text: &str,
+    syntax: Syntax,
+    limits: TreeLimits,
+) -> Result<Document, TreeTooLarge> {
+    let sink = Sink::new(syntax, limits);
+    match syntax {
+        Syntax::Html => {
+            let tree_builder = TreeBuilderOpts { scripting_enabled: false, ..Default::default() };
+            let options = html5ever::ParseOpts { tree_builder, ..Default::default() };
+            let mut parser = html5ever::parse_document(sink, options);
+            for piece in pieces(text) {
+                parser.process(StrTendril::from_slice(piece));
+                parser.tokenizer.sink.sink.check()?;
+            }
+            parser.finish()
+        }
+        Syntax::Xml => {
+            let mut parser = xml5ever::driver::parse_document(sink, Default::default());
+            // xml5ever does not count lines.
+            for (number, line) in (1..).zip(text.split_inclusive('\n')) {
+                parser.tokenizer.sink.sink.set_current_line(number);
+                for piece in pieces(line) {
+                    parser.process(StrTendril::from_slice(piece));
+                    parser.tokenizer.sink.sink.check()?;
+                }
+            }
+            parser.finish()
+        }
+    }
+}
+
+fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE));
+        text = rest;
+        (!piece.is_empty()).then_some(piece)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dom::{NodeData, NodeId, Quirks};
+
+    const LIMITS: TreeLimits = TreeLimits { depth: 64, elements: 1000 };
+
+    fn outline(document: &Document, node: NodeId) -> String {
+        let inside: String = document.children(node).map(|c| outline(document, c)).collect();
+        match document.data(node) {
+            NodeData::Document => inside,
+            NodeData::Element(element) => format!("{}({inside})", element.local_name()),
+            NodeData::Text(text) => format!("'{text}'"),
+        }
+    }
+
+    fn body(html: &str) -> String {
+        let document = parse(html, Syntax::Html, LIMITS).unwrap();
+        outline(&document, document.body().unwrap())
+    }
+
+    #[test]
+    fn misnested_and_unclosed_tags_recover_as_html_says() {
+        assert_eq!(body("<B>1<p>2</b>3"), "body(b('1')p(b('2')'3'))");
+        assert_eq!(body("<table>x<td>y"), "body('x'table(tbody(tr(td('y')))))");
+    }
+
+    #[test]
+    fn comments_and_template_contents_are_dropped() {
+        assert_eq!(body("a<!-- -->b<template><p>c</template>"), "body('ab'template())");
+    }
+
+    #[test]
+    fn the_doctype_chooses_the_mode() {
+        let mode = |html| parse(html, Syntax::Html, LIMITS).unwrap().quirks;
+        assert_eq!(mode("<p>"), Quirks::Full);
+        assert_eq!(mode("<!DOCTYPE html><p>"), Quirks::None);
+    }
+
+    #[test]
+    fn xml_keeps_namespaces_cdata_and_lines() {
+        let svg =
+            "<svg xmlns='http://www.w3.org/2000/svg'>\n<style id='s'><![CDATA[a>b]]></style></svg>";
+        let document = parse(svg, Syntax::Xml, LIMITS).unwrap();
+        let style = document.element_by_id("s").unwrap();
+        assert_eq!(document.svg_name(style), Some("style"));
+        assert_eq!(document.text_content(style), "a>b");
+        assert_eq!(document.element(style).unwrap().line, 2);
+    }
+
+    #[test]
+    fn limits_stop_both_parsers_early() {
+        for syntax in [Syntax::Html, Syntax::Xml] {
+            let deep = parse(&"<div>".repeat(200_000), syntax, LIMITS);
+            assert_eq!(deep.unwrap_err(), TreeTooLarge::Depth { line: 1 });
+            let wide = parse(&format!("<div>\n{}", "<br/>".repeat(2000)), syntax, LIMITS);
+            assert_eq!(wide.unwrap_err(), TreeTooLarge::Elements { line: 2 });
+        }
+    }
+}
