@@ -1,0 +1,136 @@
+//! Arithmetic on premultiplied RGBA8 pixels, which are `u32`s with red in the low byte.
+
+use fearless_simd::{prelude::*, u16x16, u32x8};
+
+#[cfg(target_endian = "big")]
+compile_error!("pixels are handed to tiny-skia as little-endian words");
+
+/// Every other channel, each with room for a product.
+pub(crate) const PAIR: u32 = 0x00ff_00ff;
+
+#[inline(always)]
+pub(crate) fn alpha(pixel: u32) -> u32 {
+    pixel >> 24
+}
+
+/// Multiplies by `factor / 255`, rounding as tiny-skia does.
+#[inline(always)]
+pub(crate) fn scale(pixel: u32, factor: u32) -> u32 {
+    let times = |pair: u32| (pair & PAIR).wrapping_mul(factor).wrapping_add(PAIR);
+    (times(pixel) >> 8 & PAIR) | (times(pixel >> 8) & !PAIR)
+}
+
+/// Source-over.
+#[inline(always)]
+pub(crate) fn over(source: u32, backdrop: u32) -> u32 {
+    source.wrapping_add(scale(backdrop, 255 - alpha(source)))
+}
+
+/// The colour `share / 256` of the way from one pixel to another.
+#[inline(always)]
+pub(crate) fn mix(from: u32, to: u32, share: u32) -> u32 {
+    let sum = |from: u32, to: u32| ((from & PAIR).wrapping_mul(256 - share)).wrapping_add((to & PAIR).wrapping_mul(share)).wrapping_add(0x0080_0080);
+    (sum(from, to) >> 8 & PAIR) | (sum(from >> 8, to >> 8) & !PAIR)
+}
+
+/// [`scale`] for eight pixels. Each factor stands in both halves of its lane.
+#[inline(always)]
+pub(crate) fn scale8<S: Simd>(pixels: u32x8<S>, factors: u32x8<S>) -> u32x8<S> {
+    let (pixels, factors): (u16x16<S>, u16x16<S>) = (pixels.bitcast(), factors.bitcast());
+    let even = ((pixels & 0xff) * factors + 0xff) >> 8;
+    let odd = ((pixels >> 8) * factors + 0xff) & 0xff00;
+    (even | odd).bitcast()
+}
+
+/// [`over`] for eight pixels.
+#[inline(always)]
+pub(crate) fn over8<S: Simd>(source: u32x8<S>, backdrop: u32x8<S>) -> u32x8<S> {
+    let rest = (source >> 24) ^ 0xff;
+    source + scale8(backdrop, rest | (rest << 16))
+}
+
+/// Rounds a value between 0 and 255 to the nearest byte, in a way that compilers can vectorize.
+#[inline(always)]
+pub(crate) fn byte(value: f32) -> u32 {
+    let value = if value > 0.0 { value } else { 0.0 };
+    let value = if value < 255.0 { value } else { 255.0 };
+    // Adding 2²³ leaves the rounded integer in the mantissa.
+    (value + 8_388_608.0).to_bits() & 0xff
+}
+
+/// Packs premultiplied channels between 0 and 255.
+#[inline(always)]
+pub(crate) fn pack([r, g, b, a]: [f32; 4]) -> u32 {
+    let channel = |value: f32| byte(if value < a { value } else { a });
+    channel(r) | channel(g) << 8 | channel(b) << 16 | byte(a) << 24
+}
+
+#[inline(always)]
+pub(crate) fn unpack(pixel: u32) -> [f32; 4] {
+    pixel.to_le_bytes().map(f32::from)
+}
+
+pub(crate) fn premultiply([r, g, b, a]: [u8; 4]) -> u32 {
+    let channel = |value: u8| ((u32::from(value) * u32::from(a) + 127) / 255) as u8;
+    u32::from_le_bytes([channel(r), channel(g), channel(b), a])
+}
+
+pub(crate) fn unpremultiply(pixel: u32) -> u32 {
+    let [r, g, b, a] = pixel.to_le_bytes();
+    if a == 0 || a == 255 {
+        return pixel;
+    }
+    let channel = |value: u8| ((u32::from(value) * 255 + u32::from(a) / 2) / u32::from(a)) as u8;
+    u32::from_le_bytes([channel(r), channel(g), channel(b), a])
+}
+
+/// Exchanges red and blue.
+#[inline(always)]
+pub(crate) fn swap_red_blue(pixel: u32) -> u32 {
+    (pixel & !PAIR) | (pixel & PAIR).rotate_left(16)
+}
+
+/// The mean of up to 256 pixels.
+#[derive(Default)]
+pub(crate) struct Mean {
+    even: u32,
+    odd: u32,
+    count: u32,
+}
+
+impl Mean {
+    pub(crate) fn add(&mut self, pixel: u32) {
+        self.even += pixel & PAIR;
+        self.odd += pixel >> 8 & PAIR;
+        self.count += 1;
+    }
+
+    pub(crate) fn get(&self) -> u32 {
+        let count = self.count.max(1);
+        let divide = |sum: u32| ((sum & 0xffff) + count / 2) / count;
+        divide(self.even) | divide(self.odd) << 8 | divide(self.even >> 16) << 16 | divide(self.odd >> 16) << 24
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ends_of_each_range_are_exact() {
+        for level in 0..=255 {
+            let pixel = level * 0x0101_0101;
+            assert_eq!((scale(pixel, 255), scale(pixel, 0)), (pixel, 0));
+            assert_eq!((mix(pixel, 7, 0), mix(7, pixel, 256)), (pixel, pixel));
+            assert_eq!(over(pixel, u32::MAX), u32::MAX);
+        }
+    }
+
+    #[test]
+    fn straight_alpha_survives_a_round_trip_of_the_premultiplied_value() {
+        for (a, c) in (0..=255).flat_map(|a| (0..=a).map(move |c| (a, c))) {
+            let pixel = u32::from_le_bytes([c, c / 2, 0, a]);
+            assert_eq!(premultiply(unpremultiply(pixel).to_le_bytes()), pixel);
+        }
+    }
+}
