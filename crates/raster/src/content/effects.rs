@@ -13,7 +13,7 @@ pub enum BlendMode {
     #[default]
     Normal,
     Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn, HardLight, SoftLight, Difference, Exclusion, Hue, Saturation, Color, Luminosity,
-    PlusLighter, SourceIn, SourceOut, Xor,
+    PlusLighter, DestinationOut, Xor,
 }
 
 /// A filter function of Filter Effects Level 1. Lengths are in the group's coordinates.

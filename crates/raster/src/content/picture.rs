@@ -46,6 +46,20 @@ impl Item {
         }
     }
 
+    /// Whether it has a round corner at a corner of its bounds.
+    fn is_round(&self) -> bool {
+        let round = |shape: &Shape| match shape {
+            Shape::Box(shape) => shape.is_rounded(),
+            Shape::Ring(ring) => ring[0].is_rounded(),
+            Shape::Path(..) => false,
+        };
+        match &self.kind {
+            ItemKind::Fill(shape, _) => round(shape),
+            ItemKind::Glyphs { .. } => false,
+            ItemKind::Group(group) => group.effects.clip.as_ref().is_some_and(round) || group.picture.parts().iter().any(|part| part.edged && !part.square),
+        }
+    }
+
     fn blends(&self) -> bool {
         matches!(&self.kind, ItemKind::Group(group) if group.effects.blend != BlendMode::Normal || (group.picture.0.blends && !group.effects.isolates()))
     }
@@ -69,6 +83,8 @@ pub(crate) struct Part {
     pub items: Range<usize>,
     pub bounds: Rect,
     pub edged: bool,
+    /// Whether it is edged, and its corners are sharp.
+    pub square: bool,
     /// Its colour, if it is nothing but its bounds filled with one.
     pub solid: Option<u32>,
 }
@@ -243,5 +259,6 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
         _ => None,
     };
     let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());
-    Part { id: id.with(range.start as u64), items: range, bounds, edged, solid }
+    let square = edged && !items.iter().any(|item| item.bounds == bounds && item.is_round());
+    Part { id: id.with(range.start as u64), items: range, bounds, edged, square, solid }
 }

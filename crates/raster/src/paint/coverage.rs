@@ -1,0 +1,163 @@
+//! How much of each pixel a shape covers.
+
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
+
+use super::is_upright;
+use crate::area::Area;
+use crate::content::{FillRule, RoundedBox, to_skia};
+use crate::pixel::byte;
+
+/// tiny-skia's fixed-point scan converter is exact only for coordinates well inside this range.
+const MAX_COORDINATE: f64 = 1e7;
+
+pub(super) struct Coverage {
+    pub area: Area,
+    /// A byte for each pixel of the area, or none if all of it is covered.
+    mask: Vec<u8>,
+}
+
+/// Rounds to 1/256 px, so that two ways of reaching a place cover the same pixels.
+pub(super) fn settle(value: f64) -> f64 {
+    f64::from(crate::area::floor(value.clamp(-2e6, 2e6) * 256.0 + 0.5)) / 256.0
+}
+
+impl Coverage {
+    pub(super) fn full(area: Area) -> Self {
+        Self { area, mask: Vec::new() }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.mask.is_empty()
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, y: i32) -> Option<&[u8]> {
+        let width = self.area.width();
+        (!self.is_full()).then(|| &self.mask[(y - self.area.y0) as usize * width..][..width])
+    }
+
+    pub(super) fn into_mask(self) -> Vec<u8> {
+        if self.is_full() { vec![255; self.area.len()] } else { self.mask }
+    }
+
+    pub(super) fn of_box(shape: &RoundedBox, map: Affine, area: Area) -> Option<Self> {
+        if is_upright(map) {
+            Self::of_upright_box(&shape.mapped(map), area)
+        } else if encloses(shape, map, area) {
+            Some(Self::full(area))
+        } else {
+            Self::of_path(&shape.to_path(), FillRule::NonZero, map, area)
+        }
+    }
+
+    pub(super) fn of_ring(outer: &RoundedBox, inner: &RoundedBox, map: Affine, area: Area) -> Option<Self> {
+        if !crate::area::is_solid(inner.rect()) {
+            return Self::of_box(outer, map, area);
+        }
+        if encloses(inner, map, area) {
+            return None;
+        }
+        let outer = Self::of_box(outer, map, area)?;
+        let Some(inner) = Self::of_box(inner, map, outer.area) else { return Some(outer) };
+        let (area, mut mask) = (outer.area, outer.into_mask());
+        for y in inner.area.rows() {
+            let start = (y - area.y0) as usize * area.width() + (inner.area.x0 - area.x0) as usize;
+            let row = &mut mask[start..][..inner.area.width()];
+            match inner.row(y) {
+                Some(hole) => row.iter_mut().zip(hole).for_each(|(mask, hole)| *mask = mask.saturating_sub(*hole)),
+                None => row.fill(0),
+            }
+        }
+        Some(Self { area, mask })
+    }
+
+    pub(super) fn of_path(path: &BezPath, rule: FillRule, map: Affine, area: Area) -> Option<Self> {
+        if let Some(rect) = as_rect(path, map) {
+            return Self::of_upright_box(&rect.into(), area);
+        }
+        let place = |point: Point| {
+            let point = map * point - area.rect().origin();
+            let tame = |value: f64| if value.abs() < 2e6 { settle(value) } else { value.clamp(-MAX_COORDINATE, MAX_COORDINATE) };
+            Point::new(tame(point.x), tame(point.y))
+        };
+        let rule = match rule {
+            FillRule::NonZero => tiny_skia::FillRule::Winding,
+            FillRule::EvenOdd => tiny_skia::FillRule::EvenOdd,
+        };
+        let mut mask = tiny_skia::Mask::new(area.width() as u32, area.height() as u32)?;
+        mask.fill_path(&to_skia(path, place)?, rule, true, tiny_skia::Transform::identity());
+        Some(Self { area, mask: mask.take() })
+    }
+
+    /// Straight sides get their exact area, and corners their distance from the curve.
+    fn of_upright_box(shape: &RoundedBox, within: Area) -> Option<Self> {
+        let Rect { x0, y0, x1, y1 } = shape.rect();
+        let rect = Rect::new(settle(x0), settle(y0), settle(x1), settle(y1));
+        let area = Area::around(rect).intersect(within);
+        if area.is_empty() {
+            return None;
+        }
+        let shape = shape.with_rect(rect);
+        if shape.contains_rect(area.rect()) {
+            return Some(Self::full(area));
+        }
+        let share = |pixel: i32, from: f64, to: f64| (to.min(f64::from(pixel) + 1.0) - from.max(pixel.into())) as f32;
+        let columns: Vec<f32> = (area.x0..area.x1).map(|x| 255.0 * share(x, rect.x0, rect.x1)).collect();
+        let mut mask = Vec::with_capacity(area.len());
+        for y in area.rows() {
+            let row = share(y, rect.y0, rect.y1);
+            mask.extend(columns.iter().map(|column| byte(column * row) as u8));
+        }
+        for (corner, inward, radius) in shape.corners() {
+            let radius = kurbo::Vec2::new(settle(radius.x), settle(radius.y));
+            let center = corner + (inward.x * radius.x, inward.y * radius.y);
+            let quadrant = Area::around(Rect::from_points(corner, center)).intersect(area);
+            for y in quadrant.rows().filter(|_| radius.x > 0.0 && radius.y > 0.0) {
+                let v = ((center.y - f64::from(y) - 0.5) * inward.y / radius.y) as f32;
+                let row = &mut mask[(y - area.y0) as usize * area.width()..][(quadrant.x0 - area.x0) as usize..];
+                for (x, mask) in (quadrant.x0..quadrant.x1).zip(row) {
+                    let u = ((center.x - f64::from(x) - 0.5) * inward.x / radius.x) as f32;
+                    if u >= 0.0 && v >= 0.0 && u + v > 0.0 {
+                        let length = (u * u + v * v).sqrt();
+                        let (across, down) = (u / radius.x as f32, v / radius.y as f32);
+                        let distance = (length - 1.0) * length / (across * across + down * down).sqrt();
+                        *mask = (*mask).min(byte(255.0 * (0.5 - distance)) as u8);
+                    }
+                }
+            }
+        }
+        Some(Self { area, mask })
+    }
+}
+
+fn encloses(shape: &RoundedBox, map: Affine, area: Area) -> bool {
+    shape.contains_rect(map.inverse().transform_rect_bbox(area.grown(1).rect()))
+}
+
+/// The upright rectangle that a path of four corners becomes under `map`, if it does.
+fn as_rect(path: &BezPath, map: Affine) -> Option<Rect> {
+    let [PathEl::MoveTo(a), PathEl::LineTo(b), PathEl::LineTo(c), PathEl::LineTo(d), rest @ ..] = path.elements() else { return None };
+    let [a, b, c, d] = [a, b, c, d].map(|point| map * *point).map(|point| Point::new(settle(point.x), settle(point.y)));
+    let closes = |element: &PathEl| match element {
+        PathEl::LineTo(point) => (map * *point - a).hypot2() < 1e-4,
+        _ => *element == PathEl::ClosePath,
+    };
+    let (across, down) = (Point::new(c.x, a.y), Point::new(a.x, c.y));
+    (((b, d) == (across, down) || (b, d) == (down, across)) && rest.iter().all(closes)).then(|| Rect::from_points(a, c))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disc_covers_its_area_however_it_is_turned() {
+        let disc = RoundedBox::uniform(Rect::new(-20.0, -20.0, 20.0, 20.0), 20.0);
+        for angle in [0.0, 0.7] {
+            let map = Affine::translate((30.3, 30.6)) * Affine::rotate(angle);
+            let mask = Coverage::of_box(&disc, map, Area::sized(0, 0, 64, 64)).unwrap().into_mask();
+            let area = mask.iter().map(|&mask| f64::from(mask) / 255.0).sum::<f64>();
+            assert!((area / (std::f64::consts::PI * 400.0) - 1.0).abs() < 0.005, "{area}");
+        }
+    }
+}
