@@ -92,6 +92,12 @@ impl Area {
         DVec2::new(self.x1.into(), self.y1.into())
     }
 
+    /// The union of the [`cells`](Self::cells) that the area touches.
+    pub(crate) fn rounded_out(self, width: usize, height: usize) -> Self {
+        let down = |value: i32, step: usize| value - value.rem_euclid(step as i32);
+        Self { x0: down(self.x0, width), y0: down(self.y0, height), x1: -down(-self.x1, width), y1: -down(-self.y1, height) }
+    }
+
     /// The cells that the area touches, of a grid that is anchored at the origin, row by row.
     pub(crate) fn cells(self, width: usize, height: usize) -> impl Iterator<Item = Self> {
         let starts = move |from: i32, to: i32, step: usize| {

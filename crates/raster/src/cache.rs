@@ -48,7 +48,7 @@ impl Cache {
     /// `paint` must not hand work to rayon.
     pub(crate) fn get(&self, key: Fingerprint, paint: impl FnOnce() -> Bitmap) -> Arc<Bitmap> {
         let cell = {
-            let mut shard = lock(&self.shards[(key.0 >> 32) as usize % SHARDS]);
+            let mut shard = self.shard(key);
             let entry = shard.entry(key).or_default();
             entry.last_use = self.clock.load(Relaxed);
             if let Some(bitmap) = entry.bitmap.get() {
@@ -65,6 +65,18 @@ impl Cache {
         });
         self.trim();
         bitmap.clone()
+    }
+
+    /// The bitmap for `key`, if it is there.
+    pub(crate) fn find(&self, key: Fingerprint) -> Option<Arc<Bitmap>> {
+        let mut shard = self.shard(key);
+        let entry = shard.get_mut(&key)?;
+        entry.last_use = self.clock.load(Relaxed);
+        entry.bitmap.get().cloned()
+    }
+
+    fn shard(&self, key: Fingerprint) -> MutexGuard<'_, FxHashMap<Fingerprint, Entry>> {
+        lock(&self.shards[(key.0 >> 32) as usize % SHARDS])
     }
 
     /// Makes later uses count as more recent than earlier ones.

@@ -1,0 +1,253 @@
+//! The layer tree.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use kurbo::Vec2;
+use multiplane_geometry::glam::{DMat4, DVec3};
+
+use crate::{Effects, Error, Filter, Picture, Shape};
+
+/// A handle to a layer. It stays valid until the layer is removed, and is never used again after that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LayerId {
+    index: usize,
+    serial: u64,
+}
+
+/// Where a layer can be hit.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum HitRegion {
+    /// Wherever its own pictures fill a shape or set text.
+    #[default]
+    Content,
+    /// In this shape, whatever is drawn.
+    Shape(Shape),
+    /// Nowhere. Its children can still be hit.
+    Nowhere,
+}
+
+/// Filters for what is behind a layer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Backdrop {
+    /// The filters.
+    pub filters: Vec<Filter>,
+    /// Where they show, in the layer's coordinates.
+    pub shape: Shape,
+}
+
+impl Backdrop {
+    /// Filters that show within `shape`.
+    pub fn new(filters: Vec<Filter>, shape: impl Into<Shape>) -> Self {
+        Self { filters, shape: shape.into() }
+    }
+}
+
+/// How a plane of content is placed and combined. Set its fields through [`Scene::layer_mut`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Layer {
+    /// From this layer's coordinates to its parent's. If it is singular, the layer and its children are hidden.
+    pub transform: DMat4,
+    /// The perspective matrix for its child layers.
+    pub perspective: DMat4,
+    /// How far its child layers are scrolled.
+    pub scroll: Vec2,
+    /// Whether its children share a 3D rendering context with it. Any effect or backdrop filter overrides this.
+    pub preserve_3d: bool,
+    /// Whether it is drawn when its back faces the eye.
+    pub backface_visible: bool,
+    /// Whether its transform changes from frame to frame. The content of a moving layer and of its
+    /// descendants is painted once and resampled, which is much faster and slightly softer.
+    pub moving: bool,
+    /// Its effects.
+    pub effects: Effects,
+    /// Its backdrop filter.
+    pub backdrop: Option<Backdrop>,
+    /// Where it can be hit.
+    pub hit_region: HitRegion,
+}
+
+impl Default for Layer {
+    fn default() -> Self {
+        Self {
+            transform: DMat4::IDENTITY,
+            perspective: DMat4::IDENTITY,
+            scroll: Vec2::ZERO,
+            preserve_3d: false,
+            backface_visible: true,
+            moving: false,
+            effects: Effects::default(),
+            backdrop: None,
+            hit_region: HitRegion::Content,
+        }
+    }
+}
+
+impl Layer {
+    /// Whether its children keep their depth (§7.1).
+    pub(crate) fn extends_context(&self) -> bool {
+        self.preserve_3d && self.effects.is_none() && self.backdrop.is_none()
+    }
+
+    /// What its children's transforms are multiplied onto, given its own accumulated matrix (§4.1.4).
+    pub(crate) fn base_for_children(&self, accumulated: &DMat4) -> DMat4 {
+        let mut base = if self.extends_context() { *accumulated } else { multiplane_geometry::flatten(accumulated) };
+        if self.perspective != DMat4::IDENTITY {
+            base *= self.perspective;
+        }
+        if self.scroll != Vec2::ZERO {
+            base *= DMat4::from_translation(DVec3::new(-self.scroll.x, -self.scroll.y, 0.0));
+        }
+        base
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.transform.is_finite() && self.perspective.is_finite() && self.scroll.is_finite() && self.effects.opacity.is_finite()
+    }
+}
+
+/// One thing in a layer's paint order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Entry {
+    /// Content in the layer's own plane.
+    Picture(Picture),
+    /// A child.
+    Layer(LayerId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Slot {
+    pub id: LayerId,
+    pub layer: Layer,
+    pub parent: Option<LayerId>,
+    pub entries: Vec<Entry>,
+}
+
+/// A tree of layers, which is kept and changed from frame to frame.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    slots: Vec<Option<Slot>>,
+    vacant: Vec<usize>,
+    root: LayerId,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Scene {
+    /// A scene with an empty root layer.
+    pub fn new() -> Self {
+        let mut scene = Self { slots: Vec::new(), vacant: Vec::new(), root: LayerId { index: 0, serial: 0 } };
+        scene.root = scene.allocate(None);
+        scene
+    }
+
+    /// The root layer.
+    pub fn root(&self) -> LayerId {
+        self.root
+    }
+
+    /// Adds an empty layer after everything that `parent` holds.
+    pub fn add_layer(&mut self, parent: LayerId) -> Result<LayerId, Error> {
+        self.slot(parent)?;
+        let id = self.allocate(Some(parent));
+        self.slot_mut(parent)?.entries.push(Entry::Layer(id));
+        Ok(id)
+    }
+
+    /// Adds a picture after everything that the layer holds.
+    pub fn add_picture(&mut self, id: LayerId, picture: Picture) -> Result<(), Error> {
+        self.slot_mut(id)?.entries.push(Entry::Picture(picture));
+        Ok(())
+    }
+
+    /// Replaces all of a layer's pictures with one, which is drawn before its children.
+    pub fn set_picture(&mut self, id: LayerId, picture: Picture) -> Result<(), Error> {
+        let entries = &mut self.slot_mut(id)?.entries;
+        entries.retain(|entry| matches!(entry, Entry::Layer(_)));
+        entries.insert(0, Entry::Picture(picture));
+        Ok(())
+    }
+
+    /// Moves a layer to `position` among the [`entries`](Self::entries) of `parent`, or to the end if there are fewer.
+    pub fn move_layer(&mut self, id: LayerId, parent: LayerId, position: usize) -> Result<(), Error> {
+        self.slot(parent)?;
+        if self.parent(id)?.is_some() && self.lineage(parent).any(|slot| slot.id == id) {
+            return Err(Error::Cycle(id));
+        }
+        self.detach(id)?;
+        self.slot_mut(id)?.parent = Some(parent);
+        let entries = &mut self.slot_mut(parent)?.entries;
+        entries.insert(position.min(entries.len()), Entry::Layer(id));
+        Ok(())
+    }
+
+    /// Removes a layer and its descendants.
+    pub fn remove_layer(&mut self, id: LayerId) -> Result<(), Error> {
+        self.detach(id)?;
+        let mut doomed = vec![Entry::Layer(id)];
+        while let Some(entry) = doomed.pop() {
+            if let Entry::Layer(id) = entry {
+                doomed.extend(self.slots[id.index].take().into_iter().flat_map(|slot| slot.entries));
+                self.vacant.push(id.index);
+            }
+        }
+        Ok(())
+    }
+
+    /// A layer's properties.
+    pub fn layer(&self, id: LayerId) -> Result<&Layer, Error> {
+        Ok(&self.slot(id)?.layer)
+    }
+
+    /// A layer's properties, to change.
+    pub fn layer_mut(&mut self, id: LayerId) -> Result<&mut Layer, Error> {
+        Ok(&mut self.slot_mut(id)?.layer)
+    }
+
+    /// A layer's parent. The root has none.
+    pub fn parent(&self, id: LayerId) -> Result<Option<LayerId>, Error> {
+        Ok(self.slot(id)?.parent)
+    }
+
+    /// A layer's pictures and children, from back to front.
+    pub fn entries(&self, id: LayerId) -> Result<&[Entry], Error> {
+        Ok(&self.slot(id)?.entries)
+    }
+
+    pub(crate) fn slot(&self, id: LayerId) -> Result<&Slot, Error> {
+        self.slots.get(id.index).and_then(Option::as_ref).filter(|slot| slot.id == id).ok_or(Error::StaleLayer(id))
+    }
+
+    /// A layer and its ancestors, up to the root.
+    pub(crate) fn lineage(&self, id: LayerId) -> impl Iterator<Item = &Slot> {
+        std::iter::successors(self.slot(id).ok(), |slot| self.slot(slot.parent?).ok())
+    }
+
+    fn slot_mut(&mut self, id: LayerId) -> Result<&mut Slot, Error> {
+        self.slots.get_mut(id.index).and_then(Option::as_mut).filter(|slot| slot.id == id).ok_or(Error::StaleLayer(id))
+    }
+
+    fn allocate(&mut self, parent: Option<LayerId>) -> LayerId {
+        static SERIAL: AtomicU64 = AtomicU64::new(1);
+        let index = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() - 1
+        });
+        let id = LayerId { index, serial: SERIAL.fetch_add(1, Ordering::Relaxed) };
+        self.slots[index] = Some(Slot { id, layer: Layer::default(), parent, entries: Vec::new() });
+        id
+    }
+
+    fn detach(&mut self, id: LayerId) -> Result<(), Error> {
+        let parent = self.parent(id)?.ok_or(Error::Root)?;
+        self.slot_mut(parent)?.entries.retain(|entry| !matches!(entry, Entry::Layer(child) if *child == id));
+        Ok(())
+    }
+}
