@@ -1,1 +1,41 @@
 //! Draws a tree of 3D layers on the CPU, in parallel tiles.
+//!
+//! Record content in [`Picture`]s, arrange them in the layers of a [`Scene`], and have a [`Renderer`]
+//! draw that into a [`Target`]. Pixels are a function of the scene alone: threads, vector
+//! instructions, caches and earlier frames never change a byte.
+
+mod area;
+mod bitmap;
+mod cache;
+mod composite;
+mod content;
+mod damage;
+mod display;
+mod error;
+mod fingerprint;
+mod hit;
+mod paint;
+mod pixel;
+mod project;
+mod renderer;
+mod scene;
+mod target;
+
+pub use content::{
+    BlendMode, Brush, Color, Effects, Extend, FillRule, Filter, Font, Glyph, GlyphRun, GlyphSource, Gradient, GradientKind, Image, Mask, MaskMode,
+    Pattern, Picture, PictureBuilder, PixelFormat, RoundedBox, Shadow, Shape, Smoothing, Surface,
+};
+pub use damage::PixelRect;
+pub use error::Error;
+pub use hit::Hit;
+pub use kurbo;
+pub use multiplane_geometry as geometry;
+pub use renderer::{Frame, InstructionSet, Renderer, Threads};
+pub use scene::{Backdrop, Entry, HitRegion, Layer, LayerId, Scene};
+pub use target::Target;
+
+/// The longest side of a target or an image, in pixels.
+pub const MAX_SIDE: u32 = 32_768;
+
+/// How deeply layers may be nested, and likewise pictures.
+pub const MAX_DEPTH: usize = 256;

@@ -1,0 +1,104 @@
+//! The walk from back to front, which blends a plan's steps into a tile.
+
+use fearless_simd::{mask32x8, prelude::*, u32x8};
+
+use super::Compositor;
+use super::gather::{Plan, Source, Step};
+use super::rows::{self, NONE};
+use super::scan::EdgePixel;
+use super::split::SplitPixels;
+use crate::bitmap::Bitmap;
+use crate::display::{List, TILE_WIDTH};
+use crate::pixel::{mix, over, over8};
+
+type Row = [u32; TILE_WIDTH];
+
+fn rows_of(tile: &mut Bitmap) -> &mut [Row] {
+    tile.pixels.as_chunks_mut().0
+}
+
+impl Compositor<'_> {
+    #[inline(always)]
+    pub(super) fn blend<S: Simd>(&mut self, simd: S, list: &List, is_context: bool, plan: &mut Plan, tile: &mut Bitmap) {
+        let Plan { steps, edges, shaded, split, .. } = plan;
+        for step in steps.iter().rev() {
+            let (node, edges) = (&list.nodes[step.node], &edges[step.edges.clone()]);
+            if split.is_crowded() || node.blends() {
+                split.resolve(simd, rows_of(tile));
+            }
+            let (solid, mut own);
+            own = None;
+            // The rows of colours, and how far to move in them for each row of the tile.
+            let (colors, stride): (&[Row], usize) = match step.source {
+                Source::Solid(color) => {
+                    solid = [[color; TILE_WIDTH]];
+                    (&solid, 0)
+                }
+                Source::Shaded(index) => (shaded[index].1.pixels.as_chunks().0, 1),
+                Source::InPlace if rows::cover(&split.rows.map(|row| !row), node.area, tile.area) => {
+                    self.draw_unclipped(node, tile);
+                    continue;
+                }
+                Source::InPlace => {
+                    let scratch = own.insert(self.blank_tile(tile.area));
+                    self.draw_unclipped(node, scratch);
+                    (scratch.pixels.as_chunks().0, 1)
+                }
+                Source::OverCopy => {
+                    let mut copy = tile.clone();
+                    self.draw_unclipped(node, &mut copy);
+                    replace(step, edges, rows_of(&mut copy), rows_of(tile));
+                    continue;
+                }
+            };
+            blend_inside(simd, step, colors, stride, split, rows_of(tile));
+            let pixels = rows_of(tile);
+            for &edge in edges.iter().filter(|edge| edge.samples != 0) {
+                let (x, y) = (usize::from(edge.x) % TILE_WIDTH, usize::from(edge.y));
+                let (color, pixel) = (colors[y * stride][x], &mut pixels[y][x]);
+                if is_context {
+                    split.blend_part(simd, edge, color, *pixel);
+                } else {
+                    *pixel = mix(*pixel, over(color, *pixel), edge.samples.count_ones() * 8);
+                }
+            }
+            self.spare_tiles.extend(own);
+        }
+        split.resolve(simd, rows_of(tile));
+    }
+}
+
+#[inline(always)]
+fn blend_inside<S: Simd>(simd: S, step: &Step, colors: &[Row], stride: usize, split: &mut SplitPixels, tile: &mut [Row]) {
+    if step.inside == NONE {
+        return;
+    }
+    for (y, ((pixels, &inside), &opaque)) in tile.iter_mut().zip(&step.inside).zip(&step.opaque).enumerate() {
+        let colors = &colors[y * stride];
+        if opaque == u64::MAX {
+            *pixels = *colors;
+        } else {
+            for octet in rows::octets(inside) {
+                let (source, pixels) = (u32x8::from_slice(simd, &colors.as_chunks::<8>().0[octet]), &mut pixels.as_chunks_mut::<8>().0[octet]);
+                let before = u32x8::from_slice(simd, pixels);
+                let after = if opaque == inside { source } else { over8(source, before) };
+                *pixels = mask32x8::from_bitmask(simd, inside >> (octet * 8)).select(after, before).to_array();
+            }
+        }
+        split.rows[y] &= !opaque;
+        for x in rows::ones(split.rows[y] & inside) {
+            split.blend_all(simd, x, y, colors[x]);
+        }
+    }
+}
+
+/// Takes the pixels of `source` within a step's outline.
+fn replace(step: &Step, edges: &[EdgePixel], source: &[Row], tile: &mut [Row]) {
+    for (y, &inside) in step.inside.iter().enumerate() {
+        rows::ones(inside).for_each(|x| tile[y][x] = source[y][x]);
+    }
+    for edge in edges {
+        let (x, y) = (usize::from(edge.x), usize::from(edge.y));
+        tile[y][x] = mix(tile[y][x], source[y][x], edge.samples.count_ones() * 8);
+    }
+}

@@ -1,0 +1,185 @@
+//! Content that is painted once for each power-of-two scale, in squares, and then resampled.
+
+use std::sync::Arc;
+
+use fearless_simd::prelude::*;
+use kurbo::{Affine, Rect};
+use multiplane_geometry::glam::{DMat3, DVec2, Vec3Swizzles};
+use multiplane_geometry::{ConvexPolygon, Projection};
+use smallvec::SmallVec;
+
+use super::rows::{self, Rows};
+use super::sample::{Block, Footprint, MAX_TAPS, Window};
+use crate::area::{Area, corners, floor};
+use crate::bitmap::Bitmap;
+use crate::display::Content;
+use crate::fingerprint::Fingerprint;
+use crate::paint::{Placement, Resources, tidy};
+
+/// The side of a page, in texels.
+const PAGE: usize = 256;
+
+/// The side of a block of pixels that share a level.
+const BLOCK: usize = 16;
+
+/// A block across which 1/w varies by more than this share is split, since its footprints differ too much.
+const MOST_FORESHORTENING: f64 = 0.15;
+
+/// No level has more texels a side than this.
+const LONGEST_SIDE: f64 = (1 << 26) as f64;
+
+/// How many pages a thread remembers, to spare itself the shared cache's locks.
+const REMEMBERED: usize = 32;
+
+/// A part's content at one scale.
+struct Level {
+    key: Fingerprint,
+    /// The place in the plane of the first texel's corner.
+    origin: DVec2,
+    /// Texels for each unit of the plane. It is a little above a power of two, so that a whole number of texels fit.
+    scale: DVec2,
+    texels: Area,
+}
+
+impl Level {
+    fn new(content: &Content, exponent: i32) -> Self {
+        let part = content.part();
+        let (min, max) = corners(if part.edged { part.bounds } else { part.bounds.expand() });
+        let size = ((max - min) * f64::from_bits(((1023 + exponent) as u64) << 52)).ceil().clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
+        let texels = Area::sized(0, 0, size.x as usize, size.y as usize);
+        Self { key: part.id.with_pair(texels.x1, texels.y1), origin: min, scale: size / (max - min), texels }
+    }
+
+    fn map(&self) -> Affine {
+        Affine::scale_non_uniform(self.scale.x, self.scale.y) * Affine::translate((-self.origin.x, -self.origin.y))
+    }
+}
+
+/// One thread's way to the pages.
+#[derive(Default)]
+pub(super) struct Pages {
+    recent: [Option<(Fingerprint, Arc<Bitmap>)>; REMEMBERED],
+    /// Texels that were brought together from several pages.
+    joined: Bitmap,
+}
+
+impl Pages {
+    /// Gives at least the `wanted` pixels of a tile their colours.
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "a node's fields and a tile's, with nothing to group")]
+    pub(super) fn shade<S: Simd>(&mut self, simd: S, resources: &Resources, content: &Content, projection: &Projection, opacity: u32, wanted: &Rows, tile: &mut Bitmap) {
+        let inverse = projection.inverse_map();
+        let mut blocks: SmallVec<[Area; 32]> = tile.area.cells(BLOCK, BLOCK).collect();
+        let mut level: Option<(i32, Level)> = None;
+        while let Some(block) = blocks.pop() {
+            let (columns, range) = rows::extent(block, tile.area);
+            if wanted[range].iter().fold(0, |all, row| all | row) & columns == 0 {
+                continue;
+            }
+            let (center, half) = ((block.min() + block.max()) / 2.0, (block.width() - 1) as f64 / 2.0);
+            let mut seen = *inverse * center.extend(1.0);
+            let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
+            if slope * half > MOST_FORESHORTENING * seen.z && half > 0.0 {
+                blocks.extend(block.cells(block.width() / 2, block.width() / 2));
+                continue;
+            }
+            // The centre of a pixel on the horizon can be beyond it.
+            seen.z = seen.z.max(slope / 4.0);
+            let place = seen.xy() / seen.z;
+            let steps = [inverse.x_axis, inverse.y_axis].map(|step| step / seen.z);
+            let footprint = Footprint::new(steps.map(|step| step.xy() - place * step.z));
+            let exponent = footprint.level();
+            let level = &match &mut level {
+                Some(level) if level.0 == exponent => level,
+                other => other.insert((exponent, Level::new(content, exponent))),
+            }
+            .1;
+
+            let origin = (place - level.origin) * level.scale - 0.5;
+            let [across, down] = steps.map(|step| ((step.xy() - place * step.z) * level.scale).extend(step.z));
+            let (taps, stride) = footprint.taps(level.scale);
+            let extent = (across.xy().abs() + down.xy().abs()) * (half / (1.0 - slope * half / seen.z)) + stride.abs() * ((taps - 1) as f64 / 2.0) + 0.01;
+            let needed = enclose(origin, extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)), level.texels);
+            let (window, corner) = self.window(resources, content, level, needed);
+            let origin = (origin - corner).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
+            Block { area: block, origin, across, down, taps, stride, opacity }.shade(simd, &window, wanted, tile);
+        }
+    }
+
+    /// At least the texels of `needed`, and the place of the first of them.
+    #[inline(always)]
+    fn window(&mut self, resources: &Resources, content: &Content, level: &Level, needed: Area) -> (Window<'_>, DVec2) {
+        let first = Area::sized(needed.x0 / PAGE as i32 * PAGE as i32, needed.y0 / PAGE as i32 * PAGE as i32, PAGE, PAGE);
+        if first.intersect(level.texels).contains(needed) {
+            let slot = self.fetch(resources, content, level, first);
+            return match &self.recent[slot] {
+                Some((_, page)) => (Window::new(page, needed), needed.min()),
+                None => unreachable!("the page was just fetched"),
+            };
+        }
+        self.joined.area = needed;
+        self.joined.pixels.resize(needed.len().max(self.joined.pixels.len()), 0);
+        for cell in needed.intersect(level.texels).cells(PAGE, PAGE) {
+            let slot = self.fetch(resources, content, level, cell);
+            self.recent[slot].iter().for_each(|(_, page)| self.joined.copy_from(page));
+        }
+        // Bilinear taps need two texels each way, and a level may have one.
+        let width = needed.width();
+        if level.texels.x1 == 1 {
+            self.joined.pixels.chunks_exact_mut(2).for_each(|row| row[1] = row[0]);
+        }
+        if level.texels.y1 == 1 {
+            self.joined.pixels.copy_within(..width, width);
+        }
+        (Window::new(&self.joined, needed), needed.min())
+    }
+
+    /// Makes sure that a page is among the recent ones, and says where.
+    #[inline(always)]
+    fn fetch(&mut self, resources: &Resources, content: &Content, level: &Level, cell: Area) -> usize {
+        let mut key = level.key.with_pair(cell.x0, cell.y0);
+        if content.picture.has_changes() {
+            key = content.picture.version(key, |changed| Area::around(level.map().transform_rect_bbox(changed)).grown(3).meets(cell));
+        }
+        let slot = key.0 as usize % REMEMBERED;
+        if self.recent[slot].as_ref().is_none_or(|recent| recent.0 != key) {
+            self.recent[slot] = Some((key, resources.cache.get(key, || paint(resources, content, level, cell))));
+        }
+        slot
+    }
+}
+
+#[inline(never)]
+fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) -> Bitmap {
+    let area = cell.intersect(level.texels);
+    let mut page = Bitmap::new(area.moved(-area.x0, -area.y0));
+    let map = tidy(Affine::translate((-f64::from(area.x0), -f64::from(area.y0))) * level.map());
+    resources.paint_part(&content.picture, content.part(), Placement::new(map, page.area), &mut page);
+    Bitmap { area, ..page }
+}
+
+/// The texels that bilinear taps within `extent` of `center` read, once they are moved inside `texels`.
+#[inline(always)]
+fn enclose(center: DVec2, extent: DVec2, texels: Area) -> Area {
+    let range = |center: f64, extent: f64, length: i32| {
+        let start = floor(center - extent).min(length - 2).max(0);
+        (start, (floor(center + extent) + 2).min(length).min(start + PAGE as i32 * 3).max(start + 2))
+    };
+    let ((x0, x1), (y0, y1)) = (range(center.x, extent.x, texels.x1), range(center.y, extent.y, texels.y1));
+    Area { x0, y0, x1, y1 }
+}
+
+/// A rectangle of the plane outside which nothing affects the pixels of `tile`.
+pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> (DVec2, DVec2) {
+    let (inverse, tile): (&DMat3, _) = (projection.inverse_map(), tile.grown(2));
+    let seen = ConvexPolygon::rectangle(tile.min(), tile.max()).corners().map(|corner| *inverse * corner.extend(1.0)).collect::<SmallVec<[_; 4]>>();
+    let (least, most) = seen.iter().fold((f64::MAX, f64::MIN), |(least, most), point| (least.min(point.z), most.max(point.z)));
+    if least * 1.5 < most || least <= 0.0 {
+        return corners(bounds.inflate(1.0, 1.0));
+    }
+    let places = seen.iter().map(|point| point.xy() / point.z);
+    let (min, max) = places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| (min.min(place), max.max(place)));
+    // A texel is at most one and a half footprints long, and a page's own filter reaches three texels.
+    let margin = (max - min).max_element() / 4.0;
+    (min - margin, max + margin)
+}

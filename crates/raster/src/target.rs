@@ -1,0 +1,138 @@
+//! The caller's buffer.
+
+use crate::area::Area;
+use crate::bitmap::Bitmap;
+use crate::content::check_buffer;
+use crate::display::{TILE_HEIGHT, TILE_WIDTH};
+use crate::{Color, Error, PixelFormat, pixel};
+
+/// No part of a target is further from the canvas's origin than this many pixels.
+const FURTHEST: i32 = 1 << 20;
+
+/// How many tiles of a row make one job for a thread.
+const TILES_IN_A_JOB: usize = 8;
+
+/// How a frame fills a target. Two frames with different settings have no pixels in common.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub area: Area,
+    pub scale: f64,
+    pub format: PixelFormat,
+    pub background: u32,
+    pub over: bool,
+}
+
+/// A buffer to draw into, and which part of the canvas it shows.
+#[derive(Debug)]
+pub struct Target<'a> {
+    bytes: &'a mut [u8],
+    stride: usize,
+    pub(crate) settings: Settings,
+    pub(crate) age: u32,
+}
+
+impl<'a> Target<'a> {
+    /// A buffer whose rows follow each other with no padding.
+    pub fn new(bytes: &'a mut [u8], width: u32, height: u32, format: PixelFormat) -> Result<Self, Error> {
+        Self::with_stride(bytes, width, height, width as usize * 4, format)
+    }
+
+    /// A buffer whose rows start `stride` bytes apart. The bytes between them are left alone.
+    pub fn with_stride(bytes: &'a mut [u8], width: u32, height: u32, stride: usize, format: PixelFormat) -> Result<Self, Error> {
+        check_buffer(bytes.len(), width, height, stride)?;
+        let area = Area::sized(0, 0, width as usize, height as usize);
+        Ok(Self { bytes, stride, settings: Settings { area, scale: 1.0, format, background: 0, over: false }, age: 0 })
+    }
+
+    /// A buffer of `0x00RRGGBB` words, as softbuffer gives.
+    pub fn from_0rgb(pixels: &'a mut [u32], width: u32, height: u32) -> Result<Self, Error> {
+        Self::new(bytemuck::cast_slice_mut(pixels), width, height, PixelFormat::Bgr0)
+    }
+
+    /// Sets how many pixels a unit of the scene covers. It is 1 at first.
+    pub fn scale(mut self, scale: f64) -> Self {
+        self.settings.scale = scale;
+        self
+    }
+
+    /// Sets the pixel of the scaled canvas that the buffer starts at. It is (0, 0) at first.
+    pub fn origin(mut self, x: i32, y: i32) -> Self {
+        let ([x, y], area) = ([x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)), self.settings.area);
+        self.settings.area = Area::sized(x, y, area.width(), area.height());
+        self
+    }
+
+    /// Sets the colour behind the scene. It is transparent at first.
+    pub fn background(mut self, color: Color) -> Self {
+        self.settings.background = color.pixel();
+        self
+    }
+
+    /// Composites the frame over what the buffer holds, instead of replacing it. Every frame is then drawn whole.
+    pub fn over_contents(mut self) -> Self {
+        self.settings.over = true;
+        self
+    }
+
+    /// Says that the buffer still holds what this renderer drew `age` frames ago, so that only what
+    /// has changed since is drawn. 1 is the last frame. 0, as at first, means that nothing is known.
+    pub fn age(mut self, age: u32) -> Self {
+        self.age = age;
+        self
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let Settings { area, scale, .. } = self.settings;
+        if !(scale.is_normal() && scale > 0.0) {
+            return Err(Error::Scale);
+        }
+        Area::default().grown(FURTHEST).contains(area).then_some(()).ok_or(Error::OutOfBounds)
+    }
+
+    /// Divides the buffer into runs of tiles that threads can write at once, row by row.
+    pub(crate) fn strips(&mut self) -> Vec<Strip<'_>> {
+        let Settings { area, .. } = self.settings;
+        let cells = area.cells(TILE_WIDTH * TILES_IN_A_JOB, TILE_HEIGHT);
+        let mut strips: Vec<_> = cells.map(|cell| Strip { area: cell.intersect(area), rows: Vec::with_capacity(TILE_HEIGHT), settings: self.settings }).collect();
+        let mut rows = self.bytes.chunks_mut(self.stride);
+        for band in strips.chunk_by_mut(|a, b| a.area.y0 == b.area.y0) {
+            for mut rest in rows.by_ref().take(band[0].area.height()) {
+                for strip in band.iter_mut() {
+                    let (own, others) = rest.split_at_mut(strip.area.width() * 4);
+                    strip.rows.push(own);
+                    rest = others;
+                }
+            }
+        }
+        strips
+    }
+}
+
+/// Part of one row of tiles.
+pub(crate) struct Strip<'a> {
+    pub area: Area,
+    rows: Vec<&'a mut [u8]>,
+    settings: Settings,
+}
+
+impl Strip<'_> {
+    pub(crate) fn write(&mut self, tile: &Bitmap) {
+        let (area, Settings { format, over, background, .. }) = (self.area.intersect(tile.area), self.settings);
+        // Over an opaque background, straight and premultiplied colours are the same.
+        let format = match format {
+            PixelFormat::Rgba if pixel::alpha(background) == 255 => PixelFormat::RgbaPremultiplied,
+            PixelFormat::Bgra if pixel::alpha(background) == 255 => PixelFormat::BgraPremultiplied,
+            _ => format,
+        };
+        for (y, row) in area.rows().zip(&mut self.rows) {
+            let (pixels, bytes) = (tile.row(area, y), &mut row[(area.x0 - self.area.x0) as usize * 4..][..area.width() * 4]);
+            if over {
+                for (bytes, &pixel) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).filter(|pair| *pair.1 != 0) {
+                    format.write(&[pixel::over(pixel, format.read(*bytes))], bytes);
+                }
+            } else {
+                format.write(pixels, bytes);
+            }
+        }
+    }
+}
