@@ -53,7 +53,12 @@ impl Area {
     }
 
     pub(crate) fn intersect(self, other: Self) -> Self {
-        Self { x0: self.x0.max(other.x0), y0: self.y0.max(other.y0), x1: self.x1.min(other.x1), y1: self.y1.min(other.y1) }
+        Self {
+            x0: self.x0.max(other.x0),
+            y0: self.y0.max(other.y0),
+            x1: self.x1.min(other.x1),
+            y1: self.y1.min(other.y1),
+        }
     }
 
     pub(crate) fn meets(self, other: Self) -> bool {
@@ -68,7 +73,12 @@ impl Area {
         match (self.is_empty(), other.is_empty()) {
             (true, _) => other,
             (_, true) => self,
-            _ => Self { x0: self.x0.min(other.x0), y0: self.y0.min(other.y0), x1: self.x1.max(other.x1), y1: self.y1.max(other.y1) },
+            _ => Self {
+                x0: self.x0.min(other.x0),
+                y0: self.y0.min(other.y0),
+                x1: self.x1.max(other.x1),
+                y1: self.y1.max(other.y1),
+            },
         }
     }
 
@@ -95,15 +105,23 @@ impl Area {
     /// The union of the [`cells`](Self::cells) that the area touches.
     pub(crate) fn rounded_out(self, width: usize, height: usize) -> Self {
         let down = |value: i32, step: usize| value - value.rem_euclid(step as i32);
-        Self { x0: down(self.x0, width), y0: down(self.y0, height), x1: -down(-self.x1, width), y1: -down(-self.y1, height) }
+        Self {
+            x0: down(self.x0, width),
+            y0: down(self.y0, height),
+            x1: -down(-self.x1, width),
+            y1: -down(-self.y1, height),
+        }
     }
 
     /// The cells that the area touches, of a grid that is anchored at the origin, row by row.
     pub(crate) fn cells(self, width: usize, height: usize) -> impl Iterator<Item = Self> {
         let starts = move |from: i32, to: i32, step: usize| {
-            (from - from.rem_euclid(step as i32)..if self.is_empty() { i32::MIN } else { to }).step_by(step)
+            (from - from.rem_euclid(step as i32)..if self.is_empty() { i32::MIN } else { to })
+                .step_by(step)
         };
-        starts(self.y0, self.y1, height).flat_map(move |y| starts(self.x0, self.x1, width).map(move |x| Self::sized(x, y, width, height)))
+        starts(self.y0, self.y1, height).flat_map(move |y| {
+            starts(self.x0, self.x1, width).map(move |x| Self::sized(x, y, width, height))
+        })
     }
 }
 

@@ -17,7 +17,8 @@ impl Bitmap {
 
     #[inline]
     fn range(&self, area: Area, y: i32) -> std::ops::Range<usize> {
-        let start = (y - self.area.y0) as usize * self.area.width() + (area.x0 - self.area.x0) as usize;
+        let start =
+            (y - self.area.y0) as usize * self.area.width() + (area.x0 - self.area.x0) as usize;
         start..start + area.width()
     }
 

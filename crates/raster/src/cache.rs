@@ -101,7 +101,12 @@ impl Cache {
         }
         let mut entries = Vec::new();
         for (index, shard) in self.shards.iter().enumerate() {
-            entries.extend(lock(shard).iter().filter(|(_, entry)| entry.bitmap.get().is_some()).map(|(key, entry)| (entry.last_use, index, *key)));
+            entries.extend(
+                lock(shard)
+                    .iter()
+                    .filter(|(_, entry)| entry.bitmap.get().is_some())
+                    .map(|(key, entry)| (entry.last_use, index, *key)),
+            );
         }
         entries.sort_unstable_by_key(|entry| entry.0);
         for (_, index, key) in entries {
@@ -109,7 +114,9 @@ impl Cache {
                 break;
             }
             let mut shard = lock(&self.shards[index]);
-            if let Some(bytes) = shard.get(&key).and_then(|entry| entry.bitmap.get()).map(|bitmap| cost(bitmap)) {
+            if let Some(bytes) =
+                shard.get(&key).and_then(|entry| entry.bitmap.get()).map(|bitmap| cost(bitmap))
+            {
                 shard.remove(&key);
                 self.bytes.fetch_sub(bytes, Relaxed);
             }

@@ -57,6 +57,11 @@ pub(crate) fn rectangles(tiles: impl Iterator<Item = Area>, target: Area) -> Vec
         run.y1 = if continues { next.y1 } else { run.y1 };
         continues
     });
-    let relative = |run: Area| PixelRect { x: (run.x0 - target.x0) as u32, y: (run.y0 - target.y0) as u32, width: run.width() as u32, height: run.height() as u32 };
+    let relative = |run: Area| PixelRect {
+        x: (run.x0 - target.x0) as u32,
+        y: (run.y0 - target.y0) as u32,
+        width: run.width() as u32,
+        height: run.height() as u32,
+    };
     runs.into_iter().map(relative).collect()
 }

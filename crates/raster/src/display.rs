@@ -34,9 +34,17 @@ pub(crate) struct Node {
 pub(crate) enum Kind {
     Solid(u32),
     /// Painted straight into each tile. `bleeds` says that the node's outline is the part's own edge.
-    Direct { content: Content, map: Affine, bleeds: bool },
+    Direct {
+        content: Content,
+        map: Affine,
+        bleeds: bool,
+    },
     /// Painted into pages and resampled, at an opacity from 0 to 255.
-    Paged { content: Content, projection: Projection, opacity: u32 },
+    Paged {
+        content: Content,
+        projection: Projection,
+        opacity: u32,
+    },
     Group(Box<Group>),
     /// A 3D rendering context.
     Context(List),
@@ -86,23 +94,36 @@ impl List {
     /// The indices of the nodes that may touch a tile, in paint order.
     pub(crate) fn at(&self, tile: Area) -> impl DoubleEndedIterator<Item = usize> {
         const ALL: [u32; UNBINNED] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
-        let column = |x: i32| (x.div_euclid(TILE_WIDTH as i32) - self.area.x0.div_euclid(TILE_WIDTH as i32)) as usize;
+        let column = |x: i32| {
+            (x.div_euclid(TILE_WIDTH as i32) - self.area.x0.div_euclid(TILE_WIDTH as i32)) as usize
+        };
         let indices: &[u32] = if !self.area.meets(tile) {
             &[]
         } else if self.rows.is_empty() {
             &ALL[..self.nodes.len()]
         } else {
-            let row = tile.y0.div_euclid(TILE_HEIGHT as i32) - self.area.y0.div_euclid(TILE_HEIGHT as i32);
+            let row = tile.y0.div_euclid(TILE_HEIGHT as i32)
+                - self.area.y0.div_euclid(TILE_HEIGHT as i32);
             let bins = self.rows[row as usize].get_or_init(|| {
                 let mut bins = vec![Vec::new(); column(self.area.x1 - 1) + 1];
-                for (index, Node { area, .. }) in self.nodes.iter().enumerate().filter(|(_, node)| node.area.y0 < tile.y1 && node.area.y1 > tile.y0) {
-                    bins[column(area.x0)..=column(area.x1 - 1)].iter_mut().for_each(|bin| bin.push(index as u32));
+                for (index, Node { area, .. }) in self
+                    .nodes
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, node)| node.area.y0 < tile.y1 && node.area.y1 > tile.y0)
+                {
+                    bins[column(area.x0)..=column(area.x1 - 1)]
+                        .iter_mut()
+                        .for_each(|bin| bin.push(index as u32));
                 }
                 bins
             });
             &bins[column(tile.x0)]
         };
-        indices.iter().map(|&index| index as usize).filter(move |&index| self.nodes[index].area.meets(tile))
+        indices
+            .iter()
+            .map(|&index| index as usize)
+            .filter(move |&index| self.nodes[index].area.meets(tile))
     }
 
     /// A fingerprint of everything that decides the pixels of a tile.
@@ -114,15 +135,25 @@ impl List {
 impl Node {
     fn fingerprint(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
         let lines = self.cuts.iter().map(|cut| cut.0).chain([self.depth.0]);
-        let print = seed.with_area(self.area.intersect(tile)).with_numbers(lines.flat_map(|line| line.to_array()));
+        let print = seed
+            .with_area(self.area.intersect(tile))
+            .with_numbers(lines.flat_map(|line| line.to_array()));
         match &self.kind {
             Kind::Solid(color) => print.with_pair(0, *color as i32),
             Kind::Direct { content, map, bleeds } => {
-                let print = print.with(content.part().id.0).with_pair(1, i32::from(*bleeds)).with_numbers(map.as_coeffs());
-                content.picture.version(print, |changed| Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile))
+                let print = print
+                    .with(content.part().id.0)
+                    .with_pair(1, i32::from(*bleeds))
+                    .with_numbers(map.as_coeffs());
+                content.picture.version(print, |changed| {
+                    Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile)
+                })
             }
             Kind::Paged { content, projection, opacity } => {
-                let print = print.with(content.part().id.0).with_pair(2, *opacity as i32).with_numbers(projection.map().to_cols_array());
+                let print = print
+                    .with(content.part().id.0)
+                    .with_pair(2, *opacity as i32)
+                    .with_numbers(projection.map().to_cols_array());
                 if !content.picture.has_changes() {
                     return print;
                 }
@@ -133,8 +164,15 @@ impl Node {
                 })
             }
             Kind::Group(group) => {
-                let print = print.with_pair(3 + i32::from(group.isolated), group.opacity as i32).with(group.blend as u64);
-                group.masks.iter().fold(group.list.fingerprint(tile, print), |print, (mask, mode)| mask.fingerprint(tile, print.with(*mode as u64)))
+                let print = print
+                    .with_pair(3 + i32::from(group.isolated), group.opacity as i32)
+                    .with(group.blend as u64);
+                group
+                    .masks
+                    .iter()
+                    .fold(group.list.fingerprint(tile, print), |print, (mask, mode)| {
+                        mask.fingerprint(tile, print.with(*mode as u64))
+                    })
             }
             Kind::Context(list) => list.fingerprint(tile, print.with(5)),
         }
@@ -144,7 +182,10 @@ impl Node {
     pub(crate) fn blends(&self) -> bool {
         match &self.kind {
             Kind::Direct { content, .. } => content.picture.blends(),
-            Kind::Group(group) => group.blend != BlendMode::Normal || (!group.isolated && group.list.nodes.iter().any(Self::blends)),
+            Kind::Group(group) => {
+                group.blend != BlendMode::Normal
+                    || (!group.isolated && group.list.nodes.iter().any(Self::blends))
+            }
             _ => false,
         }
     }

@@ -36,14 +36,21 @@ impl Scene {
         let mut found = Vec::new();
         self.find(self.root(), &DMat4::IDENTITY, false, vector(at), 0, &mut found)?;
         let mut seen = rustc_hash::FxHashSet::default();
-        Ok(found.into_iter().rev().map(|found| found.0).filter(|hit| seen.insert(hit.layer)).collect())
+        Ok(found
+            .into_iter()
+            .rev()
+            .map(|found| found.0)
+            .filter(|hit| seen.insert(hit.layer))
+            .collect())
     }
 
     /// The matrix from a layer's coordinates to the canvas, flattened wherever an ancestor flattens.
     pub fn canvas_matrix(&self, id: LayerId) -> Result<DMat4, Error> {
         let own = self.layer(id)?.transform;
         let ancestors: Vec<_> = self.lineage(id).skip(1).collect();
-        Ok(ancestors.iter().rev().fold(DMat4::IDENTITY, |base, slot| slot.layer.base_for_children(&(base * slot.layer.transform))) * own)
+        Ok(ancestors.iter().rev().fold(DMat4::IDENTITY, |base, slot| {
+            slot.layer.base_for_children(&(base * slot.layer.transform))
+        }) * own)
     }
 
     /// Where a point of a layer appears on the canvas, or `None` if it is behind the eye or the layer is edge-on.
@@ -74,20 +81,31 @@ impl Scene {
     }
 
     /// Adds the hits in a subtree, from back to front.
-    fn find(&self, id: LayerId, base: &DMat4, in_context: bool, at: DVec2, depth: usize, found: &mut Vec<Found>) -> Result<(), Error> {
+    fn find(
+        &self,
+        id: LayerId,
+        base: &DMat4,
+        in_context: bool,
+        at: DVec2,
+        depth: usize,
+        found: &mut Vec<Found>,
+    ) -> Result<(), Error> {
         let slot = self.slot(id)?;
         let layer = &slot.layer;
         if depth > MAX_DEPTH {
             return Err(Error::TooDeep);
         }
         let matrix = *base * layer.transform;
-        let facing = Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
+        let facing =
+            Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
         let own = facing.and_then(|projection| {
             let plane = projection.depth(&matrix);
             let hit = Hit { layer: id, point: point(projection.to_plane(at)?) };
             Some((hit, (plane.at(at), plane.tolerance(at.abs().max_element() + 1.0))))
         });
-        let own = own.filter(|own| layer.effects.clip.as_ref().is_none_or(|clip| clip.contains(own.0.point)));
+        let own = own.filter(|own| {
+            layer.effects.clip.as_ref().is_none_or(|clip| clip.contains(own.0.point))
+        });
         let extends = layer.extends_context();
         if !is_invertible(&layer.transform) || (own.is_none() && !extends) {
             return Ok(());
@@ -99,11 +117,15 @@ impl Scene {
         for entry in &slot.entries {
             match entry {
                 Entry::Layer(child) => self.find(*child, &base, extends, at, depth + 1, found)?,
-                Entry::Picture(picture) => found.extend(own.filter(|own| matches!(layer.hit_region, HitRegion::Content) && covers(picture, own.0.point))),
+                Entry::Picture(picture) => found.extend(own.filter(|own| {
+                    matches!(layer.hit_region, HitRegion::Content) && covers(picture, own.0.point)
+                })),
             }
         }
         match own {
-            Some((_, plane)) if !extends => found[start..].iter_mut().for_each(|found| found.1 = plane),
+            Some((_, plane)) if !extends => {
+                found[start..].iter_mut().for_each(|found| found.1 = plane)
+            }
             _ if !in_context => sort_by_depth(&mut found[start..]),
             _ => {}
         }
@@ -115,24 +137,35 @@ impl Scene {
 fn sort_by_depth(found: &mut [Found]) {
     for index in 1..found.len() {
         let (depth, tolerance) = found[index].1;
-        let nearer = found[..index].iter().rev().take_while(|other| other.1.0 - depth > tolerance.max(other.1.1)).count();
+        let nearer = found[..index]
+            .iter()
+            .rev()
+            .take_while(|other| other.1.0 - depth > tolerance.max(other.1.1))
+            .count();
         found[index - nearer..=index].rotate_right(1);
     }
 }
 
 fn covers(picture: &Picture, at: Point) -> bool {
     picture.items().iter().filter(|item| item.bounds.contains(at)).any(|item| match &item.kind {
-        ItemKind::Fill(shape, paint) => !matches!(paint, crate::content::Paint::Shadow(_)) && shape.contains(at),
+        ItemKind::Fill(shape, paint) => {
+            !matches!(paint, crate::content::Paint::Shadow(_)) && shape.contains(at)
+        }
         ItemKind::Glyphs { .. } => true,
         ItemKind::Group(group) => {
             let at = group.transform.inverse() * at;
-            group.effects.clip.as_ref().is_none_or(|clip| clip.contains(at)) && covers(&group.picture, at)
+            group.effects.clip.as_ref().is_none_or(|clip| clip.contains(at))
+                && covers(&group.picture, at)
         }
     })
 }
 
 fn enclosed(sides: [multiplane_geometry::HalfPlane; 4]) -> Option<Rect> {
-    let within = |min: DVec2, max: DVec2| Some(ConvexPolygon::rectangle(min, max).clipped(sides)).filter(|polygon| !polygon.is_empty()).map(|polygon| polygon.bounds());
+    let within = |min: DVec2, max: DVec2| {
+        Some(ConvexPolygon::rectangle(min, max).clipped(sides))
+            .filter(|polygon| !polygon.is_empty())
+            .map(|polygon| polygon.bounds())
+    };
     // Corners that were cut from so large a square are imprecise, so it is done again from a close one.
     let (min, max) = within(DVec2::splat(-1e9), DVec2::splat(1e9))?;
     let (min, max) = within(min - 1.0, max + 1.0)?;

@@ -22,8 +22,9 @@ mod scene;
 mod target;
 
 pub use content::{
-    BlendMode, Brush, Color, Effects, Extend, FillRule, Filter, Font, Glyph, GlyphRun, GlyphSource, Gradient, GradientKind, Image, Mask, MaskMode,
-    Pattern, Picture, PictureBuilder, PixelFormat, RoundedBox, Shadow, Shape, Smoothing, Surface,
+    BlendMode, Brush, Color, Effects, Extend, FillRule, Filter, Font, Glyph, GlyphRun, GlyphSource,
+    Gradient, GradientKind, Image, Mask, MaskMode, Pattern, Picture, PictureBuilder, PixelFormat,
+    RoundedBox, Shadow, Shape, Smoothing, Surface,
 };
 pub use damage::PixelRect;
 pub use error::Error;

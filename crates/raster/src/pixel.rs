@@ -29,7 +29,11 @@ pub(crate) fn over(source: u32, backdrop: u32) -> u32 {
 /// The colour `share / 256` of the way from one pixel to another.
 #[inline(always)]
 pub(crate) fn mix(from: u32, to: u32, share: u32) -> u32 {
-    let sum = |from: u32, to: u32| ((from & PAIR).wrapping_mul(256 - share)).wrapping_add((to & PAIR).wrapping_mul(share)).wrapping_add(0x0080_0080);
+    let sum = |from: u32, to: u32| {
+        ((from & PAIR).wrapping_mul(256 - share))
+            .wrapping_add((to & PAIR).wrapping_mul(share))
+            .wrapping_add(0x0080_0080)
+    };
     (sum(from, to) >> 8 & PAIR) | (sum(from >> 8, to >> 8) & !PAIR)
 }
 
@@ -108,7 +112,10 @@ impl Mean {
     pub(crate) fn get(&self) -> u32 {
         let count = self.count.max(1);
         let divide = |sum: u32| ((sum & 0xffff) + count / 2) / count;
-        divide(self.even) | divide(self.odd) << 8 | divide(self.even >> 16) << 16 | divide(self.odd >> 16) << 24
+        divide(self.even)
+            | divide(self.odd) << 8
+            | divide(self.even >> 16) << 16
+            | divide(self.odd >> 16) << 24
     }
 }
 

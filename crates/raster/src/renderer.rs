@@ -96,7 +96,11 @@ impl Default for Renderer {
 impl Renderer {
     /// A renderer that uses the current rayon pool, the best vector instructions and a cache of 160 MiB.
     pub fn new() -> Self {
-        Self { resources: Resources { level: Level::new(), cache: Cache::new(DEFAULT_CACHE_BUDGET) }, threads: Threads::Current, history: History::default() }
+        Self {
+            resources: Resources { level: Level::new(), cache: Cache::new(DEFAULT_CACHE_BUDGET) },
+            threads: Threads::Current,
+            history: History::default(),
+        }
     }
 
     /// Sets which threads draw.
@@ -119,15 +123,26 @@ impl Renderer {
     pub fn render(&mut self, scene: &Scene, target: &mut Target<'_>) -> Result<Frame, Error> {
         target.check()?;
         match self.threads.clone() {
-            Threads::Pool(pool) => pool.install(|| self.draw(scene, target, pool.current_num_threads() > 1)),
+            Threads::Pool(pool) => {
+                pool.install(|| self.draw(scene, target, pool.current_num_threads() > 1))
+            }
             threads => self.draw(scene, target, matches!(threads, Threads::Current)),
         }
     }
 
-    fn draw(&mut self, scene: &Scene, target: &mut Target<'_>, parallel: bool) -> Result<Frame, Error> {
+    fn draw(
+        &mut self,
+        scene: &Scene,
+        target: &mut Target<'_>,
+        parallel: bool,
+    ) -> Result<Frame, Error> {
         let (resources, settings) = (&self.resources, target.settings);
         resources.cache.tick();
-        let list = Projector { scene, resources, parallel }.project(settings.area, settings.scale, settings.background)?;
+        let list = Projector { scene, resources, parallel }.project(
+            settings.area,
+            settings.scale,
+            settings.background,
+        )?;
         let earlier = self.history.get(&settings, target.age);
 
         let draw = |compositor: &mut Compositor<'_>, (index, mut strip): (usize, Strip<'_>)| {

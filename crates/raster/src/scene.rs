@@ -93,7 +93,11 @@ impl Layer {
 
     /// What its children's transforms are multiplied onto, given its own accumulated matrix (§4.1.4).
     pub(crate) fn base_for_children(&self, accumulated: &DMat4) -> DMat4 {
-        let mut base = if self.extends_context() { *accumulated } else { multiplane_geometry::flatten(accumulated) };
+        let mut base = if self.extends_context() {
+            *accumulated
+        } else {
+            multiplane_geometry::flatten(accumulated)
+        };
         if self.perspective != DMat4::IDENTITY {
             base *= self.perspective;
         }
@@ -104,7 +108,10 @@ impl Layer {
     }
 
     pub(crate) fn is_finite(&self) -> bool {
-        self.transform.is_finite() && self.perspective.is_finite() && self.scroll.is_finite() && self.effects.opacity.is_finite()
+        self.transform.is_finite()
+            && self.perspective.is_finite()
+            && self.scroll.is_finite()
+            && self.effects.opacity.is_finite()
     }
 }
 
@@ -143,7 +150,8 @@ impl Default for Scene {
 impl Scene {
     /// A scene with an empty root layer.
     pub fn new() -> Self {
-        let mut scene = Self { slots: Vec::new(), vacant: Vec::new(), root: LayerId { index: 0, serial: 0 } };
+        let mut scene =
+            Self { slots: Vec::new(), vacant: Vec::new(), root: LayerId { index: 0, serial: 0 } };
         scene.root = scene.allocate(None);
         scene
     }
@@ -176,7 +184,12 @@ impl Scene {
     }
 
     /// Moves a layer to `position` among the [`entries`](Self::entries) of `parent`, or to the end if there are fewer.
-    pub fn move_layer(&mut self, id: LayerId, parent: LayerId, position: usize) -> Result<(), Error> {
+    pub fn move_layer(
+        &mut self,
+        id: LayerId,
+        parent: LayerId,
+        position: usize,
+    ) -> Result<(), Error> {
         self.slot(parent)?;
         if self.parent(id)?.is_some() && self.lineage(parent).any(|slot| slot.id == id) {
             return Err(Error::Cycle(id));
@@ -194,7 +207,8 @@ impl Scene {
         let mut doomed = vec![Entry::Layer(id)];
         while let Some(entry) = doomed.pop() {
             if let Entry::Layer(id) = entry {
-                doomed.extend(self.slots[id.index].take().into_iter().flat_map(|slot| slot.entries));
+                doomed
+                    .extend(self.slots[id.index].take().into_iter().flat_map(|slot| slot.entries));
                 self.vacant.push(id.index);
             }
         }
@@ -222,7 +236,11 @@ impl Scene {
     }
 
     pub(crate) fn slot(&self, id: LayerId) -> Result<&Slot, Error> {
-        self.slots.get(id.index).and_then(Option::as_ref).filter(|slot| slot.id == id).ok_or(Error::StaleLayer(id))
+        self.slots
+            .get(id.index)
+            .and_then(Option::as_ref)
+            .filter(|slot| slot.id == id)
+            .ok_or(Error::StaleLayer(id))
     }
 
     /// A layer and its ancestors, up to the root.
@@ -231,7 +249,11 @@ impl Scene {
     }
 
     fn slot_mut(&mut self, id: LayerId) -> Result<&mut Slot, Error> {
-        self.slots.get_mut(id.index).and_then(Option::as_mut).filter(|slot| slot.id == id).ok_or(Error::StaleLayer(id))
+        self.slots
+            .get_mut(id.index)
+            .and_then(Option::as_mut)
+            .filter(|slot| slot.id == id)
+            .ok_or(Error::StaleLayer(id))
     }
 
     fn allocate(&mut self, parent: Option<LayerId>) -> LayerId {
@@ -247,7 +269,9 @@ impl Scene {
 
     fn detach(&mut self, id: LayerId) -> Result<(), Error> {
         let parent = self.parent(id)?.ok_or(Error::Root)?;
-        self.slot_mut(parent)?.entries.retain(|entry| !matches!(entry, Entry::Layer(child) if *child == id));
+        self.slot_mut(parent)?
+            .entries
+            .retain(|entry| !matches!(entry, Entry::Layer(child) if *child == id));
         Ok(())
     }
 }

@@ -33,15 +33,31 @@ pub struct Target<'a> {
 
 impl<'a> Target<'a> {
     /// A buffer whose rows follow each other with no padding.
-    pub fn new(bytes: &'a mut [u8], width: u32, height: u32, format: PixelFormat) -> Result<Self, Error> {
+    pub fn new(
+        bytes: &'a mut [u8],
+        width: u32,
+        height: u32,
+        format: PixelFormat,
+    ) -> Result<Self, Error> {
         Self::with_stride(bytes, width, height, width as usize * 4, format)
     }
 
     /// A buffer whose rows start `stride` bytes apart. The bytes between them are left alone.
-    pub fn with_stride(bytes: &'a mut [u8], width: u32, height: u32, stride: usize, format: PixelFormat) -> Result<Self, Error> {
+    pub fn with_stride(
+        bytes: &'a mut [u8],
+        width: u32,
+        height: u32,
+        stride: usize,
+        format: PixelFormat,
+    ) -> Result<Self, Error> {
         check_buffer(bytes.len(), width, height, stride)?;
         let area = Area::sized(0, 0, width as usize, height as usize);
-        Ok(Self { bytes, stride, settings: Settings { area, scale: 1.0, format, background: 0, over: false }, age: 0 })
+        Ok(Self {
+            bytes,
+            stride,
+            settings: Settings { area, scale: 1.0, format, background: 0, over: false },
+            age: 0,
+        })
     }
 
     /// A buffer of `0x00RRGGBB` words, as softbuffer gives.
@@ -57,7 +73,8 @@ impl<'a> Target<'a> {
 
     /// Sets the pixel of the scaled canvas that the buffer starts at. It is (0, 0) at first.
     pub fn origin(mut self, x: i32, y: i32) -> Self {
-        let ([x, y], area) = ([x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)), self.settings.area);
+        let ([x, y], area) =
+            ([x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)), self.settings.area);
         self.settings.area = Area::sized(x, y, area.width(), area.height());
         self
     }
@@ -93,7 +110,13 @@ impl<'a> Target<'a> {
     pub(crate) fn strips(&mut self) -> Vec<Strip<'_>> {
         let Settings { area, .. } = self.settings;
         let cells = area.cells(TILE_WIDTH * TILES_IN_A_JOB, TILE_HEIGHT);
-        let mut strips: Vec<_> = cells.map(|cell| Strip { area: cell.intersect(area), rows: Vec::with_capacity(TILE_HEIGHT), settings: self.settings }).collect();
+        let mut strips: Vec<_> = cells
+            .map(|cell| Strip {
+                area: cell.intersect(area),
+                rows: Vec::with_capacity(TILE_HEIGHT),
+                settings: self.settings,
+            })
+            .collect();
         let mut rows = self.bytes.chunks_mut(self.stride);
         for band in strips.chunk_by_mut(|a, b| a.area.y0 == b.area.y0) {
             for mut rest in rows.by_ref().take(band[0].area.height()) {
@@ -117,7 +140,8 @@ pub(crate) struct Strip<'a> {
 
 impl Strip<'_> {
     pub(crate) fn write(&mut self, tile: &Bitmap) {
-        let (area, Settings { format, over, background, .. }) = (self.area.intersect(tile.area), self.settings);
+        let (area, Settings { format, over, background, .. }) =
+            (self.area.intersect(tile.area), self.settings);
         // Over an opaque background, straight and premultiplied colours are the same.
         let format = match format {
             PixelFormat::Rgba if pixel::alpha(background) == 255 => PixelFormat::RgbaPremultiplied,
@@ -125,9 +149,14 @@ impl Strip<'_> {
             _ => format,
         };
         for (y, row) in area.rows().zip(&mut self.rows) {
-            let (pixels, bytes) = (tile.row(area, y), &mut row[(area.x0 - self.area.x0) as usize * 4..][..area.width() * 4]);
+            let (pixels, bytes) = (
+                tile.row(area, y),
+                &mut row[(area.x0 - self.area.x0) as usize * 4..][..area.width() * 4],
+            );
             if over {
-                for (bytes, &pixel) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).filter(|pair| *pair.1 != 0) {
+                for (bytes, &pixel) in
+                    bytes.as_chunks_mut().0.iter_mut().zip(pixels).filter(|pair| *pair.1 != 0)
+                {
                     format.write(&[pixel::over(pixel, format.read(*bytes))], bytes);
                 }
             } else {

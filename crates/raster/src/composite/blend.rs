@@ -19,7 +19,14 @@ fn rows_of(tile: &mut Bitmap) -> &mut [Row] {
 
 impl Compositor<'_> {
     #[inline(always)]
-    pub(super) fn blend<S: Simd>(&mut self, simd: S, list: &List, is_context: bool, plan: &mut Plan, tile: &mut Bitmap) {
+    pub(super) fn blend<S: Simd>(
+        &mut self,
+        simd: S,
+        list: &List,
+        is_context: bool,
+        plan: &mut Plan,
+        tile: &mut Bitmap,
+    ) {
         let Plan { steps, edges, shaded, split, .. } = plan;
         for step in steps.iter().rev() {
             let (node, edges) = (&list.nodes[step.node], &edges[step.edges.clone()]);
@@ -35,7 +42,9 @@ impl Compositor<'_> {
                     (&solid, 0)
                 }
                 Source::Shaded(index) => (shaded[index].1.pixels.as_chunks().0, 1),
-                Source::InPlace if rows::cover(&split.rows.map(|row| !row), node.area, tile.area) => {
+                Source::InPlace
+                    if rows::cover(&split.rows.map(|row| !row), node.area, tile.area) =>
+                {
                     self.draw_unclipped(node, tile);
                     continue;
                 }
@@ -69,20 +78,34 @@ impl Compositor<'_> {
 }
 
 #[inline(always)]
-fn blend_inside<S: Simd>(simd: S, step: &Step, colors: &[Row], stride: usize, split: &mut SplitPixels, tile: &mut [Row]) {
+fn blend_inside<S: Simd>(
+    simd: S,
+    step: &Step,
+    colors: &[Row],
+    stride: usize,
+    split: &mut SplitPixels,
+    tile: &mut [Row],
+) {
     if step.inside == NONE {
         return;
     }
-    for (y, ((pixels, &inside), &opaque)) in tile.iter_mut().zip(&step.inside).zip(&step.opaque).enumerate() {
+    for (y, ((pixels, &inside), &opaque)) in
+        tile.iter_mut().zip(&step.inside).zip(&step.opaque).enumerate()
+    {
         let colors = &colors[y * stride];
         if opaque == u64::MAX {
             *pixels = *colors;
         } else {
             for octet in rows::octets(inside) {
-                let (source, pixels) = (u32x8::from_slice(simd, &colors.as_chunks::<8>().0[octet]), &mut pixels.as_chunks_mut::<8>().0[octet]);
+                let (source, pixels) = (
+                    u32x8::from_slice(simd, &colors.as_chunks::<8>().0[octet]),
+                    &mut pixels.as_chunks_mut::<8>().0[octet],
+                );
                 let before = u32x8::from_slice(simd, pixels);
                 let after = if opaque == inside { source } else { over8(source, before) };
-                *pixels = mask32x8::from_bitmask(simd, inside >> (octet * 8)).select(after, before).to_array();
+                *pixels = mask32x8::from_bitmask(simd, inside >> (octet * 8))
+                    .select(after, before)
+                    .to_array();
             }
         }
         split.rows[y] &= !opaque;

@@ -56,7 +56,14 @@ pub(super) struct Plan {
 
 impl Compositor<'_> {
     #[inline(always)]
-    pub(super) fn gather<S: Simd>(&mut self, simd: S, list: &List, is_context: bool, tile: Area, plan: &mut Plan) {
+    pub(super) fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        list: &List,
+        is_context: bool,
+        tile: Area,
+        plan: &mut Plan,
+    ) {
         plan.steps.clear();
         plan.edges.clear();
         plan.hidden_samples.resize(tile.len(), 0);
@@ -67,12 +74,21 @@ impl Compositor<'_> {
             sorter.clear();
             for index in nodes.by_ref() {
                 let node = &list.nodes[index];
-                sorter.push(index, ConvexPolygon::rectangle(tile.min(), tile.max()).clipped(node.cuts.iter().copied()), node.depth);
+                sorter.push(
+                    index,
+                    ConvexPolygon::rectangle(tile.min(), tile.max())
+                        .clipped(node.cuts.iter().copied()),
+                    node.depth,
+                );
             }
         }
         while plan.hidden != [u64::MAX; TILE_HEIGHT] {
             let (index, outline) = if is_context {
-                let Some(fragment) = sorter.next_front(|fragment| rows::cover(&plan.hidden, Area::between(fragment.bounds), tile)) else { break };
+                let Some(fragment) = sorter.next_front(|fragment| {
+                    rows::cover(&plan.hidden, Area::between(fragment.bounds), tile)
+                }) else {
+                    break;
+                };
                 (fragment.plane, Outline::new(fragment.polygon.cuts(), tile))
             } else {
                 let Some(index) = nodes.next_back() else { break };
@@ -87,7 +103,16 @@ impl Compositor<'_> {
 
     #[inline(always)]
     #[expect(clippy::too_many_arguments, reason = "it is the body of the loop above")]
-    fn add_step<S: Simd>(&mut self, simd: S, list: &List, index: usize, outline: &Outline, is_context: bool, tile: Area, plan: &mut Plan) {
+    fn add_step<S: Simd>(
+        &mut self,
+        simd: S,
+        list: &List,
+        index: usize,
+        outline: &Outline,
+        is_context: bool,
+        tile: Area,
+        plan: &mut Plan,
+    ) {
         let node = &list.nodes[index];
         let (mut inside, crossed) = outline.scan(simd, node.area, tile);
         let first_edge = plan.edges.len();
@@ -102,18 +127,28 @@ impl Compositor<'_> {
             Kind::Solid(color) => Source::Solid(*color),
             Kind::Paged { content, projection, opacity } => {
                 let mut shaded = self.borrow_tile(tile);
-                self.pages.shade(simd, self.resources, content, projection, *opacity, &wanted, &mut shaded);
+                self.pages.shade(
+                    simd,
+                    self.resources,
+                    content,
+                    projection,
+                    *opacity,
+                    &wanted,
+                    &mut shaded,
+                );
                 plan.shaded.push((index, shaded));
                 Source::Shaded(plan.shaded.len() - 1)
             }
             _ if rows::cover(&inside, node.area, tile) => Source::InPlace,
             _ if node.blends() => Source::OverCopy,
-            _ => Source::Shaded(plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
-                let mut shaded = self.blank_tile(tile);
-                self.draw_unclipped(node, &mut shaded);
-                plan.shaded.push((index, shaded));
-                plan.shaded.len() - 1
-            })),
+            _ => Source::Shaded(
+                plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
+                    let mut shaded = self.blank_tile(tile);
+                    self.draw_unclipped(node, &mut shaded);
+                    plan.shaded.push((index, shaded));
+                    plan.shaded.len() - 1
+                }),
+            ),
         };
         let mut opaque = match source {
             Source::Solid(color) if alpha(color) == 255 => wanted,
@@ -122,7 +157,11 @@ impl Compositor<'_> {
         };
         for y in 0..TILE_HEIGHT {
             for x in rows::ones(crossed[y] & wanted[y]) {
-                let hidden = if plan.shaded_over[y] >> x & 1 == 1 { plan.hidden_samples[y * TILE_WIDTH + x] } else { 0 };
+                let hidden = if plan.shaded_over[y] >> x & 1 == 1 {
+                    plan.hidden_samples[y * TILE_WIDTH + x]
+                } else {
+                    0
+                };
                 plan.edges.push(EdgePixel { x: x as u8, y: y as u8, samples: !hidden });
             }
         }
@@ -136,7 +175,13 @@ impl Compositor<'_> {
             opaque[y] &= inside[y];
             plan.hidden[y] |= opaque[y];
         }
-        plan.steps.push(Step { node: index, source, inside, opaque, edges: first_edge..plan.edges.len() });
+        plan.steps.push(Step {
+            node: index,
+            source,
+            inside,
+            opaque,
+            edges: first_edge..plan.edges.len(),
+        });
     }
 }
 
@@ -147,7 +192,8 @@ impl Plan {
             let (x, y) = (usize::from(pixel.x) % TILE_WIDTH, usize::from(pixel.y) % TILE_HEIGHT);
             if opaque[y] >> x & 1 == 1 {
                 let hidden = &mut self.hidden_samples[y * TILE_WIDTH + x];
-                *hidden = pixel.samples | if self.shaded_over[y] >> x & 1 == 1 { *hidden } else { 0 };
+                *hidden =
+                    pixel.samples | if self.shaded_over[y] >> x & 1 == 1 { *hidden } else { 0 };
                 self.shaded_over[y] |= 1 << x;
                 self.hidden[y] |= u64::from(*hidden == u32::MAX) << x;
             }
@@ -158,7 +204,9 @@ impl Plan {
 #[inline(always)]
 fn opaque_pixels<S: Simd>(simd: S, shaded: &Bitmap, wanted: &Rows) -> Rows {
     let mut opaque = NONE;
-    for ((opaque, &wanted), pixels) in opaque.iter_mut().zip(wanted).zip(shaded.pixels.as_chunks::<TILE_WIDTH>().0) {
+    for ((opaque, &wanted), pixels) in
+        opaque.iter_mut().zip(wanted).zip(shaded.pixels.as_chunks::<TILE_WIDTH>().0)
+    {
         for octet in rows::octets(wanted) {
             let pixels = u32x8::from_slice(simd, &pixels.as_chunks::<8>().0[octet]);
             *opaque |= (pixels >> 24).simd_eq(u32x8::splat(simd, 255)).to_bitmask() << (octet * 8);

@@ -33,7 +33,12 @@ pub(crate) struct Compositor<'a> {
 
 impl<'a> Compositor<'a> {
     pub(crate) fn new(resources: &'a Resources) -> Self {
-        Self { resources, pages: pages::Pages::default(), spare_tiles: Vec::new(), spare_plans: Vec::new() }
+        Self {
+            resources,
+            pages: pages::Pages::default(),
+            spare_tiles: Vec::new(),
+            spare_plans: Vec::new(),
+        }
     }
 
     /// Draws one cell of the tile grid, and lends it to `read`.
@@ -73,7 +78,11 @@ impl<'a> Compositor<'a> {
     fn draw_unclipped(&mut self, node: &Node, tile: &mut Bitmap) {
         match &node.kind {
             Kind::Direct { content, map, bleeds } => {
-                let at = Placement { map: *map, scissor: node.area, bleed: bleeds.then_some(content.part().bounds) };
+                let at = Placement {
+                    map: *map,
+                    scissor: node.area,
+                    bleed: bleeds.then_some(content.part().bounds),
+                };
                 self.resources.paint_part(&content.picture, content.part(), at, tile);
             }
             Kind::Group(group) => self.draw_group(group, tile),
@@ -90,9 +99,15 @@ impl<'a> Compositor<'a> {
         self.draw_list(&group.list, false, &mut source);
         for (list, mode) in &group.masks {
             let mask = self.drawn(list, tile.area);
-            for ((source, &mask), &backdrop) in source.pixels.iter_mut().zip(&mask.pixels).zip(&tile.pixels) {
+            for ((source, &mask), &backdrop) in
+                source.pixels.iter_mut().zip(&mask.pixels).zip(&tile.pixels)
+            {
                 let share = mask_value(mask, *mode);
-                *source = if group.isolated { scale(*source, share) } else { mix(backdrop, *source, share + (share >> 7)) };
+                *source = if group.isolated {
+                    scale(*source, share)
+                } else {
+                    mix(backdrop, *source, share + (share >> 7))
+                };
             }
             self.spare_tiles.push(mask);
         }
@@ -106,7 +121,12 @@ impl<'a> Compositor<'a> {
 }
 
 /// Draws `area` of a list into a bitmap of its own.
-pub(crate) fn draw_bitmap(resources: &Resources, list: &List, area: Area, parallel: bool) -> Bitmap {
+pub(crate) fn draw_bitmap(
+    resources: &Resources,
+    list: &List,
+    area: Area,
+    parallel: bool,
+) -> Bitmap {
     let bands: Vec<_> = Area { x0: 0, x1: 1, ..area }.cells(1, TILE_HEIGHT).collect();
     let draw = |band: &Area| {
         let mut bitmap = Bitmap::new(Area { x0: area.x0, x1: area.x1, ..*band }.intersect(area));
@@ -116,6 +136,10 @@ pub(crate) fn draw_bitmap(resources: &Resources, list: &List, area: Area, parall
         }
         bitmap.pixels
     };
-    let bands: Vec<_> = if parallel { bands.par_iter().map(draw).collect() } else { bands.iter().map(draw).collect() };
+    let bands: Vec<_> = if parallel {
+        bands.par_iter().map(draw).collect()
+    } else {
+        bands.iter().map(draw).collect()
+    };
     Bitmap { area, pixels: bands.concat() }
 }

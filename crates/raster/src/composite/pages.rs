@@ -45,13 +45,21 @@ impl Level {
     fn new(content: &Content, exponent: i32) -> Self {
         let part = content.part();
         let (min, max) = corners(if part.edged { part.bounds } else { part.bounds.expand() });
-        let size = ((max - min) * f64::from_bits(((1023 + exponent) as u64) << 52)).ceil().clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
+        let size = ((max - min) * f64::from_bits(((1023 + exponent) as u64) << 52))
+            .ceil()
+            .clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
         let texels = Area::sized(0, 0, size.x as usize, size.y as usize);
-        Self { key: part.id.with_pair(texels.x1, texels.y1), origin: min, scale: size / (max - min), texels }
+        Self {
+            key: part.id.with_pair(texels.x1, texels.y1),
+            origin: min,
+            scale: size / (max - min),
+            texels,
+        }
     }
 
     fn map(&self) -> Affine {
-        Affine::scale_non_uniform(self.scale.x, self.scale.y) * Affine::translate((-self.origin.x, -self.origin.y))
+        Affine::scale_non_uniform(self.scale.x, self.scale.y)
+            * Affine::translate((-self.origin.x, -self.origin.y))
     }
 }
 
@@ -66,8 +74,20 @@ pub(super) struct Pages {
 impl Pages {
     /// Gives at least the `wanted` pixels of a tile their colours.
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "a node's fields and a tile's, with nothing to group")]
-    pub(super) fn shade<S: Simd>(&mut self, simd: S, resources: &Resources, content: &Content, projection: &Projection, opacity: u32, wanted: &Rows, tile: &mut Bitmap) {
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "a node's fields and a tile's, with nothing to group"
+    )]
+    pub(super) fn shade<S: Simd>(
+        &mut self,
+        simd: S,
+        resources: &Resources,
+        content: &Content,
+        projection: &Projection,
+        opacity: u32,
+        wanted: &Rows,
+        tile: &mut Bitmap,
+    ) {
         let inverse = projection.inverse_map();
         let mut blocks: SmallVec<[Area; 32]> = tile.area.cells(BLOCK, BLOCK).collect();
         let mut level: Option<(i32, Level)> = None;
@@ -76,7 +96,8 @@ impl Pages {
             if wanted[range].iter().fold(0, |all, row| all | row) & columns == 0 {
                 continue;
             }
-            let (center, half) = ((block.min() + block.max()) / 2.0, (block.width() - 1) as f64 / 2.0);
+            let (center, half) =
+                ((block.min() + block.max()) / 2.0, (block.width() - 1) as f64 / 2.0);
             let mut seen = *inverse * center.extend(1.0);
             let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
             if slope * half > MOST_FORESHORTENING * seen.z && half > 0.0 {
@@ -96,20 +117,40 @@ impl Pages {
             .1;
 
             let origin = (place - level.origin) * level.scale - 0.5;
-            let [across, down] = steps.map(|step| ((step.xy() - place * step.z) * level.scale).extend(step.z));
+            let [across, down] =
+                steps.map(|step| ((step.xy() - place * step.z) * level.scale).extend(step.z));
             let (taps, stride) = footprint.taps(level.scale);
-            let extent = (across.xy().abs() + down.xy().abs()) * (half / (1.0 - slope * half / seen.z)) + stride.abs() * ((taps - 1) as f64 / 2.0) + 0.01;
-            let needed = enclose(origin, extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)), level.texels);
+            let extent = (across.xy().abs() + down.xy().abs())
+                * (half / (1.0 - slope * half / seen.z))
+                + stride.abs() * ((taps - 1) as f64 / 2.0)
+                + 0.01;
+            let needed = enclose(
+                origin,
+                extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)),
+                level.texels,
+            );
             let (window, corner) = self.window(resources, content, level, needed);
             let origin = (origin - corner).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
-            Block { area: block, origin, across, down, taps, stride, opacity }.shade(simd, &window, wanted, tile);
+            Block { area: block, origin, across, down, taps, stride, opacity }
+                .shade(simd, &window, wanted, tile);
         }
     }
 
     /// At least the texels of `needed`, and the place of the first of them.
     #[inline(always)]
-    fn window(&mut self, resources: &Resources, content: &Content, level: &Level, needed: Area) -> (Window<'_>, DVec2) {
-        let first = Area::sized(needed.x0 / PAGE as i32 * PAGE as i32, needed.y0 / PAGE as i32 * PAGE as i32, PAGE, PAGE);
+    fn window(
+        &mut self,
+        resources: &Resources,
+        content: &Content,
+        level: &Level,
+        needed: Area,
+    ) -> (Window<'_>, DVec2) {
+        let first = Area::sized(
+            needed.x0 / PAGE as i32 * PAGE as i32,
+            needed.y0 / PAGE as i32 * PAGE as i32,
+            PAGE,
+            PAGE,
+        );
         if first.intersect(level.texels).contains(needed) {
             let slot = self.fetch(resources, content, level, first);
             return match &self.recent[slot] {
@@ -136,14 +177,23 @@ impl Pages {
 
     /// Makes sure that a page is among the recent ones, and says where.
     #[inline(always)]
-    fn fetch(&mut self, resources: &Resources, content: &Content, level: &Level, cell: Area) -> usize {
+    fn fetch(
+        &mut self,
+        resources: &Resources,
+        content: &Content,
+        level: &Level,
+        cell: Area,
+    ) -> usize {
         let mut key = level.key.with_pair(cell.x0, cell.y0);
         if content.picture.has_changes() {
-            key = content.picture.version(key, |changed| Area::around(level.map().transform_rect_bbox(changed)).grown(3).meets(cell));
+            key = content.picture.version(key, |changed| {
+                Area::around(level.map().transform_rect_bbox(changed)).grown(3).meets(cell)
+            });
         }
         let slot = key.0 as usize % REMEMBERED;
         if self.recent[slot].as_ref().is_none_or(|recent| recent.0 != key) {
-            self.recent[slot] = Some((key, resources.cache.get(key, || paint(resources, content, level, cell))));
+            self.recent[slot] =
+                Some((key, resources.cache.get(key, || paint(resources, content, level, cell))));
         }
         slot
     }
@@ -154,7 +204,12 @@ fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) ->
     let area = cell.intersect(level.texels);
     let mut page = Bitmap::new(area.moved(-area.x0, -area.y0));
     let map = tidy(Affine::translate((-f64::from(area.x0), -f64::from(area.y0))) * level.map());
-    resources.paint_part(&content.picture, content.part(), Placement::new(map, page.area), &mut page);
+    resources.paint_part(
+        &content.picture,
+        content.part(),
+        Placement::new(map, page.area),
+        &mut page,
+    );
     Bitmap { area, ..page }
 }
 
@@ -163,22 +218,32 @@ fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) ->
 fn enclose(center: DVec2, extent: DVec2, texels: Area) -> Area {
     let range = |center: f64, extent: f64, length: i32| {
         let start = floor(center - extent).min(length - 2).max(0);
-        (start, (floor(center + extent) + 2).min(length).min(start + PAGE as i32 * 3).max(start + 2))
+        (
+            start,
+            (floor(center + extent) + 2).min(length).min(start + PAGE as i32 * 3).max(start + 2),
+        )
     };
-    let ((x0, x1), (y0, y1)) = (range(center.x, extent.x, texels.x1), range(center.y, extent.y, texels.y1));
+    let ((x0, x1), (y0, y1)) =
+        (range(center.x, extent.x, texels.x1), range(center.y, extent.y, texels.y1));
     Area { x0, y0, x1, y1 }
 }
 
 /// A rectangle of the plane outside which nothing affects the pixels of `tile`.
 pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> (DVec2, DVec2) {
     let (inverse, tile): (&DMat3, _) = (projection.inverse_map(), tile.grown(2));
-    let seen = ConvexPolygon::rectangle(tile.min(), tile.max()).corners().map(|corner| *inverse * corner.extend(1.0)).collect::<SmallVec<[_; 4]>>();
-    let (least, most) = seen.iter().fold((f64::MAX, f64::MIN), |(least, most), point| (least.min(point.z), most.max(point.z)));
+    let seen = ConvexPolygon::rectangle(tile.min(), tile.max())
+        .corners()
+        .map(|corner| *inverse * corner.extend(1.0))
+        .collect::<SmallVec<[_; 4]>>();
+    let (least, most) = seen
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(least, most), point| (least.min(point.z), most.max(point.z)));
     if least * 1.5 < most || least <= 0.0 {
         return corners(bounds.inflate(1.0, 1.0));
     }
     let places = seen.iter().map(|point| point.xy() / point.z);
-    let (min, max) = places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| (min.min(place), max.max(place)));
+    let (min, max) =
+        places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| (min.min(place), max.max(place)));
     // A texel is at most one and a half footprints long, and a page's own filter reaches three texels.
     let margin = (max - min).max_element() / 4.0;
     (min - margin, max + margin)

@@ -18,7 +18,11 @@ pub(super) fn span(start: u32, end: u32) -> u64 {
 #[inline(always)]
 pub(super) fn extent(area: Area, tile: Area) -> (u64, std::ops::Range<usize>) {
     let area = area.intersect(tile).moved(-tile.x0, -tile.y0);
-    if area.is_empty() { (0, 0..0) } else { (span(area.x0 as u32, area.x1 as u32), area.y0 as usize..area.y1 as usize) }
+    if area.is_empty() {
+        (0, 0..0)
+    } else {
+        (span(area.x0 as u32, area.x1 as u32), area.y0 as usize..area.y1 as usize)
+    }
 }
 
 /// Whether every pixel of `area` in the tile is flagged.

@@ -10,7 +10,10 @@ use crate::display::{TILE_HEIGHT, TILE_WIDTH};
 
 /// The row of the sample in each of a pixel's 32 columns. No two share a row, so upright edges get
 /// 33 levels. The order was found by annealing: no straight edge is more than 7% off its true area.
-const SAMPLE_ROWS: [i32; 32] = [15, 23, 5, 27, 11, 2, 17, 29, 22, 7, 12, 1, 24, 18, 30, 8, 13, 3, 21, 28, 16, 6, 26, 10, 19, 0, 25, 14, 4, 20, 9, 31];
+const SAMPLE_ROWS: [i32; 32] = [
+    15, 23, 5, 27, 11, 2, 17, 29, 22, 7, 12, 1, 24, 18, 30, 8, 13, 3, 21, 28, 16, 6, 26, 10, 19, 0,
+    25, 14, 4, 20, 9, 31,
+];
 
 /// Samples lie on a grid with this many steps to a pixel.
 const GRID: i32 = 64;
@@ -50,20 +53,26 @@ impl Outline {
     #[inline(always)]
     pub(super) fn new(cuts: impl Iterator<Item = HalfPlane>, tile: Area) -> Option<Self> {
         let (half_width, half_height) = (TILE_WIDTH as i32 / 2, TILE_HEIGHT as i32 / 2);
-        let center = tile.min() + multiplane_geometry::glam::DVec2::new(half_width.into(), half_height.into());
+        let center = tile.min()
+            + multiplane_geometry::glam::DVec2::new(half_width.into(), half_height.into());
         let mut edges = SmallVec::new();
         for cut in cuts {
-            let (value, extent) = (cut.at(center), cut.0.x.abs() * f64::from(half_width) + cut.0.y.abs() * f64::from(half_height));
+            let (value, extent) = (
+                cut.at(center),
+                cut.0.x.abs() * f64::from(half_width) + cut.0.y.abs() * f64::from(half_height),
+            );
             if value >= extent {
                 continue;
             }
             (value > -extent).then_some(())?;
             let unit = SLOPE / cut.0.x.abs().max(cut.0.y.abs());
-            let [a, b, c] = [cut.0.x, cut.0.y, value * f64::from(GRID)].map(|value| (value * unit).clamp(-1e9, 1e9).round_ties_even() as i32);
+            let [a, b, c] = [cut.0.x, cut.0.y, value * f64::from(GRID)]
+                .map(|value| (value * unit).clamp(-1e9, 1e9).round_ties_even() as i32);
             let (a, b) = (a.clamp(-32768, 32768), b.clamp(-32768, 32768));
             // A sample exactly on the line goes to one side only.
             let tie = i32::from((a, b) < (0, 0));
-            let c = c - a * (half_width * GRID - GRID / 2) - b * (half_height * GRID - GRID / 2) - tie;
+            let c =
+                c - a * (half_width * GRID - GRID / 2) - b * (half_height * GRID - GRID / 2) - tie;
             edges.push(Edge { a, b, c, reach: (a.abs() + b.abs()) * (GRID / 2 - 1) });
         }
         Some(Self(edges))
@@ -85,7 +94,8 @@ impl Outline {
             let mut ends = [zero, width, zero, width];
             for edge in &self.0 {
                 let run = -1.0 / if edge.a == 0 { 1e-3 } else { (edge.a * GRID) as f32 };
-                let (value, reach) = (y * (edge.b * GRID) as f32 + edge.c as f32, edge.reach as f32 + SLACK);
+                let (value, reach) =
+                    (y * (edge.b * GRID) as f32 + edge.c as f32, edge.reach as f32 + SLACK);
                 let (inner, outer) = ((value - reach) * run + 1.0, (value + reach) * run + 1.0);
                 if edge.a >= 0 {
                     (ends[0], ends[2]) = (ends[0].max(inner), ends[2].max(outer));
@@ -98,7 +108,9 @@ impl Outline {
                 *whole = end.max(zero).min(width).to_int::<i32x8<S>>().to_array();
             }
             for y in first.max(range.start)..(first + 8).min(range.end) {
-                let span = |start: usize| rows::span(whole[start][y % 8] as u32, whole[start + 1][y % 8] as u32) & columns;
+                let span = |start: usize| {
+                    rows::span(whole[start][y % 8] as u32, whole[start + 1][y % 8] as u32) & columns
+                };
                 inside[y] = span(0);
                 crossed[y] = span(2) & !inside[y];
             }
@@ -114,10 +126,12 @@ impl Outline {
             for (index, offset) in offsets.iter_mut().enumerate() {
                 let columns = i32x8::from_fn(simd, |lane| (index * 8 + lane) as i32);
                 let rows = i32x8::from_slice(simd, &SAMPLE_ROWS[index * 8..][..8]);
-                *offset = ((columns << 1) - (GRID / 2 - 1)) * -edge.a - ((rows << 1) - (GRID / 2 - 1)) * edge.b;
+                *offset = ((columns << 1) - (GRID / 2 - 1)) * -edge.a
+                    - ((rows << 1) - (GRID / 2 - 1)) * edge.b;
             }
             for pixel in pixels.iter_mut() {
-                let value = (edge.a * i32::from(pixel.x) + edge.b * i32::from(pixel.y)) * GRID + edge.c;
+                let value =
+                    (edge.a * i32::from(pixel.x) + edge.b * i32::from(pixel.y)) * GRID + edge.c;
                 if value < edge.reach {
                     let value = i32x8::splat(simd, value);
                     let mut outside = 0;
@@ -160,11 +174,22 @@ mod tests {
     fn the_two_sides_of_a_line_share_out_every_sample() {
         let mut random = fastrand::Rng::with_seed(1);
         for round in 0..300 {
-            let mut number = |limit: f64| if round % 2 == 0 { (random.f64() * limit).round() } else { random.f64() * limit };
+            let mut number = |limit: f64| {
+                if round % 2 == 0 { (random.f64() * limit).round() } else { random.f64() * limit }
+            };
             let (a, b) = (number(4.0) - 2.0, number(4.0) - 2.0);
-            let cut = HalfPlane(DVec3::new(a, b, 0.0) - DVec3::Z * (a * (64.0 + number(64.0)) + b * (32.0 + number(32.0))));
+            let cut = HalfPlane(
+                DVec3::new(a, b, 0.0)
+                    - DVec3::Z * (a * (64.0 + number(64.0)) + b * (32.0 + number(32.0))),
+            );
             if (a, b) != (0.0, 0.0) {
-                assert!(samples(cut).iter().zip(samples(cut.flipped())).all(|(one, other)| one ^ other == u32::MAX), "{cut:?}");
+                assert!(
+                    samples(cut)
+                        .iter()
+                        .zip(samples(cut.flipped()))
+                        .all(|(one, other)| one ^ other == u32::MAX),
+                    "{cut:?}"
+                );
             }
         }
     }

@@ -148,8 +148,15 @@ pub(crate) enum Paint {
 impl Brush {
     /// An image stretched over `rect`. Its outermost pixels go on beyond that.
     pub fn image(image: Image, rect: Rect, smoothing: Smoothing) -> Self {
-        let scale = Vec2::new(rect.width() / f64::from(image.width()), rect.height() / f64::from(image.height()));
-        Self(Paint::Image(Arc::new((image, Affine::new([scale.x, 0.0, 0.0, scale.y, rect.x0, rect.y0]), smoothing))))
+        let scale = Vec2::new(
+            rect.width() / f64::from(image.width()),
+            rect.height() / f64::from(image.height()),
+        );
+        Self(Paint::Image(Arc::new((
+            image,
+            Affine::new([scale.x, 0.0, 0.0, scale.y, rect.x0, rect.y0]),
+            smoothing,
+        ))))
     }
 }
 
@@ -161,7 +168,10 @@ impl From<Color> for Brush {
 
 impl From<Gradient> for Brush {
     fn from(gradient: Gradient) -> Self {
-        Self(crate::paint::Ramp::new(&gradient).map_or(Paint::Solid(0), |ramp| Paint::Gradient(Arc::new(ramp))))
+        Self(
+            crate::paint::Ramp::new(&gradient)
+                .map_or(Paint::Solid(0), |ramp| Paint::Gradient(Arc::new(ramp))),
+        )
     }
 }
 

@@ -12,8 +12,24 @@ use crate::fingerprint::Fingerprint;
 pub enum BlendMode {
     #[default]
     Normal,
-    Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn, HardLight, SoftLight, Difference, Exclusion, Hue, Saturation, Color, Luminosity,
-    PlusLighter, DestinationOut, Xor,
+    Multiply,
+    Screen,
+    Overlay,
+    Darken,
+    Lighten,
+    ColorDodge,
+    ColorBurn,
+    HardLight,
+    SoftLight,
+    Difference,
+    Exclusion,
+    Hue,
+    Saturation,
+    Color,
+    Luminosity,
+    PlusLighter,
+    DestinationOut,
+    Xor,
 }
 
 /// A filter function of Filter Effects Level 1. Lengths are in the group's coordinates.
@@ -56,14 +72,21 @@ impl Filter {
 
     /// The rectangle that content within `bounds` can reach after `filters`.
     pub(crate) fn reach(filters: &[Self], bounds: Rect) -> Rect {
-        filters.iter().map(Self::spread).fold(bounds, |bounds, (deviation, offset)| bounds.union(bounds.inflate(3.0 * deviation, 3.0 * deviation) + offset))
+        filters.iter().map(Self::spread).fold(bounds, |bounds, (deviation, offset)| {
+            bounds.union(bounds.inflate(3.0 * deviation, 3.0 * deviation) + offset)
+        })
     }
 
     pub(crate) fn fingerprint(filters: &[Self], seed: Fingerprint) -> Fingerprint {
         filters.iter().fold(seed, |print, filter| {
             let (deviation, offset) = filter.spread();
-            let color = if let Self::DropShadow(.., color) = filter { 1 << 32 | u64::from(color.pixel()) } else { 0 };
-            let matrix = crate::paint::color_matrix(filter).into_iter().flatten().flatten().map(f64::from);
+            let color = if let Self::DropShadow(.., color) = filter {
+                1 << 32 | u64::from(color.pixel())
+            } else {
+                0
+            };
+            let matrix =
+                crate::paint::color_matrix(filter).into_iter().flatten().flatten().map(f64::from);
             print.with(color).with_numbers([deviation, offset.x, offset.y]).with_numbers(matrix)
         })
     }
@@ -117,7 +140,14 @@ pub struct Effects {
 
 impl Default for Effects {
     fn default() -> Self {
-        Self { filters: Vec::new(), clip: None, mask: None, opacity: 1.0, blend: BlendMode::Normal, isolate: false }
+        Self {
+            filters: Vec::new(),
+            clip: None,
+            mask: None,
+            opacity: 1.0,
+            blend: BlendMode::Normal,
+            isolate: false,
+        }
     }
 }
 
@@ -134,7 +164,11 @@ impl Effects {
 
     /// Whether the group is drawn apart from its backdrop.
     pub(crate) fn isolates(&self) -> bool {
-        self.isolate || self.opacity < 1.0 || self.blend != BlendMode::Normal || self.mask.is_some() || !self.filters.is_empty()
+        self.isolate
+            || self.opacity < 1.0
+            || self.blend != BlendMode::Normal
+            || self.mask.is_some()
+            || !self.filters.is_empty()
     }
 
     /// The opacity, from 0 to 255.
@@ -144,7 +178,13 @@ impl Effects {
 
     /// The rectangle that content within `bounds` can show in.
     pub(crate) fn reach(&self, bounds: Rect) -> Rect {
-        let limits = self.clip.iter().map(Shape::bounds).chain(self.mask.iter().map(|mask| mask.picture.bounds()));
-        limits.fold(Filter::reach(&self.filters, bounds), |bounds, limit| if limit.is_finite() { bounds.intersect(limit) } else { Rect::ZERO })
+        let limits = self
+            .clip
+            .iter()
+            .map(Shape::bounds)
+            .chain(self.mask.iter().map(|mask| mask.picture.bounds()));
+        limits.fold(Filter::reach(&self.filters, bounds), |bounds, limit| {
+            if limit.is_finite() { bounds.intersect(limit) } else { Rect::ZERO }
+        })
     }
 }

@@ -58,7 +58,9 @@ impl Font {
             Glyph::Picture(picture) => Some(Loaded::Picture(picture)),
             Glyph::Outline(path) => {
                 let bounds = Shape::from(path.clone()).bounds();
-                crate::area::is_solid(bounds).then(|| Loaded::Outline(Arc::new(Outline { id: Fingerprint::unique(), path, bounds })))
+                crate::area::is_solid(bounds).then(|| {
+                    Loaded::Outline(Arc::new(Outline { id: Fingerprint::unique(), path, bounds }))
+                })
             }
         };
         loaded.entry(id).or_insert_with(load).clone()

@@ -26,7 +26,8 @@ pub enum PixelFormat {
 
 impl PixelFormat {
     pub(crate) fn read(self, [a, b, c, alpha]: [u8; 4]) -> u32 {
-        let checked = |channels: [u8; 4]| u32::from_le_bytes(channels.map(|channel| channel.min(alpha)));
+        let checked =
+            |channels: [u8; 4]| u32::from_le_bytes(channels.map(|channel| channel.min(alpha)));
         match self {
             Self::Rgba => pixel::premultiply([a, b, c, alpha]),
             Self::Bgra => pixel::premultiply([c, b, a, alpha]),
@@ -45,8 +46,12 @@ impl PixelFormat {
         let opaque = || pixel::alpha(pixels.iter().fold(u32::MAX, |all, pixel| all & pixel)) == 255;
         match self {
             Self::Rgba if !opaque() => each(pixels, bytes, pixel::unpremultiply),
-            Self::Bgra if !opaque() => each(pixels, bytes, |p| pixel::swap_red_blue(pixel::unpremultiply(p))),
-            Self::Rgba | Self::RgbaPremultiplied => bytes.copy_from_slice(bytemuck::cast_slice(pixels)),
+            Self::Bgra if !opaque() => {
+                each(pixels, bytes, |p| pixel::swap_red_blue(pixel::unpremultiply(p)))
+            }
+            Self::Rgba | Self::RgbaPremultiplied => {
+                bytes.copy_from_slice(bytemuck::cast_slice(pixels))
+            }
             Self::Bgra | Self::BgraPremultiplied => each(pixels, bytes, pixel::swap_red_blue),
             Self::Bgr0 => each(pixels, bytes, |p| pixel::swap_red_blue(p) & 0x00ff_ffff),
         }
@@ -76,7 +81,8 @@ impl Image {
     pub fn new(bytes: &[u8], width: u32, height: u32, format: PixelFormat) -> Result<Self, Error> {
         check_buffer(bytes.len(), width, height, width as usize * 4)?;
         let area = Area::sized(0, 0, width as usize, height as usize);
-        let pixels = bytes.as_chunks().0[..area.len()].iter().map(|&bytes| format.read(bytes)).collect();
+        let pixels =
+            bytes.as_chunks().0[..area.len()].iter().map(|&bytes| format.read(bytes)).collect();
         Ok(Self { bitmap: Arc::new(Bitmap { area, pixels }), id: Fingerprint::unique() })
     }
 
@@ -92,7 +98,12 @@ impl Image {
 }
 
 /// Checks that `length` bytes hold an image of this size and stride.
-pub(crate) fn check_buffer(length: usize, width: u32, height: u32, stride: usize) -> Result<(), Error> {
+pub(crate) fn check_buffer(
+    length: usize,
+    width: u32,
+    height: u32,
+    stride: usize,
+) -> Result<(), Error> {
     if !(1..=MAX_SIDE).contains(&width) || !(1..=MAX_SIDE).contains(&height) {
         return Err(Error::Size(width, height));
     }

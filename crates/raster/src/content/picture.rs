@@ -36,11 +36,17 @@ impl Item {
     /// Whether the item's ink ends sharply at the sides of its bounds.
     fn is_edged(&self) -> bool {
         match &self.kind {
-            ItemKind::Fill(_, Paint::Shadow(_)) | ItemKind::Fill(Shape::Path(..), _) | ItemKind::Glyphs { .. } => false,
+            ItemKind::Fill(_, Paint::Shadow(_))
+            | ItemKind::Fill(Shape::Path(..), _)
+            | ItemKind::Glyphs { .. } => false,
             ItemKind::Fill(..) => true,
             ItemKind::Group(group) => {
                 let clipped = matches!(&group.effects.clip, Some(Shape::Box(shape)) if shape.rect() == self.bounds);
-                let filled = group.picture.parts().iter().any(|part| part.edged && part.bounds == self.bounds);
+                let filled = group
+                    .picture
+                    .parts()
+                    .iter()
+                    .any(|part| part.edged && part.bounds == self.bounds);
                 group.transform == Affine::IDENTITY && (clipped || filled)
             }
         }
@@ -56,7 +62,10 @@ impl Item {
         match &self.kind {
             ItemKind::Fill(shape, _) => round(shape),
             ItemKind::Glyphs { .. } => false,
-            ItemKind::Group(group) => group.effects.clip.as_ref().is_some_and(round) || group.picture.parts().iter().any(|part| part.edged && !part.square),
+            ItemKind::Group(group) => {
+                group.effects.clip.as_ref().is_some_and(round)
+                    || group.picture.parts().iter().any(|part| part.edged && !part.square)
+            }
         }
     }
 
@@ -67,7 +76,14 @@ impl Item {
     fn depth(&self) -> usize {
         match &self.kind {
             ItemKind::Fill(_, Paint::Pattern(pattern)) => pattern.picture.0.depth + 1,
-            ItemKind::Group(group) => group.picture.0.depth.max(group.effects.mask.as_ref().map_or(0, |mask| mask.picture.0.depth)) + 1,
+            ItemKind::Group(group) => {
+                group
+                    .picture
+                    .0
+                    .depth
+                    .max(group.effects.mask.as_ref().map_or(0, |mask| mask.picture.0.depth))
+                    + 1
+            }
             _ => 0,
         }
     }
@@ -145,7 +161,11 @@ impl Picture {
 
     /// `seed`, mixed with the versions of the changed rectangles that `matters` accepts.
     pub(crate) fn version(&self, seed: Fingerprint, matters: impl Fn(Rect) -> bool) -> Fingerprint {
-        self.0.changes.iter().filter(|change| matters(change.0)).fold(seed, |print, change| print.with(change.1.0))
+        self.0
+            .changes
+            .iter()
+            .filter(|change| matters(change.0))
+            .fold(seed, |print, change| print.with(change.1.0))
     }
 
     pub(crate) fn fingerprint(&self) -> Fingerprint {
@@ -191,7 +211,11 @@ impl PictureBuilder {
                     bounds = Some(bounds.map_or(own, |bounds| bounds.union(own)));
                     glyphs.push((outline, origin));
                 }
-                Some(Loaded::Picture(picture)) => self.group(picture, run.placement(origin), Effects { opacity: color.0[3], ..Effects::default() }),
+                Some(Loaded::Picture(picture)) => self.group(
+                    picture,
+                    run.placement(origin),
+                    Effects { opacity: color.0[3], ..Effects::default() },
+                ),
                 None => {}
             }
         }
@@ -204,8 +228,16 @@ impl PictureBuilder {
     pub fn group(&mut self, picture: Picture, transform: Affine, effects: Effects) {
         self.too_deep |= picture.is_too_deep();
         let reach = effects.reach(picture.bounds());
-        if !picture.is_empty() && is_solid(reach) && transform.is_finite() && transform.determinant().is_normal() && effects.alpha() > 0 {
-            self.push(transform.transform_rect_bbox(reach), ItemKind::Group(Box::new(Group { picture, transform, effects })));
+        if !picture.is_empty()
+            && is_solid(reach)
+            && transform.is_finite()
+            && transform.determinant().is_normal()
+            && effects.alpha() > 0
+        {
+            self.push(
+                transform.transform_rect_bbox(reach),
+                ItemKind::Group(Box::new(Group { picture, transform, effects })),
+            );
         }
     }
 
@@ -226,11 +258,24 @@ impl PictureBuilder {
     pub(crate) fn finish_as(self, id: Fingerprint, changes: Vec<(Rect, Fingerprint)>) -> Picture {
         let Self { items, too_deep } = self;
         let blends = items.iter().any(Item::blends);
-        let depth = if too_deep { MAX_DEPTH + 1 } else { items.iter().map(Item::depth).max().unwrap_or(0) };
+        let depth =
+            if too_deep { MAX_DEPTH + 1 } else { items.iter().map(Item::depth).max().unwrap_or(0) };
         let cuts = if blends { [0, 0] } else { main_box(&items) };
         let ranges = [0..cuts[0], cuts[0]..cuts[1], cuts[1]..items.len()];
-        let parts = ranges.into_iter().filter(|range| !range.is_empty()).map(|range| part(id, &items, range)).collect();
-        Picture(Arc::new(Recording { id, bounds: bounds(&items), parts, items, blends, depth, changes }))
+        let parts = ranges
+            .into_iter()
+            .filter(|range| !range.is_empty())
+            .map(|range| part(id, &items, range))
+            .collect();
+        Picture(Arc::new(Recording {
+            id,
+            bounds: bounds(&items),
+            parts,
+            items,
+            blends,
+            depth,
+            changes,
+        }))
     }
 }
 
@@ -255,7 +300,9 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
     let items = &all[range.clone()];
     let bounds = bounds(items);
     let solid = match items {
-        [Item { kind: ItemKind::Fill(shape, Paint::Solid(color)), .. }] => shape.as_rect().map(|_| *color),
+        [Item { kind: ItemKind::Fill(shape, Paint::Solid(color)), .. }] => {
+            shape.as_rect().map(|_| *color)
+        }
         _ => None,
     };
     let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());

@@ -27,7 +27,9 @@ impl Surface {
 
     /// Replaces the pixels at (`x`, `y`) with `patch`. Give the layer the new [`picture`](Self::picture) to show it.
     pub fn update(&mut self, x: u32, y: u32, patch: &Image) -> Result<(), Error> {
-        if x.saturating_add(patch.width()) > self.image.width() || y.saturating_add(patch.height()) > self.image.height() {
+        if x.saturating_add(patch.width()) > self.image.width()
+            || y.saturating_add(patch.height()) > self.image.height()
+        {
             return Err(Error::OutOfBounds);
         }
         let mut patch = (*patch.bitmap).clone();
@@ -49,10 +51,15 @@ impl Surface {
     pub fn picture(&self, rect: Rect) -> Picture {
         let mut builder = PictureBuilder::new();
         builder.fill(rect, Brush::image(self.image.clone(), rect, Smoothing::Smooth));
-        let (x, y) = (rect.width() / f64::from(self.image.width()), rect.height() / f64::from(self.image.height()));
+        let (x, y) = (
+            rect.width() / f64::from(self.image.width()),
+            rect.height() / f64::from(self.image.height()),
+        );
         let place = kurbo::Affine::new([x, 0.0, 0.0, y, rect.x0, rect.y0]);
         // A pixel blends into its neighbours when the surface is magnified.
-        let changes = self.changes.iter().map(|&(changed, version)| (place.transform_rect_bbox(changed.inflate(1.0, 1.0)), version));
+        let changes = self.changes.iter().map(|&(changed, version)| {
+            (place.transform_rect_bbox(changed.inflate(1.0, 1.0)), version)
+        });
         builder.finish_as(self.id.with_numbers(place.as_coeffs()), changes.collect())
     }
 }

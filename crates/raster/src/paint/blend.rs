@@ -16,7 +16,13 @@ pub(crate) fn mask_value(pixel: u32, mode: MaskMode) -> u32 {
 }
 
 /// Blends `source`, which lies within `target`, at an opacity from 0 to 255. `source` is spent.
-pub(crate) fn blend(level: Level, source: &mut Bitmap, opacity: u32, mode: BlendMode, target: &mut Bitmap) {
+pub(crate) fn blend(
+    level: Level,
+    source: &mut Bitmap,
+    opacity: u32,
+    mode: BlendMode,
+    target: &mut Bitmap,
+) {
     use tiny_skia::BlendMode as Skia;
     if opacity < 255 {
         dispatch!(level, _simd => source.pixels.iter_mut().for_each(|pixel| *pixel = scale(*pixel, opacity)));
@@ -25,7 +31,11 @@ pub(crate) fn blend(level: Level, source: &mut Bitmap, opacity: u32, mode: Blend
         BlendMode::Normal => return dispatch!(level, _simd => target.combine(source, over)),
         // tiny-skia divides with an approximate reciprocal in these, which differs between processors.
         BlendMode::ColorDodge => return separable(source, target, dodge),
-        BlendMode::ColorBurn => return separable(source, target, |backdrop, source| 1.0 - dodge(1.0 - backdrop, 1.0 - source)),
+        BlendMode::ColorBurn => {
+            return separable(source, target, |backdrop, source| {
+                1.0 - dodge(1.0 - backdrop, 1.0 - source)
+            });
+        }
         BlendMode::Multiply => Skia::Multiply,
         BlendMode::Screen => Skia::Screen,
         BlendMode::Overlay => Skia::Overlay,
@@ -45,8 +55,14 @@ pub(crate) fn blend(level: Level, source: &mut Bitmap, opacity: u32, mode: Blend
     };
     let (width, height) = (source.area.width() as u32, source.area.height() as u32);
     let mut result = target.cropped(source.area);
-    let pixmaps = tiny_skia::PixmapRef::from_bytes(bytemuck::cast_slice(&source.pixels), width, height)
-        .zip(tiny_skia::PixmapMut::from_bytes(bytemuck::cast_slice_mut(&mut result.pixels), width, height));
+    let pixmaps =
+        tiny_skia::PixmapRef::from_bytes(bytemuck::cast_slice(&source.pixels), width, height).zip(
+            tiny_skia::PixmapMut::from_bytes(
+                bytemuck::cast_slice_mut(&mut result.pixels),
+                width,
+                height,
+            ),
+        );
     if let Some((source, mut backdrop)) = pixmaps {
         let paint = tiny_skia::PixmapPaint { blend_mode, ..Default::default() };
         backdrop.draw_pixmap(0, 0, source, &paint, tiny_skia::Transform::identity(), None);
@@ -71,7 +87,11 @@ fn separable(source: &Bitmap, target: &mut Bitmap, function: impl Fn(f32, f32) -
         }
         let (s, b) = (unpack(source), unpack(backdrop));
         let shared = s[3] * b[3] / 255.0;
-        let channel = |i: usize, mixed: f32| s[i] * (1.0 - b[3] / 255.0) + b[i] * (1.0 - s[3] / 255.0) + shared * mixed;
-        pack(std::array::from_fn(|i| channel(i, if i < 3 { function(b[i] / b[3], s[i] / s[3]) } else { 1.0 })))
+        let channel = |i: usize, mixed: f32| {
+            s[i] * (1.0 - b[3] / 255.0) + b[i] * (1.0 - s[3] / 255.0) + shared * mixed
+        };
+        pack(std::array::from_fn(|i| {
+            channel(i, if i < 3 { function(b[i] / b[3], s[i] / s[3]) } else { 1.0 })
+        }))
     });
 }

@@ -33,16 +33,26 @@ pub(super) fn blur(mut bitmap: Bitmap, across: f64, down: f64) -> Bitmap {
 #[inline(always)]
 fn box_columns(bitmap: &mut Bitmap, before: usize, after: usize) {
     let (stride, source) = (bitmap.area.width() * 4, bitmap.pixels.clone());
-    let row = |y: usize| bytemuck::cast_slice::<_, u8>(&source).get(y * stride..(y + 1) * stride).unwrap_or(&[]);
+    let row = |y: usize| {
+        bytemuck::cast_slice::<_, u8>(&source).get(y * stride..(y + 1) * stride).unwrap_or(&[])
+    };
     let (mut sums, share) = (vec![0_u32; stride], (1 << 23) / (before + after + 1) as u32);
     for y in 0..after {
         sums.iter_mut().zip(row(y)).for_each(|(sum, &value)| *sum += u32::from(value));
     }
-    for (y, out) in bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate() {
-        sums.iter_mut().zip(row(y + after)).for_each(|(sum, &value)| *sum = sum.wrapping_add(value.into()));
-        out.iter_mut().zip(&sums).for_each(|(out, sum)| *out = (sum.wrapping_mul(share).wrapping_add(1 << 22) >> 23) as u8);
+    for (y, out) in
+        bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate()
+    {
+        sums.iter_mut()
+            .zip(row(y + after))
+            .for_each(|(sum, &value)| *sum = sum.wrapping_add(value.into()));
+        out.iter_mut().zip(&sums).for_each(|(out, sum)| {
+            *out = (sum.wrapping_mul(share).wrapping_add(1 << 22) >> 23) as u8
+        });
         if y >= before {
-            sums.iter_mut().zip(row(y - before)).for_each(|(sum, &value)| *sum = sum.wrapping_sub(value.into()));
+            sums.iter_mut()
+                .zip(row(y - before))
+                .for_each(|(sum, &value)| *sum = sum.wrapping_sub(value.into()));
         }
     }
 }
@@ -50,16 +60,25 @@ fn box_columns(bitmap: &mut Bitmap, before: usize, after: usize) {
 #[inline(always)]
 fn weigh_columns(bitmap: &mut Bitmap, deviation: f64) {
     let radius = (3.0 * deviation).ceil() as usize;
-    let bell: Vec<f64> = (0..=2 * radius).map(|tap| (tap as f64 - radius as f64) / deviation).map(|x| libm::exp(-x * x / 2.0)).collect();
+    let bell: Vec<f64> = (0..=2 * radius)
+        .map(|tap| (tap as f64 - radius as f64) / deviation)
+        .map(|x| libm::exp(-x * x / 2.0))
+        .collect();
     let total: f64 = bell.iter().sum();
     let (stride, source) = (bitmap.area.width() * 4, bitmap.pixels.clone());
     let mut sums = vec![0_u32; stride];
-    for (y, out) in bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate() {
+    for (y, out) in
+        bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate()
+    {
         sums.fill(1 << 15);
-        let rows = bytemuck::cast_slice::<_, u8>(&source).chunks_exact(stride).skip(y.saturating_sub(radius));
+        let rows = bytemuck::cast_slice::<_, u8>(&source)
+            .chunks_exact(stride)
+            .skip(y.saturating_sub(radius));
         for (row, weight) in rows.zip(&bell[radius.saturating_sub(y)..]) {
             let weight = (weight / total * 65536.0 + 0.5) as u32;
-            sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum = sum.wrapping_add(weight.wrapping_mul(value.into())));
+            sums.iter_mut().zip(row).for_each(|(sum, &value)| {
+                *sum = sum.wrapping_add(weight.wrapping_mul(value.into()))
+            });
         }
         out.iter_mut().zip(&sums).for_each(|(out, sum)| *out = (sum >> 16) as u8);
     }

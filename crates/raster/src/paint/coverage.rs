@@ -50,7 +50,12 @@ impl Coverage {
         }
     }
 
-    pub(super) fn of_ring(outer: &RoundedBox, inner: &RoundedBox, map: Affine, area: Area) -> Option<Self> {
+    pub(super) fn of_ring(
+        outer: &RoundedBox,
+        inner: &RoundedBox,
+        map: Affine,
+        area: Area,
+    ) -> Option<Self> {
         if !crate::area::is_solid(inner.rect()) {
             return Self::of_box(outer, map, area);
         }
@@ -64,7 +69,10 @@ impl Coverage {
             let start = (y - area.y0) as usize * area.width() + (inner.area.x0 - area.x0) as usize;
             let row = &mut mask[start..][..inner.area.width()];
             match inner.row(y) {
-                Some(hole) => row.iter_mut().zip(hole).for_each(|(mask, hole)| *mask = mask.saturating_sub(*hole)),
+                Some(hole) => row
+                    .iter_mut()
+                    .zip(hole)
+                    .for_each(|(mask, hole)| *mask = mask.saturating_sub(*hole)),
                 None => row.fill(0),
             }
         }
@@ -77,7 +85,13 @@ impl Coverage {
         }
         let place = |point: Point| {
             let point = map * point - area.rect().origin();
-            let tame = |value: f64| if value.abs() < 2e6 { settle(value) } else { value.clamp(-MAX_COORDINATE, MAX_COORDINATE) };
+            let tame = |value: f64| {
+                if value.abs() < 2e6 {
+                    settle(value)
+                } else {
+                    value.clamp(-MAX_COORDINATE, MAX_COORDINATE)
+                }
+            };
             Point::new(tame(point.x), tame(point.y))
         };
         let rule = match rule {
@@ -101,8 +115,11 @@ impl Coverage {
         if shape.contains_rect(area.rect()) {
             return Some(Self::full(area));
         }
-        let share = |pixel: i32, from: f64, to: f64| (to.min(f64::from(pixel) + 1.0) - from.max(pixel.into())) as f32;
-        let columns: Vec<f32> = (area.x0..area.x1).map(|x| 255.0 * share(x, rect.x0, rect.x1)).collect();
+        let share = |pixel: i32, from: f64, to: f64| {
+            (to.min(f64::from(pixel) + 1.0) - from.max(pixel.into())) as f32
+        };
+        let columns: Vec<f32> =
+            (area.x0..area.x1).map(|x| 255.0 * share(x, rect.x0, rect.x1)).collect();
         let mut mask = Vec::with_capacity(area.len());
         for y in area.rows() {
             let row = share(y, rect.y0, rect.y1);
@@ -114,13 +131,15 @@ impl Coverage {
             let quadrant = Area::around(Rect::from_points(corner, center)).intersect(area);
             for y in quadrant.rows().filter(|_| radius.x > 0.0 && radius.y > 0.0) {
                 let v = ((center.y - f64::from(y) - 0.5) * inward.y / radius.y) as f32;
-                let row = &mut mask[(y - area.y0) as usize * area.width()..][(quadrant.x0 - area.x0) as usize..];
+                let row = &mut mask[(y - area.y0) as usize * area.width()..]
+                    [(quadrant.x0 - area.x0) as usize..];
                 for (x, mask) in (quadrant.x0..quadrant.x1).zip(row) {
                     let u = ((center.x - f64::from(x) - 0.5) * inward.x / radius.x) as f32;
                     if u >= 0.0 && v >= 0.0 && u + v > 0.0 {
                         let length = (u * u + v * v).sqrt();
                         let (across, down) = (u / radius.x as f32, v / radius.y as f32);
-                        let distance = (length - 1.0) * length / (across * across + down * down).sqrt();
+                        let distance =
+                            (length - 1.0) * length / (across * across + down * down).sqrt();
                         *mask = (*mask).min(byte(255.0 * (0.5 - distance)) as u8);
                     }
                 }
@@ -136,14 +155,21 @@ fn encloses(shape: &RoundedBox, map: Affine, area: Area) -> bool {
 
 /// The upright rectangle that a path of four corners becomes under `map`, if it does.
 fn as_rect(path: &BezPath, map: Affine) -> Option<Rect> {
-    let [PathEl::MoveTo(a), PathEl::LineTo(b), PathEl::LineTo(c), PathEl::LineTo(d), rest @ ..] = path.elements() else { return None };
-    let [a, b, c, d] = [a, b, c, d].map(|point| map * *point).map(|point| Point::new(settle(point.x), settle(point.y)));
+    let [PathEl::MoveTo(a), PathEl::LineTo(b), PathEl::LineTo(c), PathEl::LineTo(d), rest @ ..] =
+        path.elements()
+    else {
+        return None;
+    };
+    let [a, b, c, d] = [a, b, c, d]
+        .map(|point| map * *point)
+        .map(|point| Point::new(settle(point.x), settle(point.y)));
     let closes = |element: &PathEl| match element {
         PathEl::LineTo(point) => (map * *point - a).hypot2() < 1e-4,
         _ => *element == PathEl::ClosePath,
     };
     let (across, down) = (Point::new(c.x, a.y), Point::new(a.x, c.y));
-    (((b, d) == (across, down) || (b, d) == (down, across)) && rest.iter().all(closes)).then(|| Rect::from_points(a, c))
+    (((b, d) == (across, down) || (b, d) == (down, across)) && rest.iter().all(closes))
+        .then(|| Rect::from_points(a, c))
 }
 
 #[cfg(test)]

@@ -9,7 +9,9 @@ use fearless_simd::dispatch;
 use kurbo::{Affine, Vec2};
 
 use super::image::{Sampler, Wrap};
-use super::{Placement, Resources, Shader, blur, coverage::Coverage, fill_shaded, is_upright, stretch};
+use super::{
+    Placement, Resources, Shader, blur, coverage::Coverage, fill_shaded, is_upright, stretch,
+};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{Filter, Picture, Smoothing};
@@ -36,7 +38,10 @@ impl Resources {
     /// The pixels of `at.scissor` of a filtered picture.
     pub(super) fn filtered(&self, picture: &Picture, filters: &[Filter], at: Placement) -> Bitmap {
         let filters = &filters[..filters.len().min(MOST_FILTERS)];
-        let spreading = filters.iter().rposition(|filter| color_matrix(filter).is_none()).map_or(0, |last| last + 1);
+        let spreading = filters
+            .iter()
+            .rposition(|filter| color_matrix(filter).is_none())
+            .map_or(0, |last| last + 1);
         let stage = |map| Stage { picture, filters: &filters[..spreading], map };
         let [a, b, c, d, ..] = at.map.as_coeffs();
         let mut bitmap = if spreading == 0 {
@@ -48,7 +53,9 @@ impl Resources {
         } else {
             let Vec2 { x, y } = stretch(at.map);
             let unturned = Affine::scale_non_uniform(x, y);
-            self.resampled(at.map * unturned.inverse(), at.scissor, |area| self.stage(stage(unturned), area))
+            self.resampled(at.map * unturned.inverse(), at.scissor, |area| {
+                self.stage(stage(unturned), area)
+            })
         };
         for matrix in filters[spreading..].iter().filter_map(color_matrix) {
             recolor(&mut bitmap, &matrix);
@@ -58,21 +65,39 @@ impl Resources {
 
     /// The pixels of `area`, where `map` takes those of `source` to them.
     fn resampled(&self, map: Affine, area: Area, source: impl FnOnce(Area) -> Bitmap) -> Bitmap {
-        let (mut bitmap, needed) = (Bitmap::new(area), Area::around(map.inverse().transform_rect_bbox(area.rect())).grown(1));
+        let (mut bitmap, needed) = (
+            Bitmap::new(area),
+            Area::around(map.inverse().transform_rect_bbox(area.rect())).grown(1),
+        );
         // Only a map that is all but singular needs more, and it shows next to nothing.
         if needed.len() <= 256 * SQUARE * SQUARE {
-            let shader = Shader::Image(Sampler::new(Arc::new(source(needed)), map, Wrap::Clamp, Smoothing::Smooth));
+            let shader = Shader::Image(Sampler::new(
+                Arc::new(source(needed)),
+                map,
+                Wrap::Clamp,
+                Smoothing::Smooth,
+            ));
             fill_shaded(&Coverage::full(area), &shader, &mut bitmap);
         }
         bitmap
     }
 
     fn stage(&self, stage: Stage<'_>, area: Area) -> Bitmap {
-        let ink = Area::around(stage.map.transform_rect_bbox(Filter::reach(stage.filters, stage.picture.bounds()))).grown(1);
-        let key = Filter::fingerprint(stage.filters, stage.picture.fingerprint().with_numbers(stage.map.as_coeffs()));
+        let ink = Area::around(
+            stage.map.transform_rect_bbox(Filter::reach(stage.filters, stage.picture.bounds())),
+        )
+        .grown(1);
+        let key = Filter::fingerprint(
+            stage.filters,
+            stage.picture.fingerprint().with_numbers(stage.map.as_coeffs()),
+        );
         let mut bitmap = Bitmap::new(area);
         for square in area.intersect(ink).cells(SQUARE, SQUARE) {
-            bitmap.copy_from(&self.cache.get(key.with_area(square), || self.compute(stage, square.intersect(ink))));
+            bitmap.copy_from(
+                &self
+                    .cache
+                    .get(key.with_area(square), || self.compute(stage, square.intersect(ink))),
+            );
         }
         bitmap
     }
@@ -88,10 +113,15 @@ impl Resources {
         match filter {
             Filter::Blur(_) => self.blurred(input, deviation, area),
             Filter::DropShadow(.., color) => {
-                let shift = Affine::translate((stage.map * offset.to_point() - stage.map.translation()).to_vec2());
-                let mut shadow = self.resampled(shift, area, |area| self.blurred(input, deviation, area));
+                let shift = Affine::translate(
+                    (stage.map * offset.to_point() - stage.map.translation()).to_vec2(),
+                );
+                let mut shadow =
+                    self.resampled(shift, area, |area| self.blurred(input, deviation, area));
                 let color = color.pixel();
-                shadow.combine(&self.stage(input, area), |source, shadow| over(source, scale(color, alpha(shadow))));
+                shadow.combine(&self.stage(input, area), |source, shadow| {
+                    over(source, scale(color, alpha(shadow)))
+                });
                 shadow
             }
             _ => {
@@ -106,7 +136,8 @@ impl Resources {
         let [a, b, c, d, ..] = input.map.as_coeffs();
         let [across, down] = [a * a + c * c, b * b + d * d].map(|square| deviation * square.sqrt());
         if across.max(down) > WIDEST_BLUR {
-            let [x, y] = [across, down].map(|deviation| (deviation / WIDEST_BLUR * 1.001).ceil().max(1.0));
+            let [x, y] =
+                [across, down].map(|deviation| (deviation / WIDEST_BLUR * 1.001).ceil().max(1.0));
             let grow = Affine::scale_non_uniform(x, y);
             let small = Stage { map: grow.inverse() * input.map, ..input };
             return self.resampled(grow, area, |area| self.blurred(small, deviation, area));
@@ -120,15 +151,24 @@ impl Resources {
 pub(crate) fn color_matrix(filter: &Filter) -> Option<[[f32; 5]; 4]> {
     const LUMA: [f32; 3] = [0.2126, 0.7152, 0.0722];
     const ROUGH_LUMA: [f32; 3] = [0.213, 0.715, 0.072];
-    const SEPIA: [[f32; 3]; 3] = [[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]];
-    const QUARTER_TURN: [[f32; 3]; 3] = [[-0.213, -0.715, 0.928], [0.143, 0.140, -0.283], [-0.787, 0.715, 0.072]];
+    const SEPIA: [[f32; 3]; 3] =
+        [[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]];
+    const QUARTER_TURN: [[f32; 3]; 3] =
+        [[-0.213, -0.715, 0.928], [0.143, 0.140, -0.283], [-0.787, 0.715, 0.072]];
     let unit = |row: usize, column: usize| f32::from(row == column);
     let matrix = |entry: &dyn Fn(usize, usize) -> f32, offset: f32, alpha: f32| {
         let row = |row| [entry(row, 0), entry(row, 1), entry(row, 2), 0.0, offset];
         [row(0), row(1), row(2), [0.0, 0.0, 0.0, alpha, 0.0]]
     };
-    let line = |slope: f32, offset: f32| matrix(&|row, column| slope * unit(row, column), offset, 1.0);
-    let toward = |goal: [[f32; 3]; 3], share: f32| matrix(&|row, column| unit(row, column) * (1.0 - share) + goal[row][column] * share, 0.0, 1.0);
+    let line =
+        |slope: f32, offset: f32| matrix(&|row, column| slope * unit(row, column), offset, 1.0);
+    let toward = |goal: [[f32; 3]; 3], share: f32| {
+        matrix(
+            &|row, column| unit(row, column) * (1.0 - share) + goal[row][column] * share,
+            0.0,
+            1.0,
+        )
+    };
     Some(match *filter {
         Filter::Blur(_) | Filter::DropShadow(..) => return None,
         Filter::Brightness(amount) => line(amount, 0.0),
@@ -141,7 +181,15 @@ pub(crate) fn color_matrix(filter: &Filter) -> Option<[[f32; 5]; 4]> {
         Filter::HueRotate(degrees) => {
             let (sin, cos) = multiplane_geometry::sin_cos_degrees(degrees.into());
             let grey = |column: usize| ROUGH_LUMA[column];
-            matrix(&|row, column| grey(column) + cos as f32 * (unit(row, column) - grey(column)) + sin as f32 * QUARTER_TURN[row][column], 0.0, 1.0)
+            matrix(
+                &|row, column| {
+                    grey(column)
+                        + cos as f32 * (unit(row, column) - grey(column))
+                        + sin as f32 * QUARTER_TURN[row][column]
+                },
+                0.0,
+                1.0,
+            )
         }
     })
 }

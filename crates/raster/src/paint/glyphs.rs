@@ -21,7 +21,14 @@ const PHASES: i32 = 4;
 const OVERSAMPLING: usize = 4;
 
 impl Resources {
-    pub(super) fn paint_glyphs(&self, glyphs: &[(Arc<Outline>, Point)], size: f64, color: u32, at: Placement, target: &mut Bitmap) {
+    pub(super) fn paint_glyphs(
+        &self,
+        glyphs: &[(Arc<Outline>, Point)],
+        size: f64,
+        color: u32,
+        at: Placement,
+        target: &mut Bitmap,
+    ) {
         let [a, b, c, d, ..] = at.map.as_coeffs().map(|value| settle(value * size));
         let shape = Affine::new([a, b, c, d, 0.0, 0.0]);
         let key = crate::fingerprint::Fingerprint(0).with_numbers([a, b, c, d]);
@@ -33,12 +40,15 @@ impl Resources {
             }
             if bounds.width().max(bounds.height()) > LARGEST_MASK {
                 let map = (at.map * Affine::scale(size)).with_translation(origin.to_vec2());
-                if let Some(coverage) = Coverage::of_path(&outline.path, FillRule::NonZero, map, reach) {
+                if let Some(coverage) =
+                    Coverage::of_path(&outline.path, FillRule::NonZero, map, reach)
+                {
                     self.fill(&coverage, &Paint::Solid(color), map, target);
                 }
                 continue;
             }
-            let [x, y] = [origin.x, origin.y].map(|value| floor(settle(value) * f64::from(PHASES) + 0.5));
+            let [x, y] =
+                [origin.x, origin.y].map(|value| floor(settle(value) * f64::from(PHASES) + 0.5));
             let phase = [x, y].map(|value| value.rem_euclid(PHASES));
             let mask = self.cache.get(key.with(outline.id.0).with_pair(phase[0], phase[1]), || {
                 let [x, y] = phase.map(|phase| f64::from(phase) / f64::from(PHASES));
@@ -47,7 +57,9 @@ impl Resources {
             let (x, y) = (x.div_euclid(PHASES), y.div_euclid(PHASES));
             let area = mask.area.moved(x, y).intersect(at.scissor);
             for row in area.rows() {
-                for (pixel, &mask) in target.row_mut(area, row).iter_mut().zip(mask.row(area.moved(-x, -y), row - y)) {
+                for (pixel, &mask) in
+                    target.row_mut(area, row).iter_mut().zip(mask.row(area.moved(-x, -y), row - y))
+                {
                     *pixel = over(scale(color, mask), *pixel);
                 }
             }
@@ -58,17 +70,25 @@ impl Resources {
 /// A bitmap whose values are coverage, from 0 to 255.
 fn draw_mask(outline: &Outline, map: Affine) -> Bitmap {
     let mut mask = Bitmap::new(Area::around(map.transform_rect_bbox(outline.bounds)));
-    let tall = Area { y0: mask.area.y0 * OVERSAMPLING as i32, y1: mask.area.y1 * OVERSAMPLING as i32, ..mask.area };
+    let tall = Area {
+        y0: mask.area.y0 * OVERSAMPLING as i32,
+        y1: mask.area.y1 * OVERSAMPLING as i32,
+        ..mask.area
+    };
     let map = Affine::scale_non_uniform(1.0, OVERSAMPLING as f64) * map;
     if let Some(coverage) = Coverage::of_path(&outline.path, FillRule::NonZero, map, tall) {
         for y in coverage.area.rows() {
             let sums = mask.row_mut(coverage.area, y.div_euclid(OVERSAMPLING as i32));
             match coverage.row(y) {
-                Some(row) => sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u32::from(value)),
+                Some(row) => {
+                    sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u32::from(value))
+                }
                 None => sums.iter_mut().for_each(|sum| *sum += 255),
             }
         }
     }
-    mask.pixels.iter_mut().for_each(|sum| *sum = (*sum + OVERSAMPLING as u32 / 2) / OVERSAMPLING as u32);
+    mask.pixels
+        .iter_mut()
+        .for_each(|sum| *sum = (*sum + OVERSAMPLING as u32 / 2) / OVERSAMPLING as u32);
     mask
 }

@@ -56,15 +56,29 @@ impl Ramp {
         let stops: Vec<_> = gradient.stops.iter().map(rising).collect();
         let (start, length) = (stops.first()?.0, last - stops.first()?.0);
         let density = if length > 1e-12 { 1.0 / length } else { 1.0 };
-        let stops: Vec<_> = stops.into_iter().map(|(offset, color)| (((offset - start) * density) as f32, color)).collect();
+        let stops: Vec<_> = stops
+            .into_iter()
+            .map(|(offset, color)| (((offset - start) * density) as f32, color))
+            .collect();
         let (first, last) = (stops[0], stops[stops.len() - 1]);
 
-        let flat = |from, to, color| Segment { from, to, anchor: 0.0, color, slope: [0.0; 4], smooth: (f32::MIN, f32::MAX) };
+        let flat = |from, to, color| Segment {
+            from,
+            to,
+            anchor: 0.0,
+            color,
+            slope: [0.0; 4],
+            smooth: (f32::MIN, f32::MAX),
+        };
         let mut segments = vec![flat(f32::MIN, first.0, first.1)];
         let (mut sharp, mut mean) = (Vec::new(), [0.0; 4]);
         for &[(from, color), (to, end)] in stops.array_windows() {
             if to > from {
-                segments.push(Segment { anchor: from, slope: std::array::from_fn(|i| (end[i] - color[i]) / (to - from)), ..flat(from, to, color) });
+                segments.push(Segment {
+                    anchor: from,
+                    slope: std::array::from_fn(|i| (end[i] - color[i]) / (to - from)),
+                    ..flat(from, to, color)
+                });
                 mean = std::array::from_fn(|i| mean[i] + (color[i] + end[i]) / 2.0 * (to - from));
             } else if color != end {
                 sharp.push(from);
@@ -77,10 +91,15 @@ impl Ramp {
         }
         for segment in &mut segments {
             let next = sharp.partition_point(|&stop| stop <= segment.from);
-            segment.smooth = (next.checked_sub(1).map_or(f32::MIN, |index| sharp[index]), sharp.get(next).copied().unwrap_or(f32::MAX));
+            segment.smooth = (
+                next.checked_sub(1).map_or(f32::MIN, |index| sharp[index]),
+                sharp.get(next).copied().unwrap_or(f32::MAX),
+            );
         }
         if length <= 1e-12 && gradient.extend != Extend::Pad {
-            mean = std::array::from_fn(|i| stops.iter().map(|stop| stop.1[i]).sum::<f32>() / stops.len() as f32);
+            mean = std::array::from_fn(|i| {
+                stops.iter().map(|stop| stop.1[i]).sum::<f32>() / stops.len() as f32
+            });
             segments = vec![flat(f32::MIN, f32::MAX, mean)];
         }
         let Gradient { kind, extend, transform, .. } = *gradient;
@@ -89,7 +108,10 @@ impl Ramp {
 
     #[inline(always)]
     fn segment(&self, offset: f32) -> &Segment {
-        &self.segments[self.segments.partition_point(|segment| segment.to <= offset).min(self.segments.len() - 1)]
+        &self.segments[self
+            .segments
+            .partition_point(|segment| segment.to <= offset)
+            .min(self.segments.len() - 1)]
     }
 }
 
@@ -111,7 +133,9 @@ impl<'a> Shader<'a> {
                 let Vec2 { x, y } = to - from;
                 Affine::new([x, y, -y, x, from.x, from.y])
             }
-            GradientKind::Radial((center, _), _) | GradientKind::Conic(center) => Affine::translate(center.to_vec2()),
+            GradientKind::Radial((center, _), _) | GradientKind::Conic(center) => {
+                Affine::translate(center.to_vec2())
+            }
         };
         let forward = tidy(map * ramp.transform * own);
         let (map, size) = (forward.inverse().as_coeffs(), pixel_size(forward));
@@ -119,7 +143,9 @@ impl<'a> Shader<'a> {
         let spread = match ramp.kind {
             // A little less than the whole, so that a stop on the border between two pixels crosses neither.
             GradientKind::Linear(..) => 0.49 * (map[0].abs() + map[2].abs()),
-            GradientKind::Radial(from, to) => corner / (to.1 - from.1).abs().max((to.0 - from.0).hypot2().sqrt()),
+            GradientKind::Radial(from, to) => {
+                corner / (to.1 - from.1).abs().max((to.0 - from.0).hypot2().sqrt())
+            }
             GradientKind::Conic(_) => corner / std::f64::consts::TAU,
         };
         Self { ramp, map, spread: spread * ramp.density }
@@ -138,14 +164,28 @@ impl<'a> Shader<'a> {
         while done < count {
             let segment = self.ramp.segment(offsets[done]);
             let is_plain = |(&offset, &spread): (&f32, &f32)| {
-                (offset >= segment.from) & (offset < segment.to) & (offset - spread >= segment.smooth.0) & (offset + spread <= segment.smooth.1) & (spread < 0.25)
+                (offset >= segment.from)
+                    & (offset < segment.to)
+                    & (offset - spread >= segment.smooth.0)
+                    & (offset + spread <= segment.smooth.1)
+                    & (spread < 0.25)
             };
             let rest = || offsets[done..count].iter().zip(&spreads[done..count]);
-            let run = if rest().fold(true, |all, pixel| all & is_plain(pixel)) { count - done } else { rest().take_while(|&pixel| is_plain(pixel)).count() };
-            out[done..done + run].iter_mut().zip(&offsets[done..]).for_each(|(out, &offset)| *out = segment.at(offset));
+            let run = if rest().fold(true, |all, pixel| all & is_plain(pixel)) {
+                count - done
+            } else {
+                rest().take_while(|&pixel| is_plain(pixel)).count()
+            };
+            out[done..done + run]
+                .iter_mut()
+                .zip(&offsets[done..])
+                .for_each(|(out, &offset)| *out = segment.at(offset));
             if run == 0 {
-                let is_blurred = spreads[done] > 1.0 && spreads[done].is_finite() && self.ramp.extend != Extend::Pad;
-                out[done] = if is_blurred { self.ramp.mean } else { self.supersample(x + done as i32, y) };
+                let is_blurred = spreads[done] > 1.0
+                    && spreads[done].is_finite()
+                    && self.ramp.extend != Extend::Pad;
+                out[done] =
+                    if is_blurred { self.ramp.mean } else { self.supersample(x + done as i32, y) };
             }
             done += run.max(1);
         }
@@ -159,7 +199,8 @@ impl<'a> Shader<'a> {
         let mut points = [[0.0; SPAN]; 2];
         for sample in 0..SAMPLES {
             points[0][sample] = f64::from(x) + (sample as f64 + 0.5) / SAMPLES as f64;
-            points[1][sample] = f64::from(y) + (((sample * 5 + 2) % SAMPLES) as f64 + 0.5) / SAMPLES as f64;
+            points[1][sample] =
+                f64::from(y) + (((sample * 5 + 2) % SAMPLES) as f64 + 0.5) / SAMPLES as f64;
         }
         let mut offsets = [0.0; SAMPLES];
         self.locate(&mut points, &mut offsets, &mut [0.0; SAMPLES]);
@@ -183,47 +224,77 @@ impl<'a> Shader<'a> {
             GradientKind::Linear(..) => {}
             GradientKind::Radial(from, to) if from.0 == to.0 => {
                 let density = 1.0 / (to.1 - from.1);
-                points.for_each(|(x, y)| *x = (f64::from(((*x * *x + y * y) as f32).sqrt()) - from.1) * density);
+                points.for_each(|(x, y)| {
+                    *x = (f64::from(((*x * *x + y * y) as f32).sqrt()) - from.1) * density
+                });
             }
-            GradientKind::Radial(from, to) => points.for_each(|(x, y)| *x = between_circles(Vec2::new(*x, *y), from.1, to.0 - from.0, to.1 - from.1)),
+            GradientKind::Radial(from, to) => points.for_each(|(x, y)| {
+                *x = between_circles(Vec2::new(*x, *y), from.1, to.0 - from.0, to.1 - from.1)
+            }),
             GradientKind::Conic(_) => {
                 for ((x, y), spread) in points.zip(spreads) {
                     let (across, up) = (*x as f32, -*y as f32);
                     let turn = turns(across, up);
                     let own = *spread / (across * across + up * up).sqrt();
                     // The end of the turn meets its start, which is sharp whatever the stops are.
-                    *spread = if (0.5 - (turn - 0.5).abs()) * (self.ramp.density as f32) < own { f32::INFINITY } else { own };
+                    *spread = if (0.5 - (turn - 0.5).abs()) * (self.ramp.density as f32) < own {
+                        f32::INFINITY
+                    } else {
+                        own
+                    };
                     *x = turn.into();
                 }
             }
         }
-        let scaled = offsets.iter_mut().zip(xs.iter().map(|x| (x - self.ramp.start) * self.ramp.density));
+        let scaled =
+            offsets.iter_mut().zip(xs.iter().map(|x| (x - self.ramp.start) * self.ramp.density));
         match self.ramp.extend {
             Extend::Pad => scaled.for_each(|(offset, x)| *offset = x.clamp(-1e30, 1e30) as f32),
             Extend::Repeat => scaled.for_each(|(offset, x)| *offset = (x - x.floor()) as f32),
-            Extend::Reflect => scaled.for_each(|(offset, x)| *offset = (1.0 - (x - 2.0 * (x / 2.0).floor() - 1.0).abs()) as f32),
+            Extend::Reflect => scaled.for_each(|(offset, x)| {
+                *offset = (1.0 - (x - 2.0 * (x / 2.0).floor() - 1.0).abs()) as f32
+            }),
         }
     }
 }
 
 /// The greatest offset whose circle passes through `point` and has a radius that is not negative.
 fn between_circles(point: Vec2, radius: f64, shift: Vec2, growth: f64) -> f64 {
-    let (a, b, c) = (shift.hypot2() - growth * growth, point.dot(shift) + radius * growth, point.hypot2() - radius * radius);
+    let (a, b, c) = (
+        shift.hypot2() - growth * growth,
+        point.dot(shift) + radius * growth,
+        point.hypot2() - radius * radius,
+    );
     let root = (b * b - a * c).sqrt();
-    let [first, second] = if a.abs() < 1e-12 * growth * growth { [c / (2.0 * b); 2] } else { [(b + root) / a, (b - root) / a] };
-    [first.max(second), first.min(second)].into_iter().find(|offset| radius + offset * growth >= 0.0).unwrap_or(f64::NAN)
+    let [first, second] = if a.abs() < 1e-12 * growth * growth {
+        [c / (2.0 * b); 2]
+    } else {
+        [(b + root) / a, (b - root) / a]
+    };
+    [first.max(second), first.min(second)]
+        .into_iter()
+        .find(|offset| radius + offset * growth >= 0.0)
+        .unwrap_or(f64::NAN)
 }
 
 /// The clockwise angle from straight up, in turns from 0 to 1.
 #[inline(always)]
 fn turns(across: f32, up: f32) -> f32 {
     let (x, y) = (across.abs(), up.abs());
-    let ratio = if x < y { x / y } else if x > 0.0 { y / x } else { 0.0 };
+    let ratio = if x < y {
+        x / y
+    } else if x > 0.0 {
+        y / x
+    } else {
+        0.0
+    };
     // The half-angle formula, twice, brings the ratio below 0.2, where four terms of the series are enough.
     let halve = |t: f32| t / (1.0 + (1.0 + t * t).sqrt());
     let t = halve(halve(ratio));
     let square = t * t;
-    let eighth = t * (1.0 - square * (1.0 / 3.0 - square * (1.0 / 5.0 - square / 7.0))) * (4.0 / std::f32::consts::TAU);
+    let eighth = t
+        * (1.0 - square * (1.0 / 3.0 - square * (1.0 / 5.0 - square / 7.0)))
+        * (4.0 / std::f32::consts::TAU);
     let quarter = if x < y { eighth } else { 0.25 - eighth };
     let half = if up < 0.0 { 0.5 - quarter } else { quarter };
     if across < 0.0 { 1.0 - half } else { half }
@@ -235,7 +306,11 @@ mod tests {
     use crate::Color;
 
     fn row(stops: &[(f64, Color)]) -> [u32; 4] {
-        let ramp = Ramp::new(&Gradient::new(GradientKind::Linear((0.0, 0.0).into(), (4.0, 0.0).into()), stops)).unwrap();
+        let ramp = Ramp::new(&Gradient::new(
+            GradientKind::Linear((0.0, 0.0).into(), (4.0, 0.0).into()),
+            stops,
+        ))
+        .unwrap();
         let mut row = [0; 4];
         Shader::new(&ramp, Affine::IDENTITY).shade(0, 0, &mut row);
         row
@@ -243,7 +318,10 @@ mod tests {
 
     #[test]
     fn a_sharp_stop_is_antialiased_only_inside_a_pixel() {
-        assert_eq!(row(&[(0.5, Color::BLACK), (0.5, Color::WHITE)]), [0xff00_0000, 0xff00_0000, u32::MAX, u32::MAX]);
+        assert_eq!(
+            row(&[(0.5, Color::BLACK), (0.5, Color::WHITE)]),
+            [0xff00_0000, 0xff00_0000, u32::MAX, u32::MAX]
+        );
         assert_eq!(row(&[(0.375, Color::BLACK), (0.375, Color::WHITE)])[1], 0xff80_8080);
     }
 
@@ -256,7 +334,10 @@ mod tests {
     fn angles_are_right_all_the_way_round() {
         for degrees in 0..360 {
             let (sin, cos) = multiplane_geometry::sin_cos_degrees(degrees.into());
-            assert!((turns(sin as f32, cos as f32) * 360.0 - degrees as f32).abs() < 1e-3, "{degrees}");
+            assert!(
+                (turns(sin as f32, cos as f32) * 360.0 - degrees as f32).abs() < 1e-3,
+                "{degrees}"
+            );
         }
     }
 }

@@ -13,8 +13,14 @@ use crate::pixel::{mix, scale};
 impl Resources {
     pub(super) fn paint_group(&self, group: &Group, outer: Placement, target: &mut Bitmap) {
         let Group { picture, transform, effects } = group;
-        let mut at = if *transform == Affine::IDENTITY { outer } else { Placement::new(tidy(outer.map * *transform), outer.scissor) };
-        at.scissor = Area::around(at.map.transform_rect_bbox(effects.reach(picture.bounds()))).grown(2).intersect(at.scissor);
+        let mut at = if *transform == Affine::IDENTITY {
+            outer
+        } else {
+            Placement::new(tidy(outer.map * *transform), outer.scissor)
+        };
+        at.scissor = Area::around(at.map.transform_rect_bbox(effects.reach(picture.bounds())))
+            .grown(2)
+            .intersect(at.scissor);
         let mut clip = Coverage::full(at.scissor);
         if let Some(shape) = &effects.clip {
             let Some(coverage) = at.coverage(shape) else { return };
@@ -35,10 +41,13 @@ impl Resources {
         let mut source = self.filtered(picture, &effects.filters, at);
         for y in at.scissor.rows() {
             let row = source.row_mut(at.scissor, y).iter_mut();
-            row.zip(clip.row(y).unwrap_or(&[])).for_each(|(pixel, &mask)| *pixel = scale(*pixel, mask.into()));
+            row.zip(clip.row(y).unwrap_or(&[]))
+                .for_each(|(pixel, &mask)| *pixel = scale(*pixel, mask.into()));
         }
         if let Some(mask) = &effects.mask {
-            source.combine(&self.filtered(&mask.picture, &[], at), |pixel, source| scale(source, mask_value(pixel, mask.mode)));
+            source.combine(&self.filtered(&mask.picture, &[], at), |pixel, source| {
+                scale(source, mask_value(pixel, mask.mode))
+            });
         }
         blend(self.level, &mut source, effects.alpha(), effects.blend, target);
     }
@@ -48,7 +57,12 @@ impl Resources {
 #[inline(always)]
 fn restore(backdrop: &Bitmap, clip: &Coverage, target: &mut Bitmap) {
     for y in clip.area.rows() {
-        for ((pixel, &before), &mask) in target.row_mut(clip.area, y).iter_mut().zip(backdrop.row(clip.area, y)).zip(clip.row(y).unwrap_or(&[])) {
+        for ((pixel, &before), &mask) in target
+            .row_mut(clip.area, y)
+            .iter_mut()
+            .zip(backdrop.row(clip.area, y))
+            .zip(clip.row(y).unwrap_or(&[]))
+        {
             *pixel = mix(before, *pixel, u32::from(mask) + u32::from(mask >> 7));
         }
     }

@@ -32,7 +32,13 @@ impl Sampler {
         let map = tidy(map * Affine::translate(bitmap.area.rect().origin().to_vec2()));
         let Vec2 { x, y } = stretch(map);
         let is_rough = smoothing == Smoothing::Pixelated && !is_upright(map);
-        Self { bitmap, map: tidy(map.inverse()), wrap, smoothing, grid: if x.min(y) < 0.8 || is_rough { 2 } else { 1 } }
+        Self {
+            bitmap,
+            map: tidy(map.inverse()),
+            wrap,
+            smoothing,
+            grid: if x.min(y) < 0.8 || is_rough { 2 } else { 1 },
+        }
     }
 
     #[inline(always)]
@@ -88,7 +94,11 @@ impl Sampler {
         let row = self.row(y);
         while !out.is_empty() {
             let start = self.index(x, row.len());
-            let run = if self.wrap == Wrap::Clamp && start as i32 != x { 1 } else { out.len().min(row.len() - start) };
+            let run = if self.wrap == Wrap::Clamp && start as i32 != x {
+                1
+            } else {
+                out.len().min(row.len() - start)
+            };
             out[..run].copy_from_slice(&row[start..start + run]);
             (x, out) = (x + run as i32, &mut out[run..]);
         }
@@ -101,21 +111,35 @@ pub(super) fn resolution(size: Vec2, map: Affine) -> [f64; 2] {
     let Vec2 { x, y } = stretch(map);
     let pixels = [size.x * x, size.y * y];
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
-    let aligned = is_upright(map) && pixels.into_iter().chain([map.translation().x, map.translation().y]).all(is_whole);
-    pixels.map(|pixels| if aligned { pixels.round() } else { (2.0 * pixels - 1e-6).ceil() }.max(1.0))
+    let aligned = is_upright(map)
+        && pixels.into_iter().chain([map.translation().x, map.translation().y]).all(is_whole);
+    pixels
+        .map(|pixels| if aligned { pixels.round() } else { (2.0 * pixels - 1e-6).ceil() }.max(1.0))
 }
 
 impl Resources {
     /// `map` takes the image's pixels to the target's.
-    pub(super) fn image_sampler(&self, image: &Image, map: Affine, smoothing: Smoothing) -> Sampler {
+    pub(super) fn image_sampler(
+        &self,
+        image: &Image,
+        map: Affine,
+        smoothing: Smoothing,
+    ) -> Sampler {
         let size = image.bitmap.area.rect().size().to_vec2();
         let [width, height] = resolution(size, map);
         let (width, height) = (width.min(size.x), height.min(size.y));
         if Vec2::new(width, height) == size {
             return Sampler::new(image.bitmap.clone(), map, Wrap::Clamp, smoothing);
         }
-        let reduced = self.cache.get(image.id.with_numbers([width, height]), || reduce(&image.bitmap, width as usize, height as usize));
-        Sampler::new(reduced, map * Affine::scale_non_uniform(size.x / width, size.y / height), Wrap::Clamp, smoothing)
+        let reduced = self.cache.get(image.id.with_numbers([width, height]), || {
+            reduce(&image.bitmap, width as usize, height as usize)
+        });
+        Sampler::new(
+            reduced,
+            map * Affine::scale_non_uniform(size.x / width, size.y / height),
+            Wrap::Clamp,
+            smoothing,
+        )
     }
 }
 
@@ -124,18 +148,29 @@ pub(super) fn reduce(source: &Bitmap, width: usize, height: usize) -> Bitmap {
     /// The source pixels that pixel `index` of `count` covers, each with its share.
     fn shares(index: usize, count: usize, length: usize) -> impl Iterator<Item = (usize, f32)> {
         let (from, to) = (index * length, (index + 1) * length);
-        (from / count..to.div_ceil(count)).map(move |at| (at, (to.min((at + 1) * count) - from.max(at * count)) as f32 / length as f32))
+        (from / count..to.div_ceil(count)).map(move |at| {
+            (at, (to.min((at + 1) * count) - from.max(at * count)) as f32 / length as f32)
+        })
     }
-    let add = |sum: [f32; 4], color: [f32; 4], share: f32| std::array::from_fn(|i| sum[i] + color[i] * share);
+    let add = |sum: [f32; 4], color: [f32; 4], share: f32| {
+        std::array::from_fn(|i| sum[i] + color[i] * share)
+    };
     let (source_width, source_height) = (source.area.width(), source.area.height());
     let mut pixels = Vec::with_capacity(width * height);
     let mut line = vec![[0.0; 4]; source_width];
     for y in 0..height {
         line.fill([0.0; 4]);
         for (at, share) in shares(y, height, source_height) {
-            line.iter_mut().zip(&source.pixels[at * source_width..]).for_each(|(sum, &pixel)| *sum = add(*sum, unpack(pixel), share));
+            line.iter_mut()
+                .zip(&source.pixels[at * source_width..])
+                .for_each(|(sum, &pixel)| *sum = add(*sum, unpack(pixel), share));
         }
-        pixels.extend((0..width).map(|x| pack(shares(x, width, source_width).fold([0.0; 4], |sum, (at, share)| add(sum, line[at], share)))));
+        pixels.extend((0..width).map(|x| {
+            pack(
+                shares(x, width, source_width)
+                    .fold([0.0; 4], |sum, (at, share)| add(sum, line[at], share)),
+            )
+        }));
     }
     Bitmap { area: Area::sized(0, 0, width, height), pixels }
 }

@@ -60,7 +60,12 @@ impl Placement {
         let Some(edge) = self.bleed else { return rect };
         let Vec2 { x, y } = pixel_size(self.map) * BLEED;
         let side = |side: f64, edge: f64, by: f64| if side == edge { side + by } else { side };
-        Rect::new(side(rect.x0, edge.x0, -x), side(rect.y0, edge.y0, -y), side(rect.x1, edge.x1, x), side(rect.y1, edge.y1, y))
+        Rect::new(
+            side(rect.x0, edge.x0, -x),
+            side(rect.y0, edge.y0, -y),
+            side(rect.x1, edge.x1, x),
+            side(rect.y1, edge.y1, y),
+        )
     }
 
     fn coverage(&self, shape: &Shape) -> Option<Coverage> {
@@ -69,7 +74,9 @@ impl Placement {
         match shape {
             _ if area.is_empty() => None,
             Shape::Box(shape) => Coverage::of_box(&bled(shape), self.map, area),
-            Shape::Ring(ring) => Coverage::of_ring(&bled(&ring[0]), &bled(&ring[1]), self.map, area),
+            Shape::Ring(ring) => {
+                Coverage::of_ring(&bled(&ring[0]), &bled(&ring[1]), self.map, area)
+            }
             Shape::Path(path, rule) => Coverage::of_path(path, *rule, self.map, area),
         }
     }
@@ -96,7 +103,8 @@ pub(crate) fn is_upright(map: Affine) -> bool {
 /// Removes the rounding noise that would tell `rotate(30deg) rotate(60deg)` from `rotate(90deg)`.
 pub(crate) fn tidy(map: Affine) -> Affine {
     let coefficients = map.as_coeffs();
-    let noise = 1e-9 * coefficients[..4].iter().fold(0.0_f64, |most, value| most.max(value.abs())).min(1e3);
+    let noise =
+        1e-9 * coefficients[..4].iter().fold(0.0_f64, |most, value| most.max(value.abs())).min(1e3);
     Affine::new(coefficients.map(|value| {
         let round = (value * 65536.0).round() / 65536.0 + 0.0;
         if (value - round).abs() <= noise { round } else { value }
@@ -126,7 +134,13 @@ const SPAN: usize = 64;
 
 impl Resources {
     /// Paints one part of a picture.
-    pub(crate) fn paint_part(&self, picture: &Picture, part: &Part, at: Placement, target: &mut Bitmap) {
+    pub(crate) fn paint_part(
+        &self,
+        picture: &Picture,
+        part: &Part,
+        at: Placement,
+        target: &mut Bitmap,
+    ) {
         let items = &picture.items()[part.items.clone()];
         self.paint_items(items, at, target);
     }
@@ -135,14 +149,17 @@ impl Resources {
         let at = Placement { scissor: at.scissor.intersect(target.area), ..at };
         // Glyphs are moved to the nearest quarter pixel, and blurs round their reach up.
         let seen = at.map.inverse().transform_rect_bbox(at.scissor.grown(2).rect());
-        for item in items.iter().filter(|item| !at.scissor.is_empty() && item.bounds.overlaps(seen)) {
+        for item in items.iter().filter(|item| !at.scissor.is_empty() && item.bounds.overlaps(seen))
+        {
             match &item.kind {
                 ItemKind::Fill(shape, paint) => {
                     if let Some(coverage) = at.coverage(shape) {
                         self.fill(&coverage, paint, at.map, target);
                     }
                 }
-                ItemKind::Glyphs { glyphs, size, color } => self.paint_glyphs(glyphs, *size, *color, at, target),
+                ItemKind::Glyphs { glyphs, size, color } => {
+                    self.paint_glyphs(glyphs, *size, *color, at, target)
+                }
                 ItemKind::Group(group) => self.paint_group(group, at, target),
             }
         }
@@ -150,10 +167,16 @@ impl Resources {
 
     fn fill(&self, coverage: &Coverage, paint: &Paint, map: Affine, target: &mut Bitmap) {
         let shader = match paint {
-            Paint::Solid(color) => return dispatch!(self.level, _simd => fill_solid(coverage, *color, target)),
+            Paint::Solid(color) => {
+                return dispatch!(self.level, _simd => fill_solid(coverage, *color, target));
+            }
             Paint::Gradient(ramp) => Shader::Gradient(gradient::Shader::new(ramp, map)),
-            Paint::Image(brush) => Shader::Image(self.image_sampler(&brush.0, tidy(map * brush.1), brush.2)),
-            Paint::Pattern(pattern) => Shader::Image(self.pattern_sampler(pattern, map, coverage.area)),
+            Paint::Image(brush) => {
+                Shader::Image(self.image_sampler(&brush.0, tidy(map * brush.1), brush.2))
+            }
+            Paint::Pattern(pattern) => {
+                Shader::Image(self.pattern_sampler(pattern, map, coverage.area))
+            }
             Paint::Shadow(shadow) => Shader::Shadow(shadow::Shader::new(shadow, map)),
         };
         dispatch!(self.level, _simd => fill_shaded(coverage, &shader, target));
@@ -167,7 +190,10 @@ fn fill_solid(coverage: &Coverage, color: u32, target: &mut Bitmap) {
         match coverage.row(y) {
             None if alpha(color) == 255 => row.fill(color),
             None => row.iter_mut().for_each(|pixel| *pixel = over(color, *pixel)),
-            Some(mask) => row.iter_mut().zip(mask).for_each(|(pixel, &mask)| *pixel = over(scale(color, mask.into()), *pixel)),
+            Some(mask) => row
+                .iter_mut()
+                .zip(mask)
+                .for_each(|(pixel, &mask)| *pixel = over(scale(color, mask.into()), *pixel)),
         }
     }
 }
@@ -180,14 +206,19 @@ fn fill_shaded(coverage: &Coverage, shader: &Shader<'_>, target: &mut Bitmap) {
             let x = coverage.area.x0 + (index * SPAN) as i32;
             let Some(mask) = coverage.row(y) else {
                 shader.shade(x, y, &mut colors[..pixels.len()]);
-                pixels.iter_mut().zip(&colors).for_each(|(pixel, &color)| *pixel = over(color, *pixel));
+                pixels
+                    .iter_mut()
+                    .zip(&colors)
+                    .for_each(|(pixel, &color)| *pixel = over(color, *pixel));
                 continue;
             };
             let mask = &mask[index * SPAN..][..pixels.len()];
             let Some(start) = mask.iter().position(|&mask| mask != 0) else { continue };
             let end = mask.iter().rposition(|&mask| mask != 0).unwrap_or(start) + 1;
             shader.shade(x + start as i32, y, &mut colors[..end - start]);
-            for ((pixel, &mask), &color) in pixels[start..end].iter_mut().zip(&mask[start..end]).zip(&colors) {
+            for ((pixel, &mask), &color) in
+                pixels[start..end].iter_mut().zip(&mask[start..end]).zip(&colors)
+            {
                 *pixel = over(scale(color, mask.into()), *pixel);
             }
         }

@@ -12,7 +12,9 @@ use crate::area::{Area, corners};
 use crate::display::{Cuts, Group, Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
 use crate::paint::Resources;
 use crate::scene::Slot;
-use crate::{BlendMode, Effects, Entry, Error, LayerId, MAX_DEPTH, MaskMode, Picture, Scene, Shape};
+use crate::{
+    BlendMode, Effects, Entry, Error, LayerId, MAX_DEPTH, MaskMode, Picture, Scene, Shape,
+};
 
 /// How many of a layer's entries one thread takes at a time.
 const BATCH: usize = 32;
@@ -41,7 +43,13 @@ impl View {
     /// A view of all the tiles that `area` touches, so that a pixel does not depend on the area.
     fn of(area: Area, base: DMat4) -> Self {
         let tiles = area.rounded_out(TILE_WIDTH, TILE_HEIGHT);
-        Self { base, window: ConvexPolygon::rectangle(tiles.min(), tiles.max()), in_context: false, moving: false, depth: 0 }
+        Self {
+            base,
+            window: ConvexPolygon::rectangle(tiles.min(), tiles.max()),
+            in_context: false,
+            moving: false,
+            depth: 0,
+        }
     }
 }
 
@@ -50,7 +58,12 @@ impl Projector<'_> {
     pub(crate) fn project(&self, area: Area, scale: f64, background: u32) -> Result<List, Error> {
         let view = View::of(area, DMat4::from_scale(DVec3::new(scale, scale, 1.0)));
         let area = Area::between(view.window.bounds());
-        let mut nodes = Vec::from_iter((background != 0).then(|| Node { area, cuts: Cuts::new(), depth: Depth::default(), kind: Kind::Solid(background) }));
+        let mut nodes = Vec::from_iter((background != 0).then(|| Node {
+            area,
+            cuts: Cuts::new(),
+            depth: Depth::default(),
+            kind: Kind::Solid(background),
+        }));
         self.layer(self.scene.root(), &view, &mut nodes)?;
         Ok(self.finish(nodes))
     }
@@ -73,7 +86,8 @@ impl Projector<'_> {
             return Ok(());
         }
         let matrix = view.base * layer.transform;
-        let plane = Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
+        let plane =
+            Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
         let inner = View {
             base: layer.base_for_children(&matrix),
             window: view.window.clone(),
@@ -83,7 +97,12 @@ impl Projector<'_> {
         };
         let start = nodes.len();
         if inner.in_context {
-            self.entries(&slot.entries, plane.map(|plane| (plane, plane.depth(&matrix))).as_ref(), &inner, nodes)?;
+            self.entries(
+                &slot.entries,
+                plane.map(|plane| (plane, plane.depth(&matrix))).as_ref(),
+                &inner,
+                nodes,
+            )?;
             if !view.in_context && nodes.len() > start + 1 {
                 let planes = List::new(nodes.split_off(start));
                 nodes.push(piece::enclosing(planes.area, Kind::Context(planes)));
@@ -99,7 +118,13 @@ impl Projector<'_> {
     }
 
     /// Adds the nodes of a layer whose descendants are all drawn into its own plane.
-    fn flat_layer(&self, slot: &Slot, plane: &Projection, mut view: View, nodes: &mut Vec<Node>) -> Result<(), Error> {
+    fn flat_layer(
+        &self,
+        slot: &Slot,
+        plane: &Projection,
+        mut view: View,
+        nodes: &mut Vec<Node>,
+    ) -> Result<(), Error> {
         let effects = &slot.layer.effects;
         // Behind the eye twice would otherwise come out in front.
         if slot.entries.iter().any(|entry| matches!(entry, Entry::Layer(_))) {
@@ -112,10 +137,13 @@ impl Projector<'_> {
         if view.window.is_empty() {
             return Ok(());
         }
-        if let Some(backdrop) = slot.layer.backdrop.as_ref().filter(|backdrop| !backdrop.filters.is_empty()) {
+        if let Some(backdrop) =
+            slot.layer.backdrop.as_ref().filter(|backdrop| !backdrop.filters.is_empty())
+        {
             let stencil = self.stencil(&backdrop.shape, plane, &view)?;
             let mut group = self.group(Vec::new(), effects, plane, &view)?;
-            group.backdrop_filters = surface::on_screen(&backdrop.filters, plane, backdrop.shape.bounds());
+            group.backdrop_filters =
+                surface::on_screen(&backdrop.filters, plane, backdrop.shape.bounds());
             (group.list.area, group.isolated) = (stencil.0.area, true);
             group.masks.push(stencil);
             nodes.extend(piece::of_group(group));
@@ -126,15 +154,25 @@ impl Projector<'_> {
         } else if let Some(picture) = self.filtered(slot, plane, &view)? {
             piece::add(&picture, plane, Depth::default(), &view, nodes);
         }
-        let is_masked = effects.mask.is_some() || effects.clip.as_ref().is_some_and(|clip| clip.as_rect().is_none());
-        if is_masked || effects.blend != BlendMode::Normal || (effects.isolates() && !piece::fade(&mut nodes[start..], effects.alpha())) {
+        let is_masked = effects.mask.is_some()
+            || effects.clip.as_ref().is_some_and(|clip| clip.as_rect().is_none());
+        if is_masked
+            || effects.blend != BlendMode::Normal
+            || (effects.isolates() && !piece::fade(&mut nodes[start..], effects.alpha()))
+        {
             let group = self.group(nodes.split_off(start), effects, plane, &view)?;
             nodes.extend(piece::of_group(group));
         }
         Ok(())
     }
 
-    fn entries(&self, entries: &[Entry], plane: Option<&(Projection, Depth)>, view: &View, nodes: &mut Vec<Node>) -> Result<(), Error> {
+    fn entries(
+        &self,
+        entries: &[Entry],
+        plane: Option<&(Projection, Depth)>,
+        view: &View,
+        nodes: &mut Vec<Node>,
+    ) -> Result<(), Error> {
         if self.parallel && entries.len() > BATCH {
             let batch = |entries| {
                 let mut nodes = Vec::new();
@@ -142,20 +180,32 @@ impl Projector<'_> {
             };
             let batches: Vec<_> = entries.par_chunks(BATCH).map(batch).collect();
             nodes.reserve(batches.iter().flatten().map(Vec::len).sum());
-            return batches.into_iter().try_for_each(|batch| batch.map(|mut batch| nodes.append(&mut batch)));
+            return batches
+                .into_iter()
+                .try_for_each(|batch| batch.map(|mut batch| nodes.append(&mut batch)));
         }
         for entry in entries {
             match (entry, plane) {
                 (Entry::Layer(child), _) => self.layer(*child, view, nodes)?,
-                (Entry::Picture(picture), _) if picture.is_too_deep() => return Err(Error::TooDeep),
-                (Entry::Picture(picture), Some((plane, depth))) => piece::add(picture, plane, *depth, view, nodes),
+                (Entry::Picture(picture), _) if picture.is_too_deep() => {
+                    return Err(Error::TooDeep);
+                }
+                (Entry::Picture(picture), Some((plane, depth))) => {
+                    piece::add(picture, plane, *depth, view, nodes)
+                }
                 (Entry::Picture(_), None) => {}
             }
         }
         Ok(())
     }
 
-    fn group(&self, nodes: Vec<Node>, effects: &Effects, plane: &Projection, view: &View) -> Result<Group, Error> {
+    fn group(
+        &self,
+        nodes: Vec<Node>,
+        effects: &Effects,
+        plane: &Projection,
+        view: &View,
+    ) -> Result<Group, Error> {
         let mut masks = Vec::new();
         if let Some(clip) = effects.clip.as_ref().filter(|clip| clip.as_rect().is_none()) {
             masks.push(self.stencil(clip, plane, view)?);
@@ -163,14 +213,29 @@ impl Projector<'_> {
         if let Some(mask) = &effects.mask {
             masks.push((self.mask(&mask.picture, plane, view)?, mask.mode));
         }
-        Ok(Group { list: List::new(nodes), masks, opacity: effects.alpha(), blend: effects.blend, isolated: effects.isolates(), backdrop_filters: Vec::new() })
+        Ok(Group {
+            list: List::new(nodes),
+            masks,
+            opacity: effects.alpha(),
+            blend: effects.blend,
+            isolated: effects.isolates(),
+            backdrop_filters: Vec::new(),
+        })
     }
 
     /// A mask in the form of a shape. Its picture is named after the shape, so its pages outlive the frame.
-    fn stencil(&self, shape: &Shape, plane: &Projection, view: &View) -> Result<(List, MaskMode), Error> {
+    fn stencil(
+        &self,
+        shape: &Shape,
+        plane: &Projection,
+        view: &View,
+    ) -> Result<(List, MaskMode), Error> {
         let mut builder = crate::PictureBuilder::new();
         builder.fill(shape.clone(), crate::Color::WHITE);
-        Ok((self.mask(&builder.finish_as(shape.fingerprint(), Vec::new()), plane, view)?, MaskMode::Alpha))
+        Ok((
+            self.mask(&builder.finish_as(shape.fingerprint(), Vec::new()), plane, view)?,
+            MaskMode::Alpha,
+        ))
     }
 
     fn mask(&self, picture: &Picture, plane: &Projection, view: &View) -> Result<List, Error> {
@@ -178,7 +243,12 @@ impl Projector<'_> {
         let area = Area::between(view.window.bounds());
         let view = View { window: ConvexPolygon::rectangle(area.min(), area.max()), ..*view };
         let mut nodes = Vec::new();
-        self.entries(&[Entry::Picture(picture.clone())], Some(&(*plane, Depth::default())), &view, &mut nodes)?;
+        self.entries(
+            &[Entry::Picture(picture.clone())],
+            Some(&(*plane, Depth::default())),
+            &view,
+            &mut nodes,
+        )?;
         Ok(List::new(nodes))
     }
 }

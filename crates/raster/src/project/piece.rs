@@ -9,7 +9,13 @@ use crate::display::{Content, Group, Kind, Node};
 use crate::{Picture, pixel};
 
 /// Adds a node for each part of `picture` that can be seen.
-pub(super) fn add(picture: &Picture, plane: &Projection, depth: Depth, view: &View, nodes: &mut Vec<Node>) {
+pub(super) fn add(
+    picture: &Picture,
+    plane: &Projection,
+    depth: Depth,
+    view: &View,
+    nodes: &mut Vec<Node>,
+) {
     for (index, part) in picture.parts().iter().enumerate() {
         let content = || Content { picture: picture.clone(), index };
         let affine = snap::affine(plane, part.bounds);
@@ -18,13 +24,16 @@ pub(super) fn add(picture: &Picture, plane: &Projection, depth: Depth, view: &Vi
         let mut outline = projection.rectangle(min, max);
         let is_untransformed = affine.is_some_and(snap::is_whole_pixel);
         let kind = match (part.solid, affine) {
-            (Some(color), _) if !is_untransformed || part.bounds == part.bounds.round() => Kind::Solid(color),
+            (Some(color), _) if !is_untransformed || part.bounds == part.bounds.round() => {
+                Kind::Solid(color)
+            }
             (_, Some(map)) if is_untransformed || !view.moving => {
                 let bleeds = part.square && !is_untransformed;
                 if !bleeds {
                     // The painter antialiases this part's edges, and may put a glyph or a blur a little outside them.
                     let margin = if part.edged { 0 } else { 2 };
-                    outline = sides(Area::around(map.transform_rect_bbox(part.bounds)).grown(margin));
+                    outline =
+                        sides(Area::around(map.transform_rect_bbox(part.bounds)).grown(margin));
                 }
                 Kind::Direct { content: content(), map, bleeds }
             }
@@ -32,7 +41,8 @@ pub(super) fn add(picture: &Picture, plane: &Projection, depth: Depth, view: &Vi
         };
         let polygon = view.window.clone().clipped(outline);
         let area = Area::between(polygon.bounds());
-        if !polygon.is_empty() && !area.is_empty() && outline.iter().all(|side| side.0.is_finite()) {
+        if !polygon.is_empty() && !area.is_empty() && outline.iter().all(|side| side.0.is_finite())
+        {
             nodes.push(Node { area, cuts: polygon.cuts().collect(), depth, kind });
         }
     }
@@ -40,7 +50,8 @@ pub(super) fn add(picture: &Picture, plane: &Projection, depth: Depth, view: &Vi
 
 fn sides(area: Area) -> [HalfPlane; 4] {
     let (min, max) = (area.min(), area.max());
-    [(1.0, 0.0, -min.x), (0.0, 1.0, -min.y), (-1.0, 0.0, max.x), (0.0, -1.0, max.y)].map(|side| HalfPlane(DVec3::from(side)))
+    [(1.0, 0.0, -min.x), (0.0, 1.0, -min.y), (-1.0, 0.0, max.x), (0.0, -1.0, max.y)]
+        .map(|side| HalfPlane(DVec3::from(side)))
 }
 
 /// A node whose children have outlines of their own.
@@ -58,7 +69,9 @@ pub(super) fn fade(nodes: &mut [Node], alpha: u32) -> bool {
     match nodes {
         [] => {}
         [Node { kind: Kind::Solid(color), .. }] => *color = pixel::scale(*color, alpha),
-        [Node { kind: Kind::Paged { opacity, .. }, .. }] => *opacity = pixel::scale(*opacity, alpha),
+        [Node { kind: Kind::Paged { opacity, .. }, .. }] => {
+            *opacity = pixel::scale(*opacity, alpha)
+        }
         _ => return alpha == 255 && !nodes.iter().any(Node::blends),
     }
     true
