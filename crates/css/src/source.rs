@@ -1,0 +1,76 @@
+//! Where CSS came from, and what was wrong with it.
+
+use std::sync::Arc;
+
+/// A file that holds CSS.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Source {
+    /// What warnings call it.
+    pub name: Arc<str>,
+    /// A number by which the host knows what its URLs are relative to.
+    pub base: usize,
+}
+
+/// A position in a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    /// The file.
+    pub source: Arc<Source>,
+    /// The line, from 1.
+    pub line: u32,
+    /// The column, from 1, if it is known.
+    pub column: Option<u32>,
+}
+
+impl Location {
+    /// The place of `within`, in text that starts here.
+    pub(crate) fn plus(&self, within: cssparser::SourceLocation) -> Self {
+        let column = if within.line == 0 { self.column.map(|start| start + within.column - 1) } else { Some(within.column) };
+        Self { source: self.source.clone(), line: self.line + within.line, column }
+    }
+}
+
+/// A URL as it was written, and where.
+#[derive(Clone, Debug)]
+pub struct Url {
+    /// The text, not yet resolved.
+    pub text: Arc<str>,
+    /// Where it stands.
+    pub location: Location,
+}
+
+impl PartialEq for Url {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.location.source.base == other.location.source.base
+    }
+}
+
+/// Something that was dropped.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Where it stands.
+    pub location: Location,
+    /// Whether it is unknown to this crate, and not just wrong.
+    pub unsupported: bool,
+    /// What it is, in a sentence.
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn unsupported(location: Location, what: &str) -> Self {
+        Self { location, unsupported: true, message: format!("`{}` is not supported and was ignored (see docs/support.md)", excerpt(what)) }
+    }
+
+    pub(crate) fn invalid(location: Location, what: &str) -> Self {
+        Self { location, unsupported: false, message: format!("`{}` is not valid, or not supported, and was ignored", excerpt(what)) }
+    }
+}
+
+/// The start of `text`, on one line.
+fn excerpt(text: &str) -> String {
+    let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1);
+    let mut characters = words.flat_map(str::chars).filter(|character| !character.is_control());
+    let start: String = characters.by_ref().take(80).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}

@@ -1,0 +1,100 @@
+//! Borders, and images that stand in for them.
+
+use super::keyword::keywords;
+use super::{Color, LengthPercentage};
+use crate::groups::Border;
+
+keywords! {
+    /// A line style, in rising order of precedence among collapsed borders.
+    #[derive(PartialOrd, Ord)]
+    BorderStyle {
+        None = "none", Inset = "inset", Groove = "groove", Outset = "outset", Ridge = "ridge",
+        Dotted = "dotted", Dashed = "dashed", Solid = "solid", Double = "double", Hidden = "hidden",
+    }
+    /// `border-image-repeat` along one axis.
+    ImageRepeat { Stretch = "stretch", Repeat = "repeat", Round = "round", Space = "space" }
+}
+
+impl BorderStyle {
+    /// Whether a line of this style has a width.
+    pub fn is_drawn(self) -> bool {
+        !matches!(self, Self::None | Self::Hidden)
+    }
+}
+
+/// The radii of a corner.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Radius {
+    /// The horizontal radius.
+    pub x: LengthPercentage,
+    /// The vertical radius.
+    pub y: LengthPercentage,
+}
+
+impl Radius {
+    /// A square corner.
+    pub const ZERO: Self = Self { x: LengthPercentage::ZERO, y: LengthPercentage::ZERO };
+
+    /// The radii of a box's corners, clockwise from the top left, shrunk until none overlap.
+    pub fn resolve(corners: [&Self; 4], size: kurbo::Size) -> [kurbo::Vec2; 4] {
+        let radii = corners.map(|corner| {
+            let x = corner.x.resolve_f64(size.width);
+            let y = corner.y.resolve_f64(size.height);
+            if x > 0.0 && y > 0.0 { kurbo::Vec2::new(x, y) } else { kurbo::Vec2::ZERO }
+        });
+        let [a, b, c, d] = radii;
+        let fit = |side: f64, sum: f64| if sum > side { side.max(0.0) / sum } else { 1.0 };
+        let scale = fit(size.width, (a.x + b.x).max(c.x + d.x))
+            .min(fit(size.height, (a.y + d.y).max(b.y + c.y)));
+        radii.map(|radius| radius * scale)
+    }
+}
+
+impl Border {
+    /// The widths at the top, right, bottom and left: 0 where the style draws nothing.
+    pub fn widths(&self) -> [f32; 4] {
+        let widths = [self.top_width, self.right_width, self.bottom_width, self.left_width];
+        let styles = self.styles();
+        std::array::from_fn(|side| if styles[side].is_drawn() { widths[side] } else { 0.0 })
+    }
+
+    /// The styles at the top, right, bottom and left.
+    pub fn styles(&self) -> [BorderStyle; 4] {
+        [self.top_style, self.right_style, self.bottom_style, self.left_style]
+    }
+
+    /// The colours at the top, right, bottom and left.
+    pub fn colors(&self) -> [Color; 4] {
+        [self.top_color, self.right_color, self.bottom_color, self.left_color]
+    }
+
+    /// The corners, clockwise from the top left.
+    pub fn radii(&self) -> [&Radius; 4] {
+        [
+            &self.top_left_radius,
+            &self.top_right_radius,
+            &self.bottom_right_radius,
+            &self.bottom_left_radius,
+        ]
+    }
+}
+
+/// `border-image-slice`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ImageSlice {
+    /// How far in from the top, right, bottom and left the image is cut, in its own pixels.
+    pub offsets: [LengthPercentage; 4],
+    /// Whether the middle is drawn.
+    pub fill: bool,
+}
+
+/// One side of `border-image-width` or `border-image-outset`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ImageSide {
+    /// The size of the slice.
+    Auto,
+    /// A multiple of the border's width.
+    Number(f32),
+    /// A length, or a percentage of the image's area.
+    Value(LengthPercentage),
+}

@@ -1,0 +1,80 @@
+//! Gradients and their geometry.
+
+use kurbo::{Rect, Vec2};
+use multiplane_geometry::sin_cos_degrees;
+
+use super::{Color, ColorMixing, LengthPercentage, Point, RadialSize};
+
+/// A linear, radial or conic gradient. [`Gradient::stops`] gives its colours.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Gradient {
+    /// Its geometry.
+    pub kind: GradientKind,
+    /// Whether the stops repeat in both directions.
+    pub repeating: bool,
+    pub(crate) items: Vec<GradientItem>,
+    pub(crate) mixing: ColorMixing,
+}
+
+/// The geometry of a gradient.
+#[derive(Clone, Debug, PartialEq)]
+pub enum GradientKind {
+    /// Along a line.
+    Linear(LineDirection),
+    /// Outwards from a centre.
+    Radial {
+        /// The ending shape.
+        size: RadialSize,
+        /// The centre.
+        center: Point,
+    },
+    /// Clockwise around a centre.
+    Conic {
+        /// Where it starts, clockwise from straight up.
+        from: f32,
+        /// The centre.
+        center: Point,
+    },
+}
+
+/// Which way a linear gradient runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineDirection {
+    /// Clockwise from straight up.
+    Angle(f64),
+    /// Towards a corner.
+    Corner {
+        /// Whether the corner is on the right.
+        right: bool,
+        /// Whether it is at the bottom.
+        bottom: bool,
+    },
+}
+
+impl LineDirection {
+    /// The gradient line in `area`, from 0% to 100%.
+    pub fn line(self, area: Rect) -> kurbo::Line {
+        let direction = match self {
+            Self::Angle(angle) => {
+                let (sin, cos) = sin_cos_degrees(angle);
+                Vec2::new(sin, -cos)
+            }
+            // The other two corners lie on the perpendicular through the centre.
+            Self::Corner { right, bottom } => {
+                let sign = |positive| if positive { 1.0 } else { -1.0 };
+                let normal = Vec2::new(sign(right) * area.height(), sign(bottom) * area.width());
+                normal / normal.hypot2().sqrt().max(f64::MIN_POSITIVE)
+            }
+        };
+        let length = (area.width() * direction.x).abs() + (area.height() * direction.y).abs();
+        let half = direction * (length / 2.0);
+        kurbo::Line::new(area.center() - half, area.center() + half)
+    }
+}
+
+/// In a conic gradient, angles are stored as percentages of a turn.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum GradientItem {
+    Stop(Color, Option<LengthPercentage>),
+    Hint(LengthPercentage),
+}

@@ -1,0 +1,96 @@
+//! Fonts and text.
+
+use std::sync::Arc;
+
+use super::keyword::keywords;
+
+keywords! {
+    /// A generic font family.
+    GenericFamily {
+        Serif = "serif" | "ui-serif" | "math" | "fangsong",
+        SansSerif = "sans-serif" | "ui-sans-serif" | "ui-rounded",
+        Monospace = "monospace" | "ui-monospace",
+        Cursive = "cursive", Fantasy = "fantasy", SystemUi = "system-ui", Emoji = "emoji",
+    }
+    /// `font-style`.
+    FontStyle { Normal = "normal", Italic = "italic", Oblique = "oblique" }
+    /// `font-kerning`.
+    FontKerning { Auto = "auto", Normal = "normal", None = "none" }
+    /// `direction`.
+    Direction { Ltr = "ltr", Rtl = "rtl" }
+    /// `unicode-bidi`.
+    UnicodeBidi {
+        Normal = "normal", Embed = "embed", Isolate = "isolate", BidiOverride = "bidi-override",
+        IsolateOverride = "isolate-override", Plaintext = "plaintext",
+    }
+    /// `text-align`. The prefixed values, which HTML's `align` gives, move child blocks as well.
+    TextAlign {
+        Start = "start", End = "end", Left = "left", Right = "right", Center = "center",
+        Justify = "justify", WebkitLeft = "-webkit-left" | "-moz-left",
+        WebkitRight = "-webkit-right" | "-moz-right",
+        WebkitCenter = "-webkit-center" | "-moz-center",
+    }
+    /// `text-transform`.
+    TextTransform {
+        None = "none", Capitalize = "capitalize", Uppercase = "uppercase", Lowercase = "lowercase",
+    }
+    /// `white-space-collapse`.
+    WhiteSpaceCollapse {
+        Collapse = "collapse", Preserve = "preserve", PreserveBreaks = "preserve-breaks",
+        BreakSpaces = "break-spaces",
+    }
+    /// `text-wrap-mode`.
+    TextWrapMode { Wrap = "wrap", NoWrap = "nowrap" }
+    /// `word-break`.
+    WordBreak {
+        Normal = "normal", BreakAll = "break-all", KeepAll = "keep-all", BreakWord = "break-word",
+    }
+    /// `overflow-wrap`.
+    OverflowWrap { Normal = "normal", BreakWord = "break-word", Anywhere = "anywhere" }
+    /// `text-overflow`.
+    TextOverflow { Clip = "clip", Ellipsis = "ellipsis" }
+    /// `text-decoration-style`.
+    DecorationStyle {
+        Solid = "solid", Double = "double", Dotted = "dotted", Dashed = "dashed", Wavy = "wavy",
+    }
+}
+
+/// An entry of `font-family`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum FontFamily {
+    /// A family's own name.
+    Named(Arc<str>),
+    /// A generic family.
+    Generic(GenericFamily),
+}
+
+/// The value of an OpenType feature or variation axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FontSetting {
+    /// The feature or axis.
+    pub tag: [u8; 4],
+    /// Its value.
+    pub value: f32,
+}
+
+/// `line-height`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineHeight {
+    /// What the font asks for.
+    Normal,
+    /// A multiple of the font size.
+    Number(f32),
+    /// A length.
+    Length(f32),
+}
+
+/// `text-decoration-line`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DecorationLine {
+    /// `underline`.
+    pub underline: bool,
+    /// `overline`.
+    pub overline: bool,
+    /// `line-through`.
+    pub line_through: bool,
+}
