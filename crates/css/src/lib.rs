@@ -1,1 +1,66 @@
 //! Turns style sheets into computed values at any instant.
+//!
+//! A [`Stylist`] holds a document's sheets. For each [`Element`], from the root down, it finds the
+//! [`Matched`] declarations and computes a [`Style`] from them. It knows nothing of layout, and reads no files.
+
+mod animation;
+mod calc;
+mod cascade;
+mod declaration;
+mod element;
+mod parse;
+mod properties;
+mod selector;
+mod serialize;
+mod sheet;
+mod source;
+mod stylist;
+mod token;
+mod unit;
+pub mod values;
+
+pub use animation::Animations;
+pub use cascade::{Styled, Surroundings};
+pub use declaration::Block;
+pub use element::{Element, State};
+pub use properties::{Style, groups, property_names};
+pub use selector::{MatchCache, PseudoElement, Selectors};
+pub use serialize::{serialize_matrix, specified_transform_value};
+pub use sheet::{FontFace, FontSource, Import};
+pub use source::{Diagnostic, Location, Source};
+pub use stylist::{Matched, Origin, Stylist};
+
+/// What a document is styled for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Environment {
+    /// The viewport's width in CSS pixels.
+    pub width: f64,
+    /// The viewport's height in CSS pixels.
+    pub height: f64,
+    /// Device pixels to a CSS pixel.
+    pub scale: f64,
+    /// Whether the document is in quirks mode.
+    pub quirks: bool,
+    /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
+    pub only_2d: bool,
+}
+
+impl Default for Environment {
+    fn default() -> Self {
+        Self { width: 800.0, height: 600.0, scale: 1.0, quirks: false, only_2d: false }
+    }
+}
+
+/// The lengths of a font that units refer to, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct FontMetrics {
+    /// `1ex`.
+    pub x_height: f32,
+    /// `1ch`.
+    pub zero_advance: f32,
+    /// `1cap`.
+    pub cap_height: f32,
+    /// `line-height: normal`.
+    pub line_height: f32,
+}

@@ -22,7 +22,7 @@ mod transform;
 
 pub use multiplane_geometry::Rotation;
 
-pub(crate) use self::keyword::Keyword;
+pub(crate) use self::keyword::{Keyword, keywords};
 pub use self::{
     background::*, border::*, color::*, content::*, easing::*, effects::*, gradient::*, grid::*,
     layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*, text::*, timing::*,

@@ -1,0 +1,131 @@
+//! Turns the table of properties into types and the functions that work on any property.
+
+macro_rules! properties {
+    (@inherited inherited) => { true };
+    (@inherited reset) => { false };
+    ($(
+        $(#[$doc:meta])* $kind:ident $group:ident: $Group:ident {
+            $($name:literal $Longhand:ident $field:ident: $Type:ty = $initial:literal, $parser:expr, $animation:expr;)+
+        }
+    )+) => {
+        /// The properties of a [`Style`], in groups that elements share until one differs.
+        pub mod groups {
+            use super::*;
+            $(
+                $(#[$doc])*
+                #[derive(Clone, Debug, PartialEq)]
+                #[non_exhaustive]
+                pub struct $Group {
+                    $(#[doc = concat!("`", $name, "`.")] pub $field: $Type,)+
+                }
+            )+
+        }
+
+        /// An element's computed values.
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct Style {
+            $($(#[$doc])* pub $group: Arc<groups::$Group>,)+
+            pub(crate) extra: super::Extra,
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Longhand {
+            $($($Longhand,)+)+
+        }
+
+        /// A property with its computed value.
+        #[derive(Clone, Debug, PartialEq)]
+        pub(crate) enum Value {
+            $($($Longhand($Type),)+)+
+            Custom(super::Variable),
+        }
+
+        impl Longhand {
+            pub(crate) const ALL: &[Self] = &[$($(Self::$Longhand,)+)+];
+
+            pub(crate) fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($($name => Some(Self::$Longhand),)+)+
+                    _ => None,
+                }
+            }
+
+            pub(crate) fn name(self) -> &'static str {
+                [$($($name,)+)+][self as usize]
+            }
+
+            pub(crate) fn initial(self) -> &'static str {
+                [$($($initial,)+)+][self as usize]
+            }
+
+            pub(crate) fn group(self) -> &'static str {
+                [$($(stringify!($group),)+)+][self as usize]
+            }
+
+            pub(crate) fn is_inherited(self) -> bool {
+                match self {
+                    $($(Self::$Longhand)|+ => properties!(@inherited $kind),)+
+                }
+            }
+
+            pub(crate) fn is_animatable(self) -> bool {
+                [$($(stringify!($animation),)+)+][self as usize] != "never"
+            }
+
+            pub(crate) fn parse(self, input: &mut Input<'_>) -> Option<Value> {
+                match self {
+                    $($(Self::$Longhand => $parser(input).map(Value::$Longhand),)+)+
+                }
+            }
+
+            pub(crate) fn get(self, style: &Style) -> Value {
+                match self {
+                    $($(Self::$Longhand => Value::$Longhand(Clone::clone(&style.$group.$field)),)+)+
+                }
+            }
+        }
+
+        impl Value {
+            /// Combines two values of one property, unless they can only replace each other.
+            pub(crate) fn combine(&self, other: &Self, how: Procedure) -> Option<Self> {
+                match (self, other) {
+                    $($((Self::$Longhand(a), Self::$Longhand(b)) => $animation(a, b, how).map(Self::$Longhand),)+)+
+                    (Self::Custom(a), Self::Custom(b)) => a.combine(b, how).map(Self::Custom),
+                    _ => None,
+                }
+            }
+        }
+
+        impl Style {
+            pub(crate) fn set(&mut self, value: Value) {
+                match value {
+                    $($(Value::$Longhand(value) => {
+                        if self.$group.$field != value {
+                            Arc::make_mut(&mut self.$group).$field = value;
+                        }
+                    })+)+
+                    Value::Custom(variable) => self.extra.set_variable(variable),
+                }
+            }
+
+            pub(crate) fn parse_initial(context: &Context<'_>) -> Option<Self> {
+                Some(Self {
+                    $($group: Arc::new(groups::$Group {
+                        $($field: Input::new(&crate::token::tokenize($initial), context).entirely($parser)?,)+
+                    }),)+
+                    extra: Default::default(),
+                })
+            }
+
+            /// The style of a child that declares nothing, such as an anonymous box.
+            pub fn inherit(&self) -> Self {
+                let initial = Self::initial();
+                Self {
+                    $($group: if properties!(@inherited $kind) { &self.$group } else { &initial.$group }.clone(),)+
+                    extra: self.extra.inherit(),
+                }
+            }
+        }
+    };
+}
+pub(super) use properties;

@@ -1,0 +1,196 @@
+//! Selectors, on Servo's engine.
+
+use std::fmt;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use cssparser::{ParseError, Parser, ToCss};
+use selectors::context::{MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches};
+use selectors::parser::{ParseRelative, SelectorParseErrorKind};
+
+use crate::element::{Element, Matchable, State};
+use crate::values::{Keyword, keywords};
+
+pub(crate) type Selector = selectors::parser::Selector<Types>;
+pub(crate) type SelectorList = selectors::SelectorList<Types>;
+
+keywords! {
+    /// A pseudo-element that is drawn.
+    PseudoElement { Before = "before", After = "after", Marker = "marker", Placeholder = "placeholder" | "-webkit-input-placeholder" }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Name(pub Arc<str>);
+
+impl From<&str> for Name {
+    fn from(name: &str) -> Self {
+        Self(name.into())
+    }
+}
+
+impl AsRef<str> for Name {
+    fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl precomputed_hash::PrecomputedHash for Name {
+    fn precomputed_hash(&self) -> u32 {
+        rustc_hash::FxBuildHasher.hash_one(&self.0) as u32
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum PseudoClass {
+    State(State),
+    Lang(Name),
+    /// Whether it asks for right-to-left.
+    Dir(bool),
+}
+
+/// `None` is one that a still picture never shows, such as `::selection`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Pseudo(pub Option<PseudoElement>);
+
+impl ToCss for Name {
+    fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
+        cssparser::serialize_identifier(&self.0, out)
+    }
+}
+
+impl ToCss for PseudoClass {
+    fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
+        match self {
+            Self::State(state) => write!(out, ":{}", state.as_str()),
+            Self::Lang(language) => write!(out, ":lang({})", language.0),
+            Self::Dir(rtl) => write!(out, ":dir({})", if *rtl { "rtl" } else { "ltr" }),
+        }
+    }
+}
+
+impl ToCss for Pseudo {
+    fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
+        write!(out, "::{}", self.0.map_or("selection", PseudoElement::as_str))
+    }
+}
+
+impl selectors::parser::NonTSPseudoClass for PseudoClass {
+    fn is_active_or_hover(&self) -> bool {
+        matches!(self, Self::State(State::Active | State::Hover))
+    }
+
+    fn is_user_action_state(&self) -> bool {
+        self.is_active_or_hover() || matches!(self, Self::State(State::Focus | State::FocusWithin))
+    }
+}
+
+impl selectors::parser::PseudoElement for Pseudo {
+    fn accepts_state_pseudo_classes(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Types;
+
+impl selectors::SelectorImpl for Types {
+    type ExtraMatchingData<'a> = ();
+    type AttrValue = Name;
+    type Identifier = Name;
+    type LocalName = Name;
+    type NamespaceUrl = Name;
+    type NamespacePrefix = Name;
+    type BorrowedNamespaceUrl = Name;
+    type BorrowedLocalName = Name;
+    type NonTSPseudoClass = PseudoClass;
+    type PseudoElement = Pseudo;
+}
+
+/// A style sheet's `@namespace` rules. The default one has an empty prefix.
+#[derive(Default)]
+pub(crate) struct Namespaces(pub Vec<(Name, Name)>);
+
+fn unsupported() -> ParseError<SelectorParseErrorKind> {
+    ParseError::custom(SelectorParseErrorKind::UnsupportedPseudoClassOrElement)
+}
+
+impl<'i> selectors::Parser<'i> for Namespaces {
+    type Impl = Types;
+    type Error = SelectorParseErrorKind;
+
+    fn parse_nth_child_of(&self) -> bool {
+        true
+    }
+
+    fn parse_is_and_where(&self) -> bool {
+        true
+    }
+
+    fn parse_has(&self) -> bool {
+        true
+    }
+
+    fn parse_parent_selector(&self) -> bool {
+        true
+    }
+
+    fn parse_host(&self) -> bool {
+        true
+    }
+
+    fn parse_non_ts_pseudo_class(&self, name: &str) -> Result<PseudoClass, ParseError<Self::Error>> {
+        State::from_name(name).map(PseudoClass::State).ok_or_else(unsupported)
+    }
+
+    fn parse_non_ts_functional_pseudo_class(&self, name: &str, parser: &mut Parser<'i>, _: bool) -> Result<PseudoClass, ParseError<Self::Error>> {
+        let argument = parser.expect_ident_or_string()?.to_ascii_lowercase();
+        match &*name.to_ascii_lowercase() {
+            "lang" => Ok(PseudoClass::Lang(argument.as_str().into())),
+            "dir" => Ok(PseudoClass::Dir(argument == "rtl")),
+            _ => Err(unsupported()),
+        }
+    }
+
+    fn parse_pseudo_element(&self, name: &str) -> Result<Pseudo, ParseError<Self::Error>> {
+        let name = name.to_ascii_lowercase();
+        let is_unseen = name.starts_with("-webkit-") || matches!(&*name, "selection" | "backdrop" | "file-selector-button" | "target-text" | "cue");
+        Some(Pseudo(PseudoElement::from_name(&name))).filter(|pseudo| pseudo.0.is_some() || is_unseen).ok_or_else(unsupported)
+    }
+
+    fn default_namespace(&self) -> Option<Name> {
+        self.namespace_for_prefix(&Name::default())
+    }
+
+    fn namespace_for_prefix(&self, prefix: &Name) -> Option<Name> {
+        self.0.iter().rfind(|entry| entry.0 == *prefix).map(|entry| entry.1.clone())
+    }
+}
+
+/// What matching remembers about a tree, such as the index of each child. It must not outlive a change to the tree or its states.
+#[derive(Default)]
+pub struct MatchCache(SelectorCaches);
+
+impl MatchCache {
+    pub(crate) fn matches<E: Element>(&mut self, selector: &Selector, element: E, quirks: bool) -> bool {
+        let mode = if selector.has_pseudo_element() { MatchingMode::ForStatelessPseudoElement } else { MatchingMode::Normal };
+        let quirks = if quirks { QuirksMode::Quirks } else { QuirksMode::NoQuirks };
+        let mut context = MatchingContext::new(mode, None, &mut self.0, quirks, NeedsSelectorFlags::No, MatchingForInvalidation::No);
+        selectors::matching::matches_selector(selector, 0, None, Matchable(element), &mut context)
+    }
+}
+
+/// A list of selectors, for finding elements.
+#[derive(Clone, Debug)]
+pub struct Selectors(SelectorList);
+
+impl Selectors {
+    /// Parses a list, or returns `None` if any of it is invalid.
+    pub fn parse(text: &str) -> Option<Self> {
+        Parser::new(text).parse_entirely(|parser| SelectorList::parse(&Namespaces::default(), parser, ParseRelative::No)).ok().map(Self)
+    }
+
+    /// Whether one of them selects the element, or a pseudo-element of it.
+    pub fn matches<E: Element>(&self, element: E, cache: &mut MatchCache) -> bool {
+        self.0.slice().iter().any(|selector| cache.matches(selector, element, false))
+    }
+}
