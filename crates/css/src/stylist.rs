@@ -150,14 +150,14 @@ impl Stylist {
                 parts.by_ref().for_each(drop);
                 parts.next_sequence();
             }
-            let key = |part: &Component<_>| match part {
+            let key = |part: &Component<crate::selector::Types>| match part {
                 Component::ID(crate::selector::Name(id)) => Some((0, id.to_ascii_lowercase())),
                 Component::Class(class) => Some((1, class.0.to_ascii_lowercase())),
                 Component::LocalName(name) => Some((2, name.lower_name.0.to_string())),
                 _ => None,
             };
             let map = self.rules.entry(pseudo.flatten()).or_default();
-            let bucket = match parts.filter_map(|part: &Component<crate::selector::Types>| key(part)).min() {
+            let bucket = match parts.filter_map(key).min() {
                 Some((kind, name)) => [&mut map.by_id, &mut map.by_class, &mut map.by_name][kind].entry(name).or_default(),
                 None => &mut map.others,
             };

@@ -1,6 +1,6 @@
 //! Shadows, filters, `clip` and `will-change`.
 
-use super::{Input, angle_or_zero, auto_or, color, custom_ident, factor, length, list, non_negative, non_negative_length, once, sequence};
+use super::{Input, angle_or_zero, auto_or, color, custom_ident, factor, length, list, unsigned, non_negative_length, once, sequence};
 use crate::values::{Color, Filter, List, Shadow, WillChange};
 
 fn shadow(input: &mut Input<'_>, of_box: bool) -> Option<Shadow> {
@@ -27,7 +27,7 @@ pub(crate) fn text_shadows(input: &mut Input<'_>) -> Option<List<Shadow>> {
 }
 
 fn filter(name: &str, input: &mut Input<'_>) -> Option<Filter> {
-    let mut amount = || non_negative(input, factor).unwrap_or(1.0) as f32;
+    let mut amount = || unsigned(input, factor).unwrap_or(1.0) as f32;
     Some(match name {
         "brightness" => Filter::Brightness(amount()),
         "contrast" => Filter::Contrast(amount()),

@@ -1,6 +1,6 @@
 //! Fonts and text.
 
-use super::{Input, custom_ident, fraction, keyword, length_percentage, list, non_negative, non_negative_length_percentage, non_negative_number, number, string};
+use super::{Input, custom_ident, fraction, keyword, length_percentage, list, unsigned, non_negative_length_percentage, non_negative_number, number, string};
 use crate::values::{DecorationLine, FontFamily, FontSetting, FontStyle, LengthPercentage, LineHeight, List};
 
 #[rustfmt::skip]
@@ -60,7 +60,7 @@ pub(crate) fn stretch(input: &mut Input<'_>) -> Option<f32> {
         ("semi-condensed", 87.5), ("normal", 100.0), ("semi-expanded", 112.5), ("expanded", 125.0),
         ("extra-expanded", 150.0), ("ultra-expanded", 200.0),
     ];
-    input.choose(WIDTHS).or_else(|| non_negative(input, fraction).map(|share| share as f32 * 100.0))
+    input.choose(WIDTHS).or_else(|| unsigned(input, fraction).map(|share| share as f32 * 100.0))
 }
 
 pub(crate) fn settings(input: &mut Input<'_>) -> Option<List<FontSetting>> {

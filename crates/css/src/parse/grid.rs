@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Input, custom_ident, integer, non_negative, non_negative_length_percentage, once, positive_integer, quantity, sequence, string};
+use super::{Input, custom_ident, integer, unsigned, non_negative_length_percentage, once, positive_integer, quantity, sequence, string};
 use crate::unit::Dimension;
 use crate::values::*;
 
@@ -11,7 +11,7 @@ const MOST_TRACKS: i32 = 1000;
 
 fn breadth(input: &mut Input<'_>) -> Option<TrackBreadth> {
     let named = input.choose(&[("auto", TrackBreadth::Auto), ("min-content", TrackBreadth::MinContent), ("max-content", TrackBreadth::MaxContent)]);
-    let flexible = |input: &mut Input<'_>| non_negative(input, |input| quantity(input, Dimension::Flex)).map(|share| TrackBreadth::Fr(share.min(1e6) as f32));
+    let flexible = |input: &mut Input<'_>| unsigned(input, |input| quantity(input, Dimension::Flex)).map(|share| TrackBreadth::Fr(share.min(1e6) as f32));
     named.or_else(|| flexible(input)).or_else(|| non_negative_length_percentage(input).map(TrackBreadth::Value))
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn quantity(input: &mut Input<'_>, dimension: Dimension) -> Option<f6
 }
 
 /// A literal below zero is invalid, and a calculation is clamped.
-pub(crate) fn non_negative<'a>(input: &mut Input<'a>, parse: impl FnOnce(&mut Input<'a>) -> Option<f64>) -> Option<f64> {
+pub(crate) fn unsigned<'a>(input: &mut Input<'a>, parse: impl FnOnce(&mut Input<'a>) -> Option<f64>) -> Option<f64> {
     if is_negative(input) { None } else { parse(input).map(|value| value.max(0.0)) }
 }
 
@@ -29,7 +29,7 @@ pub(crate) fn number(input: &mut Input<'_>) -> Option<f64> {
 }
 
 pub(crate) fn non_negative_number(input: &mut Input<'_>) -> Option<f32> {
-    non_negative(input, number).map(|value| value as f32)
+    unsigned(input, number).map(|value| value as f32)
 }
 
 pub(crate) fn integer(input: &mut Input<'_>) -> Option<i32> {
@@ -84,7 +84,7 @@ pub(crate) fn length(input: &mut Input<'_>) -> Option<f32> {
 }
 
 pub(crate) fn non_negative_length(input: &mut Input<'_>) -> Option<f32> {
-    non_negative(input, |input| length(input).map(f64::from)).map(|length| length as f32)
+    unsigned(input, |input| length(input).map(f64::from)).map(|length| length as f32)
 }
 
 pub(crate) fn length_percentage(input: &mut Input<'_>) -> Option<LengthPercentage> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Input, custom_ident, fraction, keyword, list, non_negative, number, positive_integer, string, time};
+use super::{Input, custom_ident, fraction, keyword, list, unsigned, number, positive_integer, string, time};
 use crate::values::{Easing, List, StepPosition};
 
 pub(crate) fn name(input: &mut Input<'_>) -> Option<Arc<str>> {
@@ -10,7 +10,7 @@ pub(crate) fn name(input: &mut Input<'_>) -> Option<Arc<str>> {
 }
 
 pub(crate) fn duration(input: &mut Input<'_>) -> Option<f64> {
-    non_negative(input, time)
+    unsigned(input, time)
 }
 
 pub(crate) fn animation_duration(input: &mut Input<'_>) -> Option<f64> {
@@ -18,7 +18,7 @@ pub(crate) fn animation_duration(input: &mut Input<'_>) -> Option<f64> {
 }
 
 pub(crate) fn iterations(input: &mut Input<'_>) -> Option<f64> {
-    input.word("infinite").then_some(f64::INFINITY).or_else(|| non_negative(input, number))
+    input.word("infinite").then_some(f64::INFINITY).or_else(|| unsigned(input, number))
 }
 
 pub(crate) fn properties(input: &mut Input<'_>) -> Option<List<Arc<str>>> {

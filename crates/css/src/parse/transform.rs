@@ -3,7 +3,7 @@
 use multiplane_geometry::TransformFunction::{self, *};
 use multiplane_geometry::glam::{DMat4, DVec3};
 
-use super::{Input, angle, angle_or_zero, exact_length, factor, keyword_or, length_percentage, non_negative, number, position};
+use super::{Input, angle, angle_or_zero, exact_length, factor, keyword_or, length_percentage, unsigned, number, position};
 use crate::values::{self, LengthPercentage, Rotation, Transform, TransformOrigin};
 
 fn numbers<const N: usize>(input: &mut Input<'_>, parse: fn(&mut Input<'_>) -> Option<f64>) -> Option<[f64; N]> {
@@ -94,7 +94,7 @@ pub(crate) fn origin(input: &mut Input<'_>) -> Option<TransformOrigin> {
 }
 
 pub(crate) fn perspective(input: &mut Input<'_>) -> Option<Option<f64>> {
-    keyword_or("none", |input: &mut Input<'_>| non_negative(input, exact_length))(input)
+    keyword_or("none", |input: &mut Input<'_>| unsigned(input, exact_length))(input)
 }
 
 /// SVG's `transform`, `gradientTransform` and `patternTransform` attributes, which have a syntax of their own.

@@ -59,7 +59,9 @@ macro_rules! properties {
             }
 
             pub(crate) fn group(self) -> &'static str {
-                [$($(stringify!($group),)+)+][self as usize]
+                match self {
+                    $($(Self::$Longhand)|+ => stringify!($group),)+
+                }
             }
 
             pub(crate) fn is_inherited(self) -> bool {

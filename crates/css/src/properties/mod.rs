@@ -16,12 +16,15 @@ pub use table::{Style, groups};
 
 use crate::parse::Context;
 use crate::token::Tokens;
-use crate::values::{WillChange, keywords};
+use crate::values::{Keyword, WillChange};
 use crate::{Environment, Location, Source};
 
-keywords! {
-    /// A keyword that every property takes.
-    Wide { Initial = "initial", Inherit = "inherit", Unset = "unset", Revert = "revert", RevertLayer = "revert-layer" }
+/// A keyword that every property takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Wide { Initial, Inherit, Unset, Revert, RevertLayer }
+
+impl Keyword for Wide {
+    const SPELLINGS: &[(&str, Self)] = &[("initial", Self::Initial), ("inherit", Self::Inherit), ("unset", Self::Unset), ("revert", Self::Revert), ("revert-layer", Self::RevertLayer)];
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

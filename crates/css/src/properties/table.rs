@@ -56,7 +56,6 @@ properties! {
         "border-collapse" BorderCollapse border_collapse: BorderCollapse = "separate", keyword, discrete;
         "border-spacing" BorderSpacing border_spacing: [f32; 2] = "0", pair(non_negative_length), by_value;
         "caption-side" CaptionSide caption_side: CaptionSide = "top", keyword, discrete;
-        "empty-cells" EmptyCells empty_cells: EmptyCells = "show", keyword, discrete;
     }
 
     /// How SVG shapes and text are filled and stroked.
@@ -87,7 +86,6 @@ properties! {
         "z-index" ZIndex z_index: Option<i32> = "auto", auto_or(integer), by_value;
         "overflow-x" OverflowX overflow_x: Overflow = "visible", keyword, discrete;
         "overflow-y" OverflowY overflow_y: Overflow = "visible", keyword, discrete;
-        "text-overflow" TextOverflow text_overflow: TextOverflow = "clip", keyword, discrete;
         "vertical-align" VerticalAlign vertical_align: VerticalAlign = "baseline", layout::vertical_align, discrete;
         "unicode-bidi" UnicodeBidi unicode_bidi: UnicodeBidi = "normal", keyword, never;
         "contain" Contain contain: Contain = "none", layout::contain, never;

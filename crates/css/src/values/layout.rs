@@ -62,8 +62,6 @@ keywords! {
     BorderCollapse { Separate = "separate", Collapse = "collapse" }
     /// `caption-side`.
     CaptionSide { Top = "top", Bottom = "bottom" }
-    /// `empty-cells`.
-    EmptyCells { Show = "show", Hide = "hide" }
     /// `flex-direction`.
     FlexDirection {
         Row = "row", RowReverse = "row-reverse", Column = "column",

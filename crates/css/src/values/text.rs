@@ -47,8 +47,6 @@ keywords! {
     }
     /// `overflow-wrap`.
     OverflowWrap { Normal = "normal", BreakWord = "break-word", Anywhere = "anywhere" }
-    /// `text-overflow`.
-    TextOverflow { Clip = "clip", Ellipsis = "ellipsis" }
     /// `text-decoration-style`.
     DecorationStyle {
         Solid = "solid", Double = "double", Dotted = "dotted", Dashed = "dashed", Wavy = "wavy",

@@ -76,6 +76,12 @@ impl Element {
         found.map(|attribute| attribute.value.as_str())
     }
 
+    /// Whether a browser would run it.
+    pub(crate) fn is_script(&self) -> bool {
+        let is_code = |kind: &str| kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script");
+        &*self.name.local == "script" && self.attribute("type").is_none_or(is_code)
+    }
+
     /// `href`, or else SVG 1.1's `xlink:href`.
     pub(crate) fn href(&self) -> Option<&str> {
         self.attribute("href").or_else(|| self.attribute_in(&ns!(xlink), "href"))

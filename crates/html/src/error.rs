@@ -1,0 +1,54 @@
+//! Why a page could not be rendered at all.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::Place;
+
+/// Why a page could not be rendered. It displays as one line.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The page, the root or a font folder could not be read.
+    #[error("cannot read {}: {source}", path.display())]
+    Read {
+        /// The path as it was given.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// The page lies outside [`Options::root`](crate::Options::root).
+    #[error("{} is outside the root, {}; choose a root that holds it", path.display(), root.display())]
+    OutsideRoot {
+        /// The page.
+        path: PathBuf,
+        /// The root.
+        root: PathBuf,
+    },
+    /// The page is past one of its [`Limits`](crate::Limits).
+    #[error("{place}: past the limit of {limit} {unit} (see docs/limits.md)")]
+    Limit {
+        /// Where the limit was passed.
+        place: Place,
+        /// The limit.
+        limit: u64,
+        /// What it counts.
+        unit: &'static str,
+    },
+    /// A selector in a [`State`](crate::State) or a query does not parse.
+    #[error("`{0}` is not a valid selector")]
+    InvalidSelector(String),
+    /// A selector in a [`State`](crate::State) selects nothing.
+    #[error("no element matches `{0}`")]
+    NoMatch(String),
+    /// An option or a time is out of its range.
+    #[error("{name} must be {expected}, and {value} is not")]
+    OutOfRange {
+        /// What the number stands for.
+        name: &'static str,
+        /// Its range.
+        expected: &'static str,
+        /// The number.
+        value: f64,
+    },
+}

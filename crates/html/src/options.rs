@@ -1,0 +1,115 @@
+//! The conditions under which a page is rendered.
+
+use std::path::PathBuf;
+
+/// How to load and lay out a [`Page`](crate::Page).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The viewport's width in CSS pixels. The default is 800.
+    pub width: u32,
+    /// The viewport's height in CSS pixels. The default is 600.
+    pub height: u32,
+    /// Device pixels to a CSS pixel. The scene stays in CSS pixels, with its boxes snapped to
+    /// device pixels.
+    pub scale: f64,
+    /// What `/` means in a URL. No file outside it is read. The default is the working directory
+    /// if the page lies under it, and otherwise the page's folder.
+    pub root: Option<PathBuf>,
+    /// Folders whose fonts a page can name.
+    pub font_dirs: Vec<PathBuf>,
+    /// Whether a page can use this machine's fonts, which makes its pixels depend on the machine.
+    pub system_fonts: bool,
+    /// What the visitor has done to the page at time 0.
+    pub states: Vec<State>,
+    /// Restricts CSS to the two-dimensional subset (CSS Transforms 2 §3).
+    pub only_2d: bool,
+    /// A style sheet that beats the built-in one and loses to the page's own.
+    pub user_style: Option<String>,
+    /// How much a page may ask for.
+    pub limits: Limits,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            width: 800,
+            height: 600,
+            scale: 1.0,
+            root: None,
+            font_dirs: Vec::new(),
+            system_fonts: false,
+            states: Vec::new(),
+            only_2d: false,
+            user_style: None,
+            limits: Limits::default(),
+        }
+    }
+}
+
+/// A change that takes effect at time 0 and starts the transitions that it triggers.
+///
+/// Each selector is matched against the page as it was loaded, and must match something.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum State {
+    /// The pointer is over the selected elements, and so over their ancestors.
+    Hover(String),
+    /// The first selected element has the keyboard focus.
+    Focus(String),
+    /// The selected controls are checked, which clears the rest of a radio group.
+    Checked(String),
+    /// The selected elements gain a class.
+    Class {
+        /// Which elements.
+        selector: String,
+        /// The class, without a dot.
+        name: String,
+    },
+    /// The page or the selected boxes are scrolled, as far as their content allows.
+    Scroll {
+        /// Which boxes, or `None` for the page.
+        selector: Option<String>,
+        /// CSS pixels to the right.
+        x: f64,
+        /// CSS pixels down.
+        y: f64,
+    },
+}
+
+/// Bounds on what a page may ask for, so that no file can exhaust time or memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one file.
+    pub file_bytes: u64,
+    /// Elements in a page, with its frames and SVG images.
+    pub elements: usize,
+    /// Levels of nested elements in one document. [`STACK_SIZE`](crate::STACK_SIZE) suits the
+    /// default; a higher limit needs more stack in proportion.
+    pub depth: usize,
+    /// Pixels in all of a page's raster images together.
+    pub image_pixels: u64,
+    /// Frames and SVG images in a page.
+    pub documents: usize,
+    /// Levels of frames and SVG images inside each other.
+    pub document_depth: usize,
+    /// Style sheets that a page links to or imports, counting each use.
+    pub style_sheets: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            file_bytes: 64 << 20,
+            elements: 500_000,
+            // Where Chromium's parser stops nesting.
+            depth: 512,
+            // 512 MiB when decoded: five photographs from a 24-megapixel camera.
+            image_pixels: 128 << 20,
+            documents: 1000,
+            document_depth: 8,
+            style_sheets: 1000,
+        }
+    }
+}

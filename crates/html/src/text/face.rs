@@ -1,0 +1,173 @@
+//! One font of one file, and what is known about it without shaping anything.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use linebender_resource_handle::{Blob, FontData};
+use skrifa::attribute::Style;
+use skrifa::raw::TableProvider;
+use skrifa::string::StringId;
+use skrifa::{FontRef, MetadataProvider, Tag};
+
+/// Why some bytes are of no use as a font.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum FontError {
+    #[error("its WOFF compression is damaged")]
+    DamagedWoff,
+    #[error("it is not a usable TrueType, OpenType, WOFF or WOFF2 font")]
+    NotAFont,
+}
+
+/// What font matching knows a face by.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Traits {
+    pub(super) weight: RangeInclusive<f32>,
+    /// As a percentage of the normal width.
+    pub(super) width: RangeInclusive<f32>,
+    /// Italic or oblique.
+    pub(super) slanted: bool,
+}
+
+impl Traits {
+    /// The traits that `font` claims for itself.
+    pub(super) fn of(font: &FontRef<'_>) -> Self {
+        let attributes = font.attributes();
+        let range = |axis, fixed| match font.axes().get_by_tag(Tag::new(axis)) {
+            Some(axis) => axis.min_value()..=axis.max_value(),
+            None => fixed..=fixed,
+        };
+        Self {
+            weight: range(b"wght", attributes.weight.value()),
+            width: range(b"wdth", attributes.stretch.percentage()),
+            slanted: attributes.style != Style::Normal,
+        }
+    }
+}
+
+/// Where a face's bytes are until they are first needed.
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    Bundled(&'static [u8]),
+    Memory(FontData),
+    /// A file, and the index of the font in it.
+    File(PathBuf, u32),
+}
+
+#[derive(Debug)]
+pub(super) struct Face {
+    pub(super) traits: Traits,
+    pub(super) origin: Origin,
+    /// If known: no character outside these ranges comes from this face, so it need not be loaded
+    /// to be passed over.
+    characters: Option<Vec<RangeInclusive<u32>>>,
+    loaded: OnceLock<Option<Loaded>>,
+}
+
+#[derive(Debug)]
+struct Loaded {
+    data: FontData,
+    /// A bit for each ASCII character that has a glyph: most text asks about no others.
+    ascii: u128,
+}
+
+impl Face {
+    pub(super) fn new(
+        origin: Origin,
+        traits: Traits,
+        characters: Option<Vec<RangeInclusive<u32>>>,
+    ) -> Arc<Self> {
+        Arc::new(Self { traits, origin, characters, loaded: OnceLock::new() })
+    }
+
+    /// `None` if the file has become unreadable since it was found.
+    pub(super) fn data(&self) -> Option<&FontData> {
+        Some(&self.loaded()?.data)
+    }
+
+    /// Whether the face may be used for `character`, whether or not it has a glyph for it.
+    pub(super) fn admits(&self, character: char) -> bool {
+        let ranges = self.characters.as_deref();
+        ranges.is_none_or(|ranges| ranges.iter().any(|range| range.contains(&character.into())))
+    }
+
+    pub(super) fn covers(&self, character: char) -> bool {
+        let has_glyph = |loaded: &Loaded| match character.is_ascii() {
+            true => loaded.ascii >> u32::from(character) & 1 == 1,
+            false => tables(&loaded.data).is_some_and(|font| font.charmap().map(character).is_some()),
+        };
+        self.admits(character) && self.loaded().is_some_and(has_glyph)
+    }
+
+    fn loaded(&self) -> Option<&Loaded> {
+        let load = || {
+            let data = match &self.origin {
+                Origin::Bundled(bytes) => FontData::new(Blob::new(Arc::new(*bytes)), 0),
+                Origin::Memory(data) => data.clone(),
+                Origin::File(path, index) => {
+                    FontData::new(decompress(std::fs::read(path).ok()?).ok()?, *index)
+                }
+            };
+            let charmap = tables(&data)?.charmap();
+            let mapped = (0..128_u8).filter(|&code| charmap.map(code).is_some());
+            let ascii = mapped.fold(0, |bits, code| bits | 1 << code);
+            Some(Loaded { data, ascii })
+        };
+        self.loaded.get_or_init(load).as_ref()
+    }
+}
+
+/// The font in `data`, if it has what shaping cannot do without.
+pub(super) fn tables(data: &FontData) -> Option<FontRef<'_>> {
+    let font = FontRef::from_index(data.data.as_ref(), data.index).ok()?;
+    (font.head().ok()?.units_per_em() > 0 && font.cmap().is_ok()).then_some(font)
+}
+
+/// Unwraps WOFF and WOFF2, and leaves anything else as it is.
+pub(super) fn decompress(bytes: Vec<u8>) -> Result<Blob<u8>, FontError> {
+    let plain = match bytes.get(..4) {
+        Some(b"wOFF") => wuff::decompress_woff1(&bytes),
+        Some(b"wOF2") => wuff::decompress_woff2(&bytes),
+        _ => Ok(bytes),
+    };
+    plain.map(Blob::from).map_err(|_| FontError::DamagedWoff)
+}
+
+/// The names of these kinds that `font` goes by, in lower case.
+pub(super) fn names(font: &FontRef<'_>, kinds: [StringId; 2]) -> Vec<String> {
+    let names = kinds.into_iter().filter_map(|id| font.localized_strings(id).english_or_first());
+    let mut names: Vec<_> = names.map(|name| name.to_string().to_lowercase()).collect();
+    names.dedup();
+    names
+}
+
+/// The characters that `font` has glyphs for.
+pub(super) fn repertoire(font: &FontRef<'_>) -> Vec<RangeInclusive<u32>> {
+    let mut ranges: Vec<RangeInclusive<u32>> = Vec::new();
+    for (code, _) in font.charmap().mappings().take(char::MAX as usize) {
+        match ranges.last_mut() {
+            Some(last) if last.end().wrapping_add(1) == code => *last = *last.start()..=code,
+            _ => ranges.push(code..=code),
+        }
+    }
+    ranges
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn damaged_woff_is_an_error() {
+        for signature in ["wOFF", "wOF2"] {
+            let bytes = format!("{signature} and nothing that should follow").into_bytes();
+            assert_eq!(decompress(bytes).err(), Some(FontError::DamagedWoff));
+        }
+    }
+
+    #[test]
+    fn a_face_whose_file_is_gone_covers_nothing() {
+        let traits = Traits { weight: 400.0..=400.0, width: 100.0..=100.0, slanted: false };
+        assert!(!Face::new(Origin::File("no such font.ttf".into(), 0), traits, None).covers('a'));
+    }
+}
