@@ -202,6 +202,7 @@ fn size_for_family(declared: Option<&Declaration>, parent: &Style, style: &mut S
 fn adjust(style: &mut Style, around: Surroundings<'_>) {
     let (flow, is_rtl) = (style.flow.clone(), style.text.direction == Direction::Rtl);
     if flow.position.is_out_of_flow() || flow.float != Float::None || around.is_item || around.root_font.is_none() {
+        style.extra.was_inline |= flow.display.is_inline_level();
         style.set(Value::Display(flow.display.blockified()));
     }
     style.set(Value::Float(match flow.float {

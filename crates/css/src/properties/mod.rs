@@ -51,11 +51,12 @@ pub(crate) struct Extra {
     pub inherits_explicitly: bool,
     pub animated: WillChange,
     pub is_moving: bool,
+    pub was_inline: bool,
 }
 
 impl Extra {
     fn inherit(&self) -> Self {
-        Self { variables: self.variables.clone(), has_absolute_size: self.has_absolute_size, inherits_explicitly: false, animated: WillChange::default(), is_moving: false }
+        Self { variables: self.variables.clone(), has_absolute_size: self.has_absolute_size, inherits_explicitly: false, animated: WillChange::default(), is_moving: false, was_inline: false }
     }
 
     pub(crate) fn set_variable(&mut self, Variable { name, tokens, .. }: Variable) {
@@ -97,6 +98,11 @@ impl Style {
     /// Whether an animation or transition of a transform property is running.
     pub fn is_moving(&self) -> bool {
         self.extra.is_moving
+    }
+
+    /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
+    pub fn was_inline(&self) -> bool {
+        self.extra.was_inline
     }
 
     /// Whether it takes from its parent a property that is not inherited by default.
