@@ -193,6 +193,17 @@ impl PictureBuilder {
         self.items.is_empty() && !self.too_deep
     }
 
+    /// A rectangle around what has been recorded, if anything has.
+    pub fn bounds(&self) -> Option<Rect> {
+        (!self.items.is_empty()).then(|| bounds(&self.items))
+    }
+
+    /// Moves all that `other` has recorded to the end of this.
+    pub fn append(&mut self, other: &mut Self) {
+        self.too_deep |= std::mem::take(&mut other.too_deep);
+        self.items.append(&mut other.items);
+    }
+
     /// Fills a shape.
     pub fn fill(&mut self, shape: impl Into<Shape>, brush: impl Into<Brush>) {
         let (shape, Brush(paint)) = (shape.into(), brush.into());

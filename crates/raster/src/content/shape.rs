@@ -109,7 +109,7 @@ impl RoundedBox {
     }
 
     /// Whether `rect` lies wholly inside.
-    pub(crate) fn contains_rect(&self, rect: Rect) -> bool {
+    pub fn contains_rect(&self, rect: Rect) -> bool {
         self.rect.contains_rect(rect)
             && Self::from(rect).corners().iter().all(|corner| !self.cuts_off(corner.0))
     }
