@@ -35,6 +35,15 @@ pub enum Error {
         /// What it counts.
         unit: &'static str,
     },
+    /// The file is a picture, or stands in for one.
+    #[error("{} is not an HTML, XHTML or SVG page", .0.display())]
+    NotAPage(PathBuf),
+    /// The viewport is empty, or too large in device pixels.
+    #[error("a canvas of {0}x{1} is not within the limit of 1 to 16384 a side; change --size or --scale")]
+    Canvas(u64, u64),
+    /// The page's scene cannot be built or drawn.
+    #[error(transparent)]
+    Scene(#[from] multiplane_raster::Error),
     /// A selector in a [`State`](crate::State) or a query does not parse.
     #[error("`{0}` is not a valid selector")]
     InvalidSelector(String),

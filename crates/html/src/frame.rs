@@ -35,8 +35,13 @@ impl Frame {
         let mut cascade = Cascade::new(&parsed, &states, environment, user_style, loader);
         let fonts = Mutex::new(Fonts::new(cascade.stylist.font_faces(), loader));
         cascade.start_transitions(&parsed.document, &|font| css_metrics(&fonts, font));
-        if let Some((_, script)) = parsed.document.elements().find(|(_, element)| element.is_script()) {
-            loader.warn(WarningKind::Unsupported, &parsed.location(script), "script is not run");
+        for (_, element) in parsed.document.elements() {
+            let message = match element.svg_name() {
+                _ if element.is_script() => "script is not run".into(),
+                Some(name @ ("filter" | "marker" | "textPath" | "animateMotion")) => format!("`<{name}>` is not supported and was ignored (see docs/support.md)"),
+                _ => continue,
+            };
+            loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
         }
         Self { parsed, size, states, cascade, fonts }
     }
@@ -119,7 +124,7 @@ impl View<'_> {
             frames.entry((parsed.source.base, [size.width, size.height].map(f64::to_bits))).or_insert_with(make).clone()
         };
         let styles = frame.styles_at(self.pass.time);
-        self.pass.varies.set(self.pass.varies.get() || !styles.animated.is_empty());
+        self.pass.varies.set(self.pass.varies.get() || !styles.animated.is_empty() || frame.cascade.has_svg_animations());
         Some(draw(View { frame: &frame, document: &parsed.document, styles: &styles, depth: self.depth + 1, ..*self }))
     }
 }

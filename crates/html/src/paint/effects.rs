@@ -16,6 +16,7 @@ pub(crate) struct Geometry<'a> {
     pub border: Insets,
     /// The origin and the viewport of SVG's `userSpaceOnUse`.
     pub user_space: Rect,
+    pub is_svg: bool,
     /// How many references to SVG elements led here.
     pub nesting: usize,
 }

@@ -132,7 +132,7 @@ impl Painter<'_> {
                 _ => boxes.border,
             }
         };
-        let geometry = Geometry { reference: &reference, border: boxes.widths, user_space: boxes.border.rect(), nesting: 0 };
+        let geometry = Geometry { reference: &reference, border: boxes.widths, user_space: boxes.border.rect(), is_svg: false, nesting: 0 };
         let mut effects = effects(self.view, &own.style, &geometry);
         if self.purpose == Purpose::Probe {
             (effects.opacity, effects.mask, effects.filters) = (1.0, None, Vec::new());

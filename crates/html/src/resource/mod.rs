@@ -90,6 +90,24 @@ pub(crate) struct Loader {
     pub style_sheets: Budget,
 }
 
+impl Root {
+    /// A resource's bytes, and whether it is said to be XML.
+    pub(crate) fn fetch(&self, url: &Url, limit: u64) -> Result<(Vec<u8>, Syntax), FetchError> {
+        let read = |path: &std::path::Path| Ok((self.read(path, limit)?, Syntax::of_extension(url.extension())));
+        match url {
+            Url::Local(segments) => read(&segments.iter().collect::<std::path::PathBuf>()),
+            Url::File(path) => read((**path).as_ref()),
+            Url::Data(rest) => {
+                let (media_type, bytes) = data_url::decode(rest).ok_or(FetchError::BadData)?;
+                Ok((bytes, if media_type.contains("xml") { Syntax::Xml } else { Syntax::Html }))
+            }
+            Url::Blank => Ok((Vec::new(), Syntax::Html)),
+            Url::OutsideRoot(_) => Err(FetchError::OutsideRoot),
+            Url::Remote(_) => Err(FetchError::Remote),
+        }
+    }
+}
+
 impl Loader {
     pub(crate) fn new(root: Root, options: Options) -> Result<Self, Error> {
         let limits = &options.limits;
@@ -126,20 +144,8 @@ impl Loader {
         if let Url::Local(segments) = self.resolve(reference, source) { Some(self.root.spell(&segments)) } else { None }
     }
 
-    /// A resource's bytes, and whether it is said to be XML.
     pub(crate) fn fetch(&self, url: &Url) -> Result<(Vec<u8>, Syntax), FetchError> {
-        let read = |path: &std::path::Path| Ok((self.root.read(path, self.options.limits.file_bytes)?, Syntax::of_extension(url.extension())));
-        match url {
-            Url::Local(segments) => read(&segments.iter().collect::<std::path::PathBuf>()),
-            Url::File(path) => read((**path).as_ref()),
-            Url::Data(rest) => {
-                let (media_type, bytes) = data_url::decode(rest).ok_or(FetchError::BadData)?;
-                Ok((bytes, if media_type.contains("xml") { Syntax::Xml } else { Syntax::Html }))
-            }
-            Url::Blank => Ok((Vec::new(), Syntax::Html)),
-            Url::OutsideRoot(_) => Err(FetchError::OutsideRoot),
-            Url::Remote(_) => Err(FetchError::Remote),
-        }
+        self.root.fetch(url, self.options.limits.file_bytes)
     }
 
     pub(crate) fn parse(&self, text: &str, syntax: Syntax, source: Arc<Source>) -> Result<Parsed, Error> {

@@ -16,7 +16,7 @@ const PRESENTATION: &[&str] = &[
 ];
 
 /// The attribute that holds an SVG element's transform.
-pub(crate) fn transform_attribute(element: &str) -> &'static str {
+pub(super) fn transform_attribute(element: &str) -> &'static str {
     match element {
         "linearGradient" | "radialGradient" => "gradientTransform",
         "pattern" => "patternTransform",

@@ -3,6 +3,7 @@
 mod element;
 mod hints;
 mod sheets;
+mod smil;
 
 use std::sync::Arc;
 
@@ -11,7 +12,6 @@ use multiplane_css::{Animations, Block, Environment, FontMetrics, MatchCache, Ma
 use rustc_hash::FxHashMap;
 
 pub(crate) use element::{States, select};
-pub(crate) use hints::transform_attribute;
 
 use crate::WarningKind;
 use crate::dom::{Document, NodeId};
@@ -33,6 +33,7 @@ pub(crate) struct Cascade {
     /// The same before the states changed, until the transitions have been found.
     matched_before: Option<Vec<(Key, Matched)>>,
     transitions: FxHashMap<Key, Animations>,
+    svg_animations: FxHashMap<NodeId, Vec<smil::Animation>>,
 }
 
 /// The computed styles of a document at one time.
@@ -93,7 +94,7 @@ impl Cascade {
             }
             all
         };
-        Self { matched: match_all(states), matched_before: states.affect_style().then(|| match_all(&States::default())), stylist, transitions: FxHashMap::default() }
+        Self { matched: match_all(states), matched_before: states.affect_style().then(|| match_all(&States::default())), svg_animations: smil::find(parsed, &stylist, loader), stylist, transitions: FxHashMap::default() }
     }
 
     /// Finds the transitions that the states start. It needs the fonts, which need the rules.
@@ -109,8 +110,19 @@ impl Cascade {
     pub(crate) fn styles_at(&self, document: &Document, time: f64, metrics: Metrics<'_>) -> Styles {
         self.walk(document, &self.matched, metrics, |key, matched, around| {
             let Styled { style, animated, .. } = self.stylist.compute_at(matched, around, self.transitions.get(&key), time);
-            (style, animated)
+            (self.with_svg_animations(key, style, time), animated)
         })
+    }
+
+    pub(crate) fn has_svg_animations(&self) -> bool {
+        !self.svg_animations.is_empty()
+    }
+
+    fn with_svg_animations(&self, key: Key, mut style: Arc<Style>, time: f64) -> Arc<Style> {
+        for animation in self.svg_animations.get(&key.0).into_iter().flatten().filter(|_| key.1.is_none()) {
+            animation.apply(&self.stylist, Arc::make_mut(&mut style), time);
+        }
+        style
     }
 
     pub(crate) fn matched(&self, node: NodeId) -> Option<&Matched> {
@@ -120,7 +132,8 @@ impl Cascade {
     /// An element's style as a child of `parent`, which `<use>` can make any element.
     pub(crate) fn restyle(&self, node: NodeId, parent: &Style, root_font: &groups::Font, time: f64, metrics: Metrics<'_>) -> Option<Arc<Style>> {
         let around = Surroundings { parent, root_font: Some(root_font), is_item: false, metrics };
-        Some(self.stylist.compute_at(self.matched(node)?, around, self.transitions.get(&(node, None)), time).style)
+        let style = self.stylist.compute_at(self.matched(node)?, around, self.transitions.get(&(node, None)), time).style;
+        Some(self.with_svg_animations((node, None), style, time))
     }
 
     fn walk(
