@@ -36,6 +36,10 @@ impl Calculations {
         value.map_or(LengthPercentageAuto::auto(), |value| self.length(value).into())
     }
 
+    fn gap(&mut self, gap: Option<&LengthPercentage>) -> taffy::LengthPercentage {
+        self.length(gap.unwrap_or(&LengthPercentage::ZERO))
+    }
+
     fn limit(&mut self, size: &Size) -> LengthPercentageAuto {
         self.or_auto(if let Size::Value(value) = size { Some(value) } else { None })
     }
@@ -106,7 +110,7 @@ impl Calculations {
             justify_self: align_items(flex.justify_self),
             align_content: align_content(flex.align_content),
             justify_content: align_content(flex.justify_content),
-            gap: taffy::Size { width: &flex.column_gap, height: &flex.row_gap }.map(|gap| self.length(gap.as_ref().unwrap_or(&LengthPercentage::ZERO))),
+            gap: taffy::Size { width: self.gap(flex.column_gap.as_ref()), height: self.gap(flex.row_gap.as_ref()) },
             text_align: match style.text.align {
                 css::TextAlign::WebkitLeft => taffy::TextAlign::LegacyLeft,
                 css::TextAlign::WebkitRight => taffy::TextAlign::LegacyRight,

@@ -41,10 +41,6 @@ impl Root {
         Ok((Self { path, page_folder: (segments, spelled_folder.to_owned()) }, url))
     }
 
-    pub(super) fn path(&self) -> &Path {
-        &self.path
-    }
-
     /// Reads a file, given relative to the root or absolute, unless it really lies outside.
     pub(super) fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, FetchError> {
         let path = self.path.join(path);
@@ -55,7 +51,7 @@ impl Root {
         if !path.metadata()?.is_file() {
             return Err(FetchError::NotAFile);
         }
-        read_up_to(&path, limit)?.ok_or(FetchError::TooLarge)
+        read_up_to(&path, limit)?.ok_or(FetchError::TooLarge(limit))
     }
 
     /// A path to the file at `segments` that starts as the page's own path does.

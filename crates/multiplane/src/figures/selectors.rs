@@ -1,0 +1,132 @@
+//! The selectors of a block of CSS, for telling whether borrowed markup suits it.
+
+use cssparser::{ParseError, Parser, ParserInput, Token};
+
+/// Pseudo-classes that say what state an element is in, not which element it is.
+const STATES: [&str; 7] =
+    ["active", "checked", "focus", "focus-visible", "focus-within", "hover", "target"];
+/// Pseudo-elements that may be written with one colon.
+const OLD_PSEUDO_ELEMENTS: [&str; 4] = ["after", "before", "first-letter", "first-line"];
+/// At-rules whose rules always apply to the markup. `@keyframes` has no selectors, and what is
+/// under a condition may be meant not to apply.
+const TRANSPARENT_AT_RULES: [&str; 1] = ["layer"];
+/// Bounds recursion. Rules in layers nested deeper are not checked.
+const MAX_DEPTH: u32 = 8;
+
+/// Whether `text` starts as a style sheet does, with a rule that holds a declaration.
+pub(super) fn is_style_sheet(text: &str) -> bool {
+    let mut input = ParserInput::new(text);
+    let mut parser = Parser::new(&mut input);
+    let is_at_rule = matches!(parser.next(), Ok(Token::AtKeyword(_)));
+    while let Ok(token) = parser.next() {
+        match token {
+            Token::CurlyBracketBlock => {
+                let mut starts_with_declaration = false;
+                inside_block(&mut parser, |block| {
+                    starts_with_declaration =
+                        block.expect_ident().is_ok() && block.expect_colon().is_ok();
+                });
+                return is_at_rule || starts_with_declaration;
+            }
+            Token::Semicolon if !is_at_rule => return false,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// A rule's selector as written, and as one that finds the elements that it could ever style.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Selector {
+    pub(super) written: String,
+    pub(super) stateless: String,
+}
+
+pub(super) fn of_rules(css: &str) -> Vec<Selector> {
+    let mut selectors = Vec::new();
+    collect(&mut Parser::new(&mut ParserInput::new(css)), 0, &mut selectors);
+    selectors
+}
+
+fn collect(parser: &mut Parser<'_, '_>, depth: u32, selectors: &mut Vec<Selector>) {
+    let (mut start, mut at_rule) = (parser.position(), None);
+    while let Ok(token) = parser.next().cloned() {
+        match (token, &at_rule) {
+            (Token::AtKeyword(name), _) => {
+                at_rule = Some(name.to_ascii_lowercase());
+                continue;
+            }
+            (Token::CurlyBracketBlock, None) => {
+                let written = parser.slice_from(start).trim_end_matches('{').trim();
+                let words: Vec<&str> = written.split_whitespace().collect();
+                selectors.push(Selector { written: words.join(" "), stateless: stateless(written) });
+                inside_block(parser, |_| {});
+            }
+            (Token::CurlyBracketBlock, Some(name)) => inside_block(parser, |block| {
+                if depth < MAX_DEPTH && TRANSPARENT_AT_RULES.contains(&name.as_str()) {
+                    collect(block, depth + 1, selectors);
+                }
+            }),
+            (Token::Semicolon, _) => {}
+            _ => continue,
+        }
+        (start, at_rule) = (parser.position(), None);
+    }
+}
+
+fn stateless(selector: &str) -> String {
+    let mut input = ParserInput::new(selector);
+    let mut parser = Parser::new(&mut input);
+    let mut kept = String::new();
+    loop {
+        let start = parser.position();
+        let Ok(token) = parser.next_including_whitespace().cloned() else { return kept };
+        if token == Token::Colon && parser.try_parse(state_or_pseudo_element).is_ok() {
+            kept += ":is(*)";
+            continue;
+        }
+        if matches!(token, Token::Function(_) | Token::SquareBracketBlock) {
+            inside_block(&mut parser, |_| {});
+        }
+        kept += parser.slice_from(start);
+    }
+}
+
+/// Reads what follows a colon, if it is one of those.
+fn state_or_pseudo_element(parser: &mut Parser<'_, '_>) -> Result<(), ()> {
+    match parser.next_including_whitespace().map_err(drop)?.clone() {
+        Token::Colon => parser.expect_ident().map(drop).map_err(drop),
+        Token::Ident(name) => {
+            let mut known = STATES.iter().chain(&OLD_PSEUDO_ELEMENTS);
+            known.any(|known| name.eq_ignore_ascii_case(known)).then_some(()).ok_or(())
+        }
+        _ => Err(()),
+    }
+}
+
+/// Lets `visit` read the block that was just opened, then steps over the rest of it.
+fn inside_block<'i>(parser: &mut Parser<'i, '_>, visit: impl FnOnce(&mut Parser<'i, '_>)) {
+    // The only error is that `visit` did not read to the end.
+    let _: Result<(), ParseError<'_, ()>> = parser.parse_nested_block(|block| {
+        visit(block);
+        Ok(())
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_style_rules_have_selectors() {
+        let css = "@import 'a'; a,\n b { c: d } @keyframes k { to { c: d } } @layer l { e[f='{'] {} }";
+        let written: Vec<_> = of_rules(css).into_iter().map(|selector| selector.written).collect();
+        assert_eq!(written, ["a, b", "e[f='{']"]);
+    }
+
+    #[test]
+    fn states_and_pseudo_elements_are_dropped() {
+        assert_eq!(stateless("a:HOVER > b::after"), "a:is(*) > b:is(*)");
+        assert_eq!(stateless(":first-child:not(:hover)"), ":first-child:not(:hover)");
+    }
+}

@@ -1,0 +1,5 @@
+//! The `multiplane` command.
+
+fn main() -> std::process::ExitCode {
+    multiplane::command::main()
+}

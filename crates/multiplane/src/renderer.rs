@@ -1,0 +1,68 @@
+//! From a page to pixels.
+
+use std::path::Path;
+
+use multiplane_raster::{Color, PixelFormat, Scene, Target};
+
+use crate::{Error, Options, Page, Picture};
+
+/// Renders a file at time 0, on white. Use [`Page`] and [`Renderer`] for its warnings, or for other times.
+pub fn render(path: impl AsRef<Path>, options: &Options) -> Result<Picture, Error> {
+    let mut renderer = Renderer::new();
+    renderer.render(&mut Page::open(path, options)?, 0.0)?;
+    Ok(renderer.into_picture())
+}
+
+/// Draws pages on the current rayon pool. Each picture redraws only what differs from the last.
+#[derive(Debug)]
+pub struct Renderer {
+    raster: multiplane_raster::Renderer,
+    background: Color,
+    picture: Picture,
+}
+
+impl Default for Renderer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Renderer {
+    /// A renderer with a white background.
+    pub fn new() -> Self {
+        Self { raster: multiplane_raster::Renderer::new(), background: Color::WHITE, picture: Picture::new(1, 1) }
+    }
+
+    /// Sets the colour behind the page, which may be transparent.
+    pub fn set_background(&mut self, color: Color) {
+        self.background = color;
+    }
+
+    /// The rasterizer, for its threads and its cache budget.
+    pub fn rasterizer(&mut self) -> &mut multiplane_raster::Renderer {
+        &mut self.raster
+    }
+
+    /// The page as it is at `time`, in seconds.
+    pub fn render(&mut self, page: &mut Page, time: f64) -> Result<&Picture, Error> {
+        let Options { width, height, scale, .. } = *page.options();
+        self.render_scene(page.scene_at(time)?, [width, height], scale)
+    }
+
+    /// Draws a scene whose viewport has this size before it is scaled.
+    pub(crate) fn render_scene(&mut self, scene: &Scene, size: [u32; 2], scale: f64) -> Result<&Picture, Error> {
+        let [width, height] = size.map(|side| ((f64::from(side) * scale).round() as u32).max(1));
+        let is_reused = (self.picture.width(), self.picture.height()) == (width, height);
+        if !is_reused {
+            self.picture = Picture::new(width, height);
+        }
+        let target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?;
+        self.raster.render(scene, &mut target.scale(scale).background(self.background).age(is_reused.into()))?;
+        Ok(&self.picture)
+    }
+
+    /// The last picture, without a copy.
+    pub fn into_picture(self) -> Picture {
+        self.picture
+    }
+}
