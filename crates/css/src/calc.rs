@@ -22,8 +22,16 @@ pub(crate) struct Calc {
 }
 
 /// The functions that keep the dimension of their arguments, and how many of those they take.
-const SAME_DIMENSION: &[(&str, usize, usize)] =
-    &[("min", 1, usize::MAX), ("max", 1, usize::MAX), ("hypot", 1, usize::MAX), ("clamp", 3, 3), ("abs", 1, 1), ("mod", 2, 2), ("rem", 2, 2), ("round", 1, 2)];
+const SAME_DIMENSION: &[(&str, usize, usize)] = &[
+    ("min", 1, usize::MAX),
+    ("max", 1, usize::MAX),
+    ("hypot", 1, usize::MAX),
+    ("clamp", 3, 3),
+    ("abs", 1, 1),
+    ("mod", 2, 2),
+    ("rem", 2, 2),
+    ("round", 1, 2),
+];
 
 fn evaluate(name: &str, values: &[f64]) -> Option<f64> {
     let step = values.get(1).map_or(1.0, |step| step.abs());
@@ -74,14 +82,20 @@ impl Calc {
     }
 
     pub(crate) fn at_least_zero(self) -> Self {
-        Self { terms: SmallVec::new(), waiting: vec![(1.0, "max", vec![self, Self::term(0.0, Unit::PX)])] }
+        Self {
+            terms: SmallVec::new(),
+            waiting: vec![(1.0, "max", vec![self, Self::term(0.0, Unit::PX)])],
+        }
     }
 
     /// The value when 100% is `basis`.
     pub(crate) fn resolve(&self, basis: f64) -> f64 {
-        let terms = self.terms.iter().map(|&(unit, value)| if unit == Unit::PERCENT { value * basis / 100.0 } else { value });
+        let terms = self.terms.iter().map(|&(unit, value)| {
+            if unit == Unit::PERCENT { value * basis / 100.0 } else { value }
+        });
         let functions = self.waiting.iter().map(|(factor, name, arguments)| {
-            let values: SmallVec<[f64; 3]> = arguments.iter().map(|argument| argument.resolve(basis)).collect();
+            let values: SmallVec<[f64; 3]> =
+                arguments.iter().map(|argument| argument.resolve(basis)).collect();
             factor * evaluate(name, &values).unwrap_or(0.0)
         });
         finite(terms.chain(functions).sum())
@@ -95,10 +109,21 @@ impl fmt::Display for Calc {
         let functions = self.waiting.iter().map(|(factor, name, arguments)| {
             let arguments = arguments.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
             let strategy = SAME_DIMENSION.iter().all(|function| function.0 != *name);
-            (*factor, if strategy { format!(" * round({name}, {arguments})") } else { format!(" * {name}({arguments})") })
+            (
+                *factor,
+                if strategy {
+                    format!(" * round({name}, {arguments})")
+                } else {
+                    format!(" * {name}({arguments})")
+                },
+            )
         });
         for (index, (value, rest)) in terms.chain(functions).enumerate() {
-            let (sign, value) = if index == 0 { ("", value) } else { (if value < 0.0 { " - " } else { " + " }, value.abs()) };
+            let (sign, value) = if index == 0 {
+                ("", value)
+            } else {
+                (if value < 0.0 { " - " } else { " + " }, value.abs())
+            };
             match rest.strip_prefix(" * ").filter(|_| value == 1.0) {
                 Some(function) => write!(f, "{sign}{function}")?,
                 None => write!(f, "{sign}{}{rest}", Number(value))?,
@@ -140,20 +165,40 @@ impl Calculator<'_> {
     /// A numeric token or a math function.
     pub(crate) fn parse(self, input: &mut Input<'_>) -> Option<Typed> {
         match input.next()? {
-            &Token::Numeric(value, unit, _) if self.keeps_units && !unit.is_absolute() => Some(Typed(Calc::term(value, unit), unit.dimension())),
+            &Token::Numeric(value, unit, _) if self.keeps_units && !unit.is_absolute() => {
+                Some(Typed(Calc::term(value, unit), unit.dimension()))
+            }
             &Token::Numeric(value, unit, _) => {
                 let dimension = if unit == Unit::PERCENT { self.percent } else { unit.dimension() };
-                Some(Typed(Calc::term(unit.convert(value, input.context), Unit::canonical(unit.dimension())), dimension))
+                Some(Typed(
+                    Calc::term(
+                        unit.convert(value, input.context),
+                        Unit::canonical(unit.dimension()),
+                    ),
+                    dimension,
+                ))
             }
-            Token::Function(name, tokens) => input.within(tokens, |input| self.function(name, input)),
-            Token::Ident(name) => self.names.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| Typed::number(known.1)),
+            Token::Function(name, tokens) => {
+                input.within(tokens, |input| self.function(name, input))
+            }
+            Token::Ident(name) => self
+                .names
+                .iter()
+                .find(|known| known.0.eq_ignore_ascii_case(name))
+                .map(|known| Typed::number(known.1)),
             _ => None,
         }
     }
 
     fn operand(self, input: &mut Input<'_>) -> Option<Typed> {
         use std::f64::consts::{E, PI};
-        if let Some(value) = input.choose(&[("pi", PI), ("e", E), ("infinity", f64::INFINITY), ("-infinity", f64::NEG_INFINITY), ("nan", f64::NAN)]) {
+        if let Some(value) = input.choose(&[
+            ("pi", PI),
+            ("e", E),
+            ("infinity", f64::INFINITY),
+            ("-infinity", f64::NEG_INFINITY),
+            ("nan", f64::NAN),
+        ]) {
             return Some(Typed::number(value));
         }
         input.block('(', |input| self.sum(input)).or_else(|| self.parse(input))
@@ -164,8 +209,12 @@ impl Calculator<'_> {
         loop {
             left = if input.delim('*') {
                 let right = self.operand(input)?;
-                let (number, other) = if left.1 == Dimension::Number { (left, right) } else { (right, left) };
-                Typed(other.0.times(number.value().filter(|_| number.1 == Dimension::Number)?), other.1)
+                let (number, other) =
+                    if left.1 == Dimension::Number { (left, right) } else { (right, left) };
+                Typed(
+                    other.0.times(number.value().filter(|_| number.1 == Dimension::Number)?),
+                    other.1,
+                )
             } else if input.delim('/') {
                 let right = self.operand(input)?;
                 match (left.0.as_term(), right.0.as_term()?) {
@@ -182,7 +231,9 @@ impl Calculator<'_> {
 
     fn sum(self, input: &mut Input<'_>) -> Option<Typed> {
         let mut left = self.product(input)?;
-        while let Some(sign) = input.delim('+').then_some(1.0).or_else(|| input.delim('-').then_some(-1.0)) {
+        while let Some(sign) =
+            input.delim('+').then_some(1.0).or_else(|| input.delim('-').then_some(-1.0))
+        {
             let right = self.product(input).filter(|right| right.1 == left.1)?;
             left.0 = left.0.plus(right.0.times(sign));
         }
@@ -194,25 +245,50 @@ impl Calculator<'_> {
             return self.sum(input);
         }
         let strategies = ["nearest", "up", "down", "to-zero"].map(|name| (name, name));
-        let strategy = input.attempt(|input| input.choose(&strategies).filter(|_| name == "round" && input.delim(',')));
+        let strategy = input.attempt(|input| {
+            input.choose(&strategies).filter(|_| name == "round" && input.delim(','))
+        });
         let arguments = input.comma_separated(|input| self.sum(input))?;
         let dimension = arguments[0].1;
         arguments.iter().all(|argument| argument.1 == dimension).then_some(())?;
         let unit = arguments[0].0.as_term().map(|term| term.1);
-        let values: Option<Vec<f64>> = arguments.iter().map(|argument| argument.0.as_term().filter(|term| Some(term.1) == unit).map(|term| term.0)).collect();
-        if let Some(&(name, least, most)) = SAME_DIMENSION.iter().find(|function| function.0 == name) {
+        let values: Option<Vec<f64>> = arguments
+            .iter()
+            .map(|argument| {
+                argument.0.as_term().filter(|term| Some(term.1) == unit).map(|term| term.0)
+            })
+            .collect();
+        if let Some(&(name, least, most)) =
+            SAME_DIMENSION.iter().find(|function| function.0 == name)
+        {
             let name = strategy.unwrap_or(name);
             let calc = match values.zip(unit) {
                 _ if !(least..=most).contains(&arguments.len()) => return None,
                 Some((values, unit)) => Calc::term(evaluate(name, &values)?, unit),
-                None => Calc { terms: SmallVec::new(), waiting: vec![(1.0, name, arguments.into_iter().map(|argument| argument.0).collect())] },
+                None => Calc {
+                    terms: SmallVec::new(),
+                    waiting: vec![(
+                        1.0,
+                        name,
+                        arguments.into_iter().map(|argument| argument.0).collect(),
+                    )],
+                },
             };
             return Some(Typed(calc, dimension));
         }
-        let angle = |radians: f64| Typed(Calc::term(radians.to_degrees(), Unit::canonical(Dimension::Angle)), Dimension::Angle);
+        let angle = |radians: f64| {
+            Typed(
+                Calc::term(radians.to_degrees(), Unit::canonical(Dimension::Angle)),
+                Dimension::Angle,
+            )
+        };
         Some(match (name, dimension, &values?[..]) {
             ("sin" | "cos" | "tan", Dimension::Number | Dimension::Angle, &[value]) => {
-                let (sin, cos) = if dimension == Dimension::Angle { multiplane_geometry::sin_cos_degrees(value) } else { libm::sincos(value) };
+                let (sin, cos) = if dimension == Dimension::Angle {
+                    multiplane_geometry::sin_cos_degrees(value)
+                } else {
+                    libm::sincos(value)
+                };
                 Typed::number(match name {
                     "sin" => sin,
                     "cos" => cos,
@@ -227,8 +303,12 @@ impl Calculator<'_> {
             ("sqrt", Dimension::Number, &[value]) => Typed::number(value.sqrt()),
             ("exp", Dimension::Number, &[value]) => Typed::number(libm::exp(value)),
             ("log", Dimension::Number, &[value]) => Typed::number(libm::log(value)),
-            ("log", Dimension::Number, &[value, base]) => Typed::number(libm::log(value) / libm::log(base)),
-            ("pow", Dimension::Number, &[base, exponent]) => Typed::number(libm::pow(base, exponent)),
+            ("log", Dimension::Number, &[value, base]) => {
+                Typed::number(libm::log(value) / libm::log(base))
+            }
+            ("pow", Dimension::Number, &[base, exponent]) => {
+                Typed::number(libm::pow(base, exponent))
+            }
             _ => return None,
         })
     }

@@ -41,8 +41,23 @@ pub(crate) fn is_substitution(token: &Token) -> bool {
 /// Whether quirks mode lets a property's lengths go without units.
 fn has_unitless_quirk(name: &str) -> bool {
     let starts = ["margin", "padding", "min-", "max-"].iter().any(|start| name.starts_with(start));
-    let is_border = name.starts_with("border-") && (name.ends_with("-width") || name == "border-spacing");
-    let others = ["width", "height", "top", "right", "bottom", "left", "clip", "font-size", "text-indent", "vertical-align", "letter-spacing", "word-spacing", "background-position"];
+    let is_border =
+        name.starts_with("border-") && (name.ends_with("-width") || name == "border-spacing");
+    let others = [
+        "width",
+        "height",
+        "top",
+        "right",
+        "bottom",
+        "left",
+        "clip",
+        "font-size",
+        "text-indent",
+        "vertical-align",
+        "letter-spacing",
+        "word-spacing",
+        "background-position",
+    ];
     starts || is_border || others.contains(&name)
 }
 
@@ -54,11 +69,25 @@ impl Block {
 
     /// Adds the value of a presentational attribute, in which lengths need no unit, as that of a
     /// property. `transform` takes SVG's syntax. Returns whether the value was valid.
-    pub fn push_attribute(&mut self, property: &str, text: &str, location: &Location, environment: &Environment) -> bool {
+    pub fn push_attribute(
+        &mut self,
+        property: &str,
+        text: &str,
+        location: &Location,
+        environment: &Environment,
+    ) -> bool {
         if property != "transform" {
             let tokens = token::tokenize(text);
             let unitless = property != "line-height";
-            return self.push(property, &tokens, false, unitless, &Context::new(environment, location, None)).is_ok();
+            return self
+                .push(
+                    property,
+                    &tokens,
+                    false,
+                    unitless,
+                    &Context::new(environment, location, None),
+                )
+                .is_ok();
         }
         let declare = |transform| Declaration {
             property: Property::Longhand(Longhand::Transform),
@@ -67,11 +96,19 @@ impl Block {
             value: Declared::Value(Value::Transform(transform)),
             location: location.clone(),
         };
-        crate::parse::transform::attribute(text).map(|transform| self.declarations.push(declare(transform))).is_some()
+        crate::parse::transform::attribute(text)
+            .map(|transform| self.declarations.push(declare(transform)))
+            .is_some()
     }
 
     /// Adds a declaration of a style sheet. `text` is its value as written.
-    pub(crate) fn push_declaration(&mut self, name: &str, tokens: &[Token], text: &str, context: &Context<'_>) -> Result<(), Option<Diagnostic>> {
+    pub(crate) fn push_declaration(
+        &mut self,
+        name: &str,
+        tokens: &[Token],
+        text: &str,
+        context: &Context<'_>,
+    ) -> Result<(), Option<Diagnostic>> {
         let (tokens, is_important) = match tokens {
             [rest @ .., Token::Delim('!'), word] if word.is_ident("important") => (rest, true),
             _ => (tokens, false),
@@ -90,39 +127,97 @@ impl Block {
     }
 
     /// An error says whether the property is known.
-    fn push(&mut self, name: &str, tokens: &[Token], is_important: bool, unitless: bool, context: &Context<'_>) -> Result<(), bool> {
+    fn push(
+        &mut self,
+        name: &str,
+        tokens: &[Token],
+        is_important: bool,
+        unitless: bool,
+        context: &Context<'_>,
+    ) -> Result<(), bool> {
         let input = Input { tokens, context, unitless };
         let wide = input.entirely(keyword::<Wide>).map(Declared::Wide);
-        let mut add = |property, is_logical, value| self.declarations.push(Declaration { property, is_logical, is_important, value, location: context.location.clone() });
+        let mut add = |property, is_logical, value| {
+            self.declarations.push(Declaration {
+                property,
+                is_logical,
+                is_important,
+                value,
+                location: context.location.clone(),
+            })
+        };
         if name.starts_with("--") {
-            add(Property::Custom(name.into()), false, wide.unwrap_or_else(|| Declared::Pending(tokens.into(), None)));
+            add(
+                Property::Custom(name.into()),
+                false,
+                wide.unwrap_or_else(|| Declared::Pending(tokens.into(), None)),
+            );
             return Ok(());
         }
         if name == "all" {
-            let (wide, all) = (wide.ok_or(true)?, Longhand::ALL.iter().filter(|longhand| !matches!(longhand, Longhand::Direction | Longhand::UnicodeBidi)));
+            let (wide, all) = (
+                wide.ok_or(true)?,
+                Longhand::ALL.iter().filter(|longhand| {
+                    !matches!(longhand, Longhand::Direction | Longhand::UnicodeBidi)
+                }),
+            );
             all.for_each(|&longhand| add(Property::Longhand(longhand), false, wide.clone()));
             return Ok(());
         }
         let (named, is_logical) = Named::find(name).ok_or(false)?;
-        let has_depth = |longhand| matches!(longhand, Longhand::TransformStyle | Longhand::Perspective | Longhand::PerspectiveOrigin | Longhand::BackfaceVisibility);
+        let has_depth = |longhand| {
+            matches!(
+                longhand,
+                Longhand::TransformStyle
+                    | Longhand::Perspective
+                    | Longhand::PerspectiveOrigin
+                    | Longhand::BackfaceVisibility
+            )
+        };
         if context.environment.only_2d && has_depth(named.longhands()[0]) {
             return Err(true);
         }
-        let shorthand = if let Named::Shorthand(shorthand) = named { Some(shorthand) } else { None };
-        let shared = wide.or_else(|| token::any(tokens, &is_substitution).then(|| Declared::Pending(tokens.into(), shorthand)));
+        let shorthand =
+            if let Named::Shorthand(shorthand) = named { Some(shorthand) } else { None };
+        let shared = wide.or_else(|| {
+            token::any(tokens, &is_substitution)
+                .then(|| Declared::Pending(tokens.into(), shorthand))
+        });
         let values = match (shared, named) {
             (Some(shared), _) => vec![shared; named.longhands().len()],
             (None, Named::Longhand(longhand)) => {
                 // The prefixed `perspective` predates the need for a unit.
-                vec![declared(longhand, is_logical, Input { unitless: unitless || name == "-webkit-perspective", ..input }).ok_or(true)?]
+                vec![
+                    declared(
+                        longhand,
+                        is_logical,
+                        Input { unitless: unitless || name == "-webkit-perspective", ..input },
+                    )
+                    .ok_or(true)?,
+                ]
             }
             (None, Named::Shorthand(shorthand)) => {
                 let shares = shorthand.split(input).ok_or(true)?;
-                let parse = |(tokens, &longhand): (&Vec<Token>, _)| if tokens.is_empty() { Some(Declared::Wide(Wide::Initial)) } else { declared(longhand, is_logical, Input { tokens, ..input }) };
-                shares.iter().zip(shorthand.longhands).map(parse).collect::<Option<_>>().ok_or(true)?
+                let parse = |(tokens, &longhand): (&Vec<Token>, _)| {
+                    if tokens.is_empty() {
+                        Some(Declared::Wide(Wide::Initial))
+                    } else {
+                        declared(longhand, is_logical, Input { tokens, ..input })
+                    }
+                };
+                shares
+                    .iter()
+                    .zip(shorthand.longhands)
+                    .map(parse)
+                    .collect::<Option<_>>()
+                    .ok_or(true)?
             }
         };
-        named.longhands().iter().zip(values).for_each(|(&longhand, value)| add(Property::Longhand(longhand), is_logical, value));
+        named
+            .longhands()
+            .iter()
+            .zip(values)
+            .for_each(|(&longhand, value)| add(Property::Longhand(longhand), is_logical, value));
         Ok(())
     }
 }
@@ -131,6 +226,11 @@ fn declared(longhand: Longhand, is_logical: bool, input: Input<'_>) -> Option<De
     input.context.take_dependence();
     let value = input.entirely(|input| longhand.parse(input))?;
     // The cascade looks at how a font size was written, and at which side a logical property means.
-    let is_relative = input.context.take_dependence() || is_logical || longhand == Longhand::FontSize;
-    Some(if is_relative { Declared::Relative(Arc::from(input.tokens), input.unitless) } else { Declared::Value(value) })
+    let is_relative =
+        input.context.take_dependence() || is_logical || longhand == Longhand::FontSize;
+    Some(if is_relative {
+        Declared::Relative(Arc::from(input.tokens), input.unitless)
+    } else {
+        Declared::Value(value)
+    })
 }

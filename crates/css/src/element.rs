@@ -54,7 +54,11 @@ pub(crate) struct Matchable<E>(pub E);
 impl<E: Element> Matchable<E> {
     /// Tests an attribute on the nearest element that has it.
     fn inherits(&self, name: &str, test: impl Fn(&str) -> bool) -> bool {
-        std::iter::successors(Some(self.0), E::parent).find_map(|element| element.attribute(None, name).map(|value| test(&value.to_ascii_lowercase()))).unwrap_or(false)
+        std::iter::successors(Some(self.0), E::parent)
+            .find_map(|element| {
+                element.attribute(None, name).map(|value| test(&value.to_ascii_lowercase()))
+            })
+            .unwrap_or(false)
     }
 }
 
@@ -97,15 +101,29 @@ impl<E: Element> selectors::Element for Matchable<E> {
         (self.0.local_name(), self.0.namespace()) == (other.0.local_name(), other.0.namespace())
     }
 
-    fn attr_matches(&self, namespace: &NamespaceConstraint<&Name>, name: &Name, operation: &AttrSelectorOperation<&Name>) -> bool {
-        let namespace = if let NamespaceConstraint::Specific(url) = namespace { Some(&*url.0) } else { None };
+    fn attr_matches(
+        &self,
+        namespace: &NamespaceConstraint<&Name>,
+        name: &Name,
+        operation: &AttrSelectorOperation<&Name>,
+    ) -> bool {
+        let namespace =
+            if let NamespaceConstraint::Specific(url) = namespace { Some(&*url.0) } else { None };
         self.0.attribute(namespace, &name.0).is_some_and(|value| operation.eval_str(value))
     }
 
-    fn match_non_ts_pseudo_class(&self, class: &PseudoClass, _: &mut MatchingContext<'_, Types>) -> bool {
+    fn match_non_ts_pseudo_class(
+        &self,
+        class: &PseudoClass,
+        _: &mut MatchingContext<'_, Types>,
+    ) -> bool {
         match class {
             PseudoClass::State(state) => self.0.has_state(*state),
-            PseudoClass::Lang(wanted) => self.inherits("lang", |language| language.strip_prefix(&*wanted.0).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))),
+            PseudoClass::Lang(wanted) => self.inherits("lang", |language| {
+                language
+                    .strip_prefix(&*wanted.0)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+            }),
             PseudoClass::Dir(rtl) => self.inherits("dir", |direction| direction == "rtl") == *rtl,
         }
     }
@@ -132,14 +150,32 @@ impl<E: Element> selectors::Element for Matchable<E> {
 
     // There are no shadow trees, and nothing is matched twice.
 
-    fn parent_node_is_shadow_root(&self) -> bool { false }
-    fn containing_shadow_host(&self) -> Option<Self> { None }
-    fn is_pseudo_element(&self) -> bool { false }
-    fn match_pseudo_element(&self, _: &Pseudo, _: &mut MatchingContext<'_, Types>) -> bool { false }
+    fn parent_node_is_shadow_root(&self) -> bool {
+        false
+    }
+    fn containing_shadow_host(&self) -> Option<Self> {
+        None
+    }
+    fn is_pseudo_element(&self) -> bool {
+        false
+    }
+    fn match_pseudo_element(&self, _: &Pseudo, _: &mut MatchingContext<'_, Types>) -> bool {
+        false
+    }
     fn apply_selector_flags(&self, _: selectors::matching::ElementSelectorFlags) {}
-    fn is_html_slot_element(&self) -> bool { false }
-    fn has_custom_state(&self, _: &Name) -> bool { false }
-    fn imported_part(&self, _: &Name) -> Option<Name> { None }
-    fn is_part(&self, _: &Name) -> bool { false }
-    fn add_element_unique_hashes(&self, _: &mut selectors::bloom::BloomFilter) -> bool { false }
+    fn is_html_slot_element(&self) -> bool {
+        false
+    }
+    fn has_custom_state(&self, _: &Name) -> bool {
+        false
+    }
+    fn imported_part(&self, _: &Name) -> Option<Name> {
+        None
+    }
+    fn is_part(&self, _: &Name) -> bool {
+        false
+    }
+    fn add_element_unique_hashes(&self, _: &mut selectors::bloom::BloomFilter) -> bool {
+        false
+    }
 }

@@ -5,7 +5,10 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use cssparser::{ParseError, Parser, ToCss};
-use selectors::context::{MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches};
+use selectors::context::{
+    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode,
+    SelectorCaches,
+};
 use selectors::parser::{ParseRelative, SelectorParseErrorKind};
 
 use crate::element::{Element, Matchable, State};
@@ -138,11 +141,19 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         true
     }
 
-    fn parse_non_ts_pseudo_class(&self, name: &str) -> Result<PseudoClass, ParseError<Self::Error>> {
+    fn parse_non_ts_pseudo_class(
+        &self,
+        name: &str,
+    ) -> Result<PseudoClass, ParseError<Self::Error>> {
         State::from_name(name).map(PseudoClass::State).ok_or_else(unsupported)
     }
 
-    fn parse_non_ts_functional_pseudo_class(&self, name: &str, parser: &mut Parser<'i>, _: bool) -> Result<PseudoClass, ParseError<Self::Error>> {
+    fn parse_non_ts_functional_pseudo_class(
+        &self,
+        name: &str,
+        parser: &mut Parser<'i>,
+        _: bool,
+    ) -> Result<PseudoClass, ParseError<Self::Error>> {
         let argument = parser.expect_ident_or_string()?.to_ascii_lowercase();
         match &*name.to_ascii_lowercase() {
             "lang" => Ok(PseudoClass::Lang(argument.as_str().into())),
@@ -153,8 +164,14 @@ impl<'i> selectors::Parser<'i> for Namespaces {
 
     fn parse_pseudo_element(&self, name: &str) -> Result<Pseudo, ParseError<Self::Error>> {
         let name = name.to_ascii_lowercase();
-        let is_unseen = name.starts_with("-webkit-") || matches!(&*name, "selection" | "backdrop" | "file-selector-button" | "target-text" | "cue");
-        Some(Pseudo(PseudoElement::from_name(&name))).filter(|pseudo| pseudo.0.is_some() || is_unseen).ok_or_else(unsupported)
+        let is_unseen = name.starts_with("-webkit-")
+            || matches!(
+                &*name,
+                "selection" | "backdrop" | "file-selector-button" | "target-text" | "cue"
+            );
+        Some(Pseudo(PseudoElement::from_name(&name)))
+            .filter(|pseudo| pseudo.0.is_some() || is_unseen)
+            .ok_or_else(unsupported)
     }
 
     fn default_namespace(&self) -> Option<Name> {
@@ -171,10 +188,26 @@ impl<'i> selectors::Parser<'i> for Namespaces {
 pub struct MatchCache(SelectorCaches);
 
 impl MatchCache {
-    pub(crate) fn matches<E: Element>(&mut self, selector: &Selector, element: E, quirks: bool) -> bool {
-        let mode = if selector.has_pseudo_element() { MatchingMode::ForStatelessPseudoElement } else { MatchingMode::Normal };
+    pub(crate) fn matches<E: Element>(
+        &mut self,
+        selector: &Selector,
+        element: E,
+        quirks: bool,
+    ) -> bool {
+        let mode = if selector.has_pseudo_element() {
+            MatchingMode::ForStatelessPseudoElement
+        } else {
+            MatchingMode::Normal
+        };
         let quirks = if quirks { QuirksMode::Quirks } else { QuirksMode::NoQuirks };
-        let mut context = MatchingContext::new(mode, None, &mut self.0, quirks, NeedsSelectorFlags::No, MatchingForInvalidation::No);
+        let mut context = MatchingContext::new(
+            mode,
+            None,
+            &mut self.0,
+            quirks,
+            NeedsSelectorFlags::No,
+            MatchingForInvalidation::No,
+        );
         selectors::matching::matches_selector(selector, 0, None, Matchable(element), &mut context)
     }
 }
@@ -186,7 +219,12 @@ pub struct Selectors(SelectorList);
 impl Selectors {
     /// Parses a list, or returns `None` if any of it is invalid.
     pub fn parse(text: &str) -> Option<Self> {
-        Parser::new(text).parse_entirely(|parser| SelectorList::parse(&Namespaces::default(), parser, ParseRelative::No)).ok().map(Self)
+        Parser::new(text)
+            .parse_entirely(|parser| {
+                SelectorList::parse(&Namespaces::default(), parser, ParseRelative::No)
+            })
+            .ok()
+            .map(Self)
     }
 
     /// Whether one of them selects the element, or a pseudo-element of it.

@@ -25,7 +25,11 @@ pub struct Location {
 impl Location {
     /// The place of `within`, in text that starts here.
     pub(crate) fn plus(&self, within: cssparser::SourceLocation) -> Self {
-        let column = if within.line == 0 { self.column.map(|start| start + within.column - 1) } else { Some(within.column) };
+        let column = if within.line == 0 {
+            self.column.map(|start| start + within.column - 1)
+        } else {
+            Some(within.column)
+        };
         Self { source: self.source.clone(), line: self.line + within.line, column }
     }
 }
@@ -59,11 +63,22 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn unsupported(location: Location, what: &str) -> Self {
-        Self { location, unsupported: true, message: format!("`{}` is not supported and was ignored (see docs/support.md)", excerpt(what)) }
+        Self {
+            location,
+            unsupported: true,
+            message: format!(
+                "`{}` is not supported and was ignored (see docs/support.md)",
+                excerpt(what)
+            ),
+        }
     }
 
     pub(crate) fn invalid(location: Location, what: &str) -> Self {
-        Self { location, unsupported: false, message: format!("`{}` is not valid, or not supported, and was ignored", excerpt(what)) }
+        Self {
+            location,
+            unsupported: false,
+            message: format!("`{}` is not valid, or not supported, and was ignored", excerpt(what)),
+        }
     }
 }
 

@@ -10,7 +10,9 @@ use crate::declaration::Declaration;
 use crate::parse::{Context, Input};
 use crate::selector::{Selector, SelectorList};
 use crate::sheet::{Import, Keyframes, Layers, Reader, Registration, condition};
-use crate::{Block, Diagnostic, Element, Environment, FontFace, Location, MatchCache, PseudoElement};
+use crate::{
+    Block, Diagnostic, Element, Environment, FontFace, Location, MatchCache, PseudoElement,
+};
 
 /// Who wrote a style sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,14 +72,23 @@ impl Matched {
 
     /// Where the declaration that wins for a longhand stands.
     pub fn location(&self, property: &str) -> Option<&Location> {
-        let property = crate::properties::Property::Longhand(crate::properties::Longhand::named(property)?);
-        self.by_precedence().into_iter().find(|entry| entry.1.property == property).map(|entry| &entry.1.location)
+        let property =
+            crate::properties::Property::Longhand(crate::properties::Longhand::named(property)?);
+        self.by_precedence()
+            .into_iter()
+            .find(|entry| entry.1.property == property)
+            .map(|entry| &entry.1.location)
     }
 
     /// Every declaration, the strongest first.
     pub(crate) fn by_precedence(&self) -> Vec<(Level, &Declaration)> {
-        let all = || self.0.iter().rev().flat_map(|(level, block)| block.declarations.iter().rev().map(|declaration| (*level, declaration)));
-        let mut found = Vec::with_capacity(self.0.iter().map(|entry| entry.1.declarations.len()).sum());
+        let all = || {
+            self.0.iter().rev().flat_map(|(level, block)| {
+                block.declarations.iter().rev().map(|declaration| (*level, declaration))
+            })
+        };
+        let mut found =
+            Vec::with_capacity(self.0.iter().map(|entry| entry.1.declarations.len()).sum());
         found.extend(all().filter(|entry| entry.1.is_important));
         // Importance reverses the order of origins and layers.
         found.sort_by_key(|&((origin, rank), _)| (origin, rank.wrapping_add(1)));
@@ -112,7 +123,13 @@ impl Stylist {
     }
 
     /// Adds a style sheet after those of its origin that are already there.
-    pub fn add_sheet(&mut self, text: &str, start: &Location, origin: Origin, import: &mut Import<'_>) {
+    pub fn add_sheet(
+        &mut self,
+        text: &str,
+        start: &Location,
+        origin: Origin,
+        import: &mut Import<'_>,
+    ) {
         Reader::new(self, import, start, origin).read_sheet(text);
         self.ranks = self.layers.ranks();
     }
@@ -124,7 +141,10 @@ impl Stylist {
 
     /// Whether a list of media queries holds.
     pub fn matches_media(&self, queries: &str, location: &Location) -> bool {
-        condition::media(Input::new(&crate::token::tokenize(queries), &Context::new(&self.environment, location, None)))
+        condition::media(Input::new(
+            &crate::token::tokenize(queries),
+            &Context::new(&self.environment, location, None),
+        ))
     }
 
     /// The `@font-face` rules, in order.
@@ -137,7 +157,13 @@ impl Stylist {
         std::mem::take(&mut self.diagnostics)
     }
 
-    pub(crate) fn add_rule(&mut self, selectors: &SelectorList, block: Block, origin: Origin, layer: usize) {
+    pub(crate) fn add_rule(
+        &mut self,
+        selectors: &SelectorList,
+        block: Block,
+        origin: Origin,
+        layer: usize,
+    ) {
         let block = Arc::new(block);
         self.count += 1;
         for selector in selectors.slice() {
@@ -158,23 +184,47 @@ impl Stylist {
             };
             let map = self.rules.entry(pseudo.flatten()).or_default();
             let bucket = match parts.filter_map(key).min() {
-                Some((kind, name)) => [&mut map.by_id, &mut map.by_class, &mut map.by_name][kind].entry(name).or_default(),
+                Some((kind, name)) => [&mut map.by_id, &mut map.by_class, &mut map.by_name][kind]
+                    .entry(name)
+                    .or_default(),
                 None => &mut map.others,
             };
-            bucket.push(Rule { selector: selector.clone(), block: block.clone(), origin, layer, order: self.count });
+            bucket.push(Rule {
+                selector: selector.clone(),
+                block: block.clone(),
+                origin,
+                layer,
+                order: self.count,
+            });
         }
     }
 
     /// The rules for an element, or for one of its pseudo-elements.
-    pub fn matched<E: Element>(&self, element: E, pseudo: Option<PseudoElement>, cache: &mut MatchCache) -> Matched {
+    pub fn matched<E: Element>(
+        &self,
+        element: E,
+        pseudo: Option<PseudoElement>,
+        cache: &mut MatchCache,
+    ) -> Matched {
         fn bucket<'a>(map: &'a FxHashMap<String, Vec<Rule>>, name: &str) -> &'a [Rule] {
-            if name.bytes().any(|byte| byte.is_ascii_uppercase()) { map.get(&name.to_ascii_lowercase()) } else { map.get(name) }.map_or(&[], |rules| rules)
+            if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+                map.get(&name.to_ascii_lowercase())
+            } else {
+                map.get(name)
+            }
+            .map_or(&[], |rules| rules)
         }
         let Some(map) = self.rules.get(&pseudo) else { return Matched::default() };
-        let by_id = element.attribute(Some(""), "id").into_iter().flat_map(|id| bucket(&map.by_id, id));
+        let by_id =
+            element.attribute(Some(""), "id").into_iter().flat_map(|id| bucket(&map.by_id, id));
         let by_class = element.classes().flat_map(|class| bucket(&map.by_class, class));
-        let candidates = by_id.chain(by_class).chain(bucket(&map.by_name, element.local_name())).chain(&map.others);
-        let mut rules: SmallVec<[&Rule; 16]> = candidates.filter(|rule| cache.matches(&rule.selector, element, self.environment.quirks)).collect();
+        let candidates = by_id
+            .chain(by_class)
+            .chain(bucket(&map.by_name, element.local_name()))
+            .chain(&map.others);
+        let mut rules: SmallVec<[&Rule; 16]> = candidates
+            .filter(|rule| cache.matches(&rule.selector, element, self.environment.quirks))
+            .collect();
         let level = |rule: &Rule| (rule.origin, self.ranks[rule.layer]);
         rules.sort_unstable_by_key(|rule| (level(rule), rule.selector.specificity(), rule.order));
         Matched(rules.into_iter().map(|rule| (level(rule), rule.block.clone())).collect())

@@ -59,8 +59,12 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
     let (mut tokens, mut spaced) = (Vec::new(), false);
     loop {
         let start = parser.position();
-        let Ok(raw) = parser.next_including_whitespace_and_comments().cloned() else { return Ok(tokens) };
-        let numeric = |parser: &Parser<'_>, unit, integer: Option<i32>| Token::Numeric(leading_number(parser.slice_from(start)), unit, integer.is_some());
+        let Ok(raw) = parser.next_including_whitespace_and_comments().cloned() else {
+            return Ok(tokens);
+        };
+        let numeric = |parser: &Parser<'_>, unit, integer: Option<i32>| {
+            Token::Numeric(leading_number(parser.slice_from(start)), unit, integer.is_some())
+        };
         let block = |parser: &mut Parser<'_>| parser.parse_nested_block(read).map(Tokens::from);
         let token = match raw {
             Raw::WhiteSpace(_) => {
@@ -79,8 +83,12 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
             Raw::Colon => Token::Delim(':'),
             Raw::Number { int_value, .. } => numeric(parser, Unit::NONE, int_value),
             Raw::Percentage { int_value, .. } => numeric(parser, Unit::PERCENT, int_value),
-            Raw::Dimension { int_value, unit, .. } => Unit::named(&unit).map_or(Token::Other, |unit| numeric(parser, unit, int_value)),
-            Raw::Function(name) => Token::Function(name.to_ascii_lowercase().into(), block(parser)?),
+            Raw::Dimension { int_value, unit, .. } => {
+                Unit::named(&unit).map_or(Token::Other, |unit| numeric(parser, unit, int_value))
+            }
+            Raw::Function(name) => {
+                Token::Function(name.to_ascii_lowercase().into(), block(parser)?)
+            }
             Raw::ParenthesisBlock => Token::Block('(', block(parser)?),
             Raw::SquareBracketBlock => Token::Block('[', block(parser)?),
             Raw::CurlyBracketBlock => Token::Block('{', block(parser)?),
@@ -94,10 +102,17 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
 /// cssparser keeps numbers in single precision, which is too coarse for a matrix.
 fn leading_number(text: &str) -> f64 {
     let bytes = text.as_bytes();
-    let digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'.').count();
+    let digits = |from: usize| {
+        from + bytes[from..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
+            .count()
+    };
     let signed = |at: usize| at + usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
     let mut end = digits(signed(0));
-    if matches!(bytes.get(end), Some(b'e' | b'E')) && bytes.get(signed(end + 1)).is_some_and(u8::is_ascii_digit) {
+    if matches!(bytes.get(end), Some(b'e' | b'E'))
+        && bytes.get(signed(end + 1)).is_some_and(u8::is_ascii_digit)
+    {
         end = digits(signed(end + 1));
     }
     crate::calc::finite(text[..end].parse().unwrap_or(0.0))
@@ -109,7 +124,15 @@ mod tests {
 
     #[test]
     fn numbers_keep_double_precision() {
-        let number = |value, unit, integer| Token::Numeric(value, Unit::named(unit).unwrap(), integer);
-        assert_eq!(tokenize("-.1234567891px 1e2EM 2em"), [number(-0.1234567891, "px", false), number(100.0, "em", false), number(2.0, "em", true)]);
+        let number =
+            |value, unit, integer| Token::Numeric(value, Unit::named(unit).unwrap(), integer);
+        assert_eq!(
+            tokenize("-.1234567891px 1e2EM 2em"),
+            [
+                number(-0.1234567891, "px", false),
+                number(100.0, "em", false),
+                number(2.0, "em", true)
+            ]
+        );
     }
 }

@@ -78,7 +78,10 @@ impl Unit {
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        UNITS.iter().position(|unit| unit.0.eq_ignore_ascii_case(name)).map(|index| Self(index as u8))
+        UNITS
+            .iter()
+            .position(|unit| unit.0.eq_ignore_ascii_case(name))
+            .map(|index| Self(index as u8))
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -103,7 +106,9 @@ impl Unit {
     pub(crate) fn convert(self, value: f64, context: &Context<'_>) -> f64 {
         match UNITS[usize::from(self.0)].2 {
             Fixed(worth) => value * worth,
-            Viewport(pick) => value * pick(context.environment.width, context.environment.height) / 100.0,
+            Viewport(pick) => {
+                value * pick(context.environment.width, context.environment.height) / 100.0
+            }
             Font(unit, of_root) => value * context.font_length(unit, of_root),
         }
     }

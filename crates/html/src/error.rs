@@ -39,7 +39,9 @@ pub enum Error {
     #[error("{} is not an HTML, XHTML or SVG page", .0.display())]
     NotAPage(PathBuf),
     /// The viewport is empty, or too large in device pixels.
-    #[error("a canvas of {0}x{1} is not within the limit of 1 to 16384 a side; change --size or --scale")]
+    #[error(
+        "a canvas of {0}x{1} is not within the limit of 1 to 16384 a side; change --size or --scale"
+    )]
     Canvas(u64, u64),
     /// The page's scene cannot be built or drawn.
     #[error(transparent)]

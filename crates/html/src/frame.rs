@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex};
 use kurbo::Size;
 use multiplane_css::{Environment, FontMetrics, Location, groups};
 
+use crate::WarningKind;
 use crate::dom::{Document, NodeId, Quirks, Syntax};
 use crate::resource::{Budget, Loader, Parsed, Url, lock};
 use crate::style::{Cascade, States, Styles};
 use crate::text::{Fonts, Shaped, StyledText};
-use crate::WarningKind;
 
 /// How many sizes of frames and SVG images are kept styled. An animation can ask for a new one each frame.
 const MOST_FRAMES: usize = 256;
@@ -24,21 +24,36 @@ pub(crate) struct Frame {
 
 fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
     let own = lock(fonts).metrics(font);
-    FontMetrics { x_height: own.x_height, zero_advance: own.zero_width, cap_height: own.cap_height, line_height: own.ascent + own.descent + own.line_gap }
+    FontMetrics {
+        x_height: own.x_height,
+        zero_advance: own.zero_width,
+        cap_height: own.cap_height,
+        line_height: own.ascent + own.descent + own.line_gap,
+    }
 }
 
 impl Frame {
-    pub(crate) fn new(parsed: Arc<Parsed>, size: Size, states: States, user_style: Option<&str>, loader: &Loader) -> Self {
+    pub(crate) fn new(
+        parsed: Arc<Parsed>,
+        size: Size,
+        states: States,
+        user_style: Option<&str>,
+        loader: &Loader,
+    ) -> Self {
         let mut environment = Environment::default();
-        (environment.width, environment.height, environment.scale) = (size.width, size.height, loader.options.scale);
-        (environment.quirks, environment.only_2d) = (parsed.document.quirks == Quirks::Full, loader.options.only_2d);
+        (environment.width, environment.height, environment.scale) =
+            (size.width, size.height, loader.options.scale);
+        (environment.quirks, environment.only_2d) =
+            (parsed.document.quirks == Quirks::Full, loader.options.only_2d);
         let mut cascade = Cascade::new(&parsed, &states, environment, user_style, loader);
         let fonts = Mutex::new(Fonts::new(cascade.stylist.font_faces(), loader));
         cascade.start_transitions(&parsed.document, &|font| css_metrics(&fonts, font));
         for (_, element) in parsed.document.elements() {
             let message = match element.svg_name() {
                 _ if element.is_script() => "script is not run".into(),
-                Some(name @ ("filter" | "marker" | "textPath" | "animateMotion")) => format!("`<{name}>` is not supported and was ignored (see docs/support.md)"),
+                Some(name @ ("filter" | "marker" | "textPath" | "animateMotion")) => {
+                    format!("`<{name}>` is not supported and was ignored (see docs/support.md)")
+                }
                 _ => continue,
             };
             loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
@@ -78,7 +93,11 @@ pub(crate) struct View<'a> {
 
 impl View<'_> {
     pub(crate) fn location(&self, node: NodeId) -> Location {
-        let line = self.document.element(node).or_else(|| self.document.element(self.document.parent(node)?)).map_or(1, |element| element.line);
+        let line = self
+            .document
+            .element(node)
+            .or_else(|| self.document.element(self.document.parent(node)?))
+            .map_or(1, |element| element.line);
         Location { source: self.frame.parsed.source.clone(), line, column: None }
     }
 
@@ -90,7 +109,14 @@ impl View<'_> {
     pub(crate) fn shape(&self, text: &StyledText, node: NodeId) -> Shaped {
         let (shaped, missing) = lock(&self.frame.fonts).shape(text);
         for character in missing {
-            self.warn(WarningKind::MissingGlyph, node, format!("no font has a glyph for U+{:04X} ({character}); add one with --font-dir", u32::from(character)));
+            self.warn(
+                WarningKind::MissingGlyph,
+                node,
+                format!(
+                    "no font has a glyph for U+{:04X} ({character}); add one with --font-dir",
+                    u32::from(character)
+                ),
+            );
         }
         shaped
     }
@@ -99,10 +125,21 @@ impl View<'_> {
     pub(crate) fn embedded(&self, node: NodeId, reference: &str) -> Option<Arc<Parsed>> {
         let (loader, location) = (self.loader, self.location(node));
         let load = || {
-            let url = if reference.trim().is_empty() { Url::Blank } else { loader.resolve(reference, &location.source) };
+            let url = if reference.trim().is_empty() {
+                Url::Blank
+            } else {
+                loader.resolve(reference, &location.source)
+            };
             let parsed = match self.document.attribute(node, "srcdoc") {
-                Some(text) => loader.parse_inner(text.as_bytes(), Syntax::Html, &loader.resolve("", &location.source), &location),
-                None => loader.fetch(&url).and_then(|(bytes, syntax)| loader.parse_inner(&bytes, syntax, &url, &location)),
+                Some(text) => loader.parse_inner(
+                    text.as_bytes(),
+                    Syntax::Html,
+                    &loader.resolve("", &location.source),
+                    &location,
+                ),
+                None => loader.fetch(&url).and_then(|(bytes, syntax)| {
+                    loader.parse_inner(&bytes, syntax, &url, &location)
+                }),
             };
             loader.expect(parsed, "frame", reference, &location)
         };
@@ -110,8 +147,15 @@ impl View<'_> {
     }
 
     /// Runs `draw` on a view of another document in a viewport of this size, unless that would pass a limit.
-    pub(crate) fn inside<T>(&self, parsed: &Arc<Parsed>, size: Size, draw: impl FnOnce(View<'_>) -> T) -> Option<T> {
-        if self.depth >= self.loader.options.limits.document_depth || !self.pass.copies.spend(parsed.document.len() as u64 + 100) {
+    pub(crate) fn inside<T>(
+        &self,
+        parsed: &Arc<Parsed>,
+        size: Size,
+        draw: impl FnOnce(View<'_>) -> T,
+    ) -> Option<T> {
+        if self.depth >= self.loader.options.limits.document_depth
+            || !self.pass.copies.spend(parsed.document.len() as u64 + 100)
+        {
             self.warn(WarningKind::MissingResource, NodeId::DOCUMENT, "frames and SVG images are nested or repeated past the limit, and the rest were left out (see docs/limits.md)");
             return None;
         }
@@ -120,11 +164,25 @@ impl View<'_> {
             if frames.len() >= MOST_FRAMES {
                 frames.clear();
             }
-            let make = || Arc::new(Frame::new(parsed.clone(), size, States::default(), None, self.loader));
-            frames.entry((parsed.source.base, [size.width, size.height].map(f64::to_bits))).or_insert_with(make).clone()
+            let make =
+                || Arc::new(Frame::new(parsed.clone(), size, States::default(), None, self.loader));
+            frames
+                .entry((parsed.source.base, [size.width, size.height].map(f64::to_bits)))
+                .or_insert_with(make)
+                .clone()
         };
         let styles = frame.styles_at(self.pass.time);
-        self.pass.varies.set(self.pass.varies.get() || !styles.animated.is_empty() || frame.cascade.has_svg_animations());
-        Some(draw(View { frame: &frame, document: &parsed.document, styles: &styles, depth: self.depth + 1, ..*self }))
+        self.pass.varies.set(
+            self.pass.varies.get()
+                || !styles.animated.is_empty()
+                || frame.cascade.has_svg_animations(),
+        );
+        Some(draw(View {
+            frame: &frame,
+            document: &parsed.document,
+            styles: &styles,
+            depth: self.depth + 1,
+            ..*self
+        }))
     }
 }

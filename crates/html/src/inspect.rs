@@ -94,8 +94,17 @@ impl Inspection {
 
     /// The elements under a point of the viewport, from front to back. A pseudo-element counts as its element.
     pub fn hit_test(&self, point: Point) -> Result<Vec<ElementHit>, Error> {
-        let hits = self.scene.hit_test(point)?.into_iter().filter_map(|hit| Some((hit.point, self.probes.get(&hit.layer)?)));
-        Ok(hits.map(|(point, &(element, rect))| ElementHit { element, point: point - rect.origin().to_vec2() }).collect())
+        let hits = self
+            .scene
+            .hit_test(point)?
+            .into_iter()
+            .filter_map(|hit| Some((hit.point, self.probes.get(&hit.layer)?)));
+        Ok(hits
+            .map(|(point, &(element, rect))| ElementHit {
+                element,
+                point: point - rect.origin().to_vec2(),
+            })
+            .collect())
     }
 }
 
@@ -104,7 +113,12 @@ impl Page {
     pub fn select(&self, selector: &str) -> Result<Vec<usize>, Error> {
         let document = &self.frame.parsed.document;
         let found = select(document, &self.frame.states, selector)?;
-        Ok(document.elements().enumerate().filter(|(_, entry)| found.binary_search(&entry.0).is_ok()).map(|entry| entry.0).collect())
+        Ok(document
+            .elements()
+            .enumerate()
+            .filter(|(_, entry)| found.binary_search(&entry.0).is_ok())
+            .map(|entry| entry.0)
+            .collect())
     }
 
     /// Every element as it is at `time`, in seconds.
@@ -112,8 +126,10 @@ impl Page {
         let (pass, styles) = (self.pass(time)?, self.frame.styles_at(time));
         let view = self.view(&pass, &styles);
         let tree = Tree::new(view, NodeId::DOCUMENT, self.frame.size);
-        let indices: FxHashMap<NodeId, usize> = view.document.elements().enumerate().map(|(index, entry)| (entry.0, index)).collect();
-        let (mut scene, mut probes, mut by_key) = (Scene::new(), FxHashMap::default(), FxHashMap::<Key, (LayerId, Probe)>::default());
+        let indices: FxHashMap<NodeId, usize> =
+            view.document.elements().enumerate().map(|(index, entry)| (entry.0, index)).collect();
+        let (mut scene, mut probes, mut by_key) =
+            (Scene::new(), FxHashMap::default(), FxHashMap::<Key, (LayerId, Probe)>::default());
         let root = scene.root();
         paint::paint(view, &tree, Purpose::Probe).commit(&mut scene, root, &mut |layer, tag| {
             if let Tag::Probe(probe) = tag {
@@ -122,7 +138,11 @@ impl Page {
             }
         })?;
         let inspector = Inspector { view, tree: &tree, scene: &scene, indices: &indices };
-        let elements = view.document.elements().filter_map(|(node, _)| inspector.element(node, by_key.get(&(node, None)))).collect();
+        let elements = view
+            .document
+            .elements()
+            .filter_map(|(node, _)| inspector.element(node, by_key.get(&(node, None))))
+            .collect();
         Ok(Inspection { elements, scene, probes })
     }
 }
@@ -137,30 +157,54 @@ struct Inspector<'a> {
 impl Inspector<'_> {
     fn element(&self, node: NodeId, probe: Option<&(LayerId, Probe)>) -> Option<ElementInfo> {
         let (element, style) = (self.view.document.element(node)?, self.view.styles.of(node)?);
-        let (tag, id) = (element.local_name().to_string(), element.attribute("id").map(String::from));
-        let classes = element.attribute("class").unwrap_or("").split_ascii_whitespace().map(|class| format!(".{class}"));
+        let (tag, id) =
+            (element.local_name().to_string(), element.attribute("id").map(String::from));
+        let classes = element
+            .attribute("class")
+            .unwrap_or("")
+            .split_ascii_whitespace()
+            .map(|class| format!(".{class}"));
         let cause = match probe.and_then(|probe| probe.1.id) {
             Some(id) if !self.tree[id].is_transformable() => Some("display"),
             Some(id) => transform::flattening_cause(&self.tree[id]),
             None => transform::group_effect(style),
         };
-        let flattening = cause.filter(|_| style.transform.style == TransformStyle::Preserve3d).map(|property| Flattening {
-            cause: match property {
-                "overflow-x" | "overflow-y" => format!("overflow: {}", style.flow.overflow_x.as_str()),
-                "opacity" => format!("opacity: {}", style.effects.opacity),
-                "display" => format!("display: {}", style.flow.display.as_str()),
-                "animation-name" => "animation".into(),
-                _ => property.into(),
-            },
-            place: self.view.frame.cascade.matched(node).and_then(|matched| matched.location(property).or(matched.location("overflow-y"))).map(Place::from),
-        });
+        let flattening =
+            cause.filter(|_| style.transform.style == TransformStyle::Preserve3d).map(|property| {
+                Flattening {
+                    cause: match property {
+                        "overflow-x" | "overflow-y" => {
+                            format!("overflow: {}", style.flow.overflow_x.as_str())
+                        }
+                        "opacity" => format!("opacity: {}", style.effects.opacity),
+                        "display" => format!("display: {}", style.flow.display.as_str()),
+                        "animation-name" => "animation".into(),
+                        _ => property.into(),
+                    },
+                    place: self
+                        .view
+                        .frame
+                        .cascade
+                        .matched(node)
+                        .and_then(|matched| {
+                            matched.location(property).or(matched.location("overflow-y"))
+                        })
+                        .map(Place::from),
+                }
+            });
         Some(ElementInfo {
             index: self.indices[&node],
             parent: self.view.document.parent_element(node).map(|parent| self.indices[&parent]),
-            label: id.as_ref().map_or_else(|| tag.clone() + &classes.collect::<String>(), |id| format!("#{id}")),
+            label: id
+                .as_ref()
+                .map_or_else(|| tag.clone() + &classes.collect::<String>(), |id| format!("#{id}")),
             place: (&self.view.location(node)).into(),
-            resolved: style.resolved_transforms(probe.map_or(Size::ZERO, |probe| probe.1.reference)).into(),
-            placement: probe.and_then(|(layer, probe)| self.placement(*layer, probe, transform::has_transform(style))),
+            resolved: style
+                .resolved_transforms(probe.map_or(Size::ZERO, |probe| probe.1.reference))
+                .into(),
+            placement: probe.and_then(|(layer, probe)| {
+                self.placement(*layer, probe, transform::has_transform(style))
+            }),
             tag,
             id,
             flattening,
@@ -171,14 +215,25 @@ impl Inspector<'_> {
         let (rect, corner) = (probe.rect, translation(probe.rect.origin().to_vec2()));
         // The probe's own layer has no transform, so the element's plane is that of the layer which holds it.
         let holder = self.scene.parent(layer).ok()??;
-        let extends = |id: &LayerId| self.scene.layer(*id).is_ok_and(|layer| layer.preserve_3d && layer.effects.is_none());
-        let context = std::iter::successors(Some(holder), |&id| self.scene.parent(id).ok()?.filter(extends));
-        let accumulated = context.filter_map(|id| self.scene.layer(id).ok()).fold(corner, |matrix, layer| layer.transform * matrix);
+        let extends = |id: &LayerId| {
+            self.scene.layer(*id).is_ok_and(|layer| layer.preserve_3d && layer.effects.is_none())
+        };
+        let context =
+            std::iter::successors(Some(holder), |&id| self.scene.parent(id).ok()?.filter(extends));
+        let accumulated = context
+            .filter_map(|id| self.scene.layer(id).ok())
+            .fold(corner, |matrix, layer| layer.transform * matrix);
         Some(Placement {
             size: rect.size(),
             to_canvas: self.scene.canvas_matrix(holder).ok()? * corner,
             accumulated,
-            corners: [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)].map(|corner| self.scene.point_to_canvas(holder, corner.into()).ok()?),
+            corners: [
+                (rect.x0, rect.y0),
+                (rect.x1, rect.y0),
+                (rect.x1, rect.y1),
+                (rect.x0, rect.y1),
+            ]
+            .map(|corner| self.scene.point_to_canvas(holder, corner.into()).ok()?),
             is_back_facing: multiplane_geometry::is_back_facing(&accumulated),
             is_transformed,
             context: probe.id.and_then(|id| self.context(id)),
@@ -187,7 +242,10 @@ impl Inspector<'_> {
 
     fn context(&self, id: BoxId) -> Option<usize> {
         let preserves = |id: &BoxId| Role::of(self.tree, *id).preserves_3d;
-        let outermost = std::iter::successors(Some(id), |&id| self.tree.parent_element(id).filter(preserves)).last().filter(preserves)?;
+        let outermost =
+            std::iter::successors(Some(id), |&id| self.tree.parent_element(id).filter(preserves))
+                .last()
+                .filter(preserves)?;
         Some(self.indices[&self.tree[outermost].key?.0])
     }
 }

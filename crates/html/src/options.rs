@@ -80,7 +80,10 @@ pub enum State {
 impl State {
     /// Reads `SELECTOR=NAME` as a [`State::Class`]. An error says what was expected.
     pub fn parse_class(text: &str) -> Result<Self, &'static str> {
-        let (selector, name) = text.rsplit_once('=').map(|(selector, name)| (selector, name.trim().trim_start_matches('.'))).unwrap_or_default();
+        let (selector, name) = text
+            .rsplit_once('=')
+            .map(|(selector, name)| (selector, name.trim().trim_start_matches('.')))
+            .unwrap_or_default();
         if name.is_empty() || name.contains([' ', ']']) {
             return Err("expected a selector and a class, such as '#card=flipped'");
         }
@@ -89,9 +92,16 @@ impl State {
 
     /// Reads `X,Y` or `SELECTOR=X,Y` as a [`State::Scroll`]. An error says what was expected.
     pub fn parse_scroll(text: &str) -> Result<Self, &'static str> {
-        let (selector, offset) = text.rsplit_once('=').map_or((None, text), |(selector, offset)| (Some(selector.into()), offset));
-        let scroll = |(x, y): (&str, &str)| Some(Self::Scroll { selector, x: x.trim().parse().ok()?, y: y.trim().parse().ok()? });
-        offset.split_once(',').and_then(scroll).ok_or("expected two offsets, such as 0,300 or '#list=0,300'")
+        let (selector, offset) = text
+            .rsplit_once('=')
+            .map_or((None, text), |(selector, offset)| (Some(selector.into()), offset));
+        let scroll = |(x, y): (&str, &str)| {
+            Some(Self::Scroll { selector, x: x.trim().parse().ok()?, y: y.trim().parse().ok()? })
+        };
+        offset
+            .split_once(',')
+            .and_then(scroll)
+            .ok_or("expected two offsets, such as 0,300 or '#list=0,300'")
     }
 }
 

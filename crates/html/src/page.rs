@@ -68,9 +68,17 @@ impl Page {
     /// Loads an HTML, XHTML or SVG file.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let (path, limit) = (path.as_ref(), options.limits.file_bytes);
-        let bytes = read_up_to(path, limit).map_err(|source| Error::Read { path: path.into(), source })?;
-        let bytes = bytes.ok_or_else(|| Error::Limit { place: Place::file(path.to_string_lossy().into()), limit, unit: "bytes" })?;
-        if bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"\xff\xd8\xff") || bytes.starts_with(b"version https://git-lfs") {
+        let bytes =
+            read_up_to(path, limit).map_err(|source| Error::Read { path: path.into(), source })?;
+        let bytes = bytes.ok_or_else(|| Error::Limit {
+            place: Place::file(path.to_string_lossy().into()),
+            limit,
+            unit: "bytes",
+        })?;
+        if bytes.starts_with(b"\x89PNG")
+            || bytes.starts_with(b"\xff\xd8\xff")
+            || bytes.starts_with(b"version https://git-lfs")
+        {
             return Err(Error::NotAPage(path.into()));
         }
         Self::from_markup(&dom::decode_markup(&bytes), path, options)
@@ -78,7 +86,11 @@ impl Page {
 
     /// Loads markup as if it were the file at `path`, which need not exist. The path's extension
     /// chooses between HTML and XML, and its folder is what relative URLs start from.
-    pub fn from_markup(markup: &str, path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+    pub fn from_markup(
+        markup: &str,
+        path: impl AsRef<Path>,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let (root, url) = Root::of_page(path.as_ref(), options.root.as_deref())?;
         Self::load(markup, Syntax::of_extension(url.extension()), root, &url, options)
     }
@@ -86,21 +98,44 @@ impl Page {
     /// Loads `about:blank` or a `data:` URL, as if it were a file at `path`.
     pub fn from_url(url: &str, path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let (root, base) = Root::of_page(path.as_ref(), options.root.as_deref())?;
-        let unreadable = |error| Error::Read { path: url.chars().take(60).collect::<String>().into(), source: std::io::Error::other(error) };
-        let (bytes, syntax) = root.fetch(&base.join(url), options.limits.file_bytes).map_err(unreadable)?;
+        let unreadable = |error| Error::Read {
+            path: url.chars().take(60).collect::<String>().into(),
+            source: std::io::Error::other(error),
+        };
+        let (bytes, syntax) =
+            root.fetch(&base.join(url), options.limits.file_bytes).map_err(unreadable)?;
         Self::load(&dom::decode_markup(&bytes), syntax, root, &base, options)
     }
 
-    fn load(markup: &str, syntax: Syntax, root: Root, url: &Url, options: &Options) -> Result<Self, Error> {
-        check("the scale", "from 1/64 to 64", options.scale, (1.0 / 64.0..=64.0).contains(&options.scale))?;
+    fn load(
+        markup: &str,
+        syntax: Syntax,
+        root: Root,
+        url: &Url,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        check(
+            "the scale",
+            "from 1/64 to 64",
+            options.scale,
+            (1.0 / 64.0..=64.0).contains(&options.scale),
+        )?;
         let size = Size::new(options.width.into(), options.height.into());
         if size.min_side() < 1.0 || size.max_side() * options.scale > LONGEST_SIDE {
-            return Err(Error::Canvas((size.width * options.scale) as u64, (size.height * options.scale) as u64));
+            return Err(Error::Canvas(
+                (size.width * options.scale) as u64,
+                (size.height * options.scale) as u64,
+            ));
         }
         let loader = Loader::new(root, options.clone())?;
-        let parsed = Arc::new(loader.parse(markup, syntax, loader.source(url, &"the page".into()))?);
+        let parsed =
+            Arc::new(loader.parse(markup, syntax, loader.source(url, &"the page".into()))?);
         let states = States::new(&parsed.document, &options.states)?;
-        Ok(Self { frame: Frame::new(parsed, size, states, options.user_style.as_deref(), &loader), loader, drawing: None })
+        Ok(Self {
+            frame: Frame::new(parsed, size, states, options.user_style.as_deref(), &loader),
+            loader,
+            drawing: None,
+        })
     }
 
     /// The options that it was loaded with.
@@ -122,7 +157,8 @@ impl Page {
     pub fn scene_at(&mut self, time: f64) -> Result<&Scene, Error> {
         let pass = self.pass(time)?;
         let mut last = self.drawing.take();
-        let is_current = last.as_mut().is_some_and(|last| last.time == time || self.move_layers(last, &pass));
+        let is_current =
+            last.as_mut().is_some_and(|last| last.time == time || self.move_layers(last, &pass));
         let drawing = match last {
             Some(last) if is_current => last,
             _ => self.draw(&pass)?,
@@ -131,12 +167,28 @@ impl Page {
     }
 
     pub(crate) fn pass(&self, time: f64) -> Result<Pass, Error> {
-        check("the time", "a number of seconds that is not negative", time, time >= 0.0 && time.is_finite())?;
-        Ok(Pass { time, copies: Budget::new(self.options().limits.elements as u64), varies: Cell::new(false) })
+        check(
+            "the time",
+            "a number of seconds that is not negative",
+            time,
+            time >= 0.0 && time.is_finite(),
+        )?;
+        Ok(Pass {
+            time,
+            copies: Budget::new(self.options().limits.elements as u64),
+            varies: Cell::new(false),
+        })
     }
 
     pub(crate) fn view<'a>(&'a self, pass: &'a Pass, styles: &'a Styles) -> View<'a> {
-        View { loader: &self.loader, pass, frame: &self.frame, document: &self.frame.parsed.document, styles, depth: 0 }
+        View {
+            loader: &self.loader,
+            pass,
+            frame: &self.frame,
+            document: &self.frame.parsed.document,
+            styles,
+            depth: 0,
+        }
     }
 
     fn draw(&self, pass: &Pass) -> Result<Drawing, Error> {
@@ -146,17 +198,38 @@ impl Page {
         let (mut scene, mut links) = (Scene::new(), Vec::new());
         let root = scene.root();
         paint::paint(view, &tree, Purpose::Page).commit(&mut scene, root, &mut |layer, tag| {
-            let is_animated = |id: BoxId| tree[id].key.is_some_and(|key| styles.animated.contains_key(&key));
-            if let Tag::Link(link) = tag && (is_animated(link.id) || link.viewer().is_some_and(is_animated)) {
+            let is_animated =
+                |id: BoxId| tree[id].key.is_some_and(|key| styles.animated.contains_key(&key));
+            if let Tag::Link(link) = tag
+                && (is_animated(link.id) || link.viewer().is_some_and(is_animated))
+            {
                 links.push((layer, link));
             }
         })?;
-        let boxes: FxHashMap<_, _> = tree.ids().filter_map(|id| Some((tree[id].key.filter(|key| styles.animated.contains_key(key))?, id))).collect();
+        let boxes: FxHashMap<_, _> = tree
+            .ids()
+            .filter_map(|id| {
+                Some((tree[id].key.filter(|key| styles.animated.contains_key(key))?, id))
+            })
+            .collect();
         // An element with no box here may still be drawn, inside SVG.
-        let is_in_svg = |node| view.document.ancestors(node).any(|node| view.document.svg_name(node).is_some());
-        let only_moves = styles.animated.iter().all(|(key, animated)| animated.0.are_composited() && (boxes.contains_key(key) || !is_in_svg(key.0)));
-        let is_otherwise_still = !(pass.varies.get() || self.frame.cascade.has_svg_animations() || styles.inherit_composited() || (!boxes.is_empty() && !self.frame.states.scrolls.is_empty()));
-        Ok(Drawing { time: pass.time, scene, movers: (only_moves && is_otherwise_still).then(|| boxes.into_iter().collect()), tree, styles, links })
+        let is_in_svg =
+            |node| view.document.ancestors(node).any(|node| view.document.svg_name(node).is_some());
+        let only_moves = styles.animated.iter().all(|(key, animated)| {
+            animated.0.are_composited() && (boxes.contains_key(key) || !is_in_svg(key.0))
+        });
+        let is_otherwise_still = !(pass.varies.get()
+            || self.frame.cascade.has_svg_animations()
+            || styles.inherit_composited()
+            || (!boxes.is_empty() && !self.frame.states.scrolls.is_empty()));
+        Ok(Drawing {
+            time: pass.time,
+            scene,
+            movers: (only_moves && is_otherwise_still).then(|| boxes.into_iter().collect()),
+            tree,
+            styles,
+            links,
+        })
     }
 
     /// Brings a drawing to another time by moving its layers, if nothing else changes.
@@ -173,7 +246,13 @@ impl Page {
         }
         let view = self.view(pass, &drawing.styles);
         drawing.time = pass.time;
-        drawing.links.iter().all(|(layer, link)| drawing.scene.layer_mut(*layer).map(|layer| link.place(view, &drawing.tree, layer)).is_ok())
+        drawing.links.iter().all(|(layer, link)| {
+            drawing
+                .scene
+                .layer_mut(*layer)
+                .map(|layer| link.place(view, &drawing.tree, layer))
+                .is_ok()
+        })
     }
 }
 
@@ -191,10 +270,21 @@ impl Head {
     /// Reads a file.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let limits = crate::Limits::default();
-        let too_large = |limit, unit| Error::Limit { place: Place::file(path.to_string_lossy().into()), limit, unit };
-        let bytes = read_up_to(path, limits.file_bytes).map_err(|source| Error::Read { path: path.into(), source })?.ok_or_else(|| too_large(limits.file_bytes, "bytes"))?;
+        let too_large = |limit, unit| Error::Limit {
+            place: Place::file(path.to_string_lossy().into()),
+            limit,
+            unit,
+        };
+        let bytes = read_up_to(path, limits.file_bytes)
+            .map_err(|source| Error::Read { path: path.into(), source })?
+            .ok_or_else(|| too_large(limits.file_bytes, "bytes"))?;
         let syntax = Syntax::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
-        let document = dom::parse(&dom::decode_markup(&bytes), syntax, dom::TreeLimits { depth: limits.depth, elements: limits.elements }).map_err(|error| match error {
+        let document = dom::parse(
+            &dom::decode_markup(&bytes),
+            syntax,
+            dom::TreeLimits { depth: limits.depth, elements: limits.elements },
+        )
+        .map_err(|error| match error {
             dom::TreeTooLarge::Depth { .. } => too_large(limits.depth as u64, "nested elements"),
             dom::TreeTooLarge::Elements { .. } => too_large(limits.elements as u64, "elements"),
         })?;
@@ -205,9 +295,22 @@ impl Head {
                 "title" => ("title", "", document.text_content(node)),
                 _ => return None,
             };
-            Some(Metadata { element, name: name.trim().to_ascii_lowercase(), value, line: own.line })
+            Some(Metadata {
+                element,
+                name: name.trim().to_ascii_lowercase(),
+                value,
+                line: own.line,
+            })
         };
-        let waits = |element: &dom::Element| element.attribute("onload").is_some() || element.attribute("class").is_some_and(|class| class.contains("reftest-wait"));
-        Ok(Self { metadata: document.elements().filter_map(entry).collect(), needs_script: document.elements().any(|(_, element)| element.is_script() || waits(element)) })
+        let waits = |element: &dom::Element| {
+            element.attribute("onload").is_some()
+                || element.attribute("class").is_some_and(|class| class.contains("reftest-wait"))
+        };
+        Ok(Self {
+            metadata: document.elements().filter_map(entry).collect(),
+            needs_script: document
+                .elements()
+                .any(|(_, element)| element.is_script() || waits(element)),
+        })
     }
 }

@@ -2,7 +2,10 @@
 
 use kurbo::{Rect, Vec2};
 use multiplane_css::Style;
-use multiplane_css::values::{BackfaceVisibility, BlendMode, ContentVisibility, Isolation, Overflow, Position, TransformBox, TransformStyle};
+use multiplane_css::values::{
+    BackfaceVisibility, BlendMode, ContentVisibility, Isolation, Overflow, Position, TransformBox,
+    TransformStyle,
+};
 use multiplane_geometry::glam::{DMat4, DVec3};
 use multiplane_geometry::{Projection, about, perspective};
 
@@ -29,26 +32,38 @@ impl Role {
         if own.key.is_none() {
             return Self::default();
         }
-        let (style, will_change, contain) = (&*own.style, own.style.will_change(), own.containment());
+        let (style, will_change, contain) =
+            (&*own.style, own.style.will_change(), own.containment());
         let parent = tree.parent_element(id).map(|parent| &tree[parent]);
         let applies = own.is_transformable();
         let is_transformed = applies && (has_transform(style) || will_change.transform);
         let has_perspective = applies && style.transform.perspective.is_some();
         let asks_for_3d = applies && style.transform.style == TransformStyle::Preserve3d;
-        let is_hidden = applies && style.transform.backface_visibility == BackfaceVisibility::Hidden;
-        let hides_backface = is_hidden && (is_transformed || asks_for_3d || parent.is_some_and(preserves_3d));
+        let is_hidden =
+            applies && style.transform.backface_visibility == BackfaceVisibility::Hidden;
+        let hides_backface =
+            is_hidden && (is_transformed || asks_for_3d || parent.is_some_and(preserves_3d));
         let is_3d = is_transformed || has_perspective || asks_for_3d || hides_backface;
-        let is_filtered = !(style.effects.filter.is_empty() && style.effects.backdrop_filter.is_empty()) || will_change.contains_fixed;
-        let contains_fixed = is_3d || contain.layout || contain.paint || (is_filtered && parent.is_some());
+        let is_filtered = !(style.effects.filter.is_empty()
+            && style.effects.backdrop_filter.is_empty())
+            || will_change.contains_fixed;
+        let contains_fixed =
+            is_3d || contain.layout || contain.paint || (is_filtered && parent.is_some());
         let is_positioned = style.flow.position != Position::Static;
-        let takes_z_index = is_positioned || parent.is_some_and(|parent| parent.style.flow.display.is_flex_or_grid());
-        let is_stacked = matches!(style.flow.position, Position::Fixed | Position::Sticky) || (takes_z_index && style.flow.z_index.is_some());
+        let takes_z_index = is_positioned
+            || parent.is_some_and(|parent| parent.style.flow.display.is_flex_or_grid());
+        let is_stacked = matches!(style.flow.position, Position::Fixed | Position::Sticky)
+            || (takes_z_index && style.flow.z_index.is_some());
         Self {
             is_transformed,
             has_perspective,
             preserves_3d: preserves_3d(own),
             hides_backface,
-            is_stacking_context: parent.is_none() || contains_fixed || is_stacked || will_change.stacking_context || group_effect(style).is_some(),
+            is_stacking_context: parent.is_none()
+                || contains_fixed
+                || is_stacked
+                || will_change.stacking_context
+                || group_effect(style).is_some(),
             contains_fixed,
             contains_absolute: contains_fixed || is_positioned || will_change.contains_absolute,
         }
@@ -57,11 +72,17 @@ impl Role {
 
 pub(crate) fn has_transform(style: &Style) -> bool {
     let own = &style.transform;
-    !own.transform.is_none() || own.translate.is_some() || own.rotate.is_some() || own.scale.is_some() || style.offset.path.is_some()
+    !own.transform.is_none()
+        || own.translate.is_some()
+        || own.rotate.is_some()
+        || own.scale.is_some()
+        || style.offset.path.is_some()
 }
 
 fn preserves_3d(own: &LayoutBox) -> bool {
-    own.is_transformable() && own.style.transform.style == TransformStyle::Preserve3d && flattening_cause(own).is_none()
+    own.is_transformable()
+        && own.style.transform.style == TransformStyle::Preserve3d
+        && flattening_cause(own).is_none()
 }
 
 /// The property that makes an element a group, if one does.
@@ -91,7 +112,11 @@ pub(crate) fn flattening_cause(own: &LayoutBox) -> Option<&'static str> {
         ("content-visibility", own.style.flow.content_visibility != ContentVisibility::Visible),
         ("contain", own.containment().paint),
     ];
-    causes.into_iter().find(|cause| cause.1).map(|cause| cause.0).or_else(|| group_effect(&own.style))
+    causes
+        .into_iter()
+        .find(|cause| cause.1)
+        .map(|cause| cause.0)
+        .or_else(|| group_effect(&own.style))
 }
 
 pub(crate) fn translation(by: Vec2) -> DMat4 {
@@ -99,17 +124,28 @@ pub(crate) fn translation(by: Vec2) -> DMat4 {
 }
 
 /// The transformation matrix (§6), in the coordinates that `reference` is in.
-pub(crate) fn matrix(view: View<'_>, style: &Style, reference: Rect, container: impl FnOnce() -> Container) -> DMat4 {
+pub(crate) fn matrix(
+    view: View<'_>,
+    style: &Style,
+    reference: Rect,
+    container: impl FnOnce() -> Container,
+) -> DMat4 {
     let (own, size) = (&style.transform, reference.size());
     let origin = own.origin.resolve(size) + DVec3::new(reference.x0, reference.y0, 0.0);
     let steps = [
         own.translate.as_ref().map(|by| DMat4::from_translation(by.resolve(size))),
         own.rotate.map(|rotation| rotation.to_matrix()),
         own.scale.map(DMat4::from_scale),
-        style.offset.path.as_ref().map(|path| motion::matrix(view, style, path, reference, (origin.x, origin.y).into(), &container())),
+        style.offset.path.as_ref().map(|path| {
+            motion::matrix(view, style, path, reference, (origin.x, origin.y).into(), &container())
+        }),
         (!own.transform.is_none()).then(|| own.transform.to_matrix(size)),
     ];
-    let product = steps.into_iter().flatten().reduce(|product, step| product * step).map_or(DMat4::IDENTITY, |product| about(origin, product));
+    let product = steps
+        .into_iter()
+        .flatten()
+        .reduce(|product, step| product * step)
+        .map_or(DMat4::IDENTITY, |product| about(origin, product));
     // A matrix that has overflowed is as good as singular.
     if product.is_finite() { product } else { DMat4::ZERO }
 }
@@ -117,13 +153,22 @@ pub(crate) fn matrix(view: View<'_>, style: &Style, reference: Rect, container: 
 /// The perspective matrix (§8, §9), in the coordinates that `reference` is in.
 pub(crate) fn perspective_matrix(style: &Style, reference: Rect) -> DMat4 {
     let origin = style.transform.perspective_origin.resolve(reference);
-    style.transform.perspective.map_or(DMat4::IDENTITY, |distance| about(DVec3::new(origin.x, origin.y, 0.0), perspective(distance)))
+    style.transform.perspective.map_or(DMat4::IDENTITY, |distance| {
+        about(DVec3::new(origin.x, origin.y, 0.0), perspective(distance))
+    })
 }
 
 /// A box's reference box, from the corner of its border box.
 pub(crate) fn reference_box(own: &LayoutBox) -> Rect {
-    let is_content = matches!(own.style.transform.reference_box, TransformBox::ContentBox | TransformBox::FillBox);
-    (if is_content && !matches!(own.kind, crate::layout::Kind::Table) { own.content_box() } else { own.rect }) - own.rect.origin().to_vec2()
+    let is_content = matches!(
+        own.style.transform.reference_box,
+        TransformBox::ContentBox | TransformBox::FillBox
+    );
+    (if is_content && !matches!(own.kind, crate::layout::Kind::Table) {
+        own.content_box()
+    } else {
+        own.rect
+    }) - own.rect.origin().to_vec2()
 }
 
 /// A box's transformation matrix, from the corner of its border box.
@@ -137,9 +182,17 @@ pub(crate) fn bounds(view: View<'_>, tree: &Tree, id: BoxId) -> Rect {
     if !Role::of(tree, id).is_transformed {
         return own.rect;
     }
-    let seen = tree.parent_element(id).map_or(DMat4::IDENTITY, |parent| perspective_matrix(&tree[parent].style, tree[parent].rect));
-    let projection = Projection::new(&(seen * translation(own.rect.origin().to_vec2()) * box_matrix(view, tree, id)));
+    let seen = tree.parent_element(id).map_or(DMat4::IDENTITY, |parent| {
+        perspective_matrix(&tree[parent].style, tree[parent].rect)
+    });
+    let projection = Projection::new(
+        &(seen * translation(own.rect.origin().to_vec2()) * box_matrix(view, tree, id)),
+    );
     let (width, height) = (own.rect.width(), own.rect.height());
-    let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)].into_iter().filter_map(|corner| projection?.to_screen(corner.into()));
-    corners.fold(Rect::from_origin_size(own.rect.origin(), (0.0, 0.0)), |bounds, corner| bounds.union_pt((corner.x, corner.y)))
+    let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)]
+        .into_iter()
+        .filter_map(|corner| projection?.to_screen(corner.into()));
+    corners.fold(Rect::from_origin_size(own.rect.origin(), (0.0, 0.0)), |bounds, corner| {
+        bounds.union_pt((corner.x, corner.y))
+    })
 }

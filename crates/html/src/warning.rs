@@ -107,6 +107,10 @@ impl Warnings {
 
 impl From<&multiplane_css::Location> for Place {
     fn from(location: &multiplane_css::Location) -> Self {
-        Self { file: location.source.name.clone(), line: Some(location.line), column: location.column }
+        Self {
+            file: location.source.name.clone(),
+            line: Some(location.line),
+            column: location.column,
+        }
     }
 }

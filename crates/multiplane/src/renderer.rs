@@ -30,7 +30,11 @@ impl Default for Renderer {
 impl Renderer {
     /// A renderer with a white background.
     pub fn new() -> Self {
-        Self { raster: multiplane_raster::Renderer::new(), background: Color::WHITE, picture: Picture::new(1, 1) }
+        Self {
+            raster: multiplane_raster::Renderer::new(),
+            background: Color::WHITE,
+            picture: Picture::new(1, 1),
+        }
     }
 
     /// Sets the colour behind the page, which may be transparent.
@@ -50,14 +54,22 @@ impl Renderer {
     }
 
     /// Draws a scene whose viewport has this size before it is scaled.
-    pub(crate) fn render_scene(&mut self, scene: &Scene, size: [u32; 2], scale: f64) -> Result<&Picture, Error> {
+    pub(crate) fn render_scene(
+        &mut self,
+        scene: &Scene,
+        size: [u32; 2],
+        scale: f64,
+    ) -> Result<&Picture, Error> {
         let [width, height] = size.map(|side| ((f64::from(side) * scale).round() as u32).max(1));
         let is_reused = (self.picture.width(), self.picture.height()) == (width, height);
         if !is_reused {
             self.picture = Picture::new(width, height);
         }
         let target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?;
-        self.raster.render(scene, &mut target.scale(scale).background(self.background).age(is_reused.into()))?;
+        self.raster.render(
+            scene,
+            &mut target.scale(scale).background(self.background).age(is_reused.into()),
+        )?;
         Ok(&self.picture)
     }
 

@@ -44,14 +44,23 @@ pub(crate) fn unit_interval(a: &f32, b: &f32, how: Procedure) -> Option<f32> {
 
 /// Both lists are repeated to a common length.
 pub(crate) fn repeatable<T: Combine>(a: &List<T>, b: &List<T>, how: Procedure) -> Option<List<T>> {
-    let length = (1..=b.len()).map(|times| a.len() * times).find(|length| length % b.len() == 0).filter(|length| (1..=4096).contains(length))?;
+    let length = (1..=b.len())
+        .map(|times| a.len() * times)
+        .find(|length| length % b.len() == 0)
+        .filter(|length| (1..=4096).contains(length))?;
     (0..length).map(|index| a.cycled(index).combine(b.cycled(index), how)).collect()
 }
 
 /// `none` stands for the identity, unless both are `none` (§5).
-pub(crate) fn from_identity<T: Identity>(a: &Option<T>, b: &Option<T>, how: Procedure) -> Option<Option<T>> {
+pub(crate) fn from_identity<T: Identity>(
+    a: &Option<T>,
+    b: &Option<T>,
+    how: Procedure,
+) -> Option<Option<T>> {
     let identity = T::IDENTITY;
-    a.as_ref().or(b.as_ref()).map_or(Some(None), |_| a.as_ref().unwrap_or(&identity).combine(b.as_ref().unwrap_or(&identity), how).map(Some))
+    a.as_ref().or(b.as_ref()).map_or(Some(None), |_| {
+        a.as_ref().unwrap_or(&identity).combine(b.as_ref().unwrap_or(&identity), how).map(Some)
+    })
 }
 
 pub(crate) trait Combine: Sized {
@@ -241,17 +250,31 @@ impl<T: Combine> Combine for Option<T> {
 
 impl<T: Combine, const N: usize> Combine for [T; N] {
     fn combine(&self, other: &Self, how: Procedure) -> Option<Self> {
-        self.iter().zip(other).map(|(a, b)| a.combine(b, how)).collect::<Option<Vec<T>>>()?.try_into().ok()
+        self.iter()
+            .zip(other)
+            .map(|(a, b)| a.combine(b, how))
+            .collect::<Option<Vec<T>>>()?
+            .try_into()
+            .ok()
     }
 }
 
 /// Lists that are added by joining them, and otherwise item by item, with neutral items after the shorter.
-fn padded<T: Combine + Clone>(a: &List<T>, b: &List<T>, how: Procedure, neutral: fn(&T) -> T) -> Option<List<T>> {
+fn padded<T: Combine + Clone>(
+    a: &List<T>,
+    b: &List<T>,
+    how: Procedure,
+    neutral: fn(&T) -> T,
+) -> Option<List<T>> {
     if how == Procedure::Add {
         return Some(a.iter().chain(b).cloned().collect());
     }
-    let item = |own: &List<T>, other: &List<T>, index: usize| own.get(index).cloned().unwrap_or_else(|| neutral(&other[index]));
-    (0..a.len().max(b.len())).map(|index| item(a, b, index).combine(&item(b, a, index), how)).collect()
+    let item = |own: &List<T>, other: &List<T>, index: usize| {
+        own.get(index).cloned().unwrap_or_else(|| neutral(&other[index]))
+    };
+    (0..a.len().max(b.len()))
+        .map(|index| item(a, b, index).combine(&item(b, a, index), how))
+        .collect()
 }
 
 fn no_shadow(like: &Shadow) -> Shadow {
@@ -277,14 +300,21 @@ fn amount(filter: &Filter) -> Option<(MakeFilter, f32, f32)> {
 }
 
 fn combine_paths(from: &BezPath, to: &BezPath, how: Procedure) -> Option<BezPath> {
-    let point = |a: kurbo::Point, b: kurbo::Point| (a.to_vec2() * how.weights().0 + b.to_vec2() * how.weights().1).to_point();
+    let point = |a: kurbo::Point, b: kurbo::Point| {
+        (a.to_vec2() * how.weights().0 + b.to_vec2() * how.weights().1).to_point()
+    };
     let element = |pair| match pair {
         (PathEl::MoveTo(a), PathEl::MoveTo(b)) => Some(PathEl::MoveTo(point(a, b))),
         (PathEl::LineTo(a), PathEl::LineTo(b)) => Some(PathEl::LineTo(point(a, b))),
-        (PathEl::QuadTo(a, b), PathEl::QuadTo(c, d)) => Some(PathEl::QuadTo(point(a, c), point(b, d))),
-        (PathEl::CurveTo(a, b, c), PathEl::CurveTo(d, e, f)) => Some(PathEl::CurveTo(point(a, d), point(b, e), point(c, f))),
+        (PathEl::QuadTo(a, b), PathEl::QuadTo(c, d)) => {
+            Some(PathEl::QuadTo(point(a, c), point(b, d)))
+        }
+        (PathEl::CurveTo(a, b, c), PathEl::CurveTo(d, e, f)) => {
+            Some(PathEl::CurveTo(point(a, d), point(b, e), point(c, f)))
+        }
         (PathEl::ClosePath, PathEl::ClosePath) => Some(PathEl::ClosePath),
         _ => None,
     };
-    (from.elements().len() == to.elements().len()).then(|| from.iter().zip(to).map(element).collect())?
+    (from.elements().len() == to.elements().len())
+        .then(|| from.iter().zip(to).map(element).collect())?
 }

@@ -12,7 +12,9 @@ use crate::cascade::physical;
 use crate::declaration::{Declaration, Declared};
 use crate::properties::{Longhand, Named, Property, Value, Variable};
 use crate::stylist::Level;
-use crate::values::{AnimationDirection, Composition, Easing, FillMode, PlayState, TransitionBehavior};
+use crate::values::{
+    AnimationDirection, Composition, Easing, FillMode, PlayState, TransitionBehavior,
+};
 use crate::{Style, Stylist, Surroundings};
 use combine::Procedure;
 use timing::{Phase, Timing};
@@ -44,13 +46,21 @@ impl Track {
     fn underlying(&self, style: &Style) -> Option<Value> {
         match &self.property {
             Property::Longhand(longhand) => Some(longhand.get(style)),
-            Property::Custom(name) => self.unset.clone().map(|unset| Value::Custom(Variable { tokens: style.extra.variables.get(name).cloned().or(unset.tokens), ..unset })),
+            Property::Custom(name) => self.unset.clone().map(|unset| {
+                Value::Custom(Variable {
+                    tokens: style.extra.variables.get(name).cloned().or(unset.tokens),
+                    ..unset
+                })
+            }),
         }
     }
 
     fn sample(&self, style: &Style, time: f64) -> Option<Value> {
         let (progress, is_before) = self.timing.progress(time)?;
-        let next = self.keyframes.partition_point(|keyframe| keyframe.offset <= progress).clamp(1, self.keyframes.len() - 1);
+        let next = self
+            .keyframes
+            .partition_point(|keyframe| keyframe.offset <= progress)
+            .clamp(1, self.keyframes.len() - 1);
         let (from, to) = (&self.keyframes[next - 1], &self.keyframes[next]);
         let value = |keyframe: &Keyframe| {
             let (value, how) = match (&keyframe.value, keyframe.composition) {
@@ -61,11 +71,16 @@ impl Track {
             };
             self.underlying(style)?.combine(value, how).or_else(|| Some(value.clone()))
         };
-        let progress = from.easing.apply((progress - from.offset) / (to.offset - from.offset), is_before);
+        let progress =
+            from.easing.apply((progress - from.offset) / (to.offset - from.offset), is_before);
         let (from, to) = (value(from)?, value(to)?);
-        let is_display = self.property == Property::Longhand(Longhand::Display) && progress > 0.0 && progress < 1.0;
-        let is_none = |value: &Value| is_display && *value == Value::Display(crate::values::Display::None);
-        from.combine(&to, Procedure::Interpolate(progress)).or(Some(if (progress < 0.5 && !is_none(&from)) || is_none(&to) { from } else { to }))
+        let is_display = self.property == Property::Longhand(Longhand::Display)
+            && progress > 0.0
+            && progress < 1.0;
+        let is_none =
+            |value: &Value| is_display && *value == Value::Display(crate::values::Display::None);
+        from.combine(&to, Procedure::Interpolate(progress))
+            .or(Some(if (progress < 0.5 && !is_none(&from)) || is_none(&to) { from } else { to }))
     }
 }
 
@@ -94,13 +109,20 @@ impl Animations {
         let mut style = base.clone();
         for track in &self.0 {
             let (value, phase) = (track.sample(&style, time), track.timing.phase(time));
-            if let Property::Longhand(longhand) = track.property && (value.is_some() || phase != Phase::After) {
+            if let Property::Longhand(longhand) = track.property
+                && (value.is_some() || phase != Phase::After)
+            {
                 let effects = style.extra.animated.with(longhand.name());
                 // Only a property that the compositor could animate acts as `will-change` does.
-                if longhand.is_composited() || matches!(longhand, Longhand::Filter | Longhand::BackdropFilter) {
+                if longhand.is_composited()
+                    || matches!(longhand, Longhand::Filter | Longhand::BackdropFilter)
+                {
                     style.extra.animated = effects;
                 }
-                style.extra.is_moving |= longhand.is_composited() && longhand != Longhand::Opacity && phase == Phase::Active && !track.timing.is_paused;
+                style.extra.is_moving |= longhand.is_composited()
+                    && longhand != Longhand::Opacity
+                    && phase == Phase::Active
+                    && !track.timing.is_paused;
             }
             value.into_iter().for_each(|value| style.set(value));
         }
@@ -109,8 +131,17 @@ impl Animations {
 
     /// The values at `time` of the animated properties that others are computed from.
     pub(crate) fn inputs_at(&self, base: &Style, time: f64) -> Vec<Value> {
-        let is_input = |track: &&Track| matches!(track.property, Property::Custom(_) | Property::Longhand(Longhand::FontSize));
-        let inputs = Self(self.0.iter().filter(is_input).filter(|track| track.timing.progress(time).is_some()).cloned().collect());
+        let is_input = |track: &&Track| {
+            matches!(track.property, Property::Custom(_) | Property::Longhand(Longhand::FontSize))
+        };
+        let inputs = Self(
+            self.0
+                .iter()
+                .filter(is_input)
+                .filter(|track| track.timing.progress(time).is_some())
+                .cloned()
+                .collect(),
+        );
         if inputs.is_empty() {
             return Vec::new();
         }
@@ -123,13 +154,25 @@ impl Stylist {
     fn unset_variable(&self, property: &Property) -> Option<Variable> {
         let Property::Custom(name) = property else { return None };
         let registration = self.registered.get(name);
-        Some(Variable { name: name.clone(), tokens: registration.and_then(|found| found.initial.clone()), is_typed: registration.is_some_and(|found| found.is_typed) })
+        Some(Variable {
+            name: name.clone(),
+            tokens: registration.and_then(|found| found.initial.clone()),
+            is_typed: registration.is_some_and(|found| found.is_typed),
+        })
     }
 
-    pub(crate) fn animations(&self, declarations: &[(Level, &Declaration)], style: &Style, around: Surroundings<'_>, transitions: Option<&Animations>) -> Animations {
+    pub(crate) fn animations(
+        &self,
+        declarations: &[(Level, &Declaration)],
+        style: &Style,
+        around: Surroundings<'_>,
+        transitions: Option<&Animations>,
+    ) -> Animations {
         let (mut tracks, lists) = (Vec::new(), &style.timing);
         for (index, name) in lists.animation_name.iter().enumerate().take(MOST_ANIMATIONS) {
-            let Some(keyframes) = name.as_ref().and_then(|name| self.keyframes.get(name)) else { continue };
+            let Some(keyframes) = name.as_ref().and_then(|name| self.keyframes.get(name)) else {
+                continue;
+            };
             let timing = Timing {
                 delay: *lists.animation_delay.cycled(index),
                 duration: *lists.animation_duration.cycled(index),
@@ -138,38 +181,73 @@ impl Stylist {
                 fill: *lists.animation_fill_mode.cycled(index),
                 is_paused: *lists.animation_play_state.cycled(index) == PlayState::Paused,
             };
-            let neutral = Keyframe { offset: 0.0, value: None, easing: lists.animation_easing.cycled(index).clone(), composition: *lists.animation_composition.cycled(index) };
-            for (property, mut keyframes) in self.keyframes_by_property(keyframes, &neutral, style, around) {
+            let neutral = Keyframe {
+                offset: 0.0,
+                value: None,
+                easing: lists.animation_easing.cycled(index).clone(),
+                composition: *lists.animation_composition.cycled(index),
+            };
+            for (property, mut keyframes) in
+                self.keyframes_by_property(keyframes, &neutral, style, around)
+            {
                 if keyframes[0].offset > 0.0 {
                     keyframes.insert(0, neutral.clone());
                 }
                 if keyframes[keyframes.len() - 1].offset < 1.0 {
                     keyframes.push(Keyframe { offset: 1.0, ..neutral.clone() });
                 }
-                tracks.push(Track { unset: self.unset_variable(&property), property, timing: timing.clone(), keyframes });
+                tracks.push(Track {
+                    unset: self.unset_variable(&property),
+                    property,
+                    timing: timing.clone(),
+                    keyframes,
+                });
             }
         }
-        let important = || declarations.iter().map(|entry| entry.1).take_while(|declaration| declaration.is_important);
-        tracks.retain(|track| important().all(|declaration| declaration.property != track.property));
-        tracks.extend(transitions.into_iter().flat_map(|transitions| transitions.0.iter().cloned()));
+        let important = || {
+            declarations
+                .iter()
+                .map(|entry| entry.1)
+                .take_while(|declaration| declaration.is_important)
+        };
+        tracks
+            .retain(|track| important().all(|declaration| declaration.property != track.property));
+        tracks
+            .extend(transitions.into_iter().flat_map(|transitions| transitions.0.iter().cloned()));
         Animations(tracks)
     }
 
-    fn keyframes_by_property(&self, blocks: &crate::sheet::Keyframes, neutral: &Keyframe, style: &Style, around: Surroundings<'_>) -> FxHashMap<Property, Vec<Keyframe>> {
+    fn keyframes_by_property(
+        &self,
+        blocks: &crate::sheet::Keyframes,
+        neutral: &Keyframe,
+        style: &Style,
+        around: Surroundings<'_>,
+    ) -> FxHashMap<Property, Vec<Keyframe>> {
         let mut found = FxHashMap::<Property, Vec<Keyframe>>::default();
         for (offset, block) in blocks {
             let mut keyframe = Keyframe { offset: *offset, ..neutral.clone() };
             let mut values = Vec::new();
-            for declaration in block.declarations.iter().filter(|declaration| !declaration.is_important) {
+            for declaration in
+                block.declarations.iter().filter(|declaration| !declaration.is_important)
+            {
                 let Some(longhand) = physical(declaration, style) else {
-                    let tokens = if let Declared::Pending(tokens, _) = &declaration.value { self.substituted(tokens, style).map(Arc::from) } else { None };
-                    values.extend(self.unset_variable(&declaration.property).map(|unset| (declaration.property.clone(), Value::Custom(Variable { tokens, ..unset }))));
+                    let tokens = if let Declared::Pending(tokens, _) = &declaration.value {
+                        self.substituted(tokens, style).map(Arc::from)
+                    } else {
+                        None
+                    };
+                    values.extend(self.unset_variable(&declaration.property).map(|unset| {
+                        (declaration.property.clone(), Value::Custom(Variable { tokens, ..unset }))
+                    }));
                     continue;
                 };
                 match self.evaluate(longhand, declaration, around, style) {
                     Value::AnimationTimingFunction(list) => keyframe.easing = list[0].clone(),
                     Value::AnimationComposition(list) => keyframe.composition = list[0],
-                    value if longhand.is_animatable() => values.push((Property::Longhand(longhand), value)),
+                    value if longhand.is_animatable() => {
+                        values.push((Property::Longhand(longhand), value))
+                    }
                     _ => {}
                 }
             }
@@ -185,40 +263,109 @@ impl Stylist {
     /// Sets a property to a value between two of its presentation attribute, as SVG's `<animate>` does.
     ///
     /// `None` stands for the value that `style` has. With `composition`, the result is added to that. Returns whether the values were valid.
-    pub fn animate_attribute(&self, style: &mut Style, property: &str, values: [Option<&str>; 2], progress: f64, composition: Composition, location: &crate::Location) -> bool {
+    pub fn animate_attribute(
+        &self,
+        style: &mut Style,
+        property: &str,
+        values: [Option<&str>; 2],
+        progress: f64,
+        composition: Composition,
+        location: &crate::Location,
+    ) -> bool {
         let Some(longhand) = Longhand::named(property) else { return false };
         let parse = |text: Option<&str>| {
-            let (Some(text), mut block) = (text, crate::Block::default()) else { return Some(None) };
-            let around = Surroundings { parent: style, root_font: None, is_item: false, metrics: &|_| Default::default() };
-            block.push_attribute(property, text, location, &self.environment).then(|| Some(self.evaluate(longhand, &block.declarations[0], around, style)))
+            let (Some(text), mut block) = (text, crate::Block::default()) else {
+                return Some(None);
+            };
+            let around = Surroundings {
+                parent: style,
+                root_font: None,
+                is_item: false,
+                metrics: &|_| Default::default(),
+            };
+            block
+                .push_attribute(property, text, location, &self.environment)
+                .then(|| Some(self.evaluate(longhand, &block.declarations[0], around, style)))
         };
         let [Some(from), Some(to)] = values.map(parse) else { return false };
-        let keyframes = [(0.0, from), (1.0, to)].map(|(offset, value)| Keyframe { offset, value, easing: Easing::Linear, composition }).into();
-        let timing = Timing { delay: 0.0, duration: 1.0, iterations: 1.0, direction: AnimationDirection::Normal, fill: FillMode::Both, is_paused: false };
-        Track { property: Property::Longhand(longhand), timing, keyframes, unset: None }.sample(style, progress).map(|value| style.set(value)).is_some()
+        let keyframes = [(0.0, from), (1.0, to)]
+            .map(|(offset, value)| Keyframe { offset, value, easing: Easing::Linear, composition })
+            .into();
+        let timing = Timing {
+            delay: 0.0,
+            duration: 1.0,
+            iterations: 1.0,
+            direction: AnimationDirection::Normal,
+            fill: FillMode::Both,
+            is_paused: false,
+        };
+        Track { property: Property::Longhand(longhand), timing, keyframes, unset: None }
+            .sample(style, progress)
+            .map(|value| style.set(value))
+            .is_some()
     }
 
     /// The transitions that start at time 0, when an element's style changes from `before` to `after`.
     pub fn transitions(&self, before: &Style, after: &Style) -> Animations {
         let (mut tracks, mut seen, lists) = (Vec::new(), FxHashSet::default(), &after.timing);
-        if lists.transition_duration.iter().chain(&lists.transition_delay).all(|&time| time <= 0.0) {
+        if lists.transition_duration.iter().chain(&lists.transition_delay).all(|&time| time <= 0.0)
+        {
             return Animations(tracks);
         }
         for (index, name) in lists.transition_property.iter().enumerate().rev() {
-            let longhands = |longhands: &[Longhand]| longhands.iter().filter(|longhand| longhand.is_animatable()).copied().map(Property::Longhand).collect::<Vec<_>>();
-            let properties = match &*name.to_ascii_lowercase() {
-                "all" => longhands(Longhand::ALL).into_iter().chain(self.registered.keys().cloned().map(Property::Custom)).collect(),
-                _ if name.starts_with("--") => vec![Property::Custom(name.clone())],
-                name => Named::find(name).map_or(Vec::new(), |named| longhands(named.0.longhands())),
+            let longhands = |longhands: &[Longhand]| {
+                longhands
+                    .iter()
+                    .filter(|longhand| longhand.is_animatable())
+                    .copied()
+                    .map(Property::Longhand)
+                    .collect::<Vec<_>>()
             };
-            let (delay, duration) = (*lists.transition_delay.cycled(index), *lists.transition_duration.cycled(index));
-            let timing = Timing { delay, duration, iterations: 1.0, direction: AnimationDirection::Normal, fill: FillMode::Backwards, is_paused: false };
-            for property in properties.into_iter().filter(|property| seen.insert(property.clone()) && delay + duration > 0.0) {
-                let mut track = Track { unset: self.unset_variable(&property), property, timing: timing.clone(), keyframes: Vec::new() };
-                let (Some(from), Some(to)) = (track.underlying(before), track.underlying(after)) else { continue };
-                let allows_discrete = *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
-                if from != to && (allows_discrete || from.combine(&to, Procedure::Interpolate(0.5)).is_some()) {
-                    let keyframe = |offset, value| Keyframe { offset, value: Some(value), easing: lists.transition_easing.cycled(index).clone(), composition: Composition::Replace };
+            let properties = match &*name.to_ascii_lowercase() {
+                "all" => longhands(Longhand::ALL)
+                    .into_iter()
+                    .chain(self.registered.keys().cloned().map(Property::Custom))
+                    .collect(),
+                _ if name.starts_with("--") => vec![Property::Custom(name.clone())],
+                name => {
+                    Named::find(name).map_or(Vec::new(), |named| longhands(named.0.longhands()))
+                }
+            };
+            let (delay, duration) =
+                (*lists.transition_delay.cycled(index), *lists.transition_duration.cycled(index));
+            let timing = Timing {
+                delay,
+                duration,
+                iterations: 1.0,
+                direction: AnimationDirection::Normal,
+                fill: FillMode::Backwards,
+                is_paused: false,
+            };
+            for property in properties
+                .into_iter()
+                .filter(|property| seen.insert(property.clone()) && delay + duration > 0.0)
+            {
+                let mut track = Track {
+                    unset: self.unset_variable(&property),
+                    property,
+                    timing: timing.clone(),
+                    keyframes: Vec::new(),
+                };
+                let (Some(from), Some(to)) = (track.underlying(before), track.underlying(after))
+                else {
+                    continue;
+                };
+                let allows_discrete =
+                    *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
+                if from != to
+                    && (allows_discrete || from.combine(&to, Procedure::Interpolate(0.5)).is_some())
+                {
+                    let keyframe = |offset, value| Keyframe {
+                        offset,
+                        value: Some(value),
+                        easing: lists.transition_easing.cycled(index).clone(),
+                        composition: Composition::Replace,
+                    };
                     track.keyframes = vec![keyframe(0.0, from), keyframe(1.0, to)];
                     tracks.push(track);
                 }

@@ -43,8 +43,13 @@ impl Timing {
             _ => return None,
         };
         let overall = if overall.is_finite() { overall } else { 1.0 };
-        let overall = if (overall - overall.round()).abs() < NOISE { overall.round() } else { overall };
-        let iteration = if phase == Phase::After && overall > 0.0 { overall.ceil() - 1.0 } else { overall.floor() };
+        let overall =
+            if (overall - overall.round()).abs() < NOISE { overall.round() } else { overall };
+        let iteration = if phase == Phase::After && overall > 0.0 {
+            overall.ceil() - 1.0
+        } else {
+            overall.floor()
+        };
         let is_forwards = match self.direction {
             AnimationDirection::Normal => true,
             AnimationDirection::Reverse => false,
@@ -52,7 +57,11 @@ impl Timing {
             AnimationDirection::AlternateReverse => iteration % 2.0 != 0.0,
         };
         let simple = overall - iteration;
-        Some(if is_forwards { (simple, phase == Phase::Before) } else { (1.0 - simple, phase == Phase::After) })
+        Some(if is_forwards {
+            (simple, phase == Phase::Before)
+        } else {
+            (1.0 - simple, phase == Phase::After)
+        })
     }
 }
 
@@ -65,8 +74,17 @@ mod tests {
 
     #[test]
     fn phases_fills_and_directions() {
-        let timing = |fill| Timing { delay: 1.0, duration: 2.0, iterations: 2.0, direction: AnimationDirection::Alternate, fill, is_paused: false };
-        let at = |fill| [0.0, 1.5, 3.5, 5.0].map(|time| timing(fill).progress(time).map(|progress| progress.0));
+        let timing = |fill| Timing {
+            delay: 1.0,
+            duration: 2.0,
+            iterations: 2.0,
+            direction: AnimationDirection::Alternate,
+            fill,
+            is_paused: false,
+        };
+        let at = |fill| {
+            [0.0, 1.5, 3.5, 5.0].map(|time| timing(fill).progress(time).map(|progress| progress.0))
+        };
         assert_eq!(at(FillMode::None), [None, Some(0.25), Some(0.75), None]);
         assert_eq!(at(FillMode::Both), [Some(0.0), Some(0.25), Some(0.75), Some(0.0)]);
     }

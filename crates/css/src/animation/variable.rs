@@ -15,15 +15,31 @@ impl Variable {
             let both = [from, to].map(|tokens| Input::new(tokens, context));
             if let [Some(from), Some(to)] = both.map(|input| input.entirely(color::color)) {
                 let [r, g, b, a] = from.combine(&to, how)?.absolute.to_array();
-                return Some(tokenize(&format!("rgb({}% {}% {}% / {a})", r * 100.0, g * 100.0, b * 100.0)));
+                return Some(tokenize(&format!(
+                    "rgb({}% {}% {}% / {a})",
+                    r * 100.0,
+                    g * 100.0,
+                    b * 100.0
+                )));
             }
-            let calculator = Calculator { keeps_units: true, ..Calculator::with_percent(Dimension::Length) };
-            let [from, to] = both.map(|input| input.entirely(|input| calculator.parse(input)).map(|typed| typed.0));
+            let calculator =
+                Calculator { keeps_units: true, ..Calculator::with_percent(Dimension::Length) };
+            let [from, to] = both
+                .map(|input| input.entirely(|input| calculator.parse(input)).map(|typed| typed.0));
             let (from, to) = (from?, to?);
             match (from.as_term(), to.as_term()) {
-                (Some((a, unit)), Some((b, other))) if unit == other || (b, other) == (0.0, Unit::NONE) => Some(vec![Token::Numeric(a.combine(&b, how)?, unit, true)]),
-                (Some((0.0, Unit::NONE)), Some((b, unit))) => Some(vec![Token::Numeric(0.0.combine(&b, how)?, unit, true)]),
-                _ => Some(tokenize(&format!("calc({})", from.times(how.weights().0).plus(to.times(how.weights().1))))),
+                (Some((a, unit)), Some((b, other)))
+                    if unit == other || (b, other) == (0.0, Unit::NONE) =>
+                {
+                    Some(vec![Token::Numeric(a.combine(&b, how)?, unit, true)])
+                }
+                (Some((0.0, Unit::NONE)), Some((b, unit))) => {
+                    Some(vec![Token::Numeric(0.0.combine(&b, how)?, unit, true)])
+                }
+                _ => Some(tokenize(&format!(
+                    "calc({})",
+                    from.times(how.weights().0).plus(to.times(how.weights().1))
+                ))),
             }
         })?;
         Some(Self { tokens: Some(Tokens::from(tokens)), ..self.clone() })

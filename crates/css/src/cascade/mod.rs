@@ -62,7 +62,9 @@ struct Winners {
 
 impl Winners {
     fn accepts(&mut self, longhand: Longhand, level: Level, declaration: &Declaration) -> bool {
-        if self.decided[longhand as usize] || self.reverted.iter().any(|&(reverted, from)| reverted == longhand && level >= from) {
+        if self.decided[longhand as usize]
+            || self.reverted.iter().any(|&(reverted, from)| reverted == longhand && level >= from)
+        {
             return false;
         }
         match declaration.value {
@@ -81,7 +83,13 @@ impl Stylist {
     }
 
     /// An element's style at `time`, in seconds. `transitions` are those that started at time 0.
-    pub fn compute_at(&self, matched: &Matched, around: Surroundings<'_>, transitions: Option<&Animations>, time: f64) -> Styled {
+    pub fn compute_at(
+        &self,
+        matched: &Matched,
+        around: Surroundings<'_>,
+        transitions: Option<&Animations>,
+        time: f64,
+    ) -> Styled {
         let declarations = matched.by_precedence();
         let mut base = self.cascade(&declarations, around, &[]);
         let mut animations = self.animations(&declarations, &base, around, transitions);
@@ -100,7 +108,12 @@ impl Stylist {
         Styled { style: Arc::new(style), animated: Some(Box::new((animations, base))) }
     }
 
-    fn cascade(&self, declarations: &[(Level, &Declaration)], around: Surroundings<'_>, fixed: &[Value]) -> Style {
+    fn cascade(
+        &self,
+        declarations: &[(Level, &Declaration)],
+        around: Surroundings<'_>,
+        fixed: &[Value],
+    ) -> Style {
         let mut style = around.parent.inherit();
         for (name, _) in self.registered.iter().filter(|(_, registration)| !registration.inherits) {
             style.set(Value::Custom(Variable { name: name.clone(), tokens: None, is_typed: true }));
@@ -112,61 +125,117 @@ impl Stylist {
                 style.set(value.clone());
             }
         }
-        let customs = declarations.iter().filter_map(|&(_, declaration)| match &declaration.property {
-            Property::Custom(name) if seen.insert(name) => Some((name, declaration)),
-            _ => None,
-        });
+        let customs =
+            declarations.iter().filter_map(|&(_, declaration)| match &declaration.property {
+                Property::Custom(name) if seen.insert(name) => Some((name, declaration)),
+                _ => None,
+            });
         self.apply_variables(&customs.collect::<Vec<_>>(), around.parent, &mut style);
 
         let mut winners = Winners { decided: [false; Longhand::ALL.len()], reverted: Vec::new() };
         // Logical properties need the direction before it is known which declarations compete.
-        for &(level, declaration) in declarations.iter().filter(|entry| entry.1.property == Property::Longhand(Longhand::Direction)) {
+        for &(level, declaration) in declarations
+            .iter()
+            .filter(|entry| entry.1.property == Property::Longhand(Longhand::Direction))
+        {
             if winners.accepts(Longhand::Direction, level, declaration) {
                 self.apply(Longhand::Direction, declaration, around, &mut style);
             }
         }
-        let wins = |&(level, declaration): &(Level, _)| Some((physical(declaration, &style)?, declaration)).filter(|entry| winners.accepts(entry.0, level, declaration));
+        let wins = |&(level, declaration): &(Level, _)| {
+            Some((physical(declaration, &style)?, declaration))
+                .filter(|entry| winners.accepts(entry.0, level, declaration))
+        };
         let mut chosen: Vec<_> = declarations.iter().filter_map(wins).collect();
         chosen.sort_by_key(|entry| stage(entry.0));
-        let (early, late) = chosen.split_at(chosen.partition_point(|entry| stage(entry.0) <= stage(Longhand::FontSize)));
-        early.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut style));
-        size_for_family(early.iter().find(|entry| entry.0 == Longhand::FontSize).map(|entry| entry.1), around.parent, &mut style);
+        let (early, late) = chosen
+            .split_at(chosen.partition_point(|entry| stage(entry.0) <= stage(Longhand::FontSize)));
+        early.iter().for_each(|&(longhand, declaration)| {
+            self.apply(longhand, declaration, around, &mut style)
+        });
+        size_for_family(
+            early.iter().find(|entry| entry.0 == Longhand::FontSize).map(|entry| entry.1),
+            around.parent,
+            &mut style,
+        );
         fixed.iter().for_each(|value| style.set(value.clone()));
-        late.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut style));
+        late.iter().for_each(|&(longhand, declaration)| {
+            self.apply(longhand, declaration, around, &mut style)
+        });
         adjust(&mut style, around);
         style
     }
 
-    fn apply(&self, longhand: Longhand, declaration: &Declaration, around: Surroundings<'_>, style: &mut Style) {
+    fn apply(
+        &self,
+        longhand: Longhand,
+        declaration: &Declaration,
+        around: Surroundings<'_>,
+        style: &mut Style,
+    ) {
         // Such a longhand starts at its initial value, and shorthands reset many.
         if !matches!(declaration.value, Declared::Wide(Wide::Initial)) || longhand.is_inherited() {
-            style.extra.inherits_explicitly |= matches!(declaration.value, Declared::Wide(Wide::Inherit)) && longhand.is_composited();
+            style.extra.inherits_explicitly |=
+                matches!(declaration.value, Declared::Wide(Wide::Inherit))
+                    && longhand.is_composited();
             style.set(self.evaluate(longhand, declaration, around, style));
         }
     }
 
     /// The computed value of a declaration, on an element whose font and variables `style` already has.
-    pub(crate) fn evaluate(&self, longhand: Longhand, declaration: &Declaration, around: Surroundings<'_>, style: &Style) -> Value {
+    pub(crate) fn evaluate(
+        &self,
+        longhand: Longhand,
+        declaration: &Declaration,
+        around: Surroundings<'_>,
+        style: &Style,
+    ) -> Value {
         let parent = around.parent;
-        let wide = |wide| longhand.get(if wide == Wide::Inherit || (wide != Wide::Initial && longhand.is_inherited()) { parent } else { Style::initial() });
-        let own = if stage(longhand) <= stage(Longhand::FontSize) { &parent.font } else { &style.font };
+        let wide = |wide| {
+            longhand.get(
+                if wide == Wide::Inherit || (wide != Wide::Initial && longhand.is_inherited()) {
+                    parent
+                } else {
+                    Style::initial()
+                },
+            )
+        };
+        let own =
+            if stage(longhand) <= stage(Longhand::FontSize) { &parent.font } else { &style.font };
         let color = if longhand == Longhand::Color { parent } else { style }.text.color;
-        let fonts = Fonts { own, parent: &parent.font, root: around.root_font.unwrap_or(own), color, metrics: around.metrics };
+        let fonts = Fonts {
+            own,
+            parent: &parent.font,
+            root: around.root_font.unwrap_or(own),
+            color,
+            metrics: around.metrics,
+        };
         let context = Context::new(&self.environment, &declaration.location, Some(fonts));
-        let parse = |tokens: &[Token], unitless| Input { tokens, context: &context, unitless }.entirely(|input| longhand.parse(input));
+        let parse = |tokens: &[Token], unitless| {
+            Input { tokens, context: &context, unitless }.entirely(|input| longhand.parse(input))
+        };
         let value = match &declaration.value {
             Declared::Value(value) => Some(value.clone()),
             Declared::Wide(keyword) => Some(wide(*keyword)),
             Declared::Relative(tokens, unitless) => parse(tokens, *unitless),
-            Declared::Pending(tokens, shorthand) => self.substituted(tokens, style).and_then(|tokens| {
-                let input = Input::new(&tokens, &context);
-                input.entirely(keyword).map(wide).or_else(|| {
-                    let Some(shorthand) = shorthand else { return parse(&tokens, false) };
-                    let index = shorthand.longhands.iter().position(|&own| Property::Longhand(own) == declaration.property)?;
-                    let share = &shorthand.split(input)?[index];
-                    if share.is_empty() { Some(wide(Wide::Initial)) } else { parse(share, false) }
+            Declared::Pending(tokens, shorthand) => {
+                self.substituted(tokens, style).and_then(|tokens| {
+                    let input = Input::new(&tokens, &context);
+                    input.entirely(keyword).map(wide).or_else(|| {
+                        let Some(shorthand) = shorthand else { return parse(&tokens, false) };
+                        let index = shorthand
+                            .longhands
+                            .iter()
+                            .position(|&own| Property::Longhand(own) == declaration.property)?;
+                        let share = &shorthand.split(input)?[index];
+                        if share.is_empty() {
+                            Some(wide(Wide::Initial))
+                        } else {
+                            parse(share, false)
+                        }
+                    })
                 })
-            }),
+            }
         };
         value.unwrap_or_else(|| wide(Wide::Unset))
     }
@@ -179,18 +248,42 @@ impl Stylist {
 /// The longhand that a declaration sets on an element with this style.
 pub(crate) fn physical(declaration: &Declaration, style: &Style) -> Option<Longhand> {
     let Property::Longhand(longhand) = declaration.property else { return None };
-    Some(if declaration.is_logical && style.text.direction == Direction::Rtl { longhand.mirrored() } else { longhand })
+    Some(if declaration.is_logical && style.text.direction == Direction::Rtl {
+        longhand.mirrored()
+    } else {
+        longhand
+    })
 }
 
 /// Shrinks a monospace font whose size goes back to a keyword, as browsers do.
 fn size_for_family(declared: Option<&Declaration>, parent: &Style, style: &mut Style) {
-    let scale = |style: &Style| if *style.font.family == [FontFamily::Generic(GenericFamily::Monospace)] { MONOSPACE_SCALE } else { 1.0 };
-    let is_relative = |token: &Token| matches!(token, Token::Numeric(_, unit, _) if unit.is_of_own_font() || *unit == crate::unit::Unit::PERCENT) || token.is_ident("larger") || token.is_ident("smaller");
+    let scale = |style: &Style| {
+        if *style.font.family == [FontFamily::Generic(GenericFamily::Monospace)] {
+            MONOSPACE_SCALE
+        } else {
+            1.0
+        }
+    };
+    let is_relative = |token: &Token| {
+        matches!(token, Token::Numeric(_, unit, _) if unit.is_of_own_font() || *unit == crate::unit::Unit::PERCENT)
+            || token.is_ident("larger")
+            || token.is_ident("smaller")
+    };
     let mut inherited_scale = scale(parent);
     match declared.map(|declaration| &declaration.value) {
-        Some(Declared::Relative(tokens, _)) if font::ABSOLUTE_SIZES.iter().any(|size| tokens[0].is_ident(size.0)) => (style.extra.has_absolute_size, inherited_scale) = (false, 1.0),
-        Some(Declared::Wide(Wide::Initial)) => (style.extra.has_absolute_size, inherited_scale) = (false, 1.0),
-        Some(Declared::Relative(tokens, _) | Declared::Pending(tokens, _)) if !token::any(tokens, &is_relative) => style.extra.has_absolute_size = true,
+        Some(Declared::Relative(tokens, _))
+            if font::ABSOLUTE_SIZES.iter().any(|size| tokens[0].is_ident(size.0)) =>
+        {
+            (style.extra.has_absolute_size, inherited_scale) = (false, 1.0)
+        }
+        Some(Declared::Wide(Wide::Initial)) => {
+            (style.extra.has_absolute_size, inherited_scale) = (false, 1.0)
+        }
+        Some(Declared::Relative(tokens, _) | Declared::Pending(tokens, _))
+            if !token::any(tokens, &is_relative) =>
+        {
+            style.extra.has_absolute_size = true
+        }
         _ => {}
     }
     if !style.extra.has_absolute_size && scale(style) != inherited_scale {
@@ -201,17 +294,25 @@ fn size_for_family(declared: Option<&Declaration>, parent: &Style, style: &mut S
 /// The rules by which one computed value changes another.
 fn adjust(style: &mut Style, around: Surroundings<'_>) {
     let (flow, is_rtl) = (style.flow.clone(), style.text.direction == Direction::Rtl);
-    if flow.position.is_out_of_flow() || flow.float != Float::None || around.is_item || around.root_font.is_none() {
+    if flow.position.is_out_of_flow()
+        || flow.float != Float::None
+        || around.is_item
+        || around.root_font.is_none()
+    {
         style.extra.was_inline |= flow.display.is_inline_level();
         style.set(Value::Display(flow.display.blockified()));
     }
     style.set(Value::Float(match flow.float {
         _ if flow.position.is_out_of_flow() || around.is_item => Float::None,
-        Float::InlineStart | Float::InlineEnd => [Float::Left, Float::Right][usize::from((flow.float == Float::InlineEnd) != is_rtl)],
+        Float::InlineStart | Float::InlineEnd => {
+            [Float::Left, Float::Right][usize::from((flow.float == Float::InlineEnd) != is_rtl)]
+        }
         side => side,
     }));
     if let Clear::InlineStart | Clear::InlineEnd = flow.clear {
-        style.set(Value::Clear([Clear::Left, Clear::Right][usize::from((flow.clear == Clear::InlineEnd) != is_rtl)]));
+        style.set(Value::Clear(
+            [Clear::Left, Clear::Right][usize::from((flow.clear == Clear::InlineEnd) != is_rtl)],
+        ));
     }
     if flow.overflow_x.scrolls() != flow.overflow_y.scrolls() {
         let scrolling = |overflow| match overflow {

@@ -18,12 +18,22 @@ const MOST_DEPTH: usize = 128;
 type Lookup<'a> = dyn FnMut(&str, usize) -> Option<Tokens> + 'a;
 
 /// `tokens` with each `var()` replaced, or `None` if one has neither a value nor a fallback.
-pub(crate) fn substitute(tokens: &[Token], lookup: &mut Lookup<'_>, depth: usize) -> Option<Vec<Token>> {
+pub(crate) fn substitute(
+    tokens: &[Token],
+    lookup: &mut Lookup<'_>,
+    depth: usize,
+) -> Option<Vec<Token>> {
     let mut result = Vec::with_capacity(tokens.len());
     expand(tokens, lookup, depth, &mut { MOST_TOKENS }, &mut result).map(|()| result)
 }
 
-fn expand(tokens: &[Token], lookup: &mut Lookup<'_>, depth: usize, budget: &mut usize, result: &mut Vec<Token>) -> Option<()> {
+fn expand(
+    tokens: &[Token],
+    lookup: &mut Lookup<'_>,
+    depth: usize,
+    budget: &mut usize,
+    result: &mut Vec<Token>,
+) -> Option<()> {
     (depth < MOST_DEPTH).then_some(())?;
     for token in tokens {
         *budget = budget.checked_sub(1)?;
@@ -37,11 +47,15 @@ fn expand(tokens: &[Token], lookup: &mut Lookup<'_>, depth: usize, budget: &mut 
                 match (lookup(name, depth + 1), rest) {
                     // Going through the value again counts its tokens and its depth.
                     (Some(value), _) => expand(&value, lookup, depth, budget, result)?,
-                    (None, [Token::Delim(','), fallback @ ..]) => expand(fallback, lookup, depth + 1, budget, result)?,
+                    (None, [Token::Delim(','), fallback @ ..]) => {
+                        expand(fallback, lookup, depth + 1, budget, result)?
+                    }
                     (None, _) => return None,
                 }
             }
-            Token::Function(name, tokens) => result.push(Token::Function(name.clone(), inner(tokens)?)),
+            Token::Function(name, tokens) => {
+                result.push(Token::Function(name.clone(), inner(tokens)?))
+            }
             Token::Block(bracket, tokens) => result.push(Token::Block(*bracket, inner(tokens)?)),
             _ => result.push(token.clone()),
         }
@@ -66,16 +80,22 @@ impl Resolver<'_> {
             return None;
         }
         if let Some((name, declaration)) = self.waiting.remove(name) {
-            let inherits = self.stylist.registered.get(name).is_none_or(|registration| registration.inherits);
+            let inherits =
+                self.stylist.registered.get(name).is_none_or(|registration| registration.inherits);
             let tokens = match &declaration.value {
                 Declared::Pending(tokens, _) if token::any(tokens, &is_substitution) => {
                     self.open.push((name, false));
-                    let tokens = substitute(tokens, &mut |name, depth| self.value(name, depth), depth);
+                    let tokens =
+                        substitute(tokens, &mut |name, depth| self.value(name, depth), depth);
                     let is_cyclic = self.open.pop().is_some_and(|open| open.1);
                     tokens.filter(|_| !is_cyclic).map(Tokens::from)
                 }
                 Declared::Pending(tokens, _) => Some(tokens.clone()),
-                Declared::Wide(wide) if *wide == Wide::Inherit || (inherits && *wide != Wide::Initial) => self.parent.extra.variables.get(name).cloned(),
+                Declared::Wide(wide)
+                    if *wide == Wide::Inherit || (inherits && *wide != Wide::Initial) =>
+                {
+                    self.parent.extra.variables.get(name).cloned()
+                }
                 _ => None,
             };
             self.style.extra.set_variable(Variable { name: name.clone(), tokens, is_typed: false });
@@ -86,11 +106,21 @@ impl Resolver<'_> {
 
 impl Stylist {
     pub(crate) fn variable(&self, style: &Style, name: &str) -> Option<Tokens> {
-        style.extra.variables.get(name).or_else(|| self.registered.get(name)?.initial.as_ref()).cloned()
+        style
+            .extra
+            .variables
+            .get(name)
+            .or_else(|| self.registered.get(name)?.initial.as_ref())
+            .cloned()
     }
 
     /// `declared` has one declaration for each name.
-    pub(super) fn apply_variables(&self, declared: &[(&Arc<str>, &Declaration)], parent: &Style, style: &mut Style) {
+    pub(super) fn apply_variables(
+        &self,
+        declared: &[(&Arc<str>, &Declaration)],
+        parent: &Style,
+        style: &mut Style,
+    ) {
         let waiting = declared.iter().map(|&entry| (&**entry.0, entry)).collect();
         let mut resolver = Resolver { stylist: self, parent, style, waiting, open: Vec::new() };
         declared.iter().for_each(|(name, _)| _ = resolver.value(name, 0));

@@ -34,31 +34,50 @@ fn from_bytes((r, g, b, alpha): (u8, u8, u8, f32)) -> Color {
 
 pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {
     let named = input.attempt(|input| match input.next()? {
-        Token::Hash(digits) => cssparser::color::parse_hash_color(digits.as_bytes()).ok().map(from_bytes),
+        Token::Hash(digits) => {
+            cssparser::color::parse_hash_color(digits.as_bytes()).ok().map(from_bytes)
+        }
         token if token.is_ident("transparent") => Some(Color::TRANSPARENT),
         token if token.is_ident("currentcolor") => Some(Color::CURRENT),
-        Token::Ident(name) => cssparser::color::parse_named_color(name).ok().map(|(r, g, b)| from_bytes((r, g, b, 1.0))),
+        Token::Ident(name) => cssparser::color::parse_named_color(name)
+            .ok()
+            .map(|(r, g, b)| from_bytes((r, g, b, 1.0))),
         _ => None,
     });
-    named.or_else(|| input.function(function)).or_else(|| input.choose(SYSTEM).map(|rgb| from_bytes(((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8, 1.0))))
+    named.or_else(|| input.function(function)).or_else(|| {
+        input
+            .choose(SYSTEM)
+            .map(|rgb| from_bytes(((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8, 1.0)))
+    })
 }
 
 /// A colour with `currentcolor` resolved.
 pub(crate) fn foreground(input: &mut Input<'_>) -> Option<Rgba> {
     let color = color(input)?;
-    Some(color.resolve(if color.current == 0.0 { Rgba::BLACK } else { input.context.element().map_or(Rgba::BLACK, |element| element.color) }))
+    Some(color.resolve(if color.current == 0.0 {
+        Rgba::BLACK
+    } else {
+        input.context.element().map_or(Rgba::BLACK, |element| element.color)
+    }))
 }
 
 /// `in <color-space> <hue-interpolation-method>?`.
 pub(crate) fn mixing(input: &mut Input<'_>) -> Option<ColorMixing> {
     use HueDirection::*;
     let space = input.word("in").then(|| input.choose(SPACES))??;
-    let hue = input.choose(&[("shorter", Shorter), ("longer", Longer), ("increasing", Increasing), ("decreasing", Decreasing)]);
+    let hue = input.choose(&[
+        ("shorter", Shorter),
+        ("longer", Longer),
+        ("increasing", Increasing),
+        ("decreasing", Decreasing),
+    ]);
     (hue.is_none() || input.word("hue")).then(|| ColorMixing { space, hue: hue.unwrap_or(Shorter) })
 }
 
 fn mix(input: &mut Input<'_>) -> Option<Color> {
-    let mixing = input.attempt(|input| mixing(input).filter(|_| input.delim(','))).unwrap_or(ColorMixing::OKLAB);
+    let mixing = input
+        .attempt(|input| mixing(input).filter(|_| input.delim(',')))
+        .unwrap_or(ColorMixing::OKLAB);
     let part = |input: &mut Input<'_>| {
         let (before, color) = (fraction(input), foreground(input)?);
         Some((color, before.or_else(|| fraction(input)).map(|share| share.clamp(0.0, 1.0) as f32)))
@@ -75,7 +94,9 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
     const HUE: f64 = 0.0;
     match name {
         "color-mix" => return mix(input),
-        "light-dark" => return color(input).filter(|_| input.expect(',').and_then(color).is_some()),
+        "light-dark" => {
+            return color(input).filter(|_| input.expect(',').and_then(color).is_some());
+        }
         _ => {}
     }
     let origin = if input.word("from") { Some(foreground(input)?) } else { None };
@@ -98,11 +119,20 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
     let in_space = |components| DynamicColor { cs: space, flags: Default::default(), components };
     let mut known = vec![("none", 0.0)];
     if let Some(origin) = origin {
-        let channels = DynamicColor { cs: Space::Srgb, ..in_space(origin.to_array()) }.convert_absolute(space).components;
-        known.extend(names.into_iter().zip(channels.map(|channel| f64::from(channel) * unit)).chain([("alpha", origin.a.into())]));
+        let channels = DynamicColor { cs: Space::Srgb, ..in_space(origin.to_array()) }
+            .convert_absolute(space)
+            .components;
+        known.extend(
+            names
+                .into_iter()
+                .zip(channels.map(|channel| f64::from(channel) * unit))
+                .chain([("alpha", origin.a.into())]),
+        );
     }
     let channel = |input: &mut Input<'_>, whole: f64| {
-        let Typed(calc, dimension) = Calculator { names: &known, ..Calculator::with_percent(Dimension::Percent) }.parse(input)?;
+        let Typed(calc, dimension) =
+            Calculator { names: &known, ..Calculator::with_percent(Dimension::Percent) }
+                .parse(input)?;
         let value = crate::calc::finite(calc.as_term()?.0);
         match dimension {
             Dimension::Number | Dimension::Angle if whole == HUE => Some(value.rem_euclid(360.0)),
@@ -116,9 +146,23 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
     let commas = is_old && input.delim(',');
     let second = channel(input, wholes[1])?;
     let third = channel(if commas { input.expect(',')? } else { input }, wholes[2])?;
-    let alpha = if input.delim(if commas { ',' } else { '/' }) { channel(input, 1.0)? } else { origin.map_or(1.0, |origin| origin.a.into()) };
-    let components = [first / unit, second / unit, third / unit, alpha].map(|channel| channel as f32);
-    let components = if space == Space::Hsl { [components[0], components[1].clamp(0.0, 100.0), components[2].clamp(0.0, 100.0), components[3]] } else { components };
+    let alpha = if input.delim(if commas { ',' } else { '/' }) {
+        channel(input, 1.0)?
+    } else {
+        origin.map_or(1.0, |origin| origin.a.into())
+    };
+    let components =
+        [first / unit, second / unit, third / unit, alpha].map(|channel| channel as f32);
+    let components = if space == Space::Hsl {
+        [
+            components[0],
+            components[1].clamp(0.0, 100.0),
+            components[2].clamp(0.0, 100.0),
+            components[3],
+        ]
+    } else {
+        components
+    };
     let mut rgba = Rgba::new(in_space(components).to_alpha_color::<color::Srgb>().components);
     let legacy = (is_old || name == "hwb") && origin.is_none();
     if legacy {

@@ -14,15 +14,24 @@ pub(crate) fn quotes(input: &mut Input<'_>) -> Option<List<[Arc<str>; 2]>> {
 }
 
 fn item(input: &mut Input<'_>) -> Option<ContentItem> {
-    let style = |input: &mut Input<'_>| if input.delim(',') { keyword(input) } else { Some(CounterStyle::Decimal) };
+    let style = |input: &mut Input<'_>| {
+        if input.delim(',') { keyword(input) } else { Some(CounterStyle::Decimal) }
+    };
     let function = |name: &str, input: &mut Input<'_>| match name {
         "attr" => Some(ContentItem::Attribute(input.ident()?.clone())),
         "counter" => Some(ContentItem::Counter(custom_ident(input)?, style(input)?)),
-        "counters" => Some(ContentItem::Counters(custom_ident(input)?, string(input.expect(',')?)?, style(input)?)),
+        "counters" => Some(ContentItem::Counters(
+            custom_ident(input)?,
+            string(input.expect(',')?)?,
+            style(input)?,
+        )),
         _ => None,
     };
-    let simple = string(input).map(ContentItem::String).or_else(|| keyword(input).map(ContentItem::Quote));
-    simple.or_else(|| input.function(function)).or_else(|| image::image(input).map(ContentItem::Image))
+    let simple =
+        string(input).map(ContentItem::String).or_else(|| keyword(input).map(ContentItem::Quote));
+    simple
+        .or_else(|| input.function(function))
+        .or_else(|| image::image(input).map(ContentItem::Image))
 }
 
 pub(crate) fn content(input: &mut Input<'_>) -> Option<Content> {
@@ -37,5 +46,7 @@ pub(crate) fn content(input: &mut Input<'_>) -> Option<Content> {
 }
 
 pub(crate) fn counters(default: i32) -> impl Parse<List<Counter>> {
-    sequence(move |input: &mut Input<'_>| Some(Counter { name: custom_ident(input)?, value: integer(input).unwrap_or(default) }))
+    sequence(move |input: &mut Input<'_>| {
+        Some(Counter { name: custom_ident(input)?, value: integer(input).unwrap_or(default) })
+    })
 }

@@ -1,21 +1,43 @@
 //! Shadows, filters, `clip` and `will-change`.
 
-use super::{Input, angle_or_zero, auto_or, color, custom_ident, factor, length, list, unsigned, non_negative_length, once, sequence};
+use super::{
+    Input, angle_or_zero, auto_or, color, custom_ident, factor, length, list, non_negative_length,
+    once, sequence, unsigned,
+};
 use crate::values::{Color, Filter, List, Shadow, WillChange};
 
 fn shadow(input: &mut Input<'_>, of_box: bool) -> Option<Shadow> {
     let (mut color, mut lengths, mut inset) = (None, None, None);
     let read_lengths = |input: &mut Input<'_>| {
         let (x, y, blur) = (length(input)?, length(input)?, non_negative_length(input));
-        Some([x, y, blur.unwrap_or(0.0), blur.filter(|_| of_box).and_then(|_| length(input)).unwrap_or(0.0)])
+        Some([
+            x,
+            y,
+            blur.unwrap_or(0.0),
+            blur.filter(|_| of_box).and_then(|_| length(input)).unwrap_or(0.0),
+        ])
     };
-    while once(input, &mut lengths, read_lengths) || once(input, &mut color, color::color) || once(input, &mut inset, |input| (of_box && input.word("inset")).then_some(())) {}
+    while once(input, &mut lengths, read_lengths)
+        || once(input, &mut color, color::color)
+        || once(input, &mut inset, |input| (of_box && input.word("inset")).then_some(()))
+    {}
     let [x, y, blur, spread] = lengths?;
-    Some(Shadow { x, y, blur, spread, color: color.unwrap_or(Color::CURRENT), inset: inset.is_some() })
+    Some(Shadow {
+        x,
+        y,
+        blur,
+        spread,
+        color: color.unwrap_or(Color::CURRENT),
+        inset: inset.is_some(),
+    })
 }
 
 fn shadows(input: &mut Input<'_>, of_box: bool) -> Option<List<Shadow>> {
-    if input.word("none") { Some(List::default()) } else { list(|input: &mut Input<'_>| shadow(input, of_box))(input) }
+    if input.word("none") {
+        Some(List::default())
+    } else {
+        list(|input: &mut Input<'_>| shadow(input, of_box))(input)
+    }
 }
 
 pub(crate) fn box_shadows(input: &mut Input<'_>) -> Option<List<Shadow>> {
@@ -51,21 +73,48 @@ pub(crate) fn clip_rect(input: &mut Input<'_>) -> Option<[Option<f32>; 4]> {
     let unitless = input.unitless;
     input.call("rect", |input| {
         input.unitless = unitless;
-        input.repeated(|input| auto_or(length)(input).inspect(|_| _ = input.delim(',')))?.try_into().ok()
+        input
+            .repeated(|input| auto_or(length)(input).inspect(|_| _ = input.delim(',')))?
+            .try_into()
+            .ok()
     })
 }
 
 pub(crate) fn will_change(input: &mut Input<'_>) -> Option<WillChange> {
     let names = input.comma_separated(custom_ident)?;
-    Some(names.iter().fold(WillChange::default(), |all, name| all.with(name.to_ascii_lowercase().trim_start_matches("-webkit-"))))
+    Some(names.iter().fold(WillChange::default(), |all, name| {
+        all.with(name.to_ascii_lowercase().trim_start_matches("-webkit-"))
+    }))
 }
 
 impl WillChange {
     /// These side effects, and those of naming one more property.
     pub(crate) fn with(mut self, property: &str) -> Self {
-        let transform = matches!(property, "transform" | "translate" | "rotate" | "scale" | "perspective" | "transform-style" | "offset-path" | "offset" | "offset-position");
+        let transform = matches!(
+            property,
+            "transform"
+                | "translate"
+                | "rotate"
+                | "scale"
+                | "perspective"
+                | "transform-style"
+                | "offset-path"
+                | "offset"
+                | "offset-position"
+        );
         let filter = matches!(property, "filter" | "backdrop-filter");
-        let grouping = filter || matches!(property, "opacity" | "clip-path" | "mask" | "mask-image" | "mask-border" | "mask-border-source" | "isolation" | "mix-blend-mode");
+        let grouping = filter
+            || matches!(
+                property,
+                "opacity"
+                    | "clip-path"
+                    | "mask"
+                    | "mask-image"
+                    | "mask-border"
+                    | "mask-border-source"
+                    | "isolation"
+                    | "mix-blend-mode"
+            );
         self.transform |= transform;
         self.grouping |= grouping;
         self.contains_fixed |= filter || property == "contain";

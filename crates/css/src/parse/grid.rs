@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Input, custom_ident, integer, unsigned, non_negative_length_percentage, once, positive_integer, quantity, sequence, string};
+use super::{
+    Input, custom_ident, integer, non_negative_length_percentage, once, positive_integer, quantity,
+    sequence, string, unsigned,
+};
 use crate::unit::Dimension;
 use crate::values::*;
 
@@ -10,15 +13,32 @@ use crate::values::*;
 const MOST_TRACKS: i32 = 1000;
 
 fn breadth(input: &mut Input<'_>) -> Option<TrackBreadth> {
-    let named = input.choose(&[("auto", TrackBreadth::Auto), ("min-content", TrackBreadth::MinContent), ("max-content", TrackBreadth::MaxContent)]);
-    let flexible = |input: &mut Input<'_>| unsigned(input, |input| quantity(input, Dimension::Flex)).map(|share| TrackBreadth::Fr(share.min(1e6) as f32));
-    named.or_else(|| flexible(input)).or_else(|| non_negative_length_percentage(input).map(TrackBreadth::Value))
+    let named = input.choose(&[
+        ("auto", TrackBreadth::Auto),
+        ("min-content", TrackBreadth::MinContent),
+        ("max-content", TrackBreadth::MaxContent),
+    ]);
+    let flexible = |input: &mut Input<'_>| {
+        unsigned(input, |input| quantity(input, Dimension::Flex))
+            .map(|share| TrackBreadth::Fr(share.min(1e6) as f32))
+    };
+    named
+        .or_else(|| flexible(input))
+        .or_else(|| non_negative_length_percentage(input).map(TrackBreadth::Value))
 }
 
 pub(crate) fn track(input: &mut Input<'_>) -> Option<TrackSize> {
-    let range = |input: &mut Input<'_>| Some(TrackSize { min: breadth(input).filter(|min| !matches!(min, TrackBreadth::Fr(_)))?, max: breadth(input.expect(',')?)? });
+    let range = |input: &mut Input<'_>| {
+        Some(TrackSize {
+            min: breadth(input).filter(|min| !matches!(min, TrackBreadth::Fr(_)))?,
+            max: breadth(input.expect(',')?)?,
+        })
+    };
     input.call("minmax", range).or_else(|| {
-        let max = input.call("fit-content", non_negative_length_percentage).map(TrackBreadth::FitContent).or_else(|| breadth(input))?;
+        let max = input
+            .call("fit-content", non_negative_length_percentage)
+            .map(TrackBreadth::FitContent)
+            .or_else(|| breadth(input))?;
         let is_maximum = matches!(max, TrackBreadth::Fr(_) | TrackBreadth::FitContent(_));
         Some(TrackSize { min: if is_maximum { TrackBreadth::Auto } else { max.clone() }, max })
     })
@@ -29,7 +49,8 @@ pub(crate) fn track_sizes(input: &mut Input<'_>) -> Option<List<TrackSize>> {
 }
 
 pub(crate) fn plain_item(input: &mut Input<'_>) -> Option<TrackListItem> {
-    let names = input.block('[', |input| Some(input.repeated(custom_ident).into_iter().flatten().collect()));
+    let names = input
+        .block('[', |input| Some(input.repeated(custom_ident).into_iter().flatten().collect()));
     names.map(TrackListItem::Names).or_else(|| track(input).map(TrackListItem::Track))
 }
 
@@ -38,37 +59,59 @@ fn has_track(items: &[TrackListItem]) -> bool {
 }
 
 fn repeat(input: &mut Input<'_>) -> Option<TrackListItem> {
-    let automatic = input.choose(&[("auto-fill", RepeatCount::AutoFill), ("auto-fit", RepeatCount::AutoFit)]);
+    let automatic =
+        input.choose(&[("auto-fill", RepeatCount::AutoFill), ("auto-fit", RepeatCount::AutoFit)]);
     let times = if automatic.is_none() { positive_integer(input)? } else { 1 };
     let items = input.expect(',')?.repeated(plain_item).filter(|items| has_track(items))?;
     let most = (MOST_TRACKS / items.len().min(MOST_TRACKS as usize) as i32).max(1);
-    Some(TrackListItem::Repeat(automatic.unwrap_or(RepeatCount::Times(times.min(most) as u16)), items.into()))
+    Some(TrackListItem::Repeat(
+        automatic.unwrap_or(RepeatCount::Times(times.min(most) as u16)),
+        items.into(),
+    ))
 }
 
 pub(crate) fn track_list(input: &mut Input<'_>) -> Option<List<TrackListItem>> {
-    let list = sequence(|input: &mut Input<'_>| input.call("repeat", repeat).or_else(|| plain_item(input)))(input)?;
+    let list = sequence(|input: &mut Input<'_>| {
+        input.call("repeat", repeat).or_else(|| plain_item(input))
+    })(input)?;
     let count = |item: &TrackListItem| match item {
-        TrackListItem::Repeat(RepeatCount::Times(times), items) => usize::from(*times) * items.len(),
+        TrackListItem::Repeat(RepeatCount::Times(times), items) => {
+            usize::from(*times) * items.len()
+        }
         TrackListItem::Repeat(_, items) => items.len(),
         _ => 1,
     };
-    ((list.is_empty() || has_track(&list)) && list.iter().map(count).sum::<usize>() <= 4 * MOST_TRACKS as usize).then_some(list)
+    ((list.is_empty() || has_track(&list))
+        && list.iter().map(count).sum::<usize>() <= 4 * MOST_TRACKS as usize)
+        .then_some(list)
 }
 
 pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
     let rows = input.repeated(string)?;
     let rows: Vec<Vec<&str>> = rows.iter().map(|row| row.split_whitespace().collect()).collect();
     let columns = rows[0].len();
-    (columns > 0 && rows.len().max(columns) <= MOST_TRACKS as usize && rows.iter().all(|row| row.len() == columns)).then_some(())?;
+    (columns > 0
+        && rows.len().max(columns) <= MOST_TRACKS as usize
+        && rows.iter().all(|row| row.len() == columns))
+    .then_some(())?;
     let mut found = std::collections::BTreeMap::<&str, (GridArea, usize)>::new();
     for (y, row) in (0..).zip(&rows) {
         for (x, name) in (0..).zip(row).filter(|(_, name)| !name.starts_with('.')) {
-            let (area, cells) = found.entry(name).or_insert((GridArea { name: Arc::from(*name), rows: y..y, columns: x..x }, 0));
-            (area.rows.end, area.columns, *cells) = (y + 1, area.columns.start.min(x)..area.columns.end.max(x + 1), *cells + 1);
+            let (area, cells) = found
+                .entry(name)
+                .or_insert((GridArea { name: Arc::from(*name), rows: y..y, columns: x..x }, 0));
+            (area.rows.end, area.columns, *cells) =
+                (y + 1, area.columns.start.min(x)..area.columns.end.max(x + 1), *cells + 1);
         }
     }
-    let areas = found.into_values().map(|(area, cells)| (area.rows.len() * area.columns.len() == cells).then_some(area));
-    Some(GridAreas { rows: rows.len() as u16, columns: columns as u16, areas: areas.collect::<Option<_>>()? })
+    let areas = found
+        .into_values()
+        .map(|(area, cells)| (area.rows.len() * area.columns.len() == cells).then_some(area));
+    Some(GridAreas {
+        rows: rows.len() as u16,
+        columns: columns as u16,
+        areas: areas.collect::<Option<_>>()?,
+    })
 }
 
 pub(crate) fn auto_flow(input: &mut Input<'_>) -> Option<GridAutoFlow> {
@@ -82,10 +125,14 @@ pub(crate) fn line(input: &mut Input<'_>) -> Option<GridLine> {
         return Some(GridLine::Auto);
     }
     let (mut span, mut count, mut name) = (None, None, None);
-    while once(input, &mut span, |input| input.word("span").then_some(())) || once(input, &mut count, integer) || once(input, &mut name, custom_ident) {}
+    while once(input, &mut span, |input| input.word("span").then_some(()))
+        || once(input, &mut count, integer)
+        || once(input, &mut name, custom_ident)
+    {}
     match (span, count.map(|count| count.clamp(-MOST_TRACKS, MOST_TRACKS))) {
         (_, Some(0)) | (Some(()), Some(..0)) => None,
-        (Some(()), count) => (count.is_some() || name.is_some()).then(|| GridLine::Span(count.unwrap_or(1) as u16, name)),
+        (Some(()), count) => (count.is_some() || name.is_some())
+            .then(|| GridLine::Span(count.unwrap_or(1) as u16, name)),
         (None, Some(count)) => Some(GridLine::Line(count as i16, name)),
         (None, None) => name.map(GridLine::Named),
     }

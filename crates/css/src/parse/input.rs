@@ -28,7 +28,11 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(environment: &'a Environment, location: &'a Location, element: Option<Fonts<'a>>) -> Self {
+    pub(crate) fn new(
+        environment: &'a Environment,
+        location: &'a Location,
+        element: Option<Fonts<'a>>,
+    ) -> Self {
         Self { environment, location, element, wanted_element: Cell::new(false) }
     }
 
@@ -44,7 +48,9 @@ impl<'a> Context<'a> {
 
     pub(crate) fn font_length(&self, unit: FontUnit, of_root: bool) -> f64 {
         // A media query has no element, and takes the initial font.
-        let Some(fonts) = self.element() else { return if unit == FontUnit::Em { 16.0 } else { 8.0 } };
+        let Some(fonts) = self.element() else {
+            return if unit == FontUnit::Em { 16.0 } else { 8.0 };
+        };
         let font = if of_root { fonts.root } else { fonts.own };
         f64::from(match (unit, font.line_height) {
             (FontUnit::Em, _) => font.size,
@@ -96,12 +102,19 @@ impl<'a> Input<'a> {
     }
 
     /// Parses all of `tokens`, which are the inside of a function or a block.
-    pub(crate) fn within<T>(&self, tokens: &'a [Token], parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub(crate) fn within<T>(
+        &self,
+        tokens: &'a [Token],
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         Self::new(tokens, self.context).entirely(parse)
     }
 
     /// The tokens that `parse` takes.
-    pub(crate) fn span<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<&'a [Token]> {
+    pub(crate) fn span<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<&'a [Token]> {
         let before = self.tokens;
         self.attempt(parse).map(|_| &before[..before.len() - self.tokens.len()])
     }
@@ -115,7 +128,8 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn delim(&mut self, delimiter: char) -> bool {
-        self.attempt(|input| input.next().filter(|token| **token == Token::Delim(delimiter))).is_some()
+        self.attempt(|input| input.next().filter(|token| **token == Token::Delim(delimiter)))
+            .is_some()
     }
 
     /// Fails unless `delimiter` comes next.
@@ -129,16 +143,33 @@ impl<'a> Input<'a> {
     }
 
     /// Any function. `parse` is given its name.
-    pub(crate) fn function<T>(&mut self, parse: impl FnOnce(&str, &mut Self) -> Option<T>) -> Option<T> {
-        self.attempt(|input| if let Token::Function(name, tokens) = input.next()? { input.within(tokens, |input| parse(name, input)) } else { None })
+    pub(crate) fn function<T>(
+        &mut self,
+        parse: impl FnOnce(&str, &mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.attempt(|input| {
+            if let Token::Function(name, tokens) = input.next()? {
+                input.within(tokens, |input| parse(name, input))
+            } else {
+                None
+            }
+        })
     }
 
     /// The function called `name`.
-    pub(crate) fn call<T>(&mut self, name: &str, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub(crate) fn call<T>(
+        &mut self,
+        name: &str,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         self.function(|own, input| if own == name { parse(input) } else { None })
     }
 
-    pub(crate) fn block<T>(&mut self, bracket: char, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub(crate) fn block<T>(
+        &mut self,
+        bracket: char,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         self.attempt(|input| match input.next()? {
             Token::Block(own, tokens) if *own == bracket => input.within(tokens, parse),
             _ => None,
@@ -146,11 +177,18 @@ impl<'a> Input<'a> {
     }
 
     /// One or more values.
-    pub(crate) fn repeated<T>(&mut self, mut parse: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        Some(Vec::from_iter(std::iter::from_fn(|| self.attempt(&mut parse)))).filter(|values| !values.is_empty())
+    pub(crate) fn repeated<T>(
+        &mut self,
+        mut parse: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        Some(Vec::from_iter(std::iter::from_fn(|| self.attempt(&mut parse))))
+            .filter(|values| !values.is_empty())
     }
 
-    pub(crate) fn comma_separated<T>(&mut self, mut parse: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    pub(crate) fn comma_separated<T>(
+        &mut self,
+        mut parse: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let mut values = vec![parse(self)?];
         while self.delim(',') {
             values.push(parse(self)?);

@@ -58,7 +58,13 @@ pub(crate) fn list<T>(parse: impl Parse<T>) -> impl Parse<List<T>> {
 
 /// `none`, or one or more values with no commas.
 pub(crate) fn sequence<T>(parse: impl Parse<T>) -> impl Parse<List<T>> {
-    move |input: &mut Input<'_>| if input.word("none") { Some(List::default()) } else { input.repeated(parse).map(List::from_iter) }
+    move |input: &mut Input<'_>| {
+        if input.word("none") {
+            Some(List::default())
+        } else {
+            input.repeated(parse).map(List::from_iter)
+        }
+    }
 }
 
 /// Two values, or one that stands for both.
@@ -70,7 +76,10 @@ pub(crate) fn pair<T: Clone>(parse: impl Parse<T>) -> impl Parse<[T; 2]> {
 }
 
 /// One to four values, for the top, right, bottom and left.
-pub(crate) fn sides<T: Clone>(input: &mut Input<'_>, parse: impl Fn(&mut Input<'_>) -> Option<T>) -> Option<[T; 4]> {
+pub(crate) fn sides<T: Clone>(
+    input: &mut Input<'_>,
+    parse: impl Fn(&mut Input<'_>) -> Option<T>,
+) -> Option<[T; 4]> {
     let top = parse(input)?;
     let right = input.attempt(&parse).unwrap_or_else(|| top.clone());
     let bottom = input.attempt(&parse).unwrap_or_else(|| top.clone());
@@ -79,7 +88,11 @@ pub(crate) fn sides<T: Clone>(input: &mut Input<'_>, parse: impl Fn(&mut Input<'
 }
 
 /// One step of the grammar's `||`: fills `slot` if it is empty and the input has a value for it.
-pub(crate) fn once<T>(input: &mut Input<'_>, slot: &mut Option<T>, parse: impl FnOnce(&mut Input<'_>) -> Option<T>) -> bool {
+pub(crate) fn once<T>(
+    input: &mut Input<'_>,
+    slot: &mut Option<T>,
+    parse: impl FnOnce(&mut Input<'_>) -> Option<T>,
+) -> bool {
     slot.is_none() && {
         *slot = input.attempt(parse);
         slot.is_some()
@@ -87,12 +100,16 @@ pub(crate) fn once<T>(input: &mut Input<'_>, slot: &mut Option<T>, parse: impl F
 }
 
 pub(crate) fn string(input: &mut Input<'_>) -> Option<Arc<str>> {
-    input.attempt(|input| if let Token::String(text) = input.next()? { Some(text.clone()) } else { None })
+    input.attempt(
+        |input| if let Token::String(text) = input.next()? { Some(text.clone()) } else { None },
+    )
 }
 
 /// A name that the author chose.
 pub(crate) fn custom_ident(input: &mut Input<'_>) -> Option<Arc<str>> {
-    let reserved = |name: &str| crate::properties::Wide::from_name(name).is_some() || name.eq_ignore_ascii_case("default");
+    let reserved = |name: &str| {
+        crate::properties::Wide::from_name(name).is_some() || name.eq_ignore_ascii_case("default")
+    };
     input.attempt(|input| input.ident().filter(|name| !reserved(name)).cloned())
 }
 

@@ -16,7 +16,10 @@ pub(crate) fn quantity(input: &mut Input<'_>, dimension: Dimension) -> Option<f6
 }
 
 /// A literal below zero is invalid, and a calculation is clamped.
-pub(crate) fn unsigned<'a>(input: &mut Input<'a>, parse: impl FnOnce(&mut Input<'a>) -> Option<f64>) -> Option<f64> {
+pub(crate) fn unsigned<'a>(
+    input: &mut Input<'a>,
+    parse: impl FnOnce(&mut Input<'a>) -> Option<f64>,
+) -> Option<f64> {
     if is_negative(input) { None } else { parse(input).map(|value| value.max(0.0)) }
 }
 
@@ -33,7 +36,11 @@ pub(crate) fn non_negative_number(input: &mut Input<'_>) -> Option<f32> {
 }
 
 pub(crate) fn integer(input: &mut Input<'_>) -> Option<i32> {
-    if matches!(input.peek()?, Token::Numeric(_, _, false)) { None } else { number(input).map(|value| (value + 0.5).floor() as i32) }
+    if matches!(input.peek()?, Token::Numeric(_, _, false)) {
+        None
+    } else {
+        number(input).map(|value| (value + 0.5).floor() as i32)
+    }
 }
 
 pub(crate) fn positive_integer(input: &mut Input<'_>) -> Option<i32> {
@@ -89,12 +96,22 @@ pub(crate) fn non_negative_length(input: &mut Input<'_>) -> Option<f32> {
 
 pub(crate) fn length_percentage(input: &mut Input<'_>) -> Option<LengthPercentage> {
     bare(input, input.unitless).map(LengthPercentage::px).or_else(|| {
-        input.attempt(|input| Calculator::with_percent(Dimension::Length).parse(input).filter(|typed| typed.1 == Dimension::Length)).map(|typed| typed.0.into())
+        input
+            .attempt(|input| {
+                Calculator::with_percent(Dimension::Length)
+                    .parse(input)
+                    .filter(|typed| typed.1 == Dimension::Length)
+            })
+            .map(|typed| typed.0.into())
     })
 }
 
 pub(crate) fn non_negative_length_percentage(input: &mut Input<'_>) -> Option<LengthPercentage> {
-    if is_negative(input) { None } else { length_percentage(input).map(LengthPercentage::at_least_zero) }
+    if is_negative(input) {
+        None
+    } else {
+        length_percentage(input).map(LengthPercentage::at_least_zero)
+    }
 }
 
 impl From<Calc> for LengthPercentage {

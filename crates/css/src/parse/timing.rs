@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Input, custom_ident, fraction, keyword, list, unsigned, number, positive_integer, string, time};
+use super::{
+    Input, custom_ident, fraction, keyword, list, number, positive_integer, string, time, unsigned,
+};
 use crate::values::{Easing, List, StepPosition};
 
 pub(crate) fn name(input: &mut Input<'_>) -> Option<Arc<str>> {
@@ -40,11 +42,18 @@ pub(crate) fn easing(input: &mut Input<'_>) -> Option<Easing> {
             "linear" => points(input),
             "cubic-bezier" => {
                 let handles: [f64; 4] = input.comma_separated(number)?.try_into().ok()?;
-                [handles[0], handles[2]].iter().all(|x| (0.0..=1.0).contains(x)).then_some(Easing::CubicBezier(handles))
+                [handles[0], handles[2]]
+                    .iter()
+                    .all(|x| (0.0..=1.0).contains(x))
+                    .then_some(Easing::CubicBezier(handles))
             }
             "steps" => {
-                let (count, position) = (positive_integer(input)?, if input.delim(',') { keyword(input)? } else { StepPosition::End });
-                (count > 1 || position != StepPosition::None).then_some(Easing::Steps(count as u32, position))
+                let (count, position) = (
+                    positive_integer(input)?,
+                    if input.delim(',') { keyword(input)? } else { StepPosition::End },
+                );
+                (count > 1 || position != StepPosition::None)
+                    .then_some(Easing::Steps(count as u32, position))
             }
             _ => None,
         })
@@ -55,7 +64,8 @@ pub(crate) fn easing(input: &mut Input<'_>) -> Option<Easing> {
 fn points(input: &mut Input<'_>) -> Option<Easing> {
     let stops = input.comma_separated(|input| {
         let (before, output) = (input.repeated(fraction), number(input)?);
-        Some((output, before.or_else(|| input.repeated(fraction)).unwrap_or_default())).filter(|stop| stop.1.len() <= 2)
+        Some((output, before.or_else(|| input.repeated(fraction)).unwrap_or_default()))
+            .filter(|stop| stop.1.len() <= 2)
     })?;
     let (mut points, mut placed, mut floor) = (Vec::<[f64; 2]>::new(), 0, f64::MIN);
     for (index, (output, inputs)) in stops.iter().enumerate() {
@@ -66,7 +76,9 @@ fn points(input: &mut Input<'_>) -> Option<Easing> {
         for x in inputs.iter().copied().chain(default.filter(|_| inputs.is_empty())) {
             let (previous, gap) = (floor, (points.len() - placed) as f64);
             floor = floor.max(x);
-            points.iter_mut().skip(placed + 1).zip(1..).for_each(|(point, step)| point[0] = previous + (floor - previous) * f64::from(step) / gap);
+            points.iter_mut().skip(placed + 1).zip(1..).for_each(|(point, step)| {
+                point[0] = previous + (floor - previous) * f64::from(step) / gap
+            });
             placed = points.len();
             points.push([floor, *output]);
         }

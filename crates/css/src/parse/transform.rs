@@ -3,15 +3,25 @@
 use multiplane_geometry::TransformFunction::{self, *};
 use multiplane_geometry::glam::{DMat4, DVec3};
 
-use super::{Input, angle, angle_or_zero, exact_length, factor, keyword_or, length_percentage, unsigned, number, position};
+use super::{
+    Input, angle, angle_or_zero, exact_length, factor, keyword_or, length_percentage, number,
+    position, unsigned,
+};
 use crate::values::{self, LengthPercentage, Rotation, Transform, TransformOrigin};
 
-fn numbers<const N: usize>(input: &mut Input<'_>, parse: fn(&mut Input<'_>) -> Option<f64>) -> Option<[f64; N]> {
+fn numbers<const N: usize>(
+    input: &mut Input<'_>,
+    parse: fn(&mut Input<'_>) -> Option<f64>,
+) -> Option<[f64; N]> {
     input.comma_separated(parse)?.try_into().ok()
 }
 
 /// An argument that may be left out.
-fn optional<T>(input: &mut Input<'_>, parse: fn(&mut Input<'_>) -> Option<T>, default: T) -> Option<T> {
+fn optional<T>(
+    input: &mut Input<'_>,
+    parse: fn(&mut Input<'_>) -> Option<T>,
+    default: T,
+) -> Option<T> {
     if input.delim(',') { parse(input) } else { Some(default) }
 }
 
@@ -19,8 +29,15 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<TransformFunction<Lengt
     let function = match name {
         "matrix" => Matrix(numbers(input, number)?),
         "matrix3d" => Matrix3d(Box::new(DMat4::from_cols_array(&numbers(input, number)?))),
-        "translate" => Translate(length_percentage(input)?, optional(input, length_percentage, LengthPercentage::ZERO)?),
-        "translate3d" => Translate3d(length_percentage(input)?, length_percentage(input.expect(',')?)?, exact_length(input.expect(',')?)?),
+        "translate" => Translate(
+            length_percentage(input)?,
+            optional(input, length_percentage, LengthPercentage::ZERO)?,
+        ),
+        "translate3d" => Translate3d(
+            length_percentage(input)?,
+            length_percentage(input.expect(',')?)?,
+            exact_length(input.expect(',')?)?,
+        ),
         "translatex" => TranslateX(length_percentage(input)?),
         "translatey" => TranslateY(length_percentage(input)?),
         "translatez" => TranslateZ(exact_length(input)?),
@@ -34,7 +51,11 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<TransformFunction<Lengt
         "scalez" => ScaleZ(factor(input)?),
         "rotate" => Rotate(angle_or_zero(input)?),
         "rotate3d" => {
-            let axis = DVec3::new(number(input)?, number(input.expect(',')?)?, number(input.expect(',')?)?);
+            let axis = DVec3::new(
+                number(input)?,
+                number(input.expect(',')?)?,
+                number(input.expect(',')?)?,
+            );
             Rotate3d(Rotation { axis, angle: angle_or_zero(input.expect(',')?)? })
         }
         "rotatex" => RotateX(angle_or_zero(input)?),
@@ -55,20 +76,30 @@ fn allows(input: &Input<'_>, is_3d: bool) -> bool {
 }
 
 pub(crate) fn transform(input: &mut Input<'_>) -> Option<Transform> {
-    if input.word("none") { Some(Transform::default()) } else { input.repeated(|input| input.function(function)).map(Transform::from_iter) }
+    if input.word("none") {
+        Some(Transform::default())
+    } else {
+        input.repeated(|input| input.function(function)).map(Transform::from_iter)
+    }
 }
 
 pub(crate) fn translate(input: &mut Input<'_>) -> Option<Option<values::Translate>> {
     keyword_or("none", |input: &mut Input<'_>| {
         let (x, y) = (length_percentage(input)?, length_percentage(input));
         let z = y.as_ref().and_then(|_| exact_length(input));
-        allows(input, z.is_some()).then(|| values::Translate { x, y: y.unwrap_or(LengthPercentage::ZERO), z: z.unwrap_or(0.0) })
+        allows(input, z.is_some()).then(|| values::Translate {
+            x,
+            y: y.unwrap_or(LengthPercentage::ZERO),
+            z: z.unwrap_or(0.0),
+        })
     })(input)
 }
 
 pub(crate) fn axis(input: &mut Input<'_>) -> Option<DVec3> {
     let named = input.choose(&[("x", DVec3::X), ("y", DVec3::Y), ("z", DVec3::Z)]);
-    named.or_else(|| input.attempt(|input| Some(DVec3::new(number(input)?, number(input)?, number(input)?))))
+    named.or_else(|| {
+        input.attempt(|input| Some(DVec3::new(number(input)?, number(input)?, number(input)?)))
+    })
 }
 
 pub(crate) fn rotate(input: &mut Input<'_>) -> Option<Option<Rotation>> {
@@ -106,7 +137,8 @@ pub(crate) fn attribute(text: &str) -> Option<Transform> {
     if tight.ends_with(',') || tight.contains(",)") {
         return None;
     }
-    let (px, finite) = (|length| LengthPercentage::px(crate::calc::finite(length)), crate::calc::finite);
+    let (px, finite) =
+        (|length| LengthPercentage::px(crate::calc::finite(length)), crate::calc::finite);
     let function = |token| match token {
         Svg::Matrix { a, b, c, d, e, f } => Matrix([a, b, c, d, e, f].map(finite)),
         Svg::Translate { tx, ty } => Translate(px(tx), px(ty)),

@@ -21,10 +21,22 @@ use crate::{Environment, Location, Source};
 
 /// A keyword that every property takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Wide { Initial, Inherit, Unset, Revert, RevertLayer }
+pub(crate) enum Wide {
+    Initial,
+    Inherit,
+    Unset,
+    Revert,
+    RevertLayer,
+}
 
 impl Keyword for Wide {
-    const SPELLINGS: &[(&str, Self)] = &[("initial", Self::Initial), ("inherit", Self::Inherit), ("unset", Self::Unset), ("revert", Self::Revert), ("revert-layer", Self::RevertLayer)];
+    const SPELLINGS: &[(&str, Self)] = &[
+        ("initial", Self::Initial),
+        ("inherit", Self::Inherit),
+        ("unset", Self::Unset),
+        ("revert", Self::Revert),
+        ("revert-layer", Self::RevertLayer),
+    ];
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,7 +68,14 @@ pub(crate) struct Extra {
 
 impl Extra {
     fn inherit(&self) -> Self {
-        Self { variables: self.variables.clone(), has_absolute_size: self.has_absolute_size, inherits_explicitly: false, animated: WillChange::default(), is_moving: false, was_inline: false }
+        Self {
+            variables: self.variables.clone(),
+            has_absolute_size: self.has_absolute_size,
+            inherits_explicitly: false,
+            animated: WillChange::default(),
+            is_moving: false,
+            was_inline: false,
+        }
     }
 
     pub(crate) fn set_variable(&mut self, Variable { name, tokens, .. }: Variable) {
@@ -72,14 +91,17 @@ impl Extra {
 
 /// Runs `parse` on values that belong to no page.
 pub(crate) fn detached<T>(parse: impl FnOnce(&Context<'_>) -> T) -> T {
-    let location = Location { source: Arc::new(Source { name: "".into(), base: 0 }), line: 1, column: None };
+    let location =
+        Location { source: Arc::new(Source { name: "".into(), base: 0 }), line: 1, column: None };
     parse(&Context::new(&Environment::default(), &location, None))
 }
 
 impl Style {
     /// Every property at its initial value.
     pub fn initial() -> &'static Self {
-        static INITIAL: LazyLock<Style> = LazyLock::new(|| detached(Style::parse_initial).expect("the table's initial values are valid"));
+        static INITIAL: LazyLock<Style> = LazyLock::new(|| {
+            detached(Style::parse_initial).expect("the table's initial values are valid")
+        });
         &INITIAL
     }
 
@@ -114,13 +136,20 @@ impl Style {
 impl Longhand {
     /// Whether a change to it moves or fades a layer, and needs no new layout or paint.
     pub(crate) fn is_composited(self) -> bool {
-        self == Self::Opacity || (matches!(self.group(), "transform" | "offset") && !matches!(self, Self::TransformStyle | Self::BackfaceVisibility))
+        self == Self::Opacity
+            || (matches!(self.group(), "transform" | "offset")
+                && !matches!(self, Self::TransformStyle | Self::BackfaceVisibility))
     }
 
     /// The property that a logical one stands for in right-to-left text, given that in left-to-right.
     pub(crate) fn mirrored(self) -> Self {
         let name = self.name();
-        Self::named(&if name.contains("left") { name.replace("left", "right") } else { name.replace("right", "left") }).unwrap_or(self)
+        Self::named(&if name.contains("left") {
+            name.replace("left", "right")
+        } else {
+            name.replace("right", "left")
+        })
+        .unwrap_or(self)
     }
 }
 
@@ -134,8 +163,13 @@ pub(crate) enum Named {
 impl Named {
     /// Looks up a name in lower case. The flag says that it is logical, and was read as left-to-right.
     pub(crate) fn find(name: &str) -> Option<(Self, bool)> {
-        let exact = |name: &str| Longhand::named(name).map(Self::Longhand).or_else(|| Shorthand::named(name).map(Self::Shorthand));
-        let is_logical = name.contains("inline") || name.contains("-start-") || name.contains("-end-");
+        let exact = |name: &str| {
+            Longhand::named(name)
+                .map(Self::Longhand)
+                .or_else(|| Shorthand::named(name).map(Self::Shorthand))
+        };
+        let is_logical =
+            name.contains("inline") || name.contains("-start-") || name.contains("-end-");
         let found = exact(name).or_else(|| exact(&standard_name(name)))?;
         Some((found, is_logical))
     }
@@ -159,7 +193,9 @@ fn standard_name(name: &str) -> Cow<'_, str> {
         ("start-start", "top-left"), ("start-end", "top-right"), ("end-start", "bottom-left"),
         ("end-end", "bottom-right"), ("overflow-inline", "overflow-x"), ("overflow-block", "overflow-y"),
     ];
-    SPELLINGS.iter().fold(name.into(), |name, (from, to)| if name.contains(from) { name.replace(from, to).into() } else { name })
+    SPELLINGS.iter().fold(name.into(), |name, (from, to)| {
+        if name.contains(from) { name.replace(from, to).into() } else { name }
+    })
 }
 
 /// Whether a property that is not supported could not change a still picture anyway, or is another engine's own.
@@ -177,5 +213,8 @@ pub(crate) fn is_harmless(name: &str) -> bool {
 
 /// The name of every supported longhand and shorthand, in no particular order. Logical and `-webkit-` aliases are left out.
 pub fn property_names() -> impl Iterator<Item = &'static str> {
-    Longhand::ALL.iter().map(|longhand| longhand.name()).chain(shorthand::SHORTHANDS.iter().map(|shorthand| shorthand.name))
+    Longhand::ALL
+        .iter()
+        .map(|longhand| longhand.name())
+        .chain(shorthand::SHORTHANDS.iter().map(|shorthand| shorthand.name))
 }

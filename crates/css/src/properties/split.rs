@@ -15,7 +15,9 @@ fn take(input: &mut Input<'_>, longhand: Longhand) -> Option<Vec<Token>> {
 /// Gives the next value to the first longhand that has none and accepts it.
 fn take_any(input: &mut Input<'_>, longhands: &[Longhand], shares: &mut [Vec<Token>]) -> bool {
     let mut vacant = longhands.iter().zip(shares).filter(|(_, share)| share.is_empty());
-    !input.is_empty() && vacant.any(|(&longhand, share)| take(input, longhand).map(|tokens| *share = tokens).is_some())
+    !input.is_empty()
+        && vacant
+            .any(|(&longhand, share)| take(input, longhand).map(|tokens| *share = tokens).is_some())
 }
 
 fn words<const N: usize>(values: [&str; N]) -> Shares {
@@ -40,11 +42,21 @@ pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option
 
 /// A width, a style and a colour, for each of some sides.
 pub(super) fn lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    Some(any_order(input, &longhands[..3])?.into_iter().cycle().take(longhands.len() / 3 * 3).collect())
+    Some(
+        any_order(input, &longhands[..3])?
+            .into_iter()
+            .cycle()
+            .take(longhands.len() / 3 * 3)
+            .collect(),
+    )
 }
 
 pub(super) fn radii(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
-    let corners = |input: &mut Input<'_>| parse::sides(input, |input| input.span(parse::non_negative_length_percentage).map(Vec::from));
+    let corners = |input: &mut Input<'_>| {
+        parse::sides(input, |input| {
+            input.span(parse::non_negative_length_percentage).map(Vec::from)
+        })
+    };
     let across = corners(input)?;
     let down = if input.delim('/') { corners(input)? } else { Default::default() };
     Some(across.into_iter().zip(down).map(|(x, y)| [x, y].concat()).collect())
@@ -66,9 +78,15 @@ pub(super) fn border_image(input: &mut Input<'_>, longhands: &[Longhand]) -> Opt
 }
 
 /// Splits at commas, parses each layer, and joins each longhand's values with commas again.
-fn each_layer(input: &mut Input<'_>, longhands: &[Longhand], layer: impl Fn(&mut Input<'_>) -> Option<Shares>) -> Option<Shares> {
+fn each_layer(
+    input: &mut Input<'_>,
+    longhands: &[Longhand],
+    layer: impl Fn(&mut Input<'_>) -> Option<Shares>,
+) -> Option<Shares> {
     let pieces = std::mem::take(&mut input.tokens).split(|token| *token == Token::Delim(','));
-    let mut layers = pieces.map(|tokens| Input { tokens, ..*input }.entirely(&layer)).collect::<Option<Vec<_>>>()?;
+    let mut layers = pieces
+        .map(|tokens| Input { tokens, ..*input }.entirely(&layer))
+        .collect::<Option<Vec<_>>>()?;
     if layers.len() == 1 {
         return layers.pop();
     }
@@ -77,7 +95,13 @@ fn each_layer(input: &mut Input<'_>, longhands: &[Longhand], layer: impl Fn(&mut
         if longhand == Longhand::BackgroundColor {
             return others.iter().all(|layer| layer[index].is_empty()).then(|| last[index].clone());
         }
-        let value = |layer: &Shares| if layer[index].is_empty() { tokenize(longhand.initial()) } else { layer[index].clone() };
+        let value = |layer: &Shares| {
+            if layer[index].is_empty() {
+                tokenize(longhand.initial())
+            } else {
+                layer[index].clone()
+            }
+        };
         Some(layers.iter().map(value).collect::<Vec<_>>().join(&Token::Delim(',')))
     };
     longhands.iter().enumerate().map(join).collect()
@@ -88,7 +112,10 @@ pub(super) fn layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Sh
 }
 
 fn layer_position(input: &mut Input<'_>) -> Option<[Vec<Token>; 2]> {
-    Some(position::parts(input, &[1, 2, 3, 4])?.map(|part| if part.is_empty() { vec![Token::ident("center")] } else { part.into() }))
+    Some(
+        position::parts(input, &[1, 2, 3, 4])?
+            .map(|part| if part.is_empty() { vec![Token::ident("center")] } else { part.into() }),
+    )
 }
 
 pub(super) fn positions(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
@@ -117,12 +144,16 @@ pub(super) fn image_layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Opt
 }
 
 pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if ["caption", "icon", "menu", "message-box", "small-caption", "status-bar"].iter().any(|name| input.word(name)) {
+    if ["caption", "icon", "menu", "message-box", "small-caption", "status-bar"]
+        .iter()
+        .any(|name| input.word(name))
+    {
         return Some(words(["", "", "", "", "", "system-ui"]));
     }
     let mut shares = vec![Vec::new(); 6];
     // A percentage here is the size, and not the stretch.
-    let count = |input: &Input<'_>| if matches!(input.peek(), Some(Token::Ident(_))) { 3 } else { 2 };
+    let count =
+        |input: &Input<'_>| if matches!(input.peek(), Some(Token::Ident(_))) { 3 } else { 2 };
     while input.word("normal") || take_any(input, &longhands[..count(input)], &mut shares) {}
     shares[3] = take(input, longhands[3])?;
     if input.delim('/') {
@@ -133,7 +164,12 @@ pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
 }
 
 pub(super) fn white_space(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let named = [("normal", ["", ""]), ("pre", ["preserve", "nowrap"]), ("pre-wrap", ["preserve", ""]), ("pre-line", ["preserve-breaks", ""])];
+    let named = [
+        ("normal", ["", ""]),
+        ("pre", ["preserve", "nowrap"]),
+        ("pre-wrap", ["preserve", ""]),
+        ("pre-line", ["preserve-breaks", ""]),
+    ];
     input.choose(&named).map(words).or_else(|| any_order(input, longhands))
 }
 
@@ -142,7 +178,9 @@ pub(super) fn flex(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
         return Some(words(["0", "0", "auto"]));
     }
     let mut shares = any_order(input, longhands)?;
-    for (share, default) in shares.iter_mut().zip(["1", "1", "0%"]).filter(|(share, _)| share.is_empty()) {
+    for (share, default) in
+        shares.iter_mut().zip(["1", "1", "0%"]).filter(|(share, _)| share.is_empty())
+    {
         *share = tokenize(default);
     }
     Some(shares)
@@ -153,7 +191,8 @@ pub(super) fn grid_lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Optio
     let mut shares = vec![take(input, longhands[0])?];
     for index in 1..longhands.len() {
         let partner = &shares[index.saturating_sub(longhands.len() / 2)];
-        let repeated = if matches!(partner[..], [Token::Ident(_)]) { partner.clone() } else { Vec::new() };
+        let repeated =
+            if matches!(partner[..], [Token::Ident(_)]) { partner.clone() } else { Vec::new() };
         shares.push(if input.delim('/') { take(input, longhands[index])? } else { repeated });
     }
     Some(shares)
@@ -162,13 +201,21 @@ pub(super) fn grid_lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Optio
 pub(super) fn grid_template(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     if !input.tokens.iter().any(|token| matches!(token, Token::String(_))) {
         let rows = take(input, longhands[0])?;
-        return if rows[0].is_ident("none") && input.is_empty() { Some(Vec::new()) } else { Some(vec![rows, take(input.expect('/')?, longhands[1])?]) };
+        return if rows[0].is_ident("none") && input.is_empty() {
+            Some(Vec::new())
+        } else {
+            Some(vec![rows, take(input.expect('/')?, longhands[1])?])
+        };
     }
     let (mut rows, mut areas) = (Vec::new(), Vec::new());
-    while let Some(token) = input.attempt(|input| input.next().filter(|token| matches!(token, Token::String(_) | Token::Block('[', _)))) {
+    while let Some(token) = input.attempt(|input| {
+        input.next().filter(|token| matches!(token, Token::String(_) | Token::Block('[', _)))
+    }) {
         if let Token::String(_) = token {
             areas.push(token.clone());
-            rows.extend_from_slice(input.span(parse::grid::track).unwrap_or(&[Token::ident("auto")]));
+            rows.extend_from_slice(
+                input.span(parse::grid::track).unwrap_or(&[Token::ident("auto")]),
+            );
         } else {
             rows.push(token.clone());
         }
@@ -185,8 +232,14 @@ pub(super) fn grid(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
         if axis == 1 {
             input.expect('/')?;
         }
-        match input.repeated(|input| input.choose(&[("auto-flow", direction), ("dense", "dense")])) {
-            Some(flow) => (shares[5], shares[3 + axis]) = (flow.into_iter().map(Token::ident).collect(), take(input, longhands[3 + axis]).unwrap_or_default()),
+        match input.repeated(|input| input.choose(&[("auto-flow", direction), ("dense", "dense")]))
+        {
+            Some(flow) => {
+                (shares[5], shares[3 + axis]) = (
+                    flow.into_iter().map(Token::ident).collect(),
+                    take(input, longhands[3 + axis]).unwrap_or_default(),
+                )
+            }
             None => shares[axis] = take(input, longhands[axis])?,
         }
     }
@@ -198,5 +251,10 @@ pub(super) fn offset(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Sh
     start.as_ref().or(path.as_ref())?;
     let along = path.as_ref().and_then(|_| any_order(input, &longhands[3..])).unwrap_or_default();
     let anchor = if input.delim('/') { take(input, longhands[2])? } else { Vec::new() };
-    Some([start.unwrap_or_default(), path.unwrap_or_default(), anchor].into_iter().chain(along).collect())
+    Some(
+        [start.unwrap_or_default(), path.unwrap_or_default(), anchor]
+            .into_iter()
+            .chain(along)
+            .collect(),
+    )
 }

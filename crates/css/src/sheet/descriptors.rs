@@ -39,8 +39,17 @@ pub enum FontSource {
 }
 
 /// The last valid value of a descriptor.
-fn read<T>(descriptors: &[Descriptor], name: &str, context: &Context<'_>, parse: impl Fn(&mut Input<'_>) -> Option<T>) -> Option<T> {
-    descriptors.iter().rev().filter(|descriptor| descriptor.0 == name).find_map(|descriptor| Input::new(&descriptor.1, context).entirely(&parse))
+fn read<T>(
+    descriptors: &[Descriptor],
+    name: &str,
+    context: &Context<'_>,
+    parse: impl Fn(&mut Input<'_>) -> Option<T>,
+) -> Option<T> {
+    descriptors
+        .iter()
+        .rev()
+        .filter(|descriptor| descriptor.0 == name)
+        .find_map(|descriptor| Input::new(&descriptor.1, context).entirely(&parse))
 }
 
 fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
@@ -49,23 +58,39 @@ fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
 
 /// An entry of `src`, or `None` within if it is in a format that no browser reads today.
 fn source(input: &mut Input<'_>) -> Option<Option<FontSource>> {
-    let source = url(input).map(FontSource::Url).or_else(|| input.call("local", family_name).map(FontSource::Local))?;
+    let source = url(input)
+        .map(FontSource::Url)
+        .or_else(|| input.call("local", family_name).map(FontSource::Local))?;
     let format = input.call("format", |input| string(input).or_else(|| input.ident().cloned()));
     input.call("tech", |input| input.comma_separated(Input::ident));
-    Some(format.is_none_or(|format| !matches!(&*format, "embedded-opentype" | "svg")).then_some(source))
+    Some(
+        format
+            .is_none_or(|format| !matches!(&*format, "embedded-opentype" | "svg"))
+            .then_some(source),
+    )
 }
 
 pub(super) fn font_face(descriptors: &[Descriptor], context: &Context<'_>) -> Option<FontFace> {
-    let ranges = descriptors.iter().rfind(|descriptor| descriptor.0 == "unicode-range").and_then(|descriptor| {
-        let range = |parser: &mut cssparser::Parser<'_>| Ok::<_, cssparser::ParseError<()>>(cssparser::UnicodeRange::parse(parser)?);
-        cssparser::Parser::new(&descriptor.2).parse_comma_separated(range).ok()
-    });
+    let ranges = descriptors.iter().rfind(|descriptor| descriptor.0 == "unicode-range").and_then(
+        |descriptor| {
+            let range = |parser: &mut cssparser::Parser<'_>| {
+                Ok::<_, cssparser::ParseError<()>>(cssparser::UnicodeRange::parse(parser)?)
+            };
+            cssparser::Parser::new(&descriptor.2).parse_comma_separated(range).ok()
+        },
+    );
     Some(FontFace {
         family: read(descriptors, "font-family", context, family_name)?,
-        sources: read(descriptors, "src", context, |input| input.comma_separated(source))?.into_iter().flatten().collect(),
+        sources: read(descriptors, "src", context, |input| input.comma_separated(source))?
+            .into_iter()
+            .flatten()
+            .collect(),
         weight: read(descriptors, "font-weight", context, pair(font::weight)),
         stretch: read(descriptors, "font-stretch", context, pair(font::stretch)),
-        style: read(descriptors, "font-style", context, |input| font::style(input).inspect(|_| input.tokens = &[])).unwrap_or(FontStyle::Normal),
+        style: read(descriptors, "font-style", context, |input| {
+            font::style(input).inspect(|_| input.tokens = &[])
+        })
+        .unwrap_or(FontStyle::Normal),
         unicode_ranges: ranges.into_iter().flatten().map(|range| range.start..=range.end).collect(),
     })
 }
@@ -78,9 +103,17 @@ pub(crate) struct Registration {
     pub is_typed: bool,
 }
 
-pub(super) fn registration(descriptors: &[Descriptor], context: &Context<'_>) -> Option<Registration> {
+pub(super) fn registration(
+    descriptors: &[Descriptor],
+    context: &Context<'_>,
+) -> Option<Registration> {
     let is_typed = read(descriptors, "syntax", context, string)?.trim() != "*";
-    let inherits = read(descriptors, "inherits", context, |input| input.choose(&[("true", true), ("false", false)]))?;
-    let initial = descriptors.iter().rfind(|descriptor| descriptor.0 == "initial-value").map(|descriptor| descriptor.1[..].into());
+    let inherits = read(descriptors, "inherits", context, |input| {
+        input.choose(&[("true", true), ("false", false)])
+    })?;
+    let initial = descriptors
+        .iter()
+        .rfind(|descriptor| descriptor.0 == "initial-value")
+        .map(|descriptor| descriptor.1[..].into());
     (initial.is_some() || !is_typed).then_some(Registration { inherits, initial, is_typed })
 }

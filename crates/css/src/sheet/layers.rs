@@ -27,7 +27,13 @@ impl Layers {
             children[parent].push(index);
             index
         };
-        if path.is_empty() { add(parent) } else { path.iter().fold(parent, |parent, name| *named.entry((parent, name.clone())).or_insert_with(|| add(parent))) }
+        if path.is_empty() {
+            add(parent)
+        } else {
+            path.iter().fold(parent, |parent, name| {
+                *named.entry((parent, name.clone())).or_insert_with(|| add(parent))
+            })
+        }
     }
 
     /// The precedence of each layer: above its own sublayers, and above earlier siblings.

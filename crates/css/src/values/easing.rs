@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn steps_jump_where_they_are_told() {
-        let outputs = |position| [0.0, 0.5, 1.0].map(|x| Easing::Steps(3, position).apply(x, false));
+        let outputs =
+            |position| [0.0, 0.5, 1.0].map(|x| Easing::Steps(3, position).apply(x, false));
         assert_eq!(outputs(StepPosition::End), [0.0, 1.0 / 3.0, 1.0]);
         assert_eq!(outputs(StepPosition::Start), [1.0 / 3.0, 2.0 / 3.0, 1.0]);
         assert_eq!(outputs(StepPosition::None), [0.0, 0.5, 1.0]);

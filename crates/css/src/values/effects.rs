@@ -1,7 +1,7 @@
 //! Shadows, filters and blending.
 
+use super::Color;
 use super::keyword::keywords;
-use super::{Color};
 
 keywords! {
     /// `mix-blend-mode` and `background-blend-mode`.

@@ -7,7 +7,6 @@ use kurbo::{BezPath, Rect, Vec2};
 use super::keyword::keywords;
 use super::{FillRule, LengthPercentage, Point, Radius, Url};
 
-
 keywords! {
     /// A box that a shape or a mask refers to.
     GeometryBox {
@@ -72,7 +71,8 @@ impl Extent {
     /// The horizontal and vertical distances from `center` to the nearer or farther sides.
     fn sides(self, center: kurbo::Point, area: Rect) -> Vec2 {
         let closest = matches!(self, Self::ClosestSide | Self::ClosestCorner);
-        let pick = |a: f64, b: f64| if closest { a.abs().min(b.abs()) } else { a.abs().max(b.abs()) };
+        let pick =
+            |a: f64, b: f64| if closest { a.abs().min(b.abs()) } else { a.abs().max(b.abs()) };
         Vec2::new(
             pick(center.x - area.x0, center.x - area.x1),
             pick(center.y - area.y0, center.y - area.y1),
@@ -167,7 +167,10 @@ fn inset_rect([top, right, bottom, left]: &[LengthPercentage; 4], area: Rect) ->
 }
 
 /// The outline of `rect` with these corners, clockwise from the left end of its top edge.
-pub fn rounded_rect(rect: Rect, [top_left, top_right, bottom_right, bottom_left]: [Vec2; 4]) -> BezPath {
+pub fn rounded_rect(
+    rect: Rect,
+    [top_left, top_right, bottom_right, bottom_left]: [Vec2; 4],
+) -> BezPath {
     let mut path = BezPath::new();
     path.move_to((rect.x0 + top_left.x, rect.y0));
     let corners = [

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use multiplane_geometry::glam::{DMat4, DVec3};
 use multiplane_geometry::{TransformFunction, TransformList};
 
-use super::keyword::keywords;
 use super::LengthPercentage;
+use super::keyword::keywords;
 
 keywords! {
     /// `transform-box`.

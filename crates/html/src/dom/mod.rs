@@ -78,7 +78,9 @@ impl Element {
 
     /// Whether a browser would run it.
     pub(crate) fn is_script(&self) -> bool {
-        let is_code = |kind: &str| kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script");
+        let is_code = |kind: &str| {
+            kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script")
+        };
         &*self.name.local == "script" && self.attribute("type").is_none_or(is_code)
     }
 

@@ -104,9 +104,11 @@ fn gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     if let Some(frame) = decoder.next_frame_info()? {
         let (left, top) = (usize::from(frame.left), usize::from(frame.top));
         let stride = usize::from(frame.width) * 4;
-        let mut patch = vec![0; pixel_count(frame.width.into(), frame.height.into(), max_pixels)? * 4];
+        let mut patch =
+            vec![0; pixel_count(frame.width.into(), frame.height.into(), max_pixels)? * 4];
         decoder.read_into_buffer(&mut patch)?;
-        for (row, source) in rgba.chunks_mut(width as usize * 4).skip(top).zip(patch.chunks(stride)) {
+        for (row, source) in rgba.chunks_mut(width as usize * 4).skip(top).zip(patch.chunks(stride))
+        {
             row.iter_mut().skip(left * 4).zip(source).for_each(|(to, from)| *to = *from);
         }
     }

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use multiplane_css::values::{Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition, Overflow, WhiteSpaceCollapse};
+use multiplane_css::values::{
+    Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition, Overflow,
+    WhiteSpaceCollapse,
+};
 use multiplane_css::{PseudoElement, Style};
 
 use super::counters::Counters;
@@ -52,32 +55,56 @@ impl Builder<'_> {
     /// Whether an element's `overflow` applies to the viewport instead (CSS Overflow §3.3).
     fn gives_overflow(&self, node: NodeId) -> bool {
         let (document, root) = (self.view.document, self.view.document.root_element());
-        let is_visible = |style: &Arc<Style>| style.flow.overflow_x == Overflow::Visible && style.flow.overflow_y == Overflow::Visible;
+        let is_visible = |style: &Arc<Style>| {
+            style.flow.overflow_x == Overflow::Visible && style.flow.overflow_y == Overflow::Visible
+        };
         let is_body = || document.html_name(node) == Some("body") && document.body() == Some(node);
-        root == Some(node) || (is_body() && root.and_then(|root| self.view.styles.of(root)).is_some_and(is_visible))
+        root == Some(node)
+            || (is_body()
+                && root.and_then(|root| self.view.styles.of(root)).is_some_and(is_visible))
     }
 
     fn element(&mut self, key @ (node, pseudo): Key, depth: usize, boxes: &mut Vec<BoxId>) {
-        let Some(style) = self.view.styles.get(key).filter(|style| style.flow.display != Display::None).cloned() else { return };
-        let is_stray_svg = self.view.document.svg_name(node).is_some_and(|name| name != "svg" || pseudo.is_some());
-        if is_stray_svg || (pseudo.is_some() && !matches!(style.generated.content, Content::Items(_))) {
+        let Some(style) =
+            self.view.styles.get(key).filter(|style| style.flow.display != Display::None).cloned()
+        else {
+            return;
+        };
+        let is_stray_svg =
+            self.view.document.svg_name(node).is_some_and(|name| name != "svg" || pseudo.is_some());
+        if is_stray_svg
+            || (pseudo.is_some() && !matches!(style.generated.content, Content::Items(_)))
+        {
             return;
         }
         self.counters.visit(&style, depth);
-        if pseudo.is_none() && let Some(replaced) = Replaced::of(self.view, node, &style) {
-            return boxes.extend((style.flow.display != Display::Contents).then(|| self.tree.add(Some(key), style, Kind::Replaced(replaced))));
+        if pseudo.is_none()
+            && let Some(replaced) = Replaced::of(self.view, node, &style)
+        {
+            return boxes.extend(
+                (style.flow.display != Display::Contents)
+                    .then(|| self.tree.add(Some(key), style, Kind::Replaced(replaced))),
+            );
         }
-        let is_control = pseudo.is_none() && matches!(self.view.document.html_name(node), Some("button" | "input" | "select" | "textarea"));
+        let is_control = pseudo.is_none()
+            && matches!(
+                self.view.document.html_name(node),
+                Some("button" | "input" | "select" | "textarea")
+            );
         let kind = match style.flow.display {
             Display::Contents => return self.content(key, &style, depth, boxes),
             _ if is_control => Kind::Container,
             Display::Inline => Kind::Inline,
             Display::Table | Display::InlineTable => Kind::Table,
-            Display::TableRow | Display::TableRowGroup | Display::TableHeaderGroup | Display::TableFooterGroup => Kind::Rows,
+            Display::TableRow
+            | Display::TableRowGroup
+            | Display::TableHeaderGroup
+            | Display::TableFooterGroup => Kind::Rows,
             Display::TableColumn | Display::TableColumnGroup => Kind::Columns,
             _ => Kind::Container,
         };
-        let is_skipped = style.flow.content_visibility == ContentVisibility::Hidden && matches!(kind, Kind::Container);
+        let is_skipped = style.flow.content_visibility == ContentVisibility::Hidden
+            && matches!(kind, Kind::Container);
         let (id, mut children) = (self.tree.add(Some(key), style.clone(), kind), Vec::new());
         self.tree[id].gave_overflow = pseudo.is_none() && self.gives_overflow(node);
         if !is_skipped {
@@ -87,7 +114,13 @@ impl Builder<'_> {
         boxes.push(id);
     }
 
-    fn content(&mut self, (node, pseudo): Key, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
+    fn content(
+        &mut self,
+        (node, pseudo): Key,
+        style: &Arc<Style>,
+        depth: usize,
+        boxes: &mut Vec<BoxId>,
+    ) {
         if pseudo.is_some() {
             return self.generated(node, style, boxes);
         }
@@ -96,10 +129,15 @@ impl Builder<'_> {
         }
         if self.view.document.html_name(node) == Some("br") {
             let mut preserving = (**style).clone();
-            Arc::make_mut(&mut preserving.text).white_space_collapse = WhiteSpaceCollapse::PreserveBreaks;
+            Arc::make_mut(&mut preserving.text).white_space_collapse =
+                WhiteSpaceCollapse::PreserveBreaks;
             boxes.push(self.text("\n", &Arc::new(preserving)));
         } else if let Some((text, is_placeholder)) = replaced::label(self.view, node) {
-            let placeholder = self.view.styles.get((node, Some(PseudoElement::Placeholder))).filter(|_| is_placeholder);
+            let placeholder = self
+                .view
+                .styles
+                .get((node, Some(PseudoElement::Placeholder)))
+                .filter(|_| is_placeholder);
             let span = self.anonymous(placeholder.unwrap_or(style), Display::Inline, Kind::Inline);
             // A field with nothing in it still has a line.
             let text = self.text(text + "\u{200b}", &self.tree[span].style.clone());
@@ -118,13 +156,25 @@ impl Builder<'_> {
         for item in items.iter() {
             let text = match item {
                 ContentItem::String(text) => text.to_string(),
-                ContentItem::Attribute(name) => self.view.document.attribute(node, name).unwrap_or("").into(),
-                ContentItem::Counter(name, kind) => self.counters.texts(name, *kind).pop().unwrap_or_default(),
-                ContentItem::Counters(name, separator, kind) => self.counters.texts(name, *kind).join(separator),
+                ContentItem::Attribute(name) => {
+                    self.view.document.attribute(node, name).unwrap_or("").into()
+                }
+                ContentItem::Counter(name, kind) => {
+                    self.counters.texts(name, *kind).pop().unwrap_or_default()
+                }
+                ContentItem::Counters(name, separator, kind) => {
+                    self.counters.texts(name, *kind).join(separator)
+                }
                 ContentItem::Quote(quote) => self.counters.quote(*quote, style),
                 ContentItem::Image(Image::Url(url)) => {
                     let image = self.view.loader.image(&url.text, &url.location);
-                    boxes.extend(image.map(|image| self.anonymous(style, Display::Inline, Kind::Replaced(Replaced::Image(image)))));
+                    boxes.extend(image.map(|image| {
+                        self.anonymous(
+                            style,
+                            Display::Inline,
+                            Kind::Replaced(Replaced::Image(image)),
+                        )
+                    }));
                     continue;
                 }
                 ContentItem::Image(Image::Gradient(_)) => continue,
@@ -135,18 +185,28 @@ impl Builder<'_> {
 
     fn marker(&mut self, node: NodeId, item: &Arc<Style>, boxes: &mut Vec<BoxId>) {
         let key = (node, Some(PseudoElement::Marker));
-        let mut style = self.view.styles.get(key).map_or_else(|| item.inherit(), |style| (**style).clone());
+        let mut style =
+            self.view.styles.get(key).map_or_else(|| item.inherit(), |style| (**style).clone());
         let is_outside = item.inherited.list_style_position == ListStylePosition::Outside;
         style.flow = Style::initial().flow.clone();
-        Arc::make_mut(&mut style.flow).display = if is_outside { Display::InlineBlock } else { Display::Inline };
+        Arc::make_mut(&mut style.flow).display =
+            if is_outside { Display::InlineBlock } else { Display::Inline };
         Arc::make_mut(&mut style.text).white_space_collapse = WhiteSpaceCollapse::Preserve;
         let (style, mut children) = (Arc::new(style), Vec::new());
         match &style.generated.content {
-            Content::Normal => children.extend(Some(self.counters.marker(&item.inherited.list_style_type)).filter(|text| !text.is_empty()).map(|text| self.text(text, &style))),
+            Content::Normal => children.extend(
+                Some(self.counters.marker(&item.inherited.list_style_type))
+                    .filter(|text| !text.is_empty())
+                    .map(|text| self.text(text, &style)),
+            ),
             _ => self.generated(node, &style, &mut children),
         }
         if !children.is_empty() {
-            let id = self.tree.add(Some(key), style, if is_outside { Kind::Container } else { Kind::Inline });
+            let id = self.tree.add(
+                Some(key),
+                style,
+                if is_outside { Kind::Container } else { Kind::Inline },
+            );
             self.fill(id, children);
             boxes.push(id);
         }
@@ -160,20 +220,43 @@ impl Builder<'_> {
     fn fill(&mut self, id: BoxId, mut children: Vec<BoxId>) {
         use Display::*;
         let style = self.tree[id].style.clone();
-        let is_of_table = |display| matches!(display, TableRow | TableRowGroup | TableHeaderGroup | TableFooterGroup | TableColumn | TableColumnGroup | TableCaption);
+        let is_of_table = |display| {
+            matches!(
+                display,
+                TableRow
+                    | TableRowGroup
+                    | TableHeaderGroup
+                    | TableFooterGroup
+                    | TableColumn
+                    | TableColumnGroup
+                    | TableCaption
+            )
+        };
         let children = match (&self.tree[id].kind, style.flow.display) {
-            (Kind::Columns, _) => children.extract_if(.., |child| self.tree[*child].is_display(TableColumn)).collect(),
-            (Kind::Table, _) => self.wrap_runs(&style, children, TableRow, |display| !is_of_table(display)),
-            (Kind::Rows, TableRow) => self.wrap_runs(&style, children, TableCell, |display| display != TableCell),
-            (Kind::Rows, _) => self.wrap_runs(&style, children, TableRow, |display| display != TableRow),
-            (Kind::Inline, _) => self.wrap_runs(&style, children, InlineTable, |display| display == TableCell || is_of_table(display)),
+            (Kind::Columns, _) => {
+                children.extract_if(.., |child| self.tree[*child].is_display(TableColumn)).collect()
+            }
+            (Kind::Table, _) => {
+                self.wrap_runs(&style, children, TableRow, |display| !is_of_table(display))
+            }
+            (Kind::Rows, TableRow) => {
+                self.wrap_runs(&style, children, TableCell, |display| display != TableCell)
+            }
+            (Kind::Rows, _) => {
+                self.wrap_runs(&style, children, TableRow, |display| display != TableRow)
+            }
+            (Kind::Inline, _) => self.wrap_runs(&style, children, InlineTable, |display| {
+                display == TableCell || is_of_table(display)
+            }),
             (_, display) if display.is_flex_or_grid() => {
                 let mut items = self.wrap_lines(&style, children);
                 items.sort_by_key(|&item| self.tree[item].style.flex.order);
                 items
             }
             _ => {
-                let children = self.wrap_runs(&style, children, Table, |display| display == TableCell || is_of_table(display));
+                let children = self.wrap_runs(&style, children, Table, |display| {
+                    display == TableCell || is_of_table(display)
+                });
                 self.wrap_lines(&style, children)
             }
         };
@@ -181,17 +264,40 @@ impl Builder<'_> {
     }
 
     /// Wraps each run of boxes that are out of place in an anonymous table part (CSS 2 §17.2.1).
-    fn wrap_runs(&mut self, parent: &Style, mut children: Vec<BoxId>, wrapper: Display, is_misplaced: impl Fn(Display) -> bool) -> Vec<BoxId> {
+    fn wrap_runs(
+        &mut self,
+        parent: &Style,
+        mut children: Vec<BoxId>,
+        wrapper: Display,
+        is_misplaced: impl Fn(Display) -> bool,
+    ) -> Vec<BoxId> {
         let tree = &self.tree;
-        let is_misplaced = |id: BoxId| is_misplaced(if matches!(tree[id].kind, Kind::Text(_) | Kind::Replaced(_)) { Display::Inline } else { tree[id].style.flow.display });
+        let is_misplaced = |id: BoxId| {
+            is_misplaced(if matches!(tree[id].kind, Kind::Text(_) | Kind::Replaced(_)) {
+                Display::Inline
+            } else {
+                tree[id].style.flow.display
+            })
+        };
         if !children.iter().any(|&id| is_misplaced(id)) {
             return children;
         }
         let wraps_parts = matches!(wrapper, Display::Table | Display::InlineTable);
-        let is_part = |id: Option<&BoxId>| id.map_or(!wraps_parts, |&id| is_misplaced(id) == wraps_parts);
-        let is_gap = |index: usize| self.is_blank(children[index]) && is_part(children.get(index.wrapping_sub(1))) && is_part(children.get(index + 1));
-        children = (0..children.len()).filter(|&index| !is_gap(index)).map(|index| children[index]).collect();
-        let runs: Vec<_> = children.chunk_by(|&a, &b| is_misplaced(a) && is_misplaced(b)).map(|run| (is_misplaced(run[0]), run)).collect();
+        let is_part =
+            |id: Option<&BoxId>| id.map_or(!wraps_parts, |&id| is_misplaced(id) == wraps_parts);
+        let is_gap = |index: usize| {
+            self.is_blank(children[index])
+                && is_part(children.get(index.wrapping_sub(1)))
+                && is_part(children.get(index + 1))
+        };
+        children = (0..children.len())
+            .filter(|&index| !is_gap(index))
+            .map(|index| children[index])
+            .collect();
+        let runs: Vec<_> = children
+            .chunk_by(|&a, &b| is_misplaced(a) && is_misplaced(b))
+            .map(|run| (is_misplaced(run[0]), run))
+            .collect();
         let wrap = |(is_misplaced, run): (bool, &[BoxId])| {
             if !is_misplaced {
                 return run[0];
@@ -211,10 +317,21 @@ impl Builder<'_> {
     /// Wraps each run of inline content in lines. Floats and positioned boxes go with the content around them.
     fn wrap_lines(&mut self, parent: &Style, children: Vec<BoxId>) -> Vec<BoxId> {
         let of_items = parent.flow.display.is_flex_or_grid();
-        let joins = |id: BoxId| self.tree[id].is_inline_level() || !(self.tree[id].is_in_flow() || of_items);
-        let collapses = |id: BoxId| self.is_blank(id) && (of_items || self.tree[id].style.text.white_space_collapse == WhiteSpaceCollapse::Collapse);
-        let has_content = |run: &[BoxId]| run.iter().any(|&id| self.tree[id].is_inline_level() && !collapses(id));
-        let runs: Vec<_> = children.chunk_by(|&a, &b| joins(a) && joins(b)).map(|run| (has_content(run), run)).collect();
+        let joins = |id: BoxId| {
+            self.tree[id].is_inline_level() || !(self.tree[id].is_in_flow() || of_items)
+        };
+        let collapses = |id: BoxId| {
+            self.is_blank(id)
+                && (of_items
+                    || self.tree[id].style.text.white_space_collapse
+                        == WhiteSpaceCollapse::Collapse)
+        };
+        let has_content =
+            |run: &[BoxId]| run.iter().any(|&id| self.tree[id].is_inline_level() && !collapses(id));
+        let runs: Vec<_> = children
+            .chunk_by(|&a, &b| joins(a) && joins(b))
+            .map(|run| (has_content(run), run))
+            .collect();
         let mut wrapped = Vec::with_capacity(runs.len());
         for (has_content, run) in runs {
             if has_content {

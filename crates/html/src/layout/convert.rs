@@ -27,7 +27,9 @@ impl Calculations {
             (_, Some(fraction)) => taffy::LengthPercentage::percent(fraction.clamp(-1e4, 1e4)),
             _ => {
                 self.0.push(value.clone());
-                taffy::LengthPercentage::calc(CalcHandle::from_ptr(std::ptr::without_provenance(self.0.len() * HANDLE_STEP)))
+                taffy::LengthPercentage::calc(CalcHandle::from_ptr(std::ptr::without_provenance(
+                    self.0.len() * HANDLE_STEP,
+                )))
             }
         }
     }
@@ -57,12 +59,17 @@ impl Calculations {
 
     pub(super) fn style(&mut self, own: &LayoutBox) -> Style {
         let style = &*own.style;
-        let direction = if style.text.direction == css::Direction::Rtl { taffy::Direction::Rtl } else { taffy::Direction::Ltr };
+        let direction = if style.text.direction == css::Direction::Rtl {
+            taffy::Direction::Rtl
+        } else {
+            taffy::Direction::Ltr
+        };
         let plain = Style { display: taffy::Display::Block, direction, ..Style::default() };
         if matches!(own.kind, Kind::Text(_) | Kind::Lines) {
             return plain;
         }
-        let (flow, size, flex, contain) = (&style.flow, &style.size, &style.flex, own.containment());
+        let (flow, size, flex, contain) =
+            (&style.flow, &style.size, &style.flex, own.containment());
         let [overflow_x, overflow_y] = own.overflow().map(|overflow| match overflow {
             css::Overflow::Visible => taffy::Overflow::Visible,
             css::Overflow::Clip => taffy::Overflow::Clip,
@@ -74,15 +81,29 @@ impl Calculations {
                 _ if !matches!(own.kind, Kind::Container) => taffy::Display::Block,
                 css::Display::Flex | css::Display::InlineFlex => taffy::Display::Flex,
                 css::Display::Grid | css::Display::InlineGrid => taffy::Display::Grid,
-                css::Display::Block | css::Display::ListItem if own.parent != Some(super::Tree::VIEWPORT) => taffy::Display::Block,
+                css::Display::Block | css::Display::ListItem
+                    if own.parent != Some(super::Tree::VIEWPORT) =>
+                {
+                    taffy::Display::Block
+                }
                 _ => taffy::Display::FlowRoot,
             },
             item_is_table: matches!(own.kind, Kind::Table),
             item_is_replaced: is_replaced,
             item_is_compressible_replaced: is_replaced,
-            box_sizing: if size.box_sizing == css::BoxSizing::BorderBox { taffy::BoxSizing::BorderBox } else { taffy::BoxSizing::ContentBox },
+            box_sizing: if size.box_sizing == css::BoxSizing::BorderBox {
+                taffy::BoxSizing::BorderBox
+            } else {
+                taffy::BoxSizing::ContentBox
+            },
             overflow: Point { x: overflow_x, y: overflow_y },
-            contain: [(contain.layout, taffy::Contain::LAYOUT), (contain.paint, taffy::Contain::PAINT)].iter().filter(|kind| kind.0).fold(taffy::Contain::NONE, |all, kind| all.union(kind.1)),
+            contain: [
+                (contain.layout, taffy::Contain::LAYOUT),
+                (contain.paint, taffy::Contain::PAINT),
+            ]
+            .iter()
+            .filter(|kind| kind.0)
+            .fold(taffy::Contain::NONE, |all, kind| all.union(kind.1)),
             float: match flow.float {
                 css::Float::Left => taffy::Float::Left,
                 css::Float::Right => taffy::Float::Right,
@@ -95,14 +116,41 @@ impl Calculations {
                 _ => taffy::Clear::None,
             },
             // Relative offsets and containing blocks are left to `place`.
-            position: if flow.position.is_out_of_flow() { taffy::Position::Absolute } else { taffy::Position::Static },
-            inset: sides([&style.inset.top, &style.inset.right, &style.inset.bottom, &style.inset.left].map(|side| self.or_auto(side.as_ref()))),
-            size: taffy::Size { width: self.dimension(&size.width), height: self.dimension(&size.height) },
-            min_size: taffy::Size { width: self.limit(&size.min_width), height: self.limit(&size.min_height) },
-            max_size: taffy::Size { width: self.limit(&size.max_width), height: self.limit(&size.max_height) },
+            position: if flow.position.is_out_of_flow() {
+                taffy::Position::Absolute
+            } else {
+                taffy::Position::Static
+            },
+            inset: sides(
+                [&style.inset.top, &style.inset.right, &style.inset.bottom, &style.inset.left]
+                    .map(|side| self.or_auto(side.as_ref())),
+            ),
+            size: taffy::Size {
+                width: self.dimension(&size.width),
+                height: self.dimension(&size.height),
+            },
+            min_size: taffy::Size {
+                width: self.limit(&size.min_width),
+                height: self.limit(&size.min_height),
+            },
+            max_size: taffy::Size {
+                width: self.limit(&size.max_width),
+                height: self.limit(&size.max_height),
+            },
             aspect_ratio: size.aspect_ratio.ratio.filter(|_| !is_replaced),
-            margin: sides([&style.margin.top, &style.margin.right, &style.margin.bottom, &style.margin.left].map(|side| self.or_auto(side.as_ref()))),
-            padding: sides([&style.padding.top, &style.padding.right, &style.padding.bottom, &style.padding.left].map(|side| self.length(side))),
+            margin: sides(
+                [&style.margin.top, &style.margin.right, &style.margin.bottom, &style.margin.left]
+                    .map(|side| self.or_auto(side.as_ref())),
+            ),
+            padding: sides(
+                [
+                    &style.padding.top,
+                    &style.padding.right,
+                    &style.padding.bottom,
+                    &style.padding.left,
+                ]
+                .map(|side| self.length(side)),
+            ),
             border: sides(style.border.widths().map(taffy::LengthPercentage::length)),
             align_items: align_items(flex.align_items).unwrap_or(AlignItems::NORMAL),
             justify_items: align_items(flex.justify_items).unwrap_or(AlignItems::NORMAL),
@@ -110,7 +158,10 @@ impl Calculations {
             justify_self: align_items(flex.justify_self),
             align_content: align_content(flex.align_content),
             justify_content: align_content(flex.justify_content),
-            gap: taffy::Size { width: self.gap(flex.column_gap.as_ref()), height: self.gap(flex.row_gap.as_ref()) },
+            gap: taffy::Size {
+                width: self.gap(flex.column_gap.as_ref()),
+                height: self.gap(flex.row_gap.as_ref()),
+            },
             text_align: match style.text.align {
                 css::TextAlign::WebkitLeft => taffy::TextAlign::LegacyLeft,
                 css::TextAlign::WebkitRight => taffy::TextAlign::LegacyRight,
@@ -128,7 +179,10 @@ impl Calculations {
                 css::FlexWrap::Wrap => taffy::FlexWrap::Wrap,
                 css::FlexWrap::WrapReverse => taffy::FlexWrap::WrapReverse,
             },
-            flex_basis: flex.basis.as_ref().map_or(Dimension::content(), |basis| self.dimension(basis)),
+            flex_basis: flex
+                .basis
+                .as_ref()
+                .map_or(Dimension::content(), |basis| self.dimension(basis)),
             flex_grow: flex.grow.min(1e9),
             flex_shrink: flex.shrink.min(1e9),
             ..plain
@@ -150,7 +204,9 @@ fn align_items(Alignment { align, safe }: Alignment) -> Option<AlignItems> {
         Align::Baseline => AlignItems::BASELINE,
         Align::Center => pick(AlignItems::CENTER, AlignItems::SAFE_CENTER),
         Align::Start | Align::Left => AlignItems::START,
-        Align::End | Align::Right | Align::LastBaseline => pick(AlignItems::END, AlignItems::SAFE_END),
+        Align::End | Align::Right | Align::LastBaseline => {
+            pick(AlignItems::END, AlignItems::SAFE_END)
+        }
         Align::SelfStart => AlignItems::SELF_START,
         Align::SelfEnd => pick(AlignItems::SELF_END, AlignItems::SAFE_SELF_END),
         Align::FlexStart => AlignItems::FLEX_START,
@@ -165,7 +221,9 @@ fn align_content(Alignment { align, safe }: Alignment) -> AlignContent {
         Align::Stretch => AlignContent::STRETCH,
         Align::Center => pick(AlignContent::CENTER, AlignContent::SAFE_CENTER),
         Align::Start | Align::Left | Align::Baseline => AlignContent::START,
-        Align::End | Align::Right | Align::LastBaseline => pick(AlignContent::END, AlignContent::SAFE_END),
+        Align::End | Align::Right | Align::LastBaseline => {
+            pick(AlignContent::END, AlignContent::SAFE_END)
+        }
         Align::FlexStart => AlignContent::FLEX_START,
         Align::FlexEnd => pick(AlignContent::FLEX_END, AlignContent::SAFE_FLEX_END),
         Align::SpaceBetween => AlignContent::SPACE_BETWEEN,

@@ -24,12 +24,21 @@ impl Counters {
             self.scopes.retain(|scope| scope.2 < depth || scope.0 != reset.name);
             self.scopes.push((reset.name.clone(), reset.value, depth));
         }
-        let counts_itself = style.flow.display == Display::ListItem && generated.counter_increment.iter().all(|counter| &*counter.name != LIST_ITEM);
-        for (name, by) in generated.counter_increment.iter().map(|counter| (&*counter.name, counter.value)).chain(counts_itself.then_some((LIST_ITEM, 1))) {
+        let counts_itself = style.flow.display == Display::ListItem
+            && generated.counter_increment.iter().all(|counter| &*counter.name != LIST_ITEM);
+        for (name, by) in generated
+            .counter_increment
+            .iter()
+            .map(|counter| (&*counter.name, counter.value))
+            .chain(counts_itself.then_some((LIST_ITEM, 1)))
+        {
             let value = self.innermost(name, depth);
             *value = value.saturating_add(by);
         }
-        generated.counter_set.iter().for_each(|counter| *self.innermost(&counter.name, depth) = counter.value);
+        generated
+            .counter_set
+            .iter()
+            .for_each(|counter| *self.innermost(&counter.name, depth) = counter.value);
     }
 
     /// Ends the scopes that the children of an element at this depth opened.
@@ -47,29 +56,41 @@ impl Counters {
 
     /// The counters of this name, outermost first, or one that is zero.
     pub(super) fn texts(&self, name: &str, style: CounterStyle) -> Vec<String> {
-        let texts: Vec<_> = self.scopes.iter().filter(|scope| &*scope.0 == name).map(|scope| format(scope.1, style)).collect();
+        let texts: Vec<_> = self
+            .scopes
+            .iter()
+            .filter(|scope| &*scope.0 == name)
+            .map(|scope| format(scope.1, style))
+            .collect();
         if texts.is_empty() { vec![format(0, style)] } else { texts }
     }
 
     pub(super) fn marker(&self, kind: &ListStyleType) -> String {
         match kind {
             ListStyleType::String(text) => text.to_string(),
-            ListStyleType::Counter(style) => match self.texts(LIST_ITEM, *style).pop().unwrap_or_default() {
-                text if text.is_empty() => text,
-                text if text.ends_with(char::is_alphanumeric) => text + ". ",
-                // The bullets of the fonts are narrower than those that browsers draw.
-                text => text + "\u{2002}",
-            },
+            ListStyleType::Counter(style) => {
+                match self.texts(LIST_ITEM, *style).pop().unwrap_or_default() {
+                    text if text.is_empty() => text,
+                    text if text.ends_with(char::is_alphanumeric) => text + ". ",
+                    // The bullets of the fonts are narrower than those that browsers draw.
+                    text => text + "\u{2002}",
+                }
+            }
         }
     }
 
     pub(super) fn quote(&mut self, quote: Quote, style: &Style) -> String {
         let opens = matches!(quote, Quote::Open | Quote::NoOpen);
-        let Some(depth) = self.quote_depth.checked_sub(usize::from(!opens)) else { return String::new() };
+        let Some(depth) = self.quote_depth.checked_sub(usize::from(!opens)) else {
+            return String::new();
+        };
         self.quote_depth = depth + usize::from(opens);
         match &style.inherited.quotes {
             _ if matches!(quote, Quote::NoOpen | Quote::NoClose) => String::new(),
-            Some(pairs) => pairs.get(depth).or(pairs.last()).map_or(String::new(), |pair| pair[usize::from(!opens)].to_string()),
+            Some(pairs) => pairs
+                .get(depth)
+                .or(pairs.last())
+                .map_or(String::new(), |pair| pair[usize::from(!opens)].to_string()),
             None => [["“", "”"], ["‘", "’"]][depth.min(1)][usize::from(!opens)].into(),
         }
     }
@@ -94,13 +115,24 @@ fn format(value: i32, style: CounterStyle) -> String {
 }
 
 fn roman(mut value: i32) -> String {
-    let numerals = ["m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"].into_iter().zip([1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1]);
-    numerals.map(|(numeral, worth)| { let times = value / worth; value %= worth; numeral.repeat(times as usize) }).collect()
+    let numerals = ["m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"]
+        .into_iter()
+        .zip([1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1]);
+    numerals
+        .map(|(numeral, worth)| {
+            let times = value / worth;
+            value %= worth;
+            numeral.repeat(times as usize)
+        })
+        .collect()
 }
 
 fn alphabetic(value: i32, letters: &str) -> String {
     let letters: Vec<char> = letters.chars().collect();
-    let places: Vec<_> = std::iter::successors(Some(value as usize - 1), |rest| (rest / letters.len()).checked_sub(1)).collect();
+    let places: Vec<_> = std::iter::successors(Some(value as usize - 1), |rest| {
+        (rest / letters.len()).checked_sub(1)
+    })
+    .collect();
     places.iter().rev().map(|place| letters[place % letters.len()]).collect()
 }
 
@@ -111,6 +143,9 @@ mod tests {
     #[test]
     fn numerals() {
         assert_eq!(format(1994, CounterStyle::UpperRoman), "MCMXCIV");
-        assert_eq!([26, 27, 0].map(|value| format(value, CounterStyle::LowerAlpha)), ["z", "aa", "0"]);
+        assert_eq!(
+            [26, 27, 0].map(|value| format(value, CounterStyle::LowerAlpha)),
+            ["z", "aa", "0"]
+        );
     }
 }

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use multiplane_css::values::{self as css, Display};
-use taffy::{AvailableSpace, BlockContext, LayoutInput, LayoutOutput, NodeId, RequestedAxis, ResolveOrZero, RunMode, Size};
+use taffy::{
+    AvailableSpace, BlockContext, LayoutInput, LayoutOutput, NodeId, RequestedAxis, ResolveOrZero,
+    RunMode, Size,
+};
 
 use super::convert::{Calculations, Style};
 use super::inline::Paragraph;
@@ -77,7 +80,11 @@ impl From<BoxId> for NodeId {
 }
 
 /// Asks for a full layout of a box, in a containing block of this size.
-pub(super) fn request(width: Option<f32>, parent_size: Size<Option<f32>>, room: AvailableSpace) -> LayoutInput {
+pub(super) fn request(
+    width: Option<f32>,
+    parent_size: Size<Option<f32>>,
+    room: AvailableSpace,
+) -> LayoutInput {
     LayoutInput {
         run_mode: RunMode::PerformLayout,
         sizing_mode: taffy::SizingMode::InherentSize,
@@ -93,7 +100,10 @@ pub(super) fn request(width: Option<f32>, parent_size: Size<Option<f32>>, room: 
 impl<'a> Flow<'a> {
     pub(super) fn new(view: View<'a>, tree: &'a mut Tree, viewport: kurbo::Size) -> Self {
         let mut calculations = Calculations::default();
-        let nodes = tree.ids().map(|id| Node { style: calculations.style(&tree[id]), ..Node::default() }).collect();
+        let nodes = tree
+            .ids()
+            .map(|id| Node { style: calculations.style(&tree[id]), ..Node::default() })
+            .collect();
         let mut flow = Self { view, tree, viewport, nodes, calculations };
         flow.tree.ids().for_each(|id| flow.adjust_style(id));
         flow
@@ -101,7 +111,10 @@ impl<'a> Flow<'a> {
 
     pub(super) fn run(mut self) {
         let size = Size { width: self.viewport.width as f32, height: self.viewport.height as f32 };
-        let inputs = LayoutInput { known_dimensions: size.map(Some), ..request(None, size.map(Some), size.width.into()) };
+        let inputs = LayoutInput {
+            known_dimensions: size.map(Some),
+            ..request(None, size.map(Some), size.width.into())
+        };
         self.compute(Tree::VIEWPORT, inputs, None);
         self[Tree::VIEWPORT].layout.size = size;
         self.place_all();
@@ -109,7 +122,8 @@ impl<'a> Flow<'a> {
 
     /// The sizing rules that belong to particular elements.
     fn adjust_style(&mut self, id: BoxId) {
-        let (own, document, style) = (&self.tree[id], self.view.document, &mut self.nodes[id.0].style);
+        let (own, document, style) =
+            (&self.tree[id], self.view.document, &mut self.nodes[id.0].style);
         if own.is_display(Display::TableCell) {
             // The table reads these itself, and only as minimums.
             (style.size, style.margin) = (Size::auto(), taffy::Rect::zero());
@@ -117,18 +131,34 @@ impl<'a> Flow<'a> {
         let Some((node, None)) = own.key else { return };
         let contain = own.containment();
         let field = replaced::field_size(self.view, node, &own.style);
-        let frame = style.border.resolve_or_zero(None::<f32>, |_, _| 0.0) + style.padding.resolve_or_zero(None::<f32>, |_, _| 0.0);
-        let extra = if style.box_sizing == taffy::BoxSizing::BorderBox { frame.sum_axes() } else { Size::ZERO };
+        let frame = style.border.resolve_or_zero(None::<f32>, |_, _| 0.0)
+            + style.padding.resolve_or_zero(None::<f32>, |_, _| 0.0);
+        let extra = if style.box_sizing == taffy::BoxSizing::BorderBox {
+            frame.sum_axes()
+        } else {
+            Size::ZERO
+        };
         let name = document.html_name(node).filter(|_| matches!(own.kind, Kind::Container));
-        let is_item = own.parent.is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
+        let is_item =
+            own.parent.is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
         if name.is_some() && style.size.width.is_auto() && !is_item {
-            let fitted = if matches!(name, Some("button" | "input" | "select")) { taffy::Dimension::fit_content() } else { taffy::Dimension::auto() };
-            style.size.width = field[0].map_or(fitted, |width| taffy::Dimension::length(width + extra.width));
+            let fitted = if matches!(name, Some("button" | "input" | "select")) {
+                taffy::Dimension::fit_content()
+            } else {
+                taffy::Dimension::auto()
+            };
+            style.size.width =
+                field[0].map_or(fitted, |width| taffy::Dimension::length(width + extra.width));
         }
-        if let Some(height) = field[1].or(contain.block_size.then_some(0.0)).filter(|_| style.size.height.is_auto()) {
+        if let Some(height) =
+            field[1].or(contain.block_size.then_some(0.0)).filter(|_| style.size.height.is_auto())
+        {
             style.size.height = taffy::Dimension::length(height + extra.height);
         }
-        if matches!(name, Some("button" | "input")) && style.display != taffy::Display::Flex && style.display != taffy::Display::Grid {
+        if matches!(name, Some("button" | "input"))
+            && style.display != taffy::Display::Flex
+            && style.display != taffy::Display::Grid
+        {
             style.align_content = taffy::AlignContent::CENTER;
         }
         if document.quirks == Quirks::Full {
@@ -143,18 +173,47 @@ impl<'a> Flow<'a> {
             let frame = self.frame(id, Some(self.viewport.width as f32));
             frame.margin.vertical_axis_sum() + frame.extra()[1]
         };
-        let is_outermost = |id: BoxId| tree[id].key.is_some_and(|key| matches!(self.view.document.html_name(key.0), Some("html" | "body")));
-        let filling = |id: BoxId| self.viewport.height as f32 - tree.ancestors(id).chain([id]).filter(|&id| is_outermost(id)).map(vertical).sum::<f32>();
-        let is_automatic = |id: BoxId| tree[id].style.size.height == css::Size::Auto && matches!(tree[id].style.flow.display, Display::Block | Display::Inline);
+        let is_outermost = |id: BoxId| {
+            tree[id].key.is_some_and(|key| {
+                matches!(self.view.document.html_name(key.0), Some("html" | "body"))
+            })
+        };
+        let filling = |id: BoxId| {
+            self.viewport.height as f32
+                - tree
+                    .ancestors(id)
+                    .chain([id])
+                    .filter(|&id| is_outermost(id))
+                    .map(vertical)
+                    .sum::<f32>()
+        };
+        let is_automatic = |id: BoxId| {
+            tree[id].style.size.height == css::Size::Auto
+                && matches!(tree[id].style.flow.display, Display::Block | Display::Inline)
+        };
         match &tree[id].style.size.height {
-            css::Size::Auto if is_outermost(id) && self[id].style.min_size.height.is_auto() => self[id].style.min_size.height = taffy::LengthPercentageAuto::length(filling(id).max(0.0)),
-            css::Size::Value(value) if value.has_percentage() && !tree[id].position().is_out_of_flow() => {
-                let basis = tree.ancestors(id).find(|&id| !is_automatic(id) || is_outermost(id)).and_then(|outer| match &tree[outer].style.size.height {
-                    css::Size::Auto if is_outermost(outer) => Some(filling(outer)),
-                    _ => self[outer].style.size.height.into_option().filter(|_| tree[id].parent != Some(outer)),
-                });
+            css::Size::Auto if is_outermost(id) && self[id].style.min_size.height.is_auto() => {
+                self[id].style.min_size.height =
+                    taffy::LengthPercentageAuto::length(filling(id).max(0.0))
+            }
+            css::Size::Value(value)
+                if value.has_percentage() && !tree[id].position().is_out_of_flow() =>
+            {
+                let basis = tree
+                    .ancestors(id)
+                    .find(|&id| !is_automatic(id) || is_outermost(id))
+                    .and_then(|outer| match &tree[outer].style.size.height {
+                        css::Size::Auto if is_outermost(outer) => Some(filling(outer)),
+                        _ => self[outer]
+                            .style
+                            .size
+                            .height
+                            .into_option()
+                            .filter(|_| tree[id].parent != Some(outer)),
+                    });
                 if let Some(basis) = basis {
-                    self[id].style.size.height = taffy::Dimension::length(value.resolve(basis.max(0.0)));
+                    self[id].style.size.height =
+                        taffy::Dimension::length(value.resolve(basis.max(0.0)));
                 }
             }
             _ => {}
@@ -162,32 +221,82 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn frame(&self, id: BoxId, width: Option<f32>) -> Frame {
-        let (style, calculate) = (&self[id].style, |handle, basis| self.calculations.resolve(handle, basis));
-        Frame { margin: style.margin.resolve_or_zero(width, calculate), border: style.border.resolve_or_zero(width, calculate), padding: style.padding.resolve_or_zero(width, calculate) }
+        let (style, calculate) =
+            (&self[id].style, |handle, basis| self.calculations.resolve(handle, basis));
+        Frame {
+            margin: style.margin.resolve_or_zero(width, calculate),
+            border: style.border.resolve_or_zero(width, calculate),
+            padding: style.padding.resolve_or_zero(width, calculate),
+        }
     }
 
     /// Records the size and place of a box that taffy did not lay out.
-    pub(super) fn set_layout(&mut self, id: BoxId, location: [f32; 2], size: Size<f32>, Frame { margin, border, padding }: Frame) {
-        self[id].layout = taffy::Layout { location: taffy::Point { x: location[0], y: location[1] }, size, margin, border, padding, ..taffy::Layout::new() };
+    pub(super) fn set_layout(
+        &mut self,
+        id: BoxId,
+        location: [f32; 2],
+        size: Size<f32>,
+        Frame { margin, border, padding }: Frame,
+    ) {
+        self[id].layout = taffy::Layout {
+            location: taffy::Point { x: location[0], y: location[1] },
+            size,
+            margin,
+            border,
+            padding,
+            ..taffy::Layout::new()
+        };
     }
 
     /// The width of a border box under a min-content or a max-content constraint.
-    pub(super) fn intrinsic_width(&mut self, id: BoxId, parent_size: Size<Option<f32>>, room: AvailableSpace) -> f32 {
-        self.compute(id, LayoutInput { run_mode: RunMode::ComputeSize, axis: RequestedAxis::Horizontal, ..request(None, parent_size, room) }, None).size.width
+    pub(super) fn intrinsic_width(
+        &mut self,
+        id: BoxId,
+        parent_size: Size<Option<f32>>,
+        room: AvailableSpace,
+    ) -> f32 {
+        self.compute(
+            id,
+            LayoutInput {
+                run_mode: RunMode::ComputeSize,
+                axis: RequestedAxis::Horizontal,
+                ..request(None, parent_size, room)
+            },
+            None,
+        )
+        .size
+        .width
     }
 
     /// The width of a border box that shrinks to fit the room for its margin box.
-    pub(super) fn fitted_width(&mut self, id: BoxId, parent_size: Size<Option<f32>>, room: AvailableSpace) -> f32 {
-        let room = room.map_definite_value(|room| room - self.frame(id, parent_size.width).margin.horizontal_axis_sum());
+    pub(super) fn fitted_width(
+        &mut self,
+        id: BoxId,
+        parent_size: Size<Option<f32>>,
+        room: AvailableSpace,
+    ) -> f32 {
+        let room = room.map_definite_value(|room| {
+            room - self.frame(id, parent_size.width).margin.horizontal_axis_sum()
+        });
         match (&self.tree[id].style.size.width, room) {
-            _ if !matches!(self.tree[id].kind, Kind::Container) => self.intrinsic_width(id, parent_size, room),
-            (css::Size::MinContent, _) => self.intrinsic_width(id, parent_size, AvailableSpace::MinContent),
-            (css::Size::MaxContent, _) => self.intrinsic_width(id, parent_size, AvailableSpace::MaxContent),
+            _ if !matches!(self.tree[id].kind, Kind::Container) => {
+                self.intrinsic_width(id, parent_size, room)
+            }
+            (css::Size::MinContent, _) => {
+                self.intrinsic_width(id, parent_size, AvailableSpace::MinContent)
+            }
+            (css::Size::MaxContent, _) => {
+                self.intrinsic_width(id, parent_size, AvailableSpace::MaxContent)
+            }
             (css::Size::Stretch, AvailableSpace::Definite(room)) => room.max(0.0),
-            (_, AvailableSpace::Definite(room)) => match self.intrinsic_width(id, parent_size, AvailableSpace::MaxContent) {
-                widest if widest <= room => widest,
-                _ => self.intrinsic_width(id, parent_size, AvailableSpace::MinContent).max(room),
-            },
+            (_, AvailableSpace::Definite(room)) => {
+                match self.intrinsic_width(id, parent_size, AvailableSpace::MaxContent) {
+                    widest if widest <= room => widest,
+                    _ => {
+                        self.intrinsic_width(id, parent_size, AvailableSpace::MinContent).max(room)
+                    }
+                }
+            }
             _ => self.intrinsic_width(id, parent_size, room),
         }
     }
@@ -198,15 +307,31 @@ impl<'a> Flow<'a> {
         if matches!(own.kind, Kind::Lines) {
             return self[id].baselines.map(|baselines| baselines[usize::from(last)]);
         }
-        let last = last && !own.style.flow.display.is_flex_or_grid() && matches!(own.kind, Kind::Container);
+        let last = last
+            && !own.style.flow.display.is_flex_or_grid()
+            && matches!(own.kind, Kind::Container);
         let in_child = |&child: &BoxId| {
-            let counts = self.tree[child].is_in_flow() && !self.tree[child].is_display(Display::TableCaption);
-            Some(counts.then(|| self.baseline(child, last))?? + self[child].layout.location.y + self[id].shift)
+            let counts = self.tree[child].is_in_flow()
+                && !self.tree[child].is_display(Display::TableCaption);
+            Some(
+                counts.then(|| self.baseline(child, last))??
+                    + self[child].layout.location.y
+                    + self[id].shift,
+            )
         };
-        if last { own.children.iter().rev().find_map(in_child) } else { own.children.iter().find_map(in_child) }
+        if last {
+            own.children.iter().rev().find_map(in_child)
+        } else {
+            own.children.iter().find_map(in_child)
+        }
     }
 
-    pub(super) fn compute(&mut self, id: BoxId, inputs: LayoutInput, context: Option<&mut BlockContext<'_>>) -> LayoutOutput {
+    pub(super) fn compute(
+        &mut self,
+        id: BoxId,
+        inputs: LayoutInput,
+        context: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
         // The cache knows nothing of floats, which a box in its parent's context reads and adds to.
         if context.is_some() && inputs.axis != RequestedAxis::Horizontal {
             return self.compute_uncached(id, inputs, context);
@@ -218,20 +343,31 @@ impl<'a> Flow<'a> {
         })
     }
 
-    fn compute_uncached(&mut self, id: BoxId, inputs: LayoutInput, context: Option<&mut BlockContext<'_>>) -> LayoutOutput {
+    fn compute_uncached(
+        &mut self,
+        id: BoxId,
+        inputs: LayoutInput,
+        context: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
         let own = &self.tree[id];
         let mut output = match (&own.kind, self[id].style.display) {
             (Kind::Lines, _) => self.lay_out_lines(id, inputs, context),
             (Kind::Table, _) => self.lay_out_table(id, inputs),
             (Kind::Replaced(replaced), _) => {
-                let [width, height] = replaced.size(&own.style, &self.frame(id, inputs.parent_size.width), &inputs);
+                let [width, height] =
+                    replaced.size(&own.style, &self.frame(id, inputs.parent_size.width), &inputs);
                 LayoutOutput::from_outer_size(Size { width, height })
             }
             (_, taffy::Display::Flex) => taffy::compute_flexbox_layout(self, id.into(), inputs),
             (_, taffy::Display::Grid) => taffy::compute_grid_layout(self, id.into(), inputs),
             _ => taffy::compute_block_layout(self, id.into(), inputs, context),
         };
-        for candidate in output.oof_candidates.take().iter().filter(|_| inputs.run_mode == RunMode::PerformLayout) {
+        for candidate in output
+            .oof_candidates
+            .take()
+            .iter()
+            .filter(|_| inputs.run_mode == RunMode::PerformLayout)
+        {
             self[candidate.node.into()].static_position = Some(candidate.static_position);
         }
         output
@@ -239,7 +375,10 @@ impl<'a> Flow<'a> {
 }
 
 impl taffy::TraversePartialTree for Flow<'_> {
-    type ChildIter<'a> = std::iter::Map<std::slice::Iter<'a, BoxId>, fn(&BoxId) -> NodeId> where Self: 'a;
+    type ChildIter<'a>
+        = std::iter::Map<std::slice::Iter<'a, BoxId>, fn(&BoxId) -> NodeId>
+    where
+        Self: 'a;
 
     fn child_ids(&self, id: NodeId) -> Self::ChildIter<'_> {
         self.tree[id.into()].children.iter().map(|&child| child.into())
@@ -285,7 +424,12 @@ impl taffy::LayoutPartialTree for Flow<'_> {
 impl taffy::LayoutBlockContainer for Flow<'_> {
     styles!(BlockContainerStyle get_block_container_style, BlockItemStyle get_block_child_style);
 
-    fn compute_block_child_layout(&mut self, id: NodeId, inputs: LayoutInput, context: Option<&mut BlockContext<'_>>) -> LayoutOutput {
+    fn compute_block_child_layout(
+        &mut self,
+        id: NodeId,
+        inputs: LayoutInput,
+        context: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
         self.compute(id.into(), inputs, context)
     }
 }

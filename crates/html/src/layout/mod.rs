@@ -128,8 +128,21 @@ impl Tree {
 
     fn add(&mut self, key: Option<Key>, style: Arc<Style>, kind: Kind) -> BoxId {
         self.0.push(LayoutBox {
-            key, style, kind, parent: None, children: Vec::new(), rect: Rect::ZERO, margin: Insets::ZERO, border: Insets::ZERO, padding: Insets::ZERO, captions: Insets::ZERO,
-            fragments: Vec::new(), fragment_origin: Point::ZERO, containing_block: None, scroll: Vec2::ZERO, gave_overflow: false,
+            key,
+            style,
+            kind,
+            parent: None,
+            children: Vec::new(),
+            rect: Rect::ZERO,
+            margin: Insets::ZERO,
+            border: Insets::ZERO,
+            padding: Insets::ZERO,
+            captions: Insets::ZERO,
+            fragments: Vec::new(),
+            fragment_origin: Point::ZERO,
+            containing_block: None,
+            scroll: Vec2::ZERO,
+            gave_overflow: false,
         });
         BoxId(self.0.len() - 1)
     }
@@ -163,15 +176,28 @@ impl LayoutBox {
     }
 
     pub(crate) fn containment(&self) -> Contain {
-        let (mut contain, skips) = (self.style.flow.contain, self.style.flow.content_visibility != ContentVisibility::Visible);
+        let (mut contain, skips) = (
+            self.style.flow.contain,
+            self.style.flow.content_visibility != ContentVisibility::Visible,
+        );
         (contain.layout, contain.paint) = (contain.layout || skips, contain.paint || skips);
-        if self.is_transformable() && !matches!(self.kind, Kind::Rows) { contain } else { Contain::default() }
+        if self.is_transformable() && !matches!(self.kind, Kind::Rows) {
+            contain
+        } else {
+            Contain::default()
+        }
     }
 
     /// The used `overflow`, across and down.
     pub(crate) fn overflow(&self) -> [Overflow; 2] {
-        let applies = self.key.is_some() && !self.gave_overflow && matches!(self.kind, Kind::Container | Kind::Table);
-        if applies { [self.style.flow.overflow_x, self.style.flow.overflow_y] } else { [Overflow::Visible; 2] }
+        let applies = self.key.is_some()
+            && !self.gave_overflow
+            && matches!(self.kind, Kind::Container | Kind::Table);
+        if applies {
+            [self.style.flow.overflow_x, self.style.flow.overflow_y]
+        } else {
+            [Overflow::Visible; 2]
+        }
     }
 
     /// The box that has the background and the border, which leaves out a table's captions.

@@ -26,17 +26,32 @@ fn tame(value: f32) -> f64 {
 
 impl Flow<'_> {
     pub(super) fn place_all(&mut self) {
-        self.place(Tree::VIEWPORT, Point::ZERO, Containers { absolute: Tree::VIEWPORT, fixed: None });
+        self.place(
+            Tree::VIEWPORT,
+            Point::ZERO,
+            Containers { absolute: Tree::VIEWPORT, fixed: None },
+        );
         let scrolls = &self.view.frame.states.scrolls;
         for id in self.tree.ids().filter(|_| !scrolls.is_empty()) {
             let own = &self.tree[id];
-            let key = if id == Tree::VIEWPORT { Some(None) } else { own.key.filter(|key| key.1.is_none() && own.overflow()[0].scrolls()).map(|key| Some(key.0)) };
+            let key = if id == Tree::VIEWPORT {
+                Some(None)
+            } else {
+                own.key
+                    .filter(|key| key.1.is_none() && own.overflow()[0].scrolls())
+                    .map(|key| Some(key.0))
+            };
             if let Some(wanted) = key.and_then(|key| scrolls.get(&key)) {
                 let (reach, port) = (self.content_reach(id, id), own.padding_box());
-                self.tree[id].scroll = Vec2::new(wanted.x.min(reach.x - port.x1).max(0.0), wanted.y.min(reach.y - port.y1).max(0.0));
+                self.tree[id].scroll = Vec2::new(
+                    wanted.x.min(reach.x - port.x1).max(0.0),
+                    wanted.y.min(reach.y - port.y1).max(0.0),
+                );
             }
         }
-        if !scrolls.is_empty() || self.tree.ids().any(|id| self.tree[id].position() == Position::Sticky) {
+        if !scrolls.is_empty()
+            || self.tree.ids().any(|id| self.tree[id].position() == Position::Sticky)
+        {
             self.scroll(Tree::VIEWPORT, &mut vec![Vec2::ZERO; self.tree.0.len()]);
         }
     }
@@ -56,12 +71,22 @@ impl Flow<'_> {
         }
         let (layout, shift) = (self[id].layout, self[id].shift);
         let own = &mut self.tree[id];
-        (own.margin, own.border, own.padding) = (insets(layout.margin), insets(layout.border), insets(layout.padding));
+        (own.margin, own.border, own.padding) =
+            (insets(layout.margin), insets(layout.border), insets(layout.padding));
         if matches!(own.kind, Kind::Inline | Kind::Text(_)) {
             own.fragment_origin = origin;
-            own.rect = own.fragments.iter().map(|fragment| fragment.rect).reduce(|a, b| a.union(b)).unwrap_or_default() + origin.to_vec2();
+            own.rect = own
+                .fragments
+                .iter()
+                .map(|fragment| fragment.rect)
+                .reduce(|a, b| a.union(b))
+                .unwrap_or_default()
+                + origin.to_vec2();
         } else {
-            own.rect = Rect::from_origin_size(origin + (tame(layout.location.x), tame(layout.location.y)), (tame(layout.size.width), tame(layout.size.height)));
+            own.rect = Rect::from_origin_size(
+                origin + (tame(layout.location.x), tame(layout.location.y)),
+                (tame(layout.size.width), tame(layout.size.height)),
+            );
             origin = own.rect.origin() + (0.0, shift.into());
         }
         let role = Role::of(self.tree, id);
@@ -75,24 +100,59 @@ impl Flow<'_> {
     fn lay_out_positioned(&mut self, id: BoxId, origin: Point) {
         let container = self.tree[id].containing_block.unwrap_or(Tree::VIEWPORT);
         let area = positioning_area(&self.tree[container]) - origin.to_vec2();
-        let area = taffy::OofPositioningArea { size: taffy::Size { width: area.width() as f32, height: area.height() as f32 }, offset: taffy::Point { x: area.x0 as f32, y: area.y0 as f32 } };
+        let area = taffy::OofPositioningArea {
+            size: taffy::Size { width: area.width() as f32, height: area.height() as f32 },
+            offset: taffy::Point { x: area.x0 as f32, y: area.y0 as f32 },
+        };
         let corner = AxisStaticPosition::from_edge(0.0, AxisStaticEdge::Start);
-        let static_position = self[id].static_position.unwrap_or(taffy::Point { x: corner, y: corner });
-        let candidate = taffy::OofCandidate { node: id.into(), order: 0, position: taffy::Position::Absolute, static_position };
+        let static_position =
+            self[id].static_position.unwrap_or(taffy::Point { x: corner, y: corner });
+        let candidate = taffy::OofCandidate {
+            node: id.into(),
+            order: 0,
+            position: taffy::Position::Absolute,
+            static_position,
+        };
         let direction = self[container].style.direction;
-        taffy::compute_oof_layout_for_area(self, container.into(), &[candidate], area, direction, taffy::ContainingBlockClaims::ALL);
+        taffy::compute_oof_layout_for_area(
+            self,
+            container.into(),
+            &[candidate],
+            area,
+            direction,
+            taffy::ContainingBlockClaims::ALL,
+        );
     }
 
     fn relative_offset(&self, id: BoxId) -> Vec2 {
         let is_block = |&id: &BoxId| !matches!(self.tree[id].kind, Kind::Inline | Kind::Lines);
         let block = &self.tree[self.tree.ancestors(id).find(is_block).unwrap_or(Tree::VIEWPORT)];
         let (inset, basis) = (&self.tree[id].style.inset, block.content_box().size());
-        let is_definite = block.parent.is_none() || block.style.size.height != Size::Auto || block.position().is_out_of_flow() || block.style.flow.display.is_flex_or_grid();
-        let side = |side: &Option<LengthPercentage>, basis: Option<f64>| side.as_ref().filter(|side| basis.is_some() || !side.has_percentage()).map(|side| f64::from(side.resolve(basis.unwrap_or(0.0) as f32)));
-        let (left, right) = (side(&inset.left, Some(basis.width)), side(&inset.right, Some(basis.width)).map(|right| -right));
+        let is_definite = block.parent.is_none()
+            || block.style.size.height != Size::Auto
+            || block.position().is_out_of_flow()
+            || block.style.flow.display.is_flex_or_grid();
+        let side = |side: &Option<LengthPercentage>, basis: Option<f64>| {
+            side.as_ref()
+                .filter(|side| basis.is_some() || !side.has_percentage())
+                .map(|side| f64::from(side.resolve(basis.unwrap_or(0.0) as f32)))
+        };
+        let (left, right) = (
+            side(&inset.left, Some(basis.width)),
+            side(&inset.right, Some(basis.width)).map(|right| -right),
+        );
         let height = is_definite.then_some(basis.height);
-        let x = if block.style.text.direction == Direction::Rtl { right.or(left) } else { left.or(right) };
-        Vec2::new(x.unwrap_or(0.0), side(&inset.top, height).or(side(&inset.bottom, height).map(|bottom| -bottom)).unwrap_or(0.0))
+        let x = if block.style.text.direction == Direction::Rtl {
+            right.or(left)
+        } else {
+            left.or(right)
+        };
+        Vec2::new(
+            x.unwrap_or(0.0),
+            side(&inset.top, height)
+                .or(side(&inset.bottom, height).map(|bottom| -bottom))
+                .unwrap_or(0.0),
+        )
     }
 
     /// The bottom right corner of what can be scrolled to in `scroller`, among the descendants of `id`.
@@ -100,25 +160,38 @@ impl Flow<'_> {
         let (padding, tree) = (self.tree[scroller].padding, &*self.tree);
         let reach = |&child: &BoxId| {
             let own = &tree[child];
-            if !std::iter::successors(own.containing_block, |&id| tree[id].containing_block).any(|id| id == scroller) {
+            if !std::iter::successors(own.containing_block, |&id| tree[id].containing_block)
+                .any(|id| id == scroller)
+            {
                 return Point::ZERO;
             }
             let is_direct = id == scroller && own.is_in_flow();
-            let outer = if is_direct { own.rect + own.margin + padding } else { own.rect }.union(crate::transform::bounds(self.view, tree, child));
-            let inner = if own.overflow()[0] == Overflow::Visible { self.content_reach(scroller, child) } else { Point::ZERO };
+            let outer = if is_direct { own.rect + own.margin + padding } else { own.rect }
+                .union(crate::transform::bounds(self.view, tree, child));
+            let inner = if own.overflow()[0] == Overflow::Visible {
+                self.content_reach(scroller, child)
+            } else {
+                Point::ZERO
+            };
             Point::new(outer.x1.max(inner.x), outer.y1.max(inner.y))
         };
-        tree[id].children.iter().map(reach).fold(Point::ZERO, |a, b| Point::new(a.x.max(b.x), a.y.max(b.y)))
+        tree[id]
+            .children
+            .iter()
+            .map(reach)
+            .fold(Point::ZERO, |a, b| Point::new(a.x.max(b.x), a.y.max(b.y)))
     }
 
     /// Moves a box with its containing block. `moves` has how far the content of each box has moved.
     fn scroll(&mut self, id: BoxId, moves: &mut [Vec2]) {
-        let mut by = self.tree[id].containing_block.map_or(Vec2::ZERO, |container| moves[container.0]);
+        let mut by =
+            self.tree[id].containing_block.map_or(Vec2::ZERO, |container| moves[container.0]);
         if self.tree[id].position() == Position::Sticky {
             by += self.sticky_offset(id, self.tree[id].rect + by);
         }
         let own = &mut self.tree[id];
-        (own.rect, own.fragment_origin, moves[id.0]) = (own.rect + by, own.fragment_origin + by, by - own.scroll);
+        (own.rect, own.fragment_origin, moves[id.0]) =
+            (own.rect + by, own.fragment_origin + by, by - own.scroll);
         for index in 0..own.children.len() {
             self.scroll(self.tree[id].children[index], moves);
         }
@@ -126,25 +199,59 @@ impl Flow<'_> {
 
     fn sticky_offset(&self, id: BoxId, rect: Rect) -> Vec2 {
         let (tree, inset) = (&*self.tree, &self.tree[id].style.inset);
-        let scroller = tree.ancestors(id).find(|&id| tree[id].overflow()[0].scrolls()).unwrap_or(Tree::VIEWPORT);
-        let block = tree.ancestors(id).find(|&id| matches!(tree[id].kind, Kind::Container | Kind::Table)).unwrap_or(Tree::VIEWPORT);
+        let scroller = tree
+            .ancestors(id)
+            .find(|&id| tree[id].overflow()[0].scrolls())
+            .unwrap_or(Tree::VIEWPORT);
+        let block = tree
+            .ancestors(id)
+            .find(|&id| matches!(tree[id].kind, Kind::Container | Kind::Table))
+            .unwrap_or(Tree::VIEWPORT);
         let port = tree[scroller].content_box();
         // A scroller holds its own children for as long as it scrolls.
-        let room = if block == scroller { rect.inflate(1e9, 1e9) } else { tree[block].content_box() - tree[id].margin };
-        let axis = |(start, end): (&Option<LengthPercentage>, &Option<LengthPercentage>), own: [f64; 2], port: [f64; 2], room: [f64; 2]| {
+        let room = if block == scroller {
+            rect.inflate(1e9, 1e9)
+        } else {
+            tree[block].content_box() - tree[id].margin
+        };
+        let axis = |(start, end): (&Option<LengthPercentage>, &Option<LengthPercentage>),
+                    own: [f64; 2],
+                    port: [f64; 2],
+                    room: [f64; 2]| {
             let resolve = |side: &LengthPercentage| side.resolve_f64(port[1] - port[0]);
-            let forward = start.as_ref().map_or(0.0, |side| (port[0] + resolve(side) - own[0]).min(room[1] - own[1]).max(0.0));
-            let backward = end.as_ref().map_or(0.0, |side| (port[1] - resolve(side) - own[1]).max(room[0] - own[0]).min(0.0));
+            let forward = start.as_ref().map_or(0.0, |side| {
+                (port[0] + resolve(side) - own[0]).min(room[1] - own[1]).max(0.0)
+            });
+            let backward = end.as_ref().map_or(0.0, |side| {
+                (port[1] - resolve(side) - own[1]).max(room[0] - own[0]).min(0.0)
+            });
             if forward > 0.0 { forward } else { backward }
         };
-        Vec2::new(axis((&inset.left, &inset.right), [rect.x0, rect.x1], [port.x0, port.x1], [room.x0, room.x1]), axis((&inset.top, &inset.bottom), [rect.y0, rect.y1], [port.y0, port.y1], [room.y0, room.y1]))
+        Vec2::new(
+            axis(
+                (&inset.left, &inset.right),
+                [rect.x0, rect.x1],
+                [port.x0, port.x1],
+                [room.x0, room.x1],
+            ),
+            axis(
+                (&inset.top, &inset.bottom),
+                [rect.y0, rect.y1],
+                [port.y0, port.y1],
+                [room.y0, room.y1],
+            ),
+        )
     }
 }
 
 /// The rectangle that a containing block offers to the boxes that it positions.
 fn positioning_area(container: &LayoutBox) -> Rect {
     match (container.fragments.first(), container.fragments.last()) {
-        (Some(first), Some(last)) => super::inset(Rect::new(first.rect.x0, first.rect.y0, last.rect.x1, last.rect.y1) + container.fragment_origin.to_vec2(), container.border),
+        (Some(first), Some(last)) => super::inset(
+            Rect::new(first.rect.x0, first.rect.y0, last.rect.x1, last.rect.y1)
+                + container.fragment_origin.to_vec2(),
+            container.border,
+        ),
         _ if container.captions != Insets::ZERO => container.rect,
         _ => container.padding_box(),
     }

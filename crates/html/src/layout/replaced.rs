@@ -42,33 +42,76 @@ impl Replaced {
         if document.svg_name(node).is_some() {
             return Some(Self::Svg(node, crate::svg::natural_size(document, node)));
         }
-        let number = |name, default: f64| document.attribute(node, name).and_then(|text| text.trim().parse().ok()).filter(|value: &f64| (-1e6..1e6).contains(value)).unwrap_or(default);
-        let share = |max: f64, default: f64| ((number("value", default * max) - number("min", 0.0)) / (max - number("min", 0.0)).max(1e-9)).clamp(0.0, 1.0);
-        let without_ratio = |width, height| NaturalSize { ratio: None, ..NaturalSize::fixed(width, height) };
+        let number = |name, default: f64| {
+            document
+                .attribute(node, name)
+                .and_then(|text| text.trim().parse().ok())
+                .filter(|value: &f64| (-1e6..1e6).contains(value))
+                .unwrap_or(default)
+        };
+        let share = |max: f64, default: f64| {
+            ((number("value", default * max) - number("min", 0.0))
+                / (max - number("min", 0.0)).max(1e-9))
+            .clamp(0.0, 1.0)
+        };
+        let without_ratio =
+            |width, height| NaturalSize { ratio: None, ..NaturalSize::fixed(width, height) };
         let control = |control, width, height| match style.flow.appearance {
             Appearance::Auto => Self::Control(control, without_ratio(width, height)),
             Appearance::None => Self::Empty(without_ratio(0.0, 0.0)),
         };
-        let image = |reference: &str| Some(reference).filter(|text| !text.trim().is_empty()).and_then(|text| view.loader.image(text, &view.location(node))).map(Self::Image);
-        let frame = |reference| view.embedded(node, reference).map_or(Self::Empty(NaturalSize::default()), Self::Frame);
+        let image = |reference: &str| {
+            Some(reference)
+                .filter(|text| !text.trim().is_empty())
+                .and_then(|text| view.loader.image(text, &view.location(node)))
+                .map(Self::Image)
+        };
+        let frame = |reference| {
+            view.embedded(node, reference).map_or(Self::Empty(NaturalSize::default()), Self::Frame)
+        };
         let is_checked = || view.frame.states.is_checked(document, node);
         Some(match document.html_name(node)? {
             "img" => {
-                let first_candidate = || document.attribute(node, "srcset")?.split_ascii_whitespace().next().map(|url| url.trim_end_matches(','));
-                document.attribute(node, "src").or_else(first_candidate).and_then(image).unwrap_or(Self::Empty(without_ratio(0.0, 0.0)))
+                let first_candidate = || {
+                    document
+                        .attribute(node, "srcset")?
+                        .split_ascii_whitespace()
+                        .next()
+                        .map(|url| url.trim_end_matches(','))
+                };
+                document
+                    .attribute(node, "src")
+                    .or_else(first_candidate)
+                    .and_then(image)
+                    .unwrap_or(Self::Empty(without_ratio(0.0, 0.0)))
             }
             "iframe" => frame(document.attribute(node, "src").unwrap_or("")),
             "object" | "embed" => {
-                let reference = document.attribute(node, "data").or(document.attribute(node, "src"))?;
+                let reference =
+                    document.attribute(node, "data").or(document.attribute(node, "src"))?;
                 let url = view.loader.resolve(reference, &view.frame.parsed.source);
-                let is_page = matches!(&*url.extension().to_ascii_lowercase(), "htm" | "html" | "xht" | "xhtml") || reference.starts_with("data:text/html");
+                let is_page = matches!(
+                    &*url.extension().to_ascii_lowercase(),
+                    "htm" | "html" | "xht" | "xhtml"
+                ) || reference.starts_with("data:text/html");
                 if is_page { frame(reference) } else { image(reference)? }
             }
-            "canvas" => Self::Empty(NaturalSize::fixed(number("width", 300.0).abs(), number("height", 150.0).abs())),
-            name @ ("video" | "audio") => document.attribute(node, "poster").and_then(image).unwrap_or_else(|| {
-                view.warn(WarningKind::Unsupported, node, format!("`<{name}>` is not played, and was left blank (see docs/support.md)"));
-                Self::Empty(NaturalSize::default())
-            }),
+            "canvas" => Self::Empty(NaturalSize::fixed(
+                number("width", 300.0).abs(),
+                number("height", 150.0).abs(),
+            )),
+            name @ ("video" | "audio") => {
+                document.attribute(node, "poster").and_then(image).unwrap_or_else(|| {
+                    view.warn(
+                        WarningKind::Unsupported,
+                        node,
+                        format!(
+                            "`<{name}>` is not played, and was left blank (see docs/support.md)"
+                        ),
+                    );
+                    Self::Empty(NaturalSize::default())
+                })
+            }
             "progress" => control(Control::Progress(share(number("max", 1.0), 0.0)), 10.0 * em, em),
             "meter" => control(Control::Progress(share(number("max", 1.0), 0.0)), 5.0 * em, em),
             "input" => match &*input_type(view, node) {
@@ -94,31 +137,64 @@ impl Replaced {
     pub(super) fn size(&self, style: &Style, frame: &Frame, inputs: &LayoutInput) -> [f32; 2] {
         let (natural, own) = (self.natural_size(), &style.size);
         let ratio = natural.ratio.map(|ratio| ratio as f32);
-        let ratio = if own.aspect_ratio.auto { ratio.or(own.aspect_ratio.ratio) } else { own.aspect_ratio.ratio.or(ratio) };
+        let ratio = if own.aspect_ratio.auto {
+            ratio.or(own.aspect_ratio.ratio)
+        } else {
+            own.aspect_ratio.ratio.or(ratio)
+        };
         let (extra, bases) = (frame.extra(), [inputs.parent_size.width, inputs.parent_size.height]);
         let resolve = |size: &Sizing, axis: usize| {
             let Sizing::Value(value) = size else { return None };
-            let length = value.as_length().or(bases[axis].map(|basis| value.resolve(basis))).filter(|_| inputs.sizing_mode == SizingMode::InherentSize)?;
-            Some((length - if own.box_sizing == BoxSizing::BorderBox { extra[axis] } else { 0.0 }).max(0.0))
+            let length = value
+                .as_length()
+                .or(bases[axis].map(|basis| value.resolve(basis)))
+                .filter(|_| inputs.sizing_mode == SizingMode::InherentSize)?;
+            Some(
+                (length - if own.box_sizing == BoxSizing::BorderBox { extra[axis] } else { 0.0 })
+                    .max(0.0),
+            )
         };
         let clamp = |length: f32, axis: usize| {
-            let (least, most) = [(&own.min_width, &own.max_width), (&own.min_height, &own.max_height)][axis];
-            length.min(resolve(most, axis).unwrap_or(multiplane_css::values::MAX_LENGTH)).max(resolve(least, axis).unwrap_or(0.0))
+            let (least, most) =
+                [(&own.min_width, &own.max_width), (&own.min_height, &own.max_height)][axis];
+            length
+                .min(resolve(most, axis).unwrap_or(multiplane_css::values::MAX_LENGTH))
+                .max(resolve(least, axis).unwrap_or(0.0))
         };
-        let given = |known: Option<f32>, size, axis: usize| known.map(|known| (known - extra[axis]).max(0.0)).or(resolve(size, axis).map(|length| clamp(length, axis)));
-        let (width, height) = (given(inputs.known_dimensions.width, &own.width, 0), given(inputs.known_dimensions.height, &own.height, 1));
-        let (natural_width, natural_height) = (natural.width.map(|width| width as f32), natural.height.map(|height| height as f32));
+        let given = |known: Option<f32>, size, axis: usize| {
+            known
+                .map(|known| (known - extra[axis]).max(0.0))
+                .or(resolve(size, axis).map(|length| clamp(length, axis)))
+        };
+        let (width, height) = (
+            given(inputs.known_dimensions.width, &own.width, 0),
+            given(inputs.known_dimensions.height, &own.height, 1),
+        );
+        let (natural_width, natural_height) =
+            (natural.width.map(|width| width as f32), natural.height.map(|height| height as f32));
         let size = match (width, height, ratio) {
             (Some(width), Some(height), _) => [width, height],
             (Some(width), None, Some(ratio)) => [width, clamp(width / ratio, 1)],
             (None, Some(height), Some(ratio)) => [clamp(height * ratio, 0), height],
             (None, None, Some(ratio)) => {
-                let stretched = inputs.available_space.width.into_option().map_or(300.0, |room| room - extra[0]);
-                let width = clamp(natural_width.or(natural_height.map(|height| height * ratio)).unwrap_or(stretched), 0);
+                let stretched = inputs
+                    .available_space
+                    .width
+                    .into_option()
+                    .map_or(300.0, |room| room - extra[0]);
+                let width = clamp(
+                    natural_width
+                        .or(natural_height.map(|height| height * ratio))
+                        .unwrap_or(stretched),
+                    0,
+                );
                 let height = clamp(width / ratio, 1);
                 [if height == width / ratio { width } else { clamp(height * ratio, 0) }, height]
             }
-            (_, _, None) => [width.unwrap_or(clamp(natural_width.unwrap_or(300.0), 0)), height.unwrap_or(clamp(natural_height.unwrap_or(150.0), 1))],
+            (_, _, None) => [
+                width.unwrap_or(clamp(natural_width.unwrap_or(300.0), 0)),
+                height.unwrap_or(clamp(natural_height.unwrap_or(150.0), 1)),
+            ],
         };
         [size[0] + extra[0], size[1] + extra[1]]
     }
@@ -130,8 +206,14 @@ pub(super) fn label(view: View<'_>, node: NodeId) -> Option<(String, bool)> {
     let value = match document.html_name(node)? {
         "textarea" => document.text_content(node),
         "select" => {
-            let options = || document.descendants(node).filter(|&option| document.html_name(option) == Some("option"));
-            let chosen = options().find(|&option| view.frame.states.is_checked(document, option)).or(options().next());
+            let options = || {
+                document
+                    .descendants(node)
+                    .filter(|&option| document.html_name(option) == Some("option"))
+            };
+            let chosen = options()
+                .find(|&option| view.frame.states.is_checked(document, option))
+                .or(options().next());
             chosen.map_or(String::new(), |option| document.text_content(option).trim().into())
         }
         "input" => match (&*input_type(view, node), document.attribute(node, "value")) {
@@ -142,17 +224,33 @@ pub(super) fn label(view: View<'_>, node: NodeId) -> Option<(String, bool)> {
         },
         _ => return None,
     };
-    Some(document.attribute(node, "placeholder").filter(|_| value.is_empty()).map_or((value, false), |placeholder| (placeholder.into(), true)))
+    Some(
+        document
+            .attribute(node, "placeholder")
+            .filter(|_| value.is_empty())
+            .map_or((value, false), |placeholder| (placeholder.into(), true)),
+    )
 }
 
 /// The size of the content of a text field, which its attributes give in characters and lines.
 pub(super) fn field_size(view: View<'_>, node: NodeId, style: &Style) -> [Option<f32>; 2] {
-    let count = |name, default: f32| view.document.attribute(node, name).and_then(|text| text.parse::<u16>().ok()).filter(|&count| count > 0).map_or(default, f32::from);
+    let count = |name, default: f32| {
+        view.document
+            .attribute(node, name)
+            .and_then(|text| text.parse::<u16>().ok())
+            .filter(|&count| count > 0)
+            .map_or(default, f32::from)
+    };
     let metrics = || view.frame.metrics(&style.font);
     match view.document.html_name(node) {
         // Browsers use a font's mean and greatest advances. These are those of the default font, in ems.
-        Some("input") if !matches!(&*input_type(view, node), "button" | "submit" | "reset") => [Some(((count("size", 20.0) * 0.6 + 1.27) * style.font.size).round()), None],
-        Some("textarea") => [Some((count("cols", 20.0) * metrics().zero_advance).round() + 15.0), Some(count("rows", 2.0) * metrics().line_height)],
+        Some("input") if !matches!(&*input_type(view, node), "button" | "submit" | "reset") => {
+            [Some(((count("size", 20.0) * 0.6 + 1.27) * style.font.size).round()), None]
+        }
+        Some("textarea") => [
+            Some((count("cols", 20.0) * metrics().zero_advance).round() + 15.0),
+            Some(count("rows", 2.0) * metrics().line_height),
+        ],
         _ => [None; 2],
     }
 }

@@ -2,7 +2,9 @@
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
-use multiplane_css::values::{Attachment, BackgroundBox, BackgroundSize, BlendMode, LengthPercentage, Repeat};
+use multiplane_css::values::{
+    Attachment, BackgroundBox, BackgroundSize, BlendMode, LengthPercentage, Repeat,
+};
 use multiplane_raster::{Mask, MaskMode, Pattern, PictureBuilder, RoundedBox};
 
 use super::effects::{blend_mode, with_effect};
@@ -26,54 +28,97 @@ impl Tiling<'_> {
         let (natural, area) = (source.natural_size(), self.area.size());
         let (size, is_auto) = match self.size {
             BackgroundSize::Explicit(width, height) => {
-                let (width, height) = (width.as_ref().map(|width| width.resolve_f64(area.width)), height.as_ref().map(|height| height.resolve_f64(area.height)));
+                let (width, height) = (
+                    width.as_ref().map(|width| width.resolve_f64(area.width)),
+                    height.as_ref().map(|height| height.resolve_f64(area.height)),
+                );
                 (natural.concrete(width, height, area), [width.is_none(), height.is_none()])
             }
             fit => (natural.fitted(area, *fit == BackgroundSize::Cover), [false; 2]),
         };
-        let rounding = |axis: usize, room: f64, length: f64| (self.repeat[axis] == Repeat::Round).then(|| room / (room / length).round().max(1.0) / length);
-        let (across, down) = (rounding(0, area.width, size.width), rounding(1, area.height, size.height));
-        Size::new(size.width * across.or(down.filter(|_| is_auto[0])).unwrap_or(1.0), size.height * down.or(across.filter(|_| is_auto[1])).unwrap_or(1.0))
+        let rounding = |axis: usize, room: f64, length: f64| {
+            (self.repeat[axis] == Repeat::Round)
+                .then(|| room / (room / length).round().max(1.0) / length)
+        };
+        let (across, down) =
+            (rounding(0, area.width, size.width), rounding(1, area.height, size.height));
+        Size::new(
+            size.width * across.or(down.filter(|_| is_auto[0])).unwrap_or(1.0),
+            size.height * down.or(across.filter(|_| is_auto[1])).unwrap_or(1.0),
+        )
     }
 
     /// Where a tile starts on one axis, and the step to the next if it repeats.
     fn place(&self, axis: usize, start: f64, room: f64, length: f64) -> (f64, Option<f64>) {
-        let (count, placed) = ((room / length + 1e-6).floor(), start + self.position[axis].resolve_f64(room - length));
+        let (count, placed) = (
+            (room / length + 1e-6).floor(),
+            start + self.position[axis].resolve_f64(room - length),
+        );
         match self.repeat[axis] {
-            Repeat::Space if count >= 2.0 => (start, Some(length + (room - count * length) / (count - 1.0))),
+            Repeat::Space if count >= 2.0 => {
+                (start, Some(length + (room - count * length) / (count - 1.0)))
+            }
             Repeat::Space | Repeat::NoRepeat => (placed, None),
             Repeat::Repeat | Repeat::Round => (placed, Some(length)),
         }
     }
 
-    pub(super) fn paint(&self, view: View<'_>, source: &Source<'_>, style: &Style, builder: &mut PictureBuilder) {
-        let (size, scale, bounds) = (self.tile_size(source), view.loader.options.scale, self.clip.rect());
+    pub(super) fn paint(
+        &self,
+        view: View<'_>,
+        source: &Source<'_>,
+        style: &Style,
+        builder: &mut PictureBuilder,
+    ) {
+        let (size, scale, bounds) =
+            (self.tile_size(source), view.loader.options.scale, self.clip.rect());
         if !(size.width > 0.0 && size.height > 0.0 && size.is_finite()) {
             return;
         }
-        let ((x, across), (y, down)) = (self.place(0, self.area.x0, self.area.width(), size.width), self.place(1, self.area.y0, self.area.height(), size.height));
+        let ((x, across), (y, down)) = (
+            self.place(0, self.area.x0, self.area.width(), size.width),
+            self.place(1, self.area.y0, self.area.height(), size.height),
+        );
         // The copy that holds the corner of the clip.
-        let nearest = |start: f64, step: Option<f64>, corner: f64| snap(start, scale) + step.map_or(0.0, |step| ((corner - snap(start, scale)) / step + 1e-9).floor() * step);
-        let tile = Rect::from_origin_size((nearest(x, across, bounds.x0), nearest(y, down, bounds.y0)), size);
+        let nearest = |start: f64, step: Option<f64>, corner: f64| {
+            snap(start, scale)
+                + step.map_or(0.0, |step| {
+                    ((corner - snap(start, scale)) / step + 1e-9).floor() * step
+                })
+        };
+        let tile = Rect::from_origin_size(
+            (nearest(x, across, bounds.x0), nearest(y, down, bounds.y0)),
+            size,
+        );
         let snapped = snap_rect(tile, scale);
-        let (x0, x1) = if across.is_some() { (bounds.x0, bounds.x1) } else { (snapped.x0, snapped.x1) };
-        let (y0, y1) = if down.is_some() { (bounds.y0, bounds.y1) } else { (snapped.y0, snapped.y1) };
+        let (x0, x1) =
+            if across.is_some() { (bounds.x0, bounds.x1) } else { (snapped.x0, snapped.x1) };
+        let (y0, y1) =
+            if down.is_some() { (bounds.y0, bounds.y1) } else { (snapped.y0, snapped.y1) };
         let covered = Rect::new(x0, y0, x1, y1).intersect(bounds);
 
-        let (shape, mut inner) = (if covered == bounds { self.clip } else { covered.into() }, Canvas::default());
+        let (shape, mut inner) =
+            (if covered == bounds { self.clip } else { covered.into() }, Canvas::default());
         if snapped.contains_rect(covered) {
             source.draw(view, snapped, shape, style, &mut inner.picture);
         } else {
             let mut one = PictureBuilder::new();
             source.draw(view, size.to_rect(), size.to_rect().into(), style, &mut one);
-            let mut pattern = Pattern::new(one.finish(), Size::new(across.unwrap_or(size.width), down.unwrap_or(size.height)).to_rect());
+            let mut pattern = Pattern::new(
+                one.finish(),
+                Size::new(across.unwrap_or(size.width), down.unwrap_or(size.height)).to_rect(),
+            );
             pattern.transform = Affine::translate(tile.origin().to_vec2());
             inner.picture.fill(shape, pattern);
         }
         if covered == bounds || self.clip.contains_rect(covered) {
             builder.append(&mut inner.picture);
         } else {
-            with_effect(inner.picture.finish(), |effects| effects.clip = Some(self.clip.into()), builder);
+            with_effect(
+                inner.picture.finish(),
+                |effects| effects.clip = Some(self.clip.into()),
+                builder,
+            );
         }
     }
 }
@@ -89,7 +134,8 @@ impl Boxes {
 }
 
 fn has_background(style: &Style) -> bool {
-    color(style.background.color, style).0[3] > 0.0 || style.background.image.iter().any(Option::is_some)
+    color(style.background.color, style).0[3] > 0.0
+        || style.background.image.iter().any(Option::is_some)
 }
 
 impl Painter<'_> {
@@ -97,53 +143,106 @@ impl Painter<'_> {
     fn propagated(&self) -> Option<(BoxId, BoxId)> {
         let (tree, document) = (self.tree, self.view.document);
         let find = |parent: BoxId, node| {
-            let mut children = tree[parent].children.iter().flat_map(|child| if tree[*child].key.is_none() { &tree[*child].children[..] } else { std::slice::from_ref(child) });
+            let mut children = tree[parent].children.iter().flat_map(|child| {
+                if tree[*child].key.is_none() {
+                    &tree[*child].children[..]
+                } else {
+                    std::slice::from_ref(child)
+                }
+            });
             children.find(|&&child| tree[child].key == Some((node, None))).copied()
         };
         let root = find(Tree::VIEWPORT, document.root_element()?)?;
-        Some((root, if has_background(&tree[root].style) { root } else { find(root, document.body()?)? }))
+        Some((
+            root,
+            if has_background(&tree[root].style) { root } else { find(root, document.body()?)? },
+        ))
     }
 
     pub(super) fn canvas_background(&self, canvas: &mut Canvas) {
         if let Some((root, id)) = self.propagated().filter(|_| self.purpose != Purpose::Probe) {
             let viewport = self.tree[Tree::VIEWPORT].rect.expand();
-            self.background_layers(id, &self.whole_boxes(root), Some(viewport.into()), &mut canvas.picture);
+            self.background_layers(
+                id,
+                &self.whole_boxes(root),
+                Some(viewport.into()),
+                &mut canvas.picture,
+            );
         }
     }
 
     pub(super) fn background(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
         let own = &self.tree[id];
-        let may_propagate = || own.parent == Some(Tree::VIEWPORT) || own.key.is_some_and(|key| self.view.document.html_name(key.0) == Some("body"));
-        if has_background(&own.style) && !(may_propagate() && self.propagated().is_some_and(|found| found.1 == id)) {
+        let may_propagate = || {
+            own.parent == Some(Tree::VIEWPORT)
+                || own.key.is_some_and(|key| self.view.document.html_name(key.0) == Some("body"))
+        };
+        if has_background(&own.style)
+            && !(may_propagate() && self.propagated().is_some_and(|found| found.1 == id))
+        {
             self.background_layers(id, boxes, None, builder);
         }
     }
 
     /// `everywhere` replaces each layer's clip.
-    fn background_layers(&self, id: BoxId, boxes: &Boxes, everywhere: Option<RoundedBox>, builder: &mut PictureBuilder) {
+    fn background_layers(
+        &self,
+        id: BoxId,
+        boxes: &Boxes,
+        everywhere: Option<RoundedBox>,
+        builder: &mut PictureBuilder,
+    ) {
         let style = &*self.tree[id].style;
         let (background, mut all) = (&style.background, PictureBuilder::new());
         // Under a transform, a fixed background scrolls (CSS Transforms 1 §3).
-        let is_transformed = || everywhere.is_none() && self.tree.ancestors(id).chain([id]).any(|id| self.role(id).is_transformed);
+        let is_transformed = || {
+            everywhere.is_none()
+                && self.tree.ancestors(id).chain([id]).any(|id| self.role(id).is_transformed)
+        };
         for index in (0..=background.image.len()).rev() {
             let kind = *background.clip.cycled(index.min(background.image.len() - 1));
-            let (clip, mut layer, mut mode) = (everywhere.unwrap_or(boxes.get(kind)), PictureBuilder::new(), BlendMode::Normal);
+            let (clip, mut layer, mut mode) =
+                (everywhere.unwrap_or(boxes.get(kind)), PictureBuilder::new(), BlendMode::Normal);
             if index == background.image.len() {
                 layer.fill(clip, color(background.color, style));
-            } else if let Some(source) = background.image[index].as_ref().and_then(|image| Source::load(self.view, image)) {
-                let is_fixed = *background.attachment.cycled(index) == Attachment::Fixed && !is_transformed();
-                let area = if is_fixed { self.local(self.tree[Tree::VIEWPORT].rect) } else { boxes.get(*background.origin.cycled(index)).rect() };
-                let position = [background.position_x.cycled(index), background.position_y.cycled(index)];
-                Tiling { area, clip, position, size: background.size.cycled(index), repeat: *background.repeat.cycled(index) }.paint(self.view, &source, style, &mut layer);
+            } else if let Some(source) =
+                background.image[index].as_ref().and_then(|image| Source::load(self.view, image))
+            {
+                let is_fixed =
+                    *background.attachment.cycled(index) == Attachment::Fixed && !is_transformed();
+                let area = if is_fixed {
+                    self.local(self.tree[Tree::VIEWPORT].rect)
+                } else {
+                    boxes.get(*background.origin.cycled(index)).rect()
+                };
+                let position =
+                    [background.position_x.cycled(index), background.position_y.cycled(index)];
+                Tiling {
+                    area,
+                    clip,
+                    position,
+                    size: background.size.cycled(index),
+                    repeat: *background.repeat.cycled(index),
+                }
+                .paint(self.view, &source, style, &mut layer);
                 mode = *background.blend_mode.cycled(index);
             }
-            let mask = (kind == BackgroundBox::Text && everywhere.is_none() && !layer.is_empty()).then(|| Mask::new(self.text_mask(id), MaskMode::Alpha));
+            let mask = (kind == BackgroundBox::Text && everywhere.is_none() && !layer.is_empty())
+                .then(|| Mask::new(self.text_mask(id), MaskMode::Alpha));
             if mask.is_some() || mode != BlendMode::Normal {
-                with_effect(layer.finish(), |effects| (effects.mask, effects.blend) = (mask, blend_mode(mode)), &mut all);
+                with_effect(
+                    layer.finish(),
+                    |effects| (effects.mask, effects.blend) = (mask, blend_mode(mode)),
+                    &mut all,
+                );
             } else {
                 all.append(&mut layer);
             }
         }
-        if background.blend_mode.iter().all(|&mode| mode == BlendMode::Normal) { builder.append(&mut all) } else { with_effect(all.finish(), |effects| effects.isolate = true, builder) }
+        if background.blend_mode.iter().all(|&mode| mode == BlendMode::Normal) {
+            builder.append(&mut all)
+        } else {
+            with_effect(all.finish(), |effects| effects.isolate = true, builder)
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 use kurbo::{Affine, Rect};
 use multiplane_geometry::glam::DMat4;
-use multiplane_raster::{BlendMode, Effects, Layer, LayerId, Picture, PictureBuilder, RoundedBox, Scene, Shape};
+use multiplane_raster::{
+    BlendMode, Effects, Layer, LayerId, Picture, PictureBuilder, RoundedBox, Scene, Shape,
+};
 
 use super::{Link, Probe};
 
@@ -38,7 +40,8 @@ impl Canvas {
     }
 
     pub(crate) fn add_layer(&mut self, layer: Layer, content: Self, tag: Option<Tag>) {
-        self.blends |= layer.effects.blend != BlendMode::Normal || (content.blends && !layer.effects.isolate);
+        self.blends |=
+            layer.effects.blend != BlendMode::Normal || (content.blends && !layer.effects.isolate);
         self.end_picture();
         self.pieces.push(Piece::Layer(Box::new((layer, content, tag))));
     }
@@ -66,7 +69,9 @@ impl Canvas {
 
     /// Adds content within a clip, which is dropped if it cuts nothing.
     pub(crate) fn add_clipped(&mut self, content: Self, clip: RoundedBox) {
-        if !content.has_layers() && content.picture.bounds().is_none_or(|bounds| clip.contains_rect(bounds)) {
+        if !content.has_layers()
+            && content.picture.bounds().is_none_or(|bounds| clip.contains_rect(bounds))
+        {
             return self.append(content);
         }
         self.add_group(content, Affine::IDENTITY, Effects::clipped(clip));
@@ -81,11 +86,19 @@ impl Canvas {
         let mut flat = PictureBuilder::new();
         for piece in self.pieces {
             match piece {
-                Piece::Picture(picture) => flat.group(picture, Affine::IDENTITY, Effects::default()),
+                Piece::Picture(picture) => {
+                    flat.group(picture, Affine::IDENTITY, Effects::default())
+                }
                 Piece::Layer(layer) => {
                     let (layer, content, _) = *layer;
-                    if layer.backface_visible || !multiplane_geometry::is_back_facing(&layer.transform) {
-                        flat.group(content.into_picture(), to_affine(&layer.transform), layer.effects);
+                    if layer.backface_visible
+                        || !multiplane_geometry::is_back_facing(&layer.transform)
+                    {
+                        flat.group(
+                            content.into_picture(),
+                            to_affine(&layer.transform),
+                            layer.effects,
+                        );
                     }
                 }
             }
@@ -94,7 +107,12 @@ impl Canvas {
     }
 
     /// Moves it into a layer of a scene, and reports the layers that are tagged.
-    pub(crate) fn commit(mut self, scene: &mut Scene, parent: LayerId, tagged: &mut impl FnMut(LayerId, Tag)) -> Result<(), multiplane_raster::Error> {
+    pub(crate) fn commit(
+        mut self,
+        scene: &mut Scene,
+        parent: LayerId,
+        tagged: &mut impl FnMut(LayerId, Tag),
+    ) -> Result<(), multiplane_raster::Error> {
         self.end_picture();
         for piece in self.pieces {
             match piece {
@@ -113,7 +131,8 @@ impl Canvas {
     /// Adds a layer that shows nothing, and by which an element can be hit and found.
     pub(crate) fn add_probe(&mut self, probe: Probe, region: Option<Shape>) {
         let mut layer = Layer::default();
-        layer.hit_region = region.map_or(multiplane_raster::HitRegion::Nowhere, multiplane_raster::HitRegion::Shape);
+        layer.hit_region = region
+            .map_or(multiplane_raster::HitRegion::Nowhere, multiplane_raster::HitRegion::Shape);
         self.add_layer(layer, Self::default(), Some(Tag::Probe(probe)));
     }
 
@@ -124,10 +143,24 @@ impl Canvas {
 }
 
 pub(crate) fn to_matrix(affine: Affine) -> DMat4 {
-    if affine.is_finite() { multiplane_geometry::TransformFunction::<f64>::Matrix(affine.as_coeffs()).to_matrix() } else { DMat4::ZERO }
+    if affine.is_finite() {
+        multiplane_geometry::TransformFunction::<f64>::Matrix(affine.as_coeffs()).to_matrix()
+    } else {
+        DMat4::ZERO
+    }
 }
 
 /// What a matrix does to the plane z = 0, leaving out perspective.
 pub(crate) fn to_affine(matrix: &DMat4) -> Affine {
-    Affine::new([matrix.x_axis.x, matrix.x_axis.y, matrix.y_axis.x, matrix.y_axis.y, matrix.w_axis.x, matrix.w_axis.y].map(|value| value / matrix.w_axis.w))
+    Affine::new(
+        [
+            matrix.x_axis.x,
+            matrix.x_axis.y,
+            matrix.y_axis.x,
+            matrix.y_axis.y,
+            matrix.w_axis.x,
+            matrix.w_axis.y,
+        ]
+        .map(|value| value / matrix.w_axis.w),
+    )
 }

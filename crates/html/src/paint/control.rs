@@ -21,7 +21,8 @@ pub(super) fn paint(control: Control, rect: Rect, builder: &mut PictureBuilder) 
         Control::Radio(false) => framed(square, side, EDGE, Color::WHITE),
         Control::Checkbox(true) => {
             framed(square, 2.0, ACCENT, ACCENT);
-            let (mut tick, at) = (BezPath::new(), |x: f64, y: f64| square.origin() + (x * side, y * side));
+            let (mut tick, at) =
+                (BezPath::new(), |x: f64, y: f64| square.origin() + (x * side, y * side));
             tick.move_to(at(0.22, 0.52));
             tick.line_to(at(0.42, 0.72));
             tick.line_to(at(0.78, 0.26));
@@ -29,14 +30,24 @@ pub(super) fn paint(control: Control, rect: Rect, builder: &mut PictureBuilder) 
         }
         Control::Radio(true) => {
             framed(square, side, ACCENT, Color::WHITE);
-            builder.fill(RoundedBox::uniform(square.inflate(-side * 0.2, -side * 0.2), side), ACCENT);
+            builder
+                .fill(RoundedBox::uniform(square.inflate(-side * 0.2, -side * 0.2), side), ACCENT);
         }
         Control::Range(share) | Control::Progress(share) => {
-            let (track, knob) = (rect.inflate(0.0, -rect.height() / 4.0).round(), if let Control::Range(_) = control { side } else { 0.0 });
+            let (track, knob) = (
+                rect.inflate(0.0, -rect.height() / 4.0).round(),
+                if let Control::Range(_) = control { side } else { 0.0 },
+            );
             let x = rect.x0 + knob / 2.0 + (rect.width() - knob) * share;
             framed(track, side, Color::rgb8(178, 178, 178), TRACK);
             builder.fill(RoundedBox::uniform(Rect { x1: x, ..track }, side), ACCENT);
-            builder.fill(RoundedBox::uniform(Rect::from_center_size(Point::new(x, rect.center().y), (knob, knob)), side), ACCENT);
+            builder.fill(
+                RoundedBox::uniform(
+                    Rect::from_center_size(Point::new(x, rect.center().y), (knob, knob)),
+                    side,
+                ),
+                ACCENT,
+            );
         }
     }
 }

@@ -31,12 +31,16 @@ impl Link {
             layer.transform *= transform::box_matrix(view, tree, self.id);
         }
         if let Some((parent, corner)) = self.viewer {
-            layer.transform = transform::perspective_matrix(&tree[parent].style, transform::reference_box(&tree[parent]) + corner) * layer.transform;
+            layer.transform = transform::perspective_matrix(
+                &tree[parent].style,
+                transform::reference_box(&tree[parent]) + corner,
+            ) * layer.transform;
         }
         if !layer.transform.is_finite() {
             layer.transform = DMat4::ZERO;
         }
-        layer.moving = own.style.is_moving() || self.viewer.is_some_and(|viewer| tree[viewer.0].style.is_moving());
+        layer.moving = own.style.is_moving()
+            || self.viewer.is_some_and(|viewer| tree[viewer.0].style.is_moving());
         if self.fades {
             layer.effects.opacity = own.style.effects.opacity;
         }
@@ -50,25 +54,41 @@ impl Link {
 impl Painter<'_> {
     pub(super) fn layered(&self, id: BoxId, canvas: &mut Canvas) {
         let (own, role) = (&self.tree[id], self.role(id));
-        let animations = own.key.and_then(|key| self.view.styles.animated.get(&key)).map(|animated| &animated.0);
+        let animations =
+            own.key.and_then(|key| self.view.styles.animated.get(&key)).map(|animated| &animated.0);
         let is_fading = animations.is_some_and(|animations| animations.fade());
         let has_backdrop = !own.style.effects.backdrop_filter.is_empty() && self.is_painted(id);
-        if !(role.is_transformed || role.preserves_3d || role.hides_backface || is_fading || has_backdrop) {
+        if !(role.is_transformed
+            || role.preserves_3d
+            || role.hides_backface
+            || is_fading
+            || has_backdrop)
+        {
             let effects = self.effects(id);
             if effects.is_none() && !role.is_stacking_context {
                 return self.stack(id, false, canvas);
             }
             let (content, effects) = self.grouped(id, effects);
-            return if effects.is_none() { canvas.append(content) } else { canvas.add_group(content, Affine::IDENTITY, effects) };
+            return if effects.is_none() {
+                canvas.append(content)
+            } else {
+                canvas.add_group(content, Affine::IDENTITY, effects)
+            };
         }
 
         let parent = self.tree.parent_element(id);
         let corner = |id: BoxId| self.local(self.tree[id].rect).origin().to_vec2();
-        let viewer = parent.filter(|&parent| self.role(parent).has_perspective).map(|parent| (parent, corner(parent)));
+        let viewer = parent
+            .filter(|&parent| self.role(parent).has_perspective)
+            .map(|parent| (parent, corner(parent)));
         let mut link = Link { id, corner: corner(id), viewer, fades: true };
         // What is only moved keeps its fraction of a pixel, so that it snaps as it would have in place.
-        let is_only_moved = animations.is_none() && (!role.is_transformed || transform::box_matrix(self.view, self.tree, id).to_cols_array()[..12] == DMat4::IDENTITY.to_cols_array()[..12]);
-        let origin = if is_only_moved { self.origin + link.corner } else { own.rect.origin().to_vec2() };
+        let is_only_moved = animations.is_none()
+            && (!role.is_transformed
+                || transform::box_matrix(self.view, self.tree, id).to_cols_array()[..12]
+                    == DMat4::IDENTITY.to_cols_array()[..12]);
+        let origin =
+            if is_only_moved { self.origin + link.corner } else { own.rect.origin().to_vec2() };
         let inner = Self { origin, in_context: role.preserves_3d, ..*self };
         let (mut content, mut effects) = inner.grouped(id, inner.effects(id));
         let border = inner.whole_boxes(id).border;
@@ -76,7 +96,8 @@ impl Painter<'_> {
         let mut layer = Layer::default();
         if !content.has_layers() && !has_backdrop {
             // Effects in the picture are cached with it. A lone box is cheaper to fade as a layer.
-            link.fades = is_fading || (content.stays_within(border.rect()) && effects.filters.is_empty());
+            link.fades =
+                is_fading || (content.stays_within(border.rect()) && effects.filters.is_empty());
             layer.effects.blend = std::mem::take(&mut effects.blend);
             effects.opacity = if link.fades { 1.0 } else { effects.opacity };
             if !effects.is_none() {
@@ -86,7 +107,9 @@ impl Painter<'_> {
         } else {
             layer.effects = effects;
         }
-        layer.backdrop = has_backdrop.then(|| Backdrop::new(effects::filters(&own.style.effects.backdrop_filter, &own.style), border));
+        layer.backdrop = has_backdrop.then(|| {
+            Backdrop::new(effects::filters(&own.style.effects.backdrop_filter, &own.style), border)
+        });
         (layer.preserve_3d, layer.backface_visible) = (role.preserves_3d, !role.hides_backface);
         link.place(self.view, self.tree, &mut layer);
         if self.purpose == Purpose::Probe {
@@ -105,13 +128,20 @@ impl Painter<'_> {
 
     /// A box's content, and its effects with the isolation that the content needs.
     fn grouped(&self, id: BoxId, mut effects: Effects) -> (Canvas, Effects) {
-        let (own, is_context, mut content) = (&self.tree[id], self.role(id).is_stacking_context, Canvas::default());
+        let (own, is_context, mut content) =
+            (&self.tree[id], self.role(id).is_stacking_context, Canvas::default());
         self.stack(id, is_context, &mut content);
         if let Some(edges) = own.style.effects.clip.filter(|_| own.position().is_out_of_flow()) {
             let rect = self.local(own.rect);
-            let [top, right, bottom, left] = [(0, 0.0), (1, rect.width()), (2, rect.height()), (3, 0.0)].map(|(side, auto)| edges[side].map_or(auto, f64::from));
+            let [top, right, bottom, left] =
+                [(0, 0.0), (1, rect.width()), (2, rect.height()), (3, 0.0)]
+                    .map(|(side, auto)| edges[side].map_or(auto, f64::from));
             let inside = std::mem::take(&mut content);
-            content.add_clipped(inside, (Rect::new(left, top, right.max(left), bottom.max(top)) + rect.origin().to_vec2()).into());
+            content.add_clipped(
+                inside,
+                (Rect::new(left, top, right.max(left), bottom.max(top)) + rect.origin().to_vec2())
+                    .into(),
+            );
         }
         // The root's background is painted before it, and is in its group all the same.
         effects.isolate |= content.blends && is_context && own.parent != Some(Tree::VIEWPORT);
@@ -132,7 +162,13 @@ impl Painter<'_> {
                 _ => boxes.border,
             }
         };
-        let geometry = Geometry { reference: &reference, border: boxes.widths, user_space: boxes.border.rect(), is_svg: false, nesting: 0 };
+        let geometry = Geometry {
+            reference: &reference,
+            border: boxes.widths,
+            user_space: boxes.border.rect(),
+            is_svg: false,
+            nesting: 0,
+        };
         let mut effects = effects(self.view, &own.style, &geometry);
         if self.purpose == Purpose::Probe {
             (effects.opacity, effects.mask, effects.filters) = (1.0, None, Vec::new());

@@ -17,7 +17,8 @@ enum Phase {
 impl Painter<'_> {
     /// Whether a box is painted by its stacking context, and not in its parent's flow.
     fn is_stacked(&self, id: BoxId) -> bool {
-        self.tree[id].key.is_some() && (self.tree[id].position() != Position::Static || self.role(id).is_stacking_context)
+        self.tree[id].key.is_some()
+            && (self.tree[id].position() != Position::Static || self.role(id).is_stacking_context)
     }
 
     /// Finds the stacked descendants that belong to the same stacking context as the children of `id`.
@@ -26,7 +27,8 @@ impl Painter<'_> {
             let (own, is_context) = (&self.tree[child], self.role(child).is_stacking_context);
             let is_positioned = own.position() != Position::Static;
             if is_context || is_positioned {
-                let takes_z_index = is_positioned || self.tree[id].style.flow.display.is_flex_or_grid();
+                let takes_z_index =
+                    is_positioned || self.tree[id].style.flow.display.is_flex_or_grid();
                 found.push((own.style.flow.z_index.filter(|_| takes_z_index).unwrap_or(0), child));
             }
             if !is_context {
@@ -44,7 +46,8 @@ impl Painter<'_> {
         }
         // The flow comes after what is below it, and before the rest.
         let below = stacked.partition_point(|entry| entry.0 < 0);
-        let mut items: Vec<_> = stacked.into_iter().map(|(_, child)| (self.clips(child, id), Some(child))).collect();
+        let mut items: Vec<_> =
+            stacked.into_iter().map(|(_, child)| (self.clips(child, id), Some(child))).collect();
         items.insert(below, (Vec::from_iter(self.overflow_clip(id).map(|_| id)), None));
         self.decorate(id, canvas);
         self.clipped_items(id, &items, 0, canvas);
@@ -70,12 +73,24 @@ impl Painter<'_> {
     }
 
     /// Paints items that share their first `depth` clips. Neighbours share a group for each further one that they can.
-    fn clipped_items(&self, context: BoxId, items: &[(Vec<BoxId>, Option<BoxId>)], depth: usize, canvas: &mut Canvas) {
+    fn clipped_items(
+        &self,
+        context: BoxId,
+        items: &[(Vec<BoxId>, Option<BoxId>)],
+        depth: usize,
+        canvas: &mut Canvas,
+    ) {
         for run in items.chunk_by(|a, b| a.0.len() > depth && a.0.get(depth) == b.0.get(depth)) {
             match (run[0].0.get(depth), run[0].1) {
-                (Some(&clip), _) => self.within_clip(clip, canvas, |canvas| self.clipped_items(context, run, depth + 1, canvas)),
+                (Some(&clip), _) => self.within_clip(clip, canvas, |canvas| {
+                    self.clipped_items(context, run, depth + 1, canvas)
+                }),
                 (None, Some(child)) => self.layered(child, canvas),
-                (None, None) => [Phase::Backgrounds, Phase::Floats, Phase::Foreground, Phase::Outlines].into_iter().for_each(|phase| self.content(context, phase, canvas)),
+                (None, None) => {
+                    [Phase::Backgrounds, Phase::Floats, Phase::Foreground, Phase::Outlines]
+                        .into_iter()
+                        .for_each(|phase| self.content(context, phase, canvas))
+                }
             }
         }
     }
@@ -95,7 +110,8 @@ impl Painter<'_> {
             (Kind::Replaced(replaced), Phase::Foreground) => self.replaced(id, replaced, canvas),
             _ => {}
         }
-        let has_items = matches!(own.kind, Kind::Container) && own.style.flow.display.is_flex_or_grid();
+        let has_items =
+            matches!(own.kind, Kind::Container) && own.style.flow.display.is_flex_or_grid();
         for &child in own.children.iter().filter(|&&child| !self.is_stacked(child)) {
             let inner = &self.tree[child];
             let is_inline = matches!(inner.kind, Kind::Inline | Kind::Text(_));

@@ -15,31 +15,59 @@ fn caster(shape: &RoundedBox, shadow: &css::Shadow, spread: f64) -> RoundedBox {
         // A corner that is nearly sharp stays so.
         radius + spread * if spread > radius { 1.0 - short * short * short } else { 1.0 }
     };
-    let rect = crate::layout::inset(shape.rect(), Insets::uniform(-spread)) + Vec2::new(shadow.x.into(), shadow.y.into());
-    RoundedBox::new(rect, shape.radii().map(|radius| if radius == Vec2::ZERO { radius } else { Vec2::new(grown(radius.x), grown(radius.y)) }))
+    let rect = crate::layout::inset(shape.rect(), Insets::uniform(-spread))
+        + Vec2::new(shadow.x.into(), shadow.y.into());
+    RoundedBox::new(
+        rect,
+        shape.radii().map(|radius| {
+            if radius == Vec2::ZERO { radius } else { Vec2::new(grown(radius.x), grown(radius.y)) }
+        }),
+    )
 }
 
 pub(super) fn outer(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
     for own in style.effects.box_shadow.iter().rev().filter(|shadow| !shadow.inset) {
-        let shadow = Shadow::new(caster(&boxes.border, own, own.spread.into()), f64::from(own.blur) / 2.0, color(own.color, style));
-        let outside = Shape::ring(shadow.bounds().union(boxes.border.rect()).inflate(1.0, 1.0).expand().into(), boxes.border);
+        let shadow = Shadow::new(
+            caster(&boxes.border, own, own.spread.into()),
+            f64::from(own.blur) / 2.0,
+            color(own.color, style),
+        );
+        let outside = Shape::ring(
+            shadow.bounds().union(boxes.border.rect()).inflate(1.0, 1.0).expand().into(),
+            boxes.border,
+        );
         if own.blur > 0.0 {
             builder.fill(outside, shadow);
         } else {
-            with_effect(Picture::filled(shadow.shape, shadow.color), |effects| effects.clip = Some(outside), builder);
+            with_effect(
+                Picture::filled(shadow.shape, shadow.color),
+                |effects| effects.clip = Some(outside),
+                builder,
+            );
         }
     }
 }
 
 pub(super) fn inner(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
     for own in style.effects.box_shadow.iter().rev().filter(|shadow| shadow.inset) {
-        let mut shadow = Shadow::new(caster(&boxes.padding, own, (-own.spread).into()), f64::from(own.blur) / 2.0, color(own.color, style));
+        let mut shadow = Shadow::new(
+            caster(&boxes.padding, own, (-own.spread).into()),
+            f64::from(own.blur) / 2.0,
+            color(own.color, style),
+        );
         shadow.inverted = true;
         if own.blur > 0.0 {
             builder.fill(boxes.padding, shadow);
         } else {
-            let around = Shape::ring(shadow.shape.rect().union(boxes.padding.rect()).inflate(2.0, 2.0).into(), shadow.shape);
-            with_effect(Picture::filled(around, shadow.color), |effects| effects.clip = Some(boxes.padding.into()), builder);
+            let around = Shape::ring(
+                shadow.shape.rect().union(boxes.padding.rect()).inflate(2.0, 2.0).into(),
+                shadow.shape,
+            );
+            with_effect(
+                Picture::filled(around, shadow.color),
+                |effects| effects.clip = Some(boxes.padding.into()),
+                builder,
+            );
         }
     }
 }

@@ -56,7 +56,9 @@ impl Budget {
 
     /// Takes `amount`, if that much is left.
     pub(crate) fn spend(&self, amount: u64) -> bool {
-        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(amount)).is_ok()
+        self.0
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(amount))
+            .is_ok()
     }
 }
 
@@ -93,7 +95,9 @@ pub(crate) struct Loader {
 impl Root {
     /// A resource's bytes, and whether it is said to be XML.
     pub(crate) fn fetch(&self, url: &Url, limit: u64) -> Result<(Vec<u8>, Syntax), FetchError> {
-        let read = |path: &std::path::Path| Ok((self.read(path, limit)?, Syntax::of_extension(url.extension())));
+        let read = |path: &std::path::Path| {
+            Ok((self.read(path, limit)?, Syntax::of_extension(url.extension())))
+        };
         match url {
             Url::Local(segments) => read(&segments.iter().collect::<std::path::PathBuf>()),
             Url::File(path) => read((**path).as_ref()),
@@ -131,7 +135,11 @@ impl Loader {
     pub(crate) fn source(&self, url: &Url, within: &Arc<str>) -> Arc<Source> {
         let mut bases = lock(&self.bases);
         bases.push(url.clone());
-        let name = if let Url::Local(segments) = url { self.root.spell(segments).to_string_lossy().into() } else { within.clone() };
+        let name = if let Url::Local(segments) = url {
+            self.root.spell(segments).to_string_lossy().into()
+        } else {
+            within.clone()
+        };
         Arc::new(Source { name, base: bases.len() - 1 })
     }
 
@@ -141,34 +149,66 @@ impl Loader {
 
     /// The path that a reference in `source` stands for, if it is a file below the root.
     pub(crate) fn path(&self, reference: &str, source: &Source) -> Option<std::path::PathBuf> {
-        if let Url::Local(segments) = self.resolve(reference, source) { Some(self.root.spell(&segments)) } else { None }
+        if let Url::Local(segments) = self.resolve(reference, source) {
+            Some(self.root.spell(&segments))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn fetch(&self, url: &Url) -> Result<(Vec<u8>, Syntax), FetchError> {
         self.root.fetch(url, self.options.limits.file_bytes)
     }
 
-    pub(crate) fn parse(&self, text: &str, syntax: Syntax, source: Arc<Source>) -> Result<Parsed, Error> {
+    pub(crate) fn parse(
+        &self,
+        text: &str,
+        syntax: Syntax,
+        source: Arc<Source>,
+    ) -> Result<Parsed, Error> {
         let limits = &self.options.limits;
-        let document = dom::parse(text, syntax, TreeLimits { depth: limits.depth, elements: self.elements.left() as usize }).map_err(|error| {
+        let document = dom::parse(
+            text,
+            syntax,
+            TreeLimits { depth: limits.depth, elements: self.elements.left() as usize },
+        )
+        .map_err(|error| {
             let (line, limit, unit) = match error {
                 TreeTooLarge::Depth { line } => (line, limits.depth, "nested elements"),
                 TreeTooLarge::Elements { line } => (line, limits.elements, "elements"),
             };
-            Error::Limit { place: Place::line(source.name.clone(), line), limit: limit as u64, unit }
+            Error::Limit {
+                place: Place::line(source.name.clone(), line),
+                limit: limit as u64,
+                unit,
+            }
         })?;
         self.elements.spend((document.elements().count() as u64).min(self.elements.left()));
-        let base = document.elements().find_map(|(_, element)| element.attribute("href").filter(|_| element.html_name() == Some("base")));
-        let rebased = |href| Arc::new(Source { name: source.name.clone(), base: self.source(&self.resolve(href, &source), &source.name).base });
+        let base = document.elements().find_map(|(_, element)| {
+            element.attribute("href").filter(|_| element.html_name() == Some("base"))
+        });
+        let rebased = |href| {
+            Arc::new(Source {
+                name: source.name.clone(),
+                base: self.source(&self.resolve(href, &source), &source.name).base,
+            })
+        };
         Ok(Parsed { source: base.map_or(source.clone(), rebased), document })
     }
 
     /// Parses a document that lies inside the page.
-    pub(crate) fn parse_inner(&self, bytes: &[u8], syntax: Syntax, url: &Url, from: &Location) -> Result<Arc<Parsed>, FetchError> {
+    pub(crate) fn parse_inner(
+        &self,
+        bytes: &[u8],
+        syntax: Syntax,
+        url: &Url,
+        from: &Location,
+    ) -> Result<Arc<Parsed>, FetchError> {
         if !self.documents.spend(1) {
             return Err(FetchError::Limit("frames and SVG images"));
         }
-        let parsed = self.parse(&dom::decode_markup(bytes), syntax, self.source(url, &from.source.name));
+        let parsed =
+            self.parse(&dom::decode_markup(bytes), syntax, self.source(url, &from.source.name));
         parsed.map(Arc::new).map_err(|error| FetchError::Unusable(error.to_string()))
     }
 
@@ -177,8 +217,23 @@ impl Loader {
     }
 
     /// Passes on a resource, or warns that it is missing.
-    pub(crate) fn expect<T>(&self, result: Result<T, FetchError>, what: &str, reference: &str, location: &Location) -> Option<T> {
-        let reference: String = reference.chars().filter(|character| !character.is_control()).take(120).collect();
-        result.map_err(|error| self.warn(WarningKind::MissingResource, location, format!("cannot load the {what} `{reference}`: {error}"))).ok()
+    pub(crate) fn expect<T>(
+        &self,
+        result: Result<T, FetchError>,
+        what: &str,
+        reference: &str,
+        location: &Location,
+    ) -> Option<T> {
+        let reference: String =
+            reference.chars().filter(|character| !character.is_control()).take(120).collect();
+        result
+            .map_err(|error| {
+                self.warn(
+                    WarningKind::MissingResource,
+                    location,
+                    format!("cannot load the {what} `{reference}`: {error}"),
+                )
+            })
+            .ok()
     }
 }

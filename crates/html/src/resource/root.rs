@@ -117,7 +117,8 @@ mod tests {
         assert_eq!(root.read(Path::new("inside.css"), 6).unwrap(), b"inside");
         assert!(matches!(root.read(Path::new("inside.css"), 5), Err(FetchError::TooLarge)));
         assert!(matches!(root.read(Path::new(""), 99), Err(FetchError::NotAFile)));
-        for path in ["../outside.css".into(), "../absent".into(), folder.path().join("outside.css")] {
+        for path in ["../outside.css".into(), "../absent".into(), folder.path().join("outside.css")]
+        {
             assert!(matches!(root.read(&path, 99), Err(FetchError::OutsideRoot)), "{path:?}");
         }
     }
@@ -138,7 +139,8 @@ mod tests {
     #[test]
     fn a_page_outside_a_given_root_is_refused() {
         let (folder, _) = site();
-        let opened = Root::of_page(&folder.path().join("a.html"), Some(&folder.path().join("site")));
+        let opened =
+            Root::of_page(&folder.path().join("a.html"), Some(&folder.path().join("site")));
         assert!(matches!(opened, Err(Error::OutsideRoot { .. })));
     }
 }

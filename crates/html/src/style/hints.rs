@@ -25,12 +25,20 @@ pub(super) fn transform_attribute(element: &str) -> &'static str {
 }
 
 /// Calls `declare` with each property and value that an element's attributes stand for.
-pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declare: &mut dyn FnMut(&str, &str)) {
+pub(super) fn hints(
+    document: &Document,
+    node: NodeId,
+    element: &Element,
+    declare: &mut dyn FnMut(&str, &str),
+) {
     if let Some(tag) = element.svg_name() {
-        for attribute in element.attributes.iter().filter(|attribute| attribute.name.ns.is_empty()) {
+        for attribute in element.attributes.iter().filter(|attribute| attribute.name.ns.is_empty())
+        {
             let name = &*attribute.name.local;
             let is_geometry = match name {
-                "x" | "y" | "width" | "height" => matches!(tag, "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject"),
+                "x" | "y" | "width" | "height" => {
+                    matches!(tag, "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject")
+                }
                 "cx" | "cy" | "r" | "rx" | "ry" => matches!(tag, "rect" | "circle" | "ellipse"),
                 _ => false,
             };
@@ -41,31 +49,68 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
             }
         }
     } else if let Some(tag) = element.html_name() {
-        if matches!(tag, "td" | "th") && let Some(table) = document.ancestors(node).find(|&node| document.html_name(node) == Some("table")) {
+        if matches!(tag, "td" | "th")
+            && let Some(table) =
+                document.ancestors(node).find(|&node| document.html_name(node) == Some("table"))
+        {
             document.attribute(table, "cellpadding").inspect(|padding| declare("padding", padding));
-            document.attribute(table, "border").filter(|&width| width != "0").inspect(|_| declare("border", "1px inset gray"));
+            document
+                .attribute(table, "border")
+                .filter(|&width| width != "0")
+                .inspect(|_| declare("border", "1px inset gray"));
         }
-        element.attributes.iter().for_each(|attribute| html(tag, element, &attribute.name.local, attribute.value.trim(), declare));
+        element.attributes.iter().for_each(|attribute| {
+            html(tag, element, &attribute.name.local, attribute.value.trim(), declare)
+        });
     }
 }
 
-fn html(tag: &str, element: &Element, name: &str, value: &str, declare: &mut dyn FnMut(&str, &str)) {
+fn html(
+    tag: &str,
+    element: &Element,
+    name: &str,
+    value: &str,
+    declare: &mut dyn FnMut(&str, &str),
+) {
     let is_embedded = matches!(tag, "img" | "iframe" | "object" | "embed" | "video");
-    let is_of_table = matches!(tag, "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col");
-    let color = || if value.len() == 6 && value.bytes().all(|byte| byte.is_ascii_hexdigit()) { format!("#{value}") } else { value.into() };
+    let is_of_table =
+        matches!(tag, "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col");
+    let color = || {
+        if value.len() == 6 && value.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+            format!("#{value}")
+        } else {
+            value.into()
+        }
+    };
     let lower = || value.to_ascii_lowercase();
     match (name, tag) {
         ("dir", _) if lower() != "auto" => declare("direction", value),
-        ("width" | "height", _) if is_embedded || is_of_table || tag == "hr" => declare(name, value),
+        ("width" | "height", _) if is_embedded || is_of_table || tag == "hr" => {
+            declare(name, value)
+        }
         ("bgcolor", _) if is_of_table || tag == "body" => declare("background-color", &color()),
-        ("background", "body" | "table" | "td") => declare("background-image", &format!("url({value:?})")),
+        ("background", "body" | "table" | "td") => {
+            declare("background-image", &format!("url({value:?})"))
+        }
         ("text", "body") | ("color", "font" | "hr") => declare("color", &color()),
         ("face", "font") => declare("font-family", value),
         ("size", "font") => {
-            let size = value.parse::<i32>().map_or(3, |size| if value.starts_with(['+', '-']) { size.saturating_add(3) } else { size });
-            declare("font-size", ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"][size.clamp(1, 7) as usize - 1]);
+            let size = value.parse::<i32>().map_or(3, |size| {
+                if value.starts_with(['+', '-']) { size.saturating_add(3) } else { size }
+            });
+            declare(
+                "font-size",
+                ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"]
+                    [size.clamp(1, 7) as usize - 1],
+            );
         }
-        ("border", "table") => declare("border", &format!("{} outset gray", if element.attribute("border") == Some("") { "1" } else { value })),
+        ("border", "table") => declare(
+            "border",
+            &format!(
+                "{} outset gray",
+                if element.attribute("border") == Some("") { "1" } else { value }
+            ),
+        ),
         ("border", "img") => declare("border", &format!("{value} solid")),
         ("frameborder", "iframe") if matches!(value, "0" | "no") => declare("border-width", "0"),
         ("cellspacing", "table") => declare("border-spacing", value),
@@ -77,13 +122,25 @@ fn html(tag: &str, element: &Element, name: &str, value: &str, declare: &mut dyn
             "top" | "middle" | "bottom" => declare("vertical-align", value),
             _ => {}
         },
-        ("align", "div" | "td" | "th" | "tr") if lower() != "justify" => declare("text-align", &format!("-webkit-{value}")),
+        ("align", "div" | "td" | "th" | "tr") if lower() != "justify" => {
+            declare("text-align", &format!("-webkit-{value}"))
+        }
         ("align", _) => declare("text-align", value),
-        ("start", "ol") => value.parse::<i32>().iter().for_each(|start| declare("counter-reset", &format!("list-item {}", start.saturating_sub(1)))),
+        ("start", "ol") => value.parse::<i32>().iter().for_each(|start| {
+            declare("counter-reset", &format!("list-item {}", start.saturating_sub(1)))
+        }),
         ("value", "li") => declare("counter-set", &format!("list-item {value}")),
         ("type", "ol") => {
-            let styles = [("a", "lower-alpha"), ("A", "upper-alpha"), ("i", "lower-roman"), ("I", "upper-roman")];
-            styles.iter().filter(|style| style.0 == value).for_each(|style| declare("list-style-type", style.1));
+            let styles = [
+                ("a", "lower-alpha"),
+                ("A", "upper-alpha"),
+                ("i", "lower-roman"),
+                ("I", "upper-roman"),
+            ];
+            styles
+                .iter()
+                .filter(|style| style.0 == value)
+                .for_each(|style| declare("list-style-type", style.1));
         }
         _ => {}
     }

@@ -16,13 +16,33 @@ impl Parsed {
     }
 }
 
-pub(super) fn stylist(parsed: &Parsed, environment: Environment, user_style: Option<&str>, loader: &Loader) -> Stylist {
-    let start = |name: &str| Location { source: Arc::new(Source { name: name.into(), base: parsed.source.base }), line: 1, column: Some(1) };
+pub(super) fn stylist(
+    parsed: &Parsed,
+    environment: Environment,
+    user_style: Option<&str>,
+    loader: &Loader,
+) -> Stylist {
+    let start = |name: &str| Location {
+        source: Arc::new(Source { name: name.into(), base: parsed.source.base }),
+        line: 1,
+        column: Some(1),
+    };
     let mut import = |url: &Url| {
         let address = loader.resolve(&url.text, &url.location.source);
-        let fetched = if loader.style_sheets.spend(1) { loader.fetch(&address) } else { Err(FetchError::Limit("style sheets")) };
+        let fetched = if loader.style_sheets.spend(1) {
+            loader.fetch(&address)
+        } else {
+            Err(FetchError::Limit("style sheets"))
+        };
         let (bytes, _) = loader.expect(fetched, "style sheet", &url.text, &url.location)?;
-        Some((dom::decode_style_sheet(&bytes).into_owned(), Location { source: loader.source(&address, &url.location.source.name), line: 1, column: Some(1) }))
+        Some((
+            dom::decode_style_sheet(&bytes).into_owned(),
+            Location {
+                source: loader.source(&address, &url.location.source.name),
+                line: 1,
+                column: Some(1),
+            },
+        ))
     };
     let mut stylist = Stylist::new(environment);
     let built_in = start("the default style sheet");
@@ -35,13 +55,24 @@ pub(super) fn stylist(parsed: &Parsed, environment: Environment, user_style: Opt
     }
     for (node, element) in parsed.document.elements() {
         let name = element.html_name().or(element.svg_name());
-        let has_relation = |wanted| element.attribute("rel").unwrap_or("").split_ascii_whitespace().any(|relation| relation.eq_ignore_ascii_case(wanted));
-        let is_linked = name == Some("link") && has_relation("stylesheet") && !has_relation("alternate") && element.attribute("disabled").is_none();
+        let has_relation = |wanted| {
+            element
+                .attribute("rel")
+                .unwrap_or("")
+                .split_ascii_whitespace()
+                .any(|relation| relation.eq_ignore_ascii_case(wanted))
+        };
+        let is_linked = name == Some("link")
+            && has_relation("stylesheet")
+            && !has_relation("alternate")
+            && element.attribute("disabled").is_none();
         if !(is_linked || name == Some("style")) {
             continue;
         }
         let location = parsed.location(element);
-        let is_css = element.attribute("type").is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"));
+        let is_css = element
+            .attribute("type")
+            .is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"));
         if !is_css || !stylist.matches_media(element.attribute("media").unwrap_or(""), &location) {
             continue;
         }

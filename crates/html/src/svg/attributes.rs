@@ -29,15 +29,25 @@ pub(super) fn view_box(text: &str) -> Option<Rect> {
 }
 
 pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
-    let side = |name| length(document.attribute(node, name)?, f64::NAN, 16.0).map(|side| side.clamp(0.0, 1e7));
+    let side = |name| {
+        length(document.attribute(node, name)?, f64::NAN, 16.0).map(|side| side.clamp(0.0, 1e7))
+    };
     let (width, height) = (side("width"), side("height"));
-    let size = width.zip(height).map(Size::from).or_else(|| Some(view_box(document.attribute(node, "viewBox")?)?.size()));
-    NaturalSize { width, height, ratio: size.map(|size| size.width / size.height).filter(|ratio| ratio.is_normal()) }
+    let size = width
+        .zip(height)
+        .map(Size::from)
+        .or_else(|| Some(view_box(document.attribute(node, "viewBox")?)?.size()));
+    NaturalSize {
+        width,
+        height,
+        ratio: size.map(|size| size.width / size.height).filter(|ratio| ratio.is_normal()),
+    }
 }
 
 /// The map from `from` into `to` that a `preserveAspectRatio` attribute asks for.
 pub(super) fn fit(aspect: Option<&str>, from: Rect, to: Rect) -> Affine {
-    let AspectRatio { align, slice, .. } = aspect.and_then(|text| text.trim().parse().ok()).unwrap_or_default();
+    let AspectRatio { align, slice, .. } =
+        aspect.and_then(|text| text.trim().parse().ok()).unwrap_or_default();
     let (mut x, mut y) = (to.width() / from.width(), to.height() / from.height());
     let (across, down) = match align {
         Align::None | Align::XMinYMin => (0.0, 0.0),
@@ -54,7 +64,14 @@ pub(super) fn fit(aspect: Option<&str>, from: Rect, to: Rect) -> Affine {
         x = if slice { x.max(y) } else { x.min(y) };
         y = x;
     }
-    Affine::new([x, 0.0, 0.0, y, to.x0 - from.x0 * x + (to.width() - from.width() * x) * across, to.y0 - from.y0 * y + (to.height() - from.height() * y) * down])
+    Affine::new([
+        x,
+        0.0,
+        0.0,
+        y,
+        to.x0 - from.x0 * x + (to.width() - from.width() * x) * across,
+        to.y0 - from.y0 * y + (to.height() - from.height() * y) * down,
+    ])
 }
 
 impl Scope<'_> {
@@ -69,7 +86,9 @@ impl Scope<'_> {
     /// Makes `rect` the viewport, and returns the map from the user space that `node` sets up in it.
     pub(super) fn enter_viewport(&mut self, node: NodeId, rect: Rect) -> Affine {
         let view_box = self.attribute(node, "viewBox").and_then(view_box);
-        let map = view_box.map_or(Affine::translate(rect.origin().to_vec2()), |view_box| self.fit(node, view_box, rect));
+        let map = view_box.map_or(Affine::translate(rect.origin().to_vec2()), |view_box| {
+            self.fit(node, view_box, rect)
+        });
         (self.viewport, self.to_root) = (view_box.unwrap_or(rect).size(), self.to_root * map);
         map
     }

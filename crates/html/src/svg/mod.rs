@@ -10,7 +10,10 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Cap, Join, Rect, Size, Stroke};
 use multiplane_css::Style;
-use multiplane_css::values::{BackfaceVisibility, Display, GeometryBox, LineCap, LineJoin, Overflow, PaintPart, PointerEvents, TransformStyle, VectorEffect, Visibility};
+use multiplane_css::values::{
+    BackfaceVisibility, Display, GeometryBox, LineCap, LineJoin, Overflow, PaintPart,
+    PointerEvents, TransformStyle, VectorEffect, Visibility,
+};
 use multiplane_geometry::glam::DMat4;
 use multiplane_raster::{Color, Effects, Layer, Shape};
 
@@ -64,7 +67,9 @@ pub(crate) fn paint(view: View<'_>, node: NodeId, size: Size, is_probe: bool) ->
     scope.mode = if is_probe { Mode::Probe } else { Mode::Paint };
     let fit = scope.enter_viewport(node, size.to_rect());
     if let Some(style) = view.styles.of(node) {
-        scope.perspective = to_matrix(fit.inverse()) * transform::perspective_matrix(style, size.to_rect()) * to_matrix(fit);
+        scope.perspective = to_matrix(fit.inverse())
+            * transform::perspective_matrix(style, size.to_rect())
+            * to_matrix(fit);
     }
     canvas.add_group(scope.children(node), fit, Effects::default());
     canvas
@@ -72,26 +77,49 @@ pub(crate) fn paint(view: View<'_>, node: NodeId, size: Size, is_probe: bool) ->
 
 impl<'a> Scope<'a> {
     fn new(view: View<'a>, viewport: Size, nesting: usize) -> Self {
-        Self { view, mode: Mode::Paint, viewport, to_root: Affine::IDENTITY, restyled: None, user: None, perspective: DMat4::IDENTITY, in_context: false, nesting, depth: nesting * 32 }
+        Self {
+            view,
+            mode: Mode::Paint,
+            viewport,
+            to_root: Affine::IDENTITY,
+            restyled: None,
+            user: None,
+            perspective: DMat4::IDENTITY,
+            in_context: false,
+            nesting,
+            depth: nesting * 32,
+        }
     }
 
     /// An element's style, unless it is not displayed, or is past a limit.
     fn style(&self, node: NodeId) -> Option<Arc<Style>> {
         let view = self.view;
         view.document.svg_name(node)?;
-        if self.nesting > MOST_NESTING || self.depth > MOST_DEPTH || (self.nesting > 0 && !view.pass.copies.spend(1)) {
+        if self.nesting > MOST_NESTING
+            || self.depth > MOST_DEPTH
+            || (self.nesting > 0 && !view.pass.copies.spend(1))
+        {
             view.warn(WarningKind::MissingResource, node, "SVG references are nested or repeated past the limit, and the rest were left out (see docs/limits.md)");
             return None;
         }
         let style = match self.restyled {
-            Some(parent) => view.frame.cascade.restyle(node, parent, &view.styles.of(view.document.root_element()?)?.font, view.pass.time, &|font| view.frame.metrics(font)),
+            Some(parent) => view.frame.cascade.restyle(
+                node,
+                parent,
+                &view.styles.of(view.document.root_element()?)?.font,
+                view.pass.time,
+                &|font| view.frame.metrics(font),
+            ),
             None => view.styles.of(node).cloned(),
         };
         style.filter(|style| style.flow.display != Display::None)
     }
 
     /// The scope for the children of an element.
-    fn inside<'b>(&self, style: &'b Style) -> Scope<'b> where 'a: 'b {
+    fn inside<'b>(&self, style: &'b Style) -> Scope<'b>
+    where
+        'a: 'b,
+    {
         Scope { restyled: self.restyled.map(|_| style), depth: self.depth + 1, ..*self }
     }
 
@@ -102,37 +130,71 @@ impl<'a> Scope<'a> {
     }
 
     fn element(&self, node: NodeId, canvas: &mut Canvas) {
-        let Some(name) = self.view.document.svg_name(node).filter(|&name| self.is_rendered(name)) else { return };
+        let Some(name) = self.view.document.svg_name(node).filter(|&name| self.is_rendered(name))
+        else {
+            return;
+        };
         let Some(style) = self.style(node) else { return };
-        let (own, bounds) = (&style.transform, std::cell::LazyCell::new(|| self.bounds(node, &style).unwrap_or_default()));
+        let (own, bounds) = (
+            &style.transform,
+            std::cell::LazyCell::new(|| self.bounds(node, &style).unwrap_or_default()),
+        );
         let reference = || self.reference_box(&style, || *bounds);
-        let preserves_3d = own.style == TransformStyle::Preserve3d && transform::group_effect(&style).is_none();
+        let preserves_3d =
+            own.style == TransformStyle::Preserve3d && transform::group_effect(&style).is_none();
         // A perspective changes nothing for what stays in the plane, which can then stay in its picture.
         let mut matrix = self.matrix(&style, reference);
         if preserves_3d || !multiplane_geometry::is_2d(&matrix) {
-            matrix = Some(self.perspective * matrix).filter(DMat4::is_finite).unwrap_or(DMat4::ZERO);
+            matrix =
+                Some(self.perspective * matrix).filter(DMat4::is_finite).unwrap_or(DMat4::ZERO);
         }
-        let mut inner = Scope { to_root: self.to_root * to_affine(&matrix), in_context: preserves_3d, ..self.inside(&style) };
-        inner.perspective = own.perspective.map_or(DMat4::IDENTITY, |_| transform::perspective_matrix(&style, reference()));
+        let mut inner = Scope {
+            to_root: self.to_root * to_affine(&matrix),
+            in_context: preserves_3d,
+            ..self.inside(&style)
+        };
+        inner.perspective = own
+            .perspective
+            .map_or(DMat4::IDENTITY, |_| transform::perspective_matrix(&style, reference()));
 
         let mut content = Canvas::default();
         if self.mode == Mode::Probe {
-            let is_solid = style.inherited.visibility == Visibility::Visible && style.inherited.pointer_events == PointerEvents::Auto;
+            let is_solid = style.inherited.visibility == Visibility::Visible
+                && style.inherited.pointer_events == PointerEvents::Auto;
             let region = self.shape(node, &style).filter(|_| is_solid);
-            content.add_probe(Probe { key: (node, None), id: None, rect: *bounds, reference: reference().size() }, region);
+            content.add_probe(
+                Probe { key: (node, None), id: None, rect: *bounds, reference: reference().size() },
+                region,
+            );
         }
         inner.content(node, name, &style, self, &mut content);
 
         let shape_of = |kind| match kind {
             GeometryBox::ViewBox => self.viewport.to_rect().into(),
-            GeometryBox::FillBox | GeometryBox::ContentBox | GeometryBox::PaddingBox => (*bounds).into(),
+            GeometryBox::FillBox | GeometryBox::ContentBox | GeometryBox::PaddingBox => {
+                (*bounds).into()
+            }
             _ => self.stroke_box(&style, *bounds).into(),
         };
-        let geometry = Geometry { reference: &shape_of, border: kurbo::Insets::ZERO, user_space: self.viewport.to_rect(), is_svg: true, nesting: self.nesting };
-        let mut effects = if transform::group_effect(&style).is_some() { paint::effects(self.view, &style, &geometry) } else { Effects::default() };
+        let geometry = Geometry {
+            reference: &shape_of,
+            border: kurbo::Insets::ZERO,
+            user_space: self.viewport.to_rect(),
+            is_svg: true,
+            nesting: self.nesting,
+        };
+        let mut effects = if transform::group_effect(&style).is_some() {
+            paint::effects(self.view, &style, &geometry)
+        } else {
+            Effects::default()
+        };
         effects.opacity = if self.mode == Mode::Paint { effects.opacity } else { 1.0 };
         if multiplane_geometry::is_2d(&matrix) && !preserves_3d {
-            return if matrix == DMat4::IDENTITY && effects.is_none() && !self.in_context { canvas.append(content) } else { canvas.add_group(content, to_affine(&matrix), effects) };
+            return if matrix == DMat4::IDENTITY && effects.is_none() && !self.in_context {
+                canvas.append(content)
+            } else {
+                canvas.add_group(content, to_affine(&matrix), effects)
+            };
         }
         let mut layer = Layer::default();
         (layer.transform, layer.effects, layer.preserve_3d) = (matrix, effects, preserves_3d);
@@ -142,26 +204,52 @@ impl<'a> Scope<'a> {
 
     fn is_rendered(&self, name: &str) -> bool {
         match name {
-            "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" | "path" | "text" | "use" => true,
+            "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" | "path" | "text"
+            | "use" => true,
             "g" | "a" | "switch" | "svg" | "image" | "foreignObject" => self.mode != Mode::Clip,
-            "symbol" => self.user.is_some() && self.restyled.map(std::ptr::from_ref) == self.user.map(std::ptr::from_ref),
+            "symbol" => {
+                self.user.is_some()
+                    && self.restyled.map(std::ptr::from_ref) == self.user.map(std::ptr::from_ref)
+            }
             _ => false,
         }
     }
 
     /// Paints what is inside an element, in its own user space. `outer` is its parent's scope.
-    fn content(&self, node: NodeId, name: &str, style: &Style, outer: &Scope<'_>, canvas: &mut Canvas) {
-        let (view, is_visible) = (self.view, style.inherited.visibility == Visibility::Visible && self.mode != Mode::Probe);
+    fn content(
+        &self,
+        node: NodeId,
+        name: &str,
+        style: &Style,
+        outer: &Scope<'_>,
+        canvas: &mut Canvas,
+    ) {
+        let (view, is_visible) = (
+            self.view,
+            style.inherited.visibility == Visibility::Visible && self.mode != Mode::Probe,
+        );
         let mut clipped = |content: Canvas, place: Affine, rect: Rect| {
             let mut placed = Canvas::default();
             placed.add_group(content, place, Effects::default());
-            if matches!(style.flow.overflow_x, Overflow::Visible | Overflow::Auto) { canvas.append(placed) } else { canvas.add_clipped(placed, rect.into()) }
+            if matches!(style.flow.overflow_x, Overflow::Visible | Overflow::Auto) {
+                canvas.append(placed)
+            } else {
+                canvas.add_clipped(placed, rect.into())
+            }
         };
         match name {
             "g" | "a" => canvas.append(self.children(node)),
             "switch" => {
-                let is_plain = |&child: &NodeId| ["requiredExtensions", "systemLanguage"].iter().all(|name| view.document.attribute(child, name).is_none());
-                view.document.child_elements(node).find(is_plain).into_iter().for_each(|child| self.element(child, canvas));
+                let is_plain = |&child: &NodeId| {
+                    ["requiredExtensions", "systemLanguage"]
+                        .iter()
+                        .all(|name| view.document.attribute(child, name).is_none())
+                };
+                view.document
+                    .child_elements(node)
+                    .find(is_plain)
+                    .into_iter()
+                    .for_each(|child| self.element(child, canvas));
             }
             "svg" | "symbol" => {
                 let (rect, mut inner) = (outer.viewport_rect(style), Scope { user: None, ..*self });
@@ -172,36 +260,76 @@ impl<'a> Scope<'a> {
                 let Some((target, shift, scope)) = self.used(node, style) else { return };
                 let mut copy = Canvas::default();
                 Scope { to_root: scope.to_root * shift, ..scope }.element(target, &mut copy);
-                if shift == Affine::IDENTITY { canvas.append(copy) } else { canvas.add_group(copy, shift, Effects::default()) }
+                if shift == Affine::IDENTITY {
+                    canvas.append(copy)
+                } else {
+                    canvas.add_group(copy, shift, Effects::default())
+                }
             }
             "foreignObject" => {
-                let (rect, purpose) = (self.rect(style, None), if self.mode == Mode::Probe { return } else { Purpose::Inner });
+                let (rect, purpose) = (
+                    self.rect(style, None),
+                    if self.mode == Mode::Probe { return } else { Purpose::Inner },
+                );
                 if view.pass.copies.spend(view.document.descendants(node).count() as u64) {
-                    clipped(paint::paint(view, &Tree::new(view, node, rect.size()), purpose), Affine::translate(rect.origin().to_vec2()), rect);
+                    clipped(
+                        paint::paint(view, &Tree::new(view, node, rect.size()), purpose),
+                        Affine::translate(rect.origin().to_vec2()),
+                        rect,
+                    );
                 }
             }
             "image" if is_visible => {
                 let Some((image, rect, natural)) = self.image(node, style) else { return };
                 let mut picture = Canvas::default();
-                paint::draw_image(view, &image, self.fit(node, natural.to_rect(), rect).transform_rect_bbox(natural.to_rect()), style, &mut picture.picture);
+                paint::draw_image(
+                    view,
+                    &image,
+                    self.fit(node, natural.to_rect(), rect).transform_rect_bbox(natural.to_rect()),
+                    style,
+                    &mut picture.picture,
+                );
                 clipped(picture, Affine::IDENTITY, rect);
             }
             "text" if self.mode != Mode::Probe => self.text(node, style, canvas),
-            _ if is_visible => self.shape(node, style).into_iter().for_each(|shape| outer.fill_and_stroke(&shape, shape.bounds(), style, self.to_root, canvas)),
+            _ if is_visible => self.shape(node, style).into_iter().for_each(|shape| {
+                outer.fill_and_stroke(&shape, shape.bounds(), style, self.to_root, canvas)
+            }),
             _ => {}
         }
     }
 
     /// `bounds` is the bounding box that paint servers refer to.
-    fn fill_and_stroke(&self, shape: &Shape, bounds: Rect, style: &Style, to_root: Affine, canvas: &mut Canvas) {
+    fn fill_and_stroke(
+        &self,
+        shape: &Shape,
+        bounds: Rect,
+        style: &Style,
+        to_root: Affine,
+        canvas: &mut Canvas,
+    ) {
         let painting = &style.painting;
         if self.mode == Mode::Clip {
             return canvas.picture.fill(shape.clone(), Color::WHITE);
         }
         for part in painting.paint_order {
             match part {
-                PaintPart::Fill => self.fill(|| shape.clone(), &painting.fill, painting.fill_opacity, bounds, style, canvas),
-                PaintPart::Stroke => self.fill(|| self.stroked(shape, style, to_root), &painting.stroke, painting.stroke_opacity, bounds, style, canvas),
+                PaintPart::Fill => self.fill(
+                    || shape.clone(),
+                    &painting.fill,
+                    painting.fill_opacity,
+                    bounds,
+                    style,
+                    canvas,
+                ),
+                PaintPart::Stroke => self.fill(
+                    || self.stroked(shape, style, to_root),
+                    &painting.stroke,
+                    painting.stroke_opacity,
+                    bounds,
+                    style,
+                    canvas,
+                ),
                 PaintPart::Markers => {}
             }
         }
@@ -221,7 +349,14 @@ impl<'a> Scope<'a> {
                 LineJoin::Bevel => Join::Bevel,
             })
             .with_miter_limit(painting.stroke_miterlimit.into())
-            .with_dashes(painting.stroke_dashoffset.resolve_f64(diagonal), painting.stroke_dasharray.iter().map(|length| length.resolve_f64(diagonal)).collect::<Vec<_>>());
+            .with_dashes(
+                painting.stroke_dashoffset.resolve_f64(diagonal),
+                painting
+                    .stroke_dasharray
+                    .iter()
+                    .map(|length| length.resolve_f64(diagonal))
+                    .collect::<Vec<_>>(),
+            );
         let path = geometry::outline(shape);
         // In a 3D rendering context a stroke scales whatever it asks for (§11).
         if style.svg.vector_effect == VectorEffect::None || self.in_context {

@@ -15,7 +15,9 @@ use crate::resource::{percent_decode, split_fragment};
 /// The element of this document that a URL names.
 pub(super) fn find(view: View<'_>, reference: &str, location: &Location) -> Option<NodeId> {
     let (file, fragment) = split_fragment(reference.trim());
-    let found = fragment.filter(|_| file.is_empty()).and_then(|id| view.document.element_by_id(&String::from_utf8_lossy(&percent_decode(id))));
+    let found = fragment
+        .filter(|_| file.is_empty())
+        .and_then(|id| view.document.element_by_id(&String::from_utf8_lossy(&percent_decode(id))));
     match found {
         None if file.is_empty() => view.loader.warn(WarningKind::Invalid, location, format!("no element is `{}`", reference.escape_debug())),
         None => view.loader.warn(WarningKind::Unsupported, location, "a reference to an element in another file is not supported and was ignored (see docs/support.md)"),
@@ -40,10 +42,27 @@ impl Scope<'_> {
     }
 
     /// The rectangle of `x`, `y`, `width` and `height`, as fractions of `bounds` if it is given.
-    pub(super) fn region<'t>(&self, attribute: impl Fn(&str) -> Option<&'t str>, defaults: [&'t str; 4], bounds: Option<Rect>) -> Rect {
+    pub(super) fn region<'t>(
+        &self,
+        attribute: impl Fn(&str) -> Option<&'t str>,
+        defaults: [&'t str; 4],
+        bounds: Option<Rect>,
+    ) -> Rect {
         let whole = if bounds.is_some() { Size::new(1.0, 1.0) } else { self.viewport };
-        let sides = [("x", whole.width), ("y", whole.height), ("width", whole.width), ("height", whole.height)];
-        let [x, y, width, height] = std::array::from_fn(|index| attributes::length(attribute(sides[index].0).unwrap_or(defaults[index]), sides[index].1, 16.0).unwrap_or(0.0));
+        let sides = [
+            ("x", whole.width),
+            ("y", whole.height),
+            ("width", whole.width),
+            ("height", whole.height),
+        ];
+        let [x, y, width, height] = std::array::from_fn(|index| {
+            attributes::length(
+                attribute(sides[index].0).unwrap_or(defaults[index]),
+                sides[index].1,
+                16.0,
+            )
+            .unwrap_or(0.0)
+        });
         let rect = Rect::new(x, y, x + width.max(0.0), y + height.max(0.0));
         bounds.map_or(rect, |bounds| unit_map(bounds).transform_rect_bbox(rect))
     }
@@ -54,7 +73,11 @@ fn enter<'a>(view: View<'a>, geometry: &Geometry<'_>) -> (Scope<'a>, Rect, Affin
     let origin = geometry.user_space.origin().to_vec2();
     // A CSS box has its border box for a bounding box.
     let kind = if geometry.is_svg { GeometryBox::FillBox } else { GeometryBox::BorderBox };
-    (Scope::new(view, geometry.user_space.size(), geometry.nesting + 1), (geometry.reference)(kind).rect() - origin, Affine::translate(origin))
+    (
+        Scope::new(view, geometry.user_space.size(), geometry.nesting + 1),
+        (geometry.reference)(kind).rect() - origin,
+        Affine::translate(origin),
+    )
 }
 
 /// The inside of a `<clipPath>`, as a mask.
@@ -62,22 +85,44 @@ pub(crate) fn clip_path(view: View<'_>, url: &Url, geometry: &Geometry<'_>) -> O
     let node = find_named(view, url, "clipPath")?;
     let (scope, bounds, place) = enter(view, geometry);
     let (style, scope) = (scope.style(node)?, Scope { mode: Mode::Clip, ..scope });
-    let units = if scope.attribute(node, "clipPathUnits") == Some("objectBoundingBox") { unit_map(bounds) } else { Affine::IDENTITY };
+    let units = if scope.attribute(node, "clipPathUnits") == Some("objectBoundingBox") {
+        unit_map(bounds)
+    } else {
+        Affine::IDENTITY
+    };
     let (mut inside, mut canvas) = (Canvas::default(), Canvas::default());
-    inside.add_group(scope.children(node), place * scope.flat_matrix(&style, bounds) * units, Effects::default());
+    inside.add_group(
+        scope.children(node),
+        place * scope.flat_matrix(&style, bounds) * units,
+        Effects::default(),
+    );
     let mut own = Effects::default();
-    own.mask = paint::effects(view, &style, &Geometry { nesting: geometry.nesting + 1, ..*geometry }).mask;
+    own.mask =
+        paint::effects(view, &style, &Geometry { nesting: geometry.nesting + 1, ..*geometry }).mask;
     canvas.add_group(inside, Affine::IDENTITY, own);
     Some(canvas.into_picture())
 }
 
 /// The content of a `<mask>`, and how it asks to be read.
-pub(crate) fn mask(view: View<'_>, url: &Url, geometry: &Geometry<'_>) -> Option<(Picture, MaskType)> {
+pub(crate) fn mask(
+    view: View<'_>,
+    url: &Url,
+    geometry: &Geometry<'_>,
+) -> Option<(Picture, MaskType)> {
     let node = find_named(view, url, "mask")?;
     let (scope, bounds, place) = enter(view, geometry);
-    let region = scope.region(|name| view.document.attribute(node, name), ["-10%", "-10%", "120%", "120%"], (scope.attribute(node, "maskUnits") != Some("userSpaceOnUse")).then_some(bounds));
-    let units = if scope.attribute(node, "maskContentUnits") == Some("objectBoundingBox") { unit_map(bounds) } else { Affine::IDENTITY };
-    let (kind, mut inside, mut canvas) = (scope.style(node)?.mask.mask_type, Canvas::default(), Canvas::default());
+    let region = scope.region(
+        |name| view.document.attribute(node, name),
+        ["-10%", "-10%", "120%", "120%"],
+        (scope.attribute(node, "maskUnits") != Some("userSpaceOnUse")).then_some(bounds),
+    );
+    let units = if scope.attribute(node, "maskContentUnits") == Some("objectBoundingBox") {
+        unit_map(bounds)
+    } else {
+        Affine::IDENTITY
+    };
+    let (kind, mut inside, mut canvas) =
+        (scope.style(node)?.mask.mask_type, Canvas::default(), Canvas::default());
     inside.add_group(scope.children(node), units, Effects::default());
     canvas.add_group(inside, place, Effects::clipped(region));
     Some((canvas.into_picture(), kind))
@@ -86,5 +131,7 @@ pub(crate) fn mask(view: View<'_>, url: &Url, geometry: &Geometry<'_>) -> Option
 /// The outline of the shape that `offset-path` names.
 pub(crate) fn referenced_path(view: View<'_>, url: &Url, viewport: Size) -> Option<BezPath> {
     let node = find(view, &url.text, &url.location)?;
-    Scope::new(view, viewport, 0).shape(node, view.styles.of(node)?).map(|shape| geometry::outline(&shape))
+    Scope::new(view, viewport, 0)
+        .shape(node, view.styles.of(node)?)
+        .map(|shape| geometry::outline(&shape))
 }

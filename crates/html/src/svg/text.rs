@@ -31,19 +31,50 @@ struct Span {
 }
 
 impl Scope<'_> {
-    fn spans(&self, node: NodeId, style: &Arc<Style>, position: &mut [Option<f64>; 4], spans: &mut Vec<Span>) {
+    fn spans(
+        &self,
+        node: NodeId,
+        style: &Arc<Style>,
+        position: &mut [Option<f64>; 4],
+        spans: &mut Vec<Span>,
+    ) {
         let document = self.view.document;
-        for (index, (name, position)) in ["x", "y", "dx", "dy"].into_iter().zip(&mut *position).enumerate() {
-            let first = self.attribute(node, name).and_then(|list| list.split([' ', ',']).find(|item| !item.is_empty()));
-            *position = first.and_then(|text| attributes::length(text, [self.viewport.width, self.viewport.height][index % 2], style.font.size.into())).or(*position);
+        for (index, (name, position)) in
+            ["x", "y", "dx", "dy"].into_iter().zip(&mut *position).enumerate()
+        {
+            let first = self
+                .attribute(node, name)
+                .and_then(|list| list.split([' ', ',']).find(|item| !item.is_empty()));
+            *position = first
+                .and_then(|text| {
+                    attributes::length(
+                        text,
+                        [self.viewport.width, self.viewport.height][index % 2],
+                        style.font.size.into(),
+                    )
+                })
+                .or(*position);
         }
         for child in document.children(node) {
             if let Some(source) = document.text(child) {
                 let mut after_space = spans.last().is_none_or(|last| last.text.ends_with(' '));
-                let spaces = source.chars().map(|character| if character.is_ascii_whitespace() { ' ' } else { character });
-                let text: String = spaces.filter(|&character| !(std::mem::replace(&mut after_space, character == ' ') && character == ' ')).collect();
-                spans.extend((!text.is_empty()).then(|| Span { node, style: style.clone(), text, position: std::mem::take(position) }));
-            } else if matches!(document.svg_name(child), Some("tspan" | "a")) && let Some(own) = self.style(child) {
+                let spaces = source
+                    .chars()
+                    .map(|character| if character.is_ascii_whitespace() { ' ' } else { character });
+                let text: String = spaces
+                    .filter(|&character| {
+                        !(std::mem::replace(&mut after_space, character == ' ') && character == ' ')
+                    })
+                    .collect();
+                spans.extend((!text.is_empty()).then(|| Span {
+                    node,
+                    style: style.clone(),
+                    text,
+                    position: std::mem::take(position),
+                }));
+            } else if matches!(document.svg_name(child), Some("tspan" | "a"))
+                && let Some(own) = self.style(child)
+            {
                 self.inside(&own).spans(child, &own, position, spans);
             }
         }
@@ -52,10 +83,16 @@ impl Scope<'_> {
     fn runs(&self, node: NodeId, style: &Style) -> Vec<Run> {
         let (mut spans, mut runs, mut pen) = (Vec::new(), Vec::new(), Point::ZERO);
         self.spans(node, &Arc::new(style.clone()), &mut [None; 4], &mut spans);
-        spans.last_mut().into_iter().for_each(|last| last.text.truncate(last.text.trim_end_matches(' ').len()));
+        spans
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.text.truncate(last.text.trim_end_matches(' ').len()));
         // Each absolute position starts a chunk, which is anchored as a whole.
         for chunk in spans.chunk_by(|_, next| next.position[0].or(next.position[1]).is_none()) {
-            pen = Point::new(chunk[0].position[0].unwrap_or(pen.x), chunk[0].position[1].unwrap_or(pen.y));
+            pen = Point::new(
+                chunk[0].position[0].unwrap_or(pen.x),
+                chunk[0].position[1].unwrap_or(pen.y),
+            );
             let (first, start) = (runs.len(), pen.x + chunk[0].position[2].unwrap_or(0.0));
             for span in chunk.iter().filter(|span| !span.text.is_empty()) {
                 pen += Vec2::new(span.position[2].unwrap_or(0.0), span.position[3].unwrap_or(0.0));
@@ -77,7 +114,11 @@ impl Scope<'_> {
 
     fn shape_span(&self, span: &Span, pen: &mut Point, runs: &mut Vec<Run>) {
         let text_style = lock(&self.view.frame.fonts).style(&span.style);
-        let mut text = StyledText { text: span.text.clone(), spans: Vec::new(), right_to_left: Some(span.style.text.direction == Direction::Rtl) };
+        let mut text = StyledText {
+            text: span.text.clone(),
+            spans: Vec::new(),
+            right_to_left: Some(span.style.text.direction == Direction::Rtl),
+        };
         text.end_span(&text_style, Breaking::Normal, false);
         let (shaped, metrics) = (self.view.shape(&text, span.node), text_style.metrics());
         let drop = match span.style.painting.dominant_baseline {
@@ -94,11 +135,23 @@ impl Scope<'_> {
         for clusters in clusters.chunk_by(|a, b| a.font == b.font) {
             let (start, mut glyphs) = (pen.x, Vec::new());
             for glyph in clusters.iter().flat_map(|cluster| shaped.glyphs_of(cluster)) {
-                glyphs.push((glyph.id, Point::new(pen.x + f64::from(glyph.x), baseline + f64::from(glyph.y))));
+                glyphs.push((
+                    glyph.id,
+                    Point::new(pen.x + f64::from(glyph.x), baseline + f64::from(glyph.y)),
+                ));
                 pen.x += f64::from(glyph.advance);
             }
-            let cell = Rect::new(start, baseline - f64::from(metrics.ascent), pen.x, baseline + f64::from(metrics.descent));
-            runs.push(Run { style: span.style.clone(), glyphs: shaped.fonts[clusters[0].font as usize].run(glyphs), cell });
+            let cell = Rect::new(
+                start,
+                baseline - f64::from(metrics.ascent),
+                pen.x,
+                baseline + f64::from(metrics.descent),
+            );
+            runs.push(Run {
+                style: span.style.clone(),
+                glyphs: shaped.fonts[clusters[0].font as usize].run(glyphs),
+                cell,
+            });
         }
     }
 
@@ -109,10 +162,20 @@ impl Scope<'_> {
     pub(super) fn text(&self, node: NodeId, style: &Style, canvas: &mut Canvas) {
         let runs = self.runs(node, style);
         let bounds = bounds(&runs).unwrap_or_default();
-        for Run { style, glyphs, .. } in runs.iter().filter(|run| run.style.inherited.visibility == Visibility::Visible) {
+        for Run { style, glyphs, .. } in
+            runs.iter().filter(|run| run.style.inherited.visibility == Visibility::Visible)
+        {
             match (&style.painting.fill, &style.painting.stroke, self.mode) {
-                (Paint::Color(own), Paint::None, Mode::Paint) => canvas.picture.glyphs(glyphs, faded(color(*own, style), style.painting.fill_opacity)),
-                _ => self.fill_and_stroke(&glyphs.to_path().into(), bounds, style, self.to_root, canvas),
+                (Paint::Color(own), Paint::None, Mode::Paint) => canvas
+                    .picture
+                    .glyphs(glyphs, faded(color(*own, style), style.painting.fill_opacity)),
+                _ => self.fill_and_stroke(
+                    &glyphs.to_path().into(),
+                    bounds,
+                    style,
+                    self.to_root,
+                    canvas,
+                ),
             }
         }
     }

@@ -94,7 +94,9 @@ impl Face {
     pub(super) fn covers(&self, character: char) -> bool {
         let has_glyph = |loaded: &Loaded| match character.is_ascii() {
             true => loaded.ascii >> u32::from(character) & 1 == 1,
-            false => tables(&loaded.data).is_some_and(|font| font.charmap().map(character).is_some()),
+            false => {
+                tables(&loaded.data).is_some_and(|font| font.charmap().map(character).is_some())
+            }
         };
         self.admits(character) && self.loaded().is_some_and(has_glyph)
     }

@@ -75,7 +75,10 @@ impl Instance {
 
 impl GlyphSource for Instance {
     fn glyph(&self, id: u32) -> Option<Glyph> {
-        Some(super::color::picture(self, id.into()).map_or_else(|| Glyph::Outline(self.outline(id)), Glyph::Picture))
+        Some(
+            super::color::picture(self, id.into())
+                .map_or_else(|| Glyph::Outline(self.outline(id)), Glyph::Picture),
+        )
     }
 }
 
@@ -95,7 +98,10 @@ impl PartialEq for Font {
 impl Font {
     /// Glyphs of this font, each a number and an origin.
     pub(crate) fn run(&self, glyphs: Vec<(u32, kurbo::Point)>) -> GlyphRun {
-        let font = self.instance.glyphs.get_or_init(|| multiplane_raster::Font::new((*self.instance).clone()));
+        let font = self
+            .instance
+            .glyphs
+            .get_or_init(|| multiplane_raster::Font::new((*self.instance).clone()));
         GlyphRun::new(font.clone(), self.size.into(), glyphs)
     }
 

@@ -46,7 +46,9 @@ impl Installed {
             let Some(font) = face::tables(&data) else { continue };
             let origin = Origin::File(path.to_owned(), index);
             let face = Face::new(origin, Traits::of(&font), Some(face::repertoire(&font)));
-            for name in face::names(&font, [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME]) {
+            for name in
+                face::names(&font, [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME])
+            {
                 self.families.entry(name).or_default().push(face.clone());
             }
             for name in face::names(&font, [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME]) {
@@ -57,12 +59,14 @@ impl Installed {
 }
 
 fn has_font_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    path.extension()
+        .is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }
 
 /// Where Linux, macOS and Windows keep fonts. Most of these do not exist on any one machine.
 pub(super) fn system_directories() -> Vec<PathBuf> {
-    let shared = ["/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts"];
+    let shared =
+        ["/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts"];
     let below_variables = [
         ("XDG_DATA_HOME", "fonts"),
         ("HOME", ".local/share/fonts"),

@@ -62,7 +62,11 @@ impl Fonts {
     }
 
     pub(crate) fn style(&mut self, style: &Style) -> TextStyle {
-        self.styles.get(&self.catalog, &style.font, [style.text.letter_spacing, style.text.word_spacing])
+        self.styles.get(
+            &self.catalog,
+            &style.font,
+            [style.text.letter_spacing, style.text.word_spacing],
+        )
     }
 
     pub(crate) fn metrics(&mut self, font: &groups::Font) -> FontMetrics {
@@ -70,7 +74,10 @@ impl Fonts {
     }
 
     /// Shapes a paragraph, and lists the characters in it that no font has.
-    pub(crate) fn shape(&mut self, text: &StyledText) -> (Shaped, impl Iterator<Item = char> + use<>) {
+    pub(crate) fn shape(
+        &mut self,
+        text: &StyledText,
+    ) -> (Shaped, impl Iterator<Item = char> + use<>) {
         (self.shaper.shape(text), std::mem::take(&mut self.shaper.missing).into_iter())
     }
 }
@@ -82,24 +89,41 @@ fn declared_face(rule: &FontFace, installed: &Installed, loader: &Loader) -> Opt
         FontSource::Local(name) => installed.faces.get(&name.to_lowercase())?.data().cloned(),
         FontSource::Url(url) => {
             let unusable = |error: FontError| FetchError::Unusable(error.to_string());
-            let data = loader.fetch(&loader.resolve(&url.text, &url.location.source)).and_then(|(bytes, _)| {
-                let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
-                if face::tables(&data).is_some() { Ok(data) } else { Err(unusable(FontError::NotAFont)) }
-            });
+            let data = loader.fetch(&loader.resolve(&url.text, &url.location.source)).and_then(
+                |(bytes, _)| {
+                    let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
+                    if face::tables(&data).is_some() {
+                        Ok(data)
+                    } else {
+                        Err(unusable(FontError::NotAFont))
+                    }
+                },
+            );
             data.map_err(|error| _ = failure.get_or_insert((error, url.clone()))).ok()
         }
         _ => None,
     };
     let Some(data) = rule.sources.iter().find_map(load) else {
-        return failure.and_then(|(error, url)| loader.expect(Err(error), "font", &url.text, &url.location));
+        return failure
+            .and_then(|(error, url)| loader.expect(Err(error), "font", &url.text, &url.location));
     };
     let own = Traits::of(&face::tables(&data)?);
     // A rule that gives no weight stands for the normal one, unless its font can vary.
-    let range = |declared: Option<[f32; 2]>, own: std::ops::RangeInclusive<f32>, normal: f32| match declared {
-        Some([a, b]) => a.min(b)..=a.max(b),
-        None if own.start() < own.end() => own,
-        None => normal..=normal,
+    let range = |declared: Option<[f32; 2]>, own: std::ops::RangeInclusive<f32>, normal: f32| {
+        match declared {
+            Some([a, b]) => a.min(b)..=a.max(b),
+            None if own.start() < own.end() => own,
+            None => normal..=normal,
+        }
     };
-    let traits = Traits { weight: range(rule.weight, own.weight, 400.0), width: range(rule.stretch, own.width, 100.0), slanted: rule.style != FontStyle::Normal };
-    Some(Face::new(Origin::Memory(data), traits, Some(rule.unicode_ranges.clone()).filter(|ranges| !ranges.is_empty())))
+    let traits = Traits {
+        weight: range(rule.weight, own.weight, 400.0),
+        width: range(rule.stretch, own.width, 100.0),
+        slanted: rule.style != FontStyle::Normal,
+    };
+    Some(Face::new(
+        Origin::Memory(data),
+        traits,
+        Some(rule.unicode_ranges.clone()).filter(|ranges| !ranges.is_empty()),
+    ))
 }

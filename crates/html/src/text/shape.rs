@@ -53,7 +53,9 @@ impl StyledText {
         let end = self.text.len();
         match self.spans.last_mut() {
             Some(last) if last.end == end => {}
-            Some(last) if !apart && last.style == *style && last.breaking == breaking => last.end = end,
+            Some(last) if !apart && last.style == *style && last.breaking == breaking => {
+                last.end = end
+            }
             _ if end == 0 => {}
             _ => self.spans.push(Span { end, style: style.clone(), breaking }),
         }
@@ -129,7 +131,15 @@ impl TextShaper {
         let mut chosen = Vec::new();
         let selector = Selector { input, chosen: &mut chosen, span: 0, current: None };
         let (analysis, output) = (&self.analysis, &mut self.output);
-        self.shaper.shape_text(&input.text, analysis, &style_indices, items, selector, false, output);
+        self.shaper.shape_text(
+            &input.text,
+            analysis,
+            &style_indices,
+            items,
+            selector,
+            false,
+            output,
+        );
         self.collect(input, &chosen)
     }
 
@@ -178,7 +188,9 @@ impl TextShaper {
             shaped.fonts.push(Font { instance: chosen[choice].1.clone(), size: run.font_size });
 
             let slice = self.output.run_slice(index as u32);
-            for (cluster, index) in slice.shaped_clusters().iter().zip(slice.shaped_clusters_range()) {
+            for (cluster, index) in
+                slice.shaped_clusters().iter().zip(slice.shaped_clusters_range())
+            {
                 let start = slice.text_byte_at(cluster.chars_range().start);
                 let first_character = input.text[start..].chars().next().unwrap_or_default();
                 let is_invisible = first_character.is_control() || cluster.is_default_ignorable();
@@ -244,7 +256,8 @@ impl FontSelector for Selector<'_> {
         let instance = instance.unwrap_or_else(|| stack.primary());
         if self.chosen.last().is_none_or(|(_, last)| !Arc::ptr_eq(last, instance)) {
             self.chosen.push((cluster.range().start as usize, instance.clone()));
-            self.current = Some(FontInstance { font: instance.data.clone(), synthesis: Default::default() });
+            self.current =
+                Some(FontInstance { font: instance.data.clone(), synthesis: Default::default() });
         }
         self.current.as_ref().map(FontInstance::as_ref)
     }

@@ -45,7 +45,13 @@ impl TextStyle {
 
     pub(super) fn shape_options(&self) -> ShapeOptions<'_> {
         let size = self.0.font.size;
-        ShapeOptions { font_size: size, point_size: size, language: None, features: &self.0.features, variations: &self.0.stack.variations }
+        ShapeOptions {
+            font_size: size,
+            point_size: size,
+            language: None,
+            features: &self.0.features,
+            variations: &self.0.stack.variations,
+        }
     }
 
     pub(super) fn spacing_after(&self, character: char) -> f32 {
@@ -65,26 +71,76 @@ pub(super) struct Styles {
 const MOST_SIZES: usize = 4096;
 
 impl Styles {
-    pub(super) fn get(&mut self, catalog: &Catalog, font: &groups::Font, spacing: [f32; 2]) -> TextStyle {
+    pub(super) fn get(
+        &mut self,
+        catalog: &Catalog,
+        font: &groups::Font,
+        spacing: [f32; 2],
+    ) -> TextStyle {
         if self.by_size.len() > MOST_SIZES {
             *self = Self::default();
         }
         let known = self.by_size.entry([font.size, spacing[0]].map(f32::to_bits)).or_default();
-        if let Some(style) = known.iter().rev().take(64).find(|style| style.0.font == *font && style.0.spacing == spacing) {
+        if let Some(style) = known
+            .iter()
+            .rev()
+            .take(64)
+            .find(|style| style.0.font == *font && style.0.spacing == spacing)
+        {
             return style.clone();
         }
-        let wanted = Wanted { weight: font.weight, width: font.stretch, slanted: font.style != FontStyle::Normal };
-        let axes = font.variations.iter().flat_map(|setting| [u32::from_be_bytes(setting.tag), setting.value.to_bits()]);
-        let key = (font.family.to_vec(), [wanted.weight.to_bits(), wanted.width.to_bits(), wanted.slanted.into()].into_iter().chain(axes).collect());
+        let wanted = Wanted {
+            weight: font.weight,
+            width: font.stretch,
+            slanted: font.style != FontStyle::Normal,
+        };
+        let axes = font
+            .variations
+            .iter()
+            .flat_map(|setting| [u32::from_be_bytes(setting.tag), setting.value.to_bits()]);
+        let key = (
+            font.family.to_vec(),
+            [wanted.weight.to_bits(), wanted.width.to_bits(), wanted.slanted.into()]
+                .into_iter()
+                .chain(axes)
+                .collect(),
+        );
         let stack = self.stacks.entry(key).or_insert_with(|| {
-            let variations: Vec<_> = font.variations.iter().map(|setting| FontVariation::new(Tag::new(&setting.tag), setting.value)).collect();
-            Arc::new(catalog.stack(&font.family.iter().map(family).collect::<Vec<_>>(), wanted, &variations))
+            let variations: Vec<_> = font
+                .variations
+                .iter()
+                .map(|setting| FontVariation::new(Tag::new(&setting.tag), setting.value))
+                .collect();
+            Arc::new(catalog.stack(
+                &font.family.iter().map(family).collect::<Vec<_>>(),
+                wanted,
+                &variations,
+            ))
         });
-        let off = [(b"kern", font.kerning == FontKerning::None), (b"liga", spacing[0] != 0.0), (b"clig", spacing[0] != 0.0)];
-        let off = off.into_iter().filter(|feature| feature.1).map(|feature| FontFeature::new(Tag::new(feature.0), 0));
-        let features = off.chain(font.features.iter().map(|setting| FontFeature::new(Tag::new(&setting.tag), setting.value as u16))).collect();
+        let off = [
+            (b"kern", font.kerning == FontKerning::None),
+            (b"liga", spacing[0] != 0.0),
+            (b"clig", spacing[0] != 0.0),
+        ];
+        let off = off
+            .into_iter()
+            .filter(|feature| feature.1)
+            .map(|feature| FontFeature::new(Tag::new(feature.0), 0));
+        let features = off
+            .chain(
+                font.features
+                    .iter()
+                    .map(|setting| FontFeature::new(Tag::new(&setting.tag), setting.value as u16)),
+            )
+            .collect();
         let metrics = Font { instance: stack.primary().clone(), size: font.size }.metrics();
-        let style = TextStyle(Arc::new(Resolved { font: font.clone(), spacing, stack: stack.clone(), features, metrics }));
+        let style = TextStyle(Arc::new(Resolved {
+            font: font.clone(),
+            spacing,
+            stack: stack.clone(),
+            features,
+            metrics,
+        }));
         known.push(style.clone());
         style
     }
@@ -94,7 +150,9 @@ fn family(family: &FontFamily) -> Family {
     match family {
         FontFamily::Named(name) => Family::Named(name.to_lowercase()),
         FontFamily::Generic(GenericFamily::Monospace) => Family::Generic(Bundled::Mono),
-        FontFamily::Generic(GenericFamily::SansSerif | GenericFamily::SystemUi) => Family::Generic(Bundled::Sans),
+        FontFamily::Generic(GenericFamily::SansSerif | GenericFamily::SystemUi) => {
+            Family::Generic(Bundled::Sans)
+        }
         FontFamily::Generic(_) => Family::Generic(Bundled::Serif),
     }
 }

@@ -60,10 +60,17 @@ pub(crate) struct Film<'a> {
 }
 
 impl<'a> Film<'a> {
-    pub(crate) fn new(page: &'a mut Page, still: &'a StillArguments, duration: f64, fps: f64) -> Outcome<Self> {
+    pub(crate) fn new(
+        page: &'a mut Page,
+        still: &'a StillArguments,
+        duration: f64,
+        fps: f64,
+    ) -> Outcome<Self> {
         let frames = (duration * fps).round();
         if !(fps > 0.0 && (1.0..=MOST_FRAMES).contains(&frames)) {
-            return Err(Failure::Unusable(format!("{duration} seconds at {fps} frames a second is not between 1 and {MOST_FRAMES} frames; change --duration or --fps")));
+            return Err(Failure::Unusable(format!(
+                "{duration} seconds at {fps} frames a second is not between 1 and {MOST_FRAMES} frames; change --duration or --fps"
+            )));
         }
         if still.time.len() > 1 {
             return Err(Failure::Unusable("an animation starts at one --time".into()));
@@ -72,9 +79,15 @@ impl<'a> Film<'a> {
         // Every frame is cut alike, so cropping has to see them all first.
         let mut ink = None::<Region>;
         if still.crop.is_some() {
-            film.each(|_, picture| Ok(ink = Region::of_drawing(picture).into_iter().chain(ink).reduce(Region::union)))?;
+            film.each(|_, picture| {
+                Ok(ink = Region::of_drawing(picture).into_iter().chain(ink).reduce(Region::union))
+            })?;
         }
-        film.region = still.region(film.page, &(0..film.frames).map(|index| film.time(index)).collect::<Vec<_>>(), [ink].into_iter())?;
+        film.region = still.region(
+            film.page,
+            &(0..film.frames).map(|index| film.time(index)).collect::<Vec<_>>(),
+            [ink].into_iter(),
+        )?;
         Ok(film)
     }
 
@@ -83,7 +96,8 @@ impl<'a> Film<'a> {
     }
 
     fn each(&mut self, mut take: impl FnMut(u32, &Picture) -> Outcome) -> Outcome {
-        let (mut renderer, progress) = (self.still.renderer(), indicatif::ProgressBar::new(self.frames.into()));
+        let (mut renderer, progress) =
+            (self.still.renderer(), indicatif::ProgressBar::new(self.frames.into()));
         for index in 0..self.frames {
             let time = self.time(index);
             let picture = renderer.render(self.page, time)?;
@@ -98,12 +112,24 @@ impl<'a> Film<'a> {
     }
 
     /// Writes the frames one by one to a stream, which errors call `name`.
-    pub(crate) fn stream(&mut self, format: Format, compression: Compression, out: &mut dyn Write, name: &Path) -> Outcome {
+    pub(crate) fn stream(
+        &mut self,
+        format: Format,
+        compression: Compression,
+        out: &mut dyn Write,
+        name: &Path,
+    ) -> Outcome {
         if format == Format::Gif && self.fps > gif::MAX_FPS {
-            return Err(Failure::Unusable(format!("a GIF cannot play more than {} frames a second; lower --fps or use apng", gif::MAX_FPS)));
+            return Err(Failure::Unusable(format!(
+                "a GIF cannot play more than {} frames a second; lower --fps or use apng",
+                gif::MAX_FPS
+            )));
         }
         let (is_opaque, software) = (self.still.background.0[3] >= 1.0, Some(crate::SOFTWARE));
-        let (mut apng, mut gif) = (Apng::new(self.frames, self.fps, is_opaque, compression, software), gif::Gif::new(self.frames, self.fps, is_opaque, software));
+        let (mut apng, mut gif) = (
+            Apng::new(self.frames, self.fps, is_opaque, compression, software),
+            gif::Gif::new(self.frames, self.fps, is_opaque, software),
+        );
         self.each(|_, picture| {
             let written = match format {
                 Format::Apng => out.write_all(&apng.encode(picture)),
@@ -116,13 +142,23 @@ impl<'a> Film<'a> {
     }
 
     fn numbered(&mut self, output: &Path, compression: Compression) -> Outcome {
-        let is_name = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        let is_name =
+            output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
         if !is_name {
             std::fs::create_dir_all(output).map_err(|cause| Error::writing(output, cause))?;
         }
-        let (pattern, digits) = (if is_name { output.into() } else { output.join("frame.png") }, (self.frames - 1).to_string().len().max(4));
+        let (pattern, digits) = (
+            if is_name { output.into() } else { output.join("frame.png") },
+            (self.frames - 1).to_string().len().max(4),
+        );
         let stem = pattern.file_stem().unwrap_or_default().to_string_lossy();
-        self.each(|index, picture| render::save(picture, &pattern.with_file_name(format!("{stem}-{index:0digits$}.png")), compression))
+        self.each(|index, picture| {
+            render::save(
+                picture,
+                &pattern.with_file_name(format!("{stem}-{index:0digits$}.png")),
+                compression,
+            )
+        })
     }
 }
 
@@ -137,14 +173,19 @@ fn raw_output() -> io::Result<std::fs::File> {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Arguments { scene, output, .. } = arguments;
-    let format = arguments.format.unwrap_or(match &*output.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
-        "gif" => Format::Gif,
-        "rgba" | "raw" => Format::Rgba,
-        _ if output.is_dir() => Format::Png,
-        _ => Format::Apng,
-    });
+    let format = arguments.format.unwrap_or(
+        match &*output.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
+            "gif" => Format::Gif,
+            "rgba" | "raw" => Format::Rgba,
+            _ if output.is_dir() => Format::Png,
+            _ => Format::Apng,
+        },
+    );
     render::protect(scene, output)?;
-    let (mut page, compression) = (arguments.page.open(scene)?, if arguments.small { Compression::Small } else { Compression::Fast });
+    let (mut page, compression) = (
+        arguments.page.open(scene)?,
+        if arguments.small { Compression::Small } else { Compression::Fast },
+    );
     if arguments.page.strict {
         page.scene_at(arguments.still.time[0])?;
         report(&page, true)?;
@@ -152,11 +193,19 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut film = Film::new(&mut page, &arguments.still, arguments.duration, arguments.fps)?;
     if output == Path::new("-") {
         let name = Path::new("standard output");
-        film.stream(format, compression, &mut raw_output().map_err(|cause| Error::writing(name, cause))?, name)?;
+        film.stream(
+            format,
+            compression,
+            &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
+            name,
+        )?;
     } else if format == Format::Png {
         film.numbered(output, compression)?;
     } else {
-        return output::write_with(output, |file| film.stream(format, compression, file, output).and_then(|()| report(film.page, arguments.page.strict)));
+        return output::write_with(output, |file| {
+            film.stream(format, compression, file, output)
+                .and_then(|()| report(film.page, arguments.page.strict))
+        });
     }
     report(&page, arguments.page.strict)
 }

@@ -33,10 +33,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     report(&page, arguments.page.strict)?;
     let all = inspection.elements();
     let chosen: Vec<_> = match &arguments.select {
-        Some(selector) => Some(page.select(selector)?).filter(|found| !found.is_empty()).ok_or_else(|| PageError::NoMatch(selector.clone()))?.into_iter().map(|index| &all[index]).collect(),
+        Some(selector) => Some(page.select(selector)?)
+            .filter(|found| !found.is_empty())
+            .ok_or_else(|| PageError::NoMatch(selector.clone()))?
+            .into_iter()
+            .map(|index| &all[index])
+            .collect(),
         None => all.iter().filter(|element| element.placement.is_some()).collect(),
     };
-    let text = if arguments.json { format!("{:#}\n", json!({ "elements": chosen.iter().map(|element| to_json(element, all)).collect::<Vec<_>>() })) } else { tree(&chosen, all) };
+    let text = if arguments.json {
+        format!(
+            "{:#}\n",
+            json!({ "elements": chosen.iter().map(|element| to_json(element, all)).collect::<Vec<_>>() })
+        )
+    } else {
+        tree(&chosen, all)
+    };
     print(text.as_bytes())
 }
 
@@ -67,20 +79,50 @@ fn to_json(element: &ElementInfo, all: &[ElementInfo]) -> Value {
 fn details(element: &ElementInfo, all: &[ElementInfo]) -> Vec<String> {
     let is_set = |name| element.resolved.iter().any(|(own, value)| *own == name && value != "none");
     let is_notable = |(name, value): &&(&str, String)| match *name {
-        "transform-origin" => element.placement.as_ref().is_some_and(|placement| placement.is_transformed),
+        "transform-origin" => {
+            element.placement.as_ref().is_some_and(|placement| placement.is_transformed)
+        }
         "perspective-origin" => is_set("perspective"),
         _ => !matches!(&**value, "none" | "view-box" | "flat" | "visible"),
     };
-    let mut lines: Vec<_> = element.resolved.iter().filter(is_notable).map(|(name, value)| format!("{name}: {value}")).collect();
-    if let Some(placement) = element.placement.as_ref().filter(|placement| placement.is_transformed || placement.context.is_some()) {
-        let corner = |corner: &Option<multiplane_raster::kurbo::Point>| corner.map_or("behind the eye".into(), |corner| format!("({:.1}, {:.1})", corner.x + 0.0, corner.y + 0.0));
+    let mut lines: Vec<_> = element
+        .resolved
+        .iter()
+        .filter(is_notable)
+        .map(|(name, value)| format!("{name}: {value}"))
+        .collect();
+    if let Some(placement) = element
+        .placement
+        .as_ref()
+        .filter(|placement| placement.is_transformed || placement.context.is_some())
+    {
+        let corner = |corner: &Option<multiplane_raster::kurbo::Point>| {
+            corner.map_or("behind the eye".into(), |corner| {
+                format!("({:.1}, {:.1})", corner.x + 0.0, corner.y + 0.0)
+            })
+        };
         lines.push(format!("accumulated: {}", serialize_matrix(&placement.accumulated)));
-        lines.push(format!("corners: {}; shows its {}", placement.corners.iter().map(corner).collect::<Vec<_>>().join(", "), facing(placement)));
-        lines.extend(placement.context.map(|index| if index == element.index { "establishes a 3D rendering context".into() } else { format!("is in the 3D rendering context of `{}`", all[index].label) }));
+        lines.push(format!(
+            "corners: {}; shows its {}",
+            placement.corners.iter().map(corner).collect::<Vec<_>>().join(", "),
+            facing(placement)
+        ));
+        lines.extend(placement.context.map(|index| {
+            if index == element.index {
+                "establishes a 3D rendering context".into()
+            } else {
+                format!("is in the 3D rendering context of `{}`", all[index].label)
+            }
+        }));
     }
     lines.extend(element.flattening.iter().map(|flattening| {
-        let place = flattening.place.as_ref().map_or(String::new(), |place| format!(" ({}:{})", place.file, place.line.unwrap_or(1)));
-        format!("`{}` asks for preserve-3d but is flattened by `{}`{place}", element.label, flattening.cause)
+        let place = flattening.place.as_ref().map_or(String::new(), |place| {
+            format!(" ({}:{})", place.file, place.line.unwrap_or(1))
+        });
+        format!(
+            "`{}` asks for preserve-3d but is flattened by `{}`{place}",
+            element.label, flattening.cause
+        )
     }));
     lines
 }
@@ -88,10 +130,15 @@ fn details(element: &ElementInfo, all: &[ElementInfo]) -> Vec<String> {
 fn tree(chosen: &[&ElementInfo], all: &[ElementInfo]) -> String {
     let (mut text, mut open) = (String::new(), Vec::<usize>::new());
     for element in chosen {
-        let is_ancestor = |index: usize| std::iter::successors(element.parent, |&index| all[index].parent).any(|ancestor| ancestor == index);
+        let is_ancestor = |index: usize| {
+            std::iter::successors(element.parent, |&index| all[index].parent)
+                .any(|ancestor| ancestor == index)
+        };
         while open.pop_if(|index| !is_ancestor(*index)).is_some() {}
         let indent = "  ".repeat(open.len());
-        let size = element.placement.as_ref().map_or("not rendered".into(), |placement| format!("{}×{}", placement.size.width as f32, placement.size.height as f32));
+        let size = element.placement.as_ref().map_or("not rendered".into(), |placement| {
+            format!("{}×{}", placement.size.width as f32, placement.size.height as f32)
+        });
         _ = writeln!(text, "{indent}{}  {size}  {}", element.label, element.place);
         details(element, all).iter().for_each(|line| _ = writeln!(text, "{indent}  | {line}"));
         open.push(element.index);

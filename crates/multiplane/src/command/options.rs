@@ -54,11 +54,22 @@ pub(crate) struct PageArguments {
 impl PageArguments {
     pub(crate) fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
-        ([options.width, options.height], options.scale, options.root) = (self.size, self.scale, self.root.clone());
-        (options.font_dirs, options.system_fonts, options.only_2d) = (self.font_dir.clone(), self.system_fonts, self.only_2d);
+        ([options.width, options.height], options.scale, options.root) =
+            (self.size, self.scale, self.root.clone());
+        (options.font_dirs, options.system_fonts, options.only_2d) =
+            (self.font_dir.clone(), self.system_fonts, self.only_2d);
         options.user_style = self.style.as_deref().map(read_text).transpose()?;
-        let selected = |selectors: &[String], state: fn(String) -> State| selectors.iter().cloned().map(state).collect::<Vec<_>>();
-        options.states = [selected(&self.hover, State::Hover), selected(self.focus.as_slice(), State::Focus), selected(&self.checked, State::Checked), self.class.clone(), self.scroll.clone()].concat();
+        let selected = |selectors: &[String], state: fn(String) -> State| {
+            selectors.iter().cloned().map(state).collect::<Vec<_>>()
+        };
+        options.states = [
+            selected(&self.hover, State::Hover),
+            selected(self.focus.as_slice(), State::Focus),
+            selected(&self.checked, State::Checked),
+            self.class.clone(),
+            self.scroll.clone(),
+        ]
+        .concat();
         Ok(options)
     }
 
@@ -69,21 +80,32 @@ impl PageArguments {
 
 /// A text file, in whatever encoding it was saved.
 pub(crate) fn read_text(path: &Path) -> Outcome<String> {
-    let bytes = std::fs::read(path).map_err(|error| Failure::Unusable(format!("cannot read {}: {error}", path.display())))?;
+    let bytes = std::fs::read(path)
+        .map_err(|error| Failure::Unusable(format!("cannot read {}: {error}", path.display())))?;
     Ok(multiplane_html::decode_text(&bytes))
 }
 
 fn size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| {
+        Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+    });
     sides.ok_or_else(|| "expected a width and a height, such as 800x600".into())
 }
 
 pub(crate) fn seconds(text: &str) -> Result<f64, String> {
-    let (number, worth) = text.strip_suffix("ms").map_or((text.trim_end_matches('s'), 1.0), |number| (number, 0.001));
-    number.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0).map(|number| number * worth).ok_or_else(|| "expected a number of seconds, such as 0.5".into())
+    let (number, worth) =
+        text.strip_suffix("ms").map_or((text.trim_end_matches('s'), 1.0), |number| (number, 0.001));
+    number
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number >= 0.0)
+        .map(|number| number * worth)
+        .ok_or_else(|| "expected a number of seconds, such as 0.5".into())
 }
 
 pub(crate) fn color(text: &str) -> Result<Color, String> {
-    let color = color::parse_color(text).map_err(|_| "expected a CSS colour, such as white, #223 or transparent")?;
+    let color = color::parse_color(text)
+        .map_err(|_| "expected a CSS colour, such as white, #223 or transparent")?;
     Ok(Color(color.to_alpha_color::<color::Srgb>().components))
 }

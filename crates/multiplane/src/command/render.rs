@@ -33,21 +33,42 @@ pub(crate) fn save(picture: &Picture, path: &Path, compression: Compression) -> 
 
 /// Refuses an output that is the scene itself.
 pub(crate) fn protect(scene: &Path, output: &Path) -> Outcome {
-    let is_same = scene.canonicalize().is_ok_and(|scene| output.canonicalize().is_ok_and(|output| scene == output));
-    if is_same { Err(Failure::Unusable(format!("{} is the scene itself; choose another output", output.display()))) } else { Ok(()) }
+    let is_same = scene
+        .canonicalize()
+        .is_ok_and(|scene| output.canonicalize().is_ok_and(|output| scene == output));
+    if is_same {
+        Err(Failure::Unusable(format!(
+            "{} is the scene itself; choose another output",
+            output.display()
+        )))
+    } else {
+        Ok(())
+    }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Arguments { scenes, output, .. } = arguments;
     let is_folder = scenes.len() > 1 || output.is_dir();
-    let in_folder = |scene: &PathBuf| output.join(scene.with_extension("png").file_name().unwrap_or_default());
-    let targets: Vec<_> = if is_folder { scenes.iter().map(in_folder).collect() } else { vec![output.clone()] };
-    if is_folder && !output.is_dir() && (output == Path::new("-") || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))) {
-        return Err(Failure::Unusable(format!("several scenes need a folder for -o, and not {}", output.display())));
+    let in_folder =
+        |scene: &PathBuf| output.join(scene.with_extension("png").file_name().unwrap_or_default());
+    let targets: Vec<_> =
+        if is_folder { scenes.iter().map(in_folder).collect() } else { vec![output.clone()] };
+    if is_folder
+        && !output.is_dir()
+        && (output == Path::new("-")
+            || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")))
+    {
+        return Err(Failure::Unusable(format!(
+            "several scenes need a folder for -o, and not {}",
+            output.display()
+        )));
     }
     let mut seen = BTreeSet::new();
     if let Some(twice) = targets.iter().find(|&target| !seen.insert(target)) {
-        return Err(Failure::Unusable(format!("two scenes would both be written to {}; render them apart", twice.display())));
+        return Err(Failure::Unusable(format!(
+            "two scenes would both be written to {}; render them apart",
+            twice.display()
+        )));
     }
     for (scene, target) in scenes.iter().zip(&targets) {
         protect(scene, target)?;
@@ -57,7 +78,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         if is_folder {
             std::fs::create_dir_all(output).map_err(|cause| Error::writing(output, cause))?;
         }
-        save(&picture, target, if arguments.small { Compression::Small } else { Compression::Fast })?;
+        save(
+            &picture,
+            target,
+            if arguments.small { Compression::Small } else { Compression::Fast },
+        )?;
     }
     Ok(())
 }

@@ -44,19 +44,38 @@ impl StillArguments {
             Ok(renderer.into_picture())
         };
         let options = page.options();
-        check_size(f64::from(options.width) * f64::from(options.height) * options.scale * options.scale * self.time.len() as f64)?;
-        let pictures = self.time.iter().map(|&time| draw_one(page, time)).collect::<Outcome<Vec<_>>>()?;
+        check_size(
+            f64::from(options.width)
+                * f64::from(options.height)
+                * options.scale
+                * options.scale
+                * self.time.len() as f64,
+        )?;
+        let pictures =
+            self.time.iter().map(|&time| draw_one(page, time)).collect::<Outcome<Vec<_>>>()?;
         let region = self.region(page, &self.time, pictures.iter().map(Region::of_drawing))?;
         self.finish(pictures, region, page.options().scale)
     }
 
     /// What is kept of pictures at these times, given the ink of each. `None` is all.
-    pub(crate) fn region(&self, page: &Page, times: &[f64], inks: impl Iterator<Item = Option<Region>>) -> Outcome<Option<Region>> {
+    pub(crate) fn region(
+        &self,
+        page: &Page,
+        times: &[f64],
+        inks: impl Iterator<Item = Option<Region>>,
+    ) -> Outcome<Option<Region>> {
         let scale = page.options().scale;
         let region = match &self.element {
             Some(selector) => {
-                let regions = times.iter().map(|&time| element_region(page, selector, time)).collect::<Outcome<Vec<_>>>()?;
-                Some(regions.into_iter().flatten().reduce(Region::union).ok_or_else(|| Failure::Unusable(format!("no element that matches `{selector}` is on the canvas")))?)
+                let regions = times
+                    .iter()
+                    .map(|&time| element_region(page, selector, time))
+                    .collect::<Outcome<Vec<_>>>()?;
+                Some(regions.into_iter().flatten().reduce(Region::union).ok_or_else(|| {
+                    Failure::Unusable(format!(
+                        "no element that matches `{selector}` is on the canvas"
+                    ))
+                })?)
             }
             None if self.crop.is_some() => inks.flatten().reduce(Region::union),
             None => None,
@@ -66,11 +85,17 @@ impl StillArguments {
 
     pub(crate) fn padded(&self, region: Region, scale: f64) -> Outcome<Region> {
         let region = region.grown((f64::from(self.crop.unwrap_or(0)) * scale).round() as u32);
-        check_size(f64::from(region.width()) * f64::from(region.height()) * self.time.len() as f64).map(|()| region)
+        check_size(f64::from(region.width()) * f64::from(region.height()) * self.time.len() as f64)
+            .map(|()| region)
     }
 
     /// Cuts pictures to a region, and sets them side by side.
-    pub(crate) fn finish(&self, mut pictures: Vec<Picture>, region: Option<Region>, scale: f64) -> Outcome<Picture> {
+    pub(crate) fn finish(
+        &self,
+        mut pictures: Vec<Picture>,
+        region: Option<Region>,
+        scale: f64,
+    ) -> Outcome<Picture> {
         if let Some(region) = region {
             pictures.iter_mut().for_each(|picture| *picture = picture.cut(region, picture.paper()));
         }
@@ -78,29 +103,68 @@ impl StillArguments {
             return Ok(pictures.remove(0));
         }
         let (first, gap) = (&pictures[0], (GAP * scale).round() as u32);
-        let mut strip = Picture::filled((first.width() + gap) * pictures.len() as u32 - gap, first.height(), first.paper());
-        (0..).zip(&pictures).for_each(|(index, picture)| strip.paste(picture, index * i64::from(first.width() + gap), 0));
+        let mut strip = Picture::filled(
+            (first.width() + gap) * pictures.len() as u32 - gap,
+            first.height(),
+            first.paper(),
+        );
+        (0..).zip(&pictures).for_each(|(index, picture)| {
+            strip.paste(picture, index * i64::from(first.width() + gap), 0)
+        });
         Ok(strip)
     }
 }
 
 fn check_size(pixels: f64) -> Outcome {
-    if pixels <= MOST_PIXELS as f64 { Ok(()) } else { Err(Failure::Unusable(format!("the picture would be past the limit of {MOST_PIXELS} pixels; ask for less"))) }
+    if pixels <= MOST_PIXELS as f64 {
+        Ok(())
+    } else {
+        Err(Failure::Unusable(format!(
+            "the picture would be past the limit of {MOST_PIXELS} pixels; ask for less"
+        )))
+    }
 }
 
 fn element_region(page: &Page, selector: &str, time: f64) -> Outcome<Option<Region>> {
-    let (selected, inspection, options) = (page.select(selector)?, page.inspect(time)?, page.options());
-    let canvas = Region { left: 0, top: 0, right: (f64::from(options.width) * options.scale).round() as i64, bottom: (f64::from(options.height) * options.scale).round() as i64 };
+    let (selected, inspection, options) =
+        (page.select(selector)?, page.inspect(time)?, page.options());
+    let canvas = Region {
+        left: 0,
+        top: 0,
+        right: (f64::from(options.width) * options.scale).round() as i64,
+        bottom: (f64::from(options.height) * options.scale).round() as i64,
+    };
     let (mut is_wanted, mut regions) = (Vec::new(), Vec::new());
     for element in inspection.elements() {
-        is_wanted.push(selected.binary_search(&element.index).is_ok() || element.parent.is_some_and(|parent| is_wanted[parent]));
-        let Some(placement) = element.placement.as_ref().filter(|placement| is_wanted[element.index] && placement.size.area() > 0.0) else { continue };
+        is_wanted.push(
+            selected.binary_search(&element.index).is_ok()
+                || element.parent.is_some_and(|parent| is_wanted[parent]),
+        );
+        let Some(placement) = element
+            .placement
+            .as_ref()
+            .filter(|placement| is_wanted[element.index] && placement.size.area() > 0.0)
+        else {
+            continue;
+        };
         let around = |corner: multiplane_raster::kurbo::Point| {
             let [x, y] = [corner.x, corner.y].map(|value| (value * options.scale).clamp(-1e9, 1e9));
-            Region { left: (x + 1e-6).floor() as i64, top: (y + 1e-6).floor() as i64, right: (x - 1e-6).ceil() as i64, bottom: (y - 1e-6).ceil() as i64 }
+            Region {
+                left: (x + 1e-6).floor() as i64,
+                top: (y + 1e-6).floor() as i64,
+                right: (x - 1e-6).ceil() as i64,
+                bottom: (y - 1e-6).ceil() as i64,
+            }
         };
         // What reaches behind the eye can cover anything.
-        regions.extend(placement.corners.iter().map(|corner| corner.map_or(canvas, around)).reduce(Region::union).and_then(|region| region.intersection(canvas)));
+        regions.extend(
+            placement
+                .corners
+                .iter()
+                .map(|corner| corner.map_or(canvas, around))
+                .reduce(Region::union)
+                .and_then(|region| region.intersection(canvas)),
+        );
     }
     Ok(regions.into_iter().reduce(Region::union))
 }

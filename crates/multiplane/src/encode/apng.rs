@@ -1,8 +1,8 @@
 //! Animated PNG, a frame at a time.
 
+use super::Compression;
 use super::png::{chunk, header};
 use super::scanlines::{self, Format};
-use super::Compression;
 use crate::Picture;
 use crate::region::Region;
 
@@ -84,7 +84,8 @@ impl Apng {
 
 /// The fraction of 16-bit numbers that is nearest to 1/`fps`.
 fn delay(fps: f64) -> [u16; 2] {
-    let with_numerator = |numerator| [numerator, ((f64::from(numerator) * fps).round() as u16).max(1)];
+    let with_numerator =
+        |numerator| [numerator, ((f64::from(numerator) * fps).round() as u16).max(1)];
     let error = |[n, d]: [u16; 2]| (f64::from(d) / f64::from(n) - fps).abs();
     let nearer = |best, other| if error(other) < error(best) { other } else { best };
     (2..=u16::MAX).map(with_numerator).fold(with_numerator(1), nearer)

@@ -46,7 +46,8 @@ impl Gif {
     }
 
     fn start(&self, first: &Picture) -> Result<Encoder<Vec<u8>>, EncodingError> {
-        let mut encoder = Encoder::new(Vec::new(), first.width() as u16, first.height() as u16, &[])?;
+        let mut encoder =
+            Encoder::new(Vec::new(), first.width() as u16, first.height() as u16, &[])?;
         encoder.set_repeat(Repeat::Infinite)?;
         if let Some(software) = self.software {
             encoder.write_raw_extension(Extension::Comment.into(), &[software.as_bytes()])?;

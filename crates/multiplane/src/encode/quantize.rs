@@ -113,6 +113,9 @@ mod tests {
 
     #[test]
     fn a_plane_of_colours_is_cut_evenly() {
-        assert_eq!(largest_error(&Picture::from_fn(256, 256, |x, y| [x as u8, y as u8, 0, 255])), 8);
+        assert_eq!(
+            largest_error(&Picture::from_fn(256, 256, |x, y| [x as u8, y as u8, 0, 255])),
+            8
+        );
     }
 }

@@ -116,7 +116,8 @@ pub(super) fn compress(picture: &Picture, format: &Format, compression: Compress
         .filter_map(|strip| {
             let top = strip * rows_per_strip;
             let rows = top..picture.height().min(top + rows_per_strip);
-            let attempt = |&filter| deflate(&filtered(picture, rows.clone(), format, filter), level);
+            let attempt =
+                |&filter| deflate(&filtered(picture, rows.clone(), format, filter), level);
             let attempts: Vec<Strip> = filters.par_iter().map(attempt).collect();
             attempts.into_iter().min_by_key(|strip| strip.deflated.len())
         })

@@ -1,7 +1,9 @@
 //! The content of some lines as one shaped sequence, with its white space processed.
 
 use multiplane_css::Style;
-use multiplane_css::values::{Direction, TextTransform, TextWrapMode, UnicodeBidi, WhiteSpaceCollapse, WordBreak};
+use multiplane_css::values::{
+    Direction, TextTransform, TextWrapMode, UnicodeBidi, WhiteSpaceCollapse, WordBreak,
+};
 
 use crate::dom::NodeId;
 use crate::frame::View;
@@ -102,9 +104,14 @@ impl Collector<'_> {
             _ if own.position().is_out_of_flow() => self.add(id, Some(Piece::Positioned), ""),
             _ if own.is_floated() => self.add(id, Some(Piece::Float), ""),
             _ => {
-                let is_marker = own.key.is_some_and(|key| key.1 == Some(multiplane_css::PseudoElement::Marker));
+                let is_marker =
+                    own.key.is_some_and(|key| key.1 == Some(multiplane_css::PseudoElement::Marker));
                 self.after_space = !own.is_inline_level() || is_marker;
-                self.add(id, Some(if own.is_inline_level() { Piece::Atomic } else { Piece::Block }), OBJECT.encode_utf8(&mut [0; 4]));
+                self.add(
+                    id,
+                    Some(if own.is_inline_level() { Piece::Atomic } else { Piece::Block }),
+                    OBJECT.encode_utf8(&mut [0; 4]),
+                );
             }
         }
     }
@@ -112,18 +119,24 @@ impl Collector<'_> {
     fn add_text(&mut self, id: BoxId, source: &str) {
         let style = &self.tree[id].style;
         let collapse = style.text.white_space_collapse;
-        let keeps_spaces = matches!(collapse, WhiteSpaceCollapse::Preserve | WhiteSpaceCollapse::BreakSpaces);
+        let keeps_spaces =
+            matches!(collapse, WhiteSpaceCollapse::Preserve | WhiteSpaceCollapse::BreakSpaces);
         self.marks.push((self.text.text.len(), id, None));
         let text = &mut self.text.text;
         for character in source.chars() {
             let is_break = character == '\n' && collapse != WhiteSpaceCollapse::Collapse;
             let collapses = matches!(character, ' ' | '\t' | '\n' | '\r') && !keeps_spaces;
-            let starts_word = || text.chars().next_back().is_none_or(|last| !last.is_alphanumeric() && !matches!(last, '\'' | '’'));
+            let starts_word = || {
+                text.chars()
+                    .next_back()
+                    .is_none_or(|last| !last.is_alphanumeric() && !matches!(last, '\'' | '’'))
+            };
             match style.text.transform {
                 _ if is_break => text.push('\n'),
                 _ if collapses => text.extend((!self.after_space).then_some(' ')),
                 _ if character == '\t' => {
-                    let column = text.chars().rev().take(1024).take_while(|&last| last != '\n').count();
+                    let column =
+                        text.chars().rev().take(1024).take_while(|&last| last != '\n').count();
                     text.extend(std::iter::repeat_n(' ', TAB - column % TAB));
                 }
                 TextTransform::Uppercase => text.extend(character.to_uppercase()),
@@ -144,7 +157,9 @@ fn bidi_controls(style: &Style) -> [&'static str; 2] {
         UnicodeBidi::Embed => (["\u{202a}", "\u{202b}"], "\u{202c}"),
         UnicodeBidi::Isolate => (["\u{2066}", "\u{2067}"], "\u{2069}"),
         UnicodeBidi::BidiOverride => (["\u{202d}", "\u{202e}"], "\u{202c}"),
-        UnicodeBidi::IsolateOverride => (["\u{2068}\u{202d}", "\u{2068}\u{202e}"], "\u{202c}\u{2069}"),
+        UnicodeBidi::IsolateOverride => {
+            (["\u{2068}\u{202d}", "\u{2068}\u{202e}"], "\u{202c}\u{2069}")
+        }
         UnicodeBidi::Plaintext => (["\u{2068}"; 2], "\u{2069}"),
     };
     [starts[usize::from(style.text.direction == Direction::Rtl)], end]
@@ -152,38 +167,81 @@ fn bidi_controls(style: &Style) -> [&'static str; 2] {
 
 impl Paragraph {
     pub(super) fn new(view: View<'_>, tree: &Tree, lines: BoxId) -> Self {
-        let text = StyledText { right_to_left: Some(tree[lines].style.text.direction == Direction::Rtl), ..StyledText::default() };
+        let text = StyledText {
+            right_to_left: Some(tree[lines].style.text.direction == Direction::Rtl),
+            ..StyledText::default()
+        };
         let mut collector = Collector { view, tree, text, marks: Vec::new(), after_space: true };
         tree[lines].children.iter().for_each(|&child| collector.collect(child));
-        let node = tree.parent_element(lines).and_then(|parent| tree[parent].key).map_or(NodeId::DOCUMENT, |key| key.0);
-        let shaped = if collector.text.text.is_empty() { Shaped::default() } else { view.shape(&collector.text, node) };
+        let node = tree
+            .parent_element(lines)
+            .and_then(|parent| tree[parent].key)
+            .map_or(NodeId::DOCUMENT, |key| key.0);
+        let shaped = if collector.text.text.is_empty() {
+            Shaped::default()
+        } else {
+            view.shape(&collector.text, node)
+        };
 
-        let (mut units, mut clusters) = (Vec::<Unit>::with_capacity(shaped.clusters.len()), shaped.clusters.iter().enumerate().peekable());
+        let (mut units, mut clusters) = (
+            Vec::<Unit>::with_capacity(shaped.clusters.len()),
+            shaped.clusters.iter().enumerate().peekable(),
+        );
         // Whether what came last allows a soft wrap after it, and whether it forces one.
         let (mut wraps, mut is_forced) = (false, false);
         for (index, &(_, owner, piece)) in collector.marks.iter().enumerate() {
             let end = collector.marks.get(index + 1).map_or(usize::MAX, |mark| mark.0);
-            let unit = |piece, level| Unit { piece, owner, advance: 0.0, level, can_break_before: false, must_break_before: false, starts_grapheme: false, hangs: false };
+            let unit = |piece, level| Unit {
+                piece,
+                owner,
+                advance: 0.0,
+                level,
+                can_break_before: false,
+                must_break_before: false,
+                starts_grapheme: false,
+                hangs: false,
+            };
             if let Some(piece @ (Piece::Edge(_) | Piece::Float | Piece::Positioned)) = piece {
-                let level = if piece == Piece::Edge(true) { clusters.peek().map(|next| next.1.level) } else { units.last().map(|last| last.level) };
-                let must_break_before = piece != Piece::Edge(false) && std::mem::take(&mut is_forced);
-                units.push(Unit { must_break_before, ..unit(piece, level.unwrap_or(shaped.paragraph_level)) });
+                let level = if piece == Piece::Edge(true) {
+                    clusters.peek().map(|next| next.1.level)
+                } else {
+                    units.last().map(|last| last.level)
+                };
+                let must_break_before =
+                    piece != Piece::Edge(false) && std::mem::take(&mut is_forced);
+                units.push(Unit {
+                    must_break_before,
+                    ..unit(piece, level.unwrap_or(shaped.paragraph_level))
+                });
                 continue;
             }
-            let text = &tree[if piece.is_some() { tree[owner].parent.unwrap_or(lines) } else { owner }].style.text;
-            let keeps_spaces = text.white_space_collapse == WhiteSpaceCollapse::BreakSpaces || (text.white_space_collapse == WhiteSpaceCollapse::Preserve && text.wrap_mode == TextWrapMode::NoWrap);
-            while let Some((place, cluster)) = clusters.next_if(|next| (next.1.start as usize) < end) {
-                let (piece, character) = (piece.unwrap_or(Piece::Cluster(place, cluster.first_character)), cluster.first_character);
-                let first = units.len() - units.iter().rev().take_while(|last| last.piece == Piece::Edge(true)).count();
+            let text = &tree
+                [if piece.is_some() { tree[owner].parent.unwrap_or(lines) } else { owner }]
+            .style
+            .text;
+            let keeps_spaces = text.white_space_collapse == WhiteSpaceCollapse::BreakSpaces
+                || (text.white_space_collapse == WhiteSpaceCollapse::Preserve
+                    && text.wrap_mode == TextWrapMode::NoWrap);
+            while let Some((place, cluster)) =
+                clusters.next_if(|next| (next.1.start as usize) < end)
+            {
+                let (piece, character) = (
+                    piece.unwrap_or(Piece::Cluster(place, cluster.first_character)),
+                    cluster.first_character,
+                );
+                let first = units.len()
+                    - units.iter().rev().take_while(|last| last.piece == Piece::Edge(true)).count();
                 units.push(Unit {
                     advance: if character == OBJECT { 0.0 } else { cluster.advance },
-                    starts_grapheme: cluster.starts_grapheme && text.wrap_mode == TextWrapMode::Wrap,
+                    starts_grapheme: cluster.starts_grapheme
+                        && text.wrap_mode == TextWrapMode::Wrap,
                     hangs: character == ' ' && !keeps_spaces,
                     must_break_before: is_forced || piece == Piece::Block,
                     ..unit(piece, cluster.level)
                 });
                 // A break goes before the boxes that start here.
-                units[first].can_break_before = cluster.can_break_before && wraps && character != '\n';
+                units[first].can_break_before =
+                    cluster.can_break_before && wraps && character != '\n';
                 (wraps, is_forced) = (text.wrap_mode == TextWrapMode::Wrap, character == '\n');
             }
         }
