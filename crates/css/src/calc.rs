@@ -81,6 +81,14 @@ impl Calc {
         self
     }
 
+    /// Drops a length of zero beside a percentage, as browsers do with an animated value.
+    pub(crate) fn without_zero_length(mut self) -> Self {
+        if self.terms.len() > 1 {
+            self.terms.retain(|term| *term != (Unit::PX, 0.0));
+        }
+        self
+    }
+
     pub(crate) fn at_least_zero(self) -> Self {
         Self {
             terms: SmallVec::new(),

@@ -24,7 +24,12 @@ impl Fingerprint {
 
     #[inline]
     pub(crate) fn with_numbers(self, numbers: impl IntoIterator<Item = f64>) -> Self {
-        numbers.into_iter().fold(self, |print, number| print.with(number.to_bits()))
+        // One wide multiplication for each number, and one thorough mix at the end.
+        let step = |state: u64, number: f64| {
+            let product = u128::from(state ^ number.to_bits() ^ 0x9e37_79b9_7f4a_7c15) * 0xd6e8_feb8_6659_fd93;
+            product as u64 ^ (product >> 64) as u64
+        };
+        self.with(numbers.into_iter().fold(self.0, step))
     }
 
     #[inline]

@@ -130,7 +130,7 @@ combine! { |a, b, how|
     LengthPercentage => match (&a.0, &b.0) {
         (Mix::Length(a), Mix::Length(b)) => Self::px(a.combine(b, how)?),
         (Mix::Percent(a), Mix::Percent(b)) => Self::percent(a.combine(b, how)?),
-        _ => a.to_calc().times(how.weights().0).plus(b.to_calc().times(how.weights().1)).into(),
+        _ => a.to_calc().times(how.weights().0).plus(b.to_calc().times(how.weights().1)).without_zero_length().into(),
     };
     Point => Self { x: a.x.combine(&b.x, how)?, y: a.y.combine(&b.y, how)? };
     Radius => Self { x: non_negative(&a.x, &b.x, how)?, y: non_negative(&a.y, &b.y, how)? };

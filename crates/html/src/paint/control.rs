@@ -33,6 +33,10 @@ pub(super) fn paint(control: Control, rect: Rect, builder: &mut PictureBuilder) 
             builder
                 .fill(RoundedBox::uniform(square.inflate(-side * 0.2, -side * 0.2), side), ACCENT);
         }
+        Control::Color(rgb) => {
+            framed(rect, 2.0, EDGE, TRACK);
+            framed(rect.inflate(-5.0, -6.0), 0.0, EDGE, Color::rgb8((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8));
+        }
         Control::Range(share) | Control::Progress(share) => {
             let (track, knob) = (
                 rect.inflate(0.0, -rect.height() / 4.0).round(),

@@ -9,7 +9,7 @@ use multiplane_geometry::{ConvexPolygon, Projection};
 use smallvec::SmallVec;
 
 use super::rows::{self, Rows};
-use super::sample::{Block, Footprint, MAX_TAPS, Window};
+use super::sample::{Block, Footprint, MAX_TAPS, Taps, Window};
 use crate::area::{Area, corners, floor};
 use crate::bitmap::Bitmap;
 use crate::display::Content;
@@ -28,6 +28,10 @@ const MOST_FORESHORTENING: f64 = 0.15;
 /// No level has more texels a side than this.
 const LONGEST_SIDE: f64 = (1 << 26) as f64;
 
+/// The longest period that is kept as one page, and how far that page goes on into the next.
+const LONGEST_PERIOD: f64 = 1024.0;
+const PERIOD_MARGIN: usize = 64;
+
 /// How many pages a thread remembers, to spare itself the shared cache's locks.
 const REMEMBERED: usize = 32;
 
@@ -39,6 +43,8 @@ struct Level {
     /// Texels for each unit of the plane. It is a little above a power of two, so that a whole number of texels fit.
     scale: DVec2,
     texels: Area,
+    /// After how many texels it repeats, each way, if it does.
+    period: Option<[i32; 2]>,
 }
 
 impl Level {
@@ -49,12 +55,9 @@ impl Level {
             .ceil()
             .clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
         let texels = Area::sized(0, 0, size.x as usize, size.y as usize);
-        Self {
-            key: part.id.with_pair(texels.x1, texels.y1),
-            origin: min,
-            scale: size / (max - min),
-            texels,
-        }
+        let scale = size / (max - min);
+        let period = part.period.map(|period| DVec2::new(period.x, period.y) * scale).filter(|period| *period == period.round() && period.min_element() >= 1.0 && period.max_element() <= LONGEST_PERIOD);
+        Self { key: part.id.with_pair(texels.x1, texels.y1), origin: min, scale, texels, period: period.map(|period| [period.x as i32, period.y as i32]) }
     }
 
     fn map(&self) -> Affine {
@@ -66,6 +69,12 @@ impl Level {
 /// One thread's way to the pages.
 #[derive(Default)]
 pub(super) struct Pages {
+    source: Source,
+    taps: Box<Taps>,
+}
+
+#[derive(Default)]
+struct Source {
     recent: [Option<(Fingerprint, Arc<Bitmap>)>; REMEMBERED],
     /// Texels that were brought together from several pages.
     joined: Bitmap,
@@ -129,13 +138,16 @@ impl Pages {
                 extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)),
                 level.texels,
             );
-            let (window, corner) = self.window(resources, content, level, needed);
+            let (window, corner) = self.source.window(resources, content, level, needed);
             let origin = (origin - corner).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
             Block { area: block, origin, across, down, taps, stride, opacity }
-                .shade(simd, &window, wanted, tile);
+                .shade(simd, &window, wanted, &mut self.taps, tile);
         }
     }
 
+}
+
+impl Source {
     /// At least the texels of `needed`, and the place of the first of them.
     #[inline(always)]
     fn window(
@@ -145,16 +157,13 @@ impl Pages {
         level: &Level,
         needed: Area,
     ) -> (Window<'_>, DVec2) {
-        let first = Area::sized(
-            needed.x0 / PAGE as i32 * PAGE as i32,
-            needed.y0 / PAGE as i32 * PAGE as i32,
-            PAGE,
-            PAGE,
-        );
-        if first.intersect(level.texels).contains(needed) {
-            let slot = self.fetch(resources, content, level, first);
+        let first = Area::sized(needed.x0 / PAGE as i32 * PAGE as i32, needed.y0 / PAGE as i32 * PAGE as i32, PAGE, PAGE);
+        // What repeats is read from its first period, which stays in the processor's cache.
+        let repeated = level.period.map(|[x, y]| (Area::sized(0, 0, x as usize + PERIOD_MARGIN, y as usize + PERIOD_MARGIN), needed.moved(-(needed.x0 / x * x), -(needed.y0 / y * y))));
+        if let Some((page, area)) = repeated.into_iter().chain([(first, needed)]).find(|(page, area)| page.intersect(level.texels).contains(*area)) {
+            let slot = self.fetch(resources, content, level, page);
             return match &self.recent[slot] {
-                Some((_, page)) => (Window::new(page, needed), needed.min()),
+                Some((_, page)) => (Window::new(page, area), needed.min()),
                 None => unreachable!("the page was just fetched"),
             };
         }
@@ -184,7 +193,7 @@ impl Pages {
         level: &Level,
         cell: Area,
     ) -> usize {
-        let mut key = level.key.with_pair(cell.x0, cell.y0);
+        let mut key = level.key.with_area(cell);
         if content.picture.has_changes() {
             key = content.picture.version(key, |changed| {
                 Area::around(level.map().transform_rect_bbox(changed)).grown(3).meets(cell)

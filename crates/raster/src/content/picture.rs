@@ -103,6 +103,8 @@ pub(crate) struct Part {
     pub square: bool,
     /// Its colour, if it is nothing but its bounds filled with one.
     pub solid: Option<u32>,
+    /// The size of its cell, if it is nothing but its bounds filled with colours and one upright pattern.
+    pub period: Option<kurbo::Vec2>,
 }
 
 #[derive(Debug, Default)]
@@ -318,5 +320,18 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
     };
     let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());
     let square = edged && !items.iter().any(|item| item.bounds == bounds && item.is_round());
-    Part { id: id.with(range.start as u64), items: range, bounds, edged, square, solid }
+    Part { id: id.with(range.start as u64), items: range, bounds, edged, square, solid, period: period(items, bounds) }
+}
+
+fn period(items: &[Item], bounds: Rect) -> Option<kurbo::Vec2> {
+    let mut period = None;
+    for item in items {
+        match &item.kind {
+            ItemKind::Fill(shape, _) if shape.as_rect() != Some(bounds) => return None,
+            ItemKind::Fill(_, Paint::Solid(_)) => {}
+            ItemKind::Fill(_, Paint::Pattern(pattern)) if period.is_none() && pattern.transform.with_translation(kurbo::Vec2::ZERO) == Affine::IDENTITY => period = Some(pattern.cell.size().to_vec2()),
+            _ => return None,
+        }
+    }
+    period
 }

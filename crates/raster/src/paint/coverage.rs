@@ -10,6 +10,9 @@ use crate::pixel::byte;
 /// tiny-skia's fixed-point scan converter is exact only for coordinates well inside this range.
 const MAX_COORDINATE: f64 = 1e7;
 
+/// A polygon with more corners than this is not checked for being convex.
+const MOST_CORNERS: usize = 32;
+
 pub(super) struct Coverage {
     pub area: Area,
     /// A byte for each pixel of the area, or none if all of it is covered.
@@ -94,6 +97,9 @@ impl Coverage {
             };
             Point::new(tame(point.x), tame(point.y))
         };
+        if let Some(corners) = convex_corners(path, place) {
+            return Some(Self { area, mask: polygon_mask(&corners, area) });
+        }
         let rule = match rule {
             FillRule::NonZero => tiny_skia::FillRule::Winding,
             FillRule::EvenOdd => tiny_skia::FillRule::EvenOdd,
@@ -151,6 +157,51 @@ impl Coverage {
 
 fn encloses(shape: &RoundedBox, map: Affine, area: Area) -> bool {
     shape.contains_rect(map.inverse().transform_rect_bbox(area.grown(1).rect()))
+}
+
+/// The corners of a path that is one convex polygon.
+fn convex_corners(path: &BezPath, place: impl Fn(Point) -> Point) -> Option<Vec<Point>> {
+    let elements = path.elements().strip_suffix(&[PathEl::ClosePath]).unwrap_or(path.elements());
+    let corner = |(index, element): (usize, &PathEl)| match (index, element) {
+        (0, PathEl::MoveTo(point)) | (1..MOST_CORNERS, PathEl::LineTo(point)) => Some(place(*point)),
+        _ => None,
+    };
+    let corners: Vec<Point> = elements.iter().enumerate().map(corner).collect::<Option<_>>()?;
+    let sides = || corners.iter().zip(corners.iter().cycle().skip(1));
+    let keeps = |sign: f64| sides().all(|(&a, &b)| corners.iter().all(|&point| (b - a).cross(point - a) * sign >= 0.0));
+    (keeps(1.0) || keeps(-1.0)).then_some(corners)
+}
+
+/// The exact area of each pixel that a simple polygon covers. Its corners are counted from the area's.
+///
+/// Each side adds, to the pixels to its right, the signed height that it crosses in their row.
+fn polygon_mask(corners: &[Point], area: Area) -> Vec<u8> {
+    let (width, mut mask) = (area.width(), Vec::with_capacity(area.len()));
+    let mut steps = vec![0.0; width + 1];
+    for top in (0..area.height()).map(|y| y as f64) {
+        steps.fill(0.0);
+        for (a, b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let [from, to] = [a.y, b.y].map(|y| y.clamp(top, top + 1.0));
+            if from == to {
+                continue;
+            }
+            let [x0, x1] = [from, to].map(|y| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y));
+            let (left, right) = (x0.min(x1), x0.max(x1));
+            // The area between the side and an upright line at `x` to its right, for a height of 1.
+            let swept = |x: f64| if x >= right { x - (left + right) / 2.0 } else if x <= left { 0.0 } else { (x - left) * (x - left) / (2.0 * (right - left)) };
+            let (mut before, columns) = (0.0, (left as usize).min(width)..=(right as usize).saturating_add(1).min(width));
+            for x in columns {
+                let share = swept(x as f64 + 1.0) - swept(x as f64);
+                steps[x] += (share - std::mem::replace(&mut before, share)) * (to - from);
+            }
+        }
+        let mut covered = 0.0_f64;
+        mask.extend(steps[..width].iter().map(|step| {
+            covered += step;
+            (covered.abs().min(1.0) * 255.0 + 0.501) as u8
+        }));
+    }
+    mask
 }
 
 /// The upright rectangle that a path of four corners becomes under `map`, if it does.
