@@ -134,10 +134,12 @@ impl List {
 
 impl Node {
     fn fingerprint(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
-        let lines = self.cuts.iter().map(|cut| cut.0).chain([self.depth.0]);
-        let print = seed
-            .with_area(self.area.intersect(tile))
-            .with_numbers(lines.flat_map(|line| line.to_array()));
+        let mut print = seed.with_area(self.area.intersect(tile)).with_numbers(self.depth.0.to_array());
+        for cuts in self.cuts.chunks(4) {
+            let mut lines = [[0.0; 3]; 4];
+            lines.iter_mut().zip(cuts).for_each(|(line, cut)| *line = cut.0.to_array());
+            print = print.with_numbers(lines.as_flattened().iter().copied());
+        }
         match &self.kind {
             Kind::Solid(color) => print.with_pair(0, *color as i32),
             Kind::Direct { content, map, bleeds } => {

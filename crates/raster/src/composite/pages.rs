@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use kurbo::{Affine, Rect};
-use multiplane_geometry::glam::{DMat3, DVec2, Vec3Swizzles};
+use multiplane_geometry::glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 use multiplane_geometry::{ConvexPolygon, Projection};
 use smallvec::SmallVec;
 
@@ -12,7 +12,7 @@ use super::rows::{self, Rows};
 use super::sample::{Block, Footprint, MAX_TAPS, Taps, Window};
 use crate::area::{Area, corners, floor};
 use crate::bitmap::Bitmap;
-use crate::display::Content;
+use crate::display::{Content, TILE_HEIGHT, TILE_WIDTH};
 use crate::fingerprint::Fingerprint;
 use crate::paint::{Placement, Resources, tidy};
 
@@ -24,6 +24,9 @@ const BLOCK: usize = 16;
 
 /// A block across which 1/w varies by more than this share is split, since its footprints differ too much.
 const MOST_FORESHORTENING: f64 = 0.15;
+
+/// A tile across which 1/w varies by no more than this share has one filter for all its blocks.
+const EVEN: f64 = 0.04;
 
 /// No level has more texels a side than this.
 const LONGEST_SIDE: f64 = (1 << 26) as f64;
@@ -48,6 +51,7 @@ struct Level {
 }
 
 impl Level {
+    #[inline(always)]
     fn new(content: &Content, exponent: i32) -> Self {
         let part = content.part();
         let (min, max) = corners(if part.edged { part.bounds } else { part.bounds.expand() });
@@ -64,6 +68,34 @@ impl Level {
         Affine::scale_non_uniform(self.scale.x, self.scale.y)
             * Affine::translate((-self.origin.x, -self.origin.y))
     }
+}
+
+/// How the pixels around one point are sampled.
+struct Filter {
+    level: Level,
+    taps: usize,
+    stride: DVec2,
+}
+
+impl Filter {
+    /// `seen` is what `inverse` makes of the point.
+    #[inline(always)]
+    fn new(content: &Content, inverse: &DMat3, seen: DVec3) -> Self {
+        let (w, place) = (1.0 / seen.z, seen.xy() / seen.z);
+        let step = |step: DVec3| (step.xy() - place * step.z) * w;
+        let footprint = Footprint::new([step(inverse.x_axis), step(inverse.y_axis)]);
+        let level = Level::new(content, footprint.level());
+        let (taps, stride) = footprint.taps(level.scale);
+        Self { level, taps, stride }
+    }
+}
+
+/// The block of a tile with this number, which is then advanced.
+#[inline(always)]
+fn next_block(number: &mut usize, tile: Area) -> Option<Area> {
+    let (x, y) = (*number * BLOCK % TILE_WIDTH, *number * BLOCK / TILE_WIDTH * BLOCK);
+    *number += 1;
+    (y < TILE_HEIGHT).then(|| Area::sized(tile.x0 + x as i32, tile.y0 + y as i32, BLOCK, BLOCK))
 }
 
 /// One thread's way to the pages.
@@ -97,51 +129,39 @@ impl Pages {
         wanted: &Rows,
         tile: &mut Bitmap,
     ) {
-        let inverse = projection.inverse_map();
-        let mut blocks: SmallVec<[Area; 32]> = tile.area.cells(BLOCK, BLOCK).collect();
-        let mut level: Option<(i32, Level)> = None;
-        while let Some(block) = blocks.pop() {
-            let (columns, range) = rows::extent(block, tile.area);
+        let (inverse, area) = (projection.inverse_map(), tile.area);
+        let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
+        let middle = *inverse * ((area.min() + area.max()) / 2.0).extend(1.0);
+        let is_even = slope * TILE_WIDTH as f64 / 2.0 <= EVEN * middle.z;
+        let mut filter = is_even.then(|| Filter::new(content, inverse, middle));
+        let mut small = SmallVec::<[Area; 16]>::new();
+        let mut next = 0;
+        while let Some(block) = small.pop().or_else(|| next_block(&mut next, area)) {
+            let (columns, range) = rows::extent(block, area);
             if wanted[range].iter().fold(0, |all, row| all | row) & columns == 0 {
                 continue;
             }
-            let (center, half) =
-                ((block.min() + block.max()) / 2.0, (block.width() - 1) as f64 / 2.0);
-            let mut seen = *inverse * center.extend(1.0);
-            let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
+            let half = (block.width() - 1) as f64 / 2.0;
+            let mut seen = *inverse * ((block.min() + block.max()) / 2.0).extend(1.0);
             if slope * half > MOST_FORESHORTENING * seen.z && half > 0.0 {
-                blocks.extend(block.cells(block.width() / 2, block.width() / 2));
+                small.extend(block.cells(block.width() / 2, block.width() / 2));
                 continue;
             }
             // The centre of a pixel on the horizon can be beyond it.
             seen.z = seen.z.max(slope / 4.0);
-            let place = seen.xy() / seen.z;
-            let steps = [inverse.x_axis, inverse.y_axis].map(|step| step / seen.z);
-            let footprint = Footprint::new(steps.map(|step| step.xy() - place * step.z));
-            let exponent = footprint.level();
-            let level = &match &mut level {
-                Some(level) if level.0 == exponent => level,
-                other => other.insert((exponent, Level::new(content, exponent))),
-            }
-            .1;
-
-            let origin = (place - level.origin) * level.scale - 0.5;
-            let [across, down] =
-                steps.map(|step| ((step.xy() - place * step.z) * level.scale).extend(step.z));
-            let (taps, stride) = footprint.taps(level.scale);
-            let extent = (across.xy().abs() + down.xy().abs())
-                * (half / (1.0 - slope * half / seen.z))
-                + stride.abs() * ((taps - 1) as f64 / 2.0)
-                + 0.01;
-            let needed = enclose(
-                origin,
-                extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)),
-                level.texels,
-            );
+            let Filter { level, taps, stride } = match &mut filter {
+                Some(filter) if is_even => filter,
+                other => other.insert(Filter::new(content, inverse, seen)),
+            };
+            let (w, taps, stride) = (1.0 / seen.z, *taps, *stride);
+            let place = seen.xy() * w;
+            let step = |step: DVec3| ((step.xy() - place * step.z) * level.scale).extend(step.z) * w;
+            let (origin, across, down) = ((place - level.origin) * level.scale - 0.5, step(inverse.x_axis), step(inverse.y_axis));
+            // The far side of the block is up to 1 / (1 − foreshortening) times as far from its centre.
+            let extent = (across.xy().abs() + down.xy().abs()) * (half * (1.0 + 1.2 * slope * half * w)) + stride.abs() * ((taps - 1) as f64 / 2.0) + 0.01;
+            let needed = enclose(origin, extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)), level.texels);
             let (window, corner) = self.source.window(resources, content, level, needed);
-            let origin = (origin - corner).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
-            Block { area: block, origin, across, down, taps, stride, opacity }
-                .shade(simd, &window, wanted, &mut self.taps, tile);
+            Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }.shade(simd, &window, wanted, &mut self.taps, tile);
         }
     }
 

@@ -90,23 +90,25 @@ impl<'a> Window<'a> {
     #[inline(always)]
     fn color<S: Simd>(&self, simd: S) -> Option<u32> {
         let first = self.texels[0];
-        let is_plain = |y: usize| {
-            let row = &self.texels[y * self.stride..][..self.width];
-            let Some(last) = row.last_chunk::<8>() else { return row.iter().all(|&texel| texel == first) };
-            let mut differences = u32x8::from_slice(simd, last) ^ first;
+        let (rows, mut differences) = (self.texels.chunks(self.stride).take(self.height), 0);
+        // These loads do not wait for each other, so they also bring the window into the cache quickly.
+        for row in rows.clone() {
+            differences |= (row[0] ^ first) | (row[self.width / 2] ^ first) | (row[self.width - 1] ^ first);
+        }
+        (differences == 0).then_some(())?;
+        let mut differences = u32x8::splat(simd, 0);
+        for row in rows {
+            let row = &row[..self.width];
+            let Some(last) = row.last_chunk::<8>() else {
+                row.iter().all(|&texel| texel == first).then_some(())?;
+                continue;
+            };
+            differences |= u32x8::from_slice(simd, last) ^ first;
             for texels in row.as_chunks::<8>().0 {
                 differences |= u32x8::from_slice(simd, texels) ^ first;
             }
-            differences.simd_eq(u32x8::splat(simd, 0)).all_true()
-        };
-        // Detail is most often found at once in the middle or at the far end.
-        if !(is_plain(self.height / 2) && is_plain(self.height - 1)) {
-            return None;
         }
-        for y in 0..self.height - 1 {
-            is_plain(y).then_some(())?;
-        }
-        Some(first)
+        differences.simd_eq(u32x8::splat(simd, 0)).all_true().then_some(first)
     }
 }
 

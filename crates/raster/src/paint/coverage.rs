@@ -129,7 +129,11 @@ impl Coverage {
         let mut mask = Vec::with_capacity(area.len());
         for y in area.rows() {
             let row = share(y, rect.y0, rect.y1);
-            mask.extend(columns.iter().map(|column| byte(column * row) as u8));
+            if y > area.y0 && row == share(y - 1, rect.y0, rect.y1) {
+                mask.extend_from_within(mask.len() - area.width()..);
+            } else {
+                mask.extend(columns.iter().map(|column| byte(column * row) as u8));
+            }
         }
         for (corner, inward, radius) in shape.corners() {
             let radius = kurbo::Vec2::new(settle(radius.x), settle(radius.y));
