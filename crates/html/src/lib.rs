@@ -24,7 +24,7 @@ pub use error::Error;
 pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
 pub use multiplane_css::{property_names, serialize_matrix};
 pub use options::{Limits, Options, State};
-pub use page::{Head, Metadata, Page};
+pub use page::Page;
 pub use warning::{Place, Warning, WarningKind};
 
 /// The stack, in bytes, that is enough for a page at the default limit on nesting.

@@ -1,7 +1,7 @@
 //! A page, from its file to its scene at any time.
 
 use std::cell::Cell;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use kurbo::Size;
@@ -38,20 +38,6 @@ struct Drawing {
     /// The box of each animated element, or `None` if time changes more than layers' places and opacities.
     movers: Option<Vec<(Key, BoxId)>>,
     links: Vec<(LayerId, Link)>,
-}
-
-/// A `<link>` or `<meta>` element's attributes, for tools that read what a page says about itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Metadata {
-    /// `link` or `meta`, or `title`.
-    pub element: &'static str,
-    /// Its `rel` or `name`, in lower case.
-    pub name: String,
-    /// Its `href`, its `content`, or the text of the title.
-    pub value: String,
-    /// The line that it is on.
-    pub line: u32,
 }
 
 impl std::fmt::Debug for Page {
@@ -146,11 +132,6 @@ impl Page {
     /// What the page has asked for and not got, in the scenes so far.
     pub fn warnings(&self) -> Vec<Warning> {
         self.loader.warnings.sorted()
-    }
-
-    /// The file that a URL in the page refers to, if it is one below the root.
-    pub fn resolve(&self, url: &str) -> Option<PathBuf> {
-        self.loader.path(url, &self.frame.parsed.source)
     }
 
     /// The scene at `time`, in seconds. Times can come in any order, and the scene depends on none but this one.
@@ -252,65 +233,6 @@ impl Page {
                 .layer_mut(*layer)
                 .map(|layer| link.place(view, &drawing.tree, layer))
                 .is_ok()
-        })
-    }
-}
-
-/// What a file says about itself, without loading anything that it names.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Head {
-    /// Its title, links and `<meta>` elements, in order.
-    pub metadata: Vec<Metadata>,
-    /// Whether it has script, or says that it waits for some.
-    pub needs_script: bool,
-}
-
-impl Head {
-    /// Reads a file.
-    pub fn read(path: &Path) -> Result<Self, Error> {
-        let limits = crate::Limits::default();
-        let too_large = |limit, unit| Error::Limit {
-            place: Place::file(path.to_string_lossy().into()),
-            limit,
-            unit,
-        };
-        let bytes = read_up_to(path, limits.file_bytes)
-            .map_err(|source| Error::Read { path: path.into(), source })?
-            .ok_or_else(|| too_large(limits.file_bytes, "bytes"))?;
-        let syntax = Syntax::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
-        let document = dom::parse(
-            &dom::decode_markup(&bytes),
-            syntax,
-            dom::TreeLimits { depth: limits.depth, elements: limits.elements },
-        )
-        .map_err(|error| match error {
-            dom::TreeTooLarge::Depth { .. } => too_large(limits.depth as u64, "nested elements"),
-            dom::TreeTooLarge::Elements { .. } => too_large(limits.elements as u64, "elements"),
-        })?;
-        let entry = |(node, own): (NodeId, &dom::Element)| {
-            let (element, name, value) = match &**own.local_name() {
-                "link" => ("link", own.attribute("rel")?, own.attribute("href")?.to_owned()),
-                "meta" => ("meta", own.attribute("name")?, own.attribute("content")?.to_owned()),
-                "title" => ("title", "", document.text_content(node)),
-                _ => return None,
-            };
-            Some(Metadata {
-                element,
-                name: name.trim().to_ascii_lowercase(),
-                value,
-                line: own.line,
-            })
-        };
-        let waits = |element: &dom::Element| {
-            element.attribute("onload").is_some()
-                || element.attribute("class").is_some_and(|class| class.contains("reftest-wait"))
-        };
-        Ok(Self {
-            metadata: document.elements().filter_map(entry).collect(),
-            needs_script: document
-                .elements()
-                .any(|(_, element)| element.is_script() || waits(element)),
         })
     }
 }

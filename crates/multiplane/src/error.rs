@@ -13,14 +13,6 @@ pub enum Error {
     /// The scene could not be drawn.
     #[error(transparent)]
     Scene(#[from] multiplane_raster::Error),
-    /// A picture could not be read.
-    #[error("cannot read {}: {cause}", path.display())]
-    Read {
-        /// The file.
-        path: PathBuf,
-        /// What is wrong with it.
-        cause: io::Error,
-    },
     /// A file could not be written. What was there before is still whole.
     #[error("cannot write {}: {cause}", path.display())]
     Write {

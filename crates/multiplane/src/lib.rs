@@ -15,7 +15,6 @@
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
-mod decode;
 mod encode;
 mod error;
 mod output;
@@ -27,7 +26,7 @@ mod renderer;
 pub use encode::Compression;
 pub use error::Error;
 pub use multiplane_html::{
-    ElementHit, ElementInfo, Error as PageError, Flattening, Head, Inspection, Limits, Metadata,
+    ElementHit, ElementInfo, Error as PageError, Flattening,  Inspection, Limits, 
     Options, Page, Place, Placement, STACK_SIZE, State, Warning, WarningKind,
 };
 pub use multiplane_raster as raster;

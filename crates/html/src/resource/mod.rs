@@ -147,15 +147,6 @@ impl Loader {
         lock(&self.bases)[source.base].join(reference)
     }
 
-    /// The path that a reference in `source` stands for, if it is a file below the root.
-    pub(crate) fn path(&self, reference: &str, source: &Source) -> Option<std::path::PathBuf> {
-        if let Url::Local(segments) = self.resolve(reference, source) {
-            Some(self.root.spell(&segments))
-        } else {
-            None
-        }
-    }
-
     pub(crate) fn fetch(&self, url: &Url) -> Result<(Vec<u8>, Syntax), FetchError> {
         self.root.fetch(url, self.options.limits.file_bytes)
     }
