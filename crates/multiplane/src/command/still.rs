@@ -10,6 +10,9 @@ use crate::{Page, Picture, Renderer};
 /// The room between the instants of a filmstrip, in CSS pixels.
 const GAP: f64 = 16.0;
 
+/// One frame needs a page only until the tiles have passed it, and reusing its memory is faster than getting more.
+const STILL_CACHE: usize = 16 << 20;
+
 /// The most pixels in a picture that is put together from others: the largest canvas.
 const MOST_PIXELS: u64 = 1 << 28;
 
@@ -40,6 +43,7 @@ impl StillArguments {
     pub(crate) fn draw(&self, page: &mut Page) -> Outcome<Picture> {
         let draw_one = |page: &mut Page, time| {
             let mut renderer = self.renderer();
+            renderer.rasterizer().set_cache_budget(STILL_CACHE);
             renderer.render(page, time)?;
             Ok(renderer.into_picture())
         };
