@@ -18,8 +18,16 @@ pub struct Projection {
 
 impl Projection {
     /// The projection of the plane z = 0 under `matrix`, or `None` if it is seen edge-on.
+    ///
+    /// A plane that lies at the eye, with w = 0 everywhere, is taken to be just in front of it, and fills the view.
     pub fn new(matrix: &DMat4) -> Option<Self> {
-        Self::from_map(plane_map(matrix))
+        const AT_THE_EYE: f64 = 1e-12;
+        const JUST_IN_FRONT: f64 = 1e-7;
+        let mut map = plane_map(matrix);
+        if map.row(2).abs().max_element() < AT_THE_EYE && map.x_axis.truncate().perp_dot(map.y_axis.truncate()).abs() > AT_THE_EYE {
+            (map.x_axis.z, map.y_axis.z, map.z_axis.z) = (0.0, 0.0, JUST_IN_FRONT);
+        }
+        Self::from_map(map)
     }
 
     /// The projection that takes (x, y, 1) to the screen's (x·w, y·w, w), or `None` if it is singular.

@@ -32,6 +32,8 @@ pub struct Placement {
     pub size: Size,
     /// From the corner of that box to the canvas, through every ancestor.
     pub to_canvas: DMat4,
+    /// Its own transformation matrix (§6), from the same corner. In SVG it is the identity.
+    pub own: DMat4,
     /// The accumulated 3D transformation matrix (§4.1.4), from the same corner.
     pub accumulated: DMat4,
     /// Its corners on the canvas, clockwise from its top left. One that is behind the eye is `None`.
@@ -173,7 +175,7 @@ impl Inspector<'_> {
             cause.filter(|_| style.transform.style == TransformStyle::Preserve3d).map(|property| {
                 Flattening {
                     cause: match property {
-                        "overflow-x" | "overflow-y" => {
+                        "overflow-x" => {
                             format!("overflow: {}", style.flow.overflow_x.as_str())
                         }
                         "opacity" => format!("opacity: {}", style.effects.opacity),
@@ -226,6 +228,7 @@ impl Inspector<'_> {
         Some(Placement {
             size: rect.size(),
             to_canvas: self.scene.canvas_matrix(holder).ok()? * corner,
+            own: probe.id.filter(|&id| self.tree[id].is_transformable()).map_or(DMat4::IDENTITY, |id| transform::box_matrix(self.view, self.tree, id)),
             accumulated,
             corners: [
                 (rect.x0, rect.y0),

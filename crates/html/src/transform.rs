@@ -3,7 +3,7 @@
 use kurbo::{Rect, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::{
-    BackfaceVisibility, BlendMode, ContentVisibility, Isolation, Overflow, Position, TransformBox,
+    BackfaceVisibility, BlendMode, ContentVisibility, Isolation,  Position, TransformBox,
     TransformStyle,
 };
 use multiplane_geometry::glam::{DMat4, DVec3};
@@ -106,8 +106,7 @@ pub(crate) fn group_effect(style: &Style) -> Option<&'static str> {
 /// The property that forces a box's `transform-style` to `flat`, if one does (§7.1).
 pub(crate) fn flattening_cause(own: &LayoutBox) -> Option<&'static str> {
     let causes = [
-        ("overflow-x", own.overflow()[0] != Overflow::Visible),
-        ("overflow-y", own.overflow()[1] != Overflow::Visible),
+        ("overflow-x", own.overflow()[0].scrolls()),
         ("clip", own.style.effects.clip.is_some() && own.position().is_out_of_flow()),
         ("content-visibility", own.style.flow.content_visibility != ContentVisibility::Visible),
         ("contain", own.containment().paint),

@@ -15,8 +15,12 @@
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
+#[cfg(feature = "command")]
+mod diagram;
 mod encode;
 mod error;
+#[cfg(feature = "command")]
+mod figures;
 mod output;
 mod picture;
 #[cfg(feature = "command")]

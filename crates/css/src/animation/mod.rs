@@ -242,7 +242,7 @@ impl Stylist {
                     }));
                     continue;
                 };
-                match self.evaluate(longhand, declaration, around, style) {
+                match self.evaluate(longhand, declaration, around, &mut None, style) {
                     Value::AnimationTimingFunction(list) => keyframe.easing = list[0].clone(),
                     Value::AnimationComposition(list) => keyframe.composition = list[0],
                     value if longhand.is_animatable() => {
@@ -285,7 +285,7 @@ impl Stylist {
             };
             block
                 .push_attribute(property, text, location, &self.environment)
-                .then(|| Some(self.evaluate(longhand, &block.declarations[0], around, style)))
+                .then(|| Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style)))
         };
         let [Some(from), Some(to)] = values.map(parse) else { return false };
         let keyframes = [(0.0, from), (1.0, to)]

@@ -39,6 +39,9 @@ pub struct Styled {
     pub animated: Option<Box<(Animations, Style)>>,
 }
 
+/// The last value with `var()` in it, and its tokens for each longhand, which all of a shorthand's then share.
+pub(crate) type LastSplit = Option<(token::Tokens, Option<Vec<Vec<Token>>>)>;
+
 /// How much smaller than others a monospace font is at `medium`.
 const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
 
@@ -133,13 +136,14 @@ impl Stylist {
         self.apply_variables(&customs.collect::<Vec<_>>(), around.parent, &mut style);
 
         let mut winners = Winners { decided: [false; Longhand::ALL.len()], reverted: Vec::new() };
+        let mut split = None;
         // Logical properties need the direction before it is known which declarations compete.
         for &(level, declaration) in declarations
             .iter()
             .filter(|entry| entry.1.property == Property::Longhand(Longhand::Direction))
         {
             if winners.accepts(Longhand::Direction, level, declaration) {
-                self.apply(Longhand::Direction, declaration, around, &mut style);
+                self.apply(Longhand::Direction, declaration, around, &mut split, &mut style);
             }
         }
         let wins = |&(level, declaration): &(Level, _)| {
@@ -150,18 +154,14 @@ impl Stylist {
         chosen.sort_by_key(|entry| stage(entry.0));
         let (early, late) = chosen
             .split_at(chosen.partition_point(|entry| stage(entry.0) <= stage(Longhand::FontSize)));
-        early.iter().for_each(|&(longhand, declaration)| {
-            self.apply(longhand, declaration, around, &mut style)
-        });
+        early.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut split, &mut style));
         size_for_family(
             early.iter().find(|entry| entry.0 == Longhand::FontSize).map(|entry| entry.1),
             around.parent,
             &mut style,
         );
         fixed.iter().for_each(|value| style.set(value.clone()));
-        late.iter().for_each(|&(longhand, declaration)| {
-            self.apply(longhand, declaration, around, &mut style)
-        });
+        late.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut split, &mut style));
         adjust(&mut style, around);
         style
     }
@@ -170,15 +170,13 @@ impl Stylist {
         &self,
         longhand: Longhand,
         declaration: &Declaration,
-        around: Surroundings<'_>,
-        style: &mut Style,
-    ) {
+        around: Surroundings<'_>, split: &mut LastSplit, style: &mut Style) {
         // Such a longhand starts at its initial value, and shorthands reset many.
         if !matches!(declaration.value, Declared::Wide(Wide::Initial)) || longhand.is_inherited() {
             style.extra.inherits_explicitly |=
                 matches!(declaration.value, Declared::Wide(Wide::Inherit))
                     && longhand.is_composited();
-            style.set(self.evaluate(longhand, declaration, around, style));
+            style.set(self.evaluate(longhand, declaration, around, split, style));
         }
     }
 
@@ -187,9 +185,7 @@ impl Stylist {
         &self,
         longhand: Longhand,
         declaration: &Declaration,
-        around: Surroundings<'_>,
-        style: &Style,
-    ) -> Value {
+        around: Surroundings<'_>, split: &mut LastSplit, style: &Style) -> Value {
         let parent = around.parent;
         let wide = |wide| {
             longhand.get(
@@ -219,21 +215,20 @@ impl Stylist {
             Declared::Wide(keyword) => Some(wide(*keyword)),
             Declared::Relative(tokens, unitless) => parse(tokens, *unitless),
             Declared::Pending(tokens, shorthand) => {
-                self.substituted(tokens, style).and_then(|tokens| {
-                    let input = Input::new(&tokens, &context);
-                    input.entirely(keyword).map(wide).or_else(|| {
-                        let Some(shorthand) = shorthand else { return parse(&tokens, false) };
-                        let index = shorthand
-                            .longhands
-                            .iter()
-                            .position(|&own| Property::Longhand(own) == declaration.property)?;
-                        let share = &shorthand.split(input)?[index];
-                        if share.is_empty() {
-                            Some(wide(Wide::Initial))
-                        } else {
-                            parse(share, false)
+                if !split.as_ref().is_some_and(|last| Arc::ptr_eq(&last.0, tokens)) {
+                    let shares = self.substituted(tokens, style).and_then(|tokens| {
+                        let input = Input::new(&tokens, &context);
+                        match shorthand {
+                            Some(shorthand) if input.entirely(keyword::<Wide>).is_none() => shorthand.split(input),
+                            _ => (!tokens.is_empty()).then(|| vec![tokens.clone(); shorthand.map_or(1, |shorthand| shorthand.longhands.len())]),
                         }
-                    })
+                    });
+                    *split = Some((tokens.clone(), shares));
+                }
+                let index = shorthand.and_then(|shorthand| shorthand.longhands.iter().position(|&own| Property::Longhand(own) == declaration.property));
+                split.as_ref().and_then(|last| last.1.as_ref()).and_then(|shares| match &shares[index.unwrap_or(0)][..] {
+                    [] => Some(wide(Wide::Initial)),
+                    share => Input::new(share, &context).entirely(keyword).map(wide).or_else(|| parse(share, false)),
                 })
             }
         };

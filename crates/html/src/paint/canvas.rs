@@ -77,6 +77,18 @@ impl Canvas {
         self.add_group(content, Affine::IDENTITY, Effects::clipped(clip));
     }
 
+    /// Adds content whose pictures are clipped and whose layers are not, so that those keep their depth.
+    pub(crate) fn add_clipped_in_plane(&mut self, mut content: Self, clip: RoundedBox) {
+        content.end_picture();
+        for piece in content.pieces {
+            match piece {
+                Piece::Picture(picture) => self.picture.group(picture, Affine::IDENTITY, Effects::clipped(clip)),
+                Piece::Layer(layer) => self.add_layer(layer.0, layer.1, layer.2),
+            }
+        }
+        self.blends |= content.blends;
+    }
+
     /// All of it as a picture. Perspective is lost, as it must be in a mask or an image.
     pub(crate) fn into_picture(mut self) -> Picture {
         if !self.has_layers() {

@@ -115,8 +115,7 @@ impl<'a> Film<'a> {
     pub(crate) fn stream(
         &mut self,
         format: Format,
-        compression: Compression,
-        out: &mut dyn Write,
+        compression: Compression, maker: &'static str, out: &mut dyn Write,
         name: &Path,
     ) -> Outcome {
         if format == Format::Gif && self.fps > gif::MAX_FPS {
@@ -125,7 +124,7 @@ impl<'a> Film<'a> {
                 gif::MAX_FPS
             )));
         }
-        let (is_opaque, software) = (self.still.background.0[3] >= 1.0, Some(crate::SOFTWARE));
+        let (is_opaque, software) = (self.still.background.0[3] >= 1.0, Some(maker));
         let (mut apng, mut gif) = (
             Apng::new(self.frames, self.fps, is_opaque, compression, software),
             gif::Gif::new(self.frames, self.fps, is_opaque, software),
@@ -193,17 +192,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut film = Film::new(&mut page, &arguments.still, arguments.duration, arguments.fps)?;
     if output == Path::new("-") {
         let name = Path::new("standard output");
-        film.stream(
-            format,
-            compression,
-            &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
+        film.stream(format, compression, crate::SOFTWARE, &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
             name,
         )?;
     } else if format == Format::Png {
         film.numbered(output, compression)?;
     } else {
         return output::write_with(output, |file| {
-            film.stream(format, compression, file, output)
+            film.stream(format, compression, crate::SOFTWARE, file, output)
                 .and_then(|()| report(film.page, arguments.page.strict))
         });
     }

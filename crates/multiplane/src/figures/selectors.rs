@@ -1,6 +1,6 @@
 //! The selectors of a block of CSS, for telling whether borrowed markup suits it.
 
-use cssparser::{ParseError, Parser, ParserInput, Token};
+use cssparser::{ParseError, Parser, Token};
 
 /// Pseudo-classes that say what state an element is in, not which element it is.
 const STATES: [&str; 7] =
@@ -44,11 +44,11 @@ pub(super) struct Selector {
 
 pub(super) fn of_rules(css: &str) -> Vec<Selector> {
     let mut selectors = Vec::new();
-    collect(&mut Parser::new(&mut ParserInput::new(css)), 0, &mut selectors);
+    collect(&mut Parser::new(css), 0, &mut selectors);
     selectors
 }
 
-fn collect(parser: &mut Parser<'_, '_>, depth: u32, selectors: &mut Vec<Selector>) {
+fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
     let (mut start, mut at_rule) = (parser.position(), None);
     while let Ok(token) = parser.next().cloned() {
         match (token, &at_rule) {
@@ -93,7 +93,7 @@ fn stateless(selector: &str) -> String {
 }
 
 /// Reads what follows a colon, if it is one of those.
-fn state_or_pseudo_element(parser: &mut Parser<'_, '_>) -> Result<(), ()> {
+fn state_or_pseudo_element(parser: &mut Parser<'_>) -> Result<(), ()> {
     match parser.next_including_whitespace().map_err(drop)?.clone() {
         Token::Colon => parser.expect_ident().map(drop).map_err(drop),
         Token::Ident(name) => {
@@ -105,9 +105,9 @@ fn state_or_pseudo_element(parser: &mut Parser<'_, '_>) -> Result<(), ()> {
 }
 
 /// Lets `visit` read the block that was just opened, then steps over the rest of it.
-fn inside_block<'i>(parser: &mut Parser<'i, '_>, visit: impl FnOnce(&mut Parser<'i, '_>)) {
+fn inside_block<'i>(parser: &mut Parser<'i>, visit: impl FnOnce(&mut Parser<'i>)) {
     // The only error is that `visit` did not read to the end.
-    let _: Result<(), ParseError<'_, ()>> = parser.parse_nested_block(|block| {
+    let _: Result<(), ParseError<()>> = parser.parse_nested_block(|block| {
         visit(block);
         Ok(())
     });
