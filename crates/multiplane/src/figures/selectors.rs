@@ -15,8 +15,7 @@ const MAX_DEPTH: u32 = 8;
 
 /// Whether `text` starts as a style sheet does, with a rule that holds a declaration.
 pub(super) fn is_style_sheet(text: &str) -> bool {
-    let mut input = ParserInput::new(text);
-    let mut parser = Parser::new(&mut input);
+    let mut parser = Parser::new(text);
     let is_at_rule = matches!(parser.next(), Ok(Token::AtKeyword(_)));
     while let Ok(token) = parser.next() {
         match token {
@@ -75,8 +74,7 @@ fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
 }
 
 fn stateless(selector: &str) -> String {
-    let mut input = ParserInput::new(selector);
-    let mut parser = Parser::new(&mut input);
+    let mut parser = Parser::new(selector);
     let mut kept = String::new();
     loop {
         let start = parser.position();
