@@ -24,7 +24,9 @@ impl Projection {
         const AT_THE_EYE: f64 = 1e-12;
         const JUST_IN_FRONT: f64 = 1e-7;
         let mut map = plane_map(matrix);
-        if map.row(2).abs().max_element() < AT_THE_EYE && map.x_axis.truncate().perp_dot(map.y_axis.truncate()).abs() > AT_THE_EYE {
+        if map.row(2).abs().max_element() < AT_THE_EYE
+            && map.x_axis.truncate().perp_dot(map.y_axis.truncate()).abs() > AT_THE_EYE
+        {
             (map.x_axis.z, map.y_axis.z, map.z_axis.z) = (0.0, 0.0, JUST_IN_FRONT);
         }
         Self::from_map(map)

@@ -228,7 +228,10 @@ impl Inspector<'_> {
         Some(Placement {
             size: rect.size(),
             to_canvas: self.scene.canvas_matrix(holder).ok()? * corner,
-            own: probe.id.filter(|&id| self.tree[id].is_transformable()).map_or(DMat4::IDENTITY, |id| transform::box_matrix(self.view, self.tree, id)),
+            own: probe
+                .id
+                .filter(|&id| self.tree[id].is_transformable())
+                .map_or(DMat4::IDENTITY, |id| transform::box_matrix(self.view, self.tree, id)),
             accumulated,
             corners: [
                 (rect.x0, rect.y0),

@@ -3,7 +3,7 @@
 use kurbo::{Rect, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::{
-    BackfaceVisibility, BlendMode, ContentVisibility, Isolation,  Position, TransformBox,
+    BackfaceVisibility, BlendMode, ContentVisibility, Isolation, Position, TransformBox,
     TransformStyle,
 };
 use multiplane_geometry::glam::{DMat4, DVec3};

@@ -30,8 +30,8 @@ mod renderer;
 pub use encode::Compression;
 pub use error::Error;
 pub use multiplane_html::{
-    ElementHit, ElementInfo, Error as PageError, Flattening,  Inspection, Limits, 
-    Options, Page, Place, Placement, STACK_SIZE, State, Warning, WarningKind,
+    ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
+    Place, Placement, STACK_SIZE, State, Warning, WarningKind,
 };
 pub use multiplane_raster as raster;
 pub use picture::Picture;

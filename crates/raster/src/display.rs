@@ -134,7 +134,8 @@ impl List {
 
 impl Node {
     fn fingerprint(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
-        let mut print = seed.with_area(self.area.intersect(tile)).with_numbers(self.depth.0.to_array());
+        let mut print =
+            seed.with_area(self.area.intersect(tile)).with_numbers(self.depth.0.to_array());
         for cuts in self.cuts.chunks(4) {
             let mut lines = [[0.0; 3]; 4];
             lines.iter_mut().zip(cuts).for_each(|(line, cut)| *line = cut.0.to_array());

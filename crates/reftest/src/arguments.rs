@@ -121,31 +121,50 @@ pub(crate) struct Arguments {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let parts = text.split_once('/').and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
-    parts.filter(|&(index, count)| (1..=count).contains(&index)).ok_or("expected a part from 1 to N and then N, such as 2/4")
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    parts
+        .filter(|&(index, count)| (1..=count).contains(&index))
+        .ok_or("expected a part from 1 to N and then N, such as 2/4")
 }
 
 fn timeout(text: &str) -> Result<Duration, &'static str> {
-    text.parse().ok().filter(|seconds: &f64| *seconds > 0.0 && *seconds <= 1e6).map(Duration::from_secs_f64).ok_or("expected a positive number of seconds")
+    text.parse()
+        .ok()
+        .filter(|seconds: &f64| *seconds > 0.0 && *seconds <= 1e6)
+        .map(Duration::from_secs_f64)
+        .ok_or("expected a positive number of seconds")
 }
 
 impl Arguments {
     /// `reftest.toml`, with these options over it.
     pub(crate) fn config(&self) -> Result<Config, String> {
         let mut config = Config::find()?;
-        let path = |own: &Option<PathBuf>, configured: Option<PathBuf>| own.as_deref().map(files::absolute).or(configured);
+        let path = |own: &Option<PathBuf>, configured: Option<PathBuf>| {
+            own.as_deref().map(files::absolute).or(configured)
+        };
         if !self.paths.is_empty() && self.from.is_none() {
             config.paths = self.paths.iter().map(|path| files::absolute(path)).collect();
         } else if config.paths.is_empty() {
             config.paths.push(config.folder.join("reftests"));
         }
-        (config.root, config.expectations, config.expected_dir) = (path(&self.root, config.root), path(&self.expectations, config.expectations), path(&self.expected_dir, config.expected_dir));
-        (config.renderer, config.reference_renderer) = (self.renderer.clone().or(config.renderer), self.reference_renderer.clone().or(config.reference_renderer));
+        (config.root, config.expectations, config.expected_dir) = (
+            path(&self.root, config.root),
+            path(&self.expectations, config.expectations),
+            path(&self.expected_dir, config.expected_dir),
+        );
+        (config.renderer, config.reference_renderer) = (
+            self.renderer.clone().or(config.renderer),
+            self.reference_renderer.clone().or(config.reference_renderer),
+        );
         config.platform = self.platform.clone().or(config.platform);
         config.wpt |= self.wpt;
         config.renderer_runs_script |= self.renderer_runs_script || self.actual.is_some();
         config.define.extend(self.define.iter().cloned());
-        config.extensions.extend(self.extensions.iter().map(|extension| extension.trim_start_matches('.').into()));
+        config.extensions.extend(
+            self.extensions.iter().map(|extension| extension.trim_start_matches('.').into()),
+        );
         Ok(config)
     }
 }

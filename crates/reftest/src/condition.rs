@@ -23,8 +23,13 @@ fn tokenize(mut text: &str) -> Option<Vec<&str>> {
         let length = match text.chars().next() {
             None => return Some(tokens),
             Some(quote @ ('"' | '\'')) => text[1..].find(quote)? + 2,
-            Some(first) if is_word(first) => text.find(|character| !is_word(character)).unwrap_or(text.len()),
-            _ => ["&&", "||", "==", "!=", "!", "(", ")"].iter().find(|operator| text.starts_with(**operator))?.len(),
+            Some(first) if is_word(first) => {
+                text.find(|character| !is_word(character)).unwrap_or(text.len())
+            }
+            _ => ["&&", "||", "==", "!=", "!", "(", ")"]
+                .iter()
+                .find(|operator| text.starts_with(**operator))?
+                .len(),
         };
         tokens.push(&text[..length]);
         text = &text[length..];
@@ -37,7 +42,13 @@ fn is_true(value: &str) -> bool {
 
 impl Defines {
     pub(crate) fn new(definitions: &[String]) -> Self {
-        Self(definitions.iter().map(|text| text.split_once('=').unwrap_or((text, "true"))).map(|(name, value)| (name.into(), value.into())).collect())
+        Self(
+            definitions
+                .iter()
+                .map(|text| text.split_once('=').unwrap_or((text, "true")))
+                .map(|(name, value)| (name.into(), value.into()))
+                .collect(),
+        )
     }
 
     pub(crate) fn evaluate(&self, text: &str) -> Result<bool, String> {
@@ -50,9 +61,15 @@ impl Defines {
 
     fn any(&self, tokens: &mut Tokens<'_>, depth: usize) -> Option<bool> {
         let (mut any, mut all) = (false, self.term(tokens, depth)?);
-        while let Some(operator) = tokens.next_if(|token| matches!(*token, "&&" | "and" | "||" | "or")) {
+        while let Some(operator) =
+            tokens.next_if(|token| matches!(*token, "&&" | "and" | "||" | "or"))
+        {
             let next = self.term(tokens, depth)?;
-            (any, all) = if matches!(operator, "&&" | "and") { (any, all && next) } else { (any || all, next) };
+            (any, all) = if matches!(operator, "&&" | "and") {
+                (any, all && next)
+            } else {
+                (any || all, next)
+            };
         }
         Some(any || all)
     }
@@ -62,7 +79,9 @@ impl Defines {
             "!" | "not" => self.term(tokens, depth + 1).map(|holds| !holds),
             "(" => self.any(tokens, depth + 1).filter(|_| tokens.next() == Some(")")),
             left => match tokens.next_if(|token| matches!(*token, "==" | "!=")) {
-                Some(operator) => Some((self.value(left)? == self.value(tokens.next()?)?) == (operator == "==")),
+                Some(operator) => {
+                    Some((self.value(left)? == self.value(tokens.next()?)?) == (operator == "=="))
+                }
                 None => self.value(left).map(is_true),
             },
         }
@@ -84,7 +103,13 @@ mod tests {
     #[test]
     fn and_binds_more_tightly_than_or() {
         let defines = Defines::new(&["a".into(), "os=linux".into()]);
-        for (text, holds) in [("a||b&&c", true), ("(a||b)&&c", false), ("!b&&a", true), ("os == \"linux\" and not debug", true), ("os != 'linux'", false)] {
+        for (text, holds) in [
+            ("a||b&&c", true),
+            ("(a||b)&&c", false),
+            ("!b&&a", true),
+            ("os == \"linux\" and not debug", true),
+            ("os != 'linux'", false),
+        ] {
             assert_eq!(defines.evaluate(text), Ok(holds), "{text}");
         }
         assert!(["", "a&&", "(a", "a b", "a&b"].iter().all(|text| defines.evaluate(text).is_err()));

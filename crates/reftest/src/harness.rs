@@ -48,13 +48,23 @@ impl Harness {
     }
 
     /// Draws scenes with this function. An error, or a panic, fails that test alone.
-    pub fn renderer(self, render: impl Fn(&Request) -> Result<Picture, String> + Send + Sync + 'static) -> Self {
-        Self { renderer: Some(Renderer::Function(Arc::new(move |request| render(request).map(Into::into)))), ..self }
+    pub fn renderer(
+        self,
+        render: impl Fn(&Request) -> Result<Picture, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            renderer: Some(Renderer::Function(Arc::new(move |request| {
+                render(request).map(Into::into)
+            }))),
+            ..self
+        }
     }
 
     /// Runs the tests that the process's arguments choose.
     pub fn run(self) -> ExitCode {
-        let trials = self.trials().unwrap_or_else(|message| vec![Trial::test("finding scenes", || Err(message.into()))]);
+        let trials = self
+            .trials()
+            .unwrap_or_else(|message| vec![Trial::test("finding scenes", || Err(message.into()))]);
         libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
     }
 
@@ -63,19 +73,30 @@ impl Harness {
         config.paths = vec![files::absolute(&self.path)];
         config.root = self.root.map(|root| files::absolute(&root)).or(config.root);
         config.extensions.extend(self.extensions);
-        let tests = Some(find::find(&config)?.tests).filter(|tests| !tests.is_empty()).ok_or("no tests were found")?;
+        let tests = Some(find::find(&config)?.tests)
+            .filter(|tests| !tests.is_empty())
+            .ok_or("no tests were found")?;
         let configured = config.renderer.as_deref().map(Renderer::command).transpose()?;
-        let mut runner = Runner::new(self.renderer.or(configured).unwrap_or_else(|| Renderer::built_in(false)));
+        let mut runner =
+            Runner::new(self.renderer.or(configured).unwrap_or_else(|| Renderer::built_in(false)));
         runner.peer = config.reference_renderer.as_deref().map(Renderer::command).transpose()?;
-        runner.blesses = std::env::var_os("REFTEST_BLESS").is_some_and(|value| value == "1") && !crate::command::is_in_ci();
+        runner.blesses = std::env::var_os("REFTEST_BLESS").is_some_and(|value| value == "1")
+            && !crate::command::is_in_ci();
         runner.share(&tests);
         let runner = Arc::new(runner);
         let trial = |test: crate::test::Test| {
-            let (runner, is_skipped) = (runner.clone(), test.foregone.as_ref().is_some_and(|foregone| foregone.0 == Status::Skip));
+            let (runner, is_skipped) = (
+                runner.clone(),
+                test.foregone.as_ref().is_some_and(|foregone| foregone.0 == Status::Skip),
+            );
             let trial = Trial::test(test.name.clone(), move || {
                 let record = runner.run(&test, 1)?.record;
                 // A test that is skipped and then asked for by `--ignored` has not passed.
-                if record.is_failure() || is_skipped { Err(record.message.unwrap_or_default().into()) } else { Ok(()) }
+                if record.is_failure() || is_skipped {
+                    Err(record.message.unwrap_or_default().into())
+                } else {
+                    Ok(())
+                }
             });
             trial.with_ignored_flag(is_skipped)
         };

@@ -39,12 +39,28 @@ pub struct Request {
 impl Request {
     pub(crate) fn new(scene: PathBuf, root: PathBuf, settings: &Settings, time: f64) -> Self {
         let [width, height] = settings.size;
-        Self { beside: scene.clone(), scene, root, width, height, scale: settings.scale, time, states: settings.states.clone(), is_for_peer: false }
+        Self {
+            beside: scene.clone(),
+            scene,
+            root,
+            width,
+            height,
+            scale: settings.scale,
+            time,
+            states: settings.states.clone(),
+            is_for_peer: false,
+        }
     }
 
     /// Equal for requests that give equal pictures.
     pub(crate) fn key(&self) -> String {
-        format!("{:?}", Self { beside: if self.scene.is_absolute() { PathBuf::new() } else { self.beside.clone() }, ..self.clone() })
+        format!(
+            "{:?}",
+            Self {
+                beside: if self.scene.is_absolute() { PathBuf::new() } else { self.beside.clone() },
+                ..self.clone()
+            }
+        )
     }
 }
 
@@ -84,7 +100,9 @@ impl Renderer {
 
     #[cfg(not(feature = "html"))]
     pub(crate) fn built_in(_: bool) -> Self {
-        Self::Function(Arc::new(|_| Err("there is no renderer; give one, or turn on the `html` feature".into())))
+        Self::Function(Arc::new(|_| {
+            Err("there is no renderer; give one, or turn on the `html` feature".into())
+        }))
     }
 
     /// Splits a command into words as a shell would at quotes and spaces, and does nothing else that a shell does.
@@ -100,7 +118,9 @@ impl Renderer {
         }
         words.extend(word);
         let is_whole = quote.is_none() && text.contains("{scene}") && text.contains("{output}");
-        is_whole.then_some(Self::Command(words)).ok_or_else(|| format!("`{text}` is not a command with closed quotes, {{scene}} and {{output}}"))
+        is_whole.then_some(Self::Command(words)).ok_or_else(|| {
+            format!("`{text}` is not a command with closed quotes, {{scene}} and {{output}}")
+        })
     }
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {
@@ -108,15 +128,30 @@ impl Renderer {
         let drawn = match self {
             Self::Function(function) => {
                 // A thread cannot be stopped, so one that runs on is left behind.
-                let (function, request, (sender, receiver)) = (function.clone(), request.clone(), mpsc::channel());
-                let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || sender.send(function(&request)).is_ok());
-                thread.map_err(|error| (Status::Error, format!("cannot start a thread: {error}")))?;
-                receiver.recv_timeout(timeout).map_err(|error| if error == mpsc::RecvTimeoutError::Timeout { timed_out() } else { (Status::Crash, "the renderer panicked".into()) })?
+                let (function, request, (sender, receiver)) =
+                    (function.clone(), request.clone(), mpsc::channel());
+                let thread = std::thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn(move || sender.send(function(&request)).is_ok());
+                thread
+                    .map_err(|error| (Status::Error, format!("cannot start a thread: {error}")))?;
+                receiver.recv_timeout(timeout).map_err(|error| {
+                    if error == mpsc::RecvTimeoutError::Timeout {
+                        timed_out()
+                    } else {
+                        (Status::Crash, "the renderer panicked".into())
+                    }
+                })?
             }
-            Self::Command(words) => run(words, request, timeout).transpose().ok_or_else(timed_out)?,
+            Self::Command(words) => {
+                run(words, request, timeout).transpose().ok_or_else(timed_out)?
+            }
             Self::Screenshots(folder) => {
                 let name = files::relative(&request.scene, &request.root);
-                let (short, long) = (files::named(folder, &name, "").with_extension("png"), files::named(folder, &name, ".png"));
+                let (short, long) = (
+                    files::named(folder, &name, "").with_extension("png"),
+                    files::named(folder, &name, ".png"),
+                );
                 Picture::open(if long.is_file() { &long } else { &short }).map(Drawn::from)
             }
         };
@@ -131,29 +166,60 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
     let folder = tempfile::tempdir().map_err(failed)?;
     let (output, log) = (folder.path().join("output.png"), folder.path().join("stderr"));
     let path = |path: &Path| path.to_string_lossy().into_owned();
-    let values = [("scene", path(&request.scene)), ("output", path(&output)), ("root", path(&request.root)), ("width", request.width.to_string()), ("height", request.height.to_string()), ("scale", request.scale.to_string()), ("time", request.time.to_string())];
+    let values = [
+        ("scene", path(&request.scene)),
+        ("output", path(&output)),
+        ("root", path(&request.root)),
+        ("width", request.width.to_string()),
+        ("height", request.height.to_string()),
+        ("scale", request.scale.to_string()),
+        ("time", request.time.to_string()),
+    ];
     let fill = |word: &String| {
         let piece = |(index, piece): (usize, &str)| {
-            let filled = values.iter().find_map(|(name, value)| Some(value.clone() + piece.strip_prefix(name)?.strip_prefix('}')?));
+            let filled = values.iter().find_map(|(name, value)| {
+                Some(value.clone() + piece.strip_prefix(name)?.strip_prefix('}')?)
+            });
             if index == 0 { piece.into() } else { filled.unwrap_or_else(|| format!("{{{piece}")) }
         };
         word.split('{').enumerate().map(piece).collect::<String>()
     };
     let mut command = Command::new(&words[0]);
-    let mut child = command.args(words[1..].iter().map(fill)).stdin(Stdio::null()).stdout(Stdio::null()).stderr(std::fs::File::create(&log).map_err(failed)?).spawn().map_err(failed)?;
+    let mut child = command
+        .args(words[1..].iter().map(fill))
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(std::fs::File::create(&log).map_err(failed)?)
+        .spawn()
+        .map_err(failed)?;
     let start = Instant::now();
     let status = loop {
         match child.try_wait().map_err(failed)? {
             Some(status) => break status,
-            None if start.elapsed() > timeout => return child.kill().and_then(|()| child.wait()).map(|_| None).map_err(failed),
-            None => std::thread::sleep((start.elapsed() / 20).clamp(Duration::from_micros(500), Duration::from_millis(20))),
+            None if start.elapsed() > timeout => {
+                return child.kill().and_then(|()| child.wait()).map(|_| None).map_err(failed);
+            }
+            None => std::thread::sleep(
+                (start.elapsed() / 20).clamp(Duration::from_micros(500), Duration::from_millis(20)),
+            ),
         }
     };
-    let warnings: Vec<String> = files::read_text(&log).unwrap_or_default().lines().rev().take(20).map(String::from).collect();
+    let warnings: Vec<String> = files::read_text(&log)
+        .unwrap_or_default()
+        .lines()
+        .rev()
+        .take(20)
+        .map(String::from)
+        .collect();
     match (status.success(), output.is_file()) {
-        (false, _) => Err(format!("the renderer ended with {status}{}", warnings.first().map_or(String::new(), |last| format!(": {last}")))),
+        (false, _) => Err(format!(
+            "the renderer ended with {status}{}",
+            warnings.first().map_or(String::new(), |last| format!(": {last}"))
+        )),
         (_, false) => Err("the renderer wrote no picture".into()),
-        _ => Picture::open(&output).map(|picture| Some(Drawn { warnings: warnings.into_iter().rev().collect(), ..picture.into() })),
+        _ => Picture::open(&output).map(|picture| {
+            Some(Drawn { warnings: warnings.into_iter().rev().collect(), ..picture.into() })
+        }),
     }
 }
 
@@ -161,7 +227,8 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
 fn draw_html(request: &Request, is_alone: bool) -> Result<Drawn, String> {
     use multiplane::{Options, Page, State, WarningKind};
     let mut options = Options::default();
-    (options.width, options.height, options.scale, options.root) = (request.width, request.height, request.scale, Some(request.root.clone()));
+    (options.width, options.height, options.scale, options.root) =
+        (request.width, request.height, request.scale, Some(request.root.clone()));
     for (name, value) in request.states.iter().cloned() {
         match &*name {
             "hover" => options.states.push(State::Hover(value)),
@@ -172,16 +239,32 @@ fn draw_html(request: &Request, is_alone: bool) -> Result<Drawn, String> {
             _ => options.only_2d = true,
         }
     }
-    let page = if request.scene.is_absolute() { Page::open(request.scene.strip_prefix(files::absolute(".".as_ref())).unwrap_or(&request.scene), &options) } else { Page::from_url(&request.scene.to_string_lossy(), &request.beside, &options) };
-    let (mut page, mut renderer) = (page.map_err(|error| error.to_string())?, multiplane::Renderer::new());
+    let page = if request.scene.is_absolute() {
+        Page::open(
+            request.scene.strip_prefix(files::absolute(".".as_ref())).unwrap_or(&request.scene),
+            &options,
+        )
+    } else {
+        Page::from_url(&request.scene.to_string_lossy(), &request.beside, &options)
+    };
+    let (mut page, mut renderer) =
+        (page.map_err(|error| error.to_string())?, multiplane::Renderer::new());
     if !is_alone {
         renderer.rasterizer().set_threads(multiplane::raster::Threads::One);
     }
     renderer.render(&mut page, request.time).map_err(|error| error.to_string())?;
     let (picture, warnings) = (renderer.into_picture(), page.warnings());
     Ok(Drawn {
-        picture: Picture { width: picture.width(), height: picture.height(), rgba: picture.into_rgba(), software: Some(multiplane::SOFTWARE.into()) },
-        missing: warnings.iter().find(|warning| warning.kind() == WarningKind::MissingResource).map(|warning| format!("{}: {}", warning.place(), warning.message())),
+        picture: Picture {
+            width: picture.width(),
+            height: picture.height(),
+            rgba: picture.into_rgba(),
+            software: Some(multiplane::SOFTWARE.into()),
+        },
+        missing: warnings
+            .iter()
+            .find(|warning| warning.kind() == WarningKind::MissingResource)
+            .map(|warning| format!("{}: {}", warning.place(), warning.message())),
         warnings: warnings.iter().map(ToString::to_string).collect(),
     })
 }

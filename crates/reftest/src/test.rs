@@ -22,7 +22,8 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub(crate) const ALL: [Self; 6] = [Self::Pass, Self::Fail, Self::Error, Self::Timeout, Self::Crash, Self::Skip];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Pass, Self::Fail, Self::Error, Self::Timeout, Self::Crash, Self::Skip];
 
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_uppercase()
@@ -61,13 +62,27 @@ pub(crate) struct Test {
 
 impl Test {
     pub(crate) fn new(name: String, scene: Request) -> Self {
-        Self { name, title: String::new(), scene, references: Vec::new(), expected: vec![Status::Pass], foregone: None, allows_missing: false, is_meant_blank: false, is_slow: false }
+        Self {
+            name,
+            title: String::new(),
+            scene,
+            references: Vec::new(),
+            expected: vec![Status::Pass],
+            foregone: None,
+            allows_missing: false,
+            is_meant_blank: false,
+            is_slow: false,
+        }
     }
 
     /// The PNG that blessing it writes: that of its only `match`.
     pub(crate) fn blessable(&self) -> Option<&PathBuf> {
         match Vec::from_iter(self.references.iter().filter(|reference| reference.must_match))[..] {
-            [Reference { target: Target::Png(path, true), .. }] if self.expected == [Status::Pass] => Some(path),
+            [Reference { target: Target::Png(path, true), .. }]
+                if self.expected == [Status::Pass] =>
+            {
+                Some(path)
+            }
             _ => None,
         }
     }

@@ -283,9 +283,9 @@ impl Stylist {
                 is_item: false,
                 metrics: &|_| Default::default(),
             };
-            block
-                .push_attribute(property, text, location, &self.environment)
-                .then(|| Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style)))
+            block.push_attribute(property, text, location, &self.environment).then(|| {
+                Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style))
+            })
         };
         let [Some(from), Some(to)] = values.map(parse) else { return false };
         let keyframes = [(0.0, from), (1.0, to)]

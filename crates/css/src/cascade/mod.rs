@@ -154,14 +154,18 @@ impl Stylist {
         chosen.sort_by_key(|entry| stage(entry.0));
         let (early, late) = chosen
             .split_at(chosen.partition_point(|entry| stage(entry.0) <= stage(Longhand::FontSize)));
-        early.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut split, &mut style));
+        early.iter().for_each(|&(longhand, declaration)| {
+            self.apply(longhand, declaration, around, &mut split, &mut style)
+        });
         size_for_family(
             early.iter().find(|entry| entry.0 == Longhand::FontSize).map(|entry| entry.1),
             around.parent,
             &mut style,
         );
         fixed.iter().for_each(|value| style.set(value.clone()));
-        late.iter().for_each(|&(longhand, declaration)| self.apply(longhand, declaration, around, &mut split, &mut style));
+        late.iter().for_each(|&(longhand, declaration)| {
+            self.apply(longhand, declaration, around, &mut split, &mut style)
+        });
         adjust(&mut style, around);
         style
     }
@@ -170,7 +174,10 @@ impl Stylist {
         &self,
         longhand: Longhand,
         declaration: &Declaration,
-        around: Surroundings<'_>, split: &mut LastSplit, style: &mut Style) {
+        around: Surroundings<'_>,
+        split: &mut LastSplit,
+        style: &mut Style,
+    ) {
         // Such a longhand starts at its initial value, and shorthands reset many.
         if !matches!(declaration.value, Declared::Wide(Wide::Initial)) || longhand.is_inherited() {
             style.extra.inherits_explicitly |=
@@ -185,7 +192,10 @@ impl Stylist {
         &self,
         longhand: Longhand,
         declaration: &Declaration,
-        around: Surroundings<'_>, split: &mut LastSplit, style: &Style) -> Value {
+        around: Surroundings<'_>,
+        split: &mut LastSplit,
+        style: &Style,
+    ) -> Value {
         let parent = around.parent;
         let wide = |wide| {
             longhand.get(
@@ -219,16 +229,33 @@ impl Stylist {
                     let shares = self.substituted(tokens, style).and_then(|tokens| {
                         let input = Input::new(&tokens, &context);
                         match shorthand {
-                            Some(shorthand) if input.entirely(keyword::<Wide>).is_none() => shorthand.split(input),
-                            _ => (!tokens.is_empty()).then(|| vec![tokens.clone(); shorthand.map_or(1, |shorthand| shorthand.longhands.len())]),
+                            Some(shorthand) if input.entirely(keyword::<Wide>).is_none() => {
+                                shorthand.split(input)
+                            }
+                            _ => (!tokens.is_empty()).then(|| {
+                                vec![
+                                    tokens.clone();
+                                    shorthand.map_or(1, |shorthand| shorthand.longhands.len())
+                                ]
+                            }),
                         }
                     });
                     *split = Some((tokens.clone(), shares));
                 }
-                let index = shorthand.and_then(|shorthand| shorthand.longhands.iter().position(|&own| Property::Longhand(own) == declaration.property));
-                split.as_ref().and_then(|last| last.1.as_ref()).and_then(|shares| match &shares[index.unwrap_or(0)][..] {
-                    [] => Some(wide(Wide::Initial)),
-                    share => Input::new(share, &context).entirely(keyword).map(wide).or_else(|| parse(share, false)),
+                let index = shorthand.and_then(|shorthand| {
+                    shorthand
+                        .longhands
+                        .iter()
+                        .position(|&own| Property::Longhand(own) == declaration.property)
+                });
+                split.as_ref().and_then(|last| last.1.as_ref()).and_then(|shares| {
+                    match &shares[index.unwrap_or(0)][..] {
+                        [] => Some(wide(Wide::Initial)),
+                        share => Input::new(share, &context)
+                            .entirely(keyword)
+                            .map(wide)
+                            .or_else(|| parse(share, false)),
+                    }
                 })
             }
         };

@@ -121,7 +121,13 @@ impl Replaced {
                 "radio" => control(Control::Radio(is_checked()), 13.0, 13.0),
                 "range" => control(Control::Range(share(number("max", 100.0), 0.5)), 129.0, 16.0),
                 "color" => {
-                    let digits = document.attribute(node, "value").and_then(|text| u32::from_str_radix(text.strip_prefix('#').filter(|digits| digits.len() == 6)?, 16).ok());
+                    let digits = document.attribute(node, "value").and_then(|text| {
+                        u32::from_str_radix(
+                            text.strip_prefix('#').filter(|digits| digits.len() == 6)?,
+                            16,
+                        )
+                        .ok()
+                    });
                     control(Control::Color(digits.unwrap_or(0)), 50.0, 27.0)
                 }
                 "image" => image(document.attribute(node, "src")?)?,

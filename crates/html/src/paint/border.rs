@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Cap, Insets, Line, Point, Shape as _, Stroke};
 use multiplane_css::Style;
-use multiplane_css::values::BorderStyle;
+use multiplane_css::values::{Appearance, BorderStyle};
 use multiplane_raster::{BlendMode, Color, PictureBuilder, RoundedBox, Shape};
 
 use super::effects::with_effect;
@@ -33,6 +33,19 @@ pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut
             repeat: image.repeat,
         }
         .paint(view, &source, boxes.border.rect(), boxes.widths, style, builder);
+    } else if style.flow.appearance == Appearance::Auto
+        && boxes.widths == Insets::uniform(2.0)
+        && matches!(style.border.top_style, BorderStyle::Inset | BorderStyle::Outset)
+    {
+        // A control that keeps its default border is drawn with a thin one, as in browsers.
+        let rect = boxes.border.rect();
+        builder.fill(
+            Shape::ring(
+                RoundedBox::uniform(rect, 2.0),
+                RoundedBox::uniform(rect.inflate(-1.0, -1.0), 1.0),
+            ),
+            super::control::EDGE,
+        );
     } else if boxes.widths != Insets::ZERO {
         let (widths, styles, colors) = (
             [boxes.widths.y0, boxes.widths.x1, boxes.widths.y1, boxes.widths.x0],

@@ -82,7 +82,9 @@ impl Canvas {
         content.end_picture();
         for piece in content.pieces {
             match piece {
-                Piece::Picture(picture) => self.picture.group(picture, Affine::IDENTITY, Effects::clipped(clip)),
+                Piece::Picture(picture) => {
+                    self.picture.group(picture, Affine::IDENTITY, Effects::clipped(clip))
+                }
                 Piece::Layer(layer) => self.add_layer(layer.0, layer.1, layer.2),
             }
         }

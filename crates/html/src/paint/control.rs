@@ -6,7 +6,7 @@ use multiplane_raster::{Color, PictureBuilder, RoundedBox, Shape};
 use crate::layout::Control;
 
 const ACCENT: Color = Color::rgb8(0, 117, 255);
-const EDGE: Color = Color::rgb8(118, 118, 118);
+pub(super) const EDGE: Color = Color::rgb8(118, 118, 118);
 const TRACK: Color = Color::rgb8(239, 239, 239);
 
 pub(super) fn paint(control: Control, rect: Rect, builder: &mut PictureBuilder) {
@@ -35,7 +35,12 @@ pub(super) fn paint(control: Control, rect: Rect, builder: &mut PictureBuilder) 
         }
         Control::Color(rgb) => {
             framed(rect, 2.0, EDGE, TRACK);
-            framed(rect.inflate(-5.0, -6.0), 0.0, EDGE, Color::rgb8((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8));
+            framed(
+                rect.inflate(-5.0, -6.0),
+                0.0,
+                EDGE,
+                Color::rgb8((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8),
+            );
         }
         Control::Range(share) | Control::Progress(share) => {
             let (track, knob) = (

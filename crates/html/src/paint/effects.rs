@@ -37,9 +37,16 @@ pub(crate) fn effects(view: View<'_>, style: &Style, geometry: &Geometry<'_>) ->
     match &own.clip_path {
         Some(ClipPath::Box(kind)) => effects.clip = Some((geometry.reference)(*kind).into()),
         Some(ClipPath::Shape(shape, kind)) => {
-            let path = Shape::path(shape.to_path((geometry.reference)(*kind).rect()), fill_rule(shape.fill_rule()));
+            let path = Shape::path(
+                shape.to_path((geometry.reference)(*kind).rect()),
+                fill_rule(shape.fill_rule()),
+            );
             let (is_round, bounds) = (matches!(**shape, css::BasicShape::Round(..)), path.bounds());
-            effects.clip = Some(if is_round { RoundedBox::new(bounds, [bounds.size().to_vec2() / 2.0; 4]).into() } else { path });
+            effects.clip = Some(if is_round {
+                RoundedBox::new(bounds, [bounds.size().to_vec2() / 2.0; 4]).into()
+            } else {
+                path
+            });
         }
         Some(ClipPath::Url(url)) => masks.extend(svg::clip_path(view, url, geometry)),
         None => {}

@@ -289,7 +289,12 @@ impl Painter<'_> {
                     ObjectFit::ScaleDown if unscaled.width < contained.width => unscaled,
                     ObjectFit::Contain | ObjectFit::ScaleDown => contained,
                 };
-                let corner = style.flow.object_position.resolve(Rect::new(area.x0, area.y0, area.x1 - size.width, area.y1 - size.height));
+                let corner = style.flow.object_position.resolve(Rect::new(
+                    area.x0,
+                    area.y0,
+                    area.x1 - size.width,
+                    area.y1 - size.height,
+                ));
                 draw_image(
                     self.view,
                     image,

@@ -99,7 +99,11 @@ impl Painter<'_> {
         let Some(clip) = self.overflow_clip(id) else { return paint(canvas) };
         let mut inner = Canvas::default();
         paint(&mut inner);
-        if self.role(id).preserves_3d { canvas.add_clipped_in_plane(inner, clip) } else { canvas.add_clipped(inner, clip) }
+        if self.role(id).preserves_3d {
+            canvas.add_clipped_in_plane(inner, clip)
+        } else {
+            canvas.add_clipped(inner, clip)
+        }
     }
 
     /// Paints one phase of what is in a box's flow.

@@ -73,6 +73,9 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// What has been loaded once and is kept.
+type Memo<Key, Value> = Mutex<FxHashMap<Key, Value>>;
+
 /// What a page and all the documents inside it share.
 pub(crate) struct Loader {
     root: Root,
@@ -81,11 +84,11 @@ pub(crate) struct Loader {
     pub fonts: Library,
     /// The URL of each [`Source`].
     bases: Mutex<Vec<Url>>,
-    pub images: Mutex<FxHashMap<Url, Option<Image>>>,
+    pub images: Memo<Url, Option<Image>>,
     /// Frames and SVG images, by their source and the size of their viewport.
-    pub frames: Mutex<FxHashMap<(usize, [u64; 2]), Arc<Frame>>>,
+    pub frames: Memo<(usize, [u64; 2]), Arc<Frame>>,
     /// The sources of the documents in frames, by the source and the node that hold each.
-    pub embedded: Mutex<FxHashMap<(usize, dom::NodeId), Option<Arc<Parsed>>>>,
+    pub embedded: Memo<(usize, dom::NodeId), Option<Arc<Parsed>>>,
     pub elements: Budget,
     pub image_pixels: Budget,
     pub documents: Budget,

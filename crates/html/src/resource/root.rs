@@ -115,7 +115,7 @@ mod tests {
     fn only_files_inside_are_read() {
         let (folder, root) = site();
         assert_eq!(root.read(Path::new("inside.css"), 6).unwrap(), b"inside");
-        assert!(matches!(root.read(Path::new("inside.css"), 5), Err(FetchError::TooLarge)));
+        assert!(matches!(root.read(Path::new("inside.css"), 5), Err(FetchError::TooLarge(_))));
         assert!(matches!(root.read(Path::new(""), 99), Err(FetchError::NotAFile)));
         for path in ["../outside.css".into(), "../absent".into(), folder.path().join("outside.css")]
         {

@@ -31,7 +31,9 @@ pub(super) fn hints(
     element: &Element,
     declare: &mut dyn FnMut(&str, &str),
 ) {
-    if let Some(tag) = element.svg_name() {
+    // On an animation, `fill` says what happens when it ends.
+    if let Some(tag) = element.svg_name().filter(|tag| *tag != "set" && !tag.starts_with("animate"))
+    {
         for attribute in element.attributes.iter().filter(|attribute| attribute.name.ns.is_empty())
         {
             let name = &*attribute.name.local;

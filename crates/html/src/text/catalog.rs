@@ -67,10 +67,13 @@ impl Catalog {
     }
 }
 
+/// A face, and its instance if it has been loaded and could be read.
+type Candidate = (Arc<Face>, OnceLock<Option<Arc<Instance>>>);
+
 /// The faces to try for a style, best first. Each is loaded when a character first reaches it.
 #[derive(Debug)]
 pub(super) struct FontStack {
-    candidates: Vec<(Arc<Face>, OnceLock<Option<Arc<Instance>>>)>,
+    candidates: Vec<Candidate>,
     wanted: Wanted,
     pub(super) variations: Vec<FontVariation>,
 }

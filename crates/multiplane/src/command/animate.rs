@@ -80,7 +80,8 @@ impl<'a> Film<'a> {
         let mut ink = None::<Region>;
         if still.crop.is_some() {
             film.each(|_, picture| {
-                Ok(ink = Region::of_drawing(picture).into_iter().chain(ink).reduce(Region::union))
+                ink = Region::of_drawing(picture).into_iter().chain(ink).reduce(Region::union);
+                Ok(())
             })?;
         }
         film.region = still.region(
@@ -115,7 +116,9 @@ impl<'a> Film<'a> {
     pub(crate) fn stream(
         &mut self,
         format: Format,
-        compression: Compression, maker: &'static str, out: &mut dyn Write,
+        compression: Compression,
+        maker: &'static str,
+        out: &mut dyn Write,
         name: &Path,
     ) -> Outcome {
         if format == Format::Gif && self.fps > gif::MAX_FPS {
@@ -192,7 +195,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut film = Film::new(&mut page, &arguments.still, arguments.duration, arguments.fps)?;
     if output == Path::new("-") {
         let name = Path::new("standard output");
-        film.stream(format, compression, crate::SOFTWARE, &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
+        film.stream(
+            format,
+            compression,
+            crate::SOFTWARE,
+            &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
             name,
         )?;
     } else if format == Format::Png {

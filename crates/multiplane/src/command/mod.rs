@@ -47,9 +47,7 @@ enum Command {
     /// Draws the examples of a Bikeshed, HTML or Markdown document
     Figures(crate::figures::Arguments),
     /// Prints a script that completes this command in a shell
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Why a command stopped.
@@ -66,7 +64,9 @@ pub(crate) enum Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::Write { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            Error::Write { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => {
+                Self::ClosedPipe
+            }
             error => Self::Unusable(error.to_string()),
         }
     }
@@ -89,7 +89,9 @@ pub fn main() -> ExitCode {
     let threads = call.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
     // The command runs on one of the pool's threads, for its stack and to spare each frame a hand-over.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build();
-    let outcome = pool.map_err(|error| Failure::Unusable(format!("cannot start threads: {error}"))).and_then(|pool| pool.install(|| run(call.command)));
+    let outcome = pool
+        .map_err(|error| Failure::Unusable(format!("cannot start threads: {error}")))
+        .and_then(|pool| pool.install(|| run(call.command)));
     let (code, message) = match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Check(message)) => (1, message),
@@ -116,7 +118,8 @@ fn run(command: Command) -> Outcome {
 
 /// A word in one of the terminal's colours, if standard error is one and `NO_COLOR` is not set.
 fn colored(word: &str, color: u8) -> String {
-    let is_wanted = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let is_wanted = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     if is_wanted { format!("\x1b[1;{color}m{word}\x1b[0m") } else { word.into() }
 }
 
@@ -132,12 +135,19 @@ pub(crate) fn warn(place: impl std::fmt::Display, message: &str) {
 /// Writes to standard output.
 pub(crate) fn print(bytes: &[u8]) -> Outcome {
     let mut out = io::stdout().lock();
-    Ok(out.write_all(bytes).and_then(|()| out.flush()).map_err(|cause| Error::writing("standard output".as_ref(), cause))?)
+    Ok(out
+        .write_all(bytes)
+        .and_then(|()| out.flush())
+        .map_err(|cause| Error::writing("standard output".as_ref(), cause))?)
 }
 
 /// Prints a page's warnings. With `strict`, they fail the command.
 pub(crate) fn report(page: &Page, strict: bool) -> Outcome {
     let warnings = page.warnings();
     warnings.iter().for_each(|warning| warn(warning.place(), warning.message()));
-    if strict && !warnings.is_empty() { Err(Failure::Check("--strict allows no warnings, so nothing was written".into())) } else { Ok(()) }
+    if strict && !warnings.is_empty() {
+        Err(Failure::Check("--strict allows no warnings, so nothing was written".into()))
+    } else {
+        Ok(())
+    }
 }

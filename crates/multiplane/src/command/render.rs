@@ -81,7 +81,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         save(
             &picture,
             target,
-            if arguments.small { Compression::Small } else { Compression::Fast })?;
+            if arguments.small { Compression::Small } else { Compression::Fast },
+        )?;
         // Taking a large page apart takes longer than ending the process does.
         if scenes.len() == 1 {
             std::mem::forget(page);

@@ -48,7 +48,9 @@ pub(crate) struct ViewArguments {
 
 fn angles(text: &str) -> Result<[f64; 2], &'static str> {
     let angle = |text: &str| text.trim().parse().ok().filter(|angle: &f64| angle.is_finite());
-    text.split_once(',').and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?])).ok_or("expected two angles in degrees, such as 55,20")
+    text.split_once(',')
+        .and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?]))
+        .ok_or("expected two angles in degrees, such as 55,20")
 }
 
 /// Mid-tones, which show on light pages and on dark ones.
@@ -56,20 +58,31 @@ const LINE: Color = Color::rgb8(125, 133, 144);
 const SIGHT: Color = Color::rgb8(226, 125, 14);
 const BEHIND: Color = Color::rgb8(229, 57, 53);
 
-pub(crate) fn draw(page: &mut Page, view: &ViewArguments, still: &StillArguments) -> Outcome<Picture> {
+pub(crate) fn draw(
+    page: &mut Page,
+    view: &ViewArguments,
+    still: &StillArguments,
+) -> Outcome<Picture> {
     let scale = page.options().scale;
     let mut pictures = Vec::new();
     for &time in &still.time {
         let space = space::Space::new(page, time, view.explode.into())?;
         let (scene, size) = stage::Stage::new(&space, view).build()?;
         if size.iter().any(|&side| f64::from(side) * scale > 16_384.0) {
-            return Err(Failure::Unusable("the diagram is past the limit of 16384 pixels a side; lower --width or --scale".into()));
+            return Err(Failure::Unusable(
+                "the diagram is past the limit of 16384 pixels a side; lower --width or --scale"
+                    .into(),
+            ));
         }
         pictures.push(still.renderer().render_scene(&scene, size, scale)?.clone());
     }
     let ink = pictures.iter().filter_map(Region::of_drawing).reduce(Region::union);
     let margin = if still.crop.is_some() { 0 } else { (12.0 * scale) as u32 };
-    still.finish(pictures, ink.map(|ink| still.padded(ink.grown(margin), scale)).transpose()?, scale)
+    still.finish(
+        pictures,
+        ink.map(|ink| still.padded(ink.grown(margin), scale)).transpose()?,
+        scale,
+    )
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Outcome {

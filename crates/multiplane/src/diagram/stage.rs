@@ -20,7 +20,11 @@ const FEW_PLANES: usize = 2;
 /// The most planes that are named.
 const MOST_LABELS: usize = 12;
 
-const AXES: [(&str, DVec3, Color); 3] = [("x", DVec3::X, Color::rgb8(217, 72, 110)), ("y", DVec3::Y, Color::rgb8(46, 160, 67)), ("z", DVec3::Z, Color::rgb8(56, 139, 253))];
+const AXES: [(&str, DVec3, Color); 3] = [
+    ("x", DVec3::X, Color::rgb8(217, 72, 110)),
+    ("y", DVec3::Y, Color::rgb8(46, 160, 67)),
+    ("z", DVec3::Z, Color::rgb8(56, 139, 253)),
+];
 
 pub(super) struct Stage<'a> {
     space: &'a Space,
@@ -35,20 +39,44 @@ pub(super) struct Stage<'a> {
 
 fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     let mut path = BezPath::new();
-    points.into_iter().for_each(|point| if path.elements().is_empty() { path.move_to(point) } else { path.line_to(point) });
+    points.into_iter().for_each(|point| {
+        if path.elements().is_empty() { path.move_to(point) } else { path.line_to(point) }
+    });
     path
 }
 
 impl<'a> Stage<'a> {
     pub(super) fn new(space: &'a Space, arguments: &ViewArguments) -> Self {
-        let turn = [RotateX(-arguments.view[1]), RotateY(-arguments.view[0])].iter().map(TransformFunction::to_matrix).product::<DMat4>();
-        let points = space.planes.iter().flat_map(Plane::corners).chain(corners(space.surface)).chain(space.eye).map(|point| turn.transform_point3(point));
-        let (min, max) = points.fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(point), max.max(point)));
+        let turn = [RotateX(-arguments.view[1]), RotateY(-arguments.view[0])]
+            .iter()
+            .map(TransformFunction::to_matrix)
+            .product::<DMat4>();
+        let points = space
+            .planes
+            .iter()
+            .flat_map(Plane::corners)
+            .chain(corners(space.surface))
+            .chain(space.eye)
+            .map(|point| turn.transform_point3(point));
+        let (min, max) = points
+            .fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(point), max.max(point)));
         let room = f64::from(arguments.width) * 0.85;
         let zoom = (room / (max.x - min.x)).min(room * 0.75 / (max.y - min.y));
-        let view = DMat4::from_translation(DVec3::new(MARGIN, MARGIN, 0.0)) * DMat4::from_scale(DVec3::splat(zoom)) * DMat4::from_translation(-min) * turn;
-        let size = [max.x - min.x, max.y - min.y].map(|side| (side * zoom + 2.0 * MARGIN).ceil() as u32);
-        Self { space, names_planes: !arguments.no_labels, view, zoom, size, lines: PictureBuilder::new(), labels: Vec::new() }
+        let view = DMat4::from_translation(DVec3::new(MARGIN, MARGIN, 0.0))
+            * DMat4::from_scale(DVec3::splat(zoom))
+            * DMat4::from_translation(-min)
+            * turn;
+        let size =
+            [max.x - min.x, max.y - min.y].map(|side| (side * zoom + 2.0 * MARGIN).ceil() as u32);
+        Self {
+            space,
+            names_planes: !arguments.no_labels,
+            view,
+            zoom,
+            size,
+            lines: PictureBuilder::new(),
+            labels: Vec::new(),
+        }
     }
 
     fn seen(&self, point: DVec3) -> Point {
@@ -57,7 +85,10 @@ impl<'a> Stage<'a> {
     }
 
     fn line(&mut self, points: &[DVec3], stroke: &Stroke, color: Color) {
-        self.lines.fill(Shape::stroke(&polyline(points.iter().map(|&point| self.seen(point))), stroke), color);
+        self.lines.fill(
+            Shape::stroke(&polyline(points.iter().map(|&point| self.seen(point))), stroke),
+            color,
+        );
     }
 
     fn label(&mut self, text: impl Into<String>, at: DVec3, color: Color) {
@@ -68,7 +99,8 @@ impl<'a> Stage<'a> {
     pub(super) fn build(mut self) -> Result<(Scene, [u32; 2]), Error> {
         let (space, mut scene) = (self.space, Scene::new());
         let (root, world) = (scene.root(), scene.add_layer(scene.root())?);
-        (scene.layer_mut(world)?.transform, scene.layer_mut(world)?.preserve_3d) = (self.view, true);
+        (scene.layer_mut(world)?.transform, scene.layer_mut(world)?.preserve_3d) =
+            (self.view, true);
         self.add_surface(&mut scene, world)?;
         self.add_axes();
         if let Some(eye) = space.eye {
@@ -89,12 +121,26 @@ impl<'a> Stage<'a> {
                     self.label("behind the eye", middle, BEHIND);
                 }
             }
-            if let Some(label) = plane.label.as_ref().filter(|_| self.names_planes && index < MOST_LABELS) {
+            if let Some(label) =
+                plane.label.as_ref().filter(|_| self.names_planes && index < MOST_LABELS)
+            {
                 let [a, b, c, d] = plane.corners();
-                self.label(label, [a, b, c, d].into_iter().min_by(|a, b| self.seen(*a).y.total_cmp(&self.seen(*b).y)).unwrap_or(a).lerp((a + c) / 2.0, 0.15), LINE);
+                self.label(
+                    label,
+                    [a, b, c, d]
+                        .into_iter()
+                        .min_by(|a, b| self.seen(*a).y.total_cmp(&self.seen(*b).y))
+                        .unwrap_or(a)
+                        .lerp((a + c) / 2.0, 0.15),
+                    LINE,
+                );
             }
         }
-        let obstacles: Vec<_> = space.planes.iter().map(|plane| polyline(plane.corners().map(|corner| self.seen(corner))).bounding_box()).collect();
+        let obstacles: Vec<_> = space
+            .planes
+            .iter()
+            .map(|plane| polyline(plane.corners().map(|corner| self.seen(corner))).bounding_box())
+            .collect();
         let names = labels::lay_out(&self.labels, &obstacles, self.size, &mut self.lines)?;
         scene.add_picture(root, self.lines.finish())?;
         copy(&names, names.entries(names.root())?, &mut scene, root)?;
@@ -111,7 +157,8 @@ impl<'a> Stage<'a> {
         scene.add_picture(sheet, Picture::filled(space.surface, LINE.with_alpha(0.12)))?;
         let projected = scene.add_layer(sheet)?;
         scene.layer_mut(projected)?.effects = Effects::clipped(space.surface);
-        scene.layer_mut(projected)?.effects.opacity = if space.planes.is_empty() { 1.0 } else { 0.4 };
+        scene.layer_mut(projected)?.effects.opacity =
+            if space.planes.is_empty() { 1.0 } else { 0.4 };
         copy(&space.scene, &[Entry::Layer(space.scene.root())], scene, projected)?;
         scene.add_picture(sheet, self.frame(space.surface))?;
         self.label("drawing surface", corners(space.surface)[1], LINE);
@@ -125,7 +172,14 @@ impl<'a> Stage<'a> {
             let (tip, along) = (self.seen(end), (self.seen(end) - self.seen(origin)).normalize());
             if along.is_finite() {
                 self.line(&[origin, end], &Stroke::new(1.75), color);
-                self.lines.fill(polyline([tip + along * 5.0, tip - along * 4.0 + along.turn_90() * 4.0, tip - along * 4.0 - along.turn_90() * 4.0]), color);
+                self.lines.fill(
+                    polyline([
+                        tip + along * 5.0,
+                        tip - along * 4.0 + along.turn_90() * 4.0,
+                        tip - along * 4.0 - along.turn_90() * 4.0,
+                    ]),
+                    color,
+                );
                 self.label(name, end, color);
             }
         }
@@ -134,16 +188,35 @@ impl<'a> Stage<'a> {
     fn add_eye(&mut self, eye: DVec3) {
         let (space, foot) = (self.space, eye.with_z(0.0));
         let is_few = (1..=FEW_PLANES).contains(&space.planes.len());
-        let targets: Vec<_> = if is_few { space.planes.iter().flat_map(Plane::corners).collect() } else { corners(space.surface).into() };
+        let targets: Vec<_> = if is_few {
+            space.planes.iter().flat_map(Plane::corners).collect()
+        } else {
+            corners(space.surface).into()
+        };
         for target in targets.into_iter().filter(|target| target.z < eye.z) {
             // A sight line goes on to the surface, unless it would miss the part that is shown.
             let projected = eye + (target - eye) * (eye.z / (eye.z - target.z));
             let is_shown = space.surface.contains(Point::new(projected.x, projected.y));
-            self.line(&[eye, if target.z > 0.0 && is_shown { projected } else { target }], &Stroke::new(0.8), SIGHT.with_alpha(0.75));
+            self.line(
+                &[eye, if target.z > 0.0 && is_shown { projected } else { target }],
+                &Stroke::new(0.8),
+                SIGHT.with_alpha(0.75),
+            );
         }
         self.line(&[eye, foot], &Stroke::new(1.25).with_dashes(0.0, [5.0, 5.0]), LINE);
-        for (point, radius, color) in [(foot, 2.5, LINE), (eye, 7.0, SIGHT), (eye, 4.5, Color::WHITE), (eye, 2.5, Color::BLACK)] {
-            self.lines.fill(multiplane_raster::RoundedBox::uniform(Circle::new(self.seen(point), radius).bounding_box(), radius), color);
+        for (point, radius, color) in [
+            (foot, 2.5, LINE),
+            (eye, 7.0, SIGHT),
+            (eye, 4.5, Color::WHITE),
+            (eye, 2.5, Color::BLACK),
+        ] {
+            self.lines.fill(
+                multiplane_raster::RoundedBox::uniform(
+                    Circle::new(self.seen(point), radius).bounding_box(),
+                    radius,
+                ),
+                color,
+            );
         }
         self.label("eye", eye, SIGHT);
         self.label(format!("d = {}px", eye.z as f32), eye.lerp(foot, 0.35), LINE);
@@ -151,9 +224,17 @@ impl<'a> Stage<'a> {
 
     /// The part of a plane that is behind the eye, in its own coordinates, and the middle of that in space.
     fn behind_the_eye(&self, plane: &Plane) -> Option<(BezPath, DVec3)> {
-        let (depth, [min, _, max, _]) = (plane.matrix.row(2) - plane.matrix.row(3) * self.space.eye?.z, corners(plane.rect));
-        let polygon = ConvexPolygon::rectangle(min.truncate(), max.truncate()).clipped([HalfPlane(DVec3::new(depth.x, depth.y, depth.w - 1e-6))]);
-        let middle = polygon.corners().sum::<multiplane_raster::geometry::glam::DVec2>() / polygon.corners().count() as f64;
-        (!polygon.is_empty()).then(|| (polyline(polygon.corners().map(|corner| Vec2::new(corner.x, corner.y).to_point())), plane.matrix.project_point3(middle.extend(0.0))))
+        let (depth, [min, _, max, _]) =
+            (plane.matrix.row(2) - plane.matrix.row(3) * self.space.eye?.z, corners(plane.rect));
+        let polygon = ConvexPolygon::rectangle(min.truncate(), max.truncate())
+            .clipped([HalfPlane(DVec3::new(depth.x, depth.y, depth.w - 1e-6))]);
+        let middle = polygon.corners().sum::<multiplane_raster::geometry::glam::DVec2>()
+            / polygon.corners().count() as f64;
+        (!polygon.is_empty()).then(|| {
+            (
+                polyline(polygon.corners().map(|corner| Vec2::new(corner.x, corner.y).to_point())),
+                plane.matrix.project_point3(middle.extend(0.0)),
+            )
+        })
     }
 }

@@ -24,7 +24,8 @@ impl Example {
             return None;
         }
         let is_markup_line = |line: &&str| line.trim_start().starts_with('<');
-        let lines_before_markup = code.split_inclusive('\n').take_while(|line| !is_markup_line(line));
+        let lines_before_markup =
+            code.split_inclusive('\n').take_while(|line| !is_markup_line(line));
         let (bare, tagged) = code.split_at(lines_before_markup.map(str::len).sum());
         let html = if selectors::is_style_sheet(bare) {
             format!("<style>{bare}</style>{tagged}")

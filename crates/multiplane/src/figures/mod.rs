@@ -46,12 +46,23 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Outcome {
     let document = &arguments.document;
-    let syntax = document::Syntax::of(document).ok_or_else(|| Failure::Unusable(format!("{} is not a .bs, .html or .md file", document.display())))?;
-    let defaults: Vec<_> = arguments.style.iter().map(|path| format!("--style={}", path.display())).chain(arguments.defaults.iter().cloned()).collect();
+    let syntax = document::Syntax::of(document).ok_or_else(|| {
+        Failure::Unusable(format!("{} is not a .bs, .html or .md file", document.display()))
+    })?;
+    let defaults: Vec<_> = arguments
+        .style
+        .iter()
+        .map(|path| format!("--style={}", path.display()))
+        .chain(arguments.defaults.iter().cloned())
+        .collect();
     let (mut planner, mut drawn) = (Planner::new(document, &defaults), Vec::new());
-    for block in document::blocks(&read_text(document)?, syntax).iter().filter(|block| block.example.is_some() || !block.attributes.list.is_empty()) {
+    for block in document::blocks(&read_text(document)?, syntax)
+        .iter()
+        .filter(|block| block.example.is_some() || !block.attributes.list.is_empty())
+    {
         let Planned { line, target, figure } = planner.plan(block)?;
-        let (place, path) = (format!("{}:{line}", document.display()), arguments.out_dir.join(target));
+        let (place, path) =
+            (format!("{}:{line}", document.display()), arguments.out_dir.join(target));
         let bytes = match figure {
             Ok(figure) => draw(figure)?.ok_or_else(|| {
                 warn(&place, "this example shows nothing, and was not written; add styles with --style, or mark it `blank`");
@@ -60,22 +71,52 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
             Err(reason) => Err(reason),
         };
         if arguments.list {
-            print(format!("{place}: {}{}\n", path.display(), bytes.as_ref().err().map_or(String::new(), |reason| format!(" is skipped: {reason}"))).as_bytes())?;
+            print(
+                format!(
+                    "{place}: {}{}\n",
+                    path.display(),
+                    bytes
+                        .as_ref()
+                        .err()
+                        .map_or(String::new(), |reason| format!(" is skipped: {reason}"))
+                )
+                .as_bytes(),
+            )?;
         }
         drawn.extend(bytes.ok().map(|bytes| (path, bytes)));
     }
     if drawn.is_empty() && !arguments.list {
-        let message = format!("{} has no example that can be drawn; --list says why", document.display());
-        return if arguments.check { Err(Failure::Check(message)) } else { Ok(warn(document.display(), &message)) };
+        let message =
+            format!("{} has no example that can be drawn; --list says why", document.display());
+        return if arguments.check {
+            Err(Failure::Check(message))
+        } else {
+            warn(document.display(), &message);
+            Ok(())
+        };
     }
-    drawn.retain(|(path, bytes)| !arguments.list && !std::fs::read(path).is_ok_and(|old| looks_the_same(&old, bytes)));
+    drawn.retain(|(path, bytes)| {
+        !arguments.list && !std::fs::read(path).is_ok_and(|old| looks_the_same(&old, bytes))
+    });
     if arguments.check {
-        drawn.iter().try_for_each(|(path, _)| print(format!("{} {}\n", if path.exists() { "stale" } else { "missing" }, path.display()).as_bytes()))?;
-        return if drawn.is_empty() { Ok(()) } else { Err(Failure::Check("some figures do not show their examples; run this again without --check".into())) };
+        drawn.iter().try_for_each(|(path, _)| {
+            print(
+                format!("{} {}\n", if path.exists() { "stale" } else { "missing" }, path.display())
+                    .as_bytes(),
+            )
+        })?;
+        return if drawn.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure::Check(
+                "some figures do not show their examples; run this again without --check".into(),
+            ))
+        };
     }
     drawn.iter().try_for_each(|(path, _)| check_writable(path, arguments))?;
     drawn.iter().try_for_each(|(path, bytes)| {
-        std::fs::create_dir_all(path.parent().unwrap_or(path)).map_err(|cause| Error::writing(path, cause))?;
+        std::fs::create_dir_all(path.parent().unwrap_or(path))
+            .map_err(|cause| Error::writing(path, cause))?;
         output::write(path, bytes)?;
         print(format!("wrote {}\n", path.display()).as_bytes())
     })
@@ -85,9 +126,19 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
 fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     if let Some(duration) = settings.duration {
-        Film::new(&mut page, &settings.still, duration, settings.fps)?.stream(settings.format(), Compression::Small, MAKER, &mut bytes, "a figure".as_ref())?;
+        Film::new(&mut page, &settings.still, duration, settings.fps)?.stream(
+            settings.format(),
+            Compression::Small,
+            MAKER,
+            &mut bytes,
+            "a figure".as_ref(),
+        )?;
     } else {
-        let picture = if settings.diagram { diagram::draw(&mut page, &settings.view, &settings.still)? } else { settings.still.draw(&mut page)? };
+        let picture = if settings.diagram {
+            diagram::draw(&mut page, &settings.view, &settings.still)?
+        } else {
+            settings.still.draw(&mut page)?
+        };
         if settings.blank || Region::of_drawing(&picture).is_some() {
             bytes = encode::png::encode(&picture, Compression::Small, Some(MAKER));
         }
@@ -100,10 +151,21 @@ fn looks_the_same(old: &[u8], new: &[u8]) -> bool {
     let pixels = |bytes: &[u8], size: Option<(u32, u32)>| {
         let mut decoder = png::Decoder::new(Cursor::new(bytes));
         decoder.set_transformations(png::Transformations::STRIP_16 | png::Transformations::ALPHA);
-        let mut reader = decoder.read_info().ok().filter(|reader| reader.info().animation_control.is_none() && size.is_none_or(|size| size == reader.info().size()))?;
+        let mut reader = decoder.read_info().ok().filter(|reader| {
+            reader.info().animation_control.is_none()
+                && size.is_none_or(|size| size == reader.info().size())
+        })?;
         let mut samples = vec![0; reader.output_buffer_size()?];
         let channels = reader.next_frame(&mut samples).ok()?.color_type.samples();
-        let rgba = |pixel: &[u8]| if pixel[channels - 1] == 0 { [0; 4] } else if channels == 2 { [pixel[0], pixel[0], pixel[0], pixel[1]] } else { [pixel[0], pixel[1], pixel[2], pixel[3]] };
+        let rgba = |pixel: &[u8]| {
+            if pixel[channels - 1] == 0 {
+                [0; 4]
+            } else if channels == 2 {
+                [pixel[0], pixel[0], pixel[0], pixel[1]]
+            } else {
+                [pixel[0], pixel[1], pixel[2], pixel[3]]
+            }
+        };
         Some((reader.info().size(), samples.chunks_exact(channels).map(rgba).collect::<Vec<_>>()))
     };
     old == new || pixels(new, None).is_some_and(|new| pixels(old, Some(new.0)) == Some(new))
@@ -111,13 +173,27 @@ fn looks_the_same(old: &[u8], new: &[u8]) -> bool {
 
 /// Refuses a file that something else wrote, and a path that a symbolic link leads out of the folder.
 fn check_writable(path: &Path, arguments: &Arguments) -> Outcome {
-    let real = path.ancestors().take_while(|part| part.starts_with(&arguments.out_dir)).find_map(|part| part.canonicalize().ok());
-    if real.is_some_and(|real| arguments.out_dir.canonicalize().is_ok_and(|folder| !real.starts_with(folder))) {
-        return Err(Failure::Unusable(format!("{} leads outside the output folder", path.display())));
+    let real = path
+        .ancestors()
+        .take_while(|part| part.starts_with(&arguments.out_dir))
+        .find_map(|part| part.canonicalize().ok());
+    if real.is_some_and(|real| {
+        arguments.out_dir.canonicalize().is_ok_and(|folder| !real.starts_with(folder))
+    }) {
+        return Err(Failure::Unusable(format!(
+            "{} leads outside the output folder",
+            path.display()
+        )));
     }
     match std::fs::read(path) {
-        Ok(old) if !arguments.force && !old.windows(MAKER.len()).any(|window| window == MAKER.as_bytes()) => {
-            Err(Failure::Unusable(format!("{} was not written by `figures`, so nothing was; add --force to replace it", path.display())))
+        Ok(old)
+            if !arguments.force
+                && !old.windows(MAKER.len()).any(|window| window == MAKER.as_bytes()) =>
+        {
+            Err(Failure::Unusable(format!(
+                "{} was not written by `figures`, so nothing was; add --force to replace it",
+                path.display()
+            )))
         }
         _ => Ok(()),
     }

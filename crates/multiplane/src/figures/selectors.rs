@@ -58,7 +58,8 @@ fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
             (Token::CurlyBracketBlock, None) => {
                 let written = parser.slice_from(start).trim_end_matches('{').trim();
                 let words: Vec<&str> = written.split_whitespace().collect();
-                selectors.push(Selector { written: words.join(" "), stateless: stateless(written) });
+                selectors
+                    .push(Selector { written: words.join(" "), stateless: stateless(written) });
                 inside_block(parser, |_| {});
             }
             (Token::CurlyBracketBlock, Some(name)) => inside_block(parser, |block| {
@@ -117,7 +118,8 @@ mod tests {
 
     #[test]
     fn only_style_rules_have_selectors() {
-        let css = "@import 'a'; a,\n b { c: d } @keyframes k { to { c: d } } @layer l { e[f='{'] {} }";
+        let css =
+            "@import 'a'; a,\n b { c: d } @keyframes k { to { c: d } } @layer l { e[f='{'] {} }";
         let written: Vec<_> = of_rules(css).into_iter().map(|selector| selector.written).collect();
         assert_eq!(written, ["a, b", "e[f='{']"]);
     }

@@ -58,19 +58,42 @@ impl Settings {
         if let Some(name) = &block.attributes.unterminated {
             return Err(format!("the value of `{name}` has no closing quote"));
         }
-        let size = block.image.as_ref().and_then(|image| Some(format!("--size={}x{}", image.width?, image.height?)));
+        let size = block
+            .image
+            .as_ref()
+            .and_then(|image| Some(format!("--size={}x{}", image.width?, image.height?)));
         let own = block.attributes.list.iter().map(|(name, value)| match (&**name, value) {
             // A document does not choose what else on the machine may be read.
-            ("root" | "style" | "font-dir" | "system-fonts", _) => Err(format!("`{name}` can be given to `figures`, and not to one block")),
+            ("root" | "style" | "font-dir" | "system-fonts", _) => {
+                Err(format!("`{name}` can be given to `figures`, and not to one block"))
+            }
             ("scene", Some(path)) => Ok(format!("--scene={}", folder.join(path).display())),
             (_, Some(value)) => Ok(format!("--{name}={value}")),
             (_, None) => Ok(format!("--{name}")),
         });
-        let words = defaults.iter().cloned().chain(size).map(Ok).chain(own).collect::<Result<Vec<_>, _>>()?;
-        Self::try_parse_from(words).map_err(|error| error.to_string().lines().next().unwrap_or("").trim_start_matches("error: ").replace("argument '--", "attribute '"))
+        let words = defaults
+            .iter()
+            .cloned()
+            .chain(size)
+            .map(Ok)
+            .chain(own)
+            .collect::<Result<Vec<_>, _>>()?;
+        Self::try_parse_from(words).map_err(|error| {
+            error
+                .to_string()
+                .lines()
+                .next()
+                .unwrap_or("")
+                .trim_start_matches("error: ")
+                .replace("argument '--", "attribute '")
+        })
     }
 
     pub(super) fn format(&self) -> Format {
-        if self.duration.is_some() && self.format.as_deref() == Some("gif") { Format::Gif } else { Format::Apng }
+        if self.duration.is_some() && self.format.as_deref() == Some("gif") {
+            Format::Gif
+        } else {
+            Format::Apng
+        }
     }
 }

@@ -28,6 +28,7 @@ pub(crate) struct Compositor<'a> {
     resources: &'a Resources,
     pages: pages::Pages,
     spare_tiles: Vec<Bitmap>,
+    #[expect(clippy::vec_box, reason = "a plan is large, and is taken and put back for each tile")]
     spare_plans: Vec<Box<Plan>>,
 }
 

@@ -60,8 +60,19 @@ impl Level {
             .clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
         let texels = Area::sized(0, 0, size.x as usize, size.y as usize);
         let scale = size / (max - min);
-        let period = part.period.map(|period| DVec2::new(period.x, period.y) * scale).filter(|period| *period == period.round() && period.min_element() >= 1.0 && period.max_element() <= LONGEST_PERIOD);
-        Self { key: part.id.with_pair(texels.x1, texels.y1), origin: min, scale, texels, period: period.map(|period| [period.x as i32, period.y as i32]) }
+        let period =
+            part.period.map(|period| DVec2::new(period.x, period.y) * scale).filter(|period| {
+                *period == period.round()
+                    && period.min_element() >= 1.0
+                    && period.max_element() <= LONGEST_PERIOD
+            });
+        Self {
+            key: part.id.with_pair(texels.x1, texels.y1),
+            origin: min,
+            scale,
+            texels,
+            period: period.map(|period| [period.x as i32, period.y as i32]),
+        }
     }
 
     fn map(&self) -> Affine {
@@ -155,16 +166,28 @@ impl Pages {
             };
             let (w, taps, stride) = (1.0 / seen.z, *taps, *stride);
             let place = seen.xy() * w;
-            let step = |step: DVec3| ((step.xy() - place * step.z) * level.scale).extend(step.z) * w;
-            let (origin, across, down) = ((place - level.origin) * level.scale - 0.5, step(inverse.x_axis), step(inverse.y_axis));
+            let step =
+                |step: DVec3| ((step.xy() - place * step.z) * level.scale).extend(step.z) * w;
+            let (origin, across, down) = (
+                (place - level.origin) * level.scale - 0.5,
+                step(inverse.x_axis),
+                step(inverse.y_axis),
+            );
             // The far side of the block is up to 1 / (1 − foreshortening) times as far from its centre.
-            let extent = (across.xy().abs() + down.xy().abs()) * (half * (1.0 + 1.2 * slope * half * w)) + stride.abs() * ((taps - 1) as f64 / 2.0) + 0.01;
-            let needed = enclose(origin, extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)), level.texels);
+            let extent = (across.xy().abs() + down.xy().abs())
+                * (half * (1.0 + 1.2 * slope * half * w))
+                + stride.abs() * ((taps - 1) as f64 / 2.0)
+                + 0.01;
+            let needed = enclose(
+                origin,
+                extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)),
+                level.texels,
+            );
             let (window, corner) = self.source.window(resources, content, level, needed);
-            Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }.shade(simd, &window, wanted, &mut self.taps, tile);
+            Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }
+                .shade(simd, &window, wanted, &mut self.taps, tile);
         }
     }
-
 }
 
 impl Source {
@@ -177,10 +200,24 @@ impl Source {
         level: &Level,
         needed: Area,
     ) -> (Window<'_>, DVec2) {
-        let first = Area::sized(needed.x0 / PAGE as i32 * PAGE as i32, needed.y0 / PAGE as i32 * PAGE as i32, PAGE, PAGE);
+        let first = Area::sized(
+            needed.x0 / PAGE as i32 * PAGE as i32,
+            needed.y0 / PAGE as i32 * PAGE as i32,
+            PAGE,
+            PAGE,
+        );
         // What repeats is read from its first period, which stays in the processor's cache.
-        let repeated = level.period.map(|[x, y]| (Area::sized(0, 0, x as usize + PERIOD_MARGIN, y as usize + PERIOD_MARGIN), needed.moved(-(needed.x0 / x * x), -(needed.y0 / y * y))));
-        if let Some((page, area)) = repeated.into_iter().chain([(first, needed)]).find(|(page, area)| page.intersect(level.texels).contains(*area)) {
+        let repeated = level.period.map(|[x, y]| {
+            (
+                Area::sized(0, 0, x as usize + PERIOD_MARGIN, y as usize + PERIOD_MARGIN),
+                needed.moved(-(needed.x0 / x * x), -(needed.y0 / y * y)),
+            )
+        });
+        if let Some((page, area)) = repeated
+            .into_iter()
+            .chain([(first, needed)])
+            .find(|(page, area)| page.intersect(level.texels).contains(*area))
+        {
             let slot = self.fetch(resources, content, level, page);
             return match &self.recent[slot] {
                 Some((_, page)) => (Window::new(page, area), needed.min()),

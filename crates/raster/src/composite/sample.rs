@@ -1,6 +1,6 @@
 //! Filters texels over a pixel's footprint.
 
-use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u16x16, u32x8, u8x32};
+use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u8x32, u16x16, u32x8};
 use multiplane_geometry::glam::{DVec2, DVec3};
 
 use super::rows::{self, Rows};
@@ -82,7 +82,8 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(super) fn new(bitmap: &'a Bitmap, area: Area) -> Self {
         let stride = bitmap.area.width();
-        let texels = &bitmap.pixels[(area.y0 - bitmap.area.y0) as usize * stride + (area.x0 - bitmap.area.x0) as usize..];
+        let texels = &bitmap.pixels
+            [(area.y0 - bitmap.area.y0) as usize * stride + (area.x0 - bitmap.area.x0) as usize..];
         Self { texels, stride, width: area.width(), height: area.height() }
     }
 
@@ -93,7 +94,8 @@ impl<'a> Window<'a> {
         let (rows, mut differences) = (self.texels.chunks(self.stride).take(self.height), 0);
         // These loads do not wait for each other, so they also bring the window into the cache quickly.
         for row in rows.clone() {
-            differences |= (row[0] ^ first) | (row[self.width / 2] ^ first) | (row[self.width - 1] ^ first);
+            differences |=
+                (row[0] ^ first) | (row[self.width / 2] ^ first) | (row[self.width - 1] ^ first);
         }
         (differences == 0).then_some(())?;
         let mut differences = u32x8::splat(simd, 0);
@@ -127,15 +129,27 @@ pub(super) struct Taps {
 
 impl Default for Taps {
     fn default() -> Self {
-        Self { places: [[0; 8]; BATCH], shares: [[[0; 8]; 2]; BATCH], pairs: [[[[0; 8]; 8]; 2]; BATCH] }
+        Self {
+            places: [[0; 8]; BATCH],
+            shares: [[[0; 8]; 2]; BATCH],
+            pairs: [[[[0; 8]; 8]; 2]; BATCH],
+        }
     }
 }
 
 impl Taps {
     /// Notes eight taps at places in 256ths of a texel.
     #[inline(always)]
-    fn find<S: Simd>(&mut self, simd: S, index: usize, window: &Window<'_>, x: f32x8<S>, y: f32x8<S>) {
-        let ((column, right), (row, down)) = (split(simd, x, window.width as i32), split(simd, y, window.height as i32));
+    fn find<S: Simd>(
+        &mut self,
+        simd: S,
+        index: usize,
+        window: &Window<'_>,
+        x: f32x8<S>,
+        y: f32x8<S>,
+    ) {
+        let ((column, right), (row, down)) =
+            (split(simd, x, window.width as i32), split(simd, y, window.height as i32));
         self.places[index % BATCH] = ((row * window.stride as u32 + column) << 2).to_array();
         self.shares[index % BATCH] = [right.to_array(), down.to_array()];
     }
@@ -158,8 +172,10 @@ impl Taps {
     /// The colours of eight taps, as their even channels and their odd ones.
     #[inline(always)]
     fn blend<S: Simd>(&self, simd: S, index: usize) -> [u16x16<S>; 2] {
-        let ([upper, lower], [right, down]) = (&self.pairs[index % BATCH], &self.shares[index % BATCH]);
-        let (right, down) = (u32x8::from_slice(simd, right).bitcast(), u32x8::from_slice(simd, down).bitcast());
+        let ([upper, lower], [right, down]) =
+            (&self.pairs[index % BATCH], &self.shares[index % BATCH]);
+        let (right, down) =
+            (u32x8::from_slice(simd, right).bitcast(), u32x8::from_slice(simd, down).bitcast());
         let (upper, lower) = (along(simd, upper, right), along(simd, lower, right));
         [lerp(upper[0], lower[0], down), lerp(upper[1], lower[1], down)]
     }
@@ -179,7 +195,8 @@ fn split<S: Simd>(simd: S, place: f32x8<S>, length: i32) -> (u32x8<S>, u32x8<S>)
 #[inline(always)]
 fn along<S: Simd>(simd: S, pairs: &[[u8; 8]; 8], share: u16x16<S>) -> [u16x16<S>; 2] {
     let (first, second) = pairs.as_flattened().split_at(32);
-    let (first, second): (u32x8<S>, u32x8<S>) = (u8x32::from_slice(simd, first).bitcast(), u8x32::from_slice(simd, second).bitcast());
+    let (first, second): (u32x8<S>, u32x8<S>) =
+        (u8x32::from_slice(simd, first).bitcast(), u8x32::from_slice(simd, second).bitcast());
     let (left, right) = first.deinterleave(second);
     let (left, right): (u16x16<S>, u16x16<S>) = (left.bitcast(), right.bitcast());
     [lerp(left & 0xff, right & 0xff, share), lerp(left >> 8, right >> 8, share)]
@@ -206,9 +223,18 @@ pub(super) struct Block {
 
 impl Block {
     #[inline(always)]
-    pub(super) fn shade<S: Simd>(&self, simd: S, window: &Window<'_>, wanted: &Rows, taps: &mut Taps, tile: &mut Bitmap) {
+    pub(super) fn shade<S: Simd>(
+        &self,
+        simd: S,
+        window: &Window<'_>,
+        wanted: &Rows,
+        taps: &mut Taps,
+        tile: &mut Bitmap,
+    ) {
         let (columns, range) = rows::extent(self.area, tile.area);
-        let center = ((self.area.min() + self.area.max()) / 2.0 - tile.area.min() - 0.5).to_array().map(|value| value as f32);
+        let center = ((self.area.min() + self.area.max()) / 2.0 - tile.area.min() - 0.5)
+            .to_array()
+            .map(|value| value as f32);
         let pixels = tile.pixels.as_chunks_mut::<TILE_WIDTH>().0;
         let plain = window.color(simd);
         for octet in rows::octets(columns) {
@@ -217,7 +243,13 @@ impl Block {
                 rows |= u64::from((wanted[y] & columns) >> (octet * 8) & 0xff != 0) << y;
             }
             if plain.is_none() {
-                let count = self.find_taps(simd, window, [(octet * 8) as f32 - center[0], -center[1]], rows, taps);
+                let count = self.find_taps(
+                    simd,
+                    window,
+                    [(octet * 8) as f32 - center[0], -center[1]],
+                    rows,
+                    taps,
+                );
                 taps.fetch(count, window);
             }
             for (index, y) in rows::ones(rows).enumerate() {
@@ -229,25 +261,44 @@ impl Block {
                     colors = scale8(colors, u32x8::splat(simd, self.opacity * 0x1_0001));
                 }
                 let pixels = &mut pixels[y].as_chunks_mut::<8>().0[octet];
-                *pixels = if self.area.width() < 8 { lanes.select(colors, u32x8::from_slice(simd, pixels)) } else { colors }.to_array();
+                *pixels = if self.area.width() < 8 {
+                    lanes.select(colors, u32x8::from_slice(simd, pixels))
+                } else {
+                    colors
+                }
+                .to_array();
             }
         }
     }
 
     /// Finds the taps of a column eight pixels wide, whose first row starts at `offset` from the centre.
     #[inline(always)]
-    fn find_taps<S: Simd>(&self, simd: S, window: &Window<'_>, offset: [f32; 2], rows: u64, taps: &mut Taps) -> usize {
+    fn find_taps<S: Simd>(
+        &self,
+        simd: S,
+        window: &Window<'_>,
+        offset: [f32; 2],
+        rows: u64,
+        taps: &mut Taps,
+    ) -> usize {
         // These bounds keep every place within an `i32`, whose overflow differs between processors.
+        #[expect(clippy::manual_clamp, reason = "`clamp` would let NaN through")]
         let fixed = |value: f64| ((value * 256.0) as f32).max(-1e6).min(1e6);
         let first = self.origin - self.stride * ((self.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
-        let (first, stride, down) = ([fixed(first.x), fixed(first.y)], [fixed(self.stride.x), fixed(self.stride.y)], [fixed(self.down.x), fixed(self.down.y)]);
+        let (first, stride, down) = (
+            [fixed(first.x), fixed(first.y)],
+            [fixed(self.stride.x), fixed(self.stride.y)],
+            [fixed(self.down.x), fixed(self.down.y)],
+        );
         let x = f32x8::from_fn(simd, |lane| lane as f32) + offset[0];
-        let (u, v, q) = (x * fixed(self.across.x), x * fixed(self.across.y), x * self.across.z as f32 + 1.0);
+        let (u, v, q) =
+            (x * fixed(self.across.x), x * fixed(self.across.y), x * self.across.z as f32 + 1.0);
         let mut count = 0;
         for y in rows::ones(rows) {
             let row = f32x8::splat(simd, y as i32 as f32 + offset[1]);
             let w = f32x8::splat(simd, 1.0) / (q + row * self.down.z as f32);
-            let (mut u, mut v) = ((u + row * down[0]) * w + first[0], (v + row * down[1]) * w + first[1]);
+            let (mut u, mut v) =
+                ((u + row * down[0]) * w + first[0], (v + row * down[1]) * w + first[1]);
             for _ in 0..self.taps {
                 taps.find(simd, count, window, u, v);
                 (u, v, count) = (u + stride[0], v + stride[1], count + 1);

@@ -11,7 +11,10 @@ use crate::display::{TILE_HEIGHT, TILE_WIDTH};
 /// The row of the sample in each of a pixel's 32 columns. No two share a row, so upright edges get
 /// 33 levels, and a half turn leaves them as they are. The order was found by annealing: no straight
 /// edge is more than 7% off its true area.
-const SAMPLE_ROWS: [i32; 32] = [26, 12, 6, 17, 29, 3, 22, 10, 16, 0, 30, 23, 11, 7, 18, 27, 4, 13, 24, 20, 8, 1, 31, 15, 21, 9, 28, 2, 14, 25, 19, 5];
+const SAMPLE_ROWS: [i32; 32] = [
+    26, 12, 6, 17, 29, 3, 22, 10, 16, 0, 30, 23, 11, 7, 18, 27, 4, 13, 24, 20, 8, 1, 31, 15, 21, 9,
+    28, 2, 14, 25, 19, 5,
+];
 
 /// Samples lie on a grid with this many steps to a pixel.
 const GRID: i32 = 64;

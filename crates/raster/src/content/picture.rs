@@ -320,7 +320,15 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
     };
     let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());
     let square = edged && !items.iter().any(|item| item.bounds == bounds && item.is_round());
-    Part { id: id.with(range.start as u64), items: range, bounds, edged, square, solid, period: period(items, bounds) }
+    Part {
+        id: id.with(range.start as u64),
+        items: range,
+        bounds,
+        edged,
+        square,
+        solid,
+        period: period(items, bounds),
+    }
 }
 
 fn period(items: &[Item], bounds: Rect) -> Option<kurbo::Vec2> {
@@ -329,7 +337,13 @@ fn period(items: &[Item], bounds: Rect) -> Option<kurbo::Vec2> {
         match &item.kind {
             ItemKind::Fill(shape, _) if shape.as_rect() != Some(bounds) => return None,
             ItemKind::Fill(_, Paint::Solid(_)) => {}
-            ItemKind::Fill(_, Paint::Pattern(pattern)) if period.is_none() && pattern.transform.with_translation(kurbo::Vec2::ZERO) == Affine::IDENTITY => period = Some(pattern.cell.size().to_vec2()),
+            ItemKind::Fill(_, Paint::Pattern(pattern))
+                if period.is_none()
+                    && pattern.transform.with_translation(kurbo::Vec2::ZERO)
+                        == Affine::IDENTITY =>
+            {
+                period = Some(pattern.cell.size().to_vec2())
+            }
             _ => return None,
         }
     }

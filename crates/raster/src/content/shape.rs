@@ -272,8 +272,8 @@ pub(crate) fn to_skia(
     };
     for element in path {
         match element {
-            PathEl::MoveTo(p) => (|(x, y)| builder.move_to(x, y))(place(p)),
-            PathEl::LineTo(p) => (|(x, y)| builder.line_to(x, y))(place(p)),
+            PathEl::MoveTo(p) => builder.move_to(place(p).0, place(p).1),
+            PathEl::LineTo(p) => builder.line_to(place(p).0, place(p).1),
             PathEl::QuadTo(a, p) => {
                 let [a, p] = [a, p].map(place);
                 builder.quad_to(a.0, a.1, p.0, p.1);

@@ -167,12 +167,16 @@ fn encloses(shape: &RoundedBox, map: Affine, area: Area) -> bool {
 fn convex_corners(path: &BezPath, place: impl Fn(Point) -> Point) -> Option<Vec<Point>> {
     let elements = path.elements().strip_suffix(&[PathEl::ClosePath]).unwrap_or(path.elements());
     let corner = |(index, element): (usize, &PathEl)| match (index, element) {
-        (0, PathEl::MoveTo(point)) | (1..MOST_CORNERS, PathEl::LineTo(point)) => Some(place(*point)),
+        (0, PathEl::MoveTo(point)) | (1..MOST_CORNERS, PathEl::LineTo(point)) => {
+            Some(place(*point))
+        }
         _ => None,
     };
     let corners: Vec<Point> = elements.iter().enumerate().map(corner).collect::<Option<_>>()?;
     let sides = || corners.iter().zip(corners.iter().cycle().skip(1));
-    let keeps = |sign: f64| sides().all(|(&a, &b)| corners.iter().all(|&point| (b - a).cross(point - a) * sign >= 0.0));
+    let keeps = |sign: f64| {
+        sides().all(|(&a, &b)| corners.iter().all(|&point| (b - a).cross(point - a) * sign >= 0.0))
+    };
     (keeps(1.0) || keeps(-1.0)).then_some(corners)
 }
 
@@ -192,8 +196,17 @@ fn polygon_mask(corners: &[Point], area: Area) -> Vec<u8> {
             let [x0, x1] = [from, to].map(|y| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y));
             let (left, right) = (x0.min(x1), x0.max(x1));
             // The area between the side and an upright line at `x` to its right, for a height of 1.
-            let swept = |x: f64| if x >= right { x - (left + right) / 2.0 } else if x <= left { 0.0 } else { (x - left) * (x - left) / (2.0 * (right - left)) };
-            let (mut before, columns) = (0.0, (left as usize).min(width)..=(right as usize).saturating_add(1).min(width));
+            let swept = |x: f64| {
+                if x >= right {
+                    x - (left + right) / 2.0
+                } else if x <= left {
+                    0.0
+                } else {
+                    (x - left) * (x - left) / (2.0 * (right - left))
+                }
+            };
+            let (mut before, columns) =
+                (0.0, (left as usize).min(width)..=(right as usize).saturating_add(1).min(width));
             for x in columns {
                 let share = swept(x as f64 + 1.0) - swept(x as f64);
                 steps[x] += (share - std::mem::replace(&mut before, share)) * (to - from);

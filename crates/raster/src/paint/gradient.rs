@@ -197,10 +197,10 @@ impl<'a> Shader<'a> {
     #[inline(never)]
     fn supersample(&self, x: i32, y: i32) -> u32 {
         let mut points = [[0.0; SPAN]; 2];
-        for sample in 0..SAMPLES {
-            points[0][sample] = f64::from(x) + (sample as f64 + 0.5) / SAMPLES as f64;
-            points[1][sample] =
-                f64::from(y) + (((sample * 5 + 2) % SAMPLES) as f64 + 0.5) / SAMPLES as f64;
+        let [xs, ys] = &mut points;
+        for (sample, (across, down)) in xs.iter_mut().zip(ys).take(SAMPLES).enumerate() {
+            *across = f64::from(x) + (sample as f64 + 0.5) / SAMPLES as f64;
+            *down = f64::from(y) + (((sample * 5 + 2) % SAMPLES) as f64 + 0.5) / SAMPLES as f64;
         }
         let mut offsets = [0.0; SAMPLES];
         self.locate(&mut points, &mut offsets, &mut [0.0; SAMPLES]);

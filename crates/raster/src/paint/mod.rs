@@ -217,9 +217,14 @@ fn fill_shaded(coverage: &Coverage, shader: &Shader<'_>, target: &mut Bitmap) {
             // A ring has two runs in a row, and its hole is not worth shading.
             while let Some(skipped) = mask[done..].chunks(8).position(|octet| octet != [0; 8]) {
                 let start = done + skipped * 8;
-                done = mask[start..].chunks(8).position(|octet| octet == [0; 8]).map_or(mask.len(), |octets| start + octets * 8);
+                done = mask[start..]
+                    .chunks(8)
+                    .position(|octet| octet == [0; 8])
+                    .map_or(mask.len(), |octets| start + octets * 8);
                 shader.shade(x + start as i32, y, &mut colors[..done - start]);
-                for ((pixel, &mask), &color) in pixels[start..done].iter_mut().zip(&mask[start..done]).zip(&colors) {
+                for ((pixel, &mask), &color) in
+                    pixels[start..done].iter_mut().zip(&mask[start..done]).zip(&colors)
+                {
                     *pixel = over(scale(color, mask.into()), *pixel);
                 }
             }

@@ -35,14 +35,29 @@ struct Finder<'a> {
 }
 
 pub(crate) fn find(config: &Config) -> Result<Suite, String> {
-    let mut finder = Finder { config, defines: Defines::new(&config.define), tests: Vec::new(), manifests: BTreeSet::new(), files: Vec::new() };
+    let mut finder = Finder {
+        config,
+        defines: Defines::new(&config.define),
+        tests: Vec::new(),
+        manifests: BTreeSet::new(),
+        files: Vec::new(),
+    };
     let mut named = BTreeSet::new();
     for path in &config.paths {
-        let is_folder = path.metadata().map_err(|error| format!("cannot read {}: {error}", files::shown(path)))?.is_dir();
+        let is_folder = path
+            .metadata()
+            .map_err(|error| format!("cannot read {}: {error}", files::shown(path)))?
+            .is_dir();
         let folder = if is_folder { path } else { path.parent().unwrap_or(path) };
-        let root = config.root.clone().unwrap_or_else(|| if path.starts_with(&config.folder) { &config.folder } else { folder }.into());
+        let root = config.root.clone().unwrap_or_else(|| {
+            if path.starts_with(&config.folder) { &config.folder } else { folder }.into()
+        });
         if !path.starts_with(&root) {
-            return Err(format!("{} is outside the root, {}; choose a root that holds it", files::shown(path), files::shown(&root)));
+            return Err(format!(
+                "{} is outside the root, {}; choose a root that holds it",
+                files::shown(path),
+                files::shown(&root)
+            ));
         } else if is_folder {
             finder.walk(path, &root)?;
         } else if files::has_extension(path, &["list"]) {
@@ -54,20 +69,39 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
             return Err(format!("{} is neither a scene nor a manifest", files::shown(path)));
         }
     }
-    let scenes: Vec<_> = finder.files.par_iter().filter(|file| config.is_scene(&file.0)).map(|(path, root)| Scene::read(path.clone(), root.clone())).collect();
-    let references: BTreeSet<_> = scenes.iter().flat_map(|scene| scene.links().map(|link| scene.resolve(link.1))).collect();
-    let is_test = |scene: &&Scene| scene.links().next().is_some() || (!config.wpt && (named.contains(&scene.path) || !references.contains(&scene.path)));
-    let described: Vec<_> = scenes.par_iter().filter(is_test).flat_map_iter(|scene| finder.tests_of(scene)).collect();
+    let scenes: Vec<_> = finder
+        .files
+        .par_iter()
+        .filter(|file| config.is_scene(&file.0))
+        .map(|(path, root)| Scene::read(path.clone(), root.clone()))
+        .collect();
+    let references: BTreeSet<_> =
+        scenes.iter().flat_map(|scene| scene.links().map(|link| scene.resolve(link.1))).collect();
+    let is_test = |scene: &&Scene| {
+        scene.links().next().is_some()
+            || (!config.wpt && (named.contains(&scene.path) || !references.contains(&scene.path)))
+    };
+    let described: Vec<_> =
+        scenes.par_iter().filter(is_test).flat_map_iter(|scene| finder.tests_of(scene)).collect();
 
     // A scene that two paths lead to is one test, and a pair that a manifest lists twice is two.
     let mut by_name = BTreeMap::new();
     for test in std::mem::take(&mut finder.tests) {
-        let name = (1..).map(|copy| if copy == 1 { test.name.clone() } else { format!("{} ({copy})", test.name) }).find(|name| !by_name.contains_key(name)).unwrap_or_default();
+        let name = (1..)
+            .map(
+                |copy| {
+                    if copy == 1 { test.name.clone() } else { format!("{} ({copy})", test.name) }
+                },
+            )
+            .find(|name| !by_name.contains_key(name))
+            .unwrap_or_default();
         by_name.insert(name.clone(), Test { name, ..test });
     }
     for mut test in described {
-        if by_name.get(&test.name).is_some_and(|other: &Test| other.scene.scene != test.scene.scene) {
-            test.name = files::shown(&test.scene.scene) + test.name.rfind('@').map_or("", |at| &test.name[at..]);
+        if by_name.get(&test.name).is_some_and(|other: &Test| other.scene.scene != test.scene.scene)
+        {
+            test.name = files::shown(&test.scene.scene)
+                + test.name.rfind('@').map_or("", |at| &test.name[at..]);
         }
         by_name.insert(test.name.clone(), test);
     }
@@ -80,10 +114,18 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
 impl Finder<'_> {
     /// A folder with a manifest is that manifest's to describe, with all that is under it.
     fn walk(&mut self, folder: &Path, root: &Path) -> Result<(), String> {
-        let is_wanted = |entry: &walkdir::DirEntry| entry.depth() == 0 || !(entry.file_name() == "support" || entry.file_name().as_encoded_bytes().starts_with(b".") || entry.path().join("CACHEDIR.TAG").exists());
-        let mut entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted);
+        let is_wanted = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0
+                || !(entry.file_name() == "support"
+                    || entry.file_name().as_encoded_bytes().starts_with(b".")
+                    || entry.path().join("CACHEDIR.TAG").exists())
+        };
+        let mut entries =
+            WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted);
         while let Some(entry) = entries.next() {
-            let path = entry.map_err(|error| format!("cannot search {}: {error}", files::shown(folder)))?.into_path();
+            let path = entry
+                .map_err(|error| format!("cannot search {}: {error}", files::shown(folder)))?
+                .into_path();
             if !self.config.wpt && path.join(MANIFEST).is_file() {
                 entries.skip_current_dir();
                 self.read_manifest(&path.join(MANIFEST), root)?;
@@ -95,25 +137,58 @@ impl Finder<'_> {
     }
 
     fn name(&self, path: &Path, root: &Path) -> String {
-        files::relative(path, if path.starts_with(&self.config.folder) && self.config.root.is_none() { &self.config.folder } else { root })
+        files::relative(
+            path,
+            if path.starts_with(&self.config.folder) && self.config.root.is_none() {
+                &self.config.folder
+            } else {
+                root
+            },
+        )
     }
 
     fn unused_pictures(&self, tests: &[Test]) -> Vec<PathBuf> {
         if self.config.wpt || self.config.reference_renderer.is_some() {
             return Vec::new();
         }
-        let expected = tests.iter().flat_map(|test| &test.references).filter_map(|reference| if let Target::Png(path, _) = &reference.target { Some(path.with_extension("")) } else { None });
+        let expected = tests.iter().flat_map(|test| &test.references).filter_map(|reference| {
+            if let Target::Png(path, _) = &reference.target {
+                Some(path.with_extension(""))
+            } else {
+                None
+            }
+        });
         // One that serves another platform is used too.
         let used: BTreeSet<_> = expected.flat_map(|stem| [stem.with_extension(""), stem]).collect();
-        let mirrors = self.config.expected_dir.iter().flat_map(|folder| self.config.paths.iter().map(|path| folder.join(files::relative(path, &self.config.folder))));
+        let mirrors = self.config.expected_dir.iter().flat_map(|folder| {
+            self.config
+                .paths
+                .iter()
+                .map(|path| folder.join(files::relative(path, &self.config.folder)))
+        });
         let apart = mirrors.flat_map(WalkDir::new).flatten().map(walkdir::DirEntry::into_path);
-        let pictures = self.files.iter().map(|file| file.0.clone()).chain(apart).filter(|path| files::has_extension(path, &["png"]));
-        let is_unused = |path: &PathBuf| !used.contains(&path.with_extension("")) && !used.contains(&path.with_extension("").with_extension(""));
+        let pictures = self
+            .files
+            .iter()
+            .map(|file| file.0.clone())
+            .chain(apart)
+            .filter(|path| files::has_extension(path, &["png"]));
+        let is_unused = |path: &PathBuf| {
+            !used.contains(&path.with_extension(""))
+                && !used.contains(&path.with_extension("").with_extension(""))
+        };
         let mut unused: BTreeSet<_> = pictures.filter(is_unused).collect();
         // So is one that a scene or a style sheet shows.
-        for (path, _) in self.files.iter().filter(|file| self.config.is_scene(&file.0) || files::has_extension(&file.0, &["css"])) {
-            let text = if unused.is_empty() { break } else { files::read_text(path).unwrap_or_default() };
-            unused.retain(|picture| !text.contains(&*picture.file_name().unwrap_or_default().to_string_lossy()));
+        for (path, _) in self
+            .files
+            .iter()
+            .filter(|file| self.config.is_scene(&file.0) || files::has_extension(&file.0, &["css"]))
+        {
+            let text =
+                if unused.is_empty() { break } else { files::read_text(path).unwrap_or_default() };
+            unused.retain(|picture| {
+                !text.contains(&*picture.file_name().unwrap_or_default().to_string_lossy())
+            });
         }
         unused.into_iter().collect()
     }

@@ -10,7 +10,12 @@ use crate::files;
 use crate::test::Outcome;
 
 pub(crate) fn page(outcomes: &[Outcome], out_dir: &Path) -> String {
-    let embedded = |path: &Option<PathBuf>| Some(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(std::fs::read(path.as_ref()?).ok()?)));
+    let embedded = |path: &Option<PathBuf>| {
+        Some(format!(
+            "data:image/png;base64,{}",
+            base64::engine::general_purpose::STANDARD.encode(std::fs::read(path.as_ref()?).ok()?)
+        ))
+    };
     let mut ordered: Vec<_> = outcomes.iter().collect();
     ordered.sort_by_key(|outcome| (!outcome.record.is_failure(), !outcome.is_blank));
     let test = |outcome: &&Outcome| {
@@ -29,5 +34,9 @@ pub(crate) fn page(outcomes: &[Outcome], out_dir: &Path) -> String {
     let records: Vec<_> = outcomes.iter().map(|outcome| outcome.record.clone()).collect();
     let data = json!({ "summary": counts(&records), "folder": quoted(&files::shown(out_dir)), "tests": ordered.iter().map(test).collect::<Vec<_>>() });
     // With no `<` left in it, no name or title can end the script element.
-    include_str!("report.html").replacen("/*results*/", &data.to_string().replace('<', "\\u003c"), 1)
+    include_str!("report.html").replacen(
+        "/*results*/",
+        &data.to_string().replace('<', "\\u003c"),
+        1,
+    )
 }

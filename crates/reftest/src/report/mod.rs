@@ -15,7 +15,11 @@ use crate::files;
 use crate::test::{Record, Status};
 
 /// Writes the reports that the arguments ask for.
-pub(crate) fn write_files(arguments: &Arguments, records: &[Record], elapsed: Duration) -> Result<(), String> {
+pub(crate) fn write_files(
+    arguments: &Arguments,
+    records: &[Record],
+    elapsed: Duration,
+) -> Result<(), String> {
     if let Some(path) = &arguments.wptreport {
         let end = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let run_info = json!({ "product": "cargo-reftest", "browser_version": env!("CARGO_PKG_VERSION"), "os": std::env::consts::OS });
@@ -52,7 +56,8 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Record>, String> {
     }
     let mut all = BTreeMap::<String, Record>::new();
     for path in paths {
-        let file: File = serde_json::from_str(&files::read_text(path)?).map_err(|error| format!("{} is not a wptreport file: {error}", path.display()))?;
+        let file: File = serde_json::from_str(&files::read_text(path)?)
+            .map_err(|error| format!("{} is not a wptreport file: {error}", path.display()))?;
         for record in file.results {
             if all.get(&record.test).is_none_or(|earlier| !earlier.is_failure()) {
                 all.insert(record.test.clone(), record);

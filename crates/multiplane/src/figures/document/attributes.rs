@@ -93,7 +93,8 @@ mod tests {
 
     #[test]
     fn values_are_bare_or_quoted() {
-        let parsed = Attributes::parse(" CROP class=#a=b\n css = 'p { content: \"x\" }' class=\"\"");
+        let parsed =
+            Attributes::parse(" CROP class=#a=b\n css = 'p { content: \"x\" }' class=\"\"");
         let expected = [
             ("crop", None),
             ("class", Some("#a=b")),

@@ -21,8 +21,14 @@ pub(super) struct Reader {
 
 impl Reader {
     pub(super) fn new(outline: Outline) -> Self {
-        let state =
-            State { outline, lines_skipped: 0, code: None, heading: None, example: None, figure: None };
+        let state = State {
+            outline,
+            lines_skipped: 0,
+            code: None,
+            heading: None,
+            example: None,
+            figure: None,
+        };
         Self {
             tokenizer: Tokenizer::new(Sink(RefCell::new(state)), TokenizerOpts::default()),
             input: BufferQueue::default(),
@@ -77,7 +83,8 @@ impl TokenSink for Sink {
             Token::TagToken(tag) if tag.kind == TagKind::EndTag => state.end_tag(&tag.name),
             Token::TagToken(tag) => {
                 state.start_tag(&tag, line);
-                let is_raw = matches!(&*tag.name, "xmp" | "script" | "style" | "textarea" | "title");
+                let is_raw =
+                    matches!(&*tag.name, "xmp" | "script" | "style" | "textarea" | "title");
                 if is_raw && !tag.self_closing {
                     return TokenSinkResult::RawData(RawKind::Rawtext);
                 }
@@ -215,7 +222,8 @@ fn is_heading(name: &str) -> bool {
 
 fn language(tag: &Tag) -> Option<String> {
     let from_class = || {
-        classes(tag).find_map(|class| class.strip_prefix("language-").or(class.strip_prefix("lang-")))
+        classes(tag)
+            .find_map(|class| class.strip_prefix("language-").or(class.strip_prefix("lang-")))
     };
     attribute(tag, "highlight").or_else(from_class).map(str::to_owned)
 }

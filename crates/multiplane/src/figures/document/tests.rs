@@ -21,7 +21,10 @@ fn a_block_is_its_text_in_every_spelling() {
         let source = source.replace("\n<xmp>", "\n<div><xmp>");
         for source in [source.clone(), source.replace('\n', "\r\n")] {
             let blocks = blocks(&source, syntax);
-            assert_eq!(blocks.iter().map(markup).collect::<Vec<_>>(), vec!["<p>a &amp; b</p>"; count]);
+            assert_eq!(
+                blocks.iter().map(markup).collect::<Vec<_>>(),
+                vec!["<p>a &amp; b</p>"; count]
+            );
             assert_eq!(blocks.iter().map(|b| b.line).collect::<Vec<_>>(), [1, 2, 4][..count]);
         }
     }
