@@ -189,7 +189,8 @@ impl Node {
                 group.blend != BlendMode::Normal
                     || (!group.isolated && group.list.nodes.iter().any(Self::blends))
             }
-            _ => false,
+            Kind::Context(list) => list.nodes.iter().any(Self::blends),
+            Kind::Solid(_) | Kind::Paged { .. } => false,
         }
     }
 }

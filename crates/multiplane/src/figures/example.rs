@@ -46,7 +46,7 @@ impl Example {
 /// Grammars also start with `<length>`, but they close no tag and give no attribute.
 fn looks_like_markup(code: &str, starts_with_tag: bool, is_labelled: bool) -> bool {
     let has_tag = code.split('<').skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
-    let is_no_grammar = ["</", "/>", "=\"", "='"].iter().any(|sign| code.contains(sign));
+    let is_no_grammar = ["</", "/>", "=\"", "='", "<style>"].iter().any(|sign| code.contains(sign));
     has_tag && (is_labelled || starts_with_tag && is_no_grammar)
 }
 

@@ -1,5 +1,6 @@
 //! Walks the layer tree, and lays its planes on the screen (§4.1).
 
+mod ink;
 mod piece;
 mod snap;
 mod surface;
@@ -18,6 +19,9 @@ use crate::{
 
 /// How many of a layer's entries one thread takes at a time.
 const BATCH: usize = 32;
+
+/// How many pixels beyond the target are projected when a backdrop filter may read them.
+const BACKDROP_MARGIN: i32 = 256;
 
 /// Everything that stays the same during a walk.
 #[derive(Clone, Copy)]
@@ -51,20 +55,32 @@ impl View {
             depth: 0,
         }
     }
+
+    /// Widens the window to whole pixels, and returns what it was. Nodes that are combined before
+    /// they meet others are then cut to it together, so that its edge is antialiased once.
+    fn loosen(&mut self) -> ConvexPolygon {
+        let area = Area::between(self.window.bounds());
+        std::mem::replace(&mut self.window, ConvexPolygon::rectangle(area.min(), area.max()))
+    }
 }
 
 impl Projector<'_> {
     /// The display list for `area` of the canvas.
     pub(crate) fn project(&self, area: Area, scale: f64, background: u32) -> Result<List, Error> {
-        let view = View::of(area, DMat4::from_scale(DVec3::new(scale, scale, 1.0)));
-        let area = Area::between(view.window.bounds());
-        let mut nodes = Vec::from_iter((background != 0).then(|| Node {
-            area,
-            cuts: Cuts::new(),
-            depth: Depth::default(),
-            kind: Kind::Solid(background),
-        }));
-        self.layer(self.scene.root(), &view, &mut nodes)?;
+        let nodes_in = |area: Area| {
+            let view = View::of(area, DMat4::from_scale(DVec3::new(scale, scale, 1.0)));
+            let mut nodes = Vec::from_iter((background != 0).then(|| Node {
+                area: Area::between(view.window.bounds()),
+                cuts: Cuts::new(),
+                depth: Depth::default(),
+                kind: Kind::Solid(background),
+            }));
+            self.layer(self.scene.root(), &view, &mut nodes).map(|()| nodes)
+        };
+        let mut nodes = nodes_in(area)?;
+        if nodes.iter().any(surface::has_backdrop) {
+            nodes = nodes_in(area.grown(BACKDROP_MARGIN))?;
+        }
         Ok(self.finish(nodes))
     }
 
@@ -88,7 +104,7 @@ impl Projector<'_> {
         let matrix = view.base * layer.transform;
         let plane =
             Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
-        let inner = View {
+        let mut inner = View {
             base: layer.base_for_children(&matrix),
             window: view.window.clone(),
             in_context: layer.extends_context(),
@@ -97,15 +113,19 @@ impl Projector<'_> {
         };
         let start = nodes.len();
         if inner.in_context {
+            let window = (!view.in_context).then(|| inner.loosen());
             self.entries(
                 &slot.entries,
                 plane.map(|plane| (plane, plane.depth(&matrix))).as_ref(),
                 &inner,
                 nodes,
             )?;
-            if !view.in_context && nodes.len() > start + 1 {
-                let planes = List::new(nodes.split_off(start));
-                nodes.push(piece::enclosing(planes.area, Kind::Context(planes)));
+            if let Some(window) = window {
+                if nodes.len() > start + 1 {
+                    let planes = List::new(nodes.split_off(start));
+                    nodes.push(piece::enclosing(planes.area, Kind::Context(planes)));
+                }
+                piece::cut(nodes, start, &window);
             }
         } else if let Some(plane) = plane {
             self.flat_layer(slot, &plane, inner, nodes)?;
@@ -137,6 +157,10 @@ impl Projector<'_> {
         if view.window.is_empty() {
             return Ok(());
         }
+        let is_masked = effects.mask.is_some()
+            || effects.clip.as_ref().is_some_and(|clip| clip.as_rect().is_none());
+        let is_grouped = is_masked || effects.isolates() || slot.layer.backdrop.is_some();
+        let (first, window) = (nodes.len(), is_grouped.then(|| view.loosen()));
         if let Some(backdrop) =
             slot.layer.backdrop.as_ref().filter(|backdrop| !backdrop.filters.is_empty())
         {
@@ -154,8 +178,6 @@ impl Projector<'_> {
         } else if let Some(picture) = self.filtered(slot, plane, &view)? {
             piece::add(&picture, plane, Depth::default(), &view, nodes);
         }
-        let is_masked = effects.mask.is_some()
-            || effects.clip.as_ref().is_some_and(|clip| clip.as_rect().is_none());
         if is_masked
             || effects.blend != BlendMode::Normal
             || (effects.isolates() && !piece::fade(&mut nodes[start..], effects.alpha()))
@@ -163,6 +185,7 @@ impl Projector<'_> {
             let group = self.group(nodes.split_off(start), effects, plane, &view)?;
             nodes.extend(piece::of_group(group));
         }
+        window.inspect(|window| piece::cut(nodes, first, window));
         Ok(())
     }
 
@@ -239,14 +262,11 @@ impl Projector<'_> {
     }
 
     fn mask(&self, picture: &Picture, plane: &Projection, view: &View) -> Result<List, Error> {
-        // The content is already cut to the window, and an edge must not be antialiased twice.
-        let area = Area::between(view.window.bounds());
-        let view = View { window: ConvexPolygon::rectangle(area.min(), area.max()), ..*view };
         let mut nodes = Vec::new();
         self.entries(
             &[Entry::Picture(picture.clone())],
             Some(&(*plane, Depth::default())),
-            &view,
+            view,
             &mut nodes,
         )?;
         Ok(List::new(nodes))

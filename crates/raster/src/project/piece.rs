@@ -1,7 +1,7 @@
 //! Decides how each part of a picture reaches the screen.
 
 use multiplane_geometry::glam::DVec3;
-use multiplane_geometry::{Depth, HalfPlane, Projection};
+use multiplane_geometry::{ConvexPolygon, Depth, HalfPlane, Projection};
 
 use super::{View, snap};
 use crate::area::{Area, corners};
@@ -62,6 +62,16 @@ pub(super) fn enclosing(area: Area, kind: Kind) -> Node {
 pub(super) fn of_group(group: Group) -> Option<Node> {
     let area = group.masks.iter().fold(group.list.area, |area, mask| area.intersect(mask.0.area));
     (!area.is_empty()).then(|| enclosing(area, Kind::Group(Box::new(group))))
+}
+
+/// Cuts the nodes from `start` on to a window.
+pub(super) fn cut(nodes: &mut Vec<Node>, start: usize, window: &ConvexPolygon) {
+    for mut node in nodes.split_off(start) {
+        let polygon = window.clone().clipped(node.cuts.iter().copied());
+        (node.area, node.cuts) =
+            (node.area.intersect(Area::between(polygon.bounds())), polygon.cuts().collect());
+        nodes.extend((!polygon.is_empty() && !node.area.is_empty()).then_some(node));
+    }
 }
 
 /// Gives `nodes` an opacity and isolates them, if that can be done without a group.

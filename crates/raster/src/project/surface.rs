@@ -3,13 +3,11 @@
 //! Each draws nodes into an image, and returns a picture that filters it. The picture is named after
 //! what went into it, so a later frame with the same input finds it cached and undamaged.
 
-use std::sync::Arc;
-
 use kurbo::{Affine, Rect};
 use multiplane_geometry::glam::{DMat4, DVec2, DVec3};
 use multiplane_geometry::{Depth, Projection};
 
-use super::{Projector, View, piece, seen};
+use super::{Projector, View, ink, piece, seen};
 use crate::area::Area;
 use crate::display::{Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
 use crate::fingerprint::Fingerprint;
@@ -19,8 +17,12 @@ use crate::{Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoot
 /// The longest side of a filtered layer's image, in pixels. A larger one is drawn at a lower resolution.
 const LONGEST_SIDE: f64 = 4096.0;
 
-/// How far from its origin a filtered layer's content is looked for.
-const EXTENT: f64 = 1e6;
+/// A filtered layer with no more pixels than this is drawn whole, however little of it shows, so
+/// that scrolling finds it cached and a crop of the canvas has the same bytes.
+const DRAWN_WHOLE: f64 = (1 << 20) as f64;
+
+/// The step, in pixels, in which the image of a larger one grows.
+const GRID: usize = 64;
 
 impl Projector<'_> {
     /// A picture of a layer's content after its filters, in the layer's coordinates.
@@ -31,62 +33,49 @@ impl Projector<'_> {
         view: &View,
     ) -> Result<Option<Picture>, Error> {
         let filters = &slot.layer.effects.filters;
-        let Some(visible) = seen(plane, Rect::new(-EXTENT, -EXTENT, EXTENT, EXTENT), &view.window)
-        else {
+        let Some(ink) = ink::of_content(self.scene, slot, &DMat4::IDENTITY, view.depth) else {
             return Ok(None);
         };
-        let reach = Filter::reach(filters, Rect::ZERO);
-        let needed = Rect::new(
-            visible.x0 - reach.x1,
-            visible.y0 - reach.y1,
-            visible.x1 - reach.x0,
-            visible.y1 - reach.y0,
-        );
-        let content = |scale: f64, area: Area| {
-            let matrix = DMat4::from_scale(DVec3::new(scale, scale, 1.0));
-            let window = multiplane_geometry::ConvexPolygon::rectangle(area.min(), area.max());
-            let inner = View {
-                base: slot.layer.base_for_children(&matrix),
-                window,
-                in_context: false,
-                moving: false,
-                depth: view.depth,
-            };
-            let mut nodes = Vec::new();
-            self.entries(
-                &slot.entries,
-                Projection::new(&matrix).map(|plane| (plane, Depth::default())).as_ref(),
-                &inner,
-                &mut nodes,
-            )
-            .map(|()| nodes)
+        let Some(visible) = seen(plane, Filter::reach(filters, ink), &view.window) else {
+            return Ok(None);
         };
-        let mut nodes = content(1.0, Area::around(needed).rounded_out(TILE_WIDTH, TILE_HEIGHT))?;
-        let bounds = nodes.iter().fold(Area::default(), |area, node| area.union(node.area)).rect();
-        let wanted = magnification(plane, bounds);
-        let wanted = if view.moving || super::snap::affine(plane, bounds).is_none() {
+        let wanted = magnification(plane, ink);
+        let wanted = if view.moving || super::snap::affine(plane, ink).is_none() {
             libm::exp2(libm::log2(wanted).round())
         } else {
             wanted
         };
-        let scale = wanted.min(LONGEST_SIDE / bounds.width().max(bounds.height()));
-        if scale != 1.0 && !nodes.is_empty() {
-            nodes = content(scale, Area::around(bounds.scale_from_origin(scale)))?;
-        }
+        let needed = if ink.area() * wanted * wanted <= DRAWN_WHOLE {
+            ink
+        } else {
+            ink.intersect(read_for(visible.inflate(2.0 / wanted, 2.0 / wanted), filters))
+        };
+        let scale = wanted.min(LONGEST_SIDE / needed.size().max_side());
+        let matrix = DMat4::from_scale(DVec3::new(scale, scale, 1.0));
+        // Glyphs and blurs are painted a little outside their bounds.
+        let [whole, needed] =
+            [ink, needed].map(|rect| Area::around(rect.scale_from_origin(scale)).grown(2));
+        // On a grid that is fixed in the layer, the image's halvings do not depend on what shows.
+        let area = needed
+            .moved(-whole.x0, -whole.y0)
+            .rounded_out(GRID, GRID)
+            .moved(whole.x0, whole.y0)
+            .intersect(whole);
+        let inner =
+            View { depth: view.depth, ..View::of(area, slot.layer.base_for_children(&matrix)) };
+        let (own, mut nodes) =
+            (Projection::new(&matrix).map(|plane| (plane, Depth::default())), Vec::new());
+        self.entries(&slot.entries, own.as_ref(), &inner, &mut nodes)?;
         let list = self.finish(nodes);
-        Ok((!list.area.is_empty())
-            .then(|| self.filtered_image(&list, list.area, scale, Rect::ZERO, filters)))
+        let [rect, filled] = [area, whole].map(|area| area.rect().scale_from_origin(1.0 / scale));
+        Ok(list
+            .area
+            .meets(area)
+            .then(|| filtered_image(self.image(&list, area), rect, filled, filters)))
     }
 
-    /// Draws `area` of `list`, which is at `scale`, repeats its outermost pixels over `margin`, and filters that.
-    fn filtered_image(
-        &self,
-        list: &List,
-        area: Area,
-        scale: f64,
-        margin: Rect,
-        filters: &[Filter],
-    ) -> Picture {
+    /// The pixels of `area` of a list.
+    fn image(&self, list: &List, area: Area) -> Image {
         let id = area
             .cells(TILE_WIDTH, TILE_HEIGHT)
             .fold(Fingerprint(0).with_area(area), |print, tile| list.fingerprint(tile, print));
@@ -95,26 +84,22 @@ impl Projector<'_> {
             bitmap.area = area.moved(-area.x0, -area.y0);
             self.resources.cache.get(id, || bitmap)
         });
-        let rect = area.rect().scale_from_origin(1.0 / scale);
-        let filled = Rect::new(
-            rect.x0 - margin.x1,
-            rect.y0 - margin.y1,
-            rect.x1 - margin.x0,
-            rect.y1 - margin.y0,
-        );
-        let mut source = PictureBuilder::new();
-        source.fill(
-            filled,
-            Brush::image(Image { bitmap: Arc::clone(&bitmap), id }, rect, Smoothing::Smooth),
-        );
-        let id = Filter::fingerprint(filters, id.with_numbers([scale]));
-        let mut result = PictureBuilder::new();
-        result.group(
-            source.finish_as(id, Vec::new()),
-            Affine::IDENTITY,
-            Effects { filters: filters.to_vec(), ..Effects::default() },
-        );
-        result.finish_as(id.with(1), Vec::new())
+        Image { bitmap, id }
+    }
+
+    /// What `area` of the screen shows of `behind` through filters. They are applied at once, and
+    /// not tile by tile, since every backdrop in front of this one draws it again.
+    fn backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
+        let on_screen = |picture: Picture| {
+            let (view, mut nodes) = (View::of(area, DMat4::IDENTITY), Vec::new());
+            if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
+                piece::add(&picture, &screen, Depth::default(), &view, &mut nodes);
+            }
+            List::new(nodes)
+        };
+        let (source, rect) = (self.image(&List::new(behind), area), area.rect());
+        let filtered = on_screen(filtered_image(source, rect, read_for(rect, filters), filters));
+        on_screen(picture_of(self.image(&filtered, area), rect, rect))
     }
 
     /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
@@ -152,24 +137,7 @@ impl Projector<'_> {
             match &mut nodes[index].kind {
                 Kind::Group(group) if !group.backdrop_filters.is_empty() => {
                     let filters = std::mem::take(&mut group.backdrop_filters);
-                    let picture = self.filtered_image(
-                        &List::new(behind),
-                        area,
-                        1.0,
-                        Filter::reach(&filters, Rect::ZERO),
-                        &filters,
-                    );
-                    let mut nodes = Vec::new();
-                    if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
-                        piece::add(
-                            &picture,
-                            &screen,
-                            Depth::default(),
-                            &View::of(area, DMat4::IDENTITY),
-                            &mut nodes,
-                        );
-                    }
-                    group.list = List::new(nodes);
+                    group.list = self.backdrop(behind, area, &filters);
                 }
                 Kind::Group(group) => {
                     let is_root = group.opacity < 255
@@ -188,7 +156,33 @@ impl Projector<'_> {
     }
 }
 
-fn has_backdrop(node: &Node) -> bool {
+/// The rectangle that filters read, to fill `rect`.
+fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
+    let reach = Filter::reach(filters, Rect::ZERO);
+    Rect::new(rect.x0 - reach.x1, rect.y0 - reach.y1, rect.x1 - reach.x0, rect.y1 - reach.y0)
+}
+
+/// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
+fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
+    let sides = [rect, filled].into_iter().flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
+    let (id, mut builder) = (image.id.with_numbers(sides), PictureBuilder::new());
+    builder.fill(filled, Brush::image(image, rect, Smoothing::Smooth));
+    builder.finish_as(id, Vec::new())
+}
+
+/// [`picture_of`], after filters.
+fn filtered_image(image: Image, rect: Rect, filled: Rect, filters: &[Filter]) -> Picture {
+    let (source, mut builder) = (picture_of(image, rect, filled), PictureBuilder::new());
+    let id = Filter::fingerprint(filters, source.fingerprint().with(1));
+    builder.group(
+        source,
+        Affine::IDENTITY,
+        Effects { filters: filters.to_vec(), ..Effects::default() },
+    );
+    builder.finish_as(id, Vec::new())
+}
+
+pub(super) fn has_backdrop(node: &Node) -> bool {
     match &node.kind {
         Kind::Group(group) => {
             !group.backdrop_filters.is_empty() || group.list.nodes.iter().any(has_backdrop)

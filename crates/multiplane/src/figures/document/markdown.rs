@@ -7,6 +7,8 @@ use super::html::Reader;
 use super::outline::{Code, Marks};
 
 pub(super) fn read(text: &str, reader: &Reader) {
+    // The parser ends an HTML block only at a lower-case tag, though CommonMark takes either.
+    let text = &text.replace("</PRE>", "</pre>");
     let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
     let options = Options::ENABLE_HEADING_ATTRIBUTES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let mut events = Parser::new_ext(text, options).into_offset_iter();

@@ -1,0 +1,112 @@
+//! Whatever a host passes, the answer is pixels or a typed error.
+
+use multiplane_raster::geometry::glam::DMat4;
+use multiplane_raster::kurbo::{Affine, Point, Rect};
+use multiplane_raster::*;
+
+use crate::random::Random;
+use crate::{HEIGHT, WIDTH, blank};
+
+fn try_to_draw(scene: &Scene) -> Result<Frame, Error> {
+    let mut pixels = blank();
+    Renderer::new().render(
+        scene,
+        &mut Target::new(pixels.as_flattened_mut(), WIDTH, HEIGHT, PixelFormat::Rgba)?,
+    )
+}
+
+#[test]
+fn wild_numbers_give_pixels_or_an_error() {
+    for seed in 0..300 {
+        let mut random =
+            Random { wildness: [0.003, 0.02, 0.1][seed as usize % 3], ..Random::new(seed) };
+        let (mut scene, layers) = random.scene();
+        while let Err(error) = try_to_draw(&scene) {
+            let Error::NotFinite(id) = error else { panic!("seed {seed}: {error}") };
+            *scene.layer_mut(id).unwrap() = Layer::default();
+        }
+        let (at, id) =
+            (Point::new(random.number(0.0..99.0), random.number(0.0..99.0)), random.pick(&layers));
+        assert!(scene.hit_test(at).unwrap().iter().all(|hit| layers.contains(&hit.layer)));
+        for mapped in [Scene::rect_to_canvas, Scene::rect_to_layer]
+            .map(|map| map(&scene, id, Rect::from_points(at, (0.0, 0.0))))
+        {
+            assert!(mapped.unwrap().is_none_or(|rect| rect.is_finite()), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn handles_that_are_stale_or_would_close_a_cycle_are_refused() {
+    let mut scene = Scene::new();
+    let parent = scene.add_layer(scene.root()).unwrap();
+    let child = scene.add_layer(parent).unwrap();
+    assert_eq!(scene.move_layer(parent, child, 0), Err(Error::Cycle(parent)));
+    assert_eq!(scene.move_layer(parent, parent, 0), Err(Error::Cycle(parent)));
+    assert_eq!(scene.remove_layer(scene.root()), Err(Error::Root));
+    assert_eq!(scene.move_layer(scene.root(), child, 0), Err(Error::Root));
+
+    scene.remove_layer(parent).unwrap();
+    scene.add_layer(scene.root()).unwrap();
+    assert_eq!(scene.add_layer(child), Err(Error::StaleLayer(child)));
+    assert_eq!(Scene::new().parent(scene.root()), Err(Error::StaleLayer(scene.root())));
+}
+
+#[test]
+fn a_matrix_that_is_not_finite_is_named() {
+    let mut scene = Scene::new();
+    let layer = scene.add_layer(scene.root()).unwrap();
+    scene.layer_mut(layer).unwrap().transform = DMat4::NAN;
+    assert_eq!(try_to_draw(&scene).unwrap_err(), Error::NotFinite(layer));
+}
+
+#[test]
+fn nesting_is_drawn_up_to_the_limit_and_refused_past_it() {
+    let card = Picture::filled(Rect::new(0.0, 0.0, 9.0, 9.0), Color::BLACK);
+    for (depth, expected) in [(MAX_DEPTH, Ok(())), (100_000, Err(Error::TooDeep))] {
+        let (mut layers, mut pictures) = (Scene::new(), Scene::new());
+        let (mut id, mut picture) = (layers.root(), card.clone());
+        for _ in 0..depth {
+            id = layers.add_layer(id).unwrap();
+            layers.add_picture(id, card.clone()).unwrap();
+            layers.layer_mut(id).unwrap().effects.opacity = 0.99;
+            let mut builder = PictureBuilder::new();
+            builder.group(picture, Affine::IDENTITY, layers.layer(id).unwrap().effects.clone());
+            picture = builder.finish();
+        }
+        pictures.add_picture(pictures.root(), picture).unwrap();
+        assert_eq!(
+            [&layers, &pictures].map(|scene| try_to_draw(scene).map(drop)),
+            [expected.clone(), expected]
+        );
+    }
+}
+
+#[test]
+fn buffers_are_checked() {
+    let (mut bytes, format) = ([0; 23], PixelFormat::Rgba);
+    assert_eq!(
+        Target::new(&mut bytes, 3, 2, format).unwrap_err(),
+        Error::ShortBuffer { needed: 24, actual: 23 }
+    );
+    assert_eq!(Target::new(&mut bytes, 0, 2, format).unwrap_err(), Error::Size(0, 2));
+    assert_eq!(Image::new(&bytes, u32::MAX, 1, format).unwrap_err(), Error::Size(u32::MAX, 1));
+    assert_eq!(
+        Target::with_stride(&mut bytes, 2, 2, 7, format).unwrap_err(),
+        Error::ShortStride { stride: 7, width: 2 }
+    );
+    assert!(matches!(
+        Target::with_stride(&mut bytes, 1, 3, usize::MAX, format),
+        Err(Error::ShortBuffer { .. })
+    ));
+
+    let image = Image::new(&bytes, 2, 2, format).unwrap();
+    assert_eq!(Surface::new(image.clone()).update(u32::MAX, 0, &image), Err(Error::OutOfBounds));
+    let mut draw = |set: fn(Target<'_>) -> Target<'_>| {
+        Renderer::new()
+            .render(&Scene::new(), &mut set(Target::new(&mut bytes, 1, 1, format).unwrap()))
+            .unwrap_err()
+    };
+    assert_eq!(draw(|target| target.scale(f64::NAN)), Error::Scale);
+    assert_eq!(draw(|target| target.origin(i32::MAX, i32::MIN)), Error::OutOfBounds);
+}

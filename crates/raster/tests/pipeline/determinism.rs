@@ -1,0 +1,51 @@
+//! Pixels are a function of the scene alone.
+
+use std::sync::Arc;
+
+use multiplane_raster::{InstructionSet, Renderer, Threads};
+
+use crate::random::Random;
+use crate::{assert_same, draw, draw_with};
+
+/// Checks that a renderer which draws one scene after another gives what a new one does.
+fn check(mut renderer: Renderer, case: &str) {
+    for seed in 0..40 {
+        let (scene, _) = Random::new(seed).scene();
+        let expected = draw(&scene);
+        for round in ["cold", "warm"] {
+            assert_same(
+                &draw_with(&mut renderer, &scene),
+                &expected,
+                format_args!("{case}, {round}, seed {seed}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
+    let five = Arc::new(rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
+    for (threads, case) in [(Threads::One, "one thread"), (Threads::Pool(five), "five threads")] {
+        let mut renderer = Renderer::new();
+        renderer.set_threads(threads);
+        check(renderer, case);
+    }
+}
+
+#[test]
+fn instruction_sets_change_no_byte() {
+    let sets = InstructionSet::available();
+    assert_eq!(sets[0].name(), "scalar");
+    for set in sets {
+        let mut renderer = Renderer::new();
+        renderer.set_instruction_set(set);
+        check(renderer, set.name());
+    }
+}
+
+#[test]
+fn the_cache_changes_no_byte() {
+    let mut renderer = Renderer::new();
+    renderer.set_cache_budget(0);
+    check(renderer, "no cache");
+}

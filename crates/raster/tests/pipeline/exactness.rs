@@ -1,0 +1,107 @@
+//! The pipeline draws what the ray caster sees.
+
+use multiplane_raster::geometry::TransformFunction::{RotateX, RotateY};
+use multiplane_raster::geometry::glam::{DMat4, DVec2, DVec3, DVec4};
+use multiplane_raster::geometry::perspective;
+use multiplane_raster::kurbo::Rect;
+use rayon::prelude::*;
+
+use crate::random::Random;
+use crate::ray_caster::Element;
+use crate::{assert_same, draw, largest_difference, places};
+
+/// A Fibonacci lattice, so that no two rays of a pixel share a row or a column.
+const RAYS: u32 = 55;
+
+/// How far each pixel is from the mean of its rays, in 255ths, and whether those rays all but agree.
+fn errors(root: &Element) -> Vec<(f64, bool)> {
+    let cast = root.ray_caster();
+    let error = |((x, y), pixel): ((u32, u32), [u8; 4])| {
+        let offset =
+            |ray: u32| (DVec2::new(ray.into(), (ray * 34 % RAYS).into()) + 0.5) / f64::from(RAYS);
+        let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE];
+        let seen = |offset: DVec2| cast(DVec2::new(x.into(), y.into()) + offset) * 255.0;
+        let colors: Vec<_> = (0..RAYS).map(offset).map(seen).collect();
+        let mean = colors.iter().sum::<DVec4>() / f64::from(RAYS);
+        let is_even =
+            colors.into_iter().chain(corners.map(seen)).all(|color| color.abs_diff_eq(mean, 2.0));
+        ((DVec4::from(pixel.map(f64::from)) - mean).abs().max_element(), is_even)
+    };
+    places().zip(draw(&root.to_scene())).map(error).collect()
+}
+
+#[test]
+fn random_scenes_are_as_the_ray_caster_sees_them() {
+    let faults = |seed| {
+        let errors = errors(&Random::new(seed).elements());
+        let count = |is_wrong: fn(&(f64, bool)) -> bool| {
+            errors.iter().filter(|error| is_wrong(error)).count()
+        };
+        // Outside a context, edges that meet in one pixel are blended one over the other, as CSS asks.
+        let (at_edges, inside) =
+            (count(|error| error.0 > 32.0), count(|error| error.1 && error.0 > 8.0));
+        (at_edges > 3 || inside > 0)
+            .then(|| format!("seed {seed}: {at_edges} wrong at edges, {inside} inside"))
+    };
+    assert_eq!((0..32).into_par_iter().filter_map(faults).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn the_order_of_planes_that_are_not_coplanar_changes_nothing() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let mut root = random.elements();
+        for (child, index) in root.children.iter_mut().zip(0..) {
+            child.children.clear();
+            child.transform =
+                DMat4::from_translation(DVec3::Z * f64::from(index)) * child.transform;
+        }
+        let before = draw(&root.to_scene());
+        random.rng.shuffle(&mut root.children);
+        let after = draw(&root.to_scene());
+        // A plane may be cut along other lines, which moves a sample or two of 32.
+        assert!(largest_difference(&before, &after) <= 16, "seed {seed}");
+    }
+}
+
+#[test]
+fn faces_that_touch_leave_no_seam_at_any_scale() {
+    for (seed, alpha) in (0..40).zip([1.0, 0.5].into_iter().cycle()) {
+        let mut random = Random::new(seed);
+        // Two colours that are one in bytes, so that every other scene goes through pages.
+        let color = DVec4::new(0.2, 0.4, 0.6, alpha);
+        let colors = [color, color + DVec4::X * if seed % 4 < 2 { 1e-6 } else { 0.0 }];
+        let side = random.pick(&[0.37, 4.0, 31.0, 900.0]);
+        let tile = |index: i32| Element {
+            transform: DMat4::from_translation(
+                DVec3::new((index % 8 - 4).into(), (index / 8 - 4).into(), 0.0) * side,
+            ),
+            rect: Rect::new(0.0, 0.0, side, side),
+            colors,
+            ..Element::default()
+        };
+        let turn = RotateX(random.number(-35.0..35.0)).to_matrix()
+            * RotateY(random.number(-35.0..35.0)).to_matrix();
+        let transform = DMat4::from_translation(DVec3::new(75.0, 50.0, 0.0))
+            * perspective(400.0)
+            * turn
+            * DMat4::from_scale(DVec3::splat(random.number(45.0..70.0) / side));
+        let mosaic = Element {
+            transform,
+            preserve_3d: true,
+            children: (0..64).map(tile).collect(),
+            ..Element::default()
+        };
+        let whole = Element {
+            transform,
+            rect: Rect::new(-4.0, -4.0, 4.0, 4.0).scale_from_origin(side),
+            colors,
+            ..Element::default()
+        };
+        assert_same(
+            &draw(&mosaic.to_scene()),
+            &draw(&whole.to_scene()),
+            format_args!("seed {seed}"),
+        );
+    }
+}
