@@ -29,6 +29,8 @@ mod renderer;
 
 pub use encode::Compression;
 pub use error::Error;
+#[cfg(all(fuzzing, feature = "command"))]
+pub use figures::fuzz as fuzz_figures;
 pub use multiplane_html::{
     ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
     Place, Placement, STACK_SIZE, State, Warning, WarningKind,

@@ -24,3 +24,11 @@ mod test;
 pub use harness::Harness;
 pub use picture::Picture;
 pub use render::Request;
+
+/// Finds the tests in a folder, and draws none.
+#[cfg(fuzzing)]
+pub fn fuzz_folder(folder: &std::path::Path) {
+    let mut config = config::Config::default();
+    (config.paths, config.root) = (vec![folder.into()], Some(folder.into()));
+    _ = find::find(&config);
+}

@@ -41,6 +41,12 @@ impl StillArguments {
     }
 
     pub(crate) fn draw(&self, page: &mut Page) -> Outcome<Picture> {
+        let pictures = self.draw_instants(page)?;
+        self.assemble(page, pictures)
+    }
+
+    /// The whole viewport at each instant.
+    pub(crate) fn draw_instants(&self, page: &mut Page) -> Outcome<Vec<Picture>> {
         let draw_one = |page: &mut Page, time| {
             let mut renderer = self.renderer();
             renderer.rasterizer().set_cache_budget(STILL_CACHE);
@@ -55,8 +61,11 @@ impl StillArguments {
                 * options.scale
                 * self.time.len() as f64,
         )?;
-        let pictures =
-            self.time.iter().map(|&time| draw_one(page, time)).collect::<Outcome<Vec<_>>>()?;
+        self.time.iter().map(|&time| draw_one(page, time)).collect()
+    }
+
+    /// Makes one picture of those from [`draw_instants`](Self::draw_instants).
+    pub(crate) fn assemble(&self, page: &Page, pictures: Vec<Picture>) -> Outcome<Picture> {
         let region = self.region(page, &self.time, pictures.iter().map(Region::of_drawing))?;
         self.finish(pictures, region, page.options().scale)
     }

@@ -122,8 +122,26 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
     })
 }
 
+/// Reads a document in each syntax, and plans its figures.
+#[cfg(fuzzing)]
+pub fn fuzz(text: &str) {
+    use document::Syntax::{Bikeshed, Html, Markdown};
+    for syntax in [Bikeshed, Html, Markdown] {
+        let mut planner = Planner::new("a.html".as_ref(), &[]);
+        for planned in document::blocks(text, syntax).iter().flat_map(|block| planner.plan(block)) {
+            assert!(
+                planned
+                    .target
+                    .components()
+                    .all(|part| matches!(part, std::path::Component::Normal(_)))
+            );
+        }
+    }
+}
+
 /// The bytes of a figure's file, unless it is blank and not meant to be.
 fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
+    let encode = |picture| encode::png::encode(&picture, Compression::Small, Some(MAKER));
     let mut bytes = Vec::new();
     if let Some(duration) = settings.duration {
         Film::new(&mut page, &settings.still, duration, settings.fps)?.stream(
@@ -133,14 +151,12 @@ fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
             &mut bytes,
             "a figure".as_ref(),
         )?;
+    } else if settings.diagram {
+        bytes = encode(diagram::draw(&mut page, &settings.view, &settings.still)?);
     } else {
-        let picture = if settings.diagram {
-            diagram::draw(&mut page, &settings.view, &settings.still)?
-        } else {
-            settings.still.draw(&mut page)?
-        };
-        if settings.blank || Region::of_drawing(&picture).is_some() {
-            bytes = encode::png::encode(&picture, Compression::Small, Some(MAKER));
+        let pictures = settings.still.draw_instants(&mut page)?;
+        if settings.blank || pictures.iter().any(|picture| Region::of_drawing(picture).is_some()) {
+            bytes = encode(settings.still.assemble(&page, pictures)?);
         }
     }
     report(&page, settings.page.strict).map(|()| Some(bytes).filter(|bytes| !bytes.is_empty()))

@@ -1,0 +1,90 @@
+use crate::{Folder, GREEN, SQUARE, decode, page, size};
+
+const SOURCE: &str = "
+Boxes {#boxes}
+==============
+
+<div class=example>
+  <pre>&lt;div style='width: 40px; height: 40px; <b>rotate: 10deg</b>'>&lt;/div></pre>
+  <figure><img src=examples/turned.png width=100 height=80></figure>
+</div>
+<div class=example id=wider><xmp><style>div { scale: 2 1 }</style></xmp></div>
+<div class=example id=stray><pre>span { color: red }</pre></div>
+<div class=example id=empty><xmp><span></span></xmp></div>
+";
+
+const FIGURES: &str = "figures a.bs --out-dir out --style a.css";
+
+fn document() -> Folder {
+    Folder::with(&[("a.bs", SOURCE), ("a.css", "div { background: green; width: 1px }")])
+}
+
+#[test]
+fn each_example_is_drawn_or_skipped_with_a_reason() {
+    let folder = document();
+    folder
+        .run(&format!("{FIGURES} --list"))
+        .ends(0)
+        .says("`span` matches nothing")
+        .says("empty.png is skipped: it is blank");
+    assert!(!folder.path("out").exists());
+    folder.run(FIGURES).ends(0).says("a.bs:11: warning: this example shows nothing");
+    let turned = decode(&folder.read("out/examples/turned.png"));
+    assert_eq!((size(&turned), turned.pixel(40, 30)), ((100, 80), Some(GREEN)));
+    assert_eq!(decode(&folder.read("out/wider.png")).pixel(60, 34), Some(GREEN));
+    assert!(!folder.path("out/stray.png").exists() && !folder.path("out/empty.png").exists());
+}
+
+#[test]
+fn check_names_what_is_missing_or_stale_and_writes_nothing() {
+    let (folder, check) = (document(), format!("{FIGURES} --check"));
+    folder.run(&check).ends(1).says("missing out/wider.png");
+    folder.run(FIGURES).ends(0);
+    folder.run(&check).ends(0);
+    let before = folder.read("out/examples/turned.png");
+    folder.write("a.bs", SOURCE.replace("10deg", "11deg"));
+    folder.run(&check).ends(1).says("stale out/examples/turned.png");
+    assert!(folder.read("out/examples/turned.png") == before);
+}
+
+#[test]
+fn a_file_that_something_else_wrote_is_replaced_only_by_force() {
+    let folder = document();
+    folder.write("out/wider.png", "a drawing");
+    folder.run(FIGURES).ends(2).says("--force");
+    assert_eq!(folder.read("out/wider.png"), b"a drawing");
+    folder.run(&format!("{FIGURES} --force")).ends(0).says("wrote out/wider.png");
+}
+
+#[test]
+fn no_name_leads_outside_the_folder() {
+    let folder = document();
+    folder.write("a.bs", SOURCE.replace("examples/", "../"));
+    folder.run(FIGURES).refuses("a.bs:6: `../turned.png` leads outside");
+}
+
+#[test]
+fn attributes_name_a_scene_and_set_options() {
+    let source = "<!-- figure: scene=a.html name=cut crop=0 scale=2 -->\n\n```html figure: wrong=1\n<p>a</p>\n```\n";
+    let folder = Folder::with(&[("a.md", source), ("a.html", SQUARE)]);
+    folder.run("figures a.md --out-dir .").refuses("a.md:3: unexpected attribute 'wrong'");
+    folder.write("a.md", source.replace("wrong=1", "skip"));
+    assert_eq!(folder.run("figures a.md --out-dir .").ends(0).out, "wrote ./cut.png\n");
+    assert_eq!(size(&decode(&folder.read("cut.png"))), (80, 80));
+}
+
+#[test]
+fn a_diagram_can_be_made_of_any_scene_and_from_any_side() {
+    let folder = Folder::with(&[("flat.html", SQUARE), ("empty.html", "")]);
+    for scene in ["flat.html".into(), "empty.html".into(), page("die")] {
+        let [front, side] = ["20,10", "70,30"].map(|view| {
+            decode(
+                &folder
+                    .run(&format!("diagram {scene} -o - --width 300 --view {view}"))
+                    .ends(0)
+                    .bytes,
+            )
+        });
+        assert!(front != side && front.width() > 100, "{scene}");
+    }
+}

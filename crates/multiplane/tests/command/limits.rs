@@ -1,0 +1,77 @@
+//! Pages that ask for too much get a picture or a clear refusal.
+
+use multiplane::{Options, Page, PageError};
+
+use crate::{Folder, GREEN, SQUARE, decode};
+
+/// `step` for each number below `count`, with that number for `N` and the next for `M`.
+fn chain(count: usize, step: &str) -> String {
+    (0..count)
+        .map(|n| step.replace('N', &n.to_string()).replace('M', &(n + 1).to_string()))
+        .collect()
+}
+
+#[test]
+fn the_rest_of_a_page_is_drawn_beside_what_is_clamped_or_dropped() {
+    let style = |rules: &str| format!("<style>{rules}</style><p>a");
+    for extra in [
+        style(
+            "p { width: 1e30px; height: 1e30px; margin: -1e30px; border: 1e30px dotted; font-size: 1e30px; rotate: 1e30deg }",
+        ),
+        style("p { height: 9px; filter: blur(1e30px); box-shadow: 0 0 1e30px 1e30px red }"),
+        style(
+            "p { height: 99px; background: repeating-linear-gradient(red 0 1e-30px, blue 0 2e-30px) }",
+        ),
+        style(
+            "p { display: grid; grid-template-columns: repeat(99999999, 1px) } p::after { content: ''; grid-row: 99999999 }",
+        ),
+        style(&format!(
+            "p {{ --v60: x; {} content: var(--v0) }}",
+            chain(60, "--vN: var(--vM) var(--vM);")
+        )),
+        style(&format!("p {{ width: {}1px }}", "calc(".repeat(50_000))),
+        style(&"p { ".repeat(50_000)),
+        style("@import 'loop.css';"),
+        format!("<svg>{}</svg>", chain(60, "<g id=gN><use href='#gM'/><use href='#gM'/></g>")),
+        "<svg><path d='M0 0H1e9' stroke=red stroke-dasharray='1e-9'/></svg>".into(),
+        "<table><td colspan=99999999 rowspan=99999999>a</table>".into(),
+        "<iframe src=a.html></iframe>".into(),
+    ] {
+        let folder = Folder::with(&[
+            ("a.html", &format!("{extra}{SQUARE}")),
+            ("loop.css", "@import 'loop.css'; @import 'loop.css';"),
+        ]);
+        let run = folder.run("render a.html --size 100x100 -o -").ends(0);
+        assert_eq!(decode(&run.bytes).pixel(30, 30), Some(GREEN), "{extra:.80}");
+    }
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused() {
+    let folder = Folder::with(&[
+        ("a.html", &"<div>".repeat(200_000)),
+        ("b.html", &"<div style='rotate: 1deg'>a".repeat(500)),
+    ]);
+    folder.run("render a.html -o a.png").refuses("past the limit of 512");
+    folder.run("render b.html -o a.png").refuses("nested more than 256 deep");
+}
+
+#[test]
+fn nested_filters_cost_in_proportion_to_their_depth() {
+    let nested = "<div style='filter: saturate(1.01); scale: 1.001'>".repeat(60);
+    let picture = Folder::with(&[(
+        "a.html",
+        &format!("{nested}<div style='height: 20px; background: #000'>"),
+    )])
+    .render("a.html --size 60x40");
+    assert_eq!(picture.pixel(30, 18), Some([0, 0, 0, 255]));
+}
+
+#[test]
+fn the_caller_of_the_library_sets_the_limits() {
+    let mut options = Options::default();
+    options.limits.elements = 10;
+    let load = |count| Page::from_markup(&"<p>".repeat(count), "a.html", &options);
+    assert!(load(5).is_ok());
+    assert!(matches!(load(50), Err(PageError::Limit { limit: 10, .. })));
+}
