@@ -74,7 +74,8 @@ impl Space {
             page.inspect(time)?,
             Rect::new(0.0, 0.0, page.options().width.into(), page.options().height.into()),
         );
-        let eye = inspection.elements().iter().find_map(eye);
+        let viewer = inspection.elements().iter().find_map(|element| Some((eye(element)?, element)));
+        let eye = viewer.map(|viewer| viewer.0);
         let mut space = Self {
             scene: page.scene_at(time)?.clone(),
             eye,
@@ -86,6 +87,11 @@ impl Space {
         let unproject =
             eye.map_or(DMat4::IDENTITY, |eye| about(eye.with_z(0.0), perspective(eye.z)).inverse());
         let mut shown = eye.map(|eye| Rect::from_origin_size((eye.x, eye.y), (0.0, 0.0)));
+        // The box that has the perspective is what its author thinks of as the view.
+        if let Some(placement) = viewer.and_then(|viewer| viewer.1.placement.as_ref()) {
+            let corners = placement.corners.iter().flatten();
+            shown = shown.map(|rect| corners.fold(rect, |rect, corner| rect.union_pt(*corner)));
+        }
         for (plane, index) in space.planes.iter_mut().zip(0..) {
             let owns = |element: &&ElementInfo| {
                 element.placement.as_ref().is_some_and(|placement| {
@@ -123,7 +129,7 @@ impl Space {
             .planes
             .retain(|plane| plane.corners().iter().all(|corner| corner.abs().max_element() < 1e7));
         let around = |rect: Rect| {
-            rect.inflate(rect.size().max_side() / 4.0, rect.size().max_side() / 5.0)
+            rect.inflate(rect.size().max_side() / 8.0, rect.size().max_side() / 10.0)
                 .intersect(viewport.inflate(60.0, 60.0))
         };
         space.surface = shown

@@ -20,6 +20,9 @@ const FEW_PLANES: usize = 2;
 /// The most planes that are named.
 const MOST_LABELS: usize = 12;
 
+/// The length of an axis's arrow, when it is seen from the side.
+const AXIS: f64 = 48.0;
+
 const AXES: [(&str, DVec3, Color); 3] = [
     ("x", DVec3::X, Color::rgb8(217, 72, 110)),
     ("y", DVec3::Y, Color::rgb8(46, 160, 67)),
@@ -165,10 +168,12 @@ impl<'a> Stage<'a> {
         Ok(())
     }
 
+    /// Draws the axes below the drawing, at its left, where they hide nothing.
     fn add_axes(&mut self) {
-        let origin = corners(self.space.surface)[0];
+        let corner = DVec3::new(MARGIN + AXIS / 2.0, f64::from(self.size[1]) - MARGIN + AXIS / 2.0, 0.0);
+        let origin = self.view.inverse().transform_point3(corner);
         for (name, direction, color) in AXES {
-            let end = origin + direction * 64.0 / self.zoom;
+            let end = origin + direction * AXIS / self.zoom;
             let (tip, along) = (self.seen(end), (self.seen(end) - self.seen(origin)).normalize());
             if along.is_finite() {
                 self.line(&[origin, end], &Stroke::new(1.75), color);
