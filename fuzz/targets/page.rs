@@ -15,6 +15,9 @@ pub fn draw(markup: &str, name: &str) {
         page.inspect(0.4).ok()
     };
     std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || drop(draw())).unwrap();
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, || drop(draw()))
+            .unwrap();
     });
 }

@@ -40,3 +40,7 @@ pub const MAX_SIDE: u32 = 32_768;
 
 /// How deeply layers may be nested, and likewise pictures.
 pub const MAX_DEPTH: usize = 256;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct EmbeddingGuide;

@@ -74,7 +74,8 @@ impl Space {
             page.inspect(time)?,
             Rect::new(0.0, 0.0, page.options().width.into(), page.options().height.into()),
         );
-        let viewer = inspection.elements().iter().find_map(|element| Some((eye(element)?, element)));
+        let viewer =
+            inspection.elements().iter().find_map(|element| Some((eye(element)?, element)));
         let eye = viewer.map(|viewer| viewer.0);
         let mut space = Self {
             scene: page.scene_at(time)?.clone(),

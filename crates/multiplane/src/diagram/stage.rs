@@ -170,7 +170,8 @@ impl<'a> Stage<'a> {
 
     /// Draws the axes below the drawing, at its left, where they hide nothing.
     fn add_axes(&mut self) {
-        let corner = DVec3::new(MARGIN + AXIS / 2.0, f64::from(self.size[1]) - MARGIN + AXIS / 2.0, 0.0);
+        let corner =
+            DVec3::new(MARGIN + AXIS / 2.0, f64::from(self.size[1]) - MARGIN + AXIS / 2.0, 0.0);
         let origin = self.view.inverse().transform_point3(corner);
         for (name, direction, color) in AXES {
             let end = origin + direction * AXIS / self.zoom;
