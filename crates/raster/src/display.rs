@@ -80,6 +80,7 @@ pub(crate) struct Group {
 pub(crate) struct List {
     pub nodes: Vec<Node>,
     pub area: Area,
+    blends: bool,
     /// For each row of tiles, the nodes that touch each tile. The first tile that needs a row bins it.
     rows: Vec<OnceLock<Vec<Vec<u32>>>>,
 }
@@ -88,7 +89,7 @@ impl List {
     pub(crate) fn new(nodes: Vec<Node>) -> Self {
         let area = nodes.iter().fold(Area::default(), |area, node| area.union(node.area));
         let rows = if nodes.len() > UNBINNED { area.height() / TILE_HEIGHT + 2 } else { 0 };
-        Self { nodes, area, rows: vec![OnceLock::new(); rows] }
+        Self { blends: nodes.iter().any(Node::blends), nodes, area, rows: vec![OnceLock::new(); rows] }
     }
 
     /// The indices of the nodes that may touch a tile, in paint order.
@@ -187,9 +188,9 @@ impl Node {
             Kind::Direct { content, .. } => content.picture.blends(),
             Kind::Group(group) => {
                 group.blend != BlendMode::Normal
-                    || (!group.isolated && group.list.nodes.iter().any(Self::blends))
+                    || (!group.isolated && group.list.blends)
             }
-            Kind::Context(list) => list.nodes.iter().any(Self::blends),
+            Kind::Context(list) => list.blends,
             Kind::Solid(_) | Kind::Paged { .. } => false,
         }
     }

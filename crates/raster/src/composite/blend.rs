@@ -8,7 +8,7 @@ use super::rows::{self, NONE};
 use super::scan::EdgePixel;
 use super::split::SplitPixels;
 use crate::bitmap::Bitmap;
-use crate::display::{List, TILE_WIDTH};
+use crate::display::{List, TILE_HEIGHT, TILE_WIDTH};
 use crate::pixel::{mix, over, over8};
 
 type Row = [u32; TILE_WIDTH];
@@ -86,31 +86,29 @@ fn blend_inside<S: Simd>(
     split: &mut SplitPixels,
     tile: &mut [Row],
 ) {
-    if step.inside == NONE {
+    let flags = rows::flags(&step.inside);
+    let (sources, pixels) = (colors.as_flattened().as_chunks::<8>().0, rows::octets_mut(tile.as_flattened_mut()));
+    for (word, octets) in rows::occupied(simd, &step.inside).into_iter().enumerate() {
+        let is_opaque = (word * 8..word * 8 + 8).fold(0, |any, y| any | (step.inside[y] ^ step.opaque[y])) == 0;
+        for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
+            let (source, before) = (u32x8::from_slice(simd, &sources[octet * stride]), u32x8::from_slice(simd, &pixels[octet]));
+            let after = if is_opaque { source } else { over8(source, before) };
+            pixels[octet] = mask32x8::from_bitmask(simd, flags[octet].into()).select(after, before).to_array();
+        }
+    }
+    if split.is_empty() {
         return;
     }
-    for (y, ((pixels, &inside), &opaque)) in
-        tile.iter_mut().zip(&step.inside).zip(&step.opaque).enumerate()
-    {
-        let colors = &colors[y * stride];
-        if opaque == u64::MAX {
-            *pixels = *colors;
-        } else {
-            for octet in rows::octets(inside) {
-                let (source, pixels) = (
-                    u32x8::from_slice(simd, &colors.as_chunks::<8>().0[octet]),
-                    &mut pixels.as_chunks_mut::<8>().0[octet],
-                );
-                let before = u32x8::from_slice(simd, pixels);
-                let after = if opaque == inside { source } else { over8(source, before) };
-                *pixels = mask32x8::from_bitmask(simd, inside >> (octet * 8))
-                    .select(after, before)
-                    .to_array();
+    let mut under = NONE;
+    for y in 0..TILE_HEIGHT {
+        split.rows[y] &= !step.opaque[y];
+        under[y] = split.rows[y] & step.inside[y];
+    }
+    if !rows::is_empty(&under) {
+        for (y, &row) in under.iter().enumerate() {
+            for x in rows::ones(row) {
+                split.blend_all(simd, x, y, colors[y * stride][x]);
             }
-        }
-        split.rows[y] &= !opaque;
-        for x in rows::ones(split.rows[y] & inside) {
-            split.blend_all(simd, x, y, colors[x]);
         }
     }
 }

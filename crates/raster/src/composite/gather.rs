@@ -6,7 +6,7 @@ use fearless_simd::{prelude::*, u32x8};
 use multiplane_geometry::{ConvexPolygon, PlaneSorter};
 
 use super::Compositor;
-use super::rows::{self, NONE, Rows};
+use super::rows::{self, NONE, OCTETS, Rows};
 use super::scan::{EdgePixel, Outline};
 use super::split::SplitPixels;
 use crate::area::Area;
@@ -82,7 +82,7 @@ impl Compositor<'_> {
                 );
             }
         }
-        while plan.hidden != [u64::MAX; TILE_HEIGHT] {
+        while !rows::is_full(&plan.hidden) {
             let (index, outline) = if is_context {
                 let Some(fragment) = sorter.next_front(|fragment| {
                     rows::cover(&plan.hidden, Area::between(fragment.bounds), tile)
@@ -120,14 +120,20 @@ impl Compositor<'_> {
         for y in 0..TILE_HEIGHT {
             wanted[y] = (inside[y] | crossed[y]) & !plan.hidden[y];
         }
-        if wanted == NONE {
+        if rows::is_empty(&wanted) {
             return;
         }
+        let mut opaque = NONE;
         let source = match &node.kind {
-            Kind::Solid(color) => Source::Solid(*color),
+            Kind::Solid(color) => {
+                if alpha(*color) == 255 {
+                    opaque = wanted;
+                }
+                Source::Solid(*color)
+            }
             Kind::Paged { content, projection, opacity } => {
                 let mut shaded = self.borrow_tile(tile);
-                self.pages.shade(
+                opaque = self.pages.shade(
                     simd,
                     self.resources,
                     content,
@@ -141,19 +147,16 @@ impl Compositor<'_> {
             }
             _ if rows::cover(&inside, node.area, tile) => Source::InPlace,
             _ if node.blends() => Source::OverCopy,
-            _ => Source::Shaded(
-                plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
+            _ => {
+                let shaded = plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
                     let mut shaded = self.blank_tile(tile);
                     self.draw_unclipped(node, &mut shaded);
                     plan.shaded.push((index, shaded));
                     plan.shaded.len() - 1
-                }),
-            ),
-        };
-        let mut opaque = match source {
-            Source::Solid(color) if alpha(color) == 255 => wanted,
-            Source::Shaded(shaded) => opaque_pixels(simd, &plan.shaded[shaded].1, &wanted),
-            _ => NONE,
+                });
+                opaque = opaque_pixels(simd, &mut plan.shaded[shaded].1, &wanted);
+                Source::Shaded(shaded)
+            }
         };
         for y in 0..TILE_HEIGHT {
             for x in rows::ones(crossed[y] & wanted[y]) {
@@ -167,7 +170,7 @@ impl Compositor<'_> {
         }
         outline.sample(simd, &mut plan.edges[first_edge..]);
         // Outside a 3D context an edge is a partial alpha, which hides nothing.
-        if is_context && opaque != NONE {
+        if is_context && !rows::is_empty(&opaque) {
             plan.hide_samples(first_edge, &opaque);
         }
         for y in 0..TILE_HEIGHT {
@@ -202,16 +205,12 @@ impl Plan {
 }
 
 #[inline(always)]
-fn opaque_pixels<S: Simd>(simd: S, shaded: &Bitmap, wanted: &Rows) -> Rows {
-    let mut opaque = NONE;
-    for ((opaque, &wanted), pixels) in
-        opaque.iter_mut().zip(wanted).zip(shaded.pixels.as_chunks::<TILE_WIDTH>().0)
-    {
-        for octet in rows::octets(wanted) {
-            let pixels = u32x8::from_slice(simd, &pixels.as_chunks::<8>().0[octet]);
-            *opaque |= (pixels >> 24).simd_eq(u32x8::splat(simd, 255)).to_bitmask() << (octet * 8);
+fn opaque_pixels<S: Simd>(simd: S, shaded: &mut Bitmap, wanted: &Rows) -> Rows {
+    let (mut opaque, pixels) = ([0; OCTETS], rows::octets_mut(&mut shaded.pixels));
+    for (word, octets) in rows::occupied(simd, wanted).into_iter().enumerate() {
+        for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
+            opaque[octet] = rows::opaque(u32x8::from_slice(simd, &pixels[octet]));
         }
-        *opaque &= wanted;
     }
-    opaque
+    bytemuck::cast(opaque)
 }

@@ -9,7 +9,7 @@ use multiplane_geometry::{ConvexPolygon, Projection};
 use smallvec::SmallVec;
 
 use super::rows::{self, Rows};
-use super::sample::{Block, Footprint, MAX_TAPS, Taps, Window};
+use super::sample::{Block, Footprint, MAX_TAPS, Shading, Taps, Window};
 use crate::area::{Area, corners, floor};
 use crate::bitmap::Bitmap;
 use crate::display::{Content, TILE_HEIGHT, TILE_WIDTH};
@@ -124,7 +124,7 @@ struct Source {
 }
 
 impl Pages {
-    /// Gives at least the `wanted` pixels of a tile their colours.
+    /// Gives at least the `wanted` pixels of a tile their colours, and says which of those are opaque.
     #[inline(always)]
     #[expect(
         clippy::too_many_arguments,
@@ -139,8 +139,9 @@ impl Pages {
         opacity: u32,
         wanted: &Rows,
         tile: &mut Bitmap,
-    ) {
+    ) -> Rows {
         let (inverse, area) = (projection.inverse_map(), tile.area);
+        let mut tile = Shading { area, wanted: rows::occupied(simd, wanted), colors: rows::octets_mut(&mut tile.pixels), opaque: [0; rows::OCTETS] };
         let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
         let middle = *inverse * ((area.min() + area.max()) / 2.0).extend(1.0);
         let is_even = slope * TILE_WIDTH as f64 / 2.0 <= EVEN * middle.z;
@@ -148,8 +149,7 @@ impl Pages {
         let mut small = SmallVec::<[Area; 16]>::new();
         let mut next = 0;
         while let Some(block) = small.pop().or_else(|| next_block(&mut next, area)) {
-            let (columns, range) = rows::extent(block, area);
-            if wanted[range].iter().fold(0, |all, row| all | row) & columns == 0 {
+            if tile.wanted_in(block).1 == [0; 2] {
                 continue;
             }
             let half = (block.width() - 1) as f64 / 2.0;
@@ -185,8 +185,9 @@ impl Pages {
             );
             let (window, corner) = self.source.window(resources, content, level, needed);
             Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }
-                .shade(simd, &window, wanted, &mut self.taps, tile);
+                .shade(simd, &window, &mut self.taps, &mut tile);
         }
+        bytemuck::cast(tile.opaque)
     }
 }
 

@@ -1,5 +1,7 @@
 //! A flag for each pixel of a tile.
 
+use fearless_simd::{prelude::*, u8x32, u32x8};
+
 use crate::area::Area;
 use crate::display::{TILE_HEIGHT, TILE_WIDTH};
 
@@ -7,6 +9,8 @@ use crate::display::{TILE_HEIGHT, TILE_WIDTH};
 pub(super) type Rows = [u64; TILE_HEIGHT];
 
 pub(super) const NONE: Rows = [0; TILE_HEIGHT];
+
+pub(super) const OCTETS: usize = TILE_WIDTH * TILE_HEIGHT / 8;
 
 /// The bits from `start` up to `end`, neither of which is above the tile's width.
 #[inline(always)]
@@ -42,8 +46,43 @@ pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The groups of eight pixels from the first that has a flag to the last.
+/// The flags of each octet: eight pixels of a row, which make one vector. They are numbered row by row.
 #[inline(always)]
-pub(super) fn octets(bits: u64) -> std::ops::Range<usize> {
-    bits.trailing_zeros() as usize / 8..8 - bits.leading_zeros() as usize / 8
+pub(super) fn flags(rows: &Rows) -> &[u8; OCTETS] {
+    bytemuck::cast_ref(rows)
+}
+
+/// A tile's pixels, as octets.
+#[inline(always)]
+pub(super) fn octets_mut(pixels: &mut [u32]) -> &mut [[u32; 8]; OCTETS] {
+    pixels.as_chunks_mut().0.first_chunk_mut().expect("a whole tile")
+}
+
+/// A bit for each octet that has a flag, in a word for each eight rows. A loop over these bits ends
+/// four times in a tile, where a loop over rows would end, unpredictably, 32 times.
+#[inline(always)]
+pub(super) fn occupied<S: Simd>(simd: S, rows: &Rows) -> [u64; OCTETS / 64] {
+    let mut words = [0; OCTETS / 64];
+    for (index, flags) in flags(rows).as_chunks::<32>().0.iter().enumerate() {
+        let empty = u8x32::from_slice(simd, flags).simd_eq(u8x32::splat(simd, 0)).to_bitmask();
+        words[index / 2] |= u64::from(!(empty as u32)) << (index % 2 * 32);
+    }
+    words
+}
+
+/// Whether no pixel is flagged. Unlike `==`, this is inlined.
+#[inline(always)]
+pub(super) fn is_empty(rows: &Rows) -> bool {
+    rows.iter().fold(0, |any, row| any | row) == 0
+}
+
+#[inline(always)]
+pub(super) fn is_full(rows: &Rows) -> bool {
+    rows.iter().fold(u64::MAX, |all, row| all & row) == u64::MAX
+}
+
+/// Which of eight pixels are opaque.
+#[inline(always)]
+pub(super) fn opaque<S: Simd>(pixels: u32x8<S>) -> u8 {
+    (pixels | 0x00ff_ffff).simd_eq(u32x8::splat(pixels.simd, u32::MAX)).to_bitmask() as u8
 }

@@ -1,12 +1,11 @@
 //! Filters texels over a pixel's footprint.
 
-use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u8x32, u16x16, u32x8};
+use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u16x16, u32x8, u64x4};
 use multiplane_geometry::glam::{DVec2, DVec3};
 
-use super::rows::{self, Rows};
+use super::rows::{self, OCTETS};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::display::TILE_WIDTH;
 use crate::pixel::scale8;
 
 /// The most bilinear taps that a pixel takes along its footprint.
@@ -114,98 +113,76 @@ impl<'a> Window<'a> {
     }
 }
 
-/// The most groups of eight taps in one column of a block.
+/// The most groups of eight taps in eight rows of a block.
 const BATCH: usize = 16 * MAX_TAPS;
 
-/// Taps on their way. Finding, fetching and blending them are loops of their own, since together
-/// they make one chain that is too long for a processor to overlap.
-pub(super) struct Taps {
-    places: [[u32; 8]; BATCH],
-    /// The shares of the texels to the right and below, in 256ths, in both halves of each lane.
-    shares: [[[u32; 8]; 2]; BATCH],
-    /// Pairs of neighbouring texels, from the upper row and from the lower.
-    pairs: [[[[u8; 8]; 8]; 2]; BATCH],
+/// Eight taps.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Tap {
+    /// The index in the window of each one's upper left texel.
+    texels: [u32; 8],
+    /// Their places in 256ths of a texel, of which only the low bytes are read.
+    x: [u32; 8],
+    y: [u32; 8],
 }
+
+/// Taps on their way. Finding them and reading them are loops of their own, since together they make
+/// one chain that is too long for a processor to overlap.
+pub(super) struct Taps([Tap; BATCH]);
 
 impl Default for Taps {
     fn default() -> Self {
-        Self {
-            places: [[0; 8]; BATCH],
-            shares: [[[0; 8]; 2]; BATCH],
-            pairs: [[[[0; 8]; 8]; 2]; BATCH],
-        }
+        Self([Tap::default(); BATCH])
     }
 }
 
-impl Taps {
-    /// Notes eight taps at places in 256ths of a texel.
+impl Tap {
     #[inline(always)]
-    fn find<S: Simd>(
-        &mut self,
-        simd: S,
-        index: usize,
-        window: &Window<'_>,
-        x: f32x8<S>,
-        y: f32x8<S>,
-    ) {
-        let ((column, right), (row, down)) =
-            (split(simd, x, window.width as i32), split(simd, y, window.height as i32));
-        self.places[index % BATCH] = ((row * window.stride as u32 + column) << 2).to_array();
-        self.shares[index % BATCH] = [right.to_array(), down.to_array()];
+    fn new<S: Simd>(simd: S, window: &Window<'_>, x: f32x8<S>, y: f32x8<S>) -> Self {
+        let (x, y) = (within(simd, x, window.width), within(simd, y, window.height));
+        Self { texels: ((y >> 8) * window.stride as u32 + (x >> 8)).to_array(), x: x.to_array(), y: y.to_array() }
     }
 
-    #[inline(never)]
-    fn fetch(&mut self, count: usize, window: &Window<'_>) {
-        let bytes: &[u8] = bytemuck::cast_slice(window.texels);
-        let lower = &bytes[window.stride * 4..];
-        let upper = &bytes[..lower.len()];
-        let Some(last) = lower.len().checked_sub(8) else { return };
-        for (places, [above, below]) in self.places[..count].iter().zip(&mut self.pairs) {
-            for ((&place, above), below) in places.iter().zip(above).zip(below) {
-                let place = (place as usize).min(last);
-                above.copy_from_slice(&upper[place..place + 8]);
-                below.copy_from_slice(&lower[place..place + 8]);
+    /// The bilinear colours, as their even channels and their odd ones. `lower` is a row after `upper`, and as long.
+    #[inline(always)]
+    fn read<S: Simd>(&self, simd: S, upper: &[u32], lower: &[u32]) -> [u16x16<S>; 2] {
+        // Neighbours are loaded together, for the even lanes and for the odd ones.
+        let mut pairs = [[[0_u64; 4]; 2]; 2];
+        for (lane, &index) in self.texels.iter().enumerate() {
+            let index = index as usize;
+            assert!(index < upper.len() - 1);
+            pairs[0][lane % 2][lane / 2] = bytemuck::cast([upper[index], upper[index + 1]]);
+            pairs[1][lane % 2][lane / 2] = bytemuck::cast([lower[index], lower[index + 1]]);
+        }
+        let (right, down) = (share(simd, &self.x), share(simd, &self.y));
+        let both = (right * down + 128) >> 8;
+        let weights = [[u16x16::splat(simd, 256) - right - down + both, right - both], [down - both, both]];
+        let (mut even, mut odd) = (u16x16::splat(simd, 128), u16x16::splat(simd, 128));
+        for ([first, second], weights) in pairs.iter().zip(weights) {
+            let (first, second) = (u64x4::from_slice(simd, first), u64x4::from_slice(simd, second));
+            let sides = [(first & 0xffff_ffff) | (second << 32), (first >> 32) | (second & !0xffff_ffff)];
+            for (texels, weight) in sides.into_iter().zip(weights) {
+                let texels: u16x16<S> = texels.bitcast();
+                (even, odd) = (even + (texels & 0xff) * weight, odd + (texels >> 8) * weight);
             }
         }
-    }
-
-    /// The colours of eight taps, as their even channels and their odd ones.
-    #[inline(always)]
-    fn blend<S: Simd>(&self, simd: S, index: usize) -> [u16x16<S>; 2] {
-        let ([upper, lower], [right, down]) =
-            (&self.pairs[index % BATCH], &self.shares[index % BATCH]);
-        let (right, down) =
-            (u32x8::from_slice(simd, right).bitcast(), u32x8::from_slice(simd, down).bitcast());
-        let (upper, lower) = (along(simd, upper, right), along(simd, lower, right));
-        [lerp(upper[0], lower[0], down), lerp(upper[1], lower[1], down)]
+        [even >> 8, odd >> 8]
     }
 }
 
-/// The texel before a place, and the share of the one after it, in both halves of each lane.
+/// A place in 256ths of a texel, moved to where it has a texel after it.
 #[inline(always)]
-fn split<S: Simd>(simd: S, place: f32x8<S>, length: i32) -> (u32x8<S>, u32x8<S>) {
-    let place: i32x8<S> = place.to_int();
-    let place = place.max(i32x8::splat(simd, 0)).min(i32x8::splat(simd, (length - 1) << 8));
-    let texel = (place >> 8).min(i32x8::splat(simd, length - 2));
-    let share = place - (texel << 8);
-    (texel.bitcast(), (share | (share << 16)).bitcast())
+fn within<S: Simd>(simd: S, place: f32x8<S>, length: usize) -> u32x8<S> {
+    let (place, last): (i32x8<S>, _) = (place.to_int(), ((length as i32 - 1) << 8) - 1);
+    place.max(i32x8::splat(simd, 0)).min(i32x8::splat(simd, last)).bitcast()
 }
 
-/// Blends each pair of neighbouring texels.
+/// How far each place is past its texel, in 256ths, in both halves of its lane.
 #[inline(always)]
-fn along<S: Simd>(simd: S, pairs: &[[u8; 8]; 8], share: u16x16<S>) -> [u16x16<S>; 2] {
-    let (first, second) = pairs.as_flattened().split_at(32);
-    let (first, second): (u32x8<S>, u32x8<S>) =
-        (u8x32::from_slice(simd, first).bitcast(), u8x32::from_slice(simd, second).bitcast());
-    let (left, right) = first.deinterleave(second);
-    let (left, right): (u16x16<S>, u16x16<S>) = (left.bitcast(), right.bitcast());
-    [lerp(left & 0xff, right & 0xff, share), lerp(left >> 8, right >> 8, share)]
-}
-
-#[inline(always)]
-fn lerp<S: Simd>(from: u16x16<S>, to: u16x16<S>, share: u16x16<S>) -> u16x16<S> {
-    // The difference may wrap, and the sum wraps back.
-    ((from << 8) + (to - from) * share + 128) >> 8
+fn share<S: Simd>(simd: S, places: &[u32; 8]) -> u16x16<S> {
+    let places = u32x8::from_slice(simd, places) & 0xff;
+    (places | (places << 16)).bitcast()
 }
 
 /// A square of pixels, and where its taps fall in a window.
@@ -221,104 +198,130 @@ pub(super) struct Block {
     pub opacity: u32,
 }
 
+/// A tile that is being shaded.
+pub(super) struct Shading<'a> {
+    pub area: Area,
+    /// The octets that are wanted, as [`rows::occupied`] gives them.
+    pub wanted: [u64; OCTETS / 64],
+    pub colors: &'a mut [[u32; 8]; OCTETS],
+    /// The flags of the pixels that came out opaque.
+    pub opaque: [u8; OCTETS],
+}
+
+impl Shading<'_> {
+    /// The number of the first word of `wanted` that a block touches, and its octets in that and the next.
+    #[inline(always)]
+    pub(super) fn wanted_in(&self, block: Area) -> (usize, [u64; 2]) {
+        let (x, y, side) = ((block.x0 - self.area.x0) as usize, (block.y0 - self.area.y0) as usize, block.width());
+        let columns = 0x0101_0101_0101_0101 * (if side > 8 { 3 } else { 1 } << (x / 8));
+        let rows = rows::span((y % 8 * 8) as u32, ((y % 8 + side.min(8)) * 8) as u32);
+        let next = if side > 8 { self.wanted[y / 8 + 1] & columns } else { 0 };
+        (y / 8, [self.wanted[y / 8] & columns & rows, next])
+    }
+}
+
 impl Block {
     #[inline(always)]
-    pub(super) fn shade<S: Simd>(
-        &self,
-        simd: S,
-        window: &Window<'_>,
-        wanted: &Rows,
-        taps: &mut Taps,
-        tile: &mut Bitmap,
-    ) {
-        let (columns, range) = rows::extent(self.area, tile.area);
-        let center = ((self.area.min() + self.area.max()) / 2.0 - tile.area.min() - 0.5)
-            .to_array()
-            .map(|value| value as f32);
-        let pixels = tile.pixels.as_chunks_mut::<TILE_WIDTH>().0;
-        let plain = window.color(simd);
-        for octet in rows::octets(columns) {
-            let (lanes, mut rows) = (mask32x8::from_bitmask(simd, columns >> (octet * 8)), 0);
-            for y in range.clone() {
-                rows |= u64::from((wanted[y] & columns) >> (octet * 8) & 0xff != 0) << y;
-            }
-            if plain.is_none() {
-                let count = self.find_taps(
-                    simd,
-                    window,
-                    [(octet * 8) as f32 - center[0], -center[1]],
-                    rows,
-                    taps,
-                );
-                taps.fetch(count, window);
-            }
-            for (index, y) in rows::ones(rows).enumerate() {
-                let mut colors = match plain {
-                    Some(color) => u32x8::splat(simd, color),
-                    None => self.mean(simd, taps, index * self.taps),
-                };
-                if self.opacity < 255 {
-                    colors = scale8(colors, u32x8::splat(simd, self.opacity * 0x1_0001));
+    pub(super) fn shade<S: Simd>(&self, simd: S, window: &Window<'_>, taps: &mut Taps, tile: &mut Shading<'_>) {
+        let (first_word, words) = tile.wanted_in(self.area);
+        if let Some(color) = window.color(simd) {
+            let colors = u32x8::splat(simd, color);
+            for (word, octets) in words.into_iter().enumerate() {
+                for octet in rows::ones(octets) {
+                    self.put(colors, (first_word + word) * 64 + octet, tile);
                 }
-                let pixels = &mut pixels[y].as_chunks_mut::<8>().0[octet];
-                *pixels = if self.area.width() < 8 {
-                    lanes.select(colors, u32x8::from_slice(simd, pixels))
-                } else {
-                    colors
+            }
+            return;
+        }
+        let walk = Walk::new(simd, self, tile.area);
+        let lower = &window.texels[window.stride..];
+        let upper = &window.texels[..lower.len()];
+        assert!(!upper.is_empty());
+        for (word, octets) in words.into_iter().enumerate() {
+            let first = (first_word + word) * 64;
+            let mut count = 0;
+            for octet in rows::ones(octets) {
+                let (mut x, mut y) = walk.first_taps(simd, first + octet);
+                taps.0[count % BATCH] = Tap::new(simd, window, x, y);
+                for tap in count + 1..count + self.taps {
+                    (x, y) = (x + walk.stride[0], y + walk.stride[1]);
+                    taps.0[tap % BATCH] = Tap::new(simd, window, x, y);
                 }
-                .to_array();
+                count += self.taps;
             }
-        }
-    }
-
-    /// Finds the taps of a column eight pixels wide, whose first row starts at `offset` from the centre.
-    #[inline(always)]
-    fn find_taps<S: Simd>(
-        &self,
-        simd: S,
-        window: &Window<'_>,
-        offset: [f32; 2],
-        rows: u64,
-        taps: &mut Taps,
-    ) -> usize {
-        // These bounds keep every place within an `i32`, whose overflow differs between processors.
-        #[expect(clippy::manual_clamp, reason = "`clamp` would let NaN through")]
-        let fixed = |value: f64| ((value * 256.0) as f32).max(-1e6).min(1e6);
-        let first = self.origin - self.stride * ((self.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
-        let (first, stride, down) = (
-            [fixed(first.x), fixed(first.y)],
-            [fixed(self.stride.x), fixed(self.stride.y)],
-            [fixed(self.down.x), fixed(self.down.y)],
-        );
-        let x = f32x8::from_fn(simd, |lane| lane as f32) + offset[0];
-        let (u, v, q) =
-            (x * fixed(self.across.x), x * fixed(self.across.y), x * self.across.z as f32 + 1.0);
-        let mut count = 0;
-        for y in rows::ones(rows) {
-            let row = f32x8::splat(simd, y as i32 as f32 + offset[1]);
-            let w = f32x8::splat(simd, 1.0) / (q + row * self.down.z as f32);
-            let (mut u, mut v) =
-                ((u + row * down[0]) * w + first[0], (v + row * down[1]) * w + first[1]);
-            for _ in 0..self.taps {
-                taps.find(simd, count, window, u, v);
-                (u, v, count) = (u + stride[0], v + stride[1], count + 1);
-            }
-        }
-        count
-    }
-
-    #[inline(always)]
-    fn mean<S: Simd>(&self, simd: S, taps: &Taps, first: usize) -> u32x8<S> {
-        let [mut even, mut odd] = taps.blend(simd, first);
-        if self.taps > 1 {
-            for index in first + 1..first + self.taps {
-                let tap = taps.blend(simd, index);
-                (even, odd) = (even + tap[0], odd + tap[1]);
+            if self.taps == 1 {
+                for (octet, tap) in rows::ones(octets).zip(&taps.0) {
+                    let [even, odd] = tap.read(simd, upper, lower);
+                    self.put((even | (odd << 8)).bitcast(), first + octet, tile);
+                }
+                continue;
             }
             // A third is 85/256, and the 255 that are added make up for it.
             let (share, half) = [(128, 128), (85, 255), (64, 128)][self.taps - 2];
-            (even, odd) = ((even * share + half) >> 8, (odd * share + half) >> 8);
+            for (index, octet) in rows::ones(octets).enumerate() {
+                let (mut even, mut odd) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
+                for tap in index * self.taps..(index + 1) * self.taps {
+                    let colors = taps.0[tap % BATCH].read(simd, upper, lower);
+                    (even, odd) = (even + colors[0], odd + colors[1]);
+                }
+                let mean = ((even * share + half) >> 8) | ((odd * share + half) & 0xff00);
+                self.put(mean.bitcast(), first + octet, tile);
+            }
         }
-        (even | (odd << 8)).bitcast()
+    }
+
+    #[inline(always)]
+    fn put<S: Simd>(&self, mut colors: u32x8<S>, octet: usize, tile: &mut Shading<'_>) {
+        let (simd, pixels) = (colors.simd, &mut tile.colors[octet % OCTETS]);
+        if self.opacity < 255 {
+            colors = scale8(colors, u32x8::splat(simd, self.opacity * 0x1_0001));
+        }
+        if self.area.width() < 8 {
+            let lanes = ((1 << self.area.width()) - 1) << self.area.x0.rem_euclid(8);
+            colors = mask32x8::from_bitmask(simd, lanes).select(colors, u32x8::from_slice(simd, pixels));
+        }
+        (*pixels, tile.opaque[octet % OCTETS]) = (colors.to_array(), rows::opaque(colors));
+    }
+}
+
+/// A block's map from its octets to their taps, in 256ths of a texel.
+struct Walk<S: Simd> {
+    /// x·q, y·q and q on the block's middle row, for an even octet and for an odd one.
+    columns: [[f32x8<S>; 3]; 2],
+    down: [f32; 3],
+    /// The row of the tile that is the block's middle.
+    middle: f32,
+    first: [f32; 2],
+    stride: [f32; 2],
+}
+
+impl<S: Simd> Walk<S> {
+    #[inline(always)]
+    fn new(simd: S, block: &Block, tile: Area) -> Self {
+        // These bounds keep every place within an `i32`, whose overflow differs between processors.
+        #[expect(clippy::manual_clamp, reason = "`clamp` would let NaN through")]
+        let fixed = |value: f64| ((value * 256.0) as f32).max(-1e6).min(1e6);
+        let half = (block.area.width() - 1) as f32 / 2.0;
+        let first = block.origin - block.stride * ((block.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
+        let even = f32x8::from_fn(simd, |lane| lane as f32) - (block.area.x0.rem_euclid(16) as f32 + half);
+        let (across, odd) = ([fixed(block.across.x), fixed(block.across.y), block.across.z as f32], even + 8.0);
+        Self {
+            columns: [
+                [even * across[0], even * across[1], even * across[2] + 1.0],
+                [odd * across[0], odd * across[1], odd * across[2] + 1.0],
+            ],
+            down: [fixed(block.down.x), fixed(block.down.y), block.down.z as f32],
+            middle: (block.area.y0 - tile.y0) as f32 + half,
+            first: [fixed(first.x), fixed(first.y)],
+            stride: [fixed(block.stride.x), fixed(block.stride.y)],
+        }
+    }
+
+    #[inline(always)]
+    fn first_taps(&self, simd: S, octet: usize) -> (f32x8<S>, f32x8<S>) {
+        let [u, v, q] = self.columns[octet % 2];
+        let row = f32x8::splat(simd, (octet / 8) as i32 as f32 - self.middle);
+        let w = f32x8::splat(simd, 1.0) / (q + row * self.down[2]);
+        ((u + row * self.down[0]) * w + self.first[0], (v + row * self.down[1]) * w + self.first[1])
     }
 }

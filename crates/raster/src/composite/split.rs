@@ -94,6 +94,10 @@ impl SplitPixels {
         self.used = 0;
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.used == 0
+    }
+
     /// Whether so many pixels have been split that their places no longer fit.
     pub(super) fn is_crowded(&self) -> bool {
         self.used > usize::from(u16::MAX) - TILE_WIDTH * TILE_HEIGHT

@@ -321,7 +321,7 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
     let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());
     let square = edged && !items.iter().any(|item| item.bounds == bounds && item.is_round());
     Part {
-        id: id.with(range.start as u64),
+        id: shadows(items).unwrap_or(id.with(range.start as u64)),
         items: range,
         bounds,
         edged,
@@ -329,6 +329,15 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
         solid,
         period: period(items, bounds),
     }
+}
+
+/// A fingerprint of items that are nothing but shadows. Boxes of one size then share their shadow's pages.
+fn shadows(items: &[Item]) -> Option<Fingerprint> {
+    items.iter().try_fold(Fingerprint(0), |print, item| {
+        let ItemKind::Fill(shape, Paint::Shadow(shadow)) = &item.kind else { return None };
+        let numbers = shadow.color.0.map(f64::from).into_iter().chain([shadow.deviation, shadow.inverted.into()]);
+        Some(print.with(shape.fingerprint().0).with(Shape::from(shadow.shape).fingerprint().0).with_numbers(numbers))
+    })
 }
 
 fn period(items: &[Item], bounds: Rect) -> Option<kurbo::Vec2> {
