@@ -1,8 +1,10 @@
 //! A frame's planes as they lie on the screen: what `project` makes and `composite` draws.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use kurbo::Affine;
+use multiplane_geometry::glam::DVec2;
 use multiplane_geometry::{Depth, HalfPlane, Projection};
 use smallvec::SmallVec;
 
@@ -76,20 +78,34 @@ pub(crate) struct Group {
 }
 
 /// Nodes in paint order.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct List {
     pub nodes: Vec<Node>,
     pub area: Area,
     blends: bool,
+    /// The fingerprint of what is the same in all of a node's tiles, or 0 until a tile has needed it.
+    prints: Vec<AtomicU64>,
     /// For each row of tiles, the nodes that touch each tile. The first tile that needs a row bins it.
     rows: Vec<OnceLock<Vec<Vec<u32>>>>,
+}
+
+impl Clone for List {
+    fn clone(&self) -> Self {
+        Self { area: self.area, ..Self::new(self.nodes.clone()) }
+    }
 }
 
 impl List {
     pub(crate) fn new(nodes: Vec<Node>) -> Self {
         let area = nodes.iter().fold(Area::default(), |area, node| area.union(node.area));
         let rows = if nodes.len() > UNBINNED { area.height() / TILE_HEIGHT + 2 } else { 0 };
-        Self { blends: nodes.iter().any(Node::blends), nodes, area, rows: vec![OnceLock::new(); rows] }
+        Self {
+            blends: nodes.iter().any(Node::blends),
+            prints: nodes.iter().map(|_| AtomicU64::new(0)).collect(),
+            nodes,
+            area,
+            rows: vec![OnceLock::new(); rows],
+        }
     }
 
     /// The indices of the nodes that may touch a tile, in paint order.
@@ -129,56 +145,62 @@ impl List {
 
     /// A fingerprint of everything that decides the pixels of a tile.
     pub(crate) fn fingerprint(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
-        self.at(tile).fold(seed, |print, index| self.nodes[index].fingerprint(tile, print)).with(0)
+        let add = |print: Fingerprint, index: usize| {
+            let (node, mut own) = (&self.nodes[index], self.prints[index].load(Relaxed));
+            if own == 0 {
+                own = node.fingerprint().0;
+                self.prints[index].store(own, Relaxed);
+            }
+            node.fingerprint_in(tile, print.with(own))
+        };
+        self.at(tile).fold(seed, add).with(0)
     }
 }
 
 impl Node {
-    fn fingerprint(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
-        let mut print =
-            seed.with_area(self.area.intersect(tile)).with_numbers(self.depth.0.to_array());
-        for cuts in self.cuts.chunks(4) {
-            let mut lines = [[0.0; 3]; 4];
-            lines.iter_mut().zip(cuts).for_each(|(line, cut)| *line = cut.0.to_array());
-            print = print.with_numbers(lines.as_flattened().iter().copied());
-        }
+    /// A fingerprint of what matters to every tile that it touches.
+    fn fingerprint(&self) -> Fingerprint {
+        let print = Fingerprint(0).with_numbers(self.depth.0.to_array());
+        let outlined = || self.cuts.iter().fold(print.with_area(self.area), |print, cut| print.with_numbers(cut.0.to_array()));
         match &self.kind {
-            Kind::Solid(color) => print.with_pair(0, *color as i32),
+            Kind::Solid(color) => outlined().with_pair(0, *color as i32),
             Kind::Direct { content, map, bleeds } => {
-                let print = print
-                    .with(content.part().id.0)
-                    .with_pair(1, i32::from(*bleeds))
-                    .with_numbers(map.as_coeffs());
-                content.picture.version(print, |changed| {
-                    Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile)
-                })
+                outlined().with(content.part().id.0).with_pair(1, i32::from(*bleeds)).with_numbers(map.as_coeffs())
             }
             Kind::Paged { content, projection, opacity } => {
-                let print = print
-                    .with(content.part().id.0)
-                    .with_pair(2, *opacity as i32)
-                    .with_numbers(projection.map().to_cols_array());
-                if !content.picture.has_changes() {
-                    return print;
-                }
+                outlined().with(content.part().id.0).with_pair(2, *opacity as i32).with_numbers(projection.map().to_cols_array())
+            }
+            Kind::Group(group) => print.with_pair(3 + i32::from(group.isolated), group.opacity as i32).with(group.blend as u64),
+            Kind::Context(_) => print.with(5),
+        }
+    }
+
+    /// `seed`, mixed with what matters to this tile alone.
+    #[inline]
+    fn fingerprint_in(&self, tile: Area, seed: Fingerprint) -> Fingerprint {
+        // One child that moves can move the sides of a whole context, which most tiles do not see.
+        let outlined = || {
+            let crosses = |cut: &&HalfPlane| {
+                cut.at(DVec2::select(cut.0.truncate().cmpgt(DVec2::ZERO), tile.min(), tile.max())) < 0.0
+            };
+            self.cuts.iter().filter(crosses).fold(seed.with_area(self.area.intersect(tile)), |print, cut| print.with_numbers(cut.0.to_array()))
+        };
+        match &self.kind {
+            Kind::Direct { content, map, .. } if content.picture.has_changes() => {
+                content.picture.version(seed, |changed| Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile))
+            }
+            Kind::Paged { content, projection, .. } if content.picture.has_changes() => {
                 let read = crate::composite::region_read(projection, content.part().bounds, tile);
-                content.picture.version(print, |changed| {
+                content.picture.version(seed, |changed| {
                     let (min, max) = corners(changed);
                     read.0.cmplt(max).all() && read.1.cmpgt(min).all()
                 })
             }
-            Kind::Group(group) => {
-                let print = print
-                    .with_pair(3 + i32::from(group.isolated), group.opacity as i32)
-                    .with(group.blend as u64);
-                group
-                    .masks
-                    .iter()
-                    .fold(group.list.fingerprint(tile, print), |print, (mask, mode)| {
-                        mask.fingerprint(tile, print.with(*mode as u64))
-                    })
-            }
-            Kind::Context(list) => list.fingerprint(tile, print.with(5)),
+            Kind::Solid(_) | Kind::Direct { .. } | Kind::Paged { .. } => seed,
+            Kind::Group(group) => group.masks.iter().fold(group.list.fingerprint(tile, outlined()), |print, (mask, mode)| {
+                mask.fingerprint(tile, print.with(*mode as u64))
+            }),
+            Kind::Context(list) => list.fingerprint(tile, outlined()),
         }
     }
 

@@ -9,7 +9,7 @@ use multiplane_geometry::{ConvexPolygon, Projection};
 use smallvec::SmallVec;
 
 use super::rows::{self, Rows};
-use super::sample::{Block, Footprint, MAX_TAPS, Shading, Taps, Window};
+use super::sample::{Block, Footprint, MAX_TAPS, Shading, Taps, Window, prefetch};
 use crate::area::{Area, corners, floor};
 use crate::bitmap::Bitmap;
 use crate::display::{Content, TILE_HEIGHT, TILE_WIDTH};
@@ -95,7 +95,7 @@ impl Filter {
         let (w, place) = (1.0 / seen.z, seen.xy() / seen.z);
         let step = |step: DVec3| (step.xy() - place * step.z) * w;
         let footprint = Footprint::new([step(inverse.x_axis), step(inverse.y_axis)]);
-        let level = Level::new(content, footprint.level());
+        let level = Level::new(content, footprint.level(content.part().striped));
         let (taps, stride) = footprint.taps(level.scale);
         Self { level, taps, stride }
     }
@@ -183,7 +183,9 @@ impl Pages {
                 extent.min(DVec2::splat((BLOCK * MAX_TAPS * 4) as f64)),
                 level.texels,
             );
-            let (window, corner) = self.source.window(resources, content, level, needed);
+            let ahead = across.xy() * BLOCK as f64;
+            let next = needed.moved(floor(ahead.x), floor(ahead.y));
+            let (window, corner) = self.source.window(simd, resources, content, level, [needed, next]);
             Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }
                 .shade(simd, &window, &mut self.taps, &mut tile);
         }
@@ -192,14 +194,15 @@ impl Pages {
 }
 
 impl Source {
-    /// At least the texels of `needed`, and the place of the first of them.
+    /// At least the texels of `needed`, and the place of the first of them. The next block will need `next`.
     #[inline(always)]
-    fn window(
+    fn window<S: Simd>(
         &mut self,
+ simd: S,
         resources: &Resources,
         content: &Content,
         level: &Level,
-        needed: Area,
+        [needed, next]: [Area; 2],
     ) -> (Window<'_>, DVec2) {
         let first = Area::sized(
             needed.x0 / PAGE as i32 * PAGE as i32,
@@ -221,7 +224,12 @@ impl Source {
         {
             let slot = self.fetch(resources, content, level, page);
             return match &self.recent[slot] {
-                Some((_, page)) => (Window::new(page, area), needed.min()),
+                Some((_, page)) => {
+                    if level.period.is_none() {
+                        prefetch(simd, page, next);
+                    }
+                    (Window::new(page, area), needed.min())
+                }
                 None => unreachable!("the page was just fetched"),
             };
         }

@@ -14,6 +14,9 @@ pub(super) const MAX_TAPS: usize = 4;
 /// A level is used until its texels are this many times the size that the footprint asks for.
 const COARSEST: f64 = std::f64::consts::SQRT_2;
 
+/// The same for stripes. Half a level finer costs twice the texels, and spares most of their wrong pixels.
+const COARSEST_FOR_STRIPES: f64 = 1.0;
+
 /// The ellipse that a pixel covers in a plane.
 pub(super) struct Footprint {
     /// Its long axis, from end to end.
@@ -45,8 +48,9 @@ impl Footprint {
 
     /// The power of two of the texels in a unit of the plane.
     #[inline(always)]
-    pub(super) fn level(&self) -> i32 {
-        let texel = self.width.max(self.length / MAX_TAPS as f64) * COARSEST;
+    pub(super) fn level(&self, striped: bool) -> i32 {
+ let coarsest = if striped { COARSEST_FOR_STRIPES } else { COARSEST };
+        let texel = self.width.max(self.length / MAX_TAPS as f64) * coarsest;
         (1023 - (texel.to_bits() >> 52 & 0x7ff) as i32).clamp(-200, 12)
     }
 
@@ -66,6 +70,34 @@ impl Footprint {
             },
         )
     }
+}
+
+/// Asks for part of a page to be brought into the processor's cache, where that can be asked.
+#[inline(always)]
+pub(super) fn prefetch<S: Simd>(simd: S, page: &Bitmap, area: Area) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline]
+            fn rows(_simd: Sse2, page: &Bitmap, area: Area) {
+                let stride = page.area.width();
+                let start = (area.y0 - page.area.y0) as usize * stride + (area.x0 - page.area.x0) as usize;
+                let mut row = page.pixels.as_ptr().wrapping_add(start);
+                for _ in area.rows() {
+                    _mm_prefetch::<_MM_HINT_T0>(row.wrapping_add(area.width() / 3).cast());
+                    _mm_prefetch::<_MM_HINT_T0>(row.wrapping_add(area.width() - 1).cast());
+                    row = row.wrapping_add(stride);
+                }
+            }
+        );
+        let area = area.intersect(page.area);
+        if let Some(simd) = simd.level().as_sse2().filter(|_| !area.is_empty()) {
+            rows(simd, page, area);
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, page, area);
 }
 
 /// A rectangle of at least two texels each way.
@@ -127,13 +159,16 @@ struct Tap {
     y: [u32; 8],
 }
 
-/// Taps on their way. Finding them and reading them are loops of their own, since together they make
-/// one chain that is too long for a processor to overlap.
-pub(super) struct Taps([Tap; BATCH]);
+/// Taps on their way. Placing, indexing and reading them are loops of their own, since together they
+/// make one chain that is too long for a processor to overlap.
+pub(super) struct Taps {
+    indexed: [Tap; BATCH],
+    places: [[[f32; 8]; 2]; BATCH],
+}
 
 impl Default for Taps {
     fn default() -> Self {
-        Self([Tap::default(); BATCH])
+        Self { indexed: [Tap::default(); BATCH], places: [[[0.0; 8]; 2]; BATCH] }
     }
 }
 
@@ -242,15 +277,18 @@ impl Block {
             let mut count = 0;
             for octet in rows::ones(octets) {
                 let (mut x, mut y) = walk.first_taps(simd, first + octet);
-                taps.0[count % BATCH] = Tap::new(simd, window, x, y);
+                taps.places[count % BATCH] = [x.to_array(), y.to_array()];
                 for tap in count + 1..count + self.taps {
                     (x, y) = (x + walk.stride[0], y + walk.stride[1]);
-                    taps.0[tap % BATCH] = Tap::new(simd, window, x, y);
+                    taps.places[tap % BATCH] = [x.to_array(), y.to_array()];
                 }
                 count += self.taps;
             }
+            for (tap, [x, y]) in taps.indexed.iter_mut().zip(&taps.places[..count]) {
+                *tap = Tap::new(simd, window, f32x8::from_slice(simd, x), f32x8::from_slice(simd, y));
+            }
             if self.taps == 1 {
-                for (octet, tap) in rows::ones(octets).zip(&taps.0) {
+                for (octet, tap) in rows::ones(octets).zip(&taps.indexed) {
                     let [even, odd] = tap.read(simd, upper, lower);
                     self.put((even | (odd << 8)).bitcast(), first + octet, tile);
                 }
@@ -261,7 +299,7 @@ impl Block {
             for (index, octet) in rows::ones(octets).enumerate() {
                 let (mut even, mut odd) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
                 for tap in index * self.taps..(index + 1) * self.taps {
-                    let colors = taps.0[tap % BATCH].read(simd, upper, lower);
+                    let colors = taps.indexed[tap % BATCH].read(simd, upper, lower);
                     (even, odd) = (even + colors[0], odd + colors[1]);
                 }
                 let mean = ((even * share + half) >> 8) | ((odd * share + half) & 0xff00);
@@ -286,11 +324,12 @@ impl Block {
 
 /// A block's map from its octets to their taps, in 256ths of a texel.
 struct Walk<S: Simd> {
-    /// x·q, y·q and q on the block's middle row, for an even octet and for an odd one.
+    /// x·q, y·q and q on the block's top row, for an even octet and for an odd one.
     columns: [[f32x8<S>; 3]; 2],
     down: [f32; 3],
-    /// The row of the tile that is the block's middle.
-    middle: f32,
+    /// The row of the tile that is the block's top.
+    top: usize,
+    is_affine: bool,
     first: [f32; 2],
     stride: [f32; 2],
 }
@@ -305,13 +344,16 @@ impl<S: Simd> Walk<S> {
         let first = block.origin - block.stride * ((block.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
         let even = f32x8::from_fn(simd, |lane| lane as f32) - (block.area.x0.rem_euclid(16) as f32 + half);
         let (across, odd) = ([fixed(block.across.x), fixed(block.across.y), block.across.z as f32], even + 8.0);
+        let down = [fixed(block.down.x), fixed(block.down.y), block.down.z as f32];
+        let top = [-half * down[0], -half * down[1], 1.0 - half * down[2]];
         Self {
             columns: [
-                [even * across[0], even * across[1], even * across[2] + 1.0],
-                [odd * across[0], odd * across[1], odd * across[2] + 1.0],
+                [even * across[0] + top[0], even * across[1] + top[1], even * across[2] + top[2]],
+                [odd * across[0] + top[0], odd * across[1] + top[1], odd * across[2] + top[2]],
             ],
-            down: [fixed(block.down.x), fixed(block.down.y), block.down.z as f32],
-            middle: (block.area.y0 - tile.y0) as f32 + half,
+            down,
+            top: (block.area.y0 - tile.y0) as usize,
+ is_affine: block.across.z == 0.0 && block.down.z == 0.0,
             first: [fixed(first.x), fixed(first.y)],
             stride: [fixed(block.stride.x), fixed(block.stride.y)],
         }
@@ -320,8 +362,14 @@ impl<S: Simd> Walk<S> {
     #[inline(always)]
     fn first_taps(&self, simd: S, octet: usize) -> (f32x8<S>, f32x8<S>) {
         let [u, v, q] = self.columns[octet % 2];
-        let row = f32x8::splat(simd, (octet / 8) as i32 as f32 - self.middle);
-        let w = f32x8::splat(simd, 1.0) / (q + row * self.down[2]);
-        ((u + row * self.down[0]) * w + self.first[0], (v + row * self.down[1]) * w + self.first[1])
+        // A table is quicker than a conversion, which starts the chain.
+        const ROWS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+        let row = f32x8::splat(simd, ROWS[(octet / 8 - self.top) % 16]);
+        let (mut u, mut v) = (u + row * self.down[0], v + row * self.down[1]);
+        if !self.is_affine {
+            let w = f32x8::splat(simd, 1.0) / (q + row * self.down[2]);
+            (u, v) = (u * w, v * w);
+        }
+        (u + self.first[0], v + self.first[1])
     }
 }

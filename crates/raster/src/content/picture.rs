@@ -101,6 +101,8 @@ pub(crate) struct Part {
     pub edged: bool,
     /// Whether it is edged, and its corners are sharp.
     pub square: bool,
+    /// Whether it has a gradient of stripes, which is all edges.
+    pub striped: bool,
     /// Its colour, if it is nothing but its bounds filled with one.
     pub solid: Option<u32>,
     /// The size of its cell, if it is nothing but its bounds filled with colours and one upright pattern.
@@ -326,6 +328,7 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
         bounds,
         edged,
         square,
+ striped: items.iter().any(|item| matches!(&item.kind, ItemKind::Fill(_, Paint::Gradient(ramp)) if ramp.is_striped())),
         solid,
         period: period(items, bounds),
     }

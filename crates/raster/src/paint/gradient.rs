@@ -106,6 +106,12 @@ impl Ramp {
         Some(Self { kind, extend, transform, start, density, segments, mean: pack(mean) })
     }
 
+    /// Whether it repeats sharp stops without end.
+    pub(crate) fn is_striped(&self) -> bool {
+        let has_sharp_stop = self.segments.iter().any(|segment| segment.smooth != (f32::MIN, f32::MAX));
+        has_sharp_stop && self.extend != Extend::Pad
+    }
+
     #[inline(always)]
     fn segment(&self, offset: f32) -> &Segment {
         &self.segments[self
