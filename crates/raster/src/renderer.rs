@@ -16,7 +16,7 @@ use crate::target::Strip;
 use crate::{Error, Scene, Target};
 
 /// The bytes of pages, glyphs and filtered bitmaps that a new renderer keeps.
-const DEFAULT_CACHE_BUDGET: usize = 160 << 20;
+const DEFAULT_CACHE_BUDGET: usize = 128 << 20;
 
 /// Which threads draw. Pixels do not depend on it.
 #[derive(Clone, Debug, Default)]
@@ -94,7 +94,7 @@ impl Default for Renderer {
 }
 
 impl Renderer {
-    /// A renderer that uses the current rayon pool, the best vector instructions and a cache of 160 MiB.
+    /// A renderer that uses the current rayon pool, the best vector instructions and a cache of 128 MiB.
     pub fn new() -> Self {
         Self {
             resources: Resources { level: Level::new(), cache: Cache::new(DEFAULT_CACHE_BUDGET) },

@@ -18,6 +18,8 @@ pub(super) struct Tiling<'a> {
     /// The positioning area.
     pub area: Rect,
     pub clip: RoundedBox,
+    /// What lies outside this will be painted over.
+    pub shown: Rect,
     pub position: [&'a LengthPercentage; 2],
     pub size: &'a BackgroundSize,
     pub repeat: [Repeat; 2],
@@ -79,7 +81,8 @@ impl Tiling<'_> {
             self.place(0, self.area.x0, self.area.width(), size.width),
             self.place(1, self.area.y0, self.area.height(), size.height),
         );
-        // The copy that holds the corner of the clip.
+        // The copy that holds the corner of what shows.
+ let corner = bounds.intersect(self.shown).origin();
         let nearest = |start: f64, step: Option<f64>, corner: f64| {
             snap(start, scale)
                 + step.map_or(0.0, |step| {
@@ -87,7 +90,7 @@ impl Tiling<'_> {
                 })
         };
         let tile = Rect::from_origin_size(
-            (nearest(x, across, bounds.x0), nearest(y, down, bounds.y0)),
+            (nearest(x, across, corner.x), nearest(y, down, corner.y)),
             size,
         );
         let snapped = snap_rect(tile, scale);
@@ -99,7 +102,7 @@ impl Tiling<'_> {
 
         let (shape, mut inner) =
             (if covered == bounds { self.clip } else { covered.into() }, Canvas::default());
-        if snapped.contains_rect(covered) {
+        if snapped.contains_rect(covered.intersect(self.shown)) {
             source.draw(view, snapped, shape, style, &mut inner.picture);
         } else {
             let mut one = PictureBuilder::new();
@@ -220,6 +223,7 @@ impl Painter<'_> {
                 Tiling {
                     area,
                     clip,
+                    shown: if everywhere.is_none() && super::border::is_opaque(style) { boxes.padding } else { clip }.rect(),
                     position,
                     size: background.size.cycled(index),
                     repeat: *background.repeat.cycled(index),

@@ -23,6 +23,12 @@ struct Border {
     sides: [Side; 4],
 }
 
+/// Whether nothing shows through the border.
+pub(super) fn is_opaque(style: &Style) -> bool {
+    let hides = |(line, own): (BorderStyle, _)| !line.is_drawn() || (line == BorderStyle::Solid && color(own, style).0[3] >= 1.0);
+    style.border_image.source.is_none() && style.border.styles().into_iter().zip(style.border.colors()).all(hides)
+}
+
 pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
     let image = &style.border_image;
     if let Some(source) = image.source.as_ref().and_then(|source| Source::load(view, source)) {

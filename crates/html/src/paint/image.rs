@@ -28,7 +28,7 @@ impl<'a> Source<'a> {
         if let Self::File(image) = self { image.natural_size() } else { NaturalSize::default() }
     }
 
-    /// Draws the image over `rect`, as far as it is within `clip`, which does not reach beyond `rect`.
+    /// Draws the image over `rect`, as far as it is within `clip`. What that shows beyond `rect` is unspecified.
     pub(super) fn draw(
         &self,
         view: View<'_>,

@@ -6,13 +6,14 @@ use fearless_simd::{prelude::*, u32x8};
 use multiplane_geometry::{ConvexPolygon, PlaneSorter};
 
 use super::Compositor;
+use super::haze::{FEW_PLANES, Haze};
 use super::rows::{self, NONE, OCTETS, Rows};
 use super::scan::{EdgePixel, Outline};
 use super::split::SplitPixels;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::display::{Kind, List, TILE_HEIGHT, TILE_WIDTH};
-use crate::pixel::alpha;
+use crate::pixel::{alpha, opaque8};
 
 /// Where a step's colours come from.
 #[derive(Clone, Copy)]
@@ -52,6 +53,7 @@ pub(super) struct Plan {
     /// The pixels of which they hide some samples, and those samples.
     shaded_over: Rows,
     hidden_samples: Vec<u32>,
+    haze: Haze,
 }
 
 impl Compositor<'_> {
@@ -70,9 +72,11 @@ impl Compositor<'_> {
         (plan.hidden, plan.shaded_over) = (NONE, NONE);
         let mut sorter = std::mem::take(&mut plan.sorter);
         let mut nodes = list.at(tile);
+        let mut planes = 0;
         if is_context {
             sorter.clear();
             for index in nodes.by_ref() {
+                planes += 1;
                 let node = &list.nodes[index];
                 sorter.push(
                     index,
@@ -82,6 +86,7 @@ impl Compositor<'_> {
                 );
             }
         }
+        plan.haze.reset(planes > FEW_PLANES);
         while !rows::is_full(&plan.hidden) {
             let (index, outline) = if is_context {
                 let Some(fragment) = sorter.next_front(|fragment| {
@@ -178,6 +183,12 @@ impl Compositor<'_> {
             opaque[y] &= inside[y];
             plan.hidden[y] |= opaque[y];
         }
+        match source {
+            _ if !rows::is_empty(&opaque) => {}
+            Source::Solid(color) => plan.haze.add(simd, &inside, &[[color; 8]], &mut plan.hidden),
+            Source::Shaded(shaded) => plan.haze.add(simd, &inside, plan.shaded[shaded].1.pixels.as_chunks().0, &mut plan.hidden),
+            Source::InPlace | Source::OverCopy => {}
+        }
         plan.steps.push(Step {
             node: index,
             source,
@@ -209,7 +220,7 @@ fn opaque_pixels<S: Simd>(simd: S, shaded: &mut Bitmap, wanted: &Rows) -> Rows {
     let (mut opaque, pixels) = ([0; OCTETS], rows::octets_mut(&mut shaded.pixels));
     for (word, octets) in rows::occupied(simd, wanted).into_iter().enumerate() {
         for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
-            opaque[octet] = rows::opaque(u32x8::from_slice(simd, &pixels[octet]));
+            opaque[octet] = opaque8(u32x8::from_slice(simd, &pixels[octet]));
         }
     }
     bytemuck::cast(opaque)

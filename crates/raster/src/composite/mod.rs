@@ -5,6 +5,7 @@
 
 mod blend;
 mod gather;
+mod haze;
 mod pages;
 mod rows;
 mod sample;

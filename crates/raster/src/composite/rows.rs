@@ -1,6 +1,6 @@
 //! A flag for each pixel of a tile.
 
-use fearless_simd::{prelude::*, u8x32, u32x8};
+use fearless_simd::{prelude::*, u8x32};
 
 use crate::area::Area;
 use crate::display::{TILE_HEIGHT, TILE_WIDTH};
@@ -79,10 +79,4 @@ pub(super) fn is_empty(rows: &Rows) -> bool {
 #[inline(always)]
 pub(super) fn is_full(rows: &Rows) -> bool {
     rows.iter().fold(u64::MAX, |all, row| all & row) == u64::MAX
-}
-
-/// Which of eight pixels are opaque.
-#[inline(always)]
-pub(super) fn opaque<S: Simd>(pixels: u32x8<S>) -> u8 {
-    (pixels | 0x00ff_ffff).simd_eq(u32x8::splat(pixels.simd, u32::MAX)).to_bitmask() as u8
 }

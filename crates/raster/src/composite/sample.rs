@@ -6,7 +6,7 @@ use multiplane_geometry::glam::{DVec2, DVec3};
 use super::rows::{self, OCTETS};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::pixel::scale8;
+use crate::pixel::{opaque8, scale8};
 
 /// The most bilinear taps that a pixel takes along its footprint.
 pub(super) const MAX_TAPS: usize = 4;
@@ -318,7 +318,7 @@ impl Block {
             let lanes = ((1 << self.area.width()) - 1) << self.area.x0.rem_euclid(8);
             colors = mask32x8::from_bitmask(simd, lanes).select(colors, u32x8::from_slice(simd, pixels));
         }
-        (*pixels, tile.opaque[octet % OCTETS]) = (colors.to_array(), rows::opaque(colors));
+        (*pixels, tile.opaque[octet % OCTETS]) = (colors.to_array(), opaque8(colors));
     }
 }
 

@@ -139,23 +139,33 @@ impl Coverage {
             let radius = kurbo::Vec2::new(settle(radius.x), settle(radius.y));
             let center = corner + (inward.x * radius.x, inward.y * radius.y);
             let quadrant = Area::around(Rect::from_points(corner, center)).intersect(area);
-            for y in quadrant.rows().filter(|_| radius.x > 0.0 && radius.y > 0.0) {
-                let v = ((center.y - f64::from(y) - 0.5) * inward.y / radius.y) as f32;
-                let row = &mut mask[(y - area.y0) as usize * area.width()..]
-                    [(quadrant.x0 - area.x0) as usize..];
-                for (x, mask) in (quadrant.x0..quadrant.x1).zip(row) {
-                    let u = ((center.x - f64::from(x) - 0.5) * inward.x / radius.x) as f32;
-                    if u >= 0.0 && v >= 0.0 && u + v > 0.0 {
-                        let length = (u * u + v * v).sqrt();
-                        let (across, down) = (u / radius.x as f32, v / radius.y as f32);
-                        let distance =
-                            (length - 1.0) * length / (across * across + down * down).sqrt();
-                        *mask = (*mask).min(byte(255.0 * (0.5 - distance)) as u8);
-                    }
-                }
+            if radius.x <= 0.0 || radius.y <= 0.0 {
+                continue;
+            }
+            let unit = |pixel: i32, center: f64, radius: f64| ((center - f64::from(pixel) - 0.5) / radius) as f32;
+            let us: Vec<_> = (quadrant.x0..quadrant.x1).map(|x| unit(x, center.x, radius.x * inward.x)).collect();
+            for y in quadrant.rows() {
+                let start = (y - area.y0) as usize * area.width() + (quadrant.x0 - area.x0) as usize;
+                round_off(&mut mask[start..], &us, unit(y, center.y, radius.y * inward.y), radius);
             }
         }
         Some(Self { area, mask })
+    }
+}
+
+/// Lowers one row of a mask to the coverage of an ellipse. Each `u`, and `v`, is a place in the unit
+/// circle, and is negative beyond the quarter that makes the corner.
+fn round_off(row: &mut [u8], us: &[f32], v: f32, radius: kurbo::Vec2) {
+    let ([x, y], down) = ([radius.x, radius.y].map(|radius| radius as f32), v / radius.y as f32);
+    // A pixel whose centre is a whole pixel inside is covered.
+    let inner = (1.0 - 1.0 / x.min(y)).max(0.0);
+    for (mask, &u) in row.iter_mut().zip(us) {
+        let square = u * u + v * v;
+        if square > inner * inner && u >= 0.0 && v >= 0.0 {
+            let (length, across) = (square.sqrt(), u / x);
+            let distance = (length - 1.0) * length / (across * across + down * down).sqrt();
+            *mask = (*mask).min(byte(255.0 * (0.5 - distance)) as u8);
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use kurbo::{Affine, Vec2};
 
 use super::image::{Sampler, Wrap};
 use super::{
-    Placement, Resources, Shader, blur, coverage::Coverage, fill_shaded, is_upright, stretch,
+    Placement, Resources, Shader, blur, coverage::Coverage, fill, is_upright, stretch,
 };
 use crate::area::Area;
 use crate::bitmap::Bitmap;
@@ -24,7 +24,7 @@ const SQUARE: usize = 256;
 const WIDEST_BLUR: f64 = 16.0;
 
 /// Filters beyond this many are ignored.
-const MOST_FILTERS: usize = 64;
+const MOST_FILTERS: usize = 16;
 
 /// A picture after some of its filters, under a map that keeps a blur's axes upright.
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ impl Resources {
                 Wrap::Clamp,
                 Smoothing::Smooth,
             ));
-            fill_shaded(&Coverage::full(area), &shader, &mut bitmap);
+            dispatch!(self.level, simd => fill::shaded(simd, &Coverage::full(area), &shader, &mut bitmap));
         }
         bitmap
     }

@@ -159,12 +159,20 @@ impl<'a> Shader<'a> {
 
     #[inline(always)]
     pub(super) fn shade(&self, x: i32, y: i32, out: &mut [u32]) {
-        let is_level = matches!(self.ramp.kind, GradientKind::Linear(..)) && self.map[0] == 0.0;
+        let is_linear = matches!(self.ramp.kind, GradientKind::Linear(..));
+        let is_level = is_linear && self.map[0] == 0.0;
         let count = if is_level { out.len().min(1) } else { out.len().min(SPAN) };
-        let mut points = [[0.0; SPAN], [f64::from(y) + 0.5; SPAN]];
-        points[0].iter_mut().zip(x..).for_each(|(point, x)| *point = f64::from(x) + 0.5);
         let (mut offsets, mut spreads) = ([0.0; SPAN], [self.spread as f32; SPAN]);
-        self.locate(&mut points, &mut offsets[..count], &mut spreads[..count]);
+        if is_linear {
+            let ([a, _, c, _, e, _], y) = (self.map, f64::from(y) + 0.5);
+            self.extend((x..x + count as i32).map(|x| a * (f64::from(x) + 0.5) + c * y + e), &mut offsets);
+        } else {
+            let mut points = [[0.0; SPAN], [f64::from(y) + 0.5; SPAN]];
+            points[0].iter_mut().zip(x..).for_each(|(point, x)| *point = f64::from(x) + 0.5);
+            self.locate(&mut points, &mut offsets[..count], &mut spreads[..count]);
+        }
+        // Offsets along a line only rise or only fall, so its ends speak for it.
+        let is_monotonic = is_linear && self.ramp.extend == Extend::Pad;
 
         let mut done = 0;
         while done < count {
@@ -177,7 +185,12 @@ impl<'a> Shader<'a> {
                     & (spread < 0.25)
             };
             let rest = || offsets[done..count].iter().zip(&spreads[done..count]);
-            let run = if rest().fold(true, |all, pixel| all & is_plain(pixel)) {
+            let is_all_plain = if is_monotonic {
+                is_plain((&offsets[done], &spreads[0])) && is_plain((&offsets[count - 1], &spreads[0]))
+            } else {
+                rest().fold(true, |all, pixel| all & is_plain(pixel))
+            };
+            let run = if is_all_plain {
                 count - done
             } else {
                 rest().take_while(|&pixel| is_plain(pixel)).count()
@@ -252,8 +265,13 @@ impl<'a> Shader<'a> {
                 }
             }
         }
-        let scaled =
-            offsets.iter_mut().zip(xs.iter().map(|x| (x - self.ramp.start) * self.ramp.density));
+        self.extend(xs.iter().copied(), offsets);
+    }
+
+    /// Takes the gradient's own offsets to those of its ramp.
+    #[inline(always)]
+    fn extend(&self, own: impl Iterator<Item = f64>, offsets: &mut [f32]) {
+        let scaled = offsets.iter_mut().zip(own.map(|x| (x - self.ramp.start) * self.ramp.density));
         match self.ramp.extend {
             Extend::Pad => scaled.for_each(|(offset, x)| *offset = x.clamp(-1e30, 1e30) as f32),
             Extend::Repeat => scaled.for_each(|(offset, x)| *offset = (x - x.floor()) as f32),

@@ -3,6 +3,7 @@
 mod blend;
 mod blur;
 mod coverage;
+mod fill;
 mod filter;
 mod glyphs;
 mod gradient;
@@ -18,7 +19,6 @@ use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::Cache;
 use crate::content::{Item, ItemKind, Paint, Part, Picture, Shape};
-use crate::pixel::{alpha, over, scale};
 use coverage::Coverage;
 
 pub(crate) use blend::{blend, mask_value};
@@ -168,7 +168,7 @@ impl Resources {
     fn fill(&self, coverage: &Coverage, paint: &Paint, map: Affine, target: &mut Bitmap) {
         let shader = match paint {
             Paint::Solid(color) => {
-                return dispatch!(self.level, _simd => fill_solid(coverage, *color, target));
+                return dispatch!(self.level, simd => fill::solid(simd, coverage, *color, target));
             }
             Paint::Gradient(ramp) => Shader::Gradient(gradient::Shader::new(ramp, map)),
             Paint::Image(brush) => {
@@ -179,55 +179,6 @@ impl Resources {
             }
             Paint::Shadow(shadow) => Shader::Shadow(shadow::Shader::new(shadow, map)),
         };
-        dispatch!(self.level, _simd => fill_shaded(coverage, &shader, target));
-    }
-}
-
-#[inline(always)]
-fn fill_solid(coverage: &Coverage, color: u32, target: &mut Bitmap) {
-    for y in coverage.area.rows() {
-        let row = target.row_mut(coverage.area, y);
-        match coverage.row(y) {
-            None if alpha(color) == 255 => row.fill(color),
-            None => row.iter_mut().for_each(|pixel| *pixel = over(color, *pixel)),
-            Some(mask) => row
-                .iter_mut()
-                .zip(mask)
-                .for_each(|(pixel, &mask)| *pixel = over(scale(color, mask.into()), *pixel)),
-        }
-    }
-}
-
-#[inline(always)]
-fn fill_shaded(coverage: &Coverage, shader: &Shader<'_>, target: &mut Bitmap) {
-    let mut colors = [0; SPAN];
-    for y in coverage.area.rows() {
-        for (index, pixels) in target.row_mut(coverage.area, y).chunks_mut(SPAN).enumerate() {
-            let x = coverage.area.x0 + (index * SPAN) as i32;
-            let Some(mask) = coverage.row(y) else {
-                shader.shade(x, y, &mut colors[..pixels.len()]);
-                pixels
-                    .iter_mut()
-                    .zip(&colors)
-                    .for_each(|(pixel, &color)| *pixel = over(color, *pixel));
-                continue;
-            };
-            let mask = &mask[index * SPAN..][..pixels.len()];
-            let mut done = 0;
-            // A ring has two runs in a row, and its hole is not worth shading.
-            while let Some(skipped) = mask[done..].chunks(8).position(|octet| octet != [0; 8]) {
-                let start = done + skipped * 8;
-                done = mask[start..]
-                    .chunks(8)
-                    .position(|octet| octet == [0; 8])
-                    .map_or(mask.len(), |octets| start + octets * 8);
-                shader.shade(x + start as i32, y, &mut colors[..done - start]);
-                for ((pixel, &mask), &color) in
-                    pixels[start..done].iter_mut().zip(&mask[start..done]).zip(&colors)
-                {
-                    *pixel = over(scale(color, mask.into()), *pixel);
-                }
-            }
-        }
+        dispatch!(self.level, simd => fill::shaded(simd, coverage, &shader, target));
     }
 }
