@@ -161,16 +161,24 @@ impl Node {
     /// A fingerprint of what matters to every tile that it touches.
     fn fingerprint(&self) -> Fingerprint {
         let print = Fingerprint(0).with_numbers(self.depth.0.to_array());
-        let outlined = || self.cuts.iter().fold(print.with_area(self.area), |print, cut| print.with_numbers(cut.0.to_array()));
+        let outlined = || {
+            self.cuts
+                .iter()
+                .fold(print.with_area(self.area), |print, cut| print.with_numbers(cut.0.to_array()))
+        };
         match &self.kind {
             Kind::Solid(color) => outlined().with_pair(0, *color as i32),
-            Kind::Direct { content, map, bleeds } => {
-                outlined().with(content.part().id.0).with_pair(1, i32::from(*bleeds)).with_numbers(map.as_coeffs())
-            }
-            Kind::Paged { content, projection, opacity } => {
-                outlined().with(content.part().id.0).with_pair(2, *opacity as i32).with_numbers(projection.map().to_cols_array())
-            }
-            Kind::Group(group) => print.with_pair(3 + i32::from(group.isolated), group.opacity as i32).with(group.blend as u64),
+            Kind::Direct { content, map, bleeds } => outlined()
+                .with(content.part().id.0)
+                .with_pair(1, i32::from(*bleeds))
+                .with_numbers(map.as_coeffs()),
+            Kind::Paged { content, projection, opacity } => outlined()
+                .with(content.part().id.0)
+                .with_pair(2, *opacity as i32)
+                .with_numbers(projection.map().to_cols_array()),
+            Kind::Group(group) => print
+                .with_pair(3 + i32::from(group.isolated), group.opacity as i32)
+                .with(group.blend as u64),
             Kind::Context(_) => print.with(5),
         }
     }
@@ -181,13 +189,21 @@ impl Node {
         // One child that moves can move the sides of a whole context, which most tiles do not see.
         let outlined = || {
             let crosses = |cut: &&HalfPlane| {
-                cut.at(DVec2::select(cut.0.truncate().cmpgt(DVec2::ZERO), tile.min(), tile.max())) < 0.0
+                cut.at(DVec2::select(cut.0.truncate().cmpgt(DVec2::ZERO), tile.min(), tile.max()))
+                    < 0.0
             };
-            self.cuts.iter().filter(crosses).fold(seed.with_area(self.area.intersect(tile)), |print, cut| print.with_numbers(cut.0.to_array()))
+            self.cuts
+                .iter()
+                .filter(crosses)
+                .fold(seed.with_area(self.area.intersect(tile)), |print, cut| {
+                    print.with_numbers(cut.0.to_array())
+                })
         };
         match &self.kind {
             Kind::Direct { content, map, .. } if content.picture.has_changes() => {
-                content.picture.version(seed, |changed| Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile))
+                content.picture.version(seed, |changed| {
+                    Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile)
+                })
             }
             Kind::Paged { content, projection, .. } if content.picture.has_changes() => {
                 let read = crate::composite::region_read(projection, content.part().bounds, tile);
@@ -197,9 +213,12 @@ impl Node {
                 })
             }
             Kind::Solid(_) | Kind::Direct { .. } | Kind::Paged { .. } => seed,
-            Kind::Group(group) => group.masks.iter().fold(group.list.fingerprint(tile, outlined()), |print, (mask, mode)| {
-                mask.fingerprint(tile, print.with(*mode as u64))
-            }),
+            Kind::Group(group) => group
+                .masks
+                .iter()
+                .fold(group.list.fingerprint(tile, outlined()), |print, (mask, mode)| {
+                    mask.fingerprint(tile, print.with(*mode as u64))
+                }),
             Kind::Context(list) => list.fingerprint(tile, outlined()),
         }
     }
@@ -209,8 +228,7 @@ impl Node {
         match &self.kind {
             Kind::Direct { content, .. } => content.picture.blends(),
             Kind::Group(group) => {
-                group.blend != BlendMode::Normal
-                    || (!group.isolated && group.list.blends)
+                group.blend != BlendMode::Normal || (!group.isolated && group.list.blends)
             }
             Kind::Context(list) => list.blends,
             Kind::Solid(_) | Kind::Paged { .. } => false,

@@ -82,7 +82,7 @@ impl Tiling<'_> {
             self.place(1, self.area.y0, self.area.height(), size.height),
         );
         // The copy that holds the corner of what shows.
- let corner = bounds.intersect(self.shown).origin();
+        let corner = bounds.intersect(self.shown).origin();
         let nearest = |start: f64, step: Option<f64>, corner: f64| {
             snap(start, scale)
                 + step.map_or(0.0, |step| {
@@ -223,7 +223,12 @@ impl Painter<'_> {
                 Tiling {
                     area,
                     clip,
-                    shown: if everywhere.is_none() && super::border::is_opaque(style) { boxes.padding } else { clip }.rect(),
+                    shown: if everywhere.is_none() && super::border::is_opaque(style) {
+                        boxes.padding
+                    } else {
+                        clip
+                    }
+                    .rect(),
                     position,
                     size: background.size.cycled(index),
                     repeat: *background.repeat.cycled(index),

@@ -25,8 +25,11 @@ struct Border {
 
 /// Whether nothing shows through the border.
 pub(super) fn is_opaque(style: &Style) -> bool {
-    let hides = |(line, own): (BorderStyle, _)| !line.is_drawn() || (line == BorderStyle::Solid && color(own, style).0[3] >= 1.0);
-    style.border_image.source.is_none() && style.border.styles().into_iter().zip(style.border.colors()).all(hides)
+    let hides = |(line, own): (BorderStyle, _)| {
+        !line.is_drawn() || (line == BorderStyle::Solid && color(own, style).0[3] >= 1.0)
+    };
+    style.border_image.source.is_none()
+        && style.border.styles().into_iter().zip(style.border.colors()).all(hides)
 }
 
 pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {

@@ -109,7 +109,7 @@ fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option
         Tiling {
             area,
             clip: clip.into(),
- shown: clip,
+            shown: clip,
             position,
             size: mask.size.cycled(index),
             repeat: *mask.repeat.cycled(index),

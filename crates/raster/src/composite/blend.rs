@@ -87,13 +87,19 @@ fn blend_inside<S: Simd>(
     tile: &mut [Row],
 ) {
     let flags = rows::flags(&step.inside);
-    let (sources, pixels) = (colors.as_flattened().as_chunks::<8>().0, rows::octets_mut(tile.as_flattened_mut()));
+    let (sources, pixels) =
+        (colors.as_flattened().as_chunks::<8>().0, rows::octets_mut(tile.as_flattened_mut()));
     for (word, octets) in rows::occupied(simd, &step.inside).into_iter().enumerate() {
-        let is_opaque = (word * 8..word * 8 + 8).fold(0, |any, y| any | (step.inside[y] ^ step.opaque[y])) == 0;
+        let is_opaque =
+            (word * 8..word * 8 + 8).fold(0, |any, y| any | (step.inside[y] ^ step.opaque[y])) == 0;
         for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
-            let (source, before) = (u32x8::from_slice(simd, &sources[octet * stride]), u32x8::from_slice(simd, &pixels[octet]));
+            let (source, before) = (
+                u32x8::from_slice(simd, &sources[octet * stride]),
+                u32x8::from_slice(simd, &pixels[octet]),
+            );
             let after = if is_opaque { source } else { over8(source, before) };
-            pixels[octet] = mask32x8::from_bitmask(simd, flags[octet].into()).select(after, before).to_array();
+            pixels[octet] =
+                mask32x8::from_bitmask(simd, flags[octet].into()).select(after, before).to_array();
         }
     }
     if split.is_empty() {

@@ -153,12 +153,13 @@ impl Compositor<'_> {
             _ if rows::cover(&inside, node.area, tile) => Source::InPlace,
             _ if node.blends() => Source::OverCopy,
             _ => {
-                let shaded = plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
-                    let mut shaded = self.blank_tile(tile);
-                    self.draw_unclipped(node, &mut shaded);
-                    plan.shaded.push((index, shaded));
-                    plan.shaded.len() - 1
-                });
+                let shaded =
+                    plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
+                        let mut shaded = self.blank_tile(tile);
+                        self.draw_unclipped(node, &mut shaded);
+                        plan.shaded.push((index, shaded));
+                        plan.shaded.len() - 1
+                    });
                 opaque = opaque_pixels(simd, &mut plan.shaded[shaded].1, &wanted);
                 Source::Shaded(shaded)
             }
@@ -186,7 +187,12 @@ impl Compositor<'_> {
         match source {
             _ if !rows::is_empty(&opaque) => {}
             Source::Solid(color) => plan.haze.add(simd, &inside, &[[color; 8]], &mut plan.hidden),
-            Source::Shaded(shaded) => plan.haze.add(simd, &inside, plan.shaded[shaded].1.pixels.as_chunks().0, &mut plan.hidden),
+            Source::Shaded(shaded) => plan.haze.add(
+                simd,
+                &inside,
+                plan.shaded[shaded].1.pixels.as_chunks().0,
+                &mut plan.hidden,
+            ),
             Source::InPlace | Source::OverCopy => {}
         }
         plan.steps.push(Step {

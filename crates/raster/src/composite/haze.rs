@@ -30,17 +30,26 @@ impl Haze {
     /// Adds a plane, and flags the pixels that it makes as good as opaque. `colors` has one octet
     /// for each of the tile's, or one for all.
     #[inline(always)]
-    pub(super) fn add<S: Simd>(&mut self, simd: S, inside: &Rows, colors: &[[u32; 8]], hidden: &mut Rows) {
+    pub(super) fn add<S: Simd>(
+        &mut self,
+        simd: S,
+        inside: &Rows,
+        colors: &[[u32; 8]],
+        hidden: &mut Rows,
+    ) {
         if !self.is_wanted {
             return;
         }
         self.shares.resize(OCTETS, [CLEAR; 8]);
-        let (flags, hidden): (_, &mut [u8; OCTETS]) = (rows::flags(inside), bytemuck::cast_mut(hidden));
+        let (flags, hidden): (_, &mut [u8; OCTETS]) =
+            (rows::flags(inside), bytemuck::cast_mut(hidden));
         for (word, octets) in rows::occupied(simd, inside).into_iter().enumerate() {
             for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
-                let clearness = (u32x8::from_slice(simd, &colors[octet.min(colors.len() - 1)]) >> 24) ^ 0xff;
+                let clearness =
+                    (u32x8::from_slice(simd, &colors[octet.min(colors.len() - 1)]) >> 24) ^ 0xff;
                 let before = u32x8::from_slice(simd, &self.shares[octet]);
-                let after = mask32x8::from_bitmask(simd, flags[octet].into()).select((before * (clearness + 1)) >> 8, before);
+                let after = mask32x8::from_bitmask(simd, flags[octet].into())
+                    .select((before * (clearness + 1)) >> 8, before);
                 self.shares[octet] = after.to_array();
                 hidden[octet] |= after.simd_lt(u32x8::splat(simd, DARK)).to_bitmask() as u8;
             }

@@ -141,7 +141,12 @@ impl Pages {
         tile: &mut Bitmap,
     ) -> Rows {
         let (inverse, area) = (projection.inverse_map(), tile.area);
-        let mut tile = Shading { area, wanted: rows::occupied(simd, wanted), colors: rows::octets_mut(&mut tile.pixels), opaque: [0; rows::OCTETS] };
+        let mut tile = Shading {
+            area,
+            wanted: rows::occupied(simd, wanted),
+            colors: rows::octets_mut(&mut tile.pixels),
+            opaque: [0; rows::OCTETS],
+        };
         let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
         let middle = *inverse * ((area.min() + area.max()) / 2.0).extend(1.0);
         let is_even = slope * TILE_WIDTH as f64 / 2.0 <= EVEN * middle.z;
@@ -185,7 +190,8 @@ impl Pages {
             );
             let ahead = across.xy() * BLOCK as f64;
             let next = needed.moved(floor(ahead.x), floor(ahead.y));
-            let (window, corner) = self.source.window(simd, resources, content, level, [needed, next]);
+            let (window, corner) =
+                self.source.window(simd, resources, content, level, [needed, next]);
             Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }
                 .shade(simd, &window, &mut self.taps, &mut tile);
         }
@@ -198,7 +204,7 @@ impl Source {
     #[inline(always)]
     fn window<S: Simd>(
         &mut self,
- simd: S,
+        simd: S,
         resources: &Resources,
         content: &Content,
         level: &Level,

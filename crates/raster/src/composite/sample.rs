@@ -49,7 +49,7 @@ impl Footprint {
     /// The power of two of the texels in a unit of the plane.
     #[inline(always)]
     pub(super) fn level(&self, striped: bool) -> i32 {
- let coarsest = if striped { COARSEST_FOR_STRIPES } else { COARSEST };
+        let coarsest = if striped { COARSEST_FOR_STRIPES } else { COARSEST };
         let texel = self.width.max(self.length / MAX_TAPS as f64) * coarsest;
         (1023 - (texel.to_bits() >> 52 & 0x7ff) as i32).clamp(-200, 12)
     }
@@ -82,7 +82,8 @@ pub(super) fn prefetch<S: Simd>(simd: S, page: &Bitmap, area: Area) {
             #[inline]
             fn rows(_simd: Sse2, page: &Bitmap, area: Area) {
                 let stride = page.area.width();
-                let start = (area.y0 - page.area.y0) as usize * stride + (area.x0 - page.area.x0) as usize;
+                let start =
+                    (area.y0 - page.area.y0) as usize * stride + (area.x0 - page.area.x0) as usize;
                 let mut row = page.pixels.as_ptr().wrapping_add(start);
                 for _ in area.rows() {
                     _mm_prefetch::<_MM_HINT_T0>(row.wrapping_add(area.width() / 3).cast());
@@ -176,7 +177,11 @@ impl Tap {
     #[inline(always)]
     fn new<S: Simd>(simd: S, window: &Window<'_>, x: f32x8<S>, y: f32x8<S>) -> Self {
         let (x, y) = (within(simd, x, window.width), within(simd, y, window.height));
-        Self { texels: ((y >> 8) * window.stride as u32 + (x >> 8)).to_array(), x: x.to_array(), y: y.to_array() }
+        Self {
+            texels: ((y >> 8) * window.stride as u32 + (x >> 8)).to_array(),
+            x: x.to_array(),
+            y: y.to_array(),
+        }
     }
 
     /// The bilinear colours, as their even channels and their odd ones. `lower` is a row after `upper`, and as long.
@@ -192,11 +197,13 @@ impl Tap {
         }
         let (right, down) = (share(simd, &self.x), share(simd, &self.y));
         let both = (right * down + 128) >> 8;
-        let weights = [[u16x16::splat(simd, 256) - right - down + both, right - both], [down - both, both]];
+        let weights =
+            [[u16x16::splat(simd, 256) - right - down + both, right - both], [down - both, both]];
         let (mut even, mut odd) = (u16x16::splat(simd, 128), u16x16::splat(simd, 128));
         for ([first, second], weights) in pairs.iter().zip(weights) {
             let (first, second) = (u64x4::from_slice(simd, first), u64x4::from_slice(simd, second));
-            let sides = [(first & 0xffff_ffff) | (second << 32), (first >> 32) | (second & !0xffff_ffff)];
+            let sides =
+                [(first & 0xffff_ffff) | (second << 32), (first >> 32) | (second & !0xffff_ffff)];
             for (texels, weight) in sides.into_iter().zip(weights) {
                 let texels: u16x16<S> = texels.bitcast();
                 (even, odd) = (even + (texels & 0xff) * weight, odd + (texels >> 8) * weight);
@@ -247,7 +254,8 @@ impl Shading<'_> {
     /// The number of the first word of `wanted` that a block touches, and its octets in that and the next.
     #[inline(always)]
     pub(super) fn wanted_in(&self, block: Area) -> (usize, [u64; 2]) {
-        let (x, y, side) = ((block.x0 - self.area.x0) as usize, (block.y0 - self.area.y0) as usize, block.width());
+        let (x, y, side) =
+            ((block.x0 - self.area.x0) as usize, (block.y0 - self.area.y0) as usize, block.width());
         let columns = 0x0101_0101_0101_0101 * (if side > 8 { 3 } else { 1 } << (x / 8));
         let rows = rows::span((y % 8 * 8) as u32, ((y % 8 + side.min(8)) * 8) as u32);
         let next = if side > 8 { self.wanted[y / 8 + 1] & columns } else { 0 };
@@ -257,7 +265,13 @@ impl Shading<'_> {
 
 impl Block {
     #[inline(always)]
-    pub(super) fn shade<S: Simd>(&self, simd: S, window: &Window<'_>, taps: &mut Taps, tile: &mut Shading<'_>) {
+    pub(super) fn shade<S: Simd>(
+        &self,
+        simd: S,
+        window: &Window<'_>,
+        taps: &mut Taps,
+        tile: &mut Shading<'_>,
+    ) {
         let (first_word, words) = tile.wanted_in(self.area);
         if let Some(color) = window.color(simd) {
             let colors = u32x8::splat(simd, color);
@@ -285,7 +299,8 @@ impl Block {
                 count += self.taps;
             }
             for (tap, [x, y]) in taps.indexed.iter_mut().zip(&taps.places[..count]) {
-                *tap = Tap::new(simd, window, f32x8::from_slice(simd, x), f32x8::from_slice(simd, y));
+                *tap =
+                    Tap::new(simd, window, f32x8::from_slice(simd, x), f32x8::from_slice(simd, y));
             }
             if self.taps == 1 {
                 for (octet, tap) in rows::ones(octets).zip(&taps.indexed) {
@@ -316,7 +331,8 @@ impl Block {
         }
         if self.area.width() < 8 {
             let lanes = ((1 << self.area.width()) - 1) << self.area.x0.rem_euclid(8);
-            colors = mask32x8::from_bitmask(simd, lanes).select(colors, u32x8::from_slice(simd, pixels));
+            colors =
+                mask32x8::from_bitmask(simd, lanes).select(colors, u32x8::from_slice(simd, pixels));
         }
         (*pixels, tile.opaque[octet % OCTETS]) = (colors.to_array(), opaque8(colors));
     }
@@ -342,8 +358,10 @@ impl<S: Simd> Walk<S> {
         let fixed = |value: f64| ((value * 256.0) as f32).max(-1e6).min(1e6);
         let half = (block.area.width() - 1) as f32 / 2.0;
         let first = block.origin - block.stride * ((block.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
-        let even = f32x8::from_fn(simd, |lane| lane as f32) - (block.area.x0.rem_euclid(16) as f32 + half);
-        let (across, odd) = ([fixed(block.across.x), fixed(block.across.y), block.across.z as f32], even + 8.0);
+        let even =
+            f32x8::from_fn(simd, |lane| lane as f32) - (block.area.x0.rem_euclid(16) as f32 + half);
+        let (across, odd) =
+            ([fixed(block.across.x), fixed(block.across.y), block.across.z as f32], even + 8.0);
         let down = [fixed(block.down.x), fixed(block.down.y), block.down.z as f32];
         let top = [-half * down[0], -half * down[1], 1.0 - half * down[2]];
         Self {
@@ -353,7 +371,7 @@ impl<S: Simd> Walk<S> {
             ],
             down,
             top: (block.area.y0 - tile.y0) as usize,
- is_affine: block.across.z == 0.0 && block.down.z == 0.0,
+            is_affine: block.across.z == 0.0 && block.down.z == 0.0,
             first: [fixed(first.x), fixed(first.y)],
             stride: [fixed(block.stride.x), fixed(block.stride.y)],
         }
@@ -363,7 +381,8 @@ impl<S: Simd> Walk<S> {
     fn first_taps(&self, simd: S, octet: usize) -> (f32x8<S>, f32x8<S>) {
         let [u, v, q] = self.columns[octet % 2];
         // A table is quicker than a conversion, which starts the chain.
-        const ROWS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+        const ROWS: [f32; 16] =
+            [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
         let row = f32x8::splat(simd, ROWS[(octet / 8 - self.top) % 16]);
         let (mut u, mut v) = (u + row * self.down[0], v + row * self.down[1]);
         if !self.is_affine {

@@ -338,8 +338,18 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
 fn shadows(items: &[Item]) -> Option<Fingerprint> {
     items.iter().try_fold(Fingerprint(0), |print, item| {
         let ItemKind::Fill(shape, Paint::Shadow(shadow)) = &item.kind else { return None };
-        let numbers = shadow.color.0.map(f64::from).into_iter().chain([shadow.deviation, shadow.inverted.into()]);
-        Some(print.with(shape.fingerprint().0).with(Shape::from(shadow.shape).fingerprint().0).with_numbers(numbers))
+        let numbers = shadow
+            .color
+            .0
+            .map(f64::from)
+            .into_iter()
+            .chain([shadow.deviation, shadow.inverted.into()]);
+        Some(
+            print
+                .with(shape.fingerprint().0)
+                .with(Shape::from(shadow.shape).fingerprint().0)
+                .with_numbers(numbers),
+        )
     })
 }
 

@@ -142,10 +142,15 @@ impl Coverage {
             if radius.x <= 0.0 || radius.y <= 0.0 {
                 continue;
             }
-            let unit = |pixel: i32, center: f64, radius: f64| ((center - f64::from(pixel) - 0.5) / radius) as f32;
-            let us: Vec<_> = (quadrant.x0..quadrant.x1).map(|x| unit(x, center.x, radius.x * inward.x)).collect();
+            let unit = |pixel: i32, center: f64, radius: f64| {
+                ((center - f64::from(pixel) - 0.5) / radius) as f32
+            };
+            let us: Vec<_> = (quadrant.x0..quadrant.x1)
+                .map(|x| unit(x, center.x, radius.x * inward.x))
+                .collect();
             for y in quadrant.rows() {
-                let start = (y - area.y0) as usize * area.width() + (quadrant.x0 - area.x0) as usize;
+                let start =
+                    (y - area.y0) as usize * area.width() + (quadrant.x0 - area.x0) as usize;
                 round_off(&mut mask[start..], &us, unit(y, center.y, radius.y * inward.y), radius);
             }
         }

@@ -26,12 +26,18 @@ pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, target: &
 }
 
 #[inline(always)]
-pub(super) fn shaded<S: Simd>(simd: S, coverage: &Coverage, shader: &Shader<'_>, target: &mut Bitmap) {
+pub(super) fn shaded<S: Simd>(
+    simd: S,
+    coverage: &Coverage,
+    shader: &Shader<'_>,
+    target: &mut Bitmap,
+) {
     let mut colors = [0; SPAN];
     for y in coverage.area.rows() {
         for (index, pixels) in target.row_mut(coverage.area, y).chunks_mut(SPAN).enumerate() {
             let x = coverage.area.x0 + (index * SPAN) as i32;
-            let mask = &coverage.row(y).map_or(&COVERED[..], |mask| &mask[index * SPAN..])[..pixels.len()];
+            let mask =
+                &coverage.row(y).map_or(&COVERED[..], |mask| &mask[index * SPAN..])[..pixels.len()];
             let mut done = 0;
             // A ring has two runs in a row, and its hole is not worth shading.
             while let Some(skipped) = mask[done..].chunks(8).position(|octet| octet != [0; 8]) {
@@ -50,7 +56,9 @@ pub(super) fn shaded<S: Simd>(simd: S, coverage: &Coverage, shader: &Shader<'_>,
 fn blend<S: Simd>(simd: S, pixels: &mut [u32], colors: &[u32], mask: &[u8]) {
     let (octets, rest) = pixels.as_chunks_mut::<8>();
     let done = octets.len() * 8;
-    for ((pixels, colors), mask) in octets.iter_mut().zip(colors.as_chunks::<8>().0).zip(mask.as_chunks::<8>().0) {
+    for ((pixels, colors), mask) in
+        octets.iter_mut().zip(colors.as_chunks::<8>().0).zip(mask.as_chunks::<8>().0)
+    {
         let mut source = u32x8::from_slice(simd, colors);
         match u64::from_ne_bytes(*mask) {
             0 => continue,

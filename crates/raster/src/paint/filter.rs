@@ -9,9 +9,7 @@ use fearless_simd::dispatch;
 use kurbo::{Affine, Vec2};
 
 use super::image::{Sampler, Wrap};
-use super::{
-    Placement, Resources, Shader, blur, coverage::Coverage, fill, is_upright, stretch,
-};
+use super::{Placement, Resources, Shader, blur, coverage::Coverage, fill, is_upright, stretch};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{Filter, Picture, Smoothing};

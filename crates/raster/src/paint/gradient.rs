@@ -108,7 +108,8 @@ impl Ramp {
 
     /// Whether it repeats sharp stops without end.
     pub(crate) fn is_striped(&self) -> bool {
-        let has_sharp_stop = self.segments.iter().any(|segment| segment.smooth != (f32::MIN, f32::MAX));
+        let has_sharp_stop =
+            self.segments.iter().any(|segment| segment.smooth != (f32::MIN, f32::MAX));
         has_sharp_stop && self.extend != Extend::Pad
     }
 
@@ -165,7 +166,11 @@ impl<'a> Shader<'a> {
         let (mut offsets, mut spreads) = ([0.0; SPAN], [self.spread as f32; SPAN]);
         if is_linear {
             let ([a, _, c, _, e, _], y) = (self.map, f64::from(y) + 0.5);
-            self.extend((x..x + count as i32).map(|x| a * (f64::from(x) + 0.5) + c * y + e), &mut offsets);
+            let mut own = [0.0; SPAN];
+            for (own, lane) in own.iter_mut().zip(0_i32..) {
+                *own = a * (f64::from(x) + (f64::from(lane) + 0.5)) + c * y + e;
+            }
+            self.extend(&own[..count], &mut offsets);
         } else {
             let mut points = [[0.0; SPAN], [f64::from(y) + 0.5; SPAN]];
             points[0].iter_mut().zip(x..).for_each(|(point, x)| *point = f64::from(x) + 0.5);
@@ -186,7 +191,8 @@ impl<'a> Shader<'a> {
             };
             let rest = || offsets[done..count].iter().zip(&spreads[done..count]);
             let is_all_plain = if is_monotonic {
-                is_plain((&offsets[done], &spreads[0])) && is_plain((&offsets[count - 1], &spreads[0]))
+                is_plain((&offsets[done], &spreads[0]))
+                    && is_plain((&offsets[count - 1], &spreads[0]))
             } else {
                 rest().fold(true, |all, pixel| all & is_plain(pixel))
             };
@@ -265,15 +271,16 @@ impl<'a> Shader<'a> {
                 }
             }
         }
-        self.extend(xs.iter().copied(), offsets);
+        self.extend(xs, offsets);
     }
 
     /// Takes the gradient's own offsets to those of its ramp.
     #[inline(always)]
-    fn extend(&self, own: impl Iterator<Item = f64>, offsets: &mut [f32]) {
-        let scaled = offsets.iter_mut().zip(own.map(|x| (x - self.ramp.start) * self.ramp.density));
+    fn extend(&self, own: &[f64], offsets: &mut [f32]) {
+        let scaled =
+            offsets.iter_mut().zip(own.iter().map(|x| (x - self.ramp.start) * self.ramp.density));
         match self.ramp.extend {
-            Extend::Pad => scaled.for_each(|(offset, x)| *offset = x.clamp(-1e30, 1e30) as f32),
+            Extend::Pad => scaled.for_each(|(offset, x)| *offset = (x as f32).clamp(-1e30, 1e30)),
             Extend::Repeat => scaled.for_each(|(offset, x)| *offset = (x - x.floor()) as f32),
             Extend::Reflect => scaled.for_each(|(offset, x)| {
                 *offset = (1.0 - (x - 2.0 * (x / 2.0).floor() - 1.0).abs()) as f32
