@@ -252,6 +252,12 @@ impl Calculator<'_> {
         if matches!(name, "calc" | "-webkit-calc") {
             return self.sum(input);
         }
+        if let Some(which) = ["sibling-index", "sibling-count"].iter().position(|own| *own == name)
+        {
+            return Some(Typed::number(
+                input.context.element().map_or(1, |element| element.sibling[which]).into(),
+            ));
+        }
         let strategies = ["nearest", "up", "down", "to-zero"].map(|name| (name, name));
         let strategy = input.attempt(|input| {
             input.choose(&strategies).filter(|_| name == "round" && input.delim(','))

@@ -19,7 +19,10 @@ pub(crate) type SelectorList = selectors::SelectorList<Types>;
 
 keywords! {
     /// A pseudo-element that is drawn.
-    PseudoElement { Before = "before", After = "after", Marker = "marker", Placeholder = "placeholder" | "-webkit-input-placeholder" }
+    PseudoElement {
+        Before = "before", After = "after", Marker = "marker",
+        FirstLetter = "first-letter", Placeholder = "placeholder" | "-webkit-input-placeholder",
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -51,7 +51,7 @@ impl Frame {
         for (_, element) in parsed.document.elements() {
             let message = match element.svg_name() {
                 _ if element.is_script() => "script is not run".into(),
-                Some(name @ ("filter" | "marker" | "textPath" | "animateMotion")) => {
+                Some(name @ ("filter" | "textPath" | "animateMotion")) => {
                     format!("`<{name}>` is not supported and was ignored (see docs/support.md)")
                 }
                 _ => continue,

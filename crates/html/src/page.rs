@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use kurbo::Size;
 use multiplane_css::Style;
-use multiplane_raster::{LayerId, Scene};
+use multiplane_raster::{Effects, LayerId, Scene};
 use rustc_hash::FxHashMap;
 
 use crate::dom::{self, NodeId, Syntax};
@@ -178,6 +178,12 @@ impl Page {
         let tree = Tree::new(view, NodeId::DOCUMENT, self.frame.size);
         let (mut scene, mut links) = (Scene::new(), Vec::new());
         let root = scene.root();
+        // A backdrop filter would otherwise blur in what lies beyond the viewport.
+        if tree.ids().any(|id| !tree[id].style.effects.backdrop_filter.is_empty()) {
+            let scale = self.options().scale;
+            scene.layer_mut(root)?.effects =
+                Effects::clipped(((self.frame.size * scale).round() / scale).to_rect());
+        }
         paint::paint(view, &tree, Purpose::Page).commit(&mut scene, root, &mut |layer, tag| {
             let is_animated =
                 |id: BoxId| tree[id].key.is_some_and(|key| styles.animated.contains_key(&key));

@@ -281,6 +281,7 @@ impl Stylist {
                 parent: style,
                 root_font: None,
                 is_item: false,
+                sibling: [1; 2],
                 metrics: &|_| Default::default(),
             };
             block.push_attribute(property, text, location, &self.environment).then(|| {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::animation::Animations;
 use crate::declaration::{Declaration, Declared};
 use crate::groups::Font;
-use crate::parse::{Context, Fonts, Input, font, keyword};
+use crate::parse::{Context, Input, Relatives, font, keyword};
 use crate::properties::{Longhand, Property, Value, Variable, Wide};
 use crate::stylist::Level;
 use crate::token::{self, Token};
@@ -25,6 +25,8 @@ pub struct Surroundings<'a> {
     pub root_font: Option<&'a Font>,
     /// Whether the element is a flex or grid item.
     pub is_item: bool,
+    /// The element's number among its siblings, from 1, and how many they are.
+    pub sibling: [u32; 2],
     /// Measures a font, for `ex`, `ch`, `cap` and `lh`.
     pub metrics: &'a dyn Fn(&Font) -> FontMetrics,
 }
@@ -48,7 +50,7 @@ const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
 /// The order in which longhands are computed: each may depend on those before it.
 fn stage(longhand: Longhand) -> u8 {
     match longhand {
-        Longhand::FontFamily => 0,
+        Longhand::FontFamily | Longhand::ColorScheme => 0,
         Longhand::FontSize => 1,
         Longhand::FontWeight | Longhand::FontStyle | Longhand::FontStretch | Longhand::Color => 2,
         Longhand::LineHeight => 3,
@@ -209,14 +211,16 @@ impl Stylist {
         let own =
             if stage(longhand) <= stage(Longhand::FontSize) { &parent.font } else { &style.font };
         let color = if longhand == Longhand::Color { parent } else { style }.text.color;
-        let fonts = Fonts {
+        let relatives = Relatives {
             own,
             parent: &parent.font,
             root: around.root_font.unwrap_or(own),
             color,
+            is_dark: style.text.is_dark,
+            sibling: around.sibling,
             metrics: around.metrics,
         };
-        let context = Context::new(&self.environment, &declaration.location, Some(fonts));
+        let context = Context::new(&self.environment, &declaration.location, Some(relatives));
         let parse = |tokens: &[Token], unitless| {
             Input { tokens, context: &context, unitless }.entirely(|input| longhand.parse(input))
         };

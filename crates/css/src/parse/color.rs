@@ -20,12 +20,27 @@ const SPACES: &[(&str, Space)] = &[
 /// The system colours of a light scheme.
 #[rustfmt::skip]
 const SYSTEM: &[(&str, u32)] = &[
-    ("canvas", 0xffffff), ("canvastext", 0), ("field", 0xffffff), ("fieldtext", 0),
+    ("field", 0xffffff), ("fieldtext", 0),
     ("buttonface", 0xefefef), ("buttontext", 0), ("buttonborder", 0x767676), ("graytext", 0x808080),
     ("linktext", 0x0000ee), ("visitedtext", 0x551a8b), ("activetext", 0xff0000), ("mark", 0xffff00),
     ("marktext", 0), ("highlight", 0x3390ff), ("highlighttext", 0xffffff), ("accentcolor", 0x0075ff),
     ("accentcolortext", 0xffffff), ("window", 0xffffff), ("windowtext", 0),
 ];
+
+/// Those that a dark scheme changes, in each scheme.
+const SCHEMED: &[(&str, [u32; 2])] =
+    &[("canvas", [0xffffff, 0x121212]), ("canvastext", [0, 0xffffff])];
+
+fn is_dark(input: &Input<'_>) -> bool {
+    input.context.element().is_some_and(|element| element.is_dark)
+}
+
+/// Whether `color-scheme` asks for a dark scheme of a viewer who prefers a light one.
+pub(crate) fn is_dark_scheme(input: &mut Input<'_>) -> Option<bool> {
+    let names = input.repeated(Input::ident)?;
+    let has = |scheme: &str| names.iter().any(|name| name.eq_ignore_ascii_case(scheme));
+    Some(has("dark") && !has("light"))
+}
 
 fn from_bytes((r, g, b, alpha): (u8, u8, u8, f32)) -> Color {
     let [r, g, b] = [r, g, b].map(|channel| f32::from(channel) / 255.0);
@@ -45,8 +60,9 @@ pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {
         _ => None,
     });
     named.or_else(|| input.function(function)).or_else(|| {
-        input
-            .choose(SYSTEM)
+        let of_scheme = input.choose(SCHEMED).map(|both| both[usize::from(is_dark(input))]);
+        of_scheme
+            .or_else(|| input.choose(SYSTEM))
             .map(|rgb| from_bytes(((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8, 1.0)))
     })
 }
@@ -95,7 +111,8 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
     match name {
         "color-mix" => return mix(input),
         "light-dark" => {
-            return color(input).filter(|_| input.expect(',').and_then(color).is_some());
+            let (light, dark) = (color(input)?, color(input.expect(',')?)?);
+            return Some(if is_dark(input) { dark } else { light });
         }
         _ => {}
     }

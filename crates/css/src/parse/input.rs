@@ -9,13 +9,15 @@ use crate::unit::FontUnit;
 use crate::values::{LineHeight, Rgba};
 use crate::{Environment, FontMetrics, Location};
 
-/// The fonts and the colour that relative values refer to.
+/// What relative values refer to, of an element.
 #[derive(Clone, Copy)]
-pub(crate) struct Fonts<'a> {
+pub(crate) struct Relatives<'a> {
     pub own: &'a Font,
     pub parent: &'a Font,
     pub root: &'a Font,
     pub color: Rgba,
+    pub is_dark: bool,
+    pub sibling: [u32; 2],
     pub metrics: &'a dyn Fn(&Font) -> FontMetrics,
 }
 
@@ -23,7 +25,7 @@ pub(crate) struct Context<'a> {
     pub environment: &'a Environment,
     pub location: &'a Location,
     /// There is no element while a style sheet is being read.
-    element: Option<Fonts<'a>>,
+    element: Option<Relatives<'a>>,
     wanted_element: Cell<bool>,
 }
 
@@ -31,12 +33,12 @@ impl<'a> Context<'a> {
     pub(crate) fn new(
         environment: &'a Environment,
         location: &'a Location,
-        element: Option<Fonts<'a>>,
+        element: Option<Relatives<'a>>,
     ) -> Self {
         Self { environment, location, element, wanted_element: Cell::new(false) }
     }
 
-    pub(crate) fn element(&self) -> Option<&Fonts<'a>> {
+    pub(crate) fn element(&self) -> Option<&Relatives<'a>> {
         self.wanted_element.set(true);
         self.element.as_ref()
     }

@@ -24,7 +24,7 @@ pub(crate) mod transform;
 
 use std::sync::Arc;
 
-pub(crate) use input::{Context, Fonts, Input};
+pub(crate) use input::{Context, Input, Relatives};
 pub(crate) use numeric::*;
 
 use crate::token::Token;

@@ -80,8 +80,10 @@ shorthands! {
         MaskRepeat MaskComposite MaskMode;
     "mask-position" positions: MaskPositionX MaskPositionY;
     "overflow" pair: OverflowX OverflowY;
-    "font" font: FontStyle FontWeight FontStretch FontSize LineHeight FontFamily FontKerning
-        FontFeatureSettings FontVariationSettings;
+    "font" font: FontStyle FontWeight FontStretch FontSize LineHeight FontFamily FontVariantCaps
+        FontKerning FontFeatureSettings FontVariationSettings;
+    "font-variant" any_order: FontVariantCaps;
+    "marker" all_alike: MarkerStart MarkerMid MarkerEnd;
     "white-space" white_space: WhiteSpaceCollapse TextWrapMode;
     "text-wrap" any_order: TextWrapMode;
     "text-decoration" any_order: TextDecorationLine TextDecorationStyle TextDecorationThickness

@@ -33,6 +33,10 @@ pub(super) fn pair(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
     Some(vec![first.clone(), take(input, longhands[1]).unwrap_or(first)])
 }
 
+pub(super) fn all_alike(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    Some(vec![take(input, longhands[0])?; longhands.len()])
+}
+
 pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     let mut shares = vec![Vec::new(); longhands.len()];
     take_any(input, longhands, &mut shares).then_some(())?;
@@ -150,11 +154,14 @@ pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
     {
         return Some(words(["", "", "", "", "", "system-ui"]));
     }
-    let mut shares = vec![Vec::new(); 6];
+    let mut shares = vec![Vec::new(); 7];
     // A percentage here is the size, and not the stretch.
     let count =
         |input: &Input<'_>| if matches!(input.peek(), Some(Token::Ident(_))) { 3 } else { 2 };
-    while input.word("normal") || take_any(input, &longhands[..count(input)], &mut shares) {}
+    while input.word("normal")
+        || take_any(input, &longhands[..count(input)], &mut shares)
+        || take_any(input, &longhands[6..7], &mut shares[6..])
+    {}
     shares[3] = take(input, longhands[3])?;
     if input.delim('/') {
         shares[4] = take(input, longhands[4])?;

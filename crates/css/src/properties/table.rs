@@ -28,6 +28,9 @@ properties! {
     /// How text is set and coloured.
     inherited text: Text {
         "color" Color color: Rgba = "black", color::foreground, by_value;
+        "color-scheme" ColorScheme is_dark: bool = "normal", color::is_dark_scheme, discrete;
+        "writing-mode" WritingMode writing_mode: WritingMode = "horizontal-tb", keyword, never;
+        "font-variant-caps" FontVariantCaps caps: FontVariantCaps = "normal", keyword, discrete;
         "direction" Direction direction: Direction = "ltr", keyword, never;
         "text-align" TextAlign align: TextAlign = "start", keyword, discrete;
         "text-indent" TextIndent indent: LengthPercentage = "0", length_percentage, by_value;
@@ -72,6 +75,9 @@ properties! {
         "stroke-dasharray" StrokeDasharray stroke_dasharray: List<LengthPercentage> = "none", svg::dashes, repeatable;
         "stroke-dashoffset" StrokeDashoffset stroke_dashoffset: LengthPercentage = "0", svg::length, by_value;
         "paint-order" PaintOrder paint_order: [PaintPart; 3] = "normal", svg::paint_order, discrete;
+        "marker-start" MarkerStart marker_start: Option<Url> = "none", none_or(url), discrete;
+        "marker-mid" MarkerMid marker_mid: Option<Url> = "none", none_or(url), discrete;
+        "marker-end" MarkerEnd marker_end: Option<Url> = "none", none_or(url), discrete;
         "clip-rule" ClipRule clip_rule: FillRule = "nonzero", keyword, discrete;
         "text-anchor" TextAnchor text_anchor: TextAnchor = "start", keyword, discrete;
         "dominant-baseline" DominantBaseline dominant_baseline: Baseline = "auto", keyword, discrete;
@@ -86,6 +92,7 @@ properties! {
         "z-index" ZIndex z_index: Option<i32> = "auto", auto_or(integer), by_value;
         "overflow-x" OverflowX overflow_x: Overflow = "visible", keyword, discrete;
         "overflow-y" OverflowY overflow_y: Overflow = "visible", keyword, discrete;
+        "text-overflow" TextOverflow text_overflow: TextOverflow = "clip", keyword, discrete;
         "vertical-align" VerticalAlign vertical_align: VerticalAlign = "baseline", layout::vertical_align, discrete;
         "unicode-bidi" UnicodeBidi unicode_bidi: UnicodeBidi = "normal", keyword, never;
         "contain" Contain contain: Contain = "none", layout::contain, never;

@@ -16,6 +16,16 @@ keywords! {
     FontStyle { Normal = "normal", Italic = "italic", Oblique = "oblique" }
     /// `font-kerning`.
     FontKerning { Auto = "auto", Normal = "normal", None = "none" }
+    /// `font-variant-caps`.
+    FontVariantCaps { Normal = "normal", SmallCaps = "small-caps" }
+    /// `text-overflow`.
+    TextOverflow { Clip = "clip", Ellipsis = "ellipsis" }
+    /// `writing-mode`. Vertical text is always set sideways.
+    WritingMode {
+        HorizontalTb = "horizontal-tb" | "lr-tb" | "lr" | "rl-tb" | "rl",
+        VerticalRl = "vertical-rl" | "tb-rl" | "tb" | "sideways-rl", VerticalLr = "vertical-lr",
+        SidewaysLr = "sideways-lr",
+    }
     /// `direction`.
     Direction { Ltr = "ltr", Rtl = "rtl" }
     /// `unicode-bidi`.

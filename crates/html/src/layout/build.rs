@@ -10,6 +10,7 @@ use multiplane_css::{PseudoElement, Style};
 
 use super::counters::Counters;
 use super::{BoxId, Kind, Replaced, Tree, replaced};
+use crate::WarningKind;
 use crate::dom::NodeId;
 use crate::frame::View;
 use crate::style::Key;
@@ -24,7 +25,7 @@ struct Builder<'a> {
 pub(super) fn build(view: View<'_>, node: NodeId) -> Tree {
     let mut builder = Builder { view, tree: Tree::default(), counters: Counters::default() };
     let style = view.styles.of(node).cloned().unwrap_or_else(|| Arc::new(Style::initial().clone()));
-    let viewport = builder.anonymous(&style, Display::FlowRoot, Kind::Container);
+    let viewport = builder.tree.add_anonymous(&style, Display::FlowRoot, Kind::Container);
     let mut children = Vec::new();
     builder.children(node, &style, 0, &mut children);
     builder.fill(viewport, children);
@@ -32,12 +33,6 @@ pub(super) fn build(view: View<'_>, node: NodeId) -> Tree {
 }
 
 impl Builder<'_> {
-    fn anonymous(&mut self, parent: &Style, display: Display, kind: Kind) -> BoxId {
-        let mut style = parent.inherit();
-        Arc::make_mut(&mut style.flow).display = display;
-        self.tree.add(None, Arc::new(style), kind)
-    }
-
     fn text(&mut self, text: impl Into<String>, style: &Arc<Style>) -> BoxId {
         self.tree.add(None, style.clone(), Kind::Text(text.into()))
     }
@@ -46,7 +41,7 @@ impl Builder<'_> {
         let document = self.view.document;
         for child in document.children(node) {
             match document.text(child) {
-                Some(text) => boxes.push(self.text(text, style)),
+                Some(text) => self.tree.add_text(text, style, boxes),
                 None => self.element((child, None), depth + 1, boxes),
             }
         }
@@ -111,7 +106,31 @@ impl Builder<'_> {
             self.content(key, &style, depth, &mut children);
         }
         self.fill(id, children);
+        let letter = (node, Some(PseudoElement::FirstLetter));
+        let is_block =
+            matches!(self.tree[id].kind, Kind::Container) && !style.flow.display.is_flex_or_grid();
+        if let Some(style) = self.view.styles.get(letter).filter(|_| is_block && pseudo.is_none()) {
+            self.tree.split_first_letter(id, letter, style);
+        }
+        self.warn_of_gaps(node, id);
         boxes.push(id);
+    }
+
+    /// Warns of what a box asks for and will not get.
+    fn warn_of_gaps(&self, node: NodeId, id: BoxId) {
+        let own = &self.tree[id];
+        let in_flow = || own.children.iter().filter(|&&child| self.tree[child].is_in_flow());
+        let background = &own.style.background;
+        let gap = match own.kind {
+            Kind::Container | Kind::Table if own.is_vertical() && in_flow().count() > 1 => {
+                "boxes in a vertical `writing-mode` are stacked as in a horizontal one"
+            }
+            Kind::Columns if *background != Style::initial().background => {
+                "a table column's background is not drawn"
+            }
+            _ => return,
+        };
+        self.view.warn(WarningKind::Unsupported, node, format!("{gap} (see docs/support.md)"));
     }
 
     fn content(
@@ -138,7 +157,11 @@ impl Builder<'_> {
                 .styles
                 .get((node, Some(PseudoElement::Placeholder)))
                 .filter(|_| is_placeholder);
-            let span = self.anonymous(placeholder.unwrap_or(style), Display::Inline, Kind::Inline);
+            let span = self.tree.add_anonymous(
+                placeholder.unwrap_or(style),
+                Display::Inline,
+                Kind::Inline,
+            );
             // A field with nothing in it still has a line.
             let text = self.text(text + "\u{200b}", &self.tree[span].style.clone());
             self.tree.adopt(span, vec![text]);
@@ -169,7 +192,7 @@ impl Builder<'_> {
                 ContentItem::Image(Image::Url(url)) => {
                     let image = self.view.loader.image(&url.text, &url.location);
                     boxes.extend(image.map(|image| {
-                        self.anonymous(
+                        self.tree.add_anonymous(
                             style,
                             Display::Inline,
                             Kind::Replaced(Replaced::Image(image)),
@@ -179,7 +202,7 @@ impl Builder<'_> {
                 }
                 ContentItem::Image(Image::Gradient(_)) => continue,
             };
-            boxes.push(self.text(text, style));
+            self.tree.add_text(&text, style, boxes);
         }
     }
 
@@ -307,7 +330,7 @@ impl Builder<'_> {
                 Display::TableCell => Kind::Container,
                 _ => Kind::Table,
             };
-            let id = self.anonymous(parent, wrapper, kind);
+            let id = self.tree.add_anonymous(parent, wrapper, kind);
             self.fill(id, run.into());
             id
         };
@@ -335,7 +358,7 @@ impl Builder<'_> {
         let mut wrapped = Vec::with_capacity(runs.len());
         for (has_content, run) in runs {
             if has_content {
-                let lines = self.anonymous(parent, Display::Block, Kind::Lines);
+                let lines = self.tree.add_anonymous(parent, Display::Block, Kind::Lines);
                 self.tree.adopt(lines, run.into());
                 wrapped.push(lines);
             } else {

@@ -128,6 +128,17 @@ impl<'a> Flow<'a> {
             // The table reads these itself, and only as minimums.
             (style.size, style.margin) = (Size::auto(), taffy::Rect::zero());
         }
+        let is_item =
+            own.parent.is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
+        let is_orthogonal =
+            own.is_vertical() && own.parent.is_some_and(|parent| !self.tree[parent].is_vertical());
+        if is_orthogonal
+            && matches!(own.kind, Kind::Container)
+            && style.size.width.is_auto()
+            && !is_item
+        {
+            style.size.width = taffy::Dimension::fit_content();
+        }
         let Some((node, None)) = own.key else { return };
         let contain = own.containment();
         let field = replaced::field_size(self.view, node, &own.style);
@@ -139,8 +150,6 @@ impl<'a> Flow<'a> {
             Size::ZERO
         };
         let name = document.html_name(node).filter(|_| matches!(own.kind, Kind::Container));
-        let is_item =
-            own.parent.is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
         if name.is_some() && style.size.width.is_auto() && !is_item {
             let fitted = if matches!(name, Some("button" | "input" | "select")) {
                 taffy::Dimension::fit_content()
@@ -351,6 +360,7 @@ impl<'a> Flow<'a> {
     ) -> LayoutOutput {
         let own = &self.tree[id];
         let mut output = match (&own.kind, self[id].style.display) {
+            (Kind::Lines, _) if own.is_vertical() => self.lay_out_vertical_lines(id, inputs),
             (Kind::Lines, _) => self.lay_out_lines(id, inputs, context),
             (Kind::Table, _) => self.lay_out_table(id, inputs),
             (Kind::Replaced(replaced), _) => {

@@ -9,9 +9,11 @@ mod counters;
 mod flow;
 mod grid;
 mod inline;
+mod letters;
 mod place;
 mod replaced;
 mod table;
+mod vertical;
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
@@ -145,6 +147,12 @@ impl Tree {
             gave_overflow: false,
         });
         BoxId(self.0.len() - 1)
+    }
+
+    fn add_anonymous(&mut self, parent: &Style, display: Display, kind: Kind) -> BoxId {
+        let mut style = parent.inherit();
+        Arc::make_mut(&mut style.flow).display = display;
+        self.add(None, Arc::new(style), kind)
     }
 
     fn adopt(&mut self, parent: BoxId, children: Vec<BoxId>) {

@@ -81,11 +81,12 @@ impl Replaced {
                         .next()
                         .map(|url| url.trim_end_matches(','))
                 };
-                document
-                    .attribute(node, "src")
-                    .or_else(first_candidate)
-                    .and_then(image)
-                    .unwrap_or(Self::Empty(without_ratio(0.0, 0.0)))
+                // An image that is missing and has no size of its own gives way to its text.
+                let is_text = document.attribute(node, "alt").is_some_and(|text| !text.is_empty())
+                    && [&style.size.width, &style.size.height] == [&Sizing::Auto; 2];
+                let found =
+                    document.attribute(node, "src").or_else(first_candidate).and_then(image);
+                found.or((!is_text).then_some(Self::Empty(without_ratio(0.0, 0.0))))?
             }
             "iframe" => frame(document.attribute(node, "src").unwrap_or("")),
             "object" | "embed" => {
@@ -216,6 +217,7 @@ impl Replaced {
 pub(super) fn label(view: View<'_>, node: NodeId) -> Option<(String, bool)> {
     let document = view.document;
     let value = match document.html_name(node)? {
+        "img" => document.attribute(node, "alt")?.into(),
         "textarea" => document.text_content(node),
         "select" => {
             let options = || {

@@ -3,15 +3,18 @@
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{
-    Attachment, BackgroundBox, BackgroundSize, BlendMode, LengthPercentage, Repeat,
+    Attachment, BackgroundBox, BackgroundSize, BlendMode, Display, LengthPercentage, Repeat,
 };
-use multiplane_raster::{Mask, MaskMode, Pattern, PictureBuilder, RoundedBox};
+use multiplane_raster::{Color, Mask, MaskMode, Pattern, PictureBuilder, RoundedBox};
 
 use super::effects::{blend_mode, with_effect};
 use super::image::Source;
 use super::{Boxes, Canvas, Painter, Purpose, color, snap, snap_rect};
 use crate::frame::View;
-use crate::layout::{BoxId, Tree};
+use crate::layout::{BoxId, Kind, Tree};
+
+/// The system colour `Canvas` of a dark scheme.
+const DARK_CANVAS: Color = Color::rgb8(18, 18, 18);
 
 /// Where the copies of one layer's image go.
 pub(super) struct Tiling<'a> {
@@ -163,6 +166,10 @@ impl Painter<'_> {
     }
 
     pub(super) fn canvas_background(&self, canvas: &mut Canvas) {
+        let root = self.view.document.root_element().and_then(|root| self.view.styles.of(root));
+        if self.purpose == Purpose::Page && root.is_some_and(|style| style.text.is_dark) {
+            canvas.picture.fill(self.tree[Tree::VIEWPORT].rect.expand(), DARK_CANVAS);
+        }
         if let Some((root, id)) = self.propagated().filter(|_| self.purpose != Purpose::Probe) {
             let viewport = self.tree[Tree::VIEWPORT].rect.expand();
             self.background_layers(
@@ -183,8 +190,40 @@ impl Painter<'_> {
         if has_background(&own.style)
             && !(may_propagate() && self.propagated().is_some_and(|found| found.1 == id))
         {
-            self.background_layers(id, boxes, None, builder);
+            match own.kind {
+                Kind::Rows => self.rows_background(id, boxes, builder),
+                _ => self.background_layers(id, boxes, None, builder),
+            }
         }
+    }
+
+    /// A row, or a group of rows, has its background behind its cells alone (CSS 2 §17.5.1).
+    fn rows_background(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
+        let (tree, own) = (self.tree, &self.tree[id]);
+        let is_row = own.style.flow.display == Display::TableRow;
+        let cells = own.children.iter().flat_map(|child| {
+            if is_row { std::slice::from_ref(child) } else { &tree[*child].children }
+        });
+        let mut areas: Vec<Rect> = Vec::new();
+        for cell in cells
+            .map(|&cell| &tree[cell])
+            .filter(|cell| cell.is_in_flow())
+            .map(|cell| self.local(cell.rect))
+        {
+            // Cells that touch are painted as one, which leaves no seam under a transform.
+            match areas.last_mut() {
+                Some(last) if (last.y0, last.y1) == (cell.y0, cell.y1) && last.overlaps(cell) => {
+                    *last = last.union(cell)
+                }
+                _ => areas.push(cell),
+            }
+        }
+        if areas.iter().map(Rect::area).sum::<f64>() == boxes.border.rect().area() {
+            return self.background_layers(id, boxes, None, builder);
+        }
+        areas
+            .into_iter()
+            .for_each(|area| self.background_layers(id, boxes, Some(area.into()), builder));
     }
 
     /// `everywhere` replaces each layer's clip.

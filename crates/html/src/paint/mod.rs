@@ -269,7 +269,7 @@ impl Painter<'_> {
                     own.content_box().size(),
                     self.purpose == Purpose::Probe,
                 )));
-                if style.flow.overflow_x == Overflow::Visible || own.parent == Some(Tree::VIEWPORT)
+                if style.flow.overflow_x == Overflow::Visible && own.parent != Some(Tree::VIEWPORT)
                 {
                     return canvas.add_group(inner, Affine::IDENTITY, Effects::default());
                 }

@@ -1,6 +1,7 @@
 //! The order in which boxes are painted (CSS 2 Appendix E).
 
 use multiplane_css::values::Position;
+use multiplane_raster::Effects;
 
 use super::{Canvas, Painter};
 use crate::layout::{BoxId, Kind};
@@ -108,6 +109,16 @@ impl Painter<'_> {
 
     /// Paints one phase of what is in a box's flow.
     fn content(&self, id: BoxId, phase: Phase, canvas: &mut Canvas) {
+        let Some(turn) = self.tree[id].turn() else {
+            return self.upright_content(id, phase, canvas);
+        };
+        let (corner, mut lines) =
+            (self.local(self.tree[id].rect).origin().to_vec2(), Canvas::default());
+        Self { origin: self.origin + corner, ..*self }.upright_content(id, phase, &mut lines);
+        canvas.add_group(lines, turn.then_translate(corner), Effects::default());
+    }
+
+    fn upright_content(&self, id: BoxId, phase: Phase, canvas: &mut Canvas) {
         let own = &self.tree[id];
         match (&own.kind, phase) {
             (Kind::Text(_), Phase::Foreground) => self.text(id, canvas),

@@ -10,18 +10,28 @@ use super::{Boxes, color};
 
 /// The shape that casts a shadow: moved, and grown by `spread` (CSS Backgrounds 3 §6.1.1).
 fn caster(shape: &RoundedBox, shadow: &css::Shadow, spread: f64) -> RoundedBox {
-    let grown = |radius: f64| {
-        let short = 1.0 - radius / spread;
-        // A corner that is nearly sharp stays so.
-        radius + spread * if spread > radius { 1.0 - short * short * short } else { 1.0 }
+    let grown = |radius: Vec2| {
+        // A corner that is nearly sharp stays so, unless it is what makes the box round.
+        let roundness = (2.0 * radius.x / shape.rect().width())
+            .min(2.0 * radius.y / shape.rect().height())
+            .min(1.0);
+        let cube = |value: f64| value * value * value;
+        let side = |radius: f64| {
+            radius
+                + spread
+                    * if spread > radius {
+                        1.0 - cube(1.0 - radius / spread) * (1.0 - cube(roundness))
+                    } else {
+                        1.0
+                    }
+        };
+        Vec2::new(side(radius.x), side(radius.y))
     };
     let rect = crate::layout::inset(shape.rect(), Insets::uniform(-spread))
         + Vec2::new(shadow.x.into(), shadow.y.into());
     RoundedBox::new(
         rect,
-        shape.radii().map(|radius| {
-            if radius == Vec2::ZERO { radius } else { Vec2::new(grown(radius.x), grown(radius.y)) }
-        }),
+        shape.radii().map(|radius| if radius == Vec2::ZERO { radius } else { grown(radius) }),
     )
 }
 

@@ -7,7 +7,8 @@ use crate::dom::{Document, Element, NodeId};
 const PRESENTATION: &[&str] = &[
     "clip-path", "clip-rule", "color", "direction", "display", "dominant-baseline", "fill", "fill-opacity",
     "fill-rule", "font-family", "font-size", "font-stretch", "font-style", "font-weight", "image-rendering",
-    "letter-spacing", "mask", "mask-type", "opacity", "overflow", "paint-order", "pointer-events",
+    "letter-spacing", "marker-end", "marker-mid", "marker-start",
+    "mask", "mask-type", "opacity", "overflow", "paint-order", "pointer-events",
     "stop-color", "stop-opacity", "stroke", "stroke-dasharray", "stroke-dashoffset", "stroke-linecap",
     "stroke-linejoin", "stroke-miterlimit", "stroke-opacity", "stroke-width", "text-anchor",
     "text-decoration", "unicode-bidi", "vector-effect", "visibility", "word-spacing",

@@ -24,7 +24,8 @@ use element::ElementRef;
 /// An element, or one of its pseudo-elements.
 pub(crate) type Key = (NodeId, Option<PseudoElement>);
 
-const PSEUDO_ELEMENTS: [PseudoElement; 4] = [
+const PSEUDO_ELEMENTS: [PseudoElement; 5] = [
+    PseudoElement::FirstLetter,
     PseudoElement::Marker,
     PseudoElement::Before,
     PseudoElement::After,
@@ -40,6 +41,8 @@ pub(crate) struct Cascade {
     matched: Vec<(Key, Matched)>,
     /// The same before the states changed, until the transitions have been found.
     matched_before: Option<Vec<(Key, Matched)>>,
+    /// For each element, its number among its siblings and how many they are.
+    siblings: Vec<[u32; 2]>,
     transitions: FxHashMap<Key, Animations>,
     svg_animations: FxHashMap<NodeId, Vec<smil::Animation>>,
 }
@@ -82,6 +85,18 @@ impl Styles {
             .chain(self.pseudo_elements.values())
             .any(|style| style.inherits_explicitly())
     }
+}
+
+fn siblings(document: &Document) -> Vec<[u32; 2]> {
+    let mut places = vec![[1; 2]; document.len()];
+    for (parent, _) in document.elements() {
+        let count = document.child_elements(parent).count() as u32;
+        document
+            .child_elements(parent)
+            .zip(1..)
+            .for_each(|(child, index)| places[child.index()] = [index, count]);
+    }
+    places
 }
 
 impl Cascade {
@@ -156,6 +171,7 @@ impl Cascade {
             matched: match_all(states),
             matched_before: states.affect_style().then(|| match_all(&States::default())),
             svg_animations: smil::find(parsed, &stylist, loader),
+            siblings: siblings(&parsed.document),
             stylist,
             transitions: FxHashMap::default(),
         }
@@ -219,7 +235,13 @@ impl Cascade {
         time: f64,
         metrics: Metrics<'_>,
     ) -> Option<Arc<Style>> {
-        let around = Surroundings { parent, root_font: Some(root_font), is_item: false, metrics };
+        let around = Surroundings {
+            parent,
+            root_font: Some(root_font),
+            is_item: false,
+            sibling: self.siblings[node.index()],
+            metrics,
+        };
         let style = self
             .stylist
             .compute_at(self.matched(node)?, around, self.transitions.get(&(node, None)), time)
@@ -252,6 +274,7 @@ impl Cascade {
                 is_item: lineage
                     .find(|style| style.flow.display != Display::Contents)
                     .is_some_and(|style| style.flow.display.is_flex_or_grid()),
+                sibling: self.siblings[key.0.index()],
                 metrics,
             };
             let (style, animated) = compute(*key, matched, around);

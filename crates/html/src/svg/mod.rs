@@ -2,13 +2,14 @@
 
 mod attributes;
 mod geometry;
+mod marker;
 mod reference;
 mod server;
 mod text;
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Cap, Join, Rect, Size, Stroke};
+use kurbo::{Affine, Cap, Join, Rect, Shape as _, Size, Stroke};
 use multiplane_css::Style;
 use multiplane_css::values::{
     BackfaceVisibility, Display, GeometryBox, LineCap, LineJoin, Overflow, PaintPart,
@@ -293,7 +294,7 @@ impl<'a> Scope<'a> {
             }
             "text" if self.mode != Mode::Probe => self.text(node, style, canvas),
             _ if is_visible => self.shape(node, style).into_iter().for_each(|shape| {
-                outer.fill_and_stroke(&shape, shape.bounds(), style, self.to_root, canvas)
+                outer.fill_and_stroke(node, &shape, shape.bounds(), style, self.to_root, canvas)
             }),
             _ => {}
         }
@@ -302,6 +303,7 @@ impl<'a> Scope<'a> {
     /// `bounds` is the bounding box that paint servers refer to.
     fn fill_and_stroke(
         &self,
+        node: NodeId,
         shape: &Shape,
         bounds: Rect,
         style: &Style,
@@ -323,20 +325,38 @@ impl<'a> Scope<'a> {
                     canvas,
                 ),
                 PaintPart::Stroke => self.fill(
-                    || self.stroked(shape, style, to_root),
+                    || self.stroked(node, shape, style, to_root),
                     &painting.stroke,
                     painting.stroke_opacity,
                     bounds,
                     style,
                     canvas,
                 ),
-                PaintPart::Markers => {}
+                PaintPart::Markers => {
+                    let is_marked =
+                        [&painting.marker_start, &painting.marker_mid, &painting.marker_end]
+                            .iter()
+                            .any(|url| url.is_some());
+                    if is_marked
+                        && matches!(
+                            self.view.document.svg_name(node),
+                            Some("path" | "line" | "polyline" | "polygon")
+                        )
+                    {
+                        self.markers(&geometry::outline(shape), style, canvas);
+                    }
+                }
             }
         }
     }
 
-    fn stroked(&self, shape: &Shape, style: &Style, to_root: Affine) -> Shape {
-        let (painting, diagonal) = (&style.painting, self.diagonal());
+    fn stroked(&self, node: NodeId, shape: &Shape, style: &Style, to_root: Affine) -> Shape {
+        let (painting, diagonal, path) =
+            (&style.painting, self.diagonal(), geometry::outline(shape));
+        let stated = self.attribute(node, "pathLength").and_then(|text| text.trim().parse().ok());
+        let unit = stated
+            .filter(|&length: &f64| length > 0.0)
+            .map_or(1.0, |length| path.perimeter(0.01) / length);
         let stroke = Stroke::new(painting.stroke_width.resolve_f64(diagonal))
             .with_caps(match painting.stroke_linecap {
                 LineCap::Butt => Cap::Butt,
@@ -350,14 +370,13 @@ impl<'a> Scope<'a> {
             })
             .with_miter_limit(painting.stroke_miterlimit.into())
             .with_dashes(
-                painting.stroke_dashoffset.resolve_f64(diagonal),
+                painting.stroke_dashoffset.resolve_f64(diagonal) * unit,
                 painting
                     .stroke_dasharray
                     .iter()
-                    .map(|length| length.resolve_f64(diagonal))
+                    .map(|length| length.resolve_f64(diagonal) * unit)
                     .collect::<Vec<_>>(),
             );
-        let path = geometry::outline(shape);
         // In a 3D rendering context a stroke scales whatever it asks for (§11).
         if style.svg.vector_effect == VectorEffect::None || self.in_context {
             return Shape::stroke(&path, &stroke);

@@ -26,7 +26,7 @@ pub(super) fn find(view: View<'_>, reference: &str, location: &Location) -> Opti
     found
 }
 
-fn find_named(view: View<'_>, url: &Url, name: &str) -> Option<NodeId> {
+pub(super) fn find_named(view: View<'_>, url: &Url, name: &str) -> Option<NodeId> {
     find(view, &url.text, &url.location).filter(|&node| view.document.svg_name(node) == Some(name))
 }
 

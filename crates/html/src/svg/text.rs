@@ -1,5 +1,6 @@
 //! SVG text: runs on a straight baseline.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use kurbo::{Point, Rect, Vec2};
@@ -9,6 +10,7 @@ use multiplane_raster::GlyphRun;
 
 use super::server::faded;
 use super::{Mode, Scope, attributes};
+use crate::WarningKind;
 use crate::dom::NodeId;
 use crate::paint::{Canvas, color};
 use crate::resource::lock;
@@ -35,25 +37,30 @@ impl Scope<'_> {
         &self,
         node: NodeId,
         style: &Arc<Style>,
-        position: &mut [Option<f64>; 4],
+        positions: &mut [VecDeque<f64>; 4],
         spans: &mut Vec<Span>,
     ) {
         let document = self.view.document;
-        for (index, (name, position)) in
-            ["x", "y", "dx", "dy"].into_iter().zip(&mut *position).enumerate()
+        for (index, (name, queue)) in
+            ["x", "y", "dx", "dy"].into_iter().zip(&mut *positions).enumerate()
         {
-            let first = self
-                .attribute(node, name)
-                .and_then(|list| list.split([' ', ',']).find(|item| !item.is_empty()));
-            *position = first
-                .and_then(|text| {
-                    attributes::length(
-                        text,
-                        [self.viewport.width, self.viewport.height][index % 2],
-                        style.font.size.into(),
-                    )
-                })
-                .or(*position);
+            let whole = [self.viewport.width, self.viewport.height][index % 2];
+            let items = self.attribute(node, name).unwrap_or("").split([' ', ',']);
+            // An element's own numbers come before what is left of its parent's.
+            let own: Vec<_> = items
+                .filter_map(|text| attributes::length(text, whole, style.font.size.into()))
+                .collect();
+            queue.drain(..own.len().min(queue.len()));
+            own.into_iter().rev().for_each(|value| queue.push_front(value));
+        }
+        for name in
+            ["rotate", "textLength"].into_iter().filter(|name| self.attribute(node, name).is_some())
+        {
+            self.view.warn(
+                WarningKind::Unsupported,
+                node,
+                format!("`{name}` on text is not supported and was ignored (see docs/support.md)"),
+            );
         }
         for child in document.children(node) {
             if let Some(source) = document.text(child) {
@@ -66,23 +73,26 @@ impl Scope<'_> {
                         !(std::mem::replace(&mut after_space, character == ' ') && character == ' ')
                     })
                     .collect();
-                spans.extend((!text.is_empty()).then(|| Span {
-                    node,
-                    style: style.clone(),
-                    text,
-                    position: std::mem::take(position),
-                }));
+                let mut rest = &text[..];
+                while let Some(first) = rest.chars().next() {
+                    let position = positions.each_mut().map(VecDeque::pop_front);
+                    let is_last = positions.iter().all(VecDeque::is_empty);
+                    let piece;
+                    (piece, rest) =
+                        rest.split_at(if is_last { rest.len() } else { first.len_utf8() });
+                    spans.push(Span { node, style: style.clone(), text: piece.into(), position });
+                }
             } else if matches!(document.svg_name(child), Some("tspan" | "a"))
                 && let Some(own) = self.style(child)
             {
-                self.inside(&own).spans(child, &own, position, spans);
+                self.inside(&own).spans(child, &own, positions, spans);
             }
         }
     }
 
     fn runs(&self, node: NodeId, style: &Style) -> Vec<Run> {
         let (mut spans, mut runs, mut pen) = (Vec::new(), Vec::new(), Point::ZERO);
-        self.spans(node, &Arc::new(style.clone()), &mut [None; 4], &mut spans);
+        self.spans(node, &Arc::new(style.clone()), &mut Default::default(), &mut spans);
         spans
             .last_mut()
             .into_iter()
@@ -170,6 +180,7 @@ impl Scope<'_> {
                     .picture
                     .glyphs(glyphs, faded(color(*own, style), style.painting.fill_opacity)),
                 _ => self.fill_and_stroke(
+                    node,
                     &glyphs.to_path().into(),
                     bounds,
                     style,

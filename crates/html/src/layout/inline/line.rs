@@ -250,7 +250,8 @@ impl Flow<'_> {
         let is_empty = !range.clone().any(fills);
         let (height, baselines) = self.baselines(lines.id, &units[range.clone()], open);
         let height = if is_empty { 0.0 } else { height };
-        let placed = self.arrange(lines, range.clone(), &room);
+        let mut placed = self.arrange(lines, range.clone(), &room);
+        self.elide(lines, &room, room.y + baselines[&lines.id], &mut placed);
 
         let mut spans = FxHashMap::<BoxId, [f32; 2]>::default();
         let font = |index: usize| {
@@ -285,7 +286,7 @@ impl Flow<'_> {
                     let hangs = self.is_outside_marker(id)
                         && self.tree[lines.id].style.text.direction == Direction::Ltr;
                     let (x, y) = (
-                        x0 - if hangs { self.margin_size(id).width } else { 0.0 },
+                        if hangs { room.x - self.margin_size(id).width } else { x0 },
                         room.y + baselines[&id] - self.extent(id)[0],
                     );
                     let layout = &mut self[id].layout;

@@ -1,5 +1,6 @@
 //! Inline layout: from a paragraph to lines.
 
+mod ellipsis;
 mod line;
 mod paragraph;
 
