@@ -11,6 +11,8 @@ use crate::{ConvexPolygon, HalfPlane};
 /// rounding of a chain of matrices, and far below the thousandth of a pixel that an author may ask for.
 const RELATIVE_TOLERANCE: f64 = 1e-10;
 
+const MOST_COMPARISONS: usize = 250_000;
+
 /// How near a plane is at each point of the screen: `a·x + b·y + c`, as `(a, b, c)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Depth(pub DVec3);
@@ -98,6 +100,10 @@ impl Fragment {
 }
 
 /// Hands out fragments from front to back, so that the caller can stop once its view is covered.
+///
+/// Planes that all cross each other need work with the cube of their number. After 250,000
+/// comparisons it therefore stops cutting, and orders what is left by its nearest point. Give it a
+/// small part of the screen at a time, and no real scene comes near that.
 #[derive(Debug, Default)]
 pub struct PlaneSorter {
     fragments: Vec<Fragment>,
@@ -106,6 +112,7 @@ pub struct PlaneSorter {
     /// Fragments of which each is behind the next.
     chain: Vec<usize>,
     sorted: bool,
+    comparisons: usize,
 }
 
 impl PlaneSorter {
@@ -114,6 +121,7 @@ impl PlaneSorter {
         self.fragments.clear();
         self.waiting.clear();
         self.chain.clear();
+        self.comparisons = 0;
     }
 
     /// Adds a plane. Of coplanar ones, that with the greater `plane` is in front. All polygons must
@@ -164,7 +172,8 @@ impl PlaneSorter {
     }
 
     /// A waiting fragment that covers some of this one.
-    fn obstacle(&self, index: usize) -> Option<(usize, Relation)> {
+    fn obstacle(&mut self, index: usize) -> Option<(usize, Relation)> {
+        (self.comparisons < MOST_COMPARISONS).then_some(())?;
         let fragment = &self.fragments[index];
         let rivals = self
             .waiting
@@ -173,6 +182,7 @@ impl PlaneSorter {
             .take_while(|(near, _)| *near >= fragment.far - fragment.tolerance);
         rivals
             .filter(|(_, other)| *other != index)
+            .inspect(|_| self.comparisons += 1)
             .map(|&(_, other)| (other, fragment.relation_to(&self.fragments[other])))
             .find(|(_, relation)| *relation != Relation::Clear)
     }
@@ -262,6 +272,22 @@ mod tests {
                 assert_eq!(got, want);
             }
         }
+    }
+
+    #[test]
+    fn a_tangle_of_planes_is_cut_only_so_far() {
+        let (square, mut rng) =
+            (ConvexPolygon::rectangle(-DVec2::ONE, DVec2::ONE), fastrand::Rng::with_seed(1));
+        let planes: Vec<_> = (0..2000)
+            .map(|_| (square.clone(), Depth(DVec3::new(rng.f64(), rng.f64(), rng.f64() / 9.0))))
+            .collect();
+        let fragments = order(&planes, 0..2000);
+        let area: f64 = fragments.iter().map(|fragment| fragment.polygon.area()).sum();
+        assert!(
+            fragments.len() < 100_000 && (area - 8000.0).abs() < 1e-6,
+            "{} cover {area}",
+            fragments.len()
+        );
     }
 
     #[test]

@@ -14,10 +14,14 @@ const SHARDS: usize = 64;
 /// What an entry costs beside its pixels.
 const OVERHEAD: usize = 128;
 
+/// The most bytes that [`Cache::hold`] keeps beyond the budget.
+const MOST_HELD: usize = 512 << 20;
+
 #[derive(Debug, Default)]
 struct Entry {
     bitmap: Arc<OnceLock<Arc<Bitmap>>>,
     last_use: u64,
+    is_held: bool,
 }
 
 /// A bitmap is a function of its key alone, so evicting one can cost time but cannot change a pixel.
@@ -26,6 +30,8 @@ pub(crate) struct Cache {
     shards: Vec<Mutex<FxHashMap<Fingerprint, Entry>>>,
     pub budget: usize,
     bytes: AtomicUsize,
+    /// The bytes that are held until the frame ends.
+    held: AtomicUsize,
     clock: AtomicU64,
     painted: AtomicUsize,
 }
@@ -41,7 +47,7 @@ fn cost(bitmap: &Bitmap) -> usize {
 impl Cache {
     pub(crate) fn new(budget: usize) -> Self {
         let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
-        Self { shards, budget, bytes: 0.into(), clock: 0.into(), painted: 0.into() }
+        Self { shards, budget, bytes: 0.into(), held: 0.into(), clock: 0.into(), painted: 0.into() }
     }
 
     /// The bitmap for `key`. Of the threads that miss at once, one paints and the others wait, so
@@ -65,6 +71,27 @@ impl Cache {
         });
         self.trim();
         bitmap.clone()
+    }
+
+    /// Like [`get`](Self::get), for a bitmap that is made from several cached ones. It is kept
+    /// until the frame ends, since evicting a chain of such bitmaps costs exponential time.
+    pub(crate) fn hold(&self, key: Fingerprint, paint: impl FnOnce() -> Bitmap) -> Arc<Bitmap> {
+        self.get(key, || {
+            let bitmap = paint();
+            self.held.fetch_add(cost(&bitmap), Relaxed);
+            self.shard(key).entry(key).and_modify(|entry| entry.is_held = true);
+            bitmap
+        })
+    }
+
+    /// Lets go of what was held.
+    pub(crate) fn end_frame(&self) {
+        if self.held.swap(0, Relaxed) > 0 {
+            self.shards
+                .iter()
+                .for_each(|shard| lock(shard).values_mut().for_each(|entry| entry.is_held = false));
+            self.trim();
+        }
     }
 
     /// The bitmap for `key`, if it is there.
@@ -96,7 +123,8 @@ impl Cache {
     /// If the cache is over its budget, evicts what was used least recently. It frees an eighth
     /// more than it must, so that the search is not repeated for each new bitmap.
     pub(crate) fn trim(&self) {
-        if self.bytes() <= self.budget {
+        let held = self.held.load(Relaxed).min(MOST_HELD);
+        if self.bytes().saturating_sub(held) <= self.budget {
             return;
         }
         let mut entries = Vec::new();
@@ -105,12 +133,12 @@ impl Cache {
                 lock(shard)
                     .iter()
                     .filter(|(_, entry)| entry.bitmap.get().is_some())
-                    .map(|(key, entry)| (entry.last_use, index, *key)),
+                    .map(|(key, entry)| ((entry.is_held, entry.last_use), index, *key)),
             );
         }
         entries.sort_unstable_by_key(|entry| entry.0);
         for (_, index, key) in entries {
-            if self.bytes() <= self.budget - self.budget / 8 {
+            if self.bytes().saturating_sub(held) <= self.budget - self.budget / 8 {
                 break;
             }
             let mut shard = lock(&self.shards[index]);

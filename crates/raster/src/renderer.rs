@@ -108,7 +108,8 @@ impl Renderer {
         self.threads = threads;
     }
 
-    /// Sets the most bytes that the cache keeps. Each thread holds on to up to 8 MiB more during a frame.
+    /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to up to
+    /// 8 MiB more, and filters to what they have computed, up to 512 MiB.
     pub fn set_cache_budget(&mut self, bytes: usize) {
         self.resources.cache.budget = bytes;
         self.resources.cache.trim();
@@ -163,6 +164,7 @@ impl Renderer {
             let mut compositor = Compositor::new(resources);
             strips.into_iter().enumerate().map(|strip| draw(&mut compositor, strip)).unzip()
         };
+        resources.cache.end_frame();
         let frame = Frame {
             tiles: record.iter().map(Vec::len).sum(),
             tiles_drawn: drawn.iter().map(Vec::len).sum(),

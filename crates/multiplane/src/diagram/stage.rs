@@ -38,6 +38,8 @@ pub(super) struct Stage<'a> {
     size: [u32; 2],
     lines: PictureBuilder,
     labels: Vec<Label>,
+    /// What labels had better not cover.
+    obstacles: Vec<Rect>,
 }
 
 fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
@@ -79,6 +81,7 @@ impl<'a> Stage<'a> {
             size,
             lines: PictureBuilder::new(),
             labels: Vec::new(),
+            obstacles: Vec::new(),
         }
     }
 
@@ -139,12 +142,11 @@ impl<'a> Stage<'a> {
                 );
             }
         }
-        let obstacles: Vec<_> = space
-            .planes
-            .iter()
-            .map(|plane| polyline(plane.corners().map(|corner| self.seen(corner))).bounding_box())
-            .collect();
-        let names = labels::lay_out(&self.labels, &obstacles, self.size, &mut self.lines)?;
+        for plane in &space.planes {
+            self.obstacles
+                .push(polyline(plane.corners().map(|corner| self.seen(corner))).bounding_box());
+        }
+        let names = labels::lay_out(&self.labels, &self.obstacles, self.size, &mut self.lines)?;
         scene.add_picture(root, self.lines.finish())?;
         copy(&names, names.entries(names.root())?, &mut scene, root)?;
         Ok((scene, self.size))
@@ -186,6 +188,7 @@ impl<'a> Stage<'a> {
                     ]),
                     color,
                 );
+                self.obstacles.push(Rect::from_points(self.seen(origin), tip).inflate(6.0, 6.0));
                 self.label(name, end, color);
             }
         }

@@ -94,7 +94,7 @@ impl Resources {
             bitmap.copy_from(
                 &self
                     .cache
-                    .get(key.with_area(square), || self.compute(stage, square.intersect(ink))),
+                    .hold(key.with_area(square), || self.compute(stage, square.intersect(ink))),
             );
         }
         bitmap

@@ -82,7 +82,7 @@ impl Projector<'_> {
         let bitmap = self.resources.cache.find(id).unwrap_or_else(|| {
             let mut bitmap = composite::draw_bitmap(self.resources, list, area, self.parallel);
             bitmap.area = area.moved(-area.x0, -area.y0);
-            self.resources.cache.get(id, || bitmap)
+            self.resources.cache.hold(id, || bitmap)
         });
         Image { bitmap, id }
     }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use multiplane_raster::{InstructionSet, Renderer, Threads};
+use multiplane_raster::{Filter, InstructionSet, Renderer, Scene, Threads};
 
 use crate::random::Random;
-use crate::{assert_same, draw, draw_with};
+use crate::{assert_same, blank, draw, draw_with, redraw};
 
 /// Checks that a renderer which draws one scene after another gives what a new one does.
 fn check(mut renderer: Renderer, case: &str) {
@@ -41,6 +41,20 @@ fn instruction_sets_change_no_byte() {
         renderer.set_instruction_set(set);
         check(renderer, set.name());
     }
+}
+
+#[test]
+fn a_chain_of_blurs_is_computed_once_with_no_cache() {
+    let mut scene = Scene::new();
+    scene.add_picture(scene.root(), Random::new(1).picture(0)).unwrap();
+    scene.layer_mut(scene.root()).unwrap().effects.filters = vec![Filter::Blur(2.0); 16];
+    let misses = |budget| {
+        let mut renderer = Renderer::new();
+        renderer.set_cache_budget(budget);
+        renderer.set_threads(Threads::One);
+        redraw(&mut renderer, &scene, &mut blank(), 0).cache_misses
+    };
+    assert!(misses(0) < 2 * misses(usize::MAX));
 }
 
 #[test]

@@ -47,6 +47,22 @@ fn random_scenes_are_as_the_ray_caster_sees_them() {
 }
 
 #[test]
+fn a_thick_pile_of_translucent_planes_is_as_the_ray_caster_sees_it() {
+    let mut random = Random::new(7);
+    let mut root = random.elements();
+    let plane = |_| Element {
+        transform: random.transform(),
+        rect: Rect::new(-50.0, -40.0, 50.0, 40.0),
+        colors: [DVec4::new(random.number(0.0..1.0), random.number(0.0..1.0), 0.5, 0.7); 2],
+        ..Element::default()
+    };
+    root.children = (0..45).map(plane).collect();
+    assert!(
+        errors(&root).iter().all(|&(error, is_even)| error <= if is_even { 5.0 } else { 32.0 })
+    );
+}
+
+#[test]
 fn the_order_of_planes_that_are_not_coplanar_changes_nothing() {
     for seed in 0..40 {
         let mut random = Random::new(seed);
