@@ -8,7 +8,7 @@ use super::rows::{self, NONE};
 use super::scan::EdgePixel;
 use super::split::SplitPixels;
 use crate::bitmap::Bitmap;
-use crate::display::{List, TILE_HEIGHT, TILE_WIDTH};
+use crate::display::{List, TILE_WIDTH};
 use crate::pixel::{mix, over, over8};
 
 type Row = [u32; TILE_WIDTH];
@@ -106,9 +106,9 @@ fn blend_inside<S: Simd>(
         return;
     }
     let mut under = NONE;
-    for y in 0..TILE_HEIGHT {
+    for (y, under) in under.iter_mut().enumerate() {
         split.rows[y] &= !step.opaque[y];
-        under[y] = split.rows[y] & step.inside[y];
+        *under = split.rows[y] & step.inside[y];
     }
     if !rows::is_empty(&under) {
         for (y, &row) in under.iter().enumerate() {
