@@ -125,6 +125,10 @@ impl Page {
 
     /// Every element as it is at `time`, in seconds.
     pub fn inspect(&self, time: f64) -> Result<Inspection, Error> {
+        self.options().limits.with_stack(|| self.probe(time))
+    }
+
+    fn probe(&self, time: f64) -> Result<Inspection, Error> {
         let (pass, styles) = (self.pass(time)?, self.frame.styles_at(time));
         let view = self.view(&pass, &styles);
         let tree = Tree::new(view, NodeId::DOCUMENT, self.frame.size);

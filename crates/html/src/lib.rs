@@ -27,9 +27,6 @@ pub use options::{Limits, Options, State};
 pub use page::Page;
 pub use warning::{Place, Warning, WarningKind};
 
-/// The stack, in bytes, that is enough for a page at the default limit on nesting.
-pub const STACK_SIZE: usize = 64 << 20;
-
 /// Decodes a text file as a style sheet is decoded: by its byte-order mark, or else as UTF-8 or Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> String {
     dom::decode_style_sheet(bytes).into_owned()

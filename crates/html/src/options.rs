@@ -105,6 +105,12 @@ impl State {
     }
 }
 
+/// The most that [`Limits::depth`] can allow.
+pub(crate) const DEEPEST: usize = 8192;
+
+/// Enough for the layout of a table in an unoptimized build, which is the most that an element takes.
+const STACK_PER_LEVEL: usize = 128 << 10;
+
 /// Bounds on what a page may ask for, so that no file can exhaust time or memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -113,8 +119,7 @@ pub struct Limits {
     pub file_bytes: u64,
     /// Elements in a page, with its frames and SVG images.
     pub elements: usize,
-    /// Levels of nested elements in one document. [`STACK_SIZE`](crate::STACK_SIZE) suits the
-    /// default; a higher limit needs more stack in proportion.
+    /// Levels of nested elements in one document, up to 8,192.
     pub depth: usize,
     /// Pixels in all of a page's raster images together.
     pub image_pixels: u64,
@@ -124,6 +129,14 @@ pub struct Limits {
     pub document_depth: usize,
     /// Style sheets that a page links to or imports, counting each use.
     pub style_sheets: usize,
+}
+
+impl Limits {
+    /// Runs `job` on a stack that holds the deepest page, whatever thread the caller is on.
+    pub(crate) fn with_stack<T>(&self, job: impl FnOnce() -> T) -> T {
+        let bytes = self.depth.clamp(Self::default().depth, DEEPEST) * STACK_PER_LEVEL;
+        stacker::grow(bytes, job)
+    }
 }
 
 impl Default for Limits {

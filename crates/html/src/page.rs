@@ -21,8 +21,6 @@ use crate::{Error, Options, Place, Warning};
 const LONGEST_SIDE: f64 = 16_384.0;
 
 /// A parsed page with its resources, which gives a [`Scene`] for any time.
-///
-/// Deeply nested pages need a thread with [`STACK_SIZE`](crate::STACK_SIZE) bytes of stack.
 pub struct Page {
     pub(crate) loader: Loader,
     pub(crate) frame: Frame,
@@ -114,14 +112,13 @@ impl Page {
             ));
         }
         let loader = Loader::new(root, options.clone())?;
-        let parsed =
-            Arc::new(loader.parse(markup, syntax, loader.source(url, &"the page".into()))?);
-        let states = States::new(&parsed.document, &options.states)?;
-        Ok(Self {
-            frame: Frame::new(parsed, size, states, options.user_style.as_deref(), &loader),
-            loader,
-            drawing: None,
-        })
+        let frame = options.limits.with_stack(|| {
+            let parsed = loader.parse(markup, syntax, loader.source(url, &"the page".into()))?;
+            let states = States::new(&parsed.document, &options.states)?;
+            let user_style = options.user_style.as_deref();
+            Ok::<_, Error>(Frame::new(Arc::new(parsed), size, states, user_style, &loader))
+        })?;
+        Ok(Self { loader, frame, drawing: None })
     }
 
     /// The options that it was loaded with.
@@ -142,7 +139,7 @@ impl Page {
             last.as_mut().is_some_and(|last| last.time == time || self.move_layers(last, &pass));
         let drawing = match last {
             Some(last) if is_current => last,
-            _ => self.draw(&pass)?,
+            _ => self.options().limits.with_stack(|| self.draw(&pass))?,
         };
         Ok(&self.drawing.insert(drawing).scene)
     }

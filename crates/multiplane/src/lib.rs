@@ -33,7 +33,7 @@ pub use error::Error;
 pub use figures::fuzz as fuzz_figures;
 pub use multiplane_html::{
     ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
-    Place, Placement, STACK_SIZE, State, Warning, WarningKind,
+    Place, Placement, State, Warning, WarningKind,
 };
 pub use multiplane_raster as raster;
 pub use picture::Picture;

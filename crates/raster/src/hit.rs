@@ -6,6 +6,7 @@ use multiplane_geometry::{ConvexPolygon, Projection, is_back_facing, is_invertib
 
 use crate::area::corners;
 use crate::content::ItemKind;
+use crate::stack::descend;
 use crate::{Entry, Error, HitRegion, LayerId, MAX_DEPTH, Picture, Scene};
 
 /// A layer under a point.
@@ -116,7 +117,9 @@ impl Scene {
         }
         for entry in &slot.entries {
             match entry {
-                Entry::Layer(child) => self.find(*child, &base, extends, at, depth + 1, found)?,
+                Entry::Layer(child) => {
+                    descend(|| self.find(*child, &base, extends, at, depth + 1, found))?
+                }
                 Entry::Picture(picture) => found.extend(own.filter(|own| {
                     matches!(layer.hit_region, HitRegion::Content) && covers(picture, own.0.point)
                 })),

@@ -19,6 +19,7 @@ mod pixel;
 mod project;
 mod renderer;
 mod scene;
+mod stack;
 mod target;
 
 pub use content::{

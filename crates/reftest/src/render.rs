@@ -9,8 +9,8 @@ use crate::settings::Settings;
 use crate::test::Status;
 use crate::{Picture, files};
 
-/// The stack of the thread that draws a scene, which is enough for the deepest that multiplane accepts.
-const STACK: usize = 64 << 20;
+/// The stack of the thread that draws a scene. A caller's render function may expect a main thread's.
+const STACK: usize = 8 << 20;
 
 /// A scene that is to be drawn.
 #[derive(Clone, Debug, PartialEq)]

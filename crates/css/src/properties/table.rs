@@ -139,7 +139,7 @@ properties! {
         "padding-left" PaddingLeft left: LengthPercentage = "0", non_negative_length_percentage, non_negative;
     }
 
-    /// Borders. [`Border::widths`] gives the widths that take room.
+    /// Borders. `widths()` gives the widths that take room.
     reset border: Border {
         "border-top-width" BorderTopWidth top_width: f32 = "medium", border::width, non_negative;
         "border-right-width" BorderRightWidth right_width: f32 = "medium", border::width, non_negative;
@@ -294,7 +294,7 @@ properties! {
         "offset-position" OffsetPosition position: OffsetPosition = "normal", offset::position, by_value;
     }
 
-    /// The SVG properties that are not inherited. `width` and `height` are in [`Sizing`].
+    /// The SVG properties that are not inherited. `width` and `height` are in `size`.
     reset svg: Svg {
         "x" X x: LengthPercentage = "0", svg::length, by_value;
         "y" Y y: LengthPercentage = "0", svg::length, by_value;

@@ -17,6 +17,7 @@ pub(crate) use url::{Url, percent_decode, split_fragment};
 use crate::dom::{self, Document, Syntax, TreeLimits, TreeTooLarge};
 use crate::frame::Frame;
 use crate::image::Image;
+use crate::options::DEEPEST;
 use crate::text::Library;
 use crate::warning::Warnings;
 use crate::{Error, Options, Place, WarningKind};
@@ -161,22 +162,20 @@ impl Loader {
         source: Arc<Source>,
     ) -> Result<Parsed, Error> {
         let limits = &self.options.limits;
-        let document = dom::parse(
-            text,
-            syntax,
-            TreeLimits { depth: limits.depth, elements: self.elements.left() as usize },
-        )
-        .map_err(|error| {
-            let (line, limit, unit) = match error {
-                TreeTooLarge::Depth { line } => (line, limits.depth, "nested elements"),
-                TreeTooLarge::Elements { line } => (line, limits.elements, "elements"),
-            };
-            Error::Limit {
-                place: Place::line(source.name.clone(), line),
-                limit: limit as u64,
-                unit,
-            }
-        })?;
+        let depth = limits.depth.min(DEEPEST);
+        let document =
+            dom::parse(text, syntax, TreeLimits { depth, elements: self.elements.left() as usize })
+                .map_err(|error| {
+                    let (line, limit, unit) = match error {
+                        TreeTooLarge::Depth { line } => (line, depth, "nested elements"),
+                        TreeTooLarge::Elements { line } => (line, limits.elements, "elements"),
+                    };
+                    Error::Limit {
+                        place: Place::line(source.name.clone(), line),
+                        limit: limit as u64,
+                        unit,
+                    }
+                })?;
         self.elements.spend((document.elements().count() as u64).min(self.elements.left()));
         let base = document.elements().find_map(|(_, element)| {
             element.attribute("href").filter(|_| element.html_name() == Some("base"))

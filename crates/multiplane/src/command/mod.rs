@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::{Error, Page, PageError, STACK_SIZE};
+use crate::{Error, Page, PageError};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,8 +87,8 @@ const MOST_THREADS: usize = 1024;
 pub fn main() -> ExitCode {
     let call = Call::parse();
     let threads = call.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
-    // The command runs on one of the pool's threads, for its stack and to spare each frame a hand-over.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build();
+    // The command runs on one of the pool's threads, to spare each frame a hand-over.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let outcome = pool
         .map_err(|error| Failure::Unusable(format!("cannot start threads: {error}")))
         .and_then(|pool| pool.install(|| run(call.command)));

@@ -1,6 +1,6 @@
 //! Pages that ask for too much get a picture or a clear refusal.
 
-use multiplane::{Options, Page, PageError};
+use multiplane::{Options, Page, PageError, Renderer};
 
 use crate::{Folder, GREEN, SQUARE, decode};
 
@@ -54,6 +54,23 @@ fn nesting_past_the_limit_is_refused() {
     ]);
     folder.run("render a.html -o a.png").refuses("past the limit of 512");
     folder.run("render b.html -o a.png").refuses("nested more than 256 deep");
+}
+
+#[test]
+fn the_deepest_page_is_drawn_on_a_thread_with_a_small_stack() {
+    let draw = || {
+        for level in
+            ["<div>", "<span>", "<div style='display: flex'>", "<div style='opacity: .99'>"]
+        {
+            let count = if level.contains("opacity") { 250 } else { 500 };
+            let markup = format!("{SQUARE}{}a", level.repeat(count));
+            let mut page = Page::from_markup(&markup, "a.html", &Options::default()).unwrap();
+            let mut renderer = Renderer::new();
+            assert_eq!(renderer.render(&mut page, 0.0).unwrap().pixel(30, 30), Some(GREEN));
+            assert!(page.inspect(0.0).unwrap().elements().len() > count);
+        }
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(draw).unwrap().join().unwrap();
 }
 
 #[test]

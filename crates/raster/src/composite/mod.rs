@@ -20,6 +20,7 @@ use crate::bitmap::Bitmap;
 use crate::display::{Group, Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
 use crate::paint::{self, Placement, Resources, mask_value};
 use crate::pixel::{mix, scale};
+use crate::stack::descend;
 use gather::Plan;
 
 pub(crate) use pages::region_read;
@@ -69,8 +70,11 @@ impl<'a> Compositor<'a> {
 
     fn draw_list(&mut self, list: &List, is_context: bool, tile: &mut Bitmap) {
         let mut plan = self.spare_plans.pop().unwrap_or_default();
-        dispatch!(self.resources.level, simd => self.gather(simd, list, is_context, tile.area, &mut plan));
-        dispatch!(self.resources.level, simd => self.blend(simd, list, is_context, &mut plan, tile));
+        let level = self.resources.level;
+        descend(|| {
+            dispatch!(level, simd => self.gather(simd, list, is_context, tile.area, &mut plan));
+            dispatch!(level, simd => self.blend(simd, list, is_context, &mut plan, tile));
+        });
         self.spare_tiles.extend(plan.shaded.drain(..).map(|shaded| shaded.1));
         self.spare_plans.push(plan);
     }

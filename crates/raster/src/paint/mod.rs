@@ -19,6 +19,7 @@ use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::Cache;
 use crate::content::{Item, ItemKind, Paint, Part, Picture, Shape};
+use crate::stack::descend;
 use coverage::Coverage;
 
 pub(crate) use blend::{blend, mask_value};
@@ -160,7 +161,7 @@ impl Resources {
                 ItemKind::Glyphs { glyphs, size, color } => {
                     self.paint_glyphs(glyphs, *size, *color, at, target)
                 }
-                ItemKind::Group(group) => self.paint_group(group, at, target),
+                ItemKind::Group(group) => descend(|| self.paint_group(group, at, target)),
             }
         }
     }

@@ -6,6 +6,7 @@ use multiplane_geometry::{ConvexPolygon, Projection};
 
 use crate::area::corners;
 use crate::scene::Slot;
+use crate::stack::descend;
 use crate::{Entry, MAX_DEPTH, Scene};
 
 /// How far from the origin ink is looked for.
@@ -18,7 +19,7 @@ pub(super) fn of_content(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usiz
         Entry::Picture(picture) => projected(matrix, picture.bounds()),
         Entry::Layer(id) => {
             let child = scene.slot(*id).ok().filter(|_| depth < MAX_DEPTH)?;
-            of_layer(scene, child, &(base * child.layer.transform), depth + 1)
+            descend(|| of_layer(scene, child, &(base * child.layer.transform), depth + 1))
         }
     };
     slot.entries.iter().filter_map(ink).reduce(|a, b| a.union(b))

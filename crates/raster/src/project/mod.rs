@@ -13,6 +13,7 @@ use crate::area::{Area, corners};
 use crate::display::{Cuts, Group, Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
 use crate::paint::Resources;
 use crate::scene::Slot;
+use crate::stack::descend;
 use crate::{
     BlendMode, Effects, Entry, Error, LayerId, MAX_DEPTH, MaskMode, Picture, Scene, Shape,
 };
@@ -209,7 +210,7 @@ impl Projector<'_> {
         }
         for entry in entries {
             match (entry, plane) {
-                (Entry::Layer(child), _) => self.layer(*child, view, nodes)?,
+                (Entry::Layer(child), _) => descend(|| self.layer(*child, view, nodes))?,
                 (Entry::Picture(picture), _) if picture.is_too_deep() => {
                     return Err(Error::TooDeep);
                 }

@@ -1,7 +1,7 @@
 //! Whatever a host passes, the answer is pixels or a typed error.
 
 use multiplane_raster::geometry::glam::DMat4;
-use multiplane_raster::kurbo::{Affine, Point, Rect};
+use multiplane_raster::kurbo::{Affine, Circle, Point, Rect, Shape as _};
 use multiplane_raster::*;
 
 use crate::random::Random;
@@ -60,25 +60,59 @@ fn a_matrix_that_is_not_finite_is_named() {
     assert_eq!(try_to_draw(&scene).unwrap_err(), Error::NotFinite(layer));
 }
 
-#[test]
-fn nesting_is_drawn_up_to_the_limit_and_refused_past_it() {
+/// Layers within layers, each with `style`, around pictures within pictures with the same effects.
+fn nested(layers: usize, pictures: usize, style: fn(&mut Layer)) -> Scene {
     let card = Picture::filled(Rect::new(0.0, 0.0, 9.0, 9.0), Color::BLACK);
-    for (depth, expected) in [(MAX_DEPTH, Ok(())), (100_000, Err(Error::TooDeep))] {
-        let (mut layers, mut pictures) = (Scene::new(), Scene::new());
-        let (mut id, mut picture) = (layers.root(), card.clone());
-        for _ in 0..depth {
-            id = layers.add_layer(id).unwrap();
-            layers.add_picture(id, card.clone()).unwrap();
-            layers.layer_mut(id).unwrap().effects.opacity = 0.99;
-            let mut builder = PictureBuilder::new();
-            builder.group(picture, Affine::IDENTITY, layers.layer(id).unwrap().effects.clone());
-            picture = builder.finish();
-        }
-        pictures.add_picture(pictures.root(), picture).unwrap();
-        assert_eq!(
-            [&layers, &pictures].map(|scene| try_to_draw(scene).map(drop)),
-            [expected.clone(), expected]
-        );
+    let mut layer = Layer::default();
+    style(&mut layer);
+    let mut scene = Scene::new();
+    let mut id = scene.root();
+    for _ in 0..layers {
+        id = scene.add_layer(id).unwrap();
+        scene.add_picture(id, card.clone()).unwrap();
+        *scene.layer_mut(id).unwrap() = layer.clone();
+    }
+    let picture = (0..pictures).fold(card, |picture, _| {
+        let mut builder = PictureBuilder::new();
+        builder.group(picture, Affine::translate((0.01, 0.0)), layer.effects.clone());
+        builder.finish()
+    });
+    scene.add_picture(id, picture).unwrap();
+    scene
+}
+
+/// Tests and rayon both have threads with Rust's default stack.
+#[test]
+fn the_deepest_nesting_of_every_kind_fits_the_stack() {
+    let styles: [fn(&mut Layer); 8] = [
+        |layer| layer.effects.opacity = 0.99,
+        |layer| layer.effects.blend = BlendMode::Multiply,
+        |layer| layer.effects.clip = Some(Circle::new((4.0, 4.0), 5.0).to_path(0.1).into()),
+        |layer| layer.effects.filters = vec![Filter::Sepia(0.1)],
+        |layer| {
+            let all = Picture::filled(Rect::new(0.0, 0.0, 8.5, 8.5), Color::BLACK);
+            layer.effects.mask = Some(Mask::new(all, MaskMode::Alpha));
+        },
+        |layer| (layer.preserve_3d, layer.transform) = (true, DMat4::from_rotation_y(0.001)),
+        |layer| (layer.moving, layer.transform) = (true, DMat4::from_rotation_z(0.001)),
+        |layer| {
+            layer.perspective.z_axis.w = -0.01;
+            layer.transform = DMat4::from_rotation_y(0.01);
+            layer.effects.filters = vec![Filter::Sepia(0.1)];
+        },
+    ];
+    for style in styles {
+        let scene = nested(MAX_DEPTH, MAX_DEPTH, style);
+        assert_eq!(try_to_draw(&scene).map(drop), Ok(()));
+        assert!(!scene.hit_test(Point::new(4.0, 4.0)).unwrap().is_empty());
+    }
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused() {
+    for (layers, pictures) in [(MAX_DEPTH + 1, 0), (100_000, 0), (0, MAX_DEPTH + 1), (0, 100_000)] {
+        let scene = nested(layers, pictures, |layer| layer.effects.opacity = 0.99);
+        assert_eq!(try_to_draw(&scene).unwrap_err(), Error::TooDeep);
     }
 }
 
