@@ -44,11 +44,26 @@ pub struct Environment {
     pub quirks: bool,
     /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
     pub only_2d: bool,
+    /// How deeply style rules, and likewise imports, may be nested.
+    pub rule_depth: usize,
+    /// A value that `var()` grows to more tokens than this is invalid, as CSS Variables §3.3 asks.
+    pub variable_tokens: usize,
+    /// Grid lines, spans and repeats are clamped to this, as CSS Grid §5.4 allows.
+    pub grid_tracks: u16,
 }
 
 impl Default for Environment {
     fn default() -> Self {
-        Self { width: 800.0, height: 600.0, scale: 1.0, quirks: false, only_2d: false }
+        Self {
+            width: 800.0,
+            height: 600.0,
+            scale: 1.0,
+            quirks: false,
+            only_2d: false,
+            rule_depth: 16,
+            variable_tokens: 1 << 14,
+            grid_tracks: 1000,
+        }
     }
 }
 

@@ -40,9 +40,16 @@ pub enum Error {
     NotAPage(PathBuf),
     /// The viewport is empty, or too large in device pixels.
     #[error(
-        "a canvas of {0}x{1} is not within the limit of 1 to 16384 a side; change --size or --scale"
+        "a canvas of {width}x{height} is not within the limit of 1 to {limit} a side; change --size or --scale"
     )]
-    Canvas(u64, u64),
+    Canvas {
+        /// Its width in device pixels.
+        width: u64,
+        /// Its height in device pixels.
+        height: u64,
+        /// The longest side allowed.
+        limit: u32,
+    },
     /// The page's scene cannot be built or drawn.
     #[error(transparent)]
     Scene(#[from] multiplane_raster::Error),

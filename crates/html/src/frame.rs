@@ -45,6 +45,9 @@ impl Frame {
             (size.width, size.height, loader.options.scale);
         (environment.quirks, environment.only_2d) =
             (parsed.document.quirks == Quirks::Full, loader.options.only_2d);
+        let limits = &loader.options.limits;
+        (environment.rule_depth, environment.variable_tokens, environment.grid_tracks) =
+            (limits.rule_depth, limits.variable_tokens, limits.grid_tracks);
         let mut cascade = Cascade::new(&parsed, &states, environment, user_style, loader);
         let fonts = Mutex::new(Fonts::new(cascade.stylist.font_faces(), loader));
         cascade.start_transitions(&parsed.document, &|font| css_metrics(&fonts, font));

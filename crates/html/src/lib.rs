@@ -9,6 +9,7 @@ mod frame;
 mod image;
 mod inspect;
 mod layout;
+mod limits;
 mod motion;
 mod options;
 mod page;
@@ -22,8 +23,9 @@ mod warning;
 
 pub use error::Error;
 pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
+pub use limits::Limits;
 pub use multiplane_css::{property_names, serialize_matrix};
-pub use options::{Limits, Options, State};
+pub use options::{Options, State};
 pub use page::Page;
 pub use warning::{Place, Warning, WarningKind};
 

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::Limits;
+
 /// How to load and lay out a [`Page`](crate::Page).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -102,55 +104,5 @@ impl State {
             .split_once(',')
             .and_then(scroll)
             .ok_or("expected two offsets, such as 0,300 or '#list=0,300'")
-    }
-}
-
-/// The most that [`Limits::depth`] can allow.
-pub(crate) const DEEPEST: usize = 8192;
-
-/// Enough for the layout of a table in an unoptimized build, which is the most that an element takes.
-const STACK_PER_LEVEL: usize = 128 << 10;
-
-/// Bounds on what a page may ask for, so that no file can exhaust time or memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Bytes in one file.
-    pub file_bytes: u64,
-    /// Elements in a page, with its frames and SVG images.
-    pub elements: usize,
-    /// Levels of nested elements in one document, up to 8,192.
-    pub depth: usize,
-    /// Pixels in all of a page's raster images together.
-    pub image_pixels: u64,
-    /// Frames and SVG images in a page.
-    pub documents: usize,
-    /// Levels of frames and SVG images inside each other.
-    pub document_depth: usize,
-    /// Style sheets that a page links to or imports, counting each use.
-    pub style_sheets: usize,
-}
-
-impl Limits {
-    /// Runs `job` on a stack that holds the deepest page, whatever thread the caller is on.
-    pub(crate) fn with_stack<T>(&self, job: impl FnOnce() -> T) -> T {
-        let bytes = self.depth.clamp(Self::default().depth, DEEPEST) * STACK_PER_LEVEL;
-        stacker::grow(bytes, job)
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            file_bytes: 64 << 20,
-            elements: 500_000,
-            // Where Chromium's parser stops nesting.
-            depth: 512,
-            // 512 MiB when decoded: five photographs from a 24-megapixel camera.
-            image_pixels: 128 << 20,
-            documents: 1000,
-            document_depth: 8,
-            style_sheets: 1000,
-        }
     }
 }

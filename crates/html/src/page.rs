@@ -17,9 +17,6 @@ use crate::resource::{Budget, Loader, Root, Url, read_up_to};
 use crate::style::{Key, States, Styles};
 use crate::{Error, Options, Place, Warning};
 
-/// The longest side of a viewport, in device pixels.
-const LONGEST_SIDE: f64 = 16_384.0;
-
 /// A parsed page with its resources, which gives a [`Scene`] for any time.
 pub struct Page {
     pub(crate) loader: Loader,
@@ -105,11 +102,10 @@ impl Page {
             (1.0 / 64.0..=64.0).contains(&options.scale),
         )?;
         let size = Size::new(options.width.into(), options.height.into());
-        if size.min_side() < 1.0 || size.max_side() * options.scale > LONGEST_SIDE {
-            return Err(Error::Canvas(
-                (size.width * options.scale) as u64,
-                (size.height * options.scale) as u64,
-            ));
+        let (device, limit) = (size * options.scale, options.limits.allowed_side());
+        if size.min_side() < 1.0 || device.max_side() > limit.into() {
+            let (width, height) = (device.width as u64, device.height as u64);
+            return Err(Error::Canvas { width, height, limit });
         }
         let loader = Loader::new(root, options.clone())?;
         let frame = options.limits.with_stack(|| {

@@ -267,7 +267,8 @@ impl Stylist {
     }
 
     pub(crate) fn substituted(&self, tokens: &[Token], style: &Style) -> Option<Vec<Token>> {
-        variables::substitute(tokens, &mut |name, _| self.variable(style, name), 0)
+        let budget = self.environment.variable_tokens;
+        variables::substitute(tokens, &mut |name, _| self.variable(style, name), 0, budget)
     }
 }
 

@@ -9,22 +9,21 @@ use crate::properties::{Variable, Wide};
 use crate::token::{self, Token, Tokens};
 use crate::{Style, Stylist};
 
-/// A value that grows to more tokens than this is invalid, as CSS Variables §3.3 asks.
-const MOST_TOKENS: usize = 1 << 14;
-
 /// How deeply a value's brackets, and the variables that it names, may be nested.
 const MOST_DEPTH: usize = 128;
 
 type Lookup<'a> = dyn FnMut(&str, usize) -> Option<Tokens> + 'a;
 
-/// `tokens` with each `var()` replaced, or `None` if one has neither a value nor a fallback.
+/// `tokens` with each `var()` replaced, or `None` if one has neither a value nor a fallback, or if
+/// that takes more tokens than `budget`.
 pub(crate) fn substitute(
     tokens: &[Token],
     lookup: &mut Lookup<'_>,
     depth: usize,
+    mut budget: usize,
 ) -> Option<Vec<Token>> {
     let mut result = Vec::with_capacity(tokens.len());
-    expand(tokens, lookup, depth, &mut { MOST_TOKENS }, &mut result).map(|()| result)
+    expand(tokens, lookup, depth, &mut budget, &mut result).map(|()| result)
 }
 
 fn expand(
@@ -85,8 +84,13 @@ impl Resolver<'_> {
             let tokens = match &declaration.value {
                 Declared::Pending(tokens, _) if token::any(tokens, &is_substitution) => {
                     self.open.push((name, false));
-                    let tokens =
-                        substitute(tokens, &mut |name, depth| self.value(name, depth), depth);
+                    let budget = self.stylist.environment.variable_tokens;
+                    let tokens = substitute(
+                        tokens,
+                        &mut |name, depth| self.value(name, depth),
+                        depth,
+                        budget,
+                    );
                     let is_cyclic = self.open.pop().is_some_and(|open| open.1);
                     tokens.filter(|_| !is_cyclic).map(Tokens::from)
                 }

@@ -9,8 +9,12 @@ use super::{
 use crate::unit::Dimension;
 use crate::values::*;
 
-/// Lines, spans and repeats are clamped to this, as CSS Grid §5.4 allows.
-const MOST_TRACKS: i32 = 1000;
+/// Lines are numbered in 16 bits, and a list may have four times this many tracks.
+const MOST_TRACKS: u16 = 2500;
+
+fn most_tracks(input: &Input<'_>) -> usize {
+    input.context.environment.grid_tracks.clamp(1, MOST_TRACKS).into()
+}
 
 fn breadth(input: &mut Input<'_>) -> Option<TrackBreadth> {
     let named = input.choose(&[
@@ -63,7 +67,7 @@ fn repeat(input: &mut Input<'_>) -> Option<TrackListItem> {
         input.choose(&[("auto-fill", RepeatCount::AutoFill), ("auto-fit", RepeatCount::AutoFit)]);
     let times = if automatic.is_none() { positive_integer(input)? } else { 1 };
     let items = input.expect(',')?.repeated(plain_item).filter(|items| has_track(items))?;
-    let most = (MOST_TRACKS / items.len().min(MOST_TRACKS as usize) as i32).max(1);
+    let most = (most_tracks(input) / items.len()).max(1) as i32;
     Some(TrackListItem::Repeat(
         automatic.unwrap_or(RepeatCount::Times(times.min(most) as u16)),
         items.into(),
@@ -82,8 +86,8 @@ pub(crate) fn track_list(input: &mut Input<'_>) -> Option<List<TrackListItem>> {
         _ => 1,
     };
     ((list.is_empty() || has_track(&list))
-        && list.iter().map(count).sum::<usize>() <= 4 * MOST_TRACKS as usize)
-        .then_some(list)
+        && list.iter().map(count).sum::<usize>() <= 4 * most_tracks(input))
+    .then_some(list)
 }
 
 pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
@@ -91,7 +95,7 @@ pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
     let rows: Vec<Vec<&str>> = rows.iter().map(|row| row.split_whitespace().collect()).collect();
     let columns = rows[0].len();
     (columns > 0
-        && rows.len().max(columns) <= MOST_TRACKS as usize
+        && rows.len().max(columns) <= most_tracks(input)
         && rows.iter().all(|row| row.len() == columns))
     .then_some(())?;
     let mut found = std::collections::BTreeMap::<&str, (GridArea, usize)>::new();
@@ -129,7 +133,8 @@ pub(crate) fn line(input: &mut Input<'_>) -> Option<GridLine> {
         || once(input, &mut count, integer)
         || once(input, &mut name, custom_ident)
     {}
-    match (span, count.map(|count| count.clamp(-MOST_TRACKS, MOST_TRACKS))) {
+    let most = most_tracks(input) as i32;
+    match (span, count.map(|count| count.clamp(-most, most))) {
         (_, Some(0)) | (Some(()), Some(..0)) => None,
         (Some(()), count) => (count.is_some() || name.is_some())
             .then(|| GridLine::Span(count.unwrap_or(1) as u16, name)),

@@ -22,9 +22,6 @@ use crate::token::{self, Token};
 use crate::values::Url;
 use crate::{Block, Diagnostic, Location, Origin, Stylist};
 
-/// How deeply style rules, and likewise imports, may be nested.
-const MOST_NESTING: usize = 16;
-
 /// Gives the text of an imported sheet and where it starts, or `None` if it cannot be had.
 pub type Import<'a> = dyn FnMut(&Url) -> Option<(String, Location)> + 'a;
 
@@ -140,7 +137,8 @@ impl<'a, 'b> Reader<'a, 'b> {
                 Some(condition::supports(*input)).inspect(|_| input.tokens = &[])
             })
             .unwrap_or(true);
-        (self.nesting < MOST_NESTING && !self.is_past_imports).then_some(())?;
+        (self.nesting < self.stylist.environment.rule_depth && !self.is_past_imports)
+            .then_some(())?;
         if is_supported
             && condition::media(input)
             && let Some((text, start)) = (self.import)(&url)
@@ -353,7 +351,7 @@ impl<'i> QualifiedRuleParser<'i> for Reader<'_, '_> {
         let list = valid(
             SelectorList::parse(&self.namespaces, parser, relative)
                 .ok()
-                .filter(|_| self.nesting < MOST_NESTING),
+                .filter(|_| self.nesting < self.stylist.environment.rule_depth),
         )?;
         Ok(Prelude::Selectors(
             parent.map_or(list.clone(), |parent| list.replace_parent_selector(&parent)),

@@ -14,9 +14,6 @@ use taffy::{AvailableSpace, LayoutInput, LayoutOutput, RequestedAxis, RunMode, S
 use super::flow::{Flow, Frame, request};
 use super::{BoxId, Kind};
 
-/// HTML's limit on `colspan`, which also bounds where in a row a cell can start.
-const MOST_COLUMNS: usize = 1000;
-
 struct Cell {
     id: BoxId,
     rows: Range<usize>,
@@ -62,6 +59,10 @@ fn starts(lengths: &[f32], first: f32, gap: f32) -> Vec<f32> {
 }
 
 impl Flow<'_> {
+    fn most_columns(&self) -> usize {
+        self.view.loader.options.limits.table_columns
+    }
+
     fn span(&self, id: BoxId, name: &str) -> usize {
         let text = self.tree[id].key.and_then(|key| self.view.document.attribute(key.0, name));
         text.and_then(|text| text.trim().parse().ok()).unwrap_or(1)
@@ -103,7 +104,10 @@ impl Flow<'_> {
                     wanted => in_group().take(wanted).count(),
                 };
                 let end = column
-                    + self.span(cell, "colspan").min(MOST_COLUMNS.saturating_sub(column)).max(1);
+                    + self
+                        .span(cell, "colspan")
+                        .min(self.most_columns().saturating_sub(column))
+                        .max(1);
                 free_from.resize(free_from.len().max(end), 0);
                 free_from[column..end].fill(row + height);
                 cells.push(Cell { id: cell, rows: row..row + height, columns: column..end });
@@ -169,7 +173,9 @@ impl Flow<'_> {
             }
         });
         let declared = declared
-            .flat_map(|&id| std::iter::repeat_n(id, self.span(id, "span").clamp(1, MOST_COLUMNS)))
+            .flat_map(|&id| {
+                std::iter::repeat_n(id, self.span(id, "span").min(self.most_columns()).max(1))
+            })
             .zip(0..grid.columns);
         let mut claims: Vec<_> = declared.map(|(id, index)| (id, index..index + 1)).collect();
         claims.extend(

@@ -17,7 +17,6 @@ pub(crate) use url::{Url, percent_decode, split_fragment};
 use crate::dom::{self, Document, Syntax, TreeLimits, TreeTooLarge};
 use crate::frame::Frame;
 use crate::image::Image;
-use crate::options::DEEPEST;
 use crate::text::Library;
 use crate::warning::Warnings;
 use crate::{Error, Options, Place, WarningKind};
@@ -162,7 +161,7 @@ impl Loader {
         source: Arc<Source>,
     ) -> Result<Parsed, Error> {
         let limits = &self.options.limits;
-        let depth = limits.depth.min(DEEPEST);
+        let depth = limits.allowed_depth();
         let document =
             dom::parse(text, syntax, TreeLimits { depth, elements: self.elements.left() as usize })
                 .map_err(|error| {

@@ -28,12 +28,6 @@ use crate::layout::Tree;
 use crate::paint::{self, Canvas, Geometry, Probe, Purpose, to_affine, to_matrix};
 use crate::transform;
 
-/// How many references, such as `<use>` and patterns, may lead to an element.
-const MOST_NESTING: usize = 16;
-
-/// How deep the drawing may be with all its references followed.
-const MOST_DEPTH: usize = 512;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
     Paint,
@@ -96,8 +90,9 @@ impl<'a> Scope<'a> {
     fn style(&self, node: NodeId) -> Option<Arc<Style>> {
         let view = self.view;
         view.document.svg_name(node)?;
-        if self.nesting > MOST_NESTING
-            || self.depth > MOST_DEPTH
+        let limits = &view.loader.options.limits;
+        if self.nesting > limits.reference_depth
+            || self.depth > limits.allowed_depth()
             || (self.nesting > 0 && !view.pass.copies.spend(1))
         {
             view.warn(WarningKind::MissingResource, node, "SVG references are nested or repeated past the limit, and the rest were left out (see docs/limits.md)");

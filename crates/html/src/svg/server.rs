@@ -8,7 +8,7 @@ use multiplane_raster::{
 };
 
 use super::reference::{self, unit_map};
-use super::{MOST_NESTING, Scope, attributes};
+use super::{Scope, attributes};
 use crate::dom::NodeId;
 use crate::paint::{Canvas, color};
 
@@ -61,11 +61,12 @@ impl Scope<'_> {
             (Paint::Server(url, fallback), _) => (url, fallback),
             _ => return,
         };
+        let limits = &self.view.loader.options.limits;
         let chain =
             std::iter::successors(reference::find(self.view, &url.text, &url.location), |&node| {
                 self.linked(node)
             })
-            .take(MOST_NESTING)
+            .take(limits.reference_depth.min(limits.allowed_depth()))
             .collect();
         let server =
             Server { scope: Scope::new(self.view, self.viewport, self.nesting + 1), chain, bounds };

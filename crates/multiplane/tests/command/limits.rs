@@ -1,6 +1,6 @@
 //! Pages that ask for too much get a picture or a clear refusal.
 
-use multiplane::{Options, Page, PageError, Renderer};
+use multiplane::{Limits, Options, Page, PageError, Renderer};
 
 use crate::{Folder, GREEN, SQUARE, decode};
 
@@ -91,4 +91,57 @@ fn the_caller_of_the_library_sets_the_limits() {
     let load = |count| Page::from_markup(&"<p>".repeat(count), "a.html", &options);
     assert!(load(5).is_ok());
     assert!(matches!(load(50), Err(PageError::Limit { limit: 10, .. })));
+}
+
+#[test]
+fn each_limit_on_expansion_can_be_lowered() {
+    let green = "background: lime; height: 50px";
+    type Lowering = fn(&mut Limits);
+    let cases: [(String, Lowering); 5] = [
+        (format!("<style>html {{ body {{ div {{ {green} }} }} }}</style><div>"), |limits| {
+            limits.rule_depth = 2;
+        }),
+        ("<div style='--g: 0 255 0; background: rgb(var(--g)); height: 50px'>".into(), |limits| {
+            limits.variable_tokens = 3;
+        }),
+        (
+            "<svg><defs><rect id=a width=50 height=50 fill=lime /><use id=b href=#a /></defs>\
+             <use href=#b /></svg>"
+                .into(),
+            |limits| limits.reference_depth = 1,
+        ),
+        (
+            format!(
+                "<div style='display: grid; grid-auto-columns: 5px'><div style='grid-column: span 10; {green}'>"
+            ),
+            |limits| limits.grid_tracks = 2,
+        ),
+        (
+            format!(
+                "<table cellspacing=0><tr><td colspan=3 style='{green}'><tr><td><td><td width=50>"
+            ),
+            |limits| limits.table_columns = 2,
+        ),
+    ];
+    for (markup, lower) in cases {
+        let mut options = Options::default();
+        let is_green = |options: &Options| {
+            let mut page = Page::from_markup(&markup, "a.html", options).unwrap();
+            Renderer::new().render(&mut page, 0.0).unwrap().pixel(40, 30) == Some([0, 255, 0, 255])
+        };
+        assert!(is_green(&options), "{markup}");
+        lower(&mut options.limits);
+        assert!(!is_green(&options), "{markup}");
+    }
+}
+
+#[test]
+fn the_limit_on_the_canvas_can_be_raised() {
+    let mut options = Options::default();
+    (options.width, options.height) = (20_000, 1);
+    let refusal = Page::from_markup("", "a.html", &options);
+    assert!(matches!(refusal, Err(PageError::Canvas { width: 20_000, limit: 16_384, .. })));
+    options.limits.canvas_side = 20_000;
+    let mut page = Page::from_markup("", "a.html", &options).unwrap();
+    assert_eq!(Renderer::new().render(&mut page, 0.0).unwrap().width(), 20_000);
 }

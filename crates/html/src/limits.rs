@@ -1,0 +1,82 @@
+//! Bounds on what a page may ask for.
+
+use multiplane_css::Environment;
+use multiplane_raster::MAX_SIDE;
+
+/// The most that [`Limits::depth`] can allow.
+const DEEPEST: usize = 8192;
+
+/// Enough for the layout of a table in an unoptimized build, which is the most that an element takes.
+const STACK_PER_LEVEL: usize = 128 << 10;
+
+/// Bounds on what a page may ask for, so that no file can exhaust time or memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one file.
+    pub file_bytes: u64,
+    /// Elements in a page, with its frames and SVG images.
+    pub elements: usize,
+    /// Levels of nested elements in one document, up to 8,192.
+    pub depth: usize,
+    /// Pixels in all of a page's raster images together.
+    pub image_pixels: u64,
+    /// Frames and SVG images in a page.
+    pub documents: usize,
+    /// Levels of frames and SVG images inside each other.
+    pub document_depth: usize,
+    /// Style sheets that a page links to or imports, counting each use.
+    pub style_sheets: usize,
+    /// Levels of nested style rules, and likewise of `@import`.
+    pub rule_depth: usize,
+    /// Tokens in a value after `var()` is replaced.
+    pub variable_tokens: usize,
+    /// SVG references, such as `<use>` and patterns, that may lead to an element.
+    pub reference_depth: usize,
+    /// Grid lines, spans and repeats, up to 2,500.
+    pub grid_tracks: u16,
+    /// Columns of a table that a span may reach.
+    pub table_columns: usize,
+    /// Device pixels on a side of the viewport, up to [`MAX_SIDE`].
+    pub canvas_side: u32,
+}
+
+impl Limits {
+    pub(crate) fn allowed_depth(&self) -> usize {
+        self.depth.min(DEEPEST)
+    }
+
+    pub(crate) fn allowed_side(&self) -> u32 {
+        self.canvas_side.min(MAX_SIDE)
+    }
+
+    /// Runs `job` on a stack that holds the deepest page, whatever thread the caller is on.
+    pub(crate) fn with_stack<T>(&self, job: impl FnOnce() -> T) -> T {
+        let bytes = self.allowed_depth().max(Self::default().depth) * STACK_PER_LEVEL;
+        stacker::grow(bytes, job)
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let css = Environment::default();
+        Self {
+            file_bytes: 64 << 20,
+            elements: 500_000,
+            // Where Chromium's parser stops nesting.
+            depth: 512,
+            // 512 MiB when decoded: five photographs from a 24-megapixel camera.
+            image_pixels: 128 << 20,
+            documents: 1000,
+            document_depth: 8,
+            style_sheets: 1000,
+            rule_depth: css.rule_depth,
+            variable_tokens: css.variable_tokens,
+            reference_depth: 16,
+            grid_tracks: css.grid_tracks,
+            // HTML's limit on `colspan`.
+            table_columns: 1000,
+            canvas_side: 16_384,
+        }
+    }
+}
