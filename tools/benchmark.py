@@ -69,7 +69,9 @@ def beside_browsers(scenes: list[Path], ours: list[Times]) -> None:
 
 
 def scaling(scene: Path, frames: Job) -> list[str | float]:
-    speed_up = animate(scene, "--threads=1").time / animate(scene, "--threads=2").time
+    # In turns, so that a change in the machine's speed reaches both.
+    pairs = [[animate(scene, f"--threads={count}").time for count in (1, 2)] for _ in range(5)]
+    speed_up = statistics.median(one / two for one, two in pairs)
     row: list[str | float] = [scene.stem, f"{speed_up:.2f}×", f"{frames.megabytes:.0f}"]
     if (larger := scene.parent / "x10" / scene.name).exists():
         tenfold = animate(larger)

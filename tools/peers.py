@@ -69,7 +69,9 @@ def chromium(scenes: list[Path]) -> Iterator[Times]:
 
 def firefox(scenes: list[Path]) -> Iterator[Times]:
     from marionette_driver.marionette import Marionette
+    from mozlog.structuredlog import StructuredLogger, set_default_logger
 
+    set_default_logger(StructuredLogger("silent"))
     os.environ.update(MOZ_HEADLESS_WIDTH="4000", MOZ_HEADLESS_HEIGHT="2400")
     with tempfile.TemporaryDirectory() as workspace:
         client = Marionette(
@@ -86,20 +88,38 @@ def firefox(scenes: list[Path]) -> Iterator[Times]:
         inner_width, inner_height = client.execute_script("return [innerWidth, innerHeight]")
         client.set_window_rect(width=2 * WIDTH - inner_width, height=2 * HEIGHT - inner_height)
 
+        # The usual screenshot bypasses WebRender, so this reads what the compositor drew.
+        def window() -> str:
+            with client.using_context("chrome"):
+                png: str = client.execute_script("""
+                    const box = gBrowser.selectedBrowser.getBoundingClientRect();
+                    const { x, y, width, height } = box, canvas = document.createElement("canvas");
+                    Object.assign(canvas, { width, height });
+                    const pen = canvas.getContext("2d");
+                    pen.drawWindow(window, x, y, width, height, "white", pen.DRAWWINDOW_DRAW_CARET
+                        | pen.DRAWWINDOW_DRAW_VIEW | pen.DRAWWINDOW_USE_WIDGET_LAYERS);
+                    return canvas.toDataURL();""")
+            return png
+
+        # Coming from another file, and not from about:blank, spares it a change of process.
+        empty = Path(workspace, "empty.html")
+        empty.write_text("<!doctype html>")
+
+        def clear() -> None:
+            client.navigate(empty.as_uri())
+            time.sleep(1)
+
+        clear()
+        blank = len(window())
+
         def measure(url: str) -> Times:
-            # The usual screenshot bypasses WebRender, so this reads what the compositor drew.
             def screenshot() -> None:
                 client.navigate(url)
-                with client.using_context("chrome"):
-                    client.execute_script(f"""
-                        const canvas = document.createElement("canvas");
-                        Object.assign(canvas, {{ width: {WIDTH}, height: {HEIGHT} }});
-                        const pen = canvas.getContext("2d");
-                        pen.drawWindow(window, 0, innerHeight - {HEIGHT}, {WIDTH}, {HEIGHT},
-                            "white", pen.DRAWWINDOW_DRAW_VIEW | pen.DRAWWINDOW_USE_WIDGET_LAYERS);
-                        return canvas.toDataURL();""")
+                # A page can be loaded before it is first drawn. A window of one colour is small.
+                if all(len(window()) < 1.1 * blank for _ in range(100)):
+                    raise SystemExit(f"error: Firefox draws nothing for {url}")
 
-            still = fastest(screenshot, lambda: client.navigate("about:blank"))
+            still = fastest(screenshot, clear)
             with client.using_context("chrome"):
                 mark = client.execute_script("return windowUtils.startFrameTimeRecording()")
                 time.sleep(TURN_SECONDS)
