@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
+use smallvec::SmallVec;
+
 use crate::area::Area;
 use crate::fingerprint::Fingerprint;
-use crate::target::Settings;
+use crate::target::{Settings, TILES_IN_A_JOB};
 
 /// The oldest buffer that can be brought up to date. Compositors seldom hold more than three.
 const OLDEST: usize = 8;
@@ -23,7 +25,7 @@ pub struct PixelRect {
 }
 
 /// For each strip of a frame, a fingerprint for each tile.
-pub(crate) type Record = Vec<Vec<Fingerprint>>;
+pub(crate) type Record = Vec<SmallVec<[Fingerprint; TILES_IN_A_JOB]>>;
 
 /// The latest frames, newest first.
 #[derive(Debug, Default)]

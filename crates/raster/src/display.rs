@@ -23,6 +23,9 @@ const UNBINNED: usize = 12;
 /// The half-planes whose intersection is an outline.
 pub(crate) type Cuts = SmallVec<[HalfPlane; 4]>;
 
+/// The indices of the nodes that touch one tile.
+type Bin = SmallVec<[u32; 12]>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub area: Area,
@@ -86,7 +89,7 @@ pub(crate) struct List {
     /// The fingerprint of what is the same in all of a node's tiles, or 0 until a tile has needed it.
     prints: Vec<AtomicU64>,
     /// For each row of tiles, the nodes that touch each tile. The first tile that needs a row bins it.
-    rows: Vec<OnceLock<Vec<Vec<u32>>>>,
+    rows: Vec<OnceLock<Vec<Bin>>>,
 }
 
 impl Clone for List {
@@ -122,7 +125,7 @@ impl List {
             let row = tile.y0.div_euclid(TILE_HEIGHT as i32)
                 - self.area.y0.div_euclid(TILE_HEIGHT as i32);
             let bins = self.rows[row as usize].get_or_init(|| {
-                let mut bins = vec![Vec::new(); column(self.area.x1 - 1) + 1];
+                let mut bins = vec![Bin::new(); column(self.area.x1 - 1) + 1];
                 for (index, Node { area, .. }) in self
                     .nodes
                     .iter()

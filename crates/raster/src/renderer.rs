@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::cache::Cache;
 use crate::composite::Compositor;
@@ -147,7 +148,7 @@ impl Renderer {
         let earlier = self.history.get(&settings, target.age);
 
         let draw = |compositor: &mut Compositor<'_>, (index, mut strip): (usize, Strip<'_>)| {
-            let (mut prints, mut drawn) = (Vec::new(), Vec::new());
+            let (mut prints, mut drawn) = (SmallVec::new(), Vec::new());
             for (column, tile) in strip.area.cells(TILE_WIDTH, TILE_HEIGHT).enumerate() {
                 prints.push(list.fingerprint(tile, Fingerprint(0)));
                 if earlier.is_none_or(|earlier| earlier[index][column] != prints[column]) {
@@ -166,7 +167,7 @@ impl Renderer {
         };
         resources.cache.end_frame();
         let frame = Frame {
-            tiles: record.iter().map(Vec::len).sum(),
+            tiles: record.iter().map(SmallVec::len).sum(),
             tiles_drawn: drawn.iter().map(Vec::len).sum(),
             damage: damage::rectangles(drawn.into_iter().flatten(), settings.area),
             cache_misses: resources.cache.take_painted(),

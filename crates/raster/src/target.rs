@@ -10,7 +10,7 @@ use crate::{Color, Error, PixelFormat, pixel};
 const FURTHEST: i32 = 1 << 20;
 
 /// How many tiles of a row make one job for a thread.
-const TILES_IN_A_JOB: usize = 8;
+pub(crate) const TILES_IN_A_JOB: usize = 8;
 
 /// How a frame fills a target. Two frames with different settings have no pixels in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
