@@ -79,6 +79,26 @@ def scaling(scene: Path, frames: Job) -> list[str | float]:
     return row
 
 
+def growth() -> None:
+    """Stills of generated pages, at one size and at ten times that."""
+    kinds = [
+        ("elements", 20_000, "<div style='padding: 1px; background: teal'></div>"),
+        ("rules", 20_000, "<style>.n{0} > p {{ width: {0}px }}</style>"),
+        ("words", 200_000, "word{0} "),
+    ]
+    rows: list[list[str | float]] = []
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder, "page.html")
+        for name, count, unit in kinds:
+            rows.append([f"{count:,} {name}"])
+            for times in (1, 10):
+                markup = "".join(unit.format(index) for index in range(count * times))
+                page.write_text(markup.replace("</style><style>", "\n"))
+                job = render(page, "800x600")
+                rows[-1] += [f"{job.time:.0f}", f"{job.megabytes:.0f}"]
+    table(["page", "ms", "peak MB", "ms for ten times", "peak MB for ten times"], rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the scenes")
@@ -97,6 +117,7 @@ def main() -> None:
     )
     small = REPOSITORY / "reftests/rendering-model/card-front.html"
     print(f"\nA small scene takes {render(small, '800x600').time:.1f} ms from start to PNG.")
+    growth()
     if not arguments.alone:
         beside_browsers(scenes, ours)
         rows: list[list[str | float]] = [
