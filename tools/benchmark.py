@@ -84,7 +84,7 @@ def growth() -> None:
     kinds = [
         ("elements", 20_000, "<div style='padding: 1px; background: teal'></div>"),
         ("rules", 20_000, "<style>.n{0} > p {{ width: {0}px }}</style>"),
-        ("words", 200_000, "word{0} "),
+        ("words", 30_000, "word{0} "),
     ]
     rows: list[list[str | float]] = []
     with tempfile.TemporaryDirectory() as folder:

@@ -44,6 +44,8 @@ pub struct Environment {
     pub quirks: bool,
     /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
     pub only_2d: bool,
+    /// Once a stylist has more [declarations](Stylist::declarations) than this, it reads no more.
+    pub declarations: usize,
     /// How deeply style rules, and likewise imports, may be nested.
     pub rule_depth: usize,
     /// A value that `var()` grows to more tokens than this is invalid, as CSS Variables §3.3 asks.
@@ -60,6 +62,7 @@ impl Default for Environment {
             scale: 1.0,
             quirks: false,
             only_2d: false,
+            declarations: 6_000_000,
             rule_depth: 16,
             variable_tokens: 1 << 14,
             grid_tracks: 1000,

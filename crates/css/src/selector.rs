@@ -188,9 +188,18 @@ impl<'i> selectors::Parser<'i> for Namespaces {
 
 /// What matching remembers about a tree, such as the index of each child. It must not outlive a change to the tree or its states.
 #[derive(Default)]
-pub struct MatchCache(SelectorCaches);
+pub struct MatchCache {
+    caches: SelectorCaches,
+    cost: usize,
+}
 
 impl MatchCache {
+    /// How many selectors were tested since the last call. One that matched counts as ten, since
+    /// it also takes memory, and time in the cascade.
+    pub fn take_cost(&mut self) -> usize {
+        std::mem::take(&mut self.cost)
+    }
+
     pub(crate) fn matches<E: Element>(
         &mut self,
         selector: &Selector,
@@ -206,12 +215,20 @@ impl MatchCache {
         let mut context = MatchingContext::new(
             mode,
             None,
-            &mut self.0,
+            &mut self.caches,
             quirks,
             NeedsSelectorFlags::No,
             MatchingForInvalidation::No,
         );
-        selectors::matching::matches_selector(selector, 0, None, Matchable(element), &mut context)
+        let matches = selectors::matching::matches_selector(
+            selector,
+            0,
+            None,
+            Matchable(element),
+            &mut context,
+        );
+        self.cost += if matches { 10 } else { 1 };
+        matches
     }
 }
 

@@ -103,6 +103,7 @@ pub struct Stylist {
     pub(crate) environment: Environment,
     rules: FxHashMap<Option<PseudoElement>, RuleMap>,
     count: usize,
+    pub(crate) declarations: usize,
     pub(crate) layers: Layers,
     ranks: Vec<u32>,
     pub(crate) keyframes: FxHashMap<Arc<str>, Keyframes>,
@@ -150,6 +151,11 @@ impl Stylist {
     /// The `@font-face` rules, in order.
     pub fn font_faces(&self) -> &[FontFace] {
         &self.font_faces
+    }
+
+    /// How many declarations of longhands it has read.
+    pub fn declarations(&self) -> usize {
+        self.declarations
     }
 
     /// What has been dropped since the last call.

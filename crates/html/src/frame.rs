@@ -1,5 +1,6 @@
 //! One document in one viewport: the page itself, a frame in it, or an SVG image.
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
@@ -7,9 +8,11 @@ use multiplane_css::{Environment, FontMetrics, Location, groups};
 
 use crate::WarningKind;
 use crate::dom::{Document, NodeId, Quirks, Syntax};
+use crate::limits::Quota;
 use crate::resource::{Budget, Loader, Parsed, Url, lock};
 use crate::style::{Cascade, States, Styles};
 use crate::text::{Fonts, Shaped, StyledText};
+use crate::{Error, Limits, Place};
 
 /// How many sizes of frames and SVG images are kept styled. An animation can ask for a new one each frame.
 const MOST_FRAMES: usize = 256;
@@ -48,6 +51,7 @@ impl Frame {
         let limits = &loader.options.limits;
         (environment.rule_depth, environment.variable_tokens, environment.grid_tracks) =
             (limits.rule_depth, limits.variable_tokens, limits.grid_tracks);
+        environment.declarations = loader.declarations.left() as usize;
         let mut cascade = Cascade::new(&parsed, &states, environment, user_style, loader);
         let fonts = Mutex::new(Fonts::new(cascade.stylist.font_faces(), loader));
         cascade.start_transitions(&parsed.document, &|font| css_metrics(&fonts, font));
@@ -79,7 +83,27 @@ pub(crate) struct Pass {
     /// How many more elements `<use>`, paint servers, frames and SVG images may draw.
     pub copies: Budget,
     /// Whether something that is not in the page's own styles depends on the time.
-    pub varies: std::cell::Cell<bool>,
+    pub varies: Cell<bool>,
+    pub boxes: Quota,
+    /// The text in boxes, with all its white space. Generated content can multiply it.
+    pub content: Quota,
+    /// The text that is shaped.
+    pub text: Quota,
+    pub path_segments: Quota,
+}
+
+impl Pass {
+    pub(crate) fn new(time: f64, limits: &Limits) -> Self {
+        Self {
+            time,
+            copies: Budget::new(limits.elements as u64),
+            varies: Cell::new(false),
+            boxes: Quota::new((limits.elements as u64).saturating_mul(3), "boxes"),
+            content: Quota::new(limits.source_bytes, "bytes of content"),
+            text: Quota::new(limits.text_bytes, "bytes of text"),
+            path_segments: Quota::new(limits.path_segments, "segments of paths"),
+        }
+    }
 }
 
 /// A frame as it is at one time: what layout and paint read.
@@ -95,6 +119,15 @@ pub(crate) struct View<'a> {
 }
 
 impl View<'_> {
+    /// Fails if the page has asked for more than a limit allows.
+    pub(crate) fn check_limits(&self) -> Result<(), Error> {
+        let (Self { loader, pass, .. }, name) = (self, &self.frame.parsed.source.name);
+        [&loader.source_bytes, &loader.declarations, &loader.selector_tests]
+            .into_iter()
+            .chain([&pass.boxes, &pass.content, &pass.text, &pass.path_segments])
+            .try_for_each(|quota| quota.check(&Place::file(name.clone())))
+    }
+
     pub(crate) fn location(&self, node: NodeId) -> Location {
         let line = self
             .document
@@ -110,6 +143,9 @@ impl View<'_> {
 
     /// Shapes text that belongs to `node`.
     pub(crate) fn shape(&self, text: &StyledText, node: NodeId) -> Shaped {
+        if !self.pass.text.spend(text.text.len()) {
+            return Shaped::default();
+        }
         let (shaped, missing) = lock(&self.frame.fonts).shape(text);
         for character in missing {
             self.warn(

@@ -143,6 +143,7 @@ impl Page {
                 by_key.entry(probe.key).or_insert((layer, probe));
             }
         })?;
+        view.check_limits()?;
         let inspector = Inspector { view, tree: &tree, scene: &scene, indices: &indices };
         let elements = view
             .document

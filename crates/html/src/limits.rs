@@ -1,7 +1,11 @@
 //! Bounds on what a page may ask for.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use multiplane_css::Environment;
 use multiplane_raster::MAX_SIDE;
+
+use crate::{Error, Place};
 
 /// The most that [`Limits::depth`] can allow.
 const DEEPEST: usize = 8192;
@@ -15,8 +19,16 @@ const STACK_PER_LEVEL: usize = 128 << 10;
 pub struct Limits {
     /// Bytes in one file.
     pub file_bytes: u64,
-    /// Elements in a page, with its frames and SVG images.
+    /// Bytes of markup and CSS in a page, apart from the base64 in `data:` URLs.
+    pub source_bytes: u64,
+    /// Elements in a page, with its frames and SVG images. It may have three times as many boxes.
     pub elements: usize,
+    /// Bytes of text that is laid out, in UTF-8.
+    pub text_bytes: u64,
+    /// Segments of the SVG paths that are drawn.
+    pub path_segments: u64,
+    /// Tests of a selector against an element. One that matches counts as ten.
+    pub selector_tests: u64,
     /// Levels of nested elements in one document, up to 8,192.
     pub depth: usize,
     /// Pixels in all of a page's raster images together.
@@ -27,6 +39,8 @@ pub struct Limits {
     pub document_depth: usize,
     /// Style sheets that a page links to or imports, counting each use.
     pub style_sheets: usize,
+    /// Declarations in style sheets and `style` attributes. A shorthand counts as all its longhands.
+    pub declarations: usize,
     /// Levels of nested style rules, and likewise of `@import`.
     pub rule_depth: usize,
     /// Tokens in a value after `var()` is replaced.
@@ -62,7 +76,12 @@ impl Default for Limits {
         let css = Environment::default();
         Self {
             file_bytes: 64 << 20,
-            elements: 500_000,
+            source_bytes: 16 << 20,
+            elements: 250_000,
+            // A long novel has three million.
+            text_bytes: 4 << 20,
+            path_segments: 1_000_000,
+            selector_tests: 200_000_000,
             // Where Chromium's parser stops nesting.
             depth: 512,
             // 512 MiB when decoded: five photographs from a 24-megapixel camera.
@@ -70,6 +89,7 @@ impl Default for Limits {
             documents: 1000,
             document_depth: 8,
             style_sheets: 1000,
+            declarations: css.declarations,
             rule_depth: css.rule_depth,
             variable_tokens: css.variable_tokens,
             reference_depth: 16,
@@ -79,4 +99,47 @@ impl Default for Limits {
             canvas_side: 16_384,
         }
     }
+}
+
+/// How much of one limit a page has asked for. Asking for too much is an error, which is raised
+/// once the stage that asked has ended.
+pub(crate) struct Quota {
+    limit: u64,
+    unit: &'static str,
+    used: AtomicU64,
+}
+
+impl Quota {
+    pub(crate) fn new(limit: u64, unit: &'static str) -> Self {
+        Self { limit, unit, used: 0.into() }
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.used.load(Relaxed))
+    }
+
+    /// Counts `amount`, and says whether the page is still within the limit.
+    pub(crate) fn spend(&self, amount: usize) -> bool {
+        self.used.fetch_add(amount as u64, Relaxed) + amount as u64 <= self.limit
+    }
+
+    pub(crate) fn is_exceeded(&self) -> bool {
+        self.used.load(Relaxed) > self.limit
+    }
+
+    pub(crate) fn check(&self, place: &Place) -> Result<(), Error> {
+        let &Self { limit, unit, .. } = self;
+        if self.is_exceeded() {
+            Err(Error::Limit { place: place.clone(), limit, unit })
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// What a text counts toward [`Limits::source_bytes`].
+pub(crate) fn source_length(text: &str) -> usize {
+    let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
+    let payload = |rest: &str| rest.bytes().take_while(is_base64).count();
+    text.len() - text.split(";base64,").skip(1).map(payload).sum::<usize>()
 }

@@ -1,6 +1,5 @@
 //! A page, from its file to its scene at any time.
 
-use std::cell::Cell;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -13,7 +12,7 @@ use crate::dom::{self, NodeId, Syntax};
 use crate::frame::{Frame, Pass, View};
 use crate::layout::{BoxId, Tree};
 use crate::paint::{self, Link, Purpose, Tag};
-use crate::resource::{Budget, Loader, Root, Url, read_up_to};
+use crate::resource::{Loader, Root, Url, read_up_to};
 use crate::style::{Key, States, Styles};
 use crate::{Error, Options, Place, Warning};
 
@@ -147,11 +146,7 @@ impl Page {
             time,
             time >= 0.0 && time.is_finite(),
         )?;
-        Ok(Pass {
-            time,
-            copies: Budget::new(self.options().limits.elements as u64),
-            varies: Cell::new(false),
-        })
+        Ok(Pass::new(time, &self.options().limits))
     }
 
     pub(crate) fn view<'a>(&'a self, pass: &'a Pass, styles: &'a Styles) -> View<'a> {
@@ -186,6 +181,7 @@ impl Page {
                 links.push((layer, link));
             }
         })?;
+        view.check_limits()?;
         let boxes: FxHashMap<_, _> = tree
             .ids()
             .filter_map(|id| {

@@ -160,7 +160,13 @@ impl Renderer {
         };
         let strips = target.strips();
         let (record, drawn): (Vec<_>, Vec<_>) = if parallel {
-            strips.into_par_iter().enumerate().map_init(|| Compositor::new(resources), draw).unzip()
+            // Left to itself, rayon ends on a few long runs that an idle thread cannot share.
+            strips
+                .into_par_iter()
+                .enumerate()
+                .with_max_len(2)
+                .map_init(|| Compositor::new(resources), draw)
+                .unzip()
         } else {
             let mut compositor = Compositor::new(resources);
             strips.into_iter().enumerate().map(|strip| draw(&mut compositor, strip)).unzip()

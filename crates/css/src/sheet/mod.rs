@@ -277,9 +277,14 @@ impl<'i> DeclarationParser<'i> for Reader<'_, '_> {
             found.push((name.to_ascii_lowercase(), tokens, text.into()));
             return Ok(());
         }
+        if self.stylist.declarations > self.stylist.environment.declarations {
+            return Ok(());
+        }
+        let before = self.block.declarations.len();
         let result = self.with_input(&tokens, start, |reader, input| {
             reader.block.push_declaration(&name, &tokens, text, input.context)
         });
+        self.stylist.declarations += self.block.declarations.len().saturating_sub(before);
         self.stylist.diagnostics.extend(result.err().flatten());
         Ok(())
     }

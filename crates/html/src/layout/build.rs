@@ -28,6 +28,10 @@ pub(super) fn build(view: View<'_>, node: NodeId) -> Tree {
     let viewport = builder.tree.add_anonymous(&style, Display::FlowRoot, Kind::Container);
     let mut children = Vec::new();
     builder.children(node, &style, 0, &mut children);
+    if !view.pass.boxes.spend(builder.tree.0.len()) || view.check_limits().is_err() {
+        builder.tree.0.truncate(1);
+        children.clear();
+    }
     builder.fill(viewport, children);
     builder.tree
 }
@@ -37,11 +41,25 @@ impl Builder<'_> {
         self.tree.add(None, style.clone(), Kind::Text(text.into()))
     }
 
+    /// How many more boxes the page may have.
+    fn room(&self) -> usize {
+        (self.view.pass.boxes.left() as usize).saturating_add(1).saturating_sub(self.tree.0.len())
+    }
+
+    fn add_text(&mut self, text: &str, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
+        if self.view.pass.content.spend(text.len()) {
+            self.tree.add_text(text, style, self.room(), boxes);
+        }
+    }
+
     fn children(&mut self, node: NodeId, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
         let document = self.view.document;
         for child in document.children(node) {
+            if self.room() == 0 {
+                return;
+            }
             match document.text(child) {
-                Some(text) => self.tree.add_text(text, style, boxes),
+                Some(text) => self.add_text(text, style, boxes),
                 None => self.element((child, None), depth + 1, boxes),
             }
         }
@@ -177,6 +195,9 @@ impl Builder<'_> {
     fn generated(&mut self, node: NodeId, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
         let Content::Items(items) = &style.generated.content else { return };
         for item in items.iter() {
+            if self.room() == 0 || self.view.pass.content.is_exceeded() {
+                return;
+            }
             let text = match item {
                 ContentItem::String(text) => text.to_string(),
                 ContentItem::Attribute(name) => {
@@ -202,7 +223,7 @@ impl Builder<'_> {
                 }
                 ContentItem::Image(Image::Gradient(_)) => continue,
             };
-            self.tree.add_text(&text, style, boxes);
+            self.add_text(&text, style, boxes);
         }
     }
 

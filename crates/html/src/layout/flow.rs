@@ -18,7 +18,8 @@ use crate::frame::View;
 #[derive(Default)]
 pub(super) struct Node {
     pub style: Style,
-    cache: taffy::Cache,
+    /// It is large, and most boxes never need one.
+    cache: Option<Box<taffy::Cache>>,
     /// Its location is from the border box of its nearest ancestor that is not an inline box.
     pub layout: taffy::Layout,
     /// Where it would have been in that same box, if it is out of flow.
@@ -345,9 +346,9 @@ impl<'a> Flow<'a> {
         if context.is_some() && inputs.axis != RequestedAxis::Horizontal {
             return self.compute_uncached(id, inputs, context);
         }
-        self[id].cache.get(&inputs).unwrap_or_else(|| {
+        self[id].cache.as_mut().and_then(|cache| cache.get(&inputs)).unwrap_or_else(|| {
             let output = self.compute_uncached(id, inputs, context);
-            self[id].cache.store(&inputs, output.clone());
+            self[id].cache.get_or_insert_default().store(&inputs, output.clone());
             output
         })
     }

@@ -12,8 +12,14 @@ use crate::style::Key;
 const SMALL_CAPS: f32 = 0.7;
 
 impl Tree {
-    /// Adds the boxes of a text to `boxes`.
-    pub(super) fn add_text(&mut self, text: &str, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
+    /// Adds the boxes of a text to `boxes`, up to `room` of them.
+    pub(super) fn add_text(
+        &mut self,
+        text: &str,
+        style: &Arc<Style>,
+        room: usize,
+        boxes: &mut Vec<BoxId>,
+    ) {
         if style.text.caps == FontVariantCaps::Normal
             || style.text.transform == TextTransform::Uppercase
         {
@@ -23,7 +29,7 @@ impl Tree {
         Arc::make_mut(&mut small.font).size = (style.font.size * SMALL_CAPS).round();
         Arc::make_mut(&mut small.text).transform = TextTransform::Uppercase;
         let (small, characters) = (Arc::new(small), Vec::from_iter(text.chars()));
-        for run in characters.chunk_by(|a, b| a.is_lowercase() == b.is_lowercase()) {
+        for run in characters.chunk_by(|a, b| a.is_lowercase() == b.is_lowercase()).take(room) {
             let style = if run[0].is_lowercase() { &small } else { style };
             boxes.push(self.add(None, style.clone(), Kind::Text(run.iter().collect())));
         }

@@ -17,6 +17,7 @@ pub(crate) use url::{Url, percent_decode, split_fragment};
 use crate::dom::{self, Document, Syntax, TreeLimits, TreeTooLarge};
 use crate::frame::Frame;
 use crate::image::Image;
+use crate::limits::{Quota, source_length};
 use crate::text::Library;
 use crate::warning::Warnings;
 use crate::{Error, Options, Place, WarningKind};
@@ -93,6 +94,9 @@ pub(crate) struct Loader {
     pub image_pixels: Budget,
     pub documents: Budget,
     pub style_sheets: Budget,
+    pub source_bytes: Quota,
+    pub declarations: Quota,
+    pub selector_tests: Quota,
 }
 
 impl Root {
@@ -130,6 +134,9 @@ impl Loader {
             image_pixels: Budget::new(limits.image_pixels),
             documents: Budget::new(limits.documents as u64),
             style_sheets: Budget::new(limits.style_sheets as u64),
+            source_bytes: Quota::new(limits.source_bytes, "bytes of markup and CSS"),
+            declarations: Quota::new(limits.declarations as u64, "declarations"),
+            selector_tests: Quota::new(limits.selector_tests, "tests of selectors"),
             options,
         })
     }
@@ -160,6 +167,8 @@ impl Loader {
         syntax: Syntax,
         source: Arc<Source>,
     ) -> Result<Parsed, Error> {
+        self.source_bytes.spend(source_length(text));
+        self.source_bytes.check(&Place::file(source.name.clone()))?;
         let limits = &self.options.limits;
         let depth = limits.allowed_depth();
         let document =

@@ -135,6 +135,7 @@ impl Cascade {
                 .map(|text| Arc::new(stylist.parse_block(text, &location)));
             own_blocks.push((node, (!attributes.is_empty()).then(|| Arc::new(attributes)), inline));
         }
+        loader.declarations.spend(stylist.declarations());
         for diagnostic in stylist.take_diagnostics() {
             loader.warn(
                 if diagnostic.unsupported {
@@ -164,6 +165,12 @@ impl Cascade {
                         })
                         .filter(|entry| !entry.1.is_empty()),
                 );
+                if !loader.selector_tests.spend(cache.take_cost()) {
+                    return own_blocks
+                        .iter()
+                        .map(|own| ((own.0, None), Matched::default()))
+                        .collect();
+                }
             }
             all
         };

@@ -6,6 +6,7 @@ use multiplane_css::values::Url;
 use multiplane_css::{Environment, Location, Origin, Source, Stylist};
 
 use crate::dom::{self, Element};
+use crate::limits::source_length;
 use crate::resource::{FetchError, Loader, Parsed};
 
 const QUIRKS: &str = "table { font-size: initial; font-weight: initial; font-style: initial; line-height: initial; text-align: initial; white-space: initial } form { margin-bottom: 1em }";
@@ -35,8 +36,10 @@ pub(super) fn stylist(
             Err(FetchError::Limit("style sheets"))
         };
         let (bytes, _) = loader.expect(fetched, "style sheet", &url.text, &url.location)?;
+        let text = dom::decode_style_sheet(&bytes).into_owned();
+        loader.source_bytes.spend(source_length(&text)).then_some(())?;
         Some((
-            dom::decode_style_sheet(&bytes).into_owned(),
+            text,
             Location {
                 source: loader.source(&address, &url.location.source.name),
                 line: 1,

@@ -288,9 +288,21 @@ impl<'a> Scope<'a> {
                 clipped(picture, Affine::IDENTITY, rect);
             }
             "text" if self.mode != Mode::Probe => self.text(node, style, canvas),
-            _ if is_visible => self.shape(node, style).into_iter().for_each(|shape| {
-                outer.fill_and_stroke(node, &shape, shape.bounds(), style, self.to_root, canvas)
-            }),
+            _ if is_visible && !self.view.pass.path_segments.is_exceeded() => {
+                let Some(shape) = self.shape(node, style) else { return };
+                let segments =
+                    if let Shape::Path(path, _) = &shape { path.elements().len() } else { 1 };
+                if self.view.pass.path_segments.spend(segments) {
+                    outer.fill_and_stroke(
+                        node,
+                        &shape,
+                        shape.bounds(),
+                        style,
+                        self.to_root,
+                        canvas,
+                    );
+                }
+            }
             _ => {}
         }
     }

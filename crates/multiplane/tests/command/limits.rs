@@ -84,19 +84,49 @@ fn nested_filters_cost_in_proportion_to_their_depth() {
     assert_eq!(picture.pixel(30, 18), Some([0, 0, 0, 255]));
 }
 
+type Lowering = fn(&mut Limits);
+
 #[test]
-fn the_caller_of_the_library_sets_the_limits() {
+fn a_page_that_asks_for_too_much_is_refused_with_the_limit_and_its_unit() {
+    let generated = "<style>p::after { content: 'a' 'b' 'c' 'd' 'efghijklmnopqrstuvwxyz' }</style>";
+    let cases: [(&str, Lowering); 8] = [
+        ("99 declarations", |limits| limits.declarations = 99),
+        ("50 elements", |limits| limits.elements = 50),
+        ("300 boxes", |limits| limits.elements = 100),
+        ("300 bytes of markup and CSS", |limits| limits.source_bytes = 300),
+        ("999 bytes of content", |limits| limits.source_bytes = 999),
+        ("999 bytes of text", |limits| limits.text_bytes = 999),
+        ("3 segments of paths", |limits| limits.path_segments = 3),
+        ("99 tests of selectors", |limits| limits.selector_tests = 99),
+    ];
+    let markup = format!("{generated}<svg><path d='M0 0h9v9z'/></svg>{}", "<p>".repeat(90));
+    for (words, lower) in cases {
+        let draw = |options: &Options| {
+            Page::from_markup(&markup, "a.html", options)?.scene_at(0.0).map(drop)
+        };
+        let mut options = Options::default();
+        draw(&options).unwrap();
+        lower(&mut options.limits);
+        let error = draw(&options).unwrap_err().to_string();
+        assert!(error.starts_with("a.html") && error.contains(words), "{words}: {error}");
+    }
+}
+
+#[test]
+fn embedded_images_do_not_count_as_markup() {
     let mut options = Options::default();
-    options.limits.elements = 10;
-    let load = |count| Page::from_markup(&"<p>".repeat(count), "a.html", &options);
-    assert!(load(5).is_ok());
-    assert!(matches!(load(50), Err(PageError::Limit { limit: 10, .. })));
+    options.limits.source_bytes = 100;
+    let load = |encoding| {
+        let markup = format!("<img src='data:image/png;{encoding},{}'>", "AB+/".repeat(99));
+        Page::from_markup(&markup, "a.html", &options)
+    };
+    assert!(load("base64").is_ok());
+    assert!(matches!(load("other"), Err(PageError::Limit { limit: 100, .. })));
 }
 
 #[test]
 fn each_limit_on_expansion_can_be_lowered() {
     let green = "background: lime; height: 50px";
-    type Lowering = fn(&mut Limits);
     let cases: [(String, Lowering); 5] = [
         (format!("<style>html {{ body {{ div {{ {green} }} }} }}</style><div>"), |limits| {
             limits.rule_depth = 2;
