@@ -41,3 +41,7 @@ pub use renderer::{Renderer, render};
 
 /// The name and version that PNG files record as their maker.
 pub const SOFTWARE: &str = concat!("multiplane ", env!("CARGO_PKG_VERSION"));
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/commands.md")]
+struct CommandsGuide;

@@ -113,3 +113,24 @@ fn help_has_examples_and_there_are_completions() {
     square().run("--help").ends(0).says("Examples:");
     square().run("completions bash").ends(0).says("--out-dir");
 }
+
+#[test]
+fn text_keeps_its_tone_however_far_away_it_is() {
+    let words = "The five boxing wizards jump quickly. ".repeat(150);
+    let tone = |halvings: u32| {
+        let (scale, side) = (1.0 / f64::from(1 << halvings), 1024 >> halvings);
+        let markup = format!(
+            "<body style='margin: 0; width: 1300px; font: 28px/32px Arial; transform-origin: 0 0; \
+             scale: {scale}'>{words}"
+        );
+        let picture =
+            Folder::with(&[("a.html", &markup)]).render(&format!("a.html --size {side}x{side}"));
+        let ink: f64 = picture.rgba().iter().step_by(4).map(|&red| f64::from(255 - red)).sum();
+        ink / f64::from(side * side)
+    };
+    let near = tone(0);
+    for halvings in 1..=8 {
+        let share = tone(halvings) / near;
+        assert!((0.85..1.15).contains(&share), "{share} of its tone after {halvings} halvings");
+    }
+}

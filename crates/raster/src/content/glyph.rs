@@ -29,6 +29,8 @@ pub(crate) struct Outline {
     pub id: Fingerprint,
     pub path: BezPath,
     pub bounds: Rect,
+    /// The area that it fills.
+    pub ink: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +61,8 @@ impl Font {
             Glyph::Outline(path) => {
                 let bounds = Shape::from(path.clone()).bounds();
                 crate::area::is_solid(bounds).then(|| {
-                    Loaded::Outline(Arc::new(Outline { id: Fingerprint::unique(), path, bounds }))
+                    let (id, ink) = (Fingerprint::unique(), kurbo::Shape::area(&path).abs());
+                    Loaded::Outline(Arc::new(Outline { id, path, bounds, ink }))
                 })
             }
         };

@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Point};
+use kurbo::{Affine, Point, Rect};
 
 use super::coverage::{Coverage, settle};
 use super::{Placement, Resources};
 use crate::area::{Area, floor};
 use crate::bitmap::Bitmap;
 use crate::content::{FillRule, Outline, Paint};
-use crate::pixel::{over, scale};
+use crate::pixel::{byte, over, scale};
 
 /// Glyphs with a longer side than this, in pixels, are filled as paths and not cached.
 const LARGEST_MASK: f64 = 160.0;
+
+/// Text with a smaller em than this, in pixels, is too fine for the scan converter to weigh.
+const SMALLEST_EM: f64 = 2.5;
 
 /// A glyph's origin is rounded to this many places in each pixel, each way.
 const PHASES: i32 = 4;
@@ -31,6 +34,9 @@ impl Resources {
     ) {
         let [a, b, c, d, ..] = at.map.as_coeffs().map(|value| settle(value * size));
         let shape = Affine::new([a, b, c, d, 0.0, 0.0]);
+        if (a * a + b * b).max(c * c + d * d) < SMALLEST_EM * SMALLEST_EM {
+            return paint_specks(glyphs, size, color, at, target);
+        }
         let key = crate::fingerprint::Fingerprint(0).with_numbers([a, b, c, d]);
         for (outline, origin) in glyphs {
             let (origin, bounds) = (at.map * *origin, shape.transform_rect_bbox(outline.bounds));
@@ -63,6 +69,35 @@ impl Resources {
                     *pixel = over(scale(color, mask), *pixel);
                 }
             }
+        }
+    }
+}
+
+/// Shares each glyph's ink among the four pixels around its centre, so that far text keeps its tone.
+fn paint_specks(
+    glyphs: &[(Arc<Outline>, Point)],
+    size: f64,
+    color: u32,
+    at: Placement,
+    target: &mut Bitmap,
+) {
+    let specks = glyphs.iter().map(|(outline, origin)| {
+        let center = at.map * (*origin + outline.bounds.center().to_vec2() * size);
+        let square = Rect::from_center_size((settle(center.x), settle(center.y)), (1.0, 1.0));
+        (square, Area::around(square).intersect(at.scissor), outline.ink)
+    });
+    let specks: Vec<_> = specks.filter(|speck| !speck.1.is_empty()).collect();
+    let area = specks.iter().fold(Area::default(), |area, speck| area.union(speck.1));
+    let (mut sums, weight) = (vec![0.0; area.len()], (at.map.determinant() * size * size).abs());
+    for (square, reach, ink) in specks {
+        for pixel in reach.cells(1, 1) {
+            sums[(pixel.y0 - area.y0) as usize * area.width() + (pixel.x0 - area.x0) as usize] +=
+                square.intersect(pixel.rect()).area() * ink * weight;
+        }
+    }
+    for (y, sums) in area.rows().zip(sums.chunks(area.width().max(1))) {
+        for (pixel, &sum) in target.row_mut(area, y).iter_mut().zip(sums) {
+            *pixel = over(scale(color, byte(255.0 * sum as f32)), *pixel);
         }
     }
 }

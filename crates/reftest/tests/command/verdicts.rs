@@ -166,6 +166,42 @@ fn expected_pngs_load_in_every_colour_type_and_depth() {
 }
 
 #[test]
+fn an_expected_png_may_be_interlaced() {
+    // The first column, first row and steps of each pass of Adam7.
+    let passes = [
+        (0, 0, 8, 8),
+        (4, 0, 8, 8),
+        (0, 4, 4, 8),
+        (2, 0, 4, 4),
+        (0, 2, 2, 4),
+        (1, 0, 2, 2),
+        (0, 1, 1, 2),
+    ];
+    let mut rows = Vec::new();
+    for (left, top, across, down) in passes {
+        for y in (top..8).step_by(down) {
+            rows.push(0);
+            rows.extend((left..16).step_by(across).map(|x| if y == 0 && x < 10 { 0 } else { 255 }));
+        }
+    }
+    // The png crate does not interlace, so this is zlib's stored block and checksum.
+    let (low, high) = rows.iter().fold((1, 0), |(low, high), &byte: &u8| {
+        (low + u32::from(byte), high + low + u32::from(byte))
+    });
+    let (length, sum) = (rows.len() as u8, ((high % 65521) << 16) | (low % 65521));
+    let data = [&[0x78, 1, 1, length, 0, !length, 255], &rows[..], &sum.to_be_bytes()].concat();
+    let (mut bytes, mut info) = (Vec::new(), png::Info::with_size(16, 8));
+    info.interlaced = true;
+    let encoder = png::Encoder::with_info(&mut bytes, info).unwrap();
+    encoder.write_header().unwrap().write_chunk(png::chunk::IDAT, &data).unwrap();
+    Project::new()
+        .write("reftests/a.html", scene("", 0))
+        .write("reftests/a.png", bytes)
+        .run("")
+        .ends(0);
+}
+
+#[test]
 fn a_reference_that_is_no_picture_of_this_size_is_named_as_such() {
     let project = Project::new();
     project.write("reftests/a.html", scene("", 0));
