@@ -114,14 +114,13 @@ fn help_has_examples_and_there_are_completions() {
     square().run("completions bash").ends(0).says("--out-dir");
 }
 
-#[test]
-fn text_keeps_its_tone_however_far_away_it_is() {
-    let words = "The five boxing wizards jump quickly. ".repeat(150);
+/// Checks that `content` is as dark, on the whole, at each scale down to `halvings` halvings.
+fn keeps_its_tone(content: &str, halvings: u32) {
     let tone = |halvings: u32| {
         let (scale, side) = (1.0 / f64::from(1 << halvings), 1024 >> halvings);
         let markup = format!(
             "<body style='margin: 0; width: 1300px; font: 28px/32px Arial; transform-origin: 0 0; \
-             scale: {scale}'>{words}"
+             scale: {scale}'>{content}"
         );
         let picture =
             Folder::with(&[("a.html", &markup)]).render(&format!("a.html --size {side}x{side}"));
@@ -129,8 +128,21 @@ fn text_keeps_its_tone_however_far_away_it_is() {
         ink / f64::from(side * side)
     };
     let near = tone(0);
-    for halvings in 1..=8 {
+    for halvings in 1..=halvings {
         let share = tone(halvings) / near;
         assert!((0.85..1.15).contains(&share), "{share} of its tone after {halvings} halvings");
     }
+}
+
+#[test]
+fn text_keeps_its_tone_however_far_away_it_is() {
+    keeps_its_tone(&"The five boxing wizards jump quickly. ".repeat(150), 8);
+}
+
+#[test]
+fn resampled_shapes_keep_their_tone_when_each_is_as_small_as_a_pixel() {
+    let style = "<style>body { animation: turn 9s } @keyframes turn { to { rotate: 9deg } } \
+                 i { float: left; margin: 3px; padding: 12px; \
+                 background: radial-gradient(#000 50%, #0000 50%) }</style>";
+    keeps_its_tone(&format!("{style}{}", "<i></i>".repeat(1600)), 5);
 }

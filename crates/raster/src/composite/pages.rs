@@ -14,7 +14,7 @@ use crate::area::{Area, corners, floor};
 use crate::bitmap::Bitmap;
 use crate::display::{Content, TILE_HEIGHT, TILE_WIDTH};
 use crate::fingerprint::Fingerprint;
-use crate::paint::{Placement, Resources, tidy};
+use crate::paint::{Placement, Resources, reduce, tidy};
 
 /// The side of a page, in texels.
 const PAGE: usize = 256;
@@ -34,6 +34,11 @@ const LONGEST_SIDE: f64 = (1 << 26) as f64;
 /// The longest period that is kept as one page, and how far that page goes on into the next.
 const LONGEST_PERIOD: f64 = 1024.0;
 const PERIOD_MARGIN: usize = 64;
+
+/// Below this scale, shapes share texels, and blending their edges one by one would change their
+/// tone. Such a level is painted [`OVERSAMPLING`] times as large, and reduced.
+const FAR: f64 = 0.2;
+const OVERSAMPLING: usize = 4;
 
 /// How many pages a thread remembers, to spare itself the shared cache's locks.
 const REMEMBERED: usize = 32;
@@ -283,15 +288,18 @@ impl Source {
 #[inline(never)]
 fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) -> Bitmap {
     let area = cell.intersect(level.texels);
-    let mut page = Bitmap::new(area.moved(-area.x0, -area.y0));
-    let map = tidy(Affine::translate((-f64::from(area.x0), -f64::from(area.y0))) * level.map());
+    let is_crowded = level.scale.min_element() < FAR && content.part().items.len() > 1;
+    let fine = if is_crowded { OVERSAMPLING } else { 1 };
+    let mut page = Bitmap::new(Area::sized(0, 0, area.width() * fine, area.height() * fine));
+    let to_page = Affine::translate((-f64::from(area.x0), -f64::from(area.y0))) * level.map();
+    let map = tidy(to_page.then_scale(fine as f64));
     resources.paint_part(
         &content.picture,
         content.part(),
         Placement::new(map, page.area),
         &mut page,
     );
-    Bitmap { area, ..page }
+    Bitmap { area, ..if is_crowded { reduce(&page, area.width(), area.height()) } else { page } }
 }
 
 /// The texels that bilinear taps within `extent` of `center` read, once they are moved inside `texels`.

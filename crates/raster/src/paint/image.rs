@@ -144,7 +144,7 @@ impl Resources {
 }
 
 /// A smaller bitmap, each pixel of which is the mean of the area that it stands for.
-pub(super) fn reduce(source: &Bitmap, width: usize, height: usize) -> Bitmap {
+pub(crate) fn reduce(source: &Bitmap, width: usize, height: usize) -> Bitmap {
     /// The source pixels that pixel `index` of `count` covers, each with its share.
     fn shares(index: usize, count: usize, length: usize) -> impl Iterator<Item = (usize, f32)> {
         let (from, to) = (index * length, (index + 1) * length);

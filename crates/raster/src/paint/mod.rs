@@ -25,6 +25,7 @@ use coverage::Coverage;
 pub(crate) use blend::{blend, mask_value};
 pub(crate) use filter::color_matrix;
 pub(crate) use gradient::Ramp;
+pub(crate) use image::reduce;
 
 /// How many pixels beyond a part's outline its content is painted. An edge pixel's far corner is √2 away.
 const BLEED: f64 = 1.5;
