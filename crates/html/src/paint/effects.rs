@@ -103,13 +103,13 @@ fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option
         let clip = mask
             .clip
             .cycled(index)
-            .map_or(area.inflate(1e5, 1e5), |kind| (geometry.reference)(kind).rect());
+            .map_or(area.inflate(1e5, 1e5).into(), |kind| (geometry.reference)(kind));
         let position = [mask.position_x.cycled(index), mask.position_y.cycled(index)];
         let mut builder = PictureBuilder::new();
         Tiling {
             area,
-            clip: clip.into(),
-            shown: clip,
+            clip,
+            shown: clip.rect(),
             position,
             size: mask.size.cycled(index),
             repeat: *mask.repeat.cycled(index),
