@@ -22,6 +22,8 @@ pub(super) struct Node {
     cache: Option<Box<taffy::Cache>>,
     /// Its location is from the border box of its nearest ancestor that is not an inline box.
     pub layout: taffy::Layout,
+    /// What its percentages were of when it was laid out. For a grid item, that is its area.
+    pub room: Size<Option<f32>>,
     /// Where it would have been in that same box, if it is out of flow.
     pub static_position: Option<taffy::Point<taffy::AxisStaticPosition>>,
     /// The first and the last baseline of lines, from their top.
@@ -342,6 +344,9 @@ impl<'a> Flow<'a> {
         inputs: LayoutInput,
         context: Option<&mut BlockContext<'_>>,
     ) -> LayoutOutput {
+        if inputs.run_mode == RunMode::PerformLayout {
+            self[id].room = inputs.parent_size;
+        }
         // The cache knows nothing of floats, which a box in its parent's context reads and adds to.
         if context.is_some() && inputs.axis != RequestedAxis::Horizontal {
             return self.compute_uncached(id, inputs, context);

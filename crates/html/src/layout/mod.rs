@@ -11,6 +11,7 @@ mod grid;
 mod inline;
 mod letters;
 mod place;
+mod relative;
 mod replaced;
 mod table;
 mod vertical;

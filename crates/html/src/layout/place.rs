@@ -1,7 +1,7 @@
 //! Gives each box its rectangle on the canvas: positioning and scrolling.
 
 use kurbo::{Insets, Point, Rect, Vec2};
-use multiplane_css::values::{Direction, LengthPercentage, Overflow, Position, Size};
+use multiplane_css::values::{LengthPercentage, Overflow, Position};
 use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use super::flow::Flow;
@@ -122,37 +122,6 @@ impl Flow<'_> {
             direction,
             taffy::ContainingBlockClaims::ALL,
         );
-    }
-
-    fn relative_offset(&self, id: BoxId) -> Vec2 {
-        let is_block = |&id: &BoxId| !matches!(self.tree[id].kind, Kind::Inline | Kind::Lines);
-        let block = &self.tree[self.tree.ancestors(id).find(is_block).unwrap_or(Tree::VIEWPORT)];
-        let (inset, basis) = (&self.tree[id].style.inset, block.content_box().size());
-        let is_definite = block.parent.is_none()
-            || block.style.size.height != Size::Auto
-            || block.position().is_out_of_flow()
-            || block.style.flow.display.is_flex_or_grid();
-        let side = |side: &Option<LengthPercentage>, basis: Option<f64>| {
-            side.as_ref()
-                .filter(|side| basis.is_some() || !side.has_percentage())
-                .map(|side| f64::from(side.resolve(basis.unwrap_or(0.0) as f32)))
-        };
-        let (left, right) = (
-            side(&inset.left, Some(basis.width)),
-            side(&inset.right, Some(basis.width)).map(|right| -right),
-        );
-        let height = is_definite.then_some(basis.height);
-        let x = if block.style.text.direction == Direction::Rtl {
-            right.or(left)
-        } else {
-            left.or(right)
-        };
-        Vec2::new(
-            x.unwrap_or(0.0),
-            side(&inset.top, height)
-                .or(side(&inset.bottom, height).map(|bottom| -bottom))
-                .unwrap_or(0.0),
-        )
     }
 
     /// The bottom right corner of what can be scrolled to in `scroller`, among the descendants of `id`.
