@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use multiplane_css::values::{
     Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition, Overflow,
-    WhiteSpaceCollapse,
+    TextAlign, WhiteSpaceCollapse,
 };
 use multiplane_css::{PseudoElement, Style};
 
@@ -370,8 +370,15 @@ impl Builder<'_> {
                     || self.tree[id].style.text.white_space_collapse
                         == WhiteSpaceCollapse::Collapse)
         };
-        let has_content =
-            |run: &[BoxId]| run.iter().any(|&id| self.tree[id].is_inline_level() && !collapses(id));
+        // The static position of a box that would have been inline is on a line, even an empty one.
+        let is_aligned =
+            !of_items && !matches!(parent.text.align, TextAlign::Start | TextAlign::Justify);
+        let needs_line = |id: BoxId| {
+            let own = &self.tree[id];
+            (own.is_inline_level() && !collapses(id))
+                || (is_aligned && own.position().is_out_of_flow() && own.style.was_inline())
+        };
+        let has_content = |run: &[BoxId]| run.iter().copied().any(needs_line);
         let runs: Vec<_> = children
             .chunk_by(|&a, &b| joins(a) && joins(b))
             .map(|run| (has_content(run), run))

@@ -31,6 +31,8 @@ pub(super) struct Node {
     /// How far its content is moved down, to align it in a cell or a button.
     pub shift: f32,
     pub paragraph: Option<Arc<Paragraph>>,
+    /// A grid's tracks, which positioned boxes are placed by.
+    tracks: Option<taffy::DetailedLayoutInfo<Arc<str>>>,
 }
 
 /// A box's margins, borders and padding. Automatic margins are zero.
@@ -456,11 +458,19 @@ impl taffy::LayoutFlexboxContainer for Flow<'_> {
 
 impl taffy::LayoutGridContainer for Flow<'_> {
     styles!(GridContainerStyle get_grid_container_style, GridItemStyle get_grid_child_style);
+
+    fn set_detailed_grid_info(&mut self, id: NodeId, tracks: taffy::DetailedGridInfo<Arc<str>>) {
+        self[id.into()].tracks = Some(taffy::DetailedLayoutInfo::Grid(Box::new(tracks)));
+    }
 }
 
 /// Boxes stay children of their parents, so there is no list of hoisted ones to keep.
 impl taffy::LayoutContainingBlock for Flow<'_> {
     styles!(OofItemStyle get_oof_item_style);
+
+    fn get_detailed_layout_info(&self, id: NodeId) -> &taffy::DetailedLayoutInfo<Arc<str>> {
+        self[id.into()].tracks.as_ref().unwrap_or(&taffy::DetailedLayoutInfo::None)
+    }
 
     fn clear_hoisted_children(&mut self, _: NodeId) {}
 

@@ -168,6 +168,10 @@ impl LayoutBox {
         if self.key.is_some() { self.style.flow.position } else { Position::Static }
     }
 
+    fn is_grid(&self) -> bool {
+        self.is_display(Display::Grid) || self.is_display(Display::InlineGrid)
+    }
+
     pub(crate) fn is_floated(&self) -> bool {
         self.key.is_some() && self.style.flow.float != Float::None
     }

@@ -99,14 +99,19 @@ impl Flow<'_> {
 
     fn lay_out_positioned(&mut self, id: BoxId, origin: Point) {
         let container = self.tree[id].containing_block.unwrap_or(Tree::VIEWPORT);
-        let area = positioning_area(&self.tree[container]) - origin.to_vec2();
+        // A grid's tracks are measured from its own corner, so the box is laid out from there.
+        let is_grid = self.tree[container].is_grid();
+        let from = if is_grid { self.tree[container].rect.origin() } else { origin };
+        let (area, by) = (positioning_area(&self.tree[container]) - from.to_vec2(), origin - from);
         let area = taffy::OofPositioningArea {
             size: taffy::Size { width: area.width() as f32, height: area.height() as f32 },
             offset: taffy::Point { x: area.x0 as f32, y: area.y0 as f32 },
         };
         let corner = AxisStaticPosition::from_edge(0.0, AxisStaticEdge::Start);
-        let static_position =
+        let mut static_position =
             self[id].static_position.unwrap_or(taffy::Point { x: corner, y: corner });
+        static_position.x.area = static_position.x.area.map(|x| x + by.x as f32);
+        static_position.y.area = static_position.y.area.map(|y| y + by.y as f32);
         let candidate = taffy::OofCandidate {
             node: id.into(),
             order: 0,
@@ -122,6 +127,8 @@ impl Flow<'_> {
             direction,
             taffy::ContainingBlockClaims::ALL,
         );
+        let location = &mut self[id].layout.location;
+        (location.x, location.y) = (location.x - by.x as f32, location.y - by.y as f32);
     }
 
     /// The bottom right corner of what can be scrolled to in `scroller`, among the descendants of `id`.

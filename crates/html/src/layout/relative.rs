@@ -1,21 +1,17 @@
 //! The offsets of relative positioning.
 
 use kurbo::Vec2;
-use multiplane_css::values::{Align, Direction, Display, FlexDirection, LengthPercentage, Size};
+use multiplane_css::values::{Align, Direction, FlexDirection, LengthPercentage, Size};
 
 use super::flow::Flow;
-use super::{BoxId, Kind, LayoutBox, Tree};
+use super::{BoxId, Kind, Tree};
 use crate::dom::Quirks;
-
-fn is_grid(own: &LayoutBox) -> bool {
-    own.is_display(Display::Grid) || own.is_display(Display::InlineGrid)
-}
 
 impl Flow<'_> {
     pub(super) fn relative_offset(&self, id: BoxId) -> Vec2 {
         let container = self.block_around(id).unwrap_or(Tree::VIEWPORT);
         let (block, inset) = (&self.tree[container], &self.tree[id].style.inset);
-        let (width, height) = if is_grid(block) {
+        let (width, height) = if block.is_grid() {
             (self[id].room.width, self[id].room.height)
         } else {
             let size = block.content_box().size();
@@ -57,7 +53,7 @@ impl Flow<'_> {
             Size::Value(height) => {
                 !height.has_percentage()
                     || is_out_of_flow
-                    || is_grid(parent)
+                    || parent.is_grid()
                     || self.view.document.quirks == Quirks::Full
                     || self.has_definite_height(container)
             }
@@ -65,7 +61,7 @@ impl Flow<'_> {
             _ if is_out_of_flow => style.inset.top.is_some() && style.inset.bottom.is_some(),
             _ if !parent.style.flow.display.is_flex_or_grid() => false,
             _ => match parent.style.flex.direction {
-                FlexDirection::Column | FlexDirection::ColumnReverse if !is_grid(parent) => {
+                FlexDirection::Column | FlexDirection::ColumnReverse if !parent.is_grid() => {
                     self.has_definite_height(container)
                 }
                 _ => is_stretched(),

@@ -173,7 +173,7 @@ impl Server<'_> {
                 radius <= 0.0,
             )
         };
-        let mut gradient = Gradient::new(kind, stops);
+        let mut gradient = Gradient::new(kind, unpremultiplied(&stops));
         gradient.transform = unit_box.map_or(Affine::IDENTITY, unit_map) * self.transform();
         gradient.extend = match self.attribute("spreadMethod") {
             Some("repeat") => Extend::Repeat,
@@ -217,4 +217,23 @@ impl Server<'_> {
         pattern.transform = self.transform() * Affine::translate(cell.origin().to_vec2());
         Some(pattern.into())
     }
+}
+
+/// SVG blends colour and opacity apart, which a [`Gradient`] does not, so it is given more stops
+/// wherever both change.
+fn unpremultiplied(stops: &[(f64, Color)]) -> Vec<(f64, Color)> {
+    /// Enough to stay within one level.
+    const STEPS: u8 = 12;
+    let mut all = Vec::from_iter(stops.first().copied());
+    for &[(from, Color(start)), (to, Color(end))] in stops.array_windows() {
+        if from < to && start[3] != end[3] && start[..3] != end[..3] {
+            all.extend((1..STEPS).map(|step| {
+                let share = f32::from(step) / f32::from(STEPS);
+                let color = std::array::from_fn(|i| start[i] + (end[i] - start[i]) * share);
+                (from + (to - from) * f64::from(share), Color(color))
+            }));
+        }
+        all.push((to, Color(end)));
+    }
+    all
 }
