@@ -371,12 +371,13 @@ impl Builder<'_> {
                         == WhiteSpaceCollapse::Collapse)
         };
         // The static position of a box that would have been inline is on a line, even an empty one.
-        let is_aligned =
-            !of_items && !matches!(parent.text.align, TextAlign::Start | TextAlign::Justify);
+        let is_displaced = !of_items
+            && (!matches!(parent.text.align, TextAlign::Start | TextAlign::Justify)
+                || children.iter().any(|&id| self.tree[id].is_floated()));
         let needs_line = |id: BoxId| {
             let own = &self.tree[id];
             (own.is_inline_level() && !collapses(id))
-                || (is_aligned && own.position().is_out_of_flow() && own.style.was_inline())
+                || (is_displaced && own.position().is_out_of_flow() && own.style.was_inline())
         };
         let has_content = |run: &[BoxId]| run.iter().copied().any(needs_line);
         let runs: Vec<_> = children

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use multiplane_css::Style;
 use multiplane_css::values::{Appearance, BoxSizing, Size as Sizing};
-use taffy::{LayoutInput, SizingMode};
+use taffy::{AvailableSpace, LayoutInput, SizingMode};
 
 use super::flow::Frame;
 use crate::WarningKind;
@@ -190,11 +190,11 @@ impl Replaced {
             (Some(width), None, Some(ratio)) => [width, clamp(width / ratio, 1)],
             (None, Some(height), Some(ratio)) => [clamp(height * ratio, 0), height],
             (None, None, Some(ratio)) => {
-                let stretched = inputs
-                    .available_space
-                    .width
-                    .into_option()
-                    .map_or(300.0, |room| room - extra[0]);
+                let stretched = match inputs.available_space.width {
+                    AvailableSpace::Definite(room) => room - extra[0],
+                    AvailableSpace::MinContent => 0.0,
+                    AvailableSpace::MaxContent => 300.0,
+                };
                 let width = clamp(
                     natural_width
                         .or(natural_height.map(|height| height * ratio))

@@ -65,7 +65,7 @@ impl Painter<'_> {
             || has_backdrop)
         {
             let effects = self.effects(id);
-            if effects.is_none() && !role.is_stacking_context {
+            if effects.is_none() && !role.is_stacking_context && self.clip_rectangle(id).is_none() {
                 return self.stack(id, false, canvas);
             }
             let (content, effects) = self.grouped(id, effects);
@@ -131,21 +131,27 @@ impl Painter<'_> {
         let (own, is_context, mut content) =
             (&self.tree[id], self.role(id).is_stacking_context, Canvas::default());
         self.stack(id, is_context, &mut content);
-        if let Some(edges) = own.style.effects.clip.filter(|_| own.position().is_out_of_flow()) {
-            let rect = self.local(own.rect);
-            let [top, right, bottom, left] =
-                [(0, 0.0), (1, rect.width()), (2, rect.height()), (3, 0.0)]
-                    .map(|(side, auto)| edges[side].map_or(auto, f64::from));
+        if let Some(clip) = self.clip_rectangle(id) {
             let inside = std::mem::take(&mut content);
-            content.add_clipped(
-                inside,
-                (Rect::new(left, top, right.max(left), bottom.max(top)) + rect.origin().to_vec2())
-                    .into(),
-            );
+            content.add_clipped(inside, clip);
         }
         // The root's background is painted before it, and is in its group all the same.
         effects.isolate |= content.blends && is_context && own.parent != Some(Tree::VIEWPORT);
         (content, effects)
+    }
+
+    /// What the `clip` property leaves of a box and all its descendants.
+    pub(super) fn clip_rectangle(&self, id: BoxId) -> Option<RoundedBox> {
+        let own = &self.tree[id];
+        let edges = own.style.effects.clip.filter(|_| own.position().is_out_of_flow())?;
+        let rect = self.local(own.rect);
+        let [top, right, bottom, left] =
+            [(0, 0.0), (1, rect.width()), (2, rect.height()), (3, 0.0)]
+                .map(|(side, auto)| edges[side].map_or(auto, f64::from));
+        Some(
+            (Rect::new(left, top, right.max(left), bottom.max(top)) + rect.origin().to_vec2())
+                .into(),
+        )
     }
 
     fn effects(&self, id: BoxId) -> Effects {

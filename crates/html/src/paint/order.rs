@@ -15,6 +15,13 @@ enum Phase {
     Outlines,
 }
 
+/// A box, and the property by which it clips.
+#[derive(Clone, Copy, PartialEq)]
+enum Clip {
+    Overflow(BoxId),
+    Rectangle(BoxId),
+}
+
 impl Painter<'_> {
     /// Whether a box is painted by its stacking context, and not in its parent's flow.
     fn is_stacked(&self, id: BoxId) -> bool {
@@ -49,25 +56,29 @@ impl Painter<'_> {
         let below = stacked.partition_point(|entry| entry.0 < 0);
         let mut items: Vec<_> =
             stacked.into_iter().map(|(_, child)| (self.clips(child, id), Some(child))).collect();
-        items.insert(below, (Vec::from_iter(self.overflow_clip(id).map(|_| id)), None));
+        items.insert(
+            below,
+            (Vec::from_iter(self.overflow_clip(id).map(|_| Clip::Overflow(id))), None),
+        );
         self.decorate(id, canvas);
         self.clipped_items(id, &items, 0, canvas);
         self.outline(id, canvas);
     }
 
     /// The boxes that clip `id`, from its stacking context inward.
-    fn clips(&self, id: BoxId, context: BoxId) -> Vec<BoxId> {
+    fn clips(&self, id: BoxId, context: BoxId) -> Vec<Clip> {
         let tree = self.tree;
         let mut container = tree[id].containing_block;
         let mut clips = Vec::new();
         for ancestor in tree.ancestors(id) {
             if container == Some(ancestor) {
-                clips.extend(self.overflow_clip(ancestor).map(|_| ancestor));
+                clips.extend(self.overflow_clip(ancestor).map(|_| Clip::Overflow(ancestor)));
                 container = tree[ancestor].containing_block;
             }
             if ancestor == context {
                 break;
             }
+            clips.extend(self.clip_rectangle(ancestor).map(|_| Clip::Rectangle(ancestor)));
         }
         clips.reverse();
         clips
@@ -77,7 +88,7 @@ impl Painter<'_> {
     fn clipped_items(
         &self,
         context: BoxId,
-        items: &[(Vec<BoxId>, Option<BoxId>)],
+        items: &[(Vec<Clip>, Option<BoxId>)],
         depth: usize,
         canvas: &mut Canvas,
     ) {
@@ -96,8 +107,12 @@ impl Painter<'_> {
         }
     }
 
-    fn within_clip(&self, id: BoxId, canvas: &mut Canvas, paint: impl FnOnce(&mut Canvas)) {
-        let Some(clip) = self.overflow_clip(id) else { return paint(canvas) };
+    fn within_clip(&self, clip: Clip, canvas: &mut Canvas, paint: impl FnOnce(&mut Canvas)) {
+        let (id, clip) = match clip {
+            Clip::Overflow(id) => (id, self.overflow_clip(id)),
+            Clip::Rectangle(id) => (id, self.clip_rectangle(id)),
+        };
+        let Some(clip) = clip else { return paint(canvas) };
         let mut inner = Canvas::default();
         paint(&mut inner);
         if self.role(id).preserves_3d {
@@ -139,7 +154,9 @@ impl Painter<'_> {
             if phase == if is_inline { Phase::Foreground } else { Phase::Backgrounds } {
                 self.decorate(child, canvas);
             }
-            self.within_clip(child, canvas, |canvas| self.content(child, phase, canvas));
+            self.within_clip(Clip::Overflow(child), canvas, |canvas| {
+                self.content(child, phase, canvas)
+            });
             if phase == Phase::Outlines {
                 self.outline(child, canvas);
             }
