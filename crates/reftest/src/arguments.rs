@@ -94,7 +94,7 @@ pub(crate) struct Arguments {
     #[arg(long, help_heading = "Accepting")]
     pub bless: bool,
     /// Blesses from the output folder of another run, and draws nothing
-    #[arg(long, value_name = "DIR", requires = "bless", help_heading = "Accepting")]
+    #[arg(long, value_name = "DIR", requires = "bless", conflicts_with_all = ["filter", "list", "shard", "last_failed"], help_heading = "Accepting")]
     pub from: Option<PathBuf>,
     /// Blesses even though CI is set
     #[arg(long, requires = "bless", help_heading = "Accepting")]

@@ -174,7 +174,7 @@ fn run_once(arguments: &Arguments, config: &Config, words: &[String]) -> Result<
         left.iter().for_each(|name| {
             terminal::complain(
                 "warning",
-                &format!("the expectation for {name} has conditions, and was left as it is"),
+                &format!("the expectation for {name} has conditions or is in a manifest, and was left as it is"),
             )
         });
         outcomes

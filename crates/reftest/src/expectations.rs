@@ -240,7 +240,7 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
 
 /// Makes the metadata expect these results, and removes what is then empty or is about tests that are gone.
 ///
-/// Returns the tests whose expectations have conditions, which are left for a person to change.
+/// Returns the tests whose expectations have conditions or stand in a manifest, which are left for a person to change.
 pub(crate) fn update<'a>(
     config: &Config,
     results: impl Iterator<Item = (&'a Test, &'a Record)>,
@@ -248,7 +248,11 @@ pub(crate) fn update<'a>(
     let (mut left, mut roots) = (Vec::new(), std::collections::BTreeSet::new());
     for (test, record) in results {
         roots.insert(test.scene.root.clone());
-        let Some((path, section)) = locate(config, test).filter(|_| record.is_failure()) else {
+        if !record.is_failure() {
+            continue;
+        }
+        let Some((path, section)) = locate(config, test) else {
+            left.push(test.name.clone());
             continue;
         };
         let Metadata { path, mut lines, entries } = Metadata::read(path)?;

@@ -143,6 +143,9 @@ impl Renderer {
                     }
                 })?
             }
+            Self::Command(_) if !request.states.is_empty() => {
+                return Err((Status::Skip, "another renderer cannot be given its states".into()));
+            }
             Self::Command(words) => {
                 run(words, request, timeout).transpose().ok_or_else(timed_out)?
             }
@@ -152,7 +155,13 @@ impl Renderer {
                     files::named(folder, &name, "").with_extension("png"),
                     files::named(folder, &name, ".png"),
                 );
-                Picture::open(if long.is_file() { &long } else { &short }).map(Drawn::from)
+                // `a.png` could be of `a.html` or of `a.svg`, and one may be the other's reference.
+                let has_twin = ["html", "htm", "xht", "xhtml", "svg"]
+                    .map(|extension| request.scene.with_extension(extension))
+                    .iter()
+                    .any(|other| *other != request.scene && other.is_file());
+                Picture::open(if has_twin || long.is_file() { &long } else { &short })
+                    .map(Drawn::from)
             }
         };
         drawn.map(Arc::new).map_err(|message| (Status::Error, message))

@@ -82,6 +82,10 @@ impl Runner {
         self.shared = Mutex::new(shared);
     }
 
+    fn timeout_of(&self, test: &Test) -> Duration {
+        self.timeout * if test.is_slow { SLOW } else { 1 }
+    }
+
     fn draw(&self, request: &Request, test: &Test) -> Drawing {
         let (key, mut shared) =
             (request.key(), self.shared.lock().unwrap_or_else(PoisonError::into_inner));
@@ -89,10 +93,7 @@ impl Runner {
         shared.extend((left > 1).then(|| (key, (left - 1, cell.clone()))));
         drop(shared);
         let renderer = self.peer.as_ref().filter(|_| request.is_for_peer).unwrap_or(&self.renderer);
-        cell.get_or_init(|| {
-            renderer.draw(request, self.timeout * if test.is_slow { SLOW } else { 1 })
-        })
-        .clone()
+        cell.get_or_init(|| renderer.draw(request, self.timeout_of(test))).clone()
     }
 
     /// Runs a test up to `repeats` times. It fails if the runs do not all give one picture and one verdict.
@@ -128,7 +129,7 @@ impl Runner {
         let is_steady = (1..repeats).all(|_| {
             actual.as_ref().is_ok_and(|first| {
                 self.renderer
-                    .draw(&test.scene, self.timeout)
+                    .draw(&test.scene, self.timeout_of(test))
                     .is_ok_and(|again| again.picture == first.picture)
             }) || actual.is_err()
         });
@@ -202,7 +203,11 @@ impl Runner {
     fn mismatches(&self, test: &Test, actual: &Drawn) -> Result<(), Fault> {
         test.references.iter().filter(|reference| !reference.must_match).try_for_each(|reference| {
             let other = self.reference(test, reference)?;
+            let [size, other_size] =
+                [actual, &other].map(|drawn| (drawn.picture.width, drawn.picture.height));
             match compare(&actual.picture, &other.picture, reference) {
+                // Pictures of two sizes always differ, which would prove nothing.
+                Some(message) if size != other_size => Err((Status::Error, message).into()),
                 Some(_) => Ok(()),
                 None => Err(Fault {
                     status: Status::Fail,

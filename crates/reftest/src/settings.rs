@@ -67,6 +67,9 @@ impl Settings {
                     Some(number(value).filter(|score| *score <= 1.0).ok_or_else(|| wrong("0.99"))?)
             }
             "fuzzy" => self.tolerance.fuzzy = Some(Fuzzy::parse(value)?.1),
+            "wildcards" | "allow-missing" | "blank" | "only-2d" if !value.is_empty() => {
+                return Err(format!("`{name}` takes no value; leave it out to turn it off"));
+            }
             "hover" | "focus" | "checked" | "class" | "scroll" | "only-2d" => {
                 self.states.push((name.into(), value.into()))
             }

@@ -58,6 +58,8 @@ pub(crate) struct Test {
     pub allows_missing: bool,
     pub is_meant_blank: bool,
     pub is_slow: bool,
+    /// Whether it names no reference, and so has the PNG of its own name.
+    pub has_default_reference: bool,
 }
 
 impl Test {
@@ -72,6 +74,7 @@ impl Test {
             allows_missing: false,
             is_meant_blank: false,
             is_slow: false,
+            has_default_reference: false,
         }
     }
 

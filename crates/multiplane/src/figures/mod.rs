@@ -56,11 +56,13 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
         .chain(arguments.defaults.iter().cloned())
         .collect();
     let (mut planner, mut drawn) = (Planner::new(document, &defaults), Vec::new());
+    // Figures that were drawn once, from examples that no longer give a picture.
+    let mut orphans = Vec::new();
     for block in document::blocks(&read_text(document)?, syntax)
         .iter()
         .filter(|block| block.example.is_some() || !block.attributes.list.is_empty())
     {
-        let Planned { line, target, figure } = planner.plan(block)?;
+        let Planned { line, target, figure, is_marked_skip } = planner.plan(block)?;
         let (place, path) =
             (format!("{}:{line}", document.display()), arguments.out_dir.join(target));
         let bytes = match figure {
@@ -83,7 +85,13 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
                 .as_bytes(),
             )?;
         }
-        drawn.extend(bytes.ok().map(|bytes| (path, bytes)));
+        match bytes {
+            Ok(bytes) => drawn.push((path, bytes)),
+            Err(_) if !is_marked_skip && std::fs::read(&path).is_ok_and(|old| is_ours(&old)) => {
+                orphans.push(path);
+            }
+            Err(_) => {}
+        }
     }
     if drawn.is_empty() && !arguments.list {
         let message =
@@ -99,13 +107,10 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
         !arguments.list && !std::fs::read(path).is_ok_and(|old| looks_the_same(&old, bytes))
     });
     if arguments.check {
-        drawn.iter().try_for_each(|(path, _)| {
-            print(
-                format!("{} {}\n", if path.exists() { "stale" } else { "missing" }, path.display())
-                    .as_bytes(),
-            )
-        })?;
-        return if drawn.is_empty() {
+        for path in drawn.iter().map(|figure| &figure.0).chain(&orphans) {
+            tell(if path.exists() { "stale" } else { "missing" }, path);
+        }
+        return if drawn.is_empty() && orphans.is_empty() {
             Ok(())
         } else {
             Err(Failure::Check(
@@ -118,8 +123,18 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
         std::fs::create_dir_all(path.parent().unwrap_or(path))
             .map_err(|cause| Error::writing(path, cause))?;
         output::write(path, bytes)?;
-        print(format!("wrote {}\n", path.display()).as_bytes())
+        tell("wrote", path);
+        Ok(())
     })
+}
+
+/// Prints what became of a figure. A closed pipe changes neither the work nor the verdict.
+fn tell(word: &str, path: &Path) {
+    _ = print(format!("{word} {}\n", path.display()).as_bytes());
+}
+
+fn is_ours(file: &[u8]) -> bool {
+    file.windows(MAKER.len()).any(|window| window == MAKER.as_bytes())
 }
 
 /// Reads a document in each syntax, and plans its figures.
@@ -202,15 +217,10 @@ fn check_writable(path: &Path, arguments: &Arguments) -> Outcome {
         )));
     }
     match std::fs::read(path) {
-        Ok(old)
-            if !arguments.force
-                && !old.windows(MAKER.len()).any(|window| window == MAKER.as_bytes()) =>
-        {
-            Err(Failure::Unusable(format!(
-                "{} was not written by `figures`, so nothing was; add --force to replace it",
-                path.display()
-            )))
-        }
+        Ok(old) if !arguments.force && !is_ours(&old) => Err(Failure::Unusable(format!(
+            "{} was not written by `figures`, so nothing was; add --force to replace it",
+            path.display()
+        ))),
         _ => Ok(()),
     }
 }

@@ -23,6 +23,7 @@ pub(super) struct Planned {
     pub target: PathBuf,
     /// Or else why it is skipped.
     pub figure: Result<Figure, String>,
+    pub is_marked_skip: bool,
 }
 
 pub(super) struct Planner<'a> {
@@ -48,9 +49,13 @@ impl<'a> Planner<'a> {
         let located = |message: String| {
             Failure::Unusable(format!("{}:{}: {message}", self.document.display(), block.line))
         };
-        let settings =
+        let mut settings =
             Settings::of(block, self.defaults, self.document.parent().unwrap_or("".as_ref()))
                 .map_err(located)?;
+        let name = settings.name.as_ref().or(block.image.as_ref().map(|image| &image.url));
+        if name.is_some_and(|name| name.to_ascii_lowercase().ends_with(".gif")) {
+            settings.format.get_or_insert("gif".into());
+        }
         let target = self.target(block, &settings).map_err(located)?;
         let names = block
             .ids
@@ -61,12 +66,13 @@ impl<'a> Planner<'a> {
         let page = self.page(block, &settings, names).map_err(|failure| {
             if let Failure::Unusable(message) = failure { located(message) } else { failure }
         })?;
-        let figure = if settings.skip {
+        let is_marked_skip = settings.skip;
+        let figure = if is_marked_skip {
             Err("it is marked `skip`".into())
         } else {
             page.map(|page| Figure { settings, page })
         };
-        Ok(Planned { line: block.line, target, figure })
+        Ok(Planned { line: block.line, target, figure, is_marked_skip })
     }
 
     fn target(&mut self, block: &Block, settings: &Settings) -> Result<PathBuf, String> {
@@ -74,6 +80,7 @@ impl<'a> Planner<'a> {
         let lent = block
             .image
             .as_ref()
+            .filter(|_| !settings.skip)
             .map(|image| image.url.split(['?', '#']).next().unwrap_or("").replace("%20", " "));
         if let Some(name) = settings.name.clone().or(lent.filter(|url| !url.contains(':'))) {
             let path = Path::new(&name);
@@ -88,7 +95,12 @@ impl<'a> Planner<'a> {
             }
             let path: PathBuf =
                 path.components().filter(|part| *part != Component::CurDir).collect();
-            let path = if path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)) {
+            let is_animated = settings.duration.is_some() && settings.format() == Format::Apng;
+            let fits = |own: &std::ffi::OsStr| {
+                own.eq_ignore_ascii_case(extension)
+                    || (is_animated && own.eq_ignore_ascii_case("apng"))
+            };
+            let path = if path.extension().is_some_and(fits) {
                 path
             } else {
                 path.with_added_extension(extension)

@@ -43,7 +43,7 @@ pub(super) struct Settings {
     #[arg(long, default_value = "30")]
     pub fps: f64,
     #[arg(long, value_parser = ["apng", "gif"])]
-    format: Option<String>,
+    pub format: Option<String>,
     #[command(flatten)]
     pub view: ViewArguments,
     #[command(flatten)]

@@ -88,3 +88,25 @@ fn a_diagram_can_be_made_of_any_scene_and_from_any_side() {
         assert!(front != side && front.width() > 100, "{scene}");
     }
 }
+
+#[test]
+fn a_figure_whose_example_has_gone_blank_is_stale() {
+    let source =
+        "```html\n<p>one</p>\n```\n![](one.png)\n\n```html\n<p>two</p>\n```\n![](two.png)\n";
+    let folder = Folder::with(&[("a.md", source)]);
+    folder.run("figures a.md --out-dir .").ends(0);
+    folder.write("a.md", source.replace("<p>two", "<p hidden>two"));
+    assert_eq!(folder.run("figures a.md --out-dir . --check").ends(1).out, "stale ./two.png\n");
+}
+
+#[test]
+fn an_animation_has_the_format_of_the_picture_that_shows_it() {
+    let block = "```html figure: duration=0.1\n<p>a</p>\n```\n";
+    let skipped = "```html figure: skip\n<p>a</p>\n```\n![](../photo.png)\n";
+    let source = format!("{block}![](a.gif)\n\n{block}![](b.apng)\n\n{skipped}");
+    let folder = Folder::with(&[("a.md", &source)]);
+    folder.run("figures a.md --out-dir .").ends(0);
+    assert!(
+        folder.read("a.gif").starts_with(b"GIF") && folder.read("b.apng").starts_with(b"\x89PNG")
+    );
+}

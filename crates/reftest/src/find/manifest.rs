@@ -159,7 +159,7 @@ impl Finder<'_> {
                 }
                 ("slow", "") => after.is_slow = true,
                 ("HTTP", depth) => after.served = Some(depth.into()),
-                // Nothing here raises assertions, and nothing is drawn twice.
+                // These concern Firefox's own assertions and debugging aids.
                 (
                     "asserts" | "noautofuzz" | "chaos-mode" | "wr-capture" | "wr-capture-ref"
                     | "silentfail",
@@ -225,7 +225,7 @@ impl Finder<'_> {
         };
         let target = |path: &PathBuf| {
             if path.is_absolute() && files::has_extension(path, &["png"]) {
-                Target::Png(path.clone(), true)
+                Target::Png(path.clone(), path.starts_with(reader.root))
             } else {
                 Target::Scene(request(path))
             }

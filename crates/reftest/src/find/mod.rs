@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 
 use crate::condition::Defines;
 use crate::config::Config;
-use crate::test::{Target, Test};
+use crate::test::{Status, Target, Test};
 use crate::{expectations, files};
 use scene::Scene;
 
@@ -106,9 +106,23 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
         by_name.insert(test.name.clone(), test);
     }
     let mut tests: Vec<_> = by_name.into_values().collect();
+    refuse_twins(&mut tests);
     expectations::apply(config, &finder.defines, &mut tests)?;
     let unused = finder.unused_pictures(&tests);
     Ok(Suite { tests, unused })
+}
+
+/// Fails a scene whose PNG by default is also another's, as `a.png` is for `a.html` and `a.svg`.
+fn refuse_twins(tests: &mut [Test]) {
+    let mut owners = BTreeMap::new();
+    for test in tests.iter_mut().filter(|test| test.has_default_reference) {
+        let Some(png) = test.blessable().cloned() else { continue };
+        let owner = owners.entry(png.clone()).or_insert_with(|| test.name.clone());
+        if *owner != test.name {
+            let message = format!("{} belongs to {owner}; rename one", files::shown(&png));
+            test.foregone = Some((Status::Error, message));
+        }
+    }
 }
 
 impl Finder<'_> {
@@ -120,12 +134,22 @@ impl Finder<'_> {
                     || entry.file_name().as_encoded_bytes().starts_with(b".")
                     || entry.path().join("CACHEDIR.TAG").exists())
         };
-        let mut entries =
-            WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted);
+        let mut entries = WalkDir::new(folder)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_wanted);
         while let Some(entry) = entries.next() {
-            let path = entry
-                .map_err(|error| format!("cannot search {}: {error}", files::shown(folder)))?
-                .into_path();
+            let path = match entry {
+                Ok(entry) => entry.into_path(),
+                Err(error) if error.loop_ancestor().is_some() => continue,
+                // A link to nothing fails as a test, if it is named like one.
+                Err(error) => match error.path().filter(|path| path.is_symlink() && !path.exists())
+                {
+                    Some(link) => link.into(),
+                    None => return Err(format!("cannot search {}: {error}", files::shown(folder))),
+                },
+            };
             if !self.config.wpt && path.join(MANIFEST).is_file() {
                 entries.skip_current_dir();
                 self.read_manifest(&path.join(MANIFEST), root)?;

@@ -79,6 +79,16 @@ impl Scene {
         Request::new(self.path.clone(), self.root.clone(), settings, time)
     }
 
+    /// Whether its markup names `picture` as a file beside it.
+    fn shows(&self, picture: &Path) -> bool {
+        let name = picture.file_name().unwrap_or_default().to_string_lossy();
+        let names_it = |text: String| {
+            text.match_indices(&*name)
+                .any(|(at, _)| text[..at].trim_end_matches("./").ends_with(['"', '\'', '(', '=']))
+        };
+        picture.parent() == self.path.parent() && files::read_text(&self.path).is_ok_and(names_it)
+    }
+
     /// Why a web-platform-tests runner without a person or a printer cannot run it.
     fn needs_more_than_a_screen(&self) -> Option<&'static str> {
         let flags = self.metas("flags", Ok).unwrap_or_default().join(" ");
@@ -141,7 +151,15 @@ impl Finder<'_> {
         let mut links: Vec<_> =
             scene.links().map(|(must_match, url)| (must_match, scene.resolve(url))).collect();
         if links.is_empty() {
-            links.push((true, self.default_png(&scene.path)));
+            let png = self.default_png(&scene.path);
+            if scene.shows(&png) {
+                let shown = files::shown(&png);
+                return Err(format!(
+                    "{shown} is its own image, and cannot be its reference too; rename one"
+                ));
+            }
+            links.push((true, png));
+            test.has_default_reference = true;
         }
         for (must_match, path) in links {
             let for_this =

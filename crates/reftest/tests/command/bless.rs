@@ -78,3 +78,31 @@ fn pngs_that_no_test_uses_are_listed() {
         .says("no test uses reftests/old.png");
     assert_eq!(run.text.matches("no test uses").count(), 1);
 }
+
+#[test]
+fn a_scene_s_own_image_is_never_blessed_over() {
+    let (project, image) = (Project::new(), crate::expected_png(|_| {}));
+    project.write("reftests/logo.html", "<img src=logo.png>").write("reftests/logo.png", &image);
+    project.run("--bless").ends(1).says("is its own image");
+    assert_eq!(project.read("reftests/logo.png"), image);
+}
+
+#[test]
+fn a_manifest_cannot_bless_outside_the_root() {
+    let project = Project::new();
+    project.write("inner/reftest.list", "== a.html ../kept.png").write("inner/a.html", "a");
+    project.write("kept.png", "kept").run("--bless --root inner inner").ends(1);
+    assert_eq!(project.text("kept.png"), "kept");
+}
+
+#[test]
+fn two_scenes_cannot_share_a_png_by_default() {
+    let project = Project::new();
+    project.write("reftests/a.html", "a").write("reftests/a.xhtml", "<a/>");
+    project.run("--bless").ends(1).says("belongs to reftests/a.html");
+}
+
+#[test]
+fn blessing_from_a_folder_refuses_filters_that_it_would_not_apply() {
+    Project::with_one_failure().run("--bless --from target/reftest -k good").ends(2);
+}

@@ -259,3 +259,41 @@ fn a_scene_sets_its_scale_states_and_instants() {
         .ends(1)
         .says("a.html@1: it is 32x16");
 }
+
+#[test]
+fn a_mismatch_with_a_picture_of_another_size_proves_nothing() {
+    let project = Project::new();
+    project.write("reftests/a.html", "<link rel=mismatch href=b.png>a");
+    project.write("reftests/b.png", crate::expected_png(|_| {})).run("").ends(1).says("16x8");
+}
+
+#[test]
+fn a_switch_takes_no_value() {
+    let markup = scene("<meta name=reftest content='allow-missing=false'>", 0);
+    Project::new().write("reftests/a.html", markup).run("").ends(1).says("takes no value");
+}
+
+#[cfg(unix)]
+#[test]
+fn tests_in_a_linked_folder_are_run_once() {
+    let project = Project::with_one_failure();
+    project.write("suite/notes.txt", "");
+    std::os::unix::fs::symlink("../reftests", project.path("suite/linked")).unwrap();
+    std::os::unix::fs::symlink(".", project.path("suite/circle")).unwrap();
+    project.run("suite").ends(1).says("1 passed, 1 failed");
+}
+
+#[test]
+fn a_failure_in_a_manifest_is_not_said_to_be_expected() {
+    let project = Project::with_one_failure();
+    project.write("reftests/reftest.list", "== bad.html ref.html");
+    project.run("--update-expectations").ends(1).says("is in a manifest");
+}
+
+#[test]
+fn another_renderer_skips_what_needs_a_state() {
+    let project = Project::with_one_failure();
+    project.write("reftests/bad.html", "<meta name=reftest content='hover=p'><p>a");
+    project.write("reftest.toml", "renderer = 'absent {scene} {output}'");
+    project.run("-k bad --verbose").says("cannot be given its states");
+}
