@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 use multiplane_geometry::glam::{DMat4, DVec2};
-use multiplane_geometry::{ConvexPolygon, Projection, is_back_facing, is_invertible};
+use multiplane_geometry::{ConvexPolygon, Projection, is_invertible};
 
 use crate::area::corners;
 use crate::content::ItemKind;
@@ -97,8 +97,7 @@ impl Scene {
             return Err(Error::TooDeep);
         }
         let matrix = *base * layer.transform;
-        let facing =
-            Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
+        let facing = layer.plane(&matrix);
         let own = facing.and_then(|projection| {
             let plane = projection.depth(&matrix);
             let hit = Hit { layer: id, point: point(projection.to_plane(at)?) };

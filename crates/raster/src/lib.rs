@@ -32,6 +32,7 @@ pub use error::Error;
 pub use hit::Hit;
 pub use kurbo;
 pub use multiplane_geometry as geometry;
+pub use rayon;
 pub use renderer::{Frame, InstructionSet, Renderer, Threads};
 pub use scene::{Backdrop, Entry, HitRegion, Layer, LayerId, Scene};
 pub use target::Target;

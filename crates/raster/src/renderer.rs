@@ -109,8 +109,8 @@ impl Renderer {
         self.threads = threads;
     }
 
-    /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to up to
-    /// 8 MiB more, and filters to what they have computed, up to 512 MiB.
+    /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to 32 more
+    /// pages, usually 8 MiB, and filters to what they have computed, up to 512 MiB.
     pub fn set_cache_budget(&mut self, bytes: usize) {
         self.resources.cache.budget = bytes;
         self.resources.cache.trim();
@@ -140,11 +140,9 @@ impl Renderer {
     ) -> Result<Frame, Error> {
         let (resources, settings) = (&self.resources, target.settings);
         resources.cache.tick();
-        let list = Projector { scene, resources, parallel }.project(
-            settings.area,
-            settings.scale,
-            settings.background,
-        )?;
+        let list = Projector { scene, resources, parallel }
+            .project(settings.area, settings.scale, settings.background)
+            .inspect_err(|_| resources.cache.end_frame())?;
         let earlier = self.history.get(&settings, target.age);
 
         let draw = |compositor: &mut Compositor<'_>, (index, mut strip): (usize, Strip<'_>)| {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use kurbo::Vec2;
 use multiplane_geometry::glam::{DMat4, DVec3};
+use multiplane_geometry::{Projection, is_back_facing};
 
 use crate::{Effects, Error, Filter, Picture, Shape};
 
@@ -86,6 +87,11 @@ impl Default for Layer {
 }
 
 impl Layer {
+    /// Its plane under `matrix`, unless that is edge-on or shows a hidden back.
+    pub(crate) fn plane(&self, matrix: &DMat4) -> Option<Projection> {
+        Projection::new(matrix).filter(|_| self.backface_visible || !is_back_facing(matrix))
+    }
+
     /// Whether its children keep their depth (§7.1).
     pub(crate) fn extends_context(&self) -> bool {
         self.preserve_3d && self.effects.is_none() && self.backdrop.is_none()

@@ -39,7 +39,7 @@ impl<'a> Target<'a> {
         height: u32,
         format: PixelFormat,
     ) -> Result<Self, Error> {
-        Self::with_stride(bytes, width, height, width as usize * 4, format)
+        Self::with_stride(bytes, width, height, (width as usize).saturating_mul(4), format)
     }
 
     /// A buffer whose rows start `stride` bytes apart. The bytes between them are left alone.

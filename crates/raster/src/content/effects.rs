@@ -27,8 +27,11 @@ pub enum BlendMode {
     Saturation,
     Color,
     Luminosity,
+    /// The compositing operator that adds the two.
     PlusLighter,
+    /// The compositing operator that erases what is behind.
     DestinationOut,
+    /// The compositing operator that keeps each only where the other is not.
     Xor,
 }
 
@@ -120,7 +123,7 @@ impl Mask {
     }
 }
 
-/// The effects on a group, which apply in the order of these fields.
+/// The effects on a group, which apply in the order of these fields. At most 16 filters count.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Effects {

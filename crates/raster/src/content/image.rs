@@ -79,7 +79,7 @@ pub struct Image {
 impl Image {
     /// Copies an image whose rows follow each other with no padding.
     pub fn new(bytes: &[u8], width: u32, height: u32, format: PixelFormat) -> Result<Self, Error> {
-        check_buffer(bytes.len(), width, height, width as usize * 4)?;
+        check_buffer(bytes.len(), width, height, (width as usize).saturating_mul(4))?;
         let area = Area::sized(0, 0, width as usize, height as usize);
         let pixels =
             bytes.as_chunks().0[..area.len()].iter().map(|&bytes| format.read(bytes)).collect();
@@ -107,7 +107,7 @@ pub(crate) fn check_buffer(
     if !(1..=MAX_SIDE).contains(&width) || !(1..=MAX_SIDE).contains(&height) {
         return Err(Error::Size(width, height));
     }
-    let row = width as usize * 4;
+    let row = (width as usize).saturating_mul(4);
     if stride < row {
         return Err(Error::ShortStride { stride, width });
     }

@@ -240,6 +240,7 @@ impl PictureBuilder {
     }
 
     /// Draws another picture: first its effects, in its own coordinates, and then `transform`.
+    /// Under perspective, its blend mode reaches only what is in this picture.
     pub fn group(&mut self, picture: Picture, transform: Affine, effects: Effects) {
         self.too_deep |= picture.is_too_deep();
         let reach = effects.reach(picture.bounds());

@@ -1,12 +1,13 @@
 //! Walks the layer tree, and lays its planes on the screen (§4.1).
 
+mod backdrop;
+mod filtered;
 mod ink;
 mod piece;
 mod snap;
-mod surface;
 
 use multiplane_geometry::glam::{DMat4, DVec3};
-use multiplane_geometry::{ConvexPolygon, Depth, Projection, is_back_facing, is_invertible};
+use multiplane_geometry::{ConvexPolygon, Depth, Projection, is_invertible};
 use rayon::prelude::*;
 
 use crate::area::{Area, corners};
@@ -79,7 +80,7 @@ impl Projector<'_> {
             self.layer(self.scene.root(), &view, &mut nodes).map(|()| nodes)
         };
         let mut nodes = nodes_in(area)?;
-        if nodes.iter().any(surface::has_backdrop) {
+        if nodes.iter().any(backdrop::has_backdrop) {
             nodes = nodes_in(area.grown(BACKDROP_MARGIN))?;
         }
         Ok(self.finish(nodes))
@@ -103,8 +104,7 @@ impl Projector<'_> {
             return Ok(());
         }
         let matrix = view.base * layer.transform;
-        let plane =
-            Projection::new(&matrix).filter(|_| layer.backface_visible || !is_back_facing(&matrix));
+        let plane = layer.plane(&matrix);
         let mut inner = View {
             base: layer.base_for_children(&matrix),
             window: view.window.clone(),
@@ -168,7 +168,7 @@ impl Projector<'_> {
             let stencil = self.stencil(&backdrop.shape, plane, &view)?;
             let mut group = self.group(Vec::new(), effects, plane, &view)?;
             group.backdrop_filters =
-                surface::on_screen(&backdrop.filters, plane, backdrop.shape.bounds());
+                backdrop::on_screen(&backdrop.filters, plane, backdrop.shape.bounds());
             (group.list.area, group.isolated) = (stencil.0.area, true);
             group.masks.push(stencil);
             nodes.extend(piece::of_group(group));

@@ -27,7 +27,7 @@ pub(super) fn add(
             (Some(color), _) if !is_untransformed || part.bounds == part.bounds.round() => {
                 Kind::Solid(color)
             }
-            (_, Some(map)) if is_untransformed || !view.moving => {
+            (_, Some(map)) if is_untransformed || !view.moving || picture.blends() => {
                 let bleeds = part.square && !is_untransformed;
                 if !bleeds {
                     // The painter antialiases this part's edges, and may put a glyph or a blur a little outside them.

@@ -1,15 +1,15 @@
-//! Passes that must finish before the tiles that use them: filtered layers and backdrops.
+//! Filtered layers, whose pass must finish before the tiles that use it.
 //!
-//! Each draws nodes into an image, and returns a picture that filters it. The picture is named after
+//! It draws nodes into an image, and returns a picture that filters it. The picture is named after
 //! what went into it, so a later frame with the same input finds it cached and undamaged.
 
 use kurbo::{Affine, Rect};
 use multiplane_geometry::glam::{DMat4, DVec2, DVec3};
 use multiplane_geometry::{Depth, Projection};
 
-use super::{Projector, View, ink, piece, seen};
+use super::{Projector, View, ink, seen};
 use crate::area::Area;
-use crate::display::{Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
+use crate::display::{List, TILE_HEIGHT, TILE_WIDTH};
 use crate::fingerprint::Fingerprint;
 use crate::scene::Slot;
 use crate::{Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoothing, composite};
@@ -75,7 +75,7 @@ impl Projector<'_> {
     }
 
     /// The pixels of `area` of a list.
-    fn image(&self, list: &List, area: Area) -> Image {
+    pub(super) fn image(&self, list: &List, area: Area) -> Image {
         let id = area
             .cells(TILE_WIDTH, TILE_HEIGHT)
             .fold(Fingerprint(0).with_area(area), |print, tile| list.fingerprint(tile, print));
@@ -86,84 +86,16 @@ impl Projector<'_> {
         });
         Image { bitmap, id }
     }
-
-    /// What `area` of the screen shows of `behind` through filters. They are applied at once, and
-    /// not tile by tile, since every backdrop in front of this one draws it again.
-    fn backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
-        let on_screen = |picture: Picture| {
-            let (view, mut nodes) = (View::of(area, DMat4::IDENTITY), Vec::new());
-            if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
-                piece::add(&picture, &screen, Depth::default(), &view, &mut nodes);
-            }
-            List::new(nodes)
-        };
-        let (source, rect) = (self.image(&List::new(behind), area), area.rect());
-        let filtered = on_screen(filtered_image(source, rect, read_for(rect, filters), filters));
-        on_screen(picture_of(self.image(&filtered, area), rect, rect))
-    }
-
-    /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
-    pub(super) fn filter_backdrops(&self, nodes: &mut [Node], is_context: bool, outer: &[Node]) {
-        for index in 0..nodes.len() {
-            if !has_backdrop(&nodes[index]) {
-                continue;
-            }
-            let Node { area, depth, .. } = nodes[index];
-            let meets = |node: &&Node| node.area.meets(area);
-            let mut behind: Vec<_> = outer.iter().filter(meets).cloned().collect();
-            if is_context {
-                // The planes that are behind this one's centre stand for those behind all of it.
-                let center = (area.min() + area.max()) / 2.0;
-                let tolerance = depth.tolerance(center.abs().max_element());
-                let is_behind = |(other, node): &(usize, &Node)| {
-                    depth.at(center) - node.depth.at(center)
-                        > if *other < index { -tolerance } else { tolerance }
-                };
-                let planes = List::new(
-                    nodes
-                        .iter()
-                        .enumerate()
-                        .filter(is_behind)
-                        .map(|entry| entry.1)
-                        .filter(meets)
-                        .cloned()
-                        .collect(),
-                );
-                behind.push(piece::enclosing(planes.area, Kind::Context(planes)));
-            } else {
-                behind.extend(nodes[..index].iter().filter(meets).cloned());
-            }
-            behind.retain(|node| !node.area.is_empty());
-            match &mut nodes[index].kind {
-                Kind::Group(group) if !group.backdrop_filters.is_empty() => {
-                    let filters = std::mem::take(&mut group.backdrop_filters);
-                    group.list = self.backdrop(behind, area, &filters);
-                }
-                Kind::Group(group) => {
-                    let is_root = group.opacity < 255
-                        || group.blend != crate::BlendMode::Normal
-                        || (group.isolated && !group.masks.is_empty());
-                    self.filter_backdrops(
-                        &mut group.list.nodes,
-                        false,
-                        if is_root { &[] } else { &behind },
-                    );
-                }
-                Kind::Context(list) => self.filter_backdrops(&mut list.nodes, true, &behind),
-                _ => {}
-            }
-        }
-    }
 }
 
 /// The rectangle that filters read, to fill `rect`.
-fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
+pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
     let reach = Filter::reach(filters, Rect::ZERO);
     Rect::new(rect.x0 - reach.x1, rect.y0 - reach.y1, rect.x1 - reach.x0, rect.y1 - reach.y0)
 }
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
-fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
+pub(super) fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
     let sides = [rect, filled].into_iter().flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
     let (id, mut builder) = (image.id.with_numbers(sides), PictureBuilder::new());
     builder.fill(filled, Brush::image(image, rect, Smoothing::Smooth));
@@ -171,7 +103,12 @@ fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
 }
 
 /// [`picture_of`], after filters.
-fn filtered_image(image: Image, rect: Rect, filled: Rect, filters: &[Filter]) -> Picture {
+pub(super) fn filtered_image(
+    image: Image,
+    rect: Rect,
+    filled: Rect,
+    filters: &[Filter],
+) -> Picture {
     let (source, mut builder) = (picture_of(image, rect, filled), PictureBuilder::new());
     let id = Filter::fingerprint(filters, source.fingerprint().with(1));
     builder.group(
@@ -182,18 +119,8 @@ fn filtered_image(image: Image, rect: Rect, filled: Rect, filters: &[Filter]) ->
     builder.finish_as(id, Vec::new())
 }
 
-pub(super) fn has_backdrop(node: &Node) -> bool {
-    match &node.kind {
-        Kind::Group(group) => {
-            !group.backdrop_filters.is_empty() || group.list.nodes.iter().any(has_backdrop)
-        }
-        Kind::Context(list) => list.nodes.iter().any(has_backdrop),
-        _ => false,
-    }
-}
-
 /// How many pixels a unit of the plane covers, at the centre of `bounds`.
-fn magnification(plane: &Projection, bounds: Rect) -> f64 {
+pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
     let at =
         |x: f64, y: f64| plane.to_screen(DVec2::new(bounds.center().x + x, bounds.center().y + y));
     let length = |x, y| Some((at(x, y)? - at(0.0, 0.0)?).length());
@@ -203,17 +130,4 @@ fn magnification(plane: &Projection, bounds: Rect) -> f64 {
     } else {
         1.0
     }
-}
-
-/// Filters with their lengths in pixels of the screen.
-pub(super) fn on_screen(filters: &[Filter], plane: &Projection, bounds: Rect) -> Vec<Filter> {
-    let scale = magnification(plane, bounds);
-    let scaled = |filter: &Filter| match *filter {
-        Filter::Blur(deviation) => Filter::Blur(deviation * scale),
-        Filter::DropShadow(offset, deviation, color) => {
-            Filter::DropShadow(offset * scale, deviation * scale, color)
-        }
-        ref other => other.clone(),
-    };
-    filters.iter().map(scaled).collect()
 }
