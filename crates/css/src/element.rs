@@ -17,6 +17,7 @@ keywords! {
         Invalid = "invalid", ReadOnly = "read-only", ReadWrite = "read-write", Target = "target",
         Visited = "visited", Indeterminate = "indeterminate", Fullscreen = "fullscreen", Modal = "modal",
         Autofill = "autofill" | "-webkit-autofill", PopoverOpen = "popover-open",
+        UserValid = "user-valid", UserInvalid = "user-invalid",
     }
 }
 

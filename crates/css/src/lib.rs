@@ -2,6 +2,11 @@
 //!
 //! A [`Stylist`] holds a document's sheets. For each [`Element`], from the root down, it finds the
 //! [`Matched`] declarations and computes a [`Style`] from them. It knows nothing of layout, and reads no files.
+//!
+//! This crate is the inside of `multiplane-html`, which depends on its exact version. Its types follow
+//! CSS as support for that grows, so none of them is a supported interface.
+
+#![doc(hidden)]
 
 mod animation;
 mod calc;

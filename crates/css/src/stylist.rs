@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use selectors::parser::Component;
 use smallvec::SmallVec;
 
@@ -107,6 +107,8 @@ pub struct Stylist {
     pub(crate) layers: Layers,
     ranks: Vec<u32>,
     pub(crate) keyframes: FxHashMap<Arc<str>, Keyframes>,
+    /// The names that `@-webkit-keyframes` cannot take over.
+    pub(crate) unprefixed_keyframes: FxHashSet<Arc<str>>,
     pub(crate) registered: FxHashMap<Arc<str>, Registration>,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -116,11 +118,6 @@ impl Stylist {
     /// A stylist with no rules.
     pub fn new(environment: Environment) -> Self {
         Self { environment, ..Self::default() }
-    }
-
-    /// What it was made for.
-    pub fn environment(&self) -> &Environment {
-        &self.environment
     }
 
     /// Adds a style sheet after those of its origin that are already there.

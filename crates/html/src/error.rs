@@ -11,6 +11,7 @@ use crate::Place;
 pub enum Error {
     /// The page, the root or a font folder could not be read.
     #[error("cannot read {}: {source}", path.display())]
+    #[non_exhaustive]
     Read {
         /// The path as it was given.
         path: PathBuf,
@@ -19,6 +20,7 @@ pub enum Error {
     },
     /// The page lies outside [`Options::root`](crate::Options::root).
     #[error("{} is outside the root, {}; choose a root that holds it", path.display(), root.display())]
+    #[non_exhaustive]
     OutsideRoot {
         /// The page.
         path: PathBuf,
@@ -27,6 +29,7 @@ pub enum Error {
     },
     /// The page is past one of its [`Limits`](crate::Limits).
     #[error("{place}: past the limit of {limit} {unit} (see docs/limits.md)")]
+    #[non_exhaustive]
     Limit {
         /// Where the limit was passed.
         place: Place,
@@ -42,6 +45,7 @@ pub enum Error {
     #[error(
         "a canvas of {width}x{height} is not within the limit of 1 to {limit} a side; change --size or --scale"
     )]
+    #[non_exhaustive]
     Canvas {
         /// Its width in device pixels.
         width: u64,
@@ -61,6 +65,7 @@ pub enum Error {
     NoMatch(String),
     /// An option or a time is out of its range.
     #[error("{name} must be {expected}, and {value} is not")]
+    #[non_exhaustive]
     OutOfRange {
         /// What the number stands for.
         name: &'static str,

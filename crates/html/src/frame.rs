@@ -8,8 +8,8 @@ use multiplane_css::{Environment, FontMetrics, Location, groups};
 
 use crate::WarningKind;
 use crate::dom::{Document, NodeId, Quirks, Syntax};
-use crate::limits::Quota;
-use crate::resource::{Budget, Loader, Parsed, Url, lock};
+use crate::limits::{Budget, Quota};
+use crate::resource::{Loader, Parsed, Url, lock};
 use crate::style::{Cascade, States, Styles};
 use crate::text::{Fonts, Shaped, StyledText};
 use crate::{Error, Limits, Place};

@@ -101,6 +101,24 @@ impl Default for Limits {
     }
 }
 
+/// What is left of one of a page's limits. What does not fit is left out.
+pub(crate) struct Budget(AtomicU64);
+
+impl Budget {
+    pub(crate) fn new(limit: u64) -> Self {
+        Self(limit.into())
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+
+    /// Takes `amount`, if that much is left.
+    pub(crate) fn spend(&self, amount: u64) -> bool {
+        self.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(amount)).is_ok()
+    }
+}
+
 /// How much of one limit a page has asked for. Asking for too much is an error, which is raised
 /// once the stage that asked has ended.
 pub(crate) struct Quota {

@@ -81,6 +81,7 @@ pub enum State {
 
 impl State {
     /// Reads `SELECTOR=NAME` as a [`State::Class`]. An error says what was expected.
+    #[doc(hidden)]
     pub fn parse_class(text: &str) -> Result<Self, &'static str> {
         let (selector, name) = text
             .rsplit_once('=')
@@ -93,6 +94,7 @@ impl State {
     }
 
     /// Reads `X,Y` or `SELECTOR=X,Y` as a [`State::Scroll`]. An error says what was expected.
+    #[doc(hidden)]
     pub fn parse_scroll(text: &str) -> Result<Self, &'static str> {
         let (selector, offset) = text
             .rsplit_once('=')

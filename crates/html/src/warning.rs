@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use crate::resource::lock;
 
 /// A position in a file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,7 +93,7 @@ struct Reported {
 impl Warnings {
     pub(crate) fn push(&self, kind: WarningKind, place: Place, message: impl Into<String>) {
         let message = message.into();
-        let mut reported = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reported = lock(&self.0);
         if reported.messages.insert(message.clone()) {
             reported.warnings.push(Warning { place, kind, message });
         }
@@ -99,7 +101,7 @@ impl Warnings {
 
     /// All of them, by file and line.
     pub(crate) fn sorted(&self) -> Vec<Warning> {
-        let mut warnings = self.0.lock().unwrap_or_else(PoisonError::into_inner).warnings.clone();
+        let mut warnings = lock(&self.0).warnings.clone();
         warnings.sort();
         warnings
     }

@@ -8,6 +8,6 @@ fn the_manual_lists_each_property_and_no_other() {
     let manual = std::fs::read_to_string(path).unwrap();
     let (_, table) = manual.split_once("| Group | Properties |").unwrap();
     let listed: BTreeSet<_> = table.split('`').skip(1).step_by(2).collect();
-    let supported: BTreeSet<_> = multiplane_html::property_names().collect();
+    let supported: BTreeSet<_> = multiplane_css::property_names().collect();
     assert_eq!(Vec::from_iter(listed.symmetric_difference(&supported)), [&""; 0]);
 }

@@ -1,20 +1,20 @@
 //! CSS animations and transitions, as functions of time.
 
+mod attribute;
 pub(crate) mod combine;
 mod timing;
+mod transition;
 mod variable;
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::cascade::physical;
 use crate::declaration::{Declaration, Declared};
-use crate::properties::{Longhand, Named, Property, Value, Variable};
+use crate::properties::{Longhand, Property, Syntax, Value, Variable};
 use crate::stylist::Level;
-use crate::values::{
-    AnimationDirection, Composition, Easing, FillMode, PlayState, TransitionBehavior,
-};
+use crate::values::{Composition, Easing, PlayState};
 use crate::{Style, Stylist, Surroundings};
 use combine::Procedure;
 use timing::{Phase, Timing};
@@ -157,7 +157,7 @@ impl Stylist {
         Some(Variable {
             name: name.clone(),
             tokens: registration.and_then(|found| found.initial.clone()),
-            is_typed: registration.is_some_and(|found| found.is_typed),
+            syntax: registration.map_or(Syntax::Any, |found| found.syntax),
         })
     }
 
@@ -258,120 +258,5 @@ impl Stylist {
             }
         }
         found
-    }
-
-    /// Sets a property to a value between two of its presentation attribute, as SVG's `<animate>` does.
-    ///
-    /// `None` stands for the value that `style` has. With `composition`, the result is added to that. Returns whether the values were valid.
-    pub fn animate_attribute(
-        &self,
-        style: &mut Style,
-        property: &str,
-        values: [Option<&str>; 2],
-        progress: f64,
-        composition: Composition,
-        location: &crate::Location,
-    ) -> bool {
-        let Some(longhand) = Longhand::named(property) else { return false };
-        let parse = |text: Option<&str>| {
-            let (Some(text), mut block) = (text, crate::Block::default()) else {
-                return Some(None);
-            };
-            let around = Surroundings {
-                parent: style,
-                root_font: None,
-                is_item: false,
-                sibling: [1; 2],
-                metrics: &|_| Default::default(),
-            };
-            block.push_attribute(property, text, location, &self.environment).then(|| {
-                Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style))
-            })
-        };
-        let [Some(from), Some(to)] = values.map(parse) else { return false };
-        let keyframes = [(0.0, from), (1.0, to)]
-            .map(|(offset, value)| Keyframe { offset, value, easing: Easing::Linear, composition })
-            .into();
-        let timing = Timing {
-            delay: 0.0,
-            duration: 1.0,
-            iterations: 1.0,
-            direction: AnimationDirection::Normal,
-            fill: FillMode::Both,
-            is_paused: false,
-        };
-        Track { property: Property::Longhand(longhand), timing, keyframes, unset: None }
-            .sample(style, progress)
-            .map(|value| style.set(value))
-            .is_some()
-    }
-
-    /// The transitions that start at time 0, when an element's style changes from `before` to `after`.
-    pub fn transitions(&self, before: &Style, after: &Style) -> Animations {
-        let (mut tracks, mut seen, lists) = (Vec::new(), FxHashSet::default(), &after.timing);
-        if lists.transition_duration.iter().chain(&lists.transition_delay).all(|&time| time <= 0.0)
-        {
-            return Animations(tracks);
-        }
-        for (index, name) in lists.transition_property.iter().enumerate().rev() {
-            let longhands = |longhands: &[Longhand]| {
-                longhands
-                    .iter()
-                    .filter(|longhand| longhand.is_animatable())
-                    .copied()
-                    .map(Property::Longhand)
-                    .collect::<Vec<_>>()
-            };
-            let properties = match &*name.to_ascii_lowercase() {
-                "all" => longhands(Longhand::ALL)
-                    .into_iter()
-                    .chain(self.registered.keys().cloned().map(Property::Custom))
-                    .collect(),
-                _ if name.starts_with("--") => vec![Property::Custom(name.clone())],
-                name => {
-                    Named::find(name).map_or(Vec::new(), |named| longhands(named.0.longhands()))
-                }
-            };
-            let (delay, duration) =
-                (*lists.transition_delay.cycled(index), *lists.transition_duration.cycled(index));
-            let timing = Timing {
-                delay,
-                duration,
-                iterations: 1.0,
-                direction: AnimationDirection::Normal,
-                fill: FillMode::Backwards,
-                is_paused: false,
-            };
-            for property in properties
-                .into_iter()
-                .filter(|property| seen.insert(property.clone()) && delay + duration > 0.0)
-            {
-                let mut track = Track {
-                    unset: self.unset_variable(&property),
-                    property,
-                    timing: timing.clone(),
-                    keyframes: Vec::new(),
-                };
-                let (Some(from), Some(to)) = (track.underlying(before), track.underlying(after))
-                else {
-                    continue;
-                };
-                let allows_discrete =
-                    *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
-                if from != to
-                    && (allows_discrete || from.combine(&to, Procedure::Interpolate(0.5)).is_some())
-                {
-                    let keyframe = |offset, value| Keyframe {
-                        offset,
-                        value: Some(value),
-                        easing: lists.transition_easing.cycled(index).clone(),
-                        composition: Composition::Replace,
-                    };
-                    track.keyframes = vec![keyframe(0.0, from), keyframe(1.0, to)];
-                    tracks.push(track);
-                }
-            }
-        }
-        Animations(tracks)
     }
 }

@@ -121,7 +121,11 @@ impl Stylist {
     ) -> Style {
         let mut style = around.parent.inherit();
         for (name, _) in self.registered.iter().filter(|(_, registration)| !registration.inherits) {
-            style.set(Value::Custom(Variable { name: name.clone(), tokens: None, is_typed: true }));
+            style.set(Value::Custom(Variable {
+                name: name.clone(),
+                tokens: None,
+                syntax: crate::properties::Syntax::Typed,
+            }));
         }
         let mut seen = FxHashSet::default();
         for value in fixed {
@@ -182,9 +186,14 @@ impl Stylist {
     ) {
         // Such a longhand starts at its initial value, and shorthands reset many.
         if !matches!(declaration.value, Declared::Wide(Wide::Initial)) || longhand.is_inherited() {
-            style.extra.inherits_explicitly |=
-                matches!(declaration.value, Declared::Wide(Wide::Inherit))
-                    && longhand.is_composited();
+            style.extra.inherits_composited |= longhand.is_composited()
+                && match &declaration.value {
+                    Declared::Wide(wide) => *wide == Wide::Inherit,
+                    Declared::Pending(tokens, _) => {
+                        crate::token::any(tokens, &|token| token.is_ident("inherit"))
+                    }
+                    _ => false,
+                };
             style.set(self.evaluate(longhand, declaration, around, split, style));
         }
     }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::declaration::{Declaration, Declared, is_substitution};
-use crate::properties::{Variable, Wide};
+use crate::properties::{Syntax, Variable, Wide};
 use crate::token::{self, Token, Tokens};
+use crate::unit::Unit;
 use crate::{Style, Stylist};
 
 /// How deeply a value's brackets, and the variables that it names, may be nested.
@@ -46,6 +47,9 @@ fn expand(
                 match (lookup(name, depth + 1), rest) {
                     // Going through the value again counts its tokens and its depth.
                     (Some(value), _) => expand(&value, lookup, depth, budget, result)?,
+                    (None, _) if name.starts_with("safe-area-inset-") => {
+                        result.push(Token::Numeric(0.0, Unit::PX, true))
+                    }
                     (None, [Token::Delim(','), fallback @ ..]) => {
                         expand(fallback, lookup, depth + 1, budget, result)?
                     }
@@ -102,7 +106,11 @@ impl Resolver<'_> {
                 }
                 _ => None,
             };
-            self.style.extra.set_variable(Variable { name: name.clone(), tokens, is_typed: false });
+            self.style.extra.set_variable(Variable {
+                name: name.clone(),
+                tokens,
+                syntax: Syntax::Any,
+            });
         }
         self.stylist.variable(self.style, name)
     }

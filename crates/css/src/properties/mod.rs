@@ -50,8 +50,15 @@ pub(crate) enum Property {
 pub(crate) struct Variable {
     pub name: Arc<str>,
     pub tokens: Option<Tokens>,
-    /// Whether `@property` gave it a type, so that it can be interpolated.
-    pub is_typed: bool,
+    pub syntax: Syntax,
+}
+
+/// As much of an `@property` rule's `syntax` as decides how a variable animates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Syntax {
+    Any,
+    Integer,
+    Typed,
 }
 
 /// What a style holds beside its longhands.
@@ -60,7 +67,7 @@ pub(crate) struct Extra {
     pub variables: Arc<FxHashMap<Arc<str>, Tokens>>,
     /// Whether the font size goes back to a length, and not to a keyword, which a monospace font shrinks.
     pub has_absolute_size: bool,
-    pub inherits_explicitly: bool,
+    pub inherits_composited: bool,
     pub animated: WillChange,
     pub is_moving: bool,
     pub was_inline: bool,
@@ -71,7 +78,7 @@ impl Extra {
         Self {
             variables: self.variables.clone(),
             has_absolute_size: self.has_absolute_size,
-            inherits_explicitly: false,
+            inherits_composited: false,
             animated: WillChange::default(),
             is_moving: false,
             was_inline: false,
@@ -127,9 +134,9 @@ impl Style {
         self.extra.was_inline
     }
 
-    /// Whether it takes from its parent a property that is not inherited by default.
-    pub fn inherits_explicitly(&self) -> bool {
-        self.extra.inherits_explicitly
+    /// Whether it may take a transform, an offset or an opacity from its parent.
+    pub fn inherits_composited(&self) -> bool {
+        self.extra.inherits_composited
     }
 }
 

@@ -89,7 +89,7 @@ shorthands! {
     "text-decoration" any_order: TextDecorationLine TextDecorationStyle TextDecorationThickness
         TextDecorationColor;
     "-webkit-text-stroke" any_order: TextStrokeWidth TextStrokeColor;
-    "list-style" any_order: ListStylePosition ListStyleType;
+    "list-style" list_style: ListStylePosition ListStyleType;
     "flex" flex: FlexGrow FlexShrink FlexBasis;
     "flex-flow" any_order: FlexDirection FlexWrap;
     "gap" pair: RowGap ColumnGap;

@@ -44,6 +44,11 @@ pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option
     Some(shares)
 }
 
+/// One `none` may stand for the image, which is never drawn.
+pub(super) fn list_style(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    any_order(input, longhands).inspect(|_| _ = input.word("none"))
+}
+
 /// A width, a style and a colour, for each of some sides.
 pub(super) fn lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     Some(

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::parse::{Context, Input, font, pair, string, url};
+use crate::properties::Syntax;
 use crate::token::{Token, Tokens};
 use crate::values::{FontFamily, FontStyle, Url};
 
@@ -100,14 +101,18 @@ pub(super) fn font_face(descriptors: &[Descriptor], context: &Context<'_>) -> Op
 pub(crate) struct Registration {
     pub inherits: bool,
     pub initial: Option<Tokens>,
-    pub is_typed: bool,
+    pub syntax: Syntax,
 }
 
 pub(super) fn registration(
     descriptors: &[Descriptor],
     context: &Context<'_>,
 ) -> Option<Registration> {
-    let is_typed = read(descriptors, "syntax", context, string)?.trim() != "*";
+    let syntax = match read(descriptors, "syntax", context, string)?.trim() {
+        "*" => Syntax::Any,
+        "<integer>" => Syntax::Integer,
+        _ => Syntax::Typed,
+    };
     let inherits = read(descriptors, "inherits", context, |input| {
         input.choose(&[("true", true), ("false", false)])
     })?;
@@ -115,5 +120,9 @@ pub(super) fn registration(
         .iter()
         .rfind(|descriptor| descriptor.0 == "initial-value")
         .map(|descriptor| descriptor.1[..].into());
-    (initial.is_some() || !is_typed).then_some(Registration { inherits, initial, is_typed })
+    (initial.is_some() || syntax == Syntax::Any).then_some(Registration {
+        inherits,
+        initial,
+        syntax,
+    })
 }

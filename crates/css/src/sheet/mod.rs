@@ -204,7 +204,13 @@ impl<'a, 'b> Reader<'a, 'b> {
                 self.layer = outer;
             }
             "keyframes" | "-webkit-keyframes" => {
+                let is_prefixed = name.starts_with('-');
                 let name = input.entirely(parse::timing::name)?;
+                if !is_prefixed {
+                    self.stylist.unprefixed_keyframes.insert(name.clone());
+                } else if self.stylist.unprefixed_keyframes.contains(&name) {
+                    return Some(());
+                }
                 if let (Body::Keyframes(mut frames), _) =
                     self.read_body(parser, Body::Keyframes(Vec::new()))
                 {
@@ -227,8 +233,8 @@ impl<'a, 'b> Reader<'a, 'b> {
                     );
                 }
             }
-            // Nothing is printed, and no element ever appears or leaves.
-            "page" | "starting-style" | "view-transition" => {}
+            // Nothing is printed, and no other page is ever loaded.
+            "page" | "view-transition" => {}
             _ if name.starts_with('-') => {}
             _ => self
                 .stylist

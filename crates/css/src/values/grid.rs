@@ -60,7 +60,7 @@ pub struct GridAreas {
     pub rows: u16,
     /// How many columns it has.
     pub columns: u16,
-    /// The named areas, in order of appearance.
+    /// The named areas, in order of name.
     pub areas: Arc<[GridArea]>,
 }
 

@@ -92,7 +92,7 @@ impl Display {
     }
 
     /// The block-level equivalent.
-    pub fn blockified(self) -> Self {
+    pub(crate) fn blockified(self) -> Self {
         use Display::*;
         match self {
             None | Contents | FlowRoot | ListItem => self,

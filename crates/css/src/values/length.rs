@@ -63,11 +63,6 @@ impl LengthPercentage {
     pub fn has_percentage(&self) -> bool {
         !matches!(self.0, Mix::Length(_))
     }
-
-    /// Whether this is `0px` or `0%`.
-    pub fn is_zero(&self) -> bool {
-        matches!(self.0, Mix::Length(0.0) | Mix::Percent(0.0))
-    }
 }
 
 /// A `<position>`, as offsets from the top left corner.

@@ -14,7 +14,7 @@ keywords! {
     PaintPart { Fill = "fill", Stroke = "stroke", Markers = "markers" }
     /// `text-anchor`.
     TextAnchor { Start = "start", Middle = "middle", End = "end" }
-    /// `dominant-baseline` and `alignment-baseline`.
+    /// `dominant-baseline`.
     Baseline {
         Auto = "auto" | "baseline", Alphabetic = "alphabetic", Ideographic = "ideographic",
         Middle = "middle", Central = "central", Mathematical = "mathematical", Hanging = "hanging",

@@ -35,11 +35,6 @@ pub(crate) enum TransformNode {
 }
 
 impl Transform {
-    /// Parses SVG's `transform` attribute, or returns `None` if any of it is invalid.
-    pub fn from_attribute(text: &str) -> Option<Self> {
-        crate::parse::transform::attribute(text)
-    }
-
     /// Whether this is `none`.
     pub fn is_none(&self) -> bool {
         self.0.is_none()

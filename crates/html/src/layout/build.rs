@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use multiplane_css::values::{
-    Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition, Overflow,
-    TextAlign, WhiteSpaceCollapse,
+    BorderCollapse, Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition,
+    Overflow, Size, TextAlign, WhiteSpaceCollapse,
 };
 use multiplane_css::{PseudoElement, Style};
 
@@ -138,13 +138,17 @@ impl Builder<'_> {
     fn warn_of_gaps(&self, node: NodeId, id: BoxId) {
         let own = &self.tree[id];
         let in_flow = || own.children.iter().filter(|&&child| self.tree[child].is_in_flow());
-        let background = &own.style.background;
+        let (background, size) = (&own.style.background, &own.style.size);
+        let is_keyword = |size: &Size| !matches!(size, Size::Auto | Size::Value(_));
         let gap = match own.kind {
             Kind::Container | Kind::Table if own.is_vertical() && in_flow().count() > 1 => {
                 "boxes in a vertical `writing-mode` are stacked as in a horizontal one"
             }
             Kind::Columns if *background != Style::initial().background => {
                 "a table column's background is not drawn"
+            }
+            _ if [&size.min_width, &size.max_width].into_iter().any(is_keyword) => {
+                "a keyword such as `max-content` in `min-width` or `max-width` was ignored"
             }
             _ => return,
         };
@@ -284,7 +288,10 @@ impl Builder<'_> {
                 self.wrap_runs(&style, children, TableRow, |display| !is_of_table(display))
             }
             (Kind::Rows, TableRow) => {
-                self.wrap_runs(&style, children, TableCell, |display| display != TableCell)
+                let cells =
+                    self.wrap_runs(&style, children, TableCell, |display| display != TableCell);
+                cells.iter().for_each(|&cell| self.collapse_row_border(&style, cell));
+                cells
             }
             (Kind::Rows, _) => {
                 self.wrap_runs(&style, children, TableRow, |display| display != TableRow)
@@ -305,6 +312,25 @@ impl Builder<'_> {
             }
         };
         self.tree.adopt(id, children);
+    }
+
+    /// Gives a cell its row's top and bottom borders, if they collapse and the row's are wider.
+    fn collapse_row_border(&mut self, row: &Style, cell: BoxId) {
+        let (theirs, own) = (row.border.widths(), self.tree[cell].style.border.widths());
+        let (top, bottom) = (theirs[0] > own[0], theirs[2] > own[2]);
+        if row.inherited.border_collapse != BorderCollapse::Collapse || !(top || bottom) {
+            return;
+        }
+        let (to, from) =
+            (Arc::make_mut(&mut Arc::make_mut(&mut self.tree[cell].style).border), &row.border);
+        if top {
+            (to.top_width, to.top_style, to.top_color) =
+                (from.top_width, from.top_style, from.top_color);
+        }
+        if bottom {
+            (to.bottom_width, to.bottom_style, to.bottom_color) =
+                (from.bottom_width, from.bottom_style, from.bottom_color);
+        }
     }
 
     /// Wraps each run of boxes that are out of place in an anonymous table part (CSS 2 §17.2.1).

@@ -284,6 +284,11 @@ impl Flow<'_> {
             .fold(0.0, f32::max);
 
         let top = self.lay_out_captions(&captions, CaptionSide::Top, 0.0, width);
+        // A height that the table's container has settled is shared by its rows and captions.
+        let least_height = inputs.known_dimensions.height.map_or(least_height, |known| {
+            let captioned = self.lay_out_captions(&captions, CaptionSide::Bottom, top, width);
+            least_height.max(known - captioned)
+        });
         let height = self.lay_out_cells(
             id,
             &grid,

@@ -5,7 +5,6 @@ mod root;
 mod url;
 
 use std::io;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use multiplane_css::{Location, Source};
@@ -17,7 +16,7 @@ pub(crate) use url::{Url, percent_decode, split_fragment};
 use crate::dom::{self, Document, Syntax, TreeLimits, TreeTooLarge};
 use crate::frame::Frame;
 use crate::image::Image;
-use crate::limits::{Quota, source_length};
+use crate::limits::{Budget, Quota, source_length};
 use crate::text::Library;
 use crate::warning::Warnings;
 use crate::{Error, Options, Place, WarningKind};
@@ -41,26 +40,6 @@ pub(crate) enum FetchError {
     Limit(&'static str),
     #[error("{0}")]
     Unusable(String),
-}
-
-/// What is left of one of a page's limits.
-pub(crate) struct Budget(AtomicU64);
-
-impl Budget {
-    pub(crate) fn new(limit: u64) -> Self {
-        Self(limit.into())
-    }
-
-    pub(crate) fn left(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    /// Takes `amount`, if that much is left.
-    pub(crate) fn spend(&self, amount: u64) -> bool {
-        self.0
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(amount))
-            .is_ok()
-    }
 }
 
 /// A parsed file.
@@ -88,7 +67,7 @@ pub(crate) struct Loader {
     pub images: Memo<Url, Option<Image>>,
     /// Frames and SVG images, by their source and the size of their viewport.
     pub frames: Memo<(usize, [u64; 2]), Arc<Frame>>,
-    /// The sources of the documents in frames, by the source and the node that hold each.
+    /// The documents in frames, by the source and the node that hold each.
     pub embedded: Memo<(usize, dom::NodeId), Option<Arc<Parsed>>>,
     pub elements: Budget,
     pub image_pixels: Budget,

@@ -83,7 +83,7 @@ impl Styles {
             .iter()
             .flatten()
             .chain(self.pseudo_elements.values())
-            .any(|style| style.inherits_explicitly())
+            .any(|style| style.inherits_composited())
     }
 }
 
@@ -278,9 +278,11 @@ impl Cascade {
                     .and_then(|parent| styles.of(parent))
                     .map_or(Style::initial(), |style| style),
                 root_font: root.and_then(|root| styles.of(root)).map(|style| &*style.font),
-                is_item: lineage
-                    .find(|style| style.flow.display != Display::Contents)
-                    .is_some_and(|style| style.flow.display.is_flex_or_grid()),
+                // A line break stays in the text around it.
+                is_item: document.html_name(key.0) != Some("br")
+                    && lineage
+                        .find(|style| style.flow.display != Display::Contents)
+                        .is_some_and(|style| style.flow.display.is_flex_or_grid()),
                 sibling: self.siblings[key.0.index()],
                 metrics,
             };

@@ -54,7 +54,9 @@ impl Scope<'_> {
             own.into_iter().rev().for_each(|value| queue.push_front(value));
         }
         for name in
-            ["rotate", "textLength"].into_iter().filter(|name| self.attribute(node, name).is_some())
+            ["rotate", "textLength", "alignment-baseline", "baseline-shift", "text-decoration"]
+                .into_iter()
+                .filter(|name| self.attribute(node, name).is_some())
         {
             self.view.warn(
                 WarningKind::Unsupported,
@@ -129,7 +131,7 @@ impl Scope<'_> {
             spans: Vec::new(),
             right_to_left: Some(span.style.text.direction == Direction::Rtl),
         };
-        text.end_span(&text_style, Breaking::Normal, false);
+        text.end_span(&text_style, Breaking::Normal);
         let (shaped, metrics) = (self.view.shape(&text, span.node), text_style.metrics());
         let drop = match span.style.painting.dominant_baseline {
             Baseline::Auto | Baseline::Alphabetic => 0.0,

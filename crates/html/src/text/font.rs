@@ -119,9 +119,6 @@ impl Font {
             x_height: scaled_or(unscaled.x_height.filter(|&height| height > 0.0), 0.5),
             cap_height: scaled_or(unscaled.cap_height.filter(|&height| height > 0.0), 0.7),
             zero_width: scaled_or(zero, 0.5),
-            underline_offset: scaled_or(unscaled.underline.map(|line| -line.offset), 0.1),
-            underline_thickness: scaled_or(unscaled.underline.map(|line| line.thickness), 0.05),
-            strikeout_offset: scaled_or(unscaled.strikeout.map(|line| line.offset), 0.3),
         }
     }
 }
@@ -140,9 +137,4 @@ pub(crate) struct FontMetrics {
     pub(crate) cap_height: f32,
     /// The advance of "0", which is the `ch` unit.
     pub(crate) zero_width: f32,
-    /// From the baseline down to the top of an underline.
-    pub(crate) underline_offset: f32,
-    pub(crate) underline_thickness: f32,
-    /// From the baseline up to the top of a line through the text.
-    pub(crate) strikeout_offset: f32,
 }

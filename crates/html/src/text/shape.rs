@@ -47,15 +47,13 @@ pub(crate) enum Breaking {
 }
 
 impl StyledText {
-    /// Gives a style to the text that has been added since the last call. Unless `apart`, it is
+    /// Gives a style to the text that has been added since the last call. It is
     /// shaped together with the text before it if their styles are the same.
-    pub(crate) fn end_span(&mut self, style: &TextStyle, breaking: Breaking, apart: bool) {
+    pub(crate) fn end_span(&mut self, style: &TextStyle, breaking: Breaking) {
         let end = self.text.len();
         match self.spans.last_mut() {
             Some(last) if last.end == end => {}
-            Some(last) if !apart && last.style == *style && last.breaking == breaking => {
-                last.end = end
-            }
+            Some(last) if last.style == *style && last.breaking == breaking => last.end = end,
             _ if end == 0 => {}
             _ => self.spans.push(Span { end, style: style.clone(), breaking }),
         }

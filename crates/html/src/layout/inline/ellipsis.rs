@@ -28,7 +28,7 @@ impl Flow<'_> {
         (is_wanted && room.used > room.width + SLACK).then_some(())?;
 
         let mut text = StyledText { text: "…".into(), ..StyledText::default() };
-        text.end_span(&lock(&self.view.frame.fonts).style(&block.style), Breaking::Normal, false);
+        text.end_span(&lock(&self.view.frame.fonts).style(&block.style), Breaking::Normal);
         let (shaped, units) = (self.view.shape(&text, block.key?.0), &lines.paragraph.units);
         let mark = shaped.clusters.first()?;
         let is_text = |index: usize| {

@@ -196,7 +196,7 @@ impl Flow<'_> {
         let (mut start, mut floated, mut open) = (0, 0, Vec::new());
         while start < units.len() {
             if units[start].piece == Piece::Block {
-                self.stack_block(lines, units[start].owner);
+                self.stack_block(lines, units[start].owner, context);
                 start += 1;
                 continue;
             }
@@ -312,7 +312,7 @@ impl Flow<'_> {
     }
 
     /// Lays out a block inside an inline box, between two lines.
-    fn stack_block(&mut self, lines: &mut Lines<'_>, id: BoxId) {
+    fn stack_block(&mut self, lines: &mut Lines<'_>, id: BoxId, context: &mut BlockContext<'_>) {
         let frame = self.frame(id, Some(lines.width));
         let (room, style) = (lines.width - frame.margin.horizontal_axis_sum(), &self[id].style);
         let stretches = style.size.width.is_auto()
@@ -337,7 +337,12 @@ impl Flow<'_> {
             vertical_margins_are_collapsible: taffy::Line::TRUE,
             ..request(Some(width), lines.parent_size, room.into())
         };
-        let output = self.compute(id, inputs, None);
+        let meets_floats =
+            context.has_floats() && stretches && self[id].style.display == taffy::Display::Block;
+        let y = lines.y + lines.margin.collapse_with_margin(frame.margin.top).resolve();
+        let insets = taffy::FloatInsets::new(frame.margin.left, frame.margin.right);
+        let mut inner = meets_floats.then(|| context.sub_context(y, insets));
+        let output = self.compute(id, inputs, inner.as_mut());
         let above = lines
             .margin
             .collapse_with_set(output.top_margin)

@@ -72,20 +72,20 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    fn end_span(&mut self, style: &Style, apart: bool) {
+    fn end_span(&mut self, style: &Style) {
         let breaking = match style.text.word_break {
             WordBreak::BreakAll => Breaking::BreakAll,
             WordBreak::KeepAll => Breaking::KeepAll,
             _ => Breaking::Normal,
         };
-        self.text.end_span(&lock(&self.view.frame.fonts).style(style), breaking, apart);
+        self.text.end_span(&lock(&self.view.frame.fonts).style(style), breaking);
     }
 
     fn add(&mut self, id: BoxId, piece: Option<Piece>, text: &str) {
         self.marks.push((self.text.text.len(), id, piece));
         if !text.is_empty() {
             self.text.text.push_str(text);
-            self.end_span(&self.tree[id].style, false);
+            self.end_span(&self.tree[id].style);
         }
     }
 
@@ -146,7 +146,7 @@ impl Collector<'_> {
             }
             self.after_space = collapses || is_break;
         }
-        self.end_span(style, false);
+        self.end_span(style);
     }
 }
 
