@@ -313,6 +313,9 @@ impl Flow<'_> {
 
     /// Lays out a block inside an inline box, between two lines.
     fn stack_block(&mut self, lines: &mut Lines<'_>, id: BoxId, context: &mut BlockContext<'_>) {
+        if let Some(below) = context.cleared_threshold(self[id].style.clear) {
+            lines.y = lines.y.max(below);
+        }
         let frame = self.frame(id, Some(lines.width));
         let (room, style) = (lines.width - frame.margin.horizontal_axis_sum(), &self[id].style);
         let stretches = style.size.width.is_auto()
