@@ -7,6 +7,9 @@ use crate::properties::{Longhand, Named, Property, Shorthand, Value, Wide, is_ha
 use crate::token::{self, Token, Tokens};
 use crate::{Diagnostic, Environment, Location};
 
+/// What has one of these is meant for another engine, and is dropped without a warning.
+pub(crate) const FOREIGN_PREFIXES: [&str; 3] = ["-moz-", "-ms-", "-o-"];
+
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
     Value(Value),
@@ -117,7 +120,7 @@ impl Block {
         let unitless = context.environment.quirks && has_unitless_quirk(&lower);
         let name = if name.starts_with("--") { name } else { &lower };
         self.push(name, tokens, is_important, unitless, context).map_err(|is_known| {
-            let is_foreign = |token: &Token| matches!(token, Token::Ident(word) | Token::Function(word, _) if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| word.starts_with(prefix)));
+            let is_foreign = |token: &Token| matches!(token, Token::Ident(word) | Token::Function(word, _) if FOREIGN_PREFIXES.iter().any(|prefix| word.starts_with(prefix)));
             match is_known {
                 _ if is_harmless(name) || token::any(tokens, &is_foreign) => None,
                 true => Some(Diagnostic::invalid(context.location.clone(), &format!("{name}: {text}"))),

@@ -10,7 +10,7 @@ use crate::{Error, Place};
 /// The most that [`Limits::depth`] can allow.
 const DEEPEST: usize = 8192;
 
-/// Enough for the layout of a table in an unoptimized build, which is the most that an element takes.
+/// A generous share for an unoptimized build. Only what is touched takes memory.
 const STACK_PER_LEVEL: usize = 128 << 10;
 
 /// Bounds on what a page may ask for, so that no file can exhaust time or memory.

@@ -128,8 +128,11 @@ impl Config {
     }
 }
 
+/// The extensions of the scenes that multiplane draws.
+pub(crate) const MARKUP: [&str; 5] = ["html", "htm", "xht", "xhtml", "svg"];
+
 pub(crate) fn is_markup(path: &Path) -> bool {
-    files::has_extension(path, &["html", "htm", "xht", "xhtml", "svg"])
+    files::has_extension(path, &MARKUP)
 }
 
 /// `*` and `?` stay within a folder, and `**` does not.

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use crate::config::MARKUP;
 use crate::settings::Settings;
 use crate::test::Status;
 use crate::{Picture, files};
@@ -156,7 +157,7 @@ impl Renderer {
                     files::named(folder, &name, ".png"),
                 );
                 // `a.png` could be of `a.html` or of `a.svg`, and one may be the other's reference.
-                let has_twin = ["html", "htm", "xht", "xhtml", "svg"]
+                let has_twin = MARKUP
                     .map(|extension| request.scene.with_extension(extension))
                     .iter()
                     .any(|other| *other != request.scene && other.is_file());

@@ -16,6 +16,7 @@ pub(crate) use descriptors::Registration;
 pub use descriptors::{FontFace, FontSource};
 pub(crate) use layers::Layers;
 
+use crate::declaration::FOREIGN_PREFIXES;
 use crate::parse::{self, Context, Input};
 use crate::selector::{Namespaces, SelectorList};
 use crate::token::{self, Token};
@@ -91,8 +92,7 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     fn report(&mut self, errors: Vec<(ParseError<()>, &str, cssparser::SourceLocation)>) {
-        let is_foreign =
-            |text: &str| ["-moz-", "-ms-", "-o-"].iter().any(|prefix| text.contains(prefix));
+        let is_foreign = |text: &str| FOREIGN_PREFIXES.iter().any(|prefix| text.contains(prefix));
         for (_, text, place) in errors.into_iter().filter(|error| !is_foreign(error.1)) {
             let prelude =
                 text.split('{').next().filter(|prelude| !prelude.trim().is_empty()).unwrap_or(text);

@@ -43,10 +43,8 @@ impl Tree {
             let is_passable =
                 matches!(own.kind, Kind::Inline | Kind::Lines) || own.is_display(Display::Block);
             let Kind::Text(text) = &mut own.kind else {
-                let is_marker =
-                    own.key.is_some_and(|key| key.1 == Some(multiplane_css::PseudoElement::Marker));
                 if own.is_in_flow()
-                    && !is_marker
+                    && !own.is_marker()
                     && (!is_passable || self.split_first_letter(child, key, style))
                 {
                     return true;

@@ -168,6 +168,10 @@ impl LayoutBox {
         if self.key.is_some() { self.style.flow.position } else { Position::Static }
     }
 
+    fn is_marker(&self) -> bool {
+        matches!(self.key, Some((_, Some(multiplane_css::PseudoElement::Marker))))
+    }
+
     fn is_grid(&self) -> bool {
         self.is_display(Display::Grid) || self.is_display(Display::InlineGrid)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect};
 
 use super::{Image, Picture, RoundedBox, Smoothing};
 use crate::pixel;
@@ -148,15 +148,8 @@ pub(crate) enum Paint {
 impl Brush {
     /// An image stretched over `rect`. Its outermost pixels go on beyond that.
     pub fn image(image: Image, rect: Rect, smoothing: Smoothing) -> Self {
-        let scale = Vec2::new(
-            rect.width() / f64::from(image.width()),
-            rect.height() / f64::from(image.height()),
-        );
-        Self(Paint::Image(Arc::new((
-            image,
-            Affine::new([scale.x, 0.0, 0.0, scale.y, rect.x0, rect.y0]),
-            smoothing,
-        ))))
+        let place = image.placed_over(rect);
+        Self(Paint::Image(Arc::new((image, place, smoothing))))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use kurbo::{Affine, Rect};
+
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::fingerprint::Fingerprint;
@@ -94,6 +96,13 @@ impl Image {
     /// The height in pixels.
     pub fn height(&self) -> u32 {
         self.bitmap.area.height() as u32
+    }
+
+    /// The map that stretches its pixels over `rect`.
+    pub(crate) fn placed_over(&self, rect: Rect) -> Affine {
+        let (x, y) =
+            (rect.width() / f64::from(self.width()), rect.height() / f64::from(self.height()));
+        Affine::new([x, 0.0, 0.0, y, rect.x0, rect.y0])
     }
 }
 

@@ -51,11 +51,7 @@ impl Surface {
     pub fn picture(&self, rect: Rect) -> Picture {
         let mut builder = PictureBuilder::new();
         builder.fill(rect, Brush::image(self.image.clone(), rect, Smoothing::Smooth));
-        let (x, y) = (
-            rect.width() / f64::from(self.image.width()),
-            rect.height() / f64::from(self.image.height()),
-        );
-        let place = kurbo::Affine::new([x, 0.0, 0.0, y, rect.x0, rect.y0]);
+        let place = self.image.placed_over(rect);
         // A pixel blends into its neighbours when the surface is magnified.
         let changes = self.changes.iter().map(|&(changed, version)| {
             (place.transform_rect_bbox(changed.inflate(1.0, 1.0)), version)

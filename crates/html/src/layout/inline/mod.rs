@@ -6,7 +6,6 @@ mod paragraph;
 
 use std::sync::Arc;
 
-use multiplane_css::PseudoElement;
 use multiplane_css::values::{Direction, OverflowWrap, WordBreak};
 use taffy::{
     AvailableSpace, BlockContext, Clear, CollapsibleMarginSet, FloatDirection, LayoutInput,
@@ -145,10 +144,7 @@ impl Flow<'_> {
     }
 
     fn is_outside_marker(&self, id: BoxId) -> bool {
-        matches!(
-            (self.tree[id].key, &self.tree[id].kind),
-            (Some((_, Some(PseudoElement::Marker))), Kind::Container)
-        )
+        self.tree[id].is_marker() && matches!(self.tree[id].kind, Kind::Container)
     }
 
     /// The width of the widest line when lines break wherever they may, or only where they must.

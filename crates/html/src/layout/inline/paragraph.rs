@@ -104,9 +104,7 @@ impl Collector<'_> {
             _ if own.position().is_out_of_flow() => self.add(id, Some(Piece::Positioned), ""),
             _ if own.is_floated() => self.add(id, Some(Piece::Float), ""),
             _ => {
-                let is_marker =
-                    own.key.is_some_and(|key| key.1 == Some(multiplane_css::PseudoElement::Marker));
-                self.after_space = !own.is_inline_level() || is_marker;
+                self.after_space = !own.is_inline_level() || own.is_marker();
                 self.add(
                     id,
                     Some(if own.is_inline_level() { Piece::Atomic } else { Piece::Block }),
