@@ -5,5 +5,12 @@ mod page;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let markup = String::from_utf8_lossy(bytes);
-    page::draw(&markup, if markup.starts_with("<?xml") { "a.xhtml" } else { "a.html" });
+    page::draw(
+        &markup,
+        if markup.starts_with("<?xml") {
+            "a.xhtml"
+        } else {
+            "a.html"
+        },
+    );
 });

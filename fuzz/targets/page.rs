@@ -8,7 +8,9 @@ pub fn draw(markup: &str, name: &str) {
     (options.width, options.height) = (96, 64);
     let mut renderer = Renderer::new();
     renderer.rasterizer().set_threads(Threads::One);
-    let Ok(mut page) = Page::from_markup(markup, name, &options) else { return };
+    let Ok(mut page) = Page::from_markup(markup, name, &options) else {
+        return;
+    };
     for time in [0.0, 0.4] {
         _ = renderer.render(&mut page, time);
     }

@@ -4,7 +4,10 @@
 extern crate self as fastrand;
 
 #[path = "../../crates/raster/tests/pipeline/random.rs"]
-#[expect(dead_code, reason = "only the scenes with every kind of content are used")]
+#[expect(
+    dead_code,
+    reason = "only the scenes with every kind of content are used"
+)]
 mod random;
 #[path = "../../crates/raster/tests/pipeline/ray_caster.rs"]
 #[expect(dead_code, reason = "`random` names its types")]
@@ -57,7 +60,10 @@ impl Rng {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut random = random::Random { rng: Rng(Vec::from(bytes).into_iter()), wildness: 0.03 };
+    let mut random = random::Random {
+        rng: Rng(Vec::from(bytes).into_iter()),
+        wildness: 0.03,
+    };
     let ((mut scene, _), mut renderer) = (random.scene(), Renderer::new());
     renderer.set_threads(Threads::One);
     let mut pixels = vec![0; (WIDTH * HEIGHT * 4) as usize];
@@ -65,5 +71,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     while let Err(Error::NotFinite(id)) = renderer.render(&scene, &mut target) {
         *scene.layer_mut(id).unwrap() = Layer::default();
     }
-    scene.hit_test(Point::new(random.number(0.0..100.0), random.number(0.0..70.0))).unwrap();
+    scene
+        .hit_test(Point::new(
+            random.number(0.0..100.0),
+            random.number(0.0..70.0),
+        ))
+        .unwrap();
 });

@@ -11,7 +11,11 @@ use crate::unit::{Dimension, Unit};
 
 /// Clamps to the range of an `f32`, as browsers do. NaN becomes zero.
 pub(crate) fn finite(value: f64) -> f64 {
-    if value.is_nan() { 0.0 } else { value.clamp(f32::MIN.into(), f32::MAX.into()) }
+    if value.is_nan() {
+        0.0
+    } else {
+        value.clamp(f32::MIN.into(), f32::MAX.into())
+    }
 }
 
 /// A sum of a term for each unit, and of functions that wait for a percentage's basis.
@@ -53,7 +57,10 @@ fn evaluate(name: &str, values: &[f64]) -> Option<f64> {
 
 impl Calc {
     pub(crate) fn term(value: f64, unit: Unit) -> Self {
-        Self { terms: smallvec![(unit, value)], waiting: Vec::new() }
+        Self {
+            terms: smallvec![(unit, value)],
+            waiting: Vec::new(),
+        }
     }
 
     /// Its value and unit, if it has been simplified to one term.
@@ -66,7 +73,10 @@ impl Calc {
 
     pub(crate) fn plus(mut self, other: Self) -> Self {
         for (unit, value) in other.terms {
-            match self.terms.binary_search_by_key(&unit.name(), |term| term.0.name()) {
+            match self
+                .terms
+                .binary_search_by_key(&unit.name(), |term| term.0.name())
+            {
                 Ok(index) => self.terms[index].1 += value,
                 Err(index) => self.terms.insert(index, (unit, value)),
             }
@@ -77,7 +87,9 @@ impl Calc {
 
     pub(crate) fn times(mut self, factor: f64) -> Self {
         self.terms.iter_mut().for_each(|term| term.1 *= factor);
-        self.waiting.iter_mut().for_each(|function| function.0 *= factor);
+        self.waiting
+            .iter_mut()
+            .for_each(|function| function.0 *= factor);
         self
     }
 
@@ -99,11 +111,17 @@ impl Calc {
     /// The value when 100% is `basis`.
     pub(crate) fn resolve(&self, basis: f64) -> f64 {
         let terms = self.terms.iter().map(|&(unit, value)| {
-            if unit == Unit::PERCENT { value * basis / 100.0 } else { value }
+            if unit == Unit::PERCENT {
+                value * basis / 100.0
+            } else {
+                value
+            }
         });
         let functions = self.waiting.iter().map(|(factor, name, arguments)| {
-            let values: SmallVec<[f64; 3]> =
-                arguments.iter().map(|argument| argument.resolve(basis)).collect();
+            let values: SmallVec<[f64; 3]> = arguments
+                .iter()
+                .map(|argument| argument.resolve(basis))
+                .collect();
             factor * evaluate(name, &values).unwrap_or(0.0)
         });
         finite(terms.chain(functions).sum())
@@ -113,9 +131,16 @@ impl Calc {
 /// The sum, without `calc()` around it.
 impl fmt::Display for Calc {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.terms.iter().map(|(unit, value)| (*value, unit.name().to_owned()));
+        let terms = self
+            .terms
+            .iter()
+            .map(|(unit, value)| (*value, unit.name().to_owned()));
         let functions = self.waiting.iter().map(|(factor, name, arguments)| {
-            let arguments = arguments.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
+            let arguments = arguments
+                .iter()
+                .map(Self::to_string)
+                .collect::<Vec<_>>()
+                .join(", ");
             let strategy = SAME_DIMENSION.iter().all(|function| function.0 != *name);
             (
                 *factor,
@@ -167,7 +192,11 @@ pub(crate) struct Calculator<'a> {
 
 impl Calculator<'_> {
     pub(crate) fn with_percent(percent: Dimension) -> Self {
-        Self { percent, keeps_units: false, names: &[] }
+        Self {
+            percent,
+            keeps_units: false,
+            names: &[],
+        }
     }
 
     /// A numeric token or a math function.
@@ -177,7 +206,11 @@ impl Calculator<'_> {
                 Some(Typed(Calc::term(value, unit), unit.dimension()))
             }
             &Token::Numeric(value, unit, _) => {
-                let dimension = if unit == Unit::PERCENT { self.percent } else { unit.dimension() };
+                let dimension = if unit == Unit::PERCENT {
+                    self.percent
+                } else {
+                    unit.dimension()
+                };
                 Some(Typed(
                     Calc::term(
                         unit.convert(value, input.context),
@@ -209,7 +242,9 @@ impl Calculator<'_> {
         ]) {
             return Some(Typed::number(value));
         }
-        input.block('(', |input| self.sum(input)).or_else(|| self.parse(input))
+        input
+            .block('(', |input| self.sum(input))
+            .or_else(|| self.parse(input))
     }
 
     fn product(self, input: &mut Input<'_>) -> Option<Typed> {
@@ -217,10 +252,15 @@ impl Calculator<'_> {
         loop {
             left = if input.delim('*') {
                 let right = self.operand(input)?;
-                let (number, other) =
-                    if left.1 == Dimension::Number { (left, right) } else { (right, left) };
+                let (number, other) = if left.1 == Dimension::Number {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
                 Typed(
-                    other.0.times(number.value().filter(|_| number.1 == Dimension::Number)?),
+                    other
+                        .0
+                        .times(number.value().filter(|_| number.1 == Dimension::Number)?),
                     other.1,
                 )
             } else if input.delim('/') {
@@ -239,8 +279,10 @@ impl Calculator<'_> {
 
     fn sum(self, input: &mut Input<'_>) -> Option<Typed> {
         let mut left = self.product(input)?;
-        while let Some(sign) =
-            input.delim('+').then_some(1.0).or_else(|| input.delim('-').then_some(-1.0))
+        while let Some(sign) = input
+            .delim('+')
+            .then_some(1.0)
+            .or_else(|| input.delim('-').then_some(-1.0))
         {
             let right = self.product(input).filter(|right| right.1 == left.1)?;
             left.0 = left.0.plus(right.0.times(sign));
@@ -252,24 +294,39 @@ impl Calculator<'_> {
         if matches!(name, "calc" | "-webkit-calc") {
             return self.sum(input);
         }
-        if let Some(which) = ["sibling-index", "sibling-count"].iter().position(|own| *own == name)
+        if let Some(which) = ["sibling-index", "sibling-count"]
+            .iter()
+            .position(|own| *own == name)
         {
             return Some(Typed::number(
-                input.context.element().map_or(1, |element| element.sibling[which]).into(),
+                input
+                    .context
+                    .element()
+                    .map_or(1, |element| element.sibling[which])
+                    .into(),
             ));
         }
         let strategies = ["nearest", "up", "down", "to-zero"].map(|name| (name, name));
         let strategy = input.attempt(|input| {
-            input.choose(&strategies).filter(|_| name == "round" && input.delim(','))
+            input
+                .choose(&strategies)
+                .filter(|_| name == "round" && input.delim(','))
         });
         let arguments = input.comma_separated(|input| self.sum(input))?;
         let dimension = arguments[0].1;
-        arguments.iter().all(|argument| argument.1 == dimension).then_some(())?;
+        arguments
+            .iter()
+            .all(|argument| argument.1 == dimension)
+            .then_some(())?;
         let unit = arguments[0].0.as_term().map(|term| term.1);
         let values: Option<Vec<f64>> = arguments
             .iter()
             .map(|argument| {
-                argument.0.as_term().filter(|term| Some(term.1) == unit).map(|term| term.0)
+                argument
+                    .0
+                    .as_term()
+                    .filter(|term| Some(term.1) == unit)
+                    .map(|term| term.0)
             })
             .collect();
         if let Some(&(name, least, most)) =

@@ -43,7 +43,9 @@ pub(crate) fn is_substitution(token: &Token) -> bool {
 
 /// Whether quirks mode lets a property's lengths go without units.
 fn has_unitless_quirk(name: &str) -> bool {
-    let starts = ["margin", "padding", "min-", "max-"].iter().any(|start| name.starts_with(start));
+    let starts = ["margin", "padding", "min-", "max-"]
+        .iter()
+        .any(|start| name.starts_with(start));
     let is_border =
         name.starts_with("border-") && (name.ends_with("-width") || name == "border-spacing");
     let others = [
@@ -138,7 +140,11 @@ impl Block {
         unitless: bool,
         context: &Context<'_>,
     ) -> Result<(), bool> {
-        let input = Input { tokens, context, unitless };
+        let input = Input {
+            tokens,
+            context,
+            unitless,
+        };
         let wide = input.entirely(keyword::<Wide>).map(Declared::Wide);
         let mut add = |property, is_logical, value| {
             self.declarations.push(Declaration {
@@ -180,8 +186,11 @@ impl Block {
         if context.environment.only_2d && has_depth(named.longhands()[0]) {
             return Err(true);
         }
-        let shorthand =
-            if let Named::Shorthand(shorthand) = named { Some(shorthand) } else { None };
+        let shorthand = if let Named::Shorthand(shorthand) = named {
+            Some(shorthand)
+        } else {
+            None
+        };
         let shared = wide.or_else(|| {
             token::any(tokens, &is_substitution)
                 .then(|| Declared::Pending(tokens.into(), shorthand))
@@ -194,7 +203,10 @@ impl Block {
                     declared(
                         longhand,
                         is_logical,
-                        Input { unitless: unitless || name == "-webkit-perspective", ..input },
+                        Input {
+                            unitless: unitless || name == "-webkit-perspective",
+                            ..input
+                        },
                     )
                     .ok_or(true)?,
                 ]

@@ -57,7 +57,9 @@ impl<E: Element> Matchable<E> {
     fn inherits(&self, name: &str, test: impl Fn(&str) -> bool) -> bool {
         std::iter::successors(Some(self.0), E::parent)
             .find_map(|element| {
-                element.attribute(None, name).map(|value| test(&value.to_ascii_lowercase()))
+                element
+                    .attribute(None, name)
+                    .map(|value| test(&value.to_ascii_lowercase()))
             })
             .unwrap_or(false)
     }
@@ -108,9 +110,14 @@ impl<E: Element> selectors::Element for Matchable<E> {
         name: &Name,
         operation: &AttrSelectorOperation<&Name>,
     ) -> bool {
-        let namespace =
-            if let NamespaceConstraint::Specific(url) = namespace { Some(&*url.0) } else { None };
-        self.0.attribute(namespace, &name.0).is_some_and(|value| operation.eval_str(value))
+        let namespace = if let NamespaceConstraint::Specific(url) = namespace {
+            Some(&*url.0)
+        } else {
+            None
+        };
+        self.0
+            .attribute(namespace, &name.0)
+            .is_some_and(|value| operation.eval_str(value))
     }
 
     fn match_non_ts_pseudo_class(
@@ -134,11 +141,15 @@ impl<E: Element> selectors::Element for Matchable<E> {
     }
 
     fn has_id(&self, id: &Name, case: CaseSensitivity) -> bool {
-        self.0.attribute(Some(""), "id").is_some_and(|own| case.eq(own.as_bytes(), id.0.as_bytes()))
+        self.0
+            .attribute(Some(""), "id")
+            .is_some_and(|own| case.eq(own.as_bytes(), id.0.as_bytes()))
     }
 
     fn has_class(&self, name: &Name, case: CaseSensitivity) -> bool {
-        self.0.classes().any(|own| case.eq(own.as_bytes(), name.0.as_bytes()))
+        self.0
+            .classes()
+            .any(|own| case.eq(own.as_bytes(), name.0.as_bytes()))
     }
 
     fn is_empty(&self) -> bool {

@@ -76,7 +76,11 @@ impl ToCss for PseudoClass {
 
 impl ToCss for Pseudo {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
-        write!(out, "::{}", self.0.map_or("selection", PseudoElement::as_str))
+        write!(
+            out,
+            "::{}",
+            self.0.map_or("selection", PseudoElement::as_str)
+        )
     }
 }
 
@@ -148,7 +152,9 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         &self,
         name: &str,
     ) -> Result<PseudoClass, ParseError<Self::Error>> {
-        State::from_name(name).map(PseudoClass::State).ok_or_else(unsupported)
+        State::from_name(name)
+            .map(PseudoClass::State)
+            .ok_or_else(unsupported)
     }
 
     fn parse_non_ts_functional_pseudo_class(
@@ -182,7 +188,10 @@ impl<'i> selectors::Parser<'i> for Namespaces {
     }
 
     fn namespace_for_prefix(&self, prefix: &Name) -> Option<Name> {
-        self.0.iter().rfind(|entry| entry.0 == *prefix).map(|entry| entry.1.clone())
+        self.0
+            .iter()
+            .rfind(|entry| entry.0 == *prefix)
+            .map(|entry| entry.1.clone())
     }
 }
 
@@ -211,7 +220,11 @@ impl MatchCache {
         } else {
             MatchingMode::Normal
         };
-        let quirks = if quirks { QuirksMode::Quirks } else { QuirksMode::NoQuirks };
+        let quirks = if quirks {
+            QuirksMode::Quirks
+        } else {
+            QuirksMode::NoQuirks
+        };
         let mut context = MatchingContext::new(
             mode,
             None,
@@ -249,6 +262,9 @@ impl Selectors {
 
     /// Whether one of them selects the element, or a pseudo-element of it.
     pub fn matches<E: Element>(&self, element: E, cache: &mut MatchCache) -> bool {
-        self.0.slice().iter().any(|selector| cache.matches(selector, element, false))
+        self.0
+            .slice()
+            .iter()
+            .any(|selector| cache.matches(selector, element, false))
     }
 }

@@ -19,7 +19,11 @@ pub(crate) struct Number(pub f64);
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // What is this small is rounding noise, in anything that a page can hold.
-        let value = if self.0.abs() < 1e-12 { 0.0 } else { crate::calc::finite(self.0) };
+        let value = if self.0.abs() < 1e-12 {
+            0.0
+        } else {
+            crate::calc::finite(self.0)
+        };
         let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(0.0);
         if rounded == 0.0 || (1e-6..1e21).contains(&rounded.abs()) {
             write!(f, "{rounded}")
@@ -49,11 +53,18 @@ fn join(numbers: &[f64], unit: &str, separator: &str) -> String {
 
 /// A matrix as `matrix()` if that can hold it, and otherwise as `matrix3d()`.
 pub fn serialize_matrix(matrix: &DMat4) -> String {
-    let m = matrix
-        .to_cols_array()
-        .map(|value| if (value - value.round()).abs() < 1e-12 { value.round() } else { value });
+    let m = matrix.to_cols_array().map(|value| {
+        if (value - value.round()).abs() < 1e-12 {
+            value.round()
+        } else {
+            value
+        }
+    });
     if multiplane_geometry::is_2d(&DMat4::from_cols_array(&m)) {
-        format!("matrix({})", join(&[m[0], m[1], m[4], m[5], m[12], m[13]], "", ", "))
+        format!(
+            "matrix({})",
+            join(&[m[0], m[1], m[4], m[5], m[12], m[13]], "", ", ")
+        )
     } else {
         format!("matrix3d({})", join(&m, "", ", "))
     }
@@ -91,8 +102,11 @@ impl Style {
         let origin = own.origin.resolve(size).to_array();
         let vanishing = own.perspective_origin.resolve(size.to_rect());
         let rotation = |rotation: crate::values::Rotation| {
-            let (axis, sign) =
-                axis(rotation.axis.map(|value| if value.abs() < 1e-12 { 0.0 } else { value }));
+            let (axis, sign) = axis(
+                rotation
+                    .axis
+                    .map(|value| if value.abs() < 1e-12 { 0.0 } else { value }),
+            );
             format!("{axis}{}deg", Number(rotation.angle * sign))
         };
         [
@@ -120,15 +134,25 @@ impl Style {
                     scale(by.to_array().map(|factor| Number(factor).to_string()))
                 }),
             ),
-            ("transform-origin", join(&origin[..if origin[2] == 0.0 { 2 } else { 3 }], "px", " ")),
+            (
+                "transform-origin",
+                join(&origin[..if origin[2] == 0.0 { 2 } else { 3 }], "px", " "),
+            ),
             ("transform-box", own.reference_box.as_str().into()),
             ("transform-style", own.style.as_str().into()),
             (
                 "perspective",
-                own.perspective.map_or_else(none, |distance| join(&[distance], "px", "")),
+                own.perspective
+                    .map_or_else(none, |distance| join(&[distance], "px", "")),
             ),
-            ("perspective-origin", join(&[vanishing.x, vanishing.y], "px", " ")),
-            ("backface-visibility", own.backface_visibility.as_str().into()),
+            (
+                "perspective-origin",
+                join(&[vanishing.x, vanishing.y], "px", " "),
+            ),
+            (
+                "backface-visibility",
+                own.backface_visibility.as_str().into(),
+            ),
         ]
     }
 }
@@ -145,8 +169,15 @@ fn component(token: &Token, expected: Dimension, input: &Input<'_>) -> String {
         }
         Token::Numeric(value, unit, _) => join(&[value], unit.name(), ""),
         _ => {
-            let percent = if expected == Dimension::Length { expected } else { Dimension::Percent };
-            let calculator = Calculator { keeps_units: true, ..Calculator::with_percent(percent) };
+            let percent = if expected == Dimension::Length {
+                expected
+            } else {
+                Dimension::Percent
+            };
+            let calculator = Calculator {
+                keeps_units: true,
+                ..Calculator::with_percent(percent)
+            };
             calculator
                 .parse(&mut Input::new(std::slice::from_ref(token), input.context))
                 .map_or(String::new(), |typed| format!("calc({})", typed.0))
@@ -155,7 +186,9 @@ fn component(token: &Token, expected: Dimension, input: &Input<'_>) -> String {
 }
 
 fn function(token: &Token, input: &Input<'_>) -> String {
-    let Token::Function(name, tokens) = token else { return String::new() };
+    let Token::Function(name, tokens) = token else {
+        return String::new();
+    };
     let expected = |index| match &**name {
         "rotate3d" if index < 3 => Dimension::Number,
         _ if name.starts_with("rotate") || name.starts_with("skew") => Dimension::Angle,
@@ -188,50 +221,71 @@ pub fn specified_transform_value(property: &str, text: &str) -> Option<String> {
         input.entirely(|input| longhand.parse(input))?;
         let whole = input;
         let each = |tokens: &[Token], expected| {
-            tokens.iter().map(|token| component(token, expected, &whole)).collect::<Vec<_>>()
+            tokens
+                .iter()
+                .map(|token| component(token, expected, &whole))
+                .collect::<Vec<_>>()
         };
         let padded = |parts: Vec<String>, defaults: [&str; 3]| {
             std::array::from_fn(|index| {
-                parts.get(index).map_or(defaults[index], |part| part).to_owned()
+                parts
+                    .get(index)
+                    .map_or(defaults[index], |part| part)
+                    .to_owned()
             })
         };
         Some(match longhand {
             _ if tokens[0].is_ident("none") => "none".into(),
-            Longhand::Transform => {
-                tokens.iter().map(|token| function(token, &whole)).collect::<Vec<_>>().join(" ")
-            }
-            Longhand::Translate => {
-                shortest(padded(each(&tokens, Dimension::Length), ["0px"; 3]), ["0px"; 2])
-            }
+            Longhand::Transform => tokens
+                .iter()
+                .map(|token| function(token, &whole))
+                .collect::<Vec<_>>()
+                .join(" "),
+            Longhand::Translate => shortest(
+                padded(each(&tokens, Dimension::Length), ["0px"; 3]),
+                ["0px"; 2],
+            ),
             Longhand::Scale => scale(padded(
                 each(&tokens, Dimension::Number),
                 ["", &component(&tokens[0], Dimension::Number, &whole), "1"],
             )),
             Longhand::Rotate => {
                 let (before, angle) = (parse::transform::axis(&mut input), input.next()?);
-                let (axis, sign) =
-                    axis(before.or_else(|| parse::transform::axis(&mut input)).unwrap_or(DVec3::Z));
+                let (axis, sign) = axis(
+                    before
+                        .or_else(|| parse::transform::axis(&mut input))
+                        .unwrap_or(DVec3::Z),
+                );
                 let angle = match *angle {
                     Token::Numeric(value, unit, integer) => {
                         Token::Numeric(value * sign, unit, integer)
                     }
                     _ => Token::Function(
                         "calc".into(),
-                        [Token::Numeric(sign, Unit::NONE, true), Token::Delim('*'), angle.clone()]
-                            .into(),
+                        [
+                            Token::Numeric(sign, Unit::NONE, true),
+                            Token::Delim('*'),
+                            angle.clone(),
+                        ]
+                        .into(),
                     ),
                 };
                 axis + &component(&angle, Dimension::Angle, &whole)
             }
             Longhand::TransformOrigin | Longhand::PerspectiveOrigin => {
-                let parts = position::parts(&mut input, &[1, 2, 4])?.into_iter().flat_map(|part| {
-                    if part.is_empty() {
-                        vec!["center".into()]
-                    } else {
-                        each(part, Dimension::Length)
-                    }
-                });
-                parts.chain(each(input.tokens, Dimension::Length)).collect::<Vec<_>>().join(" ")
+                let parts = position::parts(&mut input, &[1, 2, 4])?
+                    .into_iter()
+                    .flat_map(|part| {
+                        if part.is_empty() {
+                            vec!["center".into()]
+                        } else {
+                            each(part, Dimension::Length)
+                        }
+                    });
+                parts
+                    .chain(each(input.tokens, Dimension::Length))
+                    .collect::<Vec<_>>()
+                    .join(" ")
             }
             _ => each(&tokens, Dimension::Length).join(" "),
         })

@@ -30,7 +30,11 @@ impl Location {
         } else {
             Some(within.column)
         };
-        Self { source: self.source.clone(), line: self.line + within.line, column }
+        Self {
+            source: self.source.clone(),
+            line: self.line + within.line,
+            column,
+        }
     }
 }
 
@@ -77,7 +81,10 @@ impl Diagnostic {
         Self {
             location,
             unsupported: false,
-            message: format!("`{}` is not valid, or not supported, and was ignored", excerpt(what)),
+            message: format!(
+                "`{}` is not valid, or not supported, and was ignored",
+                excerpt(what)
+            ),
         }
     }
 }
@@ -85,7 +92,13 @@ impl Diagnostic {
 /// The start of `text`, on one line.
 fn excerpt(text: &str) -> String {
     let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1);
-    let mut characters = words.flat_map(str::chars).filter(|character| !character.is_control());
+    let mut characters = words
+        .flat_map(str::chars)
+        .filter(|character| !character.is_control());
     let start: String = characters.by_ref().take(80).collect();
-    if characters.next().is_some() { start + "…" } else { start }
+    if characters.next().is_some() {
+        start + "…"
+    } else {
+        start
+    }
 }

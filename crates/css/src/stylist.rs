@@ -62,7 +62,10 @@ impl Matched {
     /// Adds an element's presentational attributes, which lose to all of the author's rules.
     pub fn add_attributes(&mut self, block: Arc<Block>) {
         let level = (Origin::Author, 0);
-        self.0.insert(self.0.partition_point(|entry| entry.0 <= level), (level, block));
+        self.0.insert(
+            self.0.partition_point(|entry| entry.0 <= level),
+            (level, block),
+        );
     }
 
     /// Adds an element's `style` attribute.
@@ -84,7 +87,11 @@ impl Matched {
     pub(crate) fn by_precedence(&self) -> Vec<(Level, &Declaration)> {
         let all = || {
             self.0.iter().rev().flat_map(|(level, block)| {
-                block.declarations.iter().rev().map(|declaration| (*level, declaration))
+                block
+                    .declarations
+                    .iter()
+                    .rev()
+                    .map(|declaration| (*level, declaration))
             })
         };
         let mut found =
@@ -117,7 +124,10 @@ pub struct Stylist {
 impl Stylist {
     /// A stylist with no rules.
     pub fn new(environment: Environment) -> Self {
-        Self { environment, ..Self::default() }
+        Self {
+            environment,
+            ..Self::default()
+        }
     }
 
     /// Adds a style sheet after those of its origin that are already there.
@@ -217,10 +227,16 @@ impl Stylist {
             }
             .map_or(&[], |rules| rules)
         }
-        let Some(map) = self.rules.get(&pseudo) else { return Matched::default() };
-        let by_id =
-            element.attribute(Some(""), "id").into_iter().flat_map(|id| bucket(&map.by_id, id));
-        let by_class = element.classes().flat_map(|class| bucket(&map.by_class, class));
+        let Some(map) = self.rules.get(&pseudo) else {
+            return Matched::default();
+        };
+        let by_id = element
+            .attribute(Some(""), "id")
+            .into_iter()
+            .flat_map(|id| bucket(&map.by_id, id));
+        let by_class = element
+            .classes()
+            .flat_map(|class| bucket(&map.by_class, class));
         let candidates = by_id
             .chain(by_class)
             .chain(bucket(&map.by_name, element.local_name()))
@@ -230,6 +246,11 @@ impl Stylist {
             .collect();
         let level = |rule: &Rule| (rule.origin, self.ranks[rule.layer]);
         rules.sort_unstable_by_key(|rule| (level(rule), rule.selector.specificity(), rule.order));
-        Matched(rules.into_iter().map(|rule| (level(rule), rule.block.clone())).collect())
+        Matched(
+            rules
+                .into_iter()
+                .map(|rule| (level(rule), rule.block.clone()))
+                .collect(),
+        )
     }
 }

@@ -45,7 +45,9 @@ impl Token {
 
 /// Whether any token, at any depth, passes `test`.
 pub(crate) fn any(tokens: &[Token], test: &impl Fn(&Token) -> bool) -> bool {
-    tokens.iter().any(|token| test(token) || any(token.children(), test))
+    tokens
+        .iter()
+        .any(|token| test(token) || any(token.children(), test))
 }
 
 /// The tokens of `text`, or none if it is nested too deeply.
@@ -63,7 +65,11 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
             return Ok(tokens);
         };
         let numeric = |parser: &Parser<'_>, unit, integer: Option<i32>| {
-            Token::Numeric(leading_number(parser.slice_from(start)), unit, integer.is_some())
+            Token::Numeric(
+                leading_number(parser.slice_from(start)),
+                unit,
+                integer.is_some(),
+            )
         };
         let block = |parser: &mut Parser<'_>| parser.parse_nested_block(read).map(Tokens::from);
         let token = match raw {
@@ -83,9 +89,9 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
             Raw::Colon => Token::Delim(':'),
             Raw::Number { int_value, .. } => numeric(parser, Unit::NONE, int_value),
             Raw::Percentage { int_value, .. } => numeric(parser, Unit::PERCENT, int_value),
-            Raw::Dimension { int_value, unit, .. } => {
-                Unit::named(&unit).map_or(Token::Other, |unit| numeric(parser, unit, int_value))
-            }
+            Raw::Dimension {
+                int_value, unit, ..
+            } => Unit::named(&unit).map_or(Token::Other, |unit| numeric(parser, unit, int_value)),
             Raw::Function(name) => {
                 Token::Function(name.to_ascii_lowercase().into(), block(parser)?)
             }

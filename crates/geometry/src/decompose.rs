@@ -23,14 +23,25 @@ pub struct Decomposed {
 impl Decomposed {
     /// The parts of `matrix`, within the plane if it is a 2D matrix. `None` if it is singular.
     pub fn new(matrix: &DMat4) -> Option<Self> {
-        if is_2d(matrix) { Self::new_2d(matrix) } else { Self::new_3d(matrix) }
+        if is_2d(matrix) {
+            Self::new_2d(matrix)
+        } else {
+            Self::new_3d(matrix)
+        }
     }
 
     /// A reflection becomes a negative scale on one axis, so that nothing leaves the plane.
     fn new_2d(m: &DMat4) -> Option<Self> {
-        let (x, y) = (m.x_axis.truncate().truncate(), m.y_axis.truncate().truncate());
+        let (x, y) = (
+            m.x_axis.truncate().truncate(),
+            m.y_axis.truncate().truncate(),
+        );
         let determinant = Some(x.perp_dot(y)).filter(|d| d.is_normal())?;
-        let scale_x = if determinant < 0.0 && x.x < y.y { -x.length() } else { x.length() };
+        let scale_x = if determinant < 0.0 && x.x < y.y {
+            -x.length()
+        } else {
+            x.length()
+        };
         let (direction, scale_y) = (x / scale_x, determinant / scale_x);
         Some(Self {
             perspective: DVec4::W,
@@ -45,13 +56,20 @@ impl Decomposed {
     pub fn new_3d(matrix: &DMat4) -> Option<Self> {
         let m = *matrix / matrix.w_axis.w;
         let [mut x, mut y, mut z, translation] = [0, 1, 2, 3].map(|i| m.col(i).truncate());
-        let affine =
-            DMat4::from_cols(x.extend(0.0), y.extend(0.0), z.extend(0.0), translation.extend(1.0));
+        let affine = DMat4::from_cols(
+            x.extend(0.0),
+            y.extend(0.0),
+            z.extend(0.0),
+            translation.extend(1.0),
+        );
         if !m.is_finite() || !is_invertible(&affine) {
             return None;
         }
-        let perspective =
-            if m.row(3) == DVec4::W { DVec4::W } else { affine.inverse().transpose() * m.row(3) };
+        let perspective = if m.row(3) == DVec4::W {
+            DVec4::W
+        } else {
+            affine.inverse().transpose() * m.row(3)
+        };
 
         // Gram-Schmidt.
         let (mut scale, mut skew) = (DVec3::ONE, DVec3::ZERO);
@@ -65,8 +83,18 @@ impl Decomposed {
             (x, y, z, scale) = (-x, -y, -z, -scale);
         }
         let quaternion = DQuat::from_rotation_axes(x, y, z);
-        let quaternion = if quaternion.w < 0.0 { -quaternion } else { quaternion };
-        Some(Self { perspective, translation, quaternion, skew, scale })
+        let quaternion = if quaternion.w < 0.0 {
+            -quaternion
+        } else {
+            quaternion
+        };
+        Some(Self {
+            perspective,
+            translation,
+            quaternion,
+            skew,
+            scale,
+        })
     }
 
     /// The product of the parts (§13.1.3).
@@ -81,7 +109,11 @@ impl Decomposed {
     }
 
     fn pair(a: &DMat4, b: &DMat4) -> Option<(Self, Self)> {
-        let decompose = if is_2d(a) && is_2d(b) { Self::new_2d } else { Self::new_3d };
+        let decompose = if is_2d(a) && is_2d(b) {
+            Self::new_2d
+        } else {
+            Self::new_3d
+        };
         decompose(a).zip(decompose(b))
     }
 }

@@ -6,7 +6,10 @@ use crate::{Rotation, accumulate_matrices, interpolate_matrices, perspective, si
 
 /// A transform function. `L` is the type of the lengths that may be percentages.
 #[derive(Clone, Debug, PartialEq)]
-#[expect(missing_docs, reason = "each variant is the function of that name, with its arguments")]
+#[expect(
+    missing_docs,
+    reason = "each variant is the function of that name, with its arguments"
+)]
 pub enum TransformFunction<L = f64> {
     Matrix([f64; 6]),
     Matrix3d(Box<DMat4>),
@@ -129,8 +132,13 @@ impl TransformFunction {
             Matrix(_) => Matrix([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]),
             Matrix3d(_) => Matrix3d(Box::new(DMat4::IDENTITY)),
             Perspective(_) => Perspective(f64::INFINITY),
-            Rotate3d(rotation) => Rotate3d(Rotation { angle: 0.0, ..*rotation }),
-            _ => self.zip(self, |_, _| 0.0, |_, _| 1.0).unwrap_or(Translate(0.0, 0.0)),
+            Rotate3d(rotation) => Rotate3d(Rotation {
+                angle: 0.0,
+                ..*rotation
+            }),
+            _ => self
+                .zip(self, |_, _| 0.0, |_, _| 1.0)
+                .unwrap_or(Translate(0.0, 0.0)),
         }
     }
 
@@ -155,9 +163,11 @@ impl TransformFunction {
             (&TranslateY(a), &TranslateY(b)) => TranslateY(offset(a, b)),
             (&TranslateZ(a), &TranslateZ(b)) => TranslateZ(offset(a, b)),
             (&Scale(a, b), &Scale(c, d)) => Scale(factor(a, c), factor(b, d)),
-            (&Scale3d(a), &Scale3d(b)) => {
-                Scale3d(DVec3::new(factor(a.x, b.x), factor(a.y, b.y), factor(a.z, b.z)))
-            }
+            (&Scale3d(a), &Scale3d(b)) => Scale3d(DVec3::new(
+                factor(a.x, b.x),
+                factor(a.y, b.y),
+                factor(a.z, b.z),
+            )),
             (&ScaleX(a), &ScaleX(b)) => ScaleX(factor(a, b)),
             (&ScaleY(a), &ScaleY(b)) => ScaleY(factor(a, b)),
             (&ScaleZ(a), &ScaleZ(b)) => ScaleZ(factor(a, b)),
@@ -171,7 +181,11 @@ impl TransformFunction {
             // What adds up, and varies evenly, is the entry in the matrix.
             (&Perspective(a), &Perspective(b)) => {
                 let strength = offset(1.0 / a.max(1.0), 1.0 / b.max(1.0));
-                Perspective(if strength > 0.0 { 1.0 / strength } else { f64::INFINITY })
+                Perspective(if strength > 0.0 {
+                    1.0 / strength
+                } else {
+                    f64::INFINITY
+                })
             }
             _ => return None,
         })
@@ -181,15 +195,16 @@ impl TransformFunction {
     pub(crate) fn combine(&self, other: &Self, how: Combination) -> Option<Self> {
         let offset = |a: f64, b: f64| how.numbers(a, b, 0.0);
         let factor = |a: f64, b: f64| how.numbers(a, b, 1.0);
-        self.zip(other, offset, factor).or_else(|| match (self.primitive(), other.primitive()) {
-            (Rotate3d(a), Rotate3d(b)) => Some(Rotate3d(match how {
-                Combination::Interpolate(progress) => a.interpolate(b, progress),
-                Combination::Accumulate => a.compose(b),
-            })),
-            (a, b) => {
-                a.zip(&b, offset, factor).or_else(|| how.matrices(&a.to_matrix(), &b.to_matrix()))
-            }
-        })
+        self.zip(other, offset, factor)
+            .or_else(|| match (self.primitive(), other.primitive()) {
+                (Rotate3d(a), Rotate3d(b)) => Some(Rotate3d(match how {
+                    Combination::Interpolate(progress) => a.interpolate(b, progress),
+                    Combination::Accumulate => a.compose(b),
+                })),
+                (a, b) => a
+                    .zip(&b, offset, factor)
+                    .or_else(|| how.matrices(&a.to_matrix(), &b.to_matrix())),
+            })
     }
 }
 

@@ -33,7 +33,8 @@ impl TransformList {
 
     /// `other` accumulated onto this list. If that takes a singular matrix, it is `other`.
     pub fn accumulate(&self, other: &Self) -> Self {
-        self.combine(other, Combination::Accumulate).unwrap_or_else(|| other.clone())
+        self.combine(other, Combination::Accumulate)
+            .unwrap_or_else(|| other.clone())
     }
 
     /// This list as it stands after `iterations` of an accumulating animation that ends on `last`.
@@ -63,7 +64,9 @@ impl TransformList {
 }
 
 fn product(functions: &[TransformFunction]) -> DMat4 {
-    functions.iter().fold(DMat4::IDENTITY, |matrix, function| matrix * function.to_matrix())
+    functions.iter().fold(DMat4::IDENTITY, |matrix, function| {
+        matrix * function.to_matrix()
+    })
 }
 
 impl FromIterator<TransformFunction> for TransformList {
@@ -90,14 +93,20 @@ mod tests {
     #[test]
     fn a_singular_matrix_makes_interpolation_discrete() {
         let (from, to) = (list([Scale(0.0, 1.0)]), list([Rotate(30.0)]));
-        assert_eq!((from.interpolate(&to, 0.49), from.interpolate(&to, 0.5)), (from, to));
+        assert_eq!(
+            (from.interpolate(&to, 0.49), from.interpolate(&to, 0.5)),
+            (from, to)
+        );
     }
 
     #[test]
     fn scales_accumulate_from_one() {
         let double = list([ScaleX(2.0)]);
         assert_eq!(double.accumulate(&double), list([ScaleX(3.0)]));
-        assert_eq!(double.accumulate_iterations(&double, 3), list([ScaleX(5.0)]));
+        assert_eq!(
+            double.accumulate_iterations(&double, 3),
+            list([ScaleX(5.0)])
+        );
         assert_eq!(double.add(&double).to_matrix(), ScaleX(4.0).to_matrix());
     }
 
@@ -138,8 +147,16 @@ mod tests {
         let rng = &mut fastrand::Rng::with_seed(2);
         for _ in 0..2000 {
             let matrix = random_list(rng).to_matrix();
-            for parts in [crate::Decomposed::new_3d(&matrix), crate::Decomposed::new(&matrix)] {
-                assert!(parts.unwrap().recompose().abs_diff_eq(matrix / matrix.w_axis.w, 1e-8));
+            for parts in [
+                crate::Decomposed::new_3d(&matrix),
+                crate::Decomposed::new(&matrix),
+            ] {
+                assert!(
+                    parts
+                        .unwrap()
+                        .recompose()
+                        .abs_diff_eq(matrix / matrix.w_axis.w, 1e-8)
+                );
             }
         }
     }

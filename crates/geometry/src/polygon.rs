@@ -43,7 +43,9 @@ impl ConvexPolygon {
     #[inline]
     pub fn rectangle(min: DVec2, max: DVec2) -> Self {
         let corners = [min, min.with_x(max.x), max, max.with_x(min.x)];
-        Self(SmallVec::from_slice(&corners.map(|point| Corner { point, side: UNCUT })))
+        Self(SmallVec::from_slice(
+            &corners.map(|point| Corner { point, side: UNCUT }),
+        ))
     }
 
     /// Whether nothing is left.
@@ -61,14 +63,19 @@ impl ConvexPolygon {
     /// The half-planes that bound the polygon inside its first rectangle.
     #[inline]
     pub fn cuts(&self) -> impl Iterator<Item = HalfPlane> + Clone {
-        self.0.iter().map(|corner| corner.side).filter(|side| *side != UNCUT)
+        self.0
+            .iter()
+            .map(|corner| corner.side)
+            .filter(|side| *side != UNCUT)
     }
 
     /// The least and the greatest coordinates.
     #[inline]
     pub fn bounds(&self) -> (DVec2, DVec2) {
         self.corners()
-            .fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), p| (min.min(p), max.max(p)))
+            .fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), p| {
+                (min.min(p), max.max(p))
+            })
     }
 
     /// The least and the greatest value that `function` takes on the polygon.
@@ -83,7 +90,9 @@ impl ConvexPolygon {
 
     /// The area.
     pub fn area(&self) -> f64 {
-        let Some((first, rest)) = self.0.split_first() else { return 0.0 };
+        let Some((first, rest)) = self.0.split_first() else {
+            return 0.0;
+        };
         let spokes = rest
             .windows(2)
             .map(|pair| (pair[0].point - first.point).perp_dot(pair[1].point - first.point));
@@ -106,7 +115,10 @@ impl ConvexPolygon {
             let after = half.at(to.point);
             if (before > 0.0) != (after > 0.0) {
                 let point = from.point + (to.point - from.point) * (before / (before - after));
-                kept.push(Corner { point, side: if before > 0.0 { half } else { from.side } });
+                kept.push(Corner {
+                    point,
+                    side: if before > 0.0 { half } else { from.side },
+                });
             }
             if after > 0.0 {
                 kept.push(to);
@@ -135,8 +147,10 @@ mod tests {
             let whole = ConvexPolygon::rectangle(DVec2::splat(-scale), DVec2::splat(scale));
             let mut number = || rng.f64() - 0.5;
             let cut = HalfPlane(DVec3::new(number(), number(), number() * scale));
-            let sum: f64 =
-                [cut, cut.flipped()].iter().map(|&half| whole.clone().clipped([half]).area()).sum();
+            let sum: f64 = [cut, cut.flipped()]
+                .iter()
+                .map(|&half| whole.clone().clipped([half]).area())
+                .sum();
             assert!((sum / whole.area() - 1.0).abs() < 1e-12);
         }
     }

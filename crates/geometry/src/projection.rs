@@ -34,7 +34,10 @@ impl Projection {
 
     /// The projection that takes (x, y, 1) to the screen's (x·w, y·w, w), or `None` if it is singular.
     pub fn from_map(forward: DMat3) -> Option<Self> {
-        let inverse = forward.determinant().is_normal().then(|| forward.inverse())?;
+        let inverse = forward
+            .determinant()
+            .is_normal()
+            .then(|| forward.inverse())?;
         inverse.is_finite().then_some(Self { forward, inverse })
     }
 
@@ -96,8 +99,9 @@ mod tests {
     use crate::{ConvexPolygon, perspective};
 
     fn seen(matrix: DMat4) -> ConvexPolygon {
-        let sides =
-            Projection::new(&matrix).unwrap().rectangle(DVec2::splat(-200.0), DVec2::splat(200.0));
+        let sides = Projection::new(&matrix)
+            .unwrap()
+            .rectangle(DVec2::splat(-200.0), DVec2::splat(200.0));
         ConvexPolygon::rectangle(DVec2::splat(-1000.0), DVec2::splat(1000.0)).clipped(sides)
     }
 
@@ -106,7 +110,10 @@ mod tests {
         let floor =
             seen(perspective(100.0) * TranslateY(30.0).to_matrix() * RotateX(90.0).to_matrix());
         let (min, max) = floor.bounds();
-        assert!((min.y - 10.0).abs() < 1e-9, "its far edge is three times as far as the screen");
+        assert!(
+            (min.y - 10.0).abs() < 1e-9,
+            "its far edge is three times as far as the screen"
+        );
         assert!((max.y - 1000.0).abs() < 1e-9);
     }
 

@@ -26,23 +26,36 @@ pub struct Rotation {
 
 impl Rotation {
     /// No rotation.
-    pub const IDENTITY: Self = Self { axis: DVec3::Z, angle: 0.0 };
+    pub const IDENTITY: Self = Self {
+        axis: DVec3::Z,
+        angle: 0.0,
+    };
 
     /// The matrix of §16.
     pub fn to_matrix(self) -> DMat4 {
-        let Some(axis) = self.axis.try_normalize() else { return DMat4::IDENTITY };
+        let Some(axis) = self.axis.try_normalize() else {
+            return DMat4::IDENTITY;
+        };
         let (sin, cos) = sin_cos_degrees(self.angle);
         let turn = |v: DVec3| {
             let along = axis * axis.dot(v);
             (along + (v - along) * cos + axis.cross(v) * sin).extend(0.0)
         };
-        DMat4::from_cols(turn(DVec3::X), turn(DVec3::Y), turn(DVec3::Z), glam::DVec4::W)
+        DMat4::from_cols(
+            turn(DVec3::X),
+            turn(DVec3::Y),
+            turn(DVec3::Z),
+            glam::DVec4::W,
+        )
     }
 
     /// The rotation `progress` of the way to `to`: by angle about a shared axis, else by slerp.
     pub fn interpolate(self, to: Self, progress: f64) -> Self {
         match self.on_common_axis(to) {
-            Some((axis, from, to)) => Self { axis, angle: from + (to - from) * progress },
+            Some((axis, from, to)) => Self {
+                axis,
+                angle: from + (to - from) * progress,
+            },
             None => {
                 Self::from_quaternion(slerp(self.to_quaternion(), to.to_quaternion(), progress))
             }
@@ -68,7 +81,9 @@ impl Rotation {
             (Some(axis), None) => Some((axis, self.angle, 0.0)),
             (None, Some(axis)) => Some((axis, 0.0, other.angle)),
             // Authors write the same axis to a few digits.
-            (Some(a), Some(b)) => a.abs_diff_eq(b, 1e-4).then_some((a, self.angle, other.angle)),
+            (Some(a), Some(b)) => a
+                .abs_diff_eq(b, 1e-4)
+                .then_some((a, self.angle, other.angle)),
         }
     }
 
@@ -82,7 +97,10 @@ impl Rotation {
         if sin < 1e-9 {
             return Self::IDENTITY;
         }
-        Self { axis: q.xyz() / sin, angle: 2.0 * libm::atan2(sin, q.w).to_degrees() }
+        Self {
+            axis: q.xyz() / sin,
+            angle: 2.0 * libm::atan2(sin, q.w).to_degrees(),
+        }
     }
 }
 
@@ -107,16 +125,25 @@ mod tests {
     fn quarter_turns_are_exact_and_clockwise() {
         let turn = |axis, angle| Rotation { axis, angle }.to_matrix();
         assert_eq!(turn(DVec3::Z, 450.0).transform_point3(DVec3::X), DVec3::Y);
-        assert_eq!(turn(DVec3::Y, 90.0).transform_point3(DVec3::X), DVec3::NEG_Z);
+        assert_eq!(
+            turn(DVec3::Y, 90.0).transform_point3(DVec3::X),
+            DVec3::NEG_Z
+        );
         assert_eq!(turn(DVec3::ZERO, 30.0), DMat4::IDENTITY);
     }
 
     #[test]
     fn a_shared_axis_keeps_whole_turns() {
-        let to = Rotation { axis: DVec3::X * 3.0, angle: 720.0 };
+        let to = Rotation {
+            axis: DVec3::X * 3.0,
+            angle: 720.0,
+        };
         assert_eq!(
             Rotation::IDENTITY.interpolate(to, 0.75),
-            Rotation { axis: DVec3::X, angle: 540.0 }
+            Rotation {
+                axis: DVec3::X,
+                angle: 540.0
+            }
         );
     }
 }

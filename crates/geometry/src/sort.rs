@@ -56,7 +56,15 @@ enum Relation {
 impl Fragment {
     fn new(plane: usize, polygon: ConvexPolygon, depth: Depth, tolerance: f64) -> Self {
         let (far, near) = polygon.range(HalfPlane(depth.0));
-        Self { plane, bounds: polygon.bounds(), polygon, depth, far, near, tolerance }
+        Self {
+            plane,
+            bounds: polygon.bounds(),
+            polygon,
+            depth,
+            far,
+            near,
+            tolerance,
+        }
     }
 
     /// Where this fragment is in front of the plane of `other`.
@@ -131,8 +139,14 @@ impl PlaneSorter {
             return;
         }
         let mut fragment = Fragment::new(plane, polygon, depth, 0.0);
-        fragment.tolerance =
-            depth.tolerance(fragment.bounds.0.abs().max(fragment.bounds.1.abs()).max_element());
+        fragment.tolerance = depth.tolerance(
+            fragment
+                .bounds
+                .0
+                .abs()
+                .max(fragment.bounds.1.abs())
+                .max_element(),
+        );
         // Among planes at one depth, this puts the last one first.
         let key = fragment.near + fragment.tolerance;
         self.waiting.push((key, self.fragments.len()));
@@ -144,7 +158,8 @@ impl PlaneSorter {
     /// accepts are dropped without being sorted.
     pub fn next_front(&mut self, is_hidden: impl Fn(&Fragment) -> bool) -> Option<&Fragment> {
         if !self.sorted {
-            self.waiting.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            self.waiting
+                .sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             self.sorted = true;
         }
         loop {
@@ -201,9 +216,17 @@ impl PlaneSorter {
     fn cut(&mut self, index: usize, along: usize) {
         self.take(index);
         let lead = self.fragments[index].lead(&self.fragments[along]);
-        let Fragment { plane, depth, tolerance, .. } = self.fragments[index];
+        let Fragment {
+            plane,
+            depth,
+            tolerance,
+            ..
+        } = self.fragments[index];
         let polygon = std::mem::take(&mut self.fragments[index].polygon);
-        for polygon in [polygon.clone().clipped([lead.flipped()]), polygon.clipped([lead])] {
+        for polygon in [
+            polygon.clone().clipped([lead.flipped()]),
+            polygon.clipped([lead]),
+        ] {
             if !polygon.is_empty() {
                 let half = Fragment::new(plane, polygon, depth, tolerance);
                 let key = half.near + tolerance;
@@ -221,7 +244,8 @@ impl PlaneSorter {
             .clone()
             .flat_map(|a| cycle.clone().map(move |b| (a, b)))
             .find(|&(a, b)| self.fragments[a].straddles(&self.fragments[b]));
-        pair.inspect(|&(index, along)| self.cut(index, along)).is_some()
+        pair.inspect(|&(index, along)| self.cut(index, along))
+            .is_some()
     }
 }
 
@@ -255,14 +279,22 @@ mod tests {
                 let cuts = [vector(), vector(), vector()].map(|v| HalfPlane(v.with_z(v.z.abs())));
                 let polygon = ConvexPolygon::rectangle(DVec2::splat(-scale), DVec2::splat(scale))
                     .clipped(cuts);
-                planes
-                    .push((polygon, if index < 7 { Depth(vector()) } else { planes[index % 2].1 }));
+                planes.push((
+                    polygon,
+                    if index < 7 {
+                        Depth(vector())
+                    } else {
+                        planes[index % 2].1
+                    },
+                ));
             }
             let fragments = order(&planes, pushed.into_iter());
             for _ in 0..100 {
                 let point = vector().truncate() * 2.0 * scale;
-                let mut want: Vec<usize> =
-                    (0..10).rev().filter(|&i| contains(&planes[i].0, point)).collect();
+                let mut want: Vec<usize> = (0..10)
+                    .rev()
+                    .filter(|&i| contains(&planes[i].0, point))
+                    .collect();
                 want.sort_by(|&a, &b| planes[b].1.at(point).total_cmp(&planes[a].1.at(point)));
                 let got: Vec<usize> = fragments
                     .iter()
@@ -276,13 +308,23 @@ mod tests {
 
     #[test]
     fn a_tangle_of_planes_is_cut_only_so_far() {
-        let (square, mut rng) =
-            (ConvexPolygon::rectangle(-DVec2::ONE, DVec2::ONE), fastrand::Rng::with_seed(1));
+        let (square, mut rng) = (
+            ConvexPolygon::rectangle(-DVec2::ONE, DVec2::ONE),
+            fastrand::Rng::with_seed(1),
+        );
         let planes: Vec<_> = (0..2000)
-            .map(|_| (square.clone(), Depth(DVec3::new(rng.f64(), rng.f64(), rng.f64() / 9.0))))
+            .map(|_| {
+                (
+                    square.clone(),
+                    Depth(DVec3::new(rng.f64(), rng.f64(), rng.f64() / 9.0)),
+                )
+            })
             .collect();
         let fragments = order(&planes, 0..2000);
-        let area: f64 = fragments.iter().map(|fragment| fragment.polygon.area()).sum();
+        let area: f64 = fragments
+            .iter()
+            .map(|fragment| fragment.polygon.area())
+            .sum();
         assert!(
             fragments.len() < 100_000 && (area - 8000.0).abs() < 1e-6,
             "{} cover {area}",
@@ -293,8 +335,9 @@ mod tests {
     #[test]
     fn a_stack_of_parallel_planes_is_not_cut() {
         let square = ConvexPolygon::rectangle(DVec2::ZERO, DVec2::splat(64.0));
-        let planes: Vec<_> =
-            (0..50).map(|z| (square.clone(), Depth(DVec3::new(1.0, 0.0, f64::from(-z))))).collect();
+        let planes: Vec<_> = (0..50)
+            .map(|z| (square.clone(), Depth(DVec3::new(1.0, 0.0, f64::from(-z)))))
+            .collect();
         assert!(order(&planes, 0..50).iter().map(|f| f.plane).eq(0..50));
     }
 }

@@ -46,11 +46,20 @@ impl Frame {
         let mut environment = Environment::default();
         (environment.width, environment.height, environment.scale) =
             (size.width, size.height, loader.options.scale);
-        (environment.quirks, environment.only_2d) =
-            (parsed.document.quirks == Quirks::Full, loader.options.only_2d);
+        (environment.quirks, environment.only_2d) = (
+            parsed.document.quirks == Quirks::Full,
+            loader.options.only_2d,
+        );
         let limits = &loader.options.limits;
-        (environment.rule_depth, environment.variable_tokens, environment.grid_tracks) =
-            (limits.rule_depth, limits.variable_tokens, limits.grid_tracks);
+        (
+            environment.rule_depth,
+            environment.variable_tokens,
+            environment.grid_tracks,
+        ) = (
+            limits.rule_depth,
+            limits.variable_tokens,
+            limits.grid_tracks,
+        );
         environment.declarations = loader.declarations.left() as usize;
         let mut cascade = Cascade::new(&parsed, &states, environment, user_style, loader);
         let fonts = Mutex::new(Fonts::new(cascade.stylist.font_faces(), loader));
@@ -65,7 +74,13 @@ impl Frame {
             };
             loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
         }
-        Self { parsed, size, states, cascade, fonts }
+        Self {
+            parsed,
+            size,
+            states,
+            cascade,
+            fonts,
+        }
     }
 
     pub(crate) fn metrics(&self, font: &groups::Font) -> FontMetrics {
@@ -73,7 +88,8 @@ impl Frame {
     }
 
     pub(crate) fn styles_at(&self, time: f64) -> Styles {
-        self.cascade.styles_at(&self.parsed.document, time, &|font| self.metrics(font))
+        self.cascade
+            .styles_at(&self.parsed.document, time, &|font| self.metrics(font))
     }
 }
 
@@ -122,10 +138,14 @@ impl View<'_> {
     /// Fails if the page has asked for more than a limit allows.
     pub(crate) fn check_limits(&self) -> Result<(), Error> {
         let (Self { loader, pass, .. }, name) = (self, &self.frame.parsed.source.name);
-        [&loader.source_bytes, &loader.declarations, &loader.selector_tests]
-            .into_iter()
-            .chain([&pass.boxes, &pass.content, &pass.text, &pass.path_segments])
-            .try_for_each(|quota| quota.check(&Place::file(name.clone())))
+        [
+            &loader.source_bytes,
+            &loader.declarations,
+            &loader.selector_tests,
+        ]
+        .into_iter()
+        .chain([&pass.boxes, &pass.content, &pass.text, &pass.path_segments])
+        .try_for_each(|quota| quota.check(&Place::file(name.clone())))
     }
 
     pub(crate) fn location(&self, node: NodeId) -> Location {
@@ -134,7 +154,11 @@ impl View<'_> {
             .element(node)
             .or_else(|| self.document.element(self.document.parent(node)?))
             .map_or(1, |element| element.line);
-        Location { source: self.frame.parsed.source.clone(), line, column: None }
+        Location {
+            source: self.frame.parsed.source.clone(),
+            line,
+            column: None,
+        }
     }
 
     pub(crate) fn warn(&self, kind: WarningKind, node: NodeId, message: impl Into<String>) {
@@ -182,7 +206,10 @@ impl View<'_> {
             };
             loader.expect(parsed, "frame", reference, &location)
         };
-        lock(&loader.embedded).entry((location.source.base, node)).or_insert_with(load).clone()
+        lock(&loader.embedded)
+            .entry((location.source.base, node))
+            .or_insert_with(load)
+            .clone()
     }
 
     /// Runs `draw` on a view of another document in a viewport of this size, unless that would pass a limit.
@@ -203,10 +230,20 @@ impl View<'_> {
             if frames.len() >= MOST_FRAMES {
                 frames.clear();
             }
-            let make =
-                || Arc::new(Frame::new(parsed.clone(), size, States::default(), None, self.loader));
+            let make = || {
+                Arc::new(Frame::new(
+                    parsed.clone(),
+                    size,
+                    States::default(),
+                    None,
+                    self.loader,
+                ))
+            };
             frames
-                .entry((parsed.source.base, [size.width, size.height].map(f64::to_bits)))
+                .entry((
+                    parsed.source.base,
+                    [size.width, size.height].map(f64::to_bits),
+                ))
                 .or_insert_with(make)
                 .clone()
         };

@@ -132,10 +132,17 @@ impl Page {
         let (pass, styles) = (self.pass(time)?, self.frame.styles_at(time));
         let view = self.view(&pass, &styles);
         let tree = Tree::new(view, NodeId::DOCUMENT, self.frame.size);
-        let indices: FxHashMap<NodeId, usize> =
-            view.document.elements().enumerate().map(|(index, entry)| (entry.0, index)).collect();
-        let (mut scene, mut probes, mut by_key) =
-            (Scene::new(), FxHashMap::default(), FxHashMap::<Key, (LayerId, Probe)>::default());
+        let indices: FxHashMap<NodeId, usize> = view
+            .document
+            .elements()
+            .enumerate()
+            .map(|(index, entry)| (entry.0, index))
+            .collect();
+        let (mut scene, mut probes, mut by_key) = (
+            Scene::new(),
+            FxHashMap::default(),
+            FxHashMap::<Key, (LayerId, Probe)>::default(),
+        );
         let root = scene.root();
         paint::paint(view, &tree, Purpose::Probe).commit(&mut scene, root, &mut |layer, tag| {
             if let Tag::Probe(probe) = tag {
@@ -144,13 +151,22 @@ impl Page {
             }
         })?;
         view.check_limits()?;
-        let inspector = Inspector { view, tree: &tree, scene: &scene, indices: &indices };
+        let inspector = Inspector {
+            view,
+            tree: &tree,
+            scene: &scene,
+            indices: &indices,
+        };
         let elements = view
             .document
             .elements()
             .filter_map(|(node, _)| inspector.element(node, by_key.get(&(node, None))))
             .collect();
-        Ok(Inspection { elements, scene, probes })
+        Ok(Inspection {
+            elements,
+            scene,
+            probes,
+        })
     }
 }
 
@@ -163,9 +179,14 @@ struct Inspector<'a> {
 
 impl Inspector<'_> {
     fn element(&self, node: NodeId, probe: Option<&(LayerId, Probe)>) -> Option<ElementInfo> {
-        let (element, style) = (self.view.document.element(node)?, self.view.styles.of(node)?);
-        let (tag, id) =
-            (element.local_name().to_string(), element.attribute("id").map(String::from));
+        let (element, style) = (
+            self.view.document.element(node)?,
+            self.view.styles.of(node)?,
+        );
+        let (tag, id) = (
+            element.local_name().to_string(),
+            element.attribute("id").map(String::from),
+        );
         let classes = element
             .attribute("class")
             .unwrap_or("")
@@ -176,35 +197,41 @@ impl Inspector<'_> {
             Some(id) => transform::flattening_cause(&self.tree[id]),
             None => transform::group_effect(style),
         };
-        let flattening =
-            cause.filter(|_| style.transform.style == TransformStyle::Preserve3d).map(|property| {
-                Flattening {
-                    cause: match property {
-                        "overflow-x" => {
-                            format!("overflow: {}", style.flow.overflow_x.as_str())
-                        }
-                        "opacity" => format!("opacity: {}", style.effects.opacity),
-                        "display" => format!("display: {}", style.flow.display.as_str()),
-                        "animation-name" => "animation".into(),
-                        _ => property.into(),
-                    },
-                    place: self
-                        .view
-                        .frame
-                        .cascade
-                        .matched(node)
-                        .and_then(|matched| {
-                            matched.location(property).or(matched.location("overflow-y"))
-                        })
-                        .map(Place::from),
-                }
+        let flattening = cause
+            .filter(|_| style.transform.style == TransformStyle::Preserve3d)
+            .map(|property| Flattening {
+                cause: match property {
+                    "overflow-x" => {
+                        format!("overflow: {}", style.flow.overflow_x.as_str())
+                    }
+                    "opacity" => format!("opacity: {}", style.effects.opacity),
+                    "display" => format!("display: {}", style.flow.display.as_str()),
+                    "animation-name" => "animation".into(),
+                    _ => property.into(),
+                },
+                place: self
+                    .view
+                    .frame
+                    .cascade
+                    .matched(node)
+                    .and_then(|matched| {
+                        matched
+                            .location(property)
+                            .or(matched.location("overflow-y"))
+                    })
+                    .map(Place::from),
             });
         Some(ElementInfo {
             index: self.indices[&node],
-            parent: self.view.document.parent_element(node).map(|parent| self.indices[&parent]),
-            label: id
-                .as_ref()
-                .map_or_else(|| tag.clone() + &classes.collect::<String>(), |id| format!("#{id}")),
+            parent: self
+                .view
+                .document
+                .parent_element(node)
+                .map(|parent| self.indices[&parent]),
+            label: id.as_ref().map_or_else(
+                || tag.clone() + &classes.collect::<String>(),
+                |id| format!("#{id}"),
+            ),
             place: (&self.view.location(node)).into(),
             resolved: style
                 .resolved_transforms(probe.map_or(Size::ZERO, |probe| probe.1.reference))
@@ -223,10 +250,13 @@ impl Inspector<'_> {
         // The probe's own layer has no transform, so the element's plane is that of the layer which holds it.
         let holder = self.scene.parent(layer).ok()??;
         let extends = |id: &LayerId| {
-            self.scene.layer(*id).is_ok_and(|layer| layer.preserve_3d && layer.effects.is_none())
+            self.scene
+                .layer(*id)
+                .is_ok_and(|layer| layer.preserve_3d && layer.effects.is_none())
         };
-        let context =
-            std::iter::successors(Some(holder), |&id| self.scene.parent(id).ok()?.filter(extends));
+        let context = std::iter::successors(Some(holder), |&id| {
+            self.scene.parent(id).ok()?.filter(extends)
+        });
         let accumulated = context
             .filter_map(|id| self.scene.layer(id).ok())
             .fold(corner, |matrix, layer| layer.transform * matrix);
@@ -236,7 +266,9 @@ impl Inspector<'_> {
             own: probe
                 .id
                 .filter(|&id| self.tree[id].is_transformable())
-                .map_or(DMat4::IDENTITY, |id| transform::box_matrix(self.view, self.tree, id)),
+                .map_or(DMat4::IDENTITY, |id| {
+                    transform::box_matrix(self.view, self.tree, id)
+                }),
             accumulated,
             corners: [
                 (rect.x0, rect.y0),
@@ -253,10 +285,11 @@ impl Inspector<'_> {
 
     fn context(&self, id: BoxId) -> Option<usize> {
         let preserves = |id: &BoxId| Role::of(self.tree, *id).preserves_3d;
-        let outermost =
-            std::iter::successors(Some(id), |&id| self.tree.parent_element(id).filter(preserves))
-                .last()
-                .filter(preserves)?;
+        let outermost = std::iter::successors(Some(id), |&id| {
+            self.tree.parent_element(id).filter(preserves)
+        })
+        .last()
+        .filter(preserves)?;
         Some(self.indices[&self.tree[outermost].key?.0])
     }
 }

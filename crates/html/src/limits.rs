@@ -115,7 +115,9 @@ impl Budget {
 
     /// Takes `amount`, if that much is left.
     pub(crate) fn spend(&self, amount: u64) -> bool {
-        self.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(amount)).is_ok()
+        self.0
+            .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(amount))
+            .is_ok()
     }
 }
 
@@ -129,7 +131,11 @@ pub(crate) struct Quota {
 
 impl Quota {
     pub(crate) fn new(limit: u64, unit: &'static str) -> Self {
-        Self { limit, unit, used: 0.into() }
+        Self {
+            limit,
+            unit,
+            used: 0.into(),
+        }
     }
 
     pub(crate) fn left(&self) -> u64 {
@@ -148,7 +154,11 @@ impl Quota {
     pub(crate) fn check(&self, place: &Place) -> Result<(), Error> {
         let &Self { limit, unit, .. } = self;
         if self.is_exceeded() {
-            Err(Error::Limit { place: place.clone(), limit, unit })
+            Err(Error::Limit {
+                place: place.clone(),
+                limit,
+                unit,
+            })
         } else {
             Ok(())
         }

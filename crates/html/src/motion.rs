@@ -30,7 +30,13 @@ impl Container {
             .into_iter()
             .find(|&id| tree[id].key.is_some() && !matches!(tree[id].kind, Kind::Inline))
             .unwrap_or(Tree::VIEWPORT)];
-        let rect = match tree[id].style.offset.path.as_ref().map(|path| path.reference_box) {
+        let rect = match tree[id]
+            .style
+            .offset
+            .path
+            .as_ref()
+            .map(|path| path.reference_box)
+        {
             Some(GeometryBox::ContentBox | GeometryBox::FillBox) => block.content_box(),
             Some(GeometryBox::PaddingBox) => block.padding_box(),
             _ => block.rect,
@@ -60,10 +66,16 @@ pub(crate) fn matrix(
     let along = |outline: &BezPath| point_on(outline, |length| offset.distance.resolve_f64(length));
     let (point, direction) = match &path.shape {
         OffsetShape::Ray(ray) => {
-            let (start, (sin, cos)) =
-                (ray.at.as_ref().map_or(start, |at| at.resolve(area)), sin_cos_degrees(ray.angle));
+            let (start, (sin, cos)) = (
+                ray.at.as_ref().map_or(start, |at| at.resolve(area)),
+                sin_cos_degrees(ray.angle),
+            );
             let direction = Vec2::new(sin, -cos);
-            let inset = if ray.contain { reference.size().max_side() / 2.0 } else { 0.0 };
+            let inset = if ray.contain {
+                reference.size().max_side() / 2.0
+            } else {
+                0.0
+            };
             (
                 start
                     + direction
@@ -97,8 +109,15 @@ pub(crate) fn matrix(
         OffsetShape::Box => along(&rounded_rect(area, container.radii)),
     };
     let angle = offset.rotate.angle
-        + if offset.rotate.auto { libm::atan2(direction.y, direction.x).to_degrees() } else { 0.0 };
-    let anchor = offset.anchor.as_ref().map_or(origin, |anchor| anchor.resolve(reference));
+        + if offset.rotate.auto {
+            libm::atan2(direction.y, direction.x).to_degrees()
+        } else {
+            0.0
+        };
+    let anchor = offset
+        .anchor
+        .as_ref()
+        .map_or(origin, |anchor| anchor.resolve(reference));
     translation(point - origin)
         * TransformFunction::<f64>::Rotate(angle).to_matrix()
         * translation(origin - anchor)
@@ -132,8 +151,11 @@ fn point_on(path: &BezPath, distance: impl Fn(f64) -> f64) -> (Point, Vec2) {
         .collect();
     let total: f64 = segments.iter().map(|entry| entry.1).sum();
     let is_closed = path.elements().last() == Some(&PathEl::ClosePath);
-    let mut left =
-        if is_closed { distance(total).rem_euclid(total) } else { distance(total).max(0.0) };
+    let mut left = if is_closed {
+        distance(total).rem_euclid(total)
+    } else {
+        distance(total).max(0.0)
+    };
     for (index, (segment, length)) in segments.iter().enumerate() {
         if left <= *length || index + 1 == segments.len() {
             let t = segment.inv_arclen(left.min(*length), accuracy(segment));
@@ -145,5 +167,11 @@ fn point_on(path: &BezPath, distance: impl Fn(f64) -> f64) -> (Point, Vec2) {
         }
         left -= length;
     }
-    (path.elements().first().and_then(PathEl::end_point).unwrap_or_default(), Vec2::new(1.0, 0.0))
+    (
+        path.elements()
+            .first()
+            .and_then(PathEl::end_point)
+            .unwrap_or_default(),
+        Vec2::new(1.0, 0.0),
+    )
 }

@@ -90,7 +90,10 @@ impl State {
         if name.is_empty() || name.contains([' ', ']']) {
             return Err("expected a selector and a class, such as '#card=flipped'");
         }
-        Ok(Self::Class { selector: selector.into(), name: name.into() })
+        Ok(Self::Class {
+            selector: selector.into(),
+            name: name.into(),
+        })
     }
 
     /// Reads `X,Y` or `SELECTOR=X,Y` as a [`State::Scroll`]. An error says what was expected.
@@ -98,9 +101,15 @@ impl State {
     pub fn parse_scroll(text: &str) -> Result<Self, &'static str> {
         let (selector, offset) = text
             .rsplit_once('=')
-            .map_or((None, text), |(selector, offset)| (Some(selector.into()), offset));
+            .map_or((None, text), |(selector, offset)| {
+                (Some(selector.into()), offset)
+            });
         let scroll = |(x, y): (&str, &str)| {
-            Some(Self::Scroll { selector, x: x.trim().parse().ok()?, y: y.trim().parse().ok()? })
+            Some(Self::Scroll {
+                selector,
+                x: x.trim().parse().ok()?,
+                y: y.trim().parse().ok()?,
+            })
         };
         offset
             .split_once(',')

@@ -36,20 +36,33 @@ struct Drawing {
 
 impl std::fmt::Debug for Page {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_tuple("Page").field(&self.frame.parsed.source.name).finish()
+        formatter
+            .debug_tuple("Page")
+            .field(&self.frame.parsed.source.name)
+            .finish()
     }
 }
 
 fn check(name: &'static str, expected: &'static str, value: f64, holds: bool) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::OutOfRange { name, expected, value }) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange {
+            name,
+            expected,
+            value,
+        })
+    }
 }
 
 impl Page {
     /// Loads an HTML, XHTML or SVG file.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let (path, limit) = (path.as_ref(), options.limits.file_bytes);
-        let bytes =
-            read_up_to(path, limit).map_err(|source| Error::Read { path: path.into(), source })?;
+        let bytes = read_up_to(path, limit).map_err(|source| Error::Read {
+            path: path.into(),
+            source,
+        })?;
         let bytes = bytes.ok_or_else(|| Error::Limit {
             place: Place::file(path.to_string_lossy().into()),
             limit,
@@ -72,7 +85,13 @@ impl Page {
         options: &Options,
     ) -> Result<Self, Error> {
         let (root, url) = Root::of_page(path.as_ref(), options.root.as_deref())?;
-        Self::load(markup, Syntax::of_extension(url.extension()), root, &url, options)
+        Self::load(
+            markup,
+            Syntax::of_extension(url.extension()),
+            root,
+            &url,
+            options,
+        )
     }
 
     /// Loads `about:blank` or a `data:` URL, as if it were a file at `path`.
@@ -82,8 +101,9 @@ impl Page {
             path: url.chars().take(60).collect::<String>().into(),
             source: std::io::Error::other(error),
         };
-        let (bytes, syntax) =
-            root.fetch(&base.join(url), options.limits.file_bytes).map_err(unreadable)?;
+        let (bytes, syntax) = root
+            .fetch(&base.join(url), options.limits.file_bytes)
+            .map_err(unreadable)?;
         Self::load(&dom::decode_markup(&bytes), syntax, root, &base, options)
     }
 
@@ -104,16 +124,30 @@ impl Page {
         let (device, limit) = (size * options.scale, options.limits.allowed_side());
         if size.min_side() < 1.0 || device.max_side() > limit.into() {
             let (width, height) = (device.width as u64, device.height as u64);
-            return Err(Error::Canvas { width, height, limit });
+            return Err(Error::Canvas {
+                width,
+                height,
+                limit,
+            });
         }
         let loader = Loader::new(root, options.clone())?;
         let frame = options.limits.with_stack(|| {
             let parsed = loader.parse(markup, syntax, loader.source(url, &"the page".into()))?;
             let states = States::new(&parsed.document, &options.states)?;
             let user_style = options.user_style.as_deref();
-            Ok::<_, Error>(Frame::new(Arc::new(parsed), size, states, user_style, &loader))
+            Ok::<_, Error>(Frame::new(
+                Arc::new(parsed),
+                size,
+                states,
+                user_style,
+                &loader,
+            ))
         })?;
-        Ok(Self { loader, frame, drawing: None })
+        Ok(Self {
+            loader,
+            frame,
+            drawing: None,
+        })
     }
 
     /// The options that it was loaded with.
@@ -130,8 +164,9 @@ impl Page {
     pub fn scene_at(&mut self, time: f64) -> Result<&Scene, Error> {
         let pass = self.pass(time)?;
         let mut last = self.drawing.take();
-        let is_current =
-            last.as_mut().is_some_and(|last| last.time == time || self.move_layers(last, &pass));
+        let is_current = last
+            .as_mut()
+            .is_some_and(|last| last.time == time || self.move_layers(last, &pass));
         let drawing = match last {
             Some(last) if is_current => last,
             _ => self.options().limits.with_stack(|| self.draw(&pass))?,
@@ -167,14 +202,20 @@ impl Page {
         let (mut scene, mut links) = (Scene::new(), Vec::new());
         let root = scene.root();
         // A backdrop filter would otherwise blur in what lies beyond the viewport.
-        if tree.ids().any(|id| !tree[id].style.effects.backdrop_filter.is_empty()) {
+        if tree
+            .ids()
+            .any(|id| !tree[id].style.effects.backdrop_filter.is_empty())
+        {
             let scale = self.options().scale;
             scene.layer_mut(root)?.effects =
                 Effects::clipped(((self.frame.size * scale).round() / scale).to_rect());
         }
         paint::paint(view, &tree, Purpose::Page).commit(&mut scene, root, &mut |layer, tag| {
-            let is_animated =
-                |id: BoxId| tree[id].key.is_some_and(|key| styles.animated.contains_key(&key));
+            let is_animated = |id: BoxId| {
+                tree[id]
+                    .key
+                    .is_some_and(|key| styles.animated.contains_key(&key))
+            };
             if let Tag::Link(link) = tag
                 && (is_animated(link.id) || link.viewer().is_some_and(is_animated))
             {
@@ -185,12 +226,20 @@ impl Page {
         let boxes: FxHashMap<_, _> = tree
             .ids()
             .filter_map(|id| {
-                Some((tree[id].key.filter(|key| styles.animated.contains_key(key))?, id))
+                Some((
+                    tree[id]
+                        .key
+                        .filter(|key| styles.animated.contains_key(key))?,
+                    id,
+                ))
             })
             .collect();
         // An element with no box here may still be drawn, inside SVG.
-        let is_in_svg =
-            |node| view.document.ancestors(node).any(|node| view.document.svg_name(node).is_some());
+        let is_in_svg = |node| {
+            view.document
+                .ancestors(node)
+                .any(|node| view.document.svg_name(node).is_some())
+        };
         let only_moves = styles.animated.iter().all(|(key, animated)| {
             animated.0.are_composited() && (boxes.contains_key(key) || !is_in_svg(key.0))
         });
@@ -210,7 +259,9 @@ impl Page {
 
     /// Brings a drawing to another time by moving its layers, if nothing else changes.
     fn move_layers(&self, drawing: &mut Drawing, pass: &Pass) -> bool {
-        let Some(movers) = &drawing.movers else { return false };
+        let Some(movers) = &drawing.movers else {
+            return false;
+        };
         for &(key, id) in movers {
             let (animations, base) = &*drawing.styles.animated[&key];
             let style: Style = animations.apply(base, pass.time);

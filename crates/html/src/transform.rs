@@ -96,19 +96,31 @@ pub(crate) fn group_effect(style: &Style) -> Option<&'static str> {
         ("isolation", effects.isolation == Isolation::Isolate),
         ("mask-image", mask.image.iter().any(Option::is_some)),
         ("mask-border-source", mask.border_source.is_some()),
-        ("mix-blend-mode", effects.mix_blend_mode != BlendMode::Normal),
+        (
+            "mix-blend-mode",
+            effects.mix_blend_mode != BlendMode::Normal,
+        ),
         ("will-change", effects.will_change.grouping),
         ("animation-name", style.will_change().grouping),
     ];
-    causes.into_iter().find(|cause| cause.1).map(|cause| cause.0)
+    causes
+        .into_iter()
+        .find(|cause| cause.1)
+        .map(|cause| cause.0)
 }
 
 /// The property that forces a box's `transform-style` to `flat`, if one does (§7.1).
 pub(crate) fn flattening_cause(own: &LayoutBox) -> Option<&'static str> {
     let causes = [
         ("overflow-x", own.overflow()[0].scrolls()),
-        ("clip", own.style.effects.clip.is_some() && own.position().is_out_of_flow()),
-        ("content-visibility", own.style.flow.content_visibility != ContentVisibility::Visible),
+        (
+            "clip",
+            own.style.effects.clip.is_some() && own.position().is_out_of_flow(),
+        ),
+        (
+            "content-visibility",
+            own.style.flow.content_visibility != ContentVisibility::Visible,
+        ),
         ("contain", own.containment().paint),
     ];
     causes
@@ -132,11 +144,20 @@ pub(crate) fn matrix(
     let (own, size) = (&style.transform, reference.size());
     let origin = own.origin.resolve(size) + DVec3::new(reference.x0, reference.y0, 0.0);
     let steps = [
-        own.translate.as_ref().map(|by| DMat4::from_translation(by.resolve(size))),
+        own.translate
+            .as_ref()
+            .map(|by| DMat4::from_translation(by.resolve(size))),
         own.rotate.map(|rotation| rotation.to_matrix()),
         own.scale.map(DMat4::from_scale),
         style.offset.path.as_ref().map(|path| {
-            motion::matrix(view, style, path, reference, (origin.x, origin.y).into(), &container())
+            motion::matrix(
+                view,
+                style,
+                path,
+                reference,
+                (origin.x, origin.y).into(),
+                &container(),
+            )
         }),
         (!own.transform.is_none()).then(|| own.transform.to_matrix(size)),
     ];
@@ -146,15 +167,22 @@ pub(crate) fn matrix(
         .reduce(|product, step| product * step)
         .map_or(DMat4::IDENTITY, |product| about(origin, product));
     // A matrix that has overflowed is as good as singular.
-    if product.is_finite() { product } else { DMat4::ZERO }
+    if product.is_finite() {
+        product
+    } else {
+        DMat4::ZERO
+    }
 }
 
 /// The perspective matrix (§8, §9), in the coordinates that `reference` is in.
 pub(crate) fn perspective_matrix(style: &Style, reference: Rect) -> DMat4 {
     let origin = style.transform.perspective_origin.resolve(reference);
-    style.transform.perspective.map_or(DMat4::IDENTITY, |distance| {
-        about(DVec3::new(origin.x, origin.y, 0.0), perspective(distance))
-    })
+    style
+        .transform
+        .perspective
+        .map_or(DMat4::IDENTITY, |distance| {
+            about(DVec3::new(origin.x, origin.y, 0.0), perspective(distance))
+        })
 }
 
 /// A box's reference box, from the corner of its border box.
@@ -172,7 +200,9 @@ pub(crate) fn reference_box(own: &LayoutBox) -> Rect {
 
 /// A box's transformation matrix, from the corner of its border box.
 pub(crate) fn box_matrix(view: View<'_>, tree: &Tree, id: BoxId) -> DMat4 {
-    matrix(view, &tree[id].style, reference_box(&tree[id]), || Container::of_box(tree, id))
+    matrix(view, &tree[id].style, reference_box(&tree[id]), || {
+        Container::of_box(tree, id)
+    })
 }
 
 /// The bounds of a box after its own transform and its parent's perspective, for scrolling.
@@ -191,7 +221,8 @@ pub(crate) fn bounds(view: View<'_>, tree: &Tree, id: BoxId) -> Rect {
     let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)]
         .into_iter()
         .filter_map(|corner| projection?.to_screen(corner.into()));
-    corners.fold(Rect::from_origin_size(own.rect.origin(), (0.0, 0.0)), |bounds, corner| {
-        bounds.union_pt((corner.x, corner.y))
-    })
+    corners.fold(
+        Rect::from_origin_size(own.rect.origin(), (0.0, 0.0)),
+        |bounds, corner| bounds.union_pt((corner.x, corner.y)),
+    )
 }

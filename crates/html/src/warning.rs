@@ -20,18 +20,29 @@ pub struct Place {
 
 impl Place {
     pub(crate) fn file(file: Arc<str>) -> Self {
-        Self { file, line: None, column: None }
+        Self {
+            file,
+            line: None,
+            column: None,
+        }
     }
 
     pub(crate) fn line(file: Arc<str>, line: u32) -> Self {
-        Self { file, line: Some(line), column: None }
+        Self {
+            file,
+            line: Some(line),
+            column: None,
+        }
     }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
-        self.line.iter().chain(&self.column).try_for_each(|number| write!(f, ":{number}"))
+        self.line
+            .iter()
+            .chain(&self.column)
+            .try_for_each(|number| write!(f, ":{number}"))
     }
 }
 
@@ -95,7 +106,11 @@ impl Warnings {
         let message = message.into();
         let mut reported = lock(&self.0);
         if reported.messages.insert(message.clone()) {
-            reported.warnings.push(Warning { place, kind, message });
+            reported.warnings.push(Warning {
+                place,
+                kind,
+                message,
+            });
         }
     }
 

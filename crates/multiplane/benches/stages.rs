@@ -46,21 +46,51 @@ fn stages(path: &str) -> Result<[f64; 8], Box<dyn Error>> {
     let (cold, warm, undamaged) = (frame(0)?, frame(0)?, frame(1)?);
     let picture = Picture::from_rgba(SIZE[0], SIZE[1], bytes).ok_or("a picture of another size")?;
     let (_, encode) = timed(|| picture.to_png(Compression::Fast));
-    Ok([parse, layout, animate, undamaged, (cold - warm).max(0.0), warm - undamaged, encode, floor])
+    Ok([
+        parse,
+        layout,
+        animate,
+        undamaged,
+        (cold - warm).max(0.0),
+        warm - undamaged,
+        encode,
+        floor,
+    ])
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
-    println!("| scene | {} |\n|{}", STAGES.join(" | "), " --- |".repeat(STAGES.len() + 1));
-    for path in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
-        let runs = (0..9).map(|_| stages(&path)).collect::<Result<Vec<_>, _>>()?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread()
+        .build_global()?;
+    println!(
+        "| scene | {} |\n|{}",
+        STAGES.join(" | "),
+        " --- |".repeat(STAGES.len() + 1)
+    );
+    for path in std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with("--"))
+    {
+        let runs = (0..9)
+            .map(|_| stages(&path))
+            .collect::<Result<Vec<_>, _>>()?;
         let median = |stage: usize| {
             let mut times: Vec<_> = runs.iter().map(|run| run[stage]).collect();
             times.sort_by(f64::total_cmp);
             format!("{:.2}", times[times.len() / 2])
         };
-        let name = std::path::Path::new(&path).file_stem().unwrap_or_default().display();
-        println!("| {name} | {} |", (0..STAGES.len()).map(median).collect::<Vec<_>>().join(" | "));
+        let name = std::path::Path::new(&path)
+            .file_stem()
+            .unwrap_or_default()
+            .display();
+        println!(
+            "| {name} | {} |",
+            (0..STAGES.len())
+                .map(median)
+                .collect::<Vec<_>>()
+                .join(" | ")
+        );
     }
     Ok(())
 }

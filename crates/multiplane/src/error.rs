@@ -25,6 +25,9 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn writing(path: &Path, cause: io::Error) -> Self {
-        Self::Write { path: path.into(), cause }
+        Self::Write {
+            path: path.into(),
+            cause,
+        }
     }
 }

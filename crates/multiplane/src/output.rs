@@ -10,7 +10,10 @@ use crate::Error;
 
 /// Replaces the file at `path` with `bytes`.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    write_with(path, |file| file.write_all(bytes).map_err(|cause| Error::writing(path, cause)))
+    write_with(path, |file| {
+        file.write_all(bytes)
+            .map_err(|cause| Error::writing(path, cause))
+    })
 }
 
 /// Replaces the file at `path` with what `fill` writes, unless `fill` fails.
@@ -21,8 +24,14 @@ pub(crate) fn write_with<E: From<Error>>(
     let (mut file, draft) = open(path).map_err(|cause| Error::writing(path, cause))?;
     fill(&mut file)?;
     drop(file);
-    if let Some(Draft { temporary, destination }) = draft {
-        temporary.persist(destination).map_err(|failure| Error::writing(path, failure.error))?;
+    if let Some(Draft {
+        temporary,
+        destination,
+    }) = draft
+    {
+        temporary
+            .persist(destination)
+            .map_err(|failure| Error::writing(path, failure.error))?;
     }
     Ok(())
 }
@@ -45,16 +54,26 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
 }
 
 fn open_draft(destination: PathBuf, old: Option<Metadata>) -> io::Result<(File, Option<Draft>)> {
-    let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = destination
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
     // Opened by hand, because tempfile would make a file that only its owner can read.
     let (file, temporary) = tempfile::Builder::new()
         .prefix(".multiplane-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?
+        .make_in(folder.unwrap_or(Path::new(".")), |path| {
+            File::create_new(path)
+        })?
         .into_parts();
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
     }
-    Ok((file, Some(Draft { temporary, destination })))
+    Ok((
+        file,
+        Some(Draft {
+            temporary,
+            destination,
+        }),
+    ))
 }
 
 #[cfg(test)]
@@ -87,6 +106,9 @@ mod tests {
         write(&link, b"new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read(&file).unwrap(), b"new");
-        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+        assert_eq!(
+            fs::metadata(&file).unwrap().permissions().mode() & 0o777,
+            0o640
+        );
     }
 }

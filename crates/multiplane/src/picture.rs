@@ -21,8 +21,14 @@ impl Picture {
     /// Wraps existing pixels. Gives `None` if a side is zero or `rgba` does not hold exactly four
     /// bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Option<Self> {
-        let bytes = (width as usize).checked_mul(height as usize)?.checked_mul(4)?;
-        (bytes > 0 && bytes == rgba.len()).then_some(Self { width, height, rgba })
+        let bytes = (width as usize)
+            .checked_mul(height as usize)?
+            .checked_mul(4)?;
+        (bytes > 0 && bytes == rgba.len()).then_some(Self {
+            width,
+            height,
+            rgba,
+        })
     }
 
     /// The width in pixels.
@@ -63,7 +69,11 @@ impl Picture {
 
     /// A transparent picture. Its memory is not touched until something is drawn into it.
     pub(crate) fn new(width: u32, height: u32) -> Self {
-        Self { width, height, rgba: vec![0; width as usize * height as usize * 4] }
+        Self {
+            width,
+            height,
+            rgba: vec![0; width as usize * height as usize * 4],
+        }
     }
 
     pub(crate) fn rgba_mut(&mut self) -> &mut [u8] {
@@ -80,8 +90,14 @@ impl Picture {
 
     pub(crate) fn is_opaque(&self) -> bool {
         // No early exit within a row, so that the loop is vectorized.
-        let common_bits = |y| self.row(y).iter().fold(!0, |bits, &p| bits & u32::from_le_bytes(p));
-        (0..self.height).into_par_iter().all(|y| common_bits(y) >> 24 == 255)
+        let common_bits = |y| {
+            self.row(y)
+                .iter()
+                .fold(!0, |bits, &p| bits & u32::from_le_bytes(p))
+        };
+        (0..self.height)
+            .into_par_iter()
+            .all(|y| common_bits(y) >> 24 == 255)
     }
 }
 
@@ -94,8 +110,14 @@ impl fmt::Debug for Picture {
 #[cfg(test)]
 impl Picture {
     pub(crate) fn from_fn(width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Self {
-        let rgba = (0..width * height).flat_map(|i| pixel(i % width, i / width)).collect();
-        Self { width, height, rgba }
+        let rgba = (0..width * height)
+            .flat_map(|i| pixel(i % width, i / width))
+            .collect();
+        Self {
+            width,
+            height,
+            rgba,
+        }
     }
 }
 

@@ -13,7 +13,12 @@ pub(crate) struct Region {
 
 impl Region {
     pub(crate) fn of(picture: &Picture) -> Self {
-        Self { left: 0, top: 0, right: picture.width().into(), bottom: picture.height().into() }
+        Self {
+            left: 0,
+            top: 0,
+            right: picture.width().into(),
+            bottom: picture.height().into(),
+        }
     }
 
     /// The bounds of the pixels that differ from `paper`.
@@ -37,7 +42,12 @@ impl Region {
             let mut pairs = picture.row(y).iter().zip(other(y));
             let left = pairs.clone().position(|(a, b)| a != b)? as i64;
             let right = pairs.rposition(|(a, b)| a != b)? as i64 + 1;
-            Some(Self { left, top: y.into(), right, bottom: i64::from(y) + 1 })
+            Some(Self {
+                left,
+                top: y.into(),
+                right,
+                bottom: i64::from(y) + 1,
+            })
         };
         (0..picture.height()).filter_map(in_row).reduce(Self::union)
     }
@@ -62,7 +72,12 @@ impl Region {
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         let (left, top) = (self.left.max(other.left), self.top.max(other.top));
         let (right, bottom) = (self.right.min(other.right), self.bottom.min(other.bottom));
-        (left < right && top < bottom).then_some(Self { left, top, right, bottom })
+        (left < right && top < bottom).then_some(Self {
+            left,
+            top,
+            right,
+            bottom,
+        })
     }
 
     pub(crate) fn grown(self, margin: u32) -> Self {
@@ -82,7 +97,11 @@ impl Picture {
         let ends = |y| [self.row(y)[0], self.row(y)[self.width() as usize - 1]];
         let corners = [ends(0), ends(self.height() - 1)].concat();
         let count = |color: &[u8; 4]| corners.iter().filter(|&other| other == color).count();
-        corners.iter().copied().max_by_key(count).unwrap_or_default()
+        corners
+            .iter()
+            .copied()
+            .max_by_key(count)
+            .unwrap_or_default()
     }
 
     pub(crate) fn filled(width: u32, height: u32, colour: [u8; 4]) -> Self {
@@ -100,9 +119,16 @@ impl Picture {
 
     /// Overwrites pixels with those of `source`, whose top left corner goes to `left`, `top`.
     pub(crate) fn paste(&mut self, source: &Self, left: i64, top: i64) {
-        let (right, bottom) = (left + i64::from(source.width()), top + i64::from(source.height()));
-        let Some(overlap) = Region::of(self).intersection(Region { left, top, right, bottom })
-        else {
+        let (right, bottom) = (
+            left + i64::from(source.width()),
+            top + i64::from(source.height()),
+        );
+        let Some(overlap) = Region::of(self).intersection(Region {
+            left,
+            top,
+            right,
+            bottom,
+        }) else {
             return;
         };
         let (stride, length) = (i64::from(self.width()), overlap.width() as usize);
@@ -122,13 +148,23 @@ mod tests {
     const INK: [u8; 4] = [0, 0, 0, 255];
 
     fn dots(width: u32, height: u32, dots: &[(u32, u32)]) -> Picture {
-        Picture::from_fn(width, height, |x, y| if dots.contains(&(x, y)) { INK } else { PAPER })
+        Picture::from_fn(width, height, |x, y| {
+            if dots.contains(&(x, y)) { INK } else { PAPER }
+        })
     }
 
     #[test]
     fn ink_is_bounded_tightly() {
         let ink = Region::of_ink(&dots(9, 9, &[(5, 1), (2, 6)]), PAPER);
-        assert_eq!(ink, Some(Region { left: 2, top: 1, right: 6, bottom: 7 }));
+        assert_eq!(
+            ink,
+            Some(Region {
+                left: 2,
+                top: 1,
+                right: 6,
+                bottom: 7
+            })
+        );
         assert_eq!(Region::of_ink(&dots(9, 9, &[]), PAPER), None);
     }
 

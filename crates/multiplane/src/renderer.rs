@@ -49,7 +49,12 @@ impl Renderer {
 
     /// The page as it is at `time`, in seconds.
     pub fn render(&mut self, page: &mut Page, time: f64) -> Result<&Picture, Error> {
-        let Options { width, height, scale, .. } = *page.options();
+        let Options {
+            width,
+            height,
+            scale,
+            ..
+        } = *page.options();
         self.render_scene(page.scene_at(time)?, [width, height], scale)
     }
 
@@ -68,7 +73,10 @@ impl Renderer {
         let target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?;
         self.raster.render(
             scene,
-            &mut target.scale(scale).background(self.background).age(is_reused.into()),
+            &mut target
+                .scale(scale)
+                .background(self.background)
+                .age(is_reused.into()),
         )?;
         Ok(&self.picture)
     }

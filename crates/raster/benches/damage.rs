@@ -11,14 +11,23 @@ use multiplane_raster::kurbo::Rect;
 use multiplane_raster::*;
 
 fn placed(index: u32, degrees: f64) -> DMat4 {
-    let center = DVec3::new(f64::from(index % 20 * 96 + 48), f64::from(index / 20 * 72 + 36), 0.0);
+    let center = DVec3::new(
+        f64::from(index % 20 * 96 + 48),
+        f64::from(index / 20 * 72 + 36),
+        0.0,
+    );
     DMat4::from_translation(center) * perspective(400.0) * RotateY(degrees).to_matrix()
 }
 
 /// What the process holds in memory, where the system says.
 fn resident() -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap_or("unknown").trim().into()
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:"))
+        .unwrap_or("unknown")
+        .trim()
+        .into()
 }
 
 fn main() -> Result<(), Error> {
@@ -26,8 +35,13 @@ fn main() -> Result<(), Error> {
     for index in 0..300 {
         let rect = Rect::new(-45.0, -33.0, 45.0, 33.0);
         let across = GradientKind::Linear(rect.origin(), (45.0, 33.0).into());
-        let brush =
-            Gradient::new(across, [(0.0, Color::WHITE), (1.0, Color::rgb8(index as u8, 90, 200))]);
+        let brush = Gradient::new(
+            across,
+            [
+                (0.0, Color::WHITE),
+                (1.0, Color::rgb8(index as u8, 90, 200)),
+            ],
+        );
         let card = scene.add_layer(scene.root())?;
         scene.add_picture(card, Picture::filled(RoundedBox::uniform(rect, 8.0), brush))?;
         scene.layer_mut(card)?.transform = placed(index, 15.0);
@@ -52,6 +66,9 @@ fn main() -> Result<(), Error> {
     );
     let before = resident();
     mean_of(10_000, 1)?;
-    println!("resident memory: {before} before 10,000 frames, and {} after", resident());
+    println!(
+        "resident memory: {before} before 10,000 frames, and {} after",
+        resident()
+    );
     Ok(())
 }

@@ -17,14 +17,24 @@ pub(crate) struct Area {
 
 impl Area {
     pub(crate) fn sized(x: i32, y: i32, width: usize, height: usize) -> Self {
-        Self { x0: x, y0: y, x1: x + width as i32, y1: y + height as i32 }
+        Self {
+            x0: x,
+            y0: y,
+            x1: x + width as i32,
+            y1: y + height as i32,
+        }
     }
 
     /// The pixels that `rect` touches by more than rounding noise.
     pub(crate) fn around(rect: Rect) -> Self {
         const NOISE: f64 = 1.0 / 4096.0;
         let (low, high) = (|v: f64| floor(v + NOISE), |v: f64| -floor(NOISE - v));
-        Self { x0: low(rect.x0), y0: low(rect.y0), x1: high(rect.x1), y1: high(rect.y1) }
+        Self {
+            x0: low(rect.x0),
+            y0: low(rect.y0),
+            x1: high(rect.x1),
+            y1: high(rect.y1),
+        }
     }
 
     /// The pixels that a polygon's bounds touch.
@@ -83,15 +93,30 @@ impl Area {
     }
 
     pub(crate) fn grown(self, by: i32) -> Self {
-        Self { x0: self.x0 - by, y0: self.y0 - by, x1: self.x1 + by, y1: self.y1 + by }
+        Self {
+            x0: self.x0 - by,
+            y0: self.y0 - by,
+            x1: self.x1 + by,
+            y1: self.y1 + by,
+        }
     }
 
     pub(crate) fn moved(self, x: i32, y: i32) -> Self {
-        Self { x0: self.x0 + x, y0: self.y0 + y, x1: self.x1 + x, y1: self.y1 + y }
+        Self {
+            x0: self.x0 + x,
+            y0: self.y0 + y,
+            x1: self.x1 + x,
+            y1: self.y1 + y,
+        }
     }
 
     pub(crate) fn rect(self) -> Rect {
-        Rect::new(self.x0.into(), self.y0.into(), self.x1.into(), self.y1.into())
+        Rect::new(
+            self.x0.into(),
+            self.y0.into(),
+            self.x1.into(),
+            self.y1.into(),
+        )
     }
 
     pub(crate) fn min(self) -> DVec2 {

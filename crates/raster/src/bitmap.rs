@@ -12,7 +12,10 @@ pub(crate) struct Bitmap {
 impl Bitmap {
     /// A transparent bitmap.
     pub(crate) fn new(area: Area) -> Self {
-        Self { area, pixels: vec![0; area.len()] }
+        Self {
+            area,
+            pixels: vec![0; area.len()],
+        }
     }
 
     #[inline]
@@ -38,7 +41,8 @@ impl Bitmap {
     pub(crate) fn copy_from(&mut self, source: &Self) {
         let shared = self.area.intersect(source.area);
         for y in shared.rows() {
-            self.row_mut(shared, y).copy_from_slice(source.row(shared, y));
+            self.row_mut(shared, y)
+                .copy_from_slice(source.row(shared, y));
         }
     }
 
@@ -54,7 +58,11 @@ impl Bitmap {
     pub(crate) fn combine(&mut self, source: &Self, combine: impl Fn(u32, u32) -> u32) {
         let shared = self.area.intersect(source.area);
         for y in shared.rows() {
-            for (own, &other) in self.row_mut(shared, y).iter_mut().zip(source.row(shared, y)) {
+            for (own, &other) in self
+                .row_mut(shared, y)
+                .iter_mut()
+                .zip(source.row(shared, y))
+            {
                 *own = combine(other, *own);
             }
         }

@@ -47,7 +47,14 @@ fn cost(bitmap: &Bitmap) -> usize {
 impl Cache {
     pub(crate) fn new(budget: usize) -> Self {
         let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
-        Self { shards, budget, bytes: 0.into(), held: 0.into(), clock: 0.into(), painted: 0.into() }
+        Self {
+            shards,
+            budget,
+            bytes: 0.into(),
+            held: 0.into(),
+            clock: 0.into(),
+            painted: 0.into(),
+        }
     }
 
     /// The bitmap for `key`. Of the threads that miss at once, one paints and the others wait, so
@@ -79,7 +86,9 @@ impl Cache {
         self.get(key, || {
             let bitmap = paint();
             self.held.fetch_add(cost(&bitmap), Relaxed);
-            self.shard(key).entry(key).and_modify(|entry| entry.is_held = true);
+            self.shard(key)
+                .entry(key)
+                .and_modify(|entry| entry.is_held = true);
             bitmap
         })
     }
@@ -87,9 +96,11 @@ impl Cache {
     /// Lets go of what was held.
     pub(crate) fn end_frame(&self) {
         if self.held.swap(0, Relaxed) > 0 {
-            self.shards
-                .iter()
-                .for_each(|shard| lock(shard).values_mut().for_each(|entry| entry.is_held = false));
+            self.shards.iter().for_each(|shard| {
+                lock(shard)
+                    .values_mut()
+                    .for_each(|entry| entry.is_held = false)
+            });
             self.trim();
         }
     }
@@ -142,8 +153,10 @@ impl Cache {
                 break;
             }
             let mut shard = lock(&self.shards[index]);
-            if let Some(bytes) =
-                shard.get(&key).and_then(|entry| entry.bitmap.get()).map(|bitmap| cost(bitmap))
+            if let Some(bytes) = shard
+                .get(&key)
+                .and_then(|entry| entry.bitmap.get())
+                .map(|bitmap| cost(bitmap))
             {
                 shard.remove(&key);
                 self.bytes.fetch_sub(bytes, Relaxed);

@@ -94,14 +94,23 @@ pub(crate) struct List {
 
 impl Clone for List {
     fn clone(&self) -> Self {
-        Self { area: self.area, ..Self::new(self.nodes.clone()) }
+        Self {
+            area: self.area,
+            ..Self::new(self.nodes.clone())
+        }
     }
 }
 
 impl List {
     pub(crate) fn new(nodes: Vec<Node>) -> Self {
-        let area = nodes.iter().fold(Area::default(), |area, node| area.union(node.area));
-        let rows = if nodes.len() > UNBINNED { area.height() / TILE_HEIGHT + 2 } else { 0 };
+        let area = nodes
+            .iter()
+            .fold(Area::default(), |area, node| area.union(node.area));
+        let rows = if nodes.len() > UNBINNED {
+            area.height() / TILE_HEIGHT + 2
+        } else {
+            0
+        };
         Self {
             blends: nodes.iter().any(Node::blends),
             prints: nodes.iter().map(|_| AtomicU64::new(0)).collect(),
@@ -167,15 +176,25 @@ impl Node {
         let outlined = || {
             self.cuts
                 .iter()
-                .fold(print.with_area(self.area), |print, cut| print.with_numbers(cut.0.to_array()))
+                .fold(print.with_area(self.area), |print, cut| {
+                    print.with_numbers(cut.0.to_array())
+                })
         };
         match &self.kind {
             Kind::Solid(color) => outlined().with_pair(0, *color as i32),
-            Kind::Direct { content, map, bleeds } => outlined()
+            Kind::Direct {
+                content,
+                map,
+                bleeds,
+            } => outlined()
                 .with(content.part().id.0)
                 .with_pair(1, i32::from(*bleeds))
                 .with_numbers(map.as_coeffs()),
-            Kind::Paged { content, projection, opacity } => outlined()
+            Kind::Paged {
+                content,
+                projection,
+                opacity,
+            } => outlined()
                 .with(content.part().id.0)
                 .with_pair(2, *opacity as i32)
                 .with_numbers(projection.map().to_cols_array()),
@@ -192,8 +211,11 @@ impl Node {
         // One child that moves can move the sides of a whole context, which most tiles do not see.
         let outlined = || {
             let crosses = |cut: &&HalfPlane| {
-                cut.at(DVec2::select(cut.0.truncate().cmpgt(DVec2::ZERO), tile.min(), tile.max()))
-                    < 0.0
+                cut.at(DVec2::select(
+                    cut.0.truncate().cmpgt(DVec2::ZERO),
+                    tile.min(),
+                    tile.max(),
+                )) < 0.0
             };
             self.cuts
                 .iter()
@@ -205,10 +227,16 @@ impl Node {
         match &self.kind {
             Kind::Direct { content, map, .. } if content.picture.has_changes() => {
                 content.picture.version(seed, |changed| {
-                    Area::around(map.transform_rect_bbox(changed)).grown(3).meets(tile)
+                    Area::around(map.transform_rect_bbox(changed))
+                        .grown(3)
+                        .meets(tile)
                 })
             }
-            Kind::Paged { content, projection, .. } if content.picture.has_changes() => {
+            Kind::Paged {
+                content,
+                projection,
+                ..
+            } if content.picture.has_changes() => {
                 let read = crate::composite::region_read(projection, content.part().bounds, tile);
                 content.picture.version(seed, |changed| {
                     let (min, max) = corners(changed);
@@ -216,12 +244,10 @@ impl Node {
                 })
             }
             Kind::Solid(_) | Kind::Direct { .. } | Kind::Paged { .. } => seed,
-            Kind::Group(group) => group
-                .masks
-                .iter()
-                .fold(group.list.fingerprint(tile, outlined()), |print, (mask, mode)| {
-                    mask.fingerprint(tile, print.with(*mode as u64))
-                }),
+            Kind::Group(group) => group.masks.iter().fold(
+                group.list.fingerprint(tile, outlined()),
+                |print, (mask, mode)| mask.fingerprint(tile, print.with(*mode as u64)),
+            ),
             Kind::Context(list) => list.fingerprint(tile, outlined()),
         }
     }

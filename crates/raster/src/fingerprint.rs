@@ -29,7 +29,9 @@ impl Fingerprint {
         for (number, index) in numbers.into_iter().zip(1_u64..) {
             let product = u128::from(number.to_bits() ^ index.wrapping_mul(0x9e37_79b9_7f4a_7c15))
                 * 0xd6e8_feb8_6659_fd93;
-            sum = sum.rotate_left(7).wrapping_add(product as u64 ^ (product >> 64) as u64);
+            sum = sum
+                .rotate_left(7)
+                .wrapping_add(product as u64 ^ (product >> 64) as u64);
         }
         self.with(sum)
     }

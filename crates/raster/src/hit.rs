@@ -35,7 +35,14 @@ impl Scene {
     /// coordinates: device pixels divided by the device scale.
     pub fn hit_test(&self, at: Point) -> Result<Vec<Hit>, Error> {
         let mut found = Vec::new();
-        self.find(self.root(), &DMat4::IDENTITY, false, vector(at), 0, &mut found)?;
+        self.find(
+            self.root(),
+            &DMat4::IDENTITY,
+            false,
+            vector(at),
+            0,
+            &mut found,
+        )?;
         let mut seen = rustc_hash::FxHashSet::default();
         Ok(found
             .into_iter()
@@ -56,25 +63,35 @@ impl Scene {
 
     /// Where a point of a layer appears on the canvas, or `None` if it is behind the eye or the layer is edge-on.
     pub fn point_to_canvas(&self, id: LayerId, at: Point) -> Result<Option<Point>, Error> {
-        Ok(self.projection(id)?.and_then(|projection| projection.to_screen(vector(at))).map(point))
+        Ok(self
+            .projection(id)?
+            .and_then(|projection| projection.to_screen(vector(at)))
+            .map(point))
     }
 
     /// The point of a layer's unbounded plane that is seen at a point of the canvas, or `None` beyond its horizon.
     pub fn point_to_layer(&self, id: LayerId, at: Point) -> Result<Option<Point>, Error> {
-        Ok(self.projection(id)?.and_then(|projection| projection.to_plane(vector(at))).map(point))
+        Ok(self
+            .projection(id)?
+            .and_then(|projection| projection.to_plane(vector(at)))
+            .map(point))
     }
 
     /// The bounds on the canvas of a rectangle in a layer, or `None` if none of it is in front of the
     /// eye. A side that runs off to infinity is cut at a billion pixels.
     pub fn rect_to_canvas(&self, id: LayerId, rect: Rect) -> Result<Option<Rect>, Error> {
         let (min, max) = corners(rect);
-        Ok(self.projection(id)?.and_then(|projection| enclosed(projection.rectangle(min, max))))
+        Ok(self
+            .projection(id)?
+            .and_then(|projection| enclosed(projection.rectangle(min, max))))
     }
 
     /// The bounds in a layer of what a rectangle of the canvas shows of its plane, cut in the same way.
     pub fn rect_to_layer(&self, id: LayerId, rect: Rect) -> Result<Option<Rect>, Error> {
         let (min, max) = corners(rect);
-        Ok(self.projection(id)?.and_then(|projection| enclosed(projection.seen_in(min, max))))
+        Ok(self
+            .projection(id)?
+            .and_then(|projection| enclosed(projection.seen_in(min, max))))
     }
 
     fn projection(&self, id: LayerId) -> Result<Option<Projection>, Error> {
@@ -100,11 +117,21 @@ impl Scene {
         let facing = layer.plane(&matrix);
         let own = facing.and_then(|projection| {
             let plane = projection.depth(&matrix);
-            let hit = Hit { layer: id, point: point(projection.to_plane(at)?) };
-            Some((hit, (plane.at(at), plane.tolerance(at.abs().max_element() + 1.0))))
+            let hit = Hit {
+                layer: id,
+                point: point(projection.to_plane(at)?),
+            };
+            Some((
+                hit,
+                (plane.at(at), plane.tolerance(at.abs().max_element() + 1.0)),
+            ))
         });
         let own = own.filter(|own| {
-            layer.effects.clip.as_ref().is_none_or(|clip| clip.contains(own.0.point))
+            layer
+                .effects
+                .clip
+                .as_ref()
+                .is_none_or(|clip| clip.contains(own.0.point))
         });
         let extends = layer.extends_context();
         if !is_invertible(&layer.transform) || (own.is_none() && !extends) {
@@ -149,17 +176,25 @@ fn sort_by_depth(found: &mut [Found]) {
 }
 
 fn covers(picture: &Picture, at: Point) -> bool {
-    picture.items().iter().filter(|item| item.bounds.contains(at)).any(|item| match &item.kind {
-        ItemKind::Fill(shape, paint) => {
-            !matches!(paint, crate::content::Paint::Shadow(_)) && shape.contains(at)
-        }
-        ItemKind::Glyphs { .. } => true,
-        ItemKind::Group(group) => {
-            let at = group.transform.inverse() * at;
-            group.effects.clip.as_ref().is_none_or(|clip| clip.contains(at))
-                && covers(&group.picture, at)
-        }
-    })
+    picture
+        .items()
+        .iter()
+        .filter(|item| item.bounds.contains(at))
+        .any(|item| match &item.kind {
+            ItemKind::Fill(shape, paint) => {
+                !matches!(paint, crate::content::Paint::Shadow(_)) && shape.contains(at)
+            }
+            ItemKind::Glyphs { .. } => true,
+            ItemKind::Group(group) => {
+                let at = group.transform.inverse() * at;
+                group
+                    .effects
+                    .clip
+                    .as_ref()
+                    .is_none_or(|clip| clip.contains(at))
+                    && covers(&group.picture, at)
+            }
+        })
 }
 
 fn enclosed(sides: [multiplane_geometry::HalfPlane; 4]) -> Option<Rect> {

@@ -56,7 +56,9 @@ pub(crate) fn over8<S: Simd>(source: u32x8<S>, backdrop: u32x8<S>) -> u32x8<S> {
 /// Which of eight pixels are opaque.
 #[inline(always)]
 pub(crate) fn opaque8<S: Simd>(pixels: u32x8<S>) -> u8 {
-    (pixels | 0x00ff_ffff).simd_eq(u32x8::splat(pixels.simd, u32::MAX)).to_bitmask() as u8
+    (pixels | 0x00ff_ffff)
+        .simd_eq(u32x8::splat(pixels.simd, u32::MAX))
+        .to_bitmask() as u8
 }
 
 /// Rounds a value between 0 and 255 to the nearest byte, in a way that compilers can vectorize.

@@ -98,7 +98,10 @@ impl Renderer {
     /// A renderer that uses the current rayon pool, the best vector instructions and a cache of 128 MiB.
     pub fn new() -> Self {
         Self {
-            resources: Resources { level: Level::new(), cache: Cache::new(DEFAULT_CACHE_BUDGET) },
+            resources: Resources {
+                level: Level::new(),
+                cache: Cache::new(DEFAULT_CACHE_BUDGET),
+            },
             threads: Threads::Current,
             history: History::default(),
         }
@@ -140,9 +143,13 @@ impl Renderer {
     ) -> Result<Frame, Error> {
         let (resources, settings) = (&self.resources, target.settings);
         resources.cache.tick();
-        let list = Projector { scene, resources, parallel }
-            .project(settings.area, settings.scale, settings.background)
-            .inspect_err(|_| resources.cache.end_frame())?;
+        let list = Projector {
+            scene,
+            resources,
+            parallel,
+        }
+        .project(settings.area, settings.scale, settings.background)
+        .inspect_err(|_| resources.cache.end_frame())?;
         let earlier = self.history.get(&settings, target.age);
 
         let draw = |compositor: &mut Compositor<'_>, (index, mut strip): (usize, Strip<'_>)| {
@@ -167,7 +174,11 @@ impl Renderer {
                 .unzip()
         } else {
             let mut compositor = Compositor::new(resources);
-            strips.into_iter().enumerate().map(|strip| draw(&mut compositor, strip)).unzip()
+            strips
+                .into_iter()
+                .enumerate()
+                .map(|strip| draw(&mut compositor, strip))
+                .unzip()
         };
         resources.cache.end_frame();
         let frame = Frame {

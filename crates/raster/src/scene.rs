@@ -41,7 +41,10 @@ pub struct Backdrop {
 impl Backdrop {
     /// Filters that show within `shape`.
     pub fn new(filters: Vec<Filter>, shape: impl Into<Shape>) -> Self {
-        Self { filters, shape: shape.into() }
+        Self {
+            filters,
+            shape: shape.into(),
+        }
     }
 }
 
@@ -156,8 +159,14 @@ impl Default for Scene {
 impl Scene {
     /// A scene with an empty root layer.
     pub fn new() -> Self {
-        let mut scene =
-            Self { slots: Vec::new(), vacant: Vec::new(), root: LayerId { index: 0, serial: 0 } };
+        let mut scene = Self {
+            slots: Vec::new(),
+            vacant: Vec::new(),
+            root: LayerId {
+                index: 0,
+                serial: 0,
+            },
+        };
         scene.root = scene.allocate(None);
         scene
     }
@@ -213,8 +222,12 @@ impl Scene {
         let mut doomed = vec![Entry::Layer(id)];
         while let Some(entry) = doomed.pop() {
             if let Entry::Layer(id) = entry {
-                doomed
-                    .extend(self.slots[id.index].take().into_iter().flat_map(|slot| slot.entries));
+                doomed.extend(
+                    self.slots[id.index]
+                        .take()
+                        .into_iter()
+                        .flat_map(|slot| slot.entries),
+                );
                 self.vacant.push(id.index);
             }
         }
@@ -268,8 +281,16 @@ impl Scene {
             self.slots.push(None);
             self.slots.len() - 1
         });
-        let id = LayerId { index, serial: SERIAL.fetch_add(1, Ordering::Relaxed) };
-        self.slots[index] = Some(Slot { id, layer: Layer::default(), parent, entries: Vec::new() });
+        let id = LayerId {
+            index,
+            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
+        };
+        self.slots[index] = Some(Slot {
+            id,
+            layer: Layer::default(),
+            parent,
+            entries: Vec::new(),
+        });
         id
     }
 

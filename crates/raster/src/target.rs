@@ -39,7 +39,13 @@ impl<'a> Target<'a> {
         height: u32,
         format: PixelFormat,
     ) -> Result<Self, Error> {
-        Self::with_stride(bytes, width, height, (width as usize).saturating_mul(4), format)
+        Self::with_stride(
+            bytes,
+            width,
+            height,
+            (width as usize).saturating_mul(4),
+            format,
+        )
     }
 
     /// A buffer whose rows start `stride` bytes apart. The bytes between them are left alone.
@@ -55,14 +61,25 @@ impl<'a> Target<'a> {
         Ok(Self {
             bytes,
             stride,
-            settings: Settings { area, scale: 1.0, format, background: 0, over: false },
+            settings: Settings {
+                area,
+                scale: 1.0,
+                format,
+                background: 0,
+                over: false,
+            },
             age: 0,
         })
     }
 
     /// A buffer of `0x00RRGGBB` words, as softbuffer gives.
     pub fn from_0rgb(pixels: &'a mut [u32], width: u32, height: u32) -> Result<Self, Error> {
-        Self::new(bytemuck::cast_slice_mut(pixels), width, height, PixelFormat::Bgr0)
+        Self::new(
+            bytemuck::cast_slice_mut(pixels),
+            width,
+            height,
+            PixelFormat::Bgr0,
+        )
     }
 
     /// Sets how many pixels a unit of the scene covers. It is 1 at first.
@@ -73,8 +90,10 @@ impl<'a> Target<'a> {
 
     /// Sets the pixel of the scaled canvas that the buffer starts at. It is (0, 0) at first.
     pub fn origin(mut self, x: i32, y: i32) -> Self {
-        let ([x, y], area) =
-            ([x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)), self.settings.area);
+        let ([x, y], area) = (
+            [x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)),
+            self.settings.area,
+        );
         self.settings.area = Area::sized(x, y, area.width(), area.height());
         self
     }
@@ -103,7 +122,11 @@ impl<'a> Target<'a> {
         if !(scale.is_normal() && scale > 0.0) {
             return Err(Error::Scale);
         }
-        Area::default().grown(FURTHEST).contains(area).then_some(()).ok_or(Error::OutOfBounds)
+        Area::default()
+            .grown(FURTHEST)
+            .contains(area)
+            .then_some(())
+            .ok_or(Error::OutOfBounds)
     }
 
     /// Divides the buffer into runs of tiles that threads can write at once, row by row.
@@ -140,8 +163,15 @@ pub(crate) struct Strip<'a> {
 
 impl Strip<'_> {
     pub(crate) fn write(&mut self, tile: &Bitmap) {
-        let (area, Settings { format, over, background, .. }) =
-            (self.area.intersect(tile.area), self.settings);
+        let (
+            area,
+            Settings {
+                format,
+                over,
+                background,
+                ..
+            },
+        ) = (self.area.intersect(tile.area), self.settings);
         // Over an opaque background, straight and premultiplied colours are the same.
         let format = match format {
             PixelFormat::Rgba if pixel::alpha(background) == 255 => PixelFormat::RgbaPremultiplied,
@@ -154,8 +184,12 @@ impl Strip<'_> {
                 &mut row[(area.x0 - self.area.x0) as usize * 4..][..area.width() * 4],
             );
             if over {
-                for (bytes, &pixel) in
-                    bytes.as_chunks_mut().0.iter_mut().zip(pixels).filter(|pair| *pair.1 != 0)
+                for (bytes, &pixel) in bytes
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(pixels)
+                    .filter(|pair| *pair.1 != 0)
                 {
                     format.write(&[pixel::over(pixel, format.read(*bytes))], bytes);
                 }

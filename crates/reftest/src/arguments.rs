@@ -84,10 +84,19 @@ pub(crate) struct Arguments {
     #[arg(long, help_heading = "Other renderers")]
     renderer_runs_script: bool,
     /// Takes files with this extension for scenes, in place of HTML and SVG
-    #[arg(long = "extension", value_name = "EXT", help_heading = "Other renderers")]
+    #[arg(
+        long = "extension",
+        value_name = "EXT",
+        help_heading = "Other renderers"
+    )]
     extensions: Vec<String>,
     /// Takes each scene's picture from this folder, at the scene's path from the root
-    #[arg(long, value_name = "DIR", conflicts_with = "renderer", help_heading = "Other renderers")]
+    #[arg(
+        long,
+        value_name = "DIR",
+        conflicts_with = "renderer",
+        help_heading = "Other renderers"
+    )]
     pub actual: Option<PathBuf>,
 
     /// Writes the expected PNGs that are missing or fail
@@ -145,7 +154,11 @@ impl Arguments {
             own.as_deref().map(files::absolute).or(configured)
         };
         if !self.paths.is_empty() && self.from.is_none() {
-            config.paths = self.paths.iter().map(|path| files::absolute(path)).collect();
+            config.paths = self
+                .paths
+                .iter()
+                .map(|path| files::absolute(path))
+                .collect();
         } else if config.paths.is_empty() {
             config.paths.push(config.folder.join("reftests"));
         }
@@ -156,14 +169,18 @@ impl Arguments {
         );
         (config.renderer, config.reference_renderer) = (
             self.renderer.clone().or(config.renderer),
-            self.reference_renderer.clone().or(config.reference_renderer),
+            self.reference_renderer
+                .clone()
+                .or(config.reference_renderer),
         );
         config.platform = self.platform.clone().or(config.platform);
         config.wpt |= self.wpt;
         config.renderer_runs_script |= self.renderer_runs_script || self.actual.is_some();
         config.define.extend(self.define.iter().cloned());
         config.extensions.extend(
-            self.extensions.iter().map(|extension| extension.trim_start_matches('.').into()),
+            self.extensions
+                .iter()
+                .map(|extension| extension.trim_start_matches('.').into()),
         );
         Ok(config)
     }

@@ -30,12 +30,18 @@ pub(crate) fn from_folder(
         ))
     };
     let pairs: Vec<_> = if names.is_empty() {
-        tests.iter().filter_map(|test| source(test).zip(test.blessable())).collect()
+        tests
+            .iter()
+            .filter_map(|test| source(test).zip(test.blessable()))
+            .collect()
     } else {
         names.iter().map(named).collect::<Result<_, String>>()?
     };
     if pairs.is_empty() {
-        return Err(format!("{} has no picture that can be blessed", folder.display()));
+        return Err(format!(
+            "{} has no picture that can be blessed",
+            folder.display()
+        ));
     }
     // Nothing is written unless all of them can be read.
     let pictures = pairs

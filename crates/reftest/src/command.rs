@@ -33,7 +33,10 @@ pub fn main() -> ExitCode {
         words.remove(1);
     }
     let arguments = Arguments::parse_from(&words);
-    let again: Vec<_> = words[1..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    let again: Vec<_> = words[1..]
+        .iter()
+        .map(|word| word.to_string_lossy().into_owned())
+        .collect();
     match run(&arguments, &again) {
         Ok(has_passed) => ExitCode::from(u8::from(!has_passed)),
         Err(message) => {
@@ -46,7 +49,12 @@ pub fn main() -> ExitCode {
 fn run(arguments: &Arguments, words: &[String]) -> Result<bool, String> {
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Arguments::command(), "cargo-reftest", &mut script);
+        clap_complete::generate(
+            shell,
+            &mut Arguments::command(),
+            "cargo-reftest",
+            &mut script,
+        );
         say(&String::from_utf8_lossy(&script));
         return Ok(true);
     }
@@ -70,7 +78,9 @@ fn run(arguments: &Arguments, words: &[String]) -> Result<bool, String> {
         let seen = arguments.watch.then(|| snapshot(&config));
         let result = run_once(arguments, &config, words);
         let Some(seen) = seen else { return result };
-        result.err().inspect(|message| terminal::complain("error", message));
+        result
+            .err()
+            .inspect(|message| terminal::complain("error", message));
         say("waiting for a change");
         while snapshot(&config) == seen {
             std::thread::sleep(Duration::from_millis(200));
@@ -80,10 +90,13 @@ fn run(arguments: &Arguments, words: &[String]) -> Result<bool, String> {
 
 /// When each file that a run may read was last changed.
 fn snapshot(config: &Config) -> Vec<(PathBuf, Option<SystemTime>)> {
-    let folders = config
-        .paths
-        .iter()
-        .map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) });
+    let folders = config.paths.iter().map(|path| {
+        if path.is_dir() {
+            path
+        } else {
+            path.parent().unwrap_or(path)
+        }
+    });
     let watched = folders
         .chain(config.expectations.as_deref())
         .chain(config.expected_dir.as_deref())
@@ -105,7 +118,10 @@ fn snapshot(config: &Config) -> Vec<(PathBuf, Option<SystemTime>)> {
         .map(|entry| {
             (
                 entry.path().into(),
-                entry.metadata().ok().and_then(|metadata| metadata.modified().ok()),
+                entry
+                    .metadata()
+                    .ok()
+                    .and_then(|metadata| metadata.modified().ok()),
             )
         })
         .collect()
@@ -160,8 +176,14 @@ fn run_once(arguments: &Arguments, config: &Config, words: &[String]) -> Result<
         .map(Renderer::Screenshots)
         .map(Ok)
         .or(config.renderer.as_deref().map(Renderer::command));
-    runner.renderer = own.transpose()?.unwrap_or_else(|| Renderer::built_in(tests.len() == 1));
-    runner.peer = config.reference_renderer.as_deref().map(Renderer::command).transpose()?;
+    runner.renderer = own
+        .transpose()?
+        .unwrap_or_else(|| Renderer::built_in(tests.len() == 1));
+    runner.peer = config
+        .reference_renderer
+        .as_deref()
+        .map(Renderer::command)
+        .transpose()?;
     runner.share(&tests);
     let (tests, mut outcomes): (Vec<_>, Vec<_>) =
         run_all(arguments, &runner, &tests)?.into_iter().unzip();
@@ -169,7 +191,10 @@ fn run_once(arguments: &Arguments, config: &Config, words: &[String]) -> Result<
     if arguments.update_expectations {
         let left = expectations::update(
             config,
-            tests.iter().copied().zip(outcomes.iter().map(|outcome| &outcome.record)),
+            tests
+                .iter()
+                .copied()
+                .zip(outcomes.iter().map(|outcome| &outcome.record)),
         )?;
         left.iter().for_each(|name| {
             terminal::complain(
@@ -182,7 +207,10 @@ fn run_once(arguments: &Arguments, config: &Config, words: &[String]) -> Result<
             .filter(|outcome| !left.iter().any(|name| name == outcome.record.name()))
             .for_each(|outcome| outcome.record.expected = None);
     }
-    let records: Vec<_> = outcomes.iter().map(|outcome| outcome.record.clone()).collect();
+    let records: Vec<_> = outcomes
+        .iter()
+        .map(|outcome| outcome.record.clone())
+        .collect();
     records.iter().for_each(|record| {
         _ = if record.is_failure() {
             failing.insert(record.name().into())
@@ -192,11 +220,18 @@ fn run_once(arguments: &Arguments, config: &Config, words: &[String]) -> Result<
     });
     files::write(
         &runner.out_dir.join(FAILED),
-        failing.iter().flat_map(|name| [name, "\n"]).collect::<String>().as_bytes(),
+        failing
+            .iter()
+            .flat_map(|name| [name, "\n"])
+            .collect::<String>()
+            .as_bytes(),
     )?;
     report::write_files(arguments, &records, start.elapsed())?;
     let page = runner.out_dir.join("report.html");
-    files::write(&page, report::html::page(&outcomes, &runner.out_dir).as_bytes())?;
+    files::write(
+        &page,
+        report::html::page(&outcomes, &runner.out_dir).as_bytes(),
+    )?;
     terminal::summarize(&outcomes, &suite.unused, start.elapsed(), &page, words);
     Ok(!records.iter().any(|record| record.is_failure()))
 }
@@ -211,8 +246,10 @@ fn run_all<'a>(
         .num_threads(arguments.jobs.map_or(0, usize::from))
         .build()
         .map_err(|error| format!("cannot start threads: {error}"))?;
-    let (progress, has_failed) =
-        (indicatif::ProgressBar::new(tests.len() as u64), AtomicBool::new(false));
+    let (progress, has_failed) = (
+        indicatif::ProgressBar::new(tests.len() as u64),
+        AtomicBool::new(false),
+    );
     let run = |test: &'a Test| {
         let outcome = runner.run(test, arguments.repeat.get())?;
         has_failed.fetch_or(outcome.record.is_failure(), Ordering::Relaxed);
@@ -221,8 +258,9 @@ fn run_all<'a>(
         Ok((test, outcome))
     };
     // Tests start in order, so that those which share a reference run close together.
-    let wanted =
-        tests.iter().take_while(|_| !(arguments.fail_fast && has_failed.load(Ordering::Relaxed)));
+    let wanted = tests
+        .iter()
+        .take_while(|_| !(arguments.fail_fast && has_failed.load(Ordering::Relaxed)));
     let results: Result<Vec<_>, String> = pool.install(|| wanted.par_bridge().map(run).collect());
     progress.finish_and_clear();
     results.map(|mut results| {

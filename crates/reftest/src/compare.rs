@@ -23,11 +23,14 @@ impl Fuzzy {
     pub(crate) fn parse(text: &str) -> Result<(Option<&str>, Self), String> {
         let (reference, ranges) = text
             .rsplit_once(':')
-            .map_or((None, text), |(reference, ranges)| (Some(reference.trim()), ranges));
+            .map_or((None, text), |(reference, ranges)| {
+                (Some(reference.trim()), ranges)
+            });
         let parse = || {
             let (first, second) = ranges.trim().trim_end_matches(';').split_once(';')?;
             let mut parts = [first, second].map(|part| {
-                part.split_once('=').map_or(("", part), |(name, range)| (name.trim(), range))
+                part.split_once('=')
+                    .map_or(("", part), |(name, range)| (name.trim(), range))
             });
             if parts[0].0 == "totalPixels" || parts[1].0 == "maxDifference" {
                 parts.reverse();
@@ -78,14 +81,22 @@ impl Tolerance {
         expected: &'a Picture,
     ) -> impl Iterator<Item = u8> + 'a {
         let has_wildcards = self.has_wildcards;
-        actual.pixels().iter().zip(expected.pixels()).map(move |(a, b)| {
-            let is_free = a == b || (b[3] == 0 && (has_wildcards || a[3] == 0));
-            if is_free {
-                0
-            } else {
-                a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).max().unwrap_or(0)
-            }
-        })
+        actual
+            .pixels()
+            .iter()
+            .zip(expected.pixels())
+            .map(move |(a, b)| {
+                let is_free = a == b || (b[3] == 0 && (has_wildcards || a[3] == 0));
+                if is_free {
+                    0
+                } else {
+                    a.iter()
+                        .zip(b)
+                        .map(|(a, b)| a.abs_diff(*b))
+                        .max()
+                        .unwrap_or(0)
+                }
+            })
     }
 
     /// The difference between pictures of one size, and whether they count as equal.
@@ -97,13 +108,19 @@ impl Tolerance {
         let difference = if actual.rgba == expected.rgba {
             Difference::default()
         } else {
-            self.distances(actual, expected).fold(Difference::default(), add)
+            self.distances(actual, expected)
+                .fold(Difference::default(), add)
         };
-        let is_equal =
-            self.fuzzy.as_ref().map_or(difference.pixels == 0, |fuzzy| fuzzy.admits(&difference));
+        let is_equal = self
+            .fuzzy
+            .as_ref()
+            .map_or(difference.pixels == 0, |fuzzy| fuzzy.admits(&difference));
         (
             difference,
-            is_equal || self.similarity.is_some_and(|least| self.score(actual, expected) >= least),
+            is_equal
+                || self
+                    .similarity
+                    .is_some_and(|least| self.score(actual, expected) >= least),
         )
     }
 
@@ -113,7 +130,13 @@ impl Tolerance {
             .pixels()
             .iter()
             .zip(expected.pixels())
-            .flat_map(|(a, b)| *if self.has_wildcards && b[3] == 0 { a } else { b });
+            .flat_map(|(a, b)| {
+                *if self.has_wildcards && b[3] == 0 {
+                    a
+                } else {
+                    b
+                }
+            });
         let [actual, expected] = [actual.rgba.clone(), filled.collect()]
             .map(|rgba| image::RgbaImage::from_raw(actual.width, actual.height, rgba));
         actual
@@ -131,11 +154,20 @@ impl Tolerance {
             if distance == 0 {
                 [faded, faded, faded, 255]
             } else {
-                [255, 128_u8.saturating_sub(distance.saturating_mul(4)), 0, 255]
+                [
+                    255,
+                    128_u8.saturating_sub(distance.saturating_mul(4)),
+                    0,
+                    255,
+                ]
             }
         };
         Picture {
-            rgba: self.distances(actual, expected).zip(expected.pixels()).flat_map(mark).collect(),
+            rgba: self
+                .distances(actual, expected)
+                .zip(expected.pixels())
+                .flat_map(mark)
+                .collect(),
             software: None,
             ..*expected
         }

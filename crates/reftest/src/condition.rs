@@ -23,9 +23,9 @@ fn tokenize(mut text: &str) -> Option<Vec<&str>> {
         let length = match text.chars().next() {
             None => return Some(tokens),
             Some(quote @ ('"' | '\'')) => text[1..].find(quote)? + 2,
-            Some(first) if is_word(first) => {
-                text.find(|character| !is_word(character)).unwrap_or(text.len())
-            }
+            Some(first) if is_word(first) => text
+                .find(|character| !is_word(character))
+                .unwrap_or(text.len()),
             _ => ["&&", "||", "==", "!=", "!", "(", ")"]
                 .iter()
                 .find(|operator| text.starts_with(**operator))?
@@ -77,7 +77,9 @@ impl Defines {
     fn term(&self, tokens: &mut Tokens<'_>, depth: usize) -> Option<bool> {
         match tokens.next().filter(|_| depth < MOST_DEPTH)? {
             "!" | "not" => self.term(tokens, depth + 1).map(|holds| !holds),
-            "(" => self.any(tokens, depth + 1).filter(|_| tokens.next() == Some(")")),
+            "(" => self
+                .any(tokens, depth + 1)
+                .filter(|_| tokens.next() == Some(")")),
             left => match tokens.next_if(|token| matches!(*token, "==" | "!=")) {
                 Some(operator) => {
                     Some((self.value(left)? == self.value(tokens.next()?)?) == (operator == "=="))
@@ -112,6 +114,10 @@ mod tests {
         ] {
             assert_eq!(defines.evaluate(text), Ok(holds), "{text}");
         }
-        assert!(["", "a&&", "(a", "a b", "a&b"].iter().all(|text| defines.evaluate(text).is_err()));
+        assert!(
+            ["", "a&&", "(a", "a b", "a&b"]
+                .iter()
+                .all(|text| defines.evaluate(text).is_err())
+        );
     }
 }

@@ -70,14 +70,21 @@ impl Config {
     pub(crate) fn find() -> Result<Self, String> {
         let here = files::absolute(".".as_ref());
         let Some(folder) = here.ancestors().find(|folder| folder.join(NAME).is_file()) else {
-            return Ok(Self { folder: here, ..Self::default() });
+            return Ok(Self {
+                folder: here,
+                ..Self::default()
+            });
         };
-        let (path, text) =
-            (files::shown(&folder.join(NAME)), files::read_text(&folder.join(NAME))?);
+        let (path, text) = (
+            files::shown(&folder.join(NAME)),
+            files::read_text(&folder.join(NAME))?,
+        );
         let at = |offset: usize, message: &str| {
             format!(
                 "{path}:{}: {message}",
-                text.as_bytes()[..offset.min(text.len())].split(|&byte| byte == b'\n').count()
+                text.as_bytes()[..offset.min(text.len())]
+                    .split(|&byte| byte == b'\n')
+                    .count()
             )
         };
         let mut config: Self = toml::from_str(&text)
@@ -95,7 +102,10 @@ impl Config {
         {
             *path = files::absolute(&folder.join(&path));
         }
-        Ok(Self { folder: folder.into(), ..config })
+        Ok(Self {
+            folder: folder.into(),
+            ..config
+        })
     }
 
     /// `settings` after the rules for a scene.
@@ -139,7 +149,10 @@ pub(crate) fn is_markup(path: &Path) -> bool {
 fn matches_glob(glob: &str, path: &str) -> bool {
     let path: Vec<char> = path.chars().collect();
     // Whether the glob so far can end after each number of the path's characters.
-    let (mut ends, mut rest) = (Vec::from_iter((0..=path.len()).map(|length| length == 0)), glob);
+    let (mut ends, mut rest) = (
+        Vec::from_iter((0..=path.len()).map(|length| length == 0)),
+        glob,
+    );
     while let Some(first) = rest.chars().next() {
         let token = ["**/", "**", "*"]
             .into_iter()

@@ -63,10 +63,17 @@ impl Metadata {
         };
         let (mut entries, mut section, mut subtest) =
             (Vec::<Entry>::new(), String::new(), None::<usize>);
-        for (index, line) in lines.iter().enumerate().filter(|line| !uncommented(line.1).is_empty())
+        for (index, line) in lines
+            .iter()
+            .enumerate()
+            .filter(|line| !uncommented(line.1).is_empty())
         {
             let (text, wrong) = (uncommented(line), || {
-                format!("{}:{}: expected `[test]` or `key: value`", files::shown(&path), index + 1)
+                format!(
+                    "{}:{}: expected `[test]` or `key: value`",
+                    files::shown(&path),
+                    index + 1
+                )
             });
             subtest = subtest.filter(|&level| indent(line) > level);
             if let Some(entry) = entries.last_mut().filter(|entry| {
@@ -105,14 +112,22 @@ impl Metadata {
                 let values =
                     Vec::from_iter((!value.is_empty()).then(|| (index, None, value.trim().into())));
                 entries.push(Entry {
-                    section: if indent(line) == 0 { String::new() } else { section.clone() },
+                    section: if indent(line) == 0 {
+                        String::new()
+                    } else {
+                        section.clone()
+                    },
                     key: key.trim().into(),
                     values,
                     lines: index..index + 1,
                 });
             }
         }
-        Ok(Self { path, lines, entries })
+        Ok(Self {
+            path,
+            lines,
+            entries,
+        })
     }
 
     /// The items of the value that holds for a key, after `parse`.
@@ -142,7 +157,9 @@ impl Metadata {
                     .strip_prefix('[')
                     .and_then(|list| list.strip_suffix(']'))
                     .map_or(vec![&**value], |list| {
-                        list.split(',').filter(|item| !item.trim().is_empty()).collect()
+                        list.split(',')
+                            .filter(|item| !item.trim().is_empty())
+                            .collect()
                     });
                 return items
                     .into_iter()
@@ -179,7 +196,9 @@ fn locate(config: &Config, test: &Test) -> Option<(PathBuf, String)> {
 pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> Result<(), String> {
     let mut folders = BTreeMap::<PathBuf, Metadata>::new();
     for test in tests {
-        let Some((path, section)) = locate(config, test) else { continue };
+        let Some((path, section)) = locate(config, test) else {
+            continue;
+        };
         let top = config.expectations.as_ref().unwrap_or(&test.scene.root);
         let above: Vec<_> = path
             .ancestors()
@@ -187,8 +206,11 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
             .take_while(|folder| folder.starts_with(top))
             .map(|folder| folder.join("__dir__.ini"))
             .collect();
-        for file in
-            above.iter().filter(|file| !folders.contains_key(*file)).cloned().collect::<Vec<_>>()
+        for file in above
+            .iter()
+            .filter(|file| !folders.contains_key(*file))
+            .cloned()
+            .collect::<Vec<_>>()
         {
             folders.insert(file.clone(), Metadata::read(file)?);
         }
@@ -206,7 +228,9 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
                 let was_disabled =
                     |foregone: &(Status, String)| foregone.1.starts_with("it is disabled");
                 test.foregone = if reason == "@False" {
-                    test.foregone.take().filter(|foregone| !was_disabled(foregone))
+                    test.foregone
+                        .take()
+                        .filter(|foregone| !was_disabled(foregone))
                 } else {
                     Some((Status::Skip, format!("it is disabled: {reason}")))
                 };
@@ -214,7 +238,9 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
             let fuzzy = |text: &str| {
                 Fuzzy::parse(text).map(|(reference, fuzzy)| (reference.map(String::from), fuzzy))
             };
-            let mut fuzzies = metadata.get(&section, "fuzzy", defines, fuzzy)?.unwrap_or_default();
+            let mut fuzzies = metadata
+                .get(&section, "fuzzy", defines, fuzzy)?
+                .unwrap_or_default();
             fuzzies.sort_by_key(|entry| entry.0.is_some());
             for ((url, fuzzy), index) in fuzzies
                 .iter()
@@ -255,13 +281,20 @@ pub(crate) fn update<'a>(
             left.push(test.name.clone());
             continue;
         };
-        let Metadata { path, mut lines, entries } = Metadata::read(path)?;
-        let old = entries.iter().find(|entry| entry.section == section && entry.key == "expected");
+        let Metadata {
+            path,
+            mut lines,
+            entries,
+        } = Metadata::read(path)?;
+        let old = entries
+            .iter()
+            .find(|entry| entry.section == section && entry.key == "expected");
         if old.is_some_and(|entry| entry.values.iter().any(|value| value.1.is_some())) {
             left.push(test.name.clone());
             continue;
         }
-        old.into_iter().for_each(|entry| _ = lines.drain(entry.lines.clone()));
+        old.into_iter()
+            .for_each(|entry| _ = lines.drain(entry.lines.clone()));
         let start = lines
             .iter()
             .position(|line| indent(line) == 0 && heading(line).as_ref() == Some(&section))
@@ -283,11 +316,17 @@ pub(crate) fn update<'a>(
         if lines.iter().all(|line| line.trim().is_empty()) {
             remove(&path)?
         } else {
-            files::write(&path, (lines.join("\n").trim().to_owned() + "\n").as_bytes())?
+            files::write(
+                &path,
+                (lines.join("\n").trim().to_owned() + "\n").as_bytes(),
+            )?
         }
     }
     for (root, path) in roots.iter().flat_map(|root| {
-        config.paths.iter().filter_map(move |path| Some((root, path.strip_prefix(root).ok()?)))
+        config
+            .paths
+            .iter()
+            .filter_map(move |path| Some((root, path.strip_prefix(root).ok()?)))
     }) {
         let top = config.expectations.as_ref().unwrap_or(root);
         for file in walkdir::WalkDir::new(top.join(path))
@@ -296,7 +335,9 @@ pub(crate) fn update<'a>(
             .map(walkdir::DirEntry::into_path)
             .filter(|file| files::has_extension(file, &["ini"]))
         {
-            let scene = root.join(file.strip_prefix(top).unwrap_or(&file)).with_extension("");
+            let scene = root
+                .join(file.strip_prefix(top).unwrap_or(&file))
+                .with_extension("");
             if config.is_scene(&scene) && !scene.exists() {
                 remove(&file)?;
             }

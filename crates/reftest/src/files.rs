@@ -13,7 +13,11 @@ pub(crate) fn read_text(path: &Path) -> Result<String, String> {
     } else {
         encoding_rs::WINDOWS_1252
     };
-    Ok(encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(encoding
+        .decode(&bytes)
+        .0
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 /// Replaces a file, or leaves the old one whole. Its folder is made if need be.
@@ -30,7 +34,10 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
             .prefix(".reftest-")
             .make_in(folder, |path| std::fs::File::create_new(path))?;
         draft.write_all(bytes)?;
-        draft.persist(&path).map(drop).map_err(|failure| failure.error)
+        draft
+            .persist(&path)
+            .map(drop)
+            .map_err(|failure| failure.error)
     };
     attempt().map_err(|error| format!("cannot write {}: {error}", shown(path)))
 }
@@ -38,7 +45,10 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
 /// An absolute path with no `.` or `..` in it.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+    for component in std::path::absolute(path)
+        .unwrap_or_else(|_| path.into())
+        .components()
+    {
         match component {
             Component::ParentDir => _ = clean.pop(),
             other => clean.push(other),
@@ -64,7 +74,9 @@ pub(crate) fn shown(path: &Path) -> String {
 
 pub(crate) fn has_extension(path: &Path, extensions: &[impl AsRef<str>]) -> bool {
     path.extension().is_some_and(|own| {
-        extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension.as_ref()))
+        extensions
+            .iter()
+            .any(|extension| own.eq_ignore_ascii_case(extension.as_ref()))
     })
 }
 
@@ -75,13 +87,22 @@ pub(crate) fn named(folder: &Path, name: &str, suffix: &str) -> PathBuf {
         let is_plain = |c: char| !c.is_control() && !r#"<>:"\|?*%"#.contains(c) && segment != "..";
         let escaped: String = segment
             .chars()
-            .map(|c| if is_plain(c) { c.to_string() } else { format!("%{:02X}", u32::from(c)) })
+            .map(|c| {
+                if is_plain(c) {
+                    c.to_string()
+                } else {
+                    format!("%{:02X}", u32::from(c))
+                }
+            })
             .collect();
-        let digest = escaped
-            .bytes()
-            .fold(0_u64, |sum, byte| sum.wrapping_mul(1_099_511_628_211) ^ u64::from(byte));
+        let digest = escaped.bytes().fold(0_u64, |sum, byte| {
+            sum.wrapping_mul(1_099_511_628_211) ^ u64::from(byte)
+        });
         if escaped.len() > LONGEST {
-            format!("{}~{digest:x}", &escaped[..escaped.floor_char_boundary(LONGEST)])
+            format!(
+                "{}~{digest:x}",
+                &escaped[..escaped.floor_char_boundary(LONGEST)]
+            )
         } else {
             escaped
         }
@@ -98,8 +119,10 @@ pub(crate) fn named(folder: &Path, name: &str, suffix: &str) -> PathBuf {
 
 /// The file that a URL in the file `from` names. Its query and fragment are dropped.
 pub(crate) fn resolve(url: &str, from: &Path, root: &Path) -> PathBuf {
-    let (mut bytes, mut rest) =
-        (Vec::new(), url.trim().split(['?', '#']).next().unwrap_or("").as_bytes());
+    let (mut bytes, mut rest) = (
+        Vec::new(),
+        url.trim().split(['?', '#']).next().unwrap_or("").as_bytes(),
+    );
     while let [first, tail @ ..] = rest {
         let escaped = tail
             .get(..2)

@@ -33,12 +33,20 @@ pub struct Harness {
 impl Harness {
     /// The scenes in a folder, or those of a manifest.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), root: None, extensions: Vec::new(), renderer: None }
+        Self {
+            path: path.into(),
+            root: None,
+            extensions: Vec::new(),
+            renderer: None,
+        }
     }
 
     /// Sets what `/` means in a URL.
     pub fn root(self, root: impl Into<PathBuf>) -> Self {
-        Self { root: Some(root.into()), ..self }
+        Self {
+            root: Some(root.into()),
+            ..self
+        }
     }
 
     /// Takes files with this extension for scenes, in place of HTML and SVG. It can be given several times.
@@ -76,10 +84,21 @@ impl Harness {
         let tests = Some(find::find(&config)?.tests)
             .filter(|tests| !tests.is_empty())
             .ok_or("no tests were found")?;
-        let configured = config.renderer.as_deref().map(Renderer::command).transpose()?;
-        let mut runner =
-            Runner::new(self.renderer.or(configured).unwrap_or_else(|| Renderer::built_in(false)));
-        runner.peer = config.reference_renderer.as_deref().map(Renderer::command).transpose()?;
+        let configured = config
+            .renderer
+            .as_deref()
+            .map(Renderer::command)
+            .transpose()?;
+        let mut runner = Runner::new(
+            self.renderer
+                .or(configured)
+                .unwrap_or_else(|| Renderer::built_in(false)),
+        );
+        runner.peer = config
+            .reference_renderer
+            .as_deref()
+            .map(Renderer::command)
+            .transpose()?;
         runner.blesses = std::env::var_os("REFTEST_BLESS").is_some_and(|value| value == "1")
             && !crate::command::is_in_ci();
         runner.share(&tests);
@@ -87,7 +106,9 @@ impl Harness {
         let trial = |test: crate::test::Test| {
             let (runner, is_skipped) = (
                 runner.clone(),
-                test.foregone.as_ref().is_some_and(|foregone| foregone.0 == Status::Skip),
+                test.foregone
+                    .as_ref()
+                    .is_some_and(|foregone| foregone.0 == Status::Skip),
             );
             let trial = Trial::test(test.name.clone(), move || {
                 let record = runner.run(&test, 1)?.record;

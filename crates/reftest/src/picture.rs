@@ -19,12 +19,20 @@ impl Picture {
     /// Wraps pixels. Gives `None` if a side is zero, or `rgba` does not hold four bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Option<Self> {
         (!rgba.is_empty() && u128::from(width) * u128::from(height) * 4 == rgba.len() as u128)
-            .then_some(Self { width, height, rgba, software: None })
+            .then_some(Self {
+                width,
+                height,
+                rgba,
+                software: None,
+            })
     }
 
     /// Names the renderer and its version. A blessed PNG records that, and a failure mentions it if it differs.
     pub fn made_by(self, software: impl Into<String>) -> Self {
-        Self { software: Some(software.into()), ..self }
+        Self {
+            software: Some(software.into()),
+            ..self
+        }
     }
 
     pub(crate) fn pixels(&self) -> &[[u8; 4]] {
@@ -62,7 +70,12 @@ impl Picture {
             .filter(|_| width.max(height) <= 16_384)
             .ok_or("it is past the limit of 16384 pixels a side")?;
         let mut samples = vec![0; size];
-        let rgba = match reader.next_frame(&mut samples).map_err(damaged)?.color_type.samples() {
+        let rgba = match reader
+            .next_frame(&mut samples)
+            .map_err(damaged)?
+            .color_type
+            .samples()
+        {
             1 => samples
                 .iter()
                 .map(|&grey| [grey, grey, grey, 255])
@@ -84,15 +97,24 @@ impl Picture {
                 .into_flattened(),
             _ => samples,
         };
-        Ok(Self { software, ..Self::from_rgba(width, height, rgba).ok_or("it is empty")? })
+        Ok(Self {
+            software,
+            ..Self::from_rgba(width, height, rgba).ok_or("it is empty")?
+        })
     }
 
     /// With `is_kept`, it takes longer and makes a smaller file.
     pub(crate) fn to_png(&self, is_kept: bool) -> Result<Vec<u8>, String> {
-        let (mut bytes, is_opaque) =
-            (Vec::new(), self.pixels().iter().all(|pixel| pixel[3] == 255));
+        let (mut bytes, is_opaque) = (
+            Vec::new(),
+            self.pixels().iter().all(|pixel| pixel[3] == 255),
+        );
         let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
-        encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
+        encoder.set_color(if is_opaque {
+            png::ColorType::Rgb
+        } else {
+            png::ColorType::Rgba
+        });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         encoder.set_compression(if is_kept {
             png::Compression::High
@@ -100,7 +122,11 @@ impl Picture {
             png::Compression::Balanced
         });
         let rgb = is_opaque.then(|| {
-            self.pixels().iter().map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>().into_flattened()
+            self.pixels()
+                .iter()
+                .map(|&[r, g, b, _]| [r, g, b])
+                .collect::<Vec<_>>()
+                .into_flattened()
         });
         let encode = || {
             if let Some(software) = &self.software {

@@ -58,7 +58,11 @@ impl Request {
         format!(
             "{:?}",
             Self {
-                beside: if self.scene.is_absolute() { PathBuf::new() } else { self.beside.clone() },
+                beside: if self.scene.is_absolute() {
+                    PathBuf::new()
+                } else {
+                    self.beside.clone()
+                },
                 ..self.clone()
             }
         )
@@ -75,7 +79,11 @@ pub(crate) struct Drawn {
 
 impl From<Picture> for Drawn {
     fn from(picture: Picture) -> Self {
-        Self { picture, warnings: Vec::new(), missing: None }
+        Self {
+            picture,
+            warnings: Vec::new(),
+            missing: None,
+        }
     }
 }
 
@@ -125,7 +133,12 @@ impl Renderer {
     }
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {
-        let timed_out = || (Status::Timeout, format!("no picture in {} s", timeout.as_secs_f64()));
+        let timed_out = || {
+            (
+                Status::Timeout,
+                format!("no picture in {} s", timeout.as_secs_f64()),
+            )
+        };
         let drawn = match self {
             Self::Function(function) => {
                 // A thread cannot be stopped, so one that runs on is left behind.
@@ -145,11 +158,14 @@ impl Renderer {
                 })?
             }
             Self::Command(_) if !request.states.is_empty() => {
-                return Err((Status::Skip, "another renderer cannot be given its states".into()));
+                return Err((
+                    Status::Skip,
+                    "another renderer cannot be given its states".into(),
+                ));
             }
-            Self::Command(words) => {
-                run(words, request, timeout).transpose().ok_or_else(timed_out)?
-            }
+            Self::Command(words) => run(words, request, timeout)
+                .transpose()
+                .ok_or_else(timed_out)?,
             Self::Screenshots(folder) => {
                 let name = files::relative(&request.scene, &request.root);
                 let (short, long) = (
@@ -161,11 +177,17 @@ impl Renderer {
                     .map(|extension| request.scene.with_extension(extension))
                     .iter()
                     .any(|other| *other != request.scene && other.is_file());
-                Picture::open(if has_twin || long.is_file() { &long } else { &short })
-                    .map(Drawn::from)
+                Picture::open(if has_twin || long.is_file() {
+                    &long
+                } else {
+                    &short
+                })
+                .map(Drawn::from)
             }
         };
-        drawn.map(Arc::new).map_err(|message| (Status::Error, message))
+        drawn
+            .map(Arc::new)
+            .map_err(|message| (Status::Error, message))
     }
 }
 
@@ -174,7 +196,10 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
     let failed = |error: std::io::Error| format!("cannot run `{}`: {error}", words[0]);
     // The folder is new, so any picture in it is fresh.
     let folder = tempfile::tempdir().map_err(failed)?;
-    let (output, log) = (folder.path().join("output.png"), folder.path().join("stderr"));
+    let (output, log) = (
+        folder.path().join("output.png"),
+        folder.path().join("stderr"),
+    );
     let path = |path: &Path| path.to_string_lossy().into_owned();
     let values = [
         ("scene", path(&request.scene)),
@@ -190,7 +215,11 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
             let filled = values.iter().find_map(|(name, value)| {
                 Some(value.clone() + piece.strip_prefix(name)?.strip_prefix('}')?)
             });
-            if index == 0 { piece.into() } else { filled.unwrap_or_else(|| format!("{{{piece}")) }
+            if index == 0 {
+                piece.into()
+            } else {
+                filled.unwrap_or_else(|| format!("{{{piece}"))
+            }
         };
         word.split('{').enumerate().map(piece).collect::<String>()
     };
@@ -207,7 +236,11 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
         match child.try_wait().map_err(failed)? {
             Some(status) => break status,
             None if start.elapsed() > timeout => {
-                return child.kill().and_then(|()| child.wait()).map(|_| None).map_err(failed);
+                return child
+                    .kill()
+                    .and_then(|()| child.wait())
+                    .map(|_| None)
+                    .map_err(failed);
             }
             None => std::thread::sleep(
                 (start.elapsed() / 20).clamp(Duration::from_micros(500), Duration::from_millis(20)),
@@ -224,11 +257,16 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
     match (status.success(), output.is_file()) {
         (false, _) => Err(format!(
             "the renderer ended with {status}{}",
-            warnings.first().map_or(String::new(), |last| format!(": {last}"))
+            warnings
+                .first()
+                .map_or(String::new(), |last| format!(": {last}"))
         )),
         (_, false) => Err("the renderer wrote no picture".into()),
         _ => Picture::open(&output).map(|picture| {
-            Some(Drawn { warnings: warnings.into_iter().rev().collect(), ..picture.into() })
+            Some(Drawn {
+                warnings: warnings.into_iter().rev().collect(),
+                ..picture.into()
+            })
         }),
     }
 }
@@ -237,8 +275,12 @@ fn run(words: &[String], request: &Request, timeout: Duration) -> Result<Option<
 fn draw_html(request: &Request, is_alone: bool) -> Result<Drawn, String> {
     use multiplane::{Options, Page, State, WarningKind};
     let mut options = Options::default();
-    (options.width, options.height, options.scale, options.root) =
-        (request.width, request.height, request.scale, Some(request.root.clone()));
+    (options.width, options.height, options.scale, options.root) = (
+        request.width,
+        request.height,
+        request.scale,
+        Some(request.root.clone()),
+    );
     for (name, value) in request.states.iter().cloned() {
         match &*name {
             "hover" => options.states.push(State::Hover(value)),
@@ -251,18 +293,27 @@ fn draw_html(request: &Request, is_alone: bool) -> Result<Drawn, String> {
     }
     let page = if request.scene.is_absolute() {
         Page::open(
-            request.scene.strip_prefix(files::absolute(".".as_ref())).unwrap_or(&request.scene),
+            request
+                .scene
+                .strip_prefix(files::absolute(".".as_ref()))
+                .unwrap_or(&request.scene),
             &options,
         )
     } else {
         Page::from_url(&request.scene.to_string_lossy(), &request.beside, &options)
     };
-    let (mut page, mut renderer) =
-        (page.map_err(|error| error.to_string())?, multiplane::Renderer::new());
+    let (mut page, mut renderer) = (
+        page.map_err(|error| error.to_string())?,
+        multiplane::Renderer::new(),
+    );
     if !is_alone {
-        renderer.rasterizer().set_threads(multiplane::raster::Threads::One);
+        renderer
+            .rasterizer()
+            .set_threads(multiplane::raster::Threads::One);
     }
-    renderer.render(&mut page, request.time).map_err(|error| error.to_string())?;
+    renderer
+        .render(&mut page, request.time)
+        .map_err(|error| error.to_string())?;
     let (picture, warnings) = (renderer.into_picture(), page.warnings());
     Ok(Drawn {
         picture: Picture {

@@ -41,7 +41,11 @@ struct Fault {
 
 impl From<(Status, String)> for Fault {
     fn from((status, message): (Status, String)) -> Self {
-        Self { status, message, against: None }
+        Self {
+            status,
+            message,
+            against: None,
+        }
     }
 }
 
@@ -72,7 +76,11 @@ impl Runner {
         let mut shared = Shared::new();
         for test in tests.iter().filter(|test| test.foregone.is_none()) {
             let references = test.references.iter().filter_map(|reference| {
-                if let Target::Scene(request) = &reference.target { Some(request) } else { None }
+                if let Target::Scene(request) = &reference.target {
+                    Some(request)
+                } else {
+                    None
+                }
             });
             references
                 .chain([&test.scene])
@@ -87,13 +95,20 @@ impl Runner {
     }
 
     fn draw(&self, request: &Request, test: &Test) -> Drawing {
-        let (key, mut shared) =
-            (request.key(), self.shared.lock().unwrap_or_else(PoisonError::into_inner));
+        let (key, mut shared) = (
+            request.key(),
+            self.shared.lock().unwrap_or_else(PoisonError::into_inner),
+        );
         let (left, cell) = shared.remove(&key).unwrap_or_default();
         shared.extend((left > 1).then(|| (key, (left - 1, cell.clone()))));
         drop(shared);
-        let renderer = self.peer.as_ref().filter(|_| request.is_for_peer).unwrap_or(&self.renderer);
-        cell.get_or_init(|| renderer.draw(request, self.timeout_of(test))).clone()
+        let renderer = self
+            .peer
+            .as_ref()
+            .filter(|_| request.is_for_peer)
+            .unwrap_or(&self.renderer);
+        cell.get_or_init(|| renderer.draw(request, self.timeout_of(test)))
+            .clone()
     }
 
     /// Runs a test up to `repeats` times. It fails if the runs do not all give one picture and one verdict.
@@ -121,7 +136,10 @@ impl Runner {
             _ = std::fs::remove_file(files::named(&self.out_dir, &test.name, suffix))
         });
 
-        let actual = test.foregone.clone().map_or_else(|| self.draw(&test.scene, test), Err);
+        let actual = test
+            .foregone
+            .clone()
+            .map_or_else(|| self.draw(&test.scene, test), Err);
         let mut verdict = actual
             .clone()
             .map_err(Fault::from)
@@ -147,11 +165,17 @@ impl Runner {
                 && is_steady
                 && test.blessable().is_some()
                 && self.mismatches(test, actual).is_ok();
-            match test.blessable().filter(|_| self.blesses && outcome.can_be_blessed) {
+            match test
+                .blessable()
+                .filter(|_| self.blesses && outcome.can_be_blessed)
+            {
                 Some(path) => {
                     files::write(path, &actual.picture.to_png(true)?)?;
-                    (outcome.was_blessed, outcome.is_blank, verdict) =
-                        (true, actual.picture.is_blank() && !test.is_meant_blank, Ok(()));
+                    (outcome.was_blessed, outcome.is_blank, verdict) = (
+                        true,
+                        actual.picture.is_blank() && !test.is_meant_blank,
+                        Ok(()),
+                    );
                 }
                 None if !test.expected.contains(&fault.status) => self.leave_pictures(
                     test,
@@ -164,8 +188,10 @@ impl Runner {
             }
         }
         let record = &mut outcome.record;
-        (record.status, record.message) = verdict
-            .map_or_else(|fault| (fault.status, Some(fault.message)), |()| (Status::Pass, None));
+        (record.status, record.message) = verdict.map_or_else(
+            |fault| (fault.status, Some(fault.message)),
+            |()| (Status::Pass, None),
+        );
         if record.status != Status::Skip && !test.expected.contains(&record.status) {
             record.expected = Some(test.expected[0]);
             record.message.get_or_insert_with(|| {
@@ -180,7 +206,11 @@ impl Runner {
         outcome.warnings.clone_from(&actual.warnings);
         check_whole(test, actual)?;
         let (mut first_fault, mut has_matched) = (None, false);
-        for reference in test.references.iter().filter(|reference| reference.must_match) {
+        for reference in test
+            .references
+            .iter()
+            .filter(|reference| reference.must_match)
+        {
             let expected = self.reference(test, reference)?;
             match compare(&actual.picture, &expected.picture, reference) {
                 None => {
@@ -197,32 +227,38 @@ impl Runner {
                 }
             }
         }
-        first_fault.filter(|_| !has_matched).map_or_else(|| self.mismatches(test, actual), Err)
+        first_fault
+            .filter(|_| !has_matched)
+            .map_or_else(|| self.mismatches(test, actual), Err)
     }
 
     fn mismatches(&self, test: &Test, actual: &Drawn) -> Result<(), Fault> {
-        test.references.iter().filter(|reference| !reference.must_match).try_for_each(|reference| {
-            let other = self.reference(test, reference)?;
-            let [size, other_size] =
-                [actual, &other].map(|drawn| (drawn.picture.width, drawn.picture.height));
-            match compare(&actual.picture, &other.picture, reference) {
-                // Pictures of two sizes always differ, which would prove nothing.
-                Some(message) if size != other_size => Err((Status::Error, message).into()),
-                Some(_) => Ok(()),
-                None => Err(Fault {
-                    status: Status::Fail,
-                    message: format!("it looks like {}, and must not", name(reference)),
-                    against: Some((other, reference.tolerance.clone())),
-                }),
-            }
-        })
+        test.references
+            .iter()
+            .filter(|reference| !reference.must_match)
+            .try_for_each(|reference| {
+                let other = self.reference(test, reference)?;
+                let [size, other_size] =
+                    [actual, &other].map(|drawn| (drawn.picture.width, drawn.picture.height));
+                match compare(&actual.picture, &other.picture, reference) {
+                    // Pictures of two sizes always differ, which would prove nothing.
+                    Some(message) if size != other_size => Err((Status::Error, message).into()),
+                    Some(_) => Ok(()),
+                    None => Err(Fault {
+                        status: Status::Fail,
+                        message: format!("it looks like {}, and must not", name(reference)),
+                        against: Some((other, reference.tolerance.clone())),
+                    }),
+                }
+            })
     }
 
     fn reference(&self, test: &Test, reference: &Reference) -> Result<Arc<Drawn>, Fault> {
         let drawn = match &reference.target {
-            Target::Png(path, _) if !path.exists() => {
-                Err((Status::Error, format!("its reference {} is missing", files::shown(path))))
-            }
+            Target::Png(path, _) if !path.exists() => Err((
+                Status::Error,
+                format!("its reference {} is missing", files::shown(path)),
+            )),
             Target::Png(path, _) => Picture::open(path)
                 .map(|picture| Arc::new(picture.into()))
                 .map_err(|message| (Status::Error, message)),
@@ -252,14 +288,19 @@ impl Runner {
             ));
             tolerance.highlight(actual, &expected.picture)
         });
-        for (index, picture) in
-            [Some(actual), expected, difference.as_ref()].into_iter().enumerate()
+        for (index, picture) in [Some(actual), expected, difference.as_ref()]
+            .into_iter()
+            .enumerate()
         {
             if let Some(picture) = picture {
                 let path = files::named(
                     &self.out_dir,
                     &test.name,
-                    if index == 0 && !is_whole { INCOMPLETE } else { SUFFIXES[index] },
+                    if index == 0 && !is_whole {
+                        INCOMPLETE
+                    } else {
+                        SUFFIXES[index]
+                    },
                 );
                 files::write(&path, &picture.to_png(false)?)?;
                 outcome.pictures[index] = Some(path);
@@ -290,20 +331,27 @@ fn compare(actual: &Picture, expected: &Picture, reference: &Reference) -> Optio
         ));
     }
     let (difference, is_equal) = reference.tolerance.compare(actual, expected);
-    let versions =
-        expected.software.as_ref().zip(actual.software.as_ref()).filter(|(then, now)| then != now);
+    let versions = expected
+        .software
+        .as_ref()
+        .zip(actual.software.as_ref())
+        .filter(|(then, now)| then != now);
     let versions = versions.map_or(String::new(), |(then, now)| {
         format!(" (it was made by {then}, and this is {now})")
     });
-    let range = reference.tolerance.fuzzy.as_ref().map_or(String::new(), |fuzzy| {
-        format!(
-            "; the fuzzy ranges are {}-{} and {}-{}",
-            fuzzy.largest.start(),
-            fuzzy.largest.end(),
-            fuzzy.pixels.start(),
-            fuzzy.pixels.end()
-        )
-    });
+    let range = reference
+        .tolerance
+        .fuzzy
+        .as_ref()
+        .map_or(String::new(), |fuzzy| {
+            format!(
+                "; the fuzzy ranges are {}-{} and {}-{}",
+                fuzzy.largest.start(),
+                fuzzy.largest.end(),
+                fuzzy.pixels.start(),
+                fuzzy.pixels.end()
+            )
+        });
     let count = if difference.pixels == 1 {
         "1 pixel differs".into()
     } else {

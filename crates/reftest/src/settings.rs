@@ -45,7 +45,10 @@ impl Settings {
         let wrong =
             |example: &str| format!("`{name}={value}` is not a setting such as `{name}={example}`");
         let number = |text: &str| {
-            text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0)
+            text.trim()
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.is_finite() && *number >= 0.0)
         };
         match name {
             "size" => {
@@ -63,12 +66,17 @@ impl Settings {
                     .ok_or_else(|| wrong("0,0.5"))?
             }
             "similarity" => {
-                self.tolerance.similarity =
-                    Some(number(value).filter(|score| *score <= 1.0).ok_or_else(|| wrong("0.99"))?)
+                self.tolerance.similarity = Some(
+                    number(value)
+                        .filter(|score| *score <= 1.0)
+                        .ok_or_else(|| wrong("0.99"))?,
+                )
             }
             "fuzzy" => self.tolerance.fuzzy = Some(Fuzzy::parse(value)?.1),
             "wildcards" | "allow-missing" | "blank" | "only-2d" if !value.is_empty() => {
-                return Err(format!("`{name}` takes no value; leave it out to turn it off"));
+                return Err(format!(
+                    "`{name}` takes no value; leave it out to turn it off"
+                ));
             }
             "hover" | "focus" | "checked" | "class" | "scroll" | "only-2d" => {
                 self.states.push((name.into(), value.into()))

@@ -22,8 +22,14 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Pass, Self::Fail, Self::Error, Self::Timeout, Self::Crash, Self::Skip];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Pass,
+        Self::Fail,
+        Self::Error,
+        Self::Timeout,
+        Self::Crash,
+        Self::Skip,
+    ];
 
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_uppercase()
@@ -80,12 +86,18 @@ impl Test {
 
     /// The PNG that blessing it writes: that of its only `match`.
     pub(crate) fn blessable(&self) -> Option<&PathBuf> {
-        match Vec::from_iter(self.references.iter().filter(|reference| reference.must_match))[..] {
-            [Reference { target: Target::Png(path, true), .. }]
-                if self.expected == [Status::Pass] =>
-            {
-                Some(path)
-            }
+        match Vec::from_iter(
+            self.references
+                .iter()
+                .filter(|reference| reference.must_match),
+        )[..]
+        {
+            [
+                Reference {
+                    target: Target::Png(path, true),
+                    ..
+                },
+            ] if self.expected == [Status::Pass] => Some(path),
             _ => None,
         }
     }

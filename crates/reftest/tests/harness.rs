@@ -10,11 +10,17 @@ const SUITE: &str = "REFTEST_HARNESS_SUITE";
 /// A scene is a file that holds one grey level.
 fn suite() -> ExitCode {
     let render = |request: &cargo_reftest::Request| {
-        let grey = std::fs::read_to_string(&request.scene).unwrap().parse().expect("a grey level");
+        let grey = std::fs::read_to_string(&request.scene)
+            .unwrap()
+            .parse()
+            .expect("a grey level");
         Picture::from_rgba(2, 1, vec![grey, grey, grey, 255, 0, 0, 0, 255])
             .ok_or("no picture".into())
     };
-    Harness::new("scenes").extension("grey").renderer(render).run()
+    Harness::new("scenes")
+        .extension("grey")
+        .renderer(render)
+        .run()
 }
 
 fn each_scene_is_a_test_that_fails_alone() {
@@ -25,11 +31,23 @@ fn each_scene_is_a_test_that_fails_alone() {
     };
     let run = |bless: &str| {
         let mut command = Command::new(std::env::current_exe().unwrap());
-        command.current_dir(&folder).env(SUITE, "1").env("REFTEST_BLESS", bless);
-        let output = command.env_remove("CI").env_remove("CARGO_TARGET_DIR").output().unwrap();
-        (output.status.success(), String::from_utf8(output.stdout).unwrap())
+        command
+            .current_dir(&folder)
+            .env(SUITE, "1")
+            .env("REFTEST_BLESS", bless);
+        let output = command
+            .env_remove("CI")
+            .env_remove("CARGO_TARGET_DIR")
+            .output()
+            .unwrap();
+        (
+            output.status.success(),
+            String::from_utf8(output.stdout).unwrap(),
+        )
     };
-    ["same", "changed", "panics"].into_iter().for_each(|name| write(name, "100"));
+    ["same", "changed", "panics"]
+        .into_iter()
+        .for_each(|name| write(name, "100"));
     assert!(!run("0").0 && run("1").0 && run("0").0);
     write("changed", "101");
     write("panics", "none");

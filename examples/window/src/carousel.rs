@@ -21,10 +21,15 @@ pub struct Carousel {
 fn face(index: u8, is_highlighted: bool) -> Picture {
     let color = Color::rgb8(30 + index * 24, 110, 250 - index * 20);
     let down = GradientKind::Linear((0.0, CARD.y0).into(), (0.0, CARD.y1).into());
-    let (outer, inner) =
-        (RoundedBox::uniform(CARD, 14.0), RoundedBox::uniform(CARD.inset(-6.0), 8.0));
+    let (outer, inner) = (
+        RoundedBox::uniform(CARD, 14.0),
+        RoundedBox::uniform(CARD.inset(-6.0), 8.0),
+    );
     let mut builder = PictureBuilder::new();
-    builder.fill(outer, Gradient::new(down, [(0.0, color), (1.0, color.with_alpha(0.55))]));
+    builder.fill(
+        outer,
+        Gradient::new(down, [(0.0, color), (1.0, color.with_alpha(0.55))]),
+    );
     if is_highlighted {
         builder.fill(Shape::ring(outer, inner), Color::rgb8(255, 210, 63));
     }
@@ -46,7 +51,12 @@ impl Carousel {
             scene.set_picture(card, faces[0].clone())?;
             cards.push((card, faces));
         }
-        Ok(Self { scene, ring, cards, degrees: 0.0 })
+        Ok(Self {
+            scene,
+            ring,
+            cards,
+            degrees: 0.0,
+        })
     }
 
     /// Centres the ring in a view of this size, and highlights the card under the pointer.
@@ -59,7 +69,8 @@ impl Carousel {
         let hits = pointer.map_or(Ok(Vec::new()), |at| self.scene.hit_test(at))?;
         self.cards.iter().try_for_each(|(card, faces)| {
             let is_hovered = hits.first().is_some_and(|hit| hit.layer == *card);
-            self.scene.set_picture(*card, faces[usize::from(is_hovered)].clone())
+            self.scene
+                .set_picture(*card, faces[usize::from(is_hovered)].clone())
         })
     }
 }

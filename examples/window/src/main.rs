@@ -29,20 +29,29 @@ struct App {
 
 fn to_softbuffer(rect: &PixelRect) -> Option<softbuffer::Rect> {
     let (width, height) = (NonZeroU32::new(rect.width)?, NonZeroU32::new(rect.height)?);
-    Some(softbuffer::Rect { x: rect.x, y: rect.y, width, height })
+    Some(softbuffer::Rect {
+        x: rect.x,
+        y: rect.y,
+        width,
+        height,
+    })
 }
 
 impl App {
     fn open(&mut self, events: &ActiveEventLoop) -> Outcome {
         let attributes = Window::default_attributes().with_inner_size(LogicalSize::new(800, 560));
         let window = Rc::new(events.create_window(attributes)?);
-        self.surface =
-            Some(softbuffer::Surface::new(&softbuffer::Context::new(window.clone())?, window)?);
+        self.surface = Some(softbuffer::Surface::new(
+            &softbuffer::Context::new(window.clone())?,
+            window,
+        )?);
         Ok(())
     }
 
     fn draw(&mut self) -> Outcome {
-        let Some(surface) = &mut self.surface else { return Ok(()) };
+        let Some(surface) = &mut self.surface else {
+            return Ok(());
+        };
         let window = surface.window().clone();
         let (size, scale, start) = (window.inner_size(), window.scale_factor(), Instant::now());
         let Some((width, height)) = NonZeroU32::new(size.width).zip(NonZeroU32::new(size.height))
@@ -50,22 +59,31 @@ impl App {
             return Ok(());
         };
         surface.resize(width, height)?;
-        self.carousel
-            .update(Size::new(size.width.into(), size.height.into()) / scale, self.pointer)?;
+        self.carousel.update(
+            Size::new(size.width.into(), size.height.into()) / scale,
+            self.pointer,
+        )?;
 
         let mut buffer = surface.buffer_mut()?;
         let age = buffer.age().into();
         let target = Target::from_0rgb(&mut buffer, size.width, size.height)?;
-        let mut target = target.scale(scale).background(Color::rgb8(16, 20, 36)).age(age);
+        let mut target = target
+            .scale(scale)
+            .background(Color::rgb8(16, 20, 36))
+            .age(age);
         let frame = self.renderer.render(&self.carousel.scene, &mut target)?;
         let time = start.elapsed().as_secs_f64() * 1000.0;
-        window.set_title(&format!("{time:.2} ms, {} of {} tiles", frame.tiles_drawn, frame.tiles));
+        window.set_title(&format!(
+            "{time:.2} ms, {} of {} tiles",
+            frame.tiles_drawn, frame.tiles
+        ));
         // With no damage of ours, the window system asked for this frame, and may have lost any of it.
         if frame.damage.is_empty() {
             return Ok(buffer.present()?);
         }
-        Ok(buffer
-            .present_with_damage(&Vec::from_iter(frame.damage.iter().filter_map(to_softbuffer)))?)
+        Ok(buffer.present_with_damage(&Vec::from_iter(
+            frame.damage.iter().filter_map(to_softbuffer),
+        ))?)
     }
 
     fn stop_on_error(&mut self, outcome: Outcome, events: &ActiveEventLoop) {
@@ -83,7 +101,11 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(window) = self.surface.as_ref().map(|surface| surface.window().clone()) else {
+        let Some(window) = self
+            .surface
+            .as_ref()
+            .map(|surface| surface.window().clone())
+        else {
             return;
         };
         match event {

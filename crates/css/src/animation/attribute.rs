@@ -19,7 +19,9 @@ impl Stylist {
         composition: Composition,
         location: &crate::Location,
     ) -> bool {
-        let Some(longhand) = Longhand::named(property) else { return false };
+        let Some(longhand) = Longhand::named(property) else {
+            return false;
+        };
         let parse = |text: Option<&str>| {
             let (Some(text), mut block) = (text, crate::Block::default()) else {
                 return Some(None);
@@ -31,13 +33,22 @@ impl Stylist {
                 sibling: [1; 2],
                 metrics: &|_| Default::default(),
             };
-            block.push_attribute(property, text, location, &self.environment).then(|| {
-                Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style))
-            })
+            block
+                .push_attribute(property, text, location, &self.environment)
+                .then(|| {
+                    Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style))
+                })
         };
-        let [Some(from), Some(to)] = values.map(parse) else { return false };
+        let [Some(from), Some(to)] = values.map(parse) else {
+            return false;
+        };
         let keyframes = [(0.0, from), (1.0, to)]
-            .map(|(offset, value)| Keyframe { offset, value, easing: Easing::Linear, composition })
+            .map(|(offset, value)| Keyframe {
+                offset,
+                value,
+                easing: Easing::Linear,
+                composition,
+            })
             .into();
         let timing = Timing {
             delay: 0.0,
@@ -47,9 +58,14 @@ impl Stylist {
             fill: FillMode::Both,
             is_paused: false,
         };
-        Track { property: Property::Longhand(longhand), timing, keyframes, unset: None }
-            .sample(style, progress)
-            .map(|value| style.set(value))
-            .is_some()
+        Track {
+            property: Property::Longhand(longhand),
+            timing,
+            keyframes,
+            unset: None,
+        }
+        .sample(style, progress)
+        .map(|value| style.set(value))
+        .is_some()
     }
 }

@@ -20,7 +20,11 @@ pub(crate) enum Procedure {
 
 impl Procedure {
     pub(super) fn weights(self) -> (f64, f64) {
-        if let Self::Interpolate(progress) = self { (1.0 - progress, progress) } else { (1.0, 1.0) }
+        if let Self::Interpolate(progress) = self {
+            (1.0 - progress, progress)
+        } else {
+            (1.0, 1.0)
+        }
     }
 }
 
@@ -48,7 +52,9 @@ pub(crate) fn repeatable<T: Combine>(a: &List<T>, b: &List<T>, how: Procedure) -
         .map(|times| a.len() * times)
         .find(|length| length % b.len() == 0)
         .filter(|length| (1..=4096).contains(length))?;
-    (0..length).map(|index| a.cycled(index).combine(b.cycled(index), how)).collect()
+    (0..length)
+        .map(|index| a.cycled(index).combine(b.cycled(index), how))
+        .collect()
 }
 
 /// `none` stands for the identity, unless both are `none` (§5).
@@ -59,7 +65,10 @@ pub(crate) fn from_identity<T: Identity>(
 ) -> Option<Option<T>> {
     let identity = T::IDENTITY;
     a.as_ref().or(b.as_ref()).map_or(Some(None), |_| {
-        a.as_ref().unwrap_or(&identity).combine(b.as_ref().unwrap_or(&identity), how).map(Some)
+        a.as_ref()
+            .unwrap_or(&identity)
+            .combine(b.as_ref().unwrap_or(&identity), how)
+            .map(Some)
     })
 }
 
@@ -76,7 +85,11 @@ pub(crate) trait Clamp {
 }
 
 impl Identity for Translate {
-    const IDENTITY: Self = Self { x: LengthPercentage::ZERO, y: LengthPercentage::ZERO, z: 0.0 };
+    const IDENTITY: Self = Self {
+        x: LengthPercentage::ZERO,
+        y: LengthPercentage::ZERO,
+        z: 0.0,
+    };
 }
 
 impl Identity for Rotation {
@@ -270,7 +283,9 @@ fn padded<T: Combine + Clone>(
         return Some(a.iter().chain(b).cloned().collect());
     }
     let item = |own: &List<T>, other: &List<T>, index: usize| {
-        own.get(index).cloned().unwrap_or_else(|| neutral(&other[index]))
+        own.get(index)
+            .cloned()
+            .unwrap_or_else(|| neutral(&other[index]))
     };
     (0..a.len().max(b.len()))
         .map(|index| item(a, b, index).combine(&item(b, a, index), how))
@@ -278,7 +293,14 @@ fn padded<T: Combine + Clone>(
 }
 
 fn no_shadow(like: &Shadow) -> Shadow {
-    Shadow { x: 0.0, y: 0.0, blur: 0.0, spread: 0.0, color: Color::TRANSPARENT, inset: like.inset }
+    Shadow {
+        x: 0.0,
+        y: 0.0,
+        blur: 0.0,
+        spread: 0.0,
+        color: Color::TRANSPARENT,
+        inset: like.inset,
+    }
 }
 
 type MakeFilter = fn(f32) -> Filter;

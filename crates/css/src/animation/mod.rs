@@ -69,18 +69,27 @@ impl Track {
                 (Some(value), Composition::Add) => (value, Procedure::Add),
                 (Some(value), Composition::Accumulate) => (value, Procedure::Accumulate),
             };
-            self.underlying(style)?.combine(value, how).or_else(|| Some(value.clone()))
+            self.underlying(style)?
+                .combine(value, how)
+                .or_else(|| Some(value.clone()))
         };
-        let progress =
-            from.easing.apply((progress - from.offset) / (to.offset - from.offset), is_before);
+        let progress = from.easing.apply(
+            (progress - from.offset) / (to.offset - from.offset),
+            is_before,
+        );
         let (from, to) = (value(from)?, value(to)?);
         let is_display = self.property == Property::Longhand(Longhand::Display)
             && progress > 0.0
             && progress < 1.0;
         let is_none =
             |value: &Value| is_display && *value == Value::Display(crate::values::Display::None);
-        from.combine(&to, Procedure::Interpolate(progress))
-            .or(Some(if (progress < 0.5 && !is_none(&from)) || is_none(&to) { from } else { to }))
+        from.combine(&to, Procedure::Interpolate(progress)).or(Some(
+            if (progress < 0.5 && !is_none(&from)) || is_none(&to) {
+                from
+            } else {
+                to
+            },
+        ))
     }
 }
 
@@ -101,7 +110,9 @@ impl Animations {
 
     /// Whether one of them changes `opacity`.
     pub fn fade(&self) -> bool {
-        self.0.iter().any(|track| track.property == Property::Longhand(Longhand::Opacity))
+        self.0
+            .iter()
+            .any(|track| track.property == Property::Longhand(Longhand::Opacity))
     }
 
     /// `base` as it is at `time`.
@@ -132,7 +143,10 @@ impl Animations {
     /// The values at `time` of the animated properties that others are computed from.
     pub(crate) fn inputs_at(&self, base: &Style, time: f64) -> Vec<Value> {
         let is_input = |track: &&Track| {
-            matches!(track.property, Property::Custom(_) | Property::Longhand(Longhand::FontSize))
+            matches!(
+                track.property,
+                Property::Custom(_) | Property::Longhand(Longhand::FontSize)
+            )
         };
         let inputs = Self(
             self.0
@@ -146,13 +160,19 @@ impl Animations {
             return Vec::new();
         }
         let style = inputs.apply(base, time);
-        inputs.0.iter().filter_map(|track| track.underlying(&style)).collect()
+        inputs
+            .0
+            .iter()
+            .filter_map(|track| track.underlying(&style))
+            .collect()
     }
 }
 
 impl Stylist {
     fn unset_variable(&self, property: &Property) -> Option<Variable> {
-        let Property::Custom(name) = property else { return None };
+        let Property::Custom(name) = property else {
+            return None;
+        };
         let registration = self.registered.get(name);
         Some(Variable {
             name: name.clone(),
@@ -169,7 +189,12 @@ impl Stylist {
         transitions: Option<&Animations>,
     ) -> Animations {
         let (mut tracks, lists) = (Vec::new(), &style.timing);
-        for (index, name) in lists.animation_name.iter().enumerate().take(MOST_ANIMATIONS) {
+        for (index, name) in lists
+            .animation_name
+            .iter()
+            .enumerate()
+            .take(MOST_ANIMATIONS)
+        {
             let Some(keyframes) = name.as_ref().and_then(|name| self.keyframes.get(name)) else {
                 continue;
             };
@@ -194,7 +219,10 @@ impl Stylist {
                     keyframes.insert(0, neutral.clone());
                 }
                 if keyframes[keyframes.len() - 1].offset < 1.0 {
-                    keyframes.push(Keyframe { offset: 1.0, ..neutral.clone() });
+                    keyframes.push(Keyframe {
+                        offset: 1.0,
+                        ..neutral.clone()
+                    });
                 }
                 tracks.push(Track {
                     unset: self.unset_variable(&property),
@@ -212,8 +240,11 @@ impl Stylist {
         };
         tracks
             .retain(|track| important().all(|declaration| declaration.property != track.property));
-        tracks
-            .extend(transitions.into_iter().flat_map(|transitions| transitions.0.iter().cloned()));
+        tracks.extend(
+            transitions
+                .into_iter()
+                .flat_map(|transitions| transitions.0.iter().cloned()),
+        );
         Animations(tracks)
     }
 
@@ -226,10 +257,15 @@ impl Stylist {
     ) -> FxHashMap<Property, Vec<Keyframe>> {
         let mut found = FxHashMap::<Property, Vec<Keyframe>>::default();
         for (offset, block) in blocks {
-            let mut keyframe = Keyframe { offset: *offset, ..neutral.clone() };
+            let mut keyframe = Keyframe {
+                offset: *offset,
+                ..neutral.clone()
+            };
             let mut values = Vec::new();
-            for declaration in
-                block.declarations.iter().filter(|declaration| !declaration.is_important)
+            for declaration in block
+                .declarations
+                .iter()
+                .filter(|declaration| !declaration.is_important)
             {
                 let Some(longhand) = physical(declaration, style) else {
                     let tokens = if let Declared::Pending(tokens, _) = &declaration.value {
@@ -238,7 +274,10 @@ impl Stylist {
                         None
                     };
                     values.extend(self.unset_variable(&declaration.property).map(|unset| {
-                        (declaration.property.clone(), Value::Custom(Variable { tokens, ..unset }))
+                        (
+                            declaration.property.clone(),
+                            Value::Custom(Variable { tokens, ..unset }),
+                        )
                     }));
                     continue;
                 };
@@ -254,7 +293,10 @@ impl Stylist {
             for (property, value) in values {
                 let keyframes = found.entry(property).or_default();
                 keyframes.pop_if(|last| last.offset == *offset);
-                keyframes.push(Keyframe { value: Some(value), ..keyframe.clone() });
+                keyframes.push(Keyframe {
+                    value: Some(value),
+                    ..keyframe.clone()
+                });
             }
         }
         found

@@ -25,7 +25,11 @@ impl Timing {
     }
 
     pub(super) fn phase(&self, time: f64) -> Phase {
-        let length = if self.duration == 0.0 { 0.0 } else { self.duration * self.iterations };
+        let length = if self.duration == 0.0 {
+            0.0
+        } else {
+            self.duration * self.iterations
+        };
         match self.elapsed(time) {
             elapsed if elapsed < -NOISE => Phase::Before,
             elapsed if elapsed < length - NOISE => Phase::Active,
@@ -43,8 +47,11 @@ impl Timing {
             _ => return None,
         };
         let overall = if overall.is_finite() { overall } else { 1.0 };
-        let overall =
-            if (overall - overall.round()).abs() < NOISE { overall.round() } else { overall };
+        let overall = if (overall - overall.round()).abs() < NOISE {
+            overall.round()
+        } else {
+            overall
+        };
         let iteration = if phase == Phase::After && overall > 0.0 {
             overall.ceil() - 1.0
         } else {
@@ -86,6 +93,9 @@ mod tests {
             [0.0, 1.5, 3.5, 5.0].map(|time| timing(fill).progress(time).map(|progress| progress.0))
         };
         assert_eq!(at(FillMode::None), [None, Some(0.25), Some(0.75), None]);
-        assert_eq!(at(FillMode::Both), [Some(0.0), Some(0.25), Some(0.75), Some(0.0)]);
+        assert_eq!(
+            at(FillMode::Both),
+            [Some(0.0), Some(0.25), Some(0.75), Some(0.0)]
+        );
     }
 }

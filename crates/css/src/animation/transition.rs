@@ -13,7 +13,11 @@ impl Stylist {
     /// The transitions that start at time 0, when an element's style changes from `before` to `after`.
     pub fn transitions(&self, before: &Style, after: &Style) -> Animations {
         let (mut tracks, mut seen, lists) = (Vec::new(), FxHashSet::default(), &after.timing);
-        if lists.transition_duration.iter().chain(&lists.transition_delay).all(|&time| time <= 0.0)
+        if lists
+            .transition_duration
+            .iter()
+            .chain(&lists.transition_delay)
+            .all(|&time| time <= 0.0)
         {
             return Animations(tracks);
         }
@@ -36,8 +40,10 @@ impl Stylist {
                     Named::find(name).map_or(Vec::new(), |named| longhands(named.0.longhands()))
                 }
             };
-            let (delay, duration) =
-                (*lists.transition_delay.cycled(index), *lists.transition_duration.cycled(index));
+            let (delay, duration) = (
+                *lists.transition_delay.cycled(index),
+                *lists.transition_duration.cycled(index),
+            );
             let timing = Timing {
                 delay,
                 duration,

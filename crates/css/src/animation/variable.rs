@@ -10,8 +10,12 @@ use crate::unit::{Dimension, Unit};
 impl Variable {
     /// Combines two numbers, dimensions or colours.
     pub(crate) fn combine(&self, other: &Self, how: Procedure) -> Option<Self> {
-        let (from, to) =
-            (self.tokens.as_ref().filter(|_| self.syntax != Syntax::Any)?, other.tokens.as_ref()?);
+        let (from, to) = (
+            self.tokens
+                .as_ref()
+                .filter(|_| self.syntax != Syntax::Any)?,
+            other.tokens.as_ref()?,
+        );
         let tokens = detached(|context| {
             let both = [from, to].map(|tokens| Input::new(tokens, context));
             if let [Some(from), Some(to)] = both.map(|input| input.entirely(color::color)) {
@@ -23,14 +27,22 @@ impl Variable {
                     b * 100.0
                 )));
             }
-            let calculator =
-                Calculator { keeps_units: true, ..Calculator::with_percent(Dimension::Length) };
-            let [from, to] = both
-                .map(|input| input.entirely(|input| calculator.parse(input)).map(|typed| typed.0));
+            let calculator = Calculator {
+                keeps_units: true,
+                ..Calculator::with_percent(Dimension::Length)
+            };
+            let [from, to] = both.map(|input| {
+                input
+                    .entirely(|input| calculator.parse(input))
+                    .map(|typed| typed.0)
+            });
             let (from, to) = (from?, to?);
             let number = |value: f64, unit| {
-                let value =
-                    if self.syntax == Syntax::Integer { (value + 0.5).floor() } else { value };
+                let value = if self.syntax == Syntax::Integer {
+                    (value + 0.5).floor()
+                } else {
+                    value
+                };
                 vec![Token::Numeric(value, unit, true)]
             };
             match (from.as_term(), to.as_term()) {
@@ -48,6 +60,9 @@ impl Variable {
                 ))),
             }
         })?;
-        Some(Self { tokens: Some(Tokens::from(tokens)), ..self.clone() })
+        Some(Self {
+            tokens: Some(Tokens::from(tokens)),
+            ..self.clone()
+        })
     }
 }

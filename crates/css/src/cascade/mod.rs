@@ -68,7 +68,10 @@ struct Winners {
 impl Winners {
     fn accepts(&mut self, longhand: Longhand, level: Level, declaration: &Declaration) -> bool {
         if self.decided[longhand as usize]
-            || self.reverted.iter().any(|&(reverted, from)| reverted == longhand && level >= from)
+            || self
+                .reverted
+                .iter()
+                .any(|&(reverted, from)| reverted == longhand && level >= from)
         {
             return false;
         }
@@ -99,7 +102,10 @@ impl Stylist {
         let mut base = self.cascade(&declarations, around, &[]);
         let mut animations = self.animations(&declarations, &base, around, transitions);
         if animations.is_empty() {
-            return Styled { style: Arc::new(base), animated: None };
+            return Styled {
+                style: Arc::new(base),
+                animated: None,
+            };
         }
         // Other values are computed from these, so the cascade runs again with them fixed.
         let inputs = animations.inputs_at(&base, time);
@@ -110,7 +116,10 @@ impl Stylist {
         let mut style = animations.apply(&base, time);
         inputs.into_iter().for_each(|value| style.set(value));
         adjust(&mut style, around);
-        Styled { style: Arc::new(style), animated: Some(Box::new((animations, base))) }
+        Styled {
+            style: Arc::new(style),
+            animated: Some(Box::new((animations, base))),
+        }
     }
 
     fn cascade(
@@ -120,7 +129,11 @@ impl Stylist {
         fixed: &[Value],
     ) -> Style {
         let mut style = around.parent.inherit();
-        for (name, _) in self.registered.iter().filter(|(_, registration)| !registration.inherits) {
+        for (name, _) in self
+            .registered
+            .iter()
+            .filter(|(_, registration)| !registration.inherits)
+        {
             style.set(Value::Custom(Variable {
                 name: name.clone(),
                 tokens: None,
@@ -135,13 +148,18 @@ impl Stylist {
             }
         }
         let customs =
-            declarations.iter().filter_map(|&(_, declaration)| match &declaration.property {
-                Property::Custom(name) if seen.insert(name) => Some((name, declaration)),
-                _ => None,
-            });
+            declarations
+                .iter()
+                .filter_map(|&(_, declaration)| match &declaration.property {
+                    Property::Custom(name) if seen.insert(name) => Some((name, declaration)),
+                    _ => None,
+                });
         self.apply_variables(&customs.collect::<Vec<_>>(), around.parent, &mut style);
 
-        let mut winners = Winners { decided: [false; Longhand::ALL.len()], reverted: Vec::new() };
+        let mut winners = Winners {
+            decided: [false; Longhand::ALL.len()],
+            reverted: Vec::new(),
+        };
         let mut split = None;
         // Logical properties need the direction before it is known which declarations compete.
         for &(level, declaration) in declarations
@@ -149,7 +167,13 @@ impl Stylist {
             .filter(|entry| entry.1.property == Property::Longhand(Longhand::Direction))
         {
             if winners.accepts(Longhand::Direction, level, declaration) {
-                self.apply(Longhand::Direction, declaration, around, &mut split, &mut style);
+                self.apply(
+                    Longhand::Direction,
+                    declaration,
+                    around,
+                    &mut split,
+                    &mut style,
+                );
             }
         }
         let wins = |&(level, declaration): &(Level, _)| {
@@ -164,7 +188,10 @@ impl Stylist {
             self.apply(longhand, declaration, around, &mut split, &mut style)
         });
         size_for_family(
-            early.iter().find(|entry| entry.0 == Longhand::FontSize).map(|entry| entry.1),
+            early
+                .iter()
+                .find(|entry| entry.0 == Longhand::FontSize)
+                .map(|entry| entry.1),
             around.parent,
             &mut style,
         );
@@ -217,9 +244,18 @@ impl Stylist {
                 },
             )
         };
-        let own =
-            if stage(longhand) <= stage(Longhand::FontSize) { &parent.font } else { &style.font };
-        let color = if longhand == Longhand::Color { parent } else { style }.text.color;
+        let own = if stage(longhand) <= stage(Longhand::FontSize) {
+            &parent.font
+        } else {
+            &style.font
+        };
+        let color = if longhand == Longhand::Color {
+            parent
+        } else {
+            style
+        }
+        .text
+        .color;
         let relatives = Relatives {
             own,
             parent: &parent.font,
@@ -231,14 +267,22 @@ impl Stylist {
         };
         let context = Context::new(&self.environment, &declaration.location, Some(relatives));
         let parse = |tokens: &[Token], unitless| {
-            Input { tokens, context: &context, unitless }.entirely(|input| longhand.parse(input))
+            Input {
+                tokens,
+                context: &context,
+                unitless,
+            }
+            .entirely(|input| longhand.parse(input))
         };
         let value = match &declaration.value {
             Declared::Value(value) => Some(value.clone()),
             Declared::Wide(keyword) => Some(wide(*keyword)),
             Declared::Relative(tokens, unitless) => parse(tokens, *unitless),
             Declared::Pending(tokens, shorthand) => {
-                if !split.as_ref().is_some_and(|last| Arc::ptr_eq(&last.0, tokens)) {
+                if !split
+                    .as_ref()
+                    .is_some_and(|last| Arc::ptr_eq(&last.0, tokens))
+                {
                     let shares = self.substituted(tokens, style).and_then(|tokens| {
                         let input = Input::new(&tokens, &context);
                         match shorthand {
@@ -261,15 +305,16 @@ impl Stylist {
                         .iter()
                         .position(|&own| Property::Longhand(own) == declaration.property)
                 });
-                split.as_ref().and_then(|last| last.1.as_ref()).and_then(|shares| {
-                    match &shares[index.unwrap_or(0)][..] {
+                split
+                    .as_ref()
+                    .and_then(|last| last.1.as_ref())
+                    .and_then(|shares| match &shares[index.unwrap_or(0)][..] {
                         [] => Some(wide(Wide::Initial)),
                         share => Input::new(share, &context)
                             .entirely(keyword)
                             .map(wide)
                             .or_else(|| parse(share, false)),
-                    }
-                })
+                    })
             }
         };
         value.unwrap_or_else(|| wide(Wide::Unset))
@@ -283,12 +328,16 @@ impl Stylist {
 
 /// The longhand that a declaration sets on an element with this style.
 pub(crate) fn physical(declaration: &Declaration, style: &Style) -> Option<Longhand> {
-    let Property::Longhand(longhand) = declaration.property else { return None };
-    Some(if declaration.is_logical && style.text.direction == Direction::Rtl {
-        longhand.mirrored()
-    } else {
-        longhand
-    })
+    let Property::Longhand(longhand) = declaration.property else {
+        return None;
+    };
+    Some(
+        if declaration.is_logical && style.text.direction == Direction::Rtl {
+            longhand.mirrored()
+        } else {
+            longhand
+        },
+    )
 }
 
 /// Shrinks a monospace font whose size goes back to a keyword, as browsers do.
@@ -308,7 +357,9 @@ fn size_for_family(declared: Option<&Declaration>, parent: &Style, style: &mut S
     let mut inherited_scale = scale(parent);
     match declared.map(|declaration| &declaration.value) {
         Some(Declared::Relative(tokens, _))
-            if font::ABSOLUTE_SIZES.iter().any(|size| tokens[0].is_ident(size.0)) =>
+            if font::ABSOLUTE_SIZES
+                .iter()
+                .any(|size| tokens[0].is_ident(size.0)) =>
         {
             (style.extra.has_absolute_size, inherited_scale) = (false, 1.0)
         }
@@ -323,7 +374,9 @@ fn size_for_family(declared: Option<&Declaration>, parent: &Style, style: &mut S
         _ => {}
     }
     if !style.extra.has_absolute_size && scale(style) != inherited_scale {
-        style.set(Value::FontSize(style.font.size * scale(style) / inherited_scale));
+        style.set(Value::FontSize(
+            style.font.size * scale(style) / inherited_scale,
+        ));
     }
 }
 

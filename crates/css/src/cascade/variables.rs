@@ -43,7 +43,9 @@ fn expand(
         };
         match token {
             _ if is_substitution(token) => {
-                let [Token::Ident(name), rest @ ..] = token.children() else { return None };
+                let [Token::Ident(name), rest @ ..] = token.children() else {
+                    return None;
+                };
                 match (lookup(name, depth + 1), rest) {
                     // Going through the value again counts its tokens and its depth.
                     (Some(value), _) => expand(&value, lookup, depth, budget, result)?,
@@ -83,8 +85,11 @@ impl Resolver<'_> {
             return None;
         }
         if let Some((name, declaration)) = self.waiting.remove(name) {
-            let inherits =
-                self.stylist.registered.get(name).is_none_or(|registration| registration.inherits);
+            let inherits = self
+                .stylist
+                .registered
+                .get(name)
+                .is_none_or(|registration| registration.inherits);
             let tokens = match &declaration.value {
                 Declared::Pending(tokens, _) if token::any(tokens, &is_substitution) => {
                     self.open.push((name, false));
@@ -134,7 +139,15 @@ impl Stylist {
         style: &mut Style,
     ) {
         let waiting = declared.iter().map(|&entry| (&**entry.0, entry)).collect();
-        let mut resolver = Resolver { stylist: self, parent, style, waiting, open: Vec::new() };
-        declared.iter().for_each(|(name, _)| _ = resolver.value(name, 0));
+        let mut resolver = Resolver {
+            stylist: self,
+            parent,
+            style,
+            waiting,
+            open: Vec::new(),
+        };
+        declared
+            .iter()
+            .for_each(|(name, _)| _ = resolver.value(name, 0));
     }
 }

@@ -5,9 +5,16 @@ use crate::values::{BackgroundBox, BackgroundSize, GeometryBox, Repeat};
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<BackgroundSize> {
     let side = auto_or(non_negative_length_percentage);
-    let named =
-        input.choose(&[("cover", BackgroundSize::Cover), ("contain", BackgroundSize::Contain)]);
-    named.or_else(|| Some(BackgroundSize::Explicit(side(input)?, side(input).flatten())))
+    let named = input.choose(&[
+        ("cover", BackgroundSize::Cover),
+        ("contain", BackgroundSize::Contain),
+    ]);
+    named.or_else(|| {
+        Some(BackgroundSize::Explicit(
+            side(input)?,
+            side(input).flatten(),
+        ))
+    })
 }
 
 pub(crate) fn repeat(input: &mut Input<'_>) -> Option<[Repeat; 2]> {

@@ -16,7 +16,11 @@ pub(crate) fn thickness(input: &mut Input<'_>) -> Option<f32> {
 pub(crate) fn width(input: &mut Input<'_>) -> Option<f32> {
     let scale = input.context.environment.scale as f32;
     thickness(input).map(|width| {
-        if width > 0.0 { (width * scale + 1e-3).floor().max(1.0) / scale } else { 0.0 }
+        if width > 0.0 {
+            (width * scale + 1e-3).floor().max(1.0) / scale
+        } else {
+            0.0
+        }
     })
 }
 
@@ -46,7 +50,10 @@ pub(crate) fn outline_style(input: &mut Input<'_>) -> Option<BorderStyle> {
 }
 
 pub(crate) fn outline_color(input: &mut Input<'_>) -> Option<Color> {
-    input.word("invert").then_some(Color::CURRENT).or_else(|| color::color(input))
+    input
+        .word("invert")
+        .then_some(Color::CURRENT)
+        .or_else(|| color::color(input))
 }
 
 pub(crate) fn slice(input: &mut Input<'_>) -> Option<ImageSlice> {
@@ -57,7 +64,10 @@ pub(crate) fn slice(input: &mut Input<'_>) -> Option<ImageSlice> {
         })
     };
     let (before, offsets) = (input.word("fill"), sides(input, offset)?);
-    Some(ImageSlice { offsets, fill: before || input.word("fill") })
+    Some(ImageSlice {
+        offsets,
+        fill: before || input.word("fill"),
+    })
 }
 
 fn side(input: &mut Input<'_>) -> Option<ImageSide> {
@@ -67,7 +77,12 @@ fn side(input: &mut Input<'_>) -> Option<ImageSide> {
 }
 
 pub(crate) fn image_widths(input: &mut Input<'_>) -> Option<[ImageSide; 4]> {
-    sides(input, |input| input.word("auto").then_some(ImageSide::Auto).or_else(|| side(input)))
+    sides(input, |input| {
+        input
+            .word("auto")
+            .then_some(ImageSide::Auto)
+            .or_else(|| side(input))
+    })
 }
 
 pub(crate) fn image_outsets(input: &mut Input<'_>) -> Option<[ImageSide; 4]> {

@@ -28,11 +28,16 @@ const SYSTEM: &[(&str, u32)] = &[
 ];
 
 /// Those that a dark scheme changes, in each scheme.
-const SCHEMED: &[(&str, [u32; 2])] =
-    &[("canvas", [0xffffff, 0x121212]), ("canvastext", [0, 0xffffff])];
+const SCHEMED: &[(&str, [u32; 2])] = &[
+    ("canvas", [0xffffff, 0x121212]),
+    ("canvastext", [0, 0xffffff]),
+];
 
 fn is_dark(input: &Input<'_>) -> bool {
-    input.context.element().is_some_and(|element| element.is_dark)
+    input
+        .context
+        .element()
+        .is_some_and(|element| element.is_dark)
 }
 
 /// Whether `color-scheme` asks for a dark scheme of a viewer who prefers a light one.
@@ -49,9 +54,9 @@ fn from_bytes((r, g, b, alpha): (u8, u8, u8, f32)) -> Color {
 
 pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {
     let named = input.attempt(|input| match input.next()? {
-        Token::Hash(digits) => {
-            cssparser::color::parse_hash_color(digits.as_bytes()).ok().map(from_bytes)
-        }
+        Token::Hash(digits) => cssparser::color::parse_hash_color(digits.as_bytes())
+            .ok()
+            .map(from_bytes),
         token if token.is_ident("transparent") => Some(Color::TRANSPARENT),
         token if token.is_ident("currentcolor") => Some(Color::CURRENT),
         Token::Ident(name) => cssparser::color::parse_named_color(name)
@@ -60,7 +65,9 @@ pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {
         _ => None,
     });
     named.or_else(|| input.function(function)).or_else(|| {
-        let of_scheme = input.choose(SCHEMED).map(|both| both[usize::from(is_dark(input))]);
+        let of_scheme = input
+            .choose(SCHEMED)
+            .map(|both| both[usize::from(is_dark(input))]);
         of_scheme
             .or_else(|| input.choose(SYSTEM))
             .map(|rgb| from_bytes(((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8, 1.0)))
@@ -73,7 +80,10 @@ pub(crate) fn foreground(input: &mut Input<'_>) -> Option<Rgba> {
     Some(color.resolve(if color.current == 0.0 {
         Rgba::BLACK
     } else {
-        input.context.element().map_or(Rgba::BLACK, |element| element.color)
+        input
+            .context
+            .element()
+            .map_or(Rgba::BLACK, |element| element.color)
     }))
 }
 
@@ -87,7 +97,10 @@ pub(crate) fn mixing(input: &mut Input<'_>) -> Option<ColorMixing> {
         ("increasing", Increasing),
         ("decreasing", Decreasing),
     ]);
-    (hue.is_none() || input.word("hue")).then(|| ColorMixing { space, hue: hue.unwrap_or(Shorter) })
+    (hue.is_none() || input.word("hue")).then(|| ColorMixing {
+        space,
+        hue: hue.unwrap_or(Shorter),
+    })
 }
 
 fn mix(input: &mut Input<'_>) -> Option<Color> {
@@ -96,13 +109,33 @@ fn mix(input: &mut Input<'_>) -> Option<Color> {
         .unwrap_or(ColorMixing::OKLAB);
     let part = |input: &mut Input<'_>| {
         let (before, color) = (fraction(input), foreground(input)?);
-        Some((color, before.or_else(|| fraction(input)).map(|share| share.clamp(0.0, 1.0) as f32)))
+        Some((
+            color,
+            before
+                .or_else(|| fraction(input))
+                .map(|share| share.clamp(0.0, 1.0) as f32),
+        ))
     };
     let ((from, first), (to, second)) = (part(input)?, part(input.expect(',')?)?);
     let first = first.unwrap_or(1.0 - second.unwrap_or(0.5));
     let total = first + second.unwrap_or(1.0 - first);
-    let mixed = mixing.mix(from, to, if total > 0.0 { 1.0 - first / total } else { 0.5 });
-    Some(Color { legacy: false, ..Rgba { a: mixed.a * total.min(1.0), ..mixed }.into() })
+    let mixed = mixing.mix(
+        from,
+        to,
+        if total > 0.0 {
+            1.0 - first / total
+        } else {
+            0.5
+        },
+    );
+    Some(Color {
+        legacy: false,
+        ..Rgba {
+            a: mixed.a * total.min(1.0),
+            ..mixed
+        }
+        .into()
+    })
 }
 
 fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
@@ -116,7 +149,11 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
         }
         _ => {}
     }
-    let origin = if input.word("from") { Some(foreground(input)?) } else { None };
+    let origin = if input.word("from") {
+        Some(foreground(input)?)
+    } else {
+        None
+    };
     // Each channel's name, and the number that 100% stands for.
     let (space, names, wholes) = match name {
         "rgb" | "rgba" => (Space::Srgb, ["r", "g", "b"], [255.0; 3]),
@@ -133,12 +170,19 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
         _ => return None,
     };
     let unit = if name.starts_with("rgb") { 255.0 } else { 1.0 };
-    let in_space = |components| DynamicColor { cs: space, flags: Default::default(), components };
+    let in_space = |components| DynamicColor {
+        cs: space,
+        flags: Default::default(),
+        components,
+    };
     let mut known = vec![("none", 0.0)];
     if let Some(origin) = origin {
-        let channels = DynamicColor { cs: Space::Srgb, ..in_space(origin.to_array()) }
-            .convert_absolute(space)
-            .components;
+        let channels = DynamicColor {
+            cs: Space::Srgb,
+            ..in_space(origin.to_array())
+        }
+        .convert_absolute(space)
+        .components;
         known.extend(
             names
                 .into_iter()
@@ -147,9 +191,11 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
         );
     }
     let channel = |input: &mut Input<'_>, whole: f64| {
-        let Typed(calc, dimension) =
-            Calculator { names: &known, ..Calculator::with_percent(Dimension::Percent) }
-                .parse(input)?;
+        let Typed(calc, dimension) = Calculator {
+            names: &known,
+            ..Calculator::with_percent(Dimension::Percent)
+        }
+        .parse(input)?;
         let value = crate::calc::finite(calc.as_term()?.0);
         match dimension {
             Dimension::Number | Dimension::Angle if whole == HUE => Some(value.rem_euclid(360.0)),
@@ -180,12 +226,19 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<Color> {
     } else {
         components
     };
-    let mut rgba = Rgba::new(in_space(components).to_alpha_color::<color::Srgb>().components);
+    let mut rgba = Rgba::new(
+        in_space(components)
+            .to_alpha_color::<color::Srgb>()
+            .components,
+    );
     let legacy = (is_old || name == "hwb") && origin.is_none();
     if legacy {
         // The older syntaxes have eight bits to a channel.
         let [r, g, b, _] = rgba.to_bytes();
         rgba = from_bytes((r, g, b, rgba.a)).absolute;
     }
-    Some(Color { legacy, ..rgba.into() })
+    Some(Color {
+        legacy,
+        ..rgba.into()
+    })
 }

@@ -14,12 +14,16 @@ fn shadow(input: &mut Input<'_>, of_box: bool) -> Option<Shadow> {
             x,
             y,
             blur.unwrap_or(0.0),
-            blur.filter(|_| of_box).and_then(|_| length(input)).unwrap_or(0.0),
+            blur.filter(|_| of_box)
+                .and_then(|_| length(input))
+                .unwrap_or(0.0),
         ])
     };
     while once(input, &mut lengths, read_lengths)
         || once(input, &mut color, color::color)
-        || once(input, &mut inset, |input| (of_box && input.word("inset")).then_some(()))
+        || once(input, &mut inset, |input| {
+            (of_box && input.word("inset")).then_some(())
+        })
     {}
     let [x, y, blur, spread] = lengths?;
     Some(Shadow {

@@ -34,16 +34,23 @@ pub(crate) fn families(input: &mut Input<'_>) -> Option<List<FontFamily>> {
 
 /// The size of the font that `em` refers to, which for `font-size` is the parent's.
 fn em(input: &Input<'_>) -> f32 {
-    input.context.element().map_or(16.0, |element| element.own.size)
+    input
+        .context
+        .element()
+        .map_or(16.0, |element| element.own.size)
 }
 
 fn of_em(input: &Input<'_>, value: &LengthPercentage) -> f32 {
-    value.as_length().unwrap_or_else(|| value.resolve(em(input)))
+    value
+        .as_length()
+        .unwrap_or_else(|| value.resolve(em(input)))
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<f32> {
     let named = input.choose(ABSOLUTE_SIZES).or_else(|| {
-        input.choose(&[("larger", 1.2), ("smaller", 1.0 / 1.2)]).map(|factor| factor * em(input))
+        input
+            .choose(&[("larger", 1.2), ("smaller", 1.0 / 1.2)])
+            .map(|factor| factor * em(input))
     });
     named
         .or_else(|| non_negative_length_percentage(input).map(|size| of_em(input, &size)))
@@ -53,7 +60,13 @@ pub(crate) fn size(input: &mut Input<'_>) -> Option<f32> {
 pub(crate) fn weight(input: &mut Input<'_>) -> Option<f32> {
     if let Some(bolder) = input.choose(&[("bolder", true), ("lighter", false)]) {
         return Some(
-            match (bolder, input.context.element().map_or(400.0, |element| element.parent.weight)) {
+            match (
+                bolder,
+                input
+                    .context
+                    .element()
+                    .map_or(400.0, |element| element.parent.weight),
+            ) {
                 (true, ..350.0) | (false, 550.0..750.0) => 400.0,
                 (true, ..550.0) | (false, 750.0..) => 700.0,
                 (true, inherited) => inherited.max(900.0),
@@ -61,18 +74,24 @@ pub(crate) fn weight(input: &mut Input<'_>) -> Option<f32> {
             },
         );
     }
-    input.choose(&[("normal", 400.0), ("bold", 700.0)]).or_else(|| {
-        number(input).filter(|weight| (1.0..=1000.0).contains(weight)).map(|weight| weight as f32)
-    })
+    input
+        .choose(&[("normal", 400.0), ("bold", 700.0)])
+        .or_else(|| {
+            number(input)
+                .filter(|weight| (1.0..=1000.0).contains(weight))
+                .map(|weight| weight as f32)
+        })
 }
 
 pub(crate) fn style(input: &mut Input<'_>) -> Option<FontStyle> {
     let style = keyword(input)?;
-    Some(if style == FontStyle::Oblique && super::angle(input) == Some(0.0) {
-        FontStyle::Normal
-    } else {
-        style
-    })
+    Some(
+        if style == FontStyle::Oblique && super::angle(input) == Some(0.0) {
+            FontStyle::Normal
+        } else {
+            style
+        },
+    )
 }
 
 /// A percentage of the normal width.
@@ -83,7 +102,9 @@ pub(crate) fn stretch(input: &mut Input<'_>) -> Option<f32> {
         ("semi-condensed", 87.5), ("normal", 100.0), ("semi-expanded", 112.5), ("expanded", 125.0),
         ("extra-expanded", 150.0), ("ultra-expanded", 200.0),
     ];
-    input.choose(WIDTHS).or_else(|| unsigned(input, fraction).map(|share| share as f32 * 100.0))
+    input
+        .choose(WIDTHS)
+        .or_else(|| unsigned(input, fraction).map(|share| share as f32 * 100.0))
 }
 
 pub(crate) fn settings(input: &mut Input<'_>) -> Option<List<FontSetting>> {
@@ -97,7 +118,11 @@ pub(crate) fn settings(input: &mut Input<'_>) -> Option<List<FontSetting>> {
                 .unwrap_or(1.0) as f32,
         })
     };
-    if input.word("normal") { Some(List::default()) } else { list(setting)(input) }
+    if input.word("normal") {
+        Some(List::default())
+    } else {
+        list(setting)(input)
+    }
 }
 
 pub(crate) fn line_height(input: &mut Input<'_>) -> Option<LineHeight> {
@@ -123,7 +148,12 @@ pub(crate) fn decoration_line(input: &mut Input<'_>) -> Option<DecorationLine> {
         return Some(DecorationLine::default());
     }
     let lines = input.repeated(|input| {
-        input.choose(&[("underline", 0), ("overline", 1), ("line-through", 2), ("blink", 3)])
+        input.choose(&[
+            ("underline", 0),
+            ("overline", 1),
+            ("line-through", 2),
+            ("blink", 3),
+        ])
     })?;
     Some(DecorationLine {
         underline: lines.contains(&0),

@@ -13,7 +13,12 @@ use crate::values::*;
 const MOST_TRACKS: u16 = 2500;
 
 fn most_tracks(input: &Input<'_>) -> usize {
-    input.context.environment.grid_tracks.clamp(1, MOST_TRACKS).into()
+    input
+        .context
+        .environment
+        .grid_tracks
+        .clamp(1, MOST_TRACKS)
+        .into()
 }
 
 fn breadth(input: &mut Input<'_>) -> Option<TrackBreadth> {
@@ -44,7 +49,14 @@ pub(crate) fn track(input: &mut Input<'_>) -> Option<TrackSize> {
             .map(TrackBreadth::FitContent)
             .or_else(|| breadth(input))?;
         let is_maximum = matches!(max, TrackBreadth::Fr(_) | TrackBreadth::FitContent(_));
-        Some(TrackSize { min: if is_maximum { TrackBreadth::Auto } else { max.clone() }, max })
+        Some(TrackSize {
+            min: if is_maximum {
+                TrackBreadth::Auto
+            } else {
+                max.clone()
+            },
+            max,
+        })
     })
 }
 
@@ -53,20 +65,34 @@ pub(crate) fn track_sizes(input: &mut Input<'_>) -> Option<List<TrackSize>> {
 }
 
 pub(crate) fn plain_item(input: &mut Input<'_>) -> Option<TrackListItem> {
-    let names = input
-        .block('[', |input| Some(input.repeated(custom_ident).into_iter().flatten().collect()));
-    names.map(TrackListItem::Names).or_else(|| track(input).map(TrackListItem::Track))
+    let names = input.block('[', |input| {
+        Some(input.repeated(custom_ident).into_iter().flatten().collect())
+    });
+    names
+        .map(TrackListItem::Names)
+        .or_else(|| track(input).map(TrackListItem::Track))
 }
 
 fn has_track(items: &[TrackListItem]) -> bool {
-    items.iter().any(|item| !matches!(item, TrackListItem::Names(_)))
+    items
+        .iter()
+        .any(|item| !matches!(item, TrackListItem::Names(_)))
 }
 
 fn repeat(input: &mut Input<'_>) -> Option<TrackListItem> {
-    let automatic =
-        input.choose(&[("auto-fill", RepeatCount::AutoFill), ("auto-fit", RepeatCount::AutoFit)]);
-    let times = if automatic.is_none() { positive_integer(input)? } else { 1 };
-    let items = input.expect(',')?.repeated(plain_item).filter(|items| has_track(items))?;
+    let automatic = input.choose(&[
+        ("auto-fill", RepeatCount::AutoFill),
+        ("auto-fit", RepeatCount::AutoFit),
+    ]);
+    let times = if automatic.is_none() {
+        positive_integer(input)?
+    } else {
+        1
+    };
+    let items = input
+        .expect(',')?
+        .repeated(plain_item)
+        .filter(|items| has_track(items))?;
     let most = (most_tracks(input) / items.len()).max(1) as i32;
     Some(TrackListItem::Repeat(
         automatic.unwrap_or(RepeatCount::Times(times.min(most) as u16)),
@@ -92,7 +118,10 @@ pub(crate) fn track_list(input: &mut Input<'_>) -> Option<List<TrackListItem>> {
 
 pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
     let rows = input.repeated(string)?;
-    let rows: Vec<Vec<&str>> = rows.iter().map(|row| row.split_whitespace().collect()).collect();
+    let rows: Vec<Vec<&str>> = rows
+        .iter()
+        .map(|row| row.split_whitespace().collect())
+        .collect();
     let columns = rows[0].len();
     (columns > 0
         && rows.len().max(columns) <= most_tracks(input)
@@ -101,11 +130,19 @@ pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
     let mut found = std::collections::BTreeMap::<&str, (GridArea, usize)>::new();
     for (y, row) in (0..).zip(&rows) {
         for (x, name) in (0..).zip(row).filter(|(_, name)| !name.starts_with('.')) {
-            let (area, cells) = found
-                .entry(name)
-                .or_insert((GridArea { name: Arc::from(*name), rows: y..y, columns: x..x }, 0));
-            (area.rows.end, area.columns, *cells) =
-                (y + 1, area.columns.start.min(x)..area.columns.end.max(x + 1), *cells + 1);
+            let (area, cells) = found.entry(name).or_insert((
+                GridArea {
+                    name: Arc::from(*name),
+                    rows: y..y,
+                    columns: x..x,
+                },
+                0,
+            ));
+            (area.rows.end, area.columns, *cells) = (
+                y + 1,
+                area.columns.start.min(x)..area.columns.end.max(x + 1),
+                *cells + 1,
+            );
         }
     }
     let areas = found
@@ -119,9 +156,15 @@ pub(crate) fn areas(input: &mut Input<'_>) -> Option<GridAreas> {
 }
 
 pub(crate) fn auto_flow(input: &mut Input<'_>) -> Option<GridAutoFlow> {
-    let (before, column) = (input.word("dense"), input.choose(&[("row", false), ("column", true)]));
+    let (before, column) = (
+        input.word("dense"),
+        input.choose(&[("row", false), ("column", true)]),
+    );
     let dense = before || input.word("dense");
-    (dense || column.is_some()).then(|| GridAutoFlow { column: column.unwrap_or(false), dense })
+    (dense || column.is_some()).then(|| GridAutoFlow {
+        column: column.unwrap_or(false),
+        dense,
+    })
 }
 
 pub(crate) fn line(input: &mut Input<'_>) -> Option<GridLine> {

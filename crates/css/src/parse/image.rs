@@ -24,9 +24,15 @@ pub(crate) fn image(input: &mut Input<'_>) -> Option<Image> {
 }
 
 fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
-    let named = string(input)
-        .map(|text| Image::Url(Url { text, location: input.context.location.clone() }));
-    named.or_else(|| image(input)).inspect(|_| input.tokens = &[])
+    let named = string(input).map(|text| {
+        Image::Url(Url {
+            text,
+            location: input.context.location.clone(),
+        })
+    });
+    named
+        .or_else(|| image(input))
+        .inspect(|_| input.tokens = &[])
 }
 
 fn gradient(name: &str, prefixed: bool, input: &mut Input<'_>) -> Option<Gradient> {
@@ -51,7 +57,11 @@ fn gradient(name: &str, prefixed: bool, input: &mut Input<'_>) -> Option<Gradien
             center: position::at(input).unwrap_or(Point::CENTER),
         },
         "conic-gradient" => {
-            let from = if input.word("from") { angle_or_zero(input)? } else { 0.0 };
+            let from = if input.word("from") {
+                angle_or_zero(input)?
+            } else {
+                0.0
+            };
             GradientKind::Conic {
                 from: from as f32,
                 center: position::at(input).unwrap_or(Point::CENTER),
@@ -68,28 +78,37 @@ fn gradient(name: &str, prefixed: bool, input: &mut Input<'_>) -> Option<Gradien
     } else {
         items(input, length_percentage)?
     };
-    let is_modern =
-        items.iter().any(|item| matches!(item, GradientItem::Stop(color, _) if !color.legacy));
+    let is_modern = items
+        .iter()
+        .any(|item| matches!(item, GradientItem::Stop(color, _) if !color.legacy));
     Some(Gradient {
         kind,
         repeating: plain.is_some(),
         items,
-        mixing: mixing.unwrap_or(if is_modern { ColorMixing::OKLAB } else { ColorMixing::SRGB }),
+        mixing: mixing.unwrap_or(if is_modern {
+            ColorMixing::OKLAB
+        } else {
+            ColorMixing::SRGB
+        }),
     })
 }
 
 /// The prefixed syntax names where the line starts, and measures angles anticlockwise from the right.
 fn direction(input: &mut Input<'_>, prefixed: bool) -> Option<LineDirection> {
     if let Some(angle) = angle_or_zero(input) {
-        return Some(LineDirection::Angle(if prefixed { 90.0 - angle } else { angle }));
+        return Some(LineDirection::Angle(if prefixed {
+            90.0 - angle
+        } else {
+            angle
+        }));
     }
     (prefixed || input.word("to")).then_some(())?;
     let (mut right, mut bottom) = (None, None);
-    while once(input, &mut right, |input| input.choose(&[("left", prefixed), ("right", !prefixed)]))
-        || once(input, &mut bottom, |input| {
-            input.choose(&[("top", prefixed), ("bottom", !prefixed)])
-        })
-    {}
+    while once(input, &mut right, |input| {
+        input.choose(&[("left", prefixed), ("right", !prefixed)])
+    }) || once(input, &mut bottom, |input| {
+        input.choose(&[("top", prefixed), ("bottom", !prefixed)])
+    }) {}
     Some(match (right, bottom) {
         (Some(right), Some(bottom)) => LineDirection::Corner { right, bottom },
         (Some(right), None) => LineDirection::Angle(if right { 90.0 } else { 270.0 }),
@@ -106,12 +125,18 @@ fn radial_size(input: &mut Input<'_>) -> Option<RadialSize> {
     let (mut is_circle, mut extent, mut lengths) = (None, None, None);
     let extent_or_alias = |input: &mut Input<'_>| {
         keyword(input).or_else(|| {
-            input.choose(&[("cover", Extent::FarthestCorner), ("contain", Extent::ClosestSide)])
+            input.choose(&[
+                ("cover", Extent::FarthestCorner),
+                ("contain", Extent::ClosestSide),
+            ])
         })
     };
-    while once(input, &mut is_circle, |input| input.choose(&[("circle", true), ("ellipse", false)]))
-        || once(input, &mut extent, extent_or_alias)
-        || once(input, &mut lengths, |input| input.repeated(non_negative_length_percentage))
+    while once(input, &mut is_circle, |input| {
+        input.choose(&[("circle", true), ("ellipse", false)])
+    }) || once(input, &mut extent, extent_or_alias)
+        || once(input, &mut lengths, |input| {
+            input.repeated(non_negative_length_percentage)
+        })
     {}
     let radius = ShapeRadius::Extent(extent.unwrap_or(Extent::FarthestCorner));
     match (is_circle, extent, lengths.as_deref()) {
@@ -121,9 +146,10 @@ fn radial_size(input: &mut Input<'_>) -> Option<RadialSize> {
         (Some(true) | None, None, Some([radius])) if !radius.has_percentage() => {
             Some(RadialSize::Circle(ShapeRadius::Value(radius.clone())))
         }
-        (Some(false) | None, None, Some([x, y])) => {
-            Some(RadialSize::Ellipse(ShapeRadius::Value(x.clone()), ShapeRadius::Value(y.clone())))
-        }
+        (Some(false) | None, None, Some([x, y])) => Some(RadialSize::Ellipse(
+            ShapeRadius::Value(x.clone()),
+            ShapeRadius::Value(y.clone()),
+        )),
         _ => None,
     }
 }

@@ -35,7 +35,12 @@ impl<'a> Context<'a> {
         location: &'a Location,
         element: Option<Relatives<'a>>,
     ) -> Self {
-        Self { environment, location, element, wanted_element: Cell::new(false) }
+        Self {
+            environment,
+            location,
+            element,
+            wanted_element: Cell::new(false),
+        }
     }
 
     pub(crate) fn element(&self) -> Option<&Relatives<'a>> {
@@ -77,7 +82,11 @@ pub(crate) struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub(crate) fn new(tokens: &'a [Token], context: &'a Context<'a>) -> Self {
-        Self { tokens, context, unitless: false }
+        Self {
+            tokens,
+            context,
+            unitless: false,
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -118,20 +127,32 @@ impl<'a> Input<'a> {
         parse: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<&'a [Token]> {
         let before = self.tokens;
-        self.attempt(parse).map(|_| &before[..before.len() - self.tokens.len()])
+        self.attempt(parse)
+            .map(|_| &before[..before.len() - self.tokens.len()])
     }
 
     pub(crate) fn ident(&mut self) -> Option<&'a Arc<str>> {
-        self.attempt(|input| if let Token::Ident(name) = input.next()? { Some(name) } else { None })
+        self.attempt(|input| {
+            if let Token::Ident(name) = input.next()? {
+                Some(name)
+            } else {
+                None
+            }
+        })
     }
 
     pub(crate) fn word(&mut self, name: &str) -> bool {
-        self.attempt(|input| input.next().filter(|token| token.is_ident(name))).is_some()
+        self.attempt(|input| input.next().filter(|token| token.is_ident(name)))
+            .is_some()
     }
 
     pub(crate) fn delim(&mut self, delimiter: char) -> bool {
-        self.attempt(|input| input.next().filter(|token| **token == Token::Delim(delimiter)))
-            .is_some()
+        self.attempt(|input| {
+            input
+                .next()
+                .filter(|token| **token == Token::Delim(delimiter))
+        })
+        .is_some()
     }
 
     /// Fails unless `delimiter` comes next.
@@ -141,7 +162,10 @@ impl<'a> Input<'a> {
 
     /// The value that goes with the next identifier.
     pub(crate) fn choose<T: Clone>(&mut self, choices: &[(&str, T)]) -> Option<T> {
-        choices.iter().find(|choice| self.word(choice.0)).map(|choice| choice.1.clone())
+        choices
+            .iter()
+            .find(|choice| self.word(choice.0))
+            .map(|choice| choice.1.clone())
     }
 
     /// Any function. `parse` is given its name.
@@ -183,8 +207,10 @@ impl<'a> Input<'a> {
         &mut self,
         mut parse: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
-        Some(Vec::from_iter(std::iter::from_fn(|| self.attempt(&mut parse))))
-            .filter(|values| !values.is_empty())
+        Some(Vec::from_iter(std::iter::from_fn(|| {
+            self.attempt(&mut parse)
+        })))
+        .filter(|values| !values.is_empty())
     }
 
     pub(crate) fn comma_separated<T>(

@@ -17,14 +17,21 @@ pub(crate) fn display(input: &mut Input<'_>) -> Option<Display> {
             ("table", [Display::Table, Display::InlineTable]),
             ("list-item", [Display::ListItem; 2]),
         ];
-        while once(input, &mut inline, |input| input.choose(&[("block", 0), ("inline", 1)]))
-            || once(input, &mut inner, |input| input.choose(&kinds))
+        while once(input, &mut inline, |input| {
+            input.choose(&[("block", 0), ("inline", 1)])
+        }) || once(input, &mut inner, |input| input.choose(&kinds))
         {}
         Some(inner?[inline?])
     };
-    input.attempt(two_words).or_else(|| keyword(input)).or_else(|| {
-        input.choose(&[("-webkit-box", Display::Flex), ("-webkit-inline-box", Display::InlineFlex)])
-    })
+    input
+        .attempt(two_words)
+        .or_else(|| keyword(input))
+        .or_else(|| {
+            input.choose(&[
+                ("-webkit-box", Display::Flex),
+                ("-webkit-inline-box", Display::InlineFlex),
+            ])
+        })
 }
 
 pub(crate) fn vertical_align(input: &mut Input<'_>) -> Option<VerticalAlign> {
@@ -39,7 +46,9 @@ pub(crate) fn vertical_align(input: &mut Input<'_>) -> Option<VerticalAlign> {
         ("top", Top),
         ("bottom", Bottom),
     ];
-    input.choose(&named).or_else(|| length_percentage(input).map(Raise))
+    input
+        .choose(&named)
+        .or_else(|| length_percentage(input).map(Raise))
 }
 
 pub(crate) fn contain(input: &mut Input<'_>) -> Option<Contain> {
@@ -85,29 +94,45 @@ fn definite_size(input: &mut Input<'_>) -> Option<Size> {
         ("-webkit-fit-content", FitContent),
         ("-webkit-fill-available", Stretch),
     ];
-    non_negative_length_percentage(input).map(Value).or_else(|| input.choose(&named))
+    non_negative_length_percentage(input)
+        .map(Value)
+        .or_else(|| input.choose(&named))
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<Size> {
-    if input.word("auto") { Some(Size::Auto) } else { definite_size(input) }
+    if input.word("auto") {
+        Some(Size::Auto)
+    } else {
+        definite_size(input)
+    }
 }
 
 pub(crate) fn max_size(input: &mut Input<'_>) -> Option<Size> {
-    if input.word("none") { Some(Size::Auto) } else { definite_size(input) }
+    if input.word("none") {
+        Some(Size::Auto)
+    } else {
+        definite_size(input)
+    }
 }
 
 pub(crate) fn ratio(input: &mut Input<'_>) -> Option<f32> {
     Some(
         non_negative_number(input)?
-            / if input.delim('/') { non_negative_number(input)? } else { 1.0 },
+            / if input.delim('/') {
+                non_negative_number(input)?
+            } else {
+                1.0
+            },
     )
 }
 
 pub(crate) fn aspect_ratio(input: &mut Input<'_>) -> Option<AspectRatio> {
     let (before, ratio) = (input.word("auto"), input.attempt(ratio));
     let auto = before || input.word("auto");
-    (auto || ratio.is_some())
-        .then(|| AspectRatio { auto, ratio: ratio.filter(|ratio| (1e-6..1e6).contains(ratio)) })
+    (auto || ratio.is_some()).then(|| AspectRatio {
+        auto,
+        ratio: ratio.filter(|ratio| (1e-6..1e6).contains(ratio)),
+    })
 }
 
 pub(crate) fn flex_basis(input: &mut Input<'_>) -> Option<Option<Size>> {
@@ -121,8 +146,15 @@ pub(crate) fn gap(input: &mut Input<'_>) -> Option<Option<LengthPercentage>> {
 pub(crate) fn alignment(input: &mut Input<'_>) -> Option<Alignment> {
     if let Some(align) = input.choose(&[("first", Align::Baseline), ("last", Align::LastBaseline)])
     {
-        return input.word("baseline").then_some(Alignment { align, safe: false });
+        return input
+            .word("baseline")
+            .then_some(Alignment { align, safe: false });
     }
-    let safe = input.choose(&[("safe", true), ("unsafe", false)]).unwrap_or(false);
-    Some(Alignment { align: keyword(input)?, safe })
+    let safe = input
+        .choose(&[("safe", true), ("unsafe", false)])
+        .unwrap_or(false);
+    Some(Alignment {
+        align: keyword(input)?,
+        safe,
+    })
 }

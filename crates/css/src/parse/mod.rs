@@ -40,7 +40,13 @@ pub(crate) fn keyword<K: Keyword>(input: &mut Input<'_>) -> Option<K> {
 
 /// The keyword `name`, which gives `None`, or a value.
 pub(crate) fn keyword_or<T>(name: &'static str, parse: impl Parse<T>) -> impl Parse<Option<T>> {
-    move |input: &mut Input<'_>| if input.word(name) { Some(None) } else { parse(input).map(Some) }
+    move |input: &mut Input<'_>| {
+        if input.word(name) {
+            Some(None)
+        } else {
+            parse(input).map(Some)
+        }
+    }
 }
 
 pub(crate) fn auto_or<T>(parse: impl Parse<T>) -> impl Parse<Option<T>> {
@@ -100,9 +106,13 @@ pub(crate) fn once<T>(
 }
 
 pub(crate) fn string(input: &mut Input<'_>) -> Option<Arc<str>> {
-    input.attempt(
-        |input| if let Token::String(text) = input.next()? { Some(text.clone()) } else { None },
-    )
+    input.attempt(|input| {
+        if let Token::String(text) = input.next()? {
+            Some(text.clone())
+        } else {
+            None
+        }
+    })
 }
 
 /// A name that the author chose.
@@ -119,5 +129,8 @@ pub(crate) fn url(input: &mut Input<'_>) -> Option<Url> {
         Token::Function(name, tokens) if &**name == "url" => input.within(tokens, string),
         _ => None,
     })?;
-    Some(Url { text, location: input.context.location.clone() })
+    Some(Url {
+        text,
+        location: input.context.location.clone(),
+    })
 }

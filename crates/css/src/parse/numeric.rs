@@ -11,7 +11,9 @@ use crate::values::{LengthPercentage, MAX_LENGTH, Mix};
 pub(crate) fn quantity(input: &mut Input<'_>, dimension: Dimension) -> Option<f64> {
     input.attempt(|input| {
         let Typed(calc, found) = Calculator::with_percent(Dimension::Percent).parse(input)?;
-        calc.as_term().filter(|_| found == dimension).map(|term| finite(term.0))
+        calc.as_term()
+            .filter(|_| found == dimension)
+            .map(|term| finite(term.0))
     })
 }
 
@@ -20,7 +22,11 @@ pub(crate) fn unsigned<'a>(
     input: &mut Input<'a>,
     parse: impl FnOnce(&mut Input<'a>) -> Option<f64>,
 ) -> Option<f64> {
-    if is_negative(input) { None } else { parse(input).map(|value| value.max(0.0)) }
+    if is_negative(input) {
+        None
+    } else {
+        parse(input).map(|value| value.max(0.0))
+    }
 }
 
 fn is_negative(input: &Input<'_>) -> bool {
@@ -95,15 +101,17 @@ pub(crate) fn non_negative_length(input: &mut Input<'_>) -> Option<f32> {
 }
 
 pub(crate) fn length_percentage(input: &mut Input<'_>) -> Option<LengthPercentage> {
-    bare(input, input.unitless).map(LengthPercentage::px).or_else(|| {
-        input
-            .attempt(|input| {
-                Calculator::with_percent(Dimension::Length)
-                    .parse(input)
-                    .filter(|typed| typed.1 == Dimension::Length)
-            })
-            .map(|typed| typed.0.into())
-    })
+    bare(input, input.unitless)
+        .map(LengthPercentage::px)
+        .or_else(|| {
+            input
+                .attempt(|input| {
+                    Calculator::with_percent(Dimension::Length)
+                        .parse(input)
+                        .filter(|typed| typed.1 == Dimension::Length)
+                })
+                .map(|typed| typed.0.into())
+        })
 }
 
 pub(crate) fn non_negative_length_percentage(input: &mut Input<'_>) -> Option<LengthPercentage> {
@@ -143,6 +151,8 @@ impl LengthPercentage {
 
     /// `100%` less this.
     pub(crate) fn complement(&self) -> Self {
-        Calc::term(100.0, Unit::PERCENT).plus(self.to_calc().times(-1.0)).into()
+        Calc::term(100.0, Unit::PERCENT)
+            .plus(self.to_calc().times(-1.0))
+            .into()
     }
 }

@@ -9,7 +9,9 @@ fn ray(input: &mut Input<'_>) -> Option<Ray> {
     let (mut direction, mut size, mut contain, mut at) = (None, None, None, None);
     while once(input, &mut direction, angle)
         || once(input, &mut size, keyword_or("sides", keyword))
-        || once(input, &mut contain, |input| input.word("contain").then_some(()))
+        || once(input, &mut contain, |input| {
+            input.word("contain").then_some(())
+        })
         || once(input, &mut at, super::position::at)
     {}
     Some(Ray {
@@ -22,7 +24,9 @@ fn ray(input: &mut Input<'_>) -> Option<Ray> {
 
 pub(crate) fn path(input: &mut Input<'_>) -> Option<OffsetPath> {
     let any_shape = |input: &mut Input<'_>| {
-        let ray = input.call("ray", ray).map(|ray| OffsetShape::Ray(Arc::new(ray)));
+        let ray = input
+            .call("ray", ray)
+            .map(|ray| OffsetShape::Ray(Arc::new(ray)));
         ray.or_else(|| url(input).map(OffsetShape::Url))
             .or_else(|| shape::basic_shape(input).map(OffsetShape::Shape))
     };
@@ -36,8 +40,9 @@ pub(crate) fn path(input: &mut Input<'_>) -> Option<OffsetPath> {
 
 pub(crate) fn rotate(input: &mut Input<'_>) -> Option<OffsetRotate> {
     let (mut turn, mut extra) = (None, None);
-    while once(input, &mut turn, |input| input.choose(&[("auto", 0.0), ("reverse", 180.0)]))
-        || once(input, &mut extra, angle)
+    while once(input, &mut turn, |input| {
+        input.choose(&[("auto", 0.0), ("reverse", 180.0)])
+    }) || once(input, &mut extra, angle)
     {}
     turn.or(extra).map(|_| OffsetRotate {
         auto: turn.is_some(),
@@ -47,6 +52,9 @@ pub(crate) fn rotate(input: &mut Input<'_>) -> Option<OffsetRotate> {
 
 pub(crate) fn position(input: &mut Input<'_>) -> Option<OffsetPosition> {
     input
-        .choose(&[("normal", OffsetPosition::Normal), ("auto", OffsetPosition::Auto)])
+        .choose(&[
+            ("normal", OffsetPosition::Normal),
+            ("auto", OffsetPosition::Auto),
+        ])
         .or_else(|| super::position::position(input).map(OffsetPosition::At))
 }

@@ -12,11 +12,16 @@ fn axis(
     let Some(percent) = input.choose(&[(start, 0.0), ("center", 50.0), (end, 100.0)]) else {
         return length_percentage(input);
     };
-    Some(match (with_offset && percent != 50.0).then(|| length_percentage(input)).flatten() {
-        Some(offset) if percent == 0.0 => offset,
-        Some(offset) => offset.complement(),
-        None => LengthPercentage::percent(percent),
-    })
+    Some(
+        match (with_offset && percent != 50.0)
+            .then(|| length_percentage(input))
+            .flatten()
+        {
+            Some(offset) if percent == 0.0 => offset,
+            Some(offset) => offset.complement(),
+            None => LengthPercentage::percent(percent),
+        },
+    )
 }
 
 const ACROSS: [&str; 2] = ["left", "right"];
@@ -36,20 +41,30 @@ pub(crate) type Parts<'a> = [&'a [crate::token::Token]; 2];
 /// Divides the longest position whose number of tokens is among `lengths`.
 pub(crate) fn parts<'a>(input: &mut Input<'a>, lengths: &[usize]) -> Option<Parts<'a>> {
     let is_keyword = |part: &[_]| matches!(part.first(), Some(crate::token::Token::Ident(_)));
-    let fits =
-        |part, names| {
-            Input { tokens: part, ..*input }
-                .entirely(|input| {
-                    if input.is_empty() { Some(()) } else { axis(input, names, true).map(drop) }
-                })
-                .is_some()
-        };
+    let fits = |part, names| {
+        Input {
+            tokens: part,
+            ..*input
+        }
+        .entirely(|input| {
+            if input.is_empty() {
+                Some(())
+            } else {
+                axis(input, names, true).map(drop)
+            }
+        })
+        .is_some()
+    };
     let (length, parts) = lengths
         .iter()
         .rev()
         .filter(|&&length| length <= input.tokens.len())
         .find_map(|&length| {
-            let splits = if length == 3 { 1..=2 } else { length.div_ceil(2)..=length.div_ceil(2) };
+            let splits = if length == 3 {
+                1..=2
+            } else {
+                length.div_ceil(2)..=length.div_ceil(2)
+            };
             let mut splits = splits.map(|at| input.tokens[..length].split_at(at));
             splits.find_map(|(first, second)| {
                 let named = is_keyword(first) && (second.is_empty() || is_keyword(second));
@@ -73,7 +88,10 @@ pub(crate) fn from_parts(input: &Input<'_>, [x, y]: Parts<'_>) -> Point {
         axis(&mut Input { tokens, ..*input }, names, true)
             .unwrap_or(LengthPercentage::percent(50.0))
     };
-    Point { x: part(x, ACROSS), y: part(y, DOWN) }
+    Point {
+        x: part(x, ACROSS),
+        y: part(y, DOWN),
+    }
 }
 
 pub(crate) fn position(input: &mut Input<'_>) -> Option<Point> {

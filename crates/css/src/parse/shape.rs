@@ -14,8 +14,9 @@ impl PathData {
     /// Reads SVG path data, as far as it is valid. The flag says whether all of it was.
     pub fn parse(text: &str) -> (Self, bool) {
         use svgtypes::SimplePathSegment as Segment;
-        let (mut path, place) =
-            (BezPath::new(), |x, y| Place::new(crate::calc::finite(x), crate::calc::finite(y)));
+        let (mut path, place) = (BezPath::new(), |x, y| {
+            Place::new(crate::calc::finite(x), crate::calc::finite(y))
+        });
         // An arc with an absurd radius is divided into billions of curves.
         let is_tame = |segment| match segment {
             Ok(svgtypes::PathSegment::EllipticalArc { rx, ry, x, y, .. }) => {
@@ -31,9 +32,14 @@ impl PathData {
                 Ok(Segment::MoveTo { x, y }) => path.move_to(place(x, y)),
                 Ok(Segment::LineTo { x, y }) => path.line_to(place(x, y)),
                 Ok(Segment::Quadratic { x1, y1, x, y }) => path.quad_to(place(x1, y1), place(x, y)),
-                Ok(Segment::CurveTo { x1, y1, x2, y2, x, y }) => {
-                    path.curve_to(place(x1, y1), place(x2, y2), place(x, y))
-                }
+                Ok(Segment::CurveTo {
+                    x1,
+                    y1,
+                    x2,
+                    y2,
+                    x,
+                    y,
+                }) => path.curve_to(place(x1, y1), place(x2, y2), place(x, y)),
                 Ok(Segment::ClosePath) => path.close_path(),
                 Err(_) => {
                     is_valid = false;
@@ -78,23 +84,36 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
             let (x, y) = input
                 .attempt(|input| radius(input).zip(radius(input)))
                 .unwrap_or((CLOSEST, CLOSEST));
-            return Some(BasicShape::Round(RadialSize::Ellipse(x, y), position::at(input)));
+            return Some(BasicShape::Round(
+                RadialSize::Ellipse(x, y),
+                position::at(input),
+            ));
         }
         "polygon" => {
             return Some(BasicShape::Polygon(
                 fill_rule(input),
                 input.comma_separated(|input| {
-                    Some(Point { x: length_percentage(input)?, y: length_percentage(input)? })
+                    Some(Point {
+                        x: length_percentage(input)?,
+                        y: length_percentage(input)?,
+                    })
                 })?,
             ));
         }
         "path" => return Some(BasicShape::Path(fill_rule(input), quoted_path(input)?)),
         "inset" => sides(input, length_percentage)?,
         "rect" => {
-            let edges: [_; 4] = input.repeated(auto_or(length_percentage))?.try_into().ok()?;
+            let edges: [_; 4] = input
+                .repeated(auto_or(length_percentage))?
+                .try_into()
+                .ok()?;
             std::array::from_fn(|side| {
                 edges[side].as_ref().map_or(LengthPercentage::ZERO, |edge| {
-                    if matches!(side, 1 | 2) { edge.complement() } else { edge.clone() }
+                    if matches!(side, 1 | 2) {
+                        edge.complement()
+                    } else {
+                        edge.clone()
+                    }
                 })
             })
         }
@@ -110,7 +129,11 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
     };
     Some(BasicShape::Inset(
         insets,
-        Box::new(if input.word("round") { border::radii(input)? } else { [Radius::ZERO; 4] }),
+        Box::new(if input.word("round") {
+            border::radii(input)?
+        } else {
+            [Radius::ZERO; 4]
+        }),
     ))
 }
 

@@ -36,10 +36,15 @@ pub(crate) fn paint(input: &mut Input<'_>) -> Option<Paint> {
 }
 
 pub(crate) fn paint_order(input: &mut Input<'_>) -> Option<[PaintPart; 3]> {
-    let first: Vec<PaintPart> =
-        if input.word("normal") { Vec::new() } else { input.repeated(keyword)? };
+    let first: Vec<PaintPart> = if input.word("normal") {
+        Vec::new()
+    } else {
+        input.repeated(keyword)?
+    };
     let rest = [PaintPart::Fill, PaintPart::Stroke, PaintPart::Markers]
         .into_iter()
         .filter(|part| !first.contains(part));
-    Vec::from_iter(first.iter().copied().chain(rest)).try_into().ok()
+    Vec::from_iter(first.iter().copied().chain(rest))
+        .try_into()
+        .ok()
 }

@@ -16,11 +16,17 @@ pub(crate) fn duration(input: &mut Input<'_>) -> Option<f64> {
 }
 
 pub(crate) fn animation_duration(input: &mut Input<'_>) -> Option<f64> {
-    input.word("auto").then_some(0.0).or_else(|| duration(input))
+    input
+        .word("auto")
+        .then_some(0.0)
+        .or_else(|| duration(input))
 }
 
 pub(crate) fn iterations(input: &mut Input<'_>) -> Option<f64> {
-    input.word("infinite").then_some(f64::INFINITY).or_else(|| unsigned(input, number))
+    input
+        .word("infinite")
+        .then_some(f64::INFINITY)
+        .or_else(|| unsigned(input, number))
 }
 
 pub(crate) fn properties(input: &mut Input<'_>) -> Option<List<Arc<str>>> {
@@ -50,7 +56,11 @@ pub(crate) fn easing(input: &mut Input<'_>) -> Option<Easing> {
             "steps" => {
                 let (count, position) = (
                     positive_integer(input)?,
-                    if input.delim(',') { keyword(input)? } else { StepPosition::End },
+                    if input.delim(',') {
+                        keyword(input)?
+                    } else {
+                        StepPosition::End
+                    },
                 );
                 (count > 1 || position != StepPosition::None)
                     .then_some(Easing::Steps(count as u32, position))
@@ -64,8 +74,13 @@ pub(crate) fn easing(input: &mut Input<'_>) -> Option<Easing> {
 fn points(input: &mut Input<'_>) -> Option<Easing> {
     let stops = input.comma_separated(|input| {
         let (before, output) = (input.repeated(fraction), number(input)?);
-        Some((output, before.or_else(|| input.repeated(fraction)).unwrap_or_default()))
-            .filter(|stop| stop.1.len() <= 2)
+        Some((
+            output,
+            before
+                .or_else(|| input.repeated(fraction))
+                .unwrap_or_default(),
+        ))
+        .filter(|stop| stop.1.len() <= 2)
     })?;
     let (mut points, mut placed, mut floor) = (Vec::<[f64; 2]>::new(), 0, f64::MIN);
     for (index, (output, inputs)) in stops.iter().enumerate() {
@@ -73,12 +88,20 @@ fn points(input: &mut Input<'_>) -> Option<Easing> {
         if inputs.is_empty() && default.is_none() {
             points.push([0.0, *output]);
         }
-        for x in inputs.iter().copied().chain(default.filter(|_| inputs.is_empty())) {
+        for x in inputs
+            .iter()
+            .copied()
+            .chain(default.filter(|_| inputs.is_empty()))
+        {
             let (previous, gap) = (floor, (points.len() - placed) as f64);
             floor = floor.max(x);
-            points.iter_mut().skip(placed + 1).zip(1..).for_each(|(point, step)| {
-                point[0] = previous + (floor - previous) * f64::from(step) / gap
-            });
+            points
+                .iter_mut()
+                .skip(placed + 1)
+                .zip(1..)
+                .for_each(|(point, step)| {
+                    point[0] = previous + (floor - previous) * f64::from(step) / gap
+                });
             placed = points.len();
             points.push([floor, *output]);
         }

@@ -22,7 +22,11 @@ fn optional<T>(
     parse: fn(&mut Input<'_>) -> Option<T>,
     default: T,
 ) -> Option<T> {
-    if input.delim(',') { parse(input) } else { Some(default) }
+    if input.delim(',') {
+        parse(input)
+    } else {
+        Some(default)
+    }
 }
 
 fn function(name: &str, input: &mut Input<'_>) -> Option<TransformFunction<LengthPercentage>> {
@@ -56,7 +60,10 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<TransformFunction<Lengt
                 number(input.expect(',')?)?,
                 number(input.expect(',')?)?,
             );
-            Rotate3d(Rotation { axis, angle: angle_or_zero(input.expect(',')?)? })
+            Rotate3d(Rotation {
+                axis,
+                angle: angle_or_zero(input.expect(',')?)?,
+            })
         }
         "rotatex" => RotateX(angle_or_zero(input)?),
         "rotatey" => RotateY(angle_or_zero(input)?),
@@ -79,7 +86,9 @@ pub(crate) fn transform(input: &mut Input<'_>) -> Option<Transform> {
     if input.word("none") {
         Some(Transform::default())
     } else {
-        input.repeated(|input| input.function(function)).map(Transform::from_iter)
+        input
+            .repeated(|input| input.function(function))
+            .map(Transform::from_iter)
     }
 }
 
@@ -106,7 +115,10 @@ pub(crate) fn rotate(input: &mut Input<'_>) -> Option<Option<Rotation>> {
     keyword_or("none", |input: &mut Input<'_>| {
         let (before, angle) = (axis(input), angle(input)?);
         let axis = before.or_else(|| axis(input));
-        allows(input, axis.is_some()).then(|| Rotation { axis: axis.unwrap_or(DVec3::Z), angle })
+        allows(input, axis.is_some()).then(|| Rotation {
+            axis: axis.unwrap_or(DVec3::Z),
+            angle,
+        })
     })(input)
 }
 
@@ -119,13 +131,23 @@ pub(crate) fn scale(input: &mut Input<'_>) -> Option<Option<values::Scale>> {
 
 pub(crate) fn origin(input: &mut Input<'_>) -> Option<TransformOrigin> {
     let parts = position::parts(input, &[1, 2])?;
-    let z = parts.iter().all(|part| !part.is_empty()).then(|| exact_length(input)).flatten();
+    let z = parts
+        .iter()
+        .all(|part| !part.is_empty())
+        .then(|| exact_length(input))
+        .flatten();
     let values::Point { x, y } = position::from_parts(input, parts);
-    allows(input, z.is_some()).then(|| TransformOrigin { x, y, z: z.unwrap_or(0.0) })
+    allows(input, z.is_some()).then(|| TransformOrigin {
+        x,
+        y,
+        z: z.unwrap_or(0.0),
+    })
 }
 
 pub(crate) fn perspective(input: &mut Input<'_>) -> Option<Option<f64>> {
-    keyword_or("none", |input: &mut Input<'_>| unsigned(input, exact_length))(input)
+    keyword_or("none", |input: &mut Input<'_>| {
+        unsigned(input, exact_length)
+    })(input)
 }
 
 /// SVG's `transform`, `gradientTransform` and `patternTransform` attributes, which have a syntax of their own.
@@ -137,8 +159,10 @@ pub(crate) fn attribute(text: &str) -> Option<Transform> {
     if tight.ends_with(',') || tight.contains(",)") {
         return None;
     }
-    let (px, finite) =
-        (|length| LengthPercentage::px(crate::calc::finite(length)), crate::calc::finite);
+    let (px, finite) = (
+        |length| LengthPercentage::px(crate::calc::finite(length)),
+        crate::calc::finite,
+    );
     let function = |token| match token {
         Svg::Matrix { a, b, c, d, e, f } => Matrix([a, b, c, d, e, f].map(finite)),
         Svg::Translate { tx, ty } => Translate(px(tx), px(ty)),
@@ -147,5 +171,7 @@ pub(crate) fn attribute(text: &str) -> Option<Transform> {
         Svg::SkewX { angle } => SkewX(finite(angle)),
         Svg::SkewY { angle } => SkewY(finite(angle)),
     };
-    svgtypes::TransformListParser::from(text).map(|token| token.ok().map(function)).collect()
+    svgtypes::TransformListParser::from(text)
+        .map(|token| token.ok().map(function))
+        .collect()
 }

@@ -98,8 +98,14 @@ impl Extra {
 
 /// Runs `parse` on values that belong to no page.
 pub(crate) fn detached<T>(parse: impl FnOnce(&Context<'_>) -> T) -> T {
-    let location =
-        Location { source: Arc::new(Source { name: "".into(), base: 0 }), line: 1, column: None };
+    let location = Location {
+        source: Arc::new(Source {
+            name: "".into(),
+            base: 0,
+        }),
+        line: 1,
+        column: None,
+    };
     parse(&Context::new(&Environment::default(), &location, None))
 }
 
@@ -201,7 +207,11 @@ fn standard_name(name: &str) -> Cow<'_, str> {
         ("end-end", "bottom-right"), ("overflow-inline", "overflow-x"), ("overflow-block", "overflow-y"),
     ];
     SPELLINGS.iter().fold(name.into(), |name, (from, to)| {
-        if name.contains(from) { name.replace(from, to).into() } else { name }
+        if name.contains(from) {
+            name.replace(from, to).into()
+        } else {
+            name
+        }
     })
 }
 
@@ -215,7 +225,9 @@ pub(crate) fn is_harmless(name: &str) -> bool {
         "page-break-", "print-color-adjust", "resize", "scroll-", "scrollbar-", "speak",
         "tap-highlight-color", "text-rendering", "text-size-adjust", "touch-", "user-", "widows",
     ];
-    STARTS.iter().any(|start| name.trim_start_matches("-webkit-").starts_with(start))
+    STARTS
+        .iter()
+        .any(|start| name.trim_start_matches("-webkit-").starts_with(start))
 }
 
 /// The name of every supported longhand and shorthand, in no particular order. Logical and `-webkit-` aliases are left out.

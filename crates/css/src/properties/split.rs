@@ -14,10 +14,16 @@ fn take(input: &mut Input<'_>, longhand: Longhand) -> Option<Vec<Token>> {
 
 /// Gives the next value to the first longhand that has none and accepts it.
 fn take_any(input: &mut Input<'_>, longhands: &[Longhand], shares: &mut [Vec<Token>]) -> bool {
-    let mut vacant = longhands.iter().zip(shares).filter(|(_, share)| share.is_empty());
+    let mut vacant = longhands
+        .iter()
+        .zip(shares)
+        .filter(|(_, share)| share.is_empty());
     !input.is_empty()
-        && vacant
-            .any(|(&longhand, share)| take(input, longhand).map(|tokens| *share = tokens).is_some())
+        && vacant.any(|(&longhand, share)| {
+            take(input, longhand)
+                .map(|tokens| *share = tokens)
+                .is_some()
+        })
 }
 
 fn words<const N: usize>(values: [&str; N]) -> Shares {
@@ -30,7 +36,10 @@ pub(super) fn sides(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Sha
 
 pub(super) fn pair(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     let first = take(input, longhands[0])?;
-    Some(vec![first.clone(), take(input, longhands[1]).unwrap_or(first)])
+    Some(vec![
+        first.clone(),
+        take(input, longhands[1]).unwrap_or(first),
+    ])
 }
 
 pub(super) fn all_alike(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
@@ -63,12 +72,24 @@ pub(super) fn lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Sha
 pub(super) fn radii(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
     let corners = |input: &mut Input<'_>| {
         parse::sides(input, |input| {
-            input.span(parse::non_negative_length_percentage).map(Vec::from)
+            input
+                .span(parse::non_negative_length_percentage)
+                .map(Vec::from)
         })
     };
     let across = corners(input)?;
-    let down = if input.delim('/') { corners(input)? } else { Default::default() };
-    Some(across.into_iter().zip(down).map(|(x, y)| [x, y].concat()).collect())
+    let down = if input.delim('/') {
+        corners(input)?
+    } else {
+        Default::default()
+    };
+    Some(
+        across
+            .into_iter()
+            .zip(down)
+            .map(|(x, y)| [x, y].concat())
+            .collect(),
+    )
 }
 
 pub(super) fn border_image(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
@@ -102,7 +123,10 @@ fn each_layer(
     let join = |(index, &longhand): (usize, &Longhand)| {
         let (last, others) = layers.split_last()?;
         if longhand == Longhand::BackgroundColor {
-            return others.iter().all(|layer| layer[index].is_empty()).then(|| last[index].clone());
+            return others
+                .iter()
+                .all(|layer| layer[index].is_empty())
+                .then(|| last[index].clone());
         }
         let value = |layer: &Shares| {
             if layer[index].is_empty() {
@@ -111,7 +135,13 @@ fn each_layer(
                 layer[index].clone()
             }
         };
-        Some(layers.iter().map(value).collect::<Vec<_>>().join(&Token::Delim(',')))
+        Some(
+            layers
+                .iter()
+                .map(value)
+                .collect::<Vec<_>>()
+                .join(&Token::Delim(',')),
+        )
     };
     longhands.iter().enumerate().map(join).collect()
 }
@@ -121,14 +151,19 @@ pub(super) fn layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Sh
 }
 
 fn layer_position(input: &mut Input<'_>) -> Option<[Vec<Token>; 2]> {
-    Some(
-        position::parts(input, &[1, 2, 3, 4])?
-            .map(|part| if part.is_empty() { vec![Token::ident("center")] } else { part.into() }),
-    )
+    Some(position::parts(input, &[1, 2, 3, 4])?.map(|part| {
+        if part.is_empty() {
+            vec![Token::ident("center")]
+        } else {
+            part.into()
+        }
+    }))
 }
 
 pub(super) fn positions(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    each_layer(input, longhands, |input| layer_position(input).map(Vec::from))
+    each_layer(input, longhands, |input| {
+        layer_position(input).map(Vec::from)
+    })
 }
 
 /// The longhands start with the position's two, the size, the origin and the clip.
@@ -153,16 +188,28 @@ pub(super) fn image_layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Opt
 }
 
 pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if ["caption", "icon", "menu", "message-box", "small-caption", "status-bar"]
-        .iter()
-        .any(|name| input.word(name))
+    if [
+        "caption",
+        "icon",
+        "menu",
+        "message-box",
+        "small-caption",
+        "status-bar",
+    ]
+    .iter()
+    .any(|name| input.word(name))
     {
         return Some(words(["", "", "", "", "", "system-ui"]));
     }
     let mut shares = vec![Vec::new(); 7];
     // A percentage here is the size, and not the stretch.
-    let count =
-        |input: &Input<'_>| if matches!(input.peek(), Some(Token::Ident(_))) { 3 } else { 2 };
+    let count = |input: &Input<'_>| {
+        if matches!(input.peek(), Some(Token::Ident(_))) {
+            3
+        } else {
+            2
+        }
+    };
     while input.word("normal")
         || take_any(input, &longhands[..count(input)], &mut shares)
         || take_any(input, &longhands[6..7], &mut shares[6..])
@@ -182,7 +229,10 @@ pub(super) fn white_space(input: &mut Input<'_>, longhands: &[Longhand]) -> Opti
         ("pre-wrap", ["preserve", ""]),
         ("pre-line", ["preserve-breaks", ""]),
     ];
-    input.choose(&named).map(words).or_else(|| any_order(input, longhands))
+    input
+        .choose(&named)
+        .map(words)
+        .or_else(|| any_order(input, longhands))
 }
 
 pub(super) fn flex(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
@@ -190,8 +240,10 @@ pub(super) fn flex(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
         return Some(words(["0", "0", "auto"]));
     }
     let mut shares = any_order(input, longhands)?;
-    for (share, default) in
-        shares.iter_mut().zip(["1", "1", "0%"]).filter(|(share, _)| share.is_empty())
+    for (share, default) in shares
+        .iter_mut()
+        .zip(["1", "1", "0%"])
+        .filter(|(share, _)| share.is_empty())
     {
         *share = tokenize(default);
     }
@@ -203,15 +255,26 @@ pub(super) fn grid_lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Optio
     let mut shares = vec![take(input, longhands[0])?];
     for index in 1..longhands.len() {
         let partner = &shares[index.saturating_sub(longhands.len() / 2)];
-        let repeated =
-            if matches!(partner[..], [Token::Ident(_)]) { partner.clone() } else { Vec::new() };
-        shares.push(if input.delim('/') { take(input, longhands[index])? } else { repeated });
+        let repeated = if matches!(partner[..], [Token::Ident(_)]) {
+            partner.clone()
+        } else {
+            Vec::new()
+        };
+        shares.push(if input.delim('/') {
+            take(input, longhands[index])?
+        } else {
+            repeated
+        });
     }
     Some(shares)
 }
 
 pub(super) fn grid_template(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if !input.tokens.iter().any(|token| matches!(token, Token::String(_))) {
+    if !input
+        .tokens
+        .iter()
+        .any(|token| matches!(token, Token::String(_)))
+    {
         let rows = take(input, longhands[0])?;
         return if rows[0].is_ident("none") && input.is_empty() {
             Some(Vec::new())
@@ -221,18 +284,30 @@ pub(super) fn grid_template(input: &mut Input<'_>, longhands: &[Longhand]) -> Op
     }
     let (mut rows, mut areas) = (Vec::new(), Vec::new());
     while let Some(token) = input.attempt(|input| {
-        input.next().filter(|token| matches!(token, Token::String(_) | Token::Block('[', _)))
+        input
+            .next()
+            .filter(|token| matches!(token, Token::String(_) | Token::Block('[', _)))
     }) {
         if let Token::String(_) = token {
             areas.push(token.clone());
             rows.extend_from_slice(
-                input.span(parse::grid::track).unwrap_or(&[Token::ident("auto")]),
+                input
+                    .span(parse::grid::track)
+                    .unwrap_or(&[Token::ident("auto")]),
             );
         } else {
             rows.push(token.clone());
         }
     }
-    Some(vec![rows, if input.delim('/') { take(input, longhands[1])? } else { Vec::new() }, areas])
+    Some(vec![
+        rows,
+        if input.delim('/') {
+            take(input, longhands[1])?
+        } else {
+            Vec::new()
+        },
+        areas,
+    ])
 }
 
 pub(super) fn grid(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
@@ -261,8 +336,15 @@ pub(super) fn grid(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
 pub(super) fn offset(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     let (start, path) = (take(input, longhands[0]), take(input, longhands[1]));
     start.as_ref().or(path.as_ref())?;
-    let along = path.as_ref().and_then(|_| any_order(input, &longhands[3..])).unwrap_or_default();
-    let anchor = if input.delim('/') { take(input, longhands[2])? } else { Vec::new() };
+    let along = path
+        .as_ref()
+        .and_then(|_| any_order(input, &longhands[3..]))
+        .unwrap_or_default();
+    let anchor = if input.delim('/') {
+        take(input, longhands[2])?
+    } else {
+        Vec::new()
+    };
     Some(
         [start.unwrap_or_default(), path.unwrap_or_default(), anchor]
             .into_iter()

@@ -8,8 +8,9 @@ use crate::unit::Dimension;
 /// `not`, `and` and `or`, over whatever `leaf` accepts in brackets. Anything else in brackets is false.
 fn condition(input: &mut Input<'_>, leaf: fn(&mut Input<'_>) -> Option<bool>) -> Option<bool> {
     let operand = |input: &mut Input<'_>| {
-        let known =
-            input.block('(', |input| condition(input, leaf)).or_else(|| input.block('(', leaf));
+        let known = input
+            .block('(', |input| condition(input, leaf))
+            .or_else(|| input.block('(', leaf));
         known.or_else(|| match input.next()? {
             Token::Function(name, _) => Some(&**name == "selector"),
             token => matches!(token, Token::Block('(', _)).then_some(false),
@@ -20,7 +21,11 @@ fn condition(input: &mut Input<'_>, leaf: fn(&mut Input<'_>) -> Option<bool>) ->
     }
     let mut holds = operand(input)?;
     while let Some(is_and) = input.choose(&[("and", true), ("or", false)]) {
-        holds = if is_and { operand(input)? & holds } else { operand(input)? | holds };
+        holds = if is_and {
+            operand(input)? & holds
+        } else {
+            operand(input)? | holds
+        };
     }
     Some(holds)
 }
@@ -28,7 +33,11 @@ fn condition(input: &mut Input<'_>, leaf: fn(&mut Input<'_>) -> Option<bool>) ->
 fn declaration(input: &mut Input<'_>) -> Option<bool> {
     let name = input.ident()?;
     let tokens = std::mem::take(&mut input.expect(':')?.tokens);
-    Some(Block::default().push_declaration(name, tokens, "", input.context).is_ok())
+    Some(
+        Block::default()
+            .push_declaration(name, tokens, "", input.context)
+            .is_ok(),
+    )
 }
 
 /// A condition of `@supports`, or the bare declaration that `@import` also allows.
@@ -42,11 +51,15 @@ pub(super) fn supports(input: Input<'_>) -> bool {
 /// A list of media queries, for a screen with a mouse and a light colour scheme.
 pub(crate) fn media(input: Input<'_>) -> bool {
     let query = |input: &mut Input<'_>| {
-        input.attempt(|input| condition(input, feature)).or_else(|| {
-            let negated = input.choose(&[("not", true), ("only", false)]).unwrap_or(false);
-            let is_screen = matches!(&*input.ident()?.to_ascii_lowercase(), "all" | "screen");
-            Some(((!input.word("and") || condition(input, feature)?) && is_screen) != negated)
-        })
+        input
+            .attempt(|input| condition(input, feature))
+            .or_else(|| {
+                let negated = input
+                    .choose(&[("not", true), ("only", false)])
+                    .unwrap_or(false);
+                let is_screen = matches!(&*input.ident()?.to_ascii_lowercase(), "all" | "screen");
+                Some(((!input.word("and") || condition(input, feature)?) && is_screen) != negated)
+            })
     };
     input.is_empty()
         || input
@@ -60,7 +73,9 @@ fn feature(input: &mut Input<'_>) -> Option<bool> {
     let value = |input: &mut Input<'_>| {
         let measured = quantity(input, Dimension::Resolution)
             .or_else(|| input.attempt(|input| layout::ratio(input).map(f64::from)));
-        measured.or_else(|| exact_length(input)).or_else(|| number(input))
+        measured
+            .or_else(|| exact_length(input))
+            .or_else(|| number(input))
     };
     // Whether less, equal and greater are each accepted.
     let comparison = |input: &mut Input<'_>| {
@@ -68,7 +83,11 @@ fn feature(input: &mut Input<'_>) -> Option<bool> {
         (less || greater || equal).then_some([less, equal, greater])
     };
     let holds = |a: f64, accepted: [bool; 3], b: f64| {
-        accepted[if (a - b).abs() < 1e-6 { 1 } else { 2 * usize::from(a > b) }]
+        accepted[if (a - b).abs() < 1e-6 {
+            1
+        } else {
+            2 * usize::from(a > b)
+        }]
     };
     let before = input.attempt(|input| value(input).zip(comparison(input)));
     let name = input.ident()?.to_ascii_lowercase().replace("-webkit-", "");
@@ -104,7 +123,11 @@ fn feature(input: &mut Input<'_>) -> Option<bool> {
             });
         }
     };
-    let accepted = if input.delim(':') { Some(accepted) } else { comparison(input) };
+    let accepted = if input.delim(':') {
+        Some(accepted)
+    } else {
+        comparison(input)
+    };
     let after = if let Some(accepted) = accepted {
         holds(own, accepted, value(input)?)
     } else {

@@ -54,7 +54,11 @@ fn read<T>(
 }
 
 fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
-    if let FontFamily::Named(name) = font::family(input)? { Some(name) } else { None }
+    if let FontFamily::Named(name) = font::family(input)? {
+        Some(name)
+    } else {
+        None
+    }
 }
 
 /// An entry of `src`, or `None` within if it is in a format that no browser reads today.
@@ -62,7 +66,9 @@ fn source(input: &mut Input<'_>) -> Option<Option<FontSource>> {
     let source = url(input)
         .map(FontSource::Url)
         .or_else(|| input.call("local", family_name).map(FontSource::Local))?;
-    let format = input.call("format", |input| string(input).or_else(|| input.ident().cloned()));
+    let format = input.call("format", |input| {
+        string(input).or_else(|| input.ident().cloned())
+    });
     input.call("tech", |input| input.comma_separated(Input::ident));
     Some(
         format
@@ -72,27 +78,36 @@ fn source(input: &mut Input<'_>) -> Option<Option<FontSource>> {
 }
 
 pub(super) fn font_face(descriptors: &[Descriptor], context: &Context<'_>) -> Option<FontFace> {
-    let ranges = descriptors.iter().rfind(|descriptor| descriptor.0 == "unicode-range").and_then(
-        |descriptor| {
+    let ranges = descriptors
+        .iter()
+        .rfind(|descriptor| descriptor.0 == "unicode-range")
+        .and_then(|descriptor| {
             let range = |parser: &mut cssparser::Parser<'_>| {
                 Ok::<_, cssparser::ParseError<()>>(cssparser::UnicodeRange::parse(parser)?)
             };
-            cssparser::Parser::new(&descriptor.2).parse_comma_separated(range).ok()
-        },
-    );
+            cssparser::Parser::new(&descriptor.2)
+                .parse_comma_separated(range)
+                .ok()
+        });
     Some(FontFace {
         family: read(descriptors, "font-family", context, family_name)?,
-        sources: read(descriptors, "src", context, |input| input.comma_separated(source))?
-            .into_iter()
-            .flatten()
-            .collect(),
+        sources: read(descriptors, "src", context, |input| {
+            input.comma_separated(source)
+        })?
+        .into_iter()
+        .flatten()
+        .collect(),
         weight: read(descriptors, "font-weight", context, pair(font::weight)),
         stretch: read(descriptors, "font-stretch", context, pair(font::stretch)),
         style: read(descriptors, "font-style", context, |input| {
             font::style(input).inspect(|_| input.tokens = &[])
         })
         .unwrap_or(FontStyle::Normal),
-        unicode_ranges: ranges.into_iter().flatten().map(|range| range.start..=range.end).collect(),
+        unicode_ranges: ranges
+            .into_iter()
+            .flatten()
+            .map(|range| range.start..=range.end)
+            .collect(),
     })
 }
 

@@ -13,7 +13,10 @@ pub(crate) struct Layers {
 
 impl Default for Layers {
     fn default() -> Self {
-        Self { children: vec![Vec::new()], named: FxHashMap::default() }
+        Self {
+            children: vec![Vec::new()],
+            named: FxHashMap::default(),
+        }
     }
 }
 
@@ -31,7 +34,9 @@ impl Layers {
             add(parent)
         } else {
             path.iter().fold(parent, |parent, name| {
-                *named.entry((parent, name.clone())).or_insert_with(|| add(parent))
+                *named
+                    .entry((parent, name.clone()))
+                    .or_insert_with(|| add(parent))
             })
         }
     }

@@ -94,20 +94,33 @@ impl<'a, 'b> Reader<'a, 'b> {
     fn report(&mut self, errors: Vec<(ParseError<()>, &str, cssparser::SourceLocation)>) {
         let is_foreign = |text: &str| FOREIGN_PREFIXES.iter().any(|prefix| text.contains(prefix));
         for (_, text, place) in errors.into_iter().filter(|error| !is_foreign(error.1)) {
-            let prelude =
-                text.split('{').next().filter(|prelude| !prelude.trim().is_empty()).unwrap_or(text);
-            self.stylist.diagnostics.push(Diagnostic::invalid(self.start.plus(place), prelude));
+            let prelude = text
+                .split('{')
+                .next()
+                .filter(|prelude| !prelude.trim().is_empty())
+                .unwrap_or(text);
+            self.stylist
+                .diagnostics
+                .push(Diagnostic::invalid(self.start.plus(place), prelude));
         }
     }
 
     /// Reads a block as `body`, and returns that with the declarations that no rule took.
     fn read_body(&mut self, parser: &mut Parser<'_>, body: Body) -> (Body, Block) {
         self.end_rule();
-        let outer = (std::mem::replace(&mut self.body, body), std::mem::take(&mut self.block));
-        let errors: Vec<_> = RuleBodyParser::new(parser, self).filter_map(Result::err).collect();
+        let outer = (
+            std::mem::replace(&mut self.body, body),
+            std::mem::take(&mut self.block),
+        );
+        let errors: Vec<_> = RuleBodyParser::new(parser, self)
+            .filter_map(Result::err)
+            .collect();
         self.report(errors);
         self.end_rule();
-        (std::mem::replace(&mut self.body, outer.0), std::mem::replace(&mut self.block, outer.1))
+        (
+            std::mem::replace(&mut self.body, outer.0),
+            std::mem::replace(&mut self.block, outer.1),
+        )
     }
 
     /// Makes a rule of the declarations so far, since a nested rule comes after them.
@@ -123,15 +136,22 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     fn parent(&self) -> Option<SelectorList> {
-        if let Body::Rules(selectors) = &self.body { selectors.clone() } else { None }
+        if let Body::Rules(selectors) = &self.body {
+            selectors.clone()
+        } else {
+            None
+        }
     }
 
     fn read_import(&mut self, mut input: Input<'_>) -> Option<()> {
         let location = input.context.location.clone();
         let url = parse::url(&mut input)
             .or_else(|| parse::string(&mut input).map(|text| Url { text, location }))?;
-        let path =
-            if input.word("layer") { Some(Vec::new()) } else { input.call("layer", layer_name) };
+        let path = if input.word("layer") {
+            Some(Vec::new())
+        } else {
+            input.call("layer", layer_name)
+        };
         let is_supported = input
             .call("supports", |input| {
                 Some(condition::supports(*input)).inspect(|_| input.tokens = &[])
@@ -143,8 +163,9 @@ impl<'a, 'b> Reader<'a, 'b> {
             && condition::media(input)
             && let Some((text, start)) = (self.import)(&url)
         {
-            let layer =
-                path.map_or(self.layer, |path| self.stylist.layers.declare(self.layer, &path));
+            let layer = path.map_or(self.layer, |path| {
+                self.stylist.layers.declare(self.layer, &path)
+            });
             Reader {
                 layer,
                 nesting: self.nesting + 1,
@@ -167,8 +188,10 @@ impl<'a, 'b> Reader<'a, 'b> {
                 let prefix = input.ident().map_or("", |prefix| prefix).into();
                 Some((
                     prefix,
-                    (*parse::url(input).map(|url| url.text).or_else(|| parse::string(input))?)
-                        .into(),
+                    (*parse::url(input)
+                        .map(|url| url.text)
+                        .or_else(|| parse::string(input))?)
+                    .into(),
                 ))
             })?),
             _ => return None,
@@ -197,7 +220,11 @@ impl<'a, 'b> Reader<'a, 'b> {
                 self.end_rule();
                 let (outer, path) = (
                     self.layer,
-                    if input.is_empty() { Vec::new() } else { input.entirely(layer_name)? },
+                    if input.is_empty() {
+                        Vec::new()
+                    } else {
+                        input.entirely(layer_name)?
+                    },
                 );
                 self.layer = self.stylist.layers.declare(outer, &path);
                 self.read_body(parser, Body::Rules(self.parent()));
@@ -225,7 +252,9 @@ impl<'a, 'b> Reader<'a, 'b> {
                     return None;
                 };
                 if name == "font-face" {
-                    self.stylist.font_faces.push(descriptors::font_face(&found, input.context)?);
+                    self.stylist
+                        .font_faces
+                        .push(descriptors::font_face(&found, input.context)?);
                 } else {
                     self.stylist.registered.insert(
                         input.entirely(Input::ident)?.clone(),
@@ -236,10 +265,10 @@ impl<'a, 'b> Reader<'a, 'b> {
             // Nothing is printed, and no other page is ever loaded.
             "page" | "view-transition" => {}
             _ if name.starts_with('-') => {}
-            _ => self
-                .stylist
-                .diagnostics
-                .push(Diagnostic::unsupported(input.context.location.clone(), &format!("@{name}"))),
+            _ => self.stylist.diagnostics.push(Diagnostic::unsupported(
+                input.context.location.clone(),
+                &format!("@{name}"),
+            )),
         }
         while parser.next().is_ok() {}
         Some(())
@@ -251,9 +280,14 @@ impl<'a, 'b> Reader<'a, 'b> {
         start: &ParserState,
         run: impl FnOnce(&mut Self, Input<'_>) -> T,
     ) -> T {
-        let (environment, location) =
-            (self.stylist.environment, self.start.plus(start.source_location()));
-        run(self, Input::new(tokens, &Context::new(&environment, &location, None)))
+        let (environment, location) = (
+            self.stylist.environment,
+            self.start.plus(start.source_location()),
+        );
+        run(
+            self,
+            Input::new(tokens, &Context::new(&environment, &location, None)),
+        )
     }
 }
 
@@ -276,7 +310,9 @@ impl<'i> DeclarationParser<'i> for Reader<'_, '_> {
         // `a:hover { … }` starts like a declaration.
         valid(
             (name.starts_with("--")
-                || !tokens.iter().any(|token| matches!(token, Token::Block('{', _))))
+                || !tokens
+                    .iter()
+                    .any(|token| matches!(token, Token::Block('{', _))))
             .then_some(()),
         )?;
         if let Body::Descriptors(found) = &mut self.body {
@@ -288,7 +324,9 @@ impl<'i> DeclarationParser<'i> for Reader<'_, '_> {
         }
         let before = self.block.declarations.len();
         let result = self.with_input(&tokens, start, |reader, input| {
-            reader.block.push_declaration(&name, &tokens, text, input.context)
+            reader
+                .block
+                .push_declaration(&name, &tokens, text, input.context)
         });
         self.stylist.declarations += self.block.declarations.len().saturating_sub(before);
         self.stylist.diagnostics.extend(result.err().flatten());
@@ -315,8 +353,10 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
         (name, tokens): Self::Prelude,
         start: &ParserState,
     ) -> Result<(), ()> {
-        self.with_input(&tokens, start, |reader, input| reader.read_statement(&name, input))
-            .ok_or(())
+        self.with_input(&tokens, start, |reader, input| {
+            reader.read_statement(&name, input)
+        })
+        .ok_or(())
     }
 
     fn parse_block(
@@ -325,11 +365,9 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
         start: &ParserState,
         parser: &mut Parser<'i>,
     ) -> Parsed {
-        valid(
-            self.with_input(&tokens, start, |reader, input| {
-                reader.read_at_rule(&name, input, parser)
-            }),
-        )
+        valid(self.with_input(&tokens, start, |reader, input| {
+            reader.read_at_rule(&name, input, parser)
+        }))
     }
 }
 
@@ -358,15 +396,19 @@ impl<'i> QualifiedRuleParser<'i> for Reader<'_, '_> {
             .map(Prelude::Offsets);
         }
         let parent = self.parent();
-        let relative = if parent.is_some() { ParseRelative::ForNesting } else { ParseRelative::No };
+        let relative = if parent.is_some() {
+            ParseRelative::ForNesting
+        } else {
+            ParseRelative::No
+        };
         let list = valid(
             SelectorList::parse(&self.namespaces, parser, relative)
                 .ok()
                 .filter(|_| self.nesting < self.stylist.environment.rule_depth),
         )?;
-        Ok(Prelude::Selectors(
-            parent.map_or(list.clone(), |parent| list.replace_parent_selector(&parent)),
-        ))
+        Ok(Prelude::Selectors(parent.map_or(list.clone(), |parent| {
+            list.replace_parent_selector(&parent)
+        })))
     }
 
     fn parse_block(

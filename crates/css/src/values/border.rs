@@ -33,14 +33,21 @@ pub struct Radius {
 
 impl Radius {
     /// A square corner.
-    pub const ZERO: Self = Self { x: LengthPercentage::ZERO, y: LengthPercentage::ZERO };
+    pub const ZERO: Self = Self {
+        x: LengthPercentage::ZERO,
+        y: LengthPercentage::ZERO,
+    };
 
     /// The radii of a box's corners, clockwise from the top left, shrunk until none overlap.
     pub fn resolve(corners: [&Self; 4], size: kurbo::Size) -> [kurbo::Vec2; 4] {
         let radii = corners.map(|corner| {
             let x = corner.x.resolve_f64(size.width);
             let y = corner.y.resolve_f64(size.height);
-            if x > 0.0 && y > 0.0 { kurbo::Vec2::new(x, y) } else { kurbo::Vec2::ZERO }
+            if x > 0.0 && y > 0.0 {
+                kurbo::Vec2::new(x, y)
+            } else {
+                kurbo::Vec2::ZERO
+            }
         });
         let [a, b, c, d] = radii;
         let fit = |side: f64, sum: f64| if sum > side { side.max(0.0) / sum } else { 1.0 };
@@ -53,19 +60,40 @@ impl Radius {
 impl Border {
     /// The widths at the top, right, bottom and left: 0 where the style draws nothing.
     pub fn widths(&self) -> [f32; 4] {
-        let widths = [self.top_width, self.right_width, self.bottom_width, self.left_width];
+        let widths = [
+            self.top_width,
+            self.right_width,
+            self.bottom_width,
+            self.left_width,
+        ];
         let styles = self.styles();
-        std::array::from_fn(|side| if styles[side].is_drawn() { widths[side] } else { 0.0 })
+        std::array::from_fn(|side| {
+            if styles[side].is_drawn() {
+                widths[side]
+            } else {
+                0.0
+            }
+        })
     }
 
     /// The styles at the top, right, bottom and left.
     pub fn styles(&self) -> [BorderStyle; 4] {
-        [self.top_style, self.right_style, self.bottom_style, self.left_style]
+        [
+            self.top_style,
+            self.right_style,
+            self.bottom_style,
+            self.left_style,
+        ]
     }
 
     /// The colours at the top, right, bottom and left.
     pub fn colors(&self) -> [Color; 4] {
-        [self.top_color, self.right_color, self.bottom_color, self.left_color]
+        [
+            self.top_color,
+            self.right_color,
+            self.bottom_color,
+            self.left_color,
+        ]
     }
 
     /// The corners, clockwise from the top left.

@@ -17,9 +17,17 @@ pub struct Rgba {
 
 impl Rgba {
     /// `transparent`.
-    pub const TRANSPARENT: Self = Self { r: 0.0, g: 0.0, b: 0.0, a: 0.0 };
+    pub const TRANSPARENT: Self = Self {
+        r: 0.0,
+        g: 0.0,
+        b: 0.0,
+        a: 0.0,
+    };
     /// `black`.
-    pub const BLACK: Self = Self { a: 1.0, ..Self::TRANSPARENT };
+    pub const BLACK: Self = Self {
+        a: 1.0,
+        ..Self::TRANSPARENT
+    };
 
     /// The colour with these channels, each clamped into range.
     pub fn new(channels: [f32; 4]) -> Self {
@@ -63,9 +71,16 @@ pub struct Color {
 
 impl Color {
     /// `currentcolor`.
-    pub const CURRENT: Self = Self { absolute: Rgba::TRANSPARENT, current: 1.0, legacy: true };
+    pub const CURRENT: Self = Self {
+        absolute: Rgba::TRANSPARENT,
+        current: 1.0,
+        legacy: true,
+    };
     /// `transparent`.
-    pub const TRANSPARENT: Self = Self { current: 0.0, ..Self::CURRENT };
+    pub const TRANSPARENT: Self = Self {
+        current: 0.0,
+        ..Self::CURRENT
+    };
 
     /// The colour on an element whose `color` is `current`.
     pub fn resolve(self, current: Rgba) -> Rgba {
@@ -76,13 +91,18 @@ impl Color {
             return current;
         }
         let (fixed, current) = (self.absolute.premultiplied(), current.premultiplied());
-        Rgba::from_premultiplied(std::array::from_fn(|i| fixed[i] + self.current * current[i]))
+        Rgba::from_premultiplied(std::array::from_fn(|i| {
+            fixed[i] + self.current * current[i]
+        }))
     }
 }
 
 impl From<Rgba> for Color {
     fn from(absolute: Rgba) -> Self {
-        Self { absolute, ..Self::TRANSPARENT }
+        Self {
+            absolute,
+            ..Self::TRANSPARENT
+        }
     }
 }
 
@@ -94,8 +114,14 @@ pub(crate) struct ColorMixing {
 }
 
 impl ColorMixing {
-    pub(crate) const SRGB: Self = Self { space: ColorSpaceTag::Srgb, hue: HueDirection::Shorter };
-    pub(crate) const OKLAB: Self = Self { space: ColorSpaceTag::Oklab, ..Self::SRGB };
+    pub(crate) const SRGB: Self = Self {
+        space: ColorSpaceTag::Srgb,
+        hue: HueDirection::Shorter,
+    };
+    pub(crate) const OKLAB: Self = Self {
+        space: ColorSpaceTag::Oklab,
+        ..Self::SRGB
+    };
 
     /// The colour `progress` of the way from `from` to `to`.
     pub(crate) fn mix(self, from: Rgba, to: Rgba, progress: f32) -> Rgba {
@@ -104,7 +130,9 @@ impl ColorMixing {
                 rgba.to_array(),
             ))
         };
-        let mixed = dynamic(from).interpolate(dynamic(to), self.space, self.hue).eval(progress);
+        let mixed = dynamic(from)
+            .interpolate(dynamic(to), self.space, self.hue)
+            .eval(progress);
         Rgba::new(mixed.to_alpha_color::<color::Srgb>().components)
     }
 }

@@ -31,15 +31,24 @@ impl Easing {
 }
 
 fn between_points(points: &[[f64; 2]], x: f64) -> f64 {
-    let after = points.partition_point(|point| point[0] <= x).clamp(1, points.len() - 1);
+    let after = points
+        .partition_point(|point| point[0] <= x)
+        .clamp(1, points.len() - 1);
     let ([x0, y0], [x1, y1]) = (points[after - 1], points[after]);
-    if x0 == x1 { y1 } else { y0 + (y1 - y0) * (x - x0) / (x1 - x0) }
+    if x0 == x1 {
+        y1
+    } else {
+        y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    }
 }
 
 fn cubic_bezier([x1, y1, x2, y2]: [f64; 4], x: f64) -> f64 {
     // Outside 0..1 the curve goes on along its tangent.
     let slope = |handles: [(f64, f64); 2]| {
-        handles.into_iter().find(|&(dx, _)| dx != 0.0).map_or(0.0, |(dx, dy)| dy / dx)
+        handles
+            .into_iter()
+            .find(|&(dx, _)| dx != 0.0)
+            .map_or(0.0, |(dx, dy)| dy / dx)
     };
     if x <= 0.0 {
         return x * slope([(x1, y1), (x2, y2)]);
@@ -58,7 +67,11 @@ fn cubic_bezier([x1, y1, x2, y2]: [f64; 4], x: f64) -> f64 {
         *(if error < 0.0 { &mut low } else { &mut high }) = t;
         let u = 1.0 - t;
         let next = t - error / (3.0 * (u * u * x1 + 2.0 * u * t * (x2 - x1) + t * t * (1.0 - x2)));
-        t = if low < next && next < high { next } else { (low + high) / 2.0 };
+        t = if low < next && next < high {
+            next
+        } else {
+            (low + high) / 2.0
+        };
     }
     at(y1, y2, t)
 }
@@ -72,7 +85,11 @@ fn step(count: f64, position: StepPosition, x: f64, before: bool) -> f64 {
     };
     // Decimal times are not exact in binary: 0.3s of 1s in ten steps must not land on the second.
     let exact = x * count;
-    let steps = if (exact - exact.round()).abs() < 1e-9 { exact.round() } else { exact };
+    let steps = if (exact - exact.round()).abs() < 1e-9 {
+        exact.round()
+    } else {
+        exact
+    };
     let mut step = steps.floor() + first - f64::from(before && steps.fract() == 0.0);
     if x >= 0.0 {
         step = step.max(0.0);
@@ -110,6 +127,9 @@ mod tests {
     #[test]
     fn points_are_joined_and_extended_by_lines() {
         let easing = Easing::Points([[0.0, 0.0], [0.5, 2.0], [0.5, 3.0], [1.0, 1.0]].into());
-        assert_eq!([-0.5, 0.25, 0.5, 1.5].map(|x| easing.apply(x, false)), [-2.0, 1.0, 3.0, -1.0]);
+        assert_eq!(
+            [-0.5, 0.25, 0.5, 1.5].map(|x| easing.apply(x, false)),
+            [-2.0, 1.0, 3.0, -1.0]
+        );
     }
 }

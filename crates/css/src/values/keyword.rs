@@ -6,7 +6,10 @@ pub(crate) trait Keyword: Copy + 'static {
     const SPELLINGS: &'static [(&'static str, Self)];
 
     fn from_name(name: &str) -> Option<Self> {
-        Self::SPELLINGS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|&(_, v)| v)
+        Self::SPELLINGS
+            .iter()
+            .find(|(known, _)| name.eq_ignore_ascii_case(known))
+            .map(|&(_, v)| v)
     }
 }
 

@@ -83,12 +83,18 @@ impl Display {
     /// Whether the box sits on a line.
     pub fn is_inline_level(self) -> bool {
         use Display::*;
-        matches!(self, Inline | InlineBlock | InlineFlex | InlineGrid | InlineTable)
+        matches!(
+            self,
+            Inline | InlineBlock | InlineFlex | InlineGrid | InlineTable
+        )
     }
 
     /// Whether the box's children are flex or grid items.
     pub fn is_flex_or_grid(self) -> bool {
-        matches!(self, Self::Flex | Self::InlineFlex | Self::Grid | Self::InlineGrid)
+        matches!(
+            self,
+            Self::Flex | Self::InlineFlex | Self::Grid | Self::InlineGrid
+        )
     }
 
     /// The block-level equivalent.

@@ -76,12 +76,17 @@ pub struct Point {
 
 impl Point {
     /// `50% 50%`.
-    pub const CENTER: Self =
-        Self { x: LengthPercentage::percent(50.0), y: LengthPercentage::percent(50.0) };
+    pub const CENTER: Self = Self {
+        x: LengthPercentage::percent(50.0),
+        y: LengthPercentage::percent(50.0),
+    };
 
     /// Where the point lies, given the box that it refers to.
     pub fn resolve(&self, area: kurbo::Rect) -> kurbo::Point {
-        let (x, y) = (self.x.resolve_f64(area.width()), self.y.resolve_f64(area.height()));
+        let (x, y) = (
+            self.x.resolve_f64(area.width()),
+            self.y.resolve_f64(area.height()),
+        );
         kurbo::Point::new(area.x0 + x, area.y0 + y)
     }
 }

@@ -58,9 +58,15 @@ impl<T: PartialEq> PartialEq for List<T> {
 impl<T> FromIterator<T> for List<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut items = items.into_iter();
-        let Some(first) = items.next() else { return Self::default() };
-        let Some(second) = items.next() else { return Self::one(first) };
-        Self(Storage::Many([first, second].into_iter().chain(items).collect()))
+        let Some(first) = items.next() else {
+            return Self::default();
+        };
+        let Some(second) = items.next() else {
+            return Self::one(first);
+        };
+        Self(Storage::Many(
+            [first, second].into_iter().chain(items).collect(),
+        ))
     }
 }
 

@@ -71,8 +71,13 @@ impl Extent {
     /// The horizontal and vertical distances from `center` to the nearer or farther sides.
     fn sides(self, center: kurbo::Point, area: Rect) -> Vec2 {
         let closest = matches!(self, Self::ClosestSide | Self::ClosestCorner);
-        let pick =
-            |a: f64, b: f64| if closest { a.abs().min(b.abs()) } else { a.abs().max(b.abs()) };
+        let pick = |a: f64, b: f64| {
+            if closest {
+                a.abs().min(b.abs())
+            } else {
+                a.abs().max(b.abs())
+            }
+        };
         Vec2::new(
             pick(center.x - area.x0, center.x - area.x1),
             pick(center.y - area.y0, center.y - area.y1),
@@ -159,10 +164,17 @@ impl BasicShape {
 fn inset_rect([top, right, bottom, left]: &[LengthPercentage; 4], area: Rect) -> Rect {
     let span = |near: &LengthPercentage, far: &LengthPercentage, size: f64| {
         let (near, far) = (near.resolve_f64(size), far.resolve_f64(size));
-        let scale = if near + far > size.max(0.0) { size / (near + far) } else { 1.0 };
+        let scale = if near + far > size.max(0.0) {
+            size / (near + far)
+        } else {
+            1.0
+        };
         (near * scale, size - far * scale)
     };
-    let ((x0, x1), (y0, y1)) = (span(left, right, area.width()), span(top, bottom, area.height()));
+    let ((x0, x1), (y0, y1)) = (
+        span(left, right, area.width()),
+        span(top, bottom, area.height()),
+    );
     Rect::new(x0, y0, x1, y1) + area.origin().to_vec2()
 }
 
@@ -175,8 +187,16 @@ pub fn rounded_rect(
     path.move_to((rect.x0 + top_left.x, rect.y0));
     let corners = [
         ((rect.x1 - top_right.x, rect.y0 + top_right.y), top_right, 3),
-        ((rect.x1 - bottom_right.x, rect.y1 - bottom_right.y), bottom_right, 0),
-        ((rect.x0 + bottom_left.x, rect.y1 - bottom_left.y), bottom_left, 1),
+        (
+            (rect.x1 - bottom_right.x, rect.y1 - bottom_right.y),
+            bottom_right,
+            0,
+        ),
+        (
+            (rect.x0 + bottom_left.x, rect.y1 - bottom_left.y),
+            bottom_left,
+            1,
+        ),
         ((rect.x0 + top_left.x, rect.y0 + top_left.y), top_left, 2),
     ];
     for (center, radii, quadrant) in corners {
@@ -199,6 +219,13 @@ fn on_axis(center: kurbo::Point, radii: Vec2, quarters: usize) -> kurbo::Point {
 fn push_quarter(path: &mut BezPath, center: kurbo::Point, radii: Vec2, quadrant: usize) {
     // 4/3 × (√2 − 1): a cubic with handles this long meets the circle at its middle.
     const HANDLE: f64 = 0.552_284_749_830_793_4;
-    let (from, to) = (on_axis(center, radii, quadrant), on_axis(center, radii, quadrant + 1));
-    path.curve_to(from + (to - center) * HANDLE, to + (from - center) * HANDLE, to);
+    let (from, to) = (
+        on_axis(center, radii, quadrant),
+        on_axis(center, radii, quadrant + 1),
+    );
+    path.curve_to(
+        from + (to - center) * HANDLE,
+        to + (from - center) * HANDLE,
+        to,
+    );
 }

@@ -27,7 +27,10 @@ impl Gradient {
             match item {
                 GradientItem::Hint(_) => hint = Some(offset),
                 GradientItem::Stop(color, _) => {
-                    let stop = ColorStop { offset, color: color.resolve(current_color) };
+                    let stop = ColorStop {
+                        offset,
+                        color: color.resolve(current_color),
+                    };
                     if let Some(&previous) = stops.last() {
                         self.push_between(&mut stops, previous, hint.take(), stop);
                     }
@@ -80,17 +83,26 @@ impl Gradient {
             return;
         }
         if middle <= 0.0 {
-            return stops.push(ColorStop { offset: from.offset, ..to });
+            return stops.push(ColorStop {
+                offset: from.offset,
+                ..to
+            });
         }
         if middle >= 1.0 {
-            return stops.push(ColorStop { offset: to.offset, ..from });
+            return stops.push(ColorStop {
+                offset: to.offset,
+                ..from
+            });
         }
         // Equal steps in colour put the stops where the curve is steep.
         let exponent = libm::logf(middle) / libm::logf(0.5);
         stops.extend((1..PIECES).map(|piece| {
             let progress = piece as f32 / PIECES as f32;
             let offset = (from.offset + span * libm::powf(progress, exponent)).min(to.offset);
-            ColorStop { offset, color: self.mixing.mix(from.color, to.color, progress) }
+            ColorStop {
+                offset,
+                color: self.mixing.mix(from.color, to.color, progress),
+            }
         }));
     }
 }

@@ -56,16 +56,19 @@ impl Transform {
     /// The product of the functions, for a reference box of this size.
     pub fn to_matrix(&self, size: kurbo::Size) -> DMat4 {
         match self.0.as_deref() {
-            Some(TransformNode::Functions(list)) => {
-                list.iter().fold(DMat4::IDENTITY, |m, f| m * resolve(f, size).to_matrix())
-            }
+            Some(TransformNode::Functions(list)) => list
+                .iter()
+                .fold(DMat4::IDENTITY, |m, f| m * resolve(f, size).to_matrix()),
             _ => self.resolve(size).to_matrix(),
         }
     }
 }
 
 fn resolve(function: &TransformFunction<LengthPercentage>, size: kurbo::Size) -> TransformFunction {
-    function.map_lengths(|x| x.resolve_f64(size.width), |y| y.resolve_f64(size.height))
+    function.map_lengths(
+        |x| x.resolve_f64(size.width),
+        |y| y.resolve_f64(size.height),
+    )
 }
 
 impl FromIterator<TransformFunction<LengthPercentage>> for Transform {
@@ -89,7 +92,11 @@ pub struct Translate {
 impl Translate {
     /// The displacement, for a reference box of this size.
     pub fn resolve(&self, size: kurbo::Size) -> DVec3 {
-        DVec3::new(self.x.resolve_f64(size.width), self.y.resolve_f64(size.height), self.z)
+        DVec3::new(
+            self.x.resolve_f64(size.width),
+            self.y.resolve_f64(size.height),
+            self.z,
+        )
     }
 }
 

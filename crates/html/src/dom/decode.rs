@@ -25,8 +25,9 @@ pub(crate) fn decode_markup(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 pub(crate) fn decode_style_sheet(bytes: &[u8]) -> Cow<'_, str> {
-    let label =
-        bytes.strip_prefix(b"@charset \"").and_then(|rest| rest.split(|&b| b == b'"').next());
+    let label = bytes
+        .strip_prefix(b"@charset \"")
+        .and_then(|rest| rest.split(|&b| b == b'"').next());
     decode(bytes, label.and_then(Encoding::for_label))
 }
 

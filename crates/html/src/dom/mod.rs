@@ -71,8 +71,10 @@ impl Element {
     }
 
     pub(crate) fn attribute_in(&self, namespace: &Namespace, name: &str) -> Option<&str> {
-        let found =
-            self.attributes.iter().find(|a| a.name.ns == *namespace && &*a.name.local == name);
+        let found = self
+            .attributes
+            .iter()
+            .find(|a| a.name.ns == *namespace && &*a.name.local == name);
         found.map(|attribute| attribute.value.as_str())
     }
 
@@ -86,7 +88,8 @@ impl Element {
 
     /// `href`, or else SVG 1.1's `xlink:href`.
     pub(crate) fn href(&self) -> Option<&str> {
-        self.attribute("href").or_else(|| self.attribute_in(&ns!(xlink), "href"))
+        self.attribute("href")
+            .or_else(|| self.attribute_in(&ns!(xlink), "href"))
     }
 }
 
@@ -161,8 +164,11 @@ impl Document {
 
     /// The first `<body>` child of an `<html>` root.
     pub(crate) fn body(&self) -> Option<NodeId> {
-        let root = self.root_element().filter(|&root| self.html_name(root) == Some("html"))?;
-        self.children(root).find(|&child| self.html_name(child) == Some("body"))
+        let root = self
+            .root_element()
+            .filter(|&root| self.html_name(root) == Some("html"))?;
+        self.children(root)
+            .find(|&child| self.html_name(child) == Some("body"))
     }
 
     /// The first element that has this `id`.
@@ -175,7 +181,8 @@ impl Document {
     }
 
     pub(crate) fn parent_element(&self, node: NodeId) -> Option<NodeId> {
-        self.parent(node).filter(|&parent| parent != NodeId::DOCUMENT)
+        self.parent(node)
+            .filter(|&parent| parent != NodeId::DOCUMENT)
     }
 
     /// The elements around `node`, nearest first.
@@ -201,7 +208,8 @@ impl Document {
     }
 
     pub(crate) fn child_elements(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.children(node).filter(|&child| self.element(child).is_some())
+        self.children(node)
+            .filter(|&child| self.element(child).is_some())
     }
 
     /// Everything inside `node`, in tree order.
@@ -216,12 +224,15 @@ impl Document {
 
     /// Every element, in tree order.
     pub(crate) fn elements(&self) -> impl Iterator<Item = (NodeId, &Element)> {
-        self.descendants(NodeId::DOCUMENT).filter_map(|node| Some((node, self.element(node)?)))
+        self.descendants(NodeId::DOCUMENT)
+            .filter_map(|node| Some((node, self.element(node)?)))
     }
 
     /// All the text inside `node`.
     pub(crate) fn text_content(&self, node: NodeId) -> String {
-        self.descendants(node).filter_map(|node| self.text(node)).collect()
+        self.descendants(node)
+            .filter_map(|node| self.text(node))
+            .collect()
     }
 
     fn subtree_end(&self, node: NodeId) -> u32 {

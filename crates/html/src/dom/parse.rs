@@ -49,8 +49,14 @@ pub(crate) fn parse(
     let sink = Sink::new(syntax, limits);
     match syntax {
         Syntax::Html => {
-            let tree_builder = TreeBuilderOpts { scripting_enabled: false, ..Default::default() };
-            let options = html5ever::ParseOpts { tree_builder, ..Default::default() };
+            let tree_builder = TreeBuilderOpts {
+                scripting_enabled: false,
+                ..Default::default()
+            };
+            let options = html5ever::ParseOpts {
+                tree_builder,
+                ..Default::default()
+            };
             let mut parser = html5ever::parse_document(sink, options);
             for piece in pieces(text) {
                 parser.process(StrTendril::from_slice(piece));
@@ -86,10 +92,16 @@ mod tests {
     use super::*;
     use crate::dom::{NodeData, NodeId, Quirks};
 
-    const LIMITS: TreeLimits = TreeLimits { depth: 64, elements: 1000 };
+    const LIMITS: TreeLimits = TreeLimits {
+        depth: 64,
+        elements: 1000,
+    };
 
     fn outline(document: &Document, node: NodeId) -> String {
-        let inside: String = document.children(node).map(|c| outline(document, c)).collect();
+        let inside: String = document
+            .children(node)
+            .map(|c| outline(document, c))
+            .collect();
         match document.data(node) {
             NodeData::Document => inside,
             NodeData::Element(element) => format!("{}({inside})", element.local_name()),
@@ -110,7 +122,10 @@ mod tests {
 
     #[test]
     fn comments_and_template_contents_are_dropped() {
-        assert_eq!(body("a<!-- -->b<template><p>c</template>"), "body('ab'template())");
+        assert_eq!(
+            body("a<!-- -->b<template><p>c</template>"),
+            "body('ab'template())"
+        );
     }
 
     #[test]

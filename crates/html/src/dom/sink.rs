@@ -40,7 +40,10 @@ pub(super) struct Sink {
 
 impl Sink {
     pub(super) fn new(syntax: Syntax, limits: TreeLimits) -> Self {
-        let document = DraftNode { data: Some(NodeData::Document), ..DraftNode::default() };
+        let document = DraftNode {
+            data: Some(NodeData::Document),
+            ..DraftNode::default()
+        };
         Self {
             nodes: RefCell::new(vec![document]),
             syntax,
@@ -63,7 +66,10 @@ impl Sink {
 
     fn create(&self, data: Option<NodeData>) -> usize {
         let mut nodes = self.nodes.borrow_mut();
-        nodes.push(DraftNode { data, ..DraftNode::default() });
+        nodes.push(DraftNode {
+            data,
+            ..DraftNode::default()
+        });
         nodes.len() - 1
     }
 
@@ -88,7 +94,9 @@ impl Sink {
         let node = &mut nodes[child];
         (node.parent, node.previous, node.next, node.depth) = (Some(parent), previous, next, depth);
         if depth > self.limits.depth && matches!(node.data, Some(NodeData::Element(_))) {
-            self.exceed(TreeTooLarge::Depth { line: self.line.get() });
+            self.exceed(TreeTooLarge::Depth {
+                line: self.line.get(),
+            });
         }
     }
 }
@@ -137,10 +145,16 @@ impl TreeSink for Sink {
     ) -> usize {
         self.elements.set(self.elements.get() + 1);
         if self.elements.get() > self.limits.elements {
-            self.exceed(TreeTooLarge::Elements { line: self.line.get() });
+            self.exceed(TreeTooLarge::Elements {
+                line: self.line.get(),
+            });
         }
         let attributes = attributes.into_iter().map(Attribute::from).collect();
-        self.create(Some(NodeData::Element(Element { name, attributes, line: self.line.get() })))
+        self.create(Some(NodeData::Element(Element {
+            name,
+            attributes,
+            line: self.line.get(),
+        })))
     }
 
     fn create_comment(&self, _text: StrTendril) -> usize {
@@ -201,7 +215,11 @@ impl TreeSink for Sink {
     fn add_attrs_if_missing(&self, target: &usize, attributes: Vec<html5ever::Attribute>) {
         if let Some(NodeData::Element(element)) = &mut self.nodes.borrow_mut()[*target].data {
             for attribute in attributes {
-                if element.attributes.iter().all(|known| known.name != attribute.name) {
+                if element
+                    .attributes
+                    .iter()
+                    .all(|known| known.name != attribute.name)
+                {
                     element.attributes.push(attribute.into());
                 }
             }
@@ -210,7 +228,9 @@ impl TreeSink for Sink {
 
     fn remove_from_parent(&self, target: &usize) {
         let mut nodes = self.nodes.borrow_mut();
-        let Some(parent) = nodes[*target].parent.take() else { return };
+        let Some(parent) = nodes[*target].parent.take() else {
+            return;
+        };
         let (previous, next) = (nodes[*target].previous.take(), nodes[*target].next.take());
         match previous {
             Some(previous) => nodes[previous].next = next,
@@ -240,7 +260,10 @@ impl TreeSink for Sink {
 
 impl From<html5ever::Attribute> for Attribute {
     fn from(attribute: html5ever::Attribute) -> Self {
-        Self { name: attribute.name, value: attribute.value.to_string() }
+        Self {
+            name: attribute.name,
+            value: attribute.value.to_string(),
+        }
     }
 }
 
@@ -253,14 +276,24 @@ fn flatten(mut draft: Vec<DraftNode>, limits: TreeLimits) -> Result<Vec<Node>, T
         last_kept: Option<NodeId>,
     }
 
-    let document =
-        Node { data: NodeData::Document, parent: None, previous_sibling: None, subtree_end: 1 };
+    let document = Node {
+        data: NodeData::Document,
+        parent: None,
+        previous_sibling: None,
+        subtree_end: 1,
+    };
     let mut nodes = vec![document];
     let first = draft[DOCUMENT].first_child;
-    let mut stack = vec![Open { id: NodeId::DOCUMENT, next_child: first, last_kept: None }];
+    let mut stack = vec![Open {
+        id: NodeId::DOCUMENT,
+        next_child: first,
+        last_kept: None,
+    }];
     loop {
         let depth = stack.len();
-        let Some(open) = stack.last_mut() else { return Ok(nodes) };
+        let Some(open) = stack.last_mut() else {
+            return Ok(nodes);
+        };
         let id = NodeId(nodes.len() as u32);
         let Some(child) = open.next_child else {
             nodes[open.id.index()].subtree_end = id.0;
@@ -268,8 +301,13 @@ fn flatten(mut draft: Vec<DraftNode>, limits: TreeLimits) -> Result<Vec<Node>, T
             continue;
         };
         open.next_child = draft[child].next;
-        let Some(data) = draft[child].data.take() else { continue };
-        match (&data, open.last_kept.map(|last| &mut nodes[last.index()].data)) {
+        let Some(data) = draft[child].data.take() else {
+            continue;
+        };
+        match (
+            &data,
+            open.last_kept.map(|last| &mut nodes[last.index()].data),
+        ) {
             (NodeData::Text(text), Some(NodeData::Text(before))) => {
                 before.push_str(text);
                 continue;
@@ -280,7 +318,16 @@ fn flatten(mut draft: Vec<DraftNode>, limits: TreeLimits) -> Result<Vec<Node>, T
             _ => {}
         }
         let previous_sibling = open.last_kept.replace(id);
-        nodes.push(Node { data, parent: Some(open.id), previous_sibling, subtree_end: id.0 + 1 });
-        stack.push(Open { id, next_child: draft[child].first_child, last_kept: None });
+        nodes.push(Node {
+            data,
+            parent: Some(open.id),
+            previous_sibling,
+            subtree_end: id.0 + 1,
+        });
+        stack.push(Open {
+            id,
+            next_child: draft[child].first_child,
+            last_kept: None,
+        });
     }
 }

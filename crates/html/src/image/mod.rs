@@ -54,17 +54,26 @@ impl NaturalSize {
         height: Option<f64>,
         default: kurbo::Size,
     ) -> kurbo::Size {
-        let (width, height) =
-            if width.or(height).is_none() { (self.width, self.height) } else { (width, height) };
+        let (width, height) = if width.or(height).is_none() {
+            (self.width, self.height)
+        } else {
+            (width, height)
+        };
         match (width, height) {
             (Some(width), Some(height)) => (width, height).into(),
             (Some(width), None) => (
                 width,
-                self.ratio.map(|ratio| width / ratio).or(self.height).unwrap_or(default.height),
+                self.ratio
+                    .map(|ratio| width / ratio)
+                    .or(self.height)
+                    .unwrap_or(default.height),
             )
                 .into(),
             (None, Some(height)) => (
-                self.ratio.map(|ratio| height * ratio).or(self.width).unwrap_or(default.width),
+                self.ratio
+                    .map(|ratio| height * ratio)
+                    .or(self.width)
+                    .unwrap_or(default.width),
                 height,
             )
                 .into(),
@@ -77,11 +86,12 @@ impl Image {
     pub(crate) fn natural_size(&self) -> NaturalSize {
         match self {
             Self::Pixels(image) => NaturalSize::fixed(image.width().into(), image.height().into()),
-            Self::Svg(parsed) => {
-                parsed.document.root_element().map_or(NaturalSize::default(), |root| {
+            Self::Svg(parsed) => parsed
+                .document
+                .root_element()
+                .map_or(NaturalSize::default(), |root| {
                     crate::svg::natural_size(&parsed.document, root)
-                })
-            }
+                }),
         }
     }
 }
@@ -115,7 +125,12 @@ impl Loader {
         lock(&self.images)
             .entry(url.clone())
             .or_insert_with(|| {
-                self.expect(self.load_image(&url, location), "image", reference, location)
+                self.expect(
+                    self.load_image(&url, location),
+                    "image",
+                    reference,
+                    location,
+                )
             })
             .clone()
     }
@@ -123,7 +138,8 @@ impl Loader {
     fn load_image(&self, url: &Url, location: &Location) -> Result<Image, FetchError> {
         let (bytes, syntax) = self.fetch(url)?;
         if let Some(image) = decode_pixels(&bytes, self.image_pixels.left())? {
-            self.image_pixels.spend(u64::from(image.width()) * u64::from(image.height()));
+            self.image_pixels
+                .spend(u64::from(image.width()) * u64::from(image.height()));
             return Ok(Image::Pixels(image));
         }
         let parsed = (syntax == Syntax::Xml)
@@ -140,6 +156,9 @@ impl Loader {
         } else {
             "it is not a PNG, JPEG, GIF, WebP or SVG image"
         };
-        parsed.filter(is_svg).map(Image::Svg).ok_or_else(|| FetchError::Unusable(reason.into()))
+        parsed
+            .filter(is_svg)
+            .map(Image::Svg)
+            .ok_or_else(|| FetchError::Unusable(reason.into()))
     }
 }

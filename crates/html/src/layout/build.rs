@@ -23,9 +23,19 @@ struct Builder<'a> {
 
 /// The boxes for the children of `node`, in a viewport.
 pub(super) fn build(view: View<'_>, node: NodeId) -> Tree {
-    let mut builder = Builder { view, tree: Tree::default(), counters: Counters::default() };
-    let style = view.styles.of(node).cloned().unwrap_or_else(|| Arc::new(Style::initial().clone()));
-    let viewport = builder.tree.add_anonymous(&style, Display::FlowRoot, Kind::Container);
+    let mut builder = Builder {
+        view,
+        tree: Tree::default(),
+        counters: Counters::default(),
+    };
+    let style = view
+        .styles
+        .of(node)
+        .cloned()
+        .unwrap_or_else(|| Arc::new(Style::initial().clone()));
+    let viewport = builder
+        .tree
+        .add_anonymous(&style, Display::FlowRoot, Kind::Container);
     let mut children = Vec::new();
     builder.children(node, &style, 0, &mut children);
     if !view.pass.boxes.spend(builder.tree.0.len()) || view.check_limits().is_err() {
@@ -43,7 +53,9 @@ impl Builder<'_> {
 
     /// How many more boxes the page may have.
     fn room(&self) -> usize {
-        (self.view.pass.boxes.left() as usize).saturating_add(1).saturating_sub(self.tree.0.len())
+        (self.view.pass.boxes.left() as usize)
+            .saturating_add(1)
+            .saturating_sub(self.tree.0.len())
     }
 
     fn add_text(&mut self, text: &str, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
@@ -74,17 +86,26 @@ impl Builder<'_> {
         let is_body = || document.html_name(node) == Some("body") && document.body() == Some(node);
         root == Some(node)
             || (is_body()
-                && root.and_then(|root| self.view.styles.of(root)).is_some_and(is_visible))
+                && root
+                    .and_then(|root| self.view.styles.of(root))
+                    .is_some_and(is_visible))
     }
 
     fn element(&mut self, key @ (node, pseudo): Key, depth: usize, boxes: &mut Vec<BoxId>) {
-        let Some(style) =
-            self.view.styles.get(key).filter(|style| style.flow.display != Display::None).cloned()
+        let Some(style) = self
+            .view
+            .styles
+            .get(key)
+            .filter(|style| style.flow.display != Display::None)
+            .cloned()
         else {
             return;
         };
-        let is_stray_svg =
-            self.view.document.svg_name(node).is_some_and(|name| name != "svg" || pseudo.is_some());
+        let is_stray_svg = self
+            .view
+            .document
+            .svg_name(node)
+            .is_some_and(|name| name != "svg" || pseudo.is_some());
         if is_stray_svg
             || (pseudo.is_some() && !matches!(style.generated.content, Content::Items(_)))
         {
@@ -127,7 +148,12 @@ impl Builder<'_> {
         let letter = (node, Some(PseudoElement::FirstLetter));
         let is_block =
             matches!(self.tree[id].kind, Kind::Container) && !style.flow.display.is_flex_or_grid();
-        if let Some(style) = self.view.styles.get(letter).filter(|_| is_block && pseudo.is_none()) {
+        if let Some(style) = self
+            .view
+            .styles
+            .get(letter)
+            .filter(|_| is_block && pseudo.is_none())
+        {
             self.tree.split_first_letter(id, letter, style);
         }
         self.warn_of_gaps(node, id);
@@ -137,7 +163,11 @@ impl Builder<'_> {
     /// Warns of what a box asks for and will not get.
     fn warn_of_gaps(&self, node: NodeId, id: BoxId) {
         let own = &self.tree[id];
-        let in_flow = || own.children.iter().filter(|&&child| self.tree[child].is_in_flow());
+        let in_flow = || {
+            own.children
+                .iter()
+                .filter(|&&child| self.tree[child].is_in_flow())
+        };
         let (background, size) = (&own.style.background, &own.style.size);
         let is_keyword = |size: &Size| !matches!(size, Size::Auto | Size::Value(_));
         let gap = match own.kind {
@@ -147,12 +177,19 @@ impl Builder<'_> {
             Kind::Columns if *background != Style::initial().background => {
                 "a table column's background is not drawn"
             }
-            _ if [&size.min_width, &size.max_width].into_iter().any(is_keyword) => {
+            _ if [&size.min_width, &size.max_width]
+                .into_iter()
+                .any(is_keyword) =>
+            {
                 "a keyword such as `max-content` in `min-width` or `max-width` was ignored"
             }
             _ => return,
         };
-        self.view.warn(WarningKind::Unsupported, node, format!("{gap} (see docs/support.md)"));
+        self.view.warn(
+            WarningKind::Unsupported,
+            node,
+            format!("{gap} (see docs/support.md)"),
+        );
     }
 
     fn content(
@@ -197,16 +234,21 @@ impl Builder<'_> {
     }
 
     fn generated(&mut self, node: NodeId, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
-        let Content::Items(items) = &style.generated.content else { return };
+        let Content::Items(items) = &style.generated.content else {
+            return;
+        };
         for item in items.iter() {
             if self.room() == 0 || self.view.pass.content.is_exceeded() {
                 return;
             }
             let text = match item {
                 ContentItem::String(text) => text.to_string(),
-                ContentItem::Attribute(name) => {
-                    self.view.document.attribute(node, name).unwrap_or("").into()
-                }
+                ContentItem::Attribute(name) => self
+                    .view
+                    .document
+                    .attribute(node, name)
+                    .unwrap_or("")
+                    .into(),
                 ContentItem::Counter(name, kind) => {
                     self.counters.texts(name, *kind).pop().unwrap_or_default()
                 }
@@ -233,12 +275,18 @@ impl Builder<'_> {
 
     fn marker(&mut self, node: NodeId, item: &Arc<Style>, boxes: &mut Vec<BoxId>) {
         let key = (node, Some(PseudoElement::Marker));
-        let mut style =
-            self.view.styles.get(key).map_or_else(|| item.inherit(), |style| (**style).clone());
+        let mut style = self
+            .view
+            .styles
+            .get(key)
+            .map_or_else(|| item.inherit(), |style| (**style).clone());
         let is_outside = item.inherited.list_style_position == ListStylePosition::Outside;
         style.flow = Style::initial().flow.clone();
-        Arc::make_mut(&mut style.flow).display =
-            if is_outside { Display::InlineBlock } else { Display::Inline };
+        Arc::make_mut(&mut style.flow).display = if is_outside {
+            Display::InlineBlock
+        } else {
+            Display::Inline
+        };
         Arc::make_mut(&mut style.text).white_space_collapse = WhiteSpaceCollapse::Preserve;
         let (style, mut children) = (Arc::new(style), Vec::new());
         match &style.generated.content {
@@ -253,7 +301,11 @@ impl Builder<'_> {
             let id = self.tree.add(
                 Some(key),
                 style,
-                if is_outside { Kind::Container } else { Kind::Inline },
+                if is_outside {
+                    Kind::Container
+                } else {
+                    Kind::Inline
+                },
             );
             self.fill(id, children);
             boxes.push(id);
@@ -281,16 +333,18 @@ impl Builder<'_> {
             )
         };
         let children = match (&self.tree[id].kind, style.flow.display) {
-            (Kind::Columns, _) => {
-                children.extract_if(.., |child| self.tree[*child].is_display(TableColumn)).collect()
-            }
+            (Kind::Columns, _) => children
+                .extract_if(.., |child| self.tree[*child].is_display(TableColumn))
+                .collect(),
             (Kind::Table, _) => {
                 self.wrap_runs(&style, children, TableRow, |display| !is_of_table(display))
             }
             (Kind::Rows, TableRow) => {
                 let cells =
                     self.wrap_runs(&style, children, TableCell, |display| display != TableCell);
-                cells.iter().for_each(|&cell| self.collapse_row_border(&style, cell));
+                cells
+                    .iter()
+                    .for_each(|&cell| self.collapse_row_border(&style, cell));
                 cells
             }
             (Kind::Rows, _) => {
@@ -321,8 +375,10 @@ impl Builder<'_> {
         if row.inherited.border_collapse != BorderCollapse::Collapse || !(top || bottom) {
             return;
         }
-        let (to, from) =
-            (Arc::make_mut(&mut Arc::make_mut(&mut self.tree[cell].style).border), &row.border);
+        let (to, from) = (
+            Arc::make_mut(&mut Arc::make_mut(&mut self.tree[cell].style).border),
+            &row.border,
+        );
         if top {
             (to.top_width, to.top_style, to.top_color) =
                 (from.top_width, from.top_style, from.top_color);
@@ -343,11 +399,13 @@ impl Builder<'_> {
     ) -> Vec<BoxId> {
         let tree = &self.tree;
         let is_misplaced = |id: BoxId| {
-            is_misplaced(if matches!(tree[id].kind, Kind::Text(_) | Kind::Replaced(_)) {
-                Display::Inline
-            } else {
-                tree[id].style.flow.display
-            })
+            is_misplaced(
+                if matches!(tree[id].kind, Kind::Text(_) | Kind::Replaced(_)) {
+                    Display::Inline
+                } else {
+                    tree[id].style.flow.display
+                },
+            )
         };
         if !children.iter().any(|&id| is_misplaced(id)) {
             return children;

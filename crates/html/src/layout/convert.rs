@@ -35,7 +35,9 @@ impl Calculations {
     }
 
     fn or_auto(&mut self, value: Option<&LengthPercentage>) -> LengthPercentageAuto {
-        value.map_or(LengthPercentageAuto::auto(), |value| self.length(value).into())
+        value.map_or(LengthPercentageAuto::auto(), |value| {
+            self.length(value).into()
+        })
     }
 
     fn gap(&mut self, gap: Option<&LengthPercentage>) -> taffy::LengthPercentage {
@@ -43,7 +45,11 @@ impl Calculations {
     }
 
     fn limit(&mut self, size: &Size) -> LengthPercentageAuto {
-        self.or_auto(if let Size::Value(value) = size { Some(value) } else { None })
+        self.or_auto(if let Size::Value(value) = size {
+            Some(value)
+        } else {
+            None
+        })
     }
 
     fn dimension(&mut self, size: &Size) -> Dimension {
@@ -64,7 +70,11 @@ impl Calculations {
         } else {
             taffy::Direction::Ltr
         };
-        let plain = Style { display: taffy::Display::Block, direction, ..Style::default() };
+        let plain = Style {
+            display: taffy::Display::Block,
+            direction,
+            ..Style::default()
+        };
         if matches!(own.kind, Kind::Text(_) | Kind::Lines) {
             return plain;
         }
@@ -96,7 +106,10 @@ impl Calculations {
             } else {
                 taffy::BoxSizing::ContentBox
             },
-            overflow: Point { x: overflow_x, y: overflow_y },
+            overflow: Point {
+                x: overflow_x,
+                y: overflow_y,
+            },
             contain: [
                 (contain.layout, taffy::Contain::LAYOUT),
                 (contain.paint, taffy::Contain::PAINT),
@@ -122,8 +135,13 @@ impl Calculations {
                 taffy::Position::Static
             },
             inset: sides(
-                [&style.inset.top, &style.inset.right, &style.inset.bottom, &style.inset.left]
-                    .map(|side| self.or_auto(side.as_ref())),
+                [
+                    &style.inset.top,
+                    &style.inset.right,
+                    &style.inset.bottom,
+                    &style.inset.left,
+                ]
+                .map(|side| self.or_auto(side.as_ref())),
             ),
             size: taffy::Size {
                 width: self.dimension(&size.width),
@@ -139,8 +157,13 @@ impl Calculations {
             },
             aspect_ratio: size.aspect_ratio.ratio.filter(|_| !is_replaced),
             margin: sides(
-                [&style.margin.top, &style.margin.right, &style.margin.bottom, &style.margin.left]
-                    .map(|side| self.or_auto(side.as_ref())),
+                [
+                    &style.margin.top,
+                    &style.margin.right,
+                    &style.margin.bottom,
+                    &style.margin.left,
+                ]
+                .map(|side| self.or_auto(side.as_ref())),
             ),
             padding: sides(
                 [
@@ -193,7 +216,12 @@ impl Calculations {
 }
 
 fn sides<T>([top, right, bottom, left]: [T; 4]) -> Rect<T> {
-    Rect { left, right, top, bottom }
+    Rect {
+        left,
+        right,
+        top,
+        bottom,
+    }
 }
 
 fn align_items(Alignment { align, safe }: Alignment) -> Option<AlignItems> {

@@ -21,11 +21,15 @@ impl Counters {
     pub(super) fn visit(&mut self, style: &Style, depth: usize) {
         let generated = &style.generated;
         for reset in &generated.counter_reset {
-            self.scopes.retain(|scope| scope.2 < depth || scope.0 != reset.name);
+            self.scopes
+                .retain(|scope| scope.2 < depth || scope.0 != reset.name);
             self.scopes.push((reset.name.clone(), reset.value, depth));
         }
         let counts_itself = style.flow.display == Display::ListItem
-            && generated.counter_increment.iter().all(|counter| &*counter.name != LIST_ITEM);
+            && generated
+                .counter_increment
+                .iter()
+                .all(|counter| &*counter.name != LIST_ITEM);
         for (name, by) in generated
             .counter_increment
             .iter()
@@ -47,10 +51,14 @@ impl Counters {
     }
 
     fn innermost(&mut self, name: &str, depth: usize) -> &mut i32 {
-        let index = self.scopes.iter().rposition(|scope| &*scope.0 == name).unwrap_or_else(|| {
-            self.scopes.push((name.into(), 0, depth));
-            self.scopes.len() - 1
-        });
+        let index = self
+            .scopes
+            .iter()
+            .rposition(|scope| &*scope.0 == name)
+            .unwrap_or_else(|| {
+                self.scopes.push((name.into(), 0, depth));
+                self.scopes.len() - 1
+            });
         &mut self.scopes[index].1
     }
 
@@ -62,7 +70,11 @@ impl Counters {
             .filter(|scope| &*scope.0 == name)
             .map(|scope| format(scope.1, style))
             .collect();
-        if texts.is_empty() { vec![format(0, style)] } else { texts }
+        if texts.is_empty() {
+            vec![format(0, style)]
+        } else {
+            texts
+        }
     }
 
     pub(super) fn marker(&self, kind: &ListStyleType) -> String {
@@ -115,9 +127,11 @@ fn format(value: i32, style: CounterStyle) -> String {
 }
 
 fn roman(mut value: i32) -> String {
-    let numerals = ["m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"]
-        .into_iter()
-        .zip([1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1]);
+    let numerals = [
+        "m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i",
+    ]
+    .into_iter()
+    .zip([1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1]);
     numerals
         .map(|(numeral, worth)| {
             let times = value / worth;
@@ -133,7 +147,11 @@ fn alphabetic(value: i32, letters: &str) -> String {
         (rest / letters.len()).checked_sub(1)
     })
     .collect();
-    places.iter().rev().map(|place| letters[place % letters.len()]).collect()
+    places
+        .iter()
+        .rev()
+        .map(|place| letters[place % letters.len()])
+        .collect()
 }
 
 #[cfg(test)]

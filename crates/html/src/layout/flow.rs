@@ -94,10 +94,19 @@ pub(super) fn request(
         run_mode: RunMode::PerformLayout,
         sizing_mode: taffy::SizingMode::InherentSize,
         axis: RequestedAxis::Both,
-        known_dimensions: Size { width, height: None },
-        known_dimensions_are_definite: Size { width: true, height: true },
+        known_dimensions: Size {
+            width,
+            height: None,
+        },
+        known_dimensions_are_definite: Size {
+            width: true,
+            height: true,
+        },
         parent_size,
-        available_space: Size { width: room, height: AvailableSpace::MaxContent },
+        available_space: Size {
+            width: room,
+            height: AvailableSpace::MaxContent,
+        },
         vertical_margins_are_collapsible: taffy::Line::FALSE,
     }
 }
@@ -107,15 +116,27 @@ impl<'a> Flow<'a> {
         let mut calculations = Calculations::default();
         let nodes = tree
             .ids()
-            .map(|id| Node { style: calculations.style(&tree[id]), ..Node::default() })
+            .map(|id| Node {
+                style: calculations.style(&tree[id]),
+                ..Node::default()
+            })
             .collect();
-        let mut flow = Self { view, tree, viewport, nodes, calculations };
+        let mut flow = Self {
+            view,
+            tree,
+            viewport,
+            nodes,
+            calculations,
+        };
         flow.tree.ids().for_each(|id| flow.adjust_style(id));
         flow
     }
 
     pub(super) fn run(mut self) {
-        let size = Size { width: self.viewport.width as f32, height: self.viewport.height as f32 };
+        let size = Size {
+            width: self.viewport.width as f32,
+            height: self.viewport.height as f32,
+        };
         let inputs = LayoutInput {
             known_dimensions: size.map(Some),
             ..request(None, size.map(Some), size.width.into())
@@ -127,16 +148,22 @@ impl<'a> Flow<'a> {
 
     /// The sizing rules that belong to particular elements.
     fn adjust_style(&mut self, id: BoxId) {
-        let (own, document, style) =
-            (&self.tree[id], self.view.document, &mut self.nodes[id.0].style);
+        let (own, document, style) = (
+            &self.tree[id],
+            self.view.document,
+            &mut self.nodes[id.0].style,
+        );
         if own.is_display(Display::TableCell) {
             // The table reads these itself, and only as minimums.
             (style.size, style.margin) = (Size::auto(), taffy::Rect::zero());
         }
-        let is_item =
-            own.parent.is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
-        let is_orthogonal =
-            own.is_vertical() && own.parent.is_some_and(|parent| !self.tree[parent].is_vertical());
+        let is_item = own
+            .parent
+            .is_some_and(|parent| self.tree[parent].style.flow.display.is_flex_or_grid());
+        let is_orthogonal = own.is_vertical()
+            && own
+                .parent
+                .is_some_and(|parent| !self.tree[parent].is_vertical());
         if is_orthogonal
             && matches!(own.kind, Kind::Container)
             && style.size.width.is_auto()
@@ -154,18 +181,22 @@ impl<'a> Flow<'a> {
         } else {
             Size::ZERO
         };
-        let name = document.html_name(node).filter(|_| matches!(own.kind, Kind::Container));
+        let name = document
+            .html_name(node)
+            .filter(|_| matches!(own.kind, Kind::Container));
         if name.is_some() && style.size.width.is_auto() && !is_item {
             let fitted = if matches!(name, Some("button" | "input" | "select")) {
                 taffy::Dimension::fit_content()
             } else {
                 taffy::Dimension::auto()
             };
-            style.size.width =
-                field[0].map_or(fitted, |width| taffy::Dimension::length(width + extra.width));
+            style.size.width = field[0].map_or(fitted, |width| {
+                taffy::Dimension::length(width + extra.width)
+            });
         }
-        if let Some(height) =
-            field[1].or(contain.block_size.then_some(0.0)).filter(|_| style.size.height.is_auto())
+        if let Some(height) = field[1]
+            .or(contain.block_size.then_some(0.0))
+            .filter(|_| style.size.height.is_auto())
         {
             style.size.height = taffy::Dimension::length(height + extra.height);
         }
@@ -203,7 +234,10 @@ impl<'a> Flow<'a> {
         };
         let is_automatic = |id: BoxId| {
             tree[id].style.size.height == css::Size::Auto
-                && matches!(tree[id].style.flow.display, Display::Block | Display::Inline)
+                && matches!(
+                    tree[id].style.flow.display,
+                    Display::Block | Display::Inline
+                )
         };
         match &tree[id].style.size.height {
             css::Size::Auto if is_outermost(id) && self[id].style.min_size.height.is_auto() => {
@@ -235,8 +269,9 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn frame(&self, id: BoxId, width: Option<f32>) -> Frame {
-        let (style, calculate) =
-            (&self[id].style, |handle, basis| self.calculations.resolve(handle, basis));
+        let (style, calculate) = (&self[id].style, |handle, basis| {
+            self.calculations.resolve(handle, basis)
+        });
         Frame {
             margin: style.margin.resolve_or_zero(width, calculate),
             border: style.border.resolve_or_zero(width, calculate),
@@ -250,10 +285,17 @@ impl<'a> Flow<'a> {
         id: BoxId,
         location: [f32; 2],
         size: Size<f32>,
-        Frame { margin, border, padding }: Frame,
+        Frame {
+            margin,
+            border,
+            padding,
+        }: Frame,
     ) {
         self[id].layout = taffy::Layout {
-            location: taffy::Point { x: location[0], y: location[1] },
+            location: taffy::Point {
+                x: location[0],
+                y: location[1],
+            },
             size,
             margin,
             border,
@@ -290,7 +332,10 @@ impl<'a> Flow<'a> {
         room: AvailableSpace,
     ) -> f32 {
         let room = room.map_definite_value(|room| {
-            room - self.frame(id, parent_size.width).margin.horizontal_axis_sum()
+            room - self
+                .frame(id, parent_size.width)
+                .margin
+                .horizontal_axis_sum()
         });
         match (&self.tree[id].style.size.width, room) {
             _ if !matches!(self.tree[id].kind, Kind::Container) => {
@@ -306,9 +351,9 @@ impl<'a> Flow<'a> {
             (_, AvailableSpace::Definite(room)) => {
                 match self.intrinsic_width(id, parent_size, AvailableSpace::MaxContent) {
                     widest if widest <= room => widest,
-                    _ => {
-                        self.intrinsic_width(id, parent_size, AvailableSpace::MinContent).max(room)
-                    }
+                    _ => self
+                        .intrinsic_width(id, parent_size, AvailableSpace::MinContent)
+                        .max(room),
                 }
             }
             _ => self.intrinsic_width(id, parent_size, room),
@@ -319,7 +364,9 @@ impl<'a> Flow<'a> {
     pub(super) fn baseline(&self, id: BoxId, last: bool) -> Option<f32> {
         let own = &self.tree[id];
         if matches!(own.kind, Kind::Lines) {
-            return self[id].baselines.map(|baselines| baselines[usize::from(last)]);
+            return self[id]
+                .baselines
+                .map(|baselines| baselines[usize::from(last)]);
         }
         let last = last
             && !own.style.flow.display.is_flex_or_grid()
@@ -353,11 +400,18 @@ impl<'a> Flow<'a> {
         if context.is_some() && inputs.axis != RequestedAxis::Horizontal {
             return self.compute_uncached(id, inputs, context);
         }
-        self[id].cache.as_mut().and_then(|cache| cache.get(&inputs)).unwrap_or_else(|| {
-            let output = self.compute_uncached(id, inputs, context);
-            self[id].cache.get_or_insert_default().store(&inputs, output.clone());
-            output
-        })
+        self[id]
+            .cache
+            .as_mut()
+            .and_then(|cache| cache.get(&inputs))
+            .unwrap_or_else(|| {
+                let output = self.compute_uncached(id, inputs, context);
+                self[id]
+                    .cache
+                    .get_or_insert_default()
+                    .store(&inputs, output.clone());
+                output
+            })
     }
 
     fn compute_uncached(
@@ -372,8 +426,11 @@ impl<'a> Flow<'a> {
             (Kind::Lines, _) => self.lay_out_lines(id, inputs, context),
             (Kind::Table, _) => self.lay_out_table(id, inputs),
             (Kind::Replaced(replaced), _) => {
-                let [width, height] =
-                    replaced.size(&own.style, &self.frame(id, inputs.parent_size.width), &inputs);
+                let [width, height] = replaced.size(
+                    &own.style,
+                    &self.frame(id, inputs.parent_size.width),
+                    &inputs,
+                );
                 LayoutOutput::from_outer_size(Size { width, height })
             }
             (_, taffy::Display::Flex) => taffy::compute_flexbox_layout(self, id.into(), inputs),
@@ -399,7 +456,10 @@ impl taffy::TraversePartialTree for Flow<'_> {
         Self: 'a;
 
     fn child_ids(&self, id: NodeId) -> Self::ChildIter<'_> {
-        self.tree[id.into()].children.iter().map(|&child| child.into())
+        self.tree[id.into()]
+            .children
+            .iter()
+            .map(|&child| child.into())
     }
 
     fn child_count(&self, id: NodeId) -> usize {
@@ -469,7 +529,10 @@ impl taffy::LayoutContainingBlock for Flow<'_> {
     styles!(OofItemStyle get_oof_item_style);
 
     fn get_detailed_layout_info(&self, id: NodeId) -> &taffy::DetailedLayoutInfo<Arc<str>> {
-        self[id.into()].tracks.as_ref().unwrap_or(&taffy::DetailedLayoutInfo::None)
+        self[id.into()]
+            .tracks
+            .as_ref()
+            .unwrap_or(&taffy::DetailedLayoutInfo::None)
     }
 
     fn clear_hoisted_children(&mut self, _: NodeId) {}

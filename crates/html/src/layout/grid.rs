@@ -15,18 +15,29 @@ type Names = Vec<Vec<Arc<str>>>;
 
 impl Calculations {
     pub(super) fn add_grid(&mut self, grid: &Grid, style: &mut Style) {
-        style.grid_row = Line { start: placement(&grid.row_start), end: placement(&grid.row_end) };
-        style.grid_column =
-            Line { start: placement(&grid.column_start), end: placement(&grid.column_end) };
+        style.grid_row = Line {
+            start: placement(&grid.row_start),
+            end: placement(&grid.row_end),
+        };
+        style.grid_column = Line {
+            start: placement(&grid.column_start),
+            end: placement(&grid.column_end),
+        };
         if style.display != taffy::Display::Grid {
             return;
         }
         (style.grid_template_rows, style.grid_template_row_names) =
             self.template(&grid.template_rows);
-        (style.grid_template_columns, style.grid_template_column_names) =
-            self.template(&grid.template_columns);
+        (
+            style.grid_template_columns,
+            style.grid_template_column_names,
+        ) = self.template(&grid.template_columns);
         style.grid_auto_rows = grid.auto_rows.iter().map(|size| self.track(size)).collect();
-        style.grid_auto_columns = grid.auto_columns.iter().map(|size| self.track(size)).collect();
+        style.grid_auto_columns = grid
+            .auto_columns
+            .iter()
+            .map(|size| self.track(size))
+            .collect();
         let flows = [
             [GridAutoFlow::Row, GridAutoFlow::RowDense],
             [GridAutoFlow::Column, GridAutoFlow::ColumnDense],
@@ -41,11 +52,13 @@ impl Calculations {
             column_end: area.columns.end + 1,
         };
         style.grid_template_areas =
-            grid.template_areas.as_ref().map(|all| taffy::GridTemplateAreas {
-                areas: all.areas.iter().map(area).collect(),
-                row_count: all.rows,
-                column_count: all.columns,
-            });
+            grid.template_areas
+                .as_ref()
+                .map(|all| taffy::GridTemplateAreas {
+                    areas: all.areas.iter().map(area).collect(),
+                    row_count: all.rows,
+                    column_count: all.columns,
+                });
     }
 
     fn track(&mut self, size: &TrackSize) -> TrackSizingFunction {
@@ -61,9 +74,10 @@ impl Calculations {
             TrackBreadth::MaxContent => Max::max_content(),
             TrackBreadth::Value(value) => self.length(value).into(),
             TrackBreadth::Fr(share) => Max::fr(*share),
-            TrackBreadth::FitContent(limit) => limit
-                .as_fraction()
-                .map_or(Max::fit_content_px(limit.resolve(0.0)), Max::fit_content_percent),
+            TrackBreadth::FitContent(limit) => limit.as_fraction().map_or(
+                Max::fit_content_px(limit.resolve(0.0)),
+                Max::fit_content_percent,
+            ),
         };
         TrackSizingFunction { min, max }
     }
@@ -94,11 +108,13 @@ impl Calculations {
                             None
                         }
                     });
-                    tracks.push(GridTemplateComponent::Repeat(taffy::GridTemplateRepetition {
-                        count,
-                        tracks: singles.collect(),
-                        line_names,
-                    }));
+                    tracks.push(GridTemplateComponent::Repeat(
+                        taffy::GridTemplateRepetition {
+                            count,
+                            tracks: singles.collect(),
+                            line_names,
+                        },
+                    ));
                 }
             }
             names.resize(tracks.len() + 1, Vec::new());

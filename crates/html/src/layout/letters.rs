@@ -29,7 +29,10 @@ impl Tree {
         Arc::make_mut(&mut small.font).size = (style.font.size * SMALL_CAPS).round();
         Arc::make_mut(&mut small.text).transform = TextTransform::Uppercase;
         let (small, characters) = (Arc::new(small), Vec::from_iter(text.chars()));
-        for run in characters.chunk_by(|a, b| a.is_lowercase() == b.is_lowercase()).take(room) {
+        for run in characters
+            .chunk_by(|a, b| a.is_lowercase() == b.is_lowercase())
+            .take(room)
+        {
             let style = if run[0].is_lowercase() { &small } else { style };
             boxes.push(self.add(None, style.clone(), Kind::Text(run.iter().collect())));
         }
@@ -66,7 +69,11 @@ impl Tree {
             let wrapper = self.add(
                 Some(key),
                 style.clone(),
-                if is_floated { Kind::Container } else { Kind::Inline },
+                if is_floated {
+                    Kind::Container
+                } else {
+                    Kind::Inline
+                },
             );
             self.adopt(wrapper, vec![letter]);
             self[wrapper].parent = Some(id);

@@ -157,7 +157,9 @@ impl Tree {
     }
 
     fn adopt(&mut self, parent: BoxId, children: Vec<BoxId>) {
-        children.iter().for_each(|&child| self[child].parent = Some(parent));
+        children
+            .iter()
+            .for_each(|&child| self[child].parent = Some(parent));
         self[parent].children = children;
     }
 }
@@ -165,11 +167,18 @@ impl Tree {
 impl LayoutBox {
     /// `static` for a text, which borrows its parent's style.
     pub(crate) fn position(&self) -> Position {
-        if self.key.is_some() { self.style.flow.position } else { Position::Static }
+        if self.key.is_some() {
+            self.style.flow.position
+        } else {
+            Position::Static
+        }
     }
 
     fn is_marker(&self) -> bool {
-        matches!(self.key, Some((_, Some(multiplane_css::PseudoElement::Marker))))
+        matches!(
+            self.key,
+            Some((_, Some(multiplane_css::PseudoElement::Marker)))
+        )
     }
 
     fn is_grid(&self) -> bool {

@@ -16,12 +16,21 @@ struct Containers {
 }
 
 fn insets(sides: taffy::Rect<f32>) -> Insets {
-    Insets::new(sides.left.into(), sides.top.into(), sides.right.into(), sides.bottom.into())
+    Insets::new(
+        sides.left.into(),
+        sides.top.into(),
+        sides.right.into(),
+        sides.bottom.into(),
+    )
 }
 
 /// Layout in single precision can overflow, and nothing after it should have to care.
 fn tame(value: f32) -> f64 {
-    if value.is_nan() { 0.0 } else { value.clamp(-1e9, 1e9).into() }
+    if value.is_nan() {
+        0.0
+    } else {
+        value.clamp(-1e9, 1e9).into()
+    }
 }
 
 impl Flow<'_> {
@@ -29,7 +38,10 @@ impl Flow<'_> {
         self.place(
             Tree::VIEWPORT,
             Point::ZERO,
-            Containers { absolute: Tree::VIEWPORT, fixed: None },
+            Containers {
+                absolute: Tree::VIEWPORT,
+                fixed: None,
+            },
         );
         let scrolls = &self.view.frame.states.scrolls;
         for id in self.tree.ids().filter(|_| !scrolls.is_empty()) {
@@ -50,7 +62,10 @@ impl Flow<'_> {
             }
         }
         if !scrolls.is_empty()
-            || self.tree.ids().any(|id| self.tree[id].position() == Position::Sticky)
+            || self
+                .tree
+                .ids()
+                .any(|id| self.tree[id].position() == Position::Sticky)
         {
             self.scroll(Tree::VIEWPORT, &mut vec![Vec2::ZERO; self.tree.0.len()]);
         }
@@ -71,8 +86,11 @@ impl Flow<'_> {
         }
         let (layout, shift) = (self[id].layout, self[id].shift);
         let own = &mut self.tree[id];
-        (own.margin, own.border, own.padding) =
-            (insets(layout.margin), insets(layout.border), insets(layout.padding));
+        (own.margin, own.border, own.padding) = (
+            insets(layout.margin),
+            insets(layout.border),
+            insets(layout.padding),
+        );
         if matches!(own.kind, Kind::Inline | Kind::Text(_)) {
             own.fragment_origin = origin;
             own.rect = own
@@ -91,7 +109,11 @@ impl Flow<'_> {
         }
         let role = Role::of(self.tree, id);
         containers.fixed = role.contains_fixed.then_some(id).or(containers.fixed);
-        containers.absolute = if role.contains_absolute { id } else { containers.absolute };
+        containers.absolute = if role.contains_absolute {
+            id
+        } else {
+            containers.absolute
+        };
         for index in 0..self.tree[id].children.len() {
             self.place(self.tree[id].children[index], origin, containers);
         }
@@ -101,15 +123,30 @@ impl Flow<'_> {
         let container = self.tree[id].containing_block.unwrap_or(Tree::VIEWPORT);
         // A grid's tracks are measured from its own corner, so the box is laid out from there.
         let is_grid = self.tree[container].is_grid();
-        let from = if is_grid { self.tree[container].rect.origin() } else { origin };
-        let (area, by) = (positioning_area(&self.tree[container]) - from.to_vec2(), origin - from);
+        let from = if is_grid {
+            self.tree[container].rect.origin()
+        } else {
+            origin
+        };
+        let (area, by) = (
+            positioning_area(&self.tree[container]) - from.to_vec2(),
+            origin - from,
+        );
         let area = taffy::OofPositioningArea {
-            size: taffy::Size { width: area.width() as f32, height: area.height() as f32 },
-            offset: taffy::Point { x: area.x0 as f32, y: area.y0 as f32 },
+            size: taffy::Size {
+                width: area.width() as f32,
+                height: area.height() as f32,
+            },
+            offset: taffy::Point {
+                x: area.x0 as f32,
+                y: area.y0 as f32,
+            },
         };
         let corner = AxisStaticPosition::from_edge(0.0, AxisStaticEdge::Start);
-        let mut static_position =
-            self[id].static_position.unwrap_or(taffy::Point { x: corner, y: corner });
+        let mut static_position = self[id].static_position.unwrap_or(taffy::Point {
+            x: corner,
+            y: corner,
+        });
         static_position.x.area = static_position.x.area.map(|x| x + by.x as f32);
         static_position.y.area = static_position.y.area.map(|y| y + by.y as f32);
         let candidate = taffy::OofCandidate {
@@ -142,8 +179,12 @@ impl Flow<'_> {
                 return Point::ZERO;
             }
             let is_direct = id == scroller && own.is_in_flow();
-            let outer = if is_direct { own.rect + own.margin + padding } else { own.rect }
-                .union(crate::transform::bounds(self.view, tree, child));
+            let outer = if is_direct {
+                own.rect + own.margin + padding
+            } else {
+                own.rect
+            }
+            .union(crate::transform::bounds(self.view, tree, child));
             let inner = if own.overflow()[0] == Overflow::Visible {
                 self.content_reach(scroller, child)
             } else {
@@ -160,8 +201,9 @@ impl Flow<'_> {
 
     /// Moves a box with its containing block. `moves` has how far the content of each box has moved.
     fn scroll(&mut self, id: BoxId, moves: &mut [Vec2]) {
-        let mut by =
-            self.tree[id].containing_block.map_or(Vec2::ZERO, |container| moves[container.0]);
+        let mut by = self.tree[id]
+            .containing_block
+            .map_or(Vec2::ZERO, |container| moves[container.0]);
         if self.tree[id].position() == Position::Sticky {
             by += self.sticky_offset(id, self.tree[id].rect + by);
         }
@@ -196,10 +238,14 @@ impl Flow<'_> {
                     room: [f64; 2]| {
             let resolve = |side: &LengthPercentage| side.resolve_f64(port[1] - port[0]);
             let forward = start.as_ref().map_or(0.0, |side| {
-                (port[0] + resolve(side) - own[0]).min(room[1] - own[1]).max(0.0)
+                (port[0] + resolve(side) - own[0])
+                    .min(room[1] - own[1])
+                    .max(0.0)
             });
             let backward = end.as_ref().map_or(0.0, |side| {
-                (port[1] - resolve(side) - own[1]).max(room[0] - own[0]).min(0.0)
+                (port[1] - resolve(side) - own[1])
+                    .max(room[0] - own[0])
+                    .min(0.0)
             });
             if forward > 0.0 { forward } else { backward }
         };

@@ -16,7 +16,10 @@ impl Flow<'_> {
         } else {
             let size = block.content_box().size();
             let is_definite = self.has_definite_height(container);
-            (Some(size.width as f32), is_definite.then_some(size.height as f32))
+            (
+                Some(size.width as f32),
+                is_definite.then_some(size.height as f32),
+            )
         };
         // A percentage of a size that is not definite counts as `auto`.
         let side = |side: &Option<LengthPercentage>, basis: Option<f32>| {
@@ -24,10 +27,20 @@ impl Flow<'_> {
                 .filter(|side| basis.is_some() || !side.has_percentage())
                 .map(|side| f64::from(side.resolve(basis.unwrap_or(0.0))))
         };
-        let (left, right) = (side(&inset.left, width), side(&inset.right, width).map(|by| -by));
-        let (top, bottom) = (side(&inset.top, height), side(&inset.bottom, height).map(|by| -by));
+        let (left, right) = (
+            side(&inset.left, width),
+            side(&inset.right, width).map(|by| -by),
+        );
+        let (top, bottom) = (
+            side(&inset.top, height),
+            side(&inset.bottom, height).map(|by| -by),
+        );
         let is_rtl = block.style.text.direction == Direction::Rtl;
-        let x = if is_rtl { right.or(left) } else { left.or(right) };
+        let x = if is_rtl {
+            right.or(left)
+        } else {
+            left.or(right)
+        };
         Vec2::new(x.unwrap_or(0.0), top.or(bottom).unwrap_or(0.0))
     }
 
@@ -39,7 +52,9 @@ impl Flow<'_> {
 
     /// Whether a box's height is known without its content (CSS Sizing 3 §2, Flexbox §9.8).
     fn has_definite_height(&self, id: BoxId) -> bool {
-        let (own, Some(container)) = (&self.tree[id], self.block_around(id)) else { return true };
+        let (own, Some(container)) = (&self.tree[id], self.block_around(id)) else {
+            return true;
+        };
         let (style, parent) = (&own.style, &self.tree[container]);
         let is_out_of_flow = own.position().is_out_of_flow();
         let is_stretched = || {

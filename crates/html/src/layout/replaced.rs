@@ -35,7 +35,10 @@ pub(crate) enum Replaced {
 }
 
 fn input_type(view: View<'_>, node: NodeId) -> String {
-    view.document.attribute(node, "type").unwrap_or("").to_ascii_lowercase()
+    view.document
+        .attribute(node, "type")
+        .unwrap_or("")
+        .to_ascii_lowercase()
 }
 
 impl Replaced {
@@ -56,8 +59,10 @@ impl Replaced {
                 / (max - number("min", 0.0)).max(1e-9))
             .clamp(0.0, 1.0)
         };
-        let without_ratio =
-            |width, height| NaturalSize { ratio: None, ..NaturalSize::fixed(width, height) };
+        let without_ratio = |width, height| NaturalSize {
+            ratio: None,
+            ..NaturalSize::fixed(width, height)
+        };
         let control = |control, width, height| match style.flow.appearance {
             Appearance::Auto => Self::Control(control, without_ratio(width, height)),
             Appearance::None => Self::Empty(without_ratio(0.0, 0.0)),
@@ -69,7 +74,8 @@ impl Replaced {
                 .map(Self::Image)
         };
         let frame = |reference| {
-            view.embedded(node, reference).map_or(Self::Empty(NaturalSize::default()), Self::Frame)
+            view.embedded(node, reference)
+                .map_or(Self::Empty(NaturalSize::default()), Self::Frame)
         };
         let is_checked = || view.frame.states.is_checked(document, node);
         Some(match document.html_name(node)? {
@@ -82,29 +88,40 @@ impl Replaced {
                         .map(|url| url.trim_end_matches(','))
                 };
                 // An image that is missing and has no size of its own gives way to its text.
-                let is_text = document.attribute(node, "alt").is_some_and(|text| !text.is_empty())
+                let is_text = document
+                    .attribute(node, "alt")
+                    .is_some_and(|text| !text.is_empty())
                     && [&style.size.width, &style.size.height] == [&Sizing::Auto; 2];
-                let found =
-                    document.attribute(node, "src").or_else(first_candidate).and_then(image);
+                let found = document
+                    .attribute(node, "src")
+                    .or_else(first_candidate)
+                    .and_then(image);
                 found.or((!is_text).then_some(Self::Empty(without_ratio(0.0, 0.0))))?
             }
             "iframe" => frame(document.attribute(node, "src").unwrap_or("")),
             "object" | "embed" => {
-                let reference =
-                    document.attribute(node, "data").or(document.attribute(node, "src"))?;
+                let reference = document
+                    .attribute(node, "data")
+                    .or(document.attribute(node, "src"))?;
                 let url = view.loader.resolve(reference, &view.frame.parsed.source);
                 let is_page = matches!(
                     &*url.extension().to_ascii_lowercase(),
                     "htm" | "html" | "xht" | "xhtml"
                 ) || reference.starts_with("data:text/html");
-                if is_page { frame(reference) } else { image(reference)? }
+                if is_page {
+                    frame(reference)
+                } else {
+                    image(reference)?
+                }
             }
             "canvas" => Self::Empty(NaturalSize::fixed(
                 number("width", 300.0).abs(),
                 number("height", 150.0).abs(),
             )),
-            name @ ("video" | "audio") => {
-                document.attribute(node, "poster").and_then(image).unwrap_or_else(|| {
+            name @ ("video" | "audio") => document
+                .attribute(node, "poster")
+                .and_then(image)
+                .unwrap_or_else(|| {
                     view.warn(
                         WarningKind::Unsupported,
                         node,
@@ -113,14 +130,25 @@ impl Replaced {
                         ),
                     );
                     Self::Empty(NaturalSize::default())
-                })
-            }
-            "progress" => control(Control::Progress(share(number("max", 1.0), 0.0)), 10.0 * em, em),
-            "meter" => control(Control::Progress(share(number("max", 1.0), 0.0)), 5.0 * em, em),
+                }),
+            "progress" => control(
+                Control::Progress(share(number("max", 1.0), 0.0)),
+                10.0 * em,
+                em,
+            ),
+            "meter" => control(
+                Control::Progress(share(number("max", 1.0), 0.0)),
+                5.0 * em,
+                em,
+            ),
             "input" => match &*input_type(view, node) {
                 "checkbox" => control(Control::Checkbox(is_checked()), 13.0, 13.0),
                 "radio" => control(Control::Radio(is_checked()), 13.0, 13.0),
-                "range" => control(Control::Range(share(number("max", 100.0), 0.5)), 129.0, 16.0),
+                "range" => control(
+                    Control::Range(share(number("max", 100.0), 0.5)),
+                    129.0,
+                    16.0,
+                ),
                 "color" => {
                     let digits = document.attribute(node, "value").and_then(|text| {
                         u32::from_str_radix(
@@ -155,21 +183,33 @@ impl Replaced {
         } else {
             own.aspect_ratio.ratio.or(ratio)
         };
-        let (extra, bases) = (frame.extra(), [inputs.parent_size.width, inputs.parent_size.height]);
+        let (extra, bases) = (
+            frame.extra(),
+            [inputs.parent_size.width, inputs.parent_size.height],
+        );
         let resolve = |size: &Sizing, axis: usize| {
-            let Sizing::Value(value) = size else { return None };
+            let Sizing::Value(value) = size else {
+                return None;
+            };
             let length = value
                 .as_length()
                 .or(bases[axis].map(|basis| value.resolve(basis)))
                 .filter(|_| inputs.sizing_mode == SizingMode::InherentSize)?;
             Some(
-                (length - if own.box_sizing == BoxSizing::BorderBox { extra[axis] } else { 0.0 })
-                    .max(0.0),
+                (length
+                    - if own.box_sizing == BoxSizing::BorderBox {
+                        extra[axis]
+                    } else {
+                        0.0
+                    })
+                .max(0.0),
             )
         };
         let clamp = |length: f32, axis: usize| {
-            let (least, most) =
-                [(&own.min_width, &own.max_width), (&own.min_height, &own.max_height)][axis];
+            let (least, most) = [
+                (&own.min_width, &own.max_width),
+                (&own.min_height, &own.max_height),
+            ][axis];
             length
                 .min(resolve(most, axis).unwrap_or(multiplane_css::values::MAX_LENGTH))
                 .max(resolve(least, axis).unwrap_or(0.0))
@@ -183,8 +223,10 @@ impl Replaced {
             given(inputs.known_dimensions.width, &own.width, 0),
             given(inputs.known_dimensions.height, &own.height, 1),
         );
-        let (natural_width, natural_height) =
-            (natural.width.map(|width| width as f32), natural.height.map(|height| height as f32));
+        let (natural_width, natural_height) = (
+            natural.width.map(|width| width as f32),
+            natural.height.map(|height| height as f32),
+        );
         let size = match (width, height, ratio) {
             (Some(width), Some(height), _) => [width, height],
             (Some(width), None, Some(ratio)) => [width, clamp(width / ratio, 1)],
@@ -202,7 +244,14 @@ impl Replaced {
                     0,
                 );
                 let height = clamp(width / ratio, 1);
-                [if height == width / ratio { width } else { clamp(height * ratio, 0) }, height]
+                [
+                    if height == width / ratio {
+                        width
+                    } else {
+                        clamp(height * ratio, 0)
+                    },
+                    height,
+                ]
             }
             (_, _, None) => [
                 width.unwrap_or(clamp(natural_width.unwrap_or(300.0), 0)),
@@ -228,7 +277,9 @@ pub(super) fn label(view: View<'_>, node: NodeId) -> Option<(String, bool)> {
             let chosen = options()
                 .find(|&option| view.frame.states.is_checked(document, option))
                 .or(options().next());
-            chosen.map_or(String::new(), |option| document.text_content(option).trim().into())
+            chosen.map_or(String::new(), |option| {
+                document.text_content(option).trim().into()
+            })
         }
         "input" => match (&*input_type(view, node), document.attribute(node, "value")) {
             ("submit", None) => "Submit".into(),
@@ -258,9 +309,10 @@ pub(super) fn field_size(view: View<'_>, node: NodeId, style: &Style) -> [Option
     let metrics = || view.frame.metrics(&style.font);
     match view.document.html_name(node) {
         // Browsers use a font's mean and greatest advances. These are those of the default font, in ems.
-        Some("input") if !matches!(&*input_type(view, node), "button" | "submit" | "reset") => {
-            [Some(((count("size", 20.0) * 0.6 + 1.27) * style.font.size).round()), None]
-        }
+        Some("input") if !matches!(&*input_type(view, node), "button" | "submit" | "reset") => [
+            Some(((count("size", 20.0) * 0.6 + 1.27) * style.font.size).round()),
+            None,
+        ],
         Some("textarea") => [
             Some((count("cols", 20.0) * metrics().zero_advance).round() + 15.0),
             Some(count("rows", 2.0) * metrics().line_height),

@@ -41,9 +41,17 @@ struct Grid {
 /// Adds `amount` to `lengths` in proportion to `weights`, or equally if those are all zero.
 fn spread(lengths: &mut [f32], weights: &[f32], amount: f32) {
     let (total, count) = (weights.iter().sum::<f32>(), lengths.len() as f32);
-    lengths.iter_mut().zip(weights).for_each(|(length, weight)| {
-        *length += amount.max(0.0) * if total > 0.0 { weight / total } else { 1.0 / count }
-    });
+    lengths
+        .iter_mut()
+        .zip(weights)
+        .for_each(|(length, weight)| {
+            *length += amount.max(0.0)
+                * if total > 0.0 {
+                    weight / total
+                } else {
+                    1.0 / count
+                }
+        });
 }
 
 /// The length of some tracks together with the gaps between them.
@@ -54,7 +62,9 @@ fn extent(lengths: &[f32], gap: f32) -> f32 {
 fn starts(lengths: &[f32], first: f32, gap: f32) -> Vec<f32> {
     lengths
         .iter()
-        .scan(first, |next, length| Some(std::mem::replace(next, *next + length + gap)))
+        .scan(first, |next, length| {
+            Some(std::mem::replace(next, *next + length + gap))
+        })
         .collect()
 }
 
@@ -64,7 +74,9 @@ impl Flow<'_> {
     }
 
     fn span(&self, id: BoxId, name: &str) -> usize {
-        let text = self.tree[id].key.and_then(|key| self.view.document.attribute(key.0, name));
+        let text = self.tree[id]
+            .key
+            .and_then(|key| self.view.document.attribute(key.0, name));
         text.and_then(|text| text.trim().parse().ok()).unwrap_or(1)
     }
 
@@ -95,9 +107,15 @@ impl Flow<'_> {
         for (row, &id) in rows.iter().enumerate() {
             let mut column = 0;
             for &cell in &tree[id].children {
-                column += free_from.iter().skip(column).take_while(|&&free| free > row).count();
+                column += free_from
+                    .iter()
+                    .skip(column)
+                    .take_while(|&&free| free > row)
+                    .count();
                 let in_group = || {
-                    rows[row..].iter().take_while(|&&other| tree[other].parent == tree[id].parent)
+                    rows[row..]
+                        .iter()
+                        .take_while(|&&other| tree[other].parent == tree[id].parent)
                 };
                 let height = match self.span(cell, "rowspan") {
                     0 => in_group().count(),
@@ -110,7 +128,11 @@ impl Flow<'_> {
                         .max(1);
                 free_from.resize(free_from.len().max(end), 0);
                 free_from[column..end].fill(row + height);
-                cells.push(Cell { id: cell, rows: row..row + height, columns: column..end });
+                cells.push(Cell {
+                    id: cell,
+                    rows: row..row + height,
+                    columns: column..end,
+                });
                 column = end;
             }
         }
@@ -139,21 +161,39 @@ impl Flow<'_> {
             let [x, y] = inherited.border_spacing;
             (
                 [x, y],
-                frame.border + frame.padding + taffy::Rect { left: x, right: x, top: y, bottom: y },
+                frame.border
+                    + frame.padding
+                    + taffy::Rect {
+                        left: x,
+                        right: x,
+                        top: y,
+                        bottom: y,
+                    },
             )
         };
-        Grid { rows, cells, columns: free_from.len(), spacing, edge }
+        Grid {
+            rows,
+            cells,
+            columns: free_from.len(),
+            spacing,
+            edge,
+        }
     }
 
     /// A box's specified width or height, as that of its border box.
     fn specified(&self, id: BoxId, size: &Sizing, axis: usize, basis: Option<f32>) -> Option<f32> {
-        let Sizing::Value(value) = size else { return None };
+        let Sizing::Value(value) = size else {
+            return None;
+        };
         let extra = if self.tree[id].style.size.box_sizing == BoxSizing::ContentBox {
             self.frame(id, None).extra()[axis]
         } else {
             0.0
         };
-        value.as_length().or(basis.map(|basis| value.resolve(basis))).map(|length| length + extra)
+        value
+            .as_length()
+            .or(basis.map(|basis| value.resolve(basis)))
+            .map(|length| length + extra)
     }
 
     fn columns(&mut self, table: BoxId, grid: &Grid) -> Vec<Column> {
@@ -190,7 +230,11 @@ impl Flow<'_> {
             let is_measured = !is_fixed_layout && matches!(self.tree[id].kind, Kind::Container);
             let [least, most] =
                 [AvailableSpace::MinContent, AvailableSpace::MaxContent].map(|room| {
-                    if is_measured { self.intrinsic_width(id, Size::NONE, room) } else { 0.0 }
+                    if is_measured {
+                        self.intrinsic_width(id, Size::NONE, room)
+                    } else {
+                        0.0
+                    }
                 });
             let fixed = self.specified(id, &width, 0, None);
             let (least, most) = if is_fixed_layout {
@@ -220,24 +264,34 @@ impl Flow<'_> {
                 };
                 continue;
             }
-            let (mut leasts, mut mosts): (Vec<_>, Vec<_>) =
-                columns[range.clone()].iter().map(|column| (column.least, column.most)).unzip();
+            let (mut leasts, mut mosts): (Vec<_>, Vec<_>) = columns[range.clone()]
+                .iter()
+                .map(|column| (column.least, column.most))
+                .unzip();
             let (weights, short) = (
                 mosts.clone(),
-                [least - extent(&leasts, grid.spacing[0]), most - extent(&mosts, grid.spacing[0])],
+                [
+                    least - extent(&leasts, grid.spacing[0]),
+                    most - extent(&mosts, grid.spacing[0]),
+                ],
             );
             spread(&mut leasts, &weights, short[0]);
             spread(&mut mosts, &weights, short[1]);
-            columns[range].iter_mut().zip(leasts.into_iter().zip(mosts)).for_each(
-                |(column, (least, most))| (column.least, column.most) = (least, most.max(least)),
-            );
+            columns[range]
+                .iter_mut()
+                .zip(leasts.into_iter().zip(mosts))
+                .for_each(|(column, (least, most))| {
+                    (column.least, column.most) = (least, most.max(least))
+                });
         }
         columns
     }
 
     pub(super) fn lay_out_table(&mut self, id: BoxId, inputs: LayoutInput) -> LayoutOutput {
-        let (style, frame) =
-            (self.tree[id].style.clone(), self.frame(id, inputs.parent_size.width));
+        let (style, frame) = (
+            self.tree[id].style.clone(),
+            self.frame(id, inputs.parent_size.width),
+        );
         let grid = self.grid(id, &frame);
         let columns = self.columns(id, &grid);
         let captions: Vec<_> = self.tree[id]
@@ -285,10 +339,13 @@ impl Flow<'_> {
 
         let top = self.lay_out_captions(&captions, CaptionSide::Top, 0.0, width);
         // A height that the table's container has settled is shared by its rows and captions.
-        let least_height = inputs.known_dimensions.height.map_or(least_height, |known| {
-            let captioned = self.lay_out_captions(&captions, CaptionSide::Bottom, top, width);
-            least_height.max(known - captioned)
-        });
+        let least_height = inputs
+            .known_dimensions
+            .height
+            .map_or(least_height, |known| {
+                let captioned = self.lay_out_captions(&captions, CaptionSide::Bottom, top, width);
+                least_height.max(known - captioned)
+            });
         let height = self.lay_out_cells(
             id,
             &grid,
@@ -323,7 +380,14 @@ impl Flow<'_> {
                 let size = self
                     .compute(
                         id,
-                        request(known, Size { width: Some(width), height: None }, room.into()),
+                        request(
+                            known,
+                            Size {
+                                width: Some(width),
+                                height: None,
+                            },
+                            room.into(),
+                        ),
                         None,
                     )
                     .size;
@@ -344,20 +408,34 @@ impl Flow<'_> {
         [width, least_height]: [f32; 2],
         top: f32,
     ) -> f32 {
-        let (gap, parent_size) = (grid.spacing, Size { width: Some(width), height: None });
+        let (gap, parent_size) = (
+            grid.spacing,
+            Size {
+                width: Some(width),
+                height: None,
+            },
+        );
         let mut heights: Vec<f32> = grid
             .rows
             .iter()
             .map(|&row| {
-                self.specified(row, &self.tree[row].style.size.height, 1, None).unwrap_or(0.0)
+                self.specified(row, &self.tree[row].style.size.height, 1, None)
+                    .unwrap_or(0.0)
             })
             .collect();
-        let (mut baselines, mut contents) =
-            (vec![0.0_f32; heights.len()], Vec::with_capacity(grid.cells.len()));
+        let (mut baselines, mut contents) = (
+            vec![0.0_f32; heights.len()],
+            Vec::with_capacity(grid.cells.len()),
+        );
         for cell in &grid.cells {
             let width = extent(&widths[cell.columns.clone()], gap[0]);
-            let size =
-                self.compute(cell.id, request(Some(width), parent_size, width.into()), None).size;
+            let size = self
+                .compute(
+                    cell.id,
+                    request(Some(width), parent_size, width.into()),
+                    None,
+                )
+                .size;
             self[cell.id].shift = 0.0;
             let is_on_baseline = !matches!(
                 self.tree[cell.id].style.flow.vertical_align,
@@ -376,7 +454,11 @@ impl Flow<'_> {
                     .unwrap_or(0.0),
             );
             let weights = heights[cell.rows.clone()].to_vec();
-            spread(&mut heights[cell.rows.clone()], &weights, needed - extent(&weights, gap[1]));
+            spread(
+                &mut heights[cell.rows.clone()],
+                &weights,
+                needed - extent(&weights, gap[1]),
+            );
         }
         let weights = heights.clone();
         spread(
@@ -398,24 +480,41 @@ impl Flow<'_> {
         let mut group = (table, 0.0);
         for ((&row, y), &height) in grid.rows.iter().zip(ys).zip(&heights) {
             let parent = self.tree[row].parent.unwrap_or(table);
-            group = if parent == group.0 { group } else { (parent, y) };
+            group = if parent == group.0 {
+                group
+            } else {
+                (parent, y)
+            };
             if parent != table {
                 self.set_layout(
                     parent,
                     [grid.edge.left, group.1],
-                    Size { width: inner_width, height: y + height - group.1 },
+                    Size {
+                        width: inner_width,
+                        height: y + height - group.1,
+                    },
                     bare(),
                 );
             }
             self.set_layout(
                 row,
-                if parent == table { [grid.edge.left, y] } else { [0.0, y - group.1] },
-                Size { width: inner_width, height },
+                if parent == table {
+                    [grid.edge.left, y]
+                } else {
+                    [0.0, y - group.1]
+                },
+                Size {
+                    width: inner_width,
+                    height,
+                },
                 bare(),
             );
         }
         for (cell, content, baseline) in contents {
-            let (x, height) = (xs[cell.columns.start], extent(&heights[cell.rows.clone()], gap[1]));
+            let (x, height) = (
+                xs[cell.columns.start],
+                extent(&heights[cell.rows.clone()], gap[1]),
+            );
             let x = if self.tree[table].style.text.direction == Direction::Rtl {
                 inner_width - x - content.width
             } else {
@@ -460,7 +559,13 @@ fn column_widths(columns: &[Column], total: f32) -> Vec<f32> {
     let (weights, rest): (Vec<f32>, _) = (
         columns
             .iter()
-            .map(|column| if grows(column) { column.most.max(1e-3) } else { 0.0 })
+            .map(|column| {
+                if grows(column) {
+                    column.most.max(1e-3)
+                } else {
+                    0.0
+                }
+            })
             .collect(),
         total - widths.iter().sum::<f32>(),
     );

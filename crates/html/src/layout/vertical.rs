@@ -43,13 +43,23 @@ impl Flow<'_> {
             let (style, extra) = (&self[block].style, self.frame(block, None).extra()[1]);
             Some(
                 style.size.height.into_option()?
-                    - if style.box_sizing == taffy::BoxSizing::BorderBox { extra } else { 0.0 },
+                    - if style.box_sizing == taffy::BoxSizing::BorderBox {
+                        extra
+                    } else {
+                        0.0
+                    },
             )
         });
-        let length =
-            inputs.known_dimensions.height.or(declared).or(block.and(inputs.parent_size.height));
+        let length = inputs
+            .known_dimensions
+            .height
+            .or(declared)
+            .or(block.and(inputs.parent_size.height));
         let room = AvailableSpace::Definite(
-            inputs.parent_size.height.unwrap_or(self.viewport.height as f32),
+            inputs
+                .parent_size
+                .height
+                .unwrap_or(self.viewport.height as f32),
         );
         let size = self
             .lay_out_lines(
@@ -75,8 +85,10 @@ impl Flow<'_> {
             layout.location.y = -layout.location.y - layout.size.height;
             for fragment in &mut self.tree[child].fragments {
                 let shift = -(fragment.rect.y0 + fragment.rect.y1);
-                (fragment.rect, fragment.baseline) =
-                    (fragment.rect + kurbo::Vec2::new(0.0, shift), fragment.baseline + shift);
+                (fragment.rect, fragment.baseline) = (
+                    fragment.rect + kurbo::Vec2::new(0.0, shift),
+                    fragment.baseline + shift,
+                );
             }
             if matches!(self.tree[child].kind, Kind::Inline) {
                 self.reverse_lines(child);

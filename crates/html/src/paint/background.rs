@@ -35,18 +35,28 @@ impl Tiling<'_> {
             BackgroundSize::Explicit(width, height) => {
                 let (width, height) = (
                     width.as_ref().map(|width| width.resolve_f64(area.width)),
-                    height.as_ref().map(|height| height.resolve_f64(area.height)),
+                    height
+                        .as_ref()
+                        .map(|height| height.resolve_f64(area.height)),
                 );
-                (natural.concrete(width, height, area), [width.is_none(), height.is_none()])
+                (
+                    natural.concrete(width, height, area),
+                    [width.is_none(), height.is_none()],
+                )
             }
-            fit => (natural.fitted(area, *fit == BackgroundSize::Cover), [false; 2]),
+            fit => (
+                natural.fitted(area, *fit == BackgroundSize::Cover),
+                [false; 2],
+            ),
         };
         let rounding = |axis: usize, room: f64, length: f64| {
             (self.repeat[axis] == Repeat::Round)
                 .then(|| room / (room / length).round().max(1.0) / length)
         };
-        let (across, down) =
-            (rounding(0, area.width, size.width), rounding(1, area.height, size.height));
+        let (across, down) = (
+            rounding(0, area.width, size.width),
+            rounding(1, area.height, size.height),
+        );
         Size::new(
             size.width * across.or(down.filter(|_| is_auto[0])).unwrap_or(1.0),
             size.height * down.or(across.filter(|_| is_auto[1])).unwrap_or(1.0),
@@ -60,9 +70,10 @@ impl Tiling<'_> {
             start + self.position[axis].resolve_f64(room - length),
         );
         match self.repeat[axis] {
-            Repeat::Space if count >= 2.0 => {
-                (start, Some(length + (room - count * length) / (count - 1.0)))
-            }
+            Repeat::Space if count >= 2.0 => (
+                start,
+                Some(length + (room - count * length) / (count - 1.0)),
+            ),
             Repeat::Space | Repeat::NoRepeat => (placed, None),
             Repeat::Repeat | Repeat::Round => (placed, Some(length)),
         }
@@ -75,8 +86,11 @@ impl Tiling<'_> {
         style: &Style,
         builder: &mut PictureBuilder,
     ) {
-        let (size, scale, bounds) =
-            (self.tile_size(source), view.loader.options.scale, self.clip.rect());
+        let (size, scale, bounds) = (
+            self.tile_size(source),
+            view.loader.options.scale,
+            self.clip.rect(),
+        );
         if !(size.width > 0.0 && size.height > 0.0 && size.is_finite()) {
             return;
         }
@@ -97,14 +111,26 @@ impl Tiling<'_> {
             size,
         );
         let snapped = snap_rect(tile, scale);
-        let (x0, x1) =
-            if across.is_some() { (bounds.x0, bounds.x1) } else { (snapped.x0, snapped.x1) };
-        let (y0, y1) =
-            if down.is_some() { (bounds.y0, bounds.y1) } else { (snapped.y0, snapped.y1) };
+        let (x0, x1) = if across.is_some() {
+            (bounds.x0, bounds.x1)
+        } else {
+            (snapped.x0, snapped.x1)
+        };
+        let (y0, y1) = if down.is_some() {
+            (bounds.y0, bounds.y1)
+        } else {
+            (snapped.y0, snapped.y1)
+        };
         let covered = Rect::new(x0, y0, x1, y1).intersect(bounds);
 
-        let (shape, mut inner) =
-            (if covered == bounds { self.clip } else { covered.into() }, Canvas::default());
+        let (shape, mut inner) = (
+            if covered == bounds {
+                self.clip
+            } else {
+                covered.into()
+            },
+            Canvas::default(),
+        );
         if snapped.contains_rect(covered.intersect(self.shown)) {
             source.draw(view, snapped, shape, style, &mut inner.picture);
         } else {
@@ -156,19 +182,31 @@ impl Painter<'_> {
                     std::slice::from_ref(child)
                 }
             });
-            children.find(|&&child| tree[child].key == Some((node, None))).copied()
+            children
+                .find(|&&child| tree[child].key == Some((node, None)))
+                .copied()
         };
         let root = find(Tree::VIEWPORT, document.root_element()?)?;
         Some((
             root,
-            if has_background(&tree[root].style) { root } else { find(root, document.body()?)? },
+            if has_background(&tree[root].style) {
+                root
+            } else {
+                find(root, document.body()?)?
+            },
         ))
     }
 
     pub(super) fn canvas_background(&self, canvas: &mut Canvas) {
-        let root = self.view.document.root_element().and_then(|root| self.view.styles.of(root));
+        let root = self
+            .view
+            .document
+            .root_element()
+            .and_then(|root| self.view.styles.of(root));
         if self.purpose == Purpose::Page && root.is_some_and(|style| style.text.is_dark) {
-            canvas.picture.fill(self.tree[Tree::VIEWPORT].rect.expand(), DARK_CANVAS);
+            canvas
+                .picture
+                .fill(self.tree[Tree::VIEWPORT].rect.expand(), DARK_CANVAS);
         }
         if let Some((root, id)) = self.propagated().filter(|_| self.purpose != Purpose::Probe) {
             let viewport = self.tree[Tree::VIEWPORT].rect.expand();
@@ -185,7 +223,9 @@ impl Painter<'_> {
         let own = &self.tree[id];
         let may_propagate = || {
             own.parent == Some(Tree::VIEWPORT)
-                || own.key.is_some_and(|key| self.view.document.html_name(key.0) == Some("body"))
+                || own
+                    .key
+                    .is_some_and(|key| self.view.document.html_name(key.0) == Some("body"))
         };
         if has_background(&own.style)
             && !(may_propagate() && self.propagated().is_some_and(|found| found.1 == id))
@@ -202,7 +242,11 @@ impl Painter<'_> {
         let (tree, own) = (self.tree, &self.tree[id]);
         let is_row = own.style.flow.display == Display::TableRow;
         let cells = own.children.iter().flat_map(|child| {
-            if is_row { std::slice::from_ref(child) } else { &tree[*child].children }
+            if is_row {
+                std::slice::from_ref(child)
+            } else {
+                &tree[*child].children
+            }
         });
         let mut areas: Vec<Rect> = Vec::new();
         for cell in cells
@@ -239,16 +283,26 @@ impl Painter<'_> {
         // Under a transform, a fixed background scrolls (CSS Transforms 1 §3).
         let is_transformed = || {
             everywhere.is_none()
-                && self.tree.ancestors(id).chain([id]).any(|id| self.role(id).is_transformed)
+                && self
+                    .tree
+                    .ancestors(id)
+                    .chain([id])
+                    .any(|id| self.role(id).is_transformed)
         };
         for index in (0..=background.image.len()).rev() {
-            let kind = *background.clip.cycled(index.min(background.image.len() - 1));
-            let (clip, mut layer, mut mode) =
-                (everywhere.unwrap_or(boxes.get(kind)), PictureBuilder::new(), BlendMode::Normal);
+            let kind = *background
+                .clip
+                .cycled(index.min(background.image.len() - 1));
+            let (clip, mut layer, mut mode) = (
+                everywhere.unwrap_or(boxes.get(kind)),
+                PictureBuilder::new(),
+                BlendMode::Normal,
+            );
             if index == background.image.len() {
                 layer.fill(clip, color(background.color, style));
-            } else if let Some(source) =
-                background.image[index].as_ref().and_then(|image| Source::load(self.view, image))
+            } else if let Some(source) = background.image[index]
+                .as_ref()
+                .and_then(|image| Source::load(self.view, image))
             {
                 let is_fixed =
                     *background.attachment.cycled(index) == Attachment::Fixed && !is_transformed();
@@ -257,8 +311,10 @@ impl Painter<'_> {
                 } else {
                     boxes.get(*background.origin.cycled(index)).rect()
                 };
-                let position =
-                    [background.position_x.cycled(index), background.position_y.cycled(index)];
+                let position = [
+                    background.position_x.cycled(index),
+                    background.position_y.cycled(index),
+                ];
                 Tiling {
                     area,
                     clip,
@@ -287,7 +343,11 @@ impl Painter<'_> {
                 all.append(&mut layer);
             }
         }
-        if background.blend_mode.iter().all(|&mode| mode == BlendMode::Normal) {
+        if background
+            .blend_mode
+            .iter()
+            .all(|&mode| mode == BlendMode::Normal)
+        {
             builder.append(&mut all)
         } else {
             with_effect(all.finish(), |effects| effects.isolate = true, builder)

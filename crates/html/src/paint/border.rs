@@ -29,22 +29,41 @@ pub(super) fn is_opaque(style: &Style) -> bool {
         !line.is_drawn() || (line == BorderStyle::Solid && color(own, style).0[3] >= 1.0)
     };
     style.border_image.source.is_none()
-        && style.border.styles().into_iter().zip(style.border.colors()).all(hides)
+        && style
+            .border
+            .styles()
+            .into_iter()
+            .zip(style.border.colors())
+            .all(hides)
 }
 
 pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
     let image = &style.border_image;
-    if let Some(source) = image.source.as_ref().and_then(|source| Source::load(view, source)) {
+    if let Some(source) = image
+        .source
+        .as_ref()
+        .and_then(|source| Source::load(view, source))
+    {
         NinePatch {
             slice: &image.slice,
             widths: &image.width,
             outsets: &image.outset,
             repeat: image.repeat,
         }
-        .paint(view, &source, boxes.border.rect(), boxes.widths, style, builder);
+        .paint(
+            view,
+            &source,
+            boxes.border.rect(),
+            boxes.widths,
+            style,
+            builder,
+        );
     } else if style.flow.appearance == Appearance::Auto
         && boxes.widths == Insets::uniform(2.0)
-        && matches!(style.border.top_style, BorderStyle::Inset | BorderStyle::Outset)
+        && matches!(
+            style.border.top_style,
+            BorderStyle::Inset | BorderStyle::Outset
+        )
     {
         // A control that keeps its default border is drawn with a thin one, as in browsers.
         let rect = boxes.border.rect();
@@ -57,7 +76,12 @@ pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut
         );
     } else if boxes.widths != Insets::ZERO {
         let (widths, styles, colors) = (
-            [boxes.widths.y0, boxes.widths.x1, boxes.widths.y1, boxes.widths.x0],
+            [
+                boxes.widths.y0,
+                boxes.widths.x1,
+                boxes.widths.y1,
+                boxes.widths.x0,
+            ],
             style.border.styles(),
             style.border.colors(),
         );
@@ -81,7 +105,11 @@ pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut
                 color(colors[side], style)
             },
         });
-        Border { outer: boxes.border, sides }.paint(builder);
+        Border {
+            outer: boxes.border,
+            sides,
+        }
+        .paint(builder);
     }
 }
 
@@ -104,16 +132,24 @@ pub(super) fn outline(style: &Style, around: &RoundedBox, builder: &mut PictureB
 /// The shaded side of a relief.
 fn darker(Color([r, g, b, a]): Color) -> Color {
     let value = r.max(g).max(b);
-    let factor = if value > 0.0 { (value - 0.33).max(0.0) / value } else { 0.0 };
+    let factor = if value > 0.0 {
+        (value - 0.33).max(0.0) / value
+    } else {
+        0.0
+    };
     Color([r * factor, g * factor, b * factor, a])
 }
 
 impl Border {
     /// The edge that lies this share of the way from the outside in, on whole pixels if the widths are.
     fn edge(&self, share: f64, round: fn(f64) -> f64) -> RoundedBox {
-        let [top, right, bottom, left] = self
-            .sides
-            .map(|side| if share == 1.0 { side.width } else { round(side.width * share) });
+        let [top, right, bottom, left] = self.sides.map(|side| {
+            if share == 1.0 {
+                side.width
+            } else {
+                round(side.width * share)
+            }
+        });
         shrunk(&self.outer, Insets::new(left, top, right, bottom))
     }
 
@@ -142,7 +178,11 @@ impl Border {
     fn paint(&self, builder: &mut PictureBuilder) {
         // Sides that look alike are painted together, so that no mitre shows between them.
         let look = |index: usize| {
-            let Side { style, color, width } = self.sides[index];
+            let Side {
+                style,
+                color,
+                width,
+            } = self.sides[index];
             let relief = matches!(
                 style,
                 BorderStyle::Inset | BorderStyle::Outset | BorderStyle::Groove | BorderStyle::Ridge
@@ -156,13 +196,20 @@ impl Border {
                 is_broken.then_some((width, if self.outer.is_rounded() { 0 } else { index })),
             )
         };
-        let drawn: Vec<usize> = (0..4).filter(|&index| self.sides[index].width > 0.0).collect();
+        let drawn: Vec<usize> = (0..4)
+            .filter(|&index| self.sides[index].width > 0.0)
+            .collect();
         let mut all = PictureBuilder::new();
         for &first in drawn.iter().filter(|&&index| {
-            drawn.iter().all(|&other| other >= index || look(other) != look(index))
+            drawn
+                .iter()
+                .all(|&other| other >= index || look(other) != look(index))
         }) {
-            let alike: Vec<_> =
-                drawn.iter().copied().filter(|&other| look(other) == look(first)).collect();
+            let alike: Vec<_> = drawn
+                .iter()
+                .copied()
+                .filter(|&other| look(other) == look(first))
+                .collect();
             if alike.len() == drawn.len() {
                 return self.paint_as(first, builder);
             }
@@ -188,9 +235,17 @@ impl Border {
 
     /// Paints the whole ring as one of its sides looks.
     fn paint_as(&self, index: usize, builder: &mut PictureBuilder) {
-        let Side { width, style, color } = self.sides[index];
+        let Side {
+            width,
+            style,
+            color,
+        } = self.sides[index];
         let shade = |is_sunken: bool| {
-            if is_sunken == (index == 0 || index == 3) { darker(color) } else { color }
+            if is_sunken == (index == 0 || index == 3) {
+                darker(color)
+            } else {
+                color
+            }
         };
         match style {
             BorderStyle::Double if width >= 3.0 => [(0.0, 1.0 / 3.0), (2.0 / 3.0, 1.0)]
@@ -210,8 +265,11 @@ impl Border {
 
     /// Dashes or dots, spaced so that a side starts and ends with one.
     fn dashes(&self, index: usize) -> Shape {
-        let (Side { width, style, .. }, middle, outer) =
-            (self.sides[index], self.edge(0.5, |width| width), self.outer.rect());
+        let (Side { width, style, .. }, middle, outer) = (
+            self.sides[index],
+            self.edge(0.5, |width| width),
+            self.outer.rect(),
+        );
         let is_round = style == BorderStyle::Dotted && width >= 3.0;
         let (dash, gap) = match (style, width >= 3.0) {
             (BorderStyle::Dotted, _) => (width, width),
@@ -220,7 +278,10 @@ impl Border {
         };
         let (path, step) = if self.outer.is_rounded() {
             let length = middle.to_path().perimeter(0.1);
-            (middle.to_path(), length / (length / (dash + gap)).round().max(1.0))
+            (
+                middle.to_path(),
+                length / (length / (dash + gap)).round().max(1.0),
+            )
         } else {
             let (center, ends) = (middle.rect(), if is_round { width / 2.0 } else { 0.0 });
             let across = [center.y0, center.x1, center.y1, center.x0][index];

@@ -35,7 +35,8 @@ impl Canvas {
 
     fn end_picture(&mut self) {
         if !self.picture.is_empty() {
-            self.pieces.push(Piece::Picture(std::mem::take(&mut self.picture).finish()));
+            self.pieces
+                .push(Piece::Picture(std::mem::take(&mut self.picture).finish()));
         }
     }
 
@@ -43,7 +44,8 @@ impl Canvas {
         self.blends |=
             layer.effects.blend != BlendMode::Normal || (content.blends && !layer.effects.isolate);
         self.end_picture();
-        self.pieces.push(Piece::Layer(Box::new((layer, content, tag))));
+        self.pieces
+            .push(Piece::Layer(Box::new((layer, content, tag))));
     }
 
     /// Adds content as it is.
@@ -64,13 +66,17 @@ impl Canvas {
             return self.add_layer(layer, content, None);
         }
         self.blends |= effects.blend != BlendMode::Normal || (content.blends && !effects.isolate);
-        self.picture.group(content.picture.finish(), transform, effects);
+        self.picture
+            .group(content.picture.finish(), transform, effects);
     }
 
     /// Adds content within a clip, which is dropped if it cuts nothing.
     pub(crate) fn add_clipped(&mut self, content: Self, clip: RoundedBox) {
         if !content.has_layers()
-            && content.picture.bounds().is_none_or(|bounds| clip.contains_rect(bounds))
+            && content
+                .picture
+                .bounds()
+                .is_none_or(|bounds| clip.contains_rect(bounds))
         {
             return self.append(content);
         }
@@ -83,7 +89,8 @@ impl Canvas {
         for piece in content.pieces {
             match piece {
                 Piece::Picture(picture) => {
-                    self.picture.group(picture, Affine::IDENTITY, Effects::clipped(clip))
+                    self.picture
+                        .group(picture, Affine::IDENTITY, Effects::clipped(clip))
                 }
                 Piece::Layer(layer) => self.add_layer(layer.0, layer.1, layer.2),
             }
@@ -145,14 +152,20 @@ impl Canvas {
     /// Adds a layer that shows nothing, and by which an element can be hit and found.
     pub(crate) fn add_probe(&mut self, probe: Probe, region: Option<Shape>) {
         let mut layer = Layer::default();
-        layer.hit_region = region
-            .map_or(multiplane_raster::HitRegion::Nowhere, multiplane_raster::HitRegion::Shape);
+        layer.hit_region = region.map_or(
+            multiplane_raster::HitRegion::Nowhere,
+            multiplane_raster::HitRegion::Shape,
+        );
         self.add_layer(layer, Self::default(), Some(Tag::Probe(probe)));
     }
 
     /// Whether all of it is one picture that stays within `rect`.
     pub(crate) fn stays_within(&self, rect: Rect) -> bool {
-        !self.has_layers() && self.picture.bounds().is_none_or(|bounds| rect.contains_rect(bounds))
+        !self.has_layers()
+            && self
+                .picture
+                .bounds()
+                .is_none_or(|bounds| rect.contains_rect(bounds))
     }
 }
 

@@ -28,11 +28,16 @@ pub(crate) struct Geometry<'a> {
 
 pub(crate) fn effects(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Effects {
     let (own, mut effects) = (&style.effects, Effects::default());
-    (effects.opacity, effects.blend, effects.isolate) =
-        (own.opacity, blend_mode(own.mix_blend_mode), own.isolation == Isolation::Isolate);
+    (effects.opacity, effects.blend, effects.isolate) = (
+        own.opacity,
+        blend_mode(own.mix_blend_mode),
+        own.isolation == Isolation::Isolate,
+    );
     effects.filters = filters(&own.filter, style);
     let mut masks = Vec::from_iter(
-        mask_layers(view, style, geometry).into_iter().chain(mask_border(view, style, geometry)),
+        mask_layers(view, style, geometry)
+            .into_iter()
+            .chain(mask_border(view, style, geometry)),
     );
     match &own.clip_path {
         Some(ClipPath::Box(kind)) => effects.clip = Some((geometry.reference)(*kind).into()),
@@ -59,7 +64,11 @@ pub(crate) fn effects(view: View<'_>, style: &Style, geometry: &Geometry<'_>) ->
 }
 
 pub(crate) fn fill_rule(rule: css::FillRule) -> FillRule {
-    if rule == css::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero }
+    if rule == css::FillRule::EvenOdd {
+        FillRule::EvenOdd
+    } else {
+        FillRule::NonZero
+    }
 }
 
 /// `picture` with one effect.
@@ -97,13 +106,19 @@ fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option
             let (picture, kind) = svg::mask(view, url, geometry)?;
             let is_luminance = mode == css::MaskMode::Luminance
                 || (mode == css::MaskMode::MatchSource && kind == MaskType::Luminance);
-            return Some(if is_luminance { luminance(picture) } else { picture });
+            return Some(if is_luminance {
+                luminance(picture)
+            } else {
+                picture
+            });
         }
         let area = (geometry.reference)(*mask.origin.cycled(index)).rect();
         let clip = mask
             .clip
             .cycled(index)
-            .map_or(area.inflate(1e5, 1e5).into(), |kind| (geometry.reference)(kind));
+            .map_or(area.inflate(1e5, 1e5).into(), |kind| {
+                (geometry.reference)(kind)
+            });
         let position = [mask.position_x.cycled(index), mask.position_y.cycled(index)];
         let mut builder = PictureBuilder::new();
         Tiling {
@@ -121,10 +136,18 @@ fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option
             builder.finish()
         })
     };
-    let mut layers = (0..mask.image.len())
-        .rev()
-        .map(|index| (layer(index).unwrap_or_default(), *mask.composite.cycled(index)));
-    let bottom = mask.image.iter().any(Option::is_some).then(|| layers.next())??.0;
+    let mut layers = (0..mask.image.len()).rev().map(|index| {
+        (
+            layer(index).unwrap_or_default(),
+            *mask.composite.cycled(index),
+        )
+    });
+    let bottom = mask
+        .image
+        .iter()
+        .any(Option::is_some)
+        .then(|| layers.next())??
+        .0;
     Some(layers.fold(bottom, |below, (above, operator)| {
         let (first, second, blend) = match operator {
             MaskComposite::Intersect => return masked(above, Mask::new(below, MaskMode::Alpha)),
@@ -134,15 +157,21 @@ fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option
         };
         let mut both = PictureBuilder::new();
         with_effect(first, |effects| effects.isolate = true, &mut both);
-        with_effect(second, |effects| (effects.blend, effects.isolate) = (blend, true), &mut both);
+        with_effect(
+            second,
+            |effects| (effects.blend, effects.isolate) = (blend, true),
+            &mut both,
+        );
         both.finish()
     }))
 }
 
 fn mask_border(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option<Picture> {
     let mask = &style.mask;
-    let (source, mut builder) =
-        (Source::load(view, mask.border_source.as_ref()?)?, PictureBuilder::new());
+    let (source, mut builder) = (
+        Source::load(view, mask.border_source.as_ref()?)?,
+        PictureBuilder::new(),
+    );
     let patch = NinePatch {
         slice: &mask.border_slice,
         widths: &mask.border_width,

@@ -25,7 +25,11 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn natural_size(&self) -> NaturalSize {
-        if let Self::File(image) = self { image.natural_size() } else { NaturalSize::default() }
+        if let Self::File(image) = self {
+            image.natural_size()
+        } else {
+            NaturalSize::default()
+        }
     }
 
     /// Draws the image over `rect`, as far as it is within `clip`. What that shows beyond `rect` is unspecified.
@@ -63,7 +67,9 @@ impl<'a> Source<'a> {
                     )
                 };
                 let Some(canvas) = root.and_then(|root| {
-                    view.inside(parsed, size, |view| crate::svg::paint(view, root, size, false))
+                    view.inside(parsed, size, |view| {
+                        crate::svg::paint(view, root, size, false)
+                    })
                 }) else {
                     return;
                 };
@@ -122,8 +128,10 @@ fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradient {
             )
         }
         css::GradientKind::Conic { from, center } => {
-            let (center, (sin, cos)) =
-                (center.resolve(rect), multiplane_geometry::sin_cos_degrees((*from).into()));
+            let (center, (sin, cos)) = (
+                center.resolve(rect),
+                multiplane_geometry::sin_cos_degrees((*from).into()),
+            );
             (
                 GradientKind::Conic(Point::ZERO),
                 1.0,
@@ -137,8 +145,14 @@ fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradient {
         .map(|stop| (stop.offset.into(), super::rgba(stop.color)))
         .collect();
     let mut gradient = Gradient::new(kind, stops);
-    (gradient.transform, gradient.extend) =
-        (transform, if own.repeating { Extend::Repeat } else { Extend::Pad });
+    (gradient.transform, gradient.extend) = (
+        transform,
+        if own.repeating {
+            Extend::Repeat
+        } else {
+            Extend::Pad
+        },
+    );
     gradient
 }
 
@@ -162,8 +176,13 @@ impl NinePatch<'_> {
         builder: &mut PictureBuilder,
     ) -> Rect {
         let borders = [border.y0, border.x1, border.y1, border.x0];
-        let along =
-            |size: Size, side: usize| if side.is_multiple_of(2) { size.height } else { size.width };
+        let along = |size: Size, side: usize| {
+            if side.is_multiple_of(2) {
+                size.height
+            } else {
+                size.width
+            }
+        };
         let resolve = |sides: &[ImageSide; 4], size: Size, auto: [f64; 4]| -> [f64; 4] {
             std::array::from_fn(|side| match &sides[side] {
                 ImageSide::Auto => auto[side],
@@ -175,7 +194,9 @@ impl NinePatch<'_> {
         let area = rect + Insets::new(left, top, right, bottom);
         let size = source.natural_size().concrete(None, None, area.size());
         let slices: [f64; 4] = std::array::from_fn(|side| {
-            self.slice.offsets[side].resolve_f64(along(size, side)).min(along(size, side))
+            self.slice.offsets[side]
+                .resolve_f64(along(size, side))
+                .min(along(size, side))
         });
         let widths = resolve(self.widths, area.size(), slices);
         let fit = (area.width() / (widths[1] + widths[3]))
@@ -189,14 +210,23 @@ impl NinePatch<'_> {
         };
         let (from, to) = (
             cuts(size.to_rect(), slices),
-            cuts(area, widths.map(|width| super::snap(width * fit, view.loader.options.scale))),
+            cuts(
+                area,
+                widths.map(|width| super::snap(width * fit, view.loader.options.scale)),
+            ),
         );
         let part = |[xs, ys]: [[f64; 4]; 2], column: usize, row: usize| {
             Rect::new(xs[column], ys[row], xs[column + 1], ys[row + 1])
         };
 
         let mut whole = PictureBuilder::new();
-        source.draw(view, size.to_rect(), size.to_rect().into(), style, &mut whole);
+        source.draw(
+            view,
+            size.to_rect(),
+            size.to_rect().into(),
+            style,
+            &mut whole,
+        );
         let whole = whole.finish();
         for (column, row) in (0..9)
             .map(|index| (index % 3, index / 3))

@@ -40,7 +40,9 @@ impl Link {
             layer.transform = DMat4::ZERO;
         }
         layer.moving = own.style.is_moving()
-            || self.viewer.is_some_and(|viewer| tree[viewer.0].style.is_moving());
+            || self
+                .viewer
+                .is_some_and(|viewer| tree[viewer.0].style.is_moving());
         if self.fades {
             layer.effects.opacity = own.style.effects.opacity;
         }
@@ -54,8 +56,10 @@ impl Link {
 impl Painter<'_> {
     pub(super) fn layered(&self, id: BoxId, canvas: &mut Canvas) {
         let (own, role) = (&self.tree[id], self.role(id));
-        let animations =
-            own.key.and_then(|key| self.view.styles.animated.get(&key)).map(|animated| &animated.0);
+        let animations = own
+            .key
+            .and_then(|key| self.view.styles.animated.get(&key))
+            .map(|animated| &animated.0);
         let is_fading = animations.is_some_and(|animations| animations.fade());
         let has_backdrop = !own.style.effects.backdrop_filter.is_empty() && self.is_painted(id);
         if !(role.is_transformed
@@ -81,15 +85,27 @@ impl Painter<'_> {
         let viewer = parent
             .filter(|&parent| self.role(parent).has_perspective)
             .map(|parent| (parent, corner(parent)));
-        let mut link = Link { id, corner: corner(id), viewer, fades: true };
+        let mut link = Link {
+            id,
+            corner: corner(id),
+            viewer,
+            fades: true,
+        };
         // What is only moved keeps its fraction of a pixel, so that it snaps as it would have in place.
         let is_only_moved = animations.is_none()
             && (!role.is_transformed
                 || transform::box_matrix(self.view, self.tree, id).to_cols_array()[..12]
                     == DMat4::IDENTITY.to_cols_array()[..12]);
-        let origin =
-            if is_only_moved { self.origin + link.corner } else { own.rect.origin().to_vec2() };
-        let inner = Self { origin, in_context: role.preserves_3d, ..*self };
+        let origin = if is_only_moved {
+            self.origin + link.corner
+        } else {
+            own.rect.origin().to_vec2()
+        };
+        let inner = Self {
+            origin,
+            in_context: role.preserves_3d,
+            ..*self
+        };
         let (mut content, mut effects) = inner.grouped(id, inner.effects(id));
         let border = inner.whole_boxes(id).border;
 
@@ -108,7 +124,10 @@ impl Painter<'_> {
             layer.effects = effects;
         }
         layer.backdrop = has_backdrop.then(|| {
-            Backdrop::new(effects::filters(&own.style.effects.backdrop_filter, &own.style), border)
+            Backdrop::new(
+                effects::filters(&own.style.effects.backdrop_filter, &own.style),
+                border,
+            )
         });
         (layer.preserve_3d, layer.backface_visible) = (role.preserves_3d, !role.hides_backface);
         link.place(self.view, self.tree, &mut layer);
@@ -128,8 +147,11 @@ impl Painter<'_> {
 
     /// A box's content, and its effects with the isolation that the content needs.
     fn grouped(&self, id: BoxId, mut effects: Effects) -> (Canvas, Effects) {
-        let (own, is_context, mut content) =
-            (&self.tree[id], self.role(id).is_stacking_context, Canvas::default());
+        let (own, is_context, mut content) = (
+            &self.tree[id],
+            self.role(id).is_stacking_context,
+            Canvas::default(),
+        );
         self.stack(id, is_context, &mut content);
         if let Some(clip) = self.clip_rectangle(id) {
             let inside = std::mem::take(&mut content);
@@ -143,7 +165,11 @@ impl Painter<'_> {
     /// What the `clip` property leaves of a box and all its descendants.
     pub(super) fn clip_rectangle(&self, id: BoxId) -> Option<RoundedBox> {
         let own = &self.tree[id];
-        let edges = own.style.effects.clip.filter(|_| own.position().is_out_of_flow())?;
+        let edges = own
+            .style
+            .effects
+            .clip
+            .filter(|_| own.position().is_out_of_flow())?;
         let rect = self.local(own.rect);
         let [top, right, bottom, left] =
             [(0, 0.0), (1, rect.width()), (2, rect.height()), (3, 0.0)]

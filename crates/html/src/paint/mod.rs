@@ -65,8 +65,16 @@ struct Painter<'a> {
 
 /// Paints a tree that was laid out for the whole of a document, or for a `<foreignObject>`.
 pub(crate) fn paint(view: View<'_>, tree: &Tree, purpose: Purpose) -> Canvas {
-    let (painter, mut content) =
-        (Painter { view, tree, purpose, origin: Vec2::ZERO, in_context: false }, Canvas::default());
+    let (painter, mut content) = (
+        Painter {
+            view,
+            tree,
+            purpose,
+            origin: Vec2::ZERO,
+            in_context: false,
+        },
+        Canvas::default(),
+    );
     painter.canvas_background(&mut content);
     painter.stack(Tree::VIEWPORT, true, &mut content);
     if !content.blends {
@@ -89,7 +97,12 @@ pub(crate) fn color(color: css::Color, style: &Style) -> Color {
 
 /// A box with its sides moved inward, and its radii shrunk to stay concentric.
 fn shrunk(outer: &RoundedBox, by: Insets) -> RoundedBox {
-    let cuts = [(by.x0, by.y0), (by.x1, by.y0), (by.x1, by.y1), (by.x0, by.y1)];
+    let cuts = [
+        (by.x0, by.y0),
+        (by.x1, by.y0),
+        (by.x1, by.y1),
+        (by.x0, by.y1),
+    ];
     RoundedBox::new(
         inset(outer.rect(), by),
         std::array::from_fn(|corner| {
@@ -121,7 +134,11 @@ fn snap_rect(rect: Rect, scale: f64) -> Rect {
         // A box that is thin but there stays visible.
         (
             from,
-            if to == from && (end - start) * scale > 1.0 / 16.0 { from + 1.0 / scale } else { to },
+            if to == from && (end - start) * scale > 1.0 / 16.0 {
+                from + 1.0 / scale
+            } else {
+                to
+            },
         )
     };
     let ((x0, x1), (y0, y1)) = (side(rect.x0, rect.x1), side(rect.y0, rect.y1));
@@ -157,7 +174,11 @@ impl Painter<'_> {
         let border = RoundedBox::new(
             outer,
             std::array::from_fn(|corner| {
-                if [left, right, right, left][corner] { radii[corner] } else { Vec2::ZERO }
+                if [left, right, right, left][corner] {
+                    radii[corner]
+                } else {
+                    Vec2::ZERO
+                }
             }),
         );
         let content = if own.padding == Insets::ZERO {
@@ -181,7 +202,11 @@ impl Painter<'_> {
     fn each_boxes(&self, id: BoxId) -> impl Iterator<Item = Boxes> {
         let own = &self.tree[id];
         let fragments = own.fragments.iter().map(move |fragment| {
-            self.boxes(own, fragment.rect + own.fragment_origin.to_vec2(), fragment.edges)
+            self.boxes(
+                own,
+                fragment.rect + own.fragment_origin.to_vec2(),
+                fragment.edges,
+            )
         });
         (!matches!(own.kind, Kind::Inline))
             .then(|| self.whole_boxes(id))
@@ -197,7 +222,9 @@ impl Painter<'_> {
     /// Paints a box's shadows, background and border.
     fn decorate(&self, id: BoxId, canvas: &mut Canvas) {
         let own = &self.tree[id];
-        let Some(key) = own.key.filter(|_| !matches!(own.kind, Kind::Columns)) else { return };
+        let Some(key) = own.key.filter(|_| !matches!(own.kind, Kind::Columns)) else {
+            return;
+        };
         if self.purpose == Purpose::Probe {
             let probe = Probe {
                 key,
@@ -276,12 +303,18 @@ impl Painter<'_> {
             }
             _ if !self.is_painted(id) => {}
             Replaced::Frame(parsed) => shifted(self.view.inside(parsed, area.size(), |view| {
-                paint(view, &Tree::new(view, NodeId::DOCUMENT, area.size()), Purpose::Inner)
+                paint(
+                    view,
+                    &Tree::new(view, NodeId::DOCUMENT, area.size()),
+                    Purpose::Inner,
+                )
             })),
             Replaced::Image(image) => {
                 let natural = image.natural_size();
-                let (contained, unscaled) =
-                    (natural.fitted(area.size(), false), natural.concrete(None, None, area.size()));
+                let (contained, unscaled) = (
+                    natural.fitted(area.size(), false),
+                    natural.concrete(None, None, area.size()),
+                );
                 let size = match style.flow.object_fit {
                     ObjectFit::Fill => area.size(),
                     ObjectFit::Cover => natural.fitted(area.size(), true),

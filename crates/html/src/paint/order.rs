@@ -37,7 +37,14 @@ impl Painter<'_> {
             if is_context || is_positioned {
                 let takes_z_index =
                     is_positioned || self.tree[id].style.flow.display.is_flex_or_grid();
-                found.push((own.style.flow.z_index.filter(|_| takes_z_index).unwrap_or(0), child));
+                found.push((
+                    own.style
+                        .flow
+                        .z_index
+                        .filter(|_| takes_z_index)
+                        .unwrap_or(0),
+                    child,
+                ));
             }
             if !is_context {
                 self.collect(child, found);
@@ -54,11 +61,16 @@ impl Painter<'_> {
         }
         // The flow comes after what is below it, and before the rest.
         let below = stacked.partition_point(|entry| entry.0 < 0);
-        let mut items: Vec<_> =
-            stacked.into_iter().map(|(_, child)| (self.clips(child, id), Some(child))).collect();
+        let mut items: Vec<_> = stacked
+            .into_iter()
+            .map(|(_, child)| (self.clips(child, id), Some(child)))
+            .collect();
         items.insert(
             below,
-            (Vec::from_iter(self.overflow_clip(id).map(|_| Clip::Overflow(id))), None),
+            (
+                Vec::from_iter(self.overflow_clip(id).map(|_| Clip::Overflow(id))),
+                None,
+            ),
         );
         self.decorate(id, canvas);
         self.clipped_items(id, &items, 0, canvas);
@@ -72,13 +84,19 @@ impl Painter<'_> {
         let mut clips = Vec::new();
         for ancestor in tree.ancestors(id) {
             if container == Some(ancestor) {
-                clips.extend(self.overflow_clip(ancestor).map(|_| Clip::Overflow(ancestor)));
+                clips.extend(
+                    self.overflow_clip(ancestor)
+                        .map(|_| Clip::Overflow(ancestor)),
+                );
                 container = tree[ancestor].containing_block;
             }
             if ancestor == context {
                 break;
             }
-            clips.extend(self.clip_rectangle(ancestor).map(|_| Clip::Rectangle(ancestor)));
+            clips.extend(
+                self.clip_rectangle(ancestor)
+                    .map(|_| Clip::Rectangle(ancestor)),
+            );
         }
         clips.reverse();
         clips
@@ -98,11 +116,14 @@ impl Painter<'_> {
                     self.clipped_items(context, run, depth + 1, canvas)
                 }),
                 (None, Some(child)) => self.layered(child, canvas),
-                (None, None) => {
-                    [Phase::Backgrounds, Phase::Floats, Phase::Foreground, Phase::Outlines]
-                        .into_iter()
-                        .for_each(|phase| self.content(context, phase, canvas))
-                }
+                (None, None) => [
+                    Phase::Backgrounds,
+                    Phase::Floats,
+                    Phase::Foreground,
+                    Phase::Outlines,
+                ]
+                .into_iter()
+                .for_each(|phase| self.content(context, phase, canvas)),
             }
         }
     }
@@ -112,7 +133,9 @@ impl Painter<'_> {
             Clip::Overflow(id) => (id, self.overflow_clip(id)),
             Clip::Rectangle(id) => (id, self.clip_rectangle(id)),
         };
-        let Some(clip) = clip else { return paint(canvas) };
+        let Some(clip) = clip else {
+            return paint(canvas);
+        };
         let mut inner = Canvas::default();
         paint(&mut inner);
         if self.role(id).preserves_3d {
@@ -127,9 +150,15 @@ impl Painter<'_> {
         let Some(turn) = self.tree[id].turn() else {
             return self.upright_content(id, phase, canvas);
         };
-        let (corner, mut lines) =
-            (self.local(self.tree[id].rect).origin().to_vec2(), Canvas::default());
-        Self { origin: self.origin + corner, ..*self }.upright_content(id, phase, &mut lines);
+        let (corner, mut lines) = (
+            self.local(self.tree[id].rect).origin().to_vec2(),
+            Canvas::default(),
+        );
+        Self {
+            origin: self.origin + corner,
+            ..*self
+        }
+        .upright_content(id, phase, &mut lines);
         canvas.add_group(lines, turn.then_translate(corner), Effects::default());
     }
 
@@ -142,16 +171,32 @@ impl Painter<'_> {
         }
         let has_items =
             matches!(own.kind, Kind::Container) && own.style.flow.display.is_flex_or_grid();
-        for &child in own.children.iter().filter(|&&child| !self.is_stacked(child)) {
+        for &child in own
+            .children
+            .iter()
+            .filter(|&&child| !self.is_stacked(child))
+        {
             let inner = &self.tree[child];
             let is_inline = matches!(inner.kind, Kind::Inline | Kind::Text(_));
             if inner.is_floated() || has_items || (inner.is_inline_level() && !is_inline) {
-                if phase == if inner.is_floated() { Phase::Floats } else { Phase::Foreground } {
+                if phase
+                    == if inner.is_floated() {
+                        Phase::Floats
+                    } else {
+                        Phase::Foreground
+                    }
+                {
                     self.stack(child, false, canvas);
                 }
                 continue;
             }
-            if phase == if is_inline { Phase::Foreground } else { Phase::Backgrounds } {
+            if phase
+                == if is_inline {
+                    Phase::Foreground
+                } else {
+                    Phase::Backgrounds
+                }
+            {
                 self.decorate(child, canvas);
             }
             self.within_clip(Clip::Overflow(child), canvas, |canvas| {

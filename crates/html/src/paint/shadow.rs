@@ -31,19 +31,36 @@ fn caster(shape: &RoundedBox, shadow: &css::Shadow, spread: f64) -> RoundedBox {
         + Vec2::new(shadow.x.into(), shadow.y.into());
     RoundedBox::new(
         rect,
-        shape.radii().map(|radius| if radius == Vec2::ZERO { radius } else { grown(radius) }),
+        shape.radii().map(|radius| {
+            if radius == Vec2::ZERO {
+                radius
+            } else {
+                grown(radius)
+            }
+        }),
     )
 }
 
 pub(super) fn outer(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
-    for own in style.effects.box_shadow.iter().rev().filter(|shadow| !shadow.inset) {
+    for own in style
+        .effects
+        .box_shadow
+        .iter()
+        .rev()
+        .filter(|shadow| !shadow.inset)
+    {
         let shadow = Shadow::new(
             caster(&boxes.border, own, own.spread.into()),
             f64::from(own.blur) / 2.0,
             color(own.color, style),
         );
         let outside = Shape::ring(
-            shadow.bounds().union(boxes.border.rect()).inflate(1.0, 1.0).expand().into(),
+            shadow
+                .bounds()
+                .union(boxes.border.rect())
+                .inflate(1.0, 1.0)
+                .expand()
+                .into(),
             boxes.border,
         );
         if own.blur > 0.0 {
@@ -59,7 +76,13 @@ pub(super) fn outer(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) 
 }
 
 pub(super) fn inner(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
-    for own in style.effects.box_shadow.iter().rev().filter(|shadow| shadow.inset) {
+    for own in style
+        .effects
+        .box_shadow
+        .iter()
+        .rev()
+        .filter(|shadow| shadow.inset)
+    {
         let mut shadow = Shadow::new(
             caster(&boxes.padding, own, (-own.spread).into()),
             f64::from(own.blur) / 2.0,
@@ -70,7 +93,12 @@ pub(super) fn inner(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) 
             builder.fill(boxes.padding, shadow);
         } else {
             let around = Shape::ring(
-                shadow.shape.rect().union(boxes.padding.rect()).inflate(2.0, 2.0).into(),
+                shadow
+                    .shape
+                    .rect()
+                    .union(boxes.padding.rect())
+                    .inflate(2.0, 2.0)
+                    .into(),
                 shadow.shape,
             );
             with_effect(

@@ -22,7 +22,9 @@ impl Painter<'_> {
                     snap(corner.y + fragment.baseline, self.scale()),
                 ),
             );
-            run.glyphs.iter_mut().for_each(|glyph| glyph.1 += start.to_vec2());
+            run.glyphs
+                .iter_mut()
+                .for_each(|glyph| glyph.1 += start.to_vec2());
             Some((run, start, fragment.rect.width()))
         })
     }
@@ -84,7 +86,10 @@ impl Painter<'_> {
                 }
             };
             decorate(false, builder);
-            builder.glyphs(&run, one_color.unwrap_or(color(style.text.fill_color, style)));
+            builder.glyphs(
+                &run,
+                one_color.unwrap_or(color(style.text.fill_color, style)),
+            );
             if style.text.stroke_width > 0.0 {
                 builder.fill(
                     Shape::stroke(
@@ -126,8 +131,14 @@ impl Painter<'_> {
             .map_or((em / 20.0).ceil().max(1.0), |offset| offset.resolve_f64(em));
         let lines = [
             (own.line.underline && !is_over, below),
-            (own.line.overline && !is_over, -f64::from(metrics.ascent) - thickness),
-            (own.line.line_through && is_over, -f64::from(metrics.ascent) / 3.0 - thickness / 2.0),
+            (
+                own.line.overline && !is_over,
+                -f64::from(metrics.ascent) - thickness,
+            ),
+            (
+                own.line.line_through && is_over,
+                -f64::from(metrics.ascent) / 3.0 - thickness / 2.0,
+            ),
         ];
         let shapes = |top: f64| {
             let (bar, y) = (
@@ -148,7 +159,11 @@ impl Painter<'_> {
                 DecorationStyle::Dotted => vec![broken(1.0, 1.0)],
                 DecorationStyle::Dashed => vec![broken(3.0, 2.0)],
                 DecorationStyle::Wavy => vec![Shape::stroke(
-                    &wave(Point::new(start.x, y + thickness), width, 2.0 * thickness + 1.0),
+                    &wave(
+                        Point::new(start.x, y + thickness),
+                        width,
+                        2.0 * thickness + 1.0,
+                    ),
                     &Stroke::new(thickness),
                 )],
             }

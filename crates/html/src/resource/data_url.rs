@@ -9,7 +9,11 @@ pub(super) fn decode(after_scheme: &str) -> Option<(String, Vec<u8>)> {
     let mut fields = header.split(';').map(str::trim);
     let media_type = fields.next()?.to_owned();
     let body = percent_decode(body);
-    let bytes = if fields.next_back() == Some("base64") { decode_base64(&body)? } else { body };
+    let bytes = if fields.next_back() == Some("base64") {
+        decode_base64(&body)?
+    } else {
+        body
+    };
     Some((media_type, bytes))
 }
 
@@ -17,7 +21,11 @@ pub(super) fn decode(after_scheme: &str) -> Option<(String, Vec<u8>)> {
 fn decode_base64(text: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len() / 4 * 3 + 2);
     let (mut bits, mut count) = (0u32, 0);
-    for &symbol in text.iter().filter(|c| !c.is_ascii_whitespace()).take_while(|&&c| c != b'=') {
+    for &symbol in text
+        .iter()
+        .filter(|c| !c.is_ascii_whitespace())
+        .take_while(|&&c| c != b'=')
+    {
         let value = match symbol {
             b'A'..=b'Z' => symbol - b'A',
             b'a'..=b'z' => symbol - b'a' + 26,

@@ -82,14 +82,24 @@ impl Root {
     /// A resource's bytes, and whether it is said to be XML.
     pub(crate) fn fetch(&self, url: &Url, limit: u64) -> Result<(Vec<u8>, Syntax), FetchError> {
         let read = |path: &std::path::Path| {
-            Ok((self.read(path, limit)?, Syntax::of_extension(url.extension())))
+            Ok((
+                self.read(path, limit)?,
+                Syntax::of_extension(url.extension()),
+            ))
         };
         match url {
             Url::Local(segments) => read(&segments.iter().collect::<std::path::PathBuf>()),
             Url::File(path) => read((**path).as_ref()),
             Url::Data(rest) => {
                 let (media_type, bytes) = data_url::decode(rest).ok_or(FetchError::BadData)?;
-                Ok((bytes, if media_type.contains("xml") { Syntax::Xml } else { Syntax::Html }))
+                Ok((
+                    bytes,
+                    if media_type.contains("xml") {
+                        Syntax::Xml
+                    } else {
+                        Syntax::Html
+                    },
+                ))
             }
             Url::Blank => Ok((Vec::new(), Syntax::Html)),
             Url::OutsideRoot(_) => Err(FetchError::OutsideRoot),
@@ -129,7 +139,10 @@ impl Loader {
         } else {
             within.clone()
         };
-        Arc::new(Source { name, base: bases.len() - 1 })
+        Arc::new(Source {
+            name,
+            base: bases.len() - 1,
+        })
     }
 
     pub(crate) fn resolve(&self, reference: &str, source: &Source) -> Url {
@@ -150,22 +163,31 @@ impl Loader {
         self.source_bytes.check(&Place::file(source.name.clone()))?;
         let limits = &self.options.limits;
         let depth = limits.allowed_depth();
-        let document =
-            dom::parse(text, syntax, TreeLimits { depth, elements: self.elements.left() as usize })
-                .map_err(|error| {
-                    let (line, limit, unit) = match error {
-                        TreeTooLarge::Depth { line } => (line, depth, "nested elements"),
-                        TreeTooLarge::Elements { line } => (line, limits.elements, "elements"),
-                    };
-                    Error::Limit {
-                        place: Place::line(source.name.clone(), line),
-                        limit: limit as u64,
-                        unit,
-                    }
-                })?;
-        self.elements.spend((document.elements().count() as u64).min(self.elements.left()));
+        let document = dom::parse(
+            text,
+            syntax,
+            TreeLimits {
+                depth,
+                elements: self.elements.left() as usize,
+            },
+        )
+        .map_err(|error| {
+            let (line, limit, unit) = match error {
+                TreeTooLarge::Depth { line } => (line, depth, "nested elements"),
+                TreeTooLarge::Elements { line } => (line, limits.elements, "elements"),
+            };
+            Error::Limit {
+                place: Place::line(source.name.clone(), line),
+                limit: limit as u64,
+                unit,
+            }
+        })?;
+        self.elements
+            .spend((document.elements().count() as u64).min(self.elements.left()));
         let base = document.elements().find_map(|(_, element)| {
-            element.attribute("href").filter(|_| element.html_name() == Some("base"))
+            element
+                .attribute("href")
+                .filter(|_| element.html_name() == Some("base"))
         });
         let rebased = |href| {
             Arc::new(Source {
@@ -173,7 +195,10 @@ impl Loader {
                 base: self.source(&self.resolve(href, &source), &source.name).base,
             })
         };
-        Ok(Parsed { source: base.map_or(source.clone(), rebased), document })
+        Ok(Parsed {
+            source: base.map_or(source.clone(), rebased),
+            document,
+        })
     }
 
     /// Parses a document that lies inside the page.
@@ -187,9 +212,14 @@ impl Loader {
         if !self.documents.spend(1) {
             return Err(FetchError::Limit("frames and SVG images"));
         }
-        let parsed =
-            self.parse(&dom::decode_markup(bytes), syntax, self.source(url, &from.source.name));
-        parsed.map(Arc::new).map_err(|error| FetchError::Unusable(error.to_string()))
+        let parsed = self.parse(
+            &dom::decode_markup(bytes),
+            syntax,
+            self.source(url, &from.source.name),
+        );
+        parsed
+            .map(Arc::new)
+            .map_err(|error| FetchError::Unusable(error.to_string()))
     }
 
     pub(crate) fn warn(&self, kind: WarningKind, location: &Location, message: impl Into<String>) {
@@ -204,8 +234,11 @@ impl Loader {
         reference: &str,
         location: &Location,
     ) -> Option<T> {
-        let reference: String =
-            reference.chars().filter(|character| !character.is_control()).take(120).collect();
+        let reference: String = reference
+            .chars()
+            .filter(|character| !character.is_control())
+            .take(120)
+            .collect();
         result
             .map_err(|error| {
                 self.warn(

@@ -22,7 +22,9 @@ pub(crate) enum Url {
 impl Url {
     /// Resolves `reference` against this URL.
     pub(crate) fn join(&self, reference: &str) -> Self {
-        let reference = reference.trim_matches(|c| c <= ' ').replace(['\t', '\n', '\r'], "");
+        let reference = reference
+            .trim_matches(|c| c <= ' ')
+            .replace(['\t', '\n', '\r'], "");
         let (reference, _) = split_fragment(&reference);
         if let Some((scheme, rest)) = split_scheme(reference) {
             return match scheme.to_ascii_lowercase().as_str() {
@@ -59,13 +61,16 @@ impl Url {
 
 /// Splits a URL at its `#`.
 pub(crate) fn split_fragment(url: &str) -> (&str, Option<&str>) {
-    url.split_once('#').map_or((url, None), |(url, fragment)| (url, Some(fragment)))
+    url.split_once('#')
+        .map_or((url, None), |(url, fragment)| (url, Some(fragment)))
 }
 
 fn split_scheme(url: &str) -> Option<(&str, &str)> {
     url.split_once(':').filter(|(scheme, _)| {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+            && scheme
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
     })
 }
 
@@ -79,14 +84,19 @@ fn folder_of(path: &str) -> &str {
 
 fn file_path(after_scheme: &str) -> String {
     let path = without_query(after_scheme);
-    let path = path.strip_prefix("//").map_or(path, |rest| rest.trim_start_matches(|c| c != '/'));
+    let path = path
+        .strip_prefix("//")
+        .map_or(path, |rest| rest.trim_start_matches(|c| c != '/'));
     let has_drive = path.as_bytes().get(2) == Some(&b':');
     decode(path.strip_prefix('/').filter(|_| has_drive).unwrap_or(path))
 }
 
 fn join_segments(base: &[String], path: &str) -> Url {
     let absolute = path.starts_with('/');
-    let folder = base.split_last().filter(|_| !absolute).map_or(&[][..], |(_, folder)| folder);
+    let folder = base
+        .split_last()
+        .filter(|_| !absolute)
+        .map_or(&[][..], |(_, folder)| folder);
     let mut segments = folder.to_vec();
     let mut names_a_folder = false;
     for segment in path.split('/').map(decode) {
@@ -156,12 +166,21 @@ mod tests {
     fn other_urls_are_told_apart() {
         let base = local("page.html");
         assert_eq!(base.join("../x.png"), Url::OutsideRoot("../x.png".into()));
-        assert_eq!(base.join("//host/x.png"), Url::Remote("//host/x.png".into()));
+        assert_eq!(
+            base.join("//host/x.png"),
+            Url::Remote("//host/x.png".into())
+        );
         assert_eq!(base.join("DATA:,a?b#c"), Url::Data(",a?b".into()));
-        assert_eq!(base.join("file:///a%20b/x.png"), Url::File("/a b/x.png".into()));
+        assert_eq!(
+            base.join("file:///a%20b/x.png"),
+            Url::File("/a b/x.png".into())
+        );
         assert_eq!(base.join("file:///C:/x.png"), Url::File("C:/x.png".into()));
         assert_eq!(base.join("about:blank"), Url::Blank);
         let remote = base.join("https://example.com/a/b.css");
-        assert_eq!(remote.join("c.png"), Url::Remote("https://example.com/a/c.png".into()));
+        assert_eq!(
+            remote.join("c.png"),
+            Url::Remote("https://example.com/a/c.png".into())
+        );
     }
 }

@@ -30,7 +30,16 @@ pub(crate) fn select(
     Ok(document
         .elements()
         .map(|entry| entry.0)
-        .filter(|&node| selectors.matches(ElementRef { document, states, node }, &mut cache))
+        .filter(|&node| {
+            selectors.matches(
+                ElementRef {
+                    document,
+                    states,
+                    node,
+                },
+                &mut cache,
+            )
+        })
         .collect())
 }
 
@@ -50,9 +59,9 @@ impl States {
                         .flat_map(|node| document.ancestors(node).chain([node])),
                 ),
                 Change::Focus(selector) => states.focused = Some(find(selector)?[0]),
-                Change::Checked(selector) => {
-                    find(selector)?.into_iter().for_each(|node| states.check(document, node))
-                }
+                Change::Checked(selector) => find(selector)?
+                    .into_iter()
+                    .for_each(|node| states.check(document, node)),
                 Change::Class { selector, name } => find(selector)?
                     .into_iter()
                     .for_each(|node| states.classes.entry(node).or_default().push(name.clone())),
@@ -63,12 +72,20 @@ impl States {
                         value: x + y,
                     });
                 }
-                Change::Scroll { selector: None, x, y } => {
-                    _ = states.scrolls.insert(None, (*x, *y).into())
-                }
-                Change::Scroll { selector: Some(selector), x, y } => states
-                    .scrolls
-                    .extend(find(selector)?.into_iter().map(|node| (Some(node), (*x, *y).into()))),
+                Change::Scroll {
+                    selector: None,
+                    x,
+                    y,
+                } => _ = states.scrolls.insert(None, (*x, *y).into()),
+                Change::Scroll {
+                    selector: Some(selector),
+                    x,
+                    y,
+                } => states.scrolls.extend(
+                    find(selector)?
+                        .into_iter()
+                        .map(|node| (Some(node), (*x, *y).into())),
+                ),
             }
         }
         Ok(states)
@@ -102,8 +119,11 @@ impl States {
     }
 
     pub(crate) fn is_checked(&self, document: &Document, node: NodeId) -> bool {
-        let attribute =
-            if document.html_name(node) == Some("option") { "selected" } else { "checked" };
+        let attribute = if document.html_name(node) == Some("option") {
+            "selected"
+        } else {
+            "checked"
+        };
         self.checked
             .get(&node)
             .copied()
@@ -126,7 +146,9 @@ impl std::fmt::Debug for ElementRef<'_> {
 
 impl ElementRef<'_> {
     fn first(&self, mut nodes: impl Iterator<Item = NodeId>) -> Option<Self> {
-        nodes.find(|&node| self.document.element(node).is_some()).map(|node| Self { node, ..*self })
+        nodes
+            .find(|&node| self.document.element(node).is_some())
+            .map(|node| Self { node, ..*self })
     }
 }
 
@@ -141,8 +163,10 @@ impl multiplane_css::Element for ElementRef<'_> {
 
     fn previous_sibling(&self) -> Option<Self> {
         self.first(
-            std::iter::successors(Some(self.node), |&node| self.document.previous_sibling(node))
-                .skip(1),
+            std::iter::successors(Some(self.node), |&node| {
+                self.document.previous_sibling(node)
+            })
+            .skip(1),
         )
     }
 
@@ -158,11 +182,15 @@ impl multiplane_css::Element for ElementRef<'_> {
     }
 
     fn local_name(&self) -> &str {
-        self.document.element(self.node).map_or("", |element| element.local_name())
+        self.document
+            .element(self.node)
+            .map_or("", |element| element.local_name())
     }
 
     fn namespace(&self) -> &str {
-        self.document.element(self.node).map_or("", |element| element.namespace())
+        self.document
+            .element(self.node)
+            .map_or("", |element| element.namespace())
     }
 
     fn is_html(&self) -> bool {
@@ -179,7 +207,13 @@ impl multiplane_css::Element for ElementRef<'_> {
     }
 
     fn classes(&self) -> impl Iterator<Item = &str> {
-        let added = self.states.classes.get(&self.node).into_iter().flatten().map(String::as_str);
+        let added = self
+            .states
+            .classes
+            .get(&self.node)
+            .into_iter()
+            .flatten()
+            .map(String::as_str);
         self.document
             .attribute(self.node, "class")
             .unwrap_or("")
@@ -192,7 +226,11 @@ impl multiplane_css::Element for ElementRef<'_> {
     }
 
     fn has_state(&self, state: State) -> bool {
-        let Self { document, states, node } = *self;
+        let Self {
+            document,
+            states,
+            node,
+        } = *self;
         let has = |name| document.attribute(node, name).is_some();
         let is_control = matches!(
             document.html_name(node),
@@ -207,9 +245,9 @@ impl multiplane_css::Element for ElementRef<'_> {
         match state {
             State::Hover => states.hovered.contains(&node),
             State::Focus => states.focused == Some(node),
-            State::FocusWithin => {
-                states.focused.is_some_and(|focused| document.contains(node, focused))
-            }
+            State::FocusWithin => states
+                .focused
+                .is_some_and(|focused| document.contains(node, focused)),
             State::Checked => is_control && states.is_checked(document, node),
             State::Disabled | State::Enabled => {
                 is_control && has("disabled") == (state == State::Disabled)
@@ -225,7 +263,9 @@ impl multiplane_css::Element for ElementRef<'_> {
             }
             State::Link => {
                 self.local_name() == "a"
-                    && document.element(node).is_some_and(|element| element.href().is_some())
+                    && document
+                        .element(node)
+                        .is_some_and(|element| element.href().is_some())
             }
             State::PlaceholderShown => is_field && has("placeholder") && is_blank(),
             State::Open => has("open"),

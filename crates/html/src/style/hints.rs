@@ -33,14 +33,22 @@ pub(super) fn hints(
     declare: &mut dyn FnMut(&str, &str),
 ) {
     // On an animation, `fill` says what happens when it ends.
-    if let Some(tag) = element.svg_name().filter(|tag| *tag != "set" && !tag.starts_with("animate"))
+    if let Some(tag) = element
+        .svg_name()
+        .filter(|tag| *tag != "set" && !tag.starts_with("animate"))
     {
-        for attribute in element.attributes.iter().filter(|attribute| attribute.name.ns.is_empty())
+        for attribute in element
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.name.ns.is_empty())
         {
             let name = &*attribute.name.local;
             let is_geometry = match name {
                 "x" | "y" | "width" | "height" => {
-                    matches!(tag, "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject")
+                    matches!(
+                        tag,
+                        "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject"
+                    )
                 }
                 "cx" | "cy" | "r" | "rx" | "ry" => matches!(tag, "rect" | "circle" | "ellipse"),
                 _ => false,
@@ -53,17 +61,26 @@ pub(super) fn hints(
         }
     } else if let Some(tag) = element.html_name() {
         if matches!(tag, "td" | "th")
-            && let Some(table) =
-                document.ancestors(node).find(|&node| document.html_name(node) == Some("table"))
+            && let Some(table) = document
+                .ancestors(node)
+                .find(|&node| document.html_name(node) == Some("table"))
         {
-            document.attribute(table, "cellpadding").inspect(|padding| declare("padding", padding));
+            document
+                .attribute(table, "cellpadding")
+                .inspect(|padding| declare("padding", padding));
             document
                 .attribute(table, "border")
                 .filter(|&width| width != "0")
                 .inspect(|_| declare("border", "1px inset gray"));
         }
         element.attributes.iter().for_each(|attribute| {
-            html(tag, element, &attribute.name.local, attribute.value.trim(), declare)
+            html(
+                tag,
+                element,
+                &attribute.name.local,
+                attribute.value.trim(),
+                declare,
+            )
         });
     }
 }
@@ -76,8 +93,10 @@ fn html(
     declare: &mut dyn FnMut(&str, &str),
 ) {
     let is_embedded = matches!(tag, "img" | "iframe" | "object" | "embed" | "video");
-    let is_of_table =
-        matches!(tag, "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col");
+    let is_of_table = matches!(
+        tag,
+        "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col"
+    );
     let color = || {
         if value.len() == 6 && value.bytes().all(|byte| byte.is_ascii_hexdigit()) {
             format!("#{value}")
@@ -99,19 +118,34 @@ fn html(
         ("face", "font") => declare("font-family", value),
         ("size", "font") => {
             let size = value.parse::<i32>().map_or(3, |size| {
-                if value.starts_with(['+', '-']) { size.saturating_add(3) } else { size }
+                if value.starts_with(['+', '-']) {
+                    size.saturating_add(3)
+                } else {
+                    size
+                }
             });
             declare(
                 "font-size",
-                ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"]
-                    [size.clamp(1, 7) as usize - 1],
+                [
+                    "x-small",
+                    "small",
+                    "medium",
+                    "large",
+                    "x-large",
+                    "xx-large",
+                    "xxx-large",
+                ][size.clamp(1, 7) as usize - 1],
             );
         }
         ("border", "table") => declare(
             "border",
             &format!(
                 "{} outset gray",
-                if element.attribute("border") == Some("") { "1" } else { value }
+                if element.attribute("border") == Some("") {
+                    "1"
+                } else {
+                    value
+                }
             ),
         ),
         ("border", "img") => declare("border", &format!("{value} solid")),
@@ -130,7 +164,10 @@ fn html(
         }
         ("align", _) => declare("text-align", value),
         ("start", "ol") => value.parse::<i32>().iter().for_each(|start| {
-            declare("counter-reset", &format!("list-item {}", start.saturating_sub(1)))
+            declare(
+                "counter-reset",
+                &format!("list-item {}", start.saturating_sub(1)),
+            )
         }),
         ("value", "li") => declare("counter-set", &format!("list-item {value}")),
         ("type", "ol") => {

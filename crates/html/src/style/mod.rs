@@ -133,7 +133,11 @@ impl Cascade {
             let inline = element
                 .attribute("style")
                 .map(|text| Arc::new(stylist.parse_block(text, &location)));
-            own_blocks.push((node, (!attributes.is_empty()).then(|| Arc::new(attributes)), inline));
+            own_blocks.push((
+                node,
+                (!attributes.is_empty()).then(|| Arc::new(attributes)),
+                inline,
+            ));
         }
         loader.declarations.spend(stylist.declarations());
         for diagnostic in stylist.take_diagnostics() {
@@ -151,17 +155,28 @@ impl Cascade {
             let (mut all, mut cache) =
                 (Vec::with_capacity(own_blocks.len()), MatchCache::default());
             for (node, attributes, inline) in &own_blocks {
-                let element = ElementRef { document: &parsed.document, states, node: *node };
+                let element = ElementRef {
+                    document: &parsed.document,
+                    states,
+                    node: *node,
+                };
                 let mut matched = stylist.matched(element, None, &mut cache);
-                attributes.iter().for_each(|block| matched.add_attributes(block.clone()));
-                inline.iter().for_each(|block| matched.add_inline(block.clone()));
+                attributes
+                    .iter()
+                    .for_each(|block| matched.add_attributes(block.clone()));
+                inline
+                    .iter()
+                    .for_each(|block| matched.add_inline(block.clone()));
                 all.push(((*node, None), matched));
                 all.extend(
                     PSEUDO_ELEMENTS
                         .map(Some)
                         .into_iter()
                         .map(|pseudo| {
-                            ((*node, pseudo), stylist.matched(element, pseudo, &mut cache))
+                            (
+                                (*node, pseudo),
+                                stylist.matched(element, pseudo, &mut cache),
+                            )
                         })
                         .filter(|entry| !entry.1.is_empty()),
                 );
@@ -186,7 +201,9 @@ impl Cascade {
 
     /// Finds the transitions that the states start. It needs the fonts, which need the rules.
     pub(crate) fn start_transitions(&mut self, document: &Document, metrics: Metrics<'_>) {
-        let Some(matched_before) = self.matched_before.take() else { return };
+        let Some(matched_before) = self.matched_before.take() else {
+            return;
+        };
         let at_rest = |matched| {
             self.walk(document, matched, metrics, |_, matched, around| {
                 (Arc::new(self.stylist.compute(matched, around)), None)
@@ -195,20 +212,32 @@ impl Cascade {
         let (before, after) = (at_rest(&matched_before), at_rest(&self.matched));
         let is_shown = |node| {
             document.ancestors(node).chain([node]).all(|node| {
-                before.of(node).is_some_and(|style| style.flow.display != Display::None)
+                before
+                    .of(node)
+                    .is_some_and(|style| style.flow.display != Display::None)
             })
         };
         let transitions = |key: Key| {
-            Some((key, self.stylist.transitions(before.get(key)?, after.get(key)?)))
-                .filter(|entry| !entry.1.is_empty() && is_shown(key.0))
+            Some((
+                key,
+                self.stylist.transitions(before.get(key)?, after.get(key)?),
+            ))
+            .filter(|entry| !entry.1.is_empty() && is_shown(key.0))
         };
-        self.transitions = self.matched.iter().filter_map(|entry| transitions(entry.0)).collect();
+        self.transitions = self
+            .matched
+            .iter()
+            .filter_map(|entry| transitions(entry.0))
+            .collect();
     }
 
     pub(crate) fn styles_at(&self, document: &Document, time: f64, metrics: Metrics<'_>) -> Styles {
         self.walk(document, &self.matched, metrics, |key, matched, around| {
-            let Styled { style, animated, .. } =
-                self.stylist.compute_at(matched, around, self.transitions.get(&key), time);
+            let Styled {
+                style, animated, ..
+            } = self
+                .stylist
+                .compute_at(matched, around, self.transitions.get(&key), time);
             (self.with_svg_animations(key, style, time), animated)
         })
     }
@@ -218,8 +247,12 @@ impl Cascade {
     }
 
     fn with_svg_animations(&self, key: Key, mut style: Arc<Style>, time: f64) -> Arc<Style> {
-        for animation in
-            self.svg_animations.get(&key.0).into_iter().flatten().filter(|_| key.1.is_none())
+        for animation in self
+            .svg_animations
+            .get(&key.0)
+            .into_iter()
+            .flatten()
+            .filter(|_| key.1.is_none())
         {
             animation.apply(&self.stylist, Arc::make_mut(&mut style), time);
         }
@@ -251,7 +284,12 @@ impl Cascade {
         };
         let style = self
             .stylist
-            .compute_at(self.matched(node)?, around, self.transitions.get(&(node, None)), time)
+            .compute_at(
+                self.matched(node)?,
+                around,
+                self.transitions.get(&(node, None)),
+                time,
+            )
             .style;
         Some(self.with_svg_animations((node, None), style, time))
     }
@@ -267,17 +305,26 @@ impl Cascade {
             Surroundings<'_>,
         ) -> (Arc<Style>, Option<Box<(Animations, Style)>>),
     ) -> Styles {
-        let mut styles = Styles { elements: vec![None; document.len()], ..Styles::default() };
+        let mut styles = Styles {
+            elements: vec![None; document.len()],
+            ..Styles::default()
+        };
         let root = document.root_element();
         for (key, matched) in all {
-            let parent = if key.1.is_some() { Some(key.0) } else { document.parent_element(key.0) };
+            let parent = if key.1.is_some() {
+                Some(key.0)
+            } else {
+                document.parent_element(key.0)
+            };
             let mut lineage = std::iter::successors(parent, |&node| document.parent_element(node))
                 .filter_map(|node| styles.of(node));
             let around = Surroundings {
                 parent: parent
                     .and_then(|parent| styles.of(parent))
                     .map_or(Style::initial(), |style| style),
-                root_font: root.and_then(|root| styles.of(root)).map(|style| &*style.font),
+                root_font: root
+                    .and_then(|root| styles.of(root))
+                    .map(|style| &*style.font),
                 // A line break stays in the text around it.
                 is_item: document.html_name(key.0) != Some("br")
                     && lineage
@@ -288,7 +335,9 @@ impl Cascade {
             };
             let (style, animated) = compute(*key, matched, around);
             styles.set(*key, style);
-            styles.animated.extend(animated.map(|animated| (*key, animated)));
+            styles
+                .animated
+                .extend(animated.map(|animated| (*key, animated)));
         }
         styles
     }

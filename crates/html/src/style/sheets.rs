@@ -13,7 +13,11 @@ const QUIRKS: &str = "table { font-size: initial; font-weight: initial; font-sty
 
 impl Parsed {
     pub(crate) fn location(&self, element: &Element) -> Location {
-        Location { source: self.source.clone(), line: element.line, column: None }
+        Location {
+            source: self.source.clone(),
+            line: element.line,
+            column: None,
+        }
     }
 }
 
@@ -24,7 +28,10 @@ pub(super) fn stylist(
     loader: &Loader,
 ) -> Stylist {
     let start = |name: &str| Location {
-        source: Arc::new(Source { name: name.into(), base: parsed.source.base }),
+        source: Arc::new(Source {
+            name: name.into(),
+            base: parsed.source.base,
+        }),
         line: 1,
         column: Some(1),
     };
@@ -37,7 +44,10 @@ pub(super) fn stylist(
         };
         let (bytes, _) = loader.expect(fetched, "style sheet", &url.text, &url.location)?;
         let text = dom::decode_style_sheet(&bytes).into_owned();
-        loader.source_bytes.spend(source_length(&text)).then_some(())?;
+        loader
+            .source_bytes
+            .spend(source_length(&text))
+            .then_some(())?;
         Some((
             text,
             Location {
@@ -49,12 +59,22 @@ pub(super) fn stylist(
     };
     let mut stylist = Stylist::new(environment);
     let built_in = start("the default style sheet");
-    stylist.add_sheet(include_str!("default.css"), &built_in, Origin::UserAgent, &mut import);
+    stylist.add_sheet(
+        include_str!("default.css"),
+        &built_in,
+        Origin::UserAgent,
+        &mut import,
+    );
     if environment.quirks {
         stylist.add_sheet(QUIRKS, &built_in, Origin::UserAgent, &mut import);
     }
     if let Some(text) = user_style {
-        stylist.add_sheet(text, &start("the user style sheet"), Origin::User, &mut import);
+        stylist.add_sheet(
+            text,
+            &start("the user style sheet"),
+            Origin::User,
+            &mut import,
+        );
     }
     for (node, element) in parsed.document.elements() {
         let name = element.html_name().or(element.svg_name());
@@ -79,8 +99,14 @@ pub(super) fn stylist(
         if !is_css || !stylist.matches_media(element.attribute("media").unwrap_or(""), &location) {
             continue;
         }
-        let sheet = match element.attribute("href").filter(|href| !href.trim().is_empty()) {
-            Some(href) if is_linked => import(&Url { text: href.into(), location }),
+        let sheet = match element
+            .attribute("href")
+            .filter(|href| !href.trim().is_empty())
+        {
+            Some(href) if is_linked => import(&Url {
+                text: href.into(),
+                location,
+            }),
             _ => Some((parsed.document.text_content(node), location)),
         };
         if let Some((text, start)) = sheet {

@@ -36,12 +36,15 @@ fn clock(text: &str) -> Option<f64> {
         .into_iter()
         .find_map(|(unit, worth)| Some((text.strip_suffix(unit)?, worth)))
         .unwrap_or((text, 1.0));
-    let seconds =
-        number.split(':').try_fold(0.0, |sum, part| Some(sum * 60.0 + part.parse::<f64>().ok()?));
+    let seconds = number.split(':').try_fold(0.0, |sum, part| {
+        Some(sum * 60.0 + part.parse::<f64>().ok()?)
+    });
     if text == "indefinite" {
         Some(f64::INFINITY)
     } else {
-        seconds.map(|seconds| seconds * worth).filter(|seconds| seconds.is_finite())
+        seconds
+            .map(|seconds| seconds * worth)
+            .filter(|seconds| seconds.is_finite())
     }
 }
 
@@ -98,10 +101,14 @@ impl Animation {
             }
         };
         let begin = get("begin").map_or(Some(0.0), |list| list.split(';').find_map(clock))?;
-        let duration =
-            get("dur").and_then(clock).filter(|&duration| duration > 0.0).unwrap_or(f64::INFINITY);
+        let duration = get("dur")
+            .and_then(clock)
+            .filter(|&duration| duration > 0.0)
+            .unwrap_or(f64::INFINITY);
         let repeats = [
-            get("repeatCount").and_then(clock).map(|count| count * duration),
+            get("repeatCount")
+                .and_then(clock)
+                .map(|count| count * duration),
             get("repeatDur").and_then(clock),
         ]
         .into_iter()
@@ -113,11 +120,18 @@ impl Animation {
         let even = (0..count)
             .map(|index| index as f64 / (count - usize::from(!is_discrete)).max(1) as f64);
         (count > 0).then(|| Self {
-            property: if name == transform_attribute(target) { "transform" } else { name }.into(),
+            property: if name == transform_attribute(target) {
+                "transform"
+            } else {
+                name
+            }
+            .into(),
             location,
             key_times: key_times.unwrap_or_else(|| even.collect()),
             splines: numbers(
-                get("keySplines").filter(|_| get("calcMode") == Some("spline")).unwrap_or(""),
+                get("keySplines")
+                    .filter(|_| get("calcMode") == Some("spline"))
+                    .unwrap_or(""),
             )
             .as_chunks()
             .0
@@ -129,9 +143,11 @@ impl Animation {
             accumulates: get("accumulate") == Some("sum") && values[0].is_some(),
             begin,
             duration,
-            active: repeats
-                .unwrap_or(duration)
-                .min(get("end").and_then(clock).map_or(f64::INFINITY, |end| end - begin)),
+            active: repeats.unwrap_or(duration).min(
+                get("end")
+                    .and_then(clock)
+                    .map_or(f64::INFINITY, |end| end - begin),
+            ),
             freezes: get("fill") == Some("freeze"),
             values,
         })
@@ -150,18 +166,24 @@ impl Animation {
             overall.floor()
         };
         let (progress, last) = (overall - iteration, self.values.len() - 1);
-        let index = self.key_times.partition_point(|&key| key <= progress).saturating_sub(1);
-        let next = if self.is_discrete { index } else { (index + 1).min(last) };
+        let index = self
+            .key_times
+            .partition_point(|&key| key <= progress)
+            .saturating_sub(1);
+        let next = if self.is_discrete {
+            index
+        } else {
+            (index + 1).min(last)
+        };
         let share = if self.key_times[next] > self.key_times[index] {
             ((progress - self.key_times[index]) / (self.key_times[next] - self.key_times[index]))
                 .max(0.0)
         } else {
             0.0
         };
-        let share = self
-            .splines
-            .get(index)
-            .map_or(share, |&spline| Easing::CubicBezier(spline).apply(share, false));
+        let share = self.splines.get(index).map_or(share, |&spline| {
+            Easing::CubicBezier(spline).apply(share, false)
+        });
         let mut set = |from: usize, to: usize, share, how| {
             stylist.animate_attribute(
                 style,
@@ -176,11 +198,20 @@ impl Animation {
             index,
             next,
             share,
-            if self.is_additive { Composition::Add } else { Composition::Replace },
+            if self.is_additive {
+                Composition::Add
+            } else {
+                Composition::Replace
+            },
         );
-        let earlier = if self.accumulates { iteration.min(MOST_ACCUMULATED) as u32 } else { 0 };
-        (0..earlier)
-            .fold(is_valid, |is_valid, _| is_valid && set(last, last, 0.0, Composition::Accumulate))
+        let earlier = if self.accumulates {
+            iteration.min(MOST_ACCUMULATED) as u32
+        } else {
+            0
+        };
+        (0..earlier).fold(is_valid, |is_valid, _| {
+            is_valid && set(last, last, 0.0, Composition::Accumulate)
+        })
     }
 }
 
@@ -191,24 +222,37 @@ pub(super) fn find(
     loader: &Loader,
 ) -> FxHashMap<NodeId, Vec<Animation>> {
     let (document, mut found) = (&parsed.document, FxHashMap::<_, Vec<Animation>>::default());
-    for (node, element) in document
-        .elements()
-        .filter(|entry| matches!(entry.1.svg_name(), Some("animate" | "set" | "animateTransform")))
-    {
-        let target = element
-            .href()
-            .map_or(document.parent(node), |href| document.element_by_id(href.strip_prefix('#')?));
+    for (node, element) in document.elements().filter(|entry| {
+        matches!(
+            entry.1.svg_name(),
+            Some("animate" | "set" | "animateTransform")
+        )
+    }) {
+        let target = element.href().map_or(document.parent(node), |href| {
+            document.element_by_id(href.strip_prefix('#')?)
+        });
         let animation = target.and_then(|target| {
-            Animation::new(element, document.svg_name(target)?, parsed.location(element))
+            Animation::new(
+                element,
+                document.svg_name(target)?,
+                parsed.location(element),
+            )
         });
         match target.zip(animation.filter(|animation| {
-            animation.apply(stylist, &mut Style::initial().clone(), animation.begin.min(f64::MAX))
+            animation.apply(
+                stylist,
+                &mut Style::initial().clone(),
+                animation.begin.min(f64::MAX),
+            )
         })) {
             Some((target, animation)) => found.entry(target).or_default().push(animation),
             None => {
                 let message = format!(
                     "this animation of `{}` is not supported and was ignored (see docs/support.md)",
-                    element.attribute("attributeName").unwrap_or("").escape_debug()
+                    element
+                        .attribute("attributeName")
+                        .unwrap_or("")
+                        .escape_debug()
                 );
                 loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
             }

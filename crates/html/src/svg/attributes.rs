@@ -25,7 +25,9 @@ pub(super) fn length(text: &str, whole: f64, em: f64) -> Option<f64> {
 }
 
 pub(super) fn view_box(text: &str) -> Option<Rect> {
-    text.parse().ok().map(|ViewBox { x, y, w, h }| Rect::from_origin_size((x, y), (w, h)))
+    text.parse()
+        .ok()
+        .map(|ViewBox { x, y, w, h }| Rect::from_origin_size((x, y), (w, h)))
 }
 
 pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
@@ -40,14 +42,17 @@ pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
     NaturalSize {
         width,
         height,
-        ratio: size.map(|size| size.width / size.height).filter(|ratio| ratio.is_normal()),
+        ratio: size
+            .map(|size| size.width / size.height)
+            .filter(|ratio| ratio.is_normal()),
     }
 }
 
 /// The map from `from` into `to` that a `preserveAspectRatio` attribute asks for.
 pub(super) fn fit(aspect: Option<&str>, from: Rect, to: Rect) -> Affine {
-    let AspectRatio { align, slice, .. } =
-        aspect.and_then(|text| text.trim().parse().ok()).unwrap_or_default();
+    let AspectRatio { align, slice, .. } = aspect
+        .and_then(|text| text.trim().parse().ok())
+        .unwrap_or_default();
     let (mut x, mut y) = (to.width() / from.width(), to.height() / from.height());
     let (across, down) = match align {
         Align::None | Align::XMinYMin => (0.0, 0.0),

@@ -33,7 +33,11 @@ pub(super) fn outline(shape: &Shape) -> BezPath {
 }
 
 fn side(size: &css::Size, whole: f64) -> Option<f64> {
-    if let css::Size::Value(value) = size { Some(value.resolve_f64(whole)) } else { None }
+    if let css::Size::Value(value) = size {
+        Some(value.resolve_f64(whole))
+    } else {
+        None
+    }
 }
 
 impl<'a> Scope<'a> {
@@ -45,7 +49,10 @@ impl<'a> Scope<'a> {
             side(&style.size.height, height).unwrap_or(auto.height),
         );
         Rect::from_origin_size(
-            (style.svg.x.resolve_f64(width), style.svg.y.resolve_f64(height)),
+            (
+                style.svg.x.resolve_f64(width),
+                style.svg.y.resolve_f64(height),
+            ),
             size,
         )
     }
@@ -53,7 +60,9 @@ impl<'a> Scope<'a> {
     /// The viewport of a nested `<svg>` or a `<symbol>`, whose size a `<use>` overrides.
     pub(super) fn viewport_rect(&self, style: &Style) -> Rect {
         let own = self.rect(style, Some(self.viewport));
-        self.user.map_or(own, |user| own.with_size(self.rect(user, Some(own.size())).size()))
+        self.user.map_or(own, |user| {
+            own.with_size(self.rect(user, Some(own.size())).size())
+        })
     }
 
     pub(super) fn shape(&self, node: NodeId, style: &Style) -> Option<Shape> {
@@ -72,8 +81,10 @@ impl<'a> Scope<'a> {
             (rect.width() > 0.0 && rect.height() > 0.0).then(|| {
                 RoundedBox::new(
                     rect,
-                    [Vec2::new(radii.x.min(rect.width() / 2.0), radii.y.min(rect.height() / 2.0));
-                        4],
+                    [Vec2::new(
+                        radii.x.min(rect.width() / 2.0),
+                        radii.y.min(rect.height() / 2.0),
+                    ); 4],
                 )
                 .into()
             })
@@ -105,8 +116,10 @@ impl<'a> Scope<'a> {
                 .into(),
             ),
             name @ ("polyline" | "polygon") => {
-                let (mut points, mut path) =
-                    (svgtypes::PointsParser::from(self.attribute(node, "points")?), BezPath::new());
+                let (mut points, mut path) = (
+                    svgtypes::PointsParser::from(self.attribute(node, "points")?),
+                    BezPath::new(),
+                );
                 path.move_to(points.next()?);
                 points.for_each(|point| path.line_to(point));
                 if name == "polygon" {
@@ -115,7 +128,10 @@ impl<'a> Scope<'a> {
                 Some(Shape::path(path, rule))
             }
             "path" => Some(Shape::Path(
-                svg.d.clone().or_else(|| Some(PathData::parse(self.attribute(node, "d")?).0))?.0,
+                svg.d
+                    .clone()
+                    .or_else(|| Some(PathData::parse(self.attribute(node, "d")?).0))?
+                    .0,
                 rule,
             )),
             _ => None,
@@ -124,17 +140,21 @@ impl<'a> Scope<'a> {
 
     /// What an `<image>` shows, its viewport, and the size that it is fitted from.
     pub(super) fn image(&self, node: NodeId, style: &Style) -> Option<(Image, Rect, Size)> {
-        let image = self
-            .view
-            .loader
-            .image(self.view.document.element(node)?.href()?, &self.view.location(node))?;
+        let image = self.view.loader.image(
+            self.view.document.element(node)?.href()?,
+            &self.view.location(node),
+        )?;
         let (natural, Size { width, height }) = (image.natural_size(), self.viewport);
         let size = natural.concrete(
             side(&style.size.width, width),
             side(&style.size.height, height),
             Size::new(300.0, 150.0),
         );
-        Some((image, self.rect(style, Some(size)), natural.concrete(None, None, size)))
+        Some((
+            image,
+            self.rect(style, Some(size)),
+            natural.concrete(None, None, size),
+        ))
     }
 
     /// What a `<use>` copies, how far it moves it, and the scope of the copy.
@@ -146,13 +166,19 @@ impl<'a> Scope<'a> {
     where
         'a: 'b,
     {
-        let target =
-            self.linked(node).filter(|&target| !self.view.document.contains(target, node))?;
+        let target = self
+            .linked(node)
+            .filter(|&target| !self.view.document.contains(target, node))?;
         let shift = Affine::translate(self.rect(style, None).origin().to_vec2());
         Some((
             target,
             shift,
-            Scope { restyled: Some(style), user: Some(style), nesting: self.nesting + 1, ..*self },
+            Scope {
+                restyled: Some(style),
+                user: Some(style),
+                nesting: self.nesting + 1,
+                ..*self
+            },
         ))
     }
 
@@ -168,7 +194,10 @@ impl<'a> Scope<'a> {
         match document.svg_name(node)? {
             "g" | "a" | "switch" => of_children(&inner),
             "svg" | "symbol" => {
-                let mut inner = Scope { user: None, ..inner };
+                let mut inner = Scope {
+                    user: None,
+                    ..inner
+                };
                 let fit = inner.enter_viewport(node, self.viewport_rect(style));
                 of_children(&inner).map(|bounds| fit.transform_rect_bbox(bounds))
             }
@@ -184,7 +213,10 @@ impl<'a> Scope<'a> {
 
     /// The bounding box of an element in its parent's user space.
     fn placed_bounds(&self, node: NodeId) -> Option<Rect> {
-        self.view.document.svg_name(node).filter(|name| self.is_rendered(name))?;
+        self.view
+            .document
+            .svg_name(node)
+            .filter(|name| self.is_rendered(name))?;
         let style = self.style(node)?;
         let bounds = self.bounds(node, &style)?;
         Some(
@@ -212,7 +244,10 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn matrix(&self, style: &Style, reference: impl FnOnce() -> Rect) -> DMat4 {
-        let container = || Container { rect: self.viewport.to_rect(), radii: [Vec2::ZERO; 4] };
+        let container = || Container {
+            rect: self.viewport.to_rect(),
+            radii: [Vec2::ZERO; 4],
+        };
         if transform::has_transform(style) {
             transform::matrix(self.view, style, reference(), container)
         } else {
@@ -223,8 +258,10 @@ impl<'a> Scope<'a> {
     /// The transform of a clip path, a gradient or a pattern, which is ignored whole if any of it is 3D (§11).
     pub(super) fn flat_matrix(&self, style: &Style, bounds: Rect) -> Affine {
         let reference = self.reference_box(style, || bounds);
-        let (matrix, list) =
-            (self.matrix(style, || reference), style.transform.transform.resolve(reference.size()));
+        let (matrix, list) = (
+            self.matrix(style, || reference),
+            style.transform.transform.resolve(reference.size()),
+        );
         if multiplane_geometry::is_2d(&matrix)
             && !list.functions().iter().any(|function| function.is_3d())
         {

@@ -18,7 +18,10 @@ struct Vertex {
 
 /// The unit vector toward the first of `points` that is not `from`.
 fn toward(from: Point, points: impl IntoIterator<Item = Point>) -> Vec2 {
-    let step = points.into_iter().map(|point| point - from).find(|step| *step != Vec2::ZERO);
+    let step = points
+        .into_iter()
+        .map(|point| point - from)
+        .find(|step| *step != Vec2::ZERO);
     step.map_or(Vec2::ZERO, |step| step / step.hypot2().sqrt())
 }
 
@@ -28,7 +31,11 @@ fn vertices(path: &BezPath) -> Vec<Vertex> {
         let points = match element {
             PathEl::MoveTo(point) => {
                 first = all.len();
-                all.push(Vertex { point, arriving: Vec2::ZERO, leaving: Vec2::ZERO });
+                all.push(Vertex {
+                    point,
+                    arriving: Vec2::ZERO,
+                    leaving: Vec2::ZERO,
+                });
                 continue;
             }
             PathEl::LineTo(end) => [end; 3],
@@ -61,8 +68,9 @@ impl Scope<'_> {
             (&painting.marker_end, std::slice::from_ref(last), false),
         ];
         for (url, vertices, is_start) in kinds {
-            if let Some(node) =
-                url.as_ref().and_then(|url| reference::find_named(self.view, url, "marker"))
+            if let Some(node) = url
+                .as_ref()
+                .and_then(|url| reference::find_named(self.view, url, "marker"))
             {
                 vertices
                     .iter()
@@ -79,35 +87,52 @@ impl Scope<'_> {
         host: &Style,
         canvas: &mut Canvas,
     ) -> Option<()> {
-        let mut scope =
-            Scope { user: Some(host), ..Scope::new(self.view, self.viewport, self.nesting + 1) };
+        let mut scope = Scope {
+            user: Some(host),
+            ..Scope::new(self.view, self.viewport, self.nesting + 1)
+        };
         let style = scope.style(node)?;
         let length = |name, default| {
             let text = self.attribute(node, name);
             text.and_then(|text| attributes::length(text, self.diagonal(), style.font.size.into()))
                 .unwrap_or(default)
         };
-        let viewport = Rect::new(0.0, 0.0, length("markerWidth", 3.0), length("markerHeight", 3.0));
+        let viewport = Rect::new(
+            0.0,
+            0.0,
+            length("markerWidth", 3.0),
+            length("markerHeight", 3.0),
+        );
         let fit = scope.enter_viewport(node, viewport);
 
         let bisector = toward(
             Point::ZERO,
-            [vertex.arriving + vertex.leaving, vertex.arriving.turn_90(), Vec2::new(1.0, 0.0)]
-                .map(Vec2::to_point),
+            [
+                vertex.arriving + vertex.leaving,
+                vertex.arriving.turn_90(),
+                Vec2::new(1.0, 0.0),
+            ]
+            .map(Vec2::to_point),
         );
         let along = match self.attribute(node, "orient").unwrap_or("0").trim() {
             "auto-start-reverse" if is_start => -bisector,
             "auto" | "auto-start-reverse" => bisector,
             angle => {
                 let (sin, cos) = multiplane_geometry::sin_cos_degrees(
-                    angle.parse().map_or(0.0, |angle: svgtypes::Angle| angle.to_degrees()),
+                    angle
+                        .parse()
+                        .map_or(0.0, |angle: svgtypes::Angle| angle.to_degrees()),
                 );
                 Vec2::new(cos, sin)
             }
         };
         let scales = self.attribute(node, "markerUnits") != Some("userSpaceOnUse");
         let Vec2 { x, y } = along
-            * if scales { host.painting.stroke_width.resolve_f64(self.diagonal()) } else { 1.0 };
+            * if scales {
+                host.painting.stroke_width.resolve_f64(self.diagonal())
+            } else {
+                1.0
+            };
         let anchor = fit * Point::new(length("refX", 0.0), length("refY", 0.0));
         let place = Affine::new([x, y, -y, x, vertex.point.x, vertex.point.y])
             * Affine::translate(-anchor.to_vec2());
@@ -120,7 +145,11 @@ impl Scope<'_> {
         canvas.add_group(
             content,
             place,
-            if clips { Effects::clipped(viewport) } else { Effects::default() },
+            if clips {
+                Effects::clipped(viewport)
+            } else {
+                Effects::default()
+            },
         );
         Some(())
     }

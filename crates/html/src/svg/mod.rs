@@ -116,21 +116,34 @@ impl<'a> Scope<'a> {
     where
         'a: 'b,
     {
-        Scope { restyled: self.restyled.map(|_| style), depth: self.depth + 1, ..*self }
+        Scope {
+            restyled: self.restyled.map(|_| style),
+            depth: self.depth + 1,
+            ..*self
+        }
     }
 
     fn children(&self, node: NodeId) -> Canvas {
         let mut canvas = Canvas::default();
-        self.view.document.child_elements(node).for_each(|child| self.element(child, &mut canvas));
+        self.view
+            .document
+            .child_elements(node)
+            .for_each(|child| self.element(child, &mut canvas));
         canvas
     }
 
     fn element(&self, node: NodeId, canvas: &mut Canvas) {
-        let Some(name) = self.view.document.svg_name(node).filter(|&name| self.is_rendered(name))
+        let Some(name) = self
+            .view
+            .document
+            .svg_name(node)
+            .filter(|&name| self.is_rendered(name))
         else {
             return;
         };
-        let Some(style) = self.style(node) else { return };
+        let Some(style) = self.style(node) else {
+            return;
+        };
         let (own, bounds) = (
             &style.transform,
             std::cell::LazyCell::new(|| self.bounds(node, &style).unwrap_or_default()),
@@ -141,17 +154,18 @@ impl<'a> Scope<'a> {
         // A perspective changes nothing for what stays in the plane, which can then stay in its picture.
         let mut matrix = self.matrix(&style, reference);
         if preserves_3d || !multiplane_geometry::is_2d(&matrix) {
-            matrix =
-                Some(self.perspective * matrix).filter(DMat4::is_finite).unwrap_or(DMat4::ZERO);
+            matrix = Some(self.perspective * matrix)
+                .filter(DMat4::is_finite)
+                .unwrap_or(DMat4::ZERO);
         }
         let mut inner = Scope {
             to_root: self.to_root * to_affine(&matrix),
             in_context: preserves_3d,
             ..self.inside(&style)
         };
-        inner.perspective = own
-            .perspective
-            .map_or(DMat4::IDENTITY, |_| transform::perspective_matrix(&style, reference()));
+        inner.perspective = own.perspective.map_or(DMat4::IDENTITY, |_| {
+            transform::perspective_matrix(&style, reference())
+        });
 
         let mut content = Canvas::default();
         if self.mode == Mode::Probe {
@@ -159,7 +173,12 @@ impl<'a> Scope<'a> {
                 && style.inherited.pointer_events == PointerEvents::Auto;
             let region = self.shape(node, &style).filter(|_| is_solid);
             content.add_probe(
-                Probe { key: (node, None), id: None, rect: *bounds, reference: reference().size() },
+                Probe {
+                    key: (node, None),
+                    id: None,
+                    rect: *bounds,
+                    reference: reference().size(),
+                },
                 region,
             );
         }
@@ -184,7 +203,11 @@ impl<'a> Scope<'a> {
         } else {
             Effects::default()
         };
-        effects.opacity = if self.mode == Mode::Paint { effects.opacity } else { 1.0 };
+        effects.opacity = if self.mode == Mode::Paint {
+            effects.opacity
+        } else {
+            1.0
+        };
         if multiplane_geometry::is_2d(&matrix) && !preserves_3d {
             return if matrix == DMat4::IDENTITY && effects.is_none() && !self.in_context {
                 canvas.append(content)
@@ -248,14 +271,26 @@ impl<'a> Scope<'a> {
                     .for_each(|child| self.element(child, canvas));
             }
             "svg" | "symbol" => {
-                let (rect, mut inner) = (outer.viewport_rect(style), Scope { user: None, ..*self });
+                let (rect, mut inner) = (
+                    outer.viewport_rect(style),
+                    Scope {
+                        user: None,
+                        ..*self
+                    },
+                );
                 let fit = inner.enter_viewport(node, rect);
                 clipped(inner.children(node), fit, rect);
             }
             "use" => {
-                let Some((target, shift, scope)) = self.used(node, style) else { return };
+                let Some((target, shift, scope)) = self.used(node, style) else {
+                    return;
+                };
                 let mut copy = Canvas::default();
-                Scope { to_root: scope.to_root * shift, ..scope }.element(target, &mut copy);
+                Scope {
+                    to_root: scope.to_root * shift,
+                    ..scope
+                }
+                .element(target, &mut copy);
                 if shift == Affine::IDENTITY {
                     canvas.append(copy)
                 } else {
@@ -265,9 +300,17 @@ impl<'a> Scope<'a> {
             "foreignObject" => {
                 let (rect, purpose) = (
                     self.rect(style, None),
-                    if self.mode == Mode::Probe { return } else { Purpose::Inner },
+                    if self.mode == Mode::Probe {
+                        return;
+                    } else {
+                        Purpose::Inner
+                    },
                 );
-                if view.pass.copies.spend(view.document.descendants(node).count() as u64) {
+                if view
+                    .pass
+                    .copies
+                    .spend(view.document.descendants(node).count() as u64)
+                {
                     clipped(
                         paint::paint(view, &Tree::new(view, node, rect.size()), purpose),
                         Affine::translate(rect.origin().to_vec2()),
@@ -276,12 +319,15 @@ impl<'a> Scope<'a> {
                 }
             }
             "image" if is_visible => {
-                let Some((image, rect, natural)) = self.image(node, style) else { return };
+                let Some((image, rect, natural)) = self.image(node, style) else {
+                    return;
+                };
                 let mut picture = Canvas::default();
                 paint::draw_image(
                     view,
                     &image,
-                    self.fit(node, natural.to_rect(), rect).transform_rect_bbox(natural.to_rect()),
+                    self.fit(node, natural.to_rect(), rect)
+                        .transform_rect_bbox(natural.to_rect()),
                     style,
                     &mut picture.picture,
                 );
@@ -289,9 +335,14 @@ impl<'a> Scope<'a> {
             }
             "text" if self.mode != Mode::Probe => self.text(node, style, canvas),
             _ if is_visible && !self.view.pass.path_segments.is_exceeded() => {
-                let Some(shape) = self.shape(node, style) else { return };
-                let segments =
-                    if let Shape::Path(path, _) = &shape { path.elements().len() } else { 1 };
+                let Some(shape) = self.shape(node, style) else {
+                    return;
+                };
+                let segments = if let Shape::Path(path, _) = &shape {
+                    path.elements().len()
+                } else {
+                    1
+                };
                 if self.view.pass.path_segments.spend(segments) {
                     outer.fill_and_stroke(
                         node,
@@ -340,10 +391,13 @@ impl<'a> Scope<'a> {
                     canvas,
                 ),
                 PaintPart::Markers => {
-                    let is_marked =
-                        [&painting.marker_start, &painting.marker_mid, &painting.marker_end]
-                            .iter()
-                            .any(|url| url.is_some());
+                    let is_marked = [
+                        &painting.marker_start,
+                        &painting.marker_mid,
+                        &painting.marker_end,
+                    ]
+                    .iter()
+                    .any(|url| url.is_some());
                     if is_marked
                         && matches!(
                             self.view.document.svg_name(node),
@@ -360,7 +414,9 @@ impl<'a> Scope<'a> {
     fn stroked(&self, node: NodeId, shape: &Shape, style: &Style, to_root: Affine) -> Shape {
         let (painting, diagonal, path) =
             (&style.painting, self.diagonal(), geometry::outline(shape));
-        let stated = self.attribute(node, "pathLength").and_then(|text| text.trim().parse().ok());
+        let stated = self
+            .attribute(node, "pathLength")
+            .and_then(|text| text.trim().parse().ok());
         let unit = stated
             .filter(|&length: &f64| length > 0.0)
             .map_or(1.0, |length| path.perimeter(0.01) / length);

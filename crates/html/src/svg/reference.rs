@@ -15,9 +15,10 @@ use crate::resource::{percent_decode, split_fragment};
 /// The element of this document that a URL names.
 pub(super) fn find(view: View<'_>, reference: &str, location: &Location) -> Option<NodeId> {
     let (file, fragment) = split_fragment(reference.trim());
-    let found = fragment
-        .filter(|_| file.is_empty())
-        .and_then(|id| view.document.element_by_id(&String::from_utf8_lossy(&percent_decode(id))));
+    let found = fragment.filter(|_| file.is_empty()).and_then(|id| {
+        view.document
+            .element_by_id(&String::from_utf8_lossy(&percent_decode(id)))
+    });
     match found {
         None if file.is_empty() => view.loader.warn(WarningKind::Invalid, location, format!("no element is `{}`", reference.escape_debug())),
         None => view.loader.warn(WarningKind::Unsupported, location, "a reference to an element in another file is not supported and was ignored (see docs/support.md)"),
@@ -32,13 +33,24 @@ pub(super) fn find_named(view: View<'_>, url: &Url, name: &str) -> Option<NodeId
 
 /// The map from a unit square to a bounding box.
 pub(super) fn unit_map(bounds: Rect) -> Affine {
-    Affine::new([bounds.width(), 0.0, 0.0, bounds.height(), bounds.x0, bounds.y0])
+    Affine::new([
+        bounds.width(),
+        0.0,
+        0.0,
+        bounds.height(),
+        bounds.x0,
+        bounds.y0,
+    ])
 }
 
 impl Scope<'_> {
     /// The element that an `href` names.
     pub(super) fn linked(&self, node: NodeId) -> Option<NodeId> {
-        find(self.view, self.view.document.element(node)?.href()?, &self.view.location(node))
+        find(
+            self.view,
+            self.view.document.element(node)?.href()?,
+            &self.view.location(node),
+        )
     }
 
     /// The rectangle of `x`, `y`, `width` and `height`, as fractions of `bounds` if it is given.
@@ -48,7 +60,11 @@ impl Scope<'_> {
         defaults: [&'t str; 4],
         bounds: Option<Rect>,
     ) -> Rect {
-        let whole = if bounds.is_some() { Size::new(1.0, 1.0) } else { self.viewport };
+        let whole = if bounds.is_some() {
+            Size::new(1.0, 1.0)
+        } else {
+            self.viewport
+        };
         let sides = [
             ("x", whole.width),
             ("y", whole.height),
@@ -72,7 +88,11 @@ impl Scope<'_> {
 fn enter<'a>(view: View<'a>, geometry: &Geometry<'_>) -> (Scope<'a>, Rect, Affine) {
     let origin = geometry.user_space.origin().to_vec2();
     // A CSS box has its border box for a bounding box.
-    let kind = if geometry.is_svg { GeometryBox::FillBox } else { GeometryBox::BorderBox };
+    let kind = if geometry.is_svg {
+        GeometryBox::FillBox
+    } else {
+        GeometryBox::BorderBox
+    };
     (
         Scope::new(view, geometry.user_space.size(), geometry.nesting + 1),
         (geometry.reference)(kind).rect() - origin,
@@ -84,7 +104,13 @@ fn enter<'a>(view: View<'a>, geometry: &Geometry<'_>) -> (Scope<'a>, Rect, Affin
 pub(crate) fn clip_path(view: View<'_>, url: &Url, geometry: &Geometry<'_>) -> Option<Picture> {
     let node = find_named(view, url, "clipPath")?;
     let (scope, bounds, place) = enter(view, geometry);
-    let (style, scope) = (scope.style(node)?, Scope { mode: Mode::Clip, ..scope });
+    let (style, scope) = (
+        scope.style(node)?,
+        Scope {
+            mode: Mode::Clip,
+            ..scope
+        },
+    );
     let units = if scope.attribute(node, "clipPathUnits") == Some("objectBoundingBox") {
         unit_map(bounds)
     } else {
@@ -97,8 +123,15 @@ pub(crate) fn clip_path(view: View<'_>, url: &Url, geometry: &Geometry<'_>) -> O
         Effects::default(),
     );
     let mut own = Effects::default();
-    own.mask =
-        paint::effects(view, &style, &Geometry { nesting: geometry.nesting + 1, ..*geometry }).mask;
+    own.mask = paint::effects(
+        view,
+        &style,
+        &Geometry {
+            nesting: geometry.nesting + 1,
+            ..*geometry
+        },
+    )
+    .mask;
     canvas.add_group(inside, Affine::IDENTITY, own);
     Some(canvas.into_picture())
 }
@@ -121,8 +154,11 @@ pub(crate) fn mask(
     } else {
         Affine::IDENTITY
     };
-    let (kind, mut inside, mut canvas) =
-        (scope.style(node)?.mask.mask_type, Canvas::default(), Canvas::default());
+    let (kind, mut inside, mut canvas) = (
+        scope.style(node)?.mask.mask_type,
+        Canvas::default(),
+        Canvas::default(),
+    );
     inside.add_group(scope.children(node), units, Effects::default());
     canvas.add_group(inside, place, Effects::clipped(region));
     Some((canvas.into_picture(), kind))

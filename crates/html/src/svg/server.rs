@@ -36,48 +36,51 @@ impl Scope<'_> {
     ) {
         let (url, fallback) = match (paint, self.user) {
             (Paint::Color(own), _) => {
-                return canvas.picture.fill(shape(), faded(color(*own, style), opacity));
+                return canvas
+                    .picture
+                    .fill(shape(), faded(color(*own, style), opacity));
             }
             (Paint::ContextFill, Some(user)) => {
-                return Scope { user: None, ..*self }.fill(
-                    shape,
-                    &user.painting.fill,
-                    opacity,
-                    bounds,
-                    user,
-                    canvas,
-                );
+                return Scope {
+                    user: None,
+                    ..*self
+                }
+                .fill(shape, &user.painting.fill, opacity, bounds, user, canvas);
             }
             (Paint::ContextStroke, Some(user)) => {
-                return Scope { user: None, ..*self }.fill(
-                    shape,
-                    &user.painting.stroke,
-                    opacity,
-                    bounds,
-                    user,
-                    canvas,
-                );
+                return Scope {
+                    user: None,
+                    ..*self
+                }
+                .fill(shape, &user.painting.stroke, opacity, bounds, user, canvas);
             }
             (Paint::Server(url, fallback), _) => (url, fallback),
             _ => return,
         };
         let limits = &self.view.loader.options.limits;
-        let chain =
-            std::iter::successors(reference::find(self.view, &url.text, &url.location), |&node| {
-                self.linked(node)
-            })
-            .take(limits.reference_depth.min(limits.allowed_depth()))
-            .collect();
-        let server =
-            Server { scope: Scope::new(self.view, self.viewport, self.nesting + 1), chain, bounds };
-        let Some(brush) = server.brush().or_else(|| fallback.map(|own| color(own, style).into()))
+        let chain = std::iter::successors(
+            reference::find(self.view, &url.text, &url.location),
+            |&node| self.linked(node),
+        )
+        .take(limits.reference_depth.min(limits.allowed_depth()))
+        .collect();
+        let server = Server {
+            scope: Scope::new(self.view, self.viewport, self.nesting + 1),
+            chain,
+            bounds,
+        };
+        let Some(brush) = server
+            .brush()
+            .or_else(|| fallback.map(|own| color(own, style).into()))
         else {
             return;
         };
         let mut effects = Effects::default();
         effects.opacity = opacity;
         if opacity < 1.0 {
-            canvas.picture.group(Picture::filled(shape(), brush), Affine::IDENTITY, effects)
+            canvas
+                .picture
+                .group(Picture::filled(shape(), brush), Affine::IDENTITY, effects)
         } else {
             canvas.picture.fill(shape(), brush)
         }
@@ -86,14 +89,21 @@ impl Scope<'_> {
 
 impl Server<'_> {
     fn attribute(&self, name: &str) -> Option<&str> {
-        self.chain.iter().find_map(|&node| self.scope.attribute(node, name))
+        self.chain
+            .iter()
+            .find_map(|&node| self.scope.attribute(node, name))
     }
 
     fn transform(&self) -> Affine {
-        let mut styles = self.chain.iter().filter_map(|&node| self.scope.view.styles.of(node));
+        let mut styles = self
+            .chain
+            .iter()
+            .filter_map(|&node| self.scope.view.styles.of(node));
         styles
             .find(|style| crate::transform::has_transform(style))
-            .map_or(Affine::IDENTITY, |style| self.scope.flat_matrix(style, self.bounds))
+            .map_or(Affine::IDENTITY, |style| {
+                self.scope.flat_matrix(style, self.bounds)
+            })
     }
 
     /// The bounding box, if the units that this attribute names are fractions of it.
@@ -133,8 +143,11 @@ impl Server<'_> {
     }
 
     fn gradient(&self, is_linear: bool) -> Option<Brush> {
-        let Some(mut stops) =
-            self.chain.iter().map(|&node| self.stops(node)).find(|stops| !stops.is_empty())
+        let Some(mut stops) = self
+            .chain
+            .iter()
+            .map(|&node| self.stops(node))
+            .find(|stops| !stops.is_empty())
         else {
             return Some(Color::TRANSPARENT.into());
         };
@@ -148,7 +161,8 @@ impl Server<'_> {
             (self.scope.viewport, self.scope.diagonal())
         };
         let length = |name, whole: f64| {
-            self.attribute(name).and_then(|text| attributes::length(text, whole, 16.0))
+            self.attribute(name)
+                .and_then(|text| attributes::length(text, whole, 16.0))
         };
         let point = |x, y, default: Point| {
             Point::new(
@@ -157,8 +171,10 @@ impl Server<'_> {
             )
         };
         let (kind, is_degenerate) = if is_linear {
-            let (from, to) =
-                (point("x1", "y1", Point::ZERO), point("x2", "y2", Point::new(whole.width, 0.0)));
+            let (from, to) = (
+                point("x1", "y1", Point::ZERO),
+                point("x2", "y2", Point::new(whole.width, 0.0)),
+            );
             (GradientKind::Linear(from, to), from == to)
         } else {
             let (center, radius) = (
@@ -167,7 +183,10 @@ impl Server<'_> {
             );
             (
                 GradientKind::Radial(
-                    (point("fx", "fy", center), length("fr", diagonal).unwrap_or(0.0)),
+                    (
+                        point("fx", "fy", center),
+                        length("fr", diagonal).unwrap_or(0.0),
+                    ),
                     (center, radius),
                 ),
                 radius <= 0.0,
@@ -180,11 +199,13 @@ impl Server<'_> {
             Some("reflect") => Extend::Reflect,
             _ => Extend::Pad,
         };
-        gradient
-            .transform
-            .determinant()
-            .is_normal()
-            .then(|| if is_degenerate { last.into() } else { gradient.into() })
+        gradient.transform.determinant().is_normal().then(|| {
+            if is_degenerate {
+                last.into()
+            } else {
+                gradient.into()
+            }
+        })
     }
 
     fn pattern(&self) -> Option<Brush> {

@@ -41,8 +41,10 @@ impl Scope<'_> {
         spans: &mut Vec<Span>,
     ) {
         let document = self.view.document;
-        for (index, (name, queue)) in
-            ["x", "y", "dx", "dy"].into_iter().zip(&mut *positions).enumerate()
+        for (index, (name, queue)) in ["x", "y", "dx", "dy"]
+            .into_iter()
+            .zip(&mut *positions)
+            .enumerate()
         {
             let whole = [self.viewport.width, self.viewport.height][index % 2];
             let items = self.attribute(node, name).unwrap_or("").split([' ', ',']);
@@ -51,12 +53,19 @@ impl Scope<'_> {
                 .filter_map(|text| attributes::length(text, whole, style.font.size.into()))
                 .collect();
             queue.drain(..own.len().min(queue.len()));
-            own.into_iter().rev().for_each(|value| queue.push_front(value));
+            own.into_iter()
+                .rev()
+                .for_each(|value| queue.push_front(value));
         }
-        for name in
-            ["rotate", "textLength", "alignment-baseline", "baseline-shift", "text-decoration"]
-                .into_iter()
-                .filter(|name| self.attribute(node, name).is_some())
+        for name in [
+            "rotate",
+            "textLength",
+            "alignment-baseline",
+            "baseline-shift",
+            "text-decoration",
+        ]
+        .into_iter()
+        .filter(|name| self.attribute(node, name).is_some())
         {
             self.view.warn(
                 WarningKind::Unsupported,
@@ -67,9 +76,13 @@ impl Scope<'_> {
         for child in document.children(node) {
             if let Some(source) = document.text(child) {
                 let mut after_space = spans.last().is_none_or(|last| last.text.ends_with(' '));
-                let spaces = source
-                    .chars()
-                    .map(|character| if character.is_ascii_whitespace() { ' ' } else { character });
+                let spaces = source.chars().map(|character| {
+                    if character.is_ascii_whitespace() {
+                        ' '
+                    } else {
+                        character
+                    }
+                });
                 let text: String = spaces
                     .filter(|&character| {
                         !(std::mem::replace(&mut after_space, character == ' ') && character == ' ')
@@ -80,9 +93,17 @@ impl Scope<'_> {
                     let position = positions.each_mut().map(VecDeque::pop_front);
                     let is_last = positions.iter().all(VecDeque::is_empty);
                     let piece;
-                    (piece, rest) =
-                        rest.split_at(if is_last { rest.len() } else { first.len_utf8() });
-                    spans.push(Span { node, style: style.clone(), text: piece.into(), position });
+                    (piece, rest) = rest.split_at(if is_last {
+                        rest.len()
+                    } else {
+                        first.len_utf8()
+                    });
+                    spans.push(Span {
+                        node,
+                        style: style.clone(),
+                        text: piece.into(),
+                        position,
+                    });
                 }
             } else if matches!(document.svg_name(child), Some("tspan" | "a"))
                 && let Some(own) = self.style(child)
@@ -94,7 +115,12 @@ impl Scope<'_> {
 
     fn runs(&self, node: NodeId, style: &Style) -> Vec<Run> {
         let (mut spans, mut runs, mut pen) = (Vec::new(), Vec::new(), Point::ZERO);
-        self.spans(node, &Arc::new(style.clone()), &mut Default::default(), &mut spans);
+        self.spans(
+            node,
+            &Arc::new(style.clone()),
+            &mut Default::default(),
+            &mut spans,
+        );
         spans
             .last_mut()
             .into_iter()
@@ -107,10 +133,16 @@ impl Scope<'_> {
             );
             let (first, start) = (runs.len(), pen.x + chunk[0].position[2].unwrap_or(0.0));
             for span in chunk.iter().filter(|span| !span.text.is_empty()) {
-                pen += Vec2::new(span.position[2].unwrap_or(0.0), span.position[3].unwrap_or(0.0));
+                pen += Vec2::new(
+                    span.position[2].unwrap_or(0.0),
+                    span.position[3].unwrap_or(0.0),
+                );
                 self.shape_span(span, &mut pen, &mut runs);
             }
-            let share = match (chunk[0].style.painting.text_anchor, chunk[0].style.text.direction) {
+            let share = match (
+                chunk[0].style.painting.text_anchor,
+                chunk[0].style.text.direction,
+            ) {
                 (TextAnchor::Middle, _) => 0.5,
                 (TextAnchor::Start, Direction::Ltr) | (TextAnchor::End, Direction::Rtl) => 0.0,
                 _ => 1.0,
@@ -118,7 +150,10 @@ impl Scope<'_> {
             let shift = Vec2::new((start - pen.x) * share, 0.0);
             for run in &mut runs[first..] {
                 run.cell = run.cell + shift;
-                run.glyphs.glyphs.iter_mut().for_each(|glyph| glyph.1 += shift);
+                run.glyphs
+                    .glyphs
+                    .iter_mut()
+                    .for_each(|glyph| glyph.1 += shift);
             }
         }
         runs
@@ -146,7 +181,10 @@ impl Scope<'_> {
         reorder_visually(&mut clusters, |cluster| cluster.level);
         for clusters in clusters.chunk_by(|a, b| a.font == b.font) {
             let (start, mut glyphs) = (pen.x, Vec::new());
-            for glyph in clusters.iter().flat_map(|cluster| shaped.glyphs_of(cluster)) {
+            for glyph in clusters
+                .iter()
+                .flat_map(|cluster| shaped.glyphs_of(cluster))
+            {
                 glyphs.push((
                     glyph.id,
                     Point::new(pen.x + f64::from(glyph.x), baseline + f64::from(glyph.y)),
@@ -174,13 +212,15 @@ impl Scope<'_> {
     pub(super) fn text(&self, node: NodeId, style: &Style, canvas: &mut Canvas) {
         let runs = self.runs(node, style);
         let bounds = bounds(&runs).unwrap_or_default();
-        for Run { style, glyphs, .. } in
-            runs.iter().filter(|run| run.style.inherited.visibility == Visibility::Visible)
+        for Run { style, glyphs, .. } in runs
+            .iter()
+            .filter(|run| run.style.inherited.visibility == Visibility::Visible)
         {
             match (&style.painting.fill, &style.painting.stroke, self.mode) {
-                (Paint::Color(own), Paint::None, Mode::Paint) => canvas
-                    .picture
-                    .glyphs(glyphs, faded(color(*own, style), style.painting.fill_opacity)),
+                (Paint::Color(own), Paint::None, Mode::Paint) => canvas.picture.glyphs(
+                    glyphs,
+                    faded(color(*own, style), style.painting.fill_opacity),
+                ),
                 _ => self.fill_and_stroke(
                     node,
                     &glyphs.to_path().into(),

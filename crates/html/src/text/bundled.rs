@@ -31,7 +31,11 @@ static FACES: LazyLock<[[Arc<Face>; 4]; 3]> = LazyLock::new(|| {
     FILES.map(|files| {
         std::array::from_fn(|index| {
             let (weight, slanted) = STYLES[index];
-            let traits = Traits { weight: weight..=weight, width: 100.0..=100.0, slanted };
+            let traits = Traits {
+                weight: weight..=weight,
+                width: 100.0..=100.0,
+                slanted,
+            };
             Face::new(Origin::Bundled(files[index]), traits, None)
         })
     })
@@ -61,7 +65,10 @@ mod tests {
     #[test]
     fn each_file_is_the_style_that_it_stands_for() {
         for face in FACES.iter().flatten() {
-            assert_eq!(Traits::of(&tables(face.data().unwrap()).unwrap()), face.traits);
+            assert_eq!(
+                Traits::of(&tables(face.data().unwrap()).unwrap()),
+                face.traits
+            );
         }
     }
 }

@@ -50,7 +50,11 @@ impl Catalog {
         settings: &[FontVariation],
     ) -> FontStack {
         let listed = families.iter().map(|family| self.family(family));
-        let fallbacks = [Bundled::Serif.faces(), Bundled::Sans.faces(), Bundled::Mono.faces()];
+        let fallbacks = [
+            Bundled::Serif.faces(),
+            Bundled::Sans.faces(),
+            Bundled::Mono.faces(),
+        ];
         let installed = self.installed.families.values().map(Vec::as_slice);
         let faces: Vec<_> = (listed.chain(fallbacks).chain(installed))
             .flat_map(|faces| best_faces(faces, wanted).cloned())
@@ -62,8 +66,15 @@ impl Catalog {
             FontVariation::new(Tag::new(b"wdth"), nearest(&first.width, wanted.width)),
         ];
         variations.extend_from_slice(settings);
-        let candidates = faces.into_iter().map(|face| (face, OnceLock::new())).collect();
-        FontStack { candidates, wanted, variations }
+        let candidates = faces
+            .into_iter()
+            .map(|face| (face, OnceLock::new()))
+            .collect();
+        FontStack {
+            candidates,
+            wanted,
+            variations,
+        }
     }
 }
 
@@ -81,17 +92,21 @@ pub(super) struct FontStack {
 impl FontStack {
     /// The "first available font", which gives a box its metrics.
     pub(super) fn primary(&self) -> &Arc<Instance> {
-        self.find(|face| face.admits(' ')).expect("every stack holds the bundled fonts")
+        self.find(|face| face.admits(' '))
+            .expect("every stack holds the bundled fonts")
     }
 
     pub(super) fn find(&self, mut suits: impl FnMut(&Face) -> bool) -> Option<&Arc<Instance>> {
-        self.candidates.iter().filter(|(face, _)| suits(face)).find_map(|(face, instance)| {
-            let synthesis = Synthesis {
-                bold: self.wanted.weight >= BOLD && *face.traits.weight.end() < BOLD,
-                oblique: self.wanted.slanted && !face.traits.slanted,
-            };
-            let make = || Instance::new(face, &self.variations, synthesis).map(Arc::new);
-            instance.get_or_init(make).as_ref()
-        })
+        self.candidates
+            .iter()
+            .filter(|(face, _)| suits(face))
+            .find_map(|(face, instance)| {
+                let synthesis = Synthesis {
+                    bold: self.wanted.weight >= BOLD && *face.traits.weight.end() < BOLD,
+                    oblique: self.wanted.slanted && !face.traits.slanted,
+                };
+                let make = || Instance::new(face, &self.variations, synthesis).map(Arc::new);
+                instance.get_or_init(make).as_ref()
+            })
     }
 }

@@ -19,7 +19,9 @@ const LARGEST_BITMAP: u64 = 1 << 22;
 /// The glyph in ems with y pointing down, if it has colours.
 pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
     let font = instance.tables();
-    let Some(layers) = font.color_glyphs().get(glyph) else { return bitmap(instance, glyph) };
+    let Some(layers) = font.color_glyphs().get(glyph) else {
+        return bitmap(instance, glyph);
+    };
     let palette = font.color_palettes().get(0).map(|palette| {
         palette
             .colors()
@@ -45,8 +47,13 @@ pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
 }
 
 fn bitmap(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
-    let found = instance.tables().bitmap_strikes().glyph_for_size(Size::unscaled(), glyph)?;
-    let BitmapData::Png(bytes) = found.data else { return None };
+    let found = instance
+        .tables()
+        .bitmap_strikes()
+        .glyph_for_size(Size::unscaled(), glyph)?;
+    let BitmapData::Png(bytes) = found.data else {
+        return None;
+    };
     let image = crate::image::decode_pixels(bytes, LARGEST_BITMAP).ok()??;
     let (ppem, units) = (f64::from(found.ppem_y), instance.units_per_em());
     let size = kurbo::Size::new(image.width().into(), image.height().into()) / ppem;
@@ -55,10 +62,20 @@ fn bitmap(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
         -f64::from(found.bearing_y) / units - f64::from(found.inner_bearing_y) / ppem,
     );
     let rect = Rect::from_origin_size(
-        (x, if found.placement_origin == Origin::BottomLeft { y - size.height } else { y }),
+        (
+            x,
+            if found.placement_origin == Origin::BottomLeft {
+                y - size.height
+            } else {
+                y
+            },
+        ),
         size,
     );
-    Some(Picture::filled(rect, Brush::image(image, rect, Smoothing::Smooth)))
+    Some(Picture::filled(
+        rect,
+        Brush::image(image, rect, Smoothing::Smooth),
+    ))
 }
 
 struct Painter<'a> {
@@ -71,16 +88,21 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn push(&mut self, transform: Affine, effects: Effects, mode: CompositeMode) {
-        self.open.push((std::mem::take(&mut self.builder), transform, effects, mode));
+        self.open
+            .push((std::mem::take(&mut self.builder), transform, effects, mode));
     }
 
     fn pop(&mut self) {
-        let Some((outer, transform, mut effects, mode)) = self.open.pop() else { return };
+        let Some((outer, transform, mut effects, mode)) = self.open.pop() else {
+            return;
+        };
         let mut picture = std::mem::replace(&mut self.builder, outer).finish();
         match mode {
             CompositeMode::SrcIn => {
-                effects.mask =
-                    Some(Mask::new(std::mem::take(&mut self.builder).finish(), MaskMode::Alpha))
+                effects.mask = Some(Mask::new(
+                    std::mem::take(&mut self.builder).finish(),
+                    MaskMode::Alpha,
+                ))
             }
             CompositeMode::DestIn => {
                 effects.mask = Some(Mask::new(
@@ -100,7 +122,11 @@ impl Painter<'_> {
 
     /// An index past the palette asks for the colour of the text, which a shared glyph cannot have.
     fn color(&self, index: u16, alpha: f32) -> Color {
-        let color = self.palette.get(usize::from(index)).copied().unwrap_or(Color::BLACK);
+        let color = self
+            .palette
+            .get(usize::from(index))
+            .copied()
+            .unwrap_or(Color::BLACK);
         color.with_alpha(color.0[3] * alpha)
     }
 
@@ -115,7 +141,12 @@ impl Painter<'_> {
             kind,
             stops
                 .iter()
-                .map(|stop| (place(stop.offset).into(), self.color(stop.palette_index, stop.alpha)))
+                .map(|stop| {
+                    (
+                        place(stop.offset).into(),
+                        self.color(stop.palette_index, stop.alpha),
+                    )
+                })
                 .collect::<Vec<_>>(),
         );
         gradient.extend = match extend {
@@ -179,11 +210,31 @@ impl ColorPainter for Painter<'_> {
         let point =
             |point: skrifa::raw::types::Point<f32>| Point::new(point.x.into(), point.y.into());
         let brush: Brush = match brush {
-            colr::Brush::Solid { palette_index, alpha } => self.color(palette_index, alpha).into(),
-            colr::Brush::LinearGradient { p0, p1, color_stops, extend } => self
-                .gradient(GradientKind::Linear(point(p0), point(p1)), color_stops, extend, |at| at)
+            colr::Brush::Solid {
+                palette_index,
+                alpha,
+            } => self.color(palette_index, alpha).into(),
+            colr::Brush::LinearGradient {
+                p0,
+                p1,
+                color_stops,
+                extend,
+            } => self
+                .gradient(
+                    GradientKind::Linear(point(p0), point(p1)),
+                    color_stops,
+                    extend,
+                    |at| at,
+                )
                 .into(),
-            colr::Brush::RadialGradient { c0, r0, c1, r1, color_stops, extend } => self
+            colr::Brush::RadialGradient {
+                c0,
+                r0,
+                c1,
+                r1,
+                color_stops,
+                extend,
+            } => self
                 .gradient(
                     GradientKind::Radial((point(c0), r0.into()), (point(c1), r1.into())),
                     color_stops,
@@ -191,17 +242,26 @@ impl ColorPainter for Painter<'_> {
                     |at| at,
                 )
                 .into(),
-            colr::Brush::SweepGradient { c0, start_angle, end_angle, color_stops, extend } => {
-                let mut gradient =
-                    self.gradient(GradientKind::Conic(Point::ZERO), color_stops, extend, |at| {
-                        (start_angle + at * (end_angle - start_angle)) / 360.0
-                    });
+            colr::Brush::SweepGradient {
+                c0,
+                start_angle,
+                end_angle,
+                color_stops,
+                extend,
+            } => {
+                let mut gradient = self.gradient(
+                    GradientKind::Conic(Point::ZERO),
+                    color_stops,
+                    extend,
+                    |at| (start_angle + at * (end_angle - start_angle)) / 360.0,
+                );
                 // A sweep starts to the right, and turns clockwise with y pointing up.
                 gradient.transform = Affine::new([0.0, -1.0, -1.0, 0.0, c0.x.into(), c0.y.into()]);
                 gradient.into()
             }
         };
         // A fill has no bounds but its clip's.
-        self.builder.fill(Shape::from(Rect::ZERO.inflate(1e6, 1e6)), brush);
+        self.builder
+            .fill(Shape::from(Rect::ZERO.inflate(1e6, 1e6)), brush);
     }
 }

@@ -77,7 +77,12 @@ impl Face {
         traits: Traits,
         characters: Option<Vec<RangeInclusive<u32>>>,
     ) -> Arc<Self> {
-        Arc::new(Self { traits, origin, characters, loaded: OnceLock::new() })
+        Arc::new(Self {
+            traits,
+            origin,
+            characters,
+            loaded: OnceLock::new(),
+        })
     }
 
     /// `None` if the file has become unreadable since it was found.
@@ -137,7 +142,9 @@ pub(super) fn decompress(bytes: Vec<u8>) -> Result<Blob<u8>, FontError> {
 
 /// The names of these kinds that `font` goes by, in lower case.
 pub(super) fn names(font: &FontRef<'_>, kinds: [StringId; 2]) -> Vec<String> {
-    let names = kinds.into_iter().filter_map(|id| font.localized_strings(id).english_or_first());
+    let names = kinds
+        .into_iter()
+        .filter_map(|id| font.localized_strings(id).english_or_first());
     let mut names: Vec<_> = names.map(|name| name.to_string().to_lowercase()).collect();
     names.dedup();
     names
@@ -169,7 +176,11 @@ mod tests {
 
     #[test]
     fn a_face_whose_file_is_gone_covers_nothing() {
-        let traits = Traits { weight: 400.0..=400.0, width: 100.0..=100.0, slanted: false };
+        let traits = Traits {
+            weight: 400.0..=400.0,
+            width: 100.0..=100.0,
+            slanted: false,
+        };
         assert!(!Face::new(Origin::File("no such font.ttf".into(), 0), traits, None).covers('a'));
     }
 }

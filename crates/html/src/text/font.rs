@@ -37,9 +37,16 @@ impl Instance {
         synthesis: Synthesis,
     ) -> Option<Self> {
         let data = face.data()?.clone();
-        let settings = variations.iter().map(|v| (Tag::new(&v.tag.to_bytes()), v.value));
+        let settings = variations
+            .iter()
+            .map(|v| (Tag::new(&v.tag.to_bytes()), v.value));
         let location = face::tables(&data)?.axes().location(settings);
-        Some(Self { data, location, synthesis, glyphs: OnceLock::new() })
+        Some(Self {
+            data,
+            location,
+            synthesis,
+            glyphs: OnceLock::new(),
+        })
     }
 
     pub(super) fn tables(&self) -> FontRef<'_> {
@@ -50,21 +57,33 @@ impl Instance {
     pub(super) fn designed_outline(&self, glyph: GlyphId) -> BezPath {
         let mut pen = Pen::default();
         let settings = DrawSettings::unhinted(Size::unscaled(), &self.location);
-        match self.tables().outline_glyphs().get(glyph).map(|o| o.draw(settings, &mut pen)) {
+        match self
+            .tables()
+            .outline_glyphs()
+            .get(glyph)
+            .map(|o| o.draw(settings, &mut pen))
+        {
             Some(Ok(_)) => pen.0,
             _ => BezPath::new(),
         }
     }
 
     pub(super) fn units_per_em(&self) -> f64 {
-        self.tables().metrics(Size::unscaled(), &self.location).units_per_em.into()
+        self.tables()
+            .metrics(Size::unscaled(), &self.location)
+            .units_per_em
+            .into()
     }
 
     /// The outline in ems with y pointing down.
     pub(super) fn outline(&self, glyph: u32) -> BezPath {
         let mut outline = self.designed_outline(glyph.into());
         let scale = 1.0 / self.units_per_em();
-        let skew = if self.synthesis.oblique { OBLIQUE_SKEW } else { 0.0 };
+        let skew = if self.synthesis.oblique {
+            OBLIQUE_SKEW
+        } else {
+            0.0
+        };
         outline.apply_affine(Affine::new([scale, 0.0, skew * scale, -scale, 0.0, 0.0]));
         if self.synthesis.bold {
             embolden(&mut outline, BOLD_GROWTH);
@@ -111,7 +130,10 @@ impl Font {
         let scale = self.size / f32::from(unscaled.units_per_em);
         let scaled_or = |units: Option<f32>, ems: f32| units.map_or(ems * self.size, |u| u * scale);
         let advances = tables.glyph_metrics(Size::unscaled(), location);
-        let zero = tables.charmap().map('0').and_then(|glyph| advances.advance_width(glyph));
+        let zero = tables
+            .charmap()
+            .map('0')
+            .and_then(|glyph| advances.advance_width(glyph));
         FontMetrics {
             ascent: (unscaled.ascent * scale).round(),
             descent: (-unscaled.descent * scale).round(),

@@ -40,15 +40,20 @@ impl Installed {
 
     /// The bytes are dropped again: a system has hundreds of megabytes of fonts, and a page uses few.
     fn add_file(&mut self, path: &Path) {
-        let Ok(Ok(blob)) = std::fs::read(path).map(face::decompress) else { return };
+        let Ok(Ok(blob)) = std::fs::read(path).map(face::decompress) else {
+            return;
+        };
         for index in 0..skrifa::FontRef::fonts(blob.as_ref()).count() as u32 {
             let data = FontData::new(blob.clone(), index);
-            let Some(font) = face::tables(&data) else { continue };
+            let Some(font) = face::tables(&data) else {
+                continue;
+            };
             let origin = Origin::File(path.to_owned(), index);
             let face = Face::new(origin, Traits::of(&font), Some(face::repertoire(&font)));
-            for name in
-                face::names(&font, [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME])
-            {
+            for name in face::names(
+                &font,
+                [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME],
+            ) {
                 self.families.entry(name).or_default().push(face.clone());
             }
             for name in face::names(&font, [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME]) {
@@ -59,14 +64,21 @@ impl Installed {
 }
 
 fn has_font_extension(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|own| {
+        EXTENSIONS
+            .iter()
+            .any(|known| own.eq_ignore_ascii_case(known))
+    })
 }
 
 /// Where Linux, macOS and Windows keep fonts. Most of these do not exist on any one machine.
 pub(super) fn system_directories() -> Vec<PathBuf> {
-    let shared =
-        ["/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts"];
+    let shared = [
+        "/usr/share/fonts",
+        "/usr/local/share/fonts",
+        "/System/Library/Fonts",
+        "/Library/Fonts",
+    ];
     let below_variables = [
         ("XDG_DATA_HOME", "fonts"),
         ("HOME", ".local/share/fonts"),
@@ -78,5 +90,9 @@ pub(super) fn system_directories() -> Vec<PathBuf> {
     let personal = below_variables
         .into_iter()
         .filter_map(|(variable, rest)| Some(Path::new(&std::env::var_os(variable)?).join(rest)));
-    shared.into_iter().map(PathBuf::from).chain(personal).collect()
+    shared
+        .into_iter()
+        .map(PathBuf::from)
+        .chain(personal)
+        .collect()
 }

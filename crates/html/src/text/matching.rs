@@ -18,7 +18,10 @@ pub(super) struct Wanted {
 pub(super) fn best_faces(faces: &[Arc<Face>], wanted: Wanted) -> impl Iterator<Item = &Arc<Face>> {
     let distances = faces.iter().map(|face| distance(&face.traits, wanted));
     let best = distances.reduce(|best, next| if next < best { next } else { best });
-    faces.iter().rev().filter(move |face| Some(distance(&face.traits, wanted)) == best)
+    faces
+        .iter()
+        .rev()
+        .filter(move |face| Some(distance(&face.traits, wanted)) == best)
 }
 
 /// The value in `range` that is nearest to `value`.
@@ -32,7 +35,11 @@ type Distance = (u8, f32);
 /// Sorts as the specification narrows: by width, then style, then weight.
 fn distance(traits: &Traits, wanted: Wanted) -> (Distance, bool, Distance) {
     let width = nearest(&traits.width, wanted.width) - wanted.width;
-    let wrong_width = if wanted.width <= 100.0 { width > 0.0 } else { width < 0.0 };
+    let wrong_width = if wanted.width <= 100.0 {
+        width > 0.0
+    } else {
+        width < 0.0
+    };
 
     let weight = nearest(&traits.weight, wanted.weight);
     let turns = match wanted.weight {
@@ -54,11 +61,24 @@ mod tests {
 
     fn choose(available: &[(f32, bool)], weight: f32, slanted: bool) -> (f32, bool) {
         let face = |&(weight, slanted): &(f32, bool)| {
-            let traits = Traits { weight: weight..=weight, width: 100.0..=100.0, slanted };
+            let traits = Traits {
+                weight: weight..=weight,
+                width: 100.0..=100.0,
+                slanted,
+            };
             Face::new(Origin::Bundled(&[]), traits, None)
         };
         let faces: Vec<_> = available.iter().map(face).collect();
-        let best = best_faces(&faces, Wanted { weight, width: 100.0, slanted }).next().unwrap();
+        let best = best_faces(
+            &faces,
+            Wanted {
+                weight,
+                width: 100.0,
+                slanted,
+            },
+        )
+        .next()
+        .unwrap();
         (*best.traits.weight.start(), best.traits.slanted)
     }
 
@@ -71,12 +91,18 @@ mod tests {
             ([500.0, 900.0], 550.0, 900.0),
             ([400.0, 700.0], 900.0, 700.0),
         ] {
-            assert_eq!(choose(&available.map(|weight| (weight, false)), wanted, false).0, chosen);
+            assert_eq!(
+                choose(&available.map(|weight| (weight, false)), wanted, false).0,
+                chosen
+            );
         }
     }
 
     #[test]
     fn style_matters_more_than_weight() {
-        assert_eq!(choose(&[(700.0, false), (400.0, true)], 700.0, true), (400.0, true));
+        assert_eq!(
+            choose(&[(700.0, false), (400.0, true)], 700.0, true),
+            (400.0, true)
+        );
     }
 }

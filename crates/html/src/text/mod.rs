@@ -34,10 +34,15 @@ impl Library {
     pub(crate) fn new(options: &Options) -> Result<Self, Error> {
         let mut installed = Installed::default();
         for path in &options.font_dirs {
-            installed.scan(path).map_err(|source| Error::Read { path: path.clone(), source })?;
+            installed.scan(path).map_err(|source| Error::Read {
+                path: path.clone(),
+                source,
+            })?;
         }
         if options.system_fonts {
-            installed::system_directories().iter().for_each(|path| _ = installed.scan(path));
+            installed::system_directories()
+                .iter()
+                .for_each(|path| _ = installed.scan(path));
         }
         Ok(Self(Arc::new(installed)))
     }
@@ -52,13 +57,24 @@ pub(crate) struct Fonts {
 
 impl Fonts {
     pub(crate) fn new(rules: &[FontFace], loader: &Loader) -> Self {
-        let mut catalog = Catalog { installed: loader.fonts.0.clone(), ..Catalog::default() };
+        let mut catalog = Catalog {
+            installed: loader.fonts.0.clone(),
+            ..Catalog::default()
+        };
         for rule in rules {
             if let Some(face) = declared_face(rule, &catalog.installed, loader) {
-                catalog.declared.entry(rule.family.to_lowercase()).or_default().push(face);
+                catalog
+                    .declared
+                    .entry(rule.family.to_lowercase())
+                    .or_default()
+                    .push(face);
             }
         }
-        Self { catalog, styles: style::Styles::default(), shaper: shape::TextShaper::default() }
+        Self {
+            catalog,
+            styles: style::Styles::default(),
+            shaper: shape::TextShaper::default(),
+        }
     }
 
     pub(crate) fn style(&mut self, style: &Style) -> TextStyle {
@@ -78,7 +94,10 @@ impl Fonts {
         &mut self,
         text: &StyledText,
     ) -> (Shaped, impl Iterator<Item = char> + use<>) {
-        (self.shaper.shape(text), std::mem::take(&mut self.shaper.missing).into_iter())
+        (
+            self.shaper.shape(text),
+            std::mem::take(&mut self.shaper.missing).into_iter(),
+        )
     }
 }
 
@@ -89,17 +108,18 @@ fn declared_face(rule: &FontFace, installed: &Installed, loader: &Loader) -> Opt
         FontSource::Local(name) => installed.faces.get(&name.to_lowercase())?.data().cloned(),
         FontSource::Url(url) => {
             let unusable = |error: FontError| FetchError::Unusable(error.to_string());
-            let data = loader.fetch(&loader.resolve(&url.text, &url.location.source)).and_then(
-                |(bytes, _)| {
+            let data = loader
+                .fetch(&loader.resolve(&url.text, &url.location.source))
+                .and_then(|(bytes, _)| {
                     let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
                     if face::tables(&data).is_some() {
                         Ok(data)
                     } else {
                         Err(unusable(FontError::NotAFont))
                     }
-                },
-            );
-            data.map_err(|error| _ = failure.get_or_insert((error, url.clone()))).ok()
+                });
+            data.map_err(|error| _ = failure.get_or_insert((error, url.clone())))
+                .ok()
         }
         _ => None,
     };

@@ -41,8 +41,9 @@ impl OutlinePen for Pen {
 pub(super) fn embolden(outline: &mut BezPath, growth: f64) {
     // TrueType and CFF wind their outer contours in opposite directions.
     let growth = growth.copysign(outline.area());
-    let contours =
-        outline.elements_mut().chunk_by_mut(|_, next| !matches!(next, PathEl::MoveTo(_)));
+    let contours = outline
+        .elements_mut()
+        .chunk_by_mut(|_, next| !matches!(next, PathEl::MoveTo(_)));
     for contour in contours {
         let points: Vec<&mut Point> = contour.iter_mut().flat_map(points_mut).flatten().collect();
         let original: Vec<Point> = points.iter().map(|point| **point).collect();

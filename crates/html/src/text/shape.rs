@@ -55,13 +55,19 @@ impl StyledText {
             Some(last) if last.end == end => {}
             Some(last) if last.style == *style && last.breaking == breaking => last.end = end,
             _ if end == 0 => {}
-            _ => self.spans.push(Span { end, style: style.clone(), breaking }),
+            _ => self.spans.push(Span {
+                end,
+                style: style.clone(),
+                breaking,
+            }),
         }
     }
 
     fn span_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Span)> {
         let starts = std::iter::once(0).chain(self.spans.iter().map(|span| span.end));
-        starts.zip(&self.spans).map(|(start, span)| (start..span.end, span))
+        starts
+            .zip(&self.spans)
+            .map(|(start, span)| (start..span.end, span))
     }
 }
 
@@ -123,11 +129,19 @@ impl TextShaper {
         let mut characters = 0;
         let items = input.span_ranges().map(|(range, span)| {
             characters += input.text[range].chars().count() as u32;
-            Item { char_end: characters, options: span.style.shape_options() }
+            Item {
+                char_end: characters,
+                options: span.style.shape_options(),
+            }
         });
         let style_indices = vec![0; self.analysis.char_info().len()];
         let mut chosen = Vec::new();
-        let selector = Selector { input, chosen: &mut chosen, span: 0, current: None };
+        let selector = Selector {
+            input,
+            chosen: &mut chosen,
+            span: 0,
+            current: None,
+        };
         let (analysis, output) = (&self.analysis, &mut self.output);
         self.shaper.shape_text(
             &input.text,
@@ -148,7 +162,13 @@ impl TextShaper {
                 Breaking::BreakAll => WordBreak::BreakAll,
                 Breaking::KeepAll => WordBreak::KeepAll,
             };
-            Some((range, LineBreakConfig { word_break, ..LineBreakConfig::default() }))
+            Some((
+                range,
+                LineBreakConfig {
+                    word_break,
+                    ..LineBreakConfig::default()
+                },
+            ))
         };
         let line_break: Vec<_> = input.span_ranges().filter_map(configure).collect();
         let object = |(text_byte_start, _)| InlineObject {
@@ -165,11 +185,14 @@ impl TextShaper {
             },
             line_break: &line_break,
             break_spaces: &[],
-            line_break_override: line_break.is_empty().then_some(CHROMIUM_LINE_BREAK_OVERRIDE),
+            line_break_override: line_break
+                .is_empty()
+                .then_some(CHROMIUM_LINE_BREAK_OVERRIDE),
             inline_objects: &inline_objects,
         };
         let sources = AnalysisDataSources::default();
-        self.analyzer.analyze(&input.text, &options, &mut self.analysis, &sources);
+        self.analyzer
+            .analyze(&input.text, &options, &mut self.analysis, &sources);
     }
 
     fn collect(&mut self, input: &StyledText, chosen: &[(usize, Arc<Instance>)]) -> Shaped {
@@ -182,12 +205,19 @@ impl TextShaper {
         for (index, run) in self.output.runs().iter().enumerate() {
             let run_start = run.range.byte_range.start;
             let style = &input.spans[input.spans.partition_point(|s| s.end <= run_start)].style;
-            let choice = chosen.partition_point(|(start, _)| *start <= run_start).saturating_sub(1);
-            shaped.fonts.push(Font { instance: chosen[choice].1.clone(), size: run.font_size });
+            let choice = chosen
+                .partition_point(|(start, _)| *start <= run_start)
+                .saturating_sub(1);
+            shaped.fonts.push(Font {
+                instance: chosen[choice].1.clone(),
+                size: run.font_size,
+            });
 
             let slice = self.output.run_slice(index as u32);
-            for (cluster, index) in
-                slice.shaped_clusters().iter().zip(slice.shaped_clusters_range())
+            for (cluster, index) in slice
+                .shaped_clusters()
+                .iter()
+                .zip(slice.shaped_clusters_range())
             {
                 let start = slice.text_byte_at(cluster.chars_range().start);
                 let first_character = input.text[start..].chars().next().unwrap_or_default();
@@ -252,10 +282,17 @@ impl FontSelector for Selector<'_> {
                 .or_else(|| stack.find(|face| face.covers(base)))
         };
         let instance = instance.unwrap_or_else(|| stack.primary());
-        if self.chosen.last().is_none_or(|(_, last)| !Arc::ptr_eq(last, instance)) {
-            self.chosen.push((cluster.range().start as usize, instance.clone()));
-            self.current =
-                Some(FontInstance { font: instance.data.clone(), synthesis: Default::default() });
+        if self
+            .chosen
+            .last()
+            .is_none_or(|(_, last)| !Arc::ptr_eq(last, instance))
+        {
+            self.chosen
+                .push((cluster.range().start as usize, instance.clone()));
+            self.current = Some(FontInstance {
+                font: instance.data.clone(),
+                synthesis: Default::default(),
+            });
         }
         self.current.as_ref().map(FontInstance::as_ref)
     }
@@ -265,7 +302,9 @@ impl FontSelector for Selector<'_> {
 pub(crate) fn reorder_visually<T>(items: &mut [T], level: impl Fn(&T) -> u8) {
     let highest = items.iter().map(&level).max().unwrap_or(0);
     for floor in (1..=highest).rev() {
-        items.split_mut(|item| level(item) < floor).for_each(<[T]>::reverse);
+        items
+            .split_mut(|item| level(item) < floor)
+            .for_each(<[T]>::reverse);
     }
 }
 
@@ -277,6 +316,9 @@ mod tests {
     fn numbers_in_right_to_left_text_keep_their_order() {
         let mut line = [('a', 0), ('B', 1), ('1', 2), ('2', 2), ('C', 1), ('d', 0)];
         reorder_visually(&mut line, |&(_, level)| level);
-        assert_eq!(String::from_iter(line.map(|(character, _)| character)), "aC12Bd");
+        assert_eq!(
+            String::from_iter(line.map(|(character, _)| character)),
+            "aC12Bd"
+        );
     }
 }

@@ -56,7 +56,12 @@ impl TextStyle {
 
     pub(super) fn spacing_after(&self, character: char) -> f32 {
         let [letter, word] = self.0.spacing;
-        letter + if matches!(character, ' ' | '\u{a0}') { word } else { 0.0 }
+        letter
+            + if matches!(character, ' ' | '\u{a0}') {
+                word
+            } else {
+                0.0
+            }
     }
 }
 
@@ -80,7 +85,10 @@ impl Styles {
         if self.by_size.len() > MOST_SIZES {
             *self = Self::default();
         }
-        let known = self.by_size.entry([font.size, spacing[0]].map(f32::to_bits)).or_default();
+        let known = self
+            .by_size
+            .entry([font.size, spacing[0]].map(f32::to_bits))
+            .or_default();
         if let Some(style) = known
             .iter()
             .rev()
@@ -100,10 +108,14 @@ impl Styles {
             .flat_map(|setting| [u32::from_be_bytes(setting.tag), setting.value.to_bits()]);
         let key = (
             font.family.to_vec(),
-            [wanted.weight.to_bits(), wanted.width.to_bits(), wanted.slanted.into()]
-                .into_iter()
-                .chain(axes)
-                .collect(),
+            [
+                wanted.weight.to_bits(),
+                wanted.width.to_bits(),
+                wanted.slanted.into(),
+            ]
+            .into_iter()
+            .chain(axes)
+            .collect(),
         );
         let stack = self.stacks.entry(key).or_insert_with(|| {
             let variations: Vec<_> = font
@@ -133,7 +145,11 @@ impl Styles {
                     .map(|setting| FontFeature::new(Tag::new(&setting.tag), setting.value as u16)),
             )
             .collect();
-        let metrics = Font { instance: stack.primary().clone(), size: font.size }.metrics();
+        let metrics = Font {
+            instance: stack.primary().clone(),
+            size: font.size,
+        }
+        .metrics();
         let style = TextStyle(Arc::new(Resolved {
             font: font.clone(),
             spacing,

@@ -73,20 +73,33 @@ impl<'a> Film<'a> {
             )));
         }
         if still.time.len() > 1 {
-            return Err(Failure::Unusable("an animation starts at one --time".into()));
+            return Err(Failure::Unusable(
+                "an animation starts at one --time".into(),
+            ));
         }
-        let mut film = Self { page, still, fps, frames: frames as u32, region: None };
+        let mut film = Self {
+            page,
+            still,
+            fps,
+            frames: frames as u32,
+            region: None,
+        };
         // Every frame is cut alike, so cropping has to see them all first.
         let mut ink = None::<Region>;
         if still.crop.is_some() {
             film.each(|_, picture| {
-                ink = Region::of_drawing(picture).into_iter().chain(ink).reduce(Region::union);
+                ink = Region::of_drawing(picture)
+                    .into_iter()
+                    .chain(ink)
+                    .reduce(Region::union);
                 Ok(())
             })?;
         }
         film.region = still.region(
             film.page,
-            &(0..film.frames).map(|index| film.time(index)).collect::<Vec<_>>(),
+            &(0..film.frames)
+                .map(|index| film.time(index))
+                .collect::<Vec<_>>(),
             [ink].into_iter(),
         )?;
         Ok(film)
@@ -97,8 +110,10 @@ impl<'a> Film<'a> {
     }
 
     fn each(&mut self, mut take: impl FnMut(u32, &Picture) -> Outcome) -> Outcome {
-        let (mut renderer, progress) =
-            (self.still.renderer(), indicatif::ProgressBar::new(self.frames.into()));
+        let (mut renderer, progress) = (
+            self.still.renderer(),
+            indicatif::ProgressBar::new(self.frames.into()),
+        );
         for index in 0..self.frames {
             let time = self.time(index);
             let picture = renderer.render(self.page, time)?;
@@ -139,18 +154,25 @@ impl<'a> Film<'a> {
                 Format::Png => out.write_all(&picture.to_png(compression)),
                 Format::Rgba => out.write_all(picture.rgba()),
             };
-            Ok(written.and_then(|()| out.flush()).map_err(|cause| Error::writing(name, cause))?)
+            Ok(written
+                .and_then(|()| out.flush())
+                .map_err(|cause| Error::writing(name, cause))?)
         })
     }
 
     fn numbered(&mut self, output: &Path, compression: Compression) -> Outcome {
-        let is_name =
-            output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        let is_name = output
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
         if !is_name {
             std::fs::create_dir_all(output).map_err(|cause| Error::writing(output, cause))?;
         }
         let (pattern, digits) = (
-            if is_name { output.into() } else { output.join("frame.png") },
+            if is_name {
+                output.into()
+            } else {
+                output.join("frame.png")
+            },
             (self.frames - 1).to_string().len().max(4),
         );
         let stem = pattern.file_stem().unwrap_or_default().to_string_lossy();
@@ -176,7 +198,12 @@ fn raw_output() -> io::Result<std::fs::File> {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Arguments { scene, output, .. } = arguments;
     let format = arguments.format.unwrap_or(
-        match &*output.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
+        match &*output
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_ascii_lowercase()
+        {
             "gif" => Format::Gif,
             "rgba" | "raw" => Format::Rgba,
             _ if output.is_dir() => Format::Png,
@@ -186,13 +213,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     render::protect(scene, output)?;
     let (mut page, compression) = (
         arguments.page.open(scene)?,
-        if arguments.small { Compression::Small } else { Compression::Fast },
+        if arguments.small {
+            Compression::Small
+        } else {
+            Compression::Fast
+        },
     );
     if arguments.page.strict {
         page.scene_at(arguments.still.time[0])?;
         report(&page, true)?;
     }
-    let mut film = Film::new(&mut page, &arguments.still, arguments.duration, arguments.fps)?;
+    let mut film = Film::new(
+        &mut page,
+        &arguments.still,
+        arguments.duration,
+        arguments.fps,
+    )?;
     if output == Path::new("-") {
         let name = Path::new("standard output");
         film.stream(

@@ -39,7 +39,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             .into_iter()
             .map(|index| &all[index])
             .collect(),
-        None => all.iter().filter(|element| element.placement.is_some()).collect(),
+        None => all
+            .iter()
+            .filter(|element| element.placement.is_some())
+            .collect(),
     };
     let text = if arguments.json {
         format!(
@@ -53,7 +56,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn facing(placement: &Placement) -> &'static str {
-    if placement.is_back_facing { "back" } else { "front" }
+    if placement.is_back_facing {
+        "back"
+    } else {
+        "front"
+    }
 }
 
 fn to_json(element: &ElementInfo, all: &[ElementInfo]) -> Value {
@@ -77,11 +84,17 @@ fn to_json(element: &ElementInfo, all: &[ElementInfo]) -> Value {
 
 /// What is worth saying about an element, a line each.
 fn details(element: &ElementInfo, all: &[ElementInfo]) -> Vec<String> {
-    let is_set = |name| element.resolved.iter().any(|(own, value)| *own == name && value != "none");
+    let is_set = |name| {
+        element
+            .resolved
+            .iter()
+            .any(|(own, value)| *own == name && value != "none")
+    };
     let is_notable = |(name, value): &&(&str, String)| match *name {
-        "transform-origin" => {
-            element.placement.as_ref().is_some_and(|placement| placement.is_transformed)
-        }
+        "transform-origin" => element
+            .placement
+            .as_ref()
+            .is_some_and(|placement| placement.is_transformed),
         "perspective-origin" => is_set("perspective"),
         _ => !matches!(&**value, "none" | "view-box" | "flat" | "visible"),
     };
@@ -101,10 +114,18 @@ fn details(element: &ElementInfo, all: &[ElementInfo]) -> Vec<String> {
                 format!("({:.1}, {:.1})", corner.x + 0.0, corner.y + 0.0)
             })
         };
-        lines.push(format!("accumulated: {}", serialize_matrix(&placement.accumulated)));
+        lines.push(format!(
+            "accumulated: {}",
+            serialize_matrix(&placement.accumulated)
+        ));
         lines.push(format!(
             "corners: {}; shows its {}",
-            placement.corners.iter().map(corner).collect::<Vec<_>>().join(", "),
+            placement
+                .corners
+                .iter()
+                .map(corner)
+                .collect::<Vec<_>>()
+                .join(", "),
             facing(placement)
         ));
         lines.extend(placement.context.map(|index| {
@@ -136,11 +157,19 @@ fn tree(chosen: &[&ElementInfo], all: &[ElementInfo]) -> String {
         };
         while open.pop_if(|index| !is_ancestor(*index)).is_some() {}
         let indent = "  ".repeat(open.len());
-        let size = element.placement.as_ref().map_or("not rendered".into(), |placement| {
-            format!("{}×{}", placement.size.width as f32, placement.size.height as f32)
-        });
+        let size = element
+            .placement
+            .as_ref()
+            .map_or("not rendered".into(), |placement| {
+                format!(
+                    "{}×{}",
+                    placement.size.width as f32, placement.size.height as f32
+                )
+            });
         _ = writeln!(text, "{indent}{}  {size}  {}", element.label, element.place);
-        details(element, all).iter().for_each(|line| _ = writeln!(text, "{indent}  | {line}"));
+        details(element, all)
+            .iter()
+            .for_each(|line| _ = writeln!(text, "{indent}  | {line}"));
         open.push(element.index);
     }
     text

@@ -86,7 +86,9 @@ const MOST_THREADS: usize = 1024;
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
     let call = Call::parse();
-    let threads = call.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
+    let threads = call
+        .threads
+        .map_or(0, |threads| threads.get().min(MOST_THREADS));
     // The command runs on one of the pool's threads, to spare each frame a hand-over.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let outcome = pool
@@ -120,7 +122,11 @@ fn run(command: Command) -> Outcome {
 fn colored(word: &str, color: u8) -> String {
     let is_wanted = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    if is_wanted { format!("\x1b[1;{color}m{word}\x1b[0m") } else { word.into() }
+    if is_wanted {
+        format!("\x1b[1;{color}m{word}\x1b[0m")
+    } else {
+        word.into()
+    }
 }
 
 /// Writes a line to standard error. There is nowhere to report that failing.
@@ -144,9 +150,13 @@ pub(crate) fn print(bytes: &[u8]) -> Outcome {
 /// Prints a page's warnings. With `strict`, they fail the command.
 pub(crate) fn report(page: &Page, strict: bool) -> Outcome {
     let warnings = page.warnings();
-    warnings.iter().for_each(|warning| warn(warning.place(), warning.message()));
+    warnings
+        .iter()
+        .for_each(|warning| warn(warning.place(), warning.message()));
     if strict && !warnings.is_empty() {
-        Err(Failure::Check("--strict allows no warnings, so nothing was written".into()))
+        Err(Failure::Check(
+            "--strict allows no warnings, so nothing was written".into(),
+        ))
     } else {
         Ok(())
     }

@@ -86,15 +86,18 @@ pub(crate) fn read_text(path: &Path) -> Outcome<String> {
 }
 
 fn size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| {
-        Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
-    });
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| {
+            Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+        });
     sides.ok_or_else(|| "expected a width and a height, such as 800x600".into())
 }
 
 pub(crate) fn seconds(text: &str) -> Result<f64, String> {
-    let (number, worth) =
-        text.strip_suffix("ms").map_or((text.trim_end_matches('s'), 1.0), |number| (number, 0.001));
+    let (number, worth) = text
+        .strip_suffix("ms")
+        .map_or((text.trim_end_matches('s'), 1.0), |number| (number, 0.001));
     number
         .trim()
         .parse()

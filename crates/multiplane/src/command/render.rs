@@ -28,7 +28,11 @@ pub(super) struct Arguments {
 /// Writes a PNG to a file, or to standard output if the path is `-`.
 pub(crate) fn save(picture: &Picture, path: &Path, compression: Compression) -> Outcome {
     let bytes = picture.to_png(compression);
-    if path == Path::new("-") { print(&bytes) } else { Ok(output::write(path, &bytes)?) }
+    if path == Path::new("-") {
+        print(&bytes)
+    } else {
+        Ok(output::write(path, &bytes)?)
+    }
 }
 
 /// Refuses an output that is the scene itself.
@@ -51,12 +55,17 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let is_folder = scenes.len() > 1 || output.is_dir();
     let in_folder =
         |scene: &PathBuf| output.join(scene.with_extension("png").file_name().unwrap_or_default());
-    let targets: Vec<_> =
-        if is_folder { scenes.iter().map(in_folder).collect() } else { vec![output.clone()] };
+    let targets: Vec<_> = if is_folder {
+        scenes.iter().map(in_folder).collect()
+    } else {
+        vec![output.clone()]
+    };
     if is_folder
         && !output.is_dir()
         && (output == Path::new("-")
-            || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")))
+            || output
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("png")))
     {
         return Err(Failure::Unusable(format!(
             "several scenes need a folder for -o, and not {}",
@@ -81,7 +90,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         save(
             &picture,
             target,
-            if arguments.small { Compression::Small } else { Compression::Fast },
+            if arguments.small {
+                Compression::Small
+            } else {
+                Compression::Fast
+            },
         )?;
         // Taking a large page apart takes longer than ending the process does.
         if scenes.len() == 1 {

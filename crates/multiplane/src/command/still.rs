@@ -84,11 +84,17 @@ impl StillArguments {
                     .iter()
                     .map(|&time| element_region(page, selector, time))
                     .collect::<Outcome<Vec<_>>>()?;
-                Some(regions.into_iter().flatten().reduce(Region::union).ok_or_else(|| {
-                    Failure::Unusable(format!(
-                        "no element that matches `{selector}` is on the canvas"
-                    ))
-                })?)
+                Some(
+                    regions
+                        .into_iter()
+                        .flatten()
+                        .reduce(Region::union)
+                        .ok_or_else(|| {
+                            Failure::Unusable(format!(
+                                "no element that matches `{selector}` is on the canvas"
+                            ))
+                        })?,
+                )
             }
             None if self.crop.is_some() => inks.flatten().reduce(Region::union),
             None => None,
@@ -110,7 +116,9 @@ impl StillArguments {
         scale: f64,
     ) -> Outcome<Picture> {
         if let Some(region) = region {
-            pictures.iter_mut().for_each(|picture| *picture = picture.cut(region, picture.paper()));
+            pictures
+                .iter_mut()
+                .for_each(|picture| *picture = picture.cut(region, picture.paper()));
         }
         if pictures.len() == 1 {
             return Ok(pictures.remove(0));

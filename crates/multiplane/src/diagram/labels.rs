@@ -51,19 +51,27 @@ pub(super) fn lay_out(
         .iter()
         .filter(|element| element.tag == "div")
         .filter_map(|element| Some(element.placement.as_ref()?.size));
-    let (canvas, mut placed) =
-        (Size::new(size[0].into(), size[1].into()).to_rect(), Vec::<Rect>::new());
+    let (canvas, mut placed) = (
+        Size::new(size[0].into(), size[1].into()).to_rect(),
+        Vec::<Rect>::new(),
+    );
     for (label, size) in labels.iter().zip(sizes) {
         let candidate = |(gap, degrees): (f64, f64)| {
             let (sin, cos) = sin_cos_degrees(degrees);
             let rect = Rect::from_center_size(
-                label.anchor + (sin * (size.width / 2.0 + gap), -cos * (size.height / 2.0 + gap)),
+                label.anchor
+                    + (
+                        sin * (size.width / 2.0 + gap),
+                        -cos * (size.height / 2.0 + gap),
+                    ),
                 size,
             )
             .round();
             let overlap = |other: &Rect| rect.inflate(3.0, 3.0).intersect(*other).area();
-            let anchors =
-                labels.iter().filter(|other| rect.inflate(7.0, 7.0).contains(other.anchor)).count();
+            let anchors = labels
+                .iter()
+                .filter(|other| rect.inflate(7.0, 7.0).contains(other.anchor))
+                .count();
             let clashes = placed.iter().map(overlap).sum::<f64>()
                 + (rect.area() - rect.intersect(canvas).area())
                 + 50.0 * anchors as f64;
@@ -81,12 +89,19 @@ pub(super) fn lay_out(
             continue;
         };
         lines.fill(
-            Shape::stroke(&Line::new(label.anchor, rect.center()).to_path(0.1), &Stroke::new(1.0)),
+            Shape::stroke(
+                &Line::new(label.anchor, rect.center()).to_path(0.1),
+                &Stroke::new(1.0),
+            ),
             label.color,
         );
         placed.push(rect);
     }
-    Ok(page(labels, &placed.iter().map(Rect::origin).collect::<Vec<_>>(), size)?
-        .scene_at(0.0)?
-        .clone())
+    Ok(page(
+        labels,
+        &placed.iter().map(Rect::origin).collect::<Vec<_>>(),
+        size,
+    )?
+    .scene_at(0.0)?
+    .clone())
 }

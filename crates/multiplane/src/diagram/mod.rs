@@ -47,7 +47,12 @@ pub(crate) struct ViewArguments {
 }
 
 fn angles(text: &str) -> Result<[f64; 2], &'static str> {
-    let angle = |text: &str| text.trim().parse().ok().filter(|angle: &f64| angle.is_finite());
+    let angle = |text: &str| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|angle: &f64| angle.is_finite())
+    };
     text.split_once(',')
         .and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?]))
         .ok_or("expected two angles in degrees, such as 55,20")
@@ -76,11 +81,19 @@ pub(crate) fn draw(
         }
         pictures.push(still.renderer().render_scene(&scene, size, scale)?.clone());
     }
-    let ink = pictures.iter().filter_map(Region::of_drawing).reduce(Region::union);
-    let margin = if still.crop.is_some() { 0 } else { (12.0 * scale) as u32 };
+    let ink = pictures
+        .iter()
+        .filter_map(Region::of_drawing)
+        .reduce(Region::union);
+    let margin = if still.crop.is_some() {
+        0
+    } else {
+        (12.0 * scale) as u32
+    };
     still.finish(
         pictures,
-        ink.map(|ink| still.padded(ink.grown(margin), scale)).transpose()?,
+        ink.map(|ink| still.padded(ink.grown(margin), scale))
+            .transpose()?,
         scale,
     )
 }

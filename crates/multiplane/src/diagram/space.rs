@@ -28,8 +28,13 @@ pub(super) struct Space {
 }
 
 pub(super) fn corners(rect: Rect) -> [DVec3; 4] {
-    [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)]
-        .map(|(x, y)| DVec3::new(x, y, 0.0))
+    [
+        (rect.x0, rect.y0),
+        (rect.x1, rect.y0),
+        (rect.x1, rect.y1),
+        (rect.x0, rect.y1),
+    ]
+    .map(|(x, y)| DVec3::new(x, y, 0.0))
 }
 
 impl Plane {
@@ -40,19 +45,30 @@ impl Plane {
 
 /// The lengths in one of an element's resolved values.
 fn lengths(element: &ElementInfo, property: &str) -> Vec<f64> {
-    let value =
-        element.resolved.iter().find(|entry| entry.0 == property).map_or("", |entry| &entry.1);
-    value.split(' ').filter_map(|length| length.strip_suffix("px")?.parse().ok()).collect()
+    let value = element
+        .resolved
+        .iter()
+        .find(|entry| entry.0 == property)
+        .map_or("", |entry| &entry.1);
+    value
+        .split(' ')
+        .filter_map(|length| length.strip_suffix("px")?.parse().ok())
+        .collect()
 }
 
 /// The eye that an element sets up, with the `perspective` property or the function.
 fn eye(element: &ElementInfo) -> Option<DVec3> {
     let matrix = element.placement.as_ref()?.to_canvas;
-    if let ([distance], [x, y]) =
-        (&lengths(element, "perspective")[..], &lengths(element, "perspective-origin")[..])
-    {
-        return Some(matrix.project_point3(DVec3::new(*x, *y, 0.0)).with_z(distance.max(1.0)))
-            .filter(|eye| eye.is_finite());
+    if let ([distance], [x, y]) = (
+        &lengths(element, "perspective")[..],
+        &lengths(element, "perspective-origin")[..],
+    ) {
+        return Some(
+            matrix
+                .project_point3(DVec3::new(*x, *y, 0.0))
+                .with_z(distance.max(1.0)),
+        )
+        .filter(|eye| eye.is_finite());
     }
     // The function leaves z alone and takes z/d from w. Its eye is over the point that stays where it is.
     let (distance, origin) = (
@@ -72,10 +88,17 @@ impl Space {
     pub(super) fn new(page: &mut Page, time: f64, explode: f64) -> Result<Self, Error> {
         let (inspection, viewport) = (
             page.inspect(time)?,
-            Rect::new(0.0, 0.0, page.options().width.into(), page.options().height.into()),
+            Rect::new(
+                0.0,
+                0.0,
+                page.options().width.into(),
+                page.options().height.into(),
+            ),
         );
-        let viewer =
-            inspection.elements().iter().find_map(|element| Some((eye(element)?, element)));
+        let viewer = inspection
+            .elements()
+            .iter()
+            .find_map(|element| Some((eye(element)?, element)));
         let eye = viewer.map(|viewer| viewer.0);
         let mut space = Self {
             scene: page.scene_at(time)?.clone(),
@@ -85,8 +108,9 @@ impl Space {
         };
         space.collect(space.scene.root(), explode > 0.0)?;
 
-        let unproject =
-            eye.map_or(DMat4::IDENTITY, |eye| about(eye.with_z(0.0), perspective(eye.z)).inverse());
+        let unproject = eye.map_or(DMat4::IDENTITY, |eye| {
+            about(eye.with_z(0.0), perspective(eye.z)).inverse()
+        });
         let mut shown = eye.map(|eye| Rect::from_origin_size((eye.x, eye.y), (0.0, 0.0)));
         // The box that has the perspective is what its author thinks of as the view.
         if let Some(placement) = viewer.and_then(|viewer| viewer.1.placement.as_ref()) {
@@ -118,17 +142,22 @@ impl Space {
                 .filter(|corner| corner.w > 1e-9)
             {
                 let point = Point::new(corner.x / corner.w, corner.y / corner.w);
-                shown = Some(shown.map_or(Rect::from_origin_size(point, (0.0, 0.0)), |rect| {
-                    rect.union_pt(point)
-                }));
+                shown = Some(
+                    shown.map_or(Rect::from_origin_size(point, (0.0, 0.0)), |rect| {
+                        rect.union_pt(point)
+                    }),
+                );
             }
             plane.matrix = DMat4::from_translation(DVec3::Z * explode * f64::from(index))
                 * unproject
                 * plane.matrix;
         }
-        space
-            .planes
-            .retain(|plane| plane.corners().iter().all(|corner| corner.abs().max_element() < 1e7));
+        space.planes.retain(|plane| {
+            plane
+                .corners()
+                .iter()
+                .all(|corner| corner.abs().max_element() < 1e7)
+        });
         let around = |rect: Rect| {
             rect.inflate(rect.size().max_side() / 8.0, rect.size().max_side() / 10.0)
                 .intersect(viewport.inflate(60.0, 60.0))
@@ -148,8 +177,10 @@ impl Space {
             self.scene.canvas_matrix(id)?,
             self.scene.entries(id)?.to_vec(),
         );
-        let (is_in_space, has_children) =
-            (!is_2d(&matrix), entries.iter().any(|entry| matches!(entry, Entry::Layer(_))));
+        let (is_in_space, has_children) = (
+            !is_2d(&matrix),
+            entries.iter().any(|entry| matches!(entry, Entry::Layer(_))),
+        );
         if is_in_space && !layer.preserve_3d {
             let rect = self.bounds(&entries)?;
             self.planes.extend(rect.map(|rect| Plane {
@@ -161,10 +192,11 @@ impl Space {
             }));
             return Ok(());
         }
-        let is_in_context = self
-            .scene
-            .parent(id)?
-            .is_some_and(|parent| self.scene.layer(parent).is_ok_and(|parent| parent.preserve_3d));
+        let is_in_context = self.scene.parent(id)?.is_some_and(|parent| {
+            self.scene
+                .layer(parent)
+                .is_ok_and(|parent| parent.preserve_3d)
+        });
         let stands_apart =
             is_in_space || takes_flat || layer.preserve_3d || (is_in_context && !has_children);
         for entry in entries {

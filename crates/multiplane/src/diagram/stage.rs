@@ -45,7 +45,11 @@ pub(super) struct Stage<'a> {
 fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     let mut path = BezPath::new();
     points.into_iter().for_each(|point| {
-        if path.elements().is_empty() { path.move_to(point) } else { path.line_to(point) }
+        if path.elements().is_empty() {
+            path.move_to(point)
+        } else {
+            path.line_to(point)
+        }
     });
     path
 }
@@ -63,8 +67,9 @@ impl<'a> Stage<'a> {
             .chain(corners(space.surface))
             .chain(space.eye)
             .map(|point| turn.transform_point3(point));
-        let (min, max) = points
-            .fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(point), max.max(point)));
+        let (min, max) = points.fold((DVec3::MAX, DVec3::MIN), |(min, max), point| {
+            (min.min(point), max.max(point))
+        });
         let room = f64::from(arguments.width) * 0.85;
         let zoom = (room / (max.x - min.x)).min(room * 0.75 / (max.y - min.y));
         let view = DMat4::from_translation(DVec3::new(MARGIN, MARGIN, 0.0))
@@ -92,21 +97,30 @@ impl<'a> Stage<'a> {
 
     fn line(&mut self, points: &[DVec3], stroke: &Stroke, color: Color) {
         self.lines.fill(
-            Shape::stroke(&polyline(points.iter().map(|&point| self.seen(point))), stroke),
+            Shape::stroke(
+                &polyline(points.iter().map(|&point| self.seen(point))),
+                stroke,
+            ),
             color,
         );
     }
 
     fn label(&mut self, text: impl Into<String>, at: DVec3, color: Color) {
-        self.labels.push(Label { text: text.into(), anchor: self.seen(at), color });
+        self.labels.push(Label {
+            text: text.into(),
+            anchor: self.seen(at),
+            color,
+        });
     }
 
     /// The scene of the diagram, and its size.
     pub(super) fn build(mut self) -> Result<(Scene, [u32; 2]), Error> {
         let (space, mut scene) = (self.space, Scene::new());
         let (root, world) = (scene.root(), scene.add_layer(scene.root())?);
-        (scene.layer_mut(world)?.transform, scene.layer_mut(world)?.preserve_3d) =
-            (self.view, true);
+        (
+            scene.layer_mut(world)?.transform,
+            scene.layer_mut(world)?.preserve_3d,
+        ) = (self.view, true);
         self.add_surface(&mut scene, world)?;
         self.add_axes();
         if let Some(eye) = space.eye {
@@ -127,8 +141,10 @@ impl<'a> Stage<'a> {
                     self.label("behind the eye", middle, BEHIND);
                 }
             }
-            if let Some(label) =
-                plane.label.as_ref().filter(|_| self.names_planes && index < MOST_LABELS)
+            if let Some(label) = plane
+                .label
+                .as_ref()
+                .filter(|_| self.names_planes && index < MOST_LABELS)
             {
                 let [a, b, c, d] = plane.corners();
                 self.label(
@@ -154,7 +170,10 @@ impl<'a> Stage<'a> {
 
     /// A hairline around a rectangle of a plane.
     fn frame(&self, rect: Rect) -> Picture {
-        Picture::filled(Shape::ring(rect.into(), rect.inset(-1.0 / self.zoom).into()), LINE)
+        Picture::filled(
+            Shape::ring(rect.into(), rect.inset(-1.0 / self.zoom).into()),
+            LINE,
+        )
     }
 
     fn add_surface(&mut self, scene: &mut Scene, world: LayerId) -> Result<(), Error> {
@@ -164,7 +183,12 @@ impl<'a> Stage<'a> {
         scene.layer_mut(projected)?.effects = Effects::clipped(space.surface);
         scene.layer_mut(projected)?.effects.opacity =
             if space.planes.is_empty() { 1.0 } else { 0.4 };
-        copy(&space.scene, &[Entry::Layer(space.scene.root())], scene, projected)?;
+        copy(
+            &space.scene,
+            &[Entry::Layer(space.scene.root())],
+            scene,
+            projected,
+        )?;
         scene.add_picture(sheet, self.frame(space.surface))?;
         self.label("drawing surface", corners(space.surface)[1], LINE);
         Ok(())
@@ -172,12 +196,18 @@ impl<'a> Stage<'a> {
 
     /// Draws the axes below the drawing, at its left, where they hide nothing.
     fn add_axes(&mut self) {
-        let corner =
-            DVec3::new(MARGIN + AXIS / 2.0, f64::from(self.size[1]) - MARGIN + AXIS / 2.0, 0.0);
+        let corner = DVec3::new(
+            MARGIN + AXIS / 2.0,
+            f64::from(self.size[1]) - MARGIN + AXIS / 2.0,
+            0.0,
+        );
         let origin = self.view.inverse().transform_point3(corner);
         for (name, direction, color) in AXES {
             let end = origin + direction * AXIS / self.zoom;
-            let (tip, along) = (self.seen(end), (self.seen(end) - self.seen(origin)).normalize());
+            let (tip, along) = (
+                self.seen(end),
+                (self.seen(end) - self.seen(origin)).normalize(),
+            );
             if along.is_finite() {
                 self.line(&[origin, end], &Stroke::new(1.75), color);
                 self.lines.fill(
@@ -188,7 +218,8 @@ impl<'a> Stage<'a> {
                     ]),
                     color,
                 );
-                self.obstacles.push(Rect::from_points(self.seen(origin), tip).inflate(6.0, 6.0));
+                self.obstacles
+                    .push(Rect::from_points(self.seen(origin), tip).inflate(6.0, 6.0));
                 self.label(name, end, color);
             }
         }
@@ -207,12 +238,23 @@ impl<'a> Stage<'a> {
             let projected = eye + (target - eye) * (eye.z / (eye.z - target.z));
             let is_shown = space.surface.contains(Point::new(projected.x, projected.y));
             self.line(
-                &[eye, if target.z > 0.0 && is_shown { projected } else { target }],
+                &[
+                    eye,
+                    if target.z > 0.0 && is_shown {
+                        projected
+                    } else {
+                        target
+                    },
+                ],
                 &Stroke::new(0.8),
                 SIGHT.with_alpha(0.75),
             );
         }
-        self.line(&[eye, foot], &Stroke::new(1.25).with_dashes(0.0, [5.0, 5.0]), LINE);
+        self.line(
+            &[eye, foot],
+            &Stroke::new(1.25).with_dashes(0.0, [5.0, 5.0]),
+            LINE,
+        );
         for (point, radius, color) in [
             (foot, 2.5, LINE),
             (eye, 7.0, SIGHT),
@@ -228,20 +270,32 @@ impl<'a> Stage<'a> {
             );
         }
         self.label("eye", eye, SIGHT);
-        self.label(format!("d = {}px", eye.z as f32), eye.lerp(foot, 0.35), LINE);
+        self.label(
+            format!("d = {}px", eye.z as f32),
+            eye.lerp(foot, 0.35),
+            LINE,
+        );
     }
 
     /// The part of a plane that is behind the eye, in its own coordinates, and the middle of that in space.
     fn behind_the_eye(&self, plane: &Plane) -> Option<(BezPath, DVec3)> {
-        let (depth, [min, _, max, _]) =
-            (plane.matrix.row(2) - plane.matrix.row(3) * self.space.eye?.z, corners(plane.rect));
+        let (depth, [min, _, max, _]) = (
+            plane.matrix.row(2) - plane.matrix.row(3) * self.space.eye?.z,
+            corners(plane.rect),
+        );
         let polygon = ConvexPolygon::rectangle(min.truncate(), max.truncate())
             .clipped([HalfPlane(DVec3::new(depth.x, depth.y, depth.w - 1e-6))]);
-        let middle = polygon.corners().sum::<multiplane_raster::geometry::glam::DVec2>()
+        let middle = polygon
+            .corners()
+            .sum::<multiplane_raster::geometry::glam::DVec2>()
             / polygon.corners().count() as f64;
         (!polygon.is_empty()).then(|| {
             (
-                polyline(polygon.corners().map(|corner| Vec2::new(corner.x, corner.y).to_point())),
+                polyline(
+                    polygon
+                        .corners()
+                        .map(|corner| Vec2::new(corner.x, corner.y).to_point()),
+                ),
                 plane.matrix.project_point3(middle.extend(0.0)),
             )
         })

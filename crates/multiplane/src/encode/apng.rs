@@ -44,14 +44,23 @@ impl Apng {
         let mut bytes = Vec::new();
         if let Some(previous) = self.previous.take() {
             // A frame cannot be empty, so one that changes nothing repeats a pixel.
-            let corner = Region { left: 0, top: 0, right: 1, bottom: 1 };
+            let corner = Region {
+                left: 0,
+                top: 0,
+                right: 1,
+                bottom: 1,
+            };
             let changed = Region::of_change(&previous, frame).unwrap_or(corner);
             self.frame_control(&mut bytes, changed);
             let data = self.compress(&frame.cut(changed, [0; 4]));
             chunk(&mut bytes, b"fdAT", &[&self.next_in_sequence(), &data]);
         } else {
             bytes = header(frame, &self.format, self.software);
-            chunk(&mut bytes, b"acTL", &[&self.frames.to_be_bytes(), &LOOP_FOR_EVER]);
+            chunk(
+                &mut bytes,
+                b"acTL",
+                &[&self.frames.to_be_bytes(), &LOOP_FOR_EVER],
+            );
             self.frame_control(&mut bytes, Region::of(frame));
             chunk(&mut bytes, b"IDAT", &[&self.compress(frame)]);
         }
@@ -69,10 +78,23 @@ impl Apng {
 
     fn frame_control(&mut self, bytes: &mut Vec<u8>, region: Region) {
         const KEEP_THEN_REPLACE: [u8; 2] = [0, 0];
-        let place = [region.width(), region.height(), region.left as u32, region.top as u32];
-        let (place, delay) = (place.map(u32::to_be_bytes), self.delay.map(u16::to_be_bytes));
+        let place = [
+            region.width(),
+            region.height(),
+            region.left as u32,
+            region.top as u32,
+        ];
+        let (place, delay) = (
+            place.map(u32::to_be_bytes),
+            self.delay.map(u16::to_be_bytes),
+        );
         let sequence = self.next_in_sequence();
-        let fields = [&sequence, place.as_flattened(), delay.as_flattened(), &KEEP_THEN_REPLACE];
+        let fields = [
+            &sequence,
+            place.as_flattened(),
+            delay.as_flattened(),
+            &KEEP_THEN_REPLACE,
+        ];
         chunk(bytes, b"fcTL", &fields);
     }
 
@@ -84,11 +106,23 @@ impl Apng {
 
 /// The fraction of 16-bit numbers that is nearest to 1/`fps`.
 fn delay(fps: f64) -> [u16; 2] {
-    let with_numerator =
-        |numerator| [numerator, ((f64::from(numerator) * fps).round() as u16).max(1)];
+    let with_numerator = |numerator| {
+        [
+            numerator,
+            ((f64::from(numerator) * fps).round() as u16).max(1),
+        ]
+    };
     let error = |[n, d]: [u16; 2]| (f64::from(d) / f64::from(n) - fps).abs();
-    let nearer = |best, other| if error(other) < error(best) { other } else { best };
-    (2..=u16::MAX).map(with_numerator).fold(with_numerator(1), nearer)
+    let nearer = |best, other| {
+        if error(other) < error(best) {
+            other
+        } else {
+            best
+        }
+    };
+    (2..=u16::MAX)
+        .map(with_numerator)
+        .fold(with_numerator(1), nearer)
 }
 
 #[cfg(test)]

@@ -24,13 +24,23 @@ pub(crate) struct Gif {
 impl Gif {
     /// An animation that loops for ever. If `opaque`, so must every frame be.
     pub(crate) fn new(frames: u32, fps: f64, opaque: bool, software: Option<&'static str>) -> Self {
-        Self { frames, frames_written: 0, fps, opaque, software, encoder: None, previous: None }
+        Self {
+            frames,
+            frames_written: 0,
+            fps,
+            opaque,
+            software,
+            encoder: None,
+            previous: None,
+        }
     }
 
     /// The bytes that `frame` adds to the file, with the file's start or end where they belong.
     pub(crate) fn encode(&mut self, frame: &Picture) -> io::Result<Vec<u8>> {
         if frame.width().max(frame.height()) > u16::MAX.into() {
-            return Err(io::Error::other("a GIF can have at most 65535 pixels a side"));
+            return Err(io::Error::other(
+                "a GIF can have at most 65535 pixels a side",
+            ));
         }
         self.try_encode(frame).map_err(io::Error::other)
     }
@@ -57,7 +67,12 @@ impl Gif {
 
     /// What must be drawn over the previous frame to give this one.
     fn patch(&mut self, frame: &Picture) -> Frame<'static> {
-        let corner = Region { left: 0, top: 0, right: 1, bottom: 1 };
+        let corner = Region {
+            left: 0,
+            top: 0,
+            right: 1,
+            bottom: 1,
+        };
         let region = match &self.previous {
             Some(previous) => Region::of_change(previous, frame).unwrap_or(corner),
             None => Region::of(frame),
@@ -72,8 +87,16 @@ impl Gif {
         let instant = |frame: u32| (f64::from(frame) * 100.0 / self.fps).round();
         Frame {
             delay: (instant(self.frames_written + 1) - instant(self.frames_written)) as u16,
-            dispose: if self.opaque { DisposalMethod::Keep } else { DisposalMethod::Background },
-            transparent: palette.colours.iter().position(|colour| colour[3] == 0).map(|i| i as u8),
+            dispose: if self.opaque {
+                DisposalMethod::Keep
+            } else {
+                DisposalMethod::Background
+            },
+            transparent: palette
+                .colours
+                .iter()
+                .position(|colour| colour[3] == 0)
+                .map(|i| i as u8),
             left: region.left as u16,
             top: region.top as u16,
             width: region.width() as u16,

@@ -15,7 +15,10 @@ pub(super) struct Palette {
 impl Palette {
     /// The colours of `picture` in order of appearance, if there are few enough.
     pub(super) fn exact(picture: &Picture) -> Option<Self> {
-        let mut palette = Self { colours: Vec::new(), index_of: FxHashMap::default() };
+        let mut palette = Self {
+            colours: Vec::new(),
+            index_of: FxHashMap::default(),
+        };
         for run in runs(picture.pixels()) {
             if !palette.index_of.contains_key(&run[0]) {
                 if palette.colours.len() == MAX_COLOURS {
@@ -36,7 +39,10 @@ impl Palette {
     }
 
     pub(super) fn rgb(&self) -> Vec<u8> {
-        self.colours.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect()
+        self.colours
+            .iter()
+            .flat_map(|&[r, g, b, _]| [r, g, b])
+            .collect()
     }
 }
 

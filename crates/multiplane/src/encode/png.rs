@@ -13,14 +13,26 @@ pub(crate) fn encode(
 ) -> Vec<u8> {
     let encode_as = |format| {
         let mut file = header(picture, &format, software);
-        chunk(&mut file, b"IDAT", &[&scanlines::compress(picture, &format, compression)]);
+        chunk(
+            &mut file,
+            b"IDAT",
+            &[&scanlines::compress(picture, &format, compression)],
+        );
         chunk(&mut file, b"IEND", &[]);
         file
     };
-    let direct = encode_as(if picture.is_opaque() { Format::Rgb } else { Format::Rgba });
-    let palette = (compression == Compression::Small).then(|| Palette::exact(picture)).flatten();
+    let direct = encode_as(if picture.is_opaque() {
+        Format::Rgb
+    } else {
+        Format::Rgba
+    });
+    let palette = (compression == Compression::Small)
+        .then(|| Palette::exact(picture))
+        .flatten();
     let indexed = palette.map(|palette| encode_as(Format::Indexed(palette)));
-    indexed.filter(|indexed| indexed.len() < direct.len()).unwrap_or(direct)
+    indexed
+        .filter(|indexed| indexed.len() < direct.len())
+        .unwrap_or(direct)
 }
 
 /// Everything that comes before the image data.
@@ -31,9 +43,16 @@ pub(super) fn header(picture: &Picture, format: &Format, software: Option<&str>)
         Format::Indexed(_) => 3,
         Format::Rgba => 6,
     };
-    let (width, height) = (picture.width().to_be_bytes(), picture.height().to_be_bytes());
+    let (width, height) = (
+        picture.width().to_be_bytes(),
+        picture.height().to_be_bytes(),
+    );
     let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
-    chunk(&mut file, b"IHDR", &[&width, &height, &[8, colour_type, 0, 0, 0]]);
+    chunk(
+        &mut file,
+        b"IHDR",
+        &[&width, &height, &[8, colour_type, 0, 0, 0]],
+    );
     chunk(&mut file, b"sRGB", &[&[PERCEPTUAL_INTENT]]);
     if let Some(software) = software {
         chunk(&mut file, b"tEXt", &[b"Software\0", software.as_bytes()]);
@@ -82,7 +101,9 @@ mod tests {
     }
 
     fn noise(x: u32, y: u32) -> [u8; 4] {
-        fastrand::Rng::with_seed(u64::from(x) << 32 | u64::from(y)).u32(..).to_le_bytes()
+        fastrand::Rng::with_seed(u64::from(x) << 32 | u64::from(y))
+            .u32(..)
+            .to_le_bytes()
     }
 
     fn opaque([r, g, b, _]: [u8; 4]) -> [u8; 4] {
@@ -97,8 +118,16 @@ mod tests {
             (Picture::from_fn(1, 1, |_, _| [1, 2, 3, 255]), Rgb, Rgb),
             (Picture::from_fn(301, 503, ramp), Rgb, Rgb),
             (Picture::from_fn(301, 503, noise), Rgba, Rgba),
-            (Picture::from_fn(70_000, 2, |x, y| opaque(noise(x, y))), Rgb, Rgb),
-            (Picture::from_fn(99, 99, |x, y| noise(noise(x, y)[0].into(), 0)), Rgba, Indexed),
+            (
+                Picture::from_fn(70_000, 2, |x, y| opaque(noise(x, y))),
+                Rgb,
+                Rgb,
+            ),
+            (
+                Picture::from_fn(99, 99, |x, y| noise(noise(x, y)[0].into(), 0)),
+                Rgba,
+                Indexed,
+            ),
         ];
         for (picture, fast, small) in cases {
             for (compression, expected) in [(Compression::Fast, fast), (Compression::Small, small)]
@@ -114,7 +143,10 @@ mod tests {
     fn the_bytes_do_not_depend_on_the_thread_count() {
         let picture = Picture::from_fn(640, 480, |x, y| noise(x / 7, y / 5));
         let [one, five] = [1, 5].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
             pool.install(|| picture.to_png(Compression::Fast))
         });
         assert!(one == five);

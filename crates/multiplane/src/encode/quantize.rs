@@ -17,14 +17,20 @@ pub(super) fn quantize(picture: &Picture) -> Palette {
     for run in runs(picture.pixels()) {
         *counts.entry(run[0]).or_default() += run.len() as u64;
     }
-    let (mut visible, clear): (Vec<_>, Vec<_>) =
-        counts.into_iter().partition(|(colour, _)| colour[3] >= OPAQUE_FROM);
+    let (mut visible, clear): (Vec<_>, Vec<_>) = counts
+        .into_iter()
+        .partition(|(colour, _)| colour[3] >= OPAQUE_FROM);
     visible.sort_unstable();
 
-    let mut palette = Palette { colours: Vec::new(), index_of: FxHashMap::default() };
+    let mut palette = Palette {
+        colours: Vec::new(),
+        index_of: FxHashMap::default(),
+    };
     let mut add = |colour, members: &[Weighted]| {
         let index = palette.colours.len() as u8;
-        palette.index_of.extend(members.iter().map(|&(member, _)| (member, index)));
+        palette
+            .index_of
+            .extend(members.iter().map(|&(member, _)| (member, index)));
         palette.colours.push(colour);
     };
     for cluster in clusters(visible, MAX_COLOURS - usize::from(!clear.is_empty())) {
@@ -50,7 +56,10 @@ struct Cluster {
 impl Cluster {
     fn new(members: Vec<Weighted>) -> Self {
         let sum = |term: &dyn Fn([u8; 4]) -> f64| -> f64 {
-            members.iter().map(|&(colour, count)| term(colour) * count as f64).sum()
+            members
+                .iter()
+                .map(|&(colour, count)| term(colour) * count as f64)
+                .sum()
         };
         let pixels = sum(&|_| 1.0);
         let mean = [0, 1, 2].map(|channel| sum(&|colour| colour[channel].into()) / pixels);
@@ -62,7 +71,11 @@ impl Cluster {
                 widest = (channel, error);
             }
         }
-        Self { members, mean, widest }
+        Self {
+            members,
+            mean,
+            widest,
+        }
     }
 
     fn split(self) -> [Self; 2] {
@@ -100,21 +113,29 @@ mod tests {
         assert!(palette.colours.len() <= MAX_COLOURS);
         let error = |pixel: &[u8; 4]| {
             let shown = palette.colours[usize::from(palette.index_of[pixel])];
-            (0..4).map(|channel| shown[channel].abs_diff(pixel[channel])).max().unwrap()
+            (0..4)
+                .map(|channel| shown[channel].abs_diff(pixel[channel]))
+                .max()
+                .unwrap()
         };
         picture.pixels().iter().map(error).max().unwrap()
     }
 
     #[test]
     fn few_colours_are_kept_exactly() {
-        assert_eq!(largest_error(&Picture::from_fn(256, 2, |x, _| [x as u8, 9, 7, 255])), 0);
+        assert_eq!(
+            largest_error(&Picture::from_fn(256, 2, |x, _| [x as u8, 9, 7, 255])),
+            0
+        );
         assert_eq!(largest_error(&Picture::from_fn(4, 4, |_, _| [0; 4])), 0);
     }
 
     #[test]
     fn a_plane_of_colours_is_cut_evenly() {
         assert_eq!(
-            largest_error(&Picture::from_fn(256, 256, |x, y| [x as u8, y as u8, 0, 255])),
+            largest_error(&Picture::from_fn(256, 256, |x, y| [
+                x as u8, y as u8, 0, 255
+            ])),
             8
         );
     }

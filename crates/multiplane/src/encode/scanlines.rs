@@ -63,7 +63,12 @@ enum Filter {
 impl Filter {
     fn apply(self, row: &[u8], above: &[u8], step: usize, out: &mut Vec<u8>) {
         fn subtract(bytes: &[u8], guesses: impl Iterator<Item = u8>, out: &mut Vec<u8>) {
-            out.extend(bytes.iter().zip(guesses).map(|(byte, guess)| byte.wrapping_sub(guess)));
+            out.extend(
+                bytes
+                    .iter()
+                    .zip(guesses)
+                    .map(|(byte, guess)| byte.wrapping_sub(guess)),
+            );
         }
         out.push(self as u8);
         let (first, rest) = row.split_at(step);
@@ -106,9 +111,11 @@ pub(super) fn compress(picture: &Picture, format: &Format, compression: Compress
     // Which filter suits a drawing is hard to predict, so where size counts they all compete.
     let (level, strip_pixels, filters): (_, _, &[Filter]) = match compression {
         Compression::Fast => (1, FAST_STRIP_PIXELS, &[Filter::Up]),
-        Compression::Small => {
-            (8, SMALL_STRIP_PIXELS, &[Filter::None, Filter::Sub, Filter::Up, Filter::Paeth])
-        }
+        Compression::Small => (
+            8,
+            SMALL_STRIP_PIXELS,
+            &[Filter::None, Filter::Sub, Filter::Up, Filter::Paeth],
+        ),
     };
     let rows_per_strip = strip_pixels.div_ceil(picture.width());
     let strips: Vec<Strip> = (0..picture.height().div_ceil(rows_per_strip))
@@ -119,7 +126,9 @@ pub(super) fn compress(picture: &Picture, format: &Format, compression: Compress
             let attempt =
                 |&filter| deflate(&filtered(picture, rows.clone(), format, filter), level);
             let attempts: Vec<Strip> = filters.par_iter().map(attempt).collect();
-            attempts.into_iter().min_by_key(|strip| strip.deflated.len())
+            attempts
+                .into_iter()
+                .min_by_key(|strip| strip.deflated.len())
         })
         .collect();
     join(&strips)
@@ -158,8 +167,9 @@ fn deflate(filtered: &[u8], level: i32) -> Strip {
 fn join(strips: &[Strip]) -> Vec<u8> {
     const ZLIB_HEADER: &[u8] = &[0x78, 0x01];
     const EMPTY_FINAL_BLOCK: &[u8] = &[0x03, 0x00];
-    let adler =
-        strips.iter().fold(1, |sum, strip| adler32_combine(sum, strip.adler, strip.filtered_bytes));
+    let adler = strips.iter().fold(1, |sum, strip| {
+        adler32_combine(sum, strip.adler, strip.filtered_bytes)
+    });
     let trailer = adler.to_be_bytes();
     let mut parts = vec![ZLIB_HEADER];
     parts.extend(strips.iter().map(|strip| strip.deflated.as_slice()));

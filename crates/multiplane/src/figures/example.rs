@@ -24,8 +24,9 @@ impl Example {
             return None;
         }
         let is_markup_line = |line: &&str| line.trim_start().starts_with('<');
-        let lines_before_markup =
-            code.split_inclusive('\n').take_while(|line| !is_markup_line(line));
+        let lines_before_markup = code
+            .split_inclusive('\n')
+            .take_while(|line| !is_markup_line(line));
         let (bare, tagged) = code.split_at(lines_before_markup.map(str::len).sum());
         let html = if selectors::is_style_sheet(bare) {
             format!("<style>{bare}</style>{tagged}")
@@ -35,7 +36,12 @@ impl Example {
             return None;
         };
         let (css, markup) = separate_styles(&html);
-        Some(Self { html, first_line, css, markup })
+        Some(Self {
+            html,
+            first_line,
+            css,
+            markup,
+        })
     }
 
     pub(crate) fn is_only_css(&self) -> bool {
@@ -45,8 +51,13 @@ impl Example {
 
 /// Grammars also start with `<length>`, but they close no tag and give no attribute.
 fn looks_like_markup(code: &str, starts_with_tag: bool, is_labelled: bool) -> bool {
-    let has_tag = code.split('<').skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
-    let is_no_grammar = ["</", "/>", "=\"", "='", "<style>"].iter().any(|sign| code.contains(sign));
+    let has_tag = code
+        .split('<')
+        .skip(1)
+        .any(|rest| rest.starts_with(char::is_alphabetic));
+    let is_no_grammar = ["</", "/>", "=\"", "='", "<style>"]
+        .iter()
+        .any(|sign| code.contains(sign));
     has_tag && (is_labelled || starts_with_tag && is_no_grammar)
 }
 
@@ -94,13 +105,20 @@ mod tests {
             ("<style>p { color: red }</style><p>a</p>", "<p>a</p>"),
             ("p { color: red }\n\n  <p>a</p>", "<p>a</p>"),
         ] {
-            assert_eq!(parts(code, None), Some((css.into(), markup.into())), "{code}");
+            assert_eq!(
+                parts(code, None),
+                Some((css.into(), markup.into())),
+                "{code}"
+            );
         }
     }
 
     #[test]
     fn other_code_is_not_an_example() {
-        assert_eq!(parts("<transform-list> = <transform-function>+", None), None);
+        assert_eq!(
+            parts("<transform-list> = <transform-function>+", None),
+            None
+        );
         assert_eq!(parts("if (a < b) { return 1; }", None), None);
         assert_eq!(parts("transform: scale(2);", Some("css")), None);
         assert_eq!(parts("let a = <b>c</b>;", Some("jsx")), None);

@@ -47,7 +47,10 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Outcome {
     let document = &arguments.document;
     let syntax = document::Syntax::of(document).ok_or_else(|| {
-        Failure::Unusable(format!("{} is not a .bs, .html or .md file", document.display()))
+        Failure::Unusable(format!(
+            "{} is not a .bs, .html or .md file",
+            document.display()
+        ))
     })?;
     let defaults: Vec<_> = arguments
         .style
@@ -62,9 +65,16 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
         .iter()
         .filter(|block| block.example.is_some() || !block.attributes.list.is_empty())
     {
-        let Planned { line, target, figure, is_marked_skip } = planner.plan(block)?;
-        let (place, path) =
-            (format!("{}:{line}", document.display()), arguments.out_dir.join(target));
+        let Planned {
+            line,
+            target,
+            figure,
+            is_marked_skip,
+        } = planner.plan(block)?;
+        let (place, path) = (
+            format!("{}:{line}", document.display()),
+            arguments.out_dir.join(target),
+        );
         let bytes = match figure {
             Ok(figure) => draw(figure)?.ok_or_else(|| {
                 warn(&place, "this example shows nothing, and was not written; add styles with --style, or mark it `blank`");
@@ -94,8 +104,10 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
         }
     }
     if drawn.is_empty() && !arguments.list {
-        let message =
-            format!("{} has no example that can be drawn; --list says why", document.display());
+        let message = format!(
+            "{} has no example that can be drawn; --list says why",
+            document.display()
+        );
         return if arguments.check {
             Err(Failure::Check(message))
         } else {
@@ -118,7 +130,9 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
             ))
         };
     }
-    drawn.iter().try_for_each(|(path, _)| check_writable(path, arguments))?;
+    drawn
+        .iter()
+        .try_for_each(|(path, _)| check_writable(path, arguments))?;
     drawn.iter().try_for_each(|(path, bytes)| {
         std::fs::create_dir_all(path.parent().unwrap_or(path))
             .map_err(|cause| Error::writing(path, cause))?;
@@ -134,7 +148,8 @@ fn tell(word: &str, path: &Path) {
 }
 
 fn is_ours(file: &[u8]) -> bool {
-    file.windows(MAKER.len()).any(|window| window == MAKER.as_bytes())
+    file.windows(MAKER.len())
+        .any(|window| window == MAKER.as_bytes())
 }
 
 /// Reads a document in each syntax, and plans its figures.
@@ -143,7 +158,10 @@ pub fn fuzz(text: &str) {
     use document::Syntax::{Bikeshed, Html, Markdown};
     for syntax in [Bikeshed, Html, Markdown] {
         let mut planner = Planner::new("a.html".as_ref(), &[]);
-        for planned in document::blocks(text, syntax).iter().flat_map(|block| planner.plan(block)) {
+        for planned in document::blocks(text, syntax)
+            .iter()
+            .flat_map(|block| planner.plan(block))
+        {
             assert!(
                 planned
                     .target
@@ -170,7 +188,11 @@ fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
         bytes = encode(diagram::draw(&mut page, &settings.view, &settings.still)?);
     } else {
         let pictures = settings.still.draw_instants(&mut page)?;
-        if settings.blank || pictures.iter().any(|picture| Region::of_drawing(picture).is_some()) {
+        if settings.blank
+            || pictures
+                .iter()
+                .any(|picture| Region::of_drawing(picture).is_some())
+        {
             bytes = encode(settings.still.assemble(&page, pictures)?);
         }
     }
@@ -197,7 +219,10 @@ fn looks_the_same(old: &[u8], new: &[u8]) -> bool {
                 [pixel[0], pixel[1], pixel[2], pixel[3]]
             }
         };
-        Some((reader.info().size(), samples.chunks_exact(channels).map(rgba).collect::<Vec<_>>()))
+        Some((
+            reader.info().size(),
+            samples.chunks_exact(channels).map(rgba).collect::<Vec<_>>(),
+        ))
     };
     old == new || pixels(new, None).is_some_and(|new| pixels(old, Some(new.0)) == Some(new))
 }
@@ -209,7 +234,10 @@ fn check_writable(path: &Path, arguments: &Arguments) -> Outcome {
         .take_while(|part| part.starts_with(&arguments.out_dir))
         .find_map(|part| part.canonicalize().ok());
     if real.is_some_and(|real| {
-        arguments.out_dir.canonicalize().is_ok_and(|folder| !real.starts_with(folder))
+        arguments
+            .out_dir
+            .canonicalize()
+            .is_ok_and(|folder| !real.starts_with(folder))
     }) {
         return Err(Failure::Unusable(format!(
             "{} leads outside the output folder",

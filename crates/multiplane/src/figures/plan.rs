@@ -35,24 +35,46 @@ pub(super) struct Planner<'a> {
 }
 
 fn slug(text: &str) -> String {
-    let words =
-        text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(80).collect()
+    let words = text
+        .split(|character: char| !character.is_alphanumeric())
+        .filter(|word| !word.is_empty());
+    words
+        .collect::<Vec<_>>()
+        .join("-")
+        .to_lowercase()
+        .chars()
+        .take(80)
+        .collect()
 }
 
 impl<'a> Planner<'a> {
     pub(super) fn new(document: &'a Path, defaults: &'a [String]) -> Self {
-        Self { document, defaults, taken: BTreeSet::new(), earlier: Vec::new() }
+        Self {
+            document,
+            defaults,
+            taken: BTreeSet::new(),
+            earlier: Vec::new(),
+        }
     }
 
     pub(super) fn plan(&mut self, block: &Block) -> Outcome<Planned> {
         let located = |message: String| {
-            Failure::Unusable(format!("{}:{}: {message}", self.document.display(), block.line))
+            Failure::Unusable(format!(
+                "{}:{}: {message}",
+                self.document.display(),
+                block.line
+            ))
         };
-        let mut settings =
-            Settings::of(block, self.defaults, self.document.parent().unwrap_or("".as_ref()))
-                .map_err(located)?;
-        let name = settings.name.as_ref().or(block.image.as_ref().map(|image| &image.url));
+        let mut settings = Settings::of(
+            block,
+            self.defaults,
+            self.document.parent().unwrap_or("".as_ref()),
+        )
+        .map_err(located)?;
+        let name = settings
+            .name
+            .as_ref()
+            .or(block.image.as_ref().map(|image| &image.url));
         if name.is_some_and(|name| name.to_ascii_lowercase().ends_with(".gif")) {
             settings.format.get_or_insert("gif".into());
         }
@@ -61,10 +83,18 @@ impl<'a> Planner<'a> {
             .ids
             .iter()
             .cloned()
-            .chain([target.file_stem().unwrap_or_default().to_string_lossy().into()])
+            .chain([target
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into()])
             .collect();
         let page = self.page(block, &settings, names).map_err(|failure| {
-            if let Failure::Unusable(message) = failure { located(message) } else { failure }
+            if let Failure::Unusable(message) = failure {
+                located(message)
+            } else {
+                failure
+            }
         })?;
         let is_marked_skip = settings.skip;
         let figure = if is_marked_skip {
@@ -72,17 +102,37 @@ impl<'a> Planner<'a> {
         } else {
             page.map(|page| Figure { settings, page })
         };
-        Ok(Planned { line: block.line, target, figure, is_marked_skip })
+        Ok(Planned {
+            line: block.line,
+            target,
+            figure,
+            is_marked_skip,
+        })
     }
 
     fn target(&mut self, block: &Block, settings: &Settings) -> Result<PathBuf, String> {
-        let extension = if settings.format() == Format::Gif { "gif" } else { "png" };
+        let extension = if settings.format() == Format::Gif {
+            "gif"
+        } else {
+            "png"
+        };
         let lent = block
             .image
             .as_ref()
             .filter(|_| !settings.skip)
-            .map(|image| image.url.split(['?', '#']).next().unwrap_or("").replace("%20", " "));
-        if let Some(name) = settings.name.clone().or(lent.filter(|url| !url.contains(':'))) {
+            .map(|image| {
+                image
+                    .url
+                    .split(['?', '#'])
+                    .next()
+                    .unwrap_or("")
+                    .replace("%20", " ")
+            });
+        if let Some(name) = settings
+            .name
+            .clone()
+            .or(lent.filter(|url| !url.contains(':')))
+        {
             let path = Path::new(&name);
             if !path
                 .components()
@@ -93,8 +143,10 @@ impl<'a> Planner<'a> {
                     "`{name}` leads outside the output folder; give the block a `name`"
                 ));
             }
-            let path: PathBuf =
-                path.components().filter(|part| *part != Component::CurDir).collect();
+            let path: PathBuf = path
+                .components()
+                .filter(|part| *part != Component::CurDir)
+                .collect();
             let is_animated = settings.duration.is_some() && settings.format() == Format::Apng;
             let fits = |own: &std::ffi::OsStr| {
                 own.eq_ignore_ascii_case(extension)
@@ -143,7 +195,11 @@ impl<'a> Planner<'a> {
     ) -> Outcome<Result<Page, String>> {
         let mut options = settings.page.options()?;
         let hidden = settings.html.concat()
-            + &settings.css.iter().map(|css| format!("<style>{css}</style>")).collect::<String>();
+            + &settings
+                .css
+                .iter()
+                .map(|css| format!("<style>{css}</style>"))
+                .collect::<String>();
         if let Some(scene) = &settings.scene {
             let folder = Some(self.document.parent().unwrap_or("".as_ref()))
                 .filter(|folder| !folder.as_os_str().is_empty())
@@ -151,8 +207,9 @@ impl<'a> Planner<'a> {
             let is_under_here = std::path::absolute(self.document)
                 .is_ok_and(|path| std::env::current_dir().is_ok_and(|here| path.starts_with(here)))
                 && !self.document.starts_with("..");
-            options.root =
-                options.root.or(Some(if is_under_here { ".".as_ref() } else { folder }.into()));
+            options.root = options.root.or(Some(
+                if is_under_here { ".".as_ref() } else { folder }.into(),
+            ));
             let page = if hidden.is_empty() {
                 Page::open(scene, &options)
             } else {
@@ -171,7 +228,10 @@ impl<'a> Planner<'a> {
         let base = match &settings.markup {
             Some(name) => {
                 let found = self.earlier.iter().rfind(|earlier| {
-                    earlier.0.iter().any(|own| own == name.trim_start_matches('#'))
+                    earlier
+                        .0
+                        .iter()
+                        .any(|own| own == name.trim_start_matches('#'))
                 });
                 &found
                     .ok_or_else(|| {
@@ -211,6 +271,12 @@ impl<'a> Planner<'a> {
 fn stray_rule(example: &Example, page: &Page) -> Option<String> {
     let stray = selectors::of_rules(&example.css)
         .into_iter()
-        .find(|selector| page.select(&selector.stateless).is_ok_and(|found| found.is_empty()))?;
-    Some(format!("`{}` matches nothing in the markup that it takes", stray.written))
+        .find(|selector| {
+            page.select(&selector.stateless)
+                .is_ok_and(|found| found.is_empty())
+        })?;
+    Some(format!(
+        "`{}` matches nothing in the markup that it takes",
+        stray.written
+    ))
 }

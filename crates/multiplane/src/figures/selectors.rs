@@ -3,8 +3,15 @@
 use cssparser::{ParseError, Parser, Token};
 
 /// Pseudo-classes that say what state an element is in, not which element it is.
-const STATES: [&str; 7] =
-    ["active", "checked", "focus", "focus-visible", "focus-within", "hover", "target"];
+const STATES: [&str; 7] = [
+    "active",
+    "checked",
+    "focus",
+    "focus-visible",
+    "focus-within",
+    "hover",
+    "target",
+];
 /// Pseudo-elements that may be written with one colon.
 const OLD_PSEUDO_ELEMENTS: [&str; 4] = ["after", "before", "first-letter", "first-line"];
 /// At-rules whose rules always apply to the markup. `@keyframes` has no selectors, and what is
@@ -58,8 +65,10 @@ fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
             (Token::CurlyBracketBlock, None) => {
                 let written = parser.slice_from(start).trim_end_matches('{').trim();
                 let words: Vec<&str> = written.split_whitespace().collect();
-                selectors
-                    .push(Selector { written: words.join(" "), stateless: stateless(written) });
+                selectors.push(Selector {
+                    written: words.join(" "),
+                    stateless: stateless(written),
+                });
                 inside_block(parser, |_| {});
             }
             (Token::CurlyBracketBlock, Some(name)) => inside_block(parser, |block| {
@@ -79,7 +88,9 @@ fn stateless(selector: &str) -> String {
     let mut kept = String::new();
     loop {
         let start = parser.position();
-        let Ok(token) = parser.next_including_whitespace().cloned() else { return kept };
+        let Ok(token) = parser.next_including_whitespace().cloned() else {
+            return kept;
+        };
         if token == Token::Colon && parser.try_parse(state_or_pseudo_element).is_ok() {
             kept += ":is(*)";
             continue;
@@ -97,7 +108,10 @@ fn state_or_pseudo_element(parser: &mut Parser<'_>) -> Result<(), ()> {
         Token::Colon => parser.expect_ident().map(drop).map_err(drop),
         Token::Ident(name) => {
             let mut known = STATES.iter().chain(&OLD_PSEUDO_ELEMENTS);
-            known.any(|known| name.eq_ignore_ascii_case(known)).then_some(()).ok_or(())
+            known
+                .any(|known| name.eq_ignore_ascii_case(known))
+                .then_some(())
+                .ok_or(())
         }
         _ => Err(()),
     }
@@ -120,13 +134,19 @@ mod tests {
     fn only_style_rules_have_selectors() {
         let css =
             "@import 'a'; a,\n b { c: d } @keyframes k { to { c: d } } @layer l { e[f='{'] {} }";
-        let written: Vec<_> = of_rules(css).into_iter().map(|selector| selector.written).collect();
+        let written: Vec<_> = of_rules(css)
+            .into_iter()
+            .map(|selector| selector.written)
+            .collect();
         assert_eq!(written, ["a, b", "e[f='{']"]);
     }
 
     #[test]
     fn states_and_pseudo_elements_are_dropped() {
         assert_eq!(stateless("a:HOVER > b::after"), "a:is(*) > b:is(*)");
-        assert_eq!(stateless(":first-child:not(:hover)"), ":first-child:not(:hover)");
+        assert_eq!(
+            stateless(":first-child:not(:hover)"),
+            ":first-child:not(:hover)"
+        );
     }
 }

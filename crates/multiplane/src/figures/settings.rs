@@ -11,7 +11,11 @@ use crate::command::still::StillArguments;
 use crate::diagram::ViewArguments;
 
 #[derive(Parser)]
-#[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
+#[command(
+    no_binary_name = true,
+    disable_help_flag = true,
+    args_override_self = true
+)]
 pub(super) struct Settings {
     /// Nothing is drawn.
     #[arg(long)]
@@ -62,15 +66,19 @@ impl Settings {
             .image
             .as_ref()
             .and_then(|image| Some(format!("--size={}x{}", image.width?, image.height?)));
-        let own = block.attributes.list.iter().map(|(name, value)| match (&**name, value) {
-            // A document does not choose what else on the machine may be read.
-            ("root" | "style" | "font-dir" | "system-fonts", _) => {
-                Err(format!("`{name}` can be given to `figures`, and not to one block"))
-            }
-            ("scene", Some(path)) => Ok(format!("--scene={}", folder.join(path).display())),
-            (_, Some(value)) => Ok(format!("--{name}={value}")),
-            (_, None) => Ok(format!("--{name}")),
-        });
+        let own = block
+            .attributes
+            .list
+            .iter()
+            .map(|(name, value)| match (&**name, value) {
+                // A document does not choose what else on the machine may be read.
+                ("root" | "style" | "font-dir" | "system-fonts", _) => Err(format!(
+                    "`{name}` can be given to `figures`, and not to one block"
+                )),
+                ("scene", Some(path)) => Ok(format!("--scene={}", folder.join(path).display())),
+                (_, Some(value)) => Ok(format!("--{name}={value}")),
+                (_, None) => Ok(format!("--{name}")),
+            });
         let words = defaults
             .iter()
             .cloned()

@@ -16,7 +16,10 @@ Boxes {#boxes}
 const FIGURES: &str = "figures a.bs --out-dir out --style a.css";
 
 fn document() -> Folder {
-    Folder::with(&[("a.bs", SOURCE), ("a.css", "div { background: green; width: 1px }")])
+    Folder::with(&[
+        ("a.bs", SOURCE),
+        ("a.css", "div { background: green; width: 1px }"),
+    ])
 }
 
 #[test]
@@ -28,10 +31,19 @@ fn each_example_is_drawn_or_skipped_with_a_reason() {
         .says("`span` matches nothing")
         .says("empty.png is skipped: it is blank");
     assert!(!folder.path("out").exists());
-    folder.run(FIGURES).ends(0).says("a.bs:11: warning: this example shows nothing");
+    folder
+        .run(FIGURES)
+        .ends(0)
+        .says("a.bs:11: warning: this example shows nothing");
     let turned = decode(&folder.read("out/examples/turned.png"));
-    assert_eq!((size(&turned), turned.pixel(40, 30)), ((100, 80), Some(GREEN)));
-    assert_eq!(decode(&folder.read("out/wider.png")).pixel(60, 34), Some(GREEN));
+    assert_eq!(
+        (size(&turned), turned.pixel(40, 30)),
+        ((100, 80), Some(GREEN))
+    );
+    assert_eq!(
+        decode(&folder.read("out/wider.png")).pixel(60, 34),
+        Some(GREEN)
+    );
     assert!(!folder.path("out/stray.png").exists() && !folder.path("out/empty.png").exists());
 }
 
@@ -43,7 +55,10 @@ fn check_names_what_is_missing_or_stale_and_writes_nothing() {
     folder.run(&check).ends(0);
     let before = folder.read("out/examples/turned.png");
     folder.write("a.bs", SOURCE.replace("10deg", "11deg"));
-    folder.run(&check).ends(1).says("stale out/examples/turned.png");
+    folder
+        .run(&check)
+        .ends(1)
+        .says("stale out/examples/turned.png");
     assert!(folder.read("out/examples/turned.png") == before);
 }
 
@@ -53,23 +68,33 @@ fn a_file_that_something_else_wrote_is_replaced_only_by_force() {
     folder.write("out/wider.png", "a drawing");
     folder.run(FIGURES).ends(2).says("--force");
     assert_eq!(folder.read("out/wider.png"), b"a drawing");
-    folder.run(&format!("{FIGURES} --force")).ends(0).says("wrote out/wider.png");
+    folder
+        .run(&format!("{FIGURES} --force"))
+        .ends(0)
+        .says("wrote out/wider.png");
 }
 
 #[test]
 fn no_name_leads_outside_the_folder() {
     let folder = document();
     folder.write("a.bs", SOURCE.replace("examples/", "../"));
-    folder.run(FIGURES).refuses("a.bs:6: `../turned.png` leads outside");
+    folder
+        .run(FIGURES)
+        .refuses("a.bs:6: `../turned.png` leads outside");
 }
 
 #[test]
 fn attributes_name_a_scene_and_set_options() {
     let source = "<!-- figure: scene=a.html name=cut crop=0 scale=2 -->\n\n```html figure: wrong=1\n<p>a</p>\n```\n";
     let folder = Folder::with(&[("a.md", source), ("a.html", SQUARE)]);
-    folder.run("figures a.md --out-dir .").refuses("a.md:3: unexpected attribute 'wrong'");
+    folder
+        .run("figures a.md --out-dir .")
+        .refuses("a.md:3: unexpected attribute 'wrong'");
     folder.write("a.md", source.replace("wrong=1", "skip"));
-    assert_eq!(folder.run("figures a.md --out-dir .").ends(0).out, "wrote ./cut.png\n");
+    assert_eq!(
+        folder.run("figures a.md --out-dir .").ends(0).out,
+        "wrote ./cut.png\n"
+    );
     assert_eq!(size(&decode(&folder.read("cut.png"))), (80, 80));
 }
 
@@ -96,7 +121,10 @@ fn a_figure_whose_example_has_gone_blank_is_stale() {
     let folder = Folder::with(&[("a.md", source)]);
     folder.run("figures a.md --out-dir .").ends(0);
     folder.write("a.md", source.replace("<p>two", "<p hidden>two"));
-    assert_eq!(folder.run("figures a.md --out-dir . --check").ends(1).out, "stale ./two.png\n");
+    assert_eq!(
+        folder.run("figures a.md --out-dir . --check").ends(1).out,
+        "stale ./two.png\n"
+    );
 }
 
 #[test]

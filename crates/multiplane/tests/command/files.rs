@@ -11,7 +11,10 @@ fn page(head: &str) -> String {
 
 fn encodings(text: &str) -> [Vec<u8>; 5] {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect()
     };
     let windows_1252 = |character| match character {
         '€' => 0x80,
@@ -31,8 +34,11 @@ fn encodings(text: &str) -> [Vec<u8>; 5] {
 #[test]
 fn encodings_spellings_and_names_change_no_pixel() {
     let link = |url: &str| page(&format!("<link rel='stylesheet' href='{url}'/>"));
-    let folder =
-        Folder::with(&[("a.html", &link("a.css")), ("a.css", STYLE), ("mes café/é t.css", STYLE)]);
+    let folder = Folder::with(&[
+        ("a.html", &link("a.css")),
+        ("a.css", STYLE),
+        ("mes café/é t.css", STYLE),
+    ]);
     let clean = folder.render("a.html --size 120x70");
     let check = |name: &str, bytes: &[u8]| {
         folder.write(&name.replace('␣', " "), bytes);
@@ -56,7 +62,9 @@ fn encodings_spellings_and_names_change_no_pixel() {
     check("mes␣café/b␣c.html", link("é t.css").as_bytes());
     check(
         "b.xht",
-        link("/a.css").replace("<html>", "<html xmlns='http://www.w3.org/1999/xhtml'>").as_bytes(),
+        link("/a.css")
+            .replace("<html>", "<html xmlns='http://www.w3.org/1999/xhtml'>")
+            .as_bytes(),
     );
     check(
         "b.html",
@@ -80,11 +88,20 @@ fn nothing_outside_the_root_is_read() {
         urls.push("link.css".into());
     }
     for url in urls {
-        folder.write("site/a.html", format!("{SQUARE}<link rel=stylesheet href='{url}'>"));
-        let run = folder.run("render site/a.html --root site -o -").ends(0).says("warning");
+        folder.write(
+            "site/a.html",
+            format!("{SQUARE}<link rel=stylesheet href='{url}'>"),
+        );
+        let run = folder
+            .run("render site/a.html --root site -o -")
+            .ends(0)
+            .says("warning");
         assert_eq!(decode(&run.bytes).pixel(30, 30), Some(GREEN), "{url}");
     }
-    folder.write("site/a.html", format!("{SQUARE}<link rel=stylesheet href=../outside.css>"));
+    folder.write(
+        "site/a.html",
+        format!("{SQUARE}<link rel=stylesheet href=../outside.css>"),
+    );
     assert_eq!(folder.render("site/a.html").pixel(30, 30), Some(WHITE));
 }
 
@@ -92,5 +109,7 @@ fn nothing_outside_the_root_is_read() {
 fn a_picture_in_place_of_a_page_is_named_as_such() {
     let folder = Folder::with(&[("a.html", SQUARE)]);
     folder.run("render a.html -o a.png").ends(0);
-    folder.run("render a.png -o b.png").refuses("is not an HTML, XHTML or SVG page");
+    folder
+        .run("render a.png -o b.png")
+        .refuses("is not an HTML, XHTML or SVG page");
 }

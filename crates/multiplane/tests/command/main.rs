@@ -32,7 +32,9 @@ struct Run {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -62,7 +64,12 @@ impl Folder {
         let output = self.command(arguments).output().unwrap();
         let [out, err] =
             [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into());
-        Run { code: output.status.code(), bytes: output.stdout, out, err }
+        Run {
+            code: output.status.code(),
+            bytes: output.stdout,
+            out,
+            err,
+        }
     }
 
     /// The picture that `render` makes with these arguments, and no warning.
@@ -96,7 +103,11 @@ impl Run {
     #[track_caller]
     fn refuses(self, text: &str) {
         let run = self.ends(2).says(text);
-        assert!(run.err.starts_with("error: ") && run.err.lines().count() == 1, "{}", run.err);
+        assert!(
+            run.err.starts_with("error: ") && run.err.lines().count() == 1,
+            "{}",
+            run.err
+        );
     }
 }
 
@@ -115,5 +126,9 @@ fn size(picture: &Picture) -> (u32, u32) {
 
 /// The path of one of the project's reftest pages.
 fn page(name: &str) -> String {
-    format!("{}/../../reftests/pages/{name}.html", env!("CARGO_MANIFEST_DIR")).replace(' ', "␣")
+    format!(
+        "{}/../../reftests/pages/{name}.html",
+        env!("CARGO_MANIFEST_DIR")
+    )
+    .replace(' ', "␣")
 }

@@ -14,7 +14,12 @@ fn the_command_and_the_library_draw_the_same_picture() {
         ((800, 600), Some(GREEN), Some(WHITE))
     );
     assert!(picture == multiplane::render(folder.path("a.html"), &Default::default()).unwrap());
-    assert!(folder.read("a.png").windows(4).any(|chunk| chunk == b"sRGB"));
+    assert!(
+        folder
+            .read("a.png")
+            .windows(4)
+            .any(|chunk| chunk == b"sRGB")
+    );
 }
 
 #[test]
@@ -22,7 +27,10 @@ fn one_thread_and_five_write_the_same_bytes() {
     for name in ["carousel", "glass-panel", "crawl"] {
         let file = |threads| {
             square()
-                .run(&format!("render {} -o - --time 0.4 --threads {threads}", page(name)))
+                .run(&format!(
+                    "render {} -o - --time 0.4 --threads {threads}",
+                    page(name)
+                ))
                 .ends(0)
                 .bytes
         };
@@ -40,7 +48,11 @@ fn pictures_are_scaled_cut_and_set_side_by_side() {
         ("--element #square", (40, 40)),
         ("--crop=0 --time 0,1,2", (152, 40)),
     ] {
-        assert_eq!(size(&folder.render(&format!("a.html {options}"))), expected, "{options}");
+        assert_eq!(
+            size(&folder.render(&format!("a.html {options}"))),
+            expected,
+            "{options}"
+        );
     }
 }
 
@@ -48,11 +60,16 @@ fn pictures_are_scaled_cut_and_set_side_by_side() {
 fn edges_on_a_transparent_background_keep_their_colour() {
     let folder = Folder::with(&[("a.html", &SQUARE.replace("top:", "rotate: 20deg; top:"))]);
     let picture = folder.render("a.html --background transparent --size 80x80");
-    let edges: Vec<_> =
-        picture.rgba().chunks(4).filter(|pixel| (64..255).contains(&pixel[3])).collect();
+    let edges: Vec<_> = picture
+        .rgba()
+        .chunks(4)
+        .filter(|pixel| (64..255).contains(&pixel[3]))
+        .collect();
     assert!(edges.len() > 50 && picture.pixel(0, 0) == Some([0; 4]));
     assert!(
-        edges.iter().all(|pixel| pixel[0] == 0 && pixel[1].abs_diff(128) <= 4 && pixel[2] == 0)
+        edges
+            .iter()
+            .all(|pixel| pixel[0] == 0 && pixel[1].abs_diff(128) <= 4 && pixel[2] == 0)
     );
 }
 
@@ -64,18 +81,32 @@ fn several_scenes_go_into_a_folder() {
         ["out/a.png", "out/b.png"].map(|name| decode(&folder.read(name)).pixel(30, 30).unwrap()),
         [GREEN, WHITE]
     );
-    folder.run("render a.html c/a.html -o out").refuses("both be written");
+    folder
+        .run("render a.html c/a.html -o out")
+        .refuses("both be written");
 }
 
 #[test]
 fn an_unusable_call_gets_one_line_and_status_2() {
     let folder = square();
-    folder.run("render absent.html -o a.png").refuses("cannot read absent.html");
-    folder.run("render a.html -o absent/a.png").refuses("cannot write absent/a.png");
-    folder.run("render a.html -o a.html").refuses("is the scene itself");
-    folder.run("render a.html -o a.png --size 90000x90000").refuses("16384");
-    folder.run("render a.html -o a.png --hover #absent").refuses("no element matches `#absent`");
-    folder.run("render a.html -o a.png --focus ]").refuses("not a valid selector");
+    folder
+        .run("render absent.html -o a.png")
+        .refuses("cannot read absent.html");
+    folder
+        .run("render a.html -o absent/a.png")
+        .refuses("cannot write absent/a.png");
+    folder
+        .run("render a.html -o a.html")
+        .refuses("is the scene itself");
+    folder
+        .run("render a.html -o a.png --size 90000x90000")
+        .refuses("16384");
+    folder
+        .run("render a.html -o a.png --hover #absent")
+        .refuses("no element matches `#absent`");
+    folder
+        .run("render a.html -o a.png --focus ]")
+        .refuses("not a valid selector");
     assert!(!folder.path("a.png").exists() && folder.read("a.html") == SQUARE.as_bytes());
 }
 
@@ -86,9 +117,15 @@ fn what_is_ignored_gets_one_warning_with_its_place_and_the_rest_is_drawn() {
             "<style>\n  div { columns: 2 } p { columns: 3 }</style>",
             "a.html:3:9: warning: `columns` is not supported",
         ),
-        ("<style>\n  div { rotate: 5px }</style>", "a.html:3:9: warning: "),
+        (
+            "<style>\n  div { rotate: 5px }</style>",
+            "a.html:3:9: warning: ",
+        ),
         ("<img src=absent.png><img src=absent.png>", "absent.png"),
-        ("<link rel=stylesheet href=https://example.invalid/a.css>", "example.invalid"),
+        (
+            "<link rel=stylesheet href=https://example.invalid/a.css>",
+            "example.invalid",
+        ),
         (
             "<style>@font-face { font-family: f; src: url(absent.woff) }</style><p style='font-family: f'>.",
             "absent.woff",
@@ -124,13 +161,21 @@ fn keeps_its_tone(content: &str, halvings: u32) {
         );
         let picture =
             Folder::with(&[("a.html", &markup)]).render(&format!("a.html --size {side}x{side}"));
-        let ink: f64 = picture.rgba().iter().step_by(4).map(|&red| f64::from(255 - red)).sum();
+        let ink: f64 = picture
+            .rgba()
+            .iter()
+            .step_by(4)
+            .map(|&red| f64::from(255 - red))
+            .sum();
         ink / f64::from(side * side)
     };
     let near = tone(0);
     for halvings in 1..=halvings {
         let share = tone(halvings) / near;
-        assert!((0.85..1.15).contains(&share), "{share} of its tone after {halvings} halvings");
+        assert!(
+            (0.85..1.15).contains(&share),
+            "{share} of its tone after {halvings} halvings"
+        );
     }
 }
 

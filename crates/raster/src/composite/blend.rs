@@ -27,7 +27,13 @@ impl Compositor<'_> {
         plan: &mut Plan,
         tile: &mut Bitmap,
     ) {
-        let Plan { steps, edges, shaded, split, .. } = plan;
+        let Plan {
+            steps,
+            edges,
+            shaded,
+            split,
+            ..
+        } = plan;
         for step in steps.iter().rev() {
             let (node, edges) = (&list.nodes[step.node], &edges[step.edges.clone()]);
             if split.is_crowded() || node.blends() {
@@ -87,8 +93,10 @@ fn blend_inside<S: Simd>(
     tile: &mut [Row],
 ) {
     let flags = rows::flags(&step.inside);
-    let (sources, pixels) =
-        (colors.as_flattened().as_chunks::<8>().0, rows::octets_mut(tile.as_flattened_mut()));
+    let (sources, pixels) = (
+        colors.as_flattened().as_chunks::<8>().0,
+        rows::octets_mut(tile.as_flattened_mut()),
+    );
     for (word, octets) in rows::occupied(simd, &step.inside).into_iter().enumerate() {
         let is_opaque =
             (word * 8..word * 8 + 8).fold(0, |any, y| any | (step.inside[y] ^ step.opaque[y])) == 0;
@@ -97,9 +105,14 @@ fn blend_inside<S: Simd>(
                 u32x8::from_slice(simd, &sources[octet * stride]),
                 u32x8::from_slice(simd, &pixels[octet]),
             );
-            let after = if is_opaque { source } else { over8(source, before) };
-            pixels[octet] =
-                mask32x8::from_bitmask(simd, flags[octet].into()).select(after, before).to_array();
+            let after = if is_opaque {
+                source
+            } else {
+                over8(source, before)
+            };
+            pixels[octet] = mask32x8::from_bitmask(simd, flags[octet].into())
+                .select(after, before)
+                .to_array();
         }
     }
     if split.is_empty() {

@@ -96,8 +96,13 @@ impl Compositor<'_> {
                 };
                 (fragment.plane, Outline::new(fragment.polygon.cuts(), tile))
             } else {
-                let Some(index) = nodes.next_back() else { break };
-                (index, Outline::new(list.nodes[index].cuts.iter().copied(), tile))
+                let Some(index) = nodes.next_back() else {
+                    break;
+                };
+                (
+                    index,
+                    Outline::new(list.nodes[index].cuts.iter().copied(), tile),
+                )
             };
             if let Some(outline) = outline {
                 self.add_step(simd, list, index, &outline, is_context, tile, plan);
@@ -107,7 +112,10 @@ impl Compositor<'_> {
     }
 
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "it is the body of the loop above")]
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "it is the body of the loop above"
+    )]
     fn add_step<S: Simd>(
         &mut self,
         simd: S,
@@ -136,7 +144,11 @@ impl Compositor<'_> {
                 }
                 Source::Solid(*color)
             }
-            Kind::Paged { content, projection, opacity } => {
+            Kind::Paged {
+                content,
+                projection,
+                opacity,
+            } => {
                 let mut shaded = self.borrow_tile(tile);
                 opaque = self.pages.shade(
                     simd,
@@ -153,8 +165,11 @@ impl Compositor<'_> {
             _ if rows::cover(&inside, node.area, tile) => Source::InPlace,
             _ if node.blends() => Source::OverCopy,
             _ => {
-                let shaded =
-                    plan.shaded.iter().position(|shaded| shaded.0 == index).unwrap_or_else(|| {
+                let shaded = plan
+                    .shaded
+                    .iter()
+                    .position(|shaded| shaded.0 == index)
+                    .unwrap_or_else(|| {
                         let mut shaded = self.blank_tile(tile);
                         self.draw_unclipped(node, &mut shaded);
                         plan.shaded.push((index, shaded));
@@ -171,7 +186,11 @@ impl Compositor<'_> {
                 } else {
                     0
                 };
-                plan.edges.push(EdgePixel { x: x as u8, y: y as u8, samples: !hidden });
+                plan.edges.push(EdgePixel {
+                    x: x as u8,
+                    y: y as u8,
+                    samples: !hidden,
+                });
             }
         }
         outline.sample(simd, &mut plan.edges[first_edge..]);
@@ -186,7 +205,9 @@ impl Compositor<'_> {
         }
         match source {
             _ if !rows::is_empty(&opaque) => {}
-            Source::Solid(color) => plan.haze.add(simd, &inside, &[[color; 8]], &mut plan.hidden),
+            Source::Solid(color) => plan
+                .haze
+                .add(simd, &inside, &[[color; 8]], &mut plan.hidden),
             Source::Shaded(shaded) => plan.haze.add(
                 simd,
                 &inside,
@@ -209,11 +230,18 @@ impl Plan {
     #[inline(always)]
     fn hide_samples(&mut self, first_edge: usize, opaque: &Rows) {
         for pixel in &self.edges[first_edge..] {
-            let (x, y) = (usize::from(pixel.x) % TILE_WIDTH, usize::from(pixel.y) % TILE_HEIGHT);
+            let (x, y) = (
+                usize::from(pixel.x) % TILE_WIDTH,
+                usize::from(pixel.y) % TILE_HEIGHT,
+            );
             if opaque[y] >> x & 1 == 1 {
                 let hidden = &mut self.hidden_samples[y * TILE_WIDTH + x];
-                *hidden =
-                    pixel.samples | if self.shaded_over[y] >> x & 1 == 1 { *hidden } else { 0 };
+                *hidden = pixel.samples
+                    | if self.shaded_over[y] >> x & 1 == 1 {
+                        *hidden
+                    } else {
+                        0
+                    };
                 self.shaded_over[y] |= 1 << x;
                 self.hidden[y] |= u64::from(*hidden == u32::MAX) << x;
             }

@@ -30,7 +30,10 @@ pub(crate) struct Compositor<'a> {
     resources: &'a Resources,
     pages: pages::Pages,
     spare_tiles: Vec<Bitmap>,
-    #[expect(clippy::vec_box, reason = "a plan is large, and is taken and put back for each tile")]
+    #[expect(
+        clippy::vec_box,
+        reason = "a plan is large, and is taken and put back for each tile"
+    )]
     spare_plans: Vec<Box<Plan>>,
 }
 
@@ -53,7 +56,9 @@ impl<'a> Compositor<'a> {
 
     /// A tile with anything in it.
     fn borrow_tile(&mut self, area: Area) -> Bitmap {
-        self.spare_tiles.pop().map_or_else(|| Bitmap::new(area), |tile| Bitmap { area, ..tile })
+        self.spare_tiles
+            .pop()
+            .map_or_else(|| Bitmap::new(area), |tile| Bitmap { area, ..tile })
     }
 
     fn blank_tile(&mut self, area: Area) -> Bitmap {
@@ -75,7 +80,8 @@ impl<'a> Compositor<'a> {
             dispatch!(level, simd => self.gather(simd, list, is_context, tile.area, &mut plan));
             dispatch!(level, simd => self.blend(simd, list, is_context, &mut plan, tile));
         });
-        self.spare_tiles.extend(plan.shaded.drain(..).map(|shaded| shaded.1));
+        self.spare_tiles
+            .extend(plan.shaded.drain(..).map(|shaded| shaded.1));
         self.spare_plans.push(plan);
     }
 
@@ -83,13 +89,18 @@ impl<'a> Compositor<'a> {
     #[inline(never)]
     fn draw_unclipped(&mut self, node: &Node, tile: &mut Bitmap) {
         match &node.kind {
-            Kind::Direct { content, map, bleeds } => {
+            Kind::Direct {
+                content,
+                map,
+                bleeds,
+            } => {
                 let at = Placement {
                     map: *map,
                     scissor: node.area,
                     bleed: bleeds.then_some(content.part().bounds),
                 };
-                self.resources.paint_part(&content.picture, content.part(), at, tile);
+                self.resources
+                    .paint_part(&content.picture, content.part(), at, tile);
             }
             Kind::Group(group) => self.draw_group(group, tile),
             Kind::Context(list) => self.draw_list(list, true, tile),
@@ -118,7 +129,13 @@ impl<'a> Compositor<'a> {
             self.spare_tiles.push(mask);
         }
         if group.isolated {
-            paint::blend(self.resources.level, &mut source, group.opacity, group.blend, tile);
+            paint::blend(
+                self.resources.level,
+                &mut source,
+                group.opacity,
+                group.blend,
+                tile,
+            );
         } else {
             std::mem::swap(tile, &mut source);
         }
@@ -133,9 +150,22 @@ pub(crate) fn draw_bitmap(
     area: Area,
     parallel: bool,
 ) -> Bitmap {
-    let bands: Vec<_> = Area { x0: 0, x1: 1, ..area }.cells(1, TILE_HEIGHT).collect();
+    let bands: Vec<_> = Area {
+        x0: 0,
+        x1: 1,
+        ..area
+    }
+    .cells(1, TILE_HEIGHT)
+    .collect();
     let draw = |band: &Area| {
-        let mut bitmap = Bitmap::new(Area { x0: area.x0, x1: area.x1, ..*band }.intersect(area));
+        let mut bitmap = Bitmap::new(
+            Area {
+                x0: area.x0,
+                x1: area.x1,
+                ..*band
+            }
+            .intersect(area),
+        );
         let mut compositor = Compositor::new(resources);
         for cell in bitmap.area.cells(TILE_WIDTH, TILE_HEIGHT) {
             compositor.draw_tile(list, cell, |tile| bitmap.copy_from(tile));
@@ -147,5 +177,8 @@ pub(crate) fn draw_bitmap(
     } else {
         bands.iter().map(draw).collect()
     };
-    Bitmap { area, pixels: bands.concat() }
+    Bitmap {
+        area,
+        pixels: bands.concat(),
+    }
 }

@@ -59,14 +59,20 @@ impl Level {
     #[inline(always)]
     fn new(content: &Content, exponent: i32) -> Self {
         let part = content.part();
-        let (min, max) = corners(if part.edged { part.bounds } else { part.bounds.expand() });
+        let (min, max) = corners(if part.edged {
+            part.bounds
+        } else {
+            part.bounds.expand()
+        });
         let size = ((max - min) * f64::from_bits(((1023 + exponent) as u64) << 52))
             .ceil()
             .clamp(DVec2::ONE, DVec2::splat(LONGEST_SIDE));
         let texels = Area::sized(0, 0, size.x as usize, size.y as usize);
         let scale = size / (max - min);
-        let period =
-            part.period.map(|period| DVec2::new(period.x, period.y) * scale).filter(|period| {
+        let period = part
+            .period
+            .map(|period| DVec2::new(period.x, period.y) * scale)
+            .filter(|period| {
                 *period == period.round()
                     && period.min_element() >= 1.0
                     && period.max_element() <= LONGEST_PERIOD
@@ -102,14 +108,21 @@ impl Filter {
         let footprint = Footprint::new([step(inverse.x_axis), step(inverse.y_axis)]);
         let level = Level::new(content, footprint.level(content.part().striped));
         let (taps, stride) = footprint.taps(level.scale);
-        Self { level, taps, stride }
+        Self {
+            level,
+            taps,
+            stride,
+        }
     }
 }
 
 /// The block of a tile with this number, which is then advanced.
 #[inline(always)]
 fn next_block(number: &mut usize, tile: Area) -> Option<Area> {
-    let (x, y) = (*number * BLOCK % TILE_WIDTH, *number * BLOCK / TILE_WIDTH * BLOCK);
+    let (x, y) = (
+        *number * BLOCK % TILE_WIDTH,
+        *number * BLOCK / TILE_WIDTH * BLOCK,
+    );
     *number += 1;
     (y < TILE_HEIGHT).then(|| Area::sized(tile.x0 + x as i32, tile.y0 + y as i32, BLOCK, BLOCK))
 }
@@ -170,7 +183,11 @@ impl Pages {
             }
             // The centre of a pixel on the horizon can be beyond it.
             seen.z = seen.z.max(slope / 4.0);
-            let Filter { level, taps, stride } = match &mut filter {
+            let Filter {
+                level,
+                taps,
+                stride,
+            } = match &mut filter {
                 Some(filter) if is_even => filter,
                 other => other.insert(Filter::new(content, inverse, seen)),
             };
@@ -196,9 +213,18 @@ impl Pages {
             let ahead = across.xy() * BLOCK as f64;
             let next = needed.moved(floor(ahead.x), floor(ahead.y));
             let (window, corner) =
-                self.source.window(simd, resources, content, level, [needed, next]);
-            Block { area: block, origin: origin - corner, across, down, taps, stride, opacity }
-                .shade(simd, &window, &mut self.taps, &mut tile);
+                self.source
+                    .window(simd, resources, content, level, [needed, next]);
+            Block {
+                area: block,
+                origin: origin - corner,
+                across,
+                down,
+                taps,
+                stride,
+                opacity,
+            }
+            .shade(simd, &window, &mut self.taps, &mut tile);
         }
         bytemuck::cast(tile.opaque)
     }
@@ -245,15 +271,22 @@ impl Source {
             };
         }
         self.joined.area = needed;
-        self.joined.pixels.resize(needed.len().max(self.joined.pixels.len()), 0);
+        self.joined
+            .pixels
+            .resize(needed.len().max(self.joined.pixels.len()), 0);
         for cell in needed.intersect(level.texels).cells(PAGE, PAGE) {
             let slot = self.fetch(resources, content, level, cell);
-            self.recent[slot].iter().for_each(|(_, page)| self.joined.copy_from(page));
+            self.recent[slot]
+                .iter()
+                .for_each(|(_, page)| self.joined.copy_from(page));
         }
         // Bilinear taps need two texels each way, and a level may have one.
         let width = needed.width();
         if level.texels.x1 == 1 {
-            self.joined.pixels.chunks_exact_mut(2).for_each(|row| row[1] = row[0]);
+            self.joined
+                .pixels
+                .chunks_exact_mut(2)
+                .for_each(|row| row[1] = row[0]);
         }
         if level.texels.y1 == 1 {
             self.joined.pixels.copy_within(..width, width);
@@ -273,13 +306,22 @@ impl Source {
         let mut key = level.key.with_area(cell);
         if content.picture.has_changes() {
             key = content.picture.version(key, |changed| {
-                Area::around(level.map().transform_rect_bbox(changed)).grown(3).meets(cell)
+                Area::around(level.map().transform_rect_bbox(changed))
+                    .grown(3)
+                    .meets(cell)
             });
         }
         let slot = key.0 as usize % REMEMBERED;
-        if self.recent[slot].as_ref().is_none_or(|recent| recent.0 != key) {
-            self.recent[slot] =
-                Some((key, resources.cache.get(key, || paint(resources, content, level, cell))));
+        if self.recent[slot]
+            .as_ref()
+            .is_none_or(|recent| recent.0 != key)
+        {
+            self.recent[slot] = Some((
+                key,
+                resources
+                    .cache
+                    .get(key, || paint(resources, content, level, cell)),
+            ));
         }
         slot
     }
@@ -299,7 +341,14 @@ fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) ->
         Placement::new(map, page.area),
         &mut page,
     );
-    Bitmap { area, ..if is_crowded { reduce(&page, area.width(), area.height()) } else { page } }
+    Bitmap {
+        area,
+        ..if is_crowded {
+            reduce(&page, area.width(), area.height())
+        } else {
+            page
+        }
+    }
 }
 
 /// The texels that bilinear taps within `extent` of `center` read, once they are moved inside `texels`.
@@ -309,11 +358,16 @@ fn enclose(center: DVec2, extent: DVec2, texels: Area) -> Area {
         let start = floor(center - extent).min(length - 2).max(0);
         (
             start,
-            (floor(center + extent) + 2).min(length).min(start + PAGE as i32 * 3).max(start + 2),
+            (floor(center + extent) + 2)
+                .min(length)
+                .min(start + PAGE as i32 * 3)
+                .max(start + 2),
         )
     };
-    let ((x0, x1), (y0, y1)) =
-        (range(center.x, extent.x, texels.x1), range(center.y, extent.y, texels.y1));
+    let ((x0, x1), (y0, y1)) = (
+        range(center.x, extent.x, texels.x1),
+        range(center.y, extent.y, texels.y1),
+    );
     Area { x0, y0, x1, y1 }
 }
 
@@ -326,13 +380,16 @@ pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> 
         .collect::<SmallVec<[_; 4]>>();
     let (least, most) = seen
         .iter()
-        .fold((f64::MAX, f64::MIN), |(least, most), point| (least.min(point.z), most.max(point.z)));
+        .fold((f64::MAX, f64::MIN), |(least, most), point| {
+            (least.min(point.z), most.max(point.z))
+        });
     if least * 1.5 < most || least <= 0.0 {
         return corners(bounds.inflate(1.0, 1.0));
     }
     let places = seen.iter().map(|point| point.xy() / point.z);
-    let (min, max) =
-        places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| (min.min(place), max.max(place)));
+    let (min, max) = places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| {
+        (min.min(place), max.max(place))
+    });
     // A texel is at most one and a half footprints long, and a page's own filter reaches three texels.
     let margin = (max - min).max_element() / 4.0;
     (min - margin, max + margin)

@@ -25,7 +25,10 @@ pub(super) fn extent(area: Area, tile: Area) -> (u64, std::ops::Range<usize>) {
     if area.is_empty() {
         (0, 0..0)
     } else {
-        (span(area.x0 as u32, area.x1 as u32), area.y0 as usize..area.y1 as usize)
+        (
+            span(area.x0 as u32, area.x1 as u32),
+            area.y0 as usize..area.y1 as usize,
+        )
     }
 }
 
@@ -55,7 +58,11 @@ pub(super) fn flags(rows: &Rows) -> &[u8; OCTETS] {
 /// A tile's pixels, as octets.
 #[inline(always)]
 pub(super) fn octets_mut(pixels: &mut [u32]) -> &mut [[u32; 8]; OCTETS] {
-    pixels.as_chunks_mut().0.first_chunk_mut().expect("a whole tile")
+    pixels
+        .as_chunks_mut()
+        .0
+        .first_chunk_mut()
+        .expect("a whole tile")
 }
 
 /// A bit for each octet that has a flag, in a word for each eight rows. A loop over these bits ends
@@ -64,7 +71,9 @@ pub(super) fn octets_mut(pixels: &mut [u32]) -> &mut [[u32; 8]; OCTETS] {
 pub(super) fn occupied<S: Simd>(simd: S, rows: &Rows) -> [u64; OCTETS / 64] {
     let mut words = [0; OCTETS / 64];
     for (index, flags) in flags(rows).as_chunks::<32>().0.iter().enumerate() {
-        let empty = u8x32::from_slice(simd, flags).simd_eq(u8x32::splat(simd, 0)).to_bitmask();
+        let empty = u8x32::from_slice(simd, flags)
+            .simd_eq(u8x32::splat(simd, 0))
+            .to_bitmask();
         words[index / 2] |= u64::from(!(empty as u32)) << (index % 2 * 32);
     }
     words

@@ -30,8 +30,10 @@ impl Footprint {
     #[inline(always)]
     pub(super) fn new([across, down]: [DVec2; 2]) -> Self {
         let squares = across * across + down * down;
-        let (skew, difference) =
-            (across.x * across.y + down.x * down.y, (squares.x - squares.y) / 2.0);
+        let (skew, difference) = (
+            across.x * across.y + down.x * down.y,
+            (squares.x - squares.y) / 2.0,
+        );
         let root = (difference * difference + skew * skew).sqrt();
         let length = ((squares.x + squares.y) / 2.0 + root).sqrt();
         let direction = if difference >= 0.0 {
@@ -49,7 +51,11 @@ impl Footprint {
     /// The power of two of the texels in a unit of the plane.
     #[inline(always)]
     pub(super) fn level(&self, striped: bool) -> i32 {
-        let coarsest = if striped { COARSEST_FOR_STRIPES } else { COARSEST };
+        let coarsest = if striped {
+            COARSEST_FOR_STRIPES
+        } else {
+            COARSEST
+        };
         let texel = self.width.max(self.length / MAX_TAPS as f64) * coarsest;
         (1023 - (texel.to_bits() >> 52 & 0x7ff) as i32).clamp(-200, 12)
     }
@@ -116,7 +122,12 @@ impl<'a> Window<'a> {
         let stride = bitmap.area.width();
         let texels = &bitmap.pixels
             [(area.y0 - bitmap.area.y0) as usize * stride + (area.x0 - bitmap.area.x0) as usize..];
-        Self { texels, stride, width: area.width(), height: area.height() }
+        Self {
+            texels,
+            stride,
+            width: area.width(),
+            height: area.height(),
+        }
     }
 
     /// Its colour, if it has only one.
@@ -142,7 +153,10 @@ impl<'a> Window<'a> {
                 differences |= u32x8::from_slice(simd, texels) ^ first;
             }
         }
-        differences.simd_eq(u32x8::splat(simd, 0)).all_true().then_some(first)
+        differences
+            .simd_eq(u32x8::splat(simd, 0))
+            .all_true()
+            .then_some(first)
     }
 }
 
@@ -169,14 +183,20 @@ pub(super) struct Taps {
 
 impl Default for Taps {
     fn default() -> Self {
-        Self { indexed: [Tap::default(); BATCH], places: [[[0.0; 8]; 2]; BATCH] }
+        Self {
+            indexed: [Tap::default(); BATCH],
+            places: [[[0.0; 8]; 2]; BATCH],
+        }
     }
 }
 
 impl Tap {
     #[inline(always)]
     fn new<S: Simd>(simd: S, window: &Window<'_>, x: f32x8<S>, y: f32x8<S>) -> Self {
-        let (x, y) = (within(simd, x, window.width), within(simd, y, window.height));
+        let (x, y) = (
+            within(simd, x, window.width),
+            within(simd, y, window.height),
+        );
         Self {
             texels: ((y >> 8) * window.stride as u32 + (x >> 8)).to_array(),
             x: x.to_array(),
@@ -197,16 +217,26 @@ impl Tap {
         }
         let (right, down) = (share(simd, &self.x), share(simd, &self.y));
         let both = (right * down + 128) >> 8;
-        let weights =
-            [[u16x16::splat(simd, 256) - right - down + both, right - both], [down - both, both]];
+        let weights = [
+            [u16x16::splat(simd, 256) - right - down + both, right - both],
+            [down - both, both],
+        ];
         let (mut even, mut odd) = (u16x16::splat(simd, 128), u16x16::splat(simd, 128));
         for ([first, second], weights) in pairs.iter().zip(weights) {
-            let (first, second) = (u64x4::from_slice(simd, first), u64x4::from_slice(simd, second));
-            let sides =
-                [(first & 0xffff_ffff) | (second << 32), (first >> 32) | (second & !0xffff_ffff)];
+            let (first, second) = (
+                u64x4::from_slice(simd, first),
+                u64x4::from_slice(simd, second),
+            );
+            let sides = [
+                (first & 0xffff_ffff) | (second << 32),
+                (first >> 32) | (second & !0xffff_ffff),
+            ];
             for (texels, weight) in sides.into_iter().zip(weights) {
                 let texels: u16x16<S> = texels.bitcast();
-                (even, odd) = (even + (texels & 0xff) * weight, odd + (texels >> 8) * weight);
+                (even, odd) = (
+                    even + (texels & 0xff) * weight,
+                    odd + (texels >> 8) * weight,
+                );
             }
         }
         [even >> 8, odd >> 8]
@@ -217,7 +247,10 @@ impl Tap {
 #[inline(always)]
 fn within<S: Simd>(simd: S, place: f32x8<S>, length: usize) -> u32x8<S> {
     let (place, last): (i32x8<S>, _) = (place.to_int(), ((length as i32 - 1) << 8) - 1);
-    place.max(i32x8::splat(simd, 0)).min(i32x8::splat(simd, last)).bitcast()
+    place
+        .max(i32x8::splat(simd, 0))
+        .min(i32x8::splat(simd, last))
+        .bitcast()
 }
 
 /// How far each place is past its texel, in 256ths, in both halves of its lane.
@@ -254,11 +287,18 @@ impl Shading<'_> {
     /// The number of the first word of `wanted` that a block touches, and its octets in that and the next.
     #[inline(always)]
     pub(super) fn wanted_in(&self, block: Area) -> (usize, [u64; 2]) {
-        let (x, y, side) =
-            ((block.x0 - self.area.x0) as usize, (block.y0 - self.area.y0) as usize, block.width());
+        let (x, y, side) = (
+            (block.x0 - self.area.x0) as usize,
+            (block.y0 - self.area.y0) as usize,
+            block.width(),
+        );
         let columns = 0x0101_0101_0101_0101 * (if side > 8 { 3 } else { 1 } << (x / 8));
         let rows = rows::span((y % 8 * 8) as u32, ((y % 8 + side.min(8)) * 8) as u32);
-        let next = if side > 8 { self.wanted[y / 8 + 1] & columns } else { 0 };
+        let next = if side > 8 {
+            self.wanted[y / 8 + 1] & columns
+        } else {
+            0
+        };
         (y / 8, [self.wanted[y / 8] & columns & rows, next])
     }
 }
@@ -299,8 +339,12 @@ impl Block {
                 count += self.taps;
             }
             for (tap, [x, y]) in taps.indexed.iter_mut().zip(&taps.places[..count]) {
-                *tap =
-                    Tap::new(simd, window, f32x8::from_slice(simd, x), f32x8::from_slice(simd, y));
+                *tap = Tap::new(
+                    simd,
+                    window,
+                    f32x8::from_slice(simd, x),
+                    f32x8::from_slice(simd, y),
+                );
             }
             if self.taps == 1 {
                 for (octet, tap) in rows::ones(octets).zip(&taps.indexed) {
@@ -360,14 +404,32 @@ impl<S: Simd> Walk<S> {
         let first = block.origin - block.stride * ((block.taps - 1) as f64 / 2.0) + 0.5 / 256.0;
         let even =
             f32x8::from_fn(simd, |lane| lane as f32) - (block.area.x0.rem_euclid(16) as f32 + half);
-        let (across, odd) =
-            ([fixed(block.across.x), fixed(block.across.y), block.across.z as f32], even + 8.0);
-        let down = [fixed(block.down.x), fixed(block.down.y), block.down.z as f32];
+        let (across, odd) = (
+            [
+                fixed(block.across.x),
+                fixed(block.across.y),
+                block.across.z as f32,
+            ],
+            even + 8.0,
+        );
+        let down = [
+            fixed(block.down.x),
+            fixed(block.down.y),
+            block.down.z as f32,
+        ];
         let top = [-half * down[0], -half * down[1], 1.0 - half * down[2]];
         Self {
             columns: [
-                [even * across[0] + top[0], even * across[1] + top[1], even * across[2] + top[2]],
-                [odd * across[0] + top[0], odd * across[1] + top[1], odd * across[2] + top[2]],
+                [
+                    even * across[0] + top[0],
+                    even * across[1] + top[1],
+                    even * across[2] + top[2],
+                ],
+                [
+                    odd * across[0] + top[0],
+                    odd * across[1] + top[1],
+                    odd * across[2] + top[2],
+                ],
             ],
             down,
             top: (block.area.y0 - tile.y0) as usize,
@@ -381,8 +443,9 @@ impl<S: Simd> Walk<S> {
     fn first_taps(&self, simd: S, octet: usize) -> (f32x8<S>, f32x8<S>) {
         let [u, v, q] = self.columns[octet % 2];
         // A table is quicker than a conversion, which starts the chain.
-        const ROWS: [f32; 16] =
-            [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+        const ROWS: [f32; 16] = [
+            0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.,
+        ];
         let row = f32x8::splat(simd, ROWS[(octet / 8 - self.top) % 16]);
         let (mut u, mut v) = (u + row * self.down[0], v + row * self.down[1]);
         if !self.is_affine {

@@ -74,7 +74,12 @@ impl Outline {
             let tie = i32::from((a, b) < (0, 0));
             let c =
                 c - a * (half_width * GRID - GRID / 2) - b * (half_height * GRID - GRID / 2) - tie;
-            edges.push(Edge { a, b, c, reach: (a.abs() + b.abs()) * (GRID / 2 - 1) });
+            edges.push(Edge {
+                a,
+                b,
+                c,
+                reach: (a.abs() + b.abs()) * (GRID / 2 - 1),
+            });
         }
         Some(Self(edges))
     }
@@ -90,13 +95,23 @@ impl Outline {
         }
         for first in (range.start / 8 * 8..range.end).step_by(8) {
             let y = f32x8::from_fn(simd, |lane| lane as f32) + first as f32;
-            let (zero, width) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, TILE_WIDTH as f32));
+            let (zero, width) = (
+                f32x8::splat(simd, 0.0),
+                f32x8::splat(simd, TILE_WIDTH as f32),
+            );
             // Where the inner span starts and ends, and then the outer one.
             let mut ends = [zero, width, zero, width];
             for edge in &self.0 {
-                let run = -1.0 / if edge.a == 0 { 1e-3 } else { (edge.a * GRID) as f32 };
-                let (value, reach) =
-                    (y * (edge.b * GRID) as f32 + edge.c as f32, edge.reach as f32 + SLACK);
+                let run = -1.0
+                    / if edge.a == 0 {
+                        1e-3
+                    } else {
+                        (edge.a * GRID) as f32
+                    };
+                let (value, reach) = (
+                    y * (edge.b * GRID) as f32 + edge.c as f32,
+                    edge.reach as f32 + SLACK,
+                );
                 let (inner, outer) = ((value - reach) * run + 1.0, (value + reach) * run + 1.0);
                 if edge.a >= 0 {
                     (ends[0], ends[2]) = (ends[0].max(inner), ends[2].max(outer));
@@ -155,7 +170,9 @@ mod tests {
     fn samples(cut: HalfPlane) -> Vec<u32> {
         let tile = Area::sized(64, 32, TILE_WIDTH, TILE_HEIGHT);
         let mut all = vec![0; tile.len()];
-        let Some(outline) = Outline::new([cut].into_iter(), tile) else { return all };
+        let Some(outline) = Outline::new([cut].into_iter(), tile) else {
+            return all;
+        };
         fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
             let (inside, crossed) = outline.scan(simd, tile, tile);
             for (index, samples) in all.iter_mut().enumerate() {
@@ -176,7 +193,11 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for round in 0..300 {
             let mut number = |limit: f64| {
-                if round % 2 == 0 { (random.f64() * limit).round() } else { random.f64() * limit }
+                if round % 2 == 0 {
+                    (random.f64() * limit).round()
+                } else {
+                    random.f64() * limit
+                }
             };
             let (a, b) = (number(4.0) - 2.0, number(4.0) - 2.0);
             let cut = HalfPlane(

@@ -37,15 +37,21 @@ impl SplitPixels {
         color: u32,
         whole: u32,
     ) {
-        let (x, y) = (usize::from(pixel.x) % TILE_WIDTH, usize::from(pixel.y) % TILE_HEIGHT);
+        let (x, y) = (
+            usize::from(pixel.x) % TILE_WIDTH,
+            usize::from(pixel.y) % TILE_HEIGHT,
+        );
         let (source, mut after) = (u32x8::splat(simd, color), [[0; 8]; 4]);
         let covered = |index: usize| u64::from(pixel.samples >> (index * 8));
         if self.rows[y] >> x & 1 == 0 {
-            let (before, blended) =
-                (u32x8::splat(simd, whole), u32x8::splat(simd, crate::pixel::over(color, whole)));
+            let (before, blended) = (
+                u32x8::splat(simd, whole),
+                u32x8::splat(simd, crate::pixel::over(color, whole)),
+            );
             for (index, after) in after.iter_mut().enumerate() {
-                *after =
-                    mask32x8::from_bitmask(simd, covered(index)).select(blended, before).to_array();
+                *after = mask32x8::from_bitmask(simd, covered(index))
+                    .select(blended, before)
+                    .to_array();
             }
             self.rows[y] |= 1 << x;
             self.places[y][x] = self.used as u16;
@@ -56,12 +62,19 @@ impl SplitPixels {
             self.used += 1;
             return;
         }
-        for (index, samples) in self.samples[usize::from(self.places[y][x])].iter_mut().enumerate()
+        for (index, samples) in self.samples[usize::from(self.places[y][x])]
+            .iter_mut()
+            .enumerate()
         {
             let before = u32x8::from_slice(simd, samples);
-            let blended = if alpha(color) == 255 { source } else { over8(source, before) };
-            *samples =
-                mask32x8::from_bitmask(simd, covered(index)).select(blended, before).to_array();
+            let blended = if alpha(color) == 255 {
+                source
+            } else {
+                over8(source, before)
+            };
+            *samples = mask32x8::from_bitmask(simd, covered(index))
+                .select(blended, before)
+                .to_array();
         }
     }
 

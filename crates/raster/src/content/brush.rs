@@ -21,7 +21,12 @@ impl Color {
 
     /// An opaque colour from channels between 0 and 255.
     pub const fn rgb8(red: u8, green: u8, blue: u8) -> Self {
-        Self([red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0, 1.0])
+        Self([
+            red as f32 / 255.0,
+            green as f32 / 255.0,
+            blue as f32 / 255.0,
+            1.0,
+        ])
     }
 
     /// The same colour with another alpha.
@@ -31,7 +36,9 @@ impl Color {
 
     /// Premultiplied channels between 0 and 255.
     pub(crate) fn premultiplied(self) -> [f32; 4] {
-        let [r, g, b, a] = self.0.map(|value| if value > 0.0 { value.min(1.0) } else { 0.0 });
+        let [r, g, b, a] = self
+            .0
+            .map(|value| if value > 0.0 { value.min(1.0) } else { 0.0 });
         [r * a, g * a, b * a, a].map(|value| value * 255.0)
     }
 
@@ -82,7 +89,12 @@ pub struct Gradient {
 impl Gradient {
     /// A padded gradient in the shape's own coordinates.
     pub fn new(kind: GradientKind, stops: impl Into<Vec<(f64, Color)>>) -> Self {
-        Self { kind, stops: stops.into(), extend: Extend::Pad, transform: Affine::IDENTITY }
+        Self {
+            kind,
+            stops: stops.into(),
+            extend: Extend::Pad,
+            transform: Affine::IDENTITY,
+        }
     }
 }
 
@@ -101,7 +113,11 @@ pub struct Pattern {
 impl Pattern {
     /// A pattern in the shape's own coordinates.
     pub fn new(picture: Picture, cell: Rect) -> Self {
-        Self { picture, cell, transform: Affine::IDENTITY }
+        Self {
+            picture,
+            cell,
+            transform: Affine::IDENTITY,
+        }
     }
 }
 
@@ -122,12 +138,19 @@ pub struct Shadow {
 impl Shadow {
     /// The shadow that `shape` casts.
     pub fn new(shape: RoundedBox, deviation: f64, color: Color) -> Self {
-        Self { shape, deviation, color, inverted: false }
+        Self {
+            shape,
+            deviation,
+            color,
+            inverted: false,
+        }
     }
 
     /// The rectangle outside which the blur has no effect.
     pub fn bounds(&self) -> Rect {
-        self.shape.rect().inflate(3.0 * self.deviation, 3.0 * self.deviation)
+        self.shape
+            .rect()
+            .inflate(3.0 * self.deviation, 3.0 * self.deviation)
     }
 }
 

@@ -69,15 +69,27 @@ impl Filter {
             Self::DropShadow(offset, deviation, _) => (deviation, offset),
             _ => (0.0, Vec2::ZERO),
         };
-        let tame = |value: f64| if value.is_nan() { 0.0 } else { value.clamp(-1e6, 1e6) };
-        (tame(deviation).max(0.0), Vec2::new(tame(offset.x), tame(offset.y)))
+        let tame = |value: f64| {
+            if value.is_nan() {
+                0.0
+            } else {
+                value.clamp(-1e6, 1e6)
+            }
+        };
+        (
+            tame(deviation).max(0.0),
+            Vec2::new(tame(offset.x), tame(offset.y)),
+        )
     }
 
     /// The rectangle that content within `bounds` can reach after `filters`.
     pub(crate) fn reach(filters: &[Self], bounds: Rect) -> Rect {
-        filters.iter().map(Self::spread).fold(bounds, |bounds, (deviation, offset)| {
-            bounds.union(bounds.inflate(3.0 * deviation, 3.0 * deviation) + offset)
-        })
+        filters
+            .iter()
+            .map(Self::spread)
+            .fold(bounds, |bounds, (deviation, offset)| {
+                bounds.union(bounds.inflate(3.0 * deviation, 3.0 * deviation) + offset)
+            })
     }
 
     pub(crate) fn fingerprint(filters: &[Self], seed: Fingerprint) -> Fingerprint {
@@ -88,9 +100,15 @@ impl Filter {
             } else {
                 0
             };
-            let matrix =
-                crate::paint::color_matrix(filter).into_iter().flatten().flatten().map(f64::from);
-            print.with(color).with_numbers([deviation, offset.x, offset.y]).with_numbers(matrix)
+            let matrix = crate::paint::color_matrix(filter)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(f64::from);
+            print
+                .with(color)
+                .with_numbers([deviation, offset.x, offset.y])
+                .with_numbers(matrix)
         })
     }
 }
@@ -157,7 +175,10 @@ impl Default for Effects {
 impl Effects {
     /// A clip and nothing else.
     pub fn clipped(shape: impl Into<Shape>) -> Self {
-        Self { clip: Some(shape.into()), ..Self::default() }
+        Self {
+            clip: Some(shape.into()),
+            ..Self::default()
+        }
     }
 
     /// Whether there is no effect at all.
@@ -187,7 +208,11 @@ impl Effects {
             .map(Shape::bounds)
             .chain(self.mask.iter().map(|mask| mask.picture.bounds()));
         limits.fold(Filter::reach(&self.filters, bounds), |bounds, limit| {
-            if limit.is_finite() { bounds.intersect(limit) } else { Rect::ZERO }
+            if limit.is_finite() {
+                bounds.intersect(limit)
+            } else {
+                Rect::ZERO
+            }
         })
     }
 }

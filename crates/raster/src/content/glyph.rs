@@ -51,7 +51,10 @@ pub struct Font(Arc<Glyphs>);
 impl Font {
     /// A font that takes its glyphs from `source`.
     pub fn new(source: impl GlyphSource + 'static) -> Self {
-        Self(Arc::new(Glyphs { source: Box::new(source), loaded: Mutex::default() }))
+        Self(Arc::new(Glyphs {
+            source: Box::new(source),
+            loaded: Mutex::default(),
+        }))
     }
 
     pub(crate) fn load(&self, id: u32) -> Option<Loaded> {
@@ -62,7 +65,12 @@ impl Font {
                 let bounds = Shape::from(path.clone()).bounds();
                 crate::area::is_solid(bounds).then(|| {
                     let (id, ink) = (Fingerprint::unique(), kurbo::Shape::area(&path).abs());
-                    Loaded::Outline(Arc::new(Outline { id, path, bounds, ink }))
+                    Loaded::Outline(Arc::new(Outline {
+                        id,
+                        path,
+                        bounds,
+                        ink,
+                    }))
                 })
             }
         };
@@ -99,7 +107,12 @@ impl GlyphRun {
         let mut path = BezPath::new();
         for &(id, origin) in &self.glyphs {
             if let Some(Loaded::Outline(outline)) = self.font.load(id) {
-                path.extend(outline.path.iter().map(|element| self.placement(origin) * element));
+                path.extend(
+                    outline
+                        .path
+                        .iter()
+                        .map(|element| self.placement(origin) * element),
+                );
             }
         }
         path

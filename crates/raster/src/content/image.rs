@@ -48,9 +48,9 @@ impl PixelFormat {
         let opaque = || pixel::alpha(pixels.iter().fold(u32::MAX, |all, pixel| all & pixel)) == 255;
         match self {
             Self::Rgba if !opaque() => each(pixels, bytes, pixel::unpremultiply),
-            Self::Bgra if !opaque() => {
-                each(pixels, bytes, |p| pixel::swap_red_blue(pixel::unpremultiply(p)))
-            }
+            Self::Bgra if !opaque() => each(pixels, bytes, |p| {
+                pixel::swap_red_blue(pixel::unpremultiply(p))
+            }),
             Self::Rgba | Self::RgbaPremultiplied => {
                 bytes.copy_from_slice(bytemuck::cast_slice(pixels))
             }
@@ -81,11 +81,21 @@ pub struct Image {
 impl Image {
     /// Copies an image whose rows follow each other with no padding.
     pub fn new(bytes: &[u8], width: u32, height: u32, format: PixelFormat) -> Result<Self, Error> {
-        check_buffer(bytes.len(), width, height, (width as usize).saturating_mul(4))?;
+        check_buffer(
+            bytes.len(),
+            width,
+            height,
+            (width as usize).saturating_mul(4),
+        )?;
         let area = Area::sized(0, 0, width as usize, height as usize);
-        let pixels =
-            bytes.as_chunks().0[..area.len()].iter().map(|&bytes| format.read(bytes)).collect();
-        Ok(Self { bitmap: Arc::new(Bitmap { area, pixels }), id: Fingerprint::unique() })
+        let pixels = bytes.as_chunks().0[..area.len()]
+            .iter()
+            .map(|&bytes| format.read(bytes))
+            .collect();
+        Ok(Self {
+            bitmap: Arc::new(Bitmap { area, pixels }),
+            id: Fingerprint::unique(),
+        })
     }
 
     /// The width in pixels.
@@ -100,8 +110,10 @@ impl Image {
 
     /// The map that stretches its pixels over `rect`.
     pub(crate) fn placed_over(&self, rect: Rect) -> Affine {
-        let (x, y) =
-            (rect.width() / f64::from(self.width()), rect.height() / f64::from(self.height()));
+        let (x, y) = (
+            rect.width() / f64::from(self.width()),
+            rect.height() / f64::from(self.height()),
+        );
         Affine::new([x, 0.0, 0.0, y, rect.x0, rect.y0])
     }
 }
@@ -120,6 +132,15 @@ pub(crate) fn check_buffer(
     if stride < row {
         return Err(Error::ShortStride { stride, width });
     }
-    let needed = stride.saturating_mul(height as usize - 1).saturating_add(row);
-    if length < needed { Err(Error::ShortBuffer { needed, actual: length }) } else { Ok(()) }
+    let needed = stride
+        .saturating_mul(height as usize - 1)
+        .saturating_add(row);
+    if length < needed {
+        Err(Error::ShortBuffer {
+            needed,
+            actual: length,
+        })
+    } else {
+        Ok(())
+    }
 }

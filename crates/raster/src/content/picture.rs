@@ -21,7 +21,11 @@ pub(crate) struct Item {
 #[derive(Clone, Debug)]
 pub(crate) enum ItemKind {
     Fill(Shape, Paint),
-    Glyphs { glyphs: Vec<(Arc<Outline>, Point)>, size: f64, color: u32 },
+    Glyphs {
+        glyphs: Vec<(Arc<Outline>, Point)>,
+        size: f64,
+        color: u32,
+    },
     Group(Box<Group>),
 }
 
@@ -64,7 +68,11 @@ impl Item {
             ItemKind::Glyphs { .. } => false,
             ItemKind::Group(group) => {
                 group.effects.clip.as_ref().is_some_and(round)
-                    || group.picture.parts().iter().any(|part| part.edged && !part.square)
+                    || group
+                        .picture
+                        .parts()
+                        .iter()
+                        .any(|part| part.edged && !part.square)
             }
         }
     }
@@ -77,12 +85,13 @@ impl Item {
         match &self.kind {
             ItemKind::Fill(_, Paint::Pattern(pattern)) => pattern.picture.0.depth + 1,
             ItemKind::Group(group) => {
-                group
-                    .picture
-                    .0
-                    .depth
-                    .max(group.effects.mask.as_ref().map_or(0, |mask| mask.picture.0.depth))
-                    + 1
+                group.picture.0.depth.max(
+                    group
+                        .effects
+                        .mask
+                        .as_ref()
+                        .map_or(0, |mask| mask.picture.0.depth),
+                ) + 1
             }
             _ => 0,
         }
@@ -229,13 +238,23 @@ impl PictureBuilder {
                 Some(Loaded::Picture(picture)) => self.group(
                     picture,
                     run.placement(origin),
-                    Effects { opacity: color.0[3], ..Effects::default() },
+                    Effects {
+                        opacity: color.0[3],
+                        ..Effects::default()
+                    },
                 ),
                 None => {}
             }
         }
         if let Some(bounds) = bounds.filter(|_| color.pixel() != 0) {
-            self.push(bounds, ItemKind::Glyphs { glyphs, size: run.size, color: color.pixel() });
+            self.push(
+                bounds,
+                ItemKind::Glyphs {
+                    glyphs,
+                    size: run.size,
+                    color: color.pixel(),
+                },
+            );
         }
     }
 
@@ -252,7 +271,11 @@ impl PictureBuilder {
         {
             self.push(
                 transform.transform_rect_bbox(reach),
-                ItemKind::Group(Box::new(Group { picture, transform, effects })),
+                ItemKind::Group(Box::new(Group {
+                    picture,
+                    transform,
+                    effects,
+                })),
             );
         }
     }
@@ -274,8 +297,11 @@ impl PictureBuilder {
     pub(crate) fn finish_as(self, id: Fingerprint, changes: Vec<(Rect, Fingerprint)>) -> Picture {
         let Self { items, too_deep } = self;
         let blends = items.iter().any(Item::blends);
-        let depth =
-            if too_deep { MAX_DEPTH + 1 } else { items.iter().map(Item::depth).max().unwrap_or(0) };
+        let depth = if too_deep {
+            MAX_DEPTH + 1
+        } else {
+            items.iter().map(Item::depth).max().unwrap_or(0)
+        };
         let cuts = if blends { [0, 0] } else { main_box(&items) };
         let ranges = [0..cuts[0], cuts[0]..cuts[1], cuts[1]..items.len()];
         let parts = ranges
@@ -296,12 +322,18 @@ impl PictureBuilder {
 }
 
 fn bounds(items: &[Item]) -> Rect {
-    items.iter().map(|item| item.bounds).reduce(|a, b| a.union(b)).unwrap_or_default()
+    items
+        .iter()
+        .map(|item| item.bounds)
+        .reduce(|a, b| a.union(b))
+        .unwrap_or_default()
 }
 
 /// The range of the first edged item, together with those after it that stay inside it or enclose it.
 fn main_box(items: &[Item]) -> [usize; 2] {
-    let Some(first) = items.iter().position(Item::is_edged) else { return [0, 0] };
+    let Some(first) = items.iter().position(Item::is_edged) else {
+        return [0, 0];
+    };
     let mut edge = items[first].bounds;
     let belongs = |item: &&Item| {
         if item.is_edged() && item.bounds.contains_rect(edge) {
@@ -309,20 +341,31 @@ fn main_box(items: &[Item]) -> [usize; 2] {
         }
         edge.contains_rect(item.bounds)
     };
-    [first, first + items[first..].iter().take_while(belongs).count()]
+    [
+        first,
+        first + items[first..].iter().take_while(belongs).count(),
+    ]
 }
 
 fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
     let items = &all[range.clone()];
     let bounds = bounds(items);
     let solid = match items {
-        [Item { kind: ItemKind::Fill(shape, Paint::Solid(color)), .. }] => {
-            shape.as_rect().map(|_| *color)
-        }
+        [
+            Item {
+                kind: ItemKind::Fill(shape, Paint::Solid(color)),
+                ..
+            },
+        ] => shape.as_rect().map(|_| *color),
         _ => None,
     };
-    let edged = items.iter().any(|item| item.bounds == bounds && item.is_edged());
-    let square = edged && !items.iter().any(|item| item.bounds == bounds && item.is_round());
+    let edged = items
+        .iter()
+        .any(|item| item.bounds == bounds && item.is_edged());
+    let square = edged
+        && !items
+            .iter()
+            .any(|item| item.bounds == bounds && item.is_round());
     Part {
         id: shadows(items).unwrap_or(id.with(range.start as u64)),
         items: range,
@@ -338,7 +381,9 @@ fn part(id: Fingerprint, all: &[Item], range: Range<usize>) -> Part {
 /// A fingerprint of items that are nothing but shadows. Boxes of one size then share their shadow's pages.
 fn shadows(items: &[Item]) -> Option<Fingerprint> {
     items.iter().try_fold(Fingerprint(0), |print, item| {
-        let ItemKind::Fill(shape, Paint::Shadow(shadow)) = &item.kind else { return None };
+        let ItemKind::Fill(shape, Paint::Shadow(shadow)) = &item.kind else {
+            return None;
+        };
         let numbers = shadow
             .color
             .0

@@ -22,17 +22,29 @@ pub struct RoundedBox {
 impl RoundedBox {
     /// The radii run clockwise from the top left. If they overlap, all shrink as in CSS.
     pub fn new(rect: Rect, radii: [Vec2; 4]) -> Self {
-        let radii =
-            radii.map(|r| if r.x > 0.0 && r.y > 0.0 && r.is_finite() { r } else { Vec2::ZERO });
+        let radii = radii.map(|r| {
+            if r.x > 0.0 && r.y > 0.0 && r.is_finite() {
+                r
+            } else {
+                Vec2::ZERO
+            }
+        });
         let [a, b, c, d] = radii;
         let (width, height) = (rect.width().max(0.0), rect.height().max(0.0));
-        let sides =
-            [(width, a.x + b.x), (width, c.x + d.x), (height, b.y + c.y), (height, a.y + d.y)];
+        let sides = [
+            (width, a.x + b.x),
+            (width, c.x + d.x),
+            (height, b.y + c.y),
+            (height, a.y + d.y),
+        ];
         let fit = sides
             .iter()
             .filter(|(side, sum)| sum > side)
             .fold(1.0_f64, |fit, (side, sum)| fit.min(side / sum));
-        Self { rect, radii: radii.map(|radius| radius * fit) }
+        Self {
+            rect,
+            radii: radii.map(|radius| radius * fit),
+        }
     }
 
     /// A box whose corners are all circular, with one radius.
@@ -58,8 +70,12 @@ impl RoundedBox {
     /// Each corner of the rectangle, the signs of the way inward from it, and its radii.
     pub(crate) fn corners(&self) -> [(Point, Vec2, Vec2); 4] {
         let Rect { x0, y0, x1, y1 } = self.rect;
-        let places =
-            [(x0, y0, 1.0, 1.0), (x1, y0, -1.0, 1.0), (x1, y1, -1.0, -1.0), (x0, y1, 1.0, -1.0)];
+        let places = [
+            (x0, y0, 1.0, 1.0),
+            (x1, y0, -1.0, 1.0),
+            (x1, y1, -1.0, -1.0),
+            (x0, y1, 1.0, -1.0),
+        ];
         std::array::from_fn(|i| {
             (
                 Point::new(places[i].0, places[i].1),
@@ -84,7 +100,10 @@ impl RoundedBox {
 
     /// The box with its sides moved outward and its radii kept.
     pub(crate) fn with_rect(&self, rect: Rect) -> Self {
-        Self { rect, radii: self.radii }
+        Self {
+            rect,
+            radii: self.radii,
+        }
     }
 
     /// The outline, clockwise from the end of the top left corner.
@@ -96,9 +115,15 @@ impl RoundedBox {
         path.move_to((self.rect.x0 + self.radii[0].x, self.rect.y0));
         for index in [1, 2, 3, 0] {
             let (corner, inward, radius) = self.corners()[index];
-            let (across, down) =
-                (corner + (inward.x * radius.x, 0.0), corner + (0.0, inward.y * radius.y));
-            let (from, to) = if index % 2 == 1 { (across, down) } else { (down, across) };
+            let (across, down) = (
+                corner + (inward.x * radius.x, 0.0),
+                corner + (0.0, inward.y * radius.y),
+            );
+            let (from, to) = if index % 2 == 1 {
+                (across, down)
+            } else {
+                (down, across)
+            };
             path.line_to(from);
             if radius != Vec2::ZERO {
                 path.curve_to(from.lerp(corner, KAPPA), to.lerp(corner, KAPPA), to);
@@ -111,7 +136,10 @@ impl RoundedBox {
     /// Whether `rect` lies wholly inside.
     pub fn contains_rect(&self, rect: Rect) -> bool {
         self.rect.contains_rect(rect)
-            && Self::from(rect).corners().iter().all(|corner| !self.cuts_off(corner.0))
+            && Self::from(rect)
+                .corners()
+                .iter()
+                .all(|corner| !self.cuts_off(corner.0))
     }
 
     fn cuts_off(&self, point: Point) -> bool {
@@ -137,7 +165,10 @@ impl RoundedBox {
 
 impl From<Rect> for RoundedBox {
     fn from(rect: Rect) -> Self {
-        Self { rect, radii: [Vec2::ZERO; 4] }
+        Self {
+            rect,
+            radii: [Vec2::ZERO; 4],
+        }
     }
 }
 
@@ -176,7 +207,10 @@ impl Shape {
 
     /// What a pen covers as it follows `path`. Both ends take the stroke's `start_cap`.
     pub fn stroke(path: &BezPath, stroke: &Stroke) -> Self {
-        Self::path(stroke_outline(path, stroke).unwrap_or_default(), FillRule::NonZero)
+        Self::path(
+            stroke_outline(path, stroke).unwrap_or_default(),
+            FillRule::NonZero,
+        )
     }
 
     /// A rectangle around the shape.
@@ -212,8 +246,9 @@ impl Shape {
         match self {
             Self::Box(shape) => shape.fingerprint(Fingerprint(1)),
             Self::Ring(ring) => ring[1].fingerprint(ring[0].fingerprint(Fingerprint(2))),
-            Self::Path(path, rule) => {
-                path.iter().fold(Fingerprint(3 + *rule as u64), |print, element| match element {
+            Self::Path(path, rule) => path.iter().fold(
+                Fingerprint(3 + *rule as u64),
+                |print, element| match element {
                     PathEl::MoveTo(p) => print.with(0).with_numbers([p.x, p.y]),
                     PathEl::LineTo(p) => print.with(1).with_numbers([p.x, p.y]),
                     PathEl::QuadTo(a, p) => print.with(2).with_numbers([a.x, a.y, p.x, p.y]),
@@ -221,8 +256,8 @@ impl Shape {
                         print.with(3).with_numbers([a.x, a.y, b.x, b.y, p.x, p.y])
                     }
                     PathEl::ClosePath => print.with(4),
-                })
-            }
+                },
+            ),
         }
     }
 }
@@ -257,7 +292,11 @@ fn closed(path: &BezPath) -> BezPath {
             .into_iter()
             .chain([element])
     };
-    path.iter().enumerate().flat_map(closing).chain([PathEl::ClosePath]).collect()
+    path.iter()
+        .enumerate()
+        .flat_map(closing)
+        .chain([PathEl::ClosePath])
+        .collect()
 }
 
 /// The path in tiny-skia's terms, with each point passed through `place`.
@@ -297,10 +336,17 @@ fn stroke_outline(path: &BezPath, stroke: &Stroke) -> Option<BezPath> {
     let zoom = 4096.0 / (bounds.width().max(bounds.height()) + stroke.width);
     let standard = Affine::scale(zoom) * Affine::translate(-bounds.origin().to_vec2());
     let mut line = to_skia(path, |point| standard * point)?;
-    let dashes: Vec<f32> =
-        stroke.dash_pattern.repeat(2).iter().map(|length| (length * zoom) as f32).collect();
-    let length =
-        line.points().windows(2).map(|pair| f64::from(pair[0].distance(pair[1]))).sum::<f64>();
+    let dashes: Vec<f32> = stroke
+        .dash_pattern
+        .repeat(2)
+        .iter()
+        .map(|length| (length * zoom) as f32)
+        .collect();
+    let length = line
+        .points()
+        .windows(2)
+        .map(|pair| f64::from(pair[0].distance(pair[1])))
+        .sum::<f64>();
     if length * dashes.len() as f64 <= MAX_DASHES * f64::from(dashes.iter().sum::<f32>())
         && let Some(dash) = tiny_skia::StrokeDash::new(dashes, (stroke.dash_offset * zoom) as f32)
     {
@@ -347,8 +393,12 @@ mod tests {
     #[test]
     fn a_dashed_stroke_has_gaps() {
         let line = kurbo::Line::new((0.0, 0.0), (100.0, 0.0)).to_path(0.1);
-        let shape =
-            Shape::stroke(&line, &Stroke::new(4.0).with_caps(Cap::Butt).with_dashes(0.0, [10.0]));
+        let shape = Shape::stroke(
+            &line,
+            &Stroke::new(4.0)
+                .with_caps(Cap::Butt)
+                .with_dashes(0.0, [10.0]),
+        );
         assert_eq!(
             [5.0, 15.0, 25.0].map(|x| shape.contains(Point::new(x, 1.0))),
             [true, false, true]

@@ -22,7 +22,11 @@ pub struct Surface {
 impl Surface {
     /// A surface that starts as `image`.
     pub fn new(image: Image) -> Self {
-        Self { id: image.id, image, changes: Vec::new() }
+        Self {
+            id: image.id,
+            image,
+            changes: Vec::new(),
+        }
     }
 
     /// Replaces the pixels at (`x`, `y`) with `patch`. Give the layer the new [`picture`](Self::picture) to show it.
@@ -38,7 +42,8 @@ impl Surface {
         self.image.id = Fingerprint::unique();
 
         let changed = patch.area.rect();
-        self.changes.retain(|(earlier, _)| !changed.contains_rect(*earlier));
+        self.changes
+            .retain(|(earlier, _)| !changed.contains_rect(*earlier));
         self.changes.push((changed, self.image.id));
         if self.changes.len() > MAX_CHANGES {
             let (oldest, _) = self.changes.remove(0);
@@ -50,11 +55,17 @@ impl Surface {
     /// The surface as it is now, stretched over `rect`.
     pub fn picture(&self, rect: Rect) -> Picture {
         let mut builder = PictureBuilder::new();
-        builder.fill(rect, Brush::image(self.image.clone(), rect, Smoothing::Smooth));
+        builder.fill(
+            rect,
+            Brush::image(self.image.clone(), rect, Smoothing::Smooth),
+        );
         let place = self.image.placed_over(rect);
         // A pixel blends into its neighbours when the surface is magnified.
         let changes = self.changes.iter().map(|&(changed, version)| {
-            (place.transform_rect_bbox(changed.inflate(1.0, 1.0)), version)
+            (
+                place.transform_rect_bbox(changed.inflate(1.0, 1.0)),
+                version,
+            )
         });
         builder.finish_as(self.id.with_numbers(place.as_coeffs()), changes.collect())
     }

@@ -64,7 +64,10 @@ pub(crate) fn blend(
             ),
         );
     if let Some((source, mut backdrop)) = pixmaps {
-        let paint = tiny_skia::PixmapPaint { blend_mode, ..Default::default() };
+        let paint = tiny_skia::PixmapPaint {
+            blend_mode,
+            ..Default::default()
+        };
         backdrop.draw_pixmap(0, 0, source, &paint, tiny_skia::Transform::identity(), None);
     }
     // Rounding can leave a channel above its alpha.
@@ -91,7 +94,14 @@ fn separable(source: &Bitmap, target: &mut Bitmap, function: impl Fn(f32, f32) -
             s[i] * (1.0 - b[3] / 255.0) + b[i] * (1.0 - s[3] / 255.0) + shared * mixed
         };
         pack(std::array::from_fn(|i| {
-            channel(i, if i < 3 { function(b[i] / b[3], s[i] / s[3]) } else { 1.0 })
+            channel(
+                i,
+                if i < 3 {
+                    function(b[i] / b[3], s[i] / s[3])
+                } else {
+                    1.0
+                },
+            )
         }))
     });
 }

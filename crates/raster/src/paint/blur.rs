@@ -8,7 +8,11 @@ const BOXES_FROM: f64 = 2.0;
 
 /// How many pixels away a blur reads.
 pub(super) fn reach(deviation: f64) -> i32 {
-    if deviation > 0.0 { (3.0 * deviation).ceil() as i32 + 1 } else { 0 }
+    if deviation > 0.0 {
+        (3.0 * deviation).ceil() as i32 + 1
+    } else {
+        0
+    }
 }
 
 /// Blurs by a deviation along x and one along y. Everything outside the bitmap counts as transparent.
@@ -34,14 +38,19 @@ pub(super) fn blur(mut bitmap: Bitmap, across: f64, down: f64) -> Bitmap {
 fn box_columns(bitmap: &mut Bitmap, before: usize, after: usize) {
     let (stride, source) = (bitmap.area.width() * 4, bitmap.pixels.clone());
     let row = |y: usize| {
-        bytemuck::cast_slice::<_, u8>(&source).get(y * stride..(y + 1) * stride).unwrap_or(&[])
+        bytemuck::cast_slice::<_, u8>(&source)
+            .get(y * stride..(y + 1) * stride)
+            .unwrap_or(&[])
     };
     let (mut sums, share) = (vec![0_u32; stride], (1 << 23) / (before + after + 1) as u32);
     for y in 0..after {
-        sums.iter_mut().zip(row(y)).for_each(|(sum, &value)| *sum += u32::from(value));
+        sums.iter_mut()
+            .zip(row(y))
+            .for_each(|(sum, &value)| *sum += u32::from(value));
     }
-    for (y, out) in
-        bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate()
+    for (y, out) in bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels)
+        .chunks_exact_mut(stride)
+        .enumerate()
     {
         sums.iter_mut()
             .zip(row(y + after))
@@ -67,8 +76,9 @@ fn weigh_columns(bitmap: &mut Bitmap, deviation: f64) {
     let total: f64 = bell.iter().sum();
     let (stride, source) = (bitmap.area.width() * 4, bitmap.pixels.clone());
     let mut sums = vec![0_u32; stride];
-    for (y, out) in
-        bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels).chunks_exact_mut(stride).enumerate()
+    for (y, out) in bytemuck::cast_slice_mut::<_, u8>(&mut bitmap.pixels)
+        .chunks_exact_mut(stride)
+        .enumerate()
     {
         sums.fill(1 << 15);
         let rows = bytemuck::cast_slice::<_, u8>(&source)
@@ -80,7 +90,9 @@ fn weigh_columns(bitmap: &mut Bitmap, deviation: f64) {
                 *sum = sum.wrapping_add(weight.wrapping_mul(value.into()))
             });
         }
-        out.iter_mut().zip(&sums).for_each(|(out, sum)| *out = (sum >> 16) as u8);
+        out.iter_mut()
+            .zip(&sums)
+            .for_each(|(out, sum)| *out = (sum >> 16) as u8);
     }
 }
 
@@ -91,7 +103,15 @@ fn transposed(bitmap: &Bitmap) -> Bitmap {
     for x in 0..width {
         pixels.extend(bitmap.pixels.chunks_exact(width).map(|row| row[x]));
     }
-    Bitmap { area: Area { x0: y0, y0: x0, x1: y1, y1: x1 }, pixels }
+    Bitmap {
+        area: Area {
+            x0: y0,
+            y0: x0,
+            x1: y1,
+            y1: x1,
+        },
+        pixels,
+    }
 }
 
 #[cfg(test)]

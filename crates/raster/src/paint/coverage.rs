@@ -26,7 +26,10 @@ pub(super) fn settle(value: f64) -> f64 {
 
 impl Coverage {
     pub(super) fn full(area: Area) -> Self {
-        Self { area, mask: Vec::new() }
+        Self {
+            area,
+            mask: Vec::new(),
+        }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -40,7 +43,11 @@ impl Coverage {
     }
 
     pub(super) fn into_mask(self) -> Vec<u8> {
-        if self.is_full() { vec![255; self.area.len()] } else { self.mask }
+        if self.is_full() {
+            vec![255; self.area.len()]
+        } else {
+            self.mask
+        }
     }
 
     pub(super) fn of_box(shape: &RoundedBox, map: Affine, area: Area) -> Option<Self> {
@@ -66,7 +73,9 @@ impl Coverage {
             return None;
         }
         let outer = Self::of_box(outer, map, area)?;
-        let Some(inner) = Self::of_box(inner, map, outer.area) else { return Some(outer) };
+        let Some(inner) = Self::of_box(inner, map, outer.area) else {
+            return Some(outer);
+        };
         let (area, mut mask) = (outer.area, outer.into_mask());
         for y in inner.area.rows() {
             let start = (y - area.y0) as usize * area.width() + (inner.area.x0 - area.x0) as usize;
@@ -98,15 +107,26 @@ impl Coverage {
             Point::new(tame(point.x), tame(point.y))
         };
         if let Some(corners) = convex_corners(path, place) {
-            return Some(Self { area, mask: polygon_mask(&corners, area) });
+            return Some(Self {
+                area,
+                mask: polygon_mask(&corners, area),
+            });
         }
         let rule = match rule {
             FillRule::NonZero => tiny_skia::FillRule::Winding,
             FillRule::EvenOdd => tiny_skia::FillRule::EvenOdd,
         };
         let mut mask = tiny_skia::Mask::new(area.width() as u32, area.height() as u32)?;
-        mask.fill_path(&to_skia(path, place)?, rule, true, tiny_skia::Transform::identity());
-        Some(Self { area, mask: mask.take() })
+        mask.fill_path(
+            &to_skia(path, place)?,
+            rule,
+            true,
+            tiny_skia::Transform::identity(),
+        );
+        Some(Self {
+            area,
+            mask: mask.take(),
+        })
     }
 
     /// Straight sides get their exact area, and corners their distance from the curve.
@@ -124,8 +144,9 @@ impl Coverage {
         let share = |pixel: i32, from: f64, to: f64| {
             (to.min(f64::from(pixel) + 1.0) - from.max(pixel.into())) as f32
         };
-        let columns: Vec<f32> =
-            (area.x0..area.x1).map(|x| 255.0 * share(x, rect.x0, rect.x1)).collect();
+        let columns: Vec<f32> = (area.x0..area.x1)
+            .map(|x| 255.0 * share(x, rect.x0, rect.x1))
+            .collect();
         let mut mask = Vec::with_capacity(area.len());
         for y in area.rows() {
             let row = share(y, rect.y0, rect.y1);
@@ -151,7 +172,12 @@ impl Coverage {
             for y in quadrant.rows() {
                 let start =
                     (y - area.y0) as usize * area.width() + (quadrant.x0 - area.x0) as usize;
-                round_off(&mut mask[start..], &us, unit(y, center.y, radius.y * inward.y), radius);
+                round_off(
+                    &mut mask[start..],
+                    &us,
+                    unit(y, center.y, radius.y * inward.y),
+                    radius,
+                );
             }
         }
         Some(Self { area, mask })
@@ -161,7 +187,10 @@ impl Coverage {
 /// Lowers one row of a mask to the coverage of an ellipse. Each `u`, and `v`, is a place in the unit
 /// circle, and is negative beyond the quarter that makes the corner.
 fn round_off(row: &mut [u8], us: &[f32], v: f32, radius: kurbo::Vec2) {
-    let ([x, y], down) = ([radius.x, radius.y].map(|radius| radius as f32), v / radius.y as f32);
+    let ([x, y], down) = (
+        [radius.x, radius.y].map(|radius| radius as f32),
+        v / radius.y as f32,
+    );
     // A pixel whose centre is a whole pixel inside is covered.
     let inner = (1.0 - 1.0 / x.min(y)).max(0.0);
     for (mask, &u) in row.iter_mut().zip(us) {
@@ -180,17 +209,28 @@ fn encloses(shape: &RoundedBox, map: Affine, area: Area) -> bool {
 
 /// The corners of a path that is one convex polygon.
 fn convex_corners(path: &BezPath, place: impl Fn(Point) -> Point) -> Option<Vec<Point>> {
-    let elements = path.elements().strip_suffix(&[PathEl::ClosePath]).unwrap_or(path.elements());
+    let elements = path
+        .elements()
+        .strip_suffix(&[PathEl::ClosePath])
+        .unwrap_or(path.elements());
     let corner = |(index, element): (usize, &PathEl)| match (index, element) {
         (0, PathEl::MoveTo(point)) | (1..MOST_CORNERS, PathEl::LineTo(point)) => {
             Some(place(*point))
         }
         _ => None,
     };
-    let corners: Vec<Point> = elements.iter().enumerate().map(corner).collect::<Option<_>>()?;
+    let corners: Vec<Point> = elements
+        .iter()
+        .enumerate()
+        .map(corner)
+        .collect::<Option<_>>()?;
     let sides = || corners.iter().zip(corners.iter().cycle().skip(1));
     let keeps = |sign: f64| {
-        sides().all(|(&a, &b)| corners.iter().all(|&point| (b - a).cross(point - a) * sign >= 0.0))
+        sides().all(|(&a, &b)| {
+            corners
+                .iter()
+                .all(|&point| (b - a).cross(point - a) * sign >= 0.0)
+        })
     };
     (keeps(1.0) || keeps(-1.0)).then_some(corners)
 }
@@ -220,8 +260,10 @@ fn polygon_mask(corners: &[Point], area: Area) -> Vec<u8> {
                     (x - left) * (x - left) / (2.0 * (right - left))
                 }
             };
-            let (mut before, columns) =
-                (0.0, (left as usize).min(width)..=(right as usize).saturating_add(1).min(width));
+            let (mut before, columns) = (
+                0.0,
+                (left as usize).min(width)..=(right as usize).saturating_add(1).min(width),
+            );
             for x in columns {
                 let share = swept(x as f64 + 1.0) - swept(x as f64);
                 steps[x] += (share - std::mem::replace(&mut before, share)) * (to - from);
@@ -238,8 +280,13 @@ fn polygon_mask(corners: &[Point], area: Area) -> Vec<u8> {
 
 /// The upright rectangle that a path of four corners becomes under `map`, if it does.
 fn as_rect(path: &BezPath, map: Affine) -> Option<Rect> {
-    let [PathEl::MoveTo(a), PathEl::LineTo(b), PathEl::LineTo(c), PathEl::LineTo(d), rest @ ..] =
-        path.elements()
+    let [
+        PathEl::MoveTo(a),
+        PathEl::LineTo(b),
+        PathEl::LineTo(c),
+        PathEl::LineTo(d),
+        rest @ ..,
+    ] = path.elements()
     else {
         return None;
     };
@@ -264,9 +311,17 @@ mod tests {
         let disc = RoundedBox::uniform(Rect::new(-20.0, -20.0, 20.0, 20.0), 20.0);
         for angle in [0.0, 0.7] {
             let map = Affine::translate((30.3, 30.6)) * Affine::rotate(angle);
-            let mask = Coverage::of_box(&disc, map, Area::sized(0, 0, 64, 64)).unwrap().into_mask();
-            let area = mask.iter().map(|&mask| f64::from(mask) / 255.0).sum::<f64>();
-            assert!((area / (std::f64::consts::PI * 400.0) - 1.0).abs() < 0.005, "{area}");
+            let mask = Coverage::of_box(&disc, map, Area::sized(0, 0, 64, 64))
+                .unwrap()
+                .into_mask();
+            let area = mask
+                .iter()
+                .map(|&mask| f64::from(mask) / 255.0)
+                .sum::<f64>();
+            assert!(
+                (area / (std::f64::consts::PI * 400.0) - 1.0).abs() < 0.005,
+                "{area}"
+            );
         }
     }
 }

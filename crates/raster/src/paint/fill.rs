@@ -20,7 +20,12 @@ pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, target: &
             continue;
         }
         for (index, pixels) in row.chunks_mut(SPAN).enumerate() {
-            blend(simd, pixels, &colors, mask.map_or(&COVERED, |mask| &mask[index * SPAN..]));
+            blend(
+                simd,
+                pixels,
+                &colors,
+                mask.map_or(&COVERED, |mask| &mask[index * SPAN..]),
+            );
         }
     }
 }
@@ -34,10 +39,15 @@ pub(super) fn shaded<S: Simd>(
 ) {
     let mut colors = [0; SPAN];
     for y in coverage.area.rows() {
-        for (index, pixels) in target.row_mut(coverage.area, y).chunks_mut(SPAN).enumerate() {
+        for (index, pixels) in target
+            .row_mut(coverage.area, y)
+            .chunks_mut(SPAN)
+            .enumerate()
+        {
             let x = coverage.area.x0 + (index * SPAN) as i32;
-            let mask =
-                &coverage.row(y).map_or(&COVERED[..], |mask| &mask[index * SPAN..])[..pixels.len()];
+            let mask = &coverage
+                .row(y)
+                .map_or(&COVERED[..], |mask| &mask[index * SPAN..])[..pixels.len()];
             let mut done = 0;
             // A ring has two runs in a row, and its hole is not worth shading.
             while let Some(skipped) = mask[done..].chunks(8).position(|octet| octet != [0; 8]) {
@@ -56,14 +66,21 @@ pub(super) fn shaded<S: Simd>(
 fn blend<S: Simd>(simd: S, pixels: &mut [u32], colors: &[u32], mask: &[u8]) {
     let (octets, rest) = pixels.as_chunks_mut::<8>();
     let done = octets.len() * 8;
-    for ((pixels, colors), mask) in
-        octets.iter_mut().zip(colors.as_chunks::<8>().0).zip(mask.as_chunks::<8>().0)
+    for ((pixels, colors), mask) in octets
+        .iter_mut()
+        .zip(colors.as_chunks::<8>().0)
+        .zip(mask.as_chunks::<8>().0)
     {
         let mut source = u32x8::from_slice(simd, colors);
         match u64::from_ne_bytes(*mask) {
             0 => continue,
             u64::MAX => {}
-            _ => source = scale8(source, u32x8::from_fn(simd, |lane| mask[lane].into()) * 0x1_0001),
+            _ => {
+                source = scale8(
+                    source,
+                    u32x8::from_fn(simd, |lane| mask[lane].into()) * 0x1_0001,
+                )
+            }
         }
         if opaque8(source) != u8::MAX {
             source = over8(source, u32x8::from_slice(simd, pixels));

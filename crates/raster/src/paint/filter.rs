@@ -40,7 +40,11 @@ impl Resources {
             .iter()
             .rposition(|filter| color_matrix(filter).is_none())
             .map_or(0, |last| last + 1);
-        let stage = |map| Stage { picture, filters: &filters[..spreading], map };
+        let stage = |map| Stage {
+            picture,
+            filters: &filters[..spreading],
+            map,
+        };
         let [a, b, c, d, ..] = at.map.as_coeffs();
         let mut bitmap = if spreading == 0 {
             let mut bitmap = Bitmap::new(at.scissor);
@@ -82,20 +86,23 @@ impl Resources {
 
     fn stage(&self, stage: Stage<'_>, area: Area) -> Bitmap {
         let ink = Area::around(
-            stage.map.transform_rect_bbox(Filter::reach(stage.filters, stage.picture.bounds())),
+            stage
+                .map
+                .transform_rect_bbox(Filter::reach(stage.filters, stage.picture.bounds())),
         )
         .grown(1);
         let key = Filter::fingerprint(
             stage.filters,
-            stage.picture.fingerprint().with_numbers(stage.map.as_coeffs()),
+            stage
+                .picture
+                .fingerprint()
+                .with_numbers(stage.map.as_coeffs()),
         );
         let mut bitmap = Bitmap::new(area);
         for square in area.intersect(ink).cells(SQUARE, SQUARE) {
-            bitmap.copy_from(
-                &self
-                    .cache
-                    .hold(key.with_area(square), || self.compute(stage, square.intersect(ink))),
-            );
+            bitmap.copy_from(&self.cache.hold(key.with_area(square), || {
+                self.compute(stage, square.intersect(ink))
+            }));
         }
         bitmap
     }
@@ -103,10 +110,17 @@ impl Resources {
     fn compute(&self, stage: Stage<'_>, area: Area) -> Bitmap {
         let Some((filter, earlier)) = stage.filters.split_last() else {
             let mut bitmap = Bitmap::new(area);
-            self.paint_items(stage.picture.items(), Placement::new(stage.map, area), &mut bitmap);
+            self.paint_items(
+                stage.picture.items(),
+                Placement::new(stage.map, area),
+                &mut bitmap,
+            );
             return bitmap;
         };
-        let input = Stage { filters: earlier, ..stage };
+        let input = Stage {
+            filters: earlier,
+            ..stage
+        };
         let (deviation, offset) = filter.spread();
         match filter {
             Filter::Blur(_) => self.blurred(input, deviation, area),
@@ -137,7 +151,10 @@ impl Resources {
             let [x, y] =
                 [across, down].map(|deviation| (deviation / WIDEST_BLUR * 1.001).ceil().max(1.0));
             let grow = Affine::scale_non_uniform(x, y);
-            let small = Stage { map: grow.inverse() * input.map, ..input };
+            let small = Stage {
+                map: grow.inverse() * input.map,
+                ..input
+            };
             return self.resampled(grow, area, |area| self.blurred(small, deviation, area));
         }
         let source = self.stage(input, area.grown(blur::reach(across.max(down))));
@@ -149,10 +166,16 @@ impl Resources {
 pub(crate) fn color_matrix(filter: &Filter) -> Option<[[f32; 5]; 4]> {
     const LUMA: [f32; 3] = [0.2126, 0.7152, 0.0722];
     const ROUGH_LUMA: [f32; 3] = [0.213, 0.715, 0.072];
-    const SEPIA: [[f32; 3]; 3] =
-        [[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]];
-    const QUARTER_TURN: [[f32; 3]; 3] =
-        [[-0.213, -0.715, 0.928], [0.143, 0.140, -0.283], [-0.787, 0.715, 0.072]];
+    const SEPIA: [[f32; 3]; 3] = [
+        [0.393, 0.769, 0.189],
+        [0.349, 0.686, 0.168],
+        [0.272, 0.534, 0.131],
+    ];
+    const QUARTER_TURN: [[f32; 3]; 3] = [
+        [-0.213, -0.715, 0.928],
+        [0.143, 0.140, -0.283],
+        [-0.787, 0.715, 0.072],
+    ];
     let unit = |row: usize, column: usize| f32::from(row == column);
     let matrix = |entry: &dyn Fn(usize, usize) -> f32, offset: f32, alpha: f32| {
         let row = |row| [entry(row, 0), entry(row, 1), entry(row, 2), 0.0, offset];
@@ -198,6 +221,11 @@ fn recolor(bitmap: &mut Bitmap, matrix: &[[f32; 5]; 4]) {
         let [r, g, b, a] = unpack(*pixel);
         let fade = matrix[3][3];
         let channel = |row: &[f32; 5]| (row[0] * r + row[1] * g + row[2] * b + row[4] * a) * fade;
-        *pixel = pack([channel(&matrix[0]), channel(&matrix[1]), channel(&matrix[2]), a * fade]);
+        *pixel = pack([
+            channel(&matrix[0]),
+            channel(&matrix[1]),
+            channel(&matrix[2]),
+            a * fade,
+        ]);
     }
 }

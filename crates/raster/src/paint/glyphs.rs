@@ -40,7 +40,9 @@ impl Resources {
         let key = crate::fingerprint::Fingerprint(0).with_numbers([a, b, c, d]);
         for (outline, origin) in glyphs {
             let (origin, bounds) = (at.map * *origin, shape.transform_rect_bbox(outline.bounds));
-            let reach = Area::around(bounds + origin.to_vec2()).grown(1).intersect(at.scissor);
+            let reach = Area::around(bounds + origin.to_vec2())
+                .grown(1)
+                .intersect(at.scissor);
             if reach.is_empty() {
                 continue;
             }
@@ -56,15 +58,19 @@ impl Resources {
             let [x, y] =
                 [origin.x, origin.y].map(|value| floor(settle(value) * f64::from(PHASES) + 0.5));
             let phase = [x, y].map(|value| value.rem_euclid(PHASES));
-            let mask = self.cache.get(key.with(outline.id.0).with_pair(phase[0], phase[1]), || {
-                let [x, y] = phase.map(|phase| f64::from(phase) / f64::from(PHASES));
-                draw_mask(outline, shape.with_translation((x, y).into()))
-            });
+            let mask = self
+                .cache
+                .get(key.with(outline.id.0).with_pair(phase[0], phase[1]), || {
+                    let [x, y] = phase.map(|phase| f64::from(phase) / f64::from(PHASES));
+                    draw_mask(outline, shape.with_translation((x, y).into()))
+                });
             let (x, y) = (x.div_euclid(PHASES), y.div_euclid(PHASES));
             let area = mask.area.moved(x, y).intersect(at.scissor);
             for row in area.rows() {
-                for (pixel, &mask) in
-                    target.row_mut(area, row).iter_mut().zip(mask.row(area.moved(-x, -y), row - y))
+                for (pixel, &mask) in target
+                    .row_mut(area, row)
+                    .iter_mut()
+                    .zip(mask.row(area.moved(-x, -y), row - y))
                 {
                     *pixel = over(scale(color, mask), *pixel);
                 }
@@ -84,11 +90,20 @@ fn paint_specks(
     let specks = glyphs.iter().map(|(outline, origin)| {
         let center = at.map * (*origin + outline.bounds.center().to_vec2() * size);
         let square = Rect::from_center_size((settle(center.x), settle(center.y)), (1.0, 1.0));
-        (square, Area::around(square).intersect(at.scissor), outline.ink)
+        (
+            square,
+            Area::around(square).intersect(at.scissor),
+            outline.ink,
+        )
     });
     let specks: Vec<_> = specks.filter(|speck| !speck.1.is_empty()).collect();
-    let area = specks.iter().fold(Area::default(), |area, speck| area.union(speck.1));
-    let (mut sums, weight) = (vec![0.0; area.len()], (at.map.determinant() * size * size).abs());
+    let area = specks
+        .iter()
+        .fold(Area::default(), |area, speck| area.union(speck.1));
+    let (mut sums, weight) = (
+        vec![0.0; area.len()],
+        (at.map.determinant() * size * size).abs(),
+    );
     for (square, reach, ink) in specks {
         for pixel in reach.cells(1, 1) {
             sums[(pixel.y0 - area.y0) as usize * area.width() + (pixel.x0 - area.x0) as usize] +=
@@ -115,9 +130,10 @@ fn draw_mask(outline: &Outline, map: Affine) -> Bitmap {
         for y in coverage.area.rows() {
             let sums = mask.row_mut(coverage.area, y.div_euclid(OVERSAMPLING as i32));
             match coverage.row(y) {
-                Some(row) => {
-                    sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u32::from(value))
-                }
+                Some(row) => sums
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, &value)| *sum += u32::from(value)),
                 None => sums.iter_mut().for_each(|sum| *sum += 255),
             }
         }

@@ -102,14 +102,29 @@ impl Ramp {
             });
             segments = vec![flat(f32::MIN, f32::MAX, mean)];
         }
-        let Gradient { kind, extend, transform, .. } = *gradient;
-        Some(Self { kind, extend, transform, start, density, segments, mean: pack(mean) })
+        let Gradient {
+            kind,
+            extend,
+            transform,
+            ..
+        } = *gradient;
+        Some(Self {
+            kind,
+            extend,
+            transform,
+            start,
+            density,
+            segments,
+            mean: pack(mean),
+        })
     }
 
     /// Whether it repeats sharp stops without end.
     pub(crate) fn is_striped(&self) -> bool {
-        let has_sharp_stop =
-            self.segments.iter().any(|segment| segment.smooth != (f32::MIN, f32::MAX));
+        let has_sharp_stop = self
+            .segments
+            .iter()
+            .any(|segment| segment.smooth != (f32::MIN, f32::MAX));
         has_sharp_stop && self.extend != Extend::Pad
     }
 
@@ -155,14 +170,22 @@ impl<'a> Shader<'a> {
             }
             GradientKind::Conic(_) => corner / std::f64::consts::TAU,
         };
-        Self { ramp, map, spread: spread * ramp.density }
+        Self {
+            ramp,
+            map,
+            spread: spread * ramp.density,
+        }
     }
 
     #[inline(always)]
     pub(super) fn shade(&self, x: i32, y: i32, out: &mut [u32]) {
         let is_linear = matches!(self.ramp.kind, GradientKind::Linear(..));
         let is_level = is_linear && self.map[0] == 0.0;
-        let count = if is_level { out.len().min(1) } else { out.len().min(SPAN) };
+        let count = if is_level {
+            out.len().min(1)
+        } else {
+            out.len().min(SPAN)
+        };
         let (mut offsets, mut spreads) = ([0.0; SPAN], [self.spread as f32; SPAN]);
         if is_linear {
             let ([a, _, c, _, e, _], y) = (self.map, f64::from(y) + 0.5);
@@ -173,7 +196,10 @@ impl<'a> Shader<'a> {
             self.extend(&own[..count], &mut offsets);
         } else {
             let mut points = [[0.0; SPAN], [f64::from(y) + 0.5; SPAN]];
-            points[0].iter_mut().zip(x..).for_each(|(point, x)| *point = f64::from(x) + 0.5);
+            points[0]
+                .iter_mut()
+                .zip(x..)
+                .for_each(|(point, x)| *point = f64::from(x) + 0.5);
             self.locate(&mut points, &mut offsets[..count], &mut spreads[..count]);
         }
         // Offsets along a line only rise or only fall, so its ends speak for it.
@@ -209,8 +235,11 @@ impl<'a> Shader<'a> {
                 let is_blurred = spreads[done] > 1.0
                     && spreads[done].is_finite()
                     && self.ramp.extend != Extend::Pad;
-                out[done] =
-                    if is_blurred { self.ramp.mean } else { self.supersample(x + done as i32, y) };
+                out[done] = if is_blurred {
+                    self.ramp.mean
+                } else {
+                    self.supersample(x + done as i32, y)
+                };
             }
             done += run.max(1);
         }
@@ -231,7 +260,11 @@ impl<'a> Shader<'a> {
         self.locate(&mut points, &mut offsets, &mut [0.0; SAMPLES]);
         let mut mean = Mean::default();
         for offset in offsets {
-            mean.add(if offset.is_nan() { 0 } else { self.ramp.segment(offset).at(offset) });
+            mean.add(if offset.is_nan() {
+                0
+            } else {
+                self.ramp.segment(offset).at(offset)
+            });
         }
         mean.get()
     }
@@ -277,8 +310,10 @@ impl<'a> Shader<'a> {
     /// Takes the gradient's own offsets to those of its ramp.
     #[inline(always)]
     fn extend(&self, own: &[f64], offsets: &mut [f32]) {
-        let scaled =
-            offsets.iter_mut().zip(own.iter().map(|x| (x - self.ramp.start) * self.ramp.density));
+        let scaled = offsets.iter_mut().zip(
+            own.iter()
+                .map(|x| (x - self.ramp.start) * self.ramp.density),
+        );
         match self.ramp.extend {
             Extend::Pad => scaled.for_each(|(offset, x)| *offset = (x as f32).clamp(-1e30, 1e30)),
             Extend::Repeat => scaled.for_each(|(offset, x)| *offset = (x - x.floor()) as f32),
@@ -353,12 +388,18 @@ mod tests {
             row(&[(0.5, Color::BLACK), (0.5, Color::WHITE)]),
             [0xff00_0000, 0xff00_0000, u32::MAX, u32::MAX]
         );
-        assert_eq!(row(&[(0.375, Color::BLACK), (0.375, Color::WHITE)])[1], 0xff80_8080);
+        assert_eq!(
+            row(&[(0.375, Color::BLACK), (0.375, Color::WHITE)])[1],
+            0xff80_8080
+        );
     }
 
     #[test]
     fn fading_to_transparent_does_not_darken() {
-        assert_eq!(row(&[(0.0, Color::WHITE), (1.0, Color::TRANSPARENT)])[0], 0xdfdf_dfdf);
+        assert_eq!(
+            row(&[(0.0, Color::WHITE), (1.0, Color::TRANSPARENT)])[0],
+            0xdfdf_dfdf
+        );
     }
 
     #[test]

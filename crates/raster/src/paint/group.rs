@@ -12,7 +12,11 @@ use crate::pixel::{mix, scale};
 
 impl Resources {
     pub(super) fn paint_group(&self, group: &Group, outer: Placement, target: &mut Bitmap) {
-        let Group { picture, transform, effects } = group;
+        let Group {
+            picture,
+            transform,
+            effects,
+        } = group;
         let mut at = if *transform == Affine::IDENTITY {
             outer
         } else {
@@ -23,7 +27,9 @@ impl Resources {
             .intersect(at.scissor);
         let mut clip = Coverage::full(at.scissor);
         if let Some(shape) = &effects.clip {
-            let Some(coverage) = at.coverage(shape) else { return };
+            let Some(coverage) = at.coverage(shape) else {
+                return;
+            };
             (at.scissor, clip) = (coverage.area, coverage);
         }
         if at.scissor.is_empty() || !at.map.determinant().is_normal() {
@@ -49,7 +55,13 @@ impl Resources {
                 scale(source, mask_value(pixel, mask.mode))
             });
         }
-        blend(self.level, &mut source, effects.alpha(), effects.blend, target);
+        blend(
+            self.level,
+            &mut source,
+            effects.alpha(),
+            effects.blend,
+            target,
+        );
     }
 }
 

@@ -65,7 +65,11 @@ impl Sampler {
         let [x, y] = [point.x, point.y].map(|value| floor(value * 256.0 - 127.5));
         let (left, right) = (self.index(x >> 8, width), self.index((x >> 8) + 1, width));
         let along = |row: &[u32]| mix(row[left], row[right], (x & 255) as u32);
-        mix(along(self.row(y >> 8)), along(self.row((y >> 8) + 1)), (y & 255) as u32)
+        mix(
+            along(self.row(y >> 8)),
+            along(self.row((y >> 8) + 1)),
+            (y & 255) as u32,
+        )
     }
 
     #[inline(always)]
@@ -112,9 +116,18 @@ pub(super) fn resolution(size: Vec2, map: Affine) -> [f64; 2] {
     let pixels = [size.x * x, size.y * y];
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
     let aligned = is_upright(map)
-        && pixels.into_iter().chain([map.translation().x, map.translation().y]).all(is_whole);
-    pixels
-        .map(|pixels| if aligned { pixels.round() } else { (2.0 * pixels - 1e-6).ceil() }.max(1.0))
+        && pixels
+            .into_iter()
+            .chain([map.translation().x, map.translation().y])
+            .all(is_whole);
+    pixels.map(|pixels| {
+        if aligned {
+            pixels.round()
+        } else {
+            (2.0 * pixels - 1e-6).ceil()
+        }
+        .max(1.0)
+    })
 }
 
 impl Resources {
@@ -149,7 +162,10 @@ pub(crate) fn reduce(source: &Bitmap, width: usize, height: usize) -> Bitmap {
     fn shares(index: usize, count: usize, length: usize) -> impl Iterator<Item = (usize, f32)> {
         let (from, to) = (index * length, (index + 1) * length);
         (from / count..to.div_ceil(count)).map(move |at| {
-            (at, (to.min((at + 1) * count) - from.max(at * count)) as f32 / length as f32)
+            (
+                at,
+                (to.min((at + 1) * count) - from.max(at * count)) as f32 / length as f32,
+            )
         })
     }
     let add = |sum: [f32; 4], color: [f32; 4], share: f32| {
@@ -172,5 +188,8 @@ pub(crate) fn reduce(source: &Bitmap, width: usize, height: usize) -> Bitmap {
             )
         }));
     }
-    Bitmap { area: Area::sized(0, 0, width, height), pixels }
+    Bitmap {
+        area: Area::sized(0, 0, width, height),
+        pixels,
+    }
 }

@@ -50,7 +50,11 @@ pub(crate) struct Placement {
 
 impl Placement {
     pub(crate) fn new(map: Affine, scissor: Area) -> Self {
-        Self { map, scissor, bleed: None }
+        Self {
+            map,
+            scissor,
+            bleed: None,
+        }
     }
 
     /// The pixels that ink within `bounds` may touch.
@@ -105,11 +109,18 @@ pub(crate) fn is_upright(map: Affine) -> bool {
 /// Removes the rounding noise that would tell `rotate(30deg) rotate(60deg)` from `rotate(90deg)`.
 pub(crate) fn tidy(map: Affine) -> Affine {
     let coefficients = map.as_coeffs();
-    let noise =
-        1e-9 * coefficients[..4].iter().fold(0.0_f64, |most, value| most.max(value.abs())).min(1e3);
+    let noise = 1e-9
+        * coefficients[..4]
+            .iter()
+            .fold(0.0_f64, |most, value| most.max(value.abs()))
+            .min(1e3);
     Affine::new(coefficients.map(|value| {
         let round = (value * 65536.0).round() / 65536.0 + 0.0;
-        if (value - round).abs() <= noise { round } else { value }
+        if (value - round).abs() <= noise {
+            round
+        } else {
+            value
+        }
     }))
 }
 
@@ -148,10 +159,18 @@ impl Resources {
     }
 
     fn paint_items(&self, items: &[Item], at: Placement, target: &mut Bitmap) {
-        let at = Placement { scissor: at.scissor.intersect(target.area), ..at };
+        let at = Placement {
+            scissor: at.scissor.intersect(target.area),
+            ..at
+        };
         // Glyphs are moved to the nearest quarter pixel, and blurs round their reach up.
-        let seen = at.map.inverse().transform_rect_bbox(at.scissor.grown(2).rect());
-        for item in items.iter().filter(|item| !at.scissor.is_empty() && item.bounds.overlaps(seen))
+        let seen = at
+            .map
+            .inverse()
+            .transform_rect_bbox(at.scissor.grown(2).rect());
+        for item in items
+            .iter()
+            .filter(|item| !at.scissor.is_empty() && item.bounds.overlaps(seen))
         {
             match &item.kind {
                 ItemKind::Fill(shape, paint) => {
@@ -159,9 +178,11 @@ impl Resources {
                         self.fill(&coverage, paint, at.map, target);
                     }
                 }
-                ItemKind::Glyphs { glyphs, size, color } => {
-                    self.paint_glyphs(glyphs, *size, *color, at, target)
-                }
+                ItemKind::Glyphs {
+                    glyphs,
+                    size,
+                    color,
+                } => self.paint_glyphs(glyphs, *size, *color, at, target),
                 ItemKind::Group(group) => descend(|| self.paint_group(group, at, target)),
             }
         }

@@ -25,7 +25,12 @@ impl Resources {
         let cell = pattern.cell;
         let map = tidy(map * pattern.transform * Affine::translate(cell.origin().to_vec2()));
         let once = |bitmap| {
-            Sampler::new(Arc::new(bitmap), Affine::IDENTITY, Wrap::Clamp, Smoothing::Smooth)
+            Sampler::new(
+                Arc::new(bitmap),
+                Affine::IDENTITY,
+                Wrap::Clamp,
+                Smoothing::Smooth,
+            )
         };
         if !(is_solid(cell) && map.is_finite() && map.determinant().is_normal()) {
             return once(Bitmap::new(area));
@@ -43,8 +48,13 @@ impl Resources {
             .with_numbers([cell.x0, cell.y0, cell.x1, cell.y1, width, height]);
         let bitmap = self.cache.get(key, || {
             let shrinks = width < cell.width() || height < cell.height();
-            let [across, down] = [width, height]
-                .map(|side| if shrinks { side * (SMALLEST_SIDE / side).ceil() } else { side });
+            let [across, down] = [width, height].map(|side| {
+                if shrinks {
+                    side * (SMALLEST_SIDE / side).ceil()
+                } else {
+                    side
+                }
+            });
             let mut bitmap = Bitmap::new(Area::sized(0, 0, across as usize, down as usize));
             let map = Affine::scale_non_uniform(across / cell.width(), down / cell.height())
                 * Affine::translate(-cell.origin().to_vec2());
@@ -91,12 +101,18 @@ impl Resources {
                 let scissor = Area::around(Rect::round(map.transform_rect_bbox(cell)));
                 self.paint_items(
                     pattern.picture.items(),
-                    Placement { map, scissor, bleed: Some(cell) },
+                    Placement {
+                        map,
+                        scissor,
+                        bleed: Some(cell),
+                    },
                     &mut bitmap,
                 );
             } else {
-                let effects =
-                    Effects { blend: crate::BlendMode::PlusLighter, ..Effects::clipped(cell) };
+                let effects = Effects {
+                    blend: crate::BlendMode::PlusLighter,
+                    ..Effects::clipped(cell)
+                };
                 self.paint_group(
                     &Group {
                         picture: pattern.picture.clone(),

@@ -24,7 +24,13 @@ const REACH: f32 = 1.5;
 /// The share of the kernel below `x`. The kernel is three box blurs, as for `blur()`.
 #[inline(always)]
 fn below(x: f32) -> f32 {
-    let cube = |value: f32| if value > 0.0 { value * value * value } else { 0.0 };
+    let cube = |value: f32| {
+        if value > 0.0 {
+            value * value * value
+        } else {
+            0.0
+        }
+    };
     let tail = (cube(REACH - x.abs()) - 3.0 * cube(0.5 - x.abs())) * (1.0 / 6.0);
     if x < 0.0 { tail } else { 1.0 - tail }
 }
@@ -43,7 +49,11 @@ impl Shader {
             let on_curve = |step: f64| {
                 let (sin, cos) =
                     multiplane_geometry::sin_cos_degrees(90.0 * step / f64::from(steps));
-                corner + (inward.x * radius.x * (1.0 - sin), inward.y * radius.y * (1.0 - cos))
+                corner
+                    + (
+                        inward.x * radius.x * (1.0 - sin),
+                        inward.y * radius.y * (1.0 - cos),
+                    )
             };
             let step = |step: f64| {
                 Rect::new(
@@ -54,7 +64,12 @@ impl Shader {
                 )
                 .abs()
             };
-            rects.extend((0..steps).filter(|_| radius.x > 0.0).map(f64::from).map(step));
+            rects.extend(
+                (0..steps)
+                    .filter(|_| radius.x > 0.0)
+                    .map(f64::from)
+                    .map(step),
+            );
         }
         Self {
             map: (unit * tidy(map).inverse()).as_coeffs(),
@@ -86,7 +101,10 @@ impl Shader {
             };
             let (us, vs) = (along(a, c * y + e), along(b, d * y + f));
             let range = |values: &[f32; LANES]| {
-                (values[0].min(values[LANES - 1]) - REACH, values[0].max(values[LANES - 1]) + REACH)
+                (
+                    values[0].min(values[LANES - 1]) - REACH,
+                    values[0].max(values[LANES - 1]) + REACH,
+                )
             };
             let (across, down) = (range(&us), range(&vs));
             for (index, &[x0, y0, x1, y1]) in self.rects.iter().enumerate() {

@@ -22,16 +22,25 @@ impl Projector<'_> {
             List::new(nodes)
         };
         let (source, rect) = (self.image(&List::new(behind), area), area.rect());
-        let filtered = on_screen(filtered_image(source, rect, read_for(rect, filters), filters));
+        let filtered = on_screen(filtered_image(
+            source,
+            rect,
+            read_for(rect, filters),
+            filters,
+        ));
         on_screen(picture_of(self.image(&filtered, area), rect, rect))
     }
 
     /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
     pub(super) fn filter_backdrops(&self, nodes: &mut [Node], is_context: bool, outer: &[Node]) {
-        let mut order: Vec<_> = (0..nodes.len()).filter(|&at| has_backdrop(&nodes[at])).collect();
+        let mut order: Vec<_> = (0..nodes.len())
+            .filter(|&at| has_backdrop(&nodes[at]))
+            .collect();
         if is_context {
             // The furthest comes first, so that the nearer ones see what it has filtered.
-            let all = order.iter().fold(Area::default(), |all, &at| all.union(nodes[at].area));
+            let all = order
+                .iter()
+                .fold(Area::default(), |all, &at| all.union(nodes[at].area));
             let depth = |at: usize| nodes[at].depth.at((all.min() + all.max()) / 2.0);
             order.sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
         }
@@ -45,7 +54,11 @@ impl Projector<'_> {
                 let tolerance = depth.tolerance(center.abs().max_element());
                 let is_behind = |(other, node): &(usize, &Node)| {
                     depth.at(center) - node.depth.at(center)
-                        > if *other < index { -tolerance } else { tolerance }
+                        > if *other < index {
+                            -tolerance
+                        } else {
+                            tolerance
+                        }
                 };
                 let planes = List::new(
                     nodes

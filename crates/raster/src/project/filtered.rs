@@ -48,7 +48,10 @@ impl Projector<'_> {
         let needed = if ink.area() * wanted * wanted <= DRAWN_WHOLE {
             ink
         } else {
-            ink.intersect(read_for(visible.inflate(2.0 / wanted, 2.0 / wanted), filters))
+            ink.intersect(read_for(
+                visible.inflate(2.0 / wanted, 2.0 / wanted),
+                filters,
+            ))
         };
         let scale = wanted.min(LONGEST_SIDE / needed.size().max_side());
         let matrix = DMat4::from_scale(DVec3::new(scale, scale, 1.0));
@@ -61,10 +64,14 @@ impl Projector<'_> {
             .rounded_out(GRID, GRID)
             .moved(whole.x0, whole.y0)
             .intersect(whole);
-        let inner =
-            View { depth: view.depth, ..View::of(area, slot.layer.base_for_children(&matrix)) };
-        let (own, mut nodes) =
-            (Projection::new(&matrix).map(|plane| (plane, Depth::default())), Vec::new());
+        let inner = View {
+            depth: view.depth,
+            ..View::of(area, slot.layer.base_for_children(&matrix))
+        };
+        let (own, mut nodes) = (
+            Projection::new(&matrix).map(|plane| (plane, Depth::default())),
+            Vec::new(),
+        );
         self.entries(&slot.entries, own.as_ref(), &inner, &mut nodes)?;
         let list = self.finish(nodes);
         let [rect, filled] = [area, whole].map(|area| area.rect().scale_from_origin(1.0 / scale));
@@ -78,7 +85,9 @@ impl Projector<'_> {
     pub(super) fn image(&self, list: &List, area: Area) -> Image {
         let id = area
             .cells(TILE_WIDTH, TILE_HEIGHT)
-            .fold(Fingerprint(0).with_area(area), |print, tile| list.fingerprint(tile, print));
+            .fold(Fingerprint(0).with_area(area), |print, tile| {
+                list.fingerprint(tile, print)
+            });
         let bitmap = self.resources.cache.find(id).unwrap_or_else(|| {
             let mut bitmap = composite::draw_bitmap(self.resources, list, area, self.parallel);
             bitmap.area = area.moved(-area.x0, -area.y0);
@@ -91,12 +100,19 @@ impl Projector<'_> {
 /// The rectangle that filters read, to fill `rect`.
 pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
     let reach = Filter::reach(filters, Rect::ZERO);
-    Rect::new(rect.x0 - reach.x1, rect.y0 - reach.y1, rect.x1 - reach.x0, rect.y1 - reach.y0)
+    Rect::new(
+        rect.x0 - reach.x1,
+        rect.y0 - reach.y1,
+        rect.x1 - reach.x0,
+        rect.y1 - reach.y0,
+    )
 }
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
 pub(super) fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
-    let sides = [rect, filled].into_iter().flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
+    let sides = [rect, filled]
+        .into_iter()
+        .flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
     let (id, mut builder) = (image.id.with_numbers(sides), PictureBuilder::new());
     builder.fill(filled, Brush::image(image, rect, Smoothing::Smooth));
     builder.finish_as(id, Vec::new())
@@ -114,7 +130,10 @@ pub(super) fn filtered_image(
     builder.group(
         source,
         Affine::IDENTITY,
-        Effects { filters: filters.to_vec(), ..Effects::default() },
+        Effects {
+            filters: filters.to_vec(),
+            ..Effects::default()
+        },
     );
     builder.finish_as(id, Vec::new())
 }
@@ -124,7 +143,9 @@ pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
     let at =
         |x: f64, y: f64| plane.to_screen(DVec2::new(bounds.center().x + x, bounds.center().y + y));
     let length = |x, y| Some((at(x, y)? - at(0.0, 0.0)?).length());
-    let longest = length(1.0, 0.0).unwrap_or(1.0).max(length(0.0, 1.0).unwrap_or(1.0));
+    let longest = length(1.0, 0.0)
+        .unwrap_or(1.0)
+        .max(length(0.0, 1.0).unwrap_or(1.0));
     if longest.is_finite() {
         (longest.clamp(1.0 / 64.0, 64.0) * 4096.0).round() / 4096.0
     } else {

@@ -22,7 +22,10 @@ pub(super) fn of_content(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usiz
             descend(|| of_layer(scene, child, &(base * child.layer.transform), depth + 1))
         }
     };
-    slot.entries.iter().filter_map(ink).reduce(|a, b| a.union(b))
+    slot.entries
+        .iter()
+        .filter_map(ink)
+        .reduce(|a, b| a.union(b))
 }
 
 fn of_layer(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usize) -> Option<Rect> {
@@ -30,8 +33,13 @@ fn of_layer(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usize) -> Option<
     if layer.extends_context() {
         return of_content(scene, slot, matrix, depth);
     }
-    let backdrop = layer.backdrop.as_ref().map(|backdrop| backdrop.shape.bounds());
-    let own = of_content(scene, slot, &DMat4::IDENTITY, depth).into_iter().chain(backdrop);
+    let backdrop = layer
+        .backdrop
+        .as_ref()
+        .map(|backdrop| backdrop.shape.bounds());
+    let own = of_content(scene, slot, &DMat4::IDENTITY, depth)
+        .into_iter()
+        .chain(backdrop);
     projected(matrix, layer.effects.reach(own.reduce(|a, b| a.union(b))?))
 }
 

@@ -62,7 +62,10 @@ impl View {
     /// they meet others are then cut to it together, so that its edge is antialiased once.
     fn loosen(&mut self) -> ConvexPolygon {
         let area = Area::between(self.window.bounds());
-        std::mem::replace(&mut self.window, ConvexPolygon::rectangle(area.min(), area.max()))
+        std::mem::replace(
+            &mut self.window,
+            ConvexPolygon::rectangle(area.min(), area.max()),
+        )
     }
 }
 
@@ -77,7 +80,8 @@ impl Projector<'_> {
                 depth: Depth::default(),
                 kind: Kind::Solid(background),
             }));
-            self.layer(self.scene.root(), &view, &mut nodes).map(|()| nodes)
+            self.layer(self.scene.root(), &view, &mut nodes)
+                .map(|()| nodes)
         };
         let mut nodes = nodes_in(area)?;
         if nodes.iter().any(backdrop::has_backdrop) {
@@ -132,7 +136,9 @@ impl Projector<'_> {
             self.flat_layer(slot, &plane, inner, nodes)?;
             if view.in_context {
                 let depth = plane.depth(&matrix);
-                nodes[start..].iter_mut().for_each(|node| node.depth = depth);
+                nodes[start..]
+                    .iter_mut()
+                    .for_each(|node| node.depth = depth);
             }
         }
         Ok(())
@@ -148,22 +154,34 @@ impl Projector<'_> {
     ) -> Result<(), Error> {
         let effects = &slot.layer.effects;
         // Behind the eye twice would otherwise come out in front.
-        if slot.entries.iter().any(|entry| matches!(entry, Entry::Layer(_))) {
+        if slot
+            .entries
+            .iter()
+            .any(|entry| matches!(entry, Entry::Layer(_)))
+        {
             view.window.clip(plane.horizon());
         }
         if let Some(rect) = effects.clip.as_ref().and_then(Shape::as_rect) {
-            let Some(sides) = snap::sides(plane, rect) else { return Ok(()) };
+            let Some(sides) = snap::sides(plane, rect) else {
+                return Ok(());
+            };
             view.window = view.window.clipped(sides);
         }
         if view.window.is_empty() {
             return Ok(());
         }
         let is_masked = effects.mask.is_some()
-            || effects.clip.as_ref().is_some_and(|clip| clip.as_rect().is_none());
+            || effects
+                .clip
+                .as_ref()
+                .is_some_and(|clip| clip.as_rect().is_none());
         let is_grouped = is_masked || effects.isolates() || slot.layer.backdrop.is_some();
         let (first, window) = (nodes.len(), is_grouped.then(|| view.loosen()));
-        if let Some(backdrop) =
-            slot.layer.backdrop.as_ref().filter(|backdrop| !backdrop.filters.is_empty())
+        if let Some(backdrop) = slot
+            .layer
+            .backdrop
+            .as_ref()
+            .filter(|backdrop| !backdrop.filters.is_empty())
         {
             let stencil = self.stencil(&backdrop.shape, plane, &view)?;
             let mut group = self.group(Vec::new(), effects, plane, &view)?;
@@ -175,7 +193,12 @@ impl Projector<'_> {
         }
         let start = nodes.len();
         if effects.filters.is_empty() {
-            self.entries(&slot.entries, Some(&(*plane, Depth::default())), &view, nodes)?;
+            self.entries(
+                &slot.entries,
+                Some(&(*plane, Depth::default())),
+                &view,
+                nodes,
+            )?;
         } else if let Some(picture) = self.filtered(slot, plane, &view)? {
             piece::add(&picture, plane, Depth::default(), &view, nodes);
         }
@@ -200,7 +223,8 @@ impl Projector<'_> {
         if self.parallel && entries.len() > BATCH {
             let batch = |entries| {
                 let mut nodes = Vec::new();
-                self.entries(entries, plane, view, &mut nodes).map(|()| nodes)
+                self.entries(entries, plane, view, &mut nodes)
+                    .map(|()| nodes)
             };
             let batches: Vec<_> = entries.par_chunks(BATCH).map(batch).collect();
             nodes.reserve(batches.iter().flatten().map(Vec::len).sum());
@@ -231,7 +255,11 @@ impl Projector<'_> {
         view: &View,
     ) -> Result<Group, Error> {
         let mut masks = Vec::new();
-        if let Some(clip) = effects.clip.as_ref().filter(|clip| clip.as_rect().is_none()) {
+        if let Some(clip) = effects
+            .clip
+            .as_ref()
+            .filter(|clip| clip.as_rect().is_none())
+        {
             masks.push(self.stencil(clip, plane, view)?);
         }
         if let Some(mask) = &effects.mask {
@@ -257,7 +285,11 @@ impl Projector<'_> {
         let mut builder = crate::PictureBuilder::new();
         builder.fill(shape.clone(), crate::Color::WHITE);
         Ok((
-            self.mask(&builder.finish_as(shape.fingerprint(), Vec::new()), plane, view)?,
+            self.mask(
+                &builder.finish_as(shape.fingerprint(), Vec::new()),
+                plane,
+                view,
+            )?,
             MaskMode::Alpha,
         ))
     }

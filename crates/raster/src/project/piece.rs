@@ -17,7 +17,10 @@ pub(super) fn add(
     nodes: &mut Vec<Node>,
 ) {
     for (index, part) in picture.parts().iter().enumerate() {
-        let content = || Content { picture: picture.clone(), index };
+        let content = || Content {
+            picture: picture.clone(),
+            index,
+        };
         let affine = snap::affine(plane, part.bounds);
         let projection = affine.and_then(snap::projection).unwrap_or(*plane);
         let (min, max) = corners(part.bounds);
@@ -35,32 +38,58 @@ pub(super) fn add(
                     outline =
                         sides(Area::around(map.transform_rect_bbox(part.bounds)).grown(margin));
                 }
-                Kind::Direct { content: content(), map, bleeds }
+                Kind::Direct {
+                    content: content(),
+                    map,
+                    bleeds,
+                }
             }
-            _ => Kind::Paged { content: content(), projection, opacity: 255 },
+            _ => Kind::Paged {
+                content: content(),
+                projection,
+                opacity: 255,
+            },
         };
         let polygon = view.window.clone().clipped(outline);
         let area = Area::between(polygon.bounds());
         if !polygon.is_empty() && !area.is_empty() && outline.iter().all(|side| side.0.is_finite())
         {
-            nodes.push(Node { area, cuts: polygon.cuts().collect(), depth, kind });
+            nodes.push(Node {
+                area,
+                cuts: polygon.cuts().collect(),
+                depth,
+                kind,
+            });
         }
     }
 }
 
 fn sides(area: Area) -> [HalfPlane; 4] {
     let (min, max) = (area.min(), area.max());
-    [(1.0, 0.0, -min.x), (0.0, 1.0, -min.y), (-1.0, 0.0, max.x), (0.0, -1.0, max.y)]
-        .map(|side| HalfPlane(DVec3::from(side)))
+    [
+        (1.0, 0.0, -min.x),
+        (0.0, 1.0, -min.y),
+        (-1.0, 0.0, max.x),
+        (0.0, -1.0, max.y),
+    ]
+    .map(|side| HalfPlane(DVec3::from(side)))
 }
 
 /// A node whose children have outlines of their own.
 pub(super) fn enclosing(area: Area, kind: Kind) -> Node {
-    Node { area, cuts: sides(area).into(), depth: Depth::default(), kind }
+    Node {
+        area,
+        cuts: sides(area).into(),
+        depth: Depth::default(),
+        kind,
+    }
 }
 
 pub(super) fn of_group(group: Group) -> Option<Node> {
-    let area = group.masks.iter().fold(group.list.area, |area, mask| area.intersect(mask.0.area));
+    let area = group
+        .masks
+        .iter()
+        .fold(group.list.area, |area, mask| area.intersect(mask.0.area));
     (!area.is_empty()).then(|| enclosing(area, Kind::Group(Box::new(group))))
 }
 
@@ -68,8 +97,10 @@ pub(super) fn of_group(group: Group) -> Option<Node> {
 pub(super) fn cut(nodes: &mut Vec<Node>, start: usize, window: &ConvexPolygon) {
     for mut node in nodes.split_off(start) {
         let polygon = window.clone().clipped(node.cuts.iter().copied());
-        (node.area, node.cuts) =
-            (node.area.intersect(Area::between(polygon.bounds())), polygon.cuts().collect());
+        (node.area, node.cuts) = (
+            node.area.intersect(Area::between(polygon.bounds())),
+            polygon.cuts().collect(),
+        );
         nodes.extend((!polygon.is_empty() && !node.area.is_empty()).then_some(node));
     }
 }
@@ -78,10 +109,18 @@ pub(super) fn cut(nodes: &mut Vec<Node>, start: usize, window: &ConvexPolygon) {
 pub(super) fn fade(nodes: &mut [Node], alpha: u32) -> bool {
     match nodes {
         [] => {}
-        [Node { kind: Kind::Solid(color), .. }] => *color = pixel::scale(*color, alpha),
-        [Node { kind: Kind::Paged { opacity, .. }, .. }] => {
-            *opacity = pixel::scale(*opacity, alpha)
-        }
+        [
+            Node {
+                kind: Kind::Solid(color),
+                ..
+            },
+        ] => *color = pixel::scale(*color, alpha),
+        [
+            Node {
+                kind: Kind::Paged { opacity, .. },
+                ..
+            },
+        ] => *opacity = pixel::scale(*opacity, alpha),
         _ => return alpha == 255 && !nodes.iter().any(Node::blends),
     }
     true

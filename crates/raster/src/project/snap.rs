@@ -20,20 +20,31 @@ pub(super) fn affine(plane: &Projection, rect: Rect) -> Option<Affine> {
         return None;
     }
     let fits = |affine: &Affine| {
-        [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x0, rect.y1), (rect.x1, rect.y1)]
-            .into_iter()
-            .all(|(x, y)| {
-                let Point { x: across, y: down } = *affine * Point::new(x, y);
-                // The second term admits the rounding of corners that are very far away.
-                plane.to_screen(DVec2::new(x, y)).is_some_and(|seen| {
-                    (seen - DVec2::new(across, down)).abs().max_element()
-                        <= TOLERANCE + 1e-14 * seen.abs().max_element()
-                })
+        [
+            (rect.x0, rect.y0),
+            (rect.x1, rect.y0),
+            (rect.x0, rect.y1),
+            (rect.x1, rect.y1),
+        ]
+        .into_iter()
+        .all(|(x, y)| {
+            let Point { x: across, y: down } = *affine * Point::new(x, y);
+            // The second term admits the rounding of corners that are very far away.
+            plane.to_screen(DVec2::new(x, y)).is_some_and(|seen| {
+                (seen - DVec2::new(across, down)).abs().max_element()
+                    <= TOLERANCE + 1e-14 * seen.abs().max_element()
             })
+        })
     };
-    let general =
-        [map.x_axis.x, map.x_axis.y, map.y_axis.x, map.y_axis.y, map.z_axis.x, map.z_axis.y]
-            .map(|value| value / w);
+    let general = [
+        map.x_axis.x,
+        map.x_axis.y,
+        map.y_axis.x,
+        map.y_axis.y,
+        map.z_axis.x,
+        map.z_axis.y,
+    ]
+    .map(|value| value / w);
     let [a, b, c, d, e, f] = general;
     let upright = if a.abs() + d.abs() > b.abs() + c.abs() {
         [a, 0.0, 0.0, d, e, f]
@@ -41,8 +52,13 @@ pub(super) fn affine(plane: &Projection, rect: Rect) -> Option<Affine> {
         [0.0, b, c, 0.0, e, f]
     };
     let coarse = |step: f64| upright.map(|value| (value * step).round() / step + 0.0);
-    let candidates = [coarse(1.0), coarse(64.0), upright, general].into_iter().map(Affine::new);
-    candidates.filter(|affine| affine.determinant().is_normal()).find(fits).map(tidy)
+    let candidates = [coarse(1.0), coarse(64.0), upright, general]
+        .into_iter()
+        .map(Affine::new);
+    candidates
+        .filter(|affine| affine.determinant().is_normal())
+        .find(fits)
+        .map(tidy)
 }
 
 pub(super) fn projection(affine: Affine) -> Option<Projection> {
@@ -53,8 +69,12 @@ pub(super) fn projection(affine: Affine) -> Option<Projection> {
 /// The outline of a rectangle in a plane, after rounding.
 pub(super) fn sides(plane: &Projection, rect: Rect) -> Option<[HalfPlane; 4]> {
     let (min, max) = corners(rect);
-    is_solid(rect)
-        .then(|| affine(plane, rect).and_then(projection).unwrap_or(*plane).rectangle(min, max))
+    is_solid(rect).then(|| {
+        affine(plane, rect)
+            .and_then(projection)
+            .unwrap_or(*plane)
+            .rectangle(min, max)
+    })
 }
 
 /// Whether the map only moves content, by whole pixels.

@@ -18,20 +18,35 @@ fn try_to_draw(scene: &Scene) -> Result<Frame, Error> {
 #[test]
 fn wild_numbers_give_pixels_or_an_error() {
     for seed in 0..300 {
-        let mut random =
-            Random { wildness: [0.003, 0.02, 0.1][seed as usize % 3], ..Random::new(seed) };
+        let mut random = Random {
+            wildness: [0.003, 0.02, 0.1][seed as usize % 3],
+            ..Random::new(seed)
+        };
         let (mut scene, layers) = random.scene();
         while let Err(error) = try_to_draw(&scene) {
-            let Error::NotFinite(id) = error else { panic!("seed {seed}: {error}") };
+            let Error::NotFinite(id) = error else {
+                panic!("seed {seed}: {error}")
+            };
             *scene.layer_mut(id).unwrap() = Layer::default();
         }
-        let (at, id) =
-            (Point::new(random.number(0.0..99.0), random.number(0.0..99.0)), random.pick(&layers));
-        assert!(scene.hit_test(at).unwrap().iter().all(|hit| layers.contains(&hit.layer)));
+        let (at, id) = (
+            Point::new(random.number(0.0..99.0), random.number(0.0..99.0)),
+            random.pick(&layers),
+        );
+        assert!(
+            scene
+                .hit_test(at)
+                .unwrap()
+                .iter()
+                .all(|hit| layers.contains(&hit.layer))
+        );
         for mapped in [Scene::rect_to_canvas, Scene::rect_to_layer]
             .map(|map| map(&scene, id, Rect::from_points(at, (0.0, 0.0))))
         {
-            assert!(mapped.unwrap().is_none_or(|rect| rect.is_finite()), "seed {seed}");
+            assert!(
+                mapped.unwrap().is_none_or(|rect| rect.is_finite()),
+                "seed {seed}"
+            );
         }
     }
 }
@@ -41,15 +56,24 @@ fn handles_that_are_stale_or_would_close_a_cycle_are_refused() {
     let mut scene = Scene::new();
     let parent = scene.add_layer(scene.root()).unwrap();
     let child = scene.add_layer(parent).unwrap();
-    assert_eq!(scene.move_layer(parent, child, 0), Err(Error::Cycle(parent)));
-    assert_eq!(scene.move_layer(parent, parent, 0), Err(Error::Cycle(parent)));
+    assert_eq!(
+        scene.move_layer(parent, child, 0),
+        Err(Error::Cycle(parent))
+    );
+    assert_eq!(
+        scene.move_layer(parent, parent, 0),
+        Err(Error::Cycle(parent))
+    );
     assert_eq!(scene.remove_layer(scene.root()), Err(Error::Root));
     assert_eq!(scene.move_layer(scene.root(), child, 0), Err(Error::Root));
 
     scene.remove_layer(parent).unwrap();
     scene.add_layer(scene.root()).unwrap();
     assert_eq!(scene.add_layer(child), Err(Error::StaleLayer(child)));
-    assert_eq!(Scene::new().parent(scene.root()), Err(Error::StaleLayer(scene.root())));
+    assert_eq!(
+        Scene::new().parent(scene.root()),
+        Err(Error::StaleLayer(scene.root()))
+    );
 }
 
 #[test]
@@ -74,7 +98,11 @@ fn nested(layers: usize, pictures: usize, style: fn(&mut Layer)) -> Scene {
     }
     let picture = (0..pictures).fold(card, |picture, _| {
         let mut builder = PictureBuilder::new();
-        builder.group(picture, Affine::translate((0.01, 0.0)), layer.effects.clone());
+        builder.group(
+            picture,
+            Affine::translate((0.01, 0.0)),
+            layer.effects.clone(),
+        );
         builder.finish()
     });
     scene.add_picture(id, picture).unwrap();
@@ -110,7 +138,12 @@ fn the_deepest_nesting_of_every_kind_fits_the_stack() {
 
 #[test]
 fn nesting_past_the_limit_is_refused() {
-    for (layers, pictures) in [(MAX_DEPTH + 1, 0), (100_000, 0), (0, MAX_DEPTH + 1), (0, 100_000)] {
+    for (layers, pictures) in [
+        (MAX_DEPTH + 1, 0),
+        (100_000, 0),
+        (0, MAX_DEPTH + 1),
+        (0, 100_000),
+    ] {
         let scene = nested(layers, pictures, |layer| layer.effects.opacity = 0.99);
         assert_eq!(try_to_draw(&scene).unwrap_err(), Error::TooDeep);
     }
@@ -121,13 +154,25 @@ fn buffers_are_checked() {
     let (mut bytes, format) = ([0; 23], PixelFormat::Rgba);
     assert_eq!(
         Target::new(&mut bytes, 3, 2, format).unwrap_err(),
-        Error::ShortBuffer { needed: 24, actual: 23 }
+        Error::ShortBuffer {
+            needed: 24,
+            actual: 23
+        }
     );
-    assert_eq!(Target::new(&mut bytes, 0, 2, format).unwrap_err(), Error::Size(0, 2));
-    assert_eq!(Image::new(&bytes, u32::MAX, 1, format).unwrap_err(), Error::Size(u32::MAX, 1));
+    assert_eq!(
+        Target::new(&mut bytes, 0, 2, format).unwrap_err(),
+        Error::Size(0, 2)
+    );
+    assert_eq!(
+        Image::new(&bytes, u32::MAX, 1, format).unwrap_err(),
+        Error::Size(u32::MAX, 1)
+    );
     assert_eq!(
         Target::with_stride(&mut bytes, 2, 2, 7, format).unwrap_err(),
-        Error::ShortStride { stride: 7, width: 2 }
+        Error::ShortStride {
+            stride: 7,
+            width: 2
+        }
     );
     assert!(matches!(
         Target::with_stride(&mut bytes, 1, 3, usize::MAX, format),
@@ -135,12 +180,21 @@ fn buffers_are_checked() {
     ));
 
     let image = Image::new(&bytes, 2, 2, format).unwrap();
-    assert_eq!(Surface::new(image.clone()).update(u32::MAX, 0, &image), Err(Error::OutOfBounds));
+    assert_eq!(
+        Surface::new(image.clone()).update(u32::MAX, 0, &image),
+        Err(Error::OutOfBounds)
+    );
     let mut draw = |set: fn(Target<'_>) -> Target<'_>| {
         Renderer::new()
-            .render(&Scene::new(), &mut set(Target::new(&mut bytes, 1, 1, format).unwrap()))
+            .render(
+                &Scene::new(),
+                &mut set(Target::new(&mut bytes, 1, 1, format).unwrap()),
+            )
             .unwrap_err()
     };
     assert_eq!(draw(|target| target.scale(f64::NAN)), Error::Scale);
-    assert_eq!(draw(|target| target.origin(i32::MAX, i32::MIN)), Error::OutOfBounds);
+    assert_eq!(
+        draw(|target| target.origin(i32::MAX, i32::MIN)),
+        Error::OutOfBounds
+    );
 }

@@ -24,8 +24,16 @@ fn check(mut renderer: Renderer, case: &str) {
 
 #[test]
 fn threads_change_no_byte() {
-    let five = Arc::new(rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
-    for (threads, case) in [(Threads::One, "one thread"), (Threads::Pool(five), "five threads")] {
+    let five = Arc::new(
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(5)
+            .build()
+            .unwrap(),
+    );
+    for (threads, case) in [
+        (Threads::One, "one thread"),
+        (Threads::Pool(five), "five threads"),
+    ] {
         let mut renderer = Renderer::new();
         renderer.set_threads(threads);
         check(renderer, case);
@@ -46,7 +54,9 @@ fn instruction_sets_change_no_byte() {
 #[test]
 fn a_chain_of_blurs_is_computed_once_with_no_cache() {
     let mut scene = Scene::new();
-    scene.add_picture(scene.root(), Random::new(1).picture(0)).unwrap();
+    scene
+        .add_picture(scene.root(), Random::new(1).picture(0))
+        .unwrap();
     scene.layer_mut(scene.root()).unwrap().effects.filters = vec![Filter::Blur(2.0); 16];
     let misses = |budget| {
         let mut renderer = Renderer::new();

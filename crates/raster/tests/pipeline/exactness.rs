@@ -23,9 +23,16 @@ fn errors(root: &Element) -> Vec<(f64, bool)> {
         let seen = |offset: DVec2| cast(DVec2::new(x.into(), y.into()) + offset) * 255.0;
         let colors: Vec<_> = (0..RAYS).map(offset).map(seen).collect();
         let mean = colors.iter().sum::<DVec4>() / f64::from(RAYS);
-        let is_even =
-            colors.into_iter().chain(corners.map(seen)).all(|color| color.abs_diff_eq(mean, 2.0));
-        ((DVec4::from(pixel.map(f64::from)) - mean).abs().max_element(), is_even)
+        let is_even = colors
+            .into_iter()
+            .chain(corners.map(seen))
+            .all(|color| color.abs_diff_eq(mean, 2.0));
+        (
+            (DVec4::from(pixel.map(f64::from)) - mean)
+                .abs()
+                .max_element(),
+            is_even,
+        )
     };
     places().zip(draw(&root.to_scene())).map(error).collect()
 }
@@ -38,12 +45,20 @@ fn random_scenes_are_as_the_ray_caster_sees_them() {
             errors.iter().filter(|error| is_wrong(error)).count()
         };
         // Outside a context, edges that meet in one pixel are blended one over the other, as CSS asks.
-        let (at_edges, inside) =
-            (count(|error| error.0 > 32.0), count(|error| error.1 && error.0 > 8.0));
+        let (at_edges, inside) = (
+            count(|error| error.0 > 32.0),
+            count(|error| error.1 && error.0 > 8.0),
+        );
         (at_edges > 3 || inside > 0)
             .then(|| format!("seed {seed}: {at_edges} wrong at edges, {inside} inside"))
     };
-    assert_eq!((0..32).into_par_iter().filter_map(faults).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        (0..32)
+            .into_par_iter()
+            .filter_map(faults)
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -58,7 +73,9 @@ fn a_thick_pile_of_translucent_planes_is_as_the_ray_caster_sees_it() {
     };
     root.children = (0..45).map(plane).collect();
     assert!(
-        errors(&root).iter().all(|&(error, is_even)| error <= if is_even { 5.0 } else { 32.0 })
+        errors(&root)
+            .iter()
+            .all(|&(error, is_even)| error <= if is_even { 5.0 } else { 32.0 })
     );
 }
 
@@ -86,7 +103,10 @@ fn faces_that_touch_leave_no_seam_at_any_scale() {
         let mut random = Random::new(seed);
         // Two colours that are one in bytes, so that every other scene goes through pages.
         let color = DVec4::new(0.2, 0.4, 0.6, alpha);
-        let colors = [color, color + DVec4::X * if seed % 4 < 2 { 1e-6 } else { 0.0 }];
+        let colors = [
+            color,
+            color + DVec4::X * if seed % 4 < 2 { 1e-6 } else { 0.0 },
+        ];
         let side = random.pick(&[0.37, 4.0, 31.0, 900.0]);
         let tile = |index: i32| Element {
             transform: DMat4::from_translation(

@@ -24,7 +24,9 @@ fn blank() -> Pixels {
 /// Brings a buffer of this age up to date, on white.
 fn redraw(renderer: &mut Renderer, scene: &Scene, pixels: &mut Pixels, age: u32) -> Frame {
     let target = Target::new(pixels.as_flattened_mut(), WIDTH, HEIGHT, PixelFormat::Rgba).unwrap();
-    renderer.render(scene, &mut target.background(Color::WHITE).age(age)).unwrap()
+    renderer
+        .render(scene, &mut target.background(Color::WHITE).age(age))
+        .unwrap()
 }
 
 fn draw_with(renderer: &mut Renderer, scene: &Scene) -> Pixels {
@@ -43,13 +45,23 @@ fn places() -> impl Iterator<Item = (u32, u32)> {
 }
 
 fn largest_difference(one: &Pixels, other: &Pixels) -> u8 {
-    one.as_flattened().iter().zip(other.as_flattened()).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
+    one.as_flattened()
+        .iter()
+        .zip(other.as_flattened())
+        .map(|(a, b)| a.abs_diff(*b))
+        .max()
+        .unwrap()
 }
 
 #[track_caller]
 fn assert_same(actual: &Pixels, expected: &Pixels, case: impl std::fmt::Display) {
-    let mut wrong = places().zip(actual.iter().zip(expected)).filter(|(_, (a, b))| a != b);
+    let mut wrong = places()
+        .zip(actual.iter().zip(expected))
+        .filter(|(_, (a, b))| a != b);
     if let Some(first) = wrong.next() {
-        panic!("{case}: {} pixels differ, first {first:?}", wrong.count() + 1);
+        panic!(
+            "{case}: {} pixels differ, first {first:?}",
+            wrong.count() + 1
+        );
     }
 }

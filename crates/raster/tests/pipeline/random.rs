@@ -47,21 +47,38 @@ struct Rings;
 impl GlyphSource for Rings {
     fn glyph(&self, id: u32) -> Option<Glyph> {
         let mut path = Circle::new((0.4, -0.4), 0.3 + f64::from(id) / 40.0).to_path(0.01);
-        path.extend(Circle::new((0.4, -0.4), 0.2).to_path(0.01).reverse_subpaths());
+        path.extend(
+            Circle::new((0.4, -0.4), 0.2)
+                .to_path(0.01)
+                .reverse_subpaths(),
+        );
         Some(Glyph::Outline(path))
     }
 }
 
 impl Random {
     pub(crate) fn new(seed: u64) -> Self {
-        Self { rng: fastrand::Rng::with_seed(seed), wildness: 0.0 }
+        Self {
+            rng: fastrand::Rng::with_seed(seed),
+            wildness: 0.0,
+        }
     }
 
     pub(crate) fn number(&mut self, range: Range<f64>) -> f64 {
         if self.chance(self.wildness) {
             let sign = if self.rng.bool() { 1.0 } else { -1.0 };
             return sign
-                * self.pick(&[f64::NAN, f64::INFINITY, 1e300, 1e30, 3e9, 1e6, 1e-9, 1e-300, 0.0]);
+                * self.pick(&[
+                    f64::NAN,
+                    f64::INFINITY,
+                    1e300,
+                    1e30,
+                    3e9,
+                    1e6,
+                    1e-9,
+                    1e-300,
+                    0.0,
+                ]);
         }
         range.start + self.rng.f64() * (range.end - range.start)
     }
@@ -85,7 +102,11 @@ impl Random {
     }
 
     fn shift(&mut self) -> DVec3 {
-        DVec3::new(self.number(-30.0..30.0), self.number(-25.0..25.0), self.number(-30.0..30.0))
+        DVec3::new(
+            self.number(-30.0..30.0),
+            self.number(-25.0..25.0),
+            self.number(-30.0..30.0),
+        )
     }
 
     /// Any of the kinds of matrix that the pipeline tells apart.
@@ -110,7 +131,11 @@ impl Random {
         let alpha = self.pick(&[1.0, 1.0, 0.6]);
         let mut color = || DVec4::new(self.rng.f64(), self.rng.f64(), self.rng.f64(), alpha);
         let colors = [color(), color()];
-        let children = if depth > 0 && self.chance(0.4) { self.rng.usize(1..4) } else { 0 };
+        let children = if depth > 0 && self.chance(0.4) {
+            self.rng.usize(1..4)
+        } else {
+            0
+        };
         Element {
             transform: self.transform(),
             perspective: if self.chance(0.2) {
@@ -124,14 +149,21 @@ impl Random {
             opacity: self.pick(&[1.0, 1.0, 1.0, 1.0, 0.6]),
             clips: children > 0 && self.chance(0.2),
             rect: self.rect().round(),
-            colors: if self.chance(0.3) { colors } else { [colors[0]; 2] },
+            colors: if self.chance(0.3) {
+                colors
+            } else {
+                [colors[0]; 2]
+            },
             children: (0..children).map(|_| self.element(depth - 1)).collect(),
         }
     }
 
     /// A 3D context under a perspective so short that some of its planes pass the eye.
     pub(crate) fn elements(&mut self) -> Element {
-        let eye = about(self.shift().with_z(0.0), perspective(self.number(50.0..400.0)));
+        let eye = about(
+            self.shift().with_z(0.0),
+            perspective(self.number(50.0..400.0)),
+        );
         Element {
             transform: DMat4::from_translation(CENTER) * eye,
             preserve_3d: true,
@@ -147,8 +179,13 @@ impl Random {
 
     pub(crate) fn image(&mut self, width: u32, height: u32) -> Image {
         let bytes: Vec<_> = (0..width * height * 4).map(|_| self.rng.u8(..)).collect();
-        Image::new(&bytes, width, height, self.pick(&[PixelFormat::Rgba, PixelFormat::Bgr0]))
-            .unwrap()
+        Image::new(
+            &bytes,
+            width,
+            height,
+            self.pick(&[PixelFormat::Rgba, PixelFormat::Bgr0]),
+        )
+        .unwrap()
     }
 
     fn rounded_box(&mut self) -> RoundedBox {
@@ -267,8 +304,9 @@ impl Random {
         (layer.transform, layer.effects) = (self.transform(), self.effects(0));
         (layer.preserve_3d, layer.moving, layer.backface_visible) =
             (self.rng.bool(), self.chance(0.4), self.chance(0.8));
-        layer.backdrop =
-            self.chance(0.08).then(|| Backdrop::new(self.filters(), self.rounded_box()));
+        layer.backdrop = self
+            .chance(0.08)
+            .then(|| Backdrop::new(self.filters(), self.rounded_box()));
         id
     }
 
@@ -280,7 +318,11 @@ impl Random {
         (stage.transform, stage.preserve_3d) = (DMat4::from_translation(CENTER), self.chance(0.7));
         stage.perspective = perspective(self.pick(&[60.0, 300.0, 1e12]));
         for _ in 0..10 {
-            let parent = if self.chance(0.6) { layers[0] } else { self.pick(&layers) };
+            let parent = if self.chance(0.6) {
+                layers[0]
+            } else {
+                self.pick(&layers)
+            };
             layers.push(self.add_layer(&mut scene, parent));
         }
         (scene, layers)

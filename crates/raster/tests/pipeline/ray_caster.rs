@@ -55,8 +55,11 @@ impl Element {
     /// The planes that it puts in a context, in paint order.
     fn planes(&self, base: DMat4) -> Vec<Plane<'_>> {
         let matrix = base * self.transform;
-        let mut planes =
-            vec![Plane { element: self, inverse: matrix.inverse(), flattened: Vec::new() }];
+        let mut planes = vec![Plane {
+            element: self,
+            inverse: matrix.inverse(),
+            flattened: Vec::new(),
+        }];
         for child in &self.children {
             if self.preserve_3d && self.opacity == 1.0 && !self.clips {
                 planes.extend(child.planes(matrix * self.perspective));
@@ -86,9 +89,15 @@ impl Element {
         (layer.transform, layer.perspective) = (self.transform, self.perspective);
         (layer.preserve_3d, layer.backface_visible) = (self.preserve_3d, self.backface_visible);
         layer.moving = self.moving;
-        layer.effects = if self.clips { Effects::clipped(self.rect) } else { Effects::default() };
+        layer.effects = if self.clips {
+            Effects::clipped(self.rect)
+        } else {
+            Effects::default()
+        };
         layer.effects.opacity = self.opacity as f32;
-        let [left, right] = self.colors.map(|color| Color(color.to_array().map(|c| c as f32)));
+        let [left, right] = self
+            .colors
+            .map(|color| Color(color.to_array().map(|c| c as f32)));
         let ends = GradientKind::Linear((self.rect.x0, 0.0).into(), (self.rect.x1, 0.0).into());
         let picture = if left == right {
             Picture::filled(self.rect, left)
@@ -96,24 +105,39 @@ impl Element {
             Picture::filled(self.rect, Gradient::new(ends, [(0.0, left), (1.0, right)]))
         };
         scene.add_picture(id, picture).unwrap();
-        self.children.iter().for_each(|child| child.add_to(scene, id));
+        self.children
+            .iter()
+            .for_each(|child| child.add_to(scene, id));
     }
 }
 
 /// The colour of the ray that runs along z through `point`.
 fn cast(context: &[Plane<'_>], point: DVec2) -> DVec4 {
-    let mut hits: Vec<_> = context.iter().filter_map(|plane| plane.meet(point)).collect();
+    let mut hits: Vec<_> = context
+        .iter()
+        .filter_map(|plane| plane.meet(point))
+        .collect();
     // The sort is stable, so planes at one depth stay in paint order.
     hits.sort_by_key(|(depth, _)| (depth * 1e6).round() as i64);
-    hits.into_iter().fold(DVec4::ZERO, |backdrop, (_, color)| over(color, backdrop))
+    hits.into_iter()
+        .fold(DVec4::ZERO, |backdrop, (_, color)| over(color, backdrop))
 }
 
 impl Plane<'_> {
     /// The depth at which a ray meets the plane, and the colour there.
     fn meet(&self, point: DVec2) -> Option<(f64, DVec4)> {
-        let Element { rect, colors, backface_visible, clips, opacity, .. } = *self.element;
-        let (origin, direction) =
-            (self.inverse * DVec4::new(point.x, point.y, 0.0, 1.0), self.inverse * DVec4::Z);
+        let Element {
+            rect,
+            colors,
+            backface_visible,
+            clips,
+            opacity,
+            ..
+        } = *self.element;
+        let (origin, direction) = (
+            self.inverse * DVec4::new(point.x, point.y, 0.0, 1.0),
+            self.inverse * DVec4::Z,
+        );
         let depth = -origin.z / direction.z;
         let local = origin + direction * depth;
         let is_in_front_of_the_eye = local.w > 0.0;
@@ -129,7 +153,10 @@ impl Plane<'_> {
             false if clips => return None,
             false => DVec4::ZERO,
         };
-        let color = self.flattened.iter().fold(own, |own, context| over(cast(context, at), own));
+        let color = self
+            .flattened
+            .iter()
+            .fold(own, |own, context| over(cast(context, at), own));
         Some((depth, color * opacity))
     }
 }

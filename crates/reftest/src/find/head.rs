@@ -12,14 +12,19 @@ pub(super) struct Tag {
 
 impl Tag {
     pub(super) fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| &*attribute.1)
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.0 == name)
+            .map(|attribute| &*attribute.1)
     }
 
     /// The `value` attribute, if this is an `element` whose `key` attribute is `wanted`.
     pub(super) fn pick(&self, element: &str, key: &str, wanted: &str, value: &str) -> Option<&str> {
         self.get(value).filter(|_| {
             self.name == element
-                && self.get(key).is_some_and(|own| own.trim().eq_ignore_ascii_case(wanted))
+                && self
+                    .get(key)
+                    .is_some_and(|own| own.trim().eq_ignore_ascii_case(wanted))
         })
     }
 
@@ -30,7 +35,9 @@ impl Tag {
         });
         (self.name == "script" && is_code)
             || self.get("onload").is_some()
-            || self.get("class").is_some_and(|class| class.contains("reftest-wait"))
+            || self
+                .get("class")
+                .is_some_and(|class| class.contains("reftest-wait"))
     }
 }
 
@@ -51,7 +58,9 @@ fn unescape(text: &str) -> String {
 pub(super) fn tags(markup: &str) -> Vec<Tag> {
     let lower = markup.to_ascii_lowercase();
     let find = |from: usize, text: &str| {
-        lower[from..].find(text).map_or(lower.len(), |offset| from + offset)
+        lower[from..]
+            .find(text)
+            .map_or(lower.len(), |offset| from + offset)
     };
     let skip = |from: usize, skipped: fn(char) -> bool| {
         lower[from..]
@@ -63,7 +72,9 @@ pub(super) fn tags(markup: &str) -> Vec<Tag> {
         at = if lower[start..].starts_with("!--") {
             find(start, "-->")
         } else {
-            skip(start, |c| c.is_ascii_alphanumeric() || matches!(c, ':' | '-'))
+            skip(start, |c| {
+                c.is_ascii_alphanumeric() || matches!(c, ':' | '-')
+            })
         };
         if !lower[start..].starts_with(|c: char| c.is_ascii_alphabetic()) {
             continue;
@@ -77,7 +88,9 @@ pub(super) fn tags(markup: &str) -> Vec<Tag> {
         };
         loop {
             let name = skip(at, |c| c.is_whitespace() || matches!(c, '/' | '='));
-            at = skip(name, |c| !c.is_whitespace() && !matches!(c, '=' | '>' | '/'));
+            at = skip(name, |c| {
+                !c.is_whitespace() && !matches!(c, '=' | '>' | '/')
+            });
             if at == name {
                 break;
             }
@@ -93,8 +106,10 @@ pub(super) fn tags(markup: &str) -> Vec<Tag> {
             }
             tag.attributes.push((name, unescape(&markup[value])));
         }
-        if matches!(&*tag.name, "title" | "style" | "script" | "textarea" | "xmp")
-            && !lower[..at].ends_with('/')
+        if matches!(
+            &*tag.name,
+            "title" | "style" | "script" | "textarea" | "xmp"
+        ) && !lower[..at].ends_with('/')
         {
             let (content, end) = (
                 (at + 1).min(lower.len()),
@@ -107,7 +122,11 @@ pub(super) fn tags(markup: &str) -> Vec<Tag> {
                 ),
             );
             tag.text = unescape(
-                markup.get(content..end).filter(|_| tag.name == "title").unwrap_or("").trim(),
+                markup
+                    .get(content..end)
+                    .filter(|_| tag.name == "title")
+                    .unwrap_or("")
+                    .trim(),
             );
             at = end;
         }
@@ -126,11 +145,17 @@ mod tests {
             "<!-- <link a> -->\n<TITLE>a <b> &amp; c</TITLE><h:link REL = Match href='x>y'/><meta name=fuzzy content=\"1;2\">",
         );
         assert_eq!(
-            found.iter().map(|tag| (&*tag.name, tag.line)).collect::<Vec<_>>(),
+            found
+                .iter()
+                .map(|tag| (&*tag.name, tag.line))
+                .collect::<Vec<_>>(),
             [("title", 2), ("link", 2), ("meta", 2)]
         );
         assert_eq!(
-            (&*found[0].text, found[1].pick("link", "rel", "match", "href")),
+            (
+                &*found[0].text,
+                found[1].pick("link", "rel", "match", "href")
+            ),
             ("a <b> & c", Some("x>y"))
         );
     }

@@ -52,8 +52,10 @@ impl Finder<'_> {
             return Ok(());
         }
         for (line, number) in files::read_text(reader.path)?.lines().zip(1..) {
-            let words: Vec<_> =
-                line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
+            let words: Vec<_> = line
+                .split_whitespace()
+                .take_while(|word| !word.starts_with('#'))
+                .collect();
             match self
                 .read_line(&mut reader, &words)
                 .map_err(|message| format!("{}:{number}: {message}", files::shown(reader.path)))?
@@ -93,9 +95,16 @@ impl Finder<'_> {
                     .position(|word| kinds.contains(word))
                     .ok_or("expected `==`, `!=`, `load` or `include`")?;
                 let mut notes = self.annotations(
-                    reader.defaults.iter().map(String::as_str).chain(words[..at].iter().copied()),
+                    reader
+                        .defaults
+                        .iter()
+                        .map(String::as_str)
+                        .chain(words[..at].iter().copied()),
                 )?;
-                let is_skipped = notes.verdict.as_ref().is_some_and(|verdict| verdict.0 == "skip");
+                let is_skipped = notes
+                    .verdict
+                    .as_ref()
+                    .is_some_and(|verdict| verdict.0 == "skip");
                 notes.obstacle = reader
                     .skipped
                     .clone()
@@ -129,7 +138,9 @@ impl Finder<'_> {
             let unknown = || format!("`{word}` is not an annotation");
             let (name, mut arguments) = word
                 .split_once('(')
-                .map_or(Some((word, "")), |(name, rest)| Some((name, rest.strip_suffix(')')?)))
+                .map_or(Some((word, "")), |(name, rest)| {
+                    Some((name, rest.strip_suffix(')')?))
+                })
                 .ok_or_else(unknown)?;
             let (mut applies, bare) = (true, name.strip_suffix("-if"));
             if bare.is_some() {
@@ -193,9 +204,13 @@ impl Finder<'_> {
             }
         };
         let paths: Vec<PathBuf> = urls.iter().map(locate).collect();
-        let settings = self
-            .config
-            .settings(&paths[0], Settings { size: [800, 1000], ..Settings::default() })?;
+        let settings = self.config.settings(
+            &paths[0],
+            Settings {
+                size: [800, 1000],
+                ..Settings::default()
+            },
+        )?;
         let request = |path: &PathBuf| Request {
             beside: reader.path.into(),
             ..Request::new(path.clone(), root.clone(), &settings, 0.0)
@@ -232,7 +247,11 @@ impl Finder<'_> {
         };
         test.references = paths
             .get(1)
-            .map(|path| Reference { must_match: kind == "==", target: target(path), tolerance })
+            .map(|path| Reference {
+                must_match: kind == "==",
+                target: target(path),
+                tolerance,
+            })
             .into_iter()
             .collect();
         test.expected = match &*verdict {

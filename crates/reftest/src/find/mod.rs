@@ -48,9 +48,18 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
             .metadata()
             .map_err(|error| format!("cannot read {}: {error}", files::shown(path)))?
             .is_dir();
-        let folder = if is_folder { path } else { path.parent().unwrap_or(path) };
+        let folder = if is_folder {
+            path
+        } else {
+            path.parent().unwrap_or(path)
+        };
         let root = config.root.clone().unwrap_or_else(|| {
-            if path.starts_with(&config.folder) { &config.folder } else { folder }.into()
+            if path.starts_with(&config.folder) {
+                &config.folder
+            } else {
+                folder
+            }
+            .into()
         });
         if !path.starts_with(&root) {
             return Err(format!(
@@ -66,7 +75,10 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
             named.insert(path.clone());
             finder.files.push((path.clone(), root));
         } else {
-            return Err(format!("{} is neither a scene nor a manifest", files::shown(path)));
+            return Err(format!(
+                "{} is neither a scene nor a manifest",
+                files::shown(path)
+            ));
         }
     }
     let scenes: Vec<_> = finder
@@ -75,30 +87,39 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
         .filter(|file| config.is_scene(&file.0))
         .map(|(path, root)| Scene::read(path.clone(), root.clone()))
         .collect();
-    let references: BTreeSet<_> =
-        scenes.iter().flat_map(|scene| scene.links().map(|link| scene.resolve(link.1))).collect();
+    let references: BTreeSet<_> = scenes
+        .iter()
+        .flat_map(|scene| scene.links().map(|link| scene.resolve(link.1)))
+        .collect();
     let is_test = |scene: &&Scene| {
         scene.links().next().is_some()
             || (!config.wpt && (named.contains(&scene.path) || !references.contains(&scene.path)))
     };
-    let described: Vec<_> =
-        scenes.par_iter().filter(is_test).flat_map_iter(|scene| finder.tests_of(scene)).collect();
+    let described: Vec<_> = scenes
+        .par_iter()
+        .filter(is_test)
+        .flat_map_iter(|scene| finder.tests_of(scene))
+        .collect();
 
     // A scene that two paths lead to is one test, and a pair that a manifest lists twice is two.
     let mut by_name = BTreeMap::new();
     for test in std::mem::take(&mut finder.tests) {
         let name = (1..)
-            .map(
-                |copy| {
-                    if copy == 1 { test.name.clone() } else { format!("{} ({copy})", test.name) }
-                },
-            )
+            .map(|copy| {
+                if copy == 1 {
+                    test.name.clone()
+                } else {
+                    format!("{} ({copy})", test.name)
+                }
+            })
             .find(|name| !by_name.contains_key(name))
             .unwrap_or_default();
         by_name.insert(name.clone(), Test { name, ..test });
     }
     for mut test in described {
-        if by_name.get(&test.name).is_some_and(|other: &Test| other.scene.scene != test.scene.scene)
+        if by_name
+            .get(&test.name)
+            .is_some_and(|other: &Test| other.scene.scene != test.scene.scene)
         {
             test.name = files::shown(&test.scene.scene)
                 + test.name.rfind('@').map_or("", |at| &test.name[at..]);
@@ -116,8 +137,12 @@ pub(crate) fn find(config: &Config) -> Result<Suite, String> {
 fn refuse_twins(tests: &mut [Test]) {
     let mut owners = BTreeMap::new();
     for test in tests.iter_mut().filter(|test| test.has_default_reference) {
-        let Some(png) = test.blessable().cloned() else { continue };
-        let owner = owners.entry(png.clone()).or_insert_with(|| test.name.clone());
+        let Some(png) = test.blessable().cloned() else {
+            continue;
+        };
+        let owner = owners
+            .entry(png.clone())
+            .or_insert_with(|| test.name.clone());
         if *owner != test.name {
             let message = format!("{} belongs to {owner}; rename one", files::shown(&png));
             test.foregone = Some((Status::Error, message));
@@ -144,7 +169,9 @@ impl Finder<'_> {
                 Ok(entry) => entry.into_path(),
                 Err(error) if error.loop_ancestor().is_some() => continue,
                 // A link to nothing fails as a test, if it is named like one.
-                Err(error) => match error.path().filter(|path| path.is_symlink() && !path.exists())
+                Err(error) => match error
+                    .path()
+                    .filter(|path| path.is_symlink() && !path.exists())
                 {
                     Some(link) => link.into(),
                     None => return Err(format!("cannot search {}: {error}", files::shown(folder))),
@@ -175,22 +202,30 @@ impl Finder<'_> {
         if self.config.wpt || self.config.reference_renderer.is_some() {
             return Vec::new();
         }
-        let expected = tests.iter().flat_map(|test| &test.references).filter_map(|reference| {
-            if let Target::Png(path, _) = &reference.target {
-                Some(path.with_extension(""))
-            } else {
-                None
-            }
-        });
+        let expected = tests
+            .iter()
+            .flat_map(|test| &test.references)
+            .filter_map(|reference| {
+                if let Target::Png(path, _) = &reference.target {
+                    Some(path.with_extension(""))
+                } else {
+                    None
+                }
+            });
         // One that serves another platform is used too.
-        let used: BTreeSet<_> = expected.flat_map(|stem| [stem.with_extension(""), stem]).collect();
+        let used: BTreeSet<_> = expected
+            .flat_map(|stem| [stem.with_extension(""), stem])
+            .collect();
         let mirrors = self.config.expected_dir.iter().flat_map(|folder| {
             self.config
                 .paths
                 .iter()
                 .map(|path| folder.join(files::relative(path, &self.config.folder)))
         });
-        let apart = mirrors.flat_map(WalkDir::new).flatten().map(walkdir::DirEntry::into_path);
+        let apart = mirrors
+            .flat_map(WalkDir::new)
+            .flatten()
+            .map(walkdir::DirEntry::into_path);
         let pictures = self
             .files
             .iter()
@@ -208,8 +243,11 @@ impl Finder<'_> {
             .iter()
             .filter(|file| self.config.is_scene(&file.0) || files::has_extension(&file.0, &["css"]))
         {
-            let text =
-                if unused.is_empty() { break } else { files::read_text(path).unwrap_or_default() };
+            let text = if unused.is_empty() {
+                break;
+            } else {
+                files::read_text(path).unwrap_or_default()
+            };
             unused.retain(|picture| {
                 !text.contains(&*picture.file_name().unwrap_or_default().to_string_lossy())
             });

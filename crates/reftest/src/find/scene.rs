@@ -44,14 +44,20 @@ impl Scene {
     /// Whether each link must match, and its URL.
     pub(super) fn links(&self) -> impl Iterator<Item = (bool, &str)> {
         self.tags().filter_map(|tag| {
-            [(true, "match"), (false, "mismatch")].into_iter().find_map(|(must_match, name)| {
-                Some((must_match, tag.pick("link", "rel", name, "href")?.trim()))
-            })
+            [(true, "match"), (false, "mismatch")]
+                .into_iter()
+                .find_map(|(must_match, name)| {
+                    Some((must_match, tag.pick("link", "rel", name, "href")?.trim()))
+                })
         })
     }
 
     pub(super) fn resolve(&self, url: &str) -> PathBuf {
-        if is_url(url) { url.into() } else { files::resolve(url, &self.path, &self.root) }
+        if is_url(url) {
+            url.into()
+        } else {
+            files::resolve(url, &self.path, &self.root)
+        }
     }
 
     /// The content of each `<meta>` of this name, after `read`.
@@ -72,7 +78,8 @@ impl Scene {
     }
 
     fn settings(&self, mut settings: Settings) -> Result<Settings, String> {
-        self.metas("reftest", |content| settings.read(content)).map(|_| settings)
+        self.metas("reftest", |content| settings.read(content))
+            .map(|_| settings)
     }
 
     fn request(&self, settings: &Settings, time: f64) -> Request {
@@ -83,8 +90,11 @@ impl Scene {
     fn shows(&self, picture: &Path) -> bool {
         let name = picture.file_name().unwrap_or_default().to_string_lossy();
         let names_it = |text: String| {
-            text.match_indices(&*name)
-                .any(|(at, _)| text[..at].trim_end_matches("./").ends_with(['"', '\'', '(', '=']))
+            text.match_indices(&*name).any(|(at, _)| {
+                text[..at]
+                    .trim_end_matches("./")
+                    .ends_with(['"', '\'', '(', '='])
+            })
         };
         picture.parent() == self.path.parent() && files::read_text(&self.path).is_ok_and(names_it)
     }
@@ -96,7 +106,12 @@ impl Scene {
         let has_flag =
             |wanted: &[&str]| flags.split_whitespace().any(|flag| wanted.contains(&flag));
         if stem.ends_with("-print")
-            || self.path.strip_prefix(&self.root).ok()?.iter().any(|part| part == "print")
+            || self
+                .path
+                .strip_prefix(&self.root)
+                .ok()?
+                .iter()
+                .any(|part| part == "print")
             || has_flag(&["paged"])
         {
             return Some("it is a print test");
@@ -114,9 +129,17 @@ impl Finder<'_> {
             let settings =
                 scene.settings(self.config.settings(&scene.path, Settings::default())?)?;
             let suffix = |time: &f64| {
-                if settings.times.len() > 1 { format!("@{time}") } else { String::new() }
+                if settings.times.len() > 1 {
+                    format!("@{time}")
+                } else {
+                    String::new()
+                }
             };
-            let times = if settings.times.is_empty() { &[0.0][..] } else { &settings.times };
+            let times = if settings.times.is_empty() {
+                &[0.0][..]
+            } else {
+                &settings.times
+            };
             times
                 .iter()
                 .map(|time| self.test_at(scene, &settings, *time, &name, &suffix(time)))
@@ -143,13 +166,17 @@ impl Finder<'_> {
             .tags()
             .find(|tag| tag.name == "title")
             .map_or(String::new(), |tag| tag.text.clone());
-        (test.allows_missing, test.is_meant_blank) =
-            (settings.allows_missing || self.config.wpt, settings.is_meant_blank);
+        (test.allows_missing, test.is_meant_blank) = (
+            settings.allows_missing || self.config.wpt,
+            settings.is_meant_blank,
+        );
         test.is_slow = scene.metas("timeout", Ok)?.contains(&"long");
         let (fuzzies, mut needs_script) =
             (scene.metas("fuzzy", Fuzzy::parse)?, scene.needs_script());
-        let mut links: Vec<_> =
-            scene.links().map(|(must_match, url)| (must_match, scene.resolve(url))).collect();
+        let mut links: Vec<_> = scene
+            .links()
+            .map(|(must_match, url)| (must_match, scene.resolve(url)))
+            .collect();
         if links.is_empty() {
             let png = self.default_png(&scene.path);
             if scene.shows(&png) {
@@ -162,8 +189,9 @@ impl Finder<'_> {
             test.has_default_reference = true;
         }
         for (must_match, path) in links {
-            let for_this =
-                fuzzies.iter().rfind(|fuzzy| fuzzy.0.is_some_and(|url| scene.resolve(url) == path));
+            let for_this = fuzzies
+                .iter()
+                .rfind(|fuzzy| fuzzy.0.is_some_and(|url| scene.resolve(url) == path));
             let mut tolerance = settings.tolerance.clone();
             tolerance.fuzzy = for_this
                 .or(fuzzies.iter().rfind(|fuzzy| fuzzy.0.is_none()))
@@ -202,13 +230,20 @@ impl Finder<'_> {
                     ..reference.request(&own, own.times.first().copied().unwrap_or(time))
                 })
             };
-            test.references.push(Reference { must_match, target, tolerance });
+            test.references.push(Reference {
+                must_match,
+                target,
+                tolerance,
+            });
         }
         if self.config.reference_renderer.is_some() {
             let tolerance = test.references.swap_remove(0).tolerance;
             test.references = vec![Reference {
                 must_match: true,
-                target: Target::Scene(Request { is_for_peer: true, ..test.scene.clone() }),
+                target: Target::Scene(Request {
+                    is_for_peer: true,
+                    ..test.scene.clone()
+                }),
                 tolerance,
             }];
         }
@@ -223,9 +258,12 @@ impl Finder<'_> {
     /// The PNG of a scene that names no reference.
     fn default_png(&self, scene: &Path) -> PathBuf {
         let beside = scene.with_extension("png");
-        self.config.expected_dir.as_ref().map_or(beside.clone(), |folder| {
-            files::named(folder, &files::relative(&beside, &self.config.folder), "")
-        })
+        self.config
+            .expected_dir
+            .as_ref()
+            .map_or(beside.clone(), |folder| {
+                files::named(folder, &files::relative(&beside, &self.config.folder), "")
+            })
     }
 
     /// `a.linux.png` stands in for `a.png` on that platform, if it exists.

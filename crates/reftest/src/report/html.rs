@@ -31,7 +31,10 @@ pub(crate) fn page(outcomes: &[Outcome], out_dir: &Path) -> String {
             "pictures": outcome.pictures.each_ref().map(embedded),
         })
     };
-    let records: Vec<_> = outcomes.iter().map(|outcome| outcome.record.clone()).collect();
+    let records: Vec<_> = outcomes
+        .iter()
+        .map(|outcome| outcome.record.clone())
+        .collect();
     let data = json!({ "summary": counts(&records), "folder": quoted(&files::shown(out_dir)), "tests": ordered.iter().map(test).collect::<Vec<_>>() });
     // With no `<` left in it, no name or title can end the script element.
     include_str!("report.html").replacen(

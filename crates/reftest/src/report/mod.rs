@@ -30,7 +30,13 @@ pub(crate) fn write_files(
         let (mut report, mut suite) = (Report::new("cargo reftest"), TestSuite::new("reftests"));
         suite.add_test_cases(records.iter().map(test_case));
         report.add_test_suite(suite).set_time(elapsed);
-        files::write(path, report.to_string().map_err(|error| error.to_string())?.as_bytes())?;
+        files::write(
+            path,
+            report
+                .to_string()
+                .map_err(|error| error.to_string())?
+                .as_bytes(),
+        )?;
     }
     Ok(())
 }
@@ -44,7 +50,8 @@ fn test_case(record: &Record) -> TestCase {
     };
     status.set_message(record.message.as_deref().unwrap_or(""));
     let mut case = TestCase::new(record.name(), status);
-    case.set_classname("reftests").set_time(Duration::from_millis(record.duration));
+    case.set_classname("reftests")
+        .set_time(Duration::from_millis(record.duration));
     case
 }
 
@@ -59,7 +66,10 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Record>, String> {
         let file: File = serde_json::from_str(&files::read_text(path)?)
             .map_err(|error| format!("{} is not a wptreport file: {error}", path.display()))?;
         for record in file.results {
-            if all.get(&record.test).is_none_or(|earlier| !earlier.is_failure()) {
+            if all
+                .get(&record.test)
+                .is_none_or(|earlier| !earlier.is_failure())
+            {
                 all.insert(record.test.clone(), record);
             }
         }

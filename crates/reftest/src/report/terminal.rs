@@ -28,7 +28,11 @@ pub(crate) fn complain(kind: &str, message: &str) {
     _ = writeln!(
         io::stderr(),
         "{}: {message}",
-        colored(kind, if kind == "error" { RED } else { YELLOW }, io::stderr())
+        colored(
+            kind,
+            if kind == "error" { RED } else { YELLOW },
+            io::stderr()
+        )
     );
 }
 
@@ -43,7 +47,10 @@ pub(crate) fn line(record: &Record) -> String {
         "{} {}{}",
         colored(word, color, io::stdout()),
         record.name(),
-        record.message.as_ref().map_or(String::new(), |message| format!(": {message}"))
+        record
+            .message
+            .as_ref()
+            .map_or(String::new(), |message| format!(": {message}"))
     )
 }
 
@@ -55,7 +62,10 @@ pub(crate) fn tell(outcome: &Outcome, is_verbose: bool) {
         say(&line(&outcome.record));
     }
     if is_verbose || outcome.record.is_failure() || outcome.was_blessed {
-        outcome.warnings.iter().for_each(|warning| _ = writeln!(io::stderr(), "  {warning}"));
+        outcome
+            .warnings
+            .iter()
+            .for_each(|warning| _ = writeln!(io::stderr(), "  {warning}"));
     }
     if outcome.is_blank {
         complain(
@@ -76,14 +86,17 @@ pub(crate) fn counts(records: &[Record]) -> String {
         count(Record::is_failure),
         count(|record| record.status == Status::Skip),
     );
-    let others =
-        [(records.len() - passed - failed - skipped, "failed as expected"), (skipped, "skipped")];
-    others
-        .iter()
-        .filter(|other| other.0 > 0)
-        .fold(format!("{passed} passed, {failed} failed"), |text, (count, what)| {
-            format!("{text}, {count} {what}")
-        })
+    let others = [
+        (
+            records.len() - passed - failed - skipped,
+            "failed as expected",
+        ),
+        (skipped, "skipped"),
+    ];
+    others.iter().filter(|other| other.0 > 0).fold(
+        format!("{passed} passed, {failed} failed"),
+        |text, (count, what)| format!("{text}, {count} {what}"),
+    )
 }
 
 /// A word as a shell would take it.
@@ -92,7 +105,11 @@ pub(super) fn quoted(word: &str) -> String {
         && word
             .chars()
             .all(|character| character.is_alphanumeric() || "-_./=:,@".contains(character));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    if is_plain {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
 }
 
 /// `words` are the arguments that the run was given.
@@ -106,20 +123,41 @@ pub(crate) fn summarize(
     unused
         .iter()
         .for_each(|path| complain("warning", &format!("no test uses {}", files::shown(path))));
-    let records: Vec<_> = outcomes.iter().map(|outcome| outcome.record.clone()).collect();
-    let blessed = Some(outcomes.iter().filter(|outcome| outcome.was_blessed).count())
-        .filter(|&count| count > 0)
-        .map_or(String::new(), |count| format!(" ({count} blessed)"));
-    say(&format!("{}{blessed} in {:.2} s", counts(&records), elapsed.as_secs_f64()));
+    let records: Vec<_> = outcomes
+        .iter()
+        .map(|outcome| outcome.record.clone())
+        .collect();
+    let blessed = Some(
+        outcomes
+            .iter()
+            .filter(|outcome| outcome.was_blessed)
+            .count(),
+    )
+    .filter(|&count| count > 0)
+    .map_or(String::new(), |count| format!(" ({count} blessed)"));
+    say(&format!(
+        "{}{blessed} in {:.2} s",
+        counts(&records),
+        elapsed.as_secs_f64()
+    ));
     if records.iter().any(Record::is_failure) {
         let kept = words.iter().filter(|word| {
-            !matches!(&***word, "--last-failed" | "--bless" | "--force" | "--watch" | "--fail-fast")
+            !matches!(
+                &***word,
+                "--last-failed" | "--bless" | "--force" | "--watch" | "--fail-fast"
+            )
         });
         let again = kept.fold("cargo reftest".to_owned(), |command, word| {
             format!("{command} {}", quoted(word))
         });
-        say(&format!("report: {}\nrerun:  {again} --last-failed", files::shown(page)));
-        if outcomes.iter().any(|outcome| outcome.record.is_failure() && outcome.can_be_blessed) {
+        say(&format!(
+            "report: {}\nrerun:  {again} --last-failed",
+            files::shown(page)
+        ));
+        if outcomes
+            .iter()
+            .any(|outcome| outcome.record.is_failure() && outcome.can_be_blessed)
+        {
             say(&format!("bless:  {again} --last-failed --bless"));
         }
     }

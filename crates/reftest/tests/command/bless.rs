@@ -2,7 +2,9 @@ use crate::{Project, Run, expected_png, scene};
 
 fn two_new_scenes() -> Project {
     let project = Project::new();
-    project.write("reftests/a.html", scene("", 0)).write("reftests/b.html", scene("", 9));
+    project
+        .write("reftests/a.html", scene("", 0))
+        .write("reftests/b.html", scene("", 9));
     project
 }
 
@@ -31,7 +33,10 @@ fn a_scene_a_wpt_tree_and_an_incomplete_picture_are_never_blessed() {
     assert_eq!(project.text("reftests/ref.html"), scene("", 0));
     project.run("--bless --wpt").ends(2).says("never blessed");
     project
-        .write("reftests/bad.html", scene("<link rel=stylesheet href=absent.css>", 0))
+        .write(
+            "reftests/bad.html",
+            scene("<link rel=stylesheet href=absent.css>", 0),
+        )
         .run("--bless")
         .ends(1);
     project.run("--bless --from target/reftest").ends(2);
@@ -41,7 +46,9 @@ fn a_scene_a_wpt_tree_and_an_incomplete_picture_are_never_blessed() {
 #[test]
 fn it_is_refused_in_ci_unless_forced() {
     let project = two_new_scenes();
-    Run::of(project.command("--bless").env("CI", "true")).ends(2).says("--force");
+    Run::of(project.command("--bless").env("CI", "true"))
+        .ends(2)
+        .says("--force");
     assert!(!project.path("reftests/a.png").exists());
     Run::of(project.command("--bless --force").env("CI", "true")).ends(0);
 }
@@ -50,9 +57,18 @@ fn it_is_refused_in_ci_unless_forced() {
 fn the_pictures_of_another_run_can_be_accepted_by_name() {
     let project = two_new_scenes();
     project.run("--out-dir from-ci").ends(1);
-    project.run("--bless --from from-ci reftests/c.html").ends(2).says("no test called");
-    project.run("--bless --from from-ci reftests/b.html").ends(0);
-    project.run("").ends(1).says("FAIL reftests/a.html").says("1 passed");
+    project
+        .run("--bless --from from-ci reftests/c.html")
+        .ends(2)
+        .says("no test called");
+    project
+        .run("--bless --from from-ci reftests/b.html")
+        .ends(0);
+    project
+        .run("")
+        .ends(1)
+        .says("FAIL reftests/a.html")
+        .says("1 passed");
 }
 
 #[test]
@@ -63,9 +79,19 @@ fn a_failure_mentions_the_version_that_made_its_png() {
         String::from_utf8_lossy(&project.read("reftests/a.png")).contains(multiplane::SOFTWARE)
     );
     let mut encoder = png::Encoder::new(&mut bytes, 16, 8);
-    encoder.add_text_chunk("Software".into(), "multiplane 0.0.1".into()).unwrap();
-    encoder.write_header().unwrap().write_image_data(&[0; 16 * 8]).unwrap();
-    project.write("reftests/a.png", bytes).run("").ends(1).says("it was made by multiplane 0.0.1");
+    encoder
+        .add_text_chunk("Software".into(), "multiplane 0.0.1".into())
+        .unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&[0; 16 * 8])
+        .unwrap();
+    project
+        .write("reftests/a.png", bytes)
+        .run("")
+        .ends(1)
+        .says("it was made by multiplane 0.0.1");
 }
 
 #[test]
@@ -82,7 +108,9 @@ fn pngs_that_no_test_uses_are_listed() {
 #[test]
 fn a_scene_s_own_image_is_never_blessed_over() {
     let (project, image) = (Project::new(), crate::expected_png(|_| {}));
-    project.write("reftests/logo.html", "<img src=logo.png>").write("reftests/logo.png", &image);
+    project
+        .write("reftests/logo.html", "<img src=logo.png>")
+        .write("reftests/logo.png", &image);
     project.run("--bless").ends(1).says("is its own image");
     assert_eq!(project.read("reftests/logo.png"), image);
 }
@@ -90,19 +118,31 @@ fn a_scene_s_own_image_is_never_blessed_over() {
 #[test]
 fn a_manifest_cannot_bless_outside_the_root() {
     let project = Project::new();
-    project.write("inner/reftest.list", "== a.html ../kept.png").write("inner/a.html", "a");
-    project.write("kept.png", "kept").run("--bless --root inner inner").ends(1);
+    project
+        .write("inner/reftest.list", "== a.html ../kept.png")
+        .write("inner/a.html", "a");
+    project
+        .write("kept.png", "kept")
+        .run("--bless --root inner inner")
+        .ends(1);
     assert_eq!(project.text("kept.png"), "kept");
 }
 
 #[test]
 fn two_scenes_cannot_share_a_png_by_default() {
     let project = Project::new();
-    project.write("reftests/a.html", "a").write("reftests/a.xhtml", "<a/>");
-    project.run("--bless").ends(1).says("belongs to reftests/a.html");
+    project
+        .write("reftests/a.html", "a")
+        .write("reftests/a.xhtml", "<a/>");
+    project
+        .run("--bless")
+        .ends(1)
+        .says("belongs to reftests/a.html");
 }
 
 #[test]
 fn blessing_from_a_folder_refuses_filters_that_it_would_not_apply() {
-    Project::with_one_failure().run("--bless --from target/reftest -k good").ends(2);
+    Project::with_one_failure()
+        .run("--bless --from target/reftest -k good")
+        .ends(2);
 }

@@ -11,14 +11,24 @@ fn tests_are_chosen_by_name_by_shard_and_by_their_last_result() {
     let list = |arguments: &str| project.run(&format!("--list {arguments}")).ends(0).text;
     assert_eq!(list(""), "reftests/bad.html\nreftests/good.html\n");
     assert_eq!(
-        [list("-k goo"), list("--shard 2/2"), list("reftests/good.html")],
+        [
+            list("-k goo"),
+            list("--shard 2/2"),
+            list("reftests/good.html")
+        ],
         ["reftests/good.html\n"; 3]
     );
     project.run("--shard 0/2").ends(2);
     project.run("-k absent").ends(1);
-    project.run("").ends(1).says("rerun:  cargo reftest --last-failed");
+    project
+        .run("")
+        .ends(1)
+        .says("rerun:  cargo reftest --last-failed");
     assert_eq!(list("--last-failed"), "reftests/bad.html\n");
-    project.run("--fail-fast --jobs 1").ends(1).says("0 passed, 1 failed");
+    project
+        .run("--fail-fast --jobs 1")
+        .ends(1)
+        .says("0 passed, 1 failed");
 }
 
 #[test]
@@ -30,9 +40,18 @@ fn the_configuration_sets_paths_rules_and_where_pngs_are_kept() {
         "scenes/a.svg",
         "<svg xmlns='http://www.w3.org/2000/svg'><rect width='10' height='1'/></svg>",
     );
-    project.write("golden/scenes/a.png", expected_png(|pixels| pixels[0][0] = 2)).run("").ends(0);
     project
-        .write("golden/scenes/a.plan9.png", expected_png(|pixels| pixels[0][0] = 3))
+        .write(
+            "golden/scenes/a.png",
+            expected_png(|pixels| pixels[0][0] = 2),
+        )
+        .run("")
+        .ends(0);
+    project
+        .write(
+            "golden/scenes/a.plan9.png",
+            expected_png(|pixels| pixels[0][0] = 3),
+        )
         .run("")
         .ends(0);
     project.run("--platform plan9").ends(1).says("a.plan9.png");
@@ -46,13 +65,25 @@ fn the_configuration_sets_paths_rules_and_where_pngs_are_kept() {
 #[test]
 fn watching_runs_again_when_a_file_changes() {
     let project = Project::with_one_failure();
-    let mut child = project.command("--watch").stdout(Stdio::piped()).spawn().unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    let mut next_run =
-        || lines.by_ref().take_while(|line| !line.starts_with("waiting")).collect::<String>();
+    let mut child = project
+        .command("--watch")
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    let mut next_run = || {
+        lines
+            .by_ref()
+            .take_while(|line| !line.starts_with("waiting"))
+            .collect::<String>()
+    };
     let first = next_run();
     std::fs::rename(
-        project.write("draft", matching("ref.html", 0)).path("draft"),
+        project
+            .write("draft", matching("ref.html", 0))
+            .path("draft"),
         project.path("reftests/bad.html"),
     )
     .unwrap();
@@ -68,7 +99,15 @@ fn watching_runs_again_when_a_file_changes() {
 #[test]
 fn screenshots_that_exist_are_compared() {
     let project = Project::new();
-    project.write("reftests/a.html", scene("", 99)).write("reftests/a.png", expected_png(|_| {}));
-    project.run("--actual shots").ends(1).says("shots/reftests/a.png");
-    project.write("shots/reftests/a.png", expected_png(|_| {})).run("--actual shots").ends(0);
+    project
+        .write("reftests/a.html", scene("", 99))
+        .write("reftests/a.png", expected_png(|_| {}));
+    project
+        .run("--actual shots")
+        .ends(1)
+        .says("shots/reftests/a.png");
+    project
+        .write("shots/reftests/a.png", expected_png(|_| {}))
+        .run("--actual shots")
+        .ends(0);
 }

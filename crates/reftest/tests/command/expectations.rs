@@ -13,10 +13,22 @@ fn metadata_expects_disables_and_loosens() {
             "[bad.html]\n  expected:\n    if os == \"plan9\" and not debug: FAIL\n    PASS",
             0,
         ),
-        ("bad.html.ini", "[bad.html]\n  expected:\n    if os == \"other\": FAIL", 1),
+        (
+            "bad.html.ini",
+            "[bad.html]\n  expected:\n    if os == \"other\": FAIL",
+            1,
+        ),
         ("bad.html.ini", "[bad.html]\n  disabled: for now", 0),
-        ("bad.html.ini", "[bad.html]\n  fuzzy: maxDifference=5;totalPixels=0-10", 0),
-        ("bad.html.ini", "[bad.html]\n  fuzzy: [ref.html:0-4;0-10]", 1),
+        (
+            "bad.html.ini",
+            "[bad.html]\n  fuzzy: maxDifference=5;totalPixels=0-10",
+            0,
+        ),
+        (
+            "bad.html.ini",
+            "[bad.html]\n  fuzzy: [ref.html:0-4;0-10]",
+            1,
+        ),
         ("__dir__.ini", "disabled: all of them", 0),
         ("__dir__.ini", "expected: FAIL", 1),
     ] {
@@ -39,11 +51,18 @@ fn malformed_metadata_is_reported_with_its_place() {
 
 #[test]
 fn an_update_writes_and_prunes_a_folder_of_its_own() {
-    let (project, arguments) =
-        (Project::with_one_failure(), "--wpt --root reftests --expectations meta");
+    let (project, arguments) = (
+        Project::with_one_failure(),
+        "--wpt --root reftests --expectations meta",
+    );
     project.write("meta/gone.html.ini", "[gone.html]\n  expected: FAIL\n");
-    project.run(&format!("{arguments} --update-expectations")).ends(0);
-    assert_eq!(project.text("meta/bad.html.ini"), "[bad.html]\n  expected: FAIL\n");
+    project
+        .run(&format!("{arguments} --update-expectations"))
+        .ends(0);
+    assert_eq!(
+        project.text("meta/bad.html.ini"),
+        "[bad.html]\n  expected: FAIL\n"
+    );
     project.run(arguments).ends(0).says("1 failed as expected");
 
     project
@@ -51,6 +70,8 @@ fn an_update_writes_and_prunes_a_folder_of_its_own() {
         .run(arguments)
         .ends(1)
         .says("it passes, and was expected to FAIL");
-    project.run(&format!("{arguments} --update-expectations")).ends(0);
+    project
+        .run(&format!("{arguments} --update-expectations"))
+        .ends(0);
     assert_eq!(std::fs::read_dir(project.path("meta")).unwrap().count(), 0);
 }

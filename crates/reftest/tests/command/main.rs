@@ -69,7 +69,10 @@ impl Project {
     /// The arguments are separated by spaces.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-reftest"));
-        command.current_dir(self.0.path()).env_remove("CI").env_remove("CARGO_TARGET_DIR");
+        command
+            .current_dir(self.0.path())
+            .env_remove("CI")
+            .env_remove("CARGO_TARGET_DIR");
         command.arg("reftest").args(arguments.split_whitespace());
         command
     }
@@ -110,7 +113,11 @@ fn png(color: png::ColorType, depth: png::BitDepth, samples: &[u8]) -> Vec<u8> {
     if color == png::ColorType::Indexed {
         encoder.set_palette(&[0, 0, 0, 255, 255, 255]);
     }
-    encoder.write_header().unwrap().write_image_data(samples).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(samples)
+        .unwrap();
     bytes
 }
 
@@ -119,5 +126,9 @@ fn expected_png(change: impl FnOnce(&mut [[u8; 4]])) -> Vec<u8> {
     let mut pixels = [[255; 4]; 16 * 8];
     pixels[..10].fill([0, 0, 0, 255]);
     change(&mut pixels);
-    png(png::ColorType::Rgba, png::BitDepth::Eight, pixels.as_flattened())
+    png(
+        png::ColorType::Rgba,
+        png::BitDepth::Eight,
+        pixels.as_flattened(),
+    )
 }

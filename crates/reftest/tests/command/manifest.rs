@@ -35,10 +35,16 @@ fn each_line_has_its_verdict() {
         ("fuzzy(0-5,0-10) fails == a.html b.html", 1),
         ("include sub/reftest.list", 1),
         ("skip include sub/reftest.list", 0),
-        ("defaults fails\n== a.html c.html\ndefaults\n== a.html b.html", 0),
+        (
+            "defaults fails\n== a.html c.html\ndefaults\n== a.html b.html",
+            0,
+        ),
         ("url-prefix sub/\n== d.html d.html", 0),
         ("slow asserts(1-2) HTTP(..) == a.html b.html", 0),
-        ("== data:text/html,<p> about:blank\n!= data:text/html,a about:blank", 0),
+        (
+            "== data:text/html,<p> about:blank\n!= data:text/html,a about:blank",
+            0,
+        ),
         ("\u{feff}== a.html b.html\r\n!= a.html c.html\r\n", 0),
     ] {
         let run = run(line, "");
@@ -55,17 +61,28 @@ fn conditions_take_operators_over_defined_names() {
         ("!(unknown||on)", 1),
         ("on||on&&unknown", 0),
     ] {
-        run(&format!("fails-if({condition}) == a.html c.html"), "--define on").ends(code);
-        run(&format!("fuzzy-if({condition},0-5,0-10) == a.html c.html"), "--define on").ends(code);
+        run(
+            &format!("fails-if({condition}) == a.html c.html"),
+            "--define on",
+        )
+        .ends(code);
+        run(
+            &format!("fuzzy-if({condition},0-5,0-10) == a.html c.html"),
+            "--define on",
+        )
+        .ends(code);
     }
 }
 
 #[test]
 fn what_cannot_be_honoured_is_skipped_with_a_reason() {
-    run("pref(a.b,true) == a.html c.html\nneeds-focus != a.html b.html", "")
-        .ends(0)
-        .says("it needs `pref(a.b,true)`")
-        .says("2 skipped");
+    run(
+        "pref(a.b,true) == a.html c.html\nneeds-focus != a.html b.html",
+        "",
+    )
+    .ends(0)
+    .says("it needs `pref(a.b,true)`")
+    .says("2 skipped");
 }
 
 #[test]
@@ -73,7 +90,11 @@ fn the_canvas_is_800_by_1000() {
     let dot = |top: u32| {
         format!("data:text/html,<p/style='position:fixed;margin:0;top:{top}px;border:solid'>")
     };
-    run(&format!("!= {} about:blank\n== {} about:blank", dot(999), dot(1000)), "").ends(0);
+    run(
+        &format!("!= {} about:blank\n== {} about:blank", dot(999), dot(1000)),
+        "",
+    )
+    .ends(0);
 }
 
 #[test]
@@ -86,6 +107,8 @@ fn a_malformed_line_is_reported_with_its_place() {
         "sometimes load a.html",
         "include absent.list",
     ] {
-        run(&format!("load a.html\n{line}"), "").ends(2).says("reftests/reftest.list:2: ");
+        run(&format!("load a.html\n{line}"), "")
+            .ends(2)
+            .says("reftests/reftest.list:2: ");
     }
 }

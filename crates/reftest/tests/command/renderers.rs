@@ -25,12 +25,19 @@ fn values_are_passed_as_arguments_and_never_through_a_shell() {
 #[test]
 fn a_renderer_that_fails_fails_that_test_alone() {
     for (fault, message) in [
-        (format!("{COPY}; echo out of ink >&2; exit 3"), "exit status: 3: out of ink"),
+        (
+            format!("{COPY}; echo out of ink >&2; exit 3"),
+            "exit status: 3: out of ink",
+        ),
         ("exit 0".into(), "wrote no picture"),
         ("exec sleep 60".into(), "no picture in 2 s"),
     ] {
         let script = format!(r#"case "$1" in */a.pic) {fault};; *) {COPY};; esac"#);
-        with_script(&script).run("--timeout 2").ends(1).says(message).says("1 passed, 1 failed");
+        with_script(&script)
+            .run("--timeout 2")
+            .ends(1)
+            .says(message)
+            .says("1 passed, 1 failed");
     }
 }
 
@@ -48,11 +55,16 @@ fn repeating_finds_a_flaky_test() {
 fn a_shared_reference_is_drawn_once_and_script_runs_if_the_renderer_says_so() {
     let project = Project::with_one_failure();
     project
-        .write("reftests/bad.html", matching("ref.html", 0) + "<script></script>")
+        .write(
+            "reftests/bad.html",
+            matching("ref.html", 0) + "<script></script>",
+        )
         .write("shot.png", expected_png(|_| {}));
     project.write("render.sh", r#"echo "$1" >> log; cp shot.png "$2""#);
     Run::of(
-        project.command("--renderer-runs-script --renderer").arg("sh render.sh {scene} {output}"),
+        project
+            .command("--renderer-runs-script --renderer")
+            .arg("sh render.sh {scene} {output}"),
     )
     .ends(0)
     .says("2 passed");
@@ -62,10 +74,18 @@ fn a_shared_reference_is_drawn_once_and_script_runs_if_the_renderer_says_so() {
 #[test]
 fn a_reference_renderer_takes_the_place_of_references() {
     let project = Project::new();
-    project.write("shot.png", expected_png(|_| {})).write("render.sh", r#"cp shot.png "$2""#);
-    project.write("reftests/a.html", scene("", 0)).write("reftests/b.html", scene("", 1));
-    Run::of(project.command("--reference-renderer").arg("sh render.sh {scene} {output}"))
-        .ends(1)
-        .says("FAIL reftests/b.html")
-        .says("1 passed");
+    project
+        .write("shot.png", expected_png(|_| {}))
+        .write("render.sh", r#"cp shot.png "$2""#);
+    project
+        .write("reftests/a.html", scene("", 0))
+        .write("reftests/b.html", scene("", 1));
+    Run::of(
+        project
+            .command("--reference-renderer")
+            .arg("sh render.sh {scene} {output}"),
+    )
+    .ends(1)
+    .says("FAIL reftests/b.html")
+    .says("1 passed");
 }

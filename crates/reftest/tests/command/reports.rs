@@ -13,20 +13,34 @@ fn the_reports_of_shards_merge_into_one() {
         .says("1 passed, 1 failed");
     let report: Value = serde_json::from_str(&project.text("all.json")).unwrap();
     let fields = |result: &Value| json!([result["test"], result["status"], result["expected"]]);
-    let results: Value = report["results"].as_array().unwrap().iter().map(fields).collect();
+    let results: Value = report["results"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(fields)
+        .collect();
     assert_eq!(
         results,
-        json!([["/reftests/bad.html", "FAIL", "PASS"], ["/reftests/good.html", "PASS", null]])
+        json!([
+            ["/reftests/bad.html", "FAIL", "PASS"],
+            ["/reftests/good.html", "PASS", null]
+        ])
     );
     let junit = project.text("all.xml");
-    assert!(junit.contains(r#"tests="2""#) && junit.contains(r#"failures="1""#), "{junit}");
+    assert!(
+        junit.contains(r#"tests="2""#) && junit.contains(r#"failures="1""#),
+        "{junit}"
+    );
 }
 
 #[test]
 fn names_and_titles_stay_text_and_failures_come_first() {
     let project = Project::with_one_failure();
     project
-        .write("reftests/z&amp;.html", matching("ref.html", 1) + "<title></script><b>bold</title>")
+        .write(
+            "reftests/z&amp;.html",
+            matching("ref.html", 1) + "<title></script><b>bold</title>",
+        )
         .run("--junit a.xml")
         .ends(1);
     let page = project.text("target/reftest/report.html");

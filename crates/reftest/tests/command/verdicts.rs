@@ -7,18 +7,20 @@ use crate::{Project, expected_png, matching, png, scene};
 #[test]
 fn one_wrong_level_in_one_pixel_fails_and_leaves_its_pictures() {
     let project = Project::new();
-    project.write("reftests/a.html", scene("", 0)).write("reftests/a.png", expected_png(|_| {}));
+    project
+        .write("reftests/a.html", scene("", 0))
+        .write("reftests/a.png", expected_png(|_| {}));
     project.run("").ends(0).says("1 passed, 0 failed");
     project.write("reftests/a.png", expected_png(|pixels| pixels[77][1] = 254));
     project
         .run("")
         .ends(1)
         .says("FAIL reftests/a.html: 1 pixel differs from reftests/a.png, by up to 1");
-    assert!(
-        ["actual", "expected", "difference"].iter().all(|kind| project
+    assert!(["actual", "expected", "difference"].iter().all(|kind| {
+        project
             .path(&format!("target/reftest/reftests/a.html.{kind}.png"))
-            .exists())
-    );
+            .exists()
+    }));
 }
 
 #[test]
@@ -42,7 +44,10 @@ fn one_match_must_match_and_every_mismatch_must_differ() {
             .iter()
             .map(|(kind, name)| format!("<link rel={kind} href=support/{name}.html>"))
             .collect();
-        project.write("reftests/a.html", scene(&head, 0)).run("").ends(code);
+        project
+            .write("reftests/a.html", scene(&head, 0))
+            .run("")
+            .ends(code);
     }
 }
 
@@ -69,16 +74,25 @@ fn fuzzy_ranges_are_those_of_web_platform_tests() {
     }
     project.write(
         "reftests/a.html",
-        scene("<link rel=match href=ref.html>\n<meta name=fuzzy content=5>", 0),
+        scene(
+            "<link rel=match href=ref.html>\n<meta name=fuzzy content=5>",
+            0,
+        ),
     );
-    project.run("").ends(1).says("reftests/a.html:3: `5` is not a fuzzy value");
+    project
+        .run("")
+        .ends(1)
+        .says("reftests/a.html:3: `5` is not a fuzzy value");
 }
 
 #[test]
 fn what_needs_script_a_printer_or_a_person_is_skipped() {
     let project = Project::with_one_failure();
     project
-        .write("reftests/bad.html", matching("ref.html", 0) + "<script>0</script>")
+        .write(
+            "reftests/bad.html",
+            matching("ref.html", 0) + "<script>0</script>",
+        )
         .write("reftests/unlinked.html", "");
     project
         .write("reftests/a-print.html", matching("ref.html", 0))
@@ -96,7 +110,11 @@ fn what_needs_script_a_printer_or_a_person_is_skipped() {
 fn nothing_is_falsely_green() {
     let project = Project::new();
     project.run("").ends(2).says("reftests");
-    project.write("reftests/notes.txt", "").run("").ends(1).says("no tests were found");
+    project
+        .write("reftests/notes.txt", "")
+        .run("")
+        .ends(1)
+        .says("no tests were found");
     project
         .write("reftests/a.html", scene("", 0))
         .run("")
@@ -119,7 +137,10 @@ fn nothing_is_falsely_green() {
 
 #[test]
 fn a_resource_that_is_missing_fails_unless_it_is_allowed() {
-    let (project, link) = (Project::with_one_failure(), "<link rel=stylesheet href=absent.css>");
+    let (project, link) = (
+        Project::with_one_failure(),
+        "<link rel=stylesheet href=absent.css>",
+    );
     project
         .write("reftests/bad.html", matching("ref.html", 0) + link)
         .run("")
@@ -146,8 +167,9 @@ fn expected_pngs_load_in_every_colour_type_and_depth() {
         (ColorType::Rgb, &[8, 16]),
         (ColorType::Rgba, &[8, 16]),
     ];
-    for (color, depth) in
-        forms.iter().flat_map(|(color, depths)| depths.iter().map(|depth| (*color, *depth)))
+    for (color, depth) in forms
+        .iter()
+        .flat_map(|(color, depths)| depths.iter().map(|depth| (*color, *depth)))
     {
         let bit = |index: usize| {
             let (sample, place) = (index / depth, index % depth);
@@ -159,7 +181,10 @@ fn expected_pngs_load_in_every_colour_type_and_depth() {
             |index: usize| (0..8).fold(0, |byte, offset| byte << 1 | bit(index * 8 + offset));
         let samples: Vec<_> = (0..16 * color.samples() * depth).map(byte).collect();
         project
-            .write("reftests/a.png", png(color, BitDepth::from_u8(depth as u8).unwrap(), &samples))
+            .write(
+                "reftests/a.png",
+                png(color, BitDepth::from_u8(depth as u8).unwrap(), &samples),
+            )
             .run("")
             .ends(0);
     }
@@ -181,7 +206,11 @@ fn an_expected_png_may_be_interlaced() {
     for (left, top, across, down) in passes {
         for y in (top..8).step_by(down) {
             rows.push(0);
-            rows.extend((left..16).step_by(across).map(|x| if y == 0 && x < 10 { 0 } else { 255 }));
+            rows.extend(
+                (left..16)
+                    .step_by(across)
+                    .map(|x| if y == 0 && x < 10 { 0 } else { 255 }),
+            );
         }
     }
     // The png crate does not interlace, so this is zlib's stored block and checksum.
@@ -189,11 +218,20 @@ fn an_expected_png_may_be_interlaced() {
         (low + u32::from(byte), high + low + u32::from(byte))
     });
     let (length, sum) = (rows.len() as u8, ((high % 65521) << 16) | (low % 65521));
-    let data = [&[0x78, 1, 1, length, 0, !length, 255], &rows[..], &sum.to_be_bytes()].concat();
+    let data = [
+        &[0x78, 1, 1, length, 0, !length, 255],
+        &rows[..],
+        &sum.to_be_bytes(),
+    ]
+    .concat();
     let (mut bytes, mut info) = (Vec::new(), png::Info::with_size(16, 8));
     info.interlaced = true;
     let encoder = png::Encoder::with_info(&mut bytes, info).unwrap();
-    encoder.write_header().unwrap().write_chunk(png::chunk::IDAT, &data).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_chunk(png::chunk::IDAT, &data)
+        .unwrap();
     Project::new()
         .write("reftests/a.html", scene("", 0))
         .write("reftests/a.png", bytes)
@@ -206,7 +244,10 @@ fn a_reference_that_is_no_picture_of_this_size_is_named_as_such() {
     let project = Project::new();
     project.write("reftests/a.html", scene("", 0));
     project
-        .write("reftests/a.png", "version https://git-lfs.github.com/spec/v1\n")
+        .write(
+            "reftests/a.png",
+            "version https://git-lfs.github.com/spec/v1\n",
+        )
         .run("")
         .ends(1)
         .says("Git LFS pointer");
@@ -234,7 +275,10 @@ fn wildcards_and_a_perceptual_threshold_are_opt_in() {
     ] {
         project.write("reftests/a.png", expected_png(|pixels| pixels[3] = pixel));
         project
-            .write("reftests/a.html", scene(&format!("<meta name=reftest content='{setting}'>"), 0))
+            .write(
+                "reftests/a.html",
+                scene(&format!("<meta name=reftest content='{setting}'>"), 0),
+            )
             .run("")
             .ends(code);
     }
@@ -249,12 +293,18 @@ fn a_scene_sets_its_scale_states_and_instants() {
         .write("reftests/a.html", scene(head, 0))
         .write("reftests/a@0.png", expected_png(|_| {}));
     project
-        .write("reftests/a@1.png", expected_png(|pixels| pixels.rotate_right(3)))
+        .write(
+            "reftests/a@1.png",
+            expected_png(|pixels| pixels.rotate_right(3)),
+        )
         .run("")
         .ends(0)
         .says("2 passed");
     project
-        .write("reftests/a.html", scene(&head.replace("time=", "scale=2; time="), 0))
+        .write(
+            "reftests/a.html",
+            scene(&head.replace("time=", "scale=2; time="), 0),
+        )
         .run("")
         .ends(1)
         .says("a.html@1: it is 32x16");
@@ -264,13 +314,21 @@ fn a_scene_sets_its_scale_states_and_instants() {
 fn a_mismatch_with_a_picture_of_another_size_proves_nothing() {
     let project = Project::new();
     project.write("reftests/a.html", "<link rel=mismatch href=b.png>a");
-    project.write("reftests/b.png", crate::expected_png(|_| {})).run("").ends(1).says("16x8");
+    project
+        .write("reftests/b.png", crate::expected_png(|_| {}))
+        .run("")
+        .ends(1)
+        .says("16x8");
 }
 
 #[test]
 fn a_switch_takes_no_value() {
     let markup = scene("<meta name=reftest content='allow-missing=false'>", 0);
-    Project::new().write("reftests/a.html", markup).run("").ends(1).says("takes no value");
+    Project::new()
+        .write("reftests/a.html", markup)
+        .run("")
+        .ends(1)
+        .says("takes no value");
 }
 
 #[cfg(unix)]
@@ -287,13 +345,21 @@ fn tests_in_a_linked_folder_are_run_once() {
 fn a_failure_in_a_manifest_is_not_said_to_be_expected() {
     let project = Project::with_one_failure();
     project.write("reftests/reftest.list", "== bad.html ref.html");
-    project.run("--update-expectations").ends(1).says("is in a manifest");
+    project
+        .run("--update-expectations")
+        .ends(1)
+        .says("is in a manifest");
 }
 
 #[test]
 fn another_renderer_skips_what_needs_a_state() {
     let project = Project::with_one_failure();
-    project.write("reftests/bad.html", "<meta name=reftest content='hover=p'><p>a");
+    project.write(
+        "reftests/bad.html",
+        "<meta name=reftest content='hover=p'><p>a",
+    );
     project.write("reftest.toml", "renderer = 'absent {scene} {output}'");
-    project.run("-k bad --verbose").says("cannot be given its states");
+    project
+        .run("-k bad --verbose")
+        .says("cannot be given its states");
 }

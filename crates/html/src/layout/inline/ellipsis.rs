@@ -27,8 +27,14 @@ impl Flow<'_> {
             && block.style.text.direction == Direction::Ltr;
         (is_wanted && room.used > room.width + SLACK).then_some(())?;
 
-        let mut text = StyledText { text: "…".into(), ..StyledText::default() };
-        text.end_span(&lock(&self.view.frame.fonts).style(&block.style), Breaking::Normal);
+        let mut text = StyledText {
+            text: "…".into(),
+            ..StyledText::default()
+        };
+        text.end_span(
+            &lock(&self.view.frame.fonts).style(&block.style),
+            Breaking::Normal,
+        );
         let (shaped, units) = (self.view.shape(&text, block.key?.0), &lines.paragraph.units);
         let mark = shaped.clusters.first()?;
         let is_text = |index: usize| {
@@ -42,7 +48,11 @@ impl Flow<'_> {
         let &(last, x, width) = placed.iter().rfind(|unit| is_text(unit.0) && fits(unit))?;
         placed.retain(|unit| !is_text(unit.0) || fits(unit));
 
-        let glyphs = shaped.glyphs_of(mark).iter().map(|glyph| (glyph.id, Point::ZERO)).collect();
+        let glyphs = shaped
+            .glyphs_of(mark)
+            .iter()
+            .map(|glyph| (glyph.id, Point::ZERO))
+            .collect();
         let start = Point::new((x + width).into(), baseline.into());
         self.tree[units[last].owner].fragments.push(Fragment {
             rect: Rect::from_origin_size(start, (mark.advance.into(), 0.0)),

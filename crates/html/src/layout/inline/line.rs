@@ -59,15 +59,20 @@ impl Flow<'_> {
     fn extent(&self, id: BoxId) -> [f32; 2] {
         let own = &self.tree[id];
         if matches!(own.kind, Kind::Inline | Kind::Lines) {
-            let (metrics, height) =
-                (metrics(self.view, &own.style), line_height(self.view, &own.style));
+            let (metrics, height) = (
+                metrics(self.view, &own.style),
+                line_height(self.view, &own.style),
+            );
             let above =
                 metrics.ascent + ((height - metrics.ascent - metrics.descent) / 2.0).floor();
             return [above, height - above];
         }
         let (layout, height) = (&self[id].layout, self.margin_size(id).height);
         let is_field = own.key.is_some_and(|key| {
-            matches!(self.view.document.html_name(key.0), Some("input" | "select" | "button"))
+            matches!(
+                self.view.document.html_name(key.0),
+                Some("input" | "select" | "button")
+            )
         });
         let baseline = match own.kind {
             Kind::Replaced(Replaced::Control(..)) => Some(layout.size.height),
@@ -92,15 +97,25 @@ impl Flow<'_> {
             own.parent.filter(|_| !matches!(own.kind, Kind::Lines)),
         ) {
             (Some(&known), _) => known,
-            (_, None) => Alignment { anchor: id, drop: 0.0 },
+            (_, None) => Alignment {
+                anchor: id,
+                drop: 0.0,
+            },
             (_, Some(parent)) => {
-                let (base, style) = (self.align(parent, false, vertical), &self.tree[parent].style);
-                let lowered = |by: f32| Alignment { drop: base.drop + by, ..base };
+                let (base, style) = (
+                    self.align(parent, false, vertical),
+                    &self.tree[parent].style,
+                );
+                let lowered = |by: f32| Alignment {
+                    drop: base.drop + by,
+                    ..base
+                };
                 match &own.style.flow.vertical_align {
                     VerticalAlign::Baseline => base,
-                    VerticalAlign::Top | VerticalAlign::Bottom => {
-                        Alignment { anchor: id, drop: 0.0 }
-                    }
+                    VerticalAlign::Top | VerticalAlign::Bottom => Alignment {
+                        anchor: id,
+                        drop: 0.0,
+                    },
                     VerticalAlign::Sub => lowered(style.font.size / 5.0 + 1.0),
                     VerticalAlign::Super => lowered(-style.font.size / 3.0 - 1.0),
                     VerticalAlign::TextTop => lowered(above - metrics(self.view, style).ascent),
@@ -115,11 +130,16 @@ impl Flow<'_> {
             }
         };
         vertical.boxes.insert(id, alignment);
-        let extent = vertical.extents.entry(alignment.anchor).or_insert([f32::MIN; 2]);
+        let extent = vertical
+            .extents
+            .entry(alignment.anchor)
+            .or_insert([f32::MIN; 2]);
         // In quirks mode only a box with text of its own counts.
         if counts || self.view.document.quirks == Quirks::None {
-            *extent =
-                [extent[0].max(above - alignment.drop), extent[1].max(below + alignment.drop)];
+            *extent = [
+                extent[0].max(above - alignment.drop),
+                extent[1].max(below + alignment.drop),
+            ];
         }
         alignment
     }
@@ -132,7 +152,9 @@ impl Flow<'_> {
         open: &[BoxId],
     ) -> (f32, FxHashMap<BoxId, f32>) {
         let mut vertical = Vertical::default();
-        open.iter().chain([&lines]).for_each(|&id| _ = self.align(id, false, &mut vertical));
+        open.iter()
+            .chain([&lines])
+            .for_each(|&id| _ = self.align(id, false, &mut vertical));
         for run in units.chunk_by(|a, b| a.owner == b.owner) {
             let (id, own) = (run[0].owner, &self.tree[run[0].owner]);
             match (&own.kind, run[0].piece) {
@@ -157,12 +179,19 @@ impl Flow<'_> {
         let is_at_top =
             |anchor: BoxId| self.tree[anchor].style.flow.vertical_align == VerticalAlign::Top;
         let [mut above, mut below] = reach(lines);
-        let mut anchors: Vec<_> =
-            vertical.extents.keys().copied().filter(|&anchor| anchor != lines).collect();
+        let mut anchors: Vec<_> = vertical
+            .extents
+            .keys()
+            .copied()
+            .filter(|&anchor| anchor != lines)
+            .collect();
         anchors.sort_by_key(|anchor| anchor.0);
         for anchor in anchors {
-            *(if is_at_top(anchor) { &mut below } else { &mut above }) +=
-                (reach(anchor).iter().sum::<f32>() - above - below).max(0.0);
+            *(if is_at_top(anchor) {
+                &mut below
+            } else {
+                &mut above
+            }) += (reach(anchor).iter().sum::<f32>() - above - below).max(0.0);
         }
         let baseline = |anchor| {
             if anchor == lines {
@@ -191,10 +220,14 @@ impl Flow<'_> {
         room: &Room,
     ) -> Vec<(usize, f32, f32)> {
         let (units, text) = (&lines.paragraph.units, &self.tree[lines.id].style.text);
-        let last = range.clone().rfind(|&index| units[index].is_content() && !units[index].hangs);
+        let last = range
+            .clone()
+            .rfind(|&index| units[index].is_content() && !units[index].hangs);
         let is_dropped = |index: usize| units[index].hangs && last.is_none_or(|last| index > last);
         let (free, is_rtl) = (room.width - room.used, text.direction == Direction::Rtl);
-        let is_last = units.get(range.end).is_none_or(|next| next.must_break_before);
+        let is_last = units
+            .get(range.end)
+            .is_none_or(|next| next.must_break_before);
         let is_gap = |index: usize| {
             matches!(units[index].piece, Piece::Cluster(_, ' ' | '\u{a0}')) && !is_dropped(index)
         };
@@ -216,10 +249,17 @@ impl Flow<'_> {
         reorder_visually(&mut order, |&index| units[index].level);
         let place = |x: &mut f32, index: usize| {
             let width = lines.widths[index]
-                + if gaps > 0 && is_gap(index) { free / gaps as f32 } else { 0.0 };
+                + if gaps > 0 && is_gap(index) {
+                    free / gaps as f32
+                } else {
+                    0.0
+                };
             Some((index, std::mem::replace(x, *x + width), width))
         };
-        order.into_iter().scan(room.x + free * share, place).collect()
+        order
+            .into_iter()
+            .scan(room.x + free * share, place)
+            .collect()
     }
 
     /// Places a line, and returns its height and baseline unless it is empty. `open` has the inline boxes that span lines.
@@ -264,8 +304,11 @@ impl Flow<'_> {
         for run in placed.chunk_by(|a, b| {
             units[a.0].owner == units[b.0].owner && font(a.0) == font(b.0) && font(a.0).is_some()
         }) {
-            let (unit, x0, x1) =
-                (&units[run[0].0], run[0].1, run[run.len() - 1].1 + run[run.len() - 1].2);
+            let (unit, x0, x1) = (
+                &units[run[0].0],
+                run[0].1,
+                run[run.len() - 1].1 + run[run.len() - 1].2,
+            );
             let id = unit.owner;
             for inline in [id]
                 .into_iter()
@@ -286,12 +329,18 @@ impl Flow<'_> {
                     let hangs = self.is_outside_marker(id)
                         && self.tree[lines.id].style.text.direction == Direction::Ltr;
                     let (x, y) = (
-                        if hangs { room.x - self.margin_size(id).width } else { x0 },
+                        if hangs {
+                            room.x - self.margin_size(id).width
+                        } else {
+                            x0
+                        },
                         room.y + baselines[&id] - self.extent(id)[0],
                     );
                     let layout = &mut self[id].layout;
-                    layout.location =
-                        taffy::Point { x: x + layout.margin.left, y: y + layout.margin.top };
+                    layout.location = taffy::Point {
+                        x: x + layout.margin.left,
+                        y: y + layout.margin.top,
+                    };
                 }
                 Piece::Positioned => {
                     let follows = units[range.start..run[0].0].iter().any(Unit::is_content);
@@ -349,19 +398,30 @@ impl Flow<'_> {
         };
         let x = AxisStaticPosition::from_edge(
             x,
-            if is_rtl { AxisStaticEdge::End } else { AxisStaticEdge::Start },
+            if is_rtl {
+                AxisStaticEdge::End
+            } else {
+                AxisStaticEdge::Start
+            },
         );
-        self[id].static_position =
-            Some(taffy::Point { x, y: AxisStaticPosition::from_edge(y, AxisStaticEdge::Start) });
+        self[id].static_position = Some(taffy::Point {
+            x,
+            y: AxisStaticPosition::from_edge(y, AxisStaticEdge::Start),
+        });
     }
 
     fn add_text(&mut self, lines: &Lines<'_>, run: &[(usize, f32, f32)], baseline: f32) {
         let (units, shaped) = (&lines.paragraph.units, &lines.paragraph.shaped);
-        let (id, x0, x1) =
-            (units[run[0].0].owner, run[0].1, run[run.len() - 1].1 + run[run.len() - 1].2);
+        let (id, x0, x1) = (
+            units[run[0].0].owner,
+            run[0].1,
+            run[run.len() - 1].1 + run[run.len() - 1].2,
+        );
         let (mut glyphs, mut font) = (Vec::with_capacity(run.len()), None);
         for &(index, x, _) in run {
-            let Piece::Cluster(cluster, _) = units[index].piece else { continue };
+            let Piece::Cluster(cluster, _) = units[index].piece else {
+                continue;
+            };
             let (cluster, mut pen) = (&shaped.clusters[cluster], x - x0);
             font = Some(&shaped.fonts[cluster.font as usize]);
             for glyph in shaped.glyphs_of(cluster) {
@@ -403,7 +463,12 @@ impl Flow<'_> {
             x0.into(),
             top.into(),
             x1.max(x0).into(),
-            if is_empty { top } else { baseline + metrics.descent + around.bottom }.into(),
+            if is_empty {
+                top
+            } else {
+                baseline + metrics.descent + around.bottom
+            }
+            .into(),
         );
         self.tree[id].fragments.push(Fragment {
             rect,

@@ -51,17 +51,23 @@ impl Flow<'_> {
             .unwrap_or_else(|| Arc::new(Paragraph::new(self.view, self.tree, id)));
         self[id].paragraph = Some(paragraph.clone());
         let width =
-            inputs.known_dimensions.width.unwrap_or_else(|| match inputs.available_space.width {
-                AvailableSpace::Definite(room) => self
-                    .content_width(id, &paragraph, AvailableSpace::MaxContent)
-                    .min(room)
-                    .max(self.content_width(id, &paragraph, AvailableSpace::MinContent)),
-                room => self.content_width(id, &paragraph, room),
-            });
+            inputs
+                .known_dimensions
+                .width
+                .unwrap_or_else(|| match inputs.available_space.width {
+                    AvailableSpace::Definite(room) => self
+                        .content_width(id, &paragraph, AvailableSpace::MaxContent)
+                        .min(room)
+                        .max(self.content_width(id, &paragraph, AvailableSpace::MinContent)),
+                    room => self.content_width(id, &paragraph, room),
+                });
         if inputs.run_mode == RunMode::ComputeSize && inputs.axis == RequestedAxis::Horizontal {
             return LayoutOutput::from_outer_size(Size { width, height: 0.0 });
         }
-        let parent_size = Size { width: Some(width), height: inputs.parent_size.height };
+        let parent_size = Size {
+            width: Some(width),
+            height: inputs.parent_size.height,
+        };
         let widths = paragraph
             .units
             .iter()
@@ -80,7 +86,10 @@ impl Flow<'_> {
             baselines: None,
             has_content: false,
         };
-        paragraph.units.iter().for_each(|unit| self.tree[unit.owner].fragments.clear());
+        paragraph
+            .units
+            .iter()
+            .for_each(|unit| self.tree[unit.owner].fragments.clear());
         let is_in_flow = context.is_some();
         match context {
             Some(context) => self.stack_lines(&mut lines, context),
@@ -97,8 +106,15 @@ impl Flow<'_> {
             height: inputs.known_dimensions.height.unwrap_or(lines.y),
         });
         output.baselines.first = lines.baselines.map(|baselines| baselines[0]);
-        (output.top_margin, output.bottom_margin, output.margins_can_collapse_through) =
-            (lines.top_margin, lines.margin, is_in_flow && !lines.has_content);
+        (
+            output.top_margin,
+            output.bottom_margin,
+            output.margins_can_collapse_through,
+        ) = (
+            lines.top_margin,
+            lines.margin,
+            is_in_flow && !lines.has_content,
+        );
         output
     }
 
@@ -130,15 +146,25 @@ impl Flow<'_> {
                     self.fitted_width(
                         id,
                         parent_size,
-                        if is_marker { AvailableSpace::MaxContent } else { room },
+                        if is_marker {
+                            AvailableSpace::MaxContent
+                        } else {
+                            room
+                        },
                     ),
                 );
                 let advance = width + frame.margin.horizontal_axis_sum();
                 if is_final {
-                    let size = self.compute(id, request(Some(width), parent_size, room), None).size;
+                    let size = self
+                        .compute(id, request(Some(width), parent_size, room), None)
+                        .size;
                     self.set_layout(id, [0.0; 2], size, frame);
                 }
-                if is_marker || (is_final && unit.piece == Piece::Float) { 0.0 } else { advance }
+                if is_marker || (is_final && unit.piece == Piece::Float) {
+                    0.0
+                } else {
+                    advance
+                }
             }
         }
     }
@@ -179,10 +205,17 @@ impl Flow<'_> {
 
     fn indent(&self, id: BoxId, width: f32) -> f32 {
         let is_first = self.tree[id].parent.is_some_and(|parent| {
-            self.tree[parent].children.iter().find(|&&child| self.tree[child].is_in_flow())
+            self.tree[parent]
+                .children
+                .iter()
+                .find(|&&child| self.tree[child].is_in_flow())
                 == Some(&id)
         });
-        if is_first { self.tree[id].style.text.indent.resolve(width) } else { 0.0 }
+        if is_first {
+            self.tree[id].style.text.indent.resolve(width)
+        } else {
+            0.0
+        }
     }
 
     fn stack_lines(&mut self, lines: &mut Lines<'_>, context: &mut BlockContext<'_>) {
@@ -198,7 +231,11 @@ impl Flow<'_> {
             }
             let (y, indent) = (
                 lines.y + lines.margin.resolve(),
-                if start == 0 { self.indent(lines.id, lines.width) } else { 0.0 },
+                if start == 0 {
+                    self.indent(lines.id, lines.width)
+                } else {
+                    0.0
+                },
             );
             let mut slot = context.find_content_slot(y, line_height, Clear::None, None);
             if !context.has_floats() {
@@ -235,8 +272,10 @@ impl Flow<'_> {
                 used,
             };
             if let Some((height, baseline)) = self.place_line(lines, start..end, room, &mut open) {
-                lines.baselines =
-                    Some([lines.baselines.map_or(baseline, |baselines| baselines[0]), baseline]);
+                lines.baselines = Some([
+                    lines.baselines.map_or(baseline, |baselines| baselines[0]),
+                    baseline,
+                ]);
                 (lines.y, lines.margin, lines.has_content) =
                     (slot.y + height, CollapsibleMarginSet::ZERO, true);
             }
@@ -251,8 +290,11 @@ impl Flow<'_> {
                 .parent
                 .filter(|&parent| matches!(self.tree[parent].kind, Kind::Inline))
             {
-                lines.y =
-                    lines.y.max(context.cleared_threshold(self[parent].style.clear).unwrap_or(0.0));
+                lines.y = lines.y.max(
+                    context
+                        .cleared_threshold(self[parent].style.clear)
+                        .unwrap_or(0.0),
+                );
             }
         }
     }
@@ -266,7 +308,11 @@ impl Flow<'_> {
                 return (index, width - hanging);
             }
             let here = (index, width - hanging);
-            best = if unit.can_break_before && has_content { Some(here) } else { best };
+            best = if unit.can_break_before && has_content {
+                Some(here)
+            } else {
+                best
+            };
             hanging = if unit.hangs {
                 hanging + lines.widths[index]
             } else if unit.is_content() {
@@ -303,8 +349,10 @@ impl Flow<'_> {
         };
         let corner = context.place_floated_box(id.0 as u64, size, y, side, style.clear, false);
         let layout = &mut self[id].layout;
-        layout.location =
-            taffy::Point { x: corner.x + layout.margin.left, y: corner.y + layout.margin.top };
+        layout.location = taffy::Point {
+            x: corner.x + layout.margin.left,
+            y: corner.y + layout.margin.top,
+        };
     }
 
     /// Lays out a block inside an inline box, between two lines.
@@ -313,7 +361,10 @@ impl Flow<'_> {
             lines.y = lines.y.max(below);
         }
         let frame = self.frame(id, Some(lines.width));
-        let (room, style) = (lines.width - frame.margin.horizontal_axis_sum(), &self[id].style);
+        let (room, style) = (
+            lines.width - frame.margin.horizontal_axis_sum(),
+            &self[id].style,
+        );
         let stretches = style.size.width.is_auto()
             && style.max_size.width.is_auto()
             && matches!(self.tree[id].kind, Kind::Container);
@@ -338,7 +389,11 @@ impl Flow<'_> {
         };
         let meets_floats =
             context.has_floats() && stretches && self[id].style.display == taffy::Display::Block;
-        let y = lines.y + lines.margin.collapse_with_margin(frame.margin.top).resolve();
+        let y = lines.y
+            + lines
+                .margin
+                .collapse_with_margin(frame.margin.top)
+                .resolve();
         let insets = taffy::FloatInsets::new(frame.margin.left, frame.margin.right);
         let mut inner = meets_floats.then(|| context.sub_context(y, insets));
         let output = self.compute(id, inputs, inner.as_mut());
@@ -352,13 +407,20 @@ impl Flow<'_> {
             lines.top_margin = above
         }
         let (location, below) = (
-            [frame.margin.left + (room - width).max(0.0) * centering, lines.y],
-            output.bottom_margin.collapse_with_margin(frame.margin.bottom),
+            [
+                frame.margin.left + (room - width).max(0.0) * centering,
+                lines.y,
+            ],
+            output
+                .bottom_margin
+                .collapse_with_margin(frame.margin.bottom),
         );
         self.set_layout(id, location, output.size, frame);
         if let Some((first, last)) = self.baseline(id, false).zip(self.baseline(id, true)) {
             lines.baselines = Some([
-                lines.baselines.map_or(lines.y + first, |baselines| baselines[0]),
+                lines
+                    .baselines
+                    .map_or(lines.y + first, |baselines| baselines[0]),
                 lines.y + last,
             ]);
         }

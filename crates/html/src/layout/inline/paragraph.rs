@@ -78,7 +78,8 @@ impl Collector<'_> {
             WordBreak::KeepAll => Breaking::KeepAll,
             _ => Breaking::Normal,
         };
-        self.text.end_span(&lock(&self.view.frame.fonts).style(style), breaking);
+        self.text
+            .end_span(&lock(&self.view.frame.fonts).style(style), breaking);
     }
 
     fn add(&mut self, id: BoxId, piece: Option<Piece>, text: &str) {
@@ -107,7 +108,11 @@ impl Collector<'_> {
                 self.after_space = !own.is_inline_level() || own.is_marker();
                 self.add(
                     id,
-                    Some(if own.is_inline_level() { Piece::Atomic } else { Piece::Block }),
+                    Some(if own.is_inline_level() {
+                        Piece::Atomic
+                    } else {
+                        Piece::Block
+                    }),
                     OBJECT.encode_utf8(&mut [0; 4]),
                 );
             }
@@ -117,8 +122,10 @@ impl Collector<'_> {
     fn add_text(&mut self, id: BoxId, source: &str) {
         let style = &self.tree[id].style;
         let collapse = style.text.white_space_collapse;
-        let keeps_spaces =
-            matches!(collapse, WhiteSpaceCollapse::Preserve | WhiteSpaceCollapse::BreakSpaces);
+        let keeps_spaces = matches!(
+            collapse,
+            WhiteSpaceCollapse::Preserve | WhiteSpaceCollapse::BreakSpaces
+        );
         self.marks.push((self.text.text.len(), id, None));
         let text = &mut self.text.text;
         for character in source.chars() {
@@ -133,8 +140,12 @@ impl Collector<'_> {
                 _ if is_break => text.push('\n'),
                 _ if collapses => text.extend((!self.after_space).then_some(' ')),
                 _ if character == '\t' => {
-                    let column =
-                        text.chars().rev().take(1024).take_while(|&last| last != '\n').count();
+                    let column = text
+                        .chars()
+                        .rev()
+                        .take(1024)
+                        .take_while(|&last| last != '\n')
+                        .count();
                     text.extend(std::iter::repeat_n(' ', TAB - column % TAB));
                 }
                 TextTransform::Uppercase => text.extend(character.to_uppercase()),
@@ -160,7 +171,10 @@ fn bidi_controls(style: &Style) -> [&'static str; 2] {
         }
         UnicodeBidi::Plaintext => (["\u{2068}"; 2], "\u{2069}"),
     };
-    [starts[usize::from(style.text.direction == Direction::Rtl)], end]
+    [
+        starts[usize::from(style.text.direction == Direction::Rtl)],
+        end,
+    ]
 }
 
 impl Paragraph {
@@ -169,8 +183,17 @@ impl Paragraph {
             right_to_left: Some(tree[lines].style.text.direction == Direction::Rtl),
             ..StyledText::default()
         };
-        let mut collector = Collector { view, tree, text, marks: Vec::new(), after_space: true };
-        tree[lines].children.iter().for_each(|&child| collector.collect(child));
+        let mut collector = Collector {
+            view,
+            tree,
+            text,
+            marks: Vec::new(),
+            after_space: true,
+        };
+        tree[lines]
+            .children
+            .iter()
+            .for_each(|&child| collector.collect(child));
         let node = tree
             .parent_element(lines)
             .and_then(|parent| tree[parent].key)
@@ -188,7 +211,10 @@ impl Paragraph {
         // Whether what came last allows a soft wrap after it, and whether it forces one.
         let (mut wraps, mut is_forced) = (false, false);
         for (index, &(_, owner, piece)) in collector.marks.iter().enumerate() {
-            let end = collector.marks.get(index + 1).map_or(usize::MAX, |mark| mark.0);
+            let end = collector
+                .marks
+                .get(index + 1)
+                .map_or(usize::MAX, |mark| mark.0);
             let unit = |piece, level| Unit {
                 piece,
                 owner,
@@ -213,8 +239,11 @@ impl Paragraph {
                 });
                 continue;
             }
-            let text = &tree
-                [if piece.is_some() { tree[owner].parent.unwrap_or(lines) } else { owner }]
+            let text = &tree[if piece.is_some() {
+                tree[owner].parent.unwrap_or(lines)
+            } else {
+                owner
+            }]
             .style
             .text;
             let keeps_spaces = text.white_space_collapse == WhiteSpaceCollapse::BreakSpaces
@@ -228,9 +257,17 @@ impl Paragraph {
                     cluster.first_character,
                 );
                 let first = units.len()
-                    - units.iter().rev().take_while(|last| last.piece == Piece::Edge(true)).count();
+                    - units
+                        .iter()
+                        .rev()
+                        .take_while(|last| last.piece == Piece::Edge(true))
+                        .count();
                 units.push(Unit {
-                    advance: if character == OBJECT { 0.0 } else { cluster.advance },
+                    advance: if character == OBJECT {
+                        0.0
+                    } else {
+                        cluster.advance
+                    },
                     starts_grapheme: cluster.starts_grapheme
                         && text.wrap_mode == TextWrapMode::Wrap,
                     hangs: character == ' ' && !keeps_spaces,

@@ -19,7 +19,9 @@ impl Attributes {
 
     /// Reads `html figure: size=300x200 crop`.
     pub(super) fn of_fence(info: &str) -> Self {
-        info.split_once(KEYWORD).map(|(_, rest)| Self::parse(rest)).unwrap_or_default()
+        info.split_once(KEYWORD)
+            .map(|(_, rest)| Self::parse(rest))
+            .unwrap_or_default()
     }
 
     /// Reads `data-figure-size="300x200"` and `data-figure="size=300x200 crop"`.
@@ -29,7 +31,10 @@ impl Attributes {
             if name == "data-figure" {
                 found.extend(Self::parse(value));
             } else if let Some(name) = name.strip_prefix("data-figure-") {
-                found.list.push((name.to_owned(), (!value.is_empty()).then(|| value.to_owned())));
+                found.list.push((
+                    name.to_owned(),
+                    (!value.is_empty()).then(|| value.to_owned()),
+                ));
             }
         }
         found
@@ -88,7 +93,10 @@ mod tests {
     use super::*;
 
     fn list(pairs: &[(&str, Option<&str>)]) -> Vec<(String, Option<String>)> {
-        pairs.iter().map(|&(name, value)| (name.into(), value.map(Into::into))).collect()
+        pairs
+            .iter()
+            .map(|&(name, value)| (name.into(), value.map(Into::into)))
+            .collect()
     }
 
     #[test]
@@ -101,12 +109,21 @@ mod tests {
             ("css", Some("p { content: \"x\" }")),
             ("class", Some("")),
         ];
-        assert_eq!(parsed, Attributes { list: list(&expected), unterminated: None });
+        assert_eq!(
+            parsed,
+            Attributes {
+                list: list(&expected),
+                unterminated: None
+            }
+        );
     }
 
     #[test]
     fn an_open_quote_is_noticed() {
-        assert_eq!(Attributes::parse("crop css='p {}").unterminated.as_deref(), Some("css"));
+        assert_eq!(
+            Attributes::parse("crop css='p {}").unterminated.as_deref(),
+            Some("css")
+        );
     }
 
     #[test]

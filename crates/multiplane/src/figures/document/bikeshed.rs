@@ -12,7 +12,9 @@ pub(super) fn read(text: &str, reader: &Reader) {
             if let Some((fence, info)) = opening_fence(line) {
                 let mut code = Code::fenced(info, number);
                 let body = lines.by_ref().map(|(_, line)| line);
-                code.text = body.take_while(|line| !line.trim_start().starts_with(fence)).collect();
+                code.text = body
+                    .take_while(|line| !line.trim_start().starts_with(fence))
+                    .collect();
                 reader.outline().code(code);
                 continue;
             }
@@ -20,7 +22,11 @@ pub(super) fn read(text: &str, reader: &Reader) {
                 reader.outline().heading(name);
             }
         }
-        let line = if is_prose { without_code_spans(line) } else { line.to_owned() };
+        let line = if is_prose {
+            without_code_spans(line)
+        } else {
+            line.to_owned()
+        };
         reader.feed(&line, number);
         let (start, end) = (line.rfind("<!--"), line.rfind("-->"));
         if start.or(end).is_some() {
@@ -32,7 +38,10 @@ pub(super) fn read(text: &str, reader: &Reader) {
 /// The run of backticks or tildes, and what follows it.
 fn opening_fence(line: &str) -> Option<(&str, &str)> {
     let line = line.trim();
-    let mark = line.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
+    let mark = line
+        .chars()
+        .next()
+        .filter(|mark| matches!(mark, '`' | '~'))?;
     let info = line.trim_start_matches(mark);
     let fence = &line[..line.len() - info.len()];
     (fence.len() >= 3 && !info.contains('`')).then_some((fence, info))
@@ -43,7 +52,9 @@ fn heading<'a>(line: &'a str, next: &str) -> Option<&'a str> {
     let (line, next) = (line.trim(), next.trim());
     let is_underlined = next.len() >= 3 && ['=', '-'].iter().any(|&c| next.chars().all(|n| n == c));
     let has_hashes = line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
-    let id = line.strip_suffix('}').and_then(|line| line.rsplit_once("{#"));
+    let id = line
+        .strip_suffix('}')
+        .and_then(|line| line.rsplit_once("{#"));
     (!line.is_empty() && (is_underlined || has_hashes)).then(|| id.map_or(line, |(_, id)| id))
 }
 
@@ -51,9 +62,12 @@ fn heading<'a>(line: &'a str, next: &str) -> Option<&'a str> {
 fn without_code_spans(line: &str) -> String {
     let pieces: Vec<&str> = line.split('`').collect();
     let is_span = |index: usize| index % 2 == 1 && index + 1 < pieces.len();
-    let escaped = pieces.iter().enumerate().map(|(index, &piece)| match is_span(index) {
-        true => piece.replace('<', "&lt;"),
-        false => piece.to_owned(),
-    });
+    let escaped = pieces
+        .iter()
+        .enumerate()
+        .map(|(index, &piece)| match is_span(index) {
+            true => piece.replace('<', "&lt;"),
+            false => piece.to_owned(),
+        });
     escaped.collect::<Vec<_>>().join("`")
 }

@@ -39,7 +39,8 @@ impl Reader {
     /// Reads the next piece, which starts on `line` of the document.
     pub(super) fn feed(&self, html: &str, line: u32) {
         self.state().lines_skipped = line.saturating_sub(1 + self.lines_fed.get());
-        self.lines_fed.update(|lines| lines + html.matches('\n').count() as u32);
+        self.lines_fed
+            .update(|lines| lines + html.matches('\n').count() as u32);
         self.input.push_back(html.into());
         // The sink never asks for a pause, so this reads all that it can.
         let _ = self.tokenizer.feed(&self.input);
@@ -77,14 +78,20 @@ impl TokenSink for Sink {
             Token::CommentToken(text) => {
                 if let Some(attributes) = Attributes::of_comment(&text) {
                     let line = line.saturating_sub(text.matches('\n').count() as u32);
-                    state.outline.comment(Marks { line, id: None, attributes });
+                    state.outline.comment(Marks {
+                        line,
+                        id: None,
+                        attributes,
+                    });
                 }
             }
             Token::TagToken(tag) if tag.kind == TagKind::EndTag => state.end_tag(&tag.name),
             Token::TagToken(tag) => {
                 state.start_tag(&tag, line);
-                let is_raw =
-                    matches!(&*tag.name, "xmp" | "script" | "style" | "textarea" | "title");
+                let is_raw = matches!(
+                    &*tag.name,
+                    "xmp" | "script" | "style" | "textarea" | "title"
+                );
                 if is_raw && !tag.self_closing {
                     return TokenSinkResult::RawData(RawKind::Rawtext);
                 }
@@ -116,9 +123,16 @@ impl State {
 
     fn start_tag(&mut self, tag: &Tag, line: u32) {
         let name = &*tag.name;
-        let pairs = tag.attrs.iter().map(|pair| (&*pair.name.local, &*pair.value));
+        let pairs = tag
+            .attrs
+            .iter()
+            .map(|pair| (&*pair.name.local, &*pair.value));
         let id = attribute(tag, "id").map(str::to_owned);
-        let marks = Marks { line, id, attributes: Attributes::of_element(pairs) };
+        let marks = Marks {
+            line,
+            id,
+            attributes: Attributes::of_element(pairs),
+        };
         if let Some((open, code)) = &mut self.code {
             open.start_tag(name);
             code.marks.attributes.extend(marks.attributes);
@@ -133,8 +147,12 @@ impl State {
         }
         match name {
             "pre" | "xmp" => {
-                let code =
-                    Code { marks, language: language(tag), text: String::new(), first_line: line };
+                let code = Code {
+                    marks,
+                    language: language(tag),
+                    text: String::new(),
+                    first_line: line,
+                };
                 self.code = Some((Open::new(name), code));
             }
             "img" => self.outline.image(image(tag), marks),
@@ -166,10 +184,18 @@ impl State {
         if let Some(words) = self.heading.take_if(|_| is_heading(name)) {
             self.outline.heading(&words);
         }
-        if self.figure.take_if(|open| open.is_closed_by(name)).is_some() {
+        if self
+            .figure
+            .take_if(|open| open.is_closed_by(name))
+            .is_some()
+        {
             self.outline.figure(None);
         }
-        if self.example.take_if(|open| open.is_closed_by(name)).is_some() {
+        if self
+            .example
+            .take_if(|open| open.is_closed_by(name))
+            .is_some()
+        {
             self.outline.example(None);
         }
     }
@@ -190,7 +216,10 @@ struct Open {
 
 impl Open {
     fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), namesakes: 0 }
+        Self {
+            name: name.to_owned(),
+            namesakes: 0,
+        }
     }
 
     fn start_tag(&mut self, name: &str) {
@@ -205,11 +234,16 @@ impl Open {
 }
 
 fn attribute<'a>(tag: &'a Tag, name: &str) -> Option<&'a str> {
-    tag.attrs.iter().find(|pair| &*pair.name.local == name).map(|pair| pair.value.trim())
+    tag.attrs
+        .iter()
+        .find(|pair| &*pair.name.local == name)
+        .map(|pair| pair.value.trim())
 }
 
 fn classes(tag: &Tag) -> impl Iterator<Item = &str> {
-    attribute(tag, "class").unwrap_or_default().split_whitespace()
+    attribute(tag, "class")
+        .unwrap_or_default()
+        .split_whitespace()
 }
 
 fn has_class(tag: &Tag, name: &str) -> bool {
@@ -222,14 +256,29 @@ fn is_heading(name: &str) -> bool {
 
 fn language(tag: &Tag) -> Option<String> {
     let from_class = || {
-        classes(tag)
-            .find_map(|class| class.strip_prefix("language-").or(class.strip_prefix("lang-")))
+        classes(tag).find_map(|class| {
+            class
+                .strip_prefix("language-")
+                .or(class.strip_prefix("lang-"))
+        })
     };
-    attribute(tag, "highlight").or_else(from_class).map(str::to_owned)
+    attribute(tag, "highlight")
+        .or_else(from_class)
+        .map(str::to_owned)
 }
 
 fn image(tag: &Tag) -> Image {
-    let side = |name| attribute(tag, name)?.trim_end_matches("px").parse().ok().filter(|&n| n > 0);
+    let side = |name| {
+        attribute(tag, name)?
+            .trim_end_matches("px")
+            .parse()
+            .ok()
+            .filter(|&n| n > 0)
+    };
     let url = attribute(tag, "src").unwrap_or_default().to_owned();
-    Image { url, width: side("width"), height: side("height") }
+    Image {
+        url,
+        width: side("width"),
+        height: side("height"),
+    }
 }

@@ -23,10 +23,19 @@ pub(super) struct Code {
 impl Code {
     /// A fenced block that is still empty.
     pub(super) fn fenced(info: &str, line: u32) -> Self {
-        let mut words = info.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let mut words = info
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty());
         Self {
-            marks: Marks { line, id: None, attributes: Attributes::of_fence(info) },
-            language: words.next().filter(|&word| word != "figure").map(str::to_owned),
+            marks: Marks {
+                line,
+                id: None,
+                attributes: Attributes::of_fence(info),
+            },
+            language: words
+                .next()
+                .filter(|&word| word != "figure")
+                .map(str::to_owned),
             text: String::new(),
             first_line: line + 1,
         }
@@ -85,7 +94,10 @@ impl Outline {
     pub(super) fn comment(&mut self, marks: Marks) {
         let marks = self.start_if_scene(marks);
         if !marks.attributes.is_empty() {
-            let first = self.comment.get_or_insert(Marks { line: marks.line, ..Marks::default() });
+            let first = self.comment.get_or_insert(Marks {
+                line: marks.line,
+                ..Marks::default()
+            });
             first.attributes.extend(marks.attributes);
         }
     }
@@ -104,11 +116,15 @@ impl Outline {
         let is_figure = self.syntax == Syntax::Markdown || self.figure.is_some();
         let is_marked = self.comment.is_some() || !marks.attributes.is_empty();
         let mut marks = self.start_if_scene(marks);
-        let shows_scene = self.unillustrated.is_some_and(|i| self.blocks[i].example.is_none());
+        let shows_scene = self
+            .unillustrated
+            .is_some_and(|i| self.blocks[i].example.is_none());
         if !(is_figure || is_marked || shows_scene) || !can_be_generated(&image.url) {
             return;
         }
-        marks.attributes.extend(self.comment.take().unwrap_or_default().attributes);
+        marks
+            .attributes
+            .extend(self.comment.take().unwrap_or_default().attributes);
         if let Some(figure) = &mut self.figure {
             marks.attributes.extend(take(&mut figure.attributes));
             marks.id = marks.id.or_else(|| figure.id.clone());
@@ -138,11 +154,23 @@ impl Outline {
 
     fn start_block(&mut self, example: Option<Example>, marks: Marks) {
         let heading = self.heading.clone();
-        let mut block = Block { line: marks.line, example, heading, ..Block::default() };
-        let figure = (self.figure.as_mut())
-            .map(|figure| Marks { attributes: take(&mut figure.attributes), ..figure.clone() });
+        let mut block = Block {
+            line: marks.line,
+            example,
+            heading,
+            ..Block::default()
+        };
+        let figure = (self.figure.as_mut()).map(|figure| Marks {
+            attributes: take(&mut figure.attributes),
+            ..figure.clone()
+        });
         // From the outside in, so that the nearest wins.
-        for marks in [self.example.clone(), figure, self.comment.take(), Some(marks)] {
+        for marks in [
+            self.example.clone(),
+            figure,
+            self.comment.take(),
+            Some(marks),
+        ] {
             let marks = marks.unwrap_or_default();
             block.attributes.extend(marks.attributes);
             block.ids.splice(..0, marks.id);
@@ -171,7 +199,14 @@ fn illustrate(block: &mut Block, image: Image, marks: Marks) {
 }
 
 fn can_be_generated(url: &str) -> bool {
-    let path = url.split(['?', '#']).next().unwrap_or(url).to_ascii_lowercase();
+    let path = url
+        .split(['?', '#'])
+        .next()
+        .unwrap_or(url)
+        .to_ascii_lowercase();
     let is_remote = path.starts_with("//") || path.contains(':');
-    !is_remote && [".png", ".apng", ".gif"].iter().any(|extension| path.ends_with(extension))
+    !is_remote
+        && [".png", ".apng", ".gif"]
+            .iter()
+            .any(|extension| path.ends_with(extension))
 }

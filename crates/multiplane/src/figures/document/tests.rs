@@ -9,14 +9,23 @@ fn url(block: &Block) -> Option<&str> {
 }
 
 fn names(block: &Block) -> Vec<&str> {
-    block.attributes.list.iter().map(|(name, _)| name.as_str()).collect()
+    block
+        .attributes
+        .list
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect()
 }
 
 #[test]
 fn a_block_is_its_text_in_every_spelling() {
     let source = "<PRE>&lt;p><b>a</b> &amp;amp; b&lt;/p></PRE>\n<xmp><p>a &amp; b</p></xmp>\n\n\
                   ```html\n<p>a &amp; b</p>\n```\n";
-    for (syntax, count) in [(Syntax::Html, 2), (Syntax::Bikeshed, 3), (Syntax::Markdown, 3)] {
+    for (syntax, count) in [
+        (Syntax::Html, 2),
+        (Syntax::Bikeshed, 3),
+        (Syntax::Markdown, 3),
+    ] {
         // Markdown takes <xmp> for HTML only inside a block that it knows.
         let source = source.replace("\n<xmp>", "\n<div><xmp>");
         for source in [source.clone(), source.replace('\n', "\r\n")] {
@@ -25,7 +34,10 @@ fn a_block_is_its_text_in_every_spelling() {
                 blocks.iter().map(markup).collect::<Vec<_>>(),
                 vec!["<p>a &amp; b</p>"; count]
             );
-            assert_eq!(blocks.iter().map(|b| b.line).collect::<Vec<_>>(), [1, 2, 4][..count]);
+            assert_eq!(
+                blocks.iter().map(|b| b.line).collect::<Vec<_>>(),
+                [1, 2, 4][..count]
+            );
         }
     }
 }
@@ -43,7 +55,11 @@ fn only_a_picture_in_the_figure_of_the_same_example_is_lent() {
     let blocks = blocks(source, Syntax::Html);
     let urls: Vec<_> = blocks.iter().map(url).collect();
     assert_eq!(urls, [None, Some("a/two.PNG"), Some("three.png"), None]);
-    let lent = Image { url: "a/two.PNG".into(), width: Some(210), height: Some(190) };
+    let lent = Image {
+        url: "a/two.PNG".into(),
+        width: Some(210),
+        height: Some(190),
+    };
     assert_eq!(blocks[1].image, Some(lent));
     assert_eq!(blocks[1].ids, ["two", "shown"]);
 }
@@ -53,19 +69,34 @@ fn attributes_gather_from_all_that_belongs_to_a_block() {
     let source = "<div class=example data-figure-a><!-- figure: b --><pre data-figure='c d=1'>\
                   <code data-figure-e>&lt;i>&lt;/i></code></pre>\
                   <figure data-figure-f><img src=x.png data-figure-g></figure></div>";
-    assert_eq!(names(&blocks(source, Syntax::Html)[0]), ["a", "b", "c", "d", "e", "g", "f"]);
+    assert_eq!(
+        names(&blocks(source, Syntax::Html)[0]),
+        ["a", "b", "c", "d", "e", "g", "f"]
+    );
 }
 
 #[test]
 fn a_figure_with_no_code_can_name_a_scene() {
     for (syntax, source) in [
-        (Syntax::Markdown, "<!-- figure: scene=s.html -->\n![](x.png)"),
-        (Syntax::Html, "<figure data-figure-scene=s.html><img src=x.png></figure>"),
-        (Syntax::Bikeshed, "<img src=x.png\n data-figure-scene=s.html>"),
+        (
+            Syntax::Markdown,
+            "<!-- figure: scene=s.html -->\n![](x.png)",
+        ),
+        (
+            Syntax::Html,
+            "<figure data-figure-scene=s.html><img src=x.png></figure>",
+        ),
+        (
+            Syntax::Bikeshed,
+            "<img src=x.png\n data-figure-scene=s.html>",
+        ),
     ] {
         let blocks = blocks(source, syntax);
         assert_eq!(blocks.len(), 1, "{source}");
-        assert_eq!((url(&blocks[0]), names(&blocks[0])), (Some("x.png"), vec!["scene"]));
+        assert_eq!(
+            (url(&blocks[0]), names(&blocks[0])),
+            (Some("x.png"), vec!["scene"])
+        );
     }
 }
 
@@ -90,6 +121,12 @@ fn quoted_and_commented_examples_are_not_examples() {
     let quoted = "Use `<pre>` or `<!--`.\n\n<!--\n```html\n<b>no</b>\n```\n-->\n\n\
                   ````text\n```html\n<b>no</b>\n```\n````\n\n```html\n<b>yes</b>\n```\n";
     for syntax in [Syntax::Bikeshed, Syntax::Markdown] {
-        assert_eq!(blocks(quoted, syntax).iter().map(markup).collect::<Vec<_>>(), ["<b>yes</b>"]);
+        assert_eq!(
+            blocks(quoted, syntax)
+                .iter()
+                .map(markup)
+                .collect::<Vec<_>>(),
+            ["<b>yes</b>"]
+        );
     }
 }
