@@ -15,22 +15,24 @@
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
+mod decode;
 #[cfg(feature = "command")]
 mod diagram;
 mod encode;
 mod error;
 #[cfg(feature = "command")]
 mod figures;
-mod output;
+mod files;
 mod picture;
-#[cfg(feature = "command")]
 mod region;
 mod renderer;
 
+pub use decode::{Png, PngError};
 pub use encode::Compression;
 pub use error::Error;
 #[cfg(all(fuzzing, feature = "command"))]
 pub use figures::fuzz as fuzz_figures;
+pub use files::write_file;
 pub use multiplane_html::{
     ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
     Place, Placement, State, Warning, WarningKind,

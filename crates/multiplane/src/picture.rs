@@ -6,7 +6,17 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use crate::encode::{self, Compression};
-use crate::{Error, output};
+use crate::{Error, write_file};
+
+/// The most pixels in a picture that is read, or put together from others: the largest canvas.
+pub(crate) const MAX_PIXELS: u64 = 1 << 28;
+
+/// A width and a height in whole pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Size {
+    pub width: u32,
+    pub height: u32,
+}
 
 /// A picture in sRGB: rows from top to bottom, with no padding, of 8-bit red, green, blue and
 /// straight (not premultiplied) alpha.
@@ -21,10 +31,12 @@ impl Picture {
     /// Wraps existing pixels. Gives `None` if a side is zero or `rgba` does not hold exactly four
     /// bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Option<Self> {
-        let bytes = (width as usize)
-            .checked_mul(height as usize)?
-            .checked_mul(4)?;
-        (bytes > 0 && bytes == rgba.len()).then_some(Self {
+        let bytes = u128::from(width) * u128::from(height) * 4;
+        if bytes == 0 || bytes != rgba.len() as u128 {
+            return None;
+        }
+
+        Some(Self {
             width,
             height,
             rgba,
@@ -53,18 +65,26 @@ impl Picture {
 
     /// The pixel in column `x` of row `y`, or `None` outside the picture.
     pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
-        (x < self.width && y < self.height).then(|| self.row(y)[x as usize])
+        if x >= self.width || y >= self.height {
+            return None;
+        }
+        Some(self.row(y)[x as usize])
     }
 
     /// Encodes the picture as a lossless PNG marked as sRGB, on the current rayon pool.
     pub fn to_png(&self, compression: Compression) -> Vec<u8> {
-        encode::png::encode(self, compression, Some(crate::SOFTWARE))
+        self.to_png_made_by(compression, Some(crate::SOFTWARE))
+    }
+
+    /// Like [`to_png`](Self::to_png), but the file names another maker, or none.
+    pub fn to_png_made_by(&self, compression: Compression, software: Option<&str>) -> Vec<u8> {
+        encode::png::encode(self, compression, software)
     }
 
     /// Writes the picture as a PNG, favouring speed over size. If that fails, a file that was
     /// already at `path` stays whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        output::write(path.as_ref(), &self.to_png(Compression::Fast))
+        write_file(path, &self.to_png(Compression::Fast))
     }
 
     /// A transparent picture. Its memory is not touched until something is drawn into it.
@@ -73,6 +93,13 @@ impl Picture {
             width,
             height,
             rgba: vec![0; width as usize * height as usize * 4],
+        }
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size {
+            width: self.width,
+            height: self.height,
         }
     }
 
@@ -85,19 +112,21 @@ impl Picture {
     }
 
     pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {
-        &self.pixels()[y as usize * self.width as usize..][..self.width as usize]
+        let width = self.width as usize;
+        &self.pixels()[y as usize * width..][..width]
     }
 
     pub(crate) fn is_opaque(&self) -> bool {
-        // No early exit within a row, so that the loop is vectorized.
-        let common_bits = |y| {
-            self.row(y)
-                .iter()
-                .fold(!0, |bits, &p| bits & u32::from_le_bytes(p))
+        let is_row_opaque = |y| {
+            // No early exit within a row, so that the loop is vectorized.
+            let mut common_bits = u32::MAX;
+            for &pixel in self.row(y) {
+                common_bits &= u32::from_le_bytes(pixel);
+            }
+            let [_, _, _, alpha] = common_bits.to_le_bytes();
+            alpha == 255
         };
-        (0..self.height)
-            .into_par_iter()
-            .all(|y| common_bits(y) >> 24 == 255)
+        (0..self.height).into_par_iter().all(is_row_opaque)
     }
 }
 
@@ -110,9 +139,12 @@ impl fmt::Debug for Picture {
 #[cfg(test)]
 impl Picture {
     pub(crate) fn from_fn(width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Self {
-        let rgba = (0..width * height)
-            .flat_map(|i| pixel(i % width, i / width))
-            .collect();
+        let mut rgba = Vec::new();
+        for y in 0..height {
+            for x in 0..width {
+                rgba.extend(pixel(x, y));
+            }
+        }
         Self {
             width,
             height,

@@ -1,51 +1,61 @@
 //! Rectangles of pixels: finding them, cutting them out and pasting them in.
 
 use crate::Picture;
+use crate::picture::Size;
 
 /// A rectangle of whole pixels that is not empty. It may reach outside its picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Region {
-    pub(crate) left: i64,
-    pub(crate) top: i64,
-    pub(crate) right: i64,
-    pub(crate) bottom: i64,
+    pub left: i64,
+    pub top: i64,
+    pub right: i64,
+    pub bottom: i64,
 }
 
 impl Region {
-    pub(crate) fn of(picture: &Picture) -> Self {
+    pub(crate) fn at(left: i64, top: i64, size: Size) -> Self {
         Self {
-            left: 0,
-            top: 0,
-            right: picture.width().into(),
-            bottom: picture.height().into(),
+            left,
+            top,
+            right: left + i64::from(size.width),
+            bottom: top + i64::from(size.height),
         }
     }
 
-    /// The bounds of the pixels that differ from `paper`.
-    pub(crate) fn of_ink(picture: &Picture, paper: [u8; 4]) -> Option<Self> {
-        let blank = vec![paper; picture.width() as usize];
+    pub(crate) fn of(picture: &Picture) -> Self {
+        Self::at(0, 0, picture.size())
+    }
+
+    /// The bounds of the pixels that differ from the picture's [`paper`](Picture::paper).
+    pub(crate) fn of_ink(picture: &Picture) -> Option<Self> {
+        let blank = vec![picture.paper(); picture.width() as usize];
         Self::of_differences(picture, |_| &blank)
     }
 
-    /// The bounds of what is drawn on a picture's [`paper`](Picture::paper).
-    pub(crate) fn of_drawing(picture: &Picture) -> Option<Self> {
-        Self::of_ink(picture, picture.paper())
+    /// What a frame of an animation must store, given the one before it.
+    pub(crate) fn of_patch(previous: &Picture, frame: &Picture) -> Self {
+        // A frame cannot be empty, so one that changes nothing repeats a pixel.
+        const FIRST_PIXEL: Region = Region {
+            left: 0,
+            top: 0,
+            right: 1,
+            bottom: 1,
+        };
+        Self::of_differences(frame, |y| previous.row(y)).unwrap_or(FIRST_PIXEL)
     }
 
-    /// The bounds of the pixels that differ between two pictures of one size.
-    pub(crate) fn of_change(before: &Picture, after: &Picture) -> Option<Self> {
-        Self::of_differences(after, |y| before.row(y))
-    }
-
-    fn of_differences<'a>(picture: &Picture, other: impl Fn(u32) -> &'a [[u8; 4]]) -> Option<Self> {
+    fn of_differences<'a>(
+        picture: &Picture,
+        other_row: impl Fn(u32) -> &'a [[u8; 4]],
+    ) -> Option<Self> {
         let in_row = |y| {
-            let mut pairs = picture.row(y).iter().zip(other(y));
-            let left = pairs.clone().position(|(a, b)| a != b)? as i64;
-            let right = pairs.rposition(|(a, b)| a != b)? as i64 + 1;
+            let mut pairs = picture.row(y).iter().zip(other_row(y));
+            let first = pairs.clone().position(|(a, b)| a != b)?;
+            let last = pairs.rposition(|(a, b)| a != b)?;
             Some(Self {
-                left,
+                left: first as i64,
                 top: y.into(),
-                right,
+                right: last as i64 + 1,
                 bottom: i64::from(y) + 1,
             })
         };
@@ -60,6 +70,13 @@ impl Region {
         (self.bottom - self.top) as u32
     }
 
+    pub(crate) fn size(self) -> Size {
+        Size {
+            width: self.width(),
+            height: self.height(),
+        }
+    }
+
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
             left: self.left.min(other.left),
@@ -70,14 +87,16 @@ impl Region {
     }
 
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
-        let (left, top) = (self.left.max(other.left), self.top.max(other.top));
-        let (right, bottom) = (self.right.min(other.right), self.bottom.min(other.bottom));
-        (left < right && top < bottom).then_some(Self {
-            left,
-            top,
-            right,
-            bottom,
-        })
+        let overlap = Self {
+            left: self.left.max(other.left),
+            top: self.top.max(other.top),
+            right: self.right.min(other.right),
+            bottom: self.bottom.min(other.bottom),
+        };
+        if overlap.left >= overlap.right || overlap.top >= overlap.bottom {
+            return None;
+        }
+        Some(overlap)
     }
 
     pub(crate) fn grown(self, margin: u32) -> Self {
@@ -92,50 +111,44 @@ impl Region {
 }
 
 impl Picture {
-    /// The colour that most of its corners have.
+    /// The colour that it is drawn on, which is taken to be the one that most of its corners have.
     pub(crate) fn paper(&self) -> [u8; 4] {
-        let ends = |y| [self.row(y)[0], self.row(y)[self.width() as usize - 1]];
-        let corners = [ends(0), ends(self.height() - 1)].concat();
+        let top = self.row(0);
+        let bottom = self.row(self.height() - 1);
+        let last = top.len() - 1;
+        let corners = [top[0], top[last], bottom[0], bottom[last]];
+
         let count = |color: &[u8; 4]| corners.iter().filter(|&other| other == color).count();
-        corners
-            .iter()
-            .copied()
-            .max_by_key(count)
-            .unwrap_or_default()
+        corners.into_iter().max_by_key(count).unwrap_or_default()
     }
 
-    pub(crate) fn filled(width: u32, height: u32, colour: [u8; 4]) -> Self {
-        let mut picture = Self::new(width, height);
-        picture.rgba_mut().as_chunks_mut().0.fill(colour);
+    pub(crate) fn filled(size: Size, color: [u8; 4]) -> Self {
+        let mut picture = Self::new(size.width, size.height);
+        picture.rgba_mut().as_chunks_mut().0.fill(color);
         picture
     }
 
     /// The pixels of `region`, with `paper` where it lies outside the picture.
     pub(crate) fn cut(&self, region: Region, paper: [u8; 4]) -> Self {
-        let mut part = Self::filled(region.width(), region.height(), paper);
+        let mut part = Self::filled(region.size(), paper);
         part.paste(self, -region.left, -region.top);
         part
     }
 
     /// Overwrites pixels with those of `source`, whose top left corner goes to `left`, `top`.
     pub(crate) fn paste(&mut self, source: &Self, left: i64, top: i64) {
-        let (right, bottom) = (
-            left + i64::from(source.width()),
-            top + i64::from(source.height()),
-        );
-        let Some(overlap) = Region::of(self).intersection(Region {
-            left,
-            top,
-            right,
-            bottom,
-        }) else {
+        let placed = Region::at(left, top, source.size());
+        let Some(overlap) = Region::of(self).intersection(placed) else {
             return;
         };
-        let (stride, length) = (i64::from(self.width()), overlap.width() as usize);
+
+        let stride = i64::from(self.width());
+        let length = overlap.width() as usize;
         let pixels = self.rgba_mut().as_chunks_mut().0;
         for y in overlap.top..overlap.bottom {
-            let row = &source.row((y - top) as u32)[(overlap.left - left) as usize..][..length];
-            pixels[(y * stride + overlap.left) as usize..][..length].copy_from_slice(row);
+            let from = &source.row((y - top) as u32)[(overlap.left - left) as usize..];
+            let to = &mut pixels[(y * stride + overlap.left) as usize..];
+            to[..length].copy_from_slice(&from[..length]);
         }
     }
 }
@@ -155,23 +168,23 @@ mod tests {
 
     #[test]
     fn ink_is_bounded_tightly() {
-        let ink = Region::of_ink(&dots(9, 9, &[(5, 1), (2, 6)]), PAPER);
+        let expected = Region {
+            left: 2,
+            top: 1,
+            right: 6,
+            bottom: 7,
+        };
         assert_eq!(
-            ink,
-            Some(Region {
-                left: 2,
-                top: 1,
-                right: 6,
-                bottom: 7
-            })
+            Region::of_ink(&dots(9, 9, &[(5, 1), (2, 6)])),
+            Some(expected)
         );
-        assert_eq!(Region::of_ink(&dots(9, 9, &[]), PAPER), None);
+        assert_eq!(Region::of_ink(&dots(9, 9, &[])), None);
     }
 
     #[test]
     fn a_cut_past_the_edge_is_filled_with_paper() {
         let picture = dots(2, 2, &[(0, 0)]);
-        let region = Region::of_ink(&picture, PAPER).unwrap().grown(2);
+        let region = Region::of_ink(&picture).unwrap().grown(2);
         assert_eq!(picture.cut(region, PAPER), dots(5, 5, &[(2, 2)]));
     }
 }

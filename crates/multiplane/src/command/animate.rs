@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use super::options::{PageArguments, seconds};
 use super::still::StillArguments;
 use super::{Failure, Outcome, render, report};
-use crate::encode::{apng::Apng, gif};
+use crate::encode::{Sequence, apng::Apng, gif};
+use crate::files::Draft;
 use crate::region::Region;
-use crate::{Compression, Error, Page, Picture, output};
+use crate::{Compression, Error, Page, Picture};
 
 /// The most frames in one animation.
 const MOST_FRAMES: f64 = 1_000_000.0;
@@ -88,7 +89,7 @@ impl<'a> Film<'a> {
         let mut ink = None::<Region>;
         if still.crop.is_some() {
             film.each(|_, picture| {
-                ink = Region::of_drawing(picture)
+                ink = Region::of_ink(picture)
                     .into_iter()
                     .chain(ink)
                     .reduce(Region::union);
@@ -142,22 +143,36 @@ impl<'a> Film<'a> {
                 gif::MAX_FPS
             )));
         }
-        let (is_opaque, software) = (self.still.background.0[3] >= 1.0, Some(maker));
-        let (mut apng, mut gif) = (
-            Apng::new(self.frames, self.fps, is_opaque, compression, software),
-            gif::Gif::new(self.frames, self.fps, is_opaque, software),
-        );
-        self.each(|_, picture| {
-            let written = match format {
-                Format::Apng => out.write_all(&apng.encode(picture)),
-                Format::Gif => gif.encode(picture).and_then(|bytes| out.write_all(&bytes)),
-                Format::Png => out.write_all(&picture.to_png(compression)),
-                Format::Rgba => out.write_all(picture.rgba()),
-            };
-            Ok(written
-                .and_then(|()| out.flush())
-                .map_err(|cause| Error::writing(name, cause))?)
-        })
+        let failed = |cause| Failure::from(Error::writing(name, cause));
+        let options = self.page.options();
+        let side = |side| ((f64::from(side) * options.scale).round() as u32).max(1);
+        let viewport = crate::picture::Size {
+            width: side(options.width),
+            height: side(options.height),
+        };
+        let sequence = Sequence {
+            size: self.region.map_or(viewport, Region::size),
+            frames: self.frames,
+            fps: self.fps,
+            is_opaque: self.still.background.0[3] >= 1.0,
+            software: maker,
+        };
+        match format {
+            Format::Apng => {
+                let mut apng = Apng::new(out, &sequence, compression).map_err(failed)?;
+                self.each(|_, picture| apng.write_frame(picture).map_err(failed))?;
+                apng.finish().map_err(failed)
+            }
+            Format::Gif => {
+                let mut gif = gif::Gif::new(io::BufWriter::new(out), &sequence).map_err(failed)?;
+                self.each(|_, picture| gif.write_frame(picture).map_err(failed))?;
+                gif.finish().map_err(failed)
+            }
+            Format::Png => {
+                self.each(|_, picture| out.write_all(&picture.to_png(compression)).map_err(failed))
+            }
+            Format::Rgba => self.each(|_, picture| out.write_all(picture.rgba()).map_err(failed)),
+        }
     }
 
     fn numbered(&mut self, output: &Path, compression: Compression) -> Outcome {
@@ -241,10 +256,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     } else if format == Format::Png {
         film.numbered(output, compression)?;
     } else {
-        return output::write_with(output, |file| {
-            film.stream(format, compression, crate::SOFTWARE, file, output)
-                .and_then(|()| report(film.page, arguments.page.strict))
-        });
+        let mut draft = Draft::new(output)?;
+        film.stream(format, compression, crate::SOFTWARE, draft.file(), output)?;
+        report(&page, arguments.page.strict)?;
+        return Ok(draft.commit()?);
     }
     report(&page, arguments.page.strict)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::options::PageArguments;
 use super::still::StillArguments;
 use super::{Failure, Outcome, print, report};
-use crate::{Compression, Error, Picture, output};
+use crate::{Compression, Error, Picture, write_file};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -31,7 +31,7 @@ pub(crate) fn save(picture: &Picture, path: &Path, compression: Compression) -> 
     if path == Path::new("-") {
         print(&bytes)
     } else {
-        Ok(output::write(path, &bytes)?)
+        Ok(write_file(path, &bytes)?)
     }
 }
 

@@ -66,7 +66,7 @@ impl StillArguments {
 
     /// Makes one picture of those from [`draw_instants`](Self::draw_instants).
     pub(crate) fn assemble(&self, page: &Page, pictures: Vec<Picture>) -> Outcome<Picture> {
-        let region = self.region(page, &self.time, pictures.iter().map(Region::of_drawing))?;
+        let region = self.region(page, &self.time, pictures.iter().map(Region::of_ink))?;
         self.finish(pictures, region, page.options().scale)
     }
 
@@ -125,8 +125,10 @@ impl StillArguments {
         }
         let (first, gap) = (&pictures[0], (GAP * scale).round() as u32);
         let mut strip = Picture::filled(
-            (first.width() + gap) * pictures.len() as u32 - gap,
-            first.height(),
+            crate::picture::Size {
+                width: (first.width() + gap) * pictures.len() as u32 - gap,
+                height: first.height(),
+            },
             first.paper(),
         );
         (0..).zip(&pictures).for_each(|(index, picture)| {

@@ -83,7 +83,7 @@ pub(crate) fn draw(
     }
     let ink = pictures
         .iter()
-        .filter_map(Region::of_drawing)
+        .filter_map(Region::of_ink)
         .reduce(Region::union);
     let margin = if still.crop.is_some() {
         0

@@ -1,9 +1,10 @@
-//! Animated GIF, a frame at a time.
+//! Animated GIF, a frame at a time. Each frame has a palette of its own.
 
-use std::io;
+use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Extension, Frame, Repeat};
 
+use super::Sequence;
 use super::quantize::quantize;
 use crate::Picture;
 use crate::region::Region;
@@ -11,92 +12,76 @@ use crate::region::Region;
 /// Delays are in hundredths of a second, and players slow down any that is under two.
 pub(crate) const MAX_FPS: f64 = 50.0;
 
-pub(crate) struct Gif {
-    frames: u32,
-    frames_written: u32,
+pub(crate) struct Gif<W: Write> {
+    encoder: Encoder<W>,
     fps: f64,
-    opaque: bool,
-    software: Option<&'static str>,
-    encoder: Option<Encoder<Vec<u8>>>,
+    is_opaque: bool,
+    frames_written: u32,
+    /// The frame that the next is drawn over, if it is drawn over one.
     previous: Option<Picture>,
 }
 
-impl Gif {
-    /// An animation that loops for ever. If `opaque`, so must every frame be.
-    pub(crate) fn new(frames: u32, fps: f64, opaque: bool, software: Option<&'static str>) -> Self {
-        Self {
-            frames,
+impl<W: Write> Gif<W> {
+    /// Starts an animation that loops for ever.
+    pub(crate) fn new(out: W, sequence: &Sequence<'_>) -> io::Result<Self> {
+        let too_large = |_| io::Error::other("a GIF can have at most 65535 pixels a side");
+        let width = u16::try_from(sequence.size.width).map_err(too_large)?;
+        let height = u16::try_from(sequence.size.height).map_err(too_large)?;
+
+        let mut encoder = Encoder::new(out, width, height, &[]).map_err(to_io_error)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(to_io_error)?;
+        encoder
+            .write_raw_extension(Extension::Comment.into(), &[sequence.software.as_bytes()])
+            .map_err(to_io_error)?;
+
+        Ok(Self {
+            encoder,
+            fps: sequence.fps,
+            is_opaque: sequence.is_opaque,
             frames_written: 0,
-            fps,
-            opaque,
-            software,
-            encoder: None,
             previous: None,
-        }
+        })
     }
 
-    /// The bytes that `frame` adds to the file, with the file's start or end where they belong.
-    pub(crate) fn encode(&mut self, frame: &Picture) -> io::Result<Vec<u8>> {
-        if frame.width().max(frame.height()) > u16::MAX.into() {
-            return Err(io::Error::other(
-                "a GIF can have at most 65535 pixels a side",
-            ));
-        }
-        self.try_encode(frame).map_err(io::Error::other)
-    }
-
-    fn try_encode(&mut self, frame: &Picture) -> Result<Vec<u8>, EncodingError> {
-        let mut encoder = self.encoder.take().map_or_else(|| self.start(frame), Ok)?;
-        encoder.write_frame(&self.patch(frame))?;
+    pub(crate) fn write_frame(&mut self, frame: &Picture) -> io::Result<()> {
+        let patch = self.patch(frame);
+        self.encoder.write_frame(&patch).map_err(to_io_error)?;
         self.frames_written += 1;
-        if self.frames_written == self.frames {
-            return encoder.into_inner();
+
+        // Drawing over cannot make a pixel transparent again, so such frames are stored whole.
+        if self.is_opaque {
+            self.previous = Some(frame.clone());
         }
-        Ok(std::mem::take(self.encoder.insert(encoder).get_mut()))
+        self.encoder.get_mut().flush()
     }
 
-    fn start(&self, first: &Picture) -> Result<Encoder<Vec<u8>>, EncodingError> {
-        let mut encoder =
-            Encoder::new(Vec::new(), first.width() as u16, first.height() as u16, &[])?;
-        encoder.set_repeat(Repeat::Infinite)?;
-        if let Some(software) = self.software {
-            encoder.write_raw_extension(Extension::Comment.into(), &[software.as_bytes()])?;
-        }
-        Ok(encoder)
+    pub(crate) fn finish(self) -> io::Result<()> {
+        self.encoder.into_inner().map_err(to_io_error)?.flush()
     }
 
     /// What must be drawn over the previous frame to give this one.
-    fn patch(&mut self, frame: &Picture) -> Frame<'static> {
-        let corner = Region {
-            left: 0,
-            top: 0,
-            right: 1,
-            bottom: 1,
-        };
+    fn patch(&self, frame: &Picture) -> Frame<'static> {
         let region = match &self.previous {
-            Some(previous) => Region::of_change(previous, frame).unwrap_or(corner),
+            Some(previous) => Region::of_patch(previous, frame),
             None => Region::of(frame),
         };
-        // Drawing over cannot make a pixel transparent again, so such frames are stored whole.
-        self.previous = self.opaque.then(|| frame.clone());
         let patch = frame.cut(region, [0; 4]);
+
         let palette = quantize(&patch);
         let mut indices = Vec::with_capacity(patch.pixels().len());
         palette.append_indices(patch.pixels(), &mut indices);
-        // Rounding the instants, not the delays, keeps the total right at any rate.
-        let instant = |frame: u32| (f64::from(frame) * 100.0 / self.fps).round();
+        let transparent = palette.colors.iter().position(|color| color[3] == 0);
+
+        let dispose = if self.is_opaque {
+            DisposalMethod::Keep
+        } else {
+            DisposalMethod::Background
+        };
+
         Frame {
-            delay: (instant(self.frames_written + 1) - instant(self.frames_written)) as u16,
-            dispose: if self.opaque {
-                DisposalMethod::Keep
-            } else {
-                DisposalMethod::Background
-            },
-            transparent: palette
-                .colours
-                .iter()
-                .position(|colour| colour[3] == 0)
-                .map(|i| i as u8),
+            delay: self.next_delay(),
+            dispose,
+            transparent: transparent.map(|index| index as u8),
             left: region.left as u16,
             top: region.top as u16,
             width: region.width() as u16,
@@ -105,5 +90,18 @@ impl Gif {
             buffer: indices.into(),
             ..Frame::default()
         }
+    }
+
+    /// In hundredths of a second. Rounding the instants, not the delays, keeps the total right at any rate.
+    fn next_delay(&self) -> u16 {
+        let instant = |frame: u32| (f64::from(frame) * 100.0 / self.fps).round();
+        (instant(self.frames_written + 1) - instant(self.frames_written)) as u16
+    }
+}
+
+fn to_io_error(error: EncodingError) -> io::Error {
+    match error {
+        EncodingError::Io(error) => error,
+        other => io::Error::other(other),
     }
 }

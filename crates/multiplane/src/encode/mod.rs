@@ -10,6 +10,8 @@ pub(crate) mod png;
 mod quantize;
 mod scanlines;
 
+use crate::picture::Size;
+
 /// How hard to work at making a PNG small. The pixels are the same either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,4 +21,14 @@ pub enum Compression {
     Fast,
     /// For publication.
     Small,
+}
+
+/// What the file of an animation says before its first frame.
+pub(crate) struct Sequence<'a> {
+    pub size: Size,
+    pub frames: u32,
+    pub fps: f64,
+    /// Whether every pixel of every frame is.
+    pub is_opaque: bool,
+    pub software: &'a str,
 }

@@ -5,30 +5,39 @@ use rustc_hash::FxHashMap;
 use crate::Picture;
 
 /// What an index of one byte can tell apart.
-pub(super) const MAX_COLOURS: usize = 256;
+pub(super) const MAX_COLORS: usize = 256;
 
+#[derive(Default)]
 pub(super) struct Palette {
-    pub(super) colours: Vec<[u8; 4]>,
-    pub(super) index_of: FxHashMap<[u8; 4], u8>,
+    pub colors: Vec<[u8; 4]>,
+    /// The entry that stands for each colour of the picture.
+    pub index_of: FxHashMap<[u8; 4], u8>,
 }
 
 impl Palette {
     /// The colours of `picture` in order of appearance, if there are few enough.
     pub(super) fn exact(picture: &Picture) -> Option<Self> {
-        let mut palette = Self {
-            colours: Vec::new(),
-            index_of: FxHashMap::default(),
-        };
+        let mut palette = Self::default();
         for run in runs(picture.pixels()) {
-            if !palette.index_of.contains_key(&run[0]) {
-                if palette.colours.len() == MAX_COLOURS {
-                    return None;
-                }
-                palette.index_of.insert(run[0], palette.colours.len() as u8);
-                palette.colours.push(run[0]);
+            let color = run[0];
+            if palette.index_of.contains_key(&color) {
+                continue;
             }
+            if palette.colors.len() == MAX_COLORS {
+                return None;
+            }
+            palette.add(color, [color]);
         }
         Some(palette)
+    }
+
+    /// Adds an entry that stands for each of `members`.
+    pub(super) fn add(&mut self, color: [u8; 4], members: impl IntoIterator<Item = [u8; 4]>) {
+        let index = self.colors.len() as u8;
+        self.colors.push(color);
+        for member in members {
+            self.index_of.insert(member, index);
+        }
     }
 
     /// Appends the index of each of `pixels`, which come from the picture that gave the palette.
@@ -39,10 +48,8 @@ impl Palette {
     }
 
     pub(super) fn rgb(&self) -> Vec<u8> {
-        self.colours
-            .iter()
-            .flat_map(|&[r, g, b, _]| [r, g, b])
-            .collect()
+        let without_alpha = |&[r, g, b, _]: &[u8; 4]| [r, g, b];
+        self.colors.iter().flat_map(without_alpha).collect()
     }
 }
 

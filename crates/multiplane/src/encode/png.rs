@@ -1,9 +1,17 @@
-//! The chunks of a PNG file.
+//! A still PNG. The png crate writes the chunks, around image data that [`scanlines`] compresses.
+
+use std::io::Write;
+
+use png::{ColorType, Encoder, EncodingError, SrgbRenderingIntent};
 
 use super::Compression;
 use super::palette::Palette;
 use super::scanlines::{self, Format};
 use crate::Picture;
+use crate::picture::Size;
+
+/// The keyword of the text chunk that names a file's maker.
+pub(crate) const SOFTWARE_KEYWORD: &str = "Software";
 
 /// Encodes `picture`, recording `software` as its maker.
 pub(crate) fn encode(
@@ -12,143 +20,141 @@ pub(crate) fn encode(
     software: Option<&str>,
 ) -> Vec<u8> {
     let encode_as = |format| {
-        let mut file = header(picture, &format, software);
-        chunk(
-            &mut file,
-            b"IDAT",
-            &[&scanlines::compress(picture, &format, compression)],
-        );
-        chunk(&mut file, b"IEND", &[]);
-        file
+        encode_in_format(picture, &format, compression, software)
+            .expect("a picture is never empty, and writing to memory cannot fail")
     };
-    let direct = encode_as(if picture.is_opaque() {
-        Format::Rgb
-    } else {
-        Format::Rgba
-    });
-    let palette = (compression == Compression::Small)
-        .then(|| Palette::exact(picture))
-        .flatten();
-    let indexed = palette.map(|palette| encode_as(Format::Indexed(palette)));
-    indexed
-        .filter(|indexed| indexed.len() < direct.len())
-        .unwrap_or(direct)
-}
 
-/// Everything that comes before the image data.
-pub(super) fn header(picture: &Picture, format: &Format, software: Option<&str>) -> Vec<u8> {
-    const PERCEPTUAL_INTENT: u8 = 0;
-    let colour_type = match format {
-        Format::Rgb => 2,
-        Format::Indexed(_) => 3,
-        Format::Rgba => 6,
-    };
-    let (width, height) = (
-        picture.width().to_be_bytes(),
-        picture.height().to_be_bytes(),
-    );
-    let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
-    chunk(
-        &mut file,
-        b"IHDR",
-        &[&width, &height, &[8, colour_type, 0, 0, 0]],
-    );
-    chunk(&mut file, b"sRGB", &[&[PERCEPTUAL_INTENT]]);
-    if let Some(software) = software {
-        chunk(&mut file, b"tEXt", &[b"Software\0", software.as_bytes()]);
-    }
-    if let Format::Indexed(palette) = format {
-        chunk(&mut file, b"PLTE", &[&palette.rgb()]);
-        let alphas: Vec<u8> = palette.colours.iter().map(|colour| colour[3]).collect();
-        if let Some(last) = alphas.iter().rposition(|&alpha| alpha < 255) {
-            chunk(&mut file, b"tRNS", &[&alphas[..=last]]);
+    let direct = encode_as(Format::direct(picture.is_opaque()));
+
+    // A palette takes room too, so it does not always make the file smaller.
+    if compression == Compression::Small
+        && let Some(palette) = Palette::exact(picture)
+    {
+        let indexed = encode_as(Format::Indexed(palette));
+        if indexed.len() < direct.len() {
+            return indexed;
         }
     }
-    file
+    direct
 }
 
-/// Appends a chunk whose data is `parts` end to end.
-pub(super) fn chunk(file: &mut Vec<u8>, name: &[u8; 4], parts: &[&[u8]]) {
-    let length: usize = parts.iter().map(|part| part.len()).sum();
-    // Room for the chunk that ends the file too, which would otherwise move all of it.
-    file.reserve(length + 24);
-    file.extend((length as u32).to_be_bytes());
-    let start = file.len();
-    file.extend(name);
-    for part in parts {
-        file.extend_from_slice(part);
+fn encode_in_format(
+    picture: &Picture,
+    format: &Format,
+    compression: Compression,
+    software: Option<&str>,
+) -> Result<Vec<u8>, EncodingError> {
+    /// Enough for all the other chunks, so that the image data is not moved to make room for them.
+    const ROOM_FOR_CHUNKS: usize = 2048;
+    /// The PNG specification's limit.
+    const LONGEST_CHUNK: usize = i32::MAX as usize;
+
+    let data = scanlines::compress(picture, format, compression);
+    let mut file = Vec::with_capacity(data.len() + ROOM_FOR_CHUNKS);
+
+    let mut writer = encoder(&mut file, picture.size(), format, software)?.write_header()?;
+    for part in data.chunks(LONGEST_CHUNK) {
+        writer.write_chunk(png::chunk::IDAT, part)?;
     }
-    file.extend(zlib_rs::crc32::crc32(0, &file[start..]).to_be_bytes());
+    writer.finish()?;
+    Ok(file)
+}
+
+/// An encoder that knows everything which comes before the image data.
+pub(super) fn encoder<W: Write>(
+    out: W,
+    size: Size,
+    format: &Format,
+    software: Option<&str>,
+) -> Result<Encoder<'static, W>, EncodingError> {
+    let mut encoder = Encoder::new(out, size.width, size.height);
+    encoder.set_source_srgb(SrgbRenderingIntent::Perceptual);
+    if let Some(software) = software {
+        encoder.add_text_chunk(SOFTWARE_KEYWORD.into(), to_latin1(software))?;
+    }
+
+    match format {
+        Format::Rgb => encoder.set_color(ColorType::Rgb),
+        Format::Rgba => encoder.set_color(ColorType::Rgba),
+        Format::Indexed(palette) => {
+            encoder.set_color(ColorType::Indexed);
+            encoder.set_palette(palette.rgb());
+
+            // Entries past the end of the list of alphas are opaque.
+            let alphas: Vec<u8> = palette.colors.iter().map(|color| color[3]).collect();
+            if let Some(last) = alphas.iter().rposition(|&alpha| alpha < 255) {
+                encoder.set_trns(alphas[..=last].to_vec());
+            }
+        }
+    }
+    Ok(encoder)
+}
+
+/// `text` with a question mark for each character that a text chunk cannot hold.
+fn to_latin1(text: &str) -> String {
+    text.replace(|character| !('\u{1}'..='\u{ff}').contains(&character), "?")
 }
 
 #[cfg(test)]
 mod tests {
     use std::io::Cursor;
 
-    use png::ColorType;
-
     use super::*;
-
-    fn decode(file: &[u8]) -> (ColorType, Vec<u8>) {
-        let mut decoder = png::Decoder::new(Cursor::new(file));
-        decoder.set_transformations(png::Transformations::ALPHA);
-        decoder.ignore_checksums(false);
-        let mut reader = decoder.read_info().unwrap();
-        let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
-        reader.next_frame(&mut rgba).unwrap();
-        assert!(reader.info().srgb.is_some());
-        (reader.info().color_type, rgba)
-    }
+    use crate::Png;
 
     fn noise(x: u32, y: u32) -> [u8; 4] {
-        fastrand::Rng::with_seed(u64::from(x) << 32 | u64::from(y))
-            .u32(..)
-            .to_le_bytes()
+        let seed = u64::from(x) << 32 | u64::from(y);
+        fastrand::Rng::with_seed(seed).u32(..).to_le_bytes()
     }
 
-    fn opaque([r, g, b, _]: [u8; 4]) -> [u8; 4] {
-        [r, g, b, 255]
+    #[track_caller]
+    fn assert_stored_as(picture: &Picture, compression: Compression, expected: ColorType) {
+        let file = picture.to_png(compression);
+        assert_eq!(&Png::decode(&file).unwrap().picture, picture);
+
+        let mut decoder = png::Decoder::new(Cursor::new(&file));
+        decoder.ignore_checksums(false);
+        let mut reader = decoder.read_info().unwrap();
+        let mut samples = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut samples).unwrap();
+        reader.finish().unwrap();
+
+        assert_eq!(reader.info().color_type, expected);
+        assert!(reader.info().srgb.is_some());
     }
 
     #[test]
-    fn every_format_decodes_to_the_same_pixels() {
-        use ColorType::{Indexed, Rgb, Rgba};
-        let ramp = |x: u32, y: u32| [x as u8, y as u8, (x * y / 64) as u8, 255];
-        let cases = [
-            (Picture::from_fn(1, 1, |_, _| [1, 2, 3, 255]), Rgb, Rgb),
-            (Picture::from_fn(301, 503, ramp), Rgb, Rgb),
-            (Picture::from_fn(301, 503, noise), Rgba, Rgba),
-            (
-                Picture::from_fn(70_000, 2, |x, y| opaque(noise(x, y))),
-                Rgb,
-                Rgb,
-            ),
-            (
-                Picture::from_fn(99, 99, |x, y| noise(noise(x, y)[0].into(), 0)),
-                Rgba,
-                Indexed,
-            ),
-        ];
-        for (picture, fast, small) in cases {
-            for (compression, expected) in [(Compression::Fast, fast), (Compression::Small, small)]
-            {
-                let (stored, rgba) = decode(&picture.to_png(compression));
-                assert_eq!(stored, expected, "{picture:?}, {compression:?}");
-                assert!(rgba == picture.rgba(), "{picture:?}, {compression:?}");
-            }
+    fn alpha_is_stored_only_where_there_is_some() {
+        let dot = Picture::from_fn(1, 1, |_, _| [1, 2, 3, 255]);
+        let ramp = Picture::from_fn(301, 503, |x, y| [x as u8, y as u8, (x * y / 64) as u8, 255]);
+        let wider_than_a_strip = Picture::from_fn(70_000, 2, |x, y| {
+            let [r, g, b, _] = noise(x, y);
+            [r, g, b, 255]
+        });
+        let translucent = Picture::from_fn(301, 503, noise);
+
+        for compression in [Compression::Fast, Compression::Small] {
+            assert_stored_as(&dot, compression, ColorType::Rgb);
+            assert_stored_as(&ramp, compression, ColorType::Rgb);
+            assert_stored_as(&wider_than_a_strip, compression, ColorType::Rgb);
+            assert_stored_as(&translucent, compression, ColorType::Rgba);
         }
+    }
+
+    #[test]
+    fn few_colors_get_a_palette_where_size_counts() {
+        let picture = Picture::from_fn(99, 99, |x, y| noise(noise(x, y)[0].into(), 0));
+        assert_stored_as(&picture, Compression::Fast, ColorType::Rgba);
+        assert_stored_as(&picture, Compression::Small, ColorType::Indexed);
     }
 
     #[test]
     fn the_bytes_do_not_depend_on_the_thread_count() {
         let picture = Picture::from_fn(640, 480, |x, y| noise(x / 7, y / 5));
-        let [one, five] = [1, 5].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap();
-            pool.install(|| picture.to_png(Compression::Fast))
-        });
-        assert!(one == five);
+        let encode_on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            pool.unwrap().install(|| picture.to_png(Compression::Fast))
+        };
+        assert!(encode_on(1) == encode_on(5));
     }
 }

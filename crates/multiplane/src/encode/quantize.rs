@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::palette::{MAX_COLOURS, Palette, runs};
+use super::palette::{MAX_COLORS, Palette, runs};
 use crate::Picture;
 
 /// GIF has one level of transparency. Pixels with less alpha than this get it.
@@ -13,93 +13,112 @@ const OPAQUE_FROM: u8 = 128;
 
 /// A palette for `picture`, of opaque colours and perhaps a last one that is fully transparent.
 pub(super) fn quantize(picture: &Picture) -> Palette {
-    let mut counts = FxHashMap::<[u8; 4], u64>::default();
+    let mut histogram = FxHashMap::<[u8; 4], u64>::default();
     for run in runs(picture.pixels()) {
-        *counts.entry(run[0]).or_default() += run.len() as u64;
+        *histogram.entry(run[0]).or_default() += run.len() as u64;
     }
-    let (mut visible, clear): (Vec<_>, Vec<_>) = counts
-        .into_iter()
-        .partition(|(colour, _)| colour[3] >= OPAQUE_FROM);
+
+    let mut visible = Vec::new();
+    let mut transparent = Vec::new();
+    for (color, pixels) in histogram {
+        if color[3] >= OPAQUE_FROM {
+            visible.push(Bin { color, pixels });
+        } else {
+            transparent.push(color);
+        }
+    }
+    // The sums below must not depend on the order of a hash table.
     visible.sort_unstable();
 
-    let mut palette = Palette {
-        colours: Vec::new(),
-        index_of: FxHashMap::default(),
-    };
-    let mut add = |colour, members: &[Weighted]| {
-        let index = palette.colours.len() as u8;
-        palette
-            .index_of
-            .extend(members.iter().map(|&(member, _)| (member, index)));
-        palette.colours.push(colour);
-    };
-    for cluster in clusters(visible, MAX_COLOURS - usize::from(!clear.is_empty())) {
+    let mut palette = Palette::default();
+    let room = MAX_COLORS - usize::from(!transparent.is_empty());
+    for cluster in clusters(visible, room) {
         let [r, g, b] = cluster.mean.map(|channel| channel.round() as u8);
-        add([r, g, b, 255], &cluster.members);
+        palette.add([r, g, b, 255], cluster.bins.iter().map(|bin| bin.color));
     }
-    if !clear.is_empty() {
-        add([0; 4], &clear);
+    if !transparent.is_empty() {
+        palette.add([0; 4], transparent);
     }
     palette
 }
 
 /// A colour and the number of pixels that have it.
-type Weighted = ([u8; 4], u64);
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Bin {
+    color: [u8; 4],
+    pixels: u64,
+}
 
+/// The colours that one entry of the palette stands for.
 struct Cluster {
-    members: Vec<Weighted>,
+    bins: Vec<Bin>,
     mean: [f64; 3],
-    /// The channel with the largest sum of squared errors, and that sum.
-    widest: (usize, f64),
+    /// The channel with the largest sum of squared errors.
+    widest_channel: usize,
+    /// That sum.
+    error: f64,
+}
+
+/// The sum of `term` over all the pixels.
+fn weighted_sum(bins: &[Bin], term: impl Fn([u8; 4]) -> f64) -> f64 {
+    let weighted = |bin: &Bin| term(bin.color) * bin.pixels as f64;
+    bins.iter().map(weighted).sum()
 }
 
 impl Cluster {
-    fn new(members: Vec<Weighted>) -> Self {
-        let sum = |term: &dyn Fn([u8; 4]) -> f64| -> f64 {
-            members
-                .iter()
-                .map(|&(colour, count)| term(colour) * count as f64)
-                .sum()
-        };
-        let pixels = sum(&|_| 1.0);
-        let mean = [0, 1, 2].map(|channel| sum(&|colour| colour[channel].into()) / pixels);
-        let mut widest = (0, 0.0);
+    fn new(bins: Vec<Bin>) -> Self {
+        let pixels = weighted_sum(&bins, |_| 1.0);
+        let mean_of = |channel: usize| weighted_sum(&bins, |color| color[channel].into()) / pixels;
+        let mean = [0, 1, 2].map(mean_of);
+
+        let mut widest_channel = 0;
+        let mut largest_error = 0.0;
         for (channel, mean) in mean.into_iter().enumerate() {
-            let offset = |colour: [u8; 4]| f64::from(colour[channel]) - mean;
-            let error = sum(&|colour| offset(colour) * offset(colour));
-            if error > widest.1 {
-                widest = (channel, error);
+            let error = weighted_sum(&bins, |color| {
+                let offset = f64::from(color[channel]) - mean;
+                offset * offset
+            });
+            if error > largest_error {
+                widest_channel = channel;
+                largest_error = error;
             }
         }
+
         Self {
-            members,
+            bins,
             mean,
-            widest,
+            widest_channel,
+            error: largest_error,
         }
     }
 
     fn split(self) -> [Self; 2] {
-        let channel = self.widest.0;
-        let below = |(colour, _): &Weighted| f64::from(colour[channel]) < self.mean[channel];
-        let (low, high) = self.members.into_iter().partition(below);
+        let channel = self.widest_channel;
+        let is_low = |bin: &Bin| f64::from(bin.color[channel]) < self.mean[channel];
+        let (low, high) = self.bins.into_iter().partition(is_low);
         [Self::new(low), Self::new(high)]
     }
 }
 
-fn clusters(colours: Vec<Weighted>, most: usize) -> Vec<Cluster> {
-    if colours.is_empty() {
+fn clusters(bins: Vec<Bin>, max_count: usize) -> Vec<Cluster> {
+    if bins.is_empty() {
         return Vec::new();
     }
-    let mut clusters = vec![Cluster::new(colours)];
-    while clusters.len() < most {
-        let errors = clusters.iter().map(|cluster| cluster.widest.1).enumerate();
-        match errors.max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((worst, error)) if error > 0.0 => {
-                let halves = clusters.swap_remove(worst).split();
-                clusters.extend(halves);
+
+    let mut clusters = vec![Cluster::new(bins)];
+    while clusters.len() < max_count {
+        let mut worst = 0;
+        for (index, cluster) in clusters.iter().enumerate() {
+            if cluster.error >= clusters[worst].error {
+                worst = index;
             }
-            _ => break,
         }
+        if clusters[worst].error == 0.0 {
+            break;
+        }
+
+        let halves = clusters.swap_remove(worst).split();
+        clusters.extend(halves);
     }
     clusters
 }
@@ -110,33 +129,30 @@ mod tests {
 
     fn largest_error(picture: &Picture) -> u8 {
         let palette = quantize(picture);
-        assert!(palette.colours.len() <= MAX_COLOURS);
-        let error = |pixel: &[u8; 4]| {
-            let shown = palette.colours[usize::from(palette.index_of[pixel])];
-            (0..4)
-                .map(|channel| shown[channel].abs_diff(pixel[channel]))
-                .max()
-                .unwrap()
-        };
-        picture.pixels().iter().map(error).max().unwrap()
+        assert!(palette.colors.len() <= MAX_COLORS);
+
+        let mut largest = 0;
+        for pixel in picture.pixels() {
+            let shown = palette.colors[usize::from(palette.index_of[pixel])];
+            for channel in 0..4 {
+                largest = largest.max(shown[channel].abs_diff(pixel[channel]));
+            }
+        }
+        largest
     }
 
     #[test]
-    fn few_colours_are_kept_exactly() {
-        assert_eq!(
-            largest_error(&Picture::from_fn(256, 2, |x, _| [x as u8, 9, 7, 255])),
-            0
-        );
-        assert_eq!(largest_error(&Picture::from_fn(4, 4, |_, _| [0; 4])), 0);
+    fn few_colors_are_kept_exactly() {
+        let ramp = Picture::from_fn(256, 2, |x, _| [x as u8, 9, 7, 255]);
+        assert_eq!(largest_error(&ramp), 0);
+
+        let transparent = Picture::from_fn(4, 4, |_, _| [0; 4]);
+        assert_eq!(largest_error(&transparent), 0);
     }
 
     #[test]
-    fn a_plane_of_colours_is_cut_evenly() {
-        assert_eq!(
-            largest_error(&Picture::from_fn(256, 256, |x, y| [
-                x as u8, y as u8, 0, 255
-            ])),
-            8
-        );
+    fn a_plane_of_colors_is_cut_evenly() {
+        let plane = Picture::from_fn(256, 256, |x, y| [x as u8, y as u8, 0, 255]);
+        assert_eq!(largest_error(&plane), 8);
     }
 }

@@ -13,10 +13,8 @@ use super::Compression;
 use super::palette::Palette;
 use crate::Picture;
 
-/// Small enough to stay in the cache between filtering and deflating.
-const FAST_STRIP_PIXELS: u32 = 1 << 16;
-/// Large enough that starting afresh costs a negligible share of a strip's bytes.
-const SMALL_STRIP_PIXELS: u32 = 1 << 19;
+/// Where an Adler-32 checksum starts.
+const ADLER_OF_NOTHING: u32 = 1;
 
 /// How a pixel is stored.
 pub(super) enum Format {
@@ -26,6 +24,11 @@ pub(super) enum Format {
 }
 
 impl Format {
+    /// The smaller of the formats that need no palette.
+    pub(super) fn direct(is_opaque: bool) -> Self {
+        if is_opaque { Self::Rgb } else { Self::Rgba }
+    }
+
     fn bytes_per_pixel(&self) -> usize {
         match self {
             Self::Rgb => 3,
@@ -61,86 +64,118 @@ enum Filter {
 }
 
 impl Filter {
+    /// Appends a filtered row to `out`. `step` is the number of bytes in a pixel.
     fn apply(self, row: &[u8], above: &[u8], step: usize, out: &mut Vec<u8>) {
-        fn subtract(bytes: &[u8], guesses: impl Iterator<Item = u8>, out: &mut Vec<u8>) {
-            out.extend(
-                bytes
-                    .iter()
-                    .zip(guesses)
-                    .map(|(byte, guess)| byte.wrapping_sub(guess)),
-            );
-        }
         out.push(self as u8);
+
+        // The first pixel has nothing to its left, which counts as zero.
         let (first, rest) = row.split_at(step);
         match self {
             Self::None => out.extend_from_slice(row),
             Self::Sub => {
                 out.extend_from_slice(first);
-                subtract(rest, row.iter().copied(), out);
+                append_residuals(rest, row.iter().copied(), out);
             }
-            Self::Up => subtract(row, above.iter().copied(), out),
+            Self::Up => append_residuals(row, above.iter().copied(), out),
             Self::Paeth => {
-                subtract(first, above.iter().copied(), out);
+                append_residuals(first, above.iter().copied(), out);
                 let neighbours = row.iter().zip(&above[step..]).zip(above);
-                subtract(rest, neighbours.map(|((&a, &b), &c)| paeth(a, b, c)), out);
+                let predictions =
+                    neighbours.map(|((&left, &above), &corner)| paeth(left, above, corner));
+                append_residuals(rest, predictions, out);
             }
         }
     }
 }
 
+fn append_residuals(bytes: &[u8], predictions: impl Iterator<Item = u8>, out: &mut Vec<u8>) {
+    let pairs = bytes.iter().zip(predictions);
+    out.extend(pairs.map(|(byte, prediction)| byte.wrapping_sub(prediction)));
+}
+
+/// The neighbour that is nearest to the plane through all three.
 fn paeth(left: u8, above: u8, corner: u8) -> u8 {
     let estimate = i16::from(left) + i16::from(above) - i16::from(corner);
-    let [a, b, c] = [left, above, corner].map(|byte| (estimate - i16::from(byte)).abs());
-    if a <= b && a <= c {
+    let to_left = (estimate - i16::from(left)).abs();
+    let to_above = (estimate - i16::from(above)).abs();
+    let to_corner = (estimate - i16::from(corner)).abs();
+
+    if to_left <= to_above && to_left <= to_corner {
         left
-    } else if b <= c {
+    } else if to_above <= to_corner {
         above
     } else {
         corner
     }
 }
 
+/// What a level of [`Compression`] spends.
+struct Effort {
+    deflate_level: i32,
+    strip_pixels: u32,
+    /// Each strip is tried with each of these, and keeps the best.
+    filters: &'static [Filter],
+}
+
+const FAST: Effort = Effort {
+    deflate_level: 1,
+    // Small enough to stay in the cache between filtering and deflating.
+    strip_pixels: 1 << 16,
+    filters: &[Filter::Up],
+};
+
+const SMALL: Effort = Effort {
+    deflate_level: 8,
+    // Large enough that starting afresh costs a negligible share of a strip's bytes.
+    strip_pixels: 1 << 19,
+    // Which filter suits a drawing is hard to predict.
+    filters: &[Filter::None, Filter::Sub, Filter::Up, Filter::Paeth],
+};
+
 struct Strip {
     deflated: Vec<u8>,
+    /// The checksum of the filtered rows.
     adler: u32,
     filtered_bytes: u64,
 }
 
 /// The zlib stream of `picture`.
 pub(super) fn compress(picture: &Picture, format: &Format, compression: Compression) -> Vec<u8> {
-    // Which filter suits a drawing is hard to predict, so where size counts they all compete.
-    let (level, strip_pixels, filters): (_, _, &[Filter]) = match compression {
-        Compression::Fast => (1, FAST_STRIP_PIXELS, &[Filter::Up]),
-        Compression::Small => (
-            8,
-            SMALL_STRIP_PIXELS,
-            &[Filter::None, Filter::Sub, Filter::Up, Filter::Paeth],
-        ),
+    let effort = match compression {
+        Compression::Fast => FAST,
+        Compression::Small => SMALL,
     };
-    let rows_per_strip = strip_pixels.div_ceil(picture.width());
-    let strips: Vec<Strip> = (0..picture.height().div_ceil(rows_per_strip))
-        .into_par_iter()
-        .filter_map(|strip| {
-            let top = strip * rows_per_strip;
-            let rows = top..picture.height().min(top + rows_per_strip);
-            let attempt =
-                |&filter| deflate(&filtered(picture, rows.clone(), format, filter), level);
-            let attempts: Vec<Strip> = filters.par_iter().map(attempt).collect();
-            attempts
-                .into_iter()
-                .min_by_key(|strip| strip.deflated.len())
-        })
-        .collect();
+    let rows_per_strip = effort.strip_pixels.div_ceil(picture.width());
+
+    let compress_strip = |index: u32| {
+        let top = index * rows_per_strip;
+        let bottom = picture.height().min(top + rows_per_strip);
+        let attempt = |&filter| {
+            let rows = filter_rows(picture, top..bottom, format, filter);
+            deflate(&rows, effort.deflate_level)
+        };
+
+        let attempts: Vec<Strip> = effort.filters.par_iter().map(attempt).collect();
+        attempts
+            .into_iter()
+            .min_by_key(|strip| strip.deflated.len())
+    };
+
+    let indices = 0..picture.height().div_ceil(rows_per_strip);
+    let strips: Vec<Strip> = indices.into_par_iter().filter_map(compress_strip).collect();
     join(&strips)
 }
 
-fn filtered(picture: &Picture, rows: Range<u32>, format: &Format, filter: Filter) -> Vec<u8> {
+fn filter_rows(picture: &Picture, rows: Range<u32>, format: &Format, filter: Filter) -> Vec<u8> {
     let row_bytes = picture.width() as usize * format.bytes_per_pixel();
     let mut out = Vec::with_capacity(rows.len() * (row_bytes + 1));
-    let (mut row, mut above) = (Vec::new(), vec![0; row_bytes]);
+
+    let mut above = vec![0; row_bytes];
     if rows.start > 0 {
         format.pack(picture.row(rows.start - 1), &mut above);
     }
+
+    let mut row = Vec::new();
     for y in rows {
         format.pack(picture.row(y), &mut row);
         filter.apply(&row, &above, format.bytes_per_pixel(), &mut out);
@@ -150,16 +185,22 @@ fn filtered(picture: &Picture, rows: Range<u32>, format: &Format, filter: Filter
 }
 
 fn deflate(filtered: &[u8], level: i32) -> Strip {
-    // The bound leaves out the empty block that a flush adds.
+    /// The bound leaves out the empty block that a flush adds.
     const FLUSH_BYTES: usize = 16;
+    /// The strips share one header, which [`join`] writes.
+    const HAS_ZLIB_HEADER: bool = false;
+    /// The largest window that zlib has.
+    const WINDOW_BITS: u8 = 15;
+
     let mut deflated = vec![0; zlib_rs::compress_bound(filtered.len()) + FLUSH_BYTES];
-    let mut stream = Deflate::new(level, false, 15);
+    let mut stream = Deflate::new(level, HAS_ZLIB_HEADER, WINDOW_BITS);
     stream
         .compress(filtered, &mut deflated, DeflateFlush::SyncFlush)
         .expect("a new stream with room for the worst case cannot fail");
+
     Strip {
         deflated: deflated[..stream.total_out() as usize].to_vec(),
-        adler: adler32(1, filtered),
+        adler: adler32(ADLER_OF_NOTHING, filtered),
         filtered_bytes: filtered.len() as u64,
     }
 }
@@ -167,12 +208,15 @@ fn deflate(filtered: &[u8], level: i32) -> Strip {
 fn join(strips: &[Strip]) -> Vec<u8> {
     const ZLIB_HEADER: &[u8] = &[0x78, 0x01];
     const EMPTY_FINAL_BLOCK: &[u8] = &[0x03, 0x00];
-    let adler = strips.iter().fold(1, |sum, strip| {
-        adler32_combine(sum, strip.adler, strip.filtered_bytes)
-    });
-    let trailer = adler.to_be_bytes();
+
     let mut parts = vec![ZLIB_HEADER];
-    parts.extend(strips.iter().map(|strip| strip.deflated.as_slice()));
+    let mut adler = ADLER_OF_NOTHING;
+    for strip in strips {
+        parts.push(&strip.deflated);
+        adler = adler32_combine(adler, strip.adler, strip.filtered_bytes);
+    }
+
+    let trailer = adler.to_be_bytes();
     parts.extend([EMPTY_FINAL_BLOCK, &trailer]);
     parts.concat()
 }

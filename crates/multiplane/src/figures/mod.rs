@@ -13,7 +13,7 @@ use crate::command::animate::Film;
 use crate::command::options::read_text;
 use crate::command::{Failure, Outcome, print, report, warn};
 use crate::region::Region;
-use crate::{Compression, Error, diagram, encode, output};
+use crate::{Compression, Error, diagram, encode, write_file};
 use plan::{Figure, Planned, Planner};
 
 /// What a figure records as its maker, by which it is known to be safe to replace. It has no
@@ -136,7 +136,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome {
     drawn.iter().try_for_each(|(path, bytes)| {
         std::fs::create_dir_all(path.parent().unwrap_or(path))
             .map_err(|cause| Error::writing(path, cause))?;
-        output::write(path, bytes)?;
+        write_file(path, bytes)?;
         tell("wrote", path);
         Ok(())
     })
@@ -191,7 +191,7 @@ fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
         if settings.blank
             || pictures
                 .iter()
-                .any(|picture| Region::of_drawing(picture).is_some())
+                .any(|picture| Region::of_ink(picture).is_some())
         {
             bytes = encode(settings.still.assemble(&page, pictures)?);
         }
