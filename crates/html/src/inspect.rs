@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::dom::NodeId;
 use crate::frame::View;
+use crate::ink::Ink;
 use crate::layout::{BoxId, Tree};
 use crate::paint::{self, Probe, Purpose, Tag};
 use crate::style::{Key, select};
@@ -86,12 +87,24 @@ pub struct Inspection {
     elements: Vec<ElementInfo>,
     scene: Scene,
     probes: FxHashMap<LayerId, (usize, Rect)>,
+    /// For each element, the ink of its boxes and of its pseudo-elements.
+    inks: Vec<Vec<Ink>>,
 }
 
 impl Inspection {
     /// The elements, in tree order.
     pub fn elements(&self) -> &[ElementInfo] {
         &self.elements
+    }
+
+    /// The bounds on the canvas of what the element at `index` paints, apart from its descendants:
+    /// its boxes with their shadows and outlines, after transforms, filters and clips. They may lie
+    /// past the viewport. A side that runs off to infinity is cut at a billion pixels.
+    pub fn ink(&self, index: usize) -> Option<Rect> {
+        let parts = self.inks.get(index)?.iter();
+        parts
+            .filter_map(|ink| ink.on_canvas(&self.scene))
+            .reduce(|all, part| all.union(part))
     }
 
     /// The elements under a point of the viewport, from front to back. A pseudo-element counts as its element.
@@ -143,10 +156,18 @@ impl Page {
             FxHashMap::default(),
             FxHashMap::<Key, (LayerId, Probe)>::default(),
         );
+        let mut inks = vec![Vec::new(); indices.len()];
         let root = scene.root();
         paint::paint(view, &tree, Purpose::Probe).commit(&mut scene, root, &mut |layer, tag| {
             if let Tag::Probe(probe) = tag {
                 probes.insert(layer, (indices[&probe.key.0], probe.rect));
+                let style = match probe.id {
+                    Some(id) => Some(&*tree[id].style),
+                    None => styles.of(probe.key.0).map(|style| &**style),
+                };
+                if let Some(style) = style {
+                    inks[indices[&probe.key.0]].push(Ink::new(layer, probe.rect, style));
+                }
                 by_key.entry(probe.key).or_insert((layer, probe));
             }
         })?;
@@ -166,6 +187,7 @@ impl Page {
             elements,
             scene,
             probes,
+            inks,
         })
     }
 }

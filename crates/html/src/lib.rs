@@ -7,6 +7,7 @@ mod dom;
 mod error;
 mod frame;
 mod image;
+mod ink;
 mod inspect;
 mod layout;
 mod limits;

@@ -203,7 +203,9 @@ impl Painter<'_> {
         };
         let mut effects = effects(self.view, &own.style, &geometry);
         if self.purpose == Purpose::Probe {
-            (effects.opacity, effects.mask, effects.filters) = (1.0, None, Vec::new());
+            // Filters stay, since they say how far ink reaches.
+            effects.opacity = 1.0;
+            effects.mask = None;
         }
         effects
     }
