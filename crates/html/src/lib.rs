@@ -22,6 +22,7 @@ mod text;
 mod transform;
 mod warning;
 
+pub use dom::{decode_markup, decode_text};
 pub use error::Error;
 pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
 pub use limits::Limits;
@@ -30,9 +31,3 @@ pub use multiplane_css::serialize_matrix;
 pub use options::{Options, State};
 pub use page::Page;
 pub use warning::{Place, Warning, WarningKind};
-
-/// Decodes a text file as a style sheet is decoded: by its byte-order mark, or else as UTF-8 or Windows-1252.
-#[doc(hidden)]
-pub fn decode_text(bytes: &[u8]) -> String {
-    dom::decode_style_sheet(bytes).into_owned()
-}

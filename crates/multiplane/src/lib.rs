@@ -35,7 +35,7 @@ pub use figures::fuzz as fuzz_figures;
 pub use files::write_file;
 pub use multiplane_html::{
     ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
-    Place, Placement, State, Warning, WarningKind,
+    Place, Placement, State, Warning, WarningKind, decode_markup, decode_text,
 };
 pub use multiplane_raster as raster;
 pub use picture::Picture;

@@ -1,13 +1,24 @@
 //! The document tree: an arena of nodes in tree order, which never changes once it is parsed.
+//!
+//! A node's descendants are the nodes that follow it, up to its `subtree_end`:
+//!
+//! ```text
+//! <p>a<b>c</b></p><hr>     node         0:document  1:p  2:"a"  3:b  4:"c"  5:hr
+//!                          subtree_end  6           5    3      5    5      6
+//! ```
+//!
+//! So its first child is the next node, its next sibling is at its `subtree_end`, and asking
+//! whether one node lies inside another compares two numbers.
 
 mod decode;
+mod draft;
 mod parse;
 mod sink;
 
 use html5ever::{LocalName, Namespace, QualName, ns};
 use rustc_hash::FxHashMap;
 
-pub(crate) use decode::{decode_markup, decode_style_sheet};
+pub use decode::{decode_markup, decode_text};
 pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse};
 
 /// A node's position in tree order, so that comparing two tells which comes first.
@@ -57,12 +68,20 @@ impl Element {
 
     /// The tag name, if this is an HTML element.
     pub(crate) fn html_name(&self) -> Option<&str> {
-        (self.name.ns == ns!(html)).then_some(&self.name.local)
+        self.name_in(&ns!(html))
     }
 
     /// The tag name, if this is an SVG element.
     pub(crate) fn svg_name(&self) -> Option<&str> {
-        (self.name.ns == ns!(svg)).then_some(&self.name.local)
+        self.name_in(&ns!(svg))
+    }
+
+    fn name_in(&self, namespace: &Namespace) -> Option<&str> {
+        if self.name.ns == *namespace {
+            Some(&self.name.local)
+        } else {
+            None
+        }
     }
 
     /// The value of an attribute that has no namespace.
@@ -71,19 +90,23 @@ impl Element {
     }
 
     pub(crate) fn attribute_in(&self, namespace: &Namespace, name: &str) -> Option<&str> {
-        let found = self
-            .attributes
-            .iter()
-            .find(|a| a.name.ns == *namespace && &*a.name.local == name);
-        found.map(|attribute| attribute.value.as_str())
+        for attribute in &self.attributes {
+            if attribute.name.ns == *namespace && &*attribute.name.local == name {
+                return Some(&attribute.value);
+            }
+        }
+        None
     }
 
-    /// Whether a browser would run it.
+    /// Whether it is a `<script>` that a browser would run.
     pub(crate) fn is_script(&self) -> bool {
-        let is_code = |kind: &str| {
-            kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script")
-        };
-        &*self.name.local == "script" && self.attribute("type").is_none_or(is_code)
+        if &*self.name.local != "script" {
+            return false;
+        }
+
+        // Any other type marks a block of data, such as JSON or a template.
+        let kind = self.attribute("type").unwrap_or("");
+        kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script")
     }
 
     /// `href`, or else SVG 1.1's `xlink:href`.
@@ -120,6 +143,24 @@ pub(crate) enum Quirks {
 }
 
 impl Document {
+    fn new(nodes: Vec<Node>, syntax: Syntax, quirks: Quirks) -> Self {
+        let mut ids = FxHashMap::default();
+        for (index, node) in (0..).zip(&nodes) {
+            if let NodeData::Element(element) = &node.data
+                && let Some(id) = element.attribute("id")
+            {
+                ids.entry(id.to_owned()).or_insert(NodeId(index));
+            }
+        }
+
+        Self {
+            nodes,
+            ids,
+            syntax,
+            quirks,
+        }
+    }
+
     /// The number of nodes.
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
@@ -164,9 +205,10 @@ impl Document {
 
     /// The first `<body>` child of an `<html>` root.
     pub(crate) fn body(&self) -> Option<NodeId> {
-        let root = self
-            .root_element()
-            .filter(|&root| self.html_name(root) == Some("html"))?;
+        let root = self.root_element()?;
+        if self.html_name(root) != Some("html") {
+            return None;
+        }
         self.children(root)
             .find(|&child| self.html_name(child) == Some("body"))
     }
@@ -191,12 +233,17 @@ impl Document {
     }
 
     pub(crate) fn first_child(&self, node: NodeId) -> Option<NodeId> {
-        (node.0 + 1 < self.subtree_end(node)).then_some(NodeId(node.0 + 1))
+        self.descendants(node).next()
     }
 
     pub(crate) fn next_sibling(&self, node: NodeId) -> Option<NodeId> {
+        let parent = self.parent(node)?;
         let next = self.subtree_end(node);
-        (next < self.subtree_end(self.parent(node)?)).then_some(NodeId(next))
+        if next < self.subtree_end(parent) {
+            Some(NodeId(next))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn previous_sibling(&self, node: NodeId) -> Option<NodeId> {

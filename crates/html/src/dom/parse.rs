@@ -1,14 +1,14 @@
 //! Text to [`Document`], by html5ever or xml5ever.
 
 use html5ever::tendril::{StrTendril, TendrilSink};
-use html5ever::tree_builder::{TreeBuilderOpts, TreeSink};
+use html5ever::tree_builder::TreeSink;
 
 use super::Document;
 use super::sink::Sink;
 
 /// The parsers cannot be stopped from inside, and HTML's takes time quadratic in the depth, so
 /// the limits are checked after each piece of this many bytes.
-const PIECE: usize = 4096;
+const PIECE_BYTES: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
@@ -27,6 +27,7 @@ impl Syntax {
     }
 }
 
+/// How large a tree may grow before its parse is given up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TreeLimits {
     pub(crate) depth: usize,
@@ -46,44 +47,51 @@ pub(crate) fn parse(
     syntax: Syntax,
     limits: TreeLimits,
 ) -> Result<Document, TreeTooLarge> {
-    let sink = Sink::new(syntax, limits);
     match syntax {
-        Syntax::Html => {
-            let tree_builder = TreeBuilderOpts {
-                scripting_enabled: false,
-                ..Default::default()
-            };
-            let options = html5ever::ParseOpts {
-                tree_builder,
-                ..Default::default()
-            };
-            let mut parser = html5ever::parse_document(sink, options);
-            for piece in pieces(text) {
-                parser.process(StrTendril::from_slice(piece));
-                parser.tokenizer.sink.sink.check()?;
-            }
-            parser.finish()
-        }
-        Syntax::Xml => {
-            let mut parser = xml5ever::driver::parse_document(sink, Default::default());
-            // xml5ever does not count lines.
-            for (number, line) in (1..).zip(text.split_inclusive('\n')) {
-                parser.tokenizer.sink.sink.set_current_line(number);
-                for piece in pieces(line) {
-                    parser.process(StrTendril::from_slice(piece));
-                    parser.tokenizer.sink.sink.check()?;
-                }
-            }
-            parser.finish()
-        }
+        Syntax::Html => parse_html(text, limits),
+        Syntax::Xml => parse_xml(text, limits),
     }
 }
 
+pub(super) fn html_parser(limits: TreeLimits) -> html5ever::Parser<Sink> {
+    let mut options = html5ever::ParseOpts::default();
+    options.tree_builder.scripting_enabled = false;
+    html5ever::parse_document(Sink::new(Syntax::Html, limits), options)
+}
+
+fn parse_html(text: &str, limits: TreeLimits) -> Result<Document, TreeTooLarge> {
+    let mut parser = html_parser(limits);
+    for piece in pieces(text) {
+        parser.process(StrTendril::from_slice(piece));
+        parser.tokenizer.sink.sink.check_limits()?;
+    }
+    parser.finish()
+}
+
+fn parse_xml(text: &str, limits: TreeLimits) -> Result<Document, TreeTooLarge> {
+    let sink = Sink::new(Syntax::Xml, limits);
+    let mut parser = xml5ever::driver::parse_document(sink, Default::default());
+
+    // xml5ever does not count lines, so it is fed one at a time.
+    for (number, line) in (1..).zip(text.split_inclusive('\n')) {
+        parser.tokenizer.sink.sink.set_current_line(number);
+        for piece in pieces(line) {
+            parser.process(StrTendril::from_slice(piece));
+            parser.tokenizer.sink.sink.check_limits()?;
+        }
+    }
+    parser.finish()
+}
+
+/// Cuts `text` between characters, into pieces of at most [`PIECE_BYTES`].
 fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
-        let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE));
+        if text.is_empty() {
+            return None;
+        }
+        let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE_BYTES));
         text = rest;
-        (!piece.is_empty()).then_some(piece)
+        Some(piece)
     })
 }
 

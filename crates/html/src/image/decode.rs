@@ -3,11 +3,14 @@
 use std::error::Error;
 use std::io::Cursor;
 
+use ::image::ImageFormat;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::orientation::Orientation;
+use super::orientation::upright;
+
+const OPAQUE: u8 = 255;
 
 /// Unpadded straight-alpha RGBA8, at least one pixel each way.
 #[derive(Debug, PartialEq)]
@@ -24,76 +27,74 @@ pub(super) enum DecodeError {
     Damaged(String),
 }
 
+impl DecodeError {
+    fn damaged(reason: &str) -> Self {
+        Self::Damaged(reason.trim().to_owned())
+    }
+}
+
 impl<E: Error> From<E> for DecodeError {
     fn from(error: E) -> Self {
-        Self::Damaged(error.to_string().trim().to_owned())
+        Self::damaged(&error.to_string())
     }
 }
 
 /// Decodes by content, as browsers do, and refuses before allocating more than `max_pixels`.
 pub(super) fn decode(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
-    match bytes {
-        [0x89, b'P', b'N', b'G', ..] => png(bytes, max_pixels),
-        [0xff, 0xd8, 0xff, ..] => jpeg(bytes, max_pixels),
-        [b'G', b'I', b'F', b'8', ..] => gif(bytes, max_pixels),
-        [
-            b'R',
-            b'I',
-            b'F',
-            b'F',
-            _,
-            _,
-            _,
-            _,
-            b'W',
-            b'E',
-            b'B',
-            b'P',
-            ..,
-        ] => webp(bytes, max_pixels),
+    match ::image::guess_format(bytes) {
+        Ok(ImageFormat::Png) => decode_png(bytes, max_pixels),
+        Ok(ImageFormat::Jpeg) => decode_jpeg(bytes, max_pixels),
+        Ok(ImageFormat::Gif) => decode_gif(bytes, max_pixels),
+        Ok(ImageFormat::WebP) => decode_webp(bytes, max_pixels),
         _ => Err(DecodeError::UnknownFormat),
     }
 }
 
+/// The number of pixels in an image of this size, if it is one that may be allocated.
 fn pixel_count(width: u32, height: u32, max_pixels: u64) -> Result<usize, DecodeError> {
-    match u64::from(width) * u64::from(height) {
-        0 => Err(DecodeError::Damaged("it has no pixels".to_owned())),
-        count if count > max_pixels => Err(DecodeError::TooLarge),
-        count => usize::try_from(count).map_err(|_| DecodeError::TooLarge),
+    let count = u64::from(width) * u64::from(height);
+    if count == 0 {
+        return Err(DecodeError::damaged("it has no pixels"));
     }
+    if count > max_pixels {
+        return Err(DecodeError::TooLarge);
+    }
+    usize::try_from(count).map_err(|_| DecodeError::TooLarge)
 }
 
 /// Widens grey, grey with alpha, or RGB.
 fn to_rgba(samples: Vec<u8>, channels: usize) -> Vec<u8> {
     match channels {
-        1 => samples.iter().flat_map(|&v| [v, v, v, 255]).collect(),
-        2 => samples
-            .as_chunks()
-            .0
-            .iter()
-            .flat_map(|&[v, a]| [v, v, v, a])
-            .collect(),
-        3 => samples
-            .as_chunks()
-            .0
-            .iter()
-            .flat_map(|&[r, g, b]| [r, g, b, 255])
-            .collect(),
+        1 => widen(&samples, |[grey]| [grey, grey, grey, OPAQUE]),
+        2 => widen(&samples, |[grey, alpha]| [grey, grey, grey, alpha]),
+        3 => widen(&samples, |[red, green, blue]| [red, green, blue, OPAQUE]),
         _ => samples,
     }
 }
 
-fn png(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
+fn widen<const CHANNELS: usize>(
+    samples: &[u8],
+    to_rgba: impl Fn([u8; CHANNELS]) -> [u8; 4],
+) -> Vec<u8> {
+    let (pixels, _) = samples.as_chunks();
+    pixels.iter().flat_map(|&pixel| to_rgba(pixel)).collect()
+}
+
+fn decode_png(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
+
     let (width, height) = decoder.read_header_info()?.size();
     let count = pixel_count(width, height, max_pixels)?;
+
     let mut reader = decoder.read_info()?;
-    let channels = reader.output_color_type().0.samples();
+    let (color_type, _) = reader.output_color_type();
+    let channels = color_type.samples();
     let mut samples = vec![0; count * channels];
     reader.next_frame(&mut samples)?;
+
     Ok(Bitmap {
         width,
         height,
@@ -101,74 +102,80 @@ fn png(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     })
 }
 
-fn jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
+fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     // The safe options leave out the vector code, whose rounding varies with the processor.
     let options = DecoderOptions::new_safe()
         .set_max_width(u16::MAX.into())
         .set_max_height(u16::MAX.into())
         .jpeg_set_out_colorspace(ColorSpace::RGB);
     let mut decoder = zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+
     decoder.decode_headers()?;
-    let (width, height) = decoder
-        .info()
-        .map_or((0, 0), |i| (i.width.into(), i.height.into()));
+    let info = decoder.info().unwrap_or_default();
+    let width = u32::from(info.width);
+    let height = u32::from(info.height);
     let count = pixel_count(width, height, max_pixels)?;
+
     let samples = decoder.decode()?;
     let channels = samples.len() / count;
-    let bitmap = Bitmap {
-        width,
-        height,
-        rgba: to_rgba(samples, channels),
-    };
-    if bitmap.rgba.len() != count * 4 {
-        return Err(DecodeError::Damaged(
-            "its size contradicts its header".to_owned(),
-        ));
+    let rgba = to_rgba(samples, channels);
+    if rgba.len() != count * 4 {
+        return Err(DecodeError::damaged("its size contradicts its header"));
     }
-    Ok(
-        match decoder.exif().and_then(|exif| Orientation::from_exif(exif)) {
-            Some(orientation) => orientation.upright(&bitmap),
-            None => bitmap,
-        },
-    )
-}
 
-fn gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
-    let mut options = gif::DecodeOptions::new();
-    options.set_color_output(gif::ColorOutput::RGBA);
-    let mut decoder = options.read_info(bytes)?;
-    let (width, height) = (decoder.width().into(), decoder.height().into());
-    let mut rgba = vec![0; pixel_count(width, height, max_pixels)? * 4];
-    if let Some(frame) = decoder.next_frame_info()? {
-        let (left, top) = (usize::from(frame.left), usize::from(frame.top));
-        let stride = usize::from(frame.width) * 4;
-        let mut patch =
-            vec![0; pixel_count(frame.width.into(), frame.height.into(), max_pixels)? * 4];
-        decoder.read_into_buffer(&mut patch)?;
-        for (row, source) in rgba
-            .chunks_mut(width as usize * 4)
-            .skip(top)
-            .zip(patch.chunks(stride))
-        {
-            row.iter_mut()
-                .skip(left * 4)
-                .zip(source)
-                .for_each(|(to, from)| *to = *from);
-        }
-    }
-    Ok(Bitmap {
+    let stored = Bitmap {
         width,
         height,
         rgba,
-    })
+    };
+    match decoder.exif() {
+        Some(exif) => Ok(upright(stored, exif)),
+        None => Ok(stored),
+    }
 }
 
-fn webp(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
+fn decode_gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
+    let mut options = gif::DecodeOptions::new();
+    options.set_color_output(gif::ColorOutput::RGBA);
+    let mut decoder = options.read_info(bytes)?;
+
+    // A frame may cover only a part of the logical screen, and the rest stays transparent.
+    let width = u32::from(decoder.width());
+    let height = u32::from(decoder.height());
+    let mut screen = Bitmap {
+        width,
+        height,
+        rgba: vec![0; pixel_count(width, height, max_pixels)? * 4],
+    };
+    let Some(frame) = decoder.next_frame_info()? else {
+        return Ok(screen);
+    };
+
+    let left = usize::from(frame.left);
+    let top = usize::from(frame.top);
+    let frame_stride = usize::from(frame.width) * 4;
+    let frame_pixels = pixel_count(frame.width.into(), frame.height.into(), max_pixels)?;
+    let mut frame_rgba = vec![0; frame_pixels * 4];
+    decoder.read_into_buffer(&mut frame_rgba)?;
+
+    let screen_rows = screen.rgba.chunks_mut(width as usize * 4).skip(top);
+    for (screen_row, frame_row) in screen_rows.zip(frame_rgba.chunks(frame_stride)) {
+        for (to, from) in screen_row.iter_mut().skip(left * 4).zip(frame_row) {
+            *to = *from;
+        }
+    }
+    Ok(screen)
+}
+
+fn decode_webp(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes))?;
     let (width, height) = decoder.dimensions();
+    let count = pixel_count(width, height, max_pixels)?;
+
     let channels = if decoder.has_alpha() { 4 } else { 3 };
-    let mut samples = vec![0; pixel_count(width, height, max_pixels)? * channels];
+    let mut samples = vec![0; count * channels];
     decoder.read_image(&mut samples)?;
+
     Ok(Bitmap {
         width,
         height,

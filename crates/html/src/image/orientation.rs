@@ -1,69 +1,25 @@
 //! Turning a photograph the way its camera was held.
 
+use ::image::metadata::Orientation;
+use ::image::{DynamicImage, RgbaImage};
+
 use super::decode::Bitmap;
 
-const ORIENTATION_TAG: u16 = 0x0112;
-const ENTRY_BYTES: usize = 12;
+/// Turns and mirrors `stored` as its Exif chunk says.
+pub(super) fn upright(stored: Bitmap, exif: &[u8]) -> Bitmap {
+    let Some(orientation) = Orientation::from_exif_chunk(exif) else {
+        return stored;
+    };
 
-/// Where in the stored image each pixel of the upright one is found.
-#[derive(Clone, Copy)]
-pub(super) struct Orientation {
-    transposed: bool,
-    mirror_x: bool,
-    mirror_y: bool,
-}
+    let pixels = RgbaImage::from_raw(stored.width, stored.height, stored.rgba)
+        .expect("a bitmap has four bytes for each pixel");
+    let mut image = DynamicImage::ImageRgba8(pixels);
+    image.apply_orientation(orientation);
 
-impl Orientation {
-    /// Reads a TIFF header and its first directory. `None` if the image is upright as stored.
-    pub(super) fn from_exif(exif: &[u8]) -> Option<Self> {
-        let little_endian = exif.starts_with(b"II");
-        let word = |at: usize| {
-            let bytes = *exif.get(at..)?.first_chunk()?;
-            Some(if little_endian {
-                u16::from_le_bytes(bytes)
-            } else {
-                u16::from_be_bytes(bytes)
-            })
-        };
-        // The offset has 32 bits, but a JPEG segment is shorter than 65,536 bytes.
-        let directory = usize::from(word(if little_endian { 4 } else { 6 })?);
-        let entry = (0..usize::from(word(directory)?))
-            .map(|index| directory + 2 + index * ENTRY_BYTES)
-            .find(|&entry| word(entry) == Some(ORIENTATION_TAG))?;
-        let value = word(entry + 8)?;
-        (2..=8).contains(&value).then_some(Self {
-            transposed: value >= 5,
-            mirror_x: matches!(value, 2 | 3 | 7 | 8),
-            mirror_y: matches!(value, 3 | 4 | 6 | 7),
-        })
-    }
-
-    pub(super) fn upright(self, stored: &Bitmap) -> Bitmap {
-        let transpose = |x, y| if self.transposed { (y, x) } else { (x, y) };
-        let (width, height) = transpose(stored.width, stored.height);
-        let pixels = stored.rgba.as_chunks::<4>().0;
-        let pixel = |x, y| {
-            let (x, y) = transpose(x, y);
-            let x = if self.mirror_x {
-                stored.width - 1 - x
-            } else {
-                x
-            };
-            let y = if self.mirror_y {
-                stored.height - 1 - y
-            } else {
-                y
-            };
-            pixels[y as usize * stored.width as usize + x as usize]
-        };
-        let rgba = (0..height)
-            .flat_map(|y| (0..width).flat_map(move |x| pixel(x, y)))
-            .collect();
-        Bitmap {
-            width,
-            height,
-            rgba,
-        }
+    Bitmap {
+        width: image.width(),
+        height: image.height(),
+        rgba: image.into_bytes(),
     }
 }
 
@@ -71,24 +27,42 @@ impl Orientation {
 mod tests {
     use super::*;
 
+    fn grey(width: u32, height: u32, values: [u8; 6]) -> Bitmap {
+        let rgba = values.iter().flat_map(|&value| [value; 4]).collect();
+        Bitmap {
+            width,
+            height,
+            rgba,
+        }
+    }
+
+    fn stored() -> Bitmap {
+        grey(3, 2, [1, 2, 3, 4, 5, 6])
+    }
+
+    fn exif(orientation: u8) -> Vec<u8> {
+        let up_to_the_value = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0";
+        [&up_to_the_value[..], &[orientation, 0, 0]].concat()
+    }
+
     #[test]
-    fn orientation_six_turns_a_quarter_clockwise() {
-        let exif = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0";
-        let grey = |values: [u8; 6]| values.iter().flat_map(|&v| [v; 4]).collect();
-        let stored = Bitmap {
-            width: 3,
-            height: 2,
-            rgba: grey([1, 2, 3, 4, 5, 6]),
-        };
-        let upright = Bitmap {
-            width: 2,
-            height: 3,
-            rgba: grey([4, 1, 5, 2, 6, 3]),
-        };
-        assert_eq!(
-            Orientation::from_exif(exif).unwrap().upright(&stored),
-            upright
-        );
-        assert!(Orientation::from_exif(&exif[..12]).is_none());
+    fn each_orientation_is_undone() {
+        for (orientation, expected) in [
+            (1, stored()),
+            (2, grey(3, 2, [3, 2, 1, 6, 5, 4])),
+            (3, grey(3, 2, [6, 5, 4, 3, 2, 1])),
+            (4, grey(3, 2, [4, 5, 6, 1, 2, 3])),
+            (5, grey(2, 3, [1, 4, 2, 5, 3, 6])),
+            (6, grey(2, 3, [4, 1, 5, 2, 6, 3])),
+            (7, grey(2, 3, [6, 3, 5, 2, 4, 1])),
+            (8, grey(2, 3, [3, 6, 2, 5, 1, 4])),
+        ] {
+            assert_eq!(upright(stored(), &exif(orientation)), expected);
+        }
+    }
+
+    #[test]
+    fn a_chunk_that_is_cut_off_turns_nothing() {
+        assert_eq!(upright(stored(), &exif(6)[..12]), stored());
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use percent_encoding::percent_decode_str;
+
 /// An absolute URL, without its query and fragment.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Url {
@@ -22,10 +24,12 @@ pub(crate) enum Url {
 impl Url {
     /// Resolves `reference` against this URL.
     pub(crate) fn join(&self, reference: &str) -> Self {
+        // The URL parser drops spaces and controls at either end, and line breaks anywhere.
         let reference = reference
-            .trim_matches(|c| c <= ' ')
+            .trim_matches(|character| character <= ' ')
             .replace(['\t', '\n', '\r'], "");
         let (reference, _) = split_fragment(&reference);
+
         if let Some((scheme, rest)) = split_scheme(reference) {
             return match scheme.to_ascii_lowercase().as_str() {
                 "data" => Self::Data(rest.into()),
@@ -34,106 +38,128 @@ impl Url {
                 _ => Self::Remote(reference.into()),
             };
         }
+
         let path = without_query(reference).replace('\\', "/");
+        if path.is_empty() {
+            return self.clone();
+        }
+        if path.starts_with("//") {
+            return Self::Remote(reference.into());
+        }
+
+        let is_absolute = path.starts_with('/');
         match self {
-            _ if path.is_empty() => self.clone(),
-            _ if path.starts_with("//") => Self::Remote(reference.into()),
-            Self::Local(base) => join_segments(base, &path),
-            Self::File(base) if !path.starts_with('/') => {
-                Self::File(format!("{}{}", folder_of(base), decode(&path)).into())
-            }
             Self::Remote(base) => Self::Remote(format!("{}{path}", folder_of(base)).into()),
-            _ if path.starts_with('/') => join_segments(&[], &path),
-            _ => Self::OutsideRoot(reference.into()),
+            _ if is_absolute => follow_path(&[], &path),
+            Self::Local(base) => {
+                let folder = &base[..base.len().saturating_sub(1)];
+                follow_path(folder, &path)
+            }
+            Self::File(base) => {
+                let relative = percent_decode_text(&path);
+                Self::File(format!("{}{relative}", folder_of(base)).into())
+            }
+            Self::OutsideRoot(_) | Self::Data(_) | Self::Blank => {
+                Self::OutsideRoot(reference.into())
+            }
         }
     }
 
     /// What follows the last dot of the file's name.
     pub(crate) fn extension(&self) -> &str {
-        let name = match self {
-            Self::Local(segments) => segments.last().map_or("", String::as_str),
+        let name: &str = match self {
+            Self::Local(segments) if let Some(name) = segments.last() => name,
             Self::File(path) => path,
-            _ => "",
+            _ => return "",
         };
-        name.rsplit_once('.').map_or("", |(_, extension)| extension)
+        match name.rsplit_once('.') {
+            Some((_, extension)) => extension,
+            None => "",
+        }
     }
 }
 
 /// Splits a URL at its `#`.
 pub(crate) fn split_fragment(url: &str) -> (&str, Option<&str>) {
-    url.split_once('#')
-        .map_or((url, None), |(url, fragment)| (url, Some(fragment)))
+    match url.split_once('#') {
+        Some((before, fragment)) => (before, Some(fragment)),
+        None => (url, None),
+    }
 }
 
+/// Splits an absolute URL at the colon that ends its scheme.
 fn split_scheme(url: &str) -> Option<(&str, &str)> {
-    url.split_once(':').filter(|(scheme, _)| {
-        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && scheme
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
-    })
+    let (scheme, rest) = url.split_once(':')?;
+
+    let starts_with_letter = scheme.starts_with(|first: char| first.is_ascii_alphabetic());
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.');
+    if starts_with_letter && scheme.chars().all(is_allowed) {
+        Some((scheme, rest))
+    } else {
+        None
+    }
 }
 
 fn without_query(url: &str) -> &str {
-    url.split_once('?').map_or(url, |(path, _)| path)
+    match url.split_once('?') {
+        Some((path, _)) => path,
+        None => url,
+    }
 }
 
+/// Everything up to and with the last slash.
 fn folder_of(path: &str) -> &str {
-    path.trim_end_matches(|c| c != '/')
+    path.trim_end_matches(|character| character != '/')
 }
 
+/// The path on this machine that a `file:` URL names, whatever host it gives.
 fn file_path(after_scheme: &str) -> String {
-    let path = without_query(after_scheme);
-    let path = path
-        .strip_prefix("//")
-        .map_or(path, |rest| rest.trim_start_matches(|c| c != '/'));
-    let has_drive = path.as_bytes().get(2) == Some(&b':');
-    decode(path.strip_prefix('/').filter(|_| has_drive).unwrap_or(path))
+    let mut path = without_query(after_scheme);
+    if let Some(host_and_path) = path.strip_prefix("//") {
+        path = host_and_path.trim_start_matches(|character| character != '/');
+    }
+
+    // Windows spells `/C:/folder` with no slash in front.
+    if let [b'/', _, b':', ..] = path.as_bytes() {
+        path = &path[1..];
+    }
+    percent_decode_text(path)
 }
 
-fn join_segments(base: &[String], path: &str) -> Url {
-    let absolute = path.starts_with('/');
-    let folder = base
-        .split_last()
-        .filter(|_| !absolute)
-        .map_or(&[][..], |(_, folder)| folder);
+/// Where `path` leads from `folder`, which is given as segments below the root.
+fn follow_path(folder: &[String], path: &str) -> Url {
     let mut segments = folder.to_vec();
     let mut names_a_folder = false;
-    for segment in path.split('/').map(decode) {
+
+    for segment in path.split('/') {
+        let segment = percent_decode_text(segment);
         names_a_folder = matches!(segment.as_str(), "" | "." | "..");
+
         if !names_a_folder {
             segments.push(segment);
-        } else if segment == ".." && segments.pop().is_none() && !absolute {
-            return Url::OutsideRoot(path.into());
+        } else if segment == ".." {
+            // As on a server, `/..` is the root. A relative path means a real folder above it.
+            let was_at_root = segments.pop().is_none();
+            if was_at_root && !path.starts_with('/') {
+                return Url::OutsideRoot(path.into());
+            }
         }
     }
+
     if names_a_folder {
         segments.push(String::new());
     }
     Url::Local(segments.into())
 }
 
-fn decode(text: &str) -> String {
-    String::from_utf8_lossy(&percent_decode(text)).into_owned()
-}
-
 /// Replaces each `%XX` with its byte. Any other `%` stands for itself.
 pub(crate) fn percent_decode(text: &str) -> Vec<u8> {
-    let digit = |byte: &u8| char::from(*byte).to_digit(16).map(|digit| digit as u8);
-    let mut bytes = Vec::with_capacity(text.len());
-    let mut rest = text.as_bytes();
-    while let [first, tail @ ..] = rest {
-        if let [b'%', high, low, after @ ..] = rest
-            && let (Some(high), Some(low)) = (digit(high), digit(low))
-        {
-            bytes.push(high << 4 | low);
-            rest = after;
-        } else {
-            bytes.push(*first);
-            rest = tail;
-        }
-    }
-    bytes
+    percent_decode_str(text).collect()
+}
+
+/// Replaces each `%XX` with its byte, and reads the result as UTF-8.
+fn percent_decode_text(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
 #[cfg(test)]

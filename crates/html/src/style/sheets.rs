@@ -43,7 +43,7 @@ pub(super) fn stylist(
             Err(FetchError::Limit("style sheets"))
         };
         let (bytes, _) = loader.expect(fetched, "style sheet", &url.text, &url.location)?;
-        let text = dom::decode_style_sheet(&bytes).into_owned();
+        let text = dom::decode_text(&bytes);
         loader
             .source_bytes
             .spend(source_length(&text))
