@@ -150,8 +150,8 @@ impl Metadata {
             let located = |message| format!("{}:{}: {message}", files::shown(&self.path), line + 1);
             if condition
                 .as_ref()
-                .map_or(Ok(true), |condition| defines.evaluate(condition))
-                .map_err(located)?
+                .map_or(Ok(true), |condition| defines.holds(condition))
+                .map_err(|error| located(error.to_string()))?
             {
                 let items = value
                     .strip_prefix('[')

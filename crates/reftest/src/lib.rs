@@ -10,6 +10,7 @@ pub mod command;
 mod compare;
 mod condition;
 mod config;
+mod escape;
 mod expectations;
 mod files;
 mod find;

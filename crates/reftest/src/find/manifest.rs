@@ -146,7 +146,10 @@ impl Finder<'_> {
             if bare.is_some() {
                 let condition;
                 (condition, arguments) = arguments.split_once(',').unwrap_or((arguments, ""));
-                applies = self.defines.evaluate(condition)?;
+                applies = self
+                    .defines
+                    .holds(condition)
+                    .map_err(|error| error.to_string())?;
             }
             let mut after = notes.clone();
             match (bare.unwrap_or(name), arguments) {

@@ -1,6 +1,7 @@
 //! Results, for people and for other programs.
 
 pub(crate) mod html;
+pub(crate) mod regions;
 pub(crate) mod terminal;
 
 use std::collections::BTreeMap;
