@@ -16,6 +16,23 @@ const PRESENTATION: &[&str] = &[
     "backface-visibility",
 ];
 
+/// What `<font size>` means by 1 to 7.
+const FONT_SIZES: [&str; 7] = [
+    "x-small",
+    "small",
+    "medium",
+    "large",
+    "x-large",
+    "xx-large",
+    "xxx-large",
+];
+
+/// The `<font size>` that is `medium`, and that a signed size counts from.
+const DEFAULT_FONT_SIZE: i32 = 3;
+
+/// Takes a property and its value, as CSS text.
+type Declare<'a> = &'a mut dyn FnMut(&str, &str);
+
 /// The attribute that holds an SVG element's transform.
 pub(super) fn transform_attribute(element: &str) -> &'static str {
     match element {
@@ -26,162 +43,163 @@ pub(super) fn transform_attribute(element: &str) -> &'static str {
 }
 
 /// Calls `declare` with each property and value that an element's attributes stand for.
-pub(super) fn hints(
-    document: &Document,
-    node: NodeId,
-    element: &Element,
-    declare: &mut dyn FnMut(&str, &str),
-) {
-    // On an animation, `fill` says what happens when it ends.
-    if let Some(tag) = element
-        .svg_name()
-        .filter(|tag| *tag != "set" && !tag.starts_with("animate"))
-    {
-        for attribute in element
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.name.ns.is_empty())
-        {
-            let name = &*attribute.name.local;
-            let is_geometry = match name {
-                "x" | "y" | "width" | "height" => {
-                    matches!(
-                        tag,
-                        "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject"
-                    )
-                }
-                "cx" | "cy" | "r" | "rx" | "ry" => matches!(tag, "rect" | "circle" | "ellipse"),
-                _ => false,
-            };
-            if name == transform_attribute(tag) {
-                declare("transform", &attribute.value);
-            } else if is_geometry || PRESENTATION.contains(&name) {
-                declare(name, &attribute.value);
-            }
-        }
+pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declare: Declare<'_>) {
+    if let Some(tag) = element.svg_name() {
+        svg_attributes(tag, element, declare);
     } else if let Some(tag) = element.html_name() {
-        if matches!(tag, "td" | "th")
-            && let Some(table) = document
-                .ancestors(node)
-                .find(|&node| document.html_name(node) == Some("table"))
-        {
-            document
-                .attribute(table, "cellpadding")
-                .inspect(|padding| declare("padding", padding));
-            document
-                .attribute(table, "border")
-                .filter(|&width| width != "0")
-                .inspect(|_| declare("border", "1px inset gray"));
+        if matches!(tag, "td" | "th") {
+            cell_hints_from_table(document, node, declare);
         }
-        element.attributes.iter().for_each(|attribute| {
-            html(
-                tag,
-                element,
-                &attribute.name.local,
-                attribute.value.trim(),
-                declare,
-            )
-        });
+        for attribute in &element.attributes {
+            html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);
+        }
     }
 }
 
-fn html(
-    tag: &str,
-    element: &Element,
-    name: &str,
-    value: &str,
-    declare: &mut dyn FnMut(&str, &str),
-) {
-    let is_embedded = matches!(tag, "img" | "iframe" | "object" | "embed" | "video");
-    let is_of_table = matches!(
-        tag,
-        "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col"
-    );
-    let color = || {
-        if value.len() == 6 && value.bytes().all(|byte| byte.is_ascii_hexdigit()) {
-            format!("#{value}")
-        } else {
-            value.into()
+fn svg_attributes(tag: &str, element: &Element, declare: Declare<'_>) {
+    // On an animation, `fill` says what happens when it ends.
+    if tag == "set" || tag.starts_with("animate") {
+        return;
+    }
+
+    for attribute in &element.attributes {
+        if !attribute.name.ns.is_empty() {
+            continue;
         }
+        let name = &*attribute.name.local;
+        if name == transform_attribute(tag) {
+            declare("transform", &attribute.value);
+        } else if is_geometry_property(tag, name) || PRESENTATION.contains(&name) {
+            declare(name, &attribute.value);
+        }
+    }
+}
+
+/// These attributes are properties on some SVG elements only: the `x` of `<text>` is a list.
+fn is_geometry_property(tag: &str, attribute: &str) -> bool {
+    match attribute {
+        "x" | "y" | "width" | "height" => {
+            matches!(
+                tag,
+                "svg" | "rect" | "image" | "use" | "symbol" | "foreignObject"
+            )
+        }
+        "cx" | "cy" | "r" | "rx" | "ry" => matches!(tag, "rect" | "circle" | "ellipse"),
+        _ => false,
+    }
+}
+
+/// What a table's attributes declare on its cells.
+fn cell_hints_from_table(document: &Document, cell: NodeId, declare: Declare<'_>) {
+    let mut ancestors = document.ancestors(cell);
+    let Some(table) = ancestors.find(|&node| document.html_name(node) == Some("table")) else {
+        return;
     };
-    let lower = || value.to_ascii_lowercase();
+
+    if let Some(padding) = document.attribute(table, "cellpadding") {
+        declare("padding", padding);
+    }
+    if let Some(width) = document.attribute(table, "border")
+        && width != "0"
+    {
+        declare("border", "1px inset gray");
+    }
+}
+
+/// The hints of HTML's section on rendering.
+fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
     match (name, tag) {
-        ("dir", _) if lower() != "auto" => declare("direction", value),
-        ("width" | "height", _) if is_embedded || is_of_table || tag == "hr" => {
-            declare(name, value)
+        ("dir", _) if !value.eq_ignore_ascii_case("auto") => declare("direction", value),
+        ("align", _) => align(tag, value, declare),
+        ("width" | "height", _) if is_embedded(tag) || is_table_part(tag) || tag == "hr" => {
+            declare(name, value);
         }
-        ("bgcolor", _) if is_of_table || tag == "body" => declare("background-color", &color()),
+
+        ("bgcolor", _) if is_table_part(tag) || tag == "body" => {
+            declare("background-color", &legacy_color(value));
+        }
         ("background", "body" | "table" | "td") => {
-            declare("background-image", &format!("url({value:?})"))
+            declare("background-image", &format!("url({value:?})"));
         }
-        ("text", "body") | ("color", "font" | "hr") => declare("color", &color()),
+        ("text", "body") | ("color", "font" | "hr") => declare("color", &legacy_color(value)),
         ("face", "font") => declare("font-family", value),
-        ("size", "font") => {
-            let size = value.parse::<i32>().map_or(3, |size| {
-                if value.starts_with(['+', '-']) {
-                    size.saturating_add(3)
-                } else {
-                    size
-                }
-            });
-            declare(
-                "font-size",
-                [
-                    "x-small",
-                    "small",
-                    "medium",
-                    "large",
-                    "x-large",
-                    "xx-large",
-                    "xxx-large",
-                ][size.clamp(1, 7) as usize - 1],
-            );
-        }
-        ("border", "table") => declare(
-            "border",
-            &format!(
-                "{} outset gray",
-                if element.attribute("border") == Some("") {
-                    "1"
-                } else {
-                    value
-                }
-            ),
-        ),
+        ("size", "font") => declare("font-size", legacy_font_size(value)),
+
+        ("border", "table") if value.is_empty() => declare("border", "1 outset gray"),
+        ("border", "table") => declare("border", &format!("{value} outset gray")),
         ("border", "img") => declare("border", &format!("{value} solid")),
         ("frameborder", "iframe") if matches!(value, "0" | "no") => declare("border-width", "0"),
+
         ("cellspacing", "table") => declare("border-spacing", value),
-        ("valign", _) if is_of_table => declare("vertical-align", value),
+        ("valign", _) if is_table_part(tag) => declare("vertical-align", value),
         ("nowrap", "td" | "th") => declare("white-space", "nowrap"),
-        ("align", _) if is_embedded || tag == "table" => match &*lower() {
+
+        ("start", "ol") if let Ok(start) = value.parse::<i32>() => {
+            // The first item adds one.
+            let before_first = start.saturating_sub(1);
+            declare("counter-reset", &format!("list-item {before_first}"));
+        }
+        ("value", "li") => declare("counter-set", &format!("list-item {value}")),
+        ("type", "ol") if let Some(style) = list_style(value) => declare("list-style-type", style),
+        _ => {}
+    }
+}
+
+fn is_embedded(tag: &str) -> bool {
+    matches!(tag, "img" | "iframe" | "object" | "embed" | "video")
+}
+
+fn is_table_part(tag: &str) -> bool {
+    matches!(
+        tag,
+        "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col"
+    )
+}
+
+/// `align` places an image or a table itself, and the content of anything else.
+fn align(tag: &str, value: &str, declare: Declare<'_>) {
+    let keyword = value.to_ascii_lowercase();
+
+    if is_embedded(tag) || tag == "table" {
+        match keyword.as_str() {
             "left" | "right" => declare("float", value),
             "center" if tag == "table" => declare("margin-inline", "auto"),
             "top" | "middle" | "bottom" => declare("vertical-align", value),
             _ => {}
-        },
-        ("align", "div" | "td" | "th" | "tr") if lower() != "justify" => {
-            declare("text-align", &format!("-webkit-{value}"))
         }
-        ("align", _) => declare("text-align", value),
-        ("start", "ol") => value.parse::<i32>().iter().for_each(|start| {
-            declare(
-                "counter-reset",
-                &format!("list-item {}", start.saturating_sub(1)),
-            )
-        }),
-        ("value", "li") => declare("counter-set", &format!("list-item {value}")),
-        ("type", "ol") => {
-            let styles = [
-                ("a", "lower-alpha"),
-                ("A", "upper-alpha"),
-                ("i", "lower-roman"),
-                ("I", "upper-roman"),
-            ];
-            styles
-                .iter()
-                .filter(|style| style.0 == value)
-                .for_each(|style| declare("list-style-type", style.1));
-        }
-        _ => {}
+    } else if matches!(tag, "div" | "td" | "th" | "tr") && keyword != "justify" {
+        // The prefixed keywords align blocks as well as text.
+        declare("text-align", &format!("-webkit-{value}"));
+    } else {
+        declare("text-align", value);
+    }
+}
+
+/// An attribute may leave out the `#` of a hexadecimal colour.
+fn legacy_color(value: &str) -> String {
+    if value.len() == 6 && value.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        format!("#{value}")
+    } else {
+        value.to_owned()
+    }
+}
+
+fn legacy_font_size(value: &str) -> &'static str {
+    let size = match value.parse::<i32>() {
+        Ok(step) if value.starts_with(['+', '-']) => DEFAULT_FONT_SIZE.saturating_add(step),
+        Ok(size) => size,
+        Err(_) => DEFAULT_FONT_SIZE,
+    };
+    let size = size.clamp(1, FONT_SIZES.len() as i32);
+    FONT_SIZES[size as usize - 1]
+}
+
+fn list_style(list_type: &str) -> Option<&'static str> {
+    match list_type {
+        "a" => Some("lower-alpha"),
+        "A" => Some("upper-alpha"),
+        "i" => Some("lower-roman"),
+        "I" => Some("upper-roman"),
+        _ => None,
     }
 }

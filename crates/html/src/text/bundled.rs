@@ -2,8 +2,11 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::face::{Face, Origin, Traits};
+use super::face::{Face, NORMAL_WEIGHT, Origin, Traits};
 
+const BOLD_WEIGHT: f32 = 700.0;
+
+/// A bundled family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bundled {
     Serif,
@@ -22,24 +25,22 @@ macro_rules! family {
     };
 }
 
+/// In the order of [`Bundled`].
 static FILES: [[&[u8]; 4]; 3] = [family!("Serif"), family!("Sans"), family!("Mono")];
 
-/// The weight and slant of each of a family's `FILES`.
-const STYLES: [(f32, bool); 4] = [(400.0, false), (700.0, false), (400.0, true), (700.0, true)];
+static FACES: LazyLock<[[Arc<Face>; 4]; 3]> = LazyLock::new(|| FILES.map(family_faces));
 
-static FACES: LazyLock<[[Arc<Face>; 4]; 3]> = LazyLock::new(|| {
-    FILES.map(|files| {
-        std::array::from_fn(|index| {
-            let (weight, slanted) = STYLES[index];
-            let traits = Traits {
-                weight: weight..=weight,
-                width: 100.0..=100.0,
-                slanted,
-            };
-            Face::new(Origin::Bundled(files[index]), traits, None)
-        })
-    })
-});
+fn family_faces([regular, bold, italic, bold_italic]: [&'static [u8]; 4]) -> [Arc<Face>; 4] {
+    let face = |file, weight, slanted| {
+        Face::new(Origin::Bundled(file), Traits::fixed(weight, slanted), None)
+    };
+    [
+        face(regular, NORMAL_WEIGHT, false),
+        face(bold, BOLD_WEIGHT, false),
+        face(italic, NORMAL_WEIGHT, true),
+        face(bold_italic, BOLD_WEIGHT, true),
+    ]
+}
 
 impl Bundled {
     /// The family that has this lower-case name, or the same metrics as the one that has.

@@ -1,4 +1,7 @@
 //! Every face that a document can use, and the order in which they are tried for a character.
+//!
+//! A style's [`FontStack`] holds the best faces of each family in its `font-family`, then of the
+//! bundled families, then of every installed one. A character takes the first that has its glyph.
 
 use std::sync::{Arc, OnceLock};
 
@@ -12,7 +15,7 @@ use super::installed::Installed;
 use super::matching::{Wanted, best_faces, nearest};
 
 /// Faces this heavy count as bold, and are not made bolder.
-const BOLD: f32 = 600.0;
+const LIGHTEST_BOLD: f32 = 600.0;
 
 /// An entry of `font-family`.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,12 +36,19 @@ impl Catalog {
     /// The bundled names come before installed ones, so that asking for system fonts changes only
     /// text that could not be shown as it was meant to be.
     fn family(&self, family: &Family) -> &[Arc<Face>] {
-        match family {
-            Family::Generic(bundled) => bundled.faces(),
-            Family::Named(name) => (self.declared.get(name).map(Vec::as_slice))
-                .or_else(|| Some(Bundled::named(name)?.faces()))
-                .or_else(|| self.installed.families.get(name).map(Vec::as_slice))
-                .unwrap_or_default(),
+        let name = match family {
+            Family::Generic(bundled) => return bundled.faces(),
+            Family::Named(name) => name,
+        };
+
+        if let Some(faces) = self.declared.get(name) {
+            faces
+        } else if let Some(bundled) = Bundled::named(name) {
+            bundled.faces()
+        } else if let Some(faces) = self.installed.families.get(name) {
+            faces
+        } else {
+            &[]
         }
     }
 
@@ -49,27 +59,33 @@ impl Catalog {
         wanted: Wanted,
         settings: &[FontVariation],
     ) -> FontStack {
-        let listed = families.iter().map(|family| self.family(family));
-        let fallbacks = [
-            Bundled::Serif.faces(),
-            Bundled::Sans.faces(),
-            Bundled::Mono.faces(),
-        ];
-        let installed = self.installed.families.values().map(Vec::as_slice);
-        let faces: Vec<_> = (listed.chain(fallbacks).chain(installed))
-            .flat_map(|faces| best_faces(faces, wanted).cloned())
-            .collect();
+        let mut candidates = Vec::new();
+        let mut add_family = |faces: &[Arc<Face>]| {
+            for face in best_faces(faces, wanted) {
+                candidates.push(Candidate {
+                    face: face.clone(),
+                    instance: OnceLock::new(),
+                });
+            }
+        };
+        for family in families {
+            add_family(self.family(family));
+        }
+        for fallback in [Bundled::Serif, Bundled::Sans, Bundled::Mono] {
+            add_family(fallback.faces());
+        }
+        for faces in self.installed.families.values() {
+            add_family(faces);
+        }
 
-        let first = &faces[0].traits;
+        // The author's settings come last, so that they override the axes that the style sets.
+        let first = &candidates[0].face.traits;
         let mut variations = vec![
             FontVariation::new(Tag::new(b"wght"), nearest(&first.weight, wanted.weight)),
             FontVariation::new(Tag::new(b"wdth"), nearest(&first.width, wanted.width)),
         ];
         variations.extend_from_slice(settings);
-        let candidates = faces
-            .into_iter()
-            .map(|face| (face, OnceLock::new()))
-            .collect();
+
         FontStack {
             candidates,
             wanted,
@@ -78,8 +94,12 @@ impl Catalog {
     }
 }
 
-/// A face, and its instance if it has been loaded and could be read.
-type Candidate = (Arc<Face>, OnceLock<Option<Arc<Instance>>>);
+#[derive(Debug)]
+struct Candidate {
+    face: Arc<Face>,
+    /// Set when the face is first chosen, and `None` if it could not be read then.
+    instance: OnceLock<Option<Arc<Instance>>>,
+}
 
 /// The faces to try for a style, best first. Each is loaded when a character first reaches it.
 #[derive(Debug)]
@@ -96,17 +116,25 @@ impl FontStack {
             .expect("every stack holds the bundled fonts")
     }
 
+    /// The first face that `suits` and can be read.
     pub(super) fn find(&self, mut suits: impl FnMut(&Face) -> bool) -> Option<&Arc<Instance>> {
-        self.candidates
-            .iter()
-            .filter(|(face, _)| suits(face))
-            .find_map(|(face, instance)| {
-                let synthesis = Synthesis {
-                    bold: self.wanted.weight >= BOLD && *face.traits.weight.end() < BOLD,
-                    oblique: self.wanted.slanted && !face.traits.slanted,
-                };
-                let make = || Instance::new(face, &self.variations, synthesis).map(Arc::new);
-                instance.get_or_init(make).as_ref()
-            })
+        for Candidate { face, instance } in &self.candidates {
+            if suits(face)
+                && let Some(instance) = instance.get_or_init(|| self.instantiate(face))
+            {
+                return Some(instance);
+            }
+        }
+        None
+    }
+
+    fn instantiate(&self, face: &Face) -> Option<Arc<Instance>> {
+        let wants_bold = self.wanted.weight >= LIGHTEST_BOLD;
+        let can_be_bold = *face.traits.weight.end() >= LIGHTEST_BOLD;
+        let synthesis = Synthesis {
+            bold: wants_bold && !can_be_bold,
+            oblique: self.wanted.slanted && !face.traits.slanted,
+        };
+        Instance::new(face, &self.variations, synthesis).map(Arc::new)
     }
 }

@@ -1,12 +1,15 @@
 //! Glyphs with colours of their own: `COLR` layers and bitmap strikes.
+//!
+//! skrifa walks a `COLR` glyph's paint graph, and calls back with transforms, clips and layers that
+//! nest, and with fills. Each nesting becomes a group in a [`Picture`].
 
 use kurbo::{Affine, Point, Rect};
 use multiplane_raster::{
     BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Mask, MaskMode, Picture,
     PictureBuilder, Shape, Smoothing,
 };
-use skrifa::bitmap::{BitmapData, Origin};
-use skrifa::color::{self as colr, ColorPainter, ColorStop, CompositeMode};
+use skrifa::bitmap::{BitmapData, BitmapGlyph, Origin};
+use skrifa::color::{self as colr, ColorGlyph, ColorPainter, ColorStop, CompositeMode};
 use skrifa::instance::Size;
 use skrifa::raw::types::BoundingBox;
 use skrifa::{GlyphId, MetadataProvider};
@@ -16,99 +19,130 @@ use super::font::Instance;
 /// The most pixels in a glyph's bitmap.
 const LARGEST_BITMAP: u64 = 1 << 22;
 
+/// A `COLR` fill has no bounds but its clip's. This is far beyond any glyph, in font units.
+const EVERYWHERE: Rect = Rect::new(-1e6, -1e6, 1e6, 1e6);
+
 /// The glyph in ems with y pointing down, if it has colours.
 pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
     let font = instance.tables();
-    let Some(layers) = font.color_glyphs().get(glyph) else {
-        return bitmap(instance, glyph);
-    };
-    let palette = font.color_palettes().get(0).map(|palette| {
-        palette
-            .colors()
-            .iter()
-            .map(|c| Color::rgb8(c.red, c.green, c.blue).with_alpha(f32::from(c.alpha) / 255.0))
-            .collect()
-    });
+    if let Some(layers) = font.color_glyphs().get(glyph) {
+        return layered_picture(instance, &layers);
+    }
+
+    // An unscaled size asks for the largest strike.
+    let bitmap = font
+        .bitmap_strikes()
+        .glyph_for_size(Size::unscaled(), glyph)?;
+    bitmap_picture(&bitmap, instance.units_per_em())
+}
+
+fn layered_picture(instance: &Instance, layers: &ColorGlyph<'_>) -> Option<Picture> {
     let mut painter = Painter {
         instance,
-        palette: palette.unwrap_or_default(),
+        palette: first_palette(instance),
         builder: PictureBuilder::new(),
-        open: Vec::new(),
+        open_groups: Vec::new(),
     };
+
     let scale = 1.0 / instance.units_per_em();
-    painter.push(
-        Affine::scale_non_uniform(scale, -scale),
-        Effects::default(),
-        CompositeMode::SrcOver,
-    );
+    painter.open_transform(Affine::scale_non_uniform(scale, -scale));
     layers.paint(&instance.location, &mut painter).ok()?;
-    painter.pop();
+    painter.close_group();
+
     Some(painter.builder.finish())
 }
 
-fn bitmap(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
-    let found = instance
-        .tables()
-        .bitmap_strikes()
-        .glyph_for_size(Size::unscaled(), glyph)?;
-    let BitmapData::Png(bytes) = found.data else {
+fn first_palette(instance: &Instance) -> Vec<Color> {
+    let palettes = instance.tables().color_palettes();
+    let Some(palette) = palettes.get(0) else {
+        return Vec::new();
+    };
+
+    let mut colors = Vec::new();
+    for entry in palette.colors() {
+        let alpha = f32::from(entry.alpha) / 255.0;
+        colors.push(Color::rgb8(entry.red, entry.green, entry.blue).with_alpha(alpha));
+    }
+    colors
+}
+
+fn bitmap_picture(bitmap: &BitmapGlyph<'_>, units_per_em: f64) -> Option<Picture> {
+    let BitmapData::Png(bytes) = bitmap.data else {
         return None;
     };
     let image = crate::image::decode_pixels(bytes, LARGEST_BITMAP).ok()??;
-    let (ppem, units) = (f64::from(found.ppem_y), instance.units_per_em());
-    let size = kurbo::Size::new(image.width().into(), image.height().into()) / ppem;
-    let (x, y) = (
-        f64::from(found.bearing_x) / units + f64::from(found.inner_bearing_x) / ppem,
-        -f64::from(found.bearing_y) / units - f64::from(found.inner_bearing_y) / ppem,
-    );
-    let rect = Rect::from_origin_size(
-        (
-            x,
-            if found.placement_origin == Origin::BottomLeft {
-                y - size.height
-            } else {
-                y
-            },
-        ),
-        size,
-    );
-    Some(Picture::filled(
-        rect,
-        Brush::image(image, rect, Smoothing::Smooth),
-    ))
+
+    let pixels_per_em = f64::from(bitmap.ppem_y);
+    let size = kurbo::Size::new(image.width().into(), image.height().into()) / pixels_per_em;
+
+    // The outer bearings are in font units, and the inner ones in the bitmap's pixels.
+    let to_ems =
+        |outer: f32, inner: f32| f64::from(outer) / units_per_em + f64::from(inner) / pixels_per_em;
+    let left = to_ems(bitmap.bearing_x, bitmap.inner_bearing_x);
+    let mut top = -to_ems(bitmap.bearing_y, bitmap.inner_bearing_y);
+    if bitmap.placement_origin == Origin::BottomLeft {
+        top -= size.height;
+    }
+
+    let rect = Rect::from_origin_size((left, top), size);
+    let brush = Brush::image(image, rect, Smoothing::Smooth);
+    Some(Picture::filled(rect, brush))
 }
 
 struct Painter<'a> {
     instance: &'a Instance,
     palette: Vec<Color>,
+    /// The content of the innermost open group.
     builder: PictureBuilder,
-    /// What was being recorded when each open group began, and how that group is to be added to it.
-    open: Vec<(PictureBuilder, Affine, Effects, CompositeMode)>,
+    open_groups: Vec<OpenGroup>,
+}
+
+struct OpenGroup {
+    /// What was being recorded when the group began.
+    outer: PictureBuilder,
+    transform: Affine,
+    effects: Effects,
+    mode: CompositeMode,
 }
 
 impl Painter<'_> {
-    fn push(&mut self, transform: Affine, effects: Effects, mode: CompositeMode) {
-        self.open
-            .push((std::mem::take(&mut self.builder), transform, effects, mode));
+    fn open_group(&mut self, transform: Affine, effects: Effects, mode: CompositeMode) {
+        self.open_groups.push(OpenGroup {
+            outer: std::mem::take(&mut self.builder),
+            transform,
+            effects,
+            mode,
+        });
     }
 
-    fn pop(&mut self) {
-        let Some((outer, transform, mut effects, mode)) = self.open.pop() else {
+    fn open_transform(&mut self, transform: Affine) {
+        self.open_group(transform, Effects::default(), CompositeMode::SrcOver);
+    }
+
+    fn open_clip(&mut self, clip: impl Into<Shape>) {
+        self.open_group(
+            Affine::IDENTITY,
+            Effects::clipped(clip),
+            CompositeMode::SrcOver,
+        );
+    }
+
+    fn close_group(&mut self) {
+        let Some(group) = self.open_groups.pop() else {
             return;
         };
-        let mut picture = std::mem::replace(&mut self.builder, outer).finish();
-        match mode {
+        let mut picture = std::mem::replace(&mut self.builder, group.outer).finish();
+        let mut effects = group.effects;
+
+        match group.mode {
+            // These two keep one of source and backdrop, where the other is opaque.
             CompositeMode::SrcIn => {
-                effects.mask = Some(Mask::new(
-                    std::mem::take(&mut self.builder).finish(),
-                    MaskMode::Alpha,
-                ))
+                let backdrop = self.take_picture();
+                effects.mask = Some(Mask::new(backdrop, MaskMode::Alpha));
             }
             CompositeMode::DestIn => {
-                effects.mask = Some(Mask::new(
-                    std::mem::replace(&mut picture, std::mem::take(&mut self.builder).finish()),
-                    MaskMode::Alpha,
-                ))
+                effects.mask = Some(Mask::new(picture, MaskMode::Alpha));
+                picture = self.take_picture();
             }
             CompositeMode::DestOut => effects.blend = BlendMode::DestinationOut,
             CompositeMode::Multiply => effects.blend = BlendMode::Multiply,
@@ -117,7 +151,12 @@ impl Painter<'_> {
             CompositeMode::SoftLight => effects.blend = BlendMode::SoftLight,
             _ => {}
         }
-        self.builder.group(picture, transform, effects);
+        self.builder.group(picture, group.transform, effects);
+    }
+
+    /// Removes what the innermost group has recorded so far.
+    fn take_picture(&mut self) -> Picture {
+        std::mem::take(&mut self.builder).finish()
     }
 
     /// An index past the palette asks for the colour of the text, which a shared glyph cannot have.
@@ -125,30 +164,67 @@ impl Painter<'_> {
         let color = self
             .palette
             .get(usize::from(index))
-            .copied()
-            .unwrap_or(Color::BLACK);
-        color.with_alpha(color.0[3] * alpha)
+            .unwrap_or(&Color::BLACK);
+        let [.., own_alpha] = color.0;
+        color.with_alpha(own_alpha * alpha)
     }
 
-    fn gradient(
-        &self,
-        kind: GradientKind,
-        stops: &[ColorStop],
-        extend: colr::Extend,
-        place: impl Fn(f32) -> f32,
-    ) -> Gradient {
-        let mut gradient = Gradient::new(
-            kind,
-            stops
-                .iter()
-                .map(|stop| {
-                    (
-                        place(stop.offset).into(),
-                        self.color(stop.palette_index, stop.alpha),
-                    )
-                })
-                .collect::<Vec<_>>(),
-        );
+    fn brush(&self, brush: colr::Brush<'_>) -> Brush {
+        let point = |at: skrifa::raw::types::Point<f32>| Point::new(at.x.into(), at.y.into());
+        match brush {
+            colr::Brush::Solid {
+                palette_index,
+                alpha,
+            } => self.color(palette_index, alpha).into(),
+            colr::Brush::LinearGradient {
+                p0,
+                p1,
+                color_stops,
+                extend,
+            } => {
+                let kind = GradientKind::Linear(point(p0), point(p1));
+                self.gradient(kind, color_stops, extend).into()
+            }
+            colr::Brush::RadialGradient {
+                c0,
+                r0,
+                c1,
+                r1,
+                color_stops,
+                extend,
+            } => {
+                let kind = GradientKind::Radial((point(c0), r0.into()), (point(c1), r1.into()));
+                self.gradient(kind, color_stops, extend).into()
+            }
+            colr::Brush::SweepGradient {
+                c0,
+                start_angle,
+                end_angle,
+                color_stops,
+                extend,
+            } => {
+                // A sweep's stops lie between its two angles, and a conic gradient's on a whole turn.
+                let mut stops = color_stops.to_vec();
+                for stop in &mut stops {
+                    stop.offset = (start_angle + stop.offset * (end_angle - start_angle)) / 360.0;
+                }
+                let mut gradient = self.gradient(GradientKind::Conic(Point::ZERO), &stops, extend);
+
+                // A sweep starts to the right, and turns clockwise with y pointing up.
+                gradient.transform = Affine::new([0.0, -1.0, -1.0, 0.0, c0.x.into(), c0.y.into()]);
+                gradient.into()
+            }
+        }
+    }
+
+    fn gradient(&self, kind: GradientKind, stops: &[ColorStop], extend: colr::Extend) -> Gradient {
+        let mut colored_stops = Vec::new();
+        for stop in stops {
+            let color = self.color(stop.palette_index, stop.alpha);
+            colored_stops.push((stop.offset.into(), color));
+        }
+
+        let mut gradient = Gradient::new(kind, colored_stops);
         gradient.extend = match extend {
             colr::Extend::Repeat => Extend::Repeat,
             colr::Extend::Reflect => Extend::Reflect,
@@ -159,109 +235,51 @@ impl Painter<'_> {
 }
 
 impl ColorPainter for Painter<'_> {
-    fn push_transform(&mut self, t: colr::Transform) {
-        self.push(
-            Affine::new([t.xx, t.yx, t.xy, t.yy, t.dx, t.dy].map(f64::from)),
-            Effects::default(),
-            CompositeMode::SrcOver,
-        );
+    fn push_transform(&mut self, transform: colr::Transform) {
+        let colr::Transform {
+            xx,
+            yx,
+            xy,
+            yy,
+            dx,
+            dy,
+        } = transform;
+        self.open_transform(Affine::new([xx, yx, xy, yy, dx, dy].map(f64::from)));
     }
 
     fn push_clip_glyph(&mut self, glyph: GlyphId) {
-        self.push(
-            Affine::IDENTITY,
-            Effects::clipped(self.instance.designed_outline(glyph)),
-            CompositeMode::SrcOver,
-        );
+        self.open_clip(self.instance.designed_outline(glyph));
     }
 
     fn push_clip_box(&mut self, clip: BoundingBox<f32>) {
-        self.push(
-            Affine::IDENTITY,
-            Effects::clipped(Rect::new(
-                clip.x_min.into(),
-                clip.y_min.into(),
-                clip.x_max.into(),
-                clip.y_max.into(),
-            )),
-            CompositeMode::SrcOver,
-        );
+        self.open_clip(Rect::new(
+            clip.x_min.into(),
+            clip.y_min.into(),
+            clip.x_max.into(),
+            clip.y_max.into(),
+        ));
     }
 
     fn push_layer(&mut self, mode: CompositeMode) {
         let mut effects = Effects::default();
         effects.isolate = true;
-        self.push(Affine::IDENTITY, effects, mode);
+        self.open_group(Affine::IDENTITY, effects, mode);
     }
 
     fn pop_transform(&mut self) {
-        self.pop();
+        self.close_group();
     }
 
     fn pop_clip(&mut self) {
-        self.pop();
+        self.close_group();
     }
 
     fn pop_layer(&mut self) {
-        self.pop();
+        self.close_group();
     }
 
     fn fill(&mut self, brush: colr::Brush<'_>) {
-        let point =
-            |point: skrifa::raw::types::Point<f32>| Point::new(point.x.into(), point.y.into());
-        let brush: Brush = match brush {
-            colr::Brush::Solid {
-                palette_index,
-                alpha,
-            } => self.color(palette_index, alpha).into(),
-            colr::Brush::LinearGradient {
-                p0,
-                p1,
-                color_stops,
-                extend,
-            } => self
-                .gradient(
-                    GradientKind::Linear(point(p0), point(p1)),
-                    color_stops,
-                    extend,
-                    |at| at,
-                )
-                .into(),
-            colr::Brush::RadialGradient {
-                c0,
-                r0,
-                c1,
-                r1,
-                color_stops,
-                extend,
-            } => self
-                .gradient(
-                    GradientKind::Radial((point(c0), r0.into()), (point(c1), r1.into())),
-                    color_stops,
-                    extend,
-                    |at| at,
-                )
-                .into(),
-            colr::Brush::SweepGradient {
-                c0,
-                start_angle,
-                end_angle,
-                color_stops,
-                extend,
-            } => {
-                let mut gradient = self.gradient(
-                    GradientKind::Conic(Point::ZERO),
-                    color_stops,
-                    extend,
-                    |at| (start_angle + at * (end_angle - start_angle)) / 360.0,
-                );
-                // A sweep starts to the right, and turns clockwise with y pointing up.
-                gradient.transform = Affine::new([0.0, -1.0, -1.0, 0.0, c0.x.into(), c0.y.into()]);
-                gradient.into()
-            }
-        };
-        // A fill has no bounds but its clip's.
-        self.builder
-            .fill(Shape::from(Rect::ZERO.inflate(1e6, 1e6)), brush);
+        let brush = self.brush(brush);
+        self.builder.fill(Shape::from(EVERYWHERE), brush);
     }
 }

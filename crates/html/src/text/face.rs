@@ -10,6 +10,12 @@ use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider, Tag};
 
+/// What `font-weight: normal` stands for.
+pub(super) const NORMAL_WEIGHT: f32 = 400.0;
+
+/// What `font-stretch: normal` stands for, as a percentage.
+pub(super) const NORMAL_WIDTH: f32 = 100.0;
+
 /// Why some bytes are of no use as a font.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum FontError {
@@ -30,6 +36,15 @@ pub(super) struct Traits {
 }
 
 impl Traits {
+    /// The traits of a face of normal width that cannot vary.
+    pub(super) fn fixed(weight: f32, slanted: bool) -> Self {
+        Self {
+            weight: weight..=weight,
+            width: NORMAL_WIDTH..=NORMAL_WIDTH,
+            slanted,
+        }
+    }
+
     /// The traits that `font` claims for itself.
     pub(super) fn of(font: &FontRef<'_>) -> Self {
         let attributes = font.attributes();
@@ -54,10 +69,11 @@ pub(super) enum Origin {
     File(PathBuf, u32),
 }
 
+/// One weight, width and slant of a family, or with variations, a range of them.
 #[derive(Debug)]
 pub(super) struct Face {
     pub(super) traits: Traits,
-    pub(super) origin: Origin,
+    origin: Origin,
     /// If known: no character outside these ranges comes from this face, so it need not be loaded
     /// to be passed over.
     characters: Option<Vec<RangeInclusive<u32>>>,
@@ -69,6 +85,38 @@ struct Loaded {
     data: FontData,
     /// A bit for each ASCII character that has a glyph: most text asks about no others.
     ascii: u128,
+}
+
+impl Loaded {
+    fn new(origin: &Origin) -> Option<Self> {
+        let data = match origin {
+            Origin::Bundled(bytes) => FontData::new(Blob::new(Arc::new(*bytes)), 0),
+            Origin::Memory(data) => data.clone(),
+            Origin::File(path, index) => {
+                let bytes = std::fs::read(path).ok()?;
+                FontData::new(decompress(bytes).ok()?, *index)
+            }
+        };
+
+        let charmap = tables(&data)?.charmap();
+        let mut ascii = 0;
+        for code in 0..u128::BITS {
+            if charmap.map(code).is_some() {
+                ascii |= 1 << code;
+            }
+        }
+        Some(Self { data, ascii })
+    }
+
+    fn has_glyph(&self, character: char) -> bool {
+        if character.is_ascii() {
+            return self.ascii & (1 << u32::from(character)) != 0;
+        }
+        match tables(&self.data) {
+            Some(font) => font.charmap().map(character).is_some(),
+            None => false,
+        }
+    }
 }
 
 impl Face {
@@ -92,42 +140,37 @@ impl Face {
 
     /// Whether the face may be used for `character`, whether or not it has a glyph for it.
     pub(super) fn admits(&self, character: char) -> bool {
-        let ranges = self.characters.as_deref();
-        ranges.is_none_or(|ranges| ranges.iter().any(|range| range.contains(&character.into())))
+        let Some(ranges) = &self.characters else {
+            return true;
+        };
+        ranges.iter().any(|range| range.contains(&character.into()))
     }
 
+    /// Whether the face may be used for `character`, and has a glyph for it.
     pub(super) fn covers(&self, character: char) -> bool {
-        let has_glyph = |loaded: &Loaded| match character.is_ascii() {
-            true => loaded.ascii >> u32::from(character) & 1 == 1,
-            false => {
-                tables(&loaded.data).is_some_and(|font| font.charmap().map(character).is_some())
-            }
-        };
-        self.admits(character) && self.loaded().is_some_and(has_glyph)
+        if !self.admits(character) {
+            return false;
+        }
+        match self.loaded() {
+            Some(loaded) => loaded.has_glyph(character),
+            None => false,
+        }
     }
 
     fn loaded(&self) -> Option<&Loaded> {
-        let load = || {
-            let data = match &self.origin {
-                Origin::Bundled(bytes) => FontData::new(Blob::new(Arc::new(*bytes)), 0),
-                Origin::Memory(data) => data.clone(),
-                Origin::File(path, index) => {
-                    FontData::new(decompress(std::fs::read(path).ok()?).ok()?, *index)
-                }
-            };
-            let charmap = tables(&data)?.charmap();
-            let mapped = (0..128_u8).filter(|&code| charmap.map(code).is_some());
-            let ascii = mapped.fold(0, |bits, code| bits | 1 << code);
-            Some(Loaded { data, ascii })
-        };
-        self.loaded.get_or_init(load).as_ref()
+        self.loaded
+            .get_or_init(|| Loaded::new(&self.origin))
+            .as_ref()
     }
 }
 
 /// The font in `data`, if it has what shaping cannot do without.
 pub(super) fn tables(data: &FontData) -> Option<FontRef<'_>> {
     let font = FontRef::from_index(data.data.as_ref(), data.index).ok()?;
-    (font.head().ok()?.units_per_em() > 0 && font.cmap().is_ok()).then_some(font)
+    if font.head().ok()?.units_per_em() == 0 || font.cmap().is_err() {
+        return None;
+    }
+    Some(font)
 }
 
 /// Unwraps WOFF and WOFF2, and leaves anything else as it is.
@@ -142,10 +185,12 @@ pub(super) fn decompress(bytes: Vec<u8>) -> Result<Blob<u8>, FontError> {
 
 /// The names of these kinds that `font` goes by, in lower case.
 pub(super) fn names(font: &FontRef<'_>, kinds: [StringId; 2]) -> Vec<String> {
-    let names = kinds
-        .into_iter()
-        .filter_map(|id| font.localized_strings(id).english_or_first());
-    let mut names: Vec<_> = names.map(|name| name.to_string().to_lowercase()).collect();
+    let mut names = Vec::new();
+    for kind in kinds {
+        if let Some(name) = font.localized_strings(kind).english_or_first() {
+            names.push(name.to_string().to_lowercase());
+        }
+    }
     names.dedup();
     names
 }
@@ -153,6 +198,8 @@ pub(super) fn names(font: &FontRef<'_>, kinds: [StringId; 2]) -> Vec<String> {
 /// The characters that `font` has glyphs for.
 pub(super) fn repertoire(font: &FontRef<'_>) -> Vec<RangeInclusive<u32>> {
     let mut ranges: Vec<RangeInclusive<u32>> = Vec::new();
+
+    // A damaged table can claim more mappings than there are characters.
     for (code, _) in font.charmap().mappings().take(char::MAX as usize) {
         match ranges.last_mut() {
             Some(last) if last.end().wrapping_add(1) == code => *last = *last.start()..=code,
@@ -176,11 +223,7 @@ mod tests {
 
     #[test]
     fn a_face_whose_file_is_gone_covers_nothing() {
-        let traits = Traits {
-            weight: 400.0..=400.0,
-            width: 100.0..=100.0,
-            slanted: false,
-        };
+        let traits = Traits::fixed(NORMAL_WEIGHT, false);
         assert!(!Face::new(Origin::File("no such font.ttf".into(), 0), traits, None).covers('a'));
     }
 }

@@ -13,6 +13,12 @@ use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
 use super::face::{self, Face};
 use super::outline::{BOLD_GROWTH, OBLIQUE_SKEW, Pen, embolden};
 
+// What stands in for a measurement that a font does not give, in ems. CSS Values 4 §6.1.1 sets the
+// first two, and the third is usual for Latin type.
+const FALLBACK_X_HEIGHT: f32 = 0.5;
+const FALLBACK_ZERO_WIDTH: f32 = 0.5;
+const FALLBACK_CAP_HEIGHT: f32 = 0.7;
+
 /// The styles that a face lacks and that are imitated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Synthesis {
@@ -26,26 +32,27 @@ pub(super) struct Instance {
     pub(super) data: FontData,
     pub(super) location: Location,
     synthesis: Synthesis,
-    glyphs: OnceLock<multiplane_raster::Font>,
+    /// Shared by every run in this instance, so that each glyph is outlined once.
+    raster_font: OnceLock<multiplane_raster::Font>,
 }
 
 impl Instance {
     /// `None` if the face cannot be loaded.
     pub(super) fn new(
-        face: &Arc<Face>,
+        face: &Face,
         variations: &[FontVariation],
         synthesis: Synthesis,
     ) -> Option<Self> {
         let data = face.data()?.clone();
         let settings = variations
             .iter()
-            .map(|v| (Tag::new(&v.tag.to_bytes()), v.value));
+            .map(|variation| (Tag::new(&variation.tag.to_bytes()), variation.value));
         let location = face::tables(&data)?.axes().location(settings);
         Some(Self {
             data,
             location,
             synthesis,
-            glyphs: OnceLock::new(),
+            raster_font: OnceLock::new(),
         })
     }
 
@@ -55,16 +62,15 @@ impl Instance {
 
     /// The outline in font units with y pointing up, as the font has it.
     pub(super) fn designed_outline(&self, glyph: GlyphId) -> BezPath {
+        let Some(outline) = self.tables().outline_glyphs().get(glyph) else {
+            return BezPath::new();
+        };
+
         let mut pen = Pen::default();
         let settings = DrawSettings::unhinted(Size::unscaled(), &self.location);
-        match self
-            .tables()
-            .outline_glyphs()
-            .get(glyph)
-            .map(|o| o.draw(settings, &mut pen))
-        {
-            Some(Ok(_)) => pen.0,
-            _ => BezPath::new(),
+        match outline.draw(settings, &mut pen) {
+            Ok(_) => pen.path,
+            Err(_) => BezPath::new(),
         }
     }
 
@@ -76,8 +82,9 @@ impl Instance {
     }
 
     /// The outline in ems with y pointing down.
-    pub(super) fn outline(&self, glyph: u32) -> BezPath {
+    fn outline(&self, glyph: u32) -> BezPath {
         let mut outline = self.designed_outline(glyph.into());
+
         let scale = 1.0 / self.units_per_em();
         let skew = if self.synthesis.oblique {
             OBLIQUE_SKEW
@@ -85,6 +92,7 @@ impl Instance {
             0.0
         };
         outline.apply_affine(Affine::new([scale, 0.0, skew * scale, -scale, 0.0, 0.0]));
+
         if self.synthesis.bold {
             embolden(&mut outline, BOLD_GROWTH);
         }
@@ -94,10 +102,10 @@ impl Instance {
 
 impl GlyphSource for Instance {
     fn glyph(&self, id: u32) -> Option<Glyph> {
-        Some(
-            super::color::picture(self, id.into())
-                .map_or_else(|| Glyph::Outline(self.outline(id)), Glyph::Picture),
-        )
+        match super::color::picture(self, id.into()) {
+            Some(picture) => Some(Glyph::Picture(picture)),
+            None => Some(Glyph::Outline(self.outline(id))),
+        }
     }
 }
 
@@ -119,28 +127,36 @@ impl Font {
     pub(crate) fn run(&self, glyphs: Vec<(u32, kurbo::Point)>) -> GlyphRun {
         let font = self
             .instance
-            .glyphs
+            .raster_font
             .get_or_init(|| multiplane_raster::Font::new((*self.instance).clone()));
         GlyphRun::new(font.clone(), self.size.into(), glyphs)
     }
 
     pub(crate) fn metrics(&self) -> FontMetrics {
-        let (tables, location) = (self.instance.tables(), &self.instance.location);
+        let tables = self.instance.tables();
+        let location = &self.instance.location;
         let unscaled = tables.metrics(Size::unscaled(), location);
-        let scale = self.size / f32::from(unscaled.units_per_em);
-        let scaled_or = |units: Option<f32>, ems: f32| units.map_or(ems * self.size, |u| u * scale);
+
+        // A font that has not measured these says that they are zero.
+        let x_height = unscaled.x_height.filter(|&height| height > 0.0);
+        let cap_height = unscaled.cap_height.filter(|&height| height > 0.0);
+
         let advances = tables.glyph_metrics(Size::unscaled(), location);
-        let zero = tables
-            .charmap()
-            .map('0')
-            .and_then(|glyph| advances.advance_width(glyph));
+        let zero_glyph = tables.charmap().map('0');
+        let zero_width = zero_glyph.and_then(|glyph| advances.advance_width(glyph));
+
+        let scale = self.size / f32::from(unscaled.units_per_em);
+        let to_pixels = |font_units: Option<f32>, fallback_ems: f32| match font_units {
+            Some(font_units) => font_units * scale,
+            None => fallback_ems * self.size,
+        };
         FontMetrics {
             ascent: (unscaled.ascent * scale).round(),
             descent: (-unscaled.descent * scale).round(),
             line_gap: (unscaled.leading * scale).round().max(0.0),
-            x_height: scaled_or(unscaled.x_height.filter(|&height| height > 0.0), 0.5),
-            cap_height: scaled_or(unscaled.cap_height.filter(|&height| height > 0.0), 0.7),
-            zero_width: scaled_or(zero, 0.5),
+            x_height: to_pixels(x_height, FALLBACK_X_HEIGHT),
+            cap_height: to_pixels(cap_height, FALLBACK_CAP_HEIGHT),
+            zero_width: to_pixels(zero_width, FALLBACK_ZERO_WIDTH),
         }
     }
 }

@@ -6,11 +6,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use linebender_resource_handle::FontData;
+use skrifa::FontRef;
 use skrifa::string::StringId;
 
 use super::face::{self, Face, Origin, Traits};
 
 const EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
+
+/// The names by which `font-family` finds a font.
+const FAMILY_NAMES: [StringId; 2] = [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME];
+
+/// The names by which `local()` finds one.
+const FACE_NAMES: [StringId; 2] = [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
 
 /// Faces by lower-case name. The maps are sorted so that fallback is the same on every run.
 #[derive(Clone, Debug, Default)]
@@ -24,11 +31,17 @@ pub(super) struct Installed {
 impl Installed {
     /// Adds the fonts in and below `directory`. Only `directory` itself has to be readable.
     pub(super) fn scan(&mut self, directory: &Path) -> io::Result<()> {
-        if !self.scanned.insert(directory.canonicalize()?) {
+        // Symbolic links can lead round in a circle.
+        let is_first_visit = self.scanned.insert(directory.canonicalize()?);
+        if !is_first_visit {
             return Ok(());
         }
+
+        // Sorted, because the order decides between equal faces and file systems differ in theirs.
         let entries = directory.read_dir()?.flatten();
-        for path in entries.map(|entry| entry.path()).collect::<BTreeSet<_>>() {
+        let paths: BTreeSet<PathBuf> = entries.map(|entry| entry.path()).collect();
+
+        for path in paths {
             if path.is_dir() {
                 self.scan(&path).ok();
             } else if path.is_file() && has_font_extension(&path) {
@@ -43,32 +56,33 @@ impl Installed {
         let Ok(Ok(blob)) = std::fs::read(path).map(face::decompress) else {
             return;
         };
-        for index in 0..skrifa::FontRef::fonts(blob.as_ref()).count() as u32 {
+
+        let font_count = FontRef::fonts(blob.as_ref()).count() as u32;
+        for index in 0..font_count {
             let data = FontData::new(blob.clone(), index);
-            let Some(font) = face::tables(&data) else {
-                continue;
-            };
-            let origin = Origin::File(path.to_owned(), index);
-            let face = Face::new(origin, Traits::of(&font), Some(face::repertoire(&font)));
-            for name in face::names(
-                &font,
-                [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME],
-            ) {
-                self.families.entry(name).or_default().push(face.clone());
+            if let Some(font) = face::tables(&data) {
+                self.add_font(&font, Origin::File(path.to_owned(), index));
             }
-            for name in face::names(&font, [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME]) {
-                self.faces.entry(name).or_insert_with(|| face.clone());
-            }
+        }
+    }
+
+    fn add_font(&mut self, font: &FontRef<'_>, origin: Origin) {
+        let face = Face::new(origin, Traits::of(font), Some(face::repertoire(font)));
+
+        for name in face::names(font, FAMILY_NAMES) {
+            self.families.entry(name).or_default().push(face.clone());
+        }
+        for name in face::names(font, FACE_NAMES) {
+            self.faces.entry(name).or_insert_with(|| face.clone());
         }
     }
 }
 
 fn has_font_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|own| {
-        EXTENSIONS
-            .iter()
-            .any(|known| own.eq_ignore_ascii_case(known))
-    })
+    let extension = path.extension().unwrap_or_default();
+    EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Where Linux, macOS and Windows keep fonts. Most of these do not exist on any one machine.
@@ -87,12 +101,12 @@ pub(super) fn system_directories() -> Vec<PathBuf> {
         ("WINDIR", "Fonts"),
         ("LOCALAPPDATA", "Microsoft/Windows/Fonts"),
     ];
-    let personal = below_variables
-        .into_iter()
-        .filter_map(|(variable, rest)| Some(Path::new(&std::env::var_os(variable)?).join(rest)));
-    shared
-        .into_iter()
-        .map(PathBuf::from)
-        .chain(personal)
-        .collect()
+
+    let mut directories = Vec::from(shared.map(PathBuf::from));
+    for (variable, below) in below_variables {
+        if let Some(base) = std::env::var_os(variable) {
+            directories.push(Path::new(&base).join(below));
+        }
+    }
+    directories
 }

@@ -51,7 +51,7 @@ impl Library {
 /// The fonts of one document.
 pub(crate) struct Fonts {
     catalog: Catalog,
-    styles: style::Styles,
+    styles: style::StyleCache,
     shaper: shape::TextShaper,
 }
 
@@ -72,21 +72,22 @@ impl Fonts {
         }
         Self {
             catalog,
-            styles: style::Styles::default(),
+            styles: style::StyleCache::default(),
             shaper: shape::TextShaper::default(),
         }
     }
 
     pub(crate) fn style(&mut self, style: &Style) -> TextStyle {
-        self.styles.get(
-            &self.catalog,
-            &style.font,
-            [style.text.letter_spacing, style.text.word_spacing],
-        )
+        let spacing = style::Spacing {
+            letter: style.text.letter_spacing,
+            word: style.text.word_spacing,
+        };
+        self.styles.get(&self.catalog, &style.font, spacing)
     }
 
     pub(crate) fn metrics(&mut self, font: &groups::Font) -> FontMetrics {
-        self.styles.get(&self.catalog, font, [0.0; 2]).metrics()
+        let spacing = style::Spacing::default();
+        self.styles.get(&self.catalog, font, spacing).metrics()
     }
 
     /// Shapes a paragraph, and lists the characters in it that no font has.

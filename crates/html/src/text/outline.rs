@@ -12,28 +12,31 @@ pub(super) const BOLD_GROWTH: f64 = 1.0 / 64.0;
 /// A corner moves by at most this many times the growth, so that sharp ones do not become spikes.
 const MITER_LIMIT: f64 = 2.0;
 
+/// Collects what skrifa draws.
 #[derive(Default)]
-pub(super) struct Pen(pub(super) BezPath);
+pub(super) struct Pen {
+    pub(super) path: BezPath,
+}
 
 impl OutlinePen for Pen {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
+        self.path.move_to((x, y));
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
+        self.path.line_to((x, y));
     }
 
     fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        self.0.quad_to((cx, cy), (x, y));
+        self.path.quad_to((cx, cy), (x, y));
     }
 
     fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        self.0.curve_to((cx0, cy0), (cx1, cy1), (x, y));
+        self.path.curve_to((cx0, cy0), (cx1, cy1), (x, y));
     }
 
     fn close(&mut self) {
-        self.0.close_path();
+        self.path.close_path();
     }
 }
 
@@ -41,18 +44,28 @@ impl OutlinePen for Pen {
 pub(super) fn embolden(outline: &mut BezPath, growth: f64) {
     // TrueType and CFF wind their outer contours in opposite directions.
     let growth = growth.copysign(outline.area());
+
     let contours = outline
         .elements_mut()
         .chunk_by_mut(|_, next| !matches!(next, PathEl::MoveTo(_)));
     for contour in contours {
-        let points: Vec<&mut Point> = contour.iter_mut().flat_map(points_mut).flatten().collect();
-        let original: Vec<Point> = points.iter().map(|point| **point).collect();
-        for (index, point) in points.into_iter().enumerate() {
-            let (before, after) = original.split_at(index);
-            let mut others = after.iter().chain(before).filter(|other| *other != point);
-            if let (Some(&next), Some(&previous)) = (others.next(), others.next_back()) {
-                *point += miter(*point - previous, next - *point) * growth;
-            }
+        grow_contour(contour, growth);
+    }
+}
+
+fn grow_contour(contour: &mut [PathEl], growth: f64) {
+    let points: Vec<&mut Point> = contour.iter_mut().flat_map(points_mut).flatten().collect();
+    let original: Vec<Point> = points.iter().map(|point| **point).collect();
+
+    for (index, point) in points.into_iter().enumerate() {
+        // Once round the contour from here. A point in the same place gives no direction.
+        let (before, after) = original.split_at(index);
+        let mut others = after.iter().chain(before).filter(|other| *other != point);
+
+        if let Some(&next) = others.next()
+            && let Some(&previous) = others.next_back()
+        {
+            *point += miter(*point - previous, next - *point) * growth;
         }
     }
 }
@@ -68,8 +81,13 @@ fn points_mut(element: &mut PathEl) -> [Option<&mut Point>; 3] {
 
 /// Where a corner goes when both of its edges move one unit to their right.
 fn miter(incoming: Vec2, outgoing: Vec2) -> Vec2 {
-    let [first, second] = [incoming, outgoing].map(|edge| -edge.normalize().turn_90());
-    (first + second) / (1.0 + first.dot(second)).max(2.0 / (MITER_LIMIT * MITER_LIMIT))
+    let first_normal = -incoming.normalize().turn_90();
+    let second_normal = -outgoing.normalize().turn_90();
+
+    // The miter's length is √(2 / (1 + cos θ)), so a floor under the divisor limits it.
+    let one_plus_cosine = 1.0 + first_normal.dot(second_normal);
+    let floor = 2.0 / (MITER_LIMIT * MITER_LIMIT);
+    (first_normal + second_normal) / one_plus_cosine.max(floor)
 }
 
 #[cfg(test)]

@@ -1,4 +1,13 @@
 //! Turns a paragraph into glyphs, with its bidi levels and the places where it may break.
+//!
+//! A paragraph is shaped once, whole and in logical order, before any line is known:
+//!
+//! 1. parley analyses the text for bidi levels, scripts, graphemes and break opportunities.
+//! 2. It cuts the text into runs wherever the span, level, script or font changes, asking
+//!    [`FontChooser`] for each grapheme's font, and shapes each run.
+//! 3. The runs are copied into a [`Shaped`], a flat list of clusters with spacing added.
+//!
+//! Line layout then only adds up advances, and puts each line in order with [`reorder_visually`].
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -13,11 +22,15 @@ use parley_engine::{
     FontSelector, InlineObject, LineBreakConfig, ShapeOptions, ShapedText, Shaper,
 };
 
+use super::catalog::FontStack;
 use super::font::{Font, Instance};
 use super::style::TextStyle;
 
 /// Stands in the text for an atomic inline.
 pub(crate) const OBJECT: char = '\u{fffc}';
+
+/// The glyph that every font gives for a character that it lacks.
+const NOTDEF: u32 = 0;
 
 /// A paragraph to be shaped.
 #[derive(Clone, Debug, Default)]
@@ -51,23 +64,41 @@ impl StyledText {
     /// shaped together with the text before it if their styles are the same.
     pub(crate) fn end_span(&mut self, style: &TextStyle, breaking: Breaking) {
         let end = self.text.len();
-        match self.spans.last_mut() {
-            Some(last) if last.end == end => {}
-            Some(last) if last.style == *style && last.breaking == breaking => last.end = end,
-            _ if end == 0 => {}
-            _ => self.spans.push(Span {
+        let start = match self.spans.last() {
+            Some(last) => last.end,
+            None => 0,
+        };
+        if start == end {
+            return;
+        }
+
+        if let Some(last) = self.spans.last_mut()
+            && last.style == *style
+            && last.breaking == breaking
+        {
+            last.end = end;
+        } else {
+            self.spans.push(Span {
                 end,
                 style: style.clone(),
                 breaking,
-            }),
+            });
         }
     }
 
     fn span_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Span)> {
-        let starts = std::iter::once(0).chain(self.spans.iter().map(|span| span.end));
-        starts
-            .zip(&self.spans)
-            .map(|(start, span)| (start..span.end, span))
+        let mut start = 0;
+        self.spans.iter().map(move |span| {
+            let range = start..span.end;
+            start = span.end;
+            (range, span)
+        })
+    }
+
+    /// The style of the character at a byte offset.
+    fn style_at(&self, offset: usize) -> &TextStyle {
+        let index = self.spans.partition_point(|span| span.end <= offset);
+        &self.spans[index].style
     }
 }
 
@@ -88,6 +119,7 @@ pub(crate) struct Cluster {
     pub(crate) first_character: char,
     /// Left to right.
     pub(crate) glyphs: Range<u32>,
+    /// An index into [`Shaped::fonts`].
     pub(crate) font: u32,
     /// With letter and word spacing.
     pub(crate) advance: f32,
@@ -126,68 +158,62 @@ pub(super) struct TextShaper {
 impl TextShaper {
     pub(super) fn shape(&mut self, input: &StyledText) -> Shaped {
         self.analyze(input);
-        let mut characters = 0;
-        let items = input.span_ranges().map(|(range, span)| {
-            characters += input.text[range].chars().count() as u32;
-            Item {
-                char_end: characters,
-                options: span.style.shape_options(),
-            }
-        });
-        let style_indices = vec![0; self.analysis.char_info().len()];
-        let mut chosen = Vec::new();
-        let selector = Selector {
-            input,
-            chosen: &mut chosen,
-            span: 0,
-            current: None,
+        let font_changes = self.shape_runs(input);
+
+        let cluster_count = self.output.shaped_clusters().len();
+        let mut shaped = Shaped {
+            clusters: Vec::with_capacity(cluster_count),
+            glyphs: Vec::with_capacity(cluster_count),
+            fonts: Vec::new(),
+            paragraph_level: self.analysis.paragraph_level().to_u8(),
         };
-        let (analysis, output) = (&self.analysis, &mut self.output);
-        self.shaper.shape_text(
-            &input.text,
-            analysis,
-            &style_indices,
-            items,
-            selector,
-            false,
-            output,
-        );
-        self.collect(input, &chosen)
+        for run_index in 0..self.output.runs().len() {
+            self.copy_run(run_index, input, &font_changes, &mut shaped);
+        }
+        shaped
     }
 
     fn analyze(&mut self, input: &StyledText) {
-        let configure = |(range, span): (_, &Span)| {
+        let mut line_break = Vec::new();
+        for (range, span) in input.span_ranges() {
             let word_break = match span.breaking {
-                Breaking::Normal => return None,
+                Breaking::Normal => continue,
                 Breaking::BreakAll => WordBreak::BreakAll,
                 Breaking::KeepAll => WordBreak::KeepAll,
             };
-            Some((
-                range,
-                LineBreakConfig {
-                    word_break,
-                    ..LineBreakConfig::default()
-                },
-            ))
+            let config = LineBreakConfig {
+                word_break,
+                ..LineBreakConfig::default()
+            };
+            line_break.push((range, config));
+        }
+
+        // Chromium's table for pairs of ASCII characters would overrule `word-break`.
+        let line_break_override = if line_break.is_empty() {
+            Some(CHROMIUM_LINE_BREAK_OVERRIDE)
+        } else {
+            None
         };
-        let line_break: Vec<_> = input.span_ranges().filter_map(configure).collect();
-        let object = |(text_byte_start, _)| InlineObject {
-            text_byte_start,
-            break_before: Some(true),
-            break_after: Some(true),
+
+        let mut inline_objects = Vec::new();
+        for (text_byte_start, _) in input.text.match_indices(OBJECT) {
+            inline_objects.push(InlineObject {
+                text_byte_start,
+                break_before: Some(true),
+                break_after: Some(true),
+            });
+        }
+
+        let base_direction = match input.right_to_left {
+            Some(true) => BaseDirection::Rtl,
+            Some(false) => BaseDirection::Ltr,
+            None => BaseDirection::Auto,
         };
-        let inline_objects: Vec<_> = input.text.match_indices(OBJECT).map(object).collect();
         let options = AnalysisOptions {
-            base_direction: match input.right_to_left {
-                Some(true) => BaseDirection::Rtl,
-                Some(false) => BaseDirection::Ltr,
-                None => BaseDirection::Auto,
-            },
+            base_direction,
             line_break: &line_break,
             break_spaces: &[],
-            line_break_override: line_break
-                .is_empty()
-                .then_some(CHROMIUM_LINE_BREAK_OVERRIDE),
+            line_break_override,
             inline_objects: &inline_objects,
         };
         let sources = AnalysisDataSources::default();
@@ -195,100 +221,140 @@ impl TextShaper {
             .analyze(&input.text, &options, &mut self.analysis, &sources);
     }
 
-    fn collect(&mut self, input: &StyledText, chosen: &[(usize, Arc<Instance>)]) -> Shaped {
-        let mut shaped = Shaped {
-            clusters: Vec::with_capacity(self.output.shaped_clusters().len()),
-            glyphs: Vec::with_capacity(self.output.shaped_clusters().len()),
-            fonts: Vec::new(),
-            paragraph_level: self.analysis.paragraph_level().to_u8(),
-        };
-        for (index, run) in self.output.runs().iter().enumerate() {
-            let run_start = run.range.byte_range.start;
-            let style = &input.spans[input.spans.partition_point(|s| s.end <= run_start)].style;
-            let choice = chosen
-                .partition_point(|(start, _)| *start <= run_start)
-                .saturating_sub(1);
-            shaped.fonts.push(Font {
-                instance: chosen[choice].1.clone(),
-                size: run.font_size,
-            });
+    /// Fills `self.output`, and returns the fonts that were chosen for it.
+    fn shape_runs(&mut self, input: &StyledText) -> Vec<FontChange> {
+        // parley counts characters where a span counts bytes.
+        let mut char_end = 0;
+        let items = input.span_ranges().map(|(range, span)| {
+            char_end += input.text[range].chars().count() as u32;
+            Item {
+                char_end,
+                options: span.style.shape_options(),
+            }
+        });
 
-            let slice = self.output.run_slice(index as u32);
-            for (cluster, index) in slice
-                .shaped_clusters()
-                .iter()
-                .zip(slice.shaped_clusters_range())
-            {
-                let start = slice.text_byte_at(cluster.chars_range().start);
-                let first_character = input.text[start..].chars().next().unwrap_or_default();
-                let is_invisible = first_character.is_control() || cluster.is_default_ignorable();
-                let first_glyph = shaped.glyphs.len();
-                for glyph in slice.shaped_cluster_glyphs(index).filter(|_| !is_invisible) {
-                    if glyph.id == 0 {
+        // The items carry the styles, so parley's own index of them is not used.
+        let style_indices = vec![0; self.analysis.char_info().len()];
+
+        let mut font_changes = Vec::new();
+        let chooser = FontChooser {
+            input,
+            changes: &mut font_changes,
+            stack: None,
+            current: None,
+        };
+        self.shaper.shape_text(
+            &input.text,
+            &self.analysis,
+            &style_indices,
+            items,
+            chooser,
+            false,
+            &mut self.output,
+        );
+        font_changes
+    }
+
+    /// Appends one run of `self.output` to `shaped`.
+    fn copy_run(
+        &mut self,
+        run_index: usize,
+        input: &StyledText,
+        font_changes: &[FontChange],
+        shaped: &mut Shaped,
+    ) {
+        let run = &self.output.runs()[run_index];
+        let run_start = run.range.byte_range.start;
+        let style = input.style_at(run_start);
+
+        let changes_so_far = font_changes.partition_point(|change| change.start <= run_start);
+        let change = &font_changes[changes_so_far.saturating_sub(1)];
+        let font_index = shaped.fonts.len() as u32;
+        shaped.fonts.push(Font {
+            instance: change.instance.clone(),
+            size: run.font_size,
+        });
+
+        let slice = self.output.run_slice(run_index as u32);
+        for (cluster_index, cluster) in slice.shaped_clusters_range().zip(slice.shaped_clusters()) {
+            let start = slice.text_byte_at(cluster.chars_range().start);
+            let first_character = input.text[start..].chars().next().unwrap_or_default();
+            let first_glyph = shaped.glyphs.len();
+
+            let is_invisible = first_character.is_control() || cluster.is_default_ignorable();
+            if !is_invisible {
+                for glyph in slice.shaped_cluster_glyphs(cluster_index) {
+                    let parley_engine::Glyph { id, x, y, advance } = glyph;
+                    if id == NOTDEF {
                         self.missing.insert(first_character);
                     }
-                    let parley_engine::Glyph { id, x, y, advance } = glyph;
                     shaped.glyphs.push(ShapedGlyph { id, advance, x, y });
                 }
-                let glyphs = &mut shaped.glyphs[first_glyph..];
-                if let Some(last) = glyphs.last_mut().filter(|_| cluster.is_grapheme_start()) {
-                    last.advance += style.spacing_after(first_character);
-                }
-                shaped.clusters.push(Cluster {
-                    start: start as u32,
-                    first_character,
-                    advance: glyphs.iter().map(|glyph| glyph.advance).sum(),
-                    glyphs: first_glyph as u32..shaped.glyphs.len() as u32,
-                    font: shaped.fonts.len() as u32 - 1,
-                    level: run.bidi_level.to_u8(),
-                    starts_grapheme: cluster.is_grapheme_start(),
-                    can_break_before: cluster.is_soft_wrap_opportunity_before(),
-                });
             }
+
+            // Spacing is added once for each grapheme, however many clusters it has.
+            let glyphs = &mut shaped.glyphs[first_glyph..];
+            if cluster.is_grapheme_start()
+                && let Some(last) = glyphs.last_mut()
+            {
+                last.advance += style.spacing_after(first_character);
+            }
+
+            shaped.clusters.push(Cluster {
+                start: start as u32,
+                first_character,
+                advance: glyphs.iter().map(|glyph| glyph.advance).sum(),
+                glyphs: first_glyph as u32..shaped.glyphs.len() as u32,
+                font: font_index,
+                level: run.bidi_level.to_u8(),
+                starts_grapheme: cluster.is_grapheme_start(),
+                can_break_before: cluster.is_soft_wrap_opportunity_before(),
+            });
         }
-        shaped
     }
 }
 
-/// Chooses a font for each grapheme.
-struct Selector<'a> {
+/// The font of the text from a byte offset on.
+struct FontChange {
+    start: usize,
+    instance: Arc<Instance>,
+}
+
+/// Chooses a font for each grapheme, and records its choices, since parley's runs know only a
+/// font's bytes.
+struct FontChooser<'a> {
     input: &'a StyledText,
-    /// Each change of font, with its byte offset.
-    chosen: &'a mut Vec<(usize, Arc<Instance>)>,
-    span: usize,
+    changes: &'a mut Vec<FontChange>,
+    /// The faces of the segment that is being shaped.
+    stack: Option<&'a FontStack>,
+    /// The last choice, as parley wants it.
     current: Option<FontInstance>,
 }
 
-impl FontSelector for Selector<'_> {
+impl FontSelector for FontChooser<'_> {
     fn begin_segment(&mut self, segment: &Segment, _: &ShapeOptions<'_>) {
-        let start = segment.range.byte_range.start;
-        self.span = self.input.spans.partition_point(|span| span.end <= start);
+        let style = self.input.style_at(segment.range.byte_range.start);
+        self.stack = Some(style.stack());
     }
 
     fn select_font(
         &mut self,
         _: &Segment,
         _: &ShapeOptions<'_>,
-        cluster: &mut CharCluster,
+        grapheme: &mut CharCluster,
     ) -> Option<FontInstanceRef<'_>> {
-        let stack = self.input.spans[self.span].style.stack();
-        let base = cluster.chars().first()?.ch;
-        let instance = if base.is_control() || base == OBJECT {
-            None
-        } else if cluster.chars().len() == 1 && base.is_ascii() {
-            stack.find(|face| face.covers(base))
-        } else {
-            (stack.find(|face| cluster.calculate_coverage(|c| face.covers(c)).is_complete()))
-                .or_else(|| stack.find(|face| face.covers(base)))
+        let stack = self.stack?;
+        let instance = font_with_glyphs(stack, grapheme).unwrap_or_else(|| stack.primary());
+
+        let is_unchanged = match self.changes.last() {
+            Some(last) => Arc::ptr_eq(&last.instance, instance),
+            None => false,
         };
-        let instance = instance.unwrap_or_else(|| stack.primary());
-        if self
-            .chosen
-            .last()
-            .is_none_or(|(_, last)| !Arc::ptr_eq(last, instance))
-        {
-            self.chosen
-                .push((cluster.range().start as usize, instance.clone()));
+        if !is_unchanged {
+            self.changes.push(FontChange {
+                start: grapheme.range().start as usize,
+                instance: instance.clone(),
+            });
             self.current = Some(FontInstance {
                 font: instance.data.clone(),
                 synthesis: Default::default(),
@@ -298,13 +364,41 @@ impl FontSelector for Selector<'_> {
     }
 }
 
+/// The first font that has a whole grapheme, or else the first that has its base character
+/// (CSS Fonts 4 §5.3).
+fn font_with_glyphs<'a>(
+    stack: &'a FontStack,
+    grapheme: &mut CharCluster,
+) -> Option<&'a Arc<Instance>> {
+    let base = grapheme.chars().first()?.ch;
+
+    // These draw nothing, and a search for their glyphs would load every face.
+    if base.is_control() || base == OBJECT {
+        return None;
+    }
+
+    // Any other grapheme may have marks, or a composed or decomposed form that a font does have.
+    let is_plain_ascii = grapheme.chars().len() == 1 && base.is_ascii();
+    if !is_plain_ascii {
+        let whole = stack.find(|face| {
+            let coverage = grapheme.calculate_coverage(|character| face.covers(character));
+            coverage.is_complete()
+        });
+        if whole.is_some() {
+            return whole;
+        }
+    }
+
+    stack.find(|face| face.covers(base))
+}
+
 /// Puts `items` of one line, given in logical order, in left-to-right order (UAX #9, rule L2).
 pub(crate) fn reorder_visually<T>(items: &mut [T], level: impl Fn(&T) -> u8) {
     let highest = items.iter().map(&level).max().unwrap_or(0);
     for floor in (1..=highest).rev() {
-        items
-            .split_mut(|item| level(item) < floor)
-            .for_each(<[T]>::reverse);
+        for run in items.split_mut(|item| level(item) < floor) {
+            run.reverse();
+        }
     }
 }
 

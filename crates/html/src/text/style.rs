@@ -13,11 +13,24 @@ use super::catalog::{Catalog, Family, FontStack};
 use super::matching::Wanted;
 use super::{Font, FontMetrics};
 
+/// An animation of the font size makes new styles without end, so they are all dropped at this many.
+const MOST_SIZES: usize = 4096;
+
+/// How many of the latest styles of one size are searched. An animation of the weight makes them
+/// without end, and a style that is not found is only made again.
+const MOST_SEARCHED: usize = 64;
+
+/// `letter-spacing` and `word-spacing`, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Spacing {
+    pub(super) letter: f32,
+    pub(super) word: f32,
+}
+
 #[derive(Debug)]
 struct Resolved {
     font: groups::Font,
-    /// Between letters, and between words.
-    spacing: [f32; 2],
+    spacing: Spacing,
     stack: Arc<FontStack>,
     features: Vec<FontFeature>,
     metrics: FontMetrics,
@@ -55,111 +68,130 @@ impl TextStyle {
     }
 
     pub(super) fn spacing_after(&self, character: char) -> f32 {
-        let [letter, word] = self.0.spacing;
-        letter
-            + if matches!(character, ' ' | '\u{a0}') {
-                word
-            } else {
-                0.0
-            }
+        let spacing = self.0.spacing;
+        if matches!(character, ' ' | '\u{a0}') {
+            spacing.letter + spacing.word
+        } else {
+            spacing.letter
+        }
     }
 }
 
 /// The styles and the stacks of faces that have been asked for.
 #[derive(Default)]
-pub(super) struct Styles {
-    by_size: FxHashMap<[u32; 2], Vec<TextStyle>>,
-    stacks: FxHashMap<(Vec<FontFamily>, Vec<u32>), Arc<FontStack>>,
+pub(super) struct StyleCache {
+    by_size: FxHashMap<SizeKey, Vec<TextStyle>>,
+    stacks: FxHashMap<StackKey, Arc<FontStack>>,
 }
 
-/// An animation of the font size makes new styles without end, so they are all dropped at this many.
-const MOST_SIZES: usize = 4096;
+/// The parts of a style that are quick to hash, as the bits of their numbers.
+#[derive(PartialEq, Eq, Hash)]
+struct SizeKey {
+    size: u32,
+    letter_spacing: u32,
+}
 
-impl Styles {
+/// All that decides a stack, with each number as its bits.
+#[derive(PartialEq, Eq, Hash)]
+struct StackKey {
+    families: Vec<FontFamily>,
+    weight: u32,
+    width: u32,
+    slanted: bool,
+    /// The tag and the value of each axis.
+    variations: Vec<([u8; 4], u32)>,
+}
+
+impl StyleCache {
     pub(super) fn get(
         &mut self,
         catalog: &Catalog,
         font: &groups::Font,
-        spacing: [f32; 2],
+        spacing: Spacing,
     ) -> TextStyle {
         if self.by_size.len() > MOST_SIZES {
             *self = Self::default();
         }
-        let known = self
-            .by_size
-            .entry([font.size, spacing[0]].map(f32::to_bits))
-            .or_default();
-        if let Some(style) = known
-            .iter()
-            .rev()
-            .take(64)
-            .find(|style| style.0.font == *font && style.0.spacing == spacing)
-        {
-            return style.clone();
+
+        let key = SizeKey {
+            size: font.size.to_bits(),
+            letter_spacing: spacing.letter.to_bits(),
+        };
+        if let Some(known) = self.by_size.get(&key) {
+            for style in known.iter().rev().take(MOST_SEARCHED) {
+                if style.0.font == *font && style.0.spacing == spacing {
+                    return style.clone();
+                }
+            }
         }
+
+        let stack = self.stack(catalog, font);
+        let primary = Font {
+            instance: stack.primary().clone(),
+            size: font.size,
+        };
+        let style = TextStyle(Arc::new(Resolved {
+            font: font.clone(),
+            spacing,
+            stack,
+            features: features(font, spacing),
+            metrics: primary.metrics(),
+        }));
+        self.by_size.entry(key).or_default().push(style.clone());
+        style
+    }
+
+    fn stack(&mut self, catalog: &Catalog, font: &groups::Font) -> Arc<FontStack> {
         let wanted = Wanted {
             weight: font.weight,
             width: font.stretch,
             slanted: font.style != FontStyle::Normal,
         };
-        let axes = font
-            .variations
-            .iter()
-            .flat_map(|setting| [u32::from_be_bytes(setting.tag), setting.value.to_bits()]);
-        let key = (
-            font.family.to_vec(),
-            [
-                wanted.weight.to_bits(),
-                wanted.width.to_bits(),
-                wanted.slanted.into(),
-            ]
-            .into_iter()
-            .chain(axes)
-            .collect(),
-        );
+        let key = StackKey {
+            families: font.family.to_vec(),
+            weight: wanted.weight.to_bits(),
+            width: wanted.width.to_bits(),
+            slanted: wanted.slanted,
+            variations: font
+                .variations
+                .iter()
+                .map(|setting| (setting.tag, setting.value.to_bits()))
+                .collect(),
+        };
+
         let stack = self.stacks.entry(key).or_insert_with(|| {
+            let families: Vec<_> = font.family.iter().map(family).collect();
             let variations: Vec<_> = font
                 .variations
                 .iter()
                 .map(|setting| FontVariation::new(Tag::new(&setting.tag), setting.value))
                 .collect();
-            Arc::new(catalog.stack(
-                &font.family.iter().map(family).collect::<Vec<_>>(),
-                wanted,
-                &variations,
-            ))
+            Arc::new(catalog.stack(&families, wanted, &variations))
         });
-        let off = [
-            (b"kern", font.kerning == FontKerning::None),
-            (b"liga", spacing[0] != 0.0),
-            (b"clig", spacing[0] != 0.0),
-        ];
-        let off = off
-            .into_iter()
-            .filter(|feature| feature.1)
-            .map(|feature| FontFeature::new(Tag::new(feature.0), 0));
-        let features = off
-            .chain(
-                font.features
-                    .iter()
-                    .map(|setting| FontFeature::new(Tag::new(&setting.tag), setting.value as u16)),
-            )
-            .collect();
-        let metrics = Font {
-            instance: stack.primary().clone(),
-            size: font.size,
-        }
-        .metrics();
-        let style = TextStyle(Arc::new(Resolved {
-            font: font.clone(),
-            spacing,
-            stack: stack.clone(),
-            features,
-            metrics,
-        }));
-        known.push(style.clone());
-        style
+        stack.clone()
     }
+}
+
+/// The OpenType features that a style sets, weakest first (CSS Fonts 4 §7.2).
+fn features(font: &groups::Font, spacing: Spacing) -> Vec<FontFeature> {
+    let off = |tag| FontFeature::new(Tag::new(tag), 0);
+    let mut features = Vec::new();
+
+    if font.kerning == FontKerning::None {
+        features.push(off(b"kern"));
+    }
+    // The letters of a ligature could not be moved apart.
+    if spacing.letter != 0.0 {
+        features.push(off(b"liga"));
+        features.push(off(b"clig"));
+    }
+    for setting in font.features.iter() {
+        features.push(FontFeature::new(
+            Tag::new(&setting.tag),
+            setting.value as u16,
+        ));
+    }
+    features
 }
 
 fn family(family: &FontFamily) -> Family {
