@@ -11,6 +11,7 @@ use skrifa::outline::DrawSettings;
 use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
 
 use super::face::{self, Face};
+use super::hex_box::HexBox;
 use super::outline::{BOLD_GROWTH, OBLIQUE_SKEW, Pen, embolden};
 
 // What stands in for a measurement that a font does not give, in ems. CSS Values 4 §6.1.1 sets the
@@ -74,6 +75,10 @@ impl Instance {
         }
     }
 
+    pub(super) fn has_glyph(&self, character: char) -> bool {
+        self.tables().charmap().map(character).is_some()
+    }
+
     pub(super) fn units_per_em(&self) -> f64 {
         self.tables()
             .metrics(Size::unscaled(), &self.location)
@@ -102,6 +107,9 @@ impl Instance {
 
 impl GlyphSource for Instance {
     fn glyph(&self, id: u32) -> Option<Glyph> {
+        if let Some(hex_box) = HexBox::from_glyph(id) {
+            return Some(Glyph::Outline(hex_box.outline()));
+        }
         match super::color::picture(self, id.into()) {
             Some(picture) => Some(Glyph::Picture(picture)),
             None => Some(Glyph::Outline(self.outline(id))),

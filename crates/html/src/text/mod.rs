@@ -5,6 +5,7 @@ mod catalog;
 mod color;
 mod face;
 mod font;
+mod hex_box;
 mod installed;
 mod matching;
 mod outline;

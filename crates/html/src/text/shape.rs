@@ -5,7 +5,8 @@
 //! 1. parley analyses the text for bidi levels, scripts, graphemes and break opportunities.
 //! 2. It cuts the text into runs wherever the span, level, script or font changes, asking
 //!    [`FontChooser`] for each grapheme's font, and shapes each run.
-//! 3. The runs are copied into a [`Shaped`], a flat list of clusters with spacing added.
+//! 3. The runs are copied into a [`Shaped`], a flat list of clusters with spacing added, and with
+//!    a [`HexBox`] for each character that its font lacks.
 //!
 //! Line layout then only adds up advances, and puts each line in order with [`reorder_visually`].
 
@@ -24,6 +25,7 @@ use parley_engine::{
 
 use super::catalog::FontStack;
 use super::font::{Font, Instance};
+use super::hex_box::HexBox;
 use super::style::TextStyle;
 
 /// Stands in the text for an atomic inline.
@@ -136,6 +138,18 @@ pub(crate) struct ShapedGlyph {
     /// The offset from the pen, with y pointing down.
     pub(crate) x: f32,
     pub(crate) y: f32,
+}
+
+impl ShapedGlyph {
+    fn hex_box(character: char, font_size: f32) -> Self {
+        let hex_box = HexBox(character);
+        Self {
+            id: hex_box.glyph(),
+            advance: hex_box.advance() * font_size,
+            x: 0.0,
+            y: 0.0,
+        }
+    }
 }
 
 impl Shaped {
@@ -269,11 +283,11 @@ impl TextShaper {
 
         let changes_so_far = font_changes.partition_point(|change| change.start <= run_start);
         let change = &font_changes[changes_so_far.saturating_sub(1)];
-        let font_index = shaped.fonts.len() as u32;
-        shaped.fonts.push(Font {
+        let font = Font {
             instance: change.instance.clone(),
             size: run.font_size,
-        });
+        };
+        let font_index = shaped.fonts.len() as u32;
 
         let slice = self.output.run_slice(run_index as u32);
         for (cluster_index, cluster) in slice.shaped_clusters_range().zip(slice.shaped_clusters()) {
@@ -282,13 +296,27 @@ impl TextShaper {
             let first_glyph = shaped.glyphs.len();
 
             let is_invisible = first_character.is_control() || cluster.is_default_ignorable();
+            let mut lacks_glyphs = false;
             if !is_invisible {
                 for glyph in slice.shaped_cluster_glyphs(cluster_index) {
                     let parley_engine::Glyph { id, x, y, advance } = glyph;
                     if id == NOTDEF {
-                        self.missing.insert(first_character);
+                        lacks_glyphs = true;
+                    } else {
+                        shaped.glyphs.push(ShapedGlyph { id, advance, x, y });
                     }
-                    shaped.glyphs.push(ShapedGlyph { id, advance, x, y });
+                }
+            }
+
+            // Where shaping reorders marks, one cluster has several characters.
+            if lacks_glyphs {
+                for character in slice.characters_in(cluster.chars_range()) {
+                    let offset = character.text_byte_start as usize;
+                    let code = input.text[offset..].chars().next().unwrap_or_default();
+                    if !character.flags.is_default_ignorable() && !font.instance.has_glyph(code) {
+                        self.missing.insert(code);
+                        shaped.glyphs.push(ShapedGlyph::hex_box(code, font.size));
+                    }
                 }
             }
 
@@ -311,6 +339,7 @@ impl TextShaper {
                 can_break_before: cluster.is_soft_wrap_opportunity_before(),
             });
         }
+        shaped.fonts.push(font);
     }
 }
 
