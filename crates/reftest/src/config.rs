@@ -1,17 +1,40 @@
 //! `reftest.toml`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use toml::{Spanned, Value};
 
-use crate::files;
-use crate::settings::Settings;
+use crate::error::Error;
+use crate::glob::Glob;
+use crate::settings::{SettingError, Settings, Source};
+use crate::{files, paths};
 
-const NAME: &str = "reftest.toml";
+pub(crate) const FILE_NAME: &str = "reftest.toml";
+
+/// The extensions of the scenes that multiplane draws.
+pub(crate) const MARKUP: [&str; 5] = ["html", "htm", "xht", "xhtml", "svg"];
+
+/// The keys at the top of the file that are about the run. Any other is a setting for every scene.
+const RUN_KEYS: [&str; 12] = [
+    "paths",
+    "root",
+    "wpt",
+    "renderer",
+    "reference-renderer",
+    "renderer-runs-script",
+    "extensions",
+    "expectations",
+    "expected-dir",
+    "platform",
+    "define",
+    "rule",
+];
 
 /// What a run is about: the file's keys, with the command line's options over them. Paths are absolute.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[serde(default, rename_all = "kebab-case")]
 pub(crate) struct Config {
     pub paths: Vec<PathBuf>,
     pub root: Option<PathBuf>,
@@ -25,107 +48,135 @@ pub(crate) struct Config {
     pub expected_dir: Option<PathBuf>,
     pub platform: Option<String>,
     pub define: Vec<String>,
-    rule: Vec<Rule>,
+
     /// The file's folder, or else the working directory.
     #[serde(skip)]
     pub folder: PathBuf,
+    /// Whether the command line asks for every test to be strict.
+    #[serde(skip)]
+    pub is_strict: bool,
+    /// The command line's folders of fonts.
+    #[serde(skip)]
+    pub font_dirs: Vec<PathBuf>,
+    /// The settings at the top of the file, and then each `[[rule]]`.
+    #[serde(skip)]
+    rules: Vec<Rule>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+#[derive(Clone, Debug)]
 struct Rule {
-    glob: toml::Spanned<String>,
-    size: Option<String>,
-    scale: Option<f64>,
-    fuzzy: Option<String>,
-    similarity: Option<f64>,
-    #[serde(default)]
-    wildcards: bool,
-    #[serde(default)]
-    allow_missing: bool,
+    /// With none, it is for every scene.
+    glob: Option<Glob>,
+    settings: Table,
 }
 
-impl Rule {
-    fn apply(&self, settings: &mut Settings) -> Result<(), String> {
-        let (number, flag) = (
-            |number: Option<f64>| number.map(|number| number.to_string()),
-            |is_set: bool| is_set.then(String::new),
-        );
-        let values = [
-            ("size", self.size.clone()),
-            ("scale", number(self.scale)),
-            ("fuzzy", self.fuzzy.clone()),
-            ("similarity", number(self.similarity)),
-            ("wildcards", flag(self.wildcards)),
-            ("allow-missing", flag(self.allow_missing)),
-        ];
-        values
-            .into_iter()
-            .try_for_each(|(name, value)| value.map_or(Ok(()), |value| settings.set(name, &value)))
-    }
+/// Each key knows its place in the file, for errors.
+type Table = BTreeMap<Spanned<String>, Value>;
+
+#[derive(Deserialize)]
+struct RuleTables {
+    #[serde(default)]
+    rule: Vec<Spanned<Table>>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum KeyError {
+    #[error("a rule needs a `glob` that is a string, such as glob = \"**/*.svg\"")]
+    NoGlob,
+    #[error(transparent)]
+    Glob(#[from] globset::Error),
+    #[error("`{0}` must be true or false")]
+    NotBoolean(String),
+    #[error("`{0}` must be a string, a number or a list of them")]
+    NotText(String),
+    #[error("{0}; the other keys are {keys}", keys = RUN_KEYS.join(", "))]
+    UnknownAtTop(SettingError),
+    #[error(transparent)]
+    Setting(#[from] SettingError),
 }
 
 impl Config {
     /// Reads the nearest file in or above the working directory, if there is one.
-    pub(crate) fn find() -> Result<Self, String> {
-        let here = files::absolute(".".as_ref());
-        let Some(folder) = here.ancestors().find(|folder| folder.join(NAME).is_file()) else {
-            return Ok(Self {
-                folder: here,
+    pub(crate) fn find() -> Result<Self, Error> {
+        match Self::find_file() {
+            Some(path) => Self::read(&path),
+            None => Ok(Self {
+                folder: paths::working_directory(),
                 ..Self::default()
-            });
+            }),
+        }
+    }
+
+    pub(crate) fn find_file() -> Option<PathBuf> {
+        paths::working_directory()
+            .ancestors()
+            .map(|folder| folder.join(FILE_NAME))
+            .find(|path| path.is_file())
+    }
+
+    fn read(path: &Path) -> Result<Self, Error> {
+        let file = File {
+            path,
+            text: files::read_text(path)?,
         };
-        let (path, text) = (
-            files::shown(&folder.join(NAME)),
-            files::read_text(&folder.join(NAME))?,
-        );
-        let at = |offset: usize, message: &str| {
-            format!(
-                "{path}:{}: {message}",
-                text.as_bytes()[..offset.min(text.len())]
-                    .split(|&byte| byte == b'\n')
-                    .count()
-            )
-        };
-        let mut config: Self = toml::from_str(&text)
-            .map_err(|error| at(error.span().map_or(0, |span| span.start), error.message()))?;
-        config.rule.iter().try_for_each(|rule| {
-            rule.apply(&mut Settings::default())
-                .map_err(|message| at(rule.glob.span().start, &message))
-        })?;
-        for path in config
+        let mut config: Self = file.parse()?;
+        config.folder = paths::folder_of(path).into();
+        config.rules = file.rules()?;
+
+        let own_paths = config
             .paths
             .iter_mut()
             .chain(&mut config.root)
             .chain(&mut config.expectations)
-            .chain(&mut config.expected_dir)
-        {
-            *path = files::absolute(&folder.join(&path));
+            .chain(&mut config.expected_dir);
+        for path in own_paths {
+            *path = paths::absolute(&config.folder.join(&path));
         }
-        Ok(Self {
-            folder: folder.into(),
-            ..config
-        })
+        Ok(config)
     }
 
-    /// `settings` after the rules for a scene.
-    pub(crate) fn settings(
-        &self,
-        scene: &Path,
-        mut settings: Settings,
-    ) -> Result<Settings, String> {
-        let path = files::relative(scene, &self.folder);
-        let subject = |rule: &Rule| {
-            if rule.glob.get_ref().contains('/') {
-                &path
-            } else {
-                path.rsplit('/').next().unwrap_or(&path)
+    /// Spells the root from the project's folder, and the paths from the root, where links allow it.
+    pub(crate) fn respell(&mut self) {
+        if let Some(root) = &mut self.root {
+            *root = paths::respelled(root, &self.folder);
+        }
+
+        let base = self.root.as_ref().unwrap_or(&self.folder);
+        for path in &mut self.paths {
+            *path = paths::respelled(path, base);
+        }
+    }
+
+    /// What `/` means in the scenes that are found through one of the paths.
+    pub(crate) fn root_for(&self, path: &Path) -> PathBuf {
+        if let Some(root) = &self.root {
+            root.clone()
+        } else if path.starts_with(&self.folder) {
+            self.folder.clone()
+        } else if path.is_dir() {
+            path.into()
+        } else {
+            paths::folder_of(path).into()
+        }
+    }
+
+    /// `settings` after the rules for a scene, and the command line's options.
+    pub(crate) fn settings(&self, scene: &Path, mut settings: Settings) -> Result<Settings, Error> {
+        let name = paths::relative(scene, &self.folder);
+        for rule in &self.rules {
+            if let Some(glob) = &rule.glob
+                && !glob.matches(&name)
+            {
+                continue;
             }
-        };
-        self.rule
-            .iter()
-            .filter(|rule| matches_glob(rule.glob.get_ref(), subject(rule)))
-            .try_for_each(|rule| rule.apply(&mut settings))?;
+            for (key, value) in &rule.settings {
+                apply(key.get_ref(), value, &self.folder, &mut settings)
+                    .map_err(|cause| Error::in_file(&self.folder.join(FILE_NAME), cause))?;
+            }
+        }
+
+        settings.is_strict |= self.is_strict;
+        settings.view.font_dirs.extend_from_slice(&self.font_dirs);
         Ok(settings)
     }
 
@@ -133,52 +184,120 @@ impl Config {
         if self.extensions.is_empty() {
             is_markup(path)
         } else {
-            files::has_extension(path, &self.extensions)
+            paths::has_extension(path, &self.extensions)
         }
     }
 }
 
-/// The extensions of the scenes that multiplane draws.
-pub(crate) const MARKUP: [&str; 5] = ["html", "htm", "xht", "xhtml", "svg"];
-
 pub(crate) fn is_markup(path: &Path) -> bool {
-    files::has_extension(path, &MARKUP)
+    paths::has_extension(path, &MARKUP)
 }
 
-/// `*` and `?` stay within a folder, and `**` does not.
-fn matches_glob(glob: &str, path: &str) -> bool {
-    let path: Vec<char> = path.chars().collect();
-    // Whether the glob so far can end after each number of the path's characters.
-    let (mut ends, mut rest) = (
-        Vec::from_iter((0..=path.len()).map(|length| length == 0)),
-        glob,
-    );
-    while let Some(first) = rest.chars().next() {
-        let token = ["**/", "**", "*"]
-            .into_iter()
-            .find(|token| rest.starts_with(token))
-            .unwrap_or(&rest[..first.len_utf8()]);
-        let spans = |part: &[char]| match token {
-            "**/" => part.last().is_none_or(|&last| last == '/'),
-            "**" => true,
-            "*" => !part.contains(&'/'),
-            _ => matches!(part, [only] if *only == first || (first == '?' && *only != '/')),
+/// The file while it is being read.
+struct File<'a> {
+    path: &'a Path,
+    text: String,
+}
+
+impl File<'_> {
+    fn parse<T: serde::de::DeserializeOwned>(&self) -> Result<T, Error> {
+        toml::from_str(&self.text).map_err(|error: toml::de::Error| {
+            let offset = error.span().unwrap_or_default().start;
+            Error::at(self.path, self.line_at(offset), error.message())
+        })
+    }
+
+    fn rules(&self) -> Result<Vec<Rule>, Error> {
+        let mut top: Table = self.parse()?;
+        top.retain(|key, _| !RUN_KEYS.contains(&key.get_ref().as_str()));
+        let mut rules = vec![Rule {
+            glob: None,
+            settings: top,
+        }];
+
+        for table in self.parse::<RuleTables>()?.rule {
+            let line = self.line_at(table.span().start);
+            let rule = Rule::new(table.into_inner());
+            rules.push(rule.map_err(|cause| Error::at(self.path, line, cause))?);
+        }
+
+        for rule in &rules {
+            self.check(rule)?;
+        }
+        Ok(rules)
+    }
+
+    /// A mistake is reported even in a rule that no scene matches yet.
+    fn check(&self, rule: &Rule) -> Result<(), Error> {
+        let folder = paths::folder_of(self.path);
+        for (key, value) in &rule.settings {
+            let cause = match apply(key.get_ref(), value, folder, &mut Settings::default()) {
+                Ok(()) => continue,
+                Err(KeyError::Setting(unknown @ SettingError::Unknown(_)))
+                    if rule.glob.is_none() =>
+                {
+                    KeyError::UnknownAtTop(unknown)
+                }
+                Err(cause) => cause,
+            };
+            return Err(Error::at(self.path, self.line_at(key.span().start), cause));
+        }
+        Ok(())
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        let before = self.text.bytes().take(offset);
+        1 + before.filter(|&byte| byte == b'\n').count()
+    }
+}
+
+impl Rule {
+    fn new(mut table: Table) -> Result<Self, KeyError> {
+        let Some(Value::String(pattern)) = table.remove("glob") else {
+            return Err(KeyError::NoGlob);
         };
-        ends = (0..=path.len())
-            .map(|end| (0..=end).any(|start| ends[start] && spans(&path[start..end])))
-            .collect();
-        rest = &rest[token.len()..];
+        Ok(Self {
+            glob: Some(Glob::new(&pattern)?),
+            settings: table,
+        })
     }
-    ends[path.len()]
 }
 
-#[cfg(test)]
-mod tests {
-    use super::matches_glob;
-
-    #[test]
-    fn only_a_double_star_crosses_folders() {
-        assert!(matches_glob("a/**/*.svg", "a/x.svg") && matches_glob("a/**/?.svg", "a/b/c/x.svg"));
-        assert!(!matches_glob("a/*.svg", "a/b/x.svg") && !matches_glob("*.svg", "x.svgz"));
+/// Gives `settings` one key of the file.
+fn apply(
+    name: &str,
+    value: &Value,
+    folder: &Path,
+    settings: &mut Settings,
+) -> Result<(), KeyError> {
+    if let Some(switch) = settings.switch(name) {
+        *switch = value
+            .as_bool()
+            .ok_or_else(|| KeyError::NotBoolean(name.into()))?;
+        return Ok(());
     }
+
+    let items = match value {
+        Value::Array(items) => items.as_slice(),
+        lone => std::slice::from_ref(lone),
+    };
+    let mut texts = Vec::new();
+    for item in items {
+        texts.push(match item {
+            Value::String(text) => text.clone(),
+            Value::Integer(number) => number.to_string(),
+            Value::Float(number) => number.to_string(),
+            Value::Boolean(switch) => switch.to_string(),
+            _ => return Err(KeyError::NotText(name.into())),
+        });
+    }
+
+    // These settings add up when they are repeated. The others take a list with commas.
+    if !matches!(name, "font-dir" | "mask" | "class" | "scroll") {
+        texts = vec![texts.join(",")];
+    }
+    for text in texts {
+        settings.set(name, text.trim(), Source::Config { folder })?;
+    }
+    Ok(())
 }

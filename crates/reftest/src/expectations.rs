@@ -2,13 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use crate::address::Address;
 use crate::compare::Fuzzy;
 use crate::condition::Defines;
 use crate::config::Config;
-use crate::files;
-use crate::test::{Record, Status, Target, Test};
+use crate::error::Error;
+use crate::outcome::{Record, Status};
+use crate::test::{Obstacle, Skip, Test};
+use crate::{files, paths};
 
 /// A key and its values.
 struct Entry {
@@ -55,7 +58,7 @@ fn heading(line: &str) -> Option<String> {
 }
 
 impl Metadata {
-    fn read(path: PathBuf) -> Result<Self, String> {
+    fn read(path: PathBuf) -> Result<Self, Error> {
         let lines: Vec<String> = if path.is_file() {
             files::read_text(&path)?.lines().map(String::from).collect()
         } else {
@@ -69,11 +72,7 @@ impl Metadata {
             .filter(|line| !uncommented(line.1).is_empty())
         {
             let (text, wrong) = (uncommented(line), || {
-                format!(
-                    "{}:{}: expected `[test]` or `key: value`",
-                    files::shown(&path),
-                    index + 1
-                )
+                Error::at(&path, index + 1, "expected `[test]` or `key: value`")
             });
             subtest = subtest.filter(|&level| indent(line) > level);
             if let Some(entry) = entries.last_mut().filter(|entry| {
@@ -137,7 +136,7 @@ impl Metadata {
         key: &str,
         defines: &Defines,
         parse: impl Fn(&str) -> Result<T, String>,
-    ) -> Result<Option<Vec<T>>, String> {
+    ) -> Result<Option<Vec<T>>, Error> {
         for (line, condition, value) in [section, ""]
             .iter()
             .flat_map(|section| {
@@ -147,7 +146,7 @@ impl Metadata {
             })
             .flat_map(|entry| &entry.values)
         {
-            let located = |message| format!("{}:{}: {message}", files::shown(&self.path), line + 1);
+            let located = |message: String| Error::at(&self.path, line + 1, message);
             if condition
                 .as_ref()
                 .map_or(Ok(true), |condition| defines.holds(condition))
@@ -183,9 +182,9 @@ fn status(name: &str) -> Result<Status, String> {
 /// The file that holds a test's metadata, and the test's section in it.
 fn locate(config: &Config, test: &Test) -> Option<(PathBuf, String)> {
     let (scene, root) = (&test.scene.scene, &test.scene.root);
-    let file = files::named(
+    let file = paths::named(
         config.expectations.as_ref().unwrap_or(root),
-        &files::relative(scene, root),
+        &paths::relative(scene, root),
         ".ini",
     );
     Some((file, test.name.rsplit('/').next()?.to_owned())).filter(|_| {
@@ -193,7 +192,7 @@ fn locate(config: &Config, test: &Test) -> Option<(PathBuf, String)> {
     })
 }
 
-pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> Result<(), String> {
+pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> Result<(), Error> {
     let mut folders = BTreeMap::<PathBuf, Metadata>::new();
     for test in tests {
         let Some((path, section)) = locate(config, test) else {
@@ -225,18 +224,18 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
                 .get(&section, "disabled", defines, |text| Ok(text.to_owned()))?
                 .map(|reason| reason.join(", "))
             {
-                let was_disabled =
-                    |foregone: &(Status, String)| foregone.1.starts_with("it is disabled");
-                test.foregone = if reason == "@False" {
-                    test.foregone
+                test.obstacle = if reason == "@False" {
+                    test.obstacle
                         .take()
-                        .filter(|foregone| !was_disabled(foregone))
+                        .filter(|obstacle| !matches!(obstacle, Obstacle::Skip(Skip::Disabled(_))))
                 } else {
-                    Some((Status::Skip, format!("it is disabled: {reason}")))
+                    Some(Obstacle::Skip(Skip::Disabled(reason)))
                 };
             }
             let fuzzy = |text: &str| {
-                Fuzzy::parse(text).map(|(reference, fuzzy)| (reference.map(String::from), fuzzy))
+                Fuzzy::parse(text)
+                    .map(|entry| (entry.reference, entry.fuzzy))
+                    .map_err(|error| error.to_string())
             };
             let mut fuzzies = metadata
                 .get(&section, "fuzzy", defines, fuzzy)?
@@ -247,14 +246,15 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
                 .flat_map(|entry| (0..test.references.len()).map(move |index| (entry, index)))
                 .collect::<Vec<_>>()
             {
-                let (Target::Png(path, _) | Target::Scene(crate::Request { scene: path, .. })) =
-                    &test.references[index].target;
+                let path = test.references[index].path();
                 if url.as_ref().is_none_or(|url| {
-                    files::resolve(
+                    Address::locate(
                         url.rsplit('=').next().unwrap_or(url),
                         &test.scene.scene,
                         &test.scene.root,
-                    ) == *path
+                    )
+                    .path
+                        == path
                 }) {
                     test.references[index].tolerance.fuzzy = Some(fuzzy.clone());
                 }
@@ -270,7 +270,7 @@ pub(crate) fn apply(config: &Config, defines: &Defines, tests: &mut [Test]) -> R
 pub(crate) fn update<'a>(
     config: &Config,
     results: impl Iterator<Item = (&'a Test, &'a Record)>,
-) -> Result<Vec<String>, String> {
+) -> Result<Vec<String>, Error> {
     let (mut left, mut roots) = (Vec::new(), std::collections::BTreeSet::new());
     for (test, record) in results {
         roots.insert(test.scene.root.clone());
@@ -314,7 +314,7 @@ pub(crate) fn update<'a>(
             lines.remove(start);
         }
         if lines.iter().all(|line| line.trim().is_empty()) {
-            remove(&path)?
+            files::remove(&path)?
         } else {
             files::write(
                 &path,
@@ -333,20 +333,15 @@ pub(crate) fn update<'a>(
             .into_iter()
             .flatten()
             .map(walkdir::DirEntry::into_path)
-            .filter(|file| files::has_extension(file, &["ini"]))
+            .filter(|file| paths::has_extension(file, &["ini"]))
         {
             let scene = root
                 .join(file.strip_prefix(top).unwrap_or(&file))
                 .with_extension("");
             if config.is_scene(&scene) && !scene.exists() {
-                remove(&file)?;
+                files::remove(&file)?;
             }
         }
     }
     Ok(left)
-}
-
-fn remove(path: &Path) -> Result<(), String> {
-    std::fs::remove_file(path)
-        .map_err(|error| format!("cannot remove {}: {error}", files::shown(path)))
 }

@@ -4,13 +4,17 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::{Arguments, Failed, Trial};
 
+use crate::bless::{self, Blesser};
 use crate::config::Config;
+use crate::error::Error;
+use crate::out_folder::OutFolder;
+use crate::outcome::{Blessing, Status};
 use crate::render::Renderer;
 use crate::run::Runner;
-use crate::test::Status;
-use crate::{Picture, Request, files, find};
+use crate::test::Test;
+use crate::{Picture, Request, find, interrupt, paths};
 
 /// Runs a folder of scenes under `cargo test` or `cargo nextest run`, each as a test.
 ///
@@ -22,7 +26,9 @@ use crate::{Picture, Request, files, find};
 /// }
 /// ```
 ///
-/// It reads `reftest.toml` as the command does. With `REFTEST_BLESS=1` it writes missing and failing PNGs, unless `CI` is set.
+/// It reads `reftest.toml` as the command does. With `REFTEST_BLESS=1` it writes missing and
+/// failing PNGs, unless `CI` is set. A scene that is skipped is an ignored test, and a suite in
+/// which all are skipped fails.
 pub struct Harness {
     path: PathBuf,
     root: Option<PathBuf>,
@@ -61,66 +67,85 @@ impl Harness {
         render: impl Fn(&Request) -> Result<Picture, String> + Send + Sync + 'static,
     ) -> Self {
         Self {
-            renderer: Some(Renderer::Function(Arc::new(move |request| {
-                render(request).map(Into::into)
-            }))),
+            renderer: Some(Renderer::Function(Arc::new(render))),
             ..self
         }
     }
 
     /// Runs the tests that the process's arguments choose.
     pub fn run(self) -> ExitCode {
-        let trials = self
-            .trials()
-            .unwrap_or_else(|message| vec![Trial::test("finding scenes", || Err(message.into()))]);
+        let trials = match self.trials() {
+            Ok(trials) => trials,
+            Err(error) => vec![failing_search(error.to_string())],
+        };
         libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
     }
 
-    fn trials(self) -> Result<Vec<Trial>, String> {
-        let mut config = Config::find()?;
-        config.paths = vec![files::absolute(&self.path)];
-        config.root = self.root.map(|root| files::absolute(&root)).or(config.root);
-        config.extensions.extend(self.extensions);
-        let tests = Some(find::find(&config)?.tests)
-            .filter(|tests| !tests.is_empty())
-            .ok_or("no tests were found")?;
-        let configured = config
-            .renderer
-            .as_deref()
-            .map(Renderer::command)
-            .transpose()?;
-        let mut runner = Runner::new(
-            self.renderer
-                .or(configured)
-                .unwrap_or_else(|| Renderer::built_in(false)),
-        );
-        runner.peer = config
-            .reference_renderer
-            .as_deref()
-            .map(Renderer::command)
-            .transpose()?;
-        runner.blesses = std::env::var_os("REFTEST_BLESS").is_some_and(|value| value == "1")
-            && !crate::command::is_in_ci();
-        runner.share(&tests);
+    fn trials(self) -> Result<Vec<Trial>, Error> {
+        let config = self.config()?;
+        let mut tests = find::find(&config)?.tests;
+
+        let mut runner = Runner::new(&config, OutFolder::default())?;
+        if let Some(renderer) = self.renderer {
+            runner.renderer = renderer;
+        }
+        if std::env::var_os("REFTEST_BLESS") == Some("1".into()) && !bless::is_in_ci() {
+            runner.blesser = Some(Blesser::new(&config, &tests));
+        }
+        // A program runs in a process group of its own, which a terminal's Ctrl-C does not reach.
+        if runner.starts_programs() {
+            interrupt::listen()?;
+        }
+        runner.find_obstacles(&mut tests);
+        runner.plan(&tests);
+
+        let mut trials = Vec::new();
+        if tests.is_empty() {
+            trials.push(failing_search("no tests were found".into()));
+        } else if tests.iter().all(Test::is_skipped) {
+            trials.push(failing_search("every test is skipped".into()));
+        }
+
         let runner = Arc::new(runner);
-        let trial = |test: crate::test::Test| {
-            let (runner, is_skipped) = (
-                runner.clone(),
-                test.foregone
-                    .as_ref()
-                    .is_some_and(|foregone| foregone.0 == Status::Skip),
-            );
-            let trial = Trial::test(test.name.clone(), move || {
-                let record = runner.run(&test, 1)?.record;
-                // A test that is skipped and then asked for by `--ignored` has not passed.
-                if record.is_failure() || is_skipped {
-                    Err(record.message.unwrap_or_default().into())
-                } else {
-                    Ok(())
-                }
-            });
-            trial.with_ignored_flag(is_skipped)
-        };
-        Ok(tests.into_iter().map(trial).collect())
+        for test in tests {
+            let runner = runner.clone();
+            let is_skipped = test.is_skipped();
+            let trial = Trial::test(test.name.clone(), move || run_one(&runner, &test));
+            trials.push(trial.with_ignored_flag(is_skipped));
+        }
+        Ok(trials)
     }
+
+    fn config(&self) -> Result<Config, Error> {
+        let mut config = Config::find()?;
+        config.paths = vec![paths::absolute(&self.path)];
+        if let Some(root) = &self.root {
+            config.root = Some(paths::absolute(root));
+        }
+        config.extensions.extend_from_slice(&self.extensions);
+        config.respell();
+        Ok(config)
+    }
+}
+
+fn failing_search(message: String) -> Trial {
+    Trial::test("finding scenes", || Err(message.into()))
+}
+
+fn run_one(runner: &Runner, test: &Test) -> Result<(), Failed> {
+    let Some(outcome) = runner.run(test)? else {
+        return Err("the run was interrupted".into());
+    };
+    if outcome.blessing == Blessing::Done {
+        for gap in &outcome.gaps {
+            eprintln!("warning: {}: {gap}", test.name);
+        }
+    }
+
+    // A test that is skipped and then asked for by `--ignored` has not passed.
+    let record = outcome.record;
+    if record.is_failure() || record.status == Status::Skip {
+        return Err(record.message.unwrap_or_default().into());
+    }
+    Ok(())
 }

@@ -1,30 +1,46 @@
 //! Pictures, and their PNG files.
 
-use std::io::Cursor;
 use std::path::Path;
 
-use crate::files;
+use multiplane::Compression;
+
+use crate::error::Error;
+use crate::paths;
 
 /// Rows from top to bottom, with no padding, of 8-bit red, green, blue and straight alpha.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
-    pub(crate) width: u32,
-    pub(crate) height: u32,
-    pub(crate) rgba: Vec<u8>,
+    pub(crate) image: multiplane::Picture,
     /// What made it, as a PNG file records that.
     pub(crate) software: Option<String>,
+}
+
+pub(crate) type Pixel = [u8; 4];
+
+pub(crate) fn is_transparent(pixel: &Pixel) -> bool {
+    pixel[3] == 0
+}
+
+/// A width and a height, in CSS pixels for a viewport and in device pixels for a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl std::fmt::Display for Size {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}x{}", self.width, self.height)
+    }
 }
 
 impl Picture {
     /// Wraps pixels. Gives `None` if a side is zero, or `rgba` does not hold four bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Option<Self> {
-        (!rgba.is_empty() && u128::from(width) * u128::from(height) * 4 == rgba.len() as u128)
-            .then_some(Self {
-                width,
-                height,
-                rgba,
-                software: None,
-            })
+        Some(Self {
+            image: multiplane::Picture::from_rgba(width, height, rgba)?,
+            software: None,
+        })
     }
 
     /// Names the renderer and its version. A blessed PNG records that, and a failure mentions it if it differs.
@@ -35,111 +51,46 @@ impl Picture {
         }
     }
 
-    pub(crate) fn pixels(&self) -> &[[u8; 4]] {
-        self.rgba.as_chunks().0
-    }
-
-    pub(crate) fn is_blank(&self) -> bool {
-        self.rgba[4..] == self.rgba[..self.rgba.len() - 4]
-    }
-
-    pub(crate) fn open(path: &Path) -> Result<Self, String> {
-        let decoded = std::fs::read(path)
-            .map_err(|error| error.to_string())
-            .and_then(|bytes| Self::decode(&bytes));
-        decoded.map_err(|reason| format!("cannot read {}: {reason}", files::shown(path)))
-    }
-
-    fn decode(bytes: &[u8]) -> Result<Self, String> {
-        if bytes.starts_with(b"version https://git-lfs") {
-            return Err("it is a Git LFS pointer; run `git lfs pull`".into());
-        }
-        let mut decoder = png::Decoder::new(Cursor::new(bytes));
-        decoder.set_transformations(png::Transformations::normalize_to_color8());
-        let damaged = |error| format!("it is not a whole PNG file ({error})");
-        let mut reader = decoder.read_info().map_err(damaged)?;
-        let software = reader
-            .info()
-            .uncompressed_latin1_text
-            .iter()
-            .find(|chunk| chunk.keyword == "Software")
-            .map(|chunk| chunk.text.clone());
-        let (width, height) = reader.info().size();
-        let size = reader
-            .output_buffer_size()
-            .filter(|_| width.max(height) <= 16_384)
-            .ok_or("it is past the limit of 16384 pixels a side")?;
-        let mut samples = vec![0; size];
-        let rgba = match reader
-            .next_frame(&mut samples)
-            .map_err(damaged)?
-            .color_type
-            .samples()
-        {
-            1 => samples
-                .iter()
-                .map(|&grey| [grey, grey, grey, 255])
-                .collect::<Vec<_>>()
-                .into_flattened(),
-            2 => samples
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[grey, alpha]| [grey, grey, grey, alpha])
-                .collect::<Vec<_>>()
-                .into_flattened(),
-            3 => samples
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[r, g, b]| [r, g, b, 255])
-                .collect::<Vec<_>>()
-                .into_flattened(),
-            _ => samples,
-        };
+    pub(crate) fn open(path: &Path) -> Result<Self, Error> {
+        let png = multiplane::Png::open(paths::from_here(path))?;
         Ok(Self {
-            software,
-            ..Self::from_rgba(width, height, rgba).ok_or("it is empty")?
+            image: png.picture,
+            software: png.software,
         })
     }
 
-    /// With `is_kept`, it takes longer and makes a smaller file.
-    pub(crate) fn to_png(&self, is_kept: bool) -> Result<Vec<u8>, String> {
-        let (mut bytes, is_opaque) = (
-            Vec::new(),
-            self.pixels().iter().all(|pixel| pixel[3] == 255),
-        );
-        let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
-        encoder.set_color(if is_opaque {
-            png::ColorType::Rgb
-        } else {
-            png::ColorType::Rgba
-        });
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        encoder.set_compression(if is_kept {
-            png::Compression::High
-        } else {
-            png::Compression::Balanced
-        });
-        let rgb = is_opaque.then(|| {
-            self.pixels()
-                .iter()
-                .map(|&[r, g, b, _]| [r, g, b])
-                .collect::<Vec<_>>()
-                .into_flattened()
-        });
-        let encode = || {
-            if let Some(software) = &self.software {
-                encoder.add_text_chunk(
-                    "Software".into(),
-                    software.replace(|c: char| !c.is_ascii(), "?"),
-                )?;
-            }
-            let mut writer = encoder.write_header()?;
-            writer.write_image_data(rgb.as_ref().unwrap_or(&self.rgba))?;
-            writer.finish()
-        };
-        encode().map_err(|error| format!("cannot encode a PNG: {error}"))?;
-        Ok(bytes)
+    pub(crate) fn to_png(&self, compression: Compression) -> Vec<u8> {
+        self.image
+            .to_png_made_by(compression, self.software.as_deref())
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size {
+            width: self.image.width(),
+            height: self.image.height(),
+        }
+    }
+
+    pub(crate) fn pixels(&self) -> &[Pixel] {
+        self.image.rgba().as_chunks().0
+    }
+
+    /// A copy, after `change` has had its pixels.
+    pub(crate) fn edited(&self, change: impl FnOnce(&mut [Pixel])) -> Self {
+        let mut pixels = self.pixels().to_vec();
+        change(&mut pixels);
+
+        let Size { width, height } = self.size();
+        let image = multiplane::Picture::from_rgba(width, height, pixels.into_flattened());
+        Self {
+            image: image.expect("a slice keeps its length"),
+            software: self.software.clone(),
+        }
+    }
+
+    /// Whether it is all one colour.
+    pub(crate) fn is_blank(&self) -> bool {
+        let pixels = self.pixels();
+        pixels[1..] == pixels[..pixels.len() - 1]
     }
 }

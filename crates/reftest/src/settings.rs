@@ -1,91 +1,321 @@
-//! What a scene, or a rule of `reftest.toml`, says about how it is drawn and compared.
+//! What a scene, or `reftest.toml`, says about how it is drawn and compared.
 
-use crate::compare::{Fuzzy, Tolerance};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::address::Address;
+use crate::compare::{Fuzzy, FuzzyError, Threshold, Tolerance};
+use crate::error::Error;
+use crate::paths;
+use crate::picture::Size;
+use crate::view::{ColorScheme, State, StateKind, Time, View};
+
+const DEFAULT_SIZE: Size = Size {
+    width: 800,
+    height: 600,
+};
+
+/// The settings that take a value. The rest are switches.
+const VALUED: [&str; 18] = [
+    "size",
+    "scale",
+    "time",
+    "color-scheme",
+    "element",
+    "mask",
+    "background",
+    "style",
+    "font-dir",
+    "hover",
+    "focus",
+    "checked",
+    "class",
+    "scroll",
+    "threshold",
+    "fuzzy",
+    "similarity",
+    "script",
+];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
-    pub size: [u32; 2],
+    /// There is at least one.
+    pub sizes: Vec<Size>,
     pub scale: f64,
     /// If there are none, a test is drawn at time 0 and a reference at its test's time.
-    pub times: Vec<f64>,
-    /// Names and values, as in the options of `multiplane render`.
-    pub states: Vec<(String, String)>,
+    pub times: Vec<Time>,
+    /// If there are none, a test is light and a reference is as its test.
+    pub color_schemes: Vec<ColorScheme>,
+    pub view: View,
     pub tolerance: Tolerance,
     pub allows_missing: bool,
     pub is_meant_blank: bool,
+    pub ignores_script: bool,
+    pub is_strict: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            size: [800, 600],
+            sizes: vec![DEFAULT_SIZE],
             scale: 1.0,
             times: Vec::new(),
-            states: Vec::new(),
+            color_schemes: Vec::new(),
+            view: View::default(),
             tolerance: Tolerance::default(),
             allows_missing: false,
             is_meant_blank: false,
+            ignores_script: false,
+            is_strict: false,
         }
     }
 }
 
+/// One of a scene's sizes, in one of its colour schemes, at one of its instants. Each is a test.
+#[derive(Clone, Debug)]
+pub(crate) struct Variant {
+    pub size: Size,
+    pub color_scheme: ColorScheme,
+    pub time: Time,
+    /// What tells it from the others in the names of its test and its PNG, such as `@375x600@dark`.
+    pub suffix: String,
+}
+
+/// Where a setting is written, which decides what a path in it means.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    /// A path is a URL, and stays inside the root.
+    Scene { path: &'a Path, root: &'a Path },
+    /// A path starts from the file's folder.
+    Config { folder: &'a Path },
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SettingError {
+    #[error(
+        "`{0}` is not a setting; the settings are {valued}, full-page, only-2d, wildcards, allow-missing, blank and strict",
+        valued = VALUED.join(", ")
+    )]
+    Unknown(String),
+    #[error("`{name}={value}` is not a setting such as `{name}={example}`")]
+    BadValue {
+        name: String,
+        value: String,
+        example: &'static str,
+    },
+    #[error("`{0}` takes no value; leave it out, or write `no-{0}`, to turn it off")]
+    SwitchWithValue(String),
+    #[error(transparent)]
+    Fuzzy(#[from] FuzzyError),
+    #[error(transparent)]
+    Path(Box<Error>),
+}
+
 impl Settings {
     /// Reads settings such as `size=200x100; time=0,0.5; hover=#card`.
-    pub(crate) fn read(&mut self, text: &str) -> Result<(), String> {
-        let mut settings = text
-            .split(';')
-            .map(str::trim)
-            .filter(|setting| !setting.is_empty())
-            .map(|setting| setting.split_once('=').unwrap_or((setting, "")));
-        settings
-            .try_for_each(|(name, value)| self.set(&name.trim().to_ascii_lowercase(), value.trim()))
-    }
-
-    pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
-        let wrong =
-            |example: &str| format!("`{name}={value}` is not a setting such as `{name}={example}`");
-        let number = |text: &str| {
-            text.trim()
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.is_finite() && *number >= 0.0)
-        };
-        match name {
-            "size" => {
-                self.size = value
-                    .split_once(['x', 'X'])
-                    .and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]))
-                    .ok_or_else(|| wrong("200x100"))?
+    pub(crate) fn read(&mut self, text: &str, source: Source<'_>) -> Result<(), SettingError> {
+        for setting in text.split(';') {
+            if setting.trim().is_empty() {
+                continue;
             }
-            "scale" => self.scale = number(value).ok_or_else(|| wrong("2"))?,
-            "time" => {
-                self.times = value
-                    .split(',')
-                    .map(|time| number(time.trim().trim_end_matches('s')))
-                    .collect::<Option<_>>()
-                    .ok_or_else(|| wrong("0,0.5"))?
-            }
-            "similarity" => {
-                self.tolerance.similarity = Some(
-                    number(value)
-                        .filter(|score| *score <= 1.0)
-                        .ok_or_else(|| wrong("0.99"))?,
-                )
-            }
-            "fuzzy" => self.tolerance.fuzzy = Some(Fuzzy::parse(value)?.1),
-            "wildcards" | "allow-missing" | "blank" | "only-2d" if !value.is_empty() => {
-                return Err(format!(
-                    "`{name}` takes no value; leave it out to turn it off"
-                ));
-            }
-            "hover" | "focus" | "checked" | "class" | "scroll" | "only-2d" => {
-                self.states.push((name.into(), value.into()))
-            }
-            "wildcards" => self.tolerance.has_wildcards = true,
-            "allow-missing" => self.allows_missing = true,
-            "blank" => self.is_meant_blank = true,
-            _ => return Err(format!("`{name}` is not a setting (see docs/reftests.md)")),
+            let (name, value) = setting.split_once('=').unwrap_or((setting, ""));
+            self.set(&name.trim().to_ascii_lowercase(), value.trim(), source)?;
         }
         Ok(())
     }
+
+    pub(crate) fn set(
+        &mut self,
+        name: &str,
+        value: &str,
+        source: Source<'_>,
+    ) -> Result<(), SettingError> {
+        if VALUED.contains(&name) {
+            return self.set_value(name, value, source);
+        }
+
+        let bare_name = name.strip_prefix("no-").unwrap_or(name);
+        let Some(switch) = self.switch(bare_name) else {
+            return Err(SettingError::Unknown(name.into()));
+        };
+        if !value.is_empty() {
+            return Err(SettingError::SwitchWithValue(bare_name.into()));
+        }
+        *switch = name == bare_name;
+        Ok(())
+    }
+
+    /// The setting of this name, if it is one that is on or off.
+    pub(crate) fn switch(&mut self, name: &str) -> Option<&mut bool> {
+        match name {
+            "full-page" => Some(&mut self.view.is_full_page),
+            "only-2d" => Some(&mut self.view.is_only_2d),
+            "wildcards" => Some(&mut self.tolerance.has_wildcards),
+            "allow-missing" => Some(&mut self.allows_missing),
+            "blank" => Some(&mut self.is_meant_blank),
+            "strict" => Some(&mut self.is_strict),
+            _ => None,
+        }
+    }
+
+    fn set_value(
+        &mut self,
+        name: &str,
+        value: &str,
+        source: Source<'_>,
+    ) -> Result<(), SettingError> {
+        let unlike = |example| SettingError::BadValue {
+            name: name.into(),
+            value: value.into(),
+            example,
+        };
+        let text = |example| match value {
+            "" => Err(unlike(example)),
+            _ => Ok(value.to_owned()),
+        };
+
+        match name {
+            "size" => self.sizes = list(value, size).ok_or_else(|| unlike("200x100"))?,
+            "scale" => self.scale = number(value).ok_or_else(|| unlike("2"))?,
+            "time" => self.times = list(value, time).ok_or_else(|| unlike("0,0.5,end"))?,
+            "color-scheme" => {
+                let schemes = list(value, color_scheme);
+                self.color_schemes = schemes.ok_or_else(|| unlike("light,dark"))?;
+            }
+            "element" => self.view.element = Some(text("#card")?),
+            "mask" => self.view.masks.push(text(".clock")?),
+            "background" => self.view.background = Some(text("transparent")?),
+            "style" => self.view.style = Some(source.path(&text("reset.css")?)?),
+            "font-dir" => self.view.font_dirs.push(source.path(&text("fonts")?)?),
+            "hover" => self.add_state(StateKind::Hover, value),
+            "focus" => self.add_state(StateKind::Focus, value),
+            "checked" => self.add_state(StateKind::Checked, value),
+            "class" => self.add_state(StateKind::Class, value),
+            "scroll" => self.add_state(StateKind::Scroll, value),
+            "threshold" => {
+                self.tolerance.threshold = Some(threshold(value).ok_or_else(|| unlike("2,10"))?);
+            }
+            "fuzzy" => self.tolerance.fuzzy = Some(Fuzzy::parse(value)?.fuzzy),
+            "similarity" => match number(value) {
+                Some(score) if score <= 1.0 => self.tolerance.similarity = Some(score),
+                _ => return Err(unlike("0.99")),
+            },
+            "script" => match value {
+                "ignore" => self.ignores_script = true,
+                "need" => self.ignores_script = false,
+                _ => return Err(unlike("ignore")),
+            },
+            _ => return Err(SettingError::Unknown(name.into())),
+        }
+        Ok(())
+    }
+
+    fn add_state(&mut self, kind: StateKind, value: &str) {
+        self.view.states.push(State {
+            kind,
+            value: value.into(),
+        });
+    }
+
+    /// Every size, in every colour scheme, at every instant. There is at least one.
+    pub(crate) fn variants(&self) -> Vec<Variant> {
+        let schemes = or_default(&self.color_schemes);
+        let times = or_default(&self.times);
+
+        let mut variants = Vec::new();
+        for &size in &self.sizes {
+            for &color_scheme in &schemes {
+                for &time in &times {
+                    let suffix = label(size, &self.sizes)
+                        + &label(color_scheme, &schemes)
+                        + &label(time, &times);
+                    variants.push(Variant {
+                        size,
+                        color_scheme,
+                        time,
+                        suffix,
+                    });
+                }
+            }
+        }
+        variants
+    }
+}
+
+impl Source<'_> {
+    fn path(self, text: &str) -> Result<PathBuf, SettingError> {
+        match self {
+            Self::Config { folder } => Ok(paths::absolute(&folder.join(text))),
+            Self::Scene { path, root } => match Address::resolve(text, path, root) {
+                Ok(address) => Ok(address.path),
+                Err(error) => Err(SettingError::Path(Box::new(error))),
+            },
+        }
+    }
+}
+
+fn or_default<T: Clone + Default>(choices: &[T]) -> Vec<T> {
+    if choices.is_empty() {
+        vec![T::default()]
+    } else {
+        choices.to_vec()
+    }
+}
+
+/// A choice is named only if there are others.
+fn label<T: fmt::Display>(choice: T, choices: &[T]) -> String {
+    if choices.len() > 1 {
+        format!("@{choice}")
+    } else {
+        String::new()
+    }
+}
+
+fn list<T>(text: &str, item: fn(&str) -> Option<T>) -> Option<Vec<T>> {
+    text.split(',').map(str::trim).map(item).collect()
+}
+
+/// A finite number that is not negative.
+fn number(text: &str) -> Option<f64> {
+    let number: f64 = text.trim().parse().ok()?;
+    if number.is_finite() && number >= 0.0 {
+        Some(number)
+    } else {
+        None
+    }
+}
+
+fn size(text: &str) -> Option<Size> {
+    let (width, height) = text.split_once(['x', 'X'])?;
+    Some(Size {
+        width: width.parse().ok()?,
+        height: height.parse().ok()?,
+    })
+}
+
+fn time(text: &str) -> Option<Time> {
+    if text == "end" {
+        return Some(Time::End);
+    }
+    let seconds = match text.strip_suffix("ms") {
+        Some(milliseconds) => number(milliseconds)? / 1000.0,
+        None => number(text.trim_end_matches('s'))?,
+    };
+    Some(Time::Seconds(seconds))
+}
+
+fn color_scheme(text: &str) -> Option<ColorScheme> {
+    match text {
+        "light" => Some(ColorScheme::Light),
+        "dark" => Some(ColorScheme::Dark),
+        _ => None,
+    }
+}
+
+fn threshold(text: &str) -> Option<Threshold> {
+    let (levels, pixels) = text.split_once(',')?;
+    Some(Threshold {
+        levels: levels.trim().parse().ok()?,
+        pixels: pixels.trim().parse().ok()?,
+    })
 }

@@ -1,54 +1,14 @@
-//! A test, and its result.
+//! A test, as it is known before anything is drawn.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use crate::Request;
-use crate::compare::{Difference, Tolerance};
-
-/// The statuses of wptrunner's reftests.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "UPPERCASE")]
-pub(crate) enum Status {
-    Pass,
-    /// The pictures were compared, and the test failed.
-    Fail,
-    /// There was nothing to compare.
-    Error,
-    Timeout,
-    Crash,
-    Skip,
-}
-
-impl Status {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Pass,
-        Self::Fail,
-        Self::Error,
-        Self::Timeout,
-        Self::Crash,
-        Self::Skip,
-    ];
-
-    pub(crate) fn name(self) -> String {
-        format!("{self:?}").to_uppercase()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Target {
-    /// A PNG file. `--bless` may write it if the flag is set.
-    Png(PathBuf, bool),
-    Scene(Request),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Reference {
-    pub must_match: bool,
-    pub target: Target,
-    pub tolerance: Tolerance,
-}
+use crate::compare::Tolerance;
+use crate::error::Error;
+use crate::outcome::Status;
+use crate::paths;
+use crate::request::Request;
+use crate::settings::Settings;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Test {
@@ -59,89 +19,183 @@ pub(crate) struct Test {
     pub references: Vec<Reference>,
     /// The results that count as success, the usual one first.
     pub expected: Vec<Status>,
-    /// A result that is known without drawing anything, and why.
-    pub foregone: Option<(Status, String)>,
+    pub obstacle: Option<Obstacle>,
     pub allows_missing: bool,
     pub is_meant_blank: bool,
     pub is_slow: bool,
-    /// Whether it names no reference, and so has the PNG of its own name.
-    pub has_default_reference: bool,
+    /// Whether a picture that guards less than it seems to is a failure.
+    pub is_strict: bool,
+    pub ignores_script: bool,
+    /// Whether its settings name its instant, so that a picture from before the end is meant.
+    pub is_time_chosen: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub relation: Relation,
+    pub target: Target,
+    pub tolerance: Tolerance,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Match,
+    Mismatch,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Target {
+    Png(Png),
+    Scene(Box<Request>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Png {
+    /// The file that is compared, which may be missing.
+    pub path: PathBuf,
+    /// The file that blessing writes. It differs when a platform is named that has no PNG yet.
+    pub destination: PathBuf,
+    pub origin: Origin,
+}
+
+/// How a PNG came to be a test's reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The scene names no reference, and so has the PNG of its own name.
+    Default,
+    Link,
+    Manifest,
+}
+
+/// Why a test's result is known without drawing anything.
+#[derive(Clone, Debug)]
+pub(crate) enum Obstacle {
+    Skip(Skip),
+    Broken(Arc<Error>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Skip {
+    #[error("it needs script")]
+    NeedsScript,
+    #[error("it is a print test")]
+    Print,
+    #[error("it is a manual test")]
+    Manual,
+    #[error("it is disabled: {0}")]
+    Disabled(String),
+    #[error("the manifest skips it")]
+    ByManifest,
+    /// An annotation of a manifest.
+    #[error("it needs `{0}`")]
+    Needs(String),
+    /// The name of a setting.
+    #[error("another renderer cannot be given its states and settings, such as `{0}`")]
+    RendererLacks(String),
+}
+
+impl Skip {
+    /// Whether the runner chose to skip it, where the suite's author asked for no such thing.
+    pub(crate) fn is_unasked(&self) -> bool {
+        matches!(self, Self::NeedsScript | Self::RendererLacks(_))
+    }
+}
+
+impl From<Error> for Obstacle {
+    fn from(error: Error) -> Self {
+        Self::Broken(Arc::new(error))
+    }
 }
 
 impl Test {
-    pub(crate) fn new(name: String, scene: Request) -> Self {
+    pub(crate) fn new(name: String, scene: Request, settings: &Settings) -> Self {
         Self {
             name,
             title: String::new(),
             scene,
             references: Vec::new(),
             expected: vec![Status::Pass],
-            foregone: None,
-            allows_missing: false,
-            is_meant_blank: false,
+            obstacle: None,
+            allows_missing: settings.allows_missing,
+            is_meant_blank: settings.is_meant_blank,
             is_slow: false,
-            has_default_reference: false,
+            is_strict: settings.is_strict,
+            ignores_script: settings.ignores_script,
+            is_time_chosen: !settings.times.is_empty(),
         }
     }
 
-    /// The PNG that blessing it writes: that of its only `match`.
-    pub(crate) fn blessable(&self) -> Option<&PathBuf> {
-        match Vec::from_iter(
-            self.references
-                .iter()
-                .filter(|reference| reference.must_match),
-        )[..]
-        {
-            [
-                Reference {
-                    target: Target::Png(path, true),
-                    ..
-                },
-            ] if self.expected == [Status::Pass] => Some(path),
+    pub(crate) fn references_that(&self, relation: Relation) -> impl Iterator<Item = &Reference> {
+        self.references
+            .iter()
+            .filter(move |reference| reference.relation == relation)
+    }
+
+    /// The references that are PNGs.
+    pub(crate) fn pngs(&self) -> impl Iterator<Item = &Png> {
+        self.references.iter().filter_map(Reference::png)
+    }
+
+    /// Its own scene, and the references that are scenes.
+    pub(crate) fn requests(&self) -> Vec<&Request> {
+        let mut requests = vec![&self.scene];
+        for reference in &self.references {
+            if let Target::Scene(request) = &reference.target {
+                requests.push(request);
+            }
+        }
+        requests
+    }
+
+    /// The reference that blessing replaces: its only match, if that is a PNG and it should pass.
+    pub(crate) fn blessable(&self) -> Option<(&Reference, &Png)> {
+        let mut matches = self.references_that(Relation::Match);
+        let only = matches.next()?;
+        if matches.next().is_some() || self.expected != [Status::Pass] {
+            return None;
+        }
+        Some((only, only.png()?))
+    }
+
+    pub(crate) fn skip(&self) -> Option<&Skip> {
+        match &self.obstacle {
+            Some(Obstacle::Skip(reason)) => Some(reason),
             _ => None,
         }
     }
-}
 
-/// A test's result, as wptreport has it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Record {
-    /// Its name, after a slash.
-    pub test: String,
-    pub status: Status,
-    /// What was expected, if that is not what happened.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub expected: Option<Status>,
-    pub message: Option<String>,
-    /// In milliseconds.
-    #[serde(default)]
-    pub duration: u64,
-    #[serde(default)]
-    pub subtests: Vec<()>,
-}
-
-impl Record {
-    pub(crate) fn name(&self) -> &str {
-        self.test.strip_prefix('/').unwrap_or(&self.test)
-    }
-
-    pub(crate) fn is_failure(&self) -> bool {
-        self.expected.is_some()
+    /// Whether it will be reported as skipped. A strict test fails instead, unless it was asked to skip.
+    pub(crate) fn is_skipped(&self) -> bool {
+        match self.skip() {
+            Some(reason) => !(self.is_strict && reason.is_unasked()),
+            None => false,
+        }
     }
 }
 
-/// A result, with what a reviewer needs.
-#[derive(Clone, Debug)]
-pub(crate) struct Outcome {
-    pub record: Record,
-    pub title: String,
-    pub warnings: Vec<String>,
-    /// With the perceptual score.
-    pub difference: Option<(Difference, f64)>,
-    /// The files that were left for it: the actual picture, the expected one and their difference.
-    pub pictures: [Option<PathBuf>; 3],
-    pub can_be_blessed: bool,
-    pub was_blessed: bool,
-    /// Whether it passed by matching one blank picture with another.
-    pub is_blank: bool,
+impl Reference {
+    pub(crate) fn png(&self) -> Option<&Png> {
+        match &self.target {
+            Target::Png(png) => Some(png),
+            Target::Scene(_) => None,
+        }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        match &self.target {
+            Target::Png(png) => &png.path,
+            Target::Scene(request) => &request.scene,
+        }
+    }
+
+    /// What messages call it.
+    pub(crate) fn name(&self) -> String {
+        match &self.target {
+            Target::Png(png) => paths::shown(&png.path),
+            Target::Scene(request) if request.is_for_peer => {
+                "the reference renderer's picture".into()
+            }
+            Target::Scene(request) => paths::shown(&request.scene) + &request.address().suffix(),
+        }
+    }
 }

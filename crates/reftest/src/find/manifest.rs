@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::Finder;
-use super::scene::{Scene, is_url};
-use crate::compare::{Fuzzy, Tolerance, range};
+use crate::address::Address;
+use crate::compare::{Fuzzy, FuzzyRules, Tolerance, range};
+use crate::error::Error;
+use crate::outcome::Status;
 use crate::settings::Settings;
-use crate::test::{Reference, Status, Target, Test};
-use crate::{Request, files};
+use crate::test::{Obstacle, Origin, Reference, Relation, Skip, Target, Test};
+use crate::{Request, files, paths};
 
 /// How deeply manifests may include each other.
 const MOST_DEPTH: usize = 64;
@@ -18,7 +20,7 @@ struct Annotations {
     /// The last of `fails`, `random`, `skip` and `fuzzy` that applies.
     verdict: Option<(String, Option<Fuzzy>)>,
     /// Why it cannot be run here.
-    obstacle: Option<String>,
+    obstacle: Option<Skip>,
     is_slow: bool,
     /// The folder that `HTTP(..)` serves.
     served: Option<String>,
@@ -31,12 +33,12 @@ struct Reader<'a> {
     defaults: Vec<String>,
     prefix: String,
     /// Why everything in it is skipped, if its `include` was.
-    skipped: Option<String>,
+    skipped: Option<Skip>,
     depth: usize,
 }
 
 impl Finder<'_> {
-    pub(super) fn read_manifest(&mut self, path: &Path, root: &Path) -> Result<(), String> {
+    pub(super) fn read_manifest(&mut self, path: &Path, root: &Path) -> Result<(), Error> {
         self.read_lines(Reader {
             path,
             root,
@@ -47,7 +49,7 @@ impl Finder<'_> {
         })
     }
 
-    fn read_lines(&mut self, mut reader: Reader<'_>) -> Result<(), String> {
+    fn read_lines(&mut self, mut reader: Reader<'_>) -> Result<(), Error> {
         if !self.manifests.insert(reader.path.into()) {
             return Ok(());
         }
@@ -58,7 +60,7 @@ impl Finder<'_> {
                 .collect();
             match self
                 .read_line(&mut reader, &words)
-                .map_err(|message| format!("{}:{number}: {message}", files::shown(reader.path)))?
+                .map_err(|message| Error::at(reader.path, number, message))?
             {
                 Some((path, skipped)) => self.read_lines(Reader {
                     path: &path,
@@ -79,7 +81,7 @@ impl Finder<'_> {
         &mut self,
         reader: &mut Reader<'_>,
         words: &[&str],
-    ) -> Result<Option<(PathBuf, Option<String>)>, String> {
+    ) -> Result<Option<(PathBuf, Option<Skip>)>, String> {
         match words {
             [] => return Ok(None),
             ["url-prefix", prefix] => reader.prefix = (*prefix).into(),
@@ -108,15 +110,17 @@ impl Finder<'_> {
                 notes.obstacle = reader
                     .skipped
                     .clone()
-                    .or(is_skipped.then(|| "the manifest skips it".into()))
+                    .or(is_skipped.then_some(Skip::ByManifest))
                     .or(notes.obstacle);
                 match words[at..] {
                     ["include", file] => {
-                        let path = files::resolve(file, reader.path, reader.root);
+                        let path = Address::resolve(file, reader.path, reader.root)
+                            .map_err(|error| error.to_string())?
+                            .path;
                         return match path.is_file() {
                             true if reader.depth < MOST_DEPTH => Ok(Some((path, notes.obstacle))),
                             false if notes.obstacle.is_some() => Ok(None),
-                            _ => Err(format!("cannot include {}", files::shown(&path))),
+                            _ => Err(format!("cannot include {}", paths::shown(&path))),
                         };
                     }
                     [kind @ ("load" | "script"), scene] => {
@@ -161,7 +165,7 @@ impl Finder<'_> {
                         Some(Fuzzy {
                             largest: range(largest)?,
                             pixels: range(pixels)?,
-                            is_strict: true,
+                            rules: FuzzyRules::Firefox,
                         })
                     });
                     after.verdict = Some((
@@ -180,7 +184,7 @@ impl Finder<'_> {
                     _,
                 ) => {}
                 ("pref" | "test-pref" | "ref-pref" | "require-or", _) | ("needs-focus", "") => {
-                    after.obstacle = Some(format!("it needs `{word}`"))
+                    after.obstacle = Some(Skip::Needs(word.into()))
                 }
                 _ => return Err(unknown()),
             }
@@ -196,83 +200,88 @@ impl Finder<'_> {
         urls: &[&str],
         notes: Annotations,
     ) -> Result<(), String> {
-        let root = notes.served.as_ref().map_or(reader.root.into(), |depth| {
-            files::resolve(&format!("./{depth}"), reader.path, reader.root)
-        });
+        let text = |error: Error| error.to_string();
+        let root = match &notes.served {
+            Some(depth) => {
+                Address::resolve(&format!("./{depth}"), reader.path, reader.root)
+                    .map_err(text)?
+                    .path
+            }
+            None => reader.root.into(),
+        };
         let locate = |url: &&str| {
-            if is_url(url) {
-                (*url).into()
+            let own = Address::locate(url, reader.path, &root);
+            if own.is_file() {
+                Address::locate(&format!("{}{url}", reader.prefix), reader.path, &root)
             } else {
-                files::resolve(&format!("{}{url}", reader.prefix), reader.path, &root)
+                own
             }
         };
-        let paths: Vec<PathBuf> = urls.iter().map(locate).collect();
-        let settings = self.config.settings(
-            &paths[0],
-            Settings {
-                size: [800, 1000],
-                ..Settings::default()
-            },
-        )?;
-        let request = |path: &PathBuf| Request {
+        let addresses: Vec<Address> = urls.iter().map(locate).collect();
+        let mut settings = Settings::default();
+        settings.sizes[0].height = 1000;
+        let settings = self
+            .config
+            .settings(&addresses[0].path, settings)
+            .map_err(text)?;
+        let mut variant = settings.variants().remove(0);
+        variant.suffix.clear();
+        let request = |address: &Address| Request {
             beside: reader.path.into(),
-            ..Request::new(path.clone(), root.clone(), &settings, 0.0)
+            ..Request::new(address, &root, &settings, &variant)
         };
-        let names: Vec<_> = paths
+        let names: Vec<_> = addresses
             .iter()
-            .map(|path| {
-                if path.is_absolute() {
-                    self.name(path, reader.root)
-                } else {
-                    path.display().to_string()
-                }
-            })
+            .map(|address| self.name(&address.path, reader.root) + &address.suffix())
             .collect();
         let mut test = Test::new(
-            if let [scene, reference] = &names[..] {
-                format!("{scene} {kind} {reference}")
-            } else {
-                names[0].clone()
-            },
-            request(&paths[0]),
+            names.join(&format!(" {kind} ")),
+            request(&addresses[0]),
+            &settings,
         );
         let (verdict, fuzzy) = notes.verdict.unwrap_or_default();
         let tolerance = Tolerance {
             fuzzy: fuzzy.or(settings.tolerance.fuzzy.clone()),
             ..settings.tolerance.clone()
         };
-        let target = |path: &PathBuf| {
-            if path.is_absolute() && files::has_extension(path, &["png"]) {
-                Target::Png(path.clone(), path.starts_with(reader.root))
-            } else {
-                Target::Scene(request(path))
-            }
-        };
-        test.references = paths
-            .get(1)
-            .map(|path| Reference {
-                must_match: kind == "==",
-                target: target(path),
-                tolerance,
-            })
-            .into_iter()
-            .collect();
         test.expected = match &*verdict {
             "fails" => vec![Status::Fail],
             "random" => vec![Status::Pass, Status::Fail],
             _ => vec![Status::Pass],
         };
-        (test.is_slow, test.allows_missing) = (notes.is_slow, settings.allows_missing);
-        let needs_script = !self.config.renderer_runs_script
-            && paths.iter().any(|path| {
-                Scene::read(path.clone(), root.clone()).needs_script()
-                    || path.to_string_lossy().contains("<script")
+        test.is_slow = notes.is_slow;
+        let mut files = addresses.iter().filter(|address| address.is_file());
+        let outside = files.find_map(|address| paths::confine(&address.path, reader.root).err());
+        if let Some(address) = addresses.get(1)
+            && outside.is_none()
+        {
+            let target = if address.is_png() {
+                Target::Png(
+                    self.png(&address.path, reader.root, &variant, Origin::Manifest)
+                        .map_err(text)?,
+                )
+            } else {
+                Target::Scene(Box::new(request(address)))
+            };
+            let relation = if kind == "==" {
+                Relation::Match
+            } else {
+                Relation::Mismatch
+            };
+            test.references.push(Reference {
+                relation,
+                target,
+                tolerance,
             });
+        }
         let reason = notes
             .obstacle
-            .or((kind == "print").then(|| "it is a print test".into()))
-            .or((kind == "script" || needs_script).then(|| "it needs script".into()));
-        test.foregone = reason.map(|reason| (Status::Skip, reason));
+            .or((kind == "print").then_some(Skip::Print))
+            .or((kind == "script").then_some(Skip::NeedsScript));
+        test.obstacle = reason
+            .map(Obstacle::Skip)
+            .or(outside.map(Obstacle::from))
+            .or_else(|| self.script_obstacle(&test));
         self.tests.push(test);
         Ok(())
     }

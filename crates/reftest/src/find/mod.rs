@@ -1,19 +1,25 @@
-//! Finds tests.
+//! Finds tests: those that manifests list, and those that scenes describe themselves.
 
 mod head;
+mod inputs;
 mod manifest;
+mod pngs;
 mod scene;
+mod script;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::condition::Defines;
 use crate::config::Config;
-use crate::test::{Status, Target, Test};
-use crate::{expectations, files};
+use crate::error::Error;
+use crate::test::Test;
+use crate::{expectations, paths};
+pub(crate) use inputs::Inputs;
+pub(crate) use pngs::confine_png;
 use scene::Scene;
 
 const MANIFEST: &str = "reftest.list";
@@ -23,235 +29,246 @@ pub(crate) struct Suite {
     pub tests: Vec<Test>,
     /// The PNGs among them that no test uses.
     pub unused: Vec<PathBuf>,
+    /// The manifests that were read.
+    pub manifests: BTreeSet<PathBuf>,
 }
 
 struct Finder<'a> {
     config: &'a Config,
+    purpose: Purpose,
     defines: Defines,
+    /// Those that manifests list.
     tests: Vec<Test>,
     manifests: BTreeSet<PathBuf>,
     /// The files that were passed, and are neither manifests nor under `support/`.
-    files: Vec<(PathBuf, PathBuf)>,
+    files: Vec<File>,
 }
 
-pub(crate) fn find(config: &Config) -> Result<Suite, String> {
-    let mut finder = Finder {
-        config,
-        defines: Defines::new(&config.define),
-        tests: Vec::new(),
-        manifests: BTreeSet::new(),
-        files: Vec::new(),
-    };
-    let mut named = BTreeSet::new();
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Run,
+    /// To learn who uses what. It goes on past what it cannot read.
+    Survey,
+}
+
+struct File {
+    path: PathBuf,
+    root: PathBuf,
+    /// Whether the run was given this very file, which makes it a test even if it is a reference.
+    is_named: bool,
+}
+
+pub(crate) fn find(config: &Config) -> Result<Suite, Error> {
+    let mut finder = Finder::new(config, Purpose::Run);
     for path in &config.paths {
-        let is_folder = path
-            .metadata()
-            .map_err(|error| format!("cannot read {}: {error}", files::shown(path)))?
-            .is_dir();
-        let folder = if is_folder {
-            path
-        } else {
-            path.parent().unwrap_or(path)
-        };
-        let root = config.root.clone().unwrap_or_else(|| {
-            if path.starts_with(&config.folder) {
-                &config.folder
-            } else {
-                folder
-            }
-            .into()
-        });
-        if !path.starts_with(&root) {
-            return Err(format!(
-                "{} is outside the root, {}; choose a root that holds it",
-                files::shown(path),
-                files::shown(&root)
-            ));
-        } else if is_folder {
-            finder.walk(path, &root)?;
-        } else if files::has_extension(path, &["list"]) {
-            finder.read_manifest(path, &root)?;
-        } else if config.is_scene(path) {
-            named.insert(path.clone());
-            finder.files.push((path.clone(), root));
-        } else {
-            return Err(format!(
-                "{} is neither a scene nor a manifest",
-                files::shown(path)
-            ));
-        }
+        finder.add_path(path)?;
     }
-    let scenes: Vec<_> = finder
-        .files
-        .par_iter()
-        .filter(|file| config.is_scene(&file.0))
-        .map(|(path, root)| Scene::read(path.clone(), root.clone()))
-        .collect();
-    let references: BTreeSet<_> = scenes
-        .iter()
-        .flat_map(|scene| scene.links().map(|link| scene.resolve(link.1)))
-        .collect();
-    let is_test = |scene: &&Scene| {
-        scene.links().next().is_some()
-            || (!config.wpt && (named.contains(&scene.path) || !references.contains(&scene.path)))
-    };
-    let described: Vec<_> = scenes
-        .par_iter()
-        .filter(is_test)
-        .flat_map_iter(|scene| finder.tests_of(scene))
-        .collect();
 
-    // A scene that two paths lead to is one test, and a pair that a manifest lists twice is two.
-    let mut by_name = BTreeMap::new();
-    for test in std::mem::take(&mut finder.tests) {
-        let name = (1..)
-            .map(|copy| {
-                if copy == 1 {
-                    test.name.clone()
-                } else {
-                    format!("{} ({copy})", test.name)
-                }
-            })
-            .find(|name| !by_name.contains_key(name))
-            .unwrap_or_default();
-        by_name.insert(name.clone(), Test { name, ..test });
-    }
-    for mut test in described {
-        if by_name
-            .get(&test.name)
-            .is_some_and(|other: &Test| other.scene.scene != test.scene.scene)
-        {
-            test.name = files::shown(&test.scene.scene)
-                + test.name.rfind('@').map_or("", |at| &test.name[at..]);
-        }
-        by_name.insert(test.name.clone(), test);
-    }
-    let mut tests: Vec<_> = by_name.into_values().collect();
-    refuse_twins(&mut tests);
+    let listed = std::mem::take(&mut finder.tests);
+    let mut tests = with_distinct_names(listed, finder.described_tests());
+    pngs::refuse_twins(&mut tests);
     expectations::apply(config, &finder.defines, &mut tests)?;
-    let unused = finder.unused_pictures(&tests);
-    Ok(Suite { tests, unused })
+
+    Ok(Suite {
+        unused: finder.unused_pngs(&tests),
+        manifests: finder.manifests,
+        tests,
+    })
 }
 
-/// Fails a scene whose PNG by default is also another's, as `a.png` is for `a.html` and `a.svg`.
-fn refuse_twins(tests: &mut [Test]) {
-    let mut owners = BTreeMap::new();
-    for test in tests.iter_mut().filter(|test| test.has_default_reference) {
-        let Some(png) = test.blessable().cloned() else {
+/// Every test that can be found under the roots of the run's paths, and beside those paths.
+pub(crate) fn survey(config: &Config) -> Vec<Test> {
+    let mut places = BTreeSet::new();
+    for path in &config.paths {
+        let root = config.root_for(path);
+        // The search of the root passes over hidden folders and `support/`, where this may be.
+        if path.is_file() {
+            places.insert((paths::folder_of(path).to_owned(), root.clone()));
+        }
+        places.insert((root.clone(), root));
+    }
+
+    let mut finder = Finder::new(config, Purpose::Survey);
+    for (folder, root) in &places {
+        _ = finder.walk(folder, root);
+    }
+
+    let mut tests = finder.described_tests();
+    tests.append(&mut finder.tests);
+    tests
+}
+
+/// A scene that two paths lead to is one test, and a pair that a manifest lists twice is two.
+fn with_distinct_names(listed: Vec<Test>, described: Vec<Test>) -> Vec<Test> {
+    let mut by_name = BTreeMap::new();
+    for test in listed {
+        insert_numbered(&mut by_name, test);
+    }
+
+    let mut seen = BTreeSet::new();
+    for mut test in described {
+        let suffix = test.scene.address().suffix() + &test.scene.variant;
+        if !seen.insert((test.scene.scene.clone(), suffix.clone())) {
             continue;
-        };
-        let owner = owners
-            .entry(png.clone())
-            .or_insert_with(|| test.name.clone());
-        if *owner != test.name {
-            let message = format!("{} belongs to {owner}; rename one", files::shown(&png));
-            test.foregone = Some((Status::Error, message));
+        }
+
+        match by_name.get(&test.name) {
+            // The manifest only loads it, which this does too.
+            Some(other) if other.scene.scene == test.scene.scene => {
+                by_name.remove(&test.name);
+            }
+            Some(_) => test.name = paths::shown(&test.scene.scene) + &suffix,
+            None => {}
+        }
+        insert_numbered(&mut by_name, test);
+    }
+    by_name.into_values().collect()
+}
+
+/// A test whose name is taken gets a number after it.
+fn insert_numbered(by_name: &mut BTreeMap<String, Test>, mut test: Test) {
+    let plain_name = test.name.clone();
+    let mut copy = 1;
+    while by_name.contains_key(&test.name) {
+        copy += 1;
+        test.name = format!("{plain_name} ({copy})");
+    }
+    by_name.insert(test.name.clone(), test);
+}
+
+impl<'a> Finder<'a> {
+    fn new(config: &'a Config, purpose: Purpose) -> Self {
+        Self {
+            config,
+            purpose,
+            defines: Defines::new(&config.define),
+            tests: Vec::new(),
+            manifests: BTreeSet::new(),
+            files: Vec::new(),
         }
     }
-}
 
-impl Finder<'_> {
+    fn add_path(&mut self, path: &Path) -> Result<(), Error> {
+        let metadata = path.metadata();
+        let metadata = metadata.map_err(|cause| Error::reading(path, cause))?;
+
+        let root = self.config.root_for(path);
+        paths::confine(path, &root)?;
+
+        if metadata.is_dir() {
+            self.walk(path, &root)
+        } else if paths::has_extension(path, &["list"]) {
+            self.read_manifest(path, &root)
+        } else if self.config.is_scene(path) {
+            self.files.push(File {
+                path: path.into(),
+                root,
+                is_named: true,
+            });
+            Ok(())
+        } else {
+            Err(Error::NotAScene(path.into()))
+        }
+    }
+
     /// A folder with a manifest is that manifest's to describe, with all that is under it.
-    fn walk(&mut self, folder: &Path, root: &Path) -> Result<(), String> {
-        let is_wanted = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0
-                || !(entry.file_name() == "support"
-                    || entry.file_name().as_encoded_bytes().starts_with(b".")
-                    || entry.path().join("CACHEDIR.TAG").exists())
-        };
+    fn walk(&mut self, folder: &Path, root: &Path) -> Result<(), Error> {
+        let purpose = self.purpose;
         let mut entries = WalkDir::new(folder)
             .follow_links(true)
             .sort_by_file_name()
             .into_iter()
-            .filter_entry(is_wanted);
+            .filter_entry(|entry| is_searched(entry, root, purpose));
+
         while let Some(entry) = entries.next() {
             let path = match entry {
                 Ok(entry) => entry.into_path(),
                 Err(error) if error.loop_ancestor().is_some() => continue,
-                // A link to nothing fails as a test, if it is named like one.
-                Err(error) => match error
-                    .path()
-                    .filter(|path| path.is_symlink() && !path.exists())
-                {
-                    Some(link) => link.into(),
-                    None => return Err(format!("cannot search {}: {error}", files::shown(folder))),
+                Err(_) if purpose == Purpose::Survey => continue,
+                Err(cause) => match cause.path() {
+                    // A link to nothing fails as a test, if it is named like one.
+                    Some(link) if link.is_symlink() && !link.exists() => link.into(),
+                    _ => {
+                        let path = folder.into();
+                        return Err(Error::Search { path, cause });
+                    }
                 },
             };
-            if !self.config.wpt && path.join(MANIFEST).is_file() {
+
+            let manifest = path.join(MANIFEST);
+            if !self.config.wpt && manifest.is_file() {
                 entries.skip_current_dir();
-                self.read_manifest(&path.join(MANIFEST), root)?;
-            } else if !path.is_dir() {
-                self.files.push((path, root.into()));
+                let read = paths::confine(&manifest, root)
+                    .and_then(|()| self.read_manifest(&manifest, root));
+                if purpose == Purpose::Run {
+                    read?;
+                }
+            } else if path.is_file() || !path.exists() {
+                self.files.push(File {
+                    path,
+                    root: root.into(),
+                    is_named: false,
+                });
             }
         }
         Ok(())
     }
 
-    fn name(&self, path: &Path, root: &Path) -> String {
-        files::relative(
-            path,
-            if path.starts_with(&self.config.folder) && self.config.root.is_none() {
-                &self.config.folder
-            } else {
-                root
-            },
-        )
+    /// The tests of the scenes that were passed.
+    fn described_tests(&self) -> Vec<Test> {
+        let scenes: Vec<(&File, Scene)> = self
+            .files
+            .par_iter()
+            .filter(|file| self.config.is_scene(&file.path))
+            .map(|file| (file, Scene::read(&file.path, &file.root)))
+            .collect();
+
+        let mut references = BTreeSet::new();
+        for (_, scene) in &scenes {
+            for link in scene.links() {
+                references.insert(scene.locate(link.url).path);
+            }
+        }
+
+        let is_test = |file: &File, scene: &Scene| {
+            if !scene.links().is_empty() {
+                return true;
+            }
+            !self.config.wpt && (file.is_named || !references.contains(&file.path))
+        };
+        scenes
+            .par_iter()
+            .filter(|(file, scene)| is_test(file, scene))
+            .flat_map_iter(|(_, scene)| self.tests_of(scene))
+            .collect()
     }
 
-    fn unused_pictures(&self, tests: &[Test]) -> Vec<PathBuf> {
-        if self.config.wpt || self.config.reference_renderer.is_some() {
-            return Vec::new();
+    /// What a scene's test is called: its path from the root, or else from the project's folder.
+    fn name(&self, path: &Path, root: &Path) -> String {
+        if self.config.root.is_none() && path.starts_with(&self.config.folder) {
+            paths::relative(path, &self.config.folder)
+        } else {
+            paths::relative(path, root)
         }
-        let expected = tests
-            .iter()
-            .flat_map(|test| &test.references)
-            .filter_map(|reference| {
-                if let Target::Png(path, _) = &reference.target {
-                    Some(path.with_extension(""))
-                } else {
-                    None
-                }
-            });
-        // One that serves another platform is used too.
-        let used: BTreeSet<_> = expected
-            .flat_map(|stem| [stem.with_extension(""), stem])
-            .collect();
-        let mirrors = self.config.expected_dir.iter().flat_map(|folder| {
-            self.config
-                .paths
-                .iter()
-                .map(|path| folder.join(files::relative(path, &self.config.folder)))
-        });
-        let apart = mirrors
-            .flat_map(WalkDir::new)
-            .flatten()
-            .map(walkdir::DirEntry::into_path);
-        let pictures = self
-            .files
-            .iter()
-            .map(|file| file.0.clone())
-            .chain(apart)
-            .filter(|path| files::has_extension(path, &["png"]));
-        let is_unused = |path: &PathBuf| {
-            !used.contains(&path.with_extension(""))
-                && !used.contains(&path.with_extension("").with_extension(""))
-        };
-        let mut unused: BTreeSet<_> = pictures.filter(is_unused).collect();
-        // So is one that a scene or a style sheet shows.
-        for (path, _) in self
-            .files
-            .iter()
-            .filter(|file| self.config.is_scene(&file.0) || files::has_extension(&file.0, &["css"]))
-        {
-            let text = if unused.is_empty() {
-                break;
-            } else {
-                files::read_text(path).unwrap_or_default()
-            };
-            unused.retain(|picture| {
-                !text.contains(&*picture.file_name().unwrap_or_default().to_string_lossy())
-            });
-        }
-        unused.into_iter().collect()
+    }
+}
+
+fn is_searched(entry: &DirEntry, root: &Path, purpose: Purpose) -> bool {
+    if entry.depth() == 0 {
+        return true;
+    }
+
+    let name = entry.file_name();
+    let is_hidden = name.as_encoded_bytes().starts_with(b".");
+    let is_cache = entry.path().join("CACHEDIR.TAG").exists();
+    if name == "support" || is_hidden || is_cache {
+        return false;
+    }
+
+    // A survey starts from the root, and nobody has asked it to go to these.
+    match purpose {
+        Purpose::Run => true,
+        Purpose::Survey if entry.path_is_symlink() => paths::is_inside(entry.path(), root),
+        Purpose::Survey => name != "node_modules",
     }
 }

@@ -1,278 +1,355 @@
 //! Tests that a scene file describes itself.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::Finder;
 use super::head::{self, Tag};
-use crate::compare::Fuzzy;
-use crate::settings::Settings;
-use crate::test::{Reference, Status, Target, Test};
-use crate::{Request, config, files};
+use super::{Finder, inputs};
+use crate::address::Address;
+use crate::compare::{Fuzzy, FuzzyEntry, Tolerance};
+use crate::error::Error;
+use crate::request::Request;
+use crate::settings::{Settings, Source, Variant};
+use crate::test::{Obstacle, Origin, Reference, Relation, Skip, Target, Test};
+use crate::{config, files, paths};
 
-/// A scene file, as far as it has been read.
+/// What a scene file says about itself as a test.
 pub(super) struct Scene {
     pub path: PathBuf,
     pub root: PathBuf,
-    tags: Result<Vec<Tag>, String>,
+    /// Its `<link>`, `<meta>` and `<title>` tags. A whole suite's are held at once.
+    tags: Vec<Tag>,
+    /// The PNGs that its own markup shows.
+    images: Vec<PathBuf>,
+    /// Why it could not be read.
+    fault: Option<Arc<Error>>,
 }
 
-pub(super) fn is_url(text: &str) -> bool {
-    text == "about:blank" || text.starts_with("data:")
+/// A `<link>` to a reference.
+pub(super) struct Link<'a> {
+    pub relation: Relation,
+    pub url: &'a str,
+}
+
+/// The content of a `<meta>`.
+struct Meta<'a> {
+    line: usize,
+    content: &'a str,
 }
 
 impl Scene {
-    pub(super) fn read(path: PathBuf, root: PathBuf) -> Self {
-        let is_telling =
-            |tag: &Tag| matches!(&*tag.name, "link" | "meta" | "title") || tag.needs_script();
-        let tags = if config::is_markup(&path) {
-            files::read_text(&path)
-                .map(|text| head::tags(&text).into_iter().filter(is_telling).collect())
-        } else {
-            Ok(Vec::new())
+    pub(super) fn read(path: &Path, root: &Path) -> Self {
+        let mut scene = Self {
+            path: path.into(),
+            root: root.into(),
+            tags: Vec::new(),
+            images: Vec::new(),
+            fault: None,
         };
-        Self { path, root, tags }
+        match read_tags(path, root) {
+            Ok(tags) => scene.tags = tags,
+            Err(error) => scene.fault = Some(Arc::new(error)),
+        }
+
+        scene.images = inputs::named_by_tags(&scene.tags, path, root);
+        scene
+            .images
+            .retain(|image| paths::has_extension(image, &["png"]));
+        scene
+            .tags
+            .retain(|tag| matches!(tag.name.as_str(), "link" | "meta" | "title"));
+        scene
     }
 
-    fn tags(&self) -> impl Iterator<Item = &Tag> {
-        self.tags.iter().flatten()
+    pub(super) fn links(&self) -> Vec<Link<'_>> {
+        let mut links = Vec::new();
+        for tag in &self.tags {
+            for (keyword, relation) in
+                [("match", Relation::Match), ("mismatch", Relation::Mismatch)]
+            {
+                if let Some(url) = tag.pick("link", "rel", keyword, "href") {
+                    links.push(Link { relation, url });
+                }
+            }
+        }
+        links
     }
 
-    pub(super) fn needs_script(&self) -> bool {
-        self.tags().any(Tag::needs_script)
+    /// What a URL in it names, wherever that is.
+    pub(super) fn locate(&self, url: &str) -> Address {
+        Address::locate(url, &self.path, &self.root)
     }
 
-    /// Whether each link must match, and its URL.
-    pub(super) fn links(&self) -> impl Iterator<Item = (bool, &str)> {
-        self.tags().filter_map(|tag| {
-            [(true, "match"), (false, "mismatch")]
-                .into_iter()
-                .find_map(|(must_match, name)| {
-                    Some((must_match, tag.pick("link", "rel", name, "href")?.trim()))
-                })
-        })
+    fn metas(&self, name: &str) -> Vec<Meta<'_>> {
+        let mut metas = Vec::new();
+        for tag in &self.tags {
+            if let Some(content) = tag.pick("meta", "name", name, "content") {
+                metas.push(Meta {
+                    line: tag.line,
+                    content,
+                });
+            }
+        }
+        metas
     }
 
-    pub(super) fn resolve(&self, url: &str) -> PathBuf {
-        if is_url(url) {
-            url.into()
-        } else {
-            files::resolve(url, &self.path, &self.root)
+    /// `settings`, after its own.
+    fn settings(&self, mut settings: Settings) -> Result<Settings, Error> {
+        let source = Source::Scene {
+            path: &self.path,
+            root: &self.root,
+        };
+        for meta in self.metas("reftest") {
+            settings
+                .read(meta.content, source)
+                .map_err(|cause| Error::at(&self.path, meta.line, cause))?;
+        }
+        Ok(settings)
+    }
+
+    fn title(&self) -> String {
+        match self.tags.iter().find(|tag| tag.name == "title") {
+            Some(tag) => tag.text.clone(),
+            None => String::new(),
         }
     }
 
-    /// The content of each `<meta>` of this name, after `read`.
-    fn metas<'a, T>(
-        &'a self,
-        name: &str,
-        mut read: impl FnMut(&'a str) -> Result<T, String>,
-    ) -> Result<Vec<T>, String> {
-        let found = self
-            .tags()
-            .filter_map(|tag| Some((tag.line, tag.pick("meta", "name", name, "content")?)));
-        found
-            .map(|(line, content)| {
-                read(content)
-                    .map_err(|message| format!("{}:{line}: {message}", files::shown(&self.path)))
-            })
-            .collect()
-    }
+    /// The last `fuzzy` that names a reference wins, then the last that names none, then the settings.
+    fn tolerance_for(&self, reference: &Address, settings: &Settings) -> Result<Tolerance, Error> {
+        let mut general = None;
+        let mut particular = None;
+        for meta in self.metas("fuzzy") {
+            let FuzzyEntry {
+                reference: url,
+                fuzzy,
+            } = Fuzzy::parse(meta.content)
+                .map_err(|cause| Error::at(&self.path, meta.line, cause))?;
 
-    fn settings(&self, mut settings: Settings) -> Result<Settings, String> {
-        self.metas("reftest", |content| settings.read(content))
-            .map(|_| settings)
-    }
+            match url {
+                None => general = Some(fuzzy),
+                Some(url) if self.locate(&url).path == reference.path => particular = Some(fuzzy),
+                Some(_) => {}
+            }
+        }
 
-    fn request(&self, settings: &Settings, time: f64) -> Request {
-        Request::new(self.path.clone(), self.root.clone(), settings, time)
-    }
-
-    /// Whether its markup names `picture` as a file beside it.
-    fn shows(&self, picture: &Path) -> bool {
-        let name = picture.file_name().unwrap_or_default().to_string_lossy();
-        let names_it = |text: String| {
-            text.match_indices(&*name).any(|(at, _)| {
-                text[..at]
-                    .trim_end_matches("./")
-                    .ends_with(['"', '\'', '(', '='])
-            })
-        };
-        picture.parent() == self.path.parent() && files::read_text(&self.path).is_ok_and(names_it)
+        let mut tolerance = settings.tolerance.clone();
+        tolerance.fuzzy = particular.or(general).or(tolerance.fuzzy);
+        Ok(tolerance)
     }
 
     /// Why a web-platform-tests runner without a person or a printer cannot run it.
-    fn needs_more_than_a_screen(&self) -> Option<&'static str> {
-        let flags = self.metas("flags", Ok).unwrap_or_default().join(" ");
-        let stem = self.path.file_stem()?.to_str()?.split('.').next()?;
-        let has_flag =
-            |wanted: &[&str]| flags.split_whitespace().any(|flag| wanted.contains(&flag));
-        if stem.ends_with("-print")
-            || self
-                .path
-                .strip_prefix(&self.root)
-                .ok()?
-                .iter()
-                .any(|part| part == "print")
-            || has_flag(&["paged"])
-        {
-            return Some("it is a print test");
+    fn needs_more_than_a_screen(&self) -> Option<Skip> {
+        let mut flags = Vec::new();
+        for meta in self.metas("flags") {
+            flags.extend(meta.content.split_whitespace());
         }
-        (stem.ends_with("-manual") || has_flag(&["interact", "userstyle"]))
-            .then_some("it is a manual test")
+        let stem = self.path.file_stem()?.to_str()?.split('.').next()?;
+        let below_root = self.path.strip_prefix(&self.root).ok()?;
+        let is_in_print = below_root.iter().any(|part| part == "print");
+
+        if stem.ends_with("-print") || is_in_print || flags.contains(&"paged") {
+            Some(Skip::Print)
+        } else if stem.ends_with("-manual")
+            || flags.contains(&"interact")
+            || flags.contains(&"userstyle")
+        {
+            Some(Skip::Manual)
+        } else {
+            None
+        }
+    }
+}
+
+fn read_tags(path: &Path, root: &Path) -> Result<Vec<Tag>, Error> {
+    if !path.is_absolute() {
+        return Ok(Vec::new());
+    }
+    paths::confine(path, root)?;
+
+    if config::is_markup(path) {
+        Ok(head::tags(&files::read_markup(path)?))
+    } else {
+        Ok(Vec::new())
     }
 }
 
 impl Finder<'_> {
-    /// A test for each of a scene's instants. A scene that cannot be understood is one test that fails.
+    /// A test for each of a scene's variants. A scene that cannot be understood is one test that fails.
     pub(super) fn tests_of(&self, scene: &Scene) -> Vec<Test> {
-        let name = self.name(&scene.path, &scene.root);
-        let tests = scene.tags.as_ref().map_err(String::clone).and_then(|_| {
-            let settings =
-                scene.settings(self.config.settings(&scene.path, Settings::default())?)?;
-            let suffix = |time: &f64| {
-                if settings.times.len() > 1 {
-                    format!("@{time}")
-                } else {
-                    String::new()
-                }
-            };
-            let times = if settings.times.is_empty() {
-                &[0.0][..]
-            } else {
-                &settings.times
-            };
-            times
-                .iter()
-                .map(|time| self.test_at(scene, &settings, *time, &name, &suffix(time)))
-                .collect()
-        });
-        tests.unwrap_or_else(|message| {
-            vec![Test {
-                foregone: Some((Status::Error, message)),
-                ..Test::new(name, scene.request(&Settings::default(), 0.0))
-            }]
-        })
+        let error = match &scene.fault {
+            Some(fault) => fault.clone(),
+            None => match self.variants_of(scene) {
+                Ok(tests) => return tests,
+                Err(error) => Arc::new(error),
+            },
+        };
+
+        let settings = Settings::default();
+        let mut test = self.bare_test(scene, &settings, &settings.variants()[0]);
+        test.obstacle = Some(Obstacle::Broken(error));
+        vec![test]
     }
 
-    fn test_at(
+    fn variants_of(&self, scene: &Scene) -> Result<Vec<Test>, Error> {
+        let mut settings =
+            scene.settings(self.config.settings(&scene.path, Settings::default())?)?;
+        settings.allows_missing |= self.config.wpt;
+
+        let mut tests = Vec::new();
+        for variant in settings.variants() {
+            tests.push(self.test_of(scene, &settings, &variant)?);
+        }
+        Ok(tests)
+    }
+
+    fn bare_test(&self, scene: &Scene, settings: &Settings, variant: &Variant) -> Test {
+        let name = self.name(&scene.path, &scene.root) + &variant.suffix;
+        let address = Address::of_file(&scene.path);
+        let request = Request::new(&address, &scene.root, settings, variant);
+        Test::new(name, request, settings)
+    }
+
+    fn test_of(
         &self,
         scene: &Scene,
         settings: &Settings,
-        time: f64,
-        name: &str,
-        suffix: &str,
-    ) -> Result<Test, String> {
-        let mut test = Test::new(format!("{name}{suffix}"), scene.request(settings, time));
-        test.title = scene
-            .tags()
-            .find(|tag| tag.name == "title")
-            .map_or(String::new(), |tag| tag.text.clone());
-        (test.allows_missing, test.is_meant_blank) = (
-            settings.allows_missing || self.config.wpt,
-            settings.is_meant_blank,
-        );
-        test.is_slow = scene.metas("timeout", Ok)?.contains(&"long");
-        let (fuzzies, mut needs_script) =
-            (scene.metas("fuzzy", Fuzzy::parse)?, scene.needs_script());
-        let mut links: Vec<_> = scene
-            .links()
-            .map(|(must_match, url)| (must_match, scene.resolve(url)))
-            .collect();
-        if links.is_empty() {
-            let png = self.default_png(&scene.path);
-            if scene.shows(&png) {
-                let shown = files::shown(&png);
-                return Err(format!(
-                    "{shown} is its own image, and cannot be its reference too; rename one"
-                ));
-            }
-            links.push((true, png));
-            test.has_default_reference = true;
+        variant: &Variant,
+    ) -> Result<Test, Error> {
+        let mut test = self.bare_test(scene, settings, variant);
+        test.title = scene.title();
+        test.is_slow = scene
+            .metas("timeout")
+            .iter()
+            .any(|meta| meta.content == "long");
+
+        for link in scene.links() {
+            let reference = self.linked_reference(scene, &link, settings, variant)?;
+            test.references.push(reference);
         }
-        for (must_match, path) in links {
-            let for_this = fuzzies
-                .iter()
-                .rfind(|fuzzy| fuzzy.0.is_some_and(|url| scene.resolve(url) == path));
-            let mut tolerance = settings.tolerance.clone();
-            tolerance.fuzzy = for_this
-                .or(fuzzies.iter().rfind(|fuzzy| fuzzy.0.is_none()))
-                .map(|fuzzy| fuzzy.1.clone())
-                .or(tolerance.fuzzy);
-            let target = if files::has_extension(&path, &["png"]) && path.is_absolute() {
-                let path = self.for_platform(path.with_file_name(format!(
-                    "{}{suffix}.{}",
-                    path.file_stem().unwrap_or_default().display(),
-                    path.extension().unwrap_or_default().display()
-                )));
-                let is_inside = path.starts_with(&scene.root)
-                    || self
-                        .config
-                        .expected_dir
-                        .as_ref()
-                        .is_some_and(|folder| path.starts_with(folder));
-                is_inside.then_some(()).ok_or_else(|| {
-                    format!(
-                        "{} is outside the root; choose another with --root",
-                        files::shown(&path)
-                    )
-                })?;
-                Target::Png(path, !self.config.wpt)
-            } else {
-                // A reference is drawn as large as its test, and at the same time unless it says otherwise.
-                let reference = Scene::read(path, scene.root.clone());
-                let own = Settings {
-                    size: settings.size,
-                    scale: settings.scale,
-                    ..reference.settings(Settings::default())?
-                };
-                needs_script |= reference.needs_script();
-                Target::Scene(Request {
-                    beside: scene.path.clone(),
-                    ..reference.request(&own, own.times.first().copied().unwrap_or(time))
-                })
-            };
-            test.references.push(Reference {
-                must_match,
-                target,
-                tolerance,
-            });
+        if test.references.is_empty() {
+            let reference = self.default_reference(scene, settings, variant)?;
+            test.references.push(reference);
         }
+
         if self.config.reference_renderer.is_some() {
-            let tolerance = test.references.swap_remove(0).tolerance;
+            let mut request = Box::new(test.scene.clone());
+            request.is_for_peer = true;
             test.references = vec![Reference {
-                must_match: true,
-                target: Target::Scene(Request {
-                    is_for_peer: true,
-                    ..test.scene.clone()
-                }),
-                tolerance,
+                relation: Relation::Match,
+                target: Target::Scene(request),
+                tolerance: test.references[0].tolerance.clone(),
             }];
+        } else if test.references.iter().any(|other| is_itself(&test, other)) {
+            return Err(Error::OwnReference);
         }
-        let reason = scene
-            .needs_more_than_a_screen()
-            .filter(|_| self.config.wpt)
-            .or((needs_script && !self.config.renderer_runs_script).then_some("it needs script"));
-        test.foregone = reason.map(|reason| (Status::Skip, reason.into()));
+
+        test.obstacle = match scene.needs_more_than_a_screen() {
+            Some(skip) if self.config.wpt => Some(Obstacle::Skip(skip)),
+            _ => self.script_obstacle(&test),
+        };
         Ok(test)
     }
 
-    /// The PNG of a scene that names no reference.
-    fn default_png(&self, scene: &Path) -> PathBuf {
-        let beside = scene.with_extension("png");
-        self.config
-            .expected_dir
-            .as_ref()
-            .map_or(beside.clone(), |folder| {
-                files::named(folder, &files::relative(&beside, &self.config.folder), "")
-            })
+    fn default_reference(
+        &self,
+        scene: &Scene,
+        settings: &Settings,
+        variant: &Variant,
+    ) -> Result<Reference, Error> {
+        let path = self.default_png(&scene.path);
+        let png = self.png(&path, &scene.root, variant, Origin::Default)?;
+        if scene.images.contains(&png.path) {
+            return Err(Error::OwnImage(png.path));
+        }
+
+        Ok(Reference {
+            relation: Relation::Match,
+            target: Target::Png(png),
+            tolerance: scene.tolerance_for(&Address::of_file(path), settings)?,
+        })
     }
 
-    /// `a.linux.png` stands in for `a.png` on that platform, if it exists.
-    fn for_platform(&self, path: PathBuf) -> PathBuf {
-        Some(path.with_extension(format!(
-            "{}.png",
-            self.config.platform.as_deref().unwrap_or(std::env::consts::OS)
-        )))
-        .filter(|own| own.is_file())
-        .unwrap_or(path)
+    fn linked_reference(
+        &self,
+        scene: &Scene,
+        link: &Link<'_>,
+        settings: &Settings,
+        variant: &Variant,
+    ) -> Result<Reference, Error> {
+        let address = scene.locate(link.url);
+        let target = if address.is_png() {
+            Target::Png(self.png(&address.path, &scene.root, variant, Origin::Link)?)
+        } else {
+            let mut request = reference_request(&address, &scene.root, settings, variant)?;
+            request.beside.clone_from(&scene.path);
+            Target::Scene(Box::new(request))
+        };
+
+        Ok(Reference {
+            relation: link.relation,
+            target,
+            tolerance: scene.tolerance_for(&address, settings)?,
+        })
+    }
+}
+
+/// A reference is always as large as its test. It has the test's instant, colour scheme and
+/// framing unless it names its own.
+fn reference_request(
+    address: &Address,
+    root: &Path,
+    of_test: &Settings,
+    variant: &Variant,
+) -> Result<Request, Error> {
+    if address.is_file() {
+        paths::confine(&address.path, root)?;
+    }
+
+    // One that cannot be read fails when it is drawn, with the renderer's reason.
+    let mut own = Scene::read(&address.path, root).settings(Settings {
+        view: of_test.view.for_reference(),
+        ..Settings::default()
+    })?;
+    own.scale = of_test.scale;
+
+    let mut variant = variant.clone();
+    if let Some(&time) = own.times.first() {
+        variant.time = time;
+    }
+    if let [only] = own.color_schemes[..] {
+        variant.color_scheme = only;
+    }
+    Ok(Request::new(address, root, &own, &variant))
+}
+
+/// Whether a reference is the test's own file, under no query and no fragment that could change it.
+fn is_itself(test: &Test, reference: &Reference) -> bool {
+    let Target::Scene(other) = &reference.target else {
+        return false;
+    };
+    if paths::real(&other.scene) != paths::real(&test.scene.scene) {
+        return false;
+    }
+
+    other.query == test.scene.query && target_of(other) == target_of(&test.scene)
+}
+
+/// The fragment, if it names an element of the scene.
+fn target_of(request: &Request) -> Option<String> {
+    let fragment = request.fragment.as_deref()?;
+    let name = percent_encoding::percent_decode_str(fragment).decode_utf8_lossy();
+    // Another kind of scene gives fragments its own meaning, as SVG does to `svgView(…)`.
+    if !config::is_markup(&request.scene) || name.contains('(') {
+        return Some(name.into());
+    }
+
+    let tags = read_tags(&request.scene, &request.root).ok()?;
+    let is_named = |tag: &Tag| {
+        tag.get("id") == Some(&name) || (tag.name == "a" && tag.get("name") == Some(&name))
+    };
+    if tags.iter().any(is_named) {
+        Some(name.into())
+    } else {
+        None
     }
 }

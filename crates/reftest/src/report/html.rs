@@ -6,8 +6,8 @@ use base64::Engine;
 use serde_json::json;
 
 use super::terminal::{counts, quoted};
-use crate::files;
-use crate::test::Outcome;
+use crate::outcome::{Blessing, Outcome};
+use crate::paths;
 
 pub(crate) fn page(outcomes: &[Outcome], out_dir: &Path) -> String {
     let embedded = |path: &Option<PathBuf>| {
@@ -21,21 +21,21 @@ pub(crate) fn page(outcomes: &[Outcome], out_dir: &Path) -> String {
     let test = |outcome: &&Outcome| {
         json!({
             "name": outcome.record.name(),
-            "argument": outcome.can_be_blessed.then(|| quoted(outcome.record.name())),
+            "argument": (outcome.blessing == Blessing::Possible).then(|| quoted(outcome.record.name())),
             "title": outcome.title,
             "status": outcome.record.status,
             "failed": outcome.record.is_failure(),
             "message": outcome.record.message.as_deref().or(outcome.is_blank.then_some("It matches only a blank picture with another.")),
-            "warnings": outcome.warnings,
-            "figures": outcome.difference.map(|(difference, score)| json!({ "largest": difference.largest, "pixels": difference.pixels, "similarity": score })),
-            "pictures": outcome.pictures.each_ref().map(embedded),
+            "warnings": outcome.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+            "figures": outcome.figures,
+            "pictures": ([&outcome.pictures.actual, &outcome.pictures.expected, &outcome.pictures.difference].map(embedded)),
         })
     };
     let records: Vec<_> = outcomes
         .iter()
         .map(|outcome| outcome.record.clone())
         .collect();
-    let data = json!({ "summary": counts(&records), "folder": quoted(&files::shown(out_dir)), "tests": ordered.iter().map(test).collect::<Vec<_>>() });
+    let data = json!({ "summary": counts(&records), "folder": quoted(&paths::shown(out_dir)), "tests": ordered.iter().map(test).collect::<Vec<_>>() });
     // With no `<` left in it, no name or title can end the script element.
     include_str!("report.html").replacen(
         "/*results*/",

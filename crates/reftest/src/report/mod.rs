@@ -12,15 +12,16 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
 
 use crate::arguments::Arguments;
+use crate::error::Error;
 use crate::files;
-use crate::test::{Record, Status};
+use crate::outcome::{Record, Status};
 
 /// Writes the reports that the arguments ask for.
 pub(crate) fn write_files(
     arguments: &Arguments,
     records: &[Record],
     elapsed: Duration,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     if let Some(path) = &arguments.wptreport {
         let end = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let run_info = json!({ "product": "cargo-reftest", "browser_version": env!("CARGO_PKG_VERSION"), "os": std::env::consts::OS });
@@ -35,7 +36,7 @@ pub(crate) fn write_files(
             path,
             report
                 .to_string()
-                .map_err(|error| error.to_string())?
+                .map_err(|error| Error::in_file(path, error))?
                 .as_bytes(),
         )?;
     }
@@ -57,15 +58,16 @@ fn test_case(record: &Record) -> TestCase {
 }
 
 /// The results in some wptreport files, in order of name. A test that failed in any of them has failed.
-pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Record>, String> {
+pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Record>, Error> {
     #[derive(serde::Deserialize)]
     struct File {
         results: Vec<Record>,
     }
     let mut all = BTreeMap::<String, Record>::new();
     for path in paths {
-        let file: File = serde_json::from_str(&files::read_text(path)?)
-            .map_err(|error| format!("{} is not a wptreport file: {error}", path.display()))?;
+        let file: File = serde_json::from_str(&files::read_text(path)?).map_err(|error| {
+            Error::in_file(path, format!("it is not a wptreport file: {error}"))
+        })?;
         for record in file.results {
             if all
                 .get(&record.test)

@@ -69,7 +69,7 @@ fn is_changed(&[_, _, blue, _]: &[u8; 4]) -> bool {
 
 fn finest_grid(difference: &Picture) -> Grid {
     let mut grid = Grid::new();
-    let rows = difference.pixels().chunks(difference.width as usize);
+    let rows = difference.pixels().chunks(difference.size().width as usize);
 
     for (y, row) in (0..).zip(rows) {
         for (column, pixels) in (0..).zip(row.chunks(FINEST_CELL as usize)) {

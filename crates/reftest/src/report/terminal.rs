@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::files;
-use crate::test::{Outcome, Record, Status};
+use crate::outcome::{Blessing, Outcome, Record, Status};
+use crate::paths;
 
 const RED: u8 = 31;
 const GREEN: u8 = 32;
@@ -56,16 +56,10 @@ pub(crate) fn line(record: &Record) -> String {
 
 /// Prints what is worth saying about a test as soon as it has run.
 pub(crate) fn tell(outcome: &Outcome, is_verbose: bool) {
-    if outcome.was_blessed {
+    if outcome.blessing == Blessing::Done {
         say(&format!("blessed {}", outcome.record.name()));
     } else if is_verbose || outcome.record.is_failure() || outcome.record.status == Status::Skip {
         say(&line(&outcome.record));
-    }
-    if is_verbose || outcome.record.is_failure() || outcome.was_blessed {
-        outcome
-            .warnings
-            .iter()
-            .for_each(|warning| _ = writeln!(io::stderr(), "  {warning}"));
     }
     if outcome.is_blank {
         complain(
@@ -122,7 +116,7 @@ pub(crate) fn summarize(
 ) {
     unused
         .iter()
-        .for_each(|path| complain("warning", &format!("no test uses {}", files::shown(path))));
+        .for_each(|path| complain("warning", &format!("no test uses {}", paths::shown(path))));
     let records: Vec<_> = outcomes
         .iter()
         .map(|outcome| outcome.record.clone())
@@ -130,7 +124,7 @@ pub(crate) fn summarize(
     let blessed = Some(
         outcomes
             .iter()
-            .filter(|outcome| outcome.was_blessed)
+            .filter(|outcome| outcome.blessing == Blessing::Done)
             .count(),
     )
     .filter(|&count| count > 0)
@@ -152,11 +146,11 @@ pub(crate) fn summarize(
         });
         say(&format!(
             "report: {}\nrerun:  {again} --last-failed",
-            files::shown(page)
+            paths::shown(page)
         ));
         if outcomes
             .iter()
-            .any(|outcome| outcome.record.is_failure() && outcome.can_be_blessed)
+            .any(|outcome| outcome.record.is_failure() && outcome.blessing == Blessing::Possible)
         {
             say(&format!("bless:  {again} --last-failed --bless"));
         }

@@ -29,7 +29,7 @@ fn metadata_expects_disables_and_loosens() {
             "[bad.html]\n  fuzzy: [ref.html:0-4;0-10]",
             1,
         ),
-        ("__dir__.ini", "disabled: all of them", 0),
+        ("__dir__.ini", "disabled: all of them", 1),
         ("__dir__.ini", "expected: FAIL", 1),
     ] {
         let run = Project::with_one_failure()

@@ -26,7 +26,7 @@ fn each_line_has_its_verdict() {
         ("fails == a.html c.html", 0),
         ("fails == a.html b.html", 1),
         ("random == a.html c.html\nrandom == a.html b.html", 0),
-        ("skip == a.html absent.html", 0),
+        ("skip == a.html absent.html\nload a.html", 0),
         ("fuzzy(0-5,0-10) == a.html c.html", 0),
         ("fuzzy(0-4,0-10) == a.html c.html", 1),
         ("fuzzy(0-5,11-20) == a.html c.html", 1),
@@ -34,7 +34,7 @@ fn each_line_has_its_verdict() {
         ("fails fuzzy(5-5,10-10) == a.html c.html", 0),
         ("fuzzy(0-5,0-10) fails == a.html b.html", 1),
         ("include sub/reftest.list", 1),
-        ("skip include sub/reftest.list", 0),
+        ("skip include sub/reftest.list\nload a.html", 0),
         (
             "defaults fails\n== a.html c.html\ndefaults\n== a.html b.html",
             0,
@@ -77,7 +77,7 @@ fn conditions_take_operators_over_defined_names() {
 #[test]
 fn what_cannot_be_honoured_is_skipped_with_a_reason() {
     run(
-        "pref(a.b,true) == a.html c.html\nneeds-focus != a.html b.html",
+        "pref(a.b,true) == a.html c.html\nneeds-focus != a.html b.html\nload a.html",
         "",
     )
     .ends(0)

@@ -1,0 +1,62 @@
+//! A digest of all that decides a test's result, which tells when a picture of it is stale.
+//!
+//! It holds no path and no carriage return, so that a checkout on another machine gives the same.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::digest::Digest;
+use crate::files;
+use crate::find::Inputs;
+use crate::test::Test;
+
+/// It reads each file once, so it must not outlive a run.
+#[derive(Default)]
+pub(crate) struct Fingerprints {
+    inputs: Inputs,
+    contents: Mutex<HashMap<PathBuf, Digest>>,
+}
+
+impl Fingerprints {
+    pub(crate) fn of(&self, test: &Test) -> String {
+        let scene = &test.scene;
+        let mut states = scene.states.clone();
+        // These two are paths, and count by their files.
+        states.retain(|(name, _)| name != "style" && name != "font-dir");
+
+        let settings = format!(
+            "{}x{} {} {} {} {states:?} {:?}",
+            scene.width, scene.height, scene.scale, scene.time, scene.is_at_end, scene.view.masks
+        );
+        let mut digest = Digest::default();
+        digest.add(settings.as_bytes());
+
+        let mut files = self.inputs.of(scene);
+        files.extend(test.pngs().map(|png| png.path.clone()));
+        for file in files {
+            digest.add(&self.content(&file).0.to_le_bytes());
+        }
+        format!("{:016x}", digest.0)
+    }
+
+    fn content(&self, file: &Path) -> Digest {
+        if let Some(&digest) = self.contents().get(file) {
+            return digest;
+        }
+
+        let mut digest = Digest::default();
+        if file.is_file() {
+            let bytes = files::read(file).unwrap_or_default();
+            for piece in bytes.split(|&byte| byte == b'\r') {
+                digest.add(piece);
+            }
+        }
+        self.contents().insert(file.into(), digest);
+        digest
+    }
+
+    fn contents(&self) -> MutexGuard<'_, HashMap<PathBuf, Digest>> {
+        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

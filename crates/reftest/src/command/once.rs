@@ -1,0 +1,166 @@
+//! One run of a suite, from the choice of tests to the reports.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::choose::choose;
+use super::{Ending, history, notices};
+use crate::arguments::Arguments;
+use crate::bless::Blesser;
+use crate::config::Config;
+use crate::error::Error;
+use crate::find::Suite;
+use crate::outcome::{Outcome, Record};
+use crate::render::Renderer;
+use crate::report::terminal::{self, say};
+use crate::run::Runner;
+use crate::test::Test;
+use crate::{escape, expectations, files, interrupt, report};
+
+/// A test that ran to its end.
+struct Finished<'a> {
+    test: &'a Test,
+    outcome: Outcome,
+}
+
+pub(super) fn run(
+    arguments: &Arguments,
+    config: &Config,
+    mut suite: Suite,
+) -> Result<Ending, Error> {
+    let start = Instant::now();
+    let mut runner = runner(arguments, config, &suite)?;
+    runner.find_obstacles(&mut suite.tests);
+
+    let choice = choose(arguments, &suite.tests, &runner.out.failing())?;
+    if choice.total == 0 || (arguments.last_failed && choice.own.is_empty()) {
+        say(if arguments.last_failed {
+            "no tests were found: none of these failed last time"
+        } else {
+            "no tests were found"
+        });
+        return Ok(Ending::Failed);
+    }
+    if arguments.list {
+        for test in &choice.own {
+            say(&escape::controls(&test.name));
+        }
+        return Ok(Ending::Passed);
+    }
+
+    interrupt::listen()?;
+    runner.plan(&choice.own);
+    let mut finished = run_all(arguments, &runner, &choice.own)?;
+    let unfinished = choice.own.len() - finished.len();
+    let was_interrupted = interrupt::is_requested();
+
+    if arguments.update_expectations && !was_interrupted {
+        update_expectations(config, &mut finished)?;
+    }
+    let outcomes: Vec<Outcome> = finished.into_iter().map(|run| run.outcome).collect();
+    let earlier = history::update(arguments, config, &runner.out, &suite.tests, &outcomes)?;
+
+    let records: Vec<Record> = outcomes.iter().map(|it| it.record.clone()).collect();
+    report::write_files(arguments, &records, start.elapsed())?;
+    let page = runner.out.path().join("report.html");
+    let shown = [outcomes.as_slice(), &earlier].concat();
+    files::write(
+        &page,
+        report::html::page(&shown, runner.out.path()).as_bytes(),
+    )?;
+
+    notices::print(&outcomes, arguments.verbose);
+    terminal::summarize(
+        &outcomes,
+        &suite.unused,
+        start.elapsed(),
+        &page,
+        &arguments.words,
+    );
+
+    if was_interrupted {
+        let message = format!("interrupted with {unfinished} left to run");
+        terminal::complain("error", &message);
+        Ok(Ending::Interrupted)
+    } else if choice.is_all_skipped {
+        terminal::complain("error", "every test was skipped, so nothing was compared");
+        Ok(Ending::Failed)
+    } else if records.iter().any(Record::is_failure) {
+        Ok(Ending::Failed)
+    } else {
+        Ok(Ending::Passed)
+    }
+}
+
+fn runner(arguments: &Arguments, config: &Config, suite: &Suite) -> Result<Runner, Error> {
+    let mut runner = Runner::new(config, arguments.out_folder())?;
+    runner.timeout = arguments.timeout;
+    runner.repeats = arguments.repeat.get();
+    runner.words.clone_from(&arguments.words);
+
+    if let Some(folder) = &arguments.actual {
+        runner.renderer = Renderer::Screenshots(folder.clone());
+    }
+    if arguments.bless {
+        runner.blesser = Some(Blesser::new(config, &suite.tests));
+    }
+    Ok(runner)
+}
+
+/// Runs tests until all have finished or the run is stopped. They come back in order of name.
+fn run_all<'a>(
+    arguments: &Arguments,
+    runner: &Runner,
+    tests: &'a [Test],
+) -> Result<Vec<Finished<'a>>, Error> {
+    let mut builder = rayon::ThreadPoolBuilder::new();
+    if let Some(jobs) = arguments.jobs {
+        builder = builder.num_threads(jobs.into());
+    }
+    let pool = builder.build()?;
+    let progress = indicatif::ProgressBar::new(tests.len() as u64);
+    let has_failed = AtomicBool::new(false);
+
+    let should_stop =
+        || interrupt::is_requested() || (arguments.fail_fast && has_failed.load(Ordering::Relaxed));
+    let run_one = |test: &'a Test| {
+        let Some(outcome) = runner.run(test)? else {
+            return Ok(None);
+        };
+        has_failed.fetch_or(outcome.record.is_failure(), Ordering::Relaxed);
+        progress.suspend(|| terminal::tell(&outcome, arguments.verbose));
+        progress.inc(1);
+        Ok(Some(Finished { test, outcome }))
+    };
+
+    // Tests start in order, so that those which share a reference run close together.
+    let queue = tests.iter().take_while(|_| !should_stop());
+    let results: Result<Vec<Option<Finished<'a>>>, Error> =
+        pool.install(|| queue.par_bridge().map(run_one).collect());
+    progress.finish_and_clear();
+
+    let mut finished: Vec<_> = results?.into_iter().flatten().collect();
+    finished.sort_by(|one, other| one.test.name.cmp(&other.test.name));
+    Ok(finished)
+}
+
+/// Makes the metadata expect these results, after which they are no longer failures.
+fn update_expectations(config: &Config, finished: &mut [Finished<'_>]) -> Result<(), Error> {
+    let results = finished.iter().map(|run| (run.test, &run.outcome.record));
+    let left = expectations::update(config, results)?;
+
+    for run in finished {
+        let name = &run.test.name;
+        if left.contains(name) {
+            let message = format!(
+                "the expectation for {name} has conditions or is in a manifest, and was left as it is"
+            );
+            terminal::complain("warning", &message);
+        } else {
+            run.outcome.record.expected = None;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,20 @@
+//! The ways in which a picture guards less than it seems to.
+
+/// Blessing warns of each, and a strict test fails on it.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Gap {
+    #[error(
+        "it shows the start of a transition or an animation, before anything has moved; give it the setting `time=end`"
+    )]
+    StartOfMotion,
+    #[error(
+        "the page goes on below the fold or past the side, where nothing is compared; give it the setting `full-page` or `element=`"
+    )]
+    BelowTheFold,
+    #[error("it has CSS or markup that is ignored, so a change to that would not show")]
+    Ignored,
+    #[error(
+        "it has characters that no font can draw; give it the setting `font-dir=`, or a @font-face rule"
+    )]
+    MissingGlyph,
+}

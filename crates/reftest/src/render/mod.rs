@@ -1,0 +1,231 @@
+//! The ways of getting a picture of a scene.
+
+mod html;
+mod process;
+mod program;
+mod screenshots;
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitStatus;
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::error::Error;
+use crate::gap::Gap;
+use crate::mask::{self, Mask};
+use crate::outcome::{Status, Warning};
+use crate::picture::Picture;
+use crate::request::Request;
+use crate::{config, interrupt};
+pub(crate) use html::Threads;
+pub(crate) use program::Program;
+
+/// The stack of the thread that draws a scene. A caller's render function may expect a main thread's.
+const STACK: usize = 8 << 20;
+
+type Function = dyn Fn(&Request) -> Result<Picture, String> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) enum Renderer {
+    Multiplane(Threads),
+    /// A project's own.
+    Function(Arc<Function>),
+    Program(Program),
+    /// A folder of pictures that were taken already.
+    Screenshots(PathBuf),
+}
+
+/// A picture, with what its renderer knows about it.
+#[derive(Debug)]
+pub(crate) struct Drawn {
+    /// Its masks are painted in it.
+    pub picture: Picture,
+    pub masks: Vec<Mask>,
+    pub warnings: Vec<Warning>,
+    /// The first style sheet, image or font that the scene names and did not get.
+    pub missing: Option<Warning>,
+    /// The first script that the scene has and that was not run.
+    pub script: Option<Warning>,
+    pub gaps: Vec<Gap>,
+}
+
+impl From<Picture> for Drawn {
+    fn from(picture: Picture) -> Self {
+        Self {
+            picture,
+            masks: Vec::new(),
+            warnings: Vec::new(),
+            missing: None,
+            script: None,
+            gaps: Vec::new(),
+        }
+    }
+}
+
+/// Either side can be shared by the tests that need one scene.
+pub(crate) type Drawing = Result<Arc<Drawn>, Arc<DrawError>>;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum DrawError {
+    #[error("no picture in {} s", .0.as_secs_f64())]
+    TimedOut(Duration),
+    #[error("the run was interrupted")]
+    Interrupted,
+    #[error("the renderer panicked")]
+    Panicked,
+    #[error("cannot start a thread: {0}")]
+    NoThread(io::Error),
+    #[error("cannot run `{program}`: {cause}")]
+    CannotRun { program: String, cause: io::Error },
+    #[error("the renderer ended with {0}")]
+    Ended(ExitStatus),
+    #[error("the renderer ended with {status}: {last_line}")]
+    EndedSaying {
+        status: ExitStatus,
+        last_line: String,
+    },
+    #[error("the renderer wrote no picture")]
+    NoPicture,
+    #[error("there is no renderer; give one, or turn on the `html` feature")]
+    NoRenderer,
+    /// What a project's render function said.
+    #[error("{0}")]
+    Refused(String),
+    #[error("`{setting}={value}` is not a setting: {reason}")]
+    BadSetting {
+        setting: &'static str,
+        value: String,
+        reason: String,
+    },
+    #[error(transparent)]
+    Page(#[from] multiplane::PageError),
+    #[error(transparent)]
+    Library(#[from] multiplane::Error),
+    #[error(transparent)]
+    File(#[from] Error),
+}
+
+impl DrawError {
+    pub(crate) fn status(&self) -> Status {
+        match self {
+            Self::TimedOut(_) => Status::Timeout,
+            Self::Panicked => Status::Crash,
+            _ => Status::Error,
+        }
+    }
+}
+
+impl Renderer {
+    /// The name of a setting of this request that the renderer cannot be given.
+    pub(crate) fn lacks(&self, request: &Request) -> Option<String> {
+        if matches!(self, Self::Multiplane(_)) {
+            return None;
+        }
+
+        // multiplane finds these for the other renderer, so it must be able to read the scene.
+        if request.is_file() && !config::is_markup(&request.scene) {
+            if request.is_at_end && !matches!(self, Self::Screenshots(_)) {
+                return Some("time=end".into());
+            }
+            if !request.view.masks.is_empty() {
+                return Some("mask".into());
+            }
+        }
+
+        match self {
+            Self::Program(program) => program.lacks(request),
+            _ => None,
+        }
+    }
+
+    /// The file that it would take for the scene's picture, if it draws none.
+    pub(crate) fn screenshot_of(&self, request: &Request) -> Option<PathBuf> {
+        match self {
+            Self::Screenshots(folder) => Some(screenshots::locate(folder, request)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {
+        let mut drawn = self.draw_unmasked(request.clone(), timeout)?;
+        if !drawn.masks.is_empty() {
+            drawn.picture = mask::paint(&drawn.picture, &drawn.masks);
+        }
+        Ok(Arc::new(drawn))
+    }
+
+    fn draw_unmasked(&self, request: Request, timeout: Duration) -> Result<Drawn, DrawError> {
+        let mut masks = Vec::new();
+        if !request.view.masks.is_empty() && !matches!(self, Self::Multiplane(_)) {
+            // Another renderer gives only pixels, so the masks lie where multiplane lays them out.
+            masks = Self::Multiplane(Threads::One)
+                .draw_unmasked(request.clone(), timeout)?
+                .masks;
+        }
+
+        let drawn = match self {
+            &Self::Multiplane(threads) => {
+                return on_a_thread(timeout, move || html::draw(&request, threads));
+            }
+            Self::Function(function) => {
+                let function = function.clone();
+                let request = with_time_known(request, timeout)?;
+                let render = move || function(&request).map_err(DrawError::Refused);
+                on_a_thread(timeout, render)?.into()
+            }
+            Self::Program(program) => program.draw(&with_time_known(request, timeout)?, timeout)?,
+            Self::Screenshots(folder) => {
+                Picture::open(&screenshots::locate(folder, &request))?.into()
+            }
+        };
+        Ok(Drawn { masks, ..drawn })
+    }
+}
+
+/// Another renderer is given a number in place of `time=end`.
+fn with_time_known(mut request: Request, timeout: Duration) -> Result<Request, DrawError> {
+    if !request.is_at_end {
+        return Ok(request);
+    }
+    on_a_thread(timeout, move || {
+        request.time = html::end_time(&request)?;
+        request.is_at_end = false;
+        Ok(request)
+    })
+}
+
+/// Runs `work` where its panic or its slowness fails one test alone.
+///
+/// A thread cannot be stopped, so one that runs on is left behind.
+fn on_a_thread<T: Send + 'static>(
+    timeout: Duration,
+    work: impl FnOnce() -> Result<T, DrawError> + Send + 'static,
+) -> Result<T, DrawError> {
+    let start = Instant::now();
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || _ = sender.send(work()))
+        .map_err(DrawError::NoThread)?;
+
+    loop {
+        match receiver.recv_timeout(interrupt::POLL.min(timeout)) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Disconnected) => return Err(DrawError::Panicked),
+            Err(RecvTimeoutError::Timeout) => keep_waiting(start, timeout)?,
+        }
+    }
+}
+
+/// Says why a picture that was asked for at `start` is no longer worth waiting for.
+fn keep_waiting(start: Instant, timeout: Duration) -> Result<(), DrawError> {
+    if interrupt::is_requested() {
+        Err(DrawError::Interrupted)
+    } else if start.elapsed() >= timeout {
+        Err(DrawError::TimedOut(timeout))
+    } else {
+        Ok(())
+    }
+}
