@@ -7,7 +7,7 @@ use png::{ColorType, Transformations};
 
 use crate::encode::png::SOFTWARE_KEYWORD;
 use crate::picture::MAX_PIXELS;
-use crate::{Error, Picture};
+use crate::{Error, Picture, files};
 
 /// How the file starts that Git leaves in place of one that it has not fetched.
 const GIT_LFS_POINTER: &[u8] = b"version https://git-lfs";
@@ -49,7 +49,7 @@ impl Png {
     /// Reads a PNG file of any colour type and depth.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|cause| Error::reading(path, cause))?;
+        let bytes = files::read(path)?;
         Self::decode(&bytes).map_err(|cause| Error::Png {
             path: path.into(),
             cause,

@@ -3,9 +3,12 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::PngError;
+use crate::animation::MAX_FRAMES;
+use crate::encode::gif;
+use crate::picture::MAX_PIXELS;
+use crate::{InvalidValue, PngError};
 
-/// Why a picture could not be made or written. It displays as one line.
+/// Why a picture could not be made, read or written. It displays as one line.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -41,6 +44,52 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
+    /// An animation could not be written to its stream.
+    #[error("cannot write the animation: {0}")]
+    Stream(#[source] io::Error),
+    /// A setting is out of its range.
+    #[error("`{name}` is out of range: {cause}")]
+    #[non_exhaustive]
+    Setting {
+        /// Its field.
+        name: &'static str,
+        /// What it should be.
+        cause: InvalidValue,
+    },
+    /// The picture, with all its instants, would have more pixels than the largest canvas.
+    #[error("the picture would be past the limit of {MAX_PIXELS} pixels; ask for less")]
+    TooManyPixels,
+    /// A side of the picture would be too long to draw.
+    #[error(
+        "a picture of {width}x{height} is past the limit of {limit} pixels a side; ask for less"
+    )]
+    #[non_exhaustive]
+    TooLong {
+        /// Its width in device pixels.
+        width: u32,
+        /// Its height in device pixels.
+        height: u32,
+        /// The longest side allowed.
+        limit: u32,
+    },
+    /// The selector of an [`Area::Element`](crate::Area::Element) finds nothing that is drawn.
+    #[error("no element that matches `{0}` is on the canvas")]
+    NotOnCanvas(String),
+    /// An animation would have no frame, or too many.
+    #[error("{duration} seconds at {fps} frames a second is not between 1 and {MAX_FRAMES} frames")]
+    #[non_exhaustive]
+    FrameCount {
+        /// Its length in seconds.
+        duration: f64,
+        /// Its frames each second.
+        fps: f64,
+    },
+    /// Players would slow the GIF down.
+    #[error(
+        "a GIF cannot play more than {} frames a second; lower the rate or use APNG",
+        gif::MAX_FPS
+    )]
+    GifTooFast,
 }
 
 impl Error {

@@ -1,4 +1,4 @@
-//! Files that appear whole or not at all.
+//! Text files, and files that appear whole or not at all.
 //!
 //! The bytes go to a draft beside the destination, which is renamed over it once it is whole. Where
 //! the system allows, the draft has no name until then, so a process that is killed leaves nothing.
@@ -10,6 +10,30 @@ use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::Error;
+
+/// Reads a text file, such as a style sheet, in whatever encoding it was saved.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
+    Ok(crate::decode_text(&read(path.as_ref())?))
+}
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|cause| Error::reading(path, cause))
+}
+
+/// Makes a folder, and those that lead to it.
+#[cfg(feature = "figures")]
+pub(crate) fn create_folder(path: &Path) -> Result<(), Error> {
+    fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))
+}
+
+/// Whether a name ends in this extension, in either case.
+#[cfg(feature = "figures")]
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    match path.extension() {
+        Some(own) => own.eq_ignore_ascii_case(extension),
+        None => false,
+    }
+}
 
 /// Replaces the file at `path` with `bytes`. If that fails, the old file stays whole.
 ///

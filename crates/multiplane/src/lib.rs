@@ -10,29 +10,43 @@
 //! # Ok::<(), multiplane::Error>(())
 //! ```
 //!
-//! For a file and one picture, [`render`] is enough.
+//! | For | Use |
+//! | --- | --- |
+//! | A file and one picture | [`render`] |
+//! | Frame after frame, redrawing only what changes | [`Renderer`] |
+//! | A part of a page, a crop or a filmstrip | [`Still`] |
+//! | APNG, GIF or raw video | [`Animation`] |
+//! | A scene seen from outside | [`Diagram`] |
+//! | The pictures of a document's examples | the module `figures`, with the feature of that name |
 
+mod animation;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
 mod decode;
-#[cfg(feature = "command")]
 mod diagram;
 mod encode;
 mod error;
-#[cfg(feature = "command")]
-mod figures;
+#[cfg(feature = "figures")]
+pub mod figures;
 mod files;
+mod framing;
 mod picture;
 mod region;
 mod renderer;
+mod still;
+mod time;
+mod value;
 
+pub use animation::{Animation, AnimationFormat, Film};
 pub use decode::{Png, PngError};
+pub use diagram::{Diagram, View};
 pub use encode::Compression;
 pub use error::Error;
-#[cfg(all(fuzzing, feature = "command"))]
+#[cfg(all(fuzzing, feature = "figures"))]
 pub use figures::fuzz as fuzz_figures;
-pub use files::write_file;
+pub use files::{read_text, write_file};
+pub use framing::{Area, Framing};
 pub use multiplane_html::{
     ElementHit, ElementInfo, Error as PageError, Flattening, Inspection, Limits, Options, Page,
     Place, Placement, State, Warning, WarningKind, decode_markup, decode_text,
@@ -40,6 +54,9 @@ pub use multiplane_html::{
 pub use multiplane_raster as raster;
 pub use picture::Picture;
 pub use renderer::{Renderer, render};
+pub use still::{Shot, Still};
+pub use time::Time;
+pub use value::{InvalidValue, parse_color};
 
 /// The name and version that PNG files record as their maker.
 pub const SOFTWARE: &str = concat!("multiplane ", env!("CARGO_PKG_VERSION"));

@@ -1,7 +1,7 @@
 //! Rectangles of pixels: finding them, cutting them out and pasting them in.
 
-use crate::Picture;
 use crate::picture::Size;
+use crate::{Error, Options, Picture};
 
 /// A rectangle of whole pixels that is not empty. It may reach outside its picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,34 @@ impl Region {
 
     pub(crate) fn of(picture: &Picture) -> Self {
         Self::at(0, 0, picture.size())
+    }
+
+    /// A canvas whose size is given in CSS pixels.
+    pub(crate) fn of_canvas(size: Size, scale: f64) -> Self {
+        let scaled = |side: u32| ((f64::from(side) * scale).round() as i64).max(1);
+        Self {
+            left: 0,
+            top: 0,
+            right: scaled(size.width),
+            bottom: scaled(size.height),
+        }
+    }
+
+    pub(crate) fn of_viewport(options: &Options) -> Self {
+        let size = Size {
+            width: options.width,
+            height: options.height,
+        };
+        Self::of_canvas(size, options.scale)
+    }
+
+    /// The smallest region that holds them all, if there are any.
+    pub(crate) fn around(regions: impl IntoIterator<Item = Self>) -> Option<Self> {
+        regions.into_iter().reduce(Self::union)
+    }
+
+    pub(crate) fn of_all_ink(pictures: &[Picture]) -> Option<Self> {
+        Self::around(pictures.iter().filter_map(Self::of_ink))
     }
 
     /// The bounds of the pixels that differ from the picture's [`paper`](Picture::paper).
@@ -59,7 +87,7 @@ impl Region {
                 bottom: i64::from(y) + 1,
             })
         };
-        (0..picture.height()).filter_map(in_row).reduce(Self::union)
+        Self::around((0..picture.height()).filter_map(in_row))
     }
 
     pub(crate) fn width(self) -> u32 {
@@ -75,6 +103,18 @@ impl Region {
             width: self.width(),
             height: self.height(),
         }
+    }
+
+    pub(crate) fn check_sides(self, limit: u32) -> Result<(), Error> {
+        let Size { width, height } = self.size();
+        if width.max(height) > limit {
+            return Err(Error::TooLong {
+                width,
+                height,
+                limit,
+            });
+        }
+        Ok(())
     }
 
     pub(crate) fn union(self, other: Self) -> Self {

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use multiplane_raster::{Color, PixelFormat, Scene, Target};
+use multiplane_raster::{Color, MAX_SIDE, PixelFormat, Scene, Target};
 
+use crate::picture::Size;
+use crate::region::Region;
 use crate::{Error, Options, Page, Picture};
 
 /// Renders a file at time 0, on white. Use [`Page`] and [`Renderer`] for its warnings, or for other times.
@@ -49,35 +51,41 @@ impl Renderer {
 
     /// The page as it is at `time`, in seconds.
     pub fn render(&mut self, page: &mut Page, time: f64) -> Result<&Picture, Error> {
-        let Options {
-            width,
-            height,
-            scale,
-            ..
-        } = *page.options();
-        self.render_scene(page.scene_at(time)?, [width, height], scale)
+        self.render_window(page, time, Region::of_viewport(page.options()))
     }
 
-    /// Draws a scene whose viewport has this size before it is scaled.
+    /// Draws a window of the page's canvas.
+    pub(crate) fn render_window(
+        &mut self,
+        page: &mut Page,
+        time: f64,
+        window: Region,
+    ) -> Result<&Picture, Error> {
+        let scale = page.options().scale;
+        self.render_scene(page.scene_at(time)?, window, scale)
+    }
+
+    /// Draws a window of a scene's canvas, which is in pixels after scaling.
     pub(crate) fn render_scene(
         &mut self,
         scene: &Scene,
-        size: [u32; 2],
+        window: Region,
         scale: f64,
     ) -> Result<&Picture, Error> {
-        let [width, height] = size.map(|side| ((f64::from(side) * scale).round() as u32).max(1));
-        let is_reused = (self.picture.width(), self.picture.height()) == (width, height);
+        window.check_sides(MAX_SIDE)?;
+        let Size { width, height } = window.size();
+
+        let is_reused = self.picture.size() == window.size();
         if !is_reused {
             self.picture = Picture::new(width, height);
         }
-        let target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?;
-        self.raster.render(
-            scene,
-            &mut target
-                .scale(scale)
-                .background(self.background)
-                .age(is_reused.into()),
-        )?;
+
+        let mut target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?
+            .origin(window.left as i32, window.top as i32)
+            .scale(scale)
+            .background(self.background)
+            .age(is_reused.into());
+        self.raster.render(scene, &mut target)?;
         Ok(&self.picture)
     }
 

@@ -1,21 +1,22 @@
 //! `multiplane animate`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::options::{PageArguments, seconds};
-use super::still::StillArguments;
-use super::{Failure, Outcome, render, report};
-use crate::encode::{Sequence, apng::Apng, gif};
-use crate::files::Draft;
-use crate::region::Region;
-use crate::{Compression, Error, Page, Picture};
+use indicatif::{ProgressBar, ProgressFinish};
 
-/// The most frames in one animation.
-const MOST_FRAMES: f64 = 1_000_000.0;
+use super::options::{PageArguments, PictureArguments};
+use super::terminal::STANDARD_OUTPUT;
+use super::{Failure, Outcome, output};
+use crate::files::{Draft, create_folder, has_extension};
+use crate::value::parse_seconds;
+use crate::{Animation, AnimationFormat, Compression, Error, Film, Page, write_file};
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Format {
+/// The fewest digits in the name of a numbered frame.
+const MIN_DIGITS: usize = 4;
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Format {
     /// One animated PNG
     Apng,
     /// One GIF, of at most 50 frames a second
@@ -34,10 +35,10 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// How long the animation is, starting from --time
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     duration: f64,
     /// Frames each second
-    #[arg(long, value_name = "N", default_value = "30")]
+    #[arg(long, value_name = "N", default_value_t = Animation::DEFAULT_FPS)]
     fps: f64,
     /// What to write [default: from OUT's extension, or else apng]
     #[arg(long)]
@@ -48,218 +49,110 @@ pub(super) struct Arguments {
     #[command(flatten)]
     page: PageArguments,
     #[command(flatten)]
-    still: StillArguments,
+    picture: PictureArguments,
 }
 
-/// The frames of a page's animation.
-pub(crate) struct Film<'a> {
-    page: &'a mut Page,
-    still: &'a StillArguments,
-    fps: f64,
-    frames: u32,
-    region: Option<Region>,
-}
-
-impl<'a> Film<'a> {
-    pub(crate) fn new(
-        page: &'a mut Page,
-        still: &'a StillArguments,
-        duration: f64,
-        fps: f64,
-    ) -> Outcome<Self> {
-        let frames = (duration * fps).round();
-        if !(fps > 0.0 && (1.0..=MOST_FRAMES).contains(&frames)) {
-            return Err(Failure::Unusable(format!(
-                "{duration} seconds at {fps} frames a second is not between 1 and {MOST_FRAMES} frames; change --duration or --fps"
-            )));
-        }
-        if still.time.len() > 1 {
+impl Arguments {
+    fn animation(&self) -> Outcome<Animation> {
+        let [start] = self.picture.time[..] else {
             return Err(Failure::Unusable(
                 "an animation starts at one --time".into(),
             ));
-        }
-        let mut film = Self {
-            page,
-            still,
-            fps,
-            frames: frames as u32,
-            region: None,
         };
-        // Every frame is cut alike, so cropping has to see them all first.
-        let mut ink = None::<Region>;
-        if still.crop.is_some() {
-            film.each(|_, picture| {
-                ink = Region::of_ink(picture)
-                    .into_iter()
-                    .chain(ink)
-                    .reduce(Region::union);
-                Ok(())
-            })?;
-        }
-        film.region = still.region(
-            film.page,
-            &(0..film.frames)
-                .map(|index| film.time(index))
-                .collect::<Vec<_>>(),
-            [ink].into_iter(),
-        )?;
-        Ok(film)
-    }
-
-    fn time(&self, index: u32) -> f64 {
-        self.still.time[0] + f64::from(index) / self.fps
-    }
-
-    fn each(&mut self, mut take: impl FnMut(u32, &Picture) -> Outcome) -> Outcome {
-        let (mut renderer, progress) = (
-            self.still.renderer(),
-            indicatif::ProgressBar::new(self.frames.into()),
-        );
-        for index in 0..self.frames {
-            let time = self.time(index);
-            let picture = renderer.render(self.page, time)?;
-            match self.region {
-                Some(region) => take(index, &picture.cut(region, picture.paper()))?,
-                None => take(index, picture)?,
-            }
-            progress.inc(1);
-        }
-        progress.finish_and_clear();
-        Ok(())
-    }
-
-    /// Writes the frames one by one to a stream, which errors call `name`.
-    pub(crate) fn stream(
-        &mut self,
-        format: Format,
-        compression: Compression,
-        maker: &'static str,
-        out: &mut dyn Write,
-        name: &Path,
-    ) -> Outcome {
-        if format == Format::Gif && self.fps > gif::MAX_FPS {
-            return Err(Failure::Unusable(format!(
-                "a GIF cannot play more than {} frames a second; lower --fps or use apng",
-                gif::MAX_FPS
-            )));
-        }
-        let failed = |cause| Failure::from(Error::writing(name, cause));
-        let options = self.page.options();
-        let side = |side| ((f64::from(side) * options.scale).round() as u32).max(1);
-        let viewport = crate::picture::Size {
-            width: side(options.width),
-            height: side(options.height),
-        };
-        let sequence = Sequence {
-            size: self.region.map_or(viewport, Region::size),
-            frames: self.frames,
+        Ok(Animation {
+            start,
+            duration: self.duration,
             fps: self.fps,
-            is_opaque: self.still.background.0[3] >= 1.0,
-            software: maker,
-        };
-        match format {
-            Format::Apng => {
-                let mut apng = Apng::new(out, &sequence, compression).map_err(failed)?;
-                self.each(|_, picture| apng.write_frame(picture).map_err(failed))?;
-                apng.finish().map_err(failed)
-            }
-            Format::Gif => {
-                let mut gif = gif::Gif::new(io::BufWriter::new(out), &sequence).map_err(failed)?;
-                self.each(|_, picture| gif.write_frame(picture).map_err(failed))?;
-                gif.finish().map_err(failed)
-            }
-            Format::Png => {
-                self.each(|_, picture| out.write_all(&picture.to_png(compression)).map_err(failed))
-            }
-            Format::Rgba => self.each(|_, picture| out.write_all(picture.rgba()).map_err(failed)),
-        }
-    }
-
-    fn numbered(&mut self, output: &Path, compression: Compression) -> Outcome {
-        let is_name = output
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-        if !is_name {
-            std::fs::create_dir_all(output).map_err(|cause| Error::writing(output, cause))?;
-        }
-        let (pattern, digits) = (
-            if is_name {
-                output.into()
-            } else {
-                output.join("frame.png")
-            },
-            (self.frames - 1).to_string().len().max(4),
-        );
-        let stem = pattern.file_stem().unwrap_or_default().to_string_lossy();
-        self.each(|index, picture| {
-            render::save(
-                picture,
-                &pattern.with_file_name(format!("{stem}-{index:0digits$}.png")),
-                compression,
-            )
+            framing: self.picture.framing(),
         })
     }
-}
 
-/// Standard output without its line buffer, which would search each frame for a newline.
-fn raw_output() -> io::Result<std::fs::File> {
-    #[cfg(unix)]
-    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
-    #[cfg(windows)]
-    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
-    handle.map(Into::into)
+    fn format(&self) -> AnimationFormat {
+        let is_named = |extension| has_extension(&self.output, extension);
+        match self.format {
+            Some(Format::Apng) => AnimationFormat::Apng,
+            Some(Format::Gif) => AnimationFormat::Gif,
+            Some(Format::Png) => AnimationFormat::Png,
+            Some(Format::Rgba) => AnimationFormat::Rgba,
+            None if is_named("gif") => AnimationFormat::Gif,
+            None if is_named("rgba") || is_named("raw") => AnimationFormat::Rgba,
+            None if self.output.is_dir() => AnimationFormat::Png,
+            None => AnimationFormat::Apng,
+        }
+    }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { scene, output, .. } = arguments;
-    let format = arguments.format.unwrap_or(
-        match &*output
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_ascii_lowercase()
-        {
-            "gif" => Format::Gif,
-            "rgba" | "raw" => Format::Rgba,
-            _ if output.is_dir() => Format::Png,
-            _ => Format::Apng,
-        },
-    );
-    render::protect(scene, output)?;
-    let (mut page, compression) = (
-        arguments.page.open(scene)?,
-        if arguments.small {
-            Compression::Small
-        } else {
-            Compression::Fast
-        },
-    );
+    let animation = arguments.animation()?;
+    output::protect(&arguments.scene, &arguments.output)?;
+    let mut page = arguments.page.open(&arguments.scene)?;
+
+    // A stream or a folder cannot be taken back, so what is known to fail must fail before it starts.
     if arguments.page.strict {
-        page.scene_at(arguments.still.time[0])?;
-        report(&page, true)?;
+        page.scene_at(animation.start.seconds(&page)?)?;
+        arguments.page.report(&page)?;
     }
-    let mut film = Film::new(
-        &mut page,
-        &arguments.still,
-        arguments.duration,
-        arguments.fps,
-    )?;
-    if output == Path::new("-") {
-        let name = Path::new("standard output");
-        film.stream(
-            format,
-            compression,
-            crate::SOFTWARE,
-            &mut raw_output().map_err(|cause| Error::writing(name, cause))?,
-            name,
-        )?;
-    } else if format == Format::Png {
-        film.numbered(output, compression)?;
+
+    let draft = write_frames(&animation, &mut page, arguments)?;
+    arguments.page.report(&page)?;
+    if let Some(draft) = draft {
+        draft.commit()?;
+    }
+    Ok(())
+}
+
+/// If the frames go into one file, gives the draft of that.
+fn write_frames(
+    animation: &Animation,
+    page: &mut Page,
+    arguments: &Arguments,
+) -> Result<Option<Draft>, Error> {
+    let output = &arguments.output;
+    let format = arguments.format();
+    let compression = output::compression(arguments.small);
+
+    let mut film = animation.film(page)?;
+    let bar = ProgressBar::new(film.frames().into()).with_finish(ProgressFinish::AndClear);
+    film.on_progress(move |done| bar.set_position(done.into()));
+
+    let mut stream = |out: &mut dyn Write, name: &Path| match film.write(format, compression, out) {
+        Err(Error::Stream(cause)) => Err(Error::writing(name, cause)),
+        outcome => outcome,
+    };
+
+    if output::is_standard_output(output) {
+        let name = Path::new(STANDARD_OUTPUT);
+        let mut out = output::raw_standard_output().map_err(|cause| Error::writing(name, cause))?;
+        stream(&mut out, name)?;
+        Ok(None)
+    } else if format == AnimationFormat::Png {
+        write_numbered(&mut film, output, compression)?;
+        Ok(None)
     } else {
         let mut draft = Draft::new(output)?;
-        film.stream(format, compression, crate::SOFTWARE, draft.file(), output)?;
-        report(&page, arguments.page.strict)?;
-        return Ok(draft.commit()?);
+        stream(draft.file(), output)?;
+        Ok(Some(draft))
     }
-    report(&page, arguments.page.strict)
+}
+
+fn write_numbered(
+    film: &mut Film<'_>,
+    output: &Path,
+    compression: Compression,
+) -> Result<(), Error> {
+    let pattern = if has_extension(output, "png") {
+        output.to_owned()
+    } else {
+        create_folder(output)?;
+        output.join("frame.png")
+    };
+    let stem = pattern.file_stem().unwrap_or_default().to_string_lossy();
+
+    let last = film.frames() - 1;
+    let digits = last.to_string().len().max(MIN_DIGITS);
+
+    film.for_each(|index, frame| {
+        let path = pattern.with_file_name(format!("{stem}-{index:0digits$}.png"));
+        write_file(path, &frame.to_png(compression))
+    })
 }

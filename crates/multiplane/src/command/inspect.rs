@@ -1,14 +1,14 @@
 //! `multiplane inspect`.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use multiplane_html::serialize_matrix;
+use multiplane_raster::kurbo::Point;
 use serde_json::{Map, Value, json};
 
-use super::options::{PageArguments, seconds};
-use super::{Outcome, print, report};
-use crate::{ElementInfo, PageError, Placement};
+use super::options::PageArguments;
+use super::{Outcome, terminal};
+use crate::{ElementInfo, Flattening, Page, PageError, Placement, Time};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,38 +21,45 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
     /// The instant
-    #[arg(long, default_value = "0", value_name = "SECONDS", value_parser = seconds)]
-    time: f64,
+    #[arg(long, default_value = "0", value_name = "SECONDS")]
+    time: Time,
     #[command(flatten)]
     page: PageArguments,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let page = arguments.page.open(&arguments.scene)?;
-    let inspection = page.inspect(arguments.time)?;
-    report(&page, arguments.page.strict)?;
+    let inspection = page.inspect(arguments.time.seconds(&page)?)?;
+    arguments.page.report(&page)?;
+
     let all = inspection.elements();
-    let chosen: Vec<_> = match &arguments.select {
-        Some(selector) => Some(page.select(selector)?)
-            .filter(|found| !found.is_empty())
-            .ok_or_else(|| PageError::NoMatch(selector.clone()))?
-            .into_iter()
-            .map(|index| &all[index])
-            .collect(),
+    let chosen = match &arguments.select {
+        Some(selector) => select(&page, selector, all)?,
         None => all
             .iter()
             .filter(|element| element.placement.is_some())
             .collect(),
     };
+
     let text = if arguments.json {
-        format!(
-            "{:#}\n",
-            json!({ "elements": chosen.iter().map(|element| to_json(element, all)).collect::<Vec<_>>() })
-        )
+        let elements: Vec<Value> = chosen.iter().map(|element| to_json(element, all)).collect();
+        format!("{:#}\n", json!({ "elements": elements }))
     } else {
-        tree(&chosen, all)
+        to_tree(&chosen, all)
     };
-    print(text.as_bytes())
+    terminal::print(text.as_bytes())
+}
+
+fn select<'a>(
+    page: &Page,
+    selector: &str,
+    all: &'a [ElementInfo],
+) -> Outcome<Vec<&'a ElementInfo>> {
+    let found = page.select(selector)?;
+    if found.is_empty() {
+        return Err(PageError::NoMatch(selector.into()).into());
+    }
+    Ok(found.into_iter().map(|index| &all[index]).collect())
 }
 
 fn facing(placement: &Placement) -> &'static str {
@@ -64,113 +71,143 @@ fn facing(placement: &Placement) -> &'static str {
 }
 
 fn to_json(element: &ElementInfo, all: &[ElementInfo]) -> Value {
-    let placement = element.placement.as_ref();
-    json!({
+    let mut resolved = Map::new();
+    for (name, value) in &element.resolved {
+        resolved.insert((*name).into(), json!(value));
+    }
+
+    // Every element has every field, in this order.
+    let mut object = json!({
         "id": element.id,
         "tag": element.tag,
         "label": element.label,
         "index": element.index,
         "parent": element.parent,
         "place": element.place.to_string(),
-        "resolved": element.resolved.iter().map(|(name, value)| ((*name).into(), json!(value))).collect::<Map<_, _>>(),
-        "size": placement.map(|placement| [placement.size.width, placement.size.height]),
-        "accumulated": placement.map(|placement| placement.accumulated.to_cols_array()),
-        "corners": placement.map(|placement| placement.corners.map(|corner| corner.map(|corner| [corner.x, corner.y]))),
-        "facing": placement.map(facing),
-        "context": placement.and_then(|placement| placement.context).map(|index| json!({ "index": index, "label": all[index].label })),
-        "flattened_by": element.flattening.as_ref().map(|flattening| json!({ "cause": flattening.cause, "place": flattening.place.as_ref().map(ToString::to_string) })),
-    })
+        "resolved": resolved,
+        "size": null,
+        "accumulated": null,
+        "corners": null,
+        "facing": null,
+        "context": null,
+        "flattened_by": null,
+    });
+
+    if let Some(placement) = &element.placement {
+        let to_pair = |corner: Option<Point>| corner.map(|corner| [corner.x, corner.y]);
+        object["size"] = json!([placement.size.width, placement.size.height]);
+        object["accumulated"] = json!(placement.accumulated.to_cols_array());
+        object["corners"] = json!(placement.corners.map(to_pair));
+        object["facing"] = json!(facing(placement));
+        if let Some(index) = placement.context {
+            object["context"] = json!({ "index": index, "label": all[index].label });
+        }
+    }
+
+    if let Some(flattening) = &element.flattening {
+        let place = flattening.place.as_ref().map(ToString::to_string);
+        object["flattened_by"] = json!({ "cause": flattening.cause, "place": place });
+    }
+    object
+}
+
+/// Each element is indented under the nearest of its ancestors that was chosen too.
+fn to_tree(chosen: &[&ElementInfo], all: &[ElementInfo]) -> String {
+    let mut text = String::new();
+    let mut ancestors: Vec<usize> = Vec::new();
+
+    for element in chosen {
+        while let Some(&last) = ancestors.last()
+            && !is_inside(element, last, all)
+        {
+            ancestors.pop();
+        }
+        let indent = "  ".repeat(ancestors.len());
+        ancestors.push(element.index);
+
+        let size = match &element.placement {
+            Some(Placement { size, .. }) => format!("{}×{}", size.width as f32, size.height as f32),
+            None => "not rendered".into(),
+        };
+        text += &format!("{indent}{}  {size}  {}\n", element.label, element.place);
+        for line in details(element, all) {
+            text += &format!("{indent}  | {line}\n");
+        }
+    }
+    text
+}
+
+fn is_inside(element: &ElementInfo, ancestor: usize, all: &[ElementInfo]) -> bool {
+    let mut lineage = std::iter::successors(element.parent, |&index| all[index].parent);
+    lineage.any(|index| index == ancestor)
 }
 
 /// What is worth saying about an element, a line each.
 fn details(element: &ElementInfo, all: &[ElementInfo]) -> Vec<String> {
-    let is_set = |name| {
-        element
-            .resolved
-            .iter()
-            .any(|(own, value)| *own == name && value != "none")
-    };
-    let is_notable = |(name, value): &&(&str, String)| match *name {
-        "transform-origin" => element
-            .placement
-            .as_ref()
-            .is_some_and(|placement| placement.is_transformed),
-        "perspective-origin" => is_set("perspective"),
-        _ => !matches!(&**value, "none" | "view-box" | "flat" | "visible"),
-    };
-    let mut lines: Vec<_> = element
-        .resolved
-        .iter()
-        .filter(is_notable)
-        .map(|(name, value)| format!("{name}: {value}"))
-        .collect();
-    if let Some(placement) = element
-        .placement
-        .as_ref()
-        .filter(|placement| placement.is_transformed || placement.context.is_some())
+    let mut lines = Vec::new();
+    for (name, value) in &element.resolved {
+        if is_notable(element, name, value) {
+            lines.push(format!("{name}: {value}"));
+        }
+    }
+
+    if let Some(placement) = &element.placement
+        && (placement.is_transformed || placement.context.is_some())
     {
-        let corner = |corner: &Option<multiplane_raster::kurbo::Point>| {
-            corner.map_or("behind the eye".into(), |corner| {
-                format!("({:.1}, {:.1})", corner.x + 0.0, corner.y + 0.0)
-            })
-        };
+        let matrix = serialize_matrix(&placement.accumulated);
+        lines.push(format!("accumulated: {matrix}"));
+
+        let corners = placement.corners.map(describe_corner).join(", ");
         lines.push(format!(
-            "accumulated: {}",
-            serialize_matrix(&placement.accumulated)
-        ));
-        lines.push(format!(
-            "corners: {}; shows its {}",
-            placement
-                .corners
-                .iter()
-                .map(corner)
-                .collect::<Vec<_>>()
-                .join(", "),
+            "corners: {corners}; shows its {}",
             facing(placement)
         ));
-        lines.extend(placement.context.map(|index| {
-            if index == element.index {
-                "establishes a 3D rendering context".into()
-            } else {
-                format!("is in the 3D rendering context of `{}`", all[index].label)
-            }
-        }));
+
+        if placement.context == Some(element.index) {
+            lines.push("establishes a 3D rendering context".into());
+        } else if let Some(index) = placement.context {
+            lines.push(format!(
+                "is in the 3D rendering context of `{}`",
+                all[index].label
+            ));
+        }
     }
-    lines.extend(element.flattening.iter().map(|flattening| {
-        let place = flattening.place.as_ref().map_or(String::new(), |place| {
-            format!(" ({}:{})", place.file, place.line.unwrap_or(1))
-        });
-        format!(
-            "`{}` asks for preserve-3d but is flattened by `{}`{place}",
-            element.label, flattening.cause
-        )
-    }));
+
+    if let Some(flattening) = &element.flattening {
+        lines.push(describe_flattening(&element.label, flattening));
+    }
     lines
 }
 
-fn tree(chosen: &[&ElementInfo], all: &[ElementInfo]) -> String {
-    let (mut text, mut open) = (String::new(), Vec::<usize>::new());
-    for element in chosen {
-        let is_ancestor = |index: usize| {
-            std::iter::successors(element.parent, |&index| all[index].parent)
-                .any(|ancestor| ancestor == index)
-        };
-        while open.pop_if(|index| !is_ancestor(*index)).is_some() {}
-        let indent = "  ".repeat(open.len());
-        let size = element
-            .placement
-            .as_ref()
-            .map_or("not rendered".into(), |placement| {
-                format!(
-                    "{}×{}",
-                    placement.size.width as f32, placement.size.height as f32
-                )
-            });
-        _ = writeln!(text, "{indent}{}  {size}  {}", element.label, element.place);
-        details(element, all)
-            .iter()
-            .for_each(|line| _ = writeln!(text, "{indent}  | {line}"));
-        open.push(element.index);
+/// Whether a resolved value has any effect. An origin always has a value, but seldom an effect.
+fn is_notable(element: &ElementInfo, property: &str, value: &str) -> bool {
+    const INITIAL_VALUES: [&str; 4] = ["none", "view-box", "flat", "visible"];
+
+    match property {
+        "transform-origin" => {
+            matches!(&element.placement, Some(placement) if placement.is_transformed)
+        }
+        "perspective-origin" => {
+            let mut resolved = element.resolved.iter();
+            resolved.any(|(name, value)| *name == "perspective" && value != "none")
+        }
+        _ => !INITIAL_VALUES.contains(&value),
     }
-    text
+}
+
+fn describe_corner(corner: Option<Point>) -> String {
+    match corner {
+        // Adding zero takes the sign off a negative zero.
+        Some(corner) => format!("({:.1}, {:.1})", corner.x + 0.0, corner.y + 0.0),
+        None => "behind the eye".into(),
+    }
+}
+
+fn describe_flattening(label: &str, flattening: &Flattening) -> String {
+    let cause = &flattening.cause;
+    let mut line = format!("`{label}` asks for preserve-3d but is flattened by `{cause}`");
+    if let Some(place) = &flattening.place {
+        line += &format!(" ({}:{})", place.file, place.line.unwrap_or(1));
+    }
+    line
 }

@@ -1,18 +1,24 @@
 //! The `multiplane` command. Nothing here is part of the library's interface.
+//!
+//! Each subcommand fills in the library's settings from its flags, calls the library, and says what
+//! came of that.
 
-pub(crate) mod animate;
+mod animate;
+mod diagram;
+mod failure;
+mod figures;
 mod inspect;
-pub(crate) mod options;
-pub(crate) mod render;
-pub(crate) mod still;
+mod options;
+mod output;
+mod render;
+mod terminal;
 
-use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::{Error, Page, PageError};
+use failure::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +28,9 @@ Examples:
   multiplane inspect card.html
   multiplane diagram card.html -o outside.png
   multiplane figures spec.bs --out-dir images --check";
+
+/// The most threads that are started, whatever is asked for.
+const MAX_THREADS: usize = 1024;
 
 /// Renders HTML with CSS 3D transforms on the CPU, with the same pixels on every machine.
 #[derive(Parser)]
@@ -43,64 +52,32 @@ enum Command {
     /// Lists each element's transforms, where it lands, and what flattens it
     Inspect(inspect::Arguments),
     /// Draws a scene from outside, with the eye, the drawing surface and each plane
-    Diagram(crate::diagram::Arguments),
+    Diagram(diagram::Arguments),
     /// Draws the examples of a Bikeshed, HTML or Markdown document
-    Figures(crate::figures::Arguments),
+    Figures(figures::Arguments),
     /// Prints a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
 }
 
-/// Why a command stopped.
-#[derive(Debug)]
-pub(crate) enum Failure {
-    /// The call, or the input that it names, is unusable.
-    Unusable(String),
-    /// A check failed.
-    Check(String),
-    /// Whoever was reading the output has stopped.
-    ClosedPipe,
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Write { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => {
-                Self::ClosedPipe
-            }
-            error => Self::Unusable(error.to_string()),
-        }
-    }
-}
-
-impl From<PageError> for Failure {
-    fn from(error: PageError) -> Self {
-        Self::Unusable(error.to_string())
-    }
-}
-
-pub(crate) type Outcome<T = ()> = Result<T, Failure>;
-
-/// The most threads that are started, whatever is asked for.
-const MOST_THREADS: usize = 1024;
-
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let call = Call::parse();
-    let threads = call
-        .threads
-        .map_or(0, |threads| threads.get().min(MOST_THREADS));
-    // The command runs on one of the pool's threads, to spare each frame a hand-over.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let outcome = pool
-        .map_err(|error| Failure::Unusable(format!("cannot start threads: {error}")))
-        .and_then(|pool| pool.install(|| run(call.command)));
-    let (code, message) = match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Check(message)) => (1, message),
-        Err(Failure::Unusable(message)) => (2, message),
-    };
-    note(&format!("{}: {message}", colored("error", 31)));
-    ExitCode::from(code)
+    match run_on_pool(Call::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+/// Runs the command on one of the pool's threads, which spares each frame a hand-over.
+fn run_on_pool(call: Call) -> Outcome {
+    let mut builder = rayon::ThreadPoolBuilder::new();
+    if let Some(threads) = call.threads {
+        builder = builder.num_threads(threads.get().min(MAX_THREADS));
+    }
+
+    match builder.build() {
+        Ok(pool) => pool.install(|| run(call.command)),
+        Err(error) => Err(Failure::Unusable(format!("cannot start threads: {error}"))),
+    }
 }
 
 fn run(command: Command) -> Outcome {
@@ -108,56 +85,12 @@ fn run(command: Command) -> Outcome {
         Command::Render(arguments) => render::run(&arguments),
         Command::Animate(arguments) => animate::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
-        Command::Diagram(arguments) => crate::diagram::run(&arguments),
-        Command::Figures(arguments) => crate::figures::run(&arguments),
+        Command::Diagram(arguments) => diagram::run(&arguments),
+        Command::Figures(arguments) => figures::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Call::command(), "multiplane", &mut script);
-            print(&script)
+            terminal::print(&script)
         }
-    }
-}
-
-/// A word in one of the terminal's colours, if standard error is one and `NO_COLOR` is not set.
-fn colored(word: &str, color: u8) -> String {
-    let is_wanted = io::stderr().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    if is_wanted {
-        format!("\x1b[1;{color}m{word}\x1b[0m")
-    } else {
-        word.into()
-    }
-}
-
-/// Writes a line to standard error. There is nowhere to report that failing.
-fn note(line: &str) {
-    _ = writeln!(io::stderr(), "{line}");
-}
-
-pub(crate) fn warn(place: impl std::fmt::Display, message: &str) {
-    note(&format!("{place}: {}: {message}", colored("warning", 33)));
-}
-
-/// Writes to standard output.
-pub(crate) fn print(bytes: &[u8]) -> Outcome {
-    let mut out = io::stdout().lock();
-    Ok(out
-        .write_all(bytes)
-        .and_then(|()| out.flush())
-        .map_err(|cause| Error::writing("standard output".as_ref(), cause))?)
-}
-
-/// Prints a page's warnings. With `strict`, they fail the command.
-pub(crate) fn report(page: &Page, strict: bool) -> Outcome {
-    let warnings = page.warnings();
-    warnings
-        .iter()
-        .for_each(|warning| warn(warning.place(), warning.message()));
-    if strict && !warnings.is_empty() {
-        Err(Failure::Check(
-            "--strict allows no warnings, so nothing was written".into(),
-        ))
-    } else {
-        Ok(())
     }
 }

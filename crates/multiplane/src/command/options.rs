@@ -1,24 +1,29 @@
-//! The options that say how a page is loaded.
+//! The flags that several subcommands share, and the library's settings that they fill in.
 
 use std::path::{Path, PathBuf};
 
+use clap::ArgAction;
 use multiplane_raster::Color;
 
-use super::{Failure, Outcome};
-use crate::{Options, Page, State};
+use super::{Outcome, terminal};
+use crate::picture::Size;
+use crate::value::parse_size;
+use crate::{
+    Area, Diagram, Framing, Options, Page, State, Still, Time, View, parse_color, read_text,
+};
 
-#[derive(clap::Args, Clone, Debug)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Page")]
-pub(crate) struct PageArguments {
+pub(super) struct PageArguments {
     /// The viewport, in CSS pixels
-    #[arg(long, default_value = "800x600", value_name = "WxH", value_parser = size)]
-    pub size: [u32; 2],
+    #[arg(long, default_value = "800x600", value_name = "WxH", value_parser = parse_size)]
+    size: Size,
     /// Device pixels to a CSS pixel
     #[arg(long, default_value = "1")]
-    pub scale: f64,
+    scale: f64,
     /// What `/` means in a URL; no file outside it is read [default: the working directory if the scene is under it, else the scene's folder]
     #[arg(long, value_name = "DIR")]
-    pub root: Option<PathBuf>,
+    root: Option<PathBuf>,
     /// A style sheet that loses to the scene's own rules
     #[arg(long, value_name = "CSS_FILE")]
     pub style: Option<PathBuf>,
@@ -52,63 +57,108 @@ pub(crate) struct PageArguments {
 }
 
 impl PageArguments {
-    pub(crate) fn options(&self) -> Outcome<Options> {
+    pub(super) fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
-        ([options.width, options.height], options.scale, options.root) =
-            (self.size, self.scale, self.root.clone());
-        (options.font_dirs, options.system_fonts, options.only_2d) =
-            (self.font_dir.clone(), self.system_fonts, self.only_2d);
-        options.user_style = self.style.as_deref().map(read_text).transpose()?;
-        let selected = |selectors: &[String], state: fn(String) -> State| {
-            selectors.iter().cloned().map(state).collect::<Vec<_>>()
-        };
-        options.states = [
-            selected(&self.hover, State::Hover),
-            selected(self.focus.as_slice(), State::Focus),
-            selected(&self.checked, State::Checked),
-            self.class.clone(),
-            self.scroll.clone(),
-        ]
-        .concat();
+        options.width = self.size.width;
+        options.height = self.size.height;
+        options.scale = self.scale;
+        options.root = self.root.clone();
+        options.font_dirs = self.font_dir.clone();
+        options.system_fonts = self.system_fonts;
+        options.only_2d = self.only_2d;
+        if let Some(path) = &self.style {
+            options.user_style = Some(read_text(path)?);
+        }
+
+        let states = &mut options.states;
+        states.extend(self.hover.iter().cloned().map(State::Hover));
+        states.extend(self.focus.iter().cloned().map(State::Focus));
+        states.extend(self.checked.iter().cloned().map(State::Checked));
+        states.extend_from_slice(&self.class);
+        states.extend_from_slice(&self.scroll);
         Ok(options)
     }
 
-    pub(crate) fn open(&self, scene: &Path) -> Outcome<Page> {
+    pub(super) fn open(&self, scene: &Path) -> Outcome<Page> {
         Ok(Page::open(scene, &self.options()?)?)
+    }
+
+    /// Prints the page's warnings, which fail the command under `--strict`.
+    pub(super) fn report(&self, page: &Page) -> Outcome {
+        terminal::report(&page.warnings(), self.strict)
     }
 }
 
-/// A text file, in whatever encoding it was saved.
-pub(crate) fn read_text(path: &Path) -> Outcome<String> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| Failure::Unusable(format!("cannot read {}: {error}", path.display())))?;
-    Ok(multiplane_html::decode_text(&bytes))
+#[derive(clap::Args)]
+#[command(next_help_heading = "Picture")]
+pub(super) struct PictureArguments {
+    /// The instant; several, with commas between them, make a filmstrip
+    #[arg(long, default_value = "0", value_name = "SECONDS", value_delimiter = ',', action = ArgAction::Set)]
+    pub time: Vec<Time>,
+    /// The colour behind the page, or `transparent`
+    #[arg(long, default_value = "white", value_name = "COLOR", value_parser = parse_color)]
+    background: Color,
+    /// Cuts the picture to its ink, and this many CSS pixels around that
+    #[arg(long, value_name = "PADDING", num_args = 0..=1, require_equals = true)]
+    crop: Option<Option<u16>>,
+    /// Cuts the picture to where the selected elements and their descendants land
+    #[arg(long, value_name = "SELECTOR")]
+    element: Option<String>,
 }
 
-fn size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| {
-            Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
-        });
-    sides.ok_or_else(|| "expected a width and a height, such as 800x600".into())
+impl PictureArguments {
+    pub(super) fn framing(&self) -> Framing {
+        let area = match &self.element {
+            Some(selector) => Area::Element(selector.clone()),
+            None => Area::Viewport,
+        };
+        Framing {
+            background: self.background,
+            area,
+            crop: self
+                .crop
+                .map(|padding| padding.unwrap_or(Framing::DEFAULT_PADDING)),
+        }
+    }
+
+    pub(super) fn still(&self) -> Still {
+        Still {
+            times: self.time.clone(),
+            framing: self.framing(),
+            ..Still::default()
+        }
+    }
 }
 
-pub(crate) fn seconds(text: &str) -> Result<f64, String> {
-    let (number, worth) = text
-        .strip_suffix("ms")
-        .map_or((text.trim_end_matches('s'), 1.0), |number| (number, 0.001));
-    number
-        .trim()
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite() && *number >= 0.0)
-        .map(|number| number * worth)
-        .ok_or_else(|| "expected a number of seconds, such as 0.5".into())
+#[derive(clap::Args)]
+#[command(next_help_heading = "Diagram")]
+pub(super) struct DiagramArguments {
+    /// Where the diagram is seen from: degrees to the right of the scene's eye, and above it
+    #[arg(
+        long,
+        default_value = "55,20",
+        value_name = "YAW,PITCH",
+        allow_hyphen_values = true
+    )]
+    view: View,
+    /// Pulls planes apart along z by this many CSS pixels each, in paint order
+    #[arg(long, default_value = "0", value_name = "PIXELS")]
+    explode: u16,
+    /// The width of the diagram, in CSS pixels
+    #[arg(long, default_value = "800", value_name = "PIXELS", value_parser = Diagram::parse_width)]
+    width: u32,
+    /// Leaves out the names of elements
+    #[arg(long)]
+    no_labels: bool,
 }
 
-pub(crate) fn color(text: &str) -> Result<Color, String> {
-    let color = color::parse_color(text)
-        .map_err(|_| "expected a CSS colour, such as white, #223 or transparent")?;
-    Ok(Color(color.to_alpha_color::<color::Srgb>().components))
+impl DiagramArguments {
+    pub(super) fn diagram(&self) -> Diagram {
+        Diagram {
+            view: self.view,
+            explode: self.explode,
+            width: self.width,
+            has_labels: !self.no_labels,
+        }
+    }
 }

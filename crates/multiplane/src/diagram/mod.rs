@@ -1,107 +1,166 @@
-//! `multiplane diagram`: a scene seen from outside.
+//! A scene seen from outside.
+//!
+//! [`space`] takes the perspective back out of a page's scene, to find where each plane and the eye
+//! stand. [`stage`] builds a second scene that shows them from one side, and [`labels`] names them.
 
 mod labels;
 mod space;
 mod stage;
 
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
 
-use multiplane_raster::Color;
+use multiplane_raster::geometry::glam::DVec3;
+use multiplane_raster::kurbo::{Point, Rect};
+use multiplane_raster::{Entry, LayerId, Scene};
 
-use crate::command::options::PageArguments;
-use crate::command::still::StillArguments;
-use crate::command::{Failure, Outcome, render, report};
 use crate::region::Region;
-use crate::{Compression, Page, Picture};
+use crate::still::{cut_all, side_by_side};
+use crate::value::parse_finite;
+use crate::{Error, InvalidValue, Page, Picture, Still};
+use space::Space;
+use stage::Stage;
 
-#[derive(clap::Args)]
-pub(crate) struct Arguments {
-    /// An HTML, XHTML or SVG file
-    scene: PathBuf,
-    /// The PNG to write, or `-` for standard output
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
-    #[command(flatten)]
-    view: ViewArguments,
-    #[command(flatten)]
-    page: PageArguments,
-    #[command(flatten)]
-    still: StillArguments,
+/// The room around a diagram that is not cropped, in CSS pixels.
+const MARGIN: f64 = 12.0;
+
+/// In device pixels. It is that of a page's canvas.
+const MAX_SIDE: u32 = 16_384;
+
+/// How to show a scene from outside: the eye, the drawing surface, and each plane where it stands.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagram {
+    /// Where it is seen from.
+    pub view: View,
+    /// Pulls planes apart along z by this many CSS pixels each, in paint order.
+    pub explode: u16,
+    /// About how wide it is, in CSS pixels, from 200 to 4096. The default is 800.
+    pub width: u32,
+    /// Whether elements are named, as they are by default.
+    pub has_labels: bool,
 }
 
-#[derive(clap::Args, Clone, Debug)]
-#[command(next_help_heading = "Diagram")]
-pub(crate) struct ViewArguments {
-    /// Where the diagram is seen from: degrees to the right of the scene's eye, and above it
-    #[arg(long, default_value = "55,20", value_name = "YAW,PITCH", value_parser = angles, allow_hyphen_values = true)]
-    view: [f64; 2],
-    /// Pulls planes apart along z by this many CSS pixels each, in paint order
-    #[arg(long, default_value = "0", value_name = "PIXELS")]
-    explode: u16,
-    /// The width of the diagram, in CSS pixels
-    #[arg(long, default_value = "800", value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(200..=4096))]
-    width: u32,
-    /// Leaves out the names of elements
-    #[arg(long)]
-    no_labels: bool,
+/// Where a [`Diagram`] is seen from. As text it is `YAW,PITCH`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    /// Degrees to the right of the scene's eye.
+    pub yaw: f64,
+    /// Degrees above it.
+    pub pitch: f64,
 }
 
-fn angles(text: &str) -> Result<[f64; 2], &'static str> {
-    let angle = |text: &str| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|angle: &f64| angle.is_finite())
-    };
-    text.split_once(',')
-        .and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?]))
-        .ok_or("expected two angles in degrees, such as 55,20")
-}
+impl FromStr for View {
+    type Err = InvalidValue;
 
-/// Mid-tones, which show on light pages and on dark ones.
-const LINE: Color = Color::rgb8(125, 133, 144);
-const SIGHT: Color = Color::rgb8(226, 125, 14);
-const BEHIND: Color = Color::rgb8(229, 57, 53);
+    fn from_str(text: &str) -> Result<Self, InvalidValue> {
+        const INVALID: InvalidValue = InvalidValue("expected two angles in degrees, such as 55,20");
 
-pub(crate) fn draw(
-    page: &mut Page,
-    view: &ViewArguments,
-    still: &StillArguments,
-) -> Outcome<Picture> {
-    let scale = page.options().scale;
-    let mut pictures = Vec::new();
-    for &time in &still.time {
-        let space = space::Space::new(page, time, view.explode.into())?;
-        let (scene, size) = stage::Stage::new(&space, view).build()?;
-        if size.iter().any(|&side| f64::from(side) * scale > 16_384.0) {
-            return Err(Failure::Unusable(
-                "the diagram is past the limit of 16384 pixels a side; lower --width or --scale"
-                    .into(),
-            ));
-        }
-        pictures.push(still.renderer().render_scene(&scene, size, scale)?.clone());
+        let (yaw, pitch) = text.split_once(',').ok_or(INVALID)?;
+        Ok(Self {
+            yaw: parse_finite(yaw).ok_or(INVALID)?,
+            pitch: parse_finite(pitch).ok_or(INVALID)?,
+        })
     }
-    let ink = pictures
-        .iter()
-        .filter_map(Region::of_ink)
-        .reduce(Region::union);
-    let margin = if still.crop.is_some() {
-        0
-    } else {
-        (12.0 * scale) as u32
-    };
-    still.finish(
-        pictures,
-        ink.map(|ink| still.padded(ink.grown(margin), scale))
-            .transpose()?,
-        scale,
-    )
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Outcome {
-    render::protect(&arguments.scene, &arguments.output)?;
-    let mut page = arguments.page.open(&arguments.scene)?;
-    let picture = draw(&mut page, &arguments.view, &arguments.still)?;
-    report(&page, arguments.page.strict)?;
-    render::save(&picture, &arguments.output, Compression::Small)
+impl Default for Diagram {
+    fn default() -> Self {
+        Self {
+            view: View {
+                yaw: 55.0,
+                pitch: 20.0,
+            },
+            explode: 0,
+            width: 800,
+            has_labels: true,
+        }
+    }
+}
+
+impl Diagram {
+    const WIDTHS: RangeInclusive<u32> = 200..=4096;
+    const INVALID_WIDTH: InvalidValue = InvalidValue("expected a width from 200 to 4096");
+
+    /// Draws `page` at the instants of `still`, on its background, and with its crop. A diagram
+    /// shows the whole scene, whatever the still's area.
+    pub fn draw(&self, page: &mut Page, still: &Still) -> Result<Picture, Error> {
+        if !Self::WIDTHS.contains(&self.width) {
+            return Err(Error::Setting {
+                name: "width",
+                cause: Self::INVALID_WIDTH,
+            });
+        }
+        let scale = page.options().scale;
+
+        let mut panels = Vec::new();
+        for time in still.seconds(page)? {
+            let space = Space::new(page, time, self.explode.into())?;
+            let stage = Stage::new(&space, self);
+            let canvas = Region::of_canvas(stage.size(), scale);
+            let scene = stage.build()?;
+            canvas.check_sides(MAX_SIDE)?;
+
+            let mut renderer = still.renderer();
+            renderer.render_scene(&scene, canvas, scale)?;
+            panels.push(renderer.into_picture());
+        }
+
+        // The stage leaves more room than its labels use, so a diagram is always cut to its ink.
+        if let Some(ink) = Region::of_all_ink(&panels) {
+            let kept = match still.framing.crop {
+                Some(_) => still.framing.padded(ink, scale),
+                None => ink.grown((MARGIN * scale) as u32),
+            };
+            cut_all(&mut panels, kept)?;
+        }
+        Ok(side_by_side(panels, scale))
+    }
+
+    #[cfg(feature = "figures")]
+    pub(crate) fn parse_width(text: &str) -> Result<u32, InvalidValue> {
+        match text.parse() {
+            Ok(width) if Self::WIDTHS.contains(&width) => Ok(width),
+            _ => Err(Self::INVALID_WIDTH),
+        }
+    }
+}
+
+/// The corners of a rectangle in the plane z = 0, clockwise from its top left.
+fn corners(rect: Rect) -> [DVec3; 4] {
+    [
+        DVec3::new(rect.x0, rect.y0, 0.0),
+        DVec3::new(rect.x1, rect.y0, 0.0),
+        DVec3::new(rect.x1, rect.y1, 0.0),
+        DVec3::new(rect.x0, rect.y1, 0.0),
+    ]
+}
+
+fn without_z(point: DVec3) -> Point {
+    Point::new(point.x, point.y)
+}
+
+/// Adds copies of some entries of one scene to a layer of another.
+fn copy_entries(
+    from: &Scene,
+    entries: &[Entry],
+    to: &mut Scene,
+    parent: LayerId,
+) -> Result<(), Error> {
+    for entry in entries {
+        match entry {
+            Entry::Picture(picture) => to.add_picture(parent, picture.clone())?,
+            Entry::Layer(original) => {
+                let mut layer = from.layer(*original)?.clone();
+                // A diagram is one frame, and a still layer is the sharper.
+                layer.moving = false;
+
+                let copy = to.add_layer(parent)?;
+                *to.layer_mut(copy)? = layer;
+                copy_entries(from, from.entries(*original)?, to, copy)?;
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }

@@ -1,12 +1,9 @@
 //! Pictures as the bytes of a file.
 
-#[cfg(feature = "command")]
 pub(crate) mod apng;
-#[cfg(feature = "command")]
 pub(crate) mod gif;
 mod palette;
 pub(crate) mod png;
-#[cfg(feature = "command")]
 mod quantize;
 mod scanlines;
 

@@ -1,5 +1,12 @@
 //! What a code block holds: markup, CSS, both or neither.
 
+use std::cell::RefCell;
+
+use html5ever::tokenizer::{
+    BufferQueue, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
+};
+
+use super::document::tokenizer_state_after;
 use super::selectors;
 
 /// Languages that a block can claim and still be drawn. What it holds decides the rest, because
@@ -7,121 +14,163 @@ use super::selectors;
 const LANGUAGES: [&str; 7] = ["css", "htm", "html", "markup", "svg", "xhtml", "xml"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Example {
+pub(super) struct Example {
     /// The code as HTML, with each line where it was.
-    pub(crate) html: String,
+    pub html: String,
     /// The line of the document on which the code starts.
-    pub(crate) first_line: u32,
+    pub first_line: u32,
     /// The text of its style sheets.
-    pub(crate) css: String,
-    /// All the rest.
-    pub(crate) markup: String,
+    pub css: String,
+    /// Whether it holds anything but style sheets and comments.
+    pub has_markup: bool,
 }
 
 impl Example {
-    pub(crate) fn read(code: &str, language: Option<&str>, first_line: u32) -> Option<Self> {
-        if language.is_some_and(|name| !LANGUAGES.contains(&name.to_ascii_lowercase().as_str())) {
+    pub(super) fn read(code: &str, language: Option<&str>, first_line: u32) -> Option<Self> {
+        if let Some(language) = language
+            && !LANGUAGES.contains(&language.to_ascii_lowercase().as_str())
+        {
             return None;
         }
-        let is_markup_line = |line: &&str| line.trim_start().starts_with('<');
-        let lines_before_markup = code
-            .split_inclusive('\n')
-            .take_while(|line| !is_markup_line(line));
-        let (bare, tagged) = code.split_at(lines_before_markup.map(str::len).sum());
+
+        // Authors put bare rules above the markup that they style.
+        let (bare, tagged) = code.split_at(start_of_markup(code));
         let html = if selectors::is_style_sheet(bare) {
             format!("<style>{bare}</style>{tagged}")
-        } else if looks_like_markup(code, bare.trim().is_empty(), language.is_some()) {
+        } else if !has_tag(code) {
+            return None;
+        } else if language.is_some() || (bare.trim().is_empty() && !may_be_grammar(code)) {
             code.to_owned()
         } else {
             return None;
         };
-        let (css, markup) = separate_styles(&html);
+
+        let contents = Contents::of(&html);
         Some(Self {
             html,
             first_line,
-            css,
-            markup,
+            css: contents.css,
+            has_markup: contents.has_markup,
         })
     }
+}
 
-    pub(crate) fn is_only_css(&self) -> bool {
-        self.markup.trim().is_empty()
+/// The offset of the first line that starts with a tag, or else the length.
+fn start_of_markup(code: &str) -> usize {
+    let mut offset = 0;
+    for line in code.split_inclusive('\n') {
+        if line.trim_start().starts_with('<') {
+            break;
+        }
+        offset += line.len();
     }
+    offset
+}
+
+fn has_tag(code: &str) -> bool {
+    let mut after_brackets = code.split('<').skip(1);
+    after_brackets.any(|rest| rest.starts_with(char::is_alphabetic))
 }
 
 /// Grammars also start with `<length>`, but they close no tag and give no attribute.
-fn looks_like_markup(code: &str, starts_with_tag: bool, is_labelled: bool) -> bool {
-    let has_tag = code
-        .split('<')
-        .skip(1)
-        .any(|rest| rest.starts_with(char::is_alphabetic));
-    let is_no_grammar = ["</", "/>", "=\"", "='", "<style>"]
-        .iter()
-        .any(|sign| code.contains(sign));
-    has_tag && (is_labelled || starts_with_tag && is_no_grammar)
+fn may_be_grammar(code: &str) -> bool {
+    const SIGNS_OF_MARKUP: [&str; 5] = ["</", "/>", "=\"", "='", "<style>"];
+    !SIGNS_OF_MARKUP.iter().any(|sign| code.contains(sign))
 }
 
-/// Splits HTML into the contents of its `<style>` elements and the rest, without comments.
-fn separate_styles(html: &str) -> (String, String) {
-    let lower = html.to_ascii_lowercase();
-    let after = |start: usize, end: &str| match lower[start..].find(end) {
-        Some(offset) => (start + offset, start + offset + end.len()),
-        None => (html.len(), html.len()),
-    };
-    let (mut css, mut markup, mut position) = (String::new(), String::new(), 0);
-    while position < html.len() {
-        let (tag, name) = after(position, "<");
-        markup += &html[position..tag];
-        position = if lower[name..].starts_with("style") {
-            let (_, contents) = after(name, ">");
-            let (end, end_tag) = after(contents, "</style");
-            css += &html[contents..end];
-            after(end_tag, ">").1
-        } else if lower[name..].starts_with("!--") {
-            after(name, "-->").1
-        } else {
-            markup += &html[tag..name];
-            name
-        };
+/// What some HTML holds, as far as it has been read.
+#[derive(Default)]
+struct Contents {
+    css: String,
+    has_markup: bool,
+    is_in_style: bool,
+}
+
+impl Contents {
+    fn of(html: &str) -> Self {
+        let input = BufferQueue::default();
+        input.push_back(html.into());
+
+        let tokenizer = Tokenizer::new(Sink::default(), TokenizerOpts::default());
+        // The sink never asks for a pause, so this reads it all.
+        let _ = tokenizer.feed(&input);
+        tokenizer.end();
+        tokenizer.sink.0.take()
     }
-    (css, markup)
+}
+
+#[derive(Default)]
+struct Sink(RefCell<Contents>);
+
+impl TokenSink for Sink {
+    type Handle = ();
+
+    fn process_token(&self, token: Token, _line: u64) -> TokenSinkResult<()> {
+        let mut contents = self.0.borrow_mut();
+        match token {
+            Token::TagToken(tag) => {
+                let is_style = &*tag.name == "style";
+                contents.has_markup |= !is_style;
+                contents.is_in_style = is_style && tag.kind == TagKind::StartTag;
+                return tokenizer_state_after(&tag);
+            }
+            Token::CharacterTokens(text) if contents.is_in_style => contents.css += &text,
+            Token::CharacterTokens(text) => contents.has_markup |= !text.trim().is_empty(),
+            Token::DoctypeToken(_) => contents.has_markup = true,
+            _ => {}
+        }
+        TokenSinkResult::Continue
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn parts(code: &str, language: Option<&str>) -> Option<(String, String)> {
-        Example::read(code, language, 1).map(|e| (e.css.trim().into(), e.markup.trim().into()))
-    }
+    const CSS: &str = "p { color: red }";
 
     #[test]
     fn css_is_found_bare_or_in_a_style_element() {
-        let css = "p { color: red }";
-        for (code, markup) in [
-            ("p { color: red }", ""),
-            ("<STYLE media=all>p { color: red }</STYLE> <!-- <p> -->", ""),
-            ("<style>p { color: red }", ""),
-            ("<style>p { color: red }</style><p>a</p>", "<p>a</p>"),
-            ("p { color: red }\n\n  <p>a</p>", "<p>a</p>"),
+        for (code, has_markup) in [
+            ("p { color: red }", false),
+            (
+                "<STYLE media=all>p { color: red }</STYLE> <!-- <p> -->",
+                false,
+            ),
+            ("<style title='a>b'>p { color: red }</style>", false),
+            ("<style>p { color: red }", false),
+            ("<style>p { color: red }</style><p>a</p>", true),
+            ("p { color: red }\n\n  <p>a</p>", true),
         ] {
-            assert_eq!(
-                parts(code, None),
-                Some((css.into(), markup.into())),
-                "{code}"
-            );
+            let example = Example::read(code, None, 1).unwrap();
+            assert_eq!(example.css.trim(), CSS, "{code}");
+            assert_eq!(example.has_markup, has_markup, "{code}");
+        }
+    }
+
+    #[test]
+    fn what_only_looks_like_a_style_element_is_markup() {
+        for code in [
+            "<styled-box>p { color: red }</styled-box>",
+            "<p title='<style>'>a</p>",
+            "<textarea><style>p { color: red }</style></textarea>",
+        ] {
+            let example = Example::read(code, None, 1).unwrap();
+            assert_eq!(example.css, "", "{code}");
+            assert!(example.has_markup, "{code}");
         }
     }
 
     #[test]
     fn other_code_is_not_an_example() {
-        assert_eq!(
-            parts("<transform-list> = <transform-function>+", None),
-            None
-        );
-        assert_eq!(parts("if (a < b) { return 1; }", None), None);
-        assert_eq!(parts("transform: scale(2);", Some("css")), None);
-        assert_eq!(parts("let a = <b>c</b>;", Some("jsx")), None);
-        assert!(parts("Hello, <b>world", Some("HTML")).is_some());
+        for (code, language) in [
+            ("<transform-list> = <transform-function>+", None),
+            ("if (a < b) { return 1; }", None),
+            ("transform: scale(2);", Some("css")),
+            ("let a = <b>c</b>;", Some("jsx")),
+        ] {
+            assert_eq!(Example::read(code, language, 1), None, "{code}");
+        }
+        assert!(Example::read("Hello, <b>world", Some("HTML"), 1).is_some());
     }
 }

@@ -1,254 +1,187 @@
-//! `multiplane figures`: the pictures of a document, drawn from its own examples.
+//! The pictures of a Bikeshed, HTML or Markdown document, drawn from its own examples.
+//!
+//! A [`Document`] gives a [`Figure`] for each example, in memory. A [`Folder`] compares those with
+//! the files that it holds, and brings the files up to date.
+//!
+//! ```no_run
+//! use multiplane::figures::{Document, Folder, Settings};
+//!
+//! let document = Document::open("spec.bs")?;
+//! let figures: Vec<_> = document.figures(&Settings::default()).collect::<Result<_, _>>()?;
+//! for path in Folder::new("images").update(&figures)? {
+//!     println!("wrote {}", path.display());
+//! }
+//! # Ok::<(), multiplane::figures::Error>(())
+//! ```
 
+// The stages, in order: `document` finds the blocks, `settings` reads their attributes, `names`
+// chooses their files, `pages` makes a page of each, `draw` draws it, and `folder` stores it.
 mod document;
+mod draw;
+mod error;
 mod example;
-mod plan;
+mod folder;
+mod names;
+mod pages;
 mod selectors;
-mod settings;
+pub(crate) mod settings;
 
-use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use crate::command::animate::Film;
-use crate::command::options::read_text;
-use crate::command::{Failure, Outcome, print, report, warn};
-use crate::region::Region;
-use crate::{Compression, Error, diagram, encode, write_file};
-use plan::{Figure, Planned, Planner};
+use crate::{Warning, decode_markup, decode_text, files};
+use document::{Block, Syntax};
+pub use error::{BlockError, Error};
+pub use folder::{Folder, Status};
+use names::Names;
+use pages::Pages;
+pub use settings::Settings;
 
 /// What a figure records as its maker, by which it is known to be safe to replace. It has no
 /// version, so that a new release changes no file whose pixels are the same.
 const MAKER: &str = "multiplane figures";
 
-#[derive(clap::Args)]
-pub(crate) struct Arguments {
-    /// A Bikeshed, HTML or Markdown file
-    document: PathBuf,
-    /// The folder that figures are written into
-    #[arg(long, value_name = "DIR")]
-    out_dir: PathBuf,
-    /// The colours and margins that examples leave out; it loses to their own rules
-    #[arg(long, value_name = "CSS_FILE")]
-    style: Option<PathBuf>,
-    /// Writes nothing, and fails if a figure is missing or differs
-    #[arg(long)]
-    check: bool,
-    /// Lists each block, its file, and any reason for skipping it
-    #[arg(long, conflicts_with = "check")]
-    list: bool,
-    /// Also replaces files that this command did not write
-    #[arg(long)]
-    force: bool,
-    /// Options of `render` for every figure, such as `-- --scale=2 --crop`
-    #[arg(last = true, value_name = "OPTION")]
-    defaults: Vec<String>,
+/// A document, and the examples in it.
+#[derive(Debug)]
+pub struct Document {
+    path: PathBuf,
+    blocks: Vec<Block>,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Outcome {
-    let document = &arguments.document;
-    let syntax = document::Syntax::of(document).ok_or_else(|| {
-        Failure::Unusable(format!(
-            "{} is not a .bs, .html or .md file",
-            document.display()
-        ))
-    })?;
-    let defaults: Vec<_> = arguments
-        .style
-        .iter()
-        .map(|path| format!("--style={}", path.display()))
-        .chain(arguments.defaults.iter().cloned())
-        .collect();
-    let (mut planner, mut drawn) = (Planner::new(document, &defaults), Vec::new());
-    // Figures that were drawn once, from examples that no longer give a picture.
-    let mut orphans = Vec::new();
-    for block in document::blocks(&read_text(document)?, syntax)
-        .iter()
-        .filter(|block| block.example.is_some() || !block.attributes.list.is_empty())
-    {
-        let Planned {
-            line,
-            target,
-            figure,
-            is_marked_skip,
-        } = planner.plan(block)?;
-        let (place, path) = (
-            format!("{}:{line}", document.display()),
-            arguments.out_dir.join(target),
-        );
-        let bytes = match figure {
-            Ok(figure) => draw(figure)?.ok_or_else(|| {
-                warn(&place, "this example shows nothing, and was not written; add styles with --style, or mark it `blank`");
-                "it is blank".to_owned()
-            }),
+/// What one block of a document gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Figure {
+    /// The line of the document on which the block starts.
+    pub line: u32,
+    /// The path of its file inside the output folder.
+    pub name: PathBuf,
+    /// The bytes of that file, or why there are none.
+    pub content: Result<Vec<u8>, Skip>,
+    /// What its page asked for and did not get.
+    pub warnings: Vec<Warning>,
+    /// Whether its settings allow no warning.
+    pub is_strict: bool,
+}
+
+/// Why a block gives no picture.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Skip {
+    /// Its author said so.
+    #[error("it is marked `skip`")]
+    Marked,
+    /// It holds some other code, or none.
+    #[error("it is neither markup nor CSS")]
+    NotAnExample,
+    /// It has nothing to style.
+    #[error("it has only CSS, and no markup comes before it")]
+    NoMarkup,
+    /// The rule with this selector must be meant for other markup.
+    #[error("`{0}` matches nothing in the markup that it takes")]
+    StrayRule(String),
+    /// It is all one colour, and is not marked `blank`.
+    #[error("it is blank")]
+    Blank,
+}
+
+impl Document {
+    /// Reads a file, whose extension says what its syntax is.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let Some(syntax) = Syntax::of(path) else {
+            return Err(Error::UnknownSyntax(path.into()));
+        };
+
+        let bytes = files::read(path)?;
+        let text = match syntax {
+            Syntax::Html => decode_markup(&bytes),
+            Syntax::Bikeshed | Syntax::Markdown => decode_text(&bytes),
+        };
+        Ok(Self::parse(&text, syntax, path))
+    }
+
+    fn parse(text: &str, syntax: Syntax, path: &Path) -> Self {
+        let mut blocks = document::blocks(text, syntax);
+        blocks.retain(|block| block.example.is_some() || !block.attributes.list.is_empty());
+        Self {
+            path: path.into(),
+            blocks,
+        }
+    }
+
+    /// Draws each figure in turn. A block's own attributes override `defaults`.
+    pub fn figures<'a>(
+        &'a self,
+        defaults: &'a Settings,
+    ) -> impl Iterator<Item = Result<Figure, Error>> + 'a {
+        let mut names = Names::default();
+        let mut pages = Pages::new(&self.path);
+
+        self.blocks.iter().map(move |block| {
+            let figure = self.figure(block, defaults, &mut names, &mut pages);
+            figure.map_err(|cause| Error::Block {
+                document: self.path.clone(),
+                line: block.line,
+                cause,
+            })
+        })
+    }
+
+    fn figure(
+        &self,
+        block: &Block,
+        defaults: &Settings,
+        names: &mut Names,
+        pages: &mut Pages<'_>,
+    ) -> Result<Figure, BlockError> {
+        let settings = defaults.for_block(block, &self.path)?;
+        let name = names.claim(block, &settings)?;
+        // A block that is skipped is loaded all the same, since later ones may take its markup.
+        let page = pages.load(block, &settings, &name)?;
+
+        let mut warnings = Vec::new();
+        let content = match page {
+            _ if settings.skip => Err(Skip::Marked),
             Err(reason) => Err(reason),
-        };
-        if arguments.list {
-            print(
-                format!(
-                    "{place}: {}{}\n",
-                    path.display(),
-                    bytes
-                        .as_ref()
-                        .err()
-                        .map_or(String::new(), |reason| format!(" is skipped: {reason}"))
-                )
-                .as_bytes(),
-            )?;
-        }
-        match bytes {
-            Ok(bytes) => drawn.push((path, bytes)),
-            Err(_) if !is_marked_skip && std::fs::read(&path).is_ok_and(|old| is_ours(&old)) => {
-                orphans.push(path);
+            Ok(mut page) => {
+                let file = draw::draw(&mut page, &settings)?;
+                warnings = page.warnings();
+                file.ok_or(Skip::Blank)
             }
-            Err(_) => {}
-        }
-    }
-    if drawn.is_empty() && !arguments.list {
-        let message = format!(
-            "{} has no example that can be drawn; --list says why",
-            document.display()
-        );
-        return if arguments.check {
-            Err(Failure::Check(message))
-        } else {
-            warn(document.display(), &message);
-            Ok(())
         };
+
+        Ok(Figure {
+            line: block.line,
+            name,
+            content,
+            warnings,
+            is_strict: settings.strict,
+        })
     }
-    drawn.retain(|(path, bytes)| {
-        !arguments.list && !std::fs::read(path).is_ok_and(|old| looks_the_same(&old, bytes))
-    });
-    if arguments.check {
-        for path in drawn.iter().map(|figure| &figure.0).chain(&orphans) {
-            tell(if path.exists() { "stale" } else { "missing" }, path);
-        }
-        return if drawn.is_empty() && orphans.is_empty() {
-            Ok(())
-        } else {
-            Err(Failure::Check(
-                "some figures do not show their examples; run this again without --check".into(),
-            ))
-        };
-    }
-    drawn
-        .iter()
-        .try_for_each(|(path, _)| check_writable(path, arguments))?;
-    drawn.iter().try_for_each(|(path, bytes)| {
-        std::fs::create_dir_all(path.parent().unwrap_or(path))
-            .map_err(|cause| Error::writing(path, cause))?;
-        write_file(path, bytes)?;
-        tell("wrote", path);
-        Ok(())
-    })
 }
 
-/// Prints what became of a figure. A closed pipe changes neither the work nor the verdict.
-fn tell(word: &str, path: &Path) {
-    _ = print(format!("{word} {}\n", path.display()).as_bytes());
-}
-
-fn is_ours(file: &[u8]) -> bool {
-    file.windows(MAKER.len())
-        .any(|window| window == MAKER.as_bytes())
-}
-
-/// Reads a document in each syntax, and plans its figures.
+/// Reads a document in each syntax, and loads its examples.
 #[cfg(fuzzing)]
 pub fn fuzz(text: &str) {
-    use document::Syntax::{Bikeshed, Html, Markdown};
-    for syntax in [Bikeshed, Html, Markdown] {
-        let mut planner = Planner::new("a.html".as_ref(), &[]);
-        for planned in document::blocks(text, syntax)
-            .iter()
-            .flat_map(|block| planner.plan(block))
-        {
+    use std::path::Component;
+
+    for syntax in [Syntax::Bikeshed, Syntax::Html, Syntax::Markdown] {
+        let document = Document::parse(text, syntax, Path::new("a.html"));
+        let mut names = Names::default();
+        let mut pages = Pages::new(&document.path);
+
+        for block in &document.blocks {
+            let Ok(settings) = Settings::default().for_block(block, &document.path) else {
+                continue;
+            };
+            let Ok(name) = names.claim(block, &settings) else {
+                continue;
+            };
             assert!(
-                planned
-                    .target
-                    .components()
-                    .all(|part| matches!(part, std::path::Component::Normal(_)))
+                name.components()
+                    .all(|part| matches!(part, Component::Normal(_)))
             );
+            _ = pages.load(block, &settings, &name);
         }
-    }
-}
-
-/// The bytes of a figure's file, unless it is blank and not meant to be.
-fn draw(Figure { settings, mut page }: Figure) -> Outcome<Option<Vec<u8>>> {
-    let encode = |picture| encode::png::encode(&picture, Compression::Small, Some(MAKER));
-    let mut bytes = Vec::new();
-    if let Some(duration) = settings.duration {
-        Film::new(&mut page, &settings.still, duration, settings.fps)?.stream(
-            settings.format(),
-            Compression::Small,
-            MAKER,
-            &mut bytes,
-            "a figure".as_ref(),
-        )?;
-    } else if settings.diagram {
-        bytes = encode(diagram::draw(&mut page, &settings.view, &settings.still)?);
-    } else {
-        let pictures = settings.still.draw_instants(&mut page)?;
-        if settings.blank
-            || pictures
-                .iter()
-                .any(|picture| Region::of_ink(picture).is_some())
-        {
-            bytes = encode(settings.still.assemble(&page, pictures)?);
-        }
-    }
-    report(&page, settings.page.strict).map(|()| Some(bytes).filter(|bytes| !bytes.is_empty()))
-}
-
-/// Whether two files have the same pixels, so that a figure which was only recompressed is not stale.
-fn looks_the_same(old: &[u8], new: &[u8]) -> bool {
-    let pixels = |bytes: &[u8], size: Option<(u32, u32)>| {
-        let mut decoder = png::Decoder::new(Cursor::new(bytes));
-        decoder.set_transformations(png::Transformations::STRIP_16 | png::Transformations::ALPHA);
-        let mut reader = decoder.read_info().ok().filter(|reader| {
-            reader.info().animation_control.is_none()
-                && size.is_none_or(|size| size == reader.info().size())
-        })?;
-        let mut samples = vec![0; reader.output_buffer_size()?];
-        let channels = reader.next_frame(&mut samples).ok()?.color_type.samples();
-        let rgba = |pixel: &[u8]| {
-            if pixel[channels - 1] == 0 {
-                [0; 4]
-            } else if channels == 2 {
-                [pixel[0], pixel[0], pixel[0], pixel[1]]
-            } else {
-                [pixel[0], pixel[1], pixel[2], pixel[3]]
-            }
-        };
-        Some((
-            reader.info().size(),
-            samples.chunks_exact(channels).map(rgba).collect::<Vec<_>>(),
-        ))
-    };
-    old == new || pixels(new, None).is_some_and(|new| pixels(old, Some(new.0)) == Some(new))
-}
-
-/// Refuses a file that something else wrote, and a path that a symbolic link leads out of the folder.
-fn check_writable(path: &Path, arguments: &Arguments) -> Outcome {
-    let real = path
-        .ancestors()
-        .take_while(|part| part.starts_with(&arguments.out_dir))
-        .find_map(|part| part.canonicalize().ok());
-    if real.is_some_and(|real| {
-        arguments
-            .out_dir
-            .canonicalize()
-            .is_ok_and(|folder| !real.starts_with(folder))
-    }) {
-        return Err(Failure::Unusable(format!(
-            "{} leads outside the output folder",
-            path.display()
-        )));
-    }
-    match std::fs::read(path) {
-        Ok(old) if !arguments.force && !is_ours(&old) => Err(Failure::Unusable(format!(
-            "{} was not written by `figures`, so nothing was; add --force to replace it",
-            path.display()
-        ))),
-        _ => Ok(()),
     }
 }

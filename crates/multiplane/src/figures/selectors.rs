@@ -12,11 +12,14 @@ const STATES: [&str; 7] = [
     "hover",
     "target",
 ];
+
 /// Pseudo-elements that may be written with one colon.
 const OLD_PSEUDO_ELEMENTS: [&str; 4] = ["after", "before", "first-letter", "first-line"];
+
 /// At-rules whose rules always apply to the markup. `@keyframes` has no selectors, and what is
 /// under a condition may be meant not to apply.
 const TRANSPARENT_AT_RULES: [&str; 1] = ["layer"];
+
 /// Bounds recursion. Rules in layers nested deeper are not checked.
 const MAX_DEPTH: u32 = 8;
 
@@ -24,6 +27,7 @@ const MAX_DEPTH: u32 = 8;
 pub(super) fn is_style_sheet(text: &str) -> bool {
     let mut parser = Parser::new(text);
     let is_at_rule = matches!(parser.next(), Ok(Token::AtKeyword(_)));
+
     while let Ok(token) = parser.next() {
         match token {
             Token::CurlyBracketBlock => {
@@ -44,8 +48,19 @@ pub(super) fn is_style_sheet(text: &str) -> bool {
 /// A rule's selector as written, and as one that finds the elements that it could ever style.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Selector {
-    pub(super) written: String,
-    pub(super) stateless: String,
+    /// On one line, for messages.
+    pub written: String,
+    pub stateless: String,
+}
+
+impl Selector {
+    fn new(source: &str) -> Self {
+        let words: Vec<&str> = source.split_whitespace().collect();
+        Self {
+            written: words.join(" "),
+            stateless: stateless(source),
+        }
+    }
 }
 
 pub(super) fn of_rules(css: &str) -> Vec<Selector> {
@@ -55,7 +70,9 @@ pub(super) fn of_rules(css: &str) -> Vec<Selector> {
 }
 
 fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
-    let (mut start, mut at_rule) = (parser.position(), None);
+    let mut rule_start = parser.position();
+    let mut at_rule = None;
+
     while let Ok(token) = parser.next().cloned() {
         match (token, &at_rule) {
             (Token::AtKeyword(name), _) => {
@@ -63,40 +80,45 @@ fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
                 continue;
             }
             (Token::CurlyBracketBlock, None) => {
-                let written = parser.slice_from(start).trim_end_matches('{').trim();
-                let words: Vec<&str> = written.split_whitespace().collect();
-                selectors.push(Selector {
-                    written: words.join(" "),
-                    stateless: stateless(written),
-                });
-                inside_block(parser, |_| {});
+                let prelude = parser.slice_from(rule_start).trim_end_matches('{');
+                selectors.push(Selector::new(prelude.trim()));
+                skip_block(parser);
             }
-            (Token::CurlyBracketBlock, Some(name)) => inside_block(parser, |block| {
+            (Token::CurlyBracketBlock, Some(name)) => {
                 if depth < MAX_DEPTH && TRANSPARENT_AT_RULES.contains(&name.as_str()) {
-                    collect(block, depth + 1, selectors);
+                    inside_block(parser, |block| collect(block, depth + 1, selectors));
+                } else {
+                    skip_block(parser);
                 }
-            }),
+            }
             (Token::Semicolon, _) => {}
             _ => continue,
         }
-        (start, at_rule) = (parser.position(), None);
+
+        // A rule has ended.
+        rule_start = parser.position();
+        at_rule = None;
     }
 }
 
 fn stateless(selector: &str) -> String {
     let mut parser = Parser::new(selector);
     let mut kept = String::new();
+
     loop {
         let start = parser.position();
         let Ok(token) = parser.next_including_whitespace().cloned() else {
             return kept;
         };
+
+        // Something must stay in its place, in case it is all that there is of its compound.
         if token == Token::Colon && parser.try_parse(state_or_pseudo_element).is_ok() {
             kept += ":is(*)";
             continue;
         }
+
         if matches!(token, Token::Function(_) | Token::SquareBracketBlock) {
-            inside_block(&mut parser, |_| {});
+            skip_block(&mut parser);
         }
         kept += parser.slice_from(start);
     }
@@ -104,17 +126,19 @@ fn stateless(selector: &str) -> String {
 
 /// Reads what follows a colon, if it is one of those.
 fn state_or_pseudo_element(parser: &mut Parser<'_>) -> Result<(), ()> {
-    match parser.next_including_whitespace().map_err(drop)?.clone() {
-        Token::Colon => parser.expect_ident().map(drop).map_err(drop),
-        Token::Ident(name) => {
+    let is_one = match parser.next_including_whitespace().cloned() {
+        Ok(Token::Colon) => parser.expect_ident().is_ok(),
+        Ok(Token::Ident(name)) => {
             let mut known = STATES.iter().chain(&OLD_PSEUDO_ELEMENTS);
-            known
-                .any(|known| name.eq_ignore_ascii_case(known))
-                .then_some(())
-                .ok_or(())
+            known.any(|known| name.eq_ignore_ascii_case(known))
         }
-        _ => Err(()),
-    }
+        _ => false,
+    };
+    if is_one { Ok(()) } else { Err(()) }
+}
+
+fn skip_block(parser: &mut Parser<'_>) {
+    inside_block(parser, |_| {});
 }
 
 /// Lets `visit` read the block that was just opened, then steps over the rest of it.

@@ -1,107 +1,222 @@
-//! A block's attributes, read as the options of the commands that draw.
+//! How a figure is drawn, and the attributes by which a block says so.
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use clap::Parser;
+use super::BlockError;
+use super::document::{Attribute, Block};
+use crate::files::has_extension;
+use crate::value::{parse_seconds, parse_size};
+use crate::{
+    Animation, AnimationFormat, Area, Diagram, Framing, InvalidValue, Options, State, Still,
+    parse_color,
+};
 
-use super::document::Block;
-use crate::command::animate::Format;
-use crate::command::options::{PageArguments, seconds};
-use crate::command::still::StillArguments;
-use crate::diagram::ViewArguments;
-
-#[derive(Parser)]
-#[command(
-    no_binary_name = true,
-    disable_help_flag = true,
-    args_override_self = true
-)]
-pub(super) struct Settings {
-    /// Nothing is drawn.
-    #[arg(long)]
-    pub skip: bool,
-    /// It is meant to show nothing.
-    #[arg(long)]
-    pub blank: bool,
-    /// The path of its file.
-    #[arg(long)]
-    pub name: Option<String>,
-    /// Hidden CSS, after its own.
-    #[arg(long)]
-    pub css: Vec<String>,
-    /// Hidden markup, after its own.
-    #[arg(long)]
-    pub html: Vec<String>,
-    /// The id or name of the example whose markup it styles.
-    #[arg(long)]
-    pub markup: Option<String>,
-    /// A file to draw in place of code.
-    #[arg(long)]
-    pub scene: Option<PathBuf>,
-    /// It is seen from outside.
-    #[arg(long, conflicts_with = "duration")]
+/// How a figure is drawn. Each field is what the attribute of its name sets.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How its page is loaded.
+    pub page: Options,
+    /// Its instants, and what it shows of the page.
+    pub still: Still,
+    /// Whether it is seen from outside.
     pub diagram: bool,
-    /// It is an animation of this length.
-    #[arg(long, value_parser = seconds)]
+    /// How it is seen from outside, if it is.
+    pub diagram_settings: Diagram,
+    /// Makes it an animation of so many seconds.
     pub duration: Option<f64>,
-    #[arg(long, default_value = "30")]
+    /// An animation's frames each second.
     pub fps: f64,
-    #[arg(long, value_parser = ["apng", "gif"])]
-    pub format: Option<String>,
-    #[command(flatten)]
-    pub view: ViewArguments,
-    #[command(flatten)]
-    pub page: PageArguments,
-    #[command(flatten)]
-    pub still: StillArguments,
+    /// Whether an animation is a GIF or an APNG. Without this, its name decides.
+    pub format: Option<AnimationFormat>,
+    /// The path of its file inside the output folder.
+    pub name: Option<String>,
+    /// A file to draw in place of the block's code.
+    pub scene: Option<PathBuf>,
+    /// The id or name of the example whose markup it styles.
+    pub markup: Option<String>,
+    /// Hidden markup, after its own.
+    pub html: Vec<String>,
+    /// Hidden CSS, after its own.
+    pub css: Vec<String>,
+    /// Whether it is left undrawn.
+    pub skip: bool,
+    /// Whether it is meant to be all one colour.
+    pub blank: bool,
+    /// Whether a warning is a failure.
+    pub strict: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            page: Options::default(),
+            still: Still::default(),
+            diagram: false,
+            diagram_settings: Diagram::default(),
+            duration: None,
+            fps: Animation::DEFAULT_FPS,
+            format: None,
+            name: None,
+            scene: None,
+            markup: None,
+            html: Vec::new(),
+            css: Vec::new(),
+            skip: false,
+            blank: false,
+            strict: false,
+        }
+    }
 }
 
 impl Settings {
-    /// `defaults` are options that the block's attributes override. Paths are from `folder`.
-    pub(super) fn of(block: &Block, defaults: &[String], folder: &Path) -> Result<Self, String> {
+    /// These settings, overridden by what a block of `document` says.
+    pub(super) fn for_block(&self, block: &Block, document: &Path) -> Result<Self, BlockError> {
         if let Some(name) = &block.attributes.unterminated {
-            return Err(format!("the value of `{name}` has no closing quote"));
+            return Err(BlockError::UnclosedQuote(name.clone()));
         }
-        let size = block
-            .image
-            .as_ref()
-            .and_then(|image| Some(format!("--size={}x{}", image.width?, image.height?)));
-        let own = block
-            .attributes
-            .list
-            .iter()
-            .map(|(name, value)| match (&**name, value) {
-                // A document does not choose what else on the machine may be read.
-                ("root" | "style" | "font-dir" | "system-fonts", _) => Err(format!(
-                    "`{name}` can be given to `figures`, and not to one block"
-                )),
-                ("scene", Some(path)) => Ok(format!("--scene={}", folder.join(path).display())),
-                (_, Some(value)) => Ok(format!("--{name}={value}")),
-                (_, None) => Ok(format!("--{name}")),
-            });
-        let words = defaults
-            .iter()
-            .cloned()
-            .chain(size)
-            .map(Ok)
-            .chain(own)
-            .collect::<Result<Vec<_>, _>>()?;
-        Self::try_parse_from(words).map_err(|error| {
-            error
-                .to_string()
-                .lines()
-                .next()
-                .unwrap_or("")
-                .trim_start_matches("error: ")
-                .replace("argument '--", "attribute '")
-        })
+        let mut settings = self.clone();
+
+        if let Some(image) = &block.image
+            && let Some(width) = image.width
+            && let Some(height) = image.height
+        {
+            settings.page.width = width;
+            settings.page.height = height;
+        }
+
+        let folder = document.parent().unwrap_or(Path::new(""));
+        for attribute in &block.attributes.list {
+            settings.apply(attribute, folder)?;
+        }
+        if settings.diagram && settings.duration.is_some() {
+            return Err(BlockError::Conflict("diagram", "duration"));
+        }
+
+        let shown_as = block.image.as_ref().map(|image| &image.url);
+        if let Some(name) = settings.name.as_ref().or(shown_as)
+            && has_extension(Path::new(name), "gif")
+        {
+            settings.format.get_or_insert(AnimationFormat::Gif);
+        }
+        Ok(settings)
     }
 
-    pub(super) fn format(&self) -> Format {
-        if self.duration.is_some() && self.format.as_deref() == Some("gif") {
-            Format::Gif
-        } else {
-            Format::Apng
+    pub(super) fn is_gif(&self) -> bool {
+        self.duration.is_some() && self.format == Some(AnimationFormat::Gif)
+    }
+
+    /// Paths are from `folder`.
+    fn apply(&mut self, attribute: &Attribute, folder: &Path) -> Result<(), BlockError> {
+        let framing = &mut self.still.framing;
+        let diagram = &mut self.diagram_settings;
+
+        match attribute.name.as_str() {
+            "skip" => self.skip = attribute.flag()?,
+            "blank" => self.blank = attribute.flag()?,
+            "strict" => self.strict = attribute.flag()?,
+            "name" => self.name = Some(attribute.text()?),
+            "scene" => self.scene = Some(folder.join(attribute.text()?)),
+            "markup" => self.markup = Some(attribute.text()?),
+            "html" => self.html.push(attribute.text()?),
+            "css" => self.css.push(attribute.text()?),
+
+            "size" => {
+                let size = attribute.read(parse_size)?;
+                self.page.width = size.width;
+                self.page.height = size.height;
+            }
+            "scale" => self.page.scale = attribute.read(parse_number)?,
+            "only-2d" => self.page.only_2d = attribute.flag()?,
+            "hover" => self.page.states.push(State::Hover(attribute.text()?)),
+            "checked" => self.page.states.push(State::Checked(attribute.text()?)),
+            "class" => self.page.states.push(attribute.read(parse_class)?),
+            "scroll" => self.page.states.push(attribute.read(parse_scroll)?),
+            "focus" => {
+                let states = &mut self.page.states;
+                states.retain(|state| !matches!(state, State::Focus(_)));
+                states.push(State::Focus(attribute.text()?));
+            }
+
+            "time" => self.still.times = attribute.read(parse_list)?,
+            "background" => framing.background = attribute.read(parse_color)?,
+            "element" => framing.area = Area::Element(attribute.text()?),
+            "crop" if attribute.value.is_none() => framing.crop = Some(Framing::DEFAULT_PADDING),
+            "crop" => framing.crop = Some(attribute.read(parse_pixels)?),
+
+            "duration" => self.duration = Some(attribute.read(parse_seconds)?),
+            "fps" => self.fps = attribute.read(parse_number)?,
+            "format" => self.format = Some(attribute.read(parse_format)?),
+
+            "diagram" => self.diagram = attribute.flag()?,
+            "view" => diagram.view = attribute.read(str::parse)?,
+            "explode" => diagram.explode = attribute.read(parse_pixels)?,
+            "width" => diagram.width = attribute.read(Diagram::parse_width)?,
+            "no-labels" => diagram.has_labels = !attribute.flag()?,
+
+            // A document does not choose what else on the machine may be read.
+            "root" | "style" | "font-dir" | "system-fonts" => {
+                return Err(BlockError::ReservedAttribute(attribute.name.clone()));
+            }
+            _ => return Err(BlockError::UnknownAttribute(attribute.name.clone())),
         }
+        Ok(())
+    }
+}
+
+impl Attribute {
+    /// The value of an attribute that turns something on by being there.
+    fn flag(&self) -> Result<bool, BlockError> {
+        match self.value {
+            None => Ok(true),
+            Some(_) => Err(BlockError::UnwantedValue(self.name.clone())),
+        }
+    }
+
+    fn text(&self) -> Result<String, BlockError> {
+        match &self.value {
+            Some(value) => Ok(value.clone()),
+            None => Err(BlockError::MissingValue(self.name.clone())),
+        }
+    }
+
+    fn read<T>(&self, parse: impl Fn(&str) -> Result<T, InvalidValue>) -> Result<T, BlockError> {
+        let value = self.text()?;
+        parse(&value).map_err(|cause| BlockError::InvalidValue {
+            name: self.name.clone(),
+            value,
+            cause,
+        })
+    }
+}
+
+fn parse_number(text: &str) -> Result<f64, InvalidValue> {
+    text.parse().map_err(|_| InvalidValue("expected a number"))
+}
+
+fn parse_pixels(text: &str) -> Result<u16, InvalidValue> {
+    text.parse()
+        .map_err(|_| InvalidValue("expected a whole number of pixels, up to 65535"))
+}
+
+fn parse_list<T: FromStr>(text: &str) -> Result<Vec<T>, T::Err> {
+    text.split(',').map(str::parse).collect()
+}
+
+fn parse_class(text: &str) -> Result<State, InvalidValue> {
+    State::parse_class(text).map_err(InvalidValue)
+}
+
+fn parse_scroll(text: &str) -> Result<State, InvalidValue> {
+    State::parse_scroll(text).map_err(InvalidValue)
+}
+
+/// Reads the name of a format that a document can show.
+pub(crate) fn parse_format(text: &str) -> Result<AnimationFormat, InvalidValue> {
+    match text {
+        "apng" => Ok(AnimationFormat::Apng),
+        "gif" => Ok(AnimationFormat::Gif),
+        _ => Err(InvalidValue("expected apng or gif")),
     }
 }

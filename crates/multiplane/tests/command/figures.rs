@@ -31,28 +31,30 @@ fn each_example_is_drawn_or_skipped_with_a_reason() {
         .says("`span` matches nothing")
         .says("empty.png is skipped: it is blank");
     assert!(!folder.path("out").exists());
+
     folder
         .run(FIGURES)
         .ends(0)
         .says("a.bs:11: warning: this example shows nothing");
     let turned = decode(&folder.read("out/examples/turned.png"));
-    assert_eq!(
-        (size(&turned), turned.pixel(40, 30)),
-        ((100, 80), Some(GREEN))
-    );
-    assert_eq!(
-        decode(&folder.read("out/wider.png")).pixel(60, 34),
-        Some(GREEN)
-    );
-    assert!(!folder.path("out/stray.png").exists() && !folder.path("out/empty.png").exists());
+    assert_eq!(size(&turned), (100, 80));
+    assert_eq!(turned.pixel(40, 30), Some(GREEN));
+
+    let wider = decode(&folder.read("out/wider.png"));
+    assert_eq!(wider.pixel(60, 34), Some(GREEN));
+
+    assert!(!folder.path("out/stray.png").exists());
+    assert!(!folder.path("out/empty.png").exists());
 }
 
 #[test]
 fn check_names_what_is_missing_or_stale_and_writes_nothing() {
-    let (folder, check) = (document(), format!("{FIGURES} --check"));
+    let folder = document();
+    let check = format!("{FIGURES} --check");
     folder.run(&check).ends(1).says("missing out/wider.png");
     folder.run(FIGURES).ends(0);
     folder.run(&check).ends(0);
+
     let before = folder.read("out/examples/turned.png");
     folder.write("a.bs", SOURCE.replace("10deg", "11deg"));
     folder
@@ -102,15 +104,14 @@ fn attributes_name_a_scene_and_set_options() {
 fn a_diagram_can_be_made_of_any_scene_and_from_any_side() {
     let folder = Folder::with(&[("flat.html", SQUARE), ("empty.html", "")]);
     for scene in ["flat.html".into(), "empty.html".into(), page("die")] {
-        let [front, side] = ["20,10", "70,30"].map(|view| {
-            decode(
-                &folder
-                    .run(&format!("diagram {scene} -o - --width 300 --view {view}"))
-                    .ends(0)
-                    .bytes,
-            )
-        });
-        assert!(front != side && front.width() > 100, "{scene}");
+        let seen_from = |view| {
+            let call = format!("diagram {scene} -o - --width 300 --view {view}");
+            decode(&folder.run(&call).ends(0).bytes)
+        };
+
+        let front = seen_from("20,10");
+        assert!(front.width() > 100, "{scene}");
+        assert_ne!(front, seen_from("70,30"), "{scene}");
     }
 }
 
@@ -134,7 +135,55 @@ fn an_animation_has_the_format_of_the_picture_that_shows_it() {
     let source = format!("{block}![](a.gif)\n\n{block}![](b.apng)\n\n{skipped}");
     let folder = Folder::with(&[("a.md", &source)]);
     folder.run("figures a.md --out-dir .").ends(0);
-    assert!(
-        folder.read("a.gif").starts_with(b"GIF") && folder.read("b.apng").starts_with(b"\x89PNG")
+    assert!(folder.read("a.gif").starts_with(b"GIF"));
+    assert!(folder.read("b.apng").starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn an_attribute_that_cannot_be_used_is_named_with_its_line() {
+    for (attributes, message) in [
+        ("scale", "`scale` needs a value"),
+        ("skip=yes", "`skip` takes no value"),
+        (
+            "size=big",
+            "invalid value 'big' for `size`: expected a width",
+        ),
+        ("diagram width=5", "invalid value '5' for `width`"),
+        (
+            "diagram duration=1",
+            "`diagram` cannot be used with `duration`",
+        ),
+        ("duration=1 time=0,1", "an animation starts at one `time`"),
+        ("font-dir=.", "`font-dir` can be given to `figures`"),
+        ("css='p {", "the value of `css` has no closing quote"),
+        ("markup=absent", "no example before this one is called"),
+        ("element=b", "no element that matches `b`"),
+    ] {
+        let source = format!("\n```html figure: {attributes}\n<p>a</p>\n```\n");
+        let folder = Folder::with(&[("a.md", &source)]);
+        let run = folder.run("figures a.md --out-dir .");
+        run.refuses(&format!("a.md:2: {message}"));
+    }
+}
+
+#[test]
+fn attributes_override_the_flags_for_every_figure() {
+    let source = format!(
+        "```html figure: name=all\n{SQUARE}\n```\n\n\
+         ```html figure: name=own scale=1 crop=5\n{SQUARE}\n```\n\n\
+         ```html figure: name=plain element=div\n{SQUARE}\n```\n"
     );
+    let folder = Folder::with(&[("a.md", &source)]);
+    folder
+        .run("figures a.md --out-dir . -- --scale 2 --crop=0")
+        .ends(0);
+
+    assert_eq!(size(&decode(&folder.read("all.png"))), (80, 80));
+    assert_eq!(size(&decode(&folder.read("own.png"))), (50, 50));
+    assert_eq!(size(&decode(&folder.read("plain.png"))), (80, 80));
+
+    folder
+        .run("figures a.md --out-dir . -- --wrong")
+        .ends(2)
+        .says("--wrong");
 }

@@ -10,12 +10,8 @@ fn page(head: &str) -> String {
 }
 
 fn encodings(text: &str) -> [Vec<u8>; 5] {
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}")
-            .encode_utf16()
-            .flat_map(bytes)
-            .collect()
-    };
+    let marked = format!("\u{feff}{text}");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
     let windows_1252 = |character| match character {
         '€' => 0x80,
         '“' => 0x93,
@@ -23,7 +19,7 @@ fn encodings(text: &str) -> [Vec<u8>; 5] {
         other => other as u8,
     };
     [
-        format!("\u{feff}{text}").into(),
+        marked.clone().into(),
         text.replace('\n', "\r\n").into(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
@@ -42,30 +38,26 @@ fn encodings_spellings_and_names_change_no_pixel() {
     let clean = folder.render("a.html --size 120x70");
     let check = |name: &str, bytes: &[u8]| {
         folder.write(&name.replace('␣', " "), bytes);
-        assert!(
-            folder.render(&format!("{name} --size 120x70")) == clean,
-            "{}",
-            String::from_utf8_lossy(bytes)
-        );
+        let picture = folder.render(&format!("{name} --size 120x70"));
+        assert_eq!(picture, clean, "{}", String::from_utf8_lossy(bytes));
     };
+
     for (markup, style) in encodings(&link("a.css")).iter().zip(encodings(STYLE)) {
         check("b.html", markup);
         folder.write("b.css", style);
         check("b.html", link("b.css").as_bytes());
     }
-    check(
-        "b.html",
-        &encodings(&link("a.css").replace("<head>", "<head><meta charset=windows-1252>"))[4],
-    );
+
+    let declared = link("a.css").replace("<head>", "<head><meta charset=windows-1252>");
+    let [.., windows_1252] = encodings(&declared);
+    check("b.html", &windows_1252);
+
     check("b.htm", link("a.css?v=2#top").as_bytes());
     check("b.HTML", link("mes%20caf%C3%A9/%C3%A9%20t.css").as_bytes());
     check("mes␣café/b␣c.html", link("é t.css").as_bytes());
-    check(
-        "b.xht",
-        link("/a.css")
-            .replace("<html>", "<html xmlns='http://www.w3.org/1999/xhtml'>")
-            .as_bytes(),
-    );
+
+    let root = "<html xmlns='http://www.w3.org/1999/xhtml'>";
+    check("b.xht", link("/a.css").replace("<html>", root).as_bytes());
     check(
         "b.html",
         "<!doctype HTML><STYLE>P{-WEBKIT-TRANSFORM:ROTATE(10DEG) TRANSLATEX(5PX);COLOR:GREEN}P:AFTER{CONTENT:'é€'</STYLE><P>Déjà “vu”".as_bytes(),
@@ -87,6 +79,7 @@ fn nothing_outside_the_root_is_read() {
         std::os::unix::fs::symlink("../outside.css", folder.path("site/link.css")).unwrap();
         urls.push("link.css".into());
     }
+
     for url in urls {
         folder.write(
             "site/a.html",

@@ -1,17 +1,20 @@
 //! Pages that ask for too much get a picture or a clear refusal.
 
-use multiplane::{Limits, Options, Page, PageError, Renderer};
+use multiplane::raster::{self, PixelFormat, Target};
+use multiplane::{Limits, Options, Page, PageError, Picture, Renderer};
 
 use crate::{Folder, GREEN, SQUARE, decode};
 
 /// `step` for each number below `count`, with that number for `N` and the next for `M`.
 fn chain(count: usize, step: &str) -> String {
-    (0..count)
-        .map(|n| {
-            step.replace('N', &n.to_string())
-                .replace('M', &(n + 1).to_string())
-        })
-        .collect()
+    let mut text = String::new();
+    for number in 0..count {
+        let next = number + 1;
+        text += &step
+            .replace('N', &number.to_string())
+            .replace('M', &next.to_string());
+    }
+    text
 }
 
 #[test]
@@ -86,26 +89,58 @@ fn the_deepest_page_is_drawn_on_a_thread_with_a_small_stack() {
             assert!(page.inspect(0.0).unwrap().elements().len() > count);
         }
     };
-    std::thread::Builder::new()
-        .stack_size(512 << 10)
-        .spawn(draw)
-        .unwrap()
-        .join()
+
+    let thread = std::thread::Builder::new().stack_size(512 << 10);
+    thread.spawn(draw).unwrap().join().unwrap();
+}
+
+/// How many bitmaps are painted for so many nested filters, when none is kept longer than it must be.
+fn bitmaps_painted(depth: usize) -> usize {
+    const WIDTH: u32 = 60;
+    const HEIGHT: u32 = 40;
+
+    let nested = "<div style='filter: saturate(1.01); scale: 1.001'>".repeat(depth);
+    let markup = format!("{nested}<div style='height: 20px; background: #000'>");
+    let mut options = Options::default();
+    options.width = WIDTH;
+    options.height = HEIGHT;
+    let mut page = Page::from_markup(&markup, "a.html", &options).unwrap();
+
+    let mut rgba = vec![0; (WIDTH * HEIGHT * 4) as usize];
+    let mut target = Target::new(&mut rgba, WIDTH, HEIGHT, PixelFormat::Rgba).unwrap();
+    let mut renderer = raster::Renderer::new();
+    renderer.set_threads(raster::Threads::One);
+    renderer.set_cache_budget(0);
+    let frame = renderer
+        .render(page.scene_at(0.0).unwrap(), &mut target)
         .unwrap();
+
+    let picture = Picture::from_rgba(WIDTH, HEIGHT, rgba).unwrap();
+    assert_eq!(picture.pixel(30, 18), Some([0, 0, 0, 255]));
+    frame.cache_misses
 }
 
 #[test]
 fn nested_filters_cost_in_proportion_to_their_depth() {
-    let nested = "<div style='filter: saturate(1.01); scale: 1.001'>".repeat(60);
-    let picture = Folder::with(&[(
-        "a.html",
-        &format!("{nested}<div style='height: 20px; background: #000'>"),
-    )])
-    .render("a.html --size 60x40");
-    assert_eq!(picture.pixel(30, 18), Some([0, 0, 0, 255]));
+    let shallow = bitmaps_painted(6);
+    assert!(shallow > 1, "the filters' bitmaps are not counted");
+
+    // Half as much again leaves room for pictures that grow with depth, and none for a square.
+    for factor in [2, 10] {
+        let deep = bitmaps_painted(6 * factor);
+        assert!(
+            2 * deep <= 3 * factor * shallow,
+            "{deep} against {factor} × {shallow}"
+        );
+    }
 }
 
 type Lowering = fn(&mut Limits);
+
+fn lay_out(markup: &str, options: &Options) -> Result<(), PageError> {
+    Page::from_markup(markup, "a.html", options)?.scene_at(0.0)?;
+    Ok(())
+}
 
 #[test]
 fn a_page_that_asks_for_too_much_is_refused_with_the_limit_and_its_unit() {
@@ -127,19 +162,13 @@ fn a_page_that_asks_for_too_much_is_refused_with_the_limit_and_its_unit() {
         "<p>".repeat(90)
     );
     for (words, lower) in cases {
-        let draw = |options: &Options| {
-            Page::from_markup(&markup, "a.html", options)?
-                .scene_at(0.0)
-                .map(drop)
-        };
         let mut options = Options::default();
-        draw(&options).unwrap();
+        lay_out(&markup, &options).unwrap();
+
         lower(&mut options.limits);
-        let error = draw(&options).unwrap_err().to_string();
-        assert!(
-            error.starts_with("a.html") && error.contains(words),
-            "{words}: {error}"
-        );
+        let error = lay_out(&markup, &options).unwrap_err().to_string();
+        assert!(error.starts_with("a.html"), "{error}");
+        assert!(error.contains(words), "{words}: {error}");
     }
 }
 
@@ -200,11 +229,9 @@ fn each_limit_on_expansion_can_be_lowered() {
         let mut options = Options::default();
         let is_green = |options: &Options| {
             let mut page = Page::from_markup(&markup, "a.html", options).unwrap();
-            Renderer::new()
-                .render(&mut page, 0.0)
-                .unwrap()
-                .pixel(40, 30)
-                == Some([0, 255, 0, 255])
+            let mut renderer = Renderer::new();
+            let picture = renderer.render(&mut page, 0.0).unwrap();
+            picture.pixel(40, 30) == Some([0, 255, 0, 255])
         };
         assert!(is_green(&options), "{markup}");
         lower(&mut options.limits);
@@ -215,7 +242,8 @@ fn each_limit_on_expansion_can_be_lowered() {
 #[test]
 fn the_limit_on_the_canvas_can_be_raised() {
     let mut options = Options::default();
-    (options.width, options.height) = (20_000, 1);
+    options.width = 20_000;
+    options.height = 1;
     let refusal = Page::from_markup("", "a.html", &options);
     assert!(matches!(
         refusal,
@@ -225,6 +253,7 @@ fn the_limit_on_the_canvas_can_be_raised() {
             ..
         })
     ));
+
     options.limits.canvas_side = 20_000;
     let mut page = Page::from_markup("", "a.html", &options).unwrap();
     assert_eq!(

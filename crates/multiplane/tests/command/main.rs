@@ -10,7 +10,7 @@ mod render;
 use std::path::PathBuf;
 use std::process::Command;
 
-use multiplane::Picture;
+use multiplane::{Picture, Png};
 
 const GREEN: [u8; 4] = [0, 128, 0, 255];
 const WHITE: [u8; 4] = [255; 4];
@@ -24,6 +24,7 @@ struct Folder(tempfile::TempDir);
 
 struct Run {
     code: Option<i32>,
+    /// Standard output, as it is and as text.
     bytes: Vec<u8>,
     out: String,
     err: String,
@@ -32,9 +33,9 @@ struct Run {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -54,21 +55,20 @@ impl Folder {
     /// The arguments are separated by spaces, and `␣` stands for a space within one.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_multiplane"));
-        command
-            .current_dir(self.0.path())
-            .args(arguments.split(' ').map(|word| word.replace('␣', " ")));
+        command.current_dir(self.0.path());
+        for word in arguments.split(' ') {
+            command.arg(word.replace('␣', " "));
+        }
         command
     }
 
     fn run(&self, arguments: &str) -> Run {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] =
-            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into());
         Run {
             code: output.status.code(),
+            out: String::from_utf8_lossy(&output.stdout).into(),
+            err: String::from_utf8_lossy(&output.stderr).into(),
             bytes: output.stdout,
-            out,
-            err,
         }
     }
 
@@ -103,21 +103,13 @@ impl Run {
     #[track_caller]
     fn refuses(self, text: &str) {
         let run = self.ends(2).says(text);
-        assert!(
-            run.err.starts_with("error: ") && run.err.lines().count() == 1,
-            "{}",
-            run.err
-        );
+        assert!(run.err.starts_with("error: "), "{}", run.err);
+        assert_eq!(run.err.lines().count(), 1, "{}", run.err);
     }
 }
 
 fn decode(bytes: &[u8]) -> Picture {
-    let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
-    decoder.set_transformations(png::Transformations::ALPHA);
-    let mut reader = decoder.read_info().unwrap();
-    let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
-    let info = reader.next_frame(&mut rgba).unwrap();
-    Picture::from_rgba(info.width, info.height, rgba).unwrap()
+    Png::decode(bytes).unwrap().picture
 }
 
 fn size(picture: &Picture) -> (u32, u32) {
@@ -126,9 +118,6 @@ fn size(picture: &Picture) -> (u32, u32) {
 
 /// The path of one of the project's reftest pages.
 fn page(name: &str) -> String {
-    format!(
-        "{}/../../reftests/pages/{name}.html",
-        env!("CARGO_MANIFEST_DIR")
-    )
-    .replace(' ', "␣")
+    let package = env!("CARGO_MANIFEST_DIR");
+    format!("{package}/../../reftests/pages/{name}.html").replace(' ', "␣")
 }

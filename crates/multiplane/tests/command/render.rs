@@ -8,31 +8,26 @@ fn square() -> Folder {
 fn the_command_and_the_library_draw_the_same_picture() {
     let folder = square();
     folder.run("render a.html -o a.png").ends(0);
-    let picture = decode(&folder.read("a.png"));
-    assert_eq!(
-        (size(&picture), picture.pixel(20, 20), picture.pixel(19, 20)),
-        ((800, 600), Some(GREEN), Some(WHITE))
-    );
-    assert!(picture == multiplane::render(folder.path("a.html"), &Default::default()).unwrap());
-    assert!(
-        folder
-            .read("a.png")
-            .windows(4)
-            .any(|chunk| chunk == b"sRGB")
-    );
+
+    let file = folder.read("a.png");
+    assert!(file.windows(4).any(|chunk| chunk == b"sRGB"));
+
+    let picture = decode(&file);
+    assert_eq!(size(&picture), (800, 600));
+    assert_eq!(picture.pixel(20, 20), Some(GREEN));
+    assert_eq!(picture.pixel(19, 20), Some(WHITE));
+
+    let from_library = multiplane::render(folder.path("a.html"), &Default::default());
+    assert_eq!(picture, from_library.unwrap());
 }
 
 #[test]
 fn one_thread_and_five_write_the_same_bytes() {
     for name in ["carousel", "glass-panel", "crawl"] {
+        let scene = page(name);
         let file = |threads| {
-            square()
-                .run(&format!(
-                    "render {} -o - --time 0.4 --threads {threads}",
-                    page(name)
-                ))
-                .ends(0)
-                .bytes
+            let call = format!("render {scene} -o - --time 0.4 --threads {threads}");
+            square().run(&call).ends(0).bytes
         };
         assert!(file(1) == file(5), "{name}");
     }
@@ -48,11 +43,8 @@ fn pictures_are_scaled_cut_and_set_side_by_side() {
         ("--element #square", (40, 40)),
         ("--crop=0 --time 0,1,2", (152, 40)),
     ] {
-        assert_eq!(
-            size(&folder.render(&format!("a.html {options}"))),
-            expected,
-            "{options}"
-        );
+        let picture = folder.render(&format!("a.html {options}"));
+        assert_eq!(size(&picture), expected, "{options}");
     }
 }
 
@@ -60,27 +52,26 @@ fn pictures_are_scaled_cut_and_set_side_by_side() {
 fn edges_on_a_transparent_background_keep_their_colour() {
     let folder = Folder::with(&[("a.html", &SQUARE.replace("top:", "rotate: 20deg; top:"))]);
     let picture = folder.render("a.html --background transparent --size 80x80");
-    let edges: Vec<_> = picture
-        .rgba()
-        .chunks(4)
-        .filter(|pixel| (64..255).contains(&pixel[3]))
-        .collect();
-    assert!(edges.len() > 50 && picture.pixel(0, 0) == Some([0; 4]));
-    assert!(
-        edges
-            .iter()
-            .all(|pixel| pixel[0] == 0 && pixel[1].abs_diff(128) <= 4 && pixel[2] == 0)
-    );
+    assert_eq!(picture.pixel(0, 0), Some([0; 4]));
+
+    let mut edge_pixels = 0;
+    for &[red, green, blue, alpha] in picture.rgba().as_chunks().0 {
+        if (64..255).contains(&alpha) {
+            assert_eq!([red, blue], [0, 0]);
+            assert!(green.abs_diff(128) <= 4);
+            edge_pixels += 1;
+        }
+    }
+    assert!(edge_pixels > 50);
 }
 
 #[test]
 fn several_scenes_go_into_a_folder() {
     let folder = Folder::with(&[("a.html", SQUARE), ("b.html", ""), ("c/a.html", "")]);
     folder.run("render a.html b.html -o out").ends(0);
-    assert_eq!(
-        ["out/a.png", "out/b.png"].map(|name| decode(&folder.read(name)).pixel(30, 30).unwrap()),
-        [GREEN, WHITE]
-    );
+    assert_eq!(decode(&folder.read("out/a.png")).pixel(30, 30), Some(GREEN));
+    assert_eq!(decode(&folder.read("out/b.png")).pixel(30, 30), Some(WHITE));
+
     folder
         .run("render a.html c/a.html -o out")
         .refuses("both be written");
@@ -89,25 +80,23 @@ fn several_scenes_go_into_a_folder() {
 #[test]
 fn an_unusable_call_gets_one_line_and_status_2() {
     let folder = square();
-    folder
-        .run("render absent.html -o a.png")
-        .refuses("cannot read absent.html");
-    folder
-        .run("render a.html -o absent/a.png")
-        .refuses("cannot write absent/a.png");
-    folder
-        .run("render a.html -o a.html")
-        .refuses("is the scene itself");
-    folder
-        .run("render a.html -o a.png --size 90000x90000")
-        .refuses("16384");
-    folder
-        .run("render a.html -o a.png --hover #absent")
-        .refuses("no element matches `#absent`");
-    folder
-        .run("render a.html -o a.png --focus ]")
-        .refuses("not a valid selector");
-    assert!(!folder.path("a.png").exists() && folder.read("a.html") == SQUARE.as_bytes());
+    for (arguments, message) in [
+        ("absent.html -o a.png", "cannot read absent.html"),
+        ("a.html -o absent/a.png", "cannot write absent/a.png"),
+        ("a.html -o a.html", "is the scene itself"),
+        ("a.html -o a.png --size 90000x90000", "16384"),
+        ("a.html -o a.png --size 90000x90000", "--size"),
+        (
+            "a.html -o a.png --hover #absent",
+            "no element matches `#absent`",
+        ),
+        ("a.html -o a.png --focus ]", "not a valid selector"),
+    ] {
+        folder.run(&format!("render {arguments}")).refuses(message);
+    }
+
+    assert!(!folder.path("a.png").exists());
+    assert_eq!(folder.read("a.html"), SQUARE.as_bytes());
 }
 
 #[test]
@@ -131,15 +120,13 @@ fn what_is_ignored_gets_one_warning_with_its_place_and_the_rest_is_drawn() {
             "absent.woff",
         ),
         ("<p style='margin: 99px'>漢漢", "U+6F22"),
+        ("<p style='margin: 99px'>漢漢", "--font-dir"),
     ] {
         let folder = Folder::with(&[("a.html", &format!("{SQUARE}\n{extra}"))]);
         let run = folder.run("render a.html -o -").ends(0).says(warning);
-        assert_eq!(
-            (run.err.lines().count(), decode(&run.bytes).pixel(50, 50)),
-            (1, Some(GREEN)),
-            "{}",
-            run.err
-        );
+        assert_eq!(run.err.lines().count(), 1, "{}", run.err);
+        assert_eq!(decode(&run.bytes).pixel(50, 50), Some(GREEN));
+
         folder.run("render a.html -o a.png --strict").ends(1);
         assert!(!folder.path("a.png").exists());
     }
@@ -151,27 +138,29 @@ fn help_has_examples_and_there_are_completions() {
     square().run("completions bash").ends(0).says("--out-dir");
 }
 
+/// The mean ink of `content`, when it is halved in size so many times.
+fn tone(content: &str, halvings: u32) -> f64 {
+    let scale = 1.0 / f64::from(1 << halvings);
+    let side = 1024 >> halvings;
+    let markup = format!(
+        "<body style='margin: 0; width: 1300px; font: 28px/32px Arial; transform-origin: 0 0; \
+         scale: {scale}'>{content}"
+    );
+    let folder = Folder::with(&[("a.html", &markup)]);
+    let picture = folder.render(&format!("a.html --size {side}x{side}"));
+
+    let mut ink = 0.0;
+    for &[red, _, _, _] in picture.rgba().as_chunks().0 {
+        ink += f64::from(255 - red);
+    }
+    ink / f64::from(side * side)
+}
+
 /// Checks that `content` is as dark, on the whole, at each scale down to `halvings` halvings.
 fn keeps_its_tone(content: &str, halvings: u32) {
-    let tone = |halvings: u32| {
-        let (scale, side) = (1.0 / f64::from(1 << halvings), 1024 >> halvings);
-        let markup = format!(
-            "<body style='margin: 0; width: 1300px; font: 28px/32px Arial; transform-origin: 0 0; \
-             scale: {scale}'>{content}"
-        );
-        let picture =
-            Folder::with(&[("a.html", &markup)]).render(&format!("a.html --size {side}x{side}"));
-        let ink: f64 = picture
-            .rgba()
-            .iter()
-            .step_by(4)
-            .map(|&red| f64::from(255 - red))
-            .sum();
-        ink / f64::from(side * side)
-    };
-    let near = tone(0);
+    let near = tone(content, 0);
     for halvings in 1..=halvings {
-        let share = tone(halvings) / near;
+        let share = tone(content, halvings) / near;
         assert!(
             (0.85..1.15).contains(&share),
             "{share} of its tone after {halvings} halvings"

@@ -3,25 +3,34 @@
 /// The word after which a comment or a fence's info string holds attributes.
 const KEYWORD: &str = "figure:";
 
-/// Names and values in order. A name may repeat, and a flag has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Attribute {
+    pub name: String,
+    /// A flag has none.
+    pub value: Option<String>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Attributes {
-    pub(crate) list: Vec<(String, Option<String>)>,
+    /// In order. A name may repeat.
+    pub list: Vec<Attribute>,
     /// The name of an attribute whose quote was never closed.
-    pub(crate) unterminated: Option<String>,
+    pub unterminated: Option<String>,
 }
 
 impl Attributes {
     /// Reads `<!-- figure: size=300x200 crop -->`. Any other comment gives `None`.
     pub(super) fn of_comment(comment: &str) -> Option<Self> {
-        comment.trim_start().strip_prefix(KEYWORD).map(Self::parse)
+        let text = comment.trim_start().strip_prefix(KEYWORD)?;
+        Some(Self::parse(text))
     }
 
     /// Reads `html figure: size=300x200 crop`.
     pub(super) fn of_fence(info: &str) -> Self {
-        info.split_once(KEYWORD)
-            .map(|(_, rest)| Self::parse(rest))
-            .unwrap_or_default()
+        match info.split_once(KEYWORD) {
+            Some((_, text)) => Self::parse(text),
+            None => Self::default(),
+        }
     }
 
     /// Reads `data-figure-size="300x200"` and `data-figure="size=300x200 crop"`.
@@ -31,10 +40,9 @@ impl Attributes {
             if name == "data-figure" {
                 found.extend(Self::parse(value));
             } else if let Some(name) = name.strip_prefix("data-figure-") {
-                found.list.push((
-                    name.to_owned(),
-                    (!value.is_empty()).then(|| value.to_owned()),
-                ));
+                // HTML does not tell an empty value from none.
+                let value = if value.is_empty() { None } else { Some(value) };
+                found.push(name, value);
             }
         }
         found
@@ -47,33 +55,44 @@ impl Attributes {
             if text.is_empty() {
                 return found;
             }
+
             let (name, rest) = split_before(text, |c| c.is_whitespace() || c == '=');
             let name = name.to_ascii_lowercase();
             let Some(rest) = rest.trim_start().strip_prefix('=') else {
-                found.list.push((name, None));
+                found.push(&name, None);
                 text = rest;
                 continue;
             };
+
             let Some((value, rest)) = split_value(rest.trim_start()) else {
                 found.unterminated = Some(name);
                 return found;
             };
-            found.list.push((name, Some(value.to_owned())));
+            found.push(&name, Some(value));
             text = rest;
         }
     }
 
+    fn push(&mut self, name: &str, value: Option<&str>) {
+        self.list.push(Attribute {
+            name: name.to_owned(),
+            value: value.map(str::to_owned),
+        });
+    }
+
     pub(super) fn extend(&mut self, later: Self) {
         self.list.extend(later.list);
-        self.unterminated = self.unterminated.take().or(later.unterminated);
+        if self.unterminated.is_none() {
+            self.unterminated = later.unterminated;
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        *self == Self::default()
+        self.list.is_empty() && self.unterminated.is_none()
     }
 
     pub(super) fn names_scene(&self) -> bool {
-        self.list.iter().any(|(name, _)| name == "scene")
+        self.list.iter().any(|attribute| attribute.name == "scene")
     }
 }
 
@@ -81,6 +100,7 @@ fn split_before(text: &str, is_end: impl Fn(char) -> bool) -> (&str, &str) {
     text.split_at(text.find(is_end).unwrap_or(text.len()))
 }
 
+/// A value, bare or quoted, and what follows it. There is none if its quote is not closed.
 fn split_value(text: &str) -> Option<(&str, &str)> {
     match text.chars().next() {
         Some(quote @ ('"' | '\'')) => text[1..].split_once(quote),
@@ -92,30 +112,16 @@ fn split_value(text: &str) -> Option<(&str, &str)> {
 mod tests {
     use super::*;
 
-    fn list(pairs: &[(&str, Option<&str>)]) -> Vec<(String, Option<String>)> {
-        pairs
-            .iter()
-            .map(|&(name, value)| (name.into(), value.map(Into::into)))
-            .collect()
-    }
-
     #[test]
     fn values_are_bare_or_quoted() {
-        let parsed =
-            Attributes::parse(" CROP class=#a=b\n css = 'p { content: \"x\" }' class=\"\"");
-        let expected = [
-            ("crop", None),
-            ("class", Some("#a=b")),
-            ("css", Some("p { content: \"x\" }")),
-            ("class", Some("")),
-        ];
-        assert_eq!(
-            parsed,
-            Attributes {
-                list: list(&expected),
-                unterminated: None
-            }
-        );
+        let mut expected = Attributes::default();
+        expected.push("crop", None);
+        expected.push("class", Some("#a=b"));
+        expected.push("css", Some("p { content: \"x\" }"));
+        expected.push("class", Some(""));
+
+        let text = " CROP class=#a=b\n css = 'p { content: \"x\" }' class=\"\"";
+        assert_eq!(Attributes::parse(text), expected);
     }
 
     #[test]

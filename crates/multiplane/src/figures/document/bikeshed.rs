@@ -3,71 +3,108 @@
 use super::html::Reader;
 use super::outline::Code;
 
+/// The fewest marks in a fence, or in the line under a heading.
+const MIN_MARKS: usize = 3;
+
 pub(super) fn read(text: &str, reader: &Reader) {
     let mut lines = (1..).zip(text.split_inclusive('\n')).peekable();
     let mut is_in_comment = false;
+
     while let Some((number, line)) = lines.next() {
-        let is_prose = !is_in_comment && !reader.is_in_code();
-        if is_prose {
-            if let Some((fence, info)) = opening_fence(line) {
-                let mut code = Code::fenced(info, number);
-                let body = lines.by_ref().map(|(_, line)| line);
-                code.text = body
-                    .take_while(|line| !line.trim_start().starts_with(fence))
-                    .collect();
-                reader.outline().code(code);
-                continue;
-            }
-            if let Some(name) = heading(line, lines.peek().map_or("", |&(_, next)| next)) {
-                reader.outline().heading(name);
-            }
+        if is_in_comment || reader.is_in_code() {
+            reader.feed(line, number);
+            is_in_comment = ends_in_comment(line, is_in_comment);
+            continue;
         }
-        let line = if is_prose {
-            without_code_spans(line)
-        } else {
-            line.to_owned()
+
+        if let Some(fence) = Fence::opened_by(line) {
+            let mut code = Code::fenced(fence.info, number);
+            for (_, line) in lines.by_ref() {
+                if line.trim_start().starts_with(fence.marks) {
+                    break;
+                }
+                code.text += line;
+            }
+            reader.outline().code(code);
+            continue;
+        }
+
+        let next_line = match lines.peek() {
+            Some(&(_, next)) => next,
+            None => "",
         };
-        reader.feed(&line, number);
-        let (start, end) = (line.rfind("<!--"), line.rfind("-->"));
-        if start.or(end).is_some() {
-            is_in_comment = start > end;
+        if let Some(name) = heading(line, next_line) {
+            reader.outline().heading(name);
         }
+
+        let prose = escape_code_spans(line);
+        reader.feed(&prose, number);
+        is_in_comment = ends_in_comment(&prose, false);
     }
 }
 
-/// The run of backticks or tildes, and what follows it.
-fn opening_fence(line: &str) -> Option<(&str, &str)> {
-    let line = line.trim();
-    let mark = line
-        .chars()
-        .next()
-        .filter(|mark| matches!(mark, '`' | '~'))?;
-    let info = line.trim_start_matches(mark);
-    let fence = &line[..line.len() - info.len()];
-    (fence.len() >= 3 && !info.contains('`')).then_some((fence, info))
+fn ends_in_comment(line: &str, starts_in_comment: bool) -> bool {
+    match (line.rfind("<!--"), line.rfind("-->")) {
+        (None, None) => starts_in_comment,
+        (opening, closing) => opening > closing,
+    }
+}
+
+struct Fence<'a> {
+    /// The run of backticks or tildes.
+    marks: &'a str,
+    /// What follows that.
+    info: &'a str,
+}
+
+impl<'a> Fence<'a> {
+    fn opened_by(line: &'a str) -> Option<Self> {
+        let line = line.trim();
+        let mark @ ('`' | '~') = line.chars().next()? else {
+            return None;
+        };
+
+        let info = line.trim_start_matches(mark);
+        let marks = &line[..line.len() - info.len()];
+        // A later backtick makes it a code span.
+        if marks.len() < MIN_MARKS || info.contains('`') {
+            return None;
+        }
+        Some(Self { marks, info })
+    }
 }
 
 /// The id of `## Words ## {#id}` or of an underlined heading, or else its words.
-fn heading<'a>(line: &'a str, next: &str) -> Option<&'a str> {
-    let (line, next) = (line.trim(), next.trim());
-    let is_underlined = next.len() >= 3 && ['=', '-'].iter().any(|&c| next.chars().all(|n| n == c));
+fn heading<'a>(line: &'a str, next_line: &str) -> Option<&'a str> {
+    let line = line.trim();
     let has_hashes = line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
-    let id = line
-        .strip_suffix('}')
-        .and_then(|line| line.rsplit_once("{#"));
-    (!line.is_empty() && (is_underlined || has_hashes)).then(|| id.map_or(line, |(_, id)| id))
+    if line.is_empty() || !(has_hashes || is_underline(next_line.trim())) {
+        return None;
+    }
+
+    if let Some(unclosed) = line.strip_suffix('}')
+        && let Some((_, id)) = unclosed.rsplit_once("{#")
+    {
+        return Some(id);
+    }
+    Some(line)
+}
+
+fn is_underline(line: &str) -> bool {
+    let is_all = |mark| line.chars().all(|character| character == mark);
+    line.len() >= MIN_MARKS && (is_all('=') || is_all('-'))
 }
 
 /// Makes sure that a tag quoted in backticks is not taken for a tag.
-fn without_code_spans(line: &str) -> String {
-    let pieces: Vec<&str> = line.split('`').collect();
-    let is_span = |index: usize| index % 2 == 1 && index + 1 < pieces.len();
-    let escaped = pieces
-        .iter()
-        .enumerate()
-        .map(|(index, &piece)| match is_span(index) {
-            true => piece.replace('<', "&lt;"),
-            false => piece.to_owned(),
-        });
-    escaped.collect::<Vec<_>>().join("`")
+fn escape_code_spans(line: &str) -> String {
+    let mut escaped = String::new();
+    let mut rest = line;
+
+    while let Some((prose, after)) = rest.split_once('`')
+        && let Some((span, after)) = after.split_once('`')
+    {
+        escaped += &format!("{prose}`{}`", span.replace('<', "&lt;"));
+        rest = after;
+    }
+    escaped + rest
 }

@@ -38,9 +38,11 @@ impl Reader {
 
     /// Reads the next piece, which starts on `line` of the document.
     pub(super) fn feed(&self, html: &str, line: u32) {
-        self.state().lines_skipped = line.saturating_sub(1 + self.lines_fed.get());
-        self.lines_fed
-            .update(|lines| lines + html.matches('\n').count() as u32);
+        // The tokenizer counts only the lines that it is fed.
+        let lines_fed = self.lines_fed.get();
+        self.state().lines_skipped = line.saturating_sub(1 + lines_fed);
+        self.lines_fed.set(lines_fed + count_lines(html));
+
         self.input.push_back(html.into());
         // The sink never asks for a pause, so this reads all that it can.
         let _ = self.tokenizer.feed(&self.input);
@@ -73,28 +75,16 @@ impl TokenSink for Sink {
     fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<()> {
         let mut state = self.0.borrow_mut();
         let line = line as u32 + state.lines_skipped;
+
         match token {
             Token::CharacterTokens(text) => state.text(&text),
-            Token::CommentToken(text) => {
-                if let Some(attributes) = Attributes::of_comment(&text) {
-                    let line = line.saturating_sub(text.matches('\n').count() as u32);
-                    state.outline.comment(Marks {
-                        line,
-                        id: None,
-                        attributes,
-                    });
-                }
-            }
-            Token::TagToken(tag) if tag.kind == TagKind::EndTag => state.end_tag(&tag.name),
+            Token::CommentToken(text) => state.comment(&text, line),
             Token::TagToken(tag) => {
-                state.start_tag(&tag, line);
-                let is_raw = matches!(
-                    &*tag.name,
-                    "xmp" | "script" | "style" | "textarea" | "title"
-                );
-                if is_raw && !tag.self_closing {
-                    return TokenSinkResult::RawData(RawKind::Rawtext);
+                match tag.kind {
+                    TagKind::StartTag => state.start_tag(&tag, line),
+                    TagKind::EndTag => state.end_tag(&tag.name),
                 }
+                return tokenizer_state_after(&tag);
             }
             _ => {}
         }
@@ -102,10 +92,23 @@ impl TokenSink for Sink {
     }
 }
 
+/// Tells the tokenizer which elements hold only text, as a tree builder would.
+pub(crate) fn tokenizer_state_after(tag: &Tag) -> TokenSinkResult<()> {
+    let holds_text = matches!(
+        &*tag.name,
+        "xmp" | "script" | "style" | "textarea" | "title"
+    );
+    if holds_text && tag.kind == TagKind::StartTag && !tag.self_closing {
+        return TokenSinkResult::RawData(RawKind::Rawtext);
+    }
+    TokenSinkResult::Continue
+}
+
 struct State {
     outline: Outline,
+    /// Lines of the document so far that the tokenizer has not seen.
     lines_skipped: u32,
-    code: Option<(Open, Code)>,
+    code: Option<OpenCode>,
     /// The words so far of a heading that has no id.
     heading: Option<String>,
     example: Option<Open>,
@@ -114,37 +117,35 @@ struct State {
 
 impl State {
     fn text(&mut self, text: &str) {
-        if let Some((_, code)) = &mut self.code {
-            code.text.push_str(text);
+        if let Some(open) = &mut self.code {
+            open.code.text.push_str(text);
         } else if let Some(heading) = &mut self.heading {
             heading.push_str(text);
         }
     }
 
+    fn comment(&mut self, text: &str, last_line: u32) {
+        if let Some(attributes) = Attributes::of_comment(text) {
+            self.outline.comment(Marks {
+                line: last_line.saturating_sub(count_lines(text)),
+                id: None,
+                attributes,
+            });
+        }
+    }
+
     fn start_tag(&mut self, tag: &Tag, line: u32) {
         let name = &*tag.name;
-        let pairs = tag
-            .attrs
-            .iter()
-            .map(|pair| (&*pair.name.local, &*pair.value));
-        let id = attribute(tag, "id").map(str::to_owned);
-        let marks = Marks {
-            line,
-            id,
-            attributes: Attributes::of_element(pairs),
-        };
-        if let Some((open, code)) = &mut self.code {
-            open.start_tag(name);
-            code.marks.attributes.extend(marks.attributes);
-            code.language = code.language.take().or_else(|| language(tag));
-            if name == "br" {
-                code.text.push('\n');
-            }
+        let marks = marks(tag, line);
+        if let Some(open) = &mut self.code {
+            open.start_tag(tag, marks);
             return;
         }
+
         for open in [&mut self.example, &mut self.figure].into_iter().flatten() {
             open.start_tag(name);
         }
+
         match name {
             "pre" | "xmp" => {
                 let code = Code {
@@ -153,7 +154,8 @@ impl State {
                     text: String::new(),
                     first_line: line,
                 };
-                self.code = Some((Open::new(name), code));
+                let element = Open::new(name);
+                self.code = Some(OpenCode { element, code });
             }
             "img" => self.outline.image(image(tag), marks),
             _ if is_heading(name) => match marks.id {
@@ -164,45 +166,69 @@ impl State {
             "p" | "li" | "dd" | "dt" | "td" => {}
             _ if self.example.is_none() && has_class(tag, "example") => {
                 self.example = Some(Open::new(name));
-                self.outline.example(Some(marks));
+                self.outline.enter_example(marks);
             }
             _ if self.figure.is_none() && (name == "figure" || has_class(tag, "figure")) => {
                 self.figure = Some(Open::new(name));
-                self.outline.figure(Some(marks));
+                self.outline.enter_figure(marks);
             }
             _ => {}
         }
     }
 
     fn end_tag(&mut self, name: &str) {
-        if let Some((open, _)) = &mut self.code {
-            if open.is_closed_by(name) {
+        if let Some(open) = &mut self.code {
+            if open.element.is_closed_by(name) {
                 self.end_code();
             }
             return;
         }
-        if let Some(words) = self.heading.take_if(|_| is_heading(name)) {
+
+        if is_heading(name)
+            && let Some(words) = self.heading.take()
+        {
             self.outline.heading(&words);
         }
-        if self
-            .figure
-            .take_if(|open| open.is_closed_by(name))
-            .is_some()
+
+        if let Some(figure) = &mut self.figure
+            && figure.is_closed_by(name)
         {
-            self.outline.figure(None);
+            self.figure = None;
+            self.outline.leave_figure();
         }
-        if self
-            .example
-            .take_if(|open| open.is_closed_by(name))
-            .is_some()
+
+        if let Some(example) = &mut self.example
+            && example.is_closed_by(name)
         {
-            self.outline.example(None);
+            self.example = None;
+            self.outline.leave_example();
         }
     }
 
     fn end_code(&mut self) {
-        if let Some((_, code)) = self.code.take() {
-            self.outline.code(code);
+        if let Some(open) = self.code.take() {
+            self.outline.code(open.code);
+        }
+    }
+}
+
+/// A code block whose end tag has not come yet.
+struct OpenCode {
+    element: Open,
+    code: Code,
+}
+
+impl OpenCode {
+    /// A tag inside the block highlights the code or describes it, and is no part of it.
+    fn start_tag(&mut self, tag: &Tag, marks: Marks) {
+        self.element.start_tag(&tag.name);
+        self.code.marks.attributes.extend(marks.attributes);
+
+        if self.code.language.is_none() {
+            self.code.language = language(tag);
+        }
+        if &*tag.name == "br" {
+            self.code.text.push('\n');
         }
     }
 }
@@ -223,21 +249,43 @@ impl Open {
     }
 
     fn start_tag(&mut self, name: &str) {
-        self.namesakes += u32::from(name == self.name);
+        if name == self.name {
+            self.namesakes += 1;
+        }
     }
 
+    /// Takes note of an end tag, and says whether it is this element's.
     fn is_closed_by(&mut self, name: &str) -> bool {
-        let is_closed = name == self.name && self.namesakes == 0;
-        self.namesakes = self.namesakes.saturating_sub(u32::from(name == self.name));
-        is_closed
+        if name != self.name {
+            return false;
+        }
+        if self.namesakes == 0 {
+            return true;
+        }
+        self.namesakes -= 1;
+        false
+    }
+}
+
+fn count_lines(text: &str) -> u32 {
+    text.matches('\n').count() as u32
+}
+
+fn marks(tag: &Tag, line: u32) -> Marks {
+    let pairs = tag
+        .attrs
+        .iter()
+        .map(|pair| (&*pair.name.local, &*pair.value));
+    Marks {
+        line,
+        id: attribute(tag, "id").map(str::to_owned),
+        attributes: Attributes::of_element(pairs),
     }
 }
 
 fn attribute<'a>(tag: &'a Tag, name: &str) -> Option<&'a str> {
-    tag.attrs
-        .iter()
-        .find(|pair| &*pair.name.local == name)
-        .map(|pair| pair.value.trim())
+    let found = tag.attrs.iter().find(|pair| &*pair.name.local == name)?;
+    Some(found.value.trim())
 }
 
 fn classes(tag: &Tag) -> impl Iterator<Item = &str> {
@@ -254,31 +302,34 @@ fn is_heading(name: &str) -> bool {
     matches!(name.as_bytes(), [b'h', b'1'..=b'6'])
 }
 
+/// The language that Bikeshed's attribute or a highlighter's class claims.
 fn language(tag: &Tag) -> Option<String> {
-    let from_class = || {
-        classes(tag).find_map(|class| {
-            class
-                .strip_prefix("language-")
-                .or(class.strip_prefix("lang-"))
-        })
-    };
-    attribute(tag, "highlight")
-        .or_else(from_class)
-        .map(str::to_owned)
+    if let Some(language) = attribute(tag, "highlight") {
+        return Some(language.to_owned());
+    }
+
+    for class in classes(tag) {
+        for prefix in ["language-", "lang-"] {
+            if let Some(language) = class.strip_prefix(prefix) {
+                return Some(language.to_owned());
+            }
+        }
+    }
+    None
 }
 
 fn image(tag: &Tag) -> Image {
-    let side = |name| {
-        attribute(tag, name)?
-            .trim_end_matches("px")
-            .parse()
-            .ok()
-            .filter(|&n| n > 0)
-    };
-    let url = attribute(tag, "src").unwrap_or_default().to_owned();
     Image {
-        url,
-        width: side("width"),
-        height: side("height"),
+        url: attribute(tag, "src").unwrap_or_default().to_owned(),
+        width: pixels(tag, "width"),
+        height: pixels(tag, "height"),
+    }
+}
+
+fn pixels(tag: &Tag, name: &str) -> Option<u32> {
+    let number = attribute(tag, name)?.trim_end_matches("px");
+    match number.parse() {
+        Ok(0) | Err(_) => None,
+        Ok(pixels) => Some(pixels),
     }
 }

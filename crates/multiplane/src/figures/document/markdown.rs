@@ -1,6 +1,6 @@
 //! Reads CommonMark, and hands the HTML inside it on.
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::Image;
 use super::html::Reader;
@@ -10,48 +10,34 @@ pub(super) fn read(text: &str, reader: &Reader) {
     // The parser ends an HTML block only at a lower-case tag, though CommonMark takes either.
     let text = &text.replace("</PRE>", "</pre>");
     let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+
     let options = Options::ENABLE_HEADING_ATTRIBUTES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let mut events = Parser::new_ext(text, options).into_offset_iter();
+
     while let Some((event, range)) = events.next() {
         let line = line_ends.partition_point(|&end| end < range.start) as u32 + 1;
-        let mut text_until = |end| {
-            let inside = events.by_ref().map(|(event, _)| event);
-            inside
-                .take_while(|event| *event != Event::End(end))
-                .filter_map(words)
-                .collect()
-        };
+        let rest = events.by_ref().map(|(event, _)| event);
+
         match event {
-            Event::Start(ref tag @ Tag::CodeBlock(ref kind)) => {
-                let code = match kind {
-                    CodeBlockKind::Fenced(info) => Code::fenced(info, line),
+            Event::Start(Tag::CodeBlock(kind)) => {
+                let mut code = match kind {
+                    CodeBlockKind::Fenced(info) => Code::fenced(&info, line),
                     CodeBlockKind::Indented => Code {
                         first_line: line,
                         ..Code::fenced("", line)
                     },
                 };
-                reader.outline().code(Code {
-                    text: text_until(tag.to_end()),
-                    ..code
-                });
+                code.text = text_until(TagEnd::CodeBlock, rest);
+                reader.outline().code(code);
             }
-            Event::Start(ref tag @ Tag::Heading { ref id, .. }) => {
-                let words: String = text_until(tag.to_end());
+            Event::Start(Tag::Heading { level, id, .. }) => {
+                let words = text_until(TagEnd::Heading(level), rest);
                 reader.outline().heading(id.as_deref().unwrap_or(&words));
             }
             Event::Start(Tag::Image { dest_url, .. }) => {
-                let image = Image {
-                    url: dest_url.into_string(),
-                    width: None,
-                    height: None,
-                };
-                reader.outline().image(
-                    image,
-                    Marks {
-                        line,
-                        ..Marks::default()
-                    },
-                );
+                reader
+                    .outline()
+                    .image(Image::new(&*dest_url), Marks::at(line));
             }
             Event::Html(html) => reader.feed(&html, line),
             // Any other tag in a paragraph could be prose, such as a <pre> that never ends.
@@ -61,14 +47,21 @@ pub(super) fn read(text: &str, reader: &Reader) {
     }
 }
 
-fn words(event: Event<'_>) -> Option<String> {
-    match event {
-        Event::Text(text) | Event::Code(text) => Some(text.into_string()),
-        _ => None,
+fn text_until<'a>(end: TagEnd, events: impl Iterator<Item = Event<'a>>) -> String {
+    let mut all = String::new();
+    for event in events {
+        match event {
+            Event::End(tag) if tag == end => break,
+            Event::Text(text) | Event::Code(text) => all += &text,
+            _ => {}
+        }
     }
+    all
 }
 
 fn is_image_or_comment(html: &str) -> bool {
-    html.get(..4)
-        .is_some_and(|start| start.eq_ignore_ascii_case("<img") || start == "<!--")
+    match html.get(..4) {
+        Some(start) => start.eq_ignore_ascii_case("<img") || start == "<!--",
+        None => false,
+    }
 }

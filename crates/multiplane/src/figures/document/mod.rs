@@ -10,20 +10,21 @@ mod outline;
 
 use std::path::Path;
 
-pub(crate) use attributes::Attributes;
+pub(super) use attributes::{Attribute, Attributes};
+pub(super) use html::tokenizer_state_after;
 use outline::Outline;
 
 use super::example::Example;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
+pub(super) enum Syntax {
     Bikeshed,
     Html,
     Markdown,
 }
 
 impl Syntax {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
+    pub(super) fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "bs" => Some(Self::Bikeshed),
             "html" | "htm" | "xht" | "xhtml" => Some(Self::Html),
@@ -35,28 +36,57 @@ impl Syntax {
 
 /// A code block, or a figure that names a scene file.
 #[derive(Debug, Default)]
-pub(crate) struct Block {
-    pub(crate) line: u32,
+pub(super) struct Block {
+    pub line: u32,
     /// `None` if there is no code, or it is neither markup nor CSS.
-    pub(crate) example: Option<Example>,
+    pub example: Option<Example>,
     /// The ids of the block and of the example and figure that it belongs to, nearest first.
-    pub(crate) ids: Vec<String>,
+    pub ids: Vec<String>,
     /// The id or the words of the last heading.
-    pub(crate) heading: Option<String>,
-    pub(crate) attributes: Attributes,
-    pub(crate) image: Option<Image>,
+    pub heading: Option<String>,
+    pub attributes: Attributes,
+    pub image: Option<Image>,
 }
 
 /// The picture through which the document shows a block's figure.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Image {
-    pub(crate) url: String,
-    pub(crate) width: Option<u32>,
-    pub(crate) height: Option<u32>,
+pub(super) struct Image {
+    pub url: String,
+    pub width: Option<u32>,
+    pub height: Option<u32>,
 }
 
-pub(crate) fn blocks(text: &str, syntax: Syntax) -> Vec<Block> {
+impl Image {
+    fn new(url: impl Into<String>) -> Self {
+        Self {
+            url: url.into(),
+            width: None,
+            height: None,
+        }
+    }
+
+    /// Its URL, without a query or a fragment.
+    pub(super) fn path(&self) -> &str {
+        match self.url.split_once(['?', '#']) {
+            Some((path, _)) => path,
+            None => &self.url,
+        }
+    }
+
+    /// Whether it is a local file, in a format that figures are written in.
+    fn can_be_generated(&self) -> bool {
+        let path = self.path().to_ascii_lowercase();
+        let is_remote = path.starts_with("//") || path.contains(':');
+        !is_remote
+            && [".png", ".apng", ".gif"]
+                .iter()
+                .any(|extension| path.ends_with(extension))
+    }
+}
+
+pub(super) fn blocks(text: &str, syntax: Syntax) -> Vec<Block> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+
     let reader = html::Reader::new(Outline::new(syntax));
     match syntax {
         Syntax::Bikeshed => bikeshed::read(&text, &reader),

@@ -1,4 +1,8 @@
 //! Pairs each code block with its attributes, its names and the picture that shows it.
+//!
+//! An *example* is an element of that class, and a *figure* is a `<figure>` or of that class. They
+//! bound the search: a picture never shows a block on the other side of an example's edge, or of a
+//! heading.
 
 use std::mem::take;
 
@@ -8,34 +12,43 @@ use crate::figures::example::Example;
 /// What an element, a fence or an image says about itself.
 #[derive(Clone, Default)]
 pub(super) struct Marks {
-    pub(super) line: u32,
-    pub(super) id: Option<String>,
-    pub(super) attributes: Attributes,
+    pub line: u32,
+    pub id: Option<String>,
+    pub attributes: Attributes,
+}
+
+impl Marks {
+    pub(super) fn at(line: u32) -> Self {
+        Self {
+            line,
+            ..Self::default()
+        }
+    }
 }
 
 pub(super) struct Code {
-    pub(super) marks: Marks,
-    pub(super) language: Option<String>,
-    pub(super) text: String,
-    pub(super) first_line: u32,
+    pub marks: Marks,
+    pub language: Option<String>,
+    pub text: String,
+    pub first_line: u32,
 }
 
 impl Code {
     /// A fenced block that is still empty.
     pub(super) fn fenced(info: &str, line: u32) -> Self {
-        let mut words = info
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty());
+        let mut words = info.split(|c: char| !c.is_alphanumeric());
+        let language = match words.find(|word| !word.is_empty()) {
+            None | Some("figure") => None,
+            Some(word) => Some(word.to_owned()),
+        };
+
         Self {
             marks: Marks {
                 line,
                 id: None,
                 attributes: Attributes::of_fence(info),
             },
-            language: words
-                .next()
-                .filter(|&word| word != "figure")
-                .map(str::to_owned),
+            language,
             text: String::new(),
             first_line: line + 1,
         }
@@ -53,7 +66,12 @@ pub(super) struct Outline {
     /// The block that the next picture would show.
     unillustrated: Option<usize>,
     /// A picture that came before any block of its example or figure.
-    early_image: Option<(Image, Marks)>,
+    early_image: Option<MarkedImage>,
+}
+
+struct MarkedImage {
+    image: Image,
+    marks: Marks,
 }
 
 impl Outline {
@@ -72,32 +90,36 @@ impl Outline {
 
     pub(super) fn heading(&mut self, name: &str) {
         if self.example.is_none() && self.figure.is_none() {
-            self.end_group();
+            self.end_section();
             self.heading = Some(name.to_owned());
         }
     }
 
-    /// Enters an example, or leaves it if there are no `marks`.
-    pub(super) fn example(&mut self, marks: Option<Marks>) {
-        (self.unillustrated, self.early_image) = (None, None);
-        self.example = marks.map(|marks| self.start_if_scene(marks));
+    pub(super) fn enter_example(&mut self, marks: Marks) {
+        self.end_pairing();
+        self.example = Some(self.start_if_scene(marks));
     }
 
-    /// Enters a figure, or leaves it if there are no `marks`.
-    pub(super) fn figure(&mut self, marks: Option<Marks>) {
-        if marks.is_none() && self.example.is_none() {
-            (self.unillustrated, self.early_image) = (None, None);
+    pub(super) fn leave_example(&mut self) {
+        self.end_pairing();
+        self.example = None;
+    }
+
+    pub(super) fn enter_figure(&mut self, marks: Marks) {
+        self.figure = Some(self.start_if_scene(marks));
+    }
+
+    pub(super) fn leave_figure(&mut self) {
+        if self.example.is_none() {
+            self.end_pairing();
         }
-        self.figure = marks.map(|marks| self.start_if_scene(marks));
+        self.figure = None;
     }
 
     pub(super) fn comment(&mut self, marks: Marks) {
         let marks = self.start_if_scene(marks);
         if !marks.attributes.is_empty() {
-            let first = self.comment.get_or_insert(Marks {
-                line: marks.line,
-                ..Marks::default()
-            });
+            let first = self.comment.get_or_insert(Marks::at(marks.line));
             first.attributes.extend(marks.attributes);
         }
     }
@@ -105,9 +127,11 @@ impl Outline {
     pub(super) fn code(&mut self, code: Code) {
         let example = Example::read(&code.text, code.language.as_deref(), code.first_line);
         let is_marked = self.comment.is_some() || !code.marks.attributes.is_empty();
+
         if example.is_some() || is_marked {
             self.start_block(example, code.marks);
         } else if self.example.is_none() {
+            // The next picture is more likely to show this other code.
             self.unillustrated = None;
         }
     }
@@ -116,30 +140,34 @@ impl Outline {
         let is_figure = self.syntax == Syntax::Markdown || self.figure.is_some();
         let is_marked = self.comment.is_some() || !marks.attributes.is_empty();
         let mut marks = self.start_if_scene(marks);
-        let shows_scene = self
-            .unillustrated
-            .is_some_and(|i| self.blocks[i].example.is_none());
-        if !(is_figure || is_marked || shows_scene) || !can_be_generated(&image.url) {
+        let shows_scene = match self.unillustrated {
+            Some(index) => self.blocks[index].example.is_none(),
+            None => false,
+        };
+        if !(is_figure || is_marked || shows_scene) || !image.can_be_generated() {
             return;
         }
-        marks
-            .attributes
-            .extend(self.comment.take().unwrap_or_default().attributes);
-        if let Some(figure) = &mut self.figure {
-            marks.attributes.extend(take(&mut figure.attributes));
-            marks.id = marks.id.or_else(|| figure.id.clone());
+
+        if let Some(comment) = self.comment.take() {
+            marks.attributes.extend(comment.attributes);
         }
+        if let Some(figure) = self.take_figure_marks() {
+            marks.attributes.extend(figure.attributes);
+            marks.id = marks.id.or(figure.id);
+        }
+
+        let shown = MarkedImage { image, marks };
         if let Some(index) = self.unillustrated.take() {
-            illustrate(&mut self.blocks[index], image, marks);
+            shown.illustrate(&mut self.blocks[index]);
         } else if self.example.is_some() || self.figure.is_some() {
-            self.early_image.get_or_insert((image, marks));
-        } else if !marks.attributes.is_empty() {
-            self.start_block(None, marks);
+            self.early_image.get_or_insert(shown);
+        } else if !shown.marks.attributes.is_empty() {
+            self.start_block(None, shown.marks);
         }
     }
 
     pub(super) fn finish(&mut self) -> Vec<Block> {
-        self.end_group();
+        self.end_section();
         take(&mut self.blocks)
     }
 
@@ -153,60 +181,66 @@ impl Outline {
     }
 
     fn start_block(&mut self, example: Option<Example>, marks: Marks) {
-        let heading = self.heading.clone();
         let mut block = Block {
             line: marks.line,
             example,
-            heading,
+            heading: self.heading.clone(),
             ..Block::default()
         };
-        let figure = (self.figure.as_mut()).map(|figure| Marks {
-            attributes: take(&mut figure.attributes),
-            ..figure.clone()
-        });
+
         // From the outside in, so that the nearest wins.
-        for marks in [
+        let nested_marks = [
             self.example.clone(),
-            figure,
+            self.take_figure_marks(),
             self.comment.take(),
             Some(marks),
-        ] {
-            let marks = marks.unwrap_or_default();
+        ];
+        for marks in nested_marks.into_iter().flatten() {
             block.attributes.extend(marks.attributes);
-            block.ids.splice(..0, marks.id);
+            if let Some(id) = marks.id {
+                block.ids.insert(0, id);
+            }
         }
-        self.unillustrated = Some(self.blocks.len());
-        if let Some((image, marks)) = self.early_image.take() {
-            illustrate(&mut block, image, marks);
-            self.unillustrated = None;
+
+        match self.early_image.take() {
+            Some(shown) => {
+                shown.illustrate(&mut block);
+                self.unillustrated = None;
+            }
+            None => self.unillustrated = Some(self.blocks.len()),
         }
         self.blocks.push(block);
     }
 
-    fn end_group(&mut self) {
+    /// A figure's attributes go to one block only, and its id to all.
+    fn take_figure_marks(&mut self) -> Option<Marks> {
+        let figure = self.figure.as_mut()?;
+        Some(Marks {
+            line: figure.line,
+            id: figure.id.clone(),
+            attributes: take(&mut figure.attributes),
+        })
+    }
+
+    fn end_section(&mut self) {
         // Attributes that found nothing to describe are kept, to be reported.
         if let Some(marks) = self.comment.take() {
             self.start_block(None, marks);
         }
-        (self.unillustrated, self.early_image) = (None, None);
+        self.end_pairing();
+    }
+
+    /// No block or picture so far is paired with one that is still to come.
+    fn end_pairing(&mut self) {
+        self.unillustrated = None;
+        self.early_image = None;
     }
 }
 
-fn illustrate(block: &mut Block, image: Image, marks: Marks) {
-    block.image = Some(image);
-    block.ids.extend(marks.id);
-    block.attributes.extend(marks.attributes);
-}
-
-fn can_be_generated(url: &str) -> bool {
-    let path = url
-        .split(['?', '#'])
-        .next()
-        .unwrap_or(url)
-        .to_ascii_lowercase();
-    let is_remote = path.starts_with("//") || path.contains(':');
-    !is_remote
-        && [".png", ".apng", ".gif"]
-            .iter()
-            .any(|extension| path.ends_with(extension))
+impl MarkedImage {
+    fn illustrate(self, block: &mut Block) {
+        block.image = Some(self.image);
+        block.ids.extend(self.marks.id);
+        block.attributes.extend(self.marks.attributes);
+    }
 }

@@ -1,7 +1,7 @@
 use super::*;
 
 fn markup(block: &Block) -> &str {
-    block.example.as_ref().unwrap().markup.trim()
+    block.example.as_ref().unwrap().html.trim()
 }
 
 fn url(block: &Block) -> Option<&str> {
@@ -9,11 +9,9 @@ fn url(block: &Block) -> Option<&str> {
 }
 
 fn names(block: &Block) -> Vec<&str> {
-    block
-        .attributes
-        .list
-        .iter()
-        .map(|(name, _)| name.as_str())
+    let attributes = block.attributes.list.iter();
+    attributes
+        .map(|attribute| attribute.name.as_str())
         .collect()
 }
 
@@ -30,14 +28,12 @@ fn a_block_is_its_text_in_every_spelling() {
         let source = source.replace("\n<xmp>", "\n<div><xmp>");
         for source in [source.clone(), source.replace('\n', "\r\n")] {
             let blocks = blocks(&source, syntax);
-            assert_eq!(
-                blocks.iter().map(markup).collect::<Vec<_>>(),
-                vec!["<p>a &amp; b</p>"; count]
-            );
-            assert_eq!(
-                blocks.iter().map(|b| b.line).collect::<Vec<_>>(),
-                [1, 2, 4][..count]
-            );
+            assert_eq!(blocks.len(), count);
+
+            for (block, line) in blocks.iter().zip([1, 2, 4]) {
+                assert_eq!(markup(block), "<p>a &amp; b</p>");
+                assert_eq!(block.line, line);
+            }
         }
     }
 }
@@ -93,10 +89,8 @@ fn a_figure_with_no_code_can_name_a_scene() {
     ] {
         let blocks = blocks(source, syntax);
         assert_eq!(blocks.len(), 1, "{source}");
-        assert_eq!(
-            (url(&blocks[0]), names(&blocks[0])),
-            (Some("x.png"), vec!["scene"])
-        );
+        assert_eq!(url(&blocks[0]), Some("x.png"));
+        assert_eq!(names(&blocks[0]), ["scene"]);
     }
 }
 
@@ -121,12 +115,8 @@ fn quoted_and_commented_examples_are_not_examples() {
     let quoted = "Use `<pre>` or `<!--`.\n\n<!--\n```html\n<b>no</b>\n```\n-->\n\n\
                   ````text\n```html\n<b>no</b>\n```\n````\n\n```html\n<b>yes</b>\n```\n";
     for syntax in [Syntax::Bikeshed, Syntax::Markdown] {
-        assert_eq!(
-            blocks(quoted, syntax)
-                .iter()
-                .map(markup)
-                .collect::<Vec<_>>(),
-            ["<b>yes</b>"]
-        );
+        let blocks = blocks(quoted, syntax);
+        assert_eq!(blocks.len(), 1);
+        assert_eq!(markup(&blocks[0]), "<b>yes</b>");
     }
 }

@@ -1,0 +1,51 @@
+//! What `-o` names: a file, or standard output.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use super::{Failure, Outcome, terminal};
+use crate::{Compression, Picture, write_file};
+
+pub(super) fn is_standard_output(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Standard output without its line buffer, which would search each frame for a newline.
+pub(super) fn raw_standard_output() -> io::Result<File> {
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?;
+    Ok(handle.into())
+}
+
+/// What `--small` chooses.
+pub(super) fn compression(is_small: bool) -> Compression {
+    if is_small {
+        Compression::Small
+    } else {
+        Compression::Fast
+    }
+}
+
+pub(super) fn save_png(picture: &Picture, path: &Path, compression: Compression) -> Outcome {
+    let bytes = picture.to_png(compression);
+    if is_standard_output(path) {
+        return terminal::print(&bytes);
+    }
+    Ok(write_file(path, &bytes)?)
+}
+
+/// Refuses an output that is the scene itself.
+pub(super) fn protect(scene: &Path, output: &Path) -> Outcome {
+    if let Ok(real_scene) = scene.canonicalize()
+        && let Ok(real_output) = output.canonicalize()
+        && real_scene == real_output
+    {
+        let output = output.display();
+        let message = format!("{output} is the scene itself; choose another output");
+        return Err(Failure::Unusable(message));
+    }
+    Ok(())
+}

@@ -1,0 +1,129 @@
+//! Which part of a page a picture shows.
+//!
+//! Layout always uses the viewport. What is drawn is a *window*: a rectangle of device pixels on the
+//! canvas, counted from the viewport's corner. A crop then trims the drawn pixels to their ink.
+
+use multiplane_raster::Color;
+
+use crate::picture::MAX_PIXELS;
+use crate::region::Region;
+use crate::{Error, Page};
+
+/// The part of a page that is drawn.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Area {
+    /// What a visitor sees without scrolling.
+    #[default]
+    Viewport,
+    /// Where the elements that a selector finds, and their descendants, land.
+    Element(String),
+}
+
+/// What a picture shows of a page, and what is behind that.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Framing {
+    /// The colour behind the page, which may be transparent. The default is white.
+    pub background: Color,
+    /// The part of the page.
+    pub area: Area,
+    /// Cuts the picture to its ink, or to its element, and keeps this many CSS pixels around that.
+    pub crop: Option<u16>,
+}
+
+impl Default for Framing {
+    fn default() -> Self {
+        Self {
+            background: Color::WHITE,
+            area: Area::Viewport,
+            crop: None,
+        }
+    }
+}
+
+impl Framing {
+    /// The padding of a crop for which none is given, in CSS pixels.
+    pub const DEFAULT_PADDING: u16 = 8;
+
+    /// The one window that serves for all of `times`.
+    pub(crate) fn window(&self, page: &Page, times: &[f64]) -> Result<Region, Error> {
+        match &self.area {
+            Area::Viewport => Ok(Region::of_viewport(page.options())),
+            Area::Element(selector) => {
+                let mut regions = Vec::new();
+                for &time in times {
+                    regions.extend(element_region(page, selector, time)?);
+                }
+
+                match Region::around(regions) {
+                    Some(region) => Ok(self.padded(region, page.options().scale)),
+                    None => Err(Error::NotOnCanvas(selector.clone())),
+                }
+            }
+        }
+    }
+
+    /// Whether the pixels decide what is kept. An element's window is cropped already.
+    pub(crate) fn crops_to_ink(&self) -> bool {
+        self.crop.is_some() && !matches!(self.area, Area::Element(_))
+    }
+
+    pub(crate) fn padded(&self, region: Region, scale: f64) -> Region {
+        let padding = f64::from(self.crop.unwrap_or(0)) * scale;
+        region.grown(padding.round() as u32)
+    }
+}
+
+/// Refuses to hold `copies` pictures of a region, if that is too much.
+pub(crate) fn check_pixels(region: Region, copies: usize) -> Result<(), Error> {
+    let pixels = f64::from(region.width()) * f64::from(region.height()) * copies as f64;
+    if pixels > MAX_PIXELS as f64 {
+        return Err(Error::TooManyPixels);
+    }
+    Ok(())
+}
+
+fn element_region(page: &Page, selector: &str, time: f64) -> Result<Option<Region>, Error> {
+    let (selected, inspection, options) =
+        (page.select(selector)?, page.inspect(time)?, page.options());
+    let canvas = Region {
+        left: 0,
+        top: 0,
+        right: (f64::from(options.width) * options.scale).round() as i64,
+        bottom: (f64::from(options.height) * options.scale).round() as i64,
+    };
+    let (mut is_wanted, mut regions) = (Vec::new(), Vec::new());
+    for element in inspection.elements() {
+        is_wanted.push(
+            selected.binary_search(&element.index).is_ok()
+                || element.parent.is_some_and(|parent| is_wanted[parent]),
+        );
+        let Some(placement) = element
+            .placement
+            .as_ref()
+            .filter(|placement| is_wanted[element.index] && placement.size.area() > 0.0)
+        else {
+            continue;
+        };
+        let around = |corner: multiplane_raster::kurbo::Point| {
+            let [x, y] = [corner.x, corner.y].map(|value| (value * options.scale).clamp(-1e9, 1e9));
+            Region {
+                left: (x + 1e-6).floor() as i64,
+                top: (y + 1e-6).floor() as i64,
+                right: (x - 1e-6).ceil() as i64,
+                bottom: (y - 1e-6).ceil() as i64,
+            }
+        };
+        // What reaches behind the eye can cover anything.
+        regions.extend(
+            placement
+                .corners
+                .iter()
+                .map(|corner| corner.map_or(canvas, around))
+                .reduce(Region::union)
+                .and_then(|region| region.intersection(canvas)),
+        );
+    }
+    Ok(regions.into_iter().reduce(Region::union))
+}

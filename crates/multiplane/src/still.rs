@@ -1,0 +1,155 @@
+//! One picture of a page: at an instant, or at several side by side.
+
+use multiplane_raster::Threads;
+
+use crate::framing::check_pixels;
+use crate::picture::Size;
+use crate::region::Region;
+use crate::{Error, Framing, InvalidValue, Page, Picture, Renderer, Time};
+
+/// The room between the instants of a filmstrip, in CSS pixels.
+const GAP: f64 = 16.0;
+
+/// One frame needs a page of texels only until the tiles have passed it, and reusing its memory is
+/// faster than getting more.
+const CACHE_BUDGET: usize = 16 << 20;
+
+/// How to take one picture of a page.
+///
+/// ```
+/// use multiplane::{Area, Options, Page, Still};
+///
+/// let markup = "<p style='width: 90px; height: 20px; background: teal'>";
+/// let mut page = Page::from_markup(markup, "card.html", &Options::default())?;
+///
+/// let mut still = Still::default();
+/// still.framing.area = Area::Element("p".into());
+/// assert_eq!(still.draw(&mut page)?.picture.width(), 90);
+/// # Ok::<(), multiplane::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Still {
+    /// The instant, which is the start by default. Several make a filmstrip, and are all cut alike.
+    pub times: Vec<Time>,
+    /// What is shown.
+    pub framing: Framing,
+    /// Which threads draw.
+    pub threads: Threads,
+}
+
+/// What a [`Still`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Shot {
+    /// The picture.
+    pub picture: Picture,
+    /// Its instants, in seconds.
+    pub times: Vec<f64>,
+}
+
+impl Default for Still {
+    fn default() -> Self {
+        Self {
+            times: vec![Time::START],
+            framing: Framing::default(),
+            threads: Threads::default(),
+        }
+    }
+}
+
+impl Still {
+    /// Takes the picture. The page's warnings are complete afterwards.
+    pub fn draw(&self, page: &mut Page) -> Result<Shot, Error> {
+        let exposure = self.expose(page)?;
+        self.develop(page, exposure)
+    }
+
+    /// The first half of [`draw`](Self::draw), which draws each instant whole.
+    pub(crate) fn expose(&self, page: &mut Page) -> Result<Exposure, Error> {
+        let times = self.seconds(page)?;
+        let window = self.framing.window(page, &times)?;
+        check_pixels(window, times.len())?;
+
+        let mut panels = Vec::new();
+        for &time in &times {
+            let mut renderer = self.renderer();
+            renderer.rasterizer().set_cache_budget(CACHE_BUDGET);
+            renderer.render_window(page, time, window)?;
+            panels.push(renderer.into_picture());
+        }
+
+        Ok(Exposure { times, panels })
+    }
+
+    /// The second half, which crops the instants and joins them.
+    pub(crate) fn develop(&self, page: &Page, exposure: Exposure) -> Result<Shot, Error> {
+        let scale = page.options().scale;
+        let Exposure { times, mut panels } = exposure;
+
+        if self.framing.crops_to_ink()
+            && let Some(ink) = Region::of_all_ink(&panels)
+        {
+            cut_all(&mut panels, self.framing.padded(ink, scale))?;
+        }
+
+        let picture = side_by_side(panels, scale);
+        Ok(Shot { picture, times })
+    }
+
+    pub(crate) fn seconds(&self, page: &Page) -> Result<Vec<f64>, Error> {
+        if self.times.is_empty() {
+            return Err(Error::Setting {
+                name: "times",
+                cause: InvalidValue("expected at least one instant"),
+            });
+        }
+        self.times.iter().map(|time| time.seconds(page)).collect()
+    }
+
+    pub(crate) fn renderer(&self) -> Renderer {
+        let mut renderer = Renderer::new();
+        renderer.set_background(self.framing.background);
+        renderer.rasterizer().set_threads(self.threads.clone());
+        renderer
+    }
+}
+
+/// The instants of a still, before they are cropped and joined.
+pub(crate) struct Exposure {
+    times: Vec<f64>,
+    pub panels: Vec<Picture>,
+}
+
+pub(crate) fn cut_all(panels: &mut [Picture], region: Region) -> Result<(), Error> {
+    check_pixels(region, panels.len())?;
+    for panel in panels {
+        *panel = panel.cut(region, panel.paper());
+    }
+    Ok(())
+}
+
+/// From the left side of one panel of a filmstrip to that of the next.
+fn pitch(panel: Size, scale: f64) -> u32 {
+    panel.width + (GAP * scale).round() as u32
+}
+
+/// Joins one or more pictures of one size.
+pub(crate) fn side_by_side(mut panels: Vec<Picture>, scale: f64) -> Picture {
+    if panels.len() == 1 {
+        return panels.remove(0);
+    }
+
+    let first = &panels[0];
+    let pitch = pitch(first.size(), scale);
+    let size = Size {
+        width: pitch * (panels.len() as u32 - 1) + first.width(),
+        height: first.height(),
+    };
+
+    let mut strip = Picture::filled(size, first.paper());
+    for (index, panel) in (0..).zip(&panels) {
+        strip.paste(panel, index * i64::from(pitch), 0);
+    }
+    strip
+}
