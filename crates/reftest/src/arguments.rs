@@ -15,6 +15,7 @@ Examples:
   cargo reftest                         everything in reftest.toml, or in reftests/
   cargo reftest reftests/cards -k flip  the tests in a folder whose names have `flip`
   cargo reftest --bless                 accept what is drawn now as expected
+  cargo reftest --review                look at each failure, and accept it with one key
   cargo reftest --wpt --root wpt wpt/css/css-transforms
   cargo reftest --renderer 'my-renderer {scene} {output} {width} {height}'";
 
@@ -115,6 +116,9 @@ pub(crate) struct Arguments {
     )]
     pub actual: Option<PathBuf>,
 
+    /// Serves the report on this machine, where one key accepts a picture
+    #[arg(long, conflicts_with_all = ["accepting", "watch", "list", "merge"], help_heading = "Accepting")]
+    pub review: bool,
     /// Writes the expected PNGs that are missing or fail
     #[arg(long, help_heading = "Accepting")]
     pub bless: bool,
@@ -137,7 +141,7 @@ pub(crate) struct Arguments {
     /// Writes the results as JUnit XML
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub junit: Option<PathBuf>,
-    /// Takes the results from the wptreport files of shards, and runs nothing
+    /// Takes the results from the wptreport files of all the shards, and runs nothing
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Reports")]
     pub merge: Vec<PathBuf>,
     /// Prints a script that completes `cargo-reftest` in a shell

@@ -182,7 +182,7 @@ impl Config {
 
     pub(crate) fn is_scene(&self, path: &Path) -> bool {
         if self.extensions.is_empty() {
-            is_markup(path)
+            paths::has_extension(path, &MARKUP) || (self.wpt && is_markup(path))
         } else {
             paths::has_extension(path, &self.extensions)
         }
@@ -190,7 +190,8 @@ impl Config {
 }
 
 pub(crate) fn is_markup(path: &Path) -> bool {
-    paths::has_extension(path, &MARKUP)
+    // Too many other files are XML for each to be a scene, but one can be named as a scene.
+    paths::has_extension(path, &MARKUP) || paths::has_extension(path, &["xml"])
 }
 
 /// The file while it is being read.

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::bless::Refusal;
 use crate::paths::shown;
+use crate::report::merge::MergeError;
+use crate::review::ReviewError;
 
 /// The error of one format's reader, which knows the cause and not the place.
 type Cause = Box<dyn std::error::Error + Send + Sync>;
@@ -32,6 +34,10 @@ pub(crate) enum Error {
     InFile { path: PathBuf, cause: Cause },
     #[error(transparent)]
     Library(#[from] multiplane::Error),
+    #[error(transparent)]
+    Merge(#[from] MergeError),
+    #[error(transparent)]
+    Review(#[from] ReviewError),
     #[error("cannot start threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("cannot listen for Ctrl-C: {0}")]
@@ -73,6 +79,8 @@ pub(crate) enum Error {
 
     #[error("{0} is refused while CI is set, since it would hide failures; add --force")]
     InCi(&'static str),
+    #[error("--review is refused while CI is set, since it waits for a person; unset CI")]
+    ReviewInCi,
     #[error("a web-platform-tests tree is never blessed; use --update-expectations")]
     BlessingWpt,
     #[error("cannot bless {test}: {refusal}")]

@@ -9,9 +9,11 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use crate::bless::{self, Blesser};
 use crate::config::Config;
 use crate::error::Error;
+use crate::escape;
 use crate::out_folder::OutFolder;
 use crate::outcome::{Blessing, Status};
 use crate::render::Renderer;
+use crate::report::terminal;
 use crate::run::Runner;
 use crate::test::Test;
 use crate::{Picture, Request, find, interrupt, paths};
@@ -110,7 +112,8 @@ impl Harness {
         for test in tests {
             let runner = runner.clone();
             let is_skipped = test.is_skipped();
-            let trial = Trial::test(test.name.clone(), move || run_one(&runner, &test));
+            let name = escape::controls(&test.name).into_owned();
+            let trial = Trial::test(name, move || run_one(&runner, &test));
             trials.push(trial.with_ignored_flag(is_skipped));
         }
         Ok(trials)
@@ -138,14 +141,14 @@ fn run_one(runner: &Runner, test: &Test) -> Result<(), Failed> {
     };
     if outcome.blessing == Blessing::Done {
         for gap in &outcome.gaps {
-            eprintln!("warning: {}: {gap}", test.name);
+            terminal::warn(format_args!("{}: {gap}", test.name));
         }
     }
 
     // A test that is skipped and then asked for by `--ignored` has not passed.
     let record = outcome.record;
     if record.is_failure() || record.status == Status::Skip {
-        return Err(record.message.unwrap_or_default().into());
+        return Err(escape::controls(&record.message.unwrap_or_default()).into());
     }
     Ok(())
 }

@@ -33,6 +33,7 @@ mod picture;
 mod render;
 mod report;
 mod request;
+mod review;
 mod run;
 mod settings;
 mod test;

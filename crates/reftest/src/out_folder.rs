@@ -110,6 +110,24 @@ impl OutFolder {
         Some(outcome)
     }
 
+    /// Replaces all that a test has left here with what it has left in another folder.
+    pub(crate) fn copy_from(&self, other: &Self, outcome: &Outcome) -> Result<(), Error> {
+        if paths::real(&other.path) == paths::real(&self.path) {
+            return Ok(());
+        }
+
+        let name = outcome.record.name();
+        self.clear(name)?;
+        self.store(outcome)?;
+        for kind in Kind::ALL {
+            if let Some(picture) = other.picture(name, kind) {
+                let copy = paths::named(&self.path, name, kind.suffix());
+                files::write(&copy, &files::read(&picture)?)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Removes all that a test has left.
     pub(crate) fn clear(&self, name: &str) -> Result<(), Error> {
         // The outcome goes last, since a picture without one is taken on trust.

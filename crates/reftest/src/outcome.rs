@@ -22,14 +22,18 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Pass,
-        Self::Fail,
-        Self::Error,
-        Self::Timeout,
-        Self::Crash,
-        Self::Skip,
-    ];
+    /// Reads any status of wptrunner's metadata. One that never happens here is its nearest kin.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        match name {
+            "PASS" | "OK" => Some(Self::Pass),
+            "FAIL" => Some(Self::Fail),
+            "ERROR" | "INTERNAL-ERROR" => Some(Self::Error),
+            "TIMEOUT" | "EXTERNAL-TIMEOUT" => Some(Self::Timeout),
+            "CRASH" | "ASSERT" => Some(Self::Crash),
+            "SKIP" | "NOTRUN" | "PRECONDITION_FAILED" => Some(Self::Skip),
+            _ => None,
+        }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -44,7 +48,7 @@ impl Status {
 }
 
 /// A test's result, as wptreport has it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Record {
     /// Its name, after a slash.
     pub test: String,

@@ -88,6 +88,28 @@ impl Picture {
         }
     }
 
+    /// Its top left corner, no larger than `size`.
+    pub(crate) fn cropped(&self, size: Size) -> Self {
+        let own = self.size();
+        let width = size.width.clamp(1, own.width);
+        let height = size.height.clamp(1, own.height);
+
+        let mut pixels = Vec::new();
+        for row in self
+            .pixels()
+            .chunks(own.width as usize)
+            .take(height as usize)
+        {
+            pixels.extend_from_slice(&row[..width as usize]);
+        }
+
+        let image = multiplane::Picture::from_rgba(width, height, pixels.into_flattened());
+        Self {
+            image: image.expect("each row has that many pixels"),
+            software: self.software.clone(),
+        }
+    }
+
     /// Whether it is all one colour.
     pub(crate) fn is_blank(&self) -> bool {
         let pixels = self.pixels();

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::address::Address;
+use crate::picture::Size;
 use crate::settings::{Settings, Variant};
 use crate::view::{ColorScheme, Time, View};
 
@@ -37,6 +38,8 @@ pub struct Request {
     pub(crate) view: View,
     /// The suffix of its variant, which a screenshot has in its name.
     pub(crate) variant: String,
+    /// The size that its picture is cut to, if a zoom has left that a little too large.
+    pub(crate) crop: Option<Size>,
     /// The file that named it, if it is a URL.
     pub(crate) beside: PathBuf,
     /// Whether the reference renderer draws it.
@@ -69,6 +72,7 @@ impl Request {
             view: settings.view.clone(),
             variant: variant.suffix.clone(),
             beside: address.path.clone(),
+            crop: None,
             is_for_peer: false,
         }
     }

@@ -23,6 +23,7 @@ pub(crate) struct Test {
     pub allows_missing: bool,
     pub is_meant_blank: bool,
     pub is_slow: bool,
+    pub is_in_manifest: bool,
     /// Whether a picture that guards less than it seems to is a failure.
     pub is_strict: bool,
     pub ignores_script: bool,
@@ -86,9 +87,14 @@ pub(crate) enum Skip {
     Disabled(String),
     #[error("the manifest skips it")]
     ByManifest,
-    /// An annotation of a manifest.
+    /// An annotation, an attribute or a scheme that only Firefox knows.
     #[error("it needs `{0}`")]
     Needs(String),
+    /// What is wrong with a line of a manifest.
+    #[error("its line cannot be read: {0}")]
+    Unreadable(String),
+    #[error("it needs a server to fill in its substitutions")]
+    Substitutions,
     /// The name of a setting.
     #[error("another renderer cannot be given its states and settings, such as `{0}`")]
     RendererLacks(String),
@@ -97,7 +103,10 @@ pub(crate) enum Skip {
 impl Skip {
     /// Whether the runner chose to skip it, where the suite's author asked for no such thing.
     pub(crate) fn is_unasked(&self) -> bool {
-        matches!(self, Self::NeedsScript | Self::RendererLacks(_))
+        matches!(
+            self,
+            Self::NeedsScript | Self::RendererLacks(_) | Self::Unreadable(_)
+        )
     }
 }
 
@@ -119,6 +128,7 @@ impl Test {
             allows_missing: settings.allows_missing,
             is_meant_blank: settings.is_meant_blank,
             is_slow: false,
+            is_in_manifest: false,
             is_strict: settings.is_strict,
             ignores_script: settings.ignores_script,
             is_time_chosen: !settings.times.is_empty(),

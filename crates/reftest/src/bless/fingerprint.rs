@@ -40,6 +40,19 @@ impl Fingerprints {
         format!("{:016x}", digest.0)
     }
 
+    /// The same with the files of the references that are scenes, which tells two checkouts apart.
+    pub(crate) fn with_references(&self, test: &Test) -> Digest {
+        let mut digest = Digest::default();
+        digest.add(self.of(test).as_bytes());
+
+        for request in test.requests().into_iter().skip(1) {
+            for file in self.inputs.of(request) {
+                digest.add(&self.content(&file).0.to_le_bytes());
+            }
+        }
+        digest
+    }
+
     fn content(&self, file: &Path) -> Digest {
         if let Some(&digest) = self.contents().get(file) {
             return digest;

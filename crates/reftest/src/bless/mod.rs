@@ -67,7 +67,7 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
-    fn of(self, test: &Test) -> Error {
+    pub(crate) fn of(self, test: &Test) -> Error {
         Error::Refused {
             test: test.name.clone(),
             refusal: self,

@@ -44,7 +44,7 @@ pub(super) fn run(
         match checked {
             Ok(_) => accepted.push(test),
             Err(refusal @ Error::Refused { .. }) if !is_by_name => {
-                terminal::complain("warning", &refusal.to_string());
+                terminal::warn(refusal);
                 ending = Ending::Failed;
             }
             Err(error) => return Err(error),
@@ -82,7 +82,7 @@ fn failures_of_last_run<'a>(tests: &'a [Test], out: &OutFolder) -> Vec<&'a Test>
                 let message = format!(
                     "the picture of {name} is from an earlier run, and is taken only by name, with --test"
                 );
-                terminal::complain("warning", &message);
+                terminal::warn(&message);
             }
             _ => failures.push(test),
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::arguments::Arguments;
 use crate::error::Error;
+use crate::report::wptreport::Part;
 use crate::test::Test;
 
 /// The tests that the arguments ask for, divided between this shard and the others.
@@ -12,6 +13,8 @@ pub(super) struct Choice {
     pub own: Vec<Test>,
     /// How many there are in all the shards together.
     pub total: usize,
+    /// Which shard this is, for a report that will be merged.
+    pub part: Option<Part>,
     /// Whether no shard has a test that is not skipped.
     pub is_all_skipped: bool,
 }
@@ -32,6 +35,13 @@ pub(super) fn choose(
         is_all_skipped: true,
         ..Choice::default()
     };
+    if let Some(shard) = arguments.shard
+        && arguments.wptreport.is_some()
+    {
+        let wanted: Vec<&Test> = tests.iter().filter(is_wanted).collect();
+        choice.part = Some(Part::new(shard, &wanted));
+    }
+
     // Tests are dealt to the shards before the last results are looked at, so that a test stays
     // in the shard in which it failed.
     for (position, test) in tests.iter().filter(is_wanted).enumerate() {

@@ -4,19 +4,20 @@ mod bless_from;
 mod choose;
 mod history;
 mod init;
+mod merge;
 mod notices;
 mod once;
 mod watch;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::Arguments;
 use crate::error::Error;
-use crate::report::terminal::{self, say};
-use crate::{bless, find, report};
+use crate::report::terminal;
+use crate::{bless, find};
 
 /// How a call ended, if it could be carried out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +46,7 @@ pub fn main() -> ExitCode {
         // What a shell reports for a process that Ctrl-C has ended.
         Ok(Ending::Interrupted) => ExitCode::from(130),
         Err(error) => {
-            terminal::complain("error", &error.to_string());
+            terminal::error(error);
             ExitCode::from(2)
         }
     }
@@ -60,7 +61,7 @@ fn run(arguments: &Arguments) -> Result<Ending, Error> {
         return init::run();
     }
     if !arguments.merge.is_empty() {
-        return merge(arguments);
+        return merge::run(arguments);
     }
     if arguments.watch {
         return watch::run(arguments);
@@ -83,25 +84,7 @@ fn print_completions(shell: clap_complete::Shell) {
     let mut script = Vec::new();
     let mut command = Arguments::command();
     clap_complete::generate(shell, &mut command, "cargo-reftest", &mut script);
-    say(&String::from_utf8_lossy(&script));
-}
-
-fn merge(arguments: &Arguments) -> Result<Ending, Error> {
-    let records = report::merge(&arguments.merge)?;
-    report::write_files(arguments, &records, Duration::ZERO)?;
-
-    let mut has_failed = records.is_empty();
-    for record in records.iter().filter(|record| record.is_failure()) {
-        say(&terminal::line(record));
-        has_failed = true;
-    }
-    say(&terminal::counts(&records));
-
-    Ok(if has_failed {
-        Ending::Failed
-    } else {
-        Ending::Passed
-    })
+    _ = io::stdout().write_all(&script);
 }
 
 fn refuse_to_accept_in_ci(arguments: &Arguments) -> Result<(), Error> {
@@ -109,6 +92,8 @@ fn refuse_to_accept_in_ci(arguments: &Arguments) -> Result<(), Error> {
         Ok(())
     } else if arguments.bless {
         Err(Error::InCi("--bless"))
+    } else if arguments.review {
+        Err(Error::ReviewInCi)
     } else if arguments.update_expectations {
         Err(Error::InCi("--update-expectations"))
     } else {

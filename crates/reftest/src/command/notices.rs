@@ -47,7 +47,7 @@ pub(super) fn print(outcomes: &[Outcome], is_verbose: bool) {
 
     for (message, tally) in &warnings.0 {
         let place = tally.first_place.unwrap_or(tally.first_test);
-        terminal::complain("warning", &format!("{place}: {message}{}", tally.count()));
+        terminal::warn(format_args!("{place}: {message}{}", tally.count()));
     }
     for (gap, tally) in &gaps.0 {
         let name = tally.first_test;
@@ -55,7 +55,7 @@ pub(super) fn print(outcomes: &[Outcome], is_verbose: bool) {
             "{name} guards less than it seems to: {gap}{}",
             tally.count()
         );
-        terminal::complain("warning", &message);
+        terminal::warn(&message);
     }
 }
 

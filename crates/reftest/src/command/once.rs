@@ -12,12 +12,16 @@ use crate::bless::Blesser;
 use crate::config::Config;
 use crate::error::Error;
 use crate::find::Suite;
-use crate::outcome::{Outcome, Record};
+use crate::outcome::Outcome;
 use crate::render::Renderer;
+use crate::report::summary::{self, Counts};
 use crate::report::terminal::{self, say};
+use crate::report::wptreport::WptReport;
+use crate::report::{self, html};
+use crate::review::{self, Session};
 use crate::run::Runner;
 use crate::test::Test;
-use crate::{escape, expectations, files, interrupt, report};
+use crate::{expectations, interrupt};
 
 /// A test that ran to its end.
 struct Finished<'a> {
@@ -45,7 +49,7 @@ pub(super) fn run(
     }
     if arguments.list {
         for test in &choice.own {
-            say(&escape::controls(&test.name));
+            say(&test.name);
         }
         return Ok(Ending::Passed);
     }
@@ -59,35 +63,42 @@ pub(super) fn run(
     if arguments.update_expectations && !was_interrupted {
         update_expectations(config, &mut finished)?;
     }
-    let outcomes: Vec<Outcome> = finished.into_iter().map(|run| run.outcome).collect();
+    let (tests, mut outcomes): (Vec<&Test>, Vec<Outcome>) = finished
+        .into_iter()
+        .map(|run| (run.test, run.outcome))
+        .unzip();
     let earlier = history::update(arguments, config, &runner.out, &suite.tests, &outcomes)?;
 
-    let records: Vec<Record> = outcomes.iter().map(|it| it.record.clone()).collect();
-    report::write_files(arguments, &records, start.elapsed())?;
-    let page = runner.out.path().join("report.html");
-    let shown = [outcomes.as_slice(), &earlier].concat();
-    files::write(
-        &page,
-        report::html::page(&shown, runner.out.path()).as_bytes(),
-    )?;
+    let elapsed = start.elapsed();
+    let report = WptReport::of_run(
+        arguments,
+        config,
+        &outcomes,
+        choice.part,
+        unfinished,
+        elapsed,
+    );
+    report::write_files(arguments, &report)?;
+    let page = html::write(&[outcomes.as_slice(), &earlier].concat(), &runner.out)?;
 
     notices::print(&outcomes, arguments.verbose);
-    terminal::summarize(
-        &outcomes,
-        &suite.unused,
-        start.elapsed(),
-        &page,
-        &arguments.words,
-    );
+    summary::print_for_run(arguments, &outcomes, &suite.unused, elapsed, &page);
+
+    if arguments.review && !was_interrupted && Counts::of(&outcomes).failed > 0 {
+        let blesser = Blesser::new(config, &suite.tests);
+        outcomes = review::run(Session::new(blesser, &runner.out, tests, outcomes))?;
+        html::write(&[outcomes.as_slice(), &earlier].concat(), &runner.out)?;
+        say(&Counts::of(&outcomes).to_string());
+    }
 
     if was_interrupted {
         let message = format!("interrupted with {unfinished} left to run");
-        terminal::complain("error", &message);
+        terminal::error(&message);
         Ok(Ending::Interrupted)
     } else if choice.is_all_skipped {
-        terminal::complain("error", "every test was skipped, so nothing was compared");
+        terminal::error("every test was skipped, so nothing was compared");
         Ok(Ending::Failed)
-    } else if records.iter().any(Record::is_failure) {
+    } else if Counts::of(&outcomes).failed > 0 {
         Ok(Ending::Failed)
     } else {
         Ok(Ending::Passed)
@@ -157,7 +168,7 @@ fn update_expectations(config: &Config, finished: &mut [Finished<'_>]) -> Result
             let message = format!(
                 "the expectation for {name} has conditions or is in a manifest, and was left as it is"
             );
-            terminal::complain("warning", &message);
+            terminal::warn(&message);
         } else {
             run.outcome.record.expected = None;
         }

@@ -24,7 +24,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
         // A mistake in a file is mended by changing it, so no error ends the watch.
         let mut watched = Watched::new(arguments);
         if let Err(error) = run_noting_files(arguments, &mut watched) {
-            terminal::complain("error", &error.to_string());
+            terminal::error(error);
         }
 
         if !interrupt::is_requested() {

@@ -6,6 +6,7 @@ mod manifest;
 mod pngs;
 mod scene;
 mod script;
+mod wpt;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -231,10 +232,10 @@ impl<'a> Finder<'a> {
         }
 
         let is_test = |file: &File, scene: &Scene| {
-            if !scene.links().is_empty() {
-                return true;
+            if self.config.wpt {
+                return wpt::kind(scene) != wpt::Kind::NotATest;
             }
-            !self.config.wpt && (file.is_named || !references.contains(&file.path))
+            !scene.links().is_empty() || file.is_named || !references.contains(&file.path)
         };
         scenes
             .par_iter()

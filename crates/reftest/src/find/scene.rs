@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::head::{self, Tag};
-use super::{Finder, inputs};
+use super::{Finder, inputs, wpt};
 use crate::address::Address;
 use crate::compare::{Fuzzy, FuzzyEntry, Tolerance};
 use crate::error::Error;
 use crate::request::Request;
 use crate::settings::{Settings, Source, Variant};
-use crate::test::{Obstacle, Origin, Reference, Relation, Skip, Target, Test};
+use crate::test::{Obstacle, Origin, Reference, Relation, Target, Test};
 use crate::{config, files, paths};
 
 /// What a scene file says about itself as a test.
@@ -32,9 +32,9 @@ pub(super) struct Link<'a> {
 }
 
 /// The content of a `<meta>`.
-struct Meta<'a> {
-    line: usize,
-    content: &'a str,
+pub(super) struct Meta<'a> {
+    pub line: usize,
+    pub content: &'a str,
 }
 
 impl Scene {
@@ -80,7 +80,7 @@ impl Scene {
         Address::locate(url, &self.path, &self.root)
     }
 
-    fn metas(&self, name: &str) -> Vec<Meta<'_>> {
+    pub(super) fn metas(&self, name: &str) -> Vec<Meta<'_>> {
         let mut metas = Vec::new();
         for tag in &self.tags {
             if let Some(content) = tag.pick("meta", "name", name, "content") {
@@ -136,28 +136,6 @@ impl Scene {
         tolerance.fuzzy = particular.or(general).or(tolerance.fuzzy);
         Ok(tolerance)
     }
-
-    /// Why a web-platform-tests runner without a person or a printer cannot run it.
-    fn needs_more_than_a_screen(&self) -> Option<Skip> {
-        let mut flags = Vec::new();
-        for meta in self.metas("flags") {
-            flags.extend(meta.content.split_whitespace());
-        }
-        let stem = self.path.file_stem()?.to_str()?.split('.').next()?;
-        let below_root = self.path.strip_prefix(&self.root).ok()?;
-        let is_in_print = below_root.iter().any(|part| part == "print");
-
-        if stem.ends_with("-print") || is_in_print || flags.contains(&"paged") {
-            Some(Skip::Print)
-        } else if stem.ends_with("-manual")
-            || flags.contains(&"interact")
-            || flags.contains(&"userstyle")
-        {
-            Some(Skip::Manual)
-        } else {
-            None
-        }
-    }
 }
 
 fn read_tags(path: &Path, root: &Path) -> Result<Vec<Tag>, Error> {
@@ -185,7 +163,7 @@ impl Finder<'_> {
         };
 
         let settings = Settings::default();
-        let mut test = self.bare_test(scene, &settings, &settings.variants()[0]);
+        let mut test = self.bare_test(scene, "", &settings, &settings.variants()[0]);
         test.obstacle = Some(Obstacle::Broken(error));
         vec![test]
     }
@@ -193,18 +171,32 @@ impl Finder<'_> {
     fn variants_of(&self, scene: &Scene) -> Result<Vec<Test>, Error> {
         let mut settings =
             scene.settings(self.config.settings(&scene.path, Settings::default())?)?;
-        settings.allows_missing |= self.config.wpt;
+        let mut url_endings = vec![""];
+        if self.config.wpt {
+            settings.allows_missing = true;
+            wpt::read_settings(scene, &mut settings)?;
+            url_endings = wpt::url_endings(scene)?;
+        }
 
         let mut tests = Vec::new();
-        for variant in settings.variants() {
-            tests.push(self.test_of(scene, &settings, &variant)?);
+        for ending in url_endings {
+            for variant in settings.variants() {
+                tests.push(self.test_of(scene, ending, &settings, &variant)?);
+            }
         }
         Ok(tests)
     }
 
-    fn bare_test(&self, scene: &Scene, settings: &Settings, variant: &Variant) -> Test {
-        let name = self.name(&scene.path, &scene.root) + &variant.suffix;
-        let address = Address::of_file(&scene.path);
+    /// `ending` is a query or a fragment for its URL.
+    fn bare_test(
+        &self,
+        scene: &Scene,
+        ending: &str,
+        settings: &Settings,
+        variant: &Variant,
+    ) -> Test {
+        let address = scene.locate(ending);
+        let name = self.name(&scene.path, &scene.root) + &address.suffix() + &variant.suffix;
         let request = Request::new(&address, &scene.root, settings, variant);
         Test::new(name, request, settings)
     }
@@ -212,17 +204,25 @@ impl Finder<'_> {
     fn test_of(
         &self,
         scene: &Scene,
+        ending: &str,
         settings: &Settings,
         variant: &Variant,
     ) -> Result<Test, Error> {
-        let mut test = self.bare_test(scene, settings, variant);
+        let mut test = self.bare_test(scene, ending, settings, variant);
         test.title = scene.title();
         test.is_slow = scene
             .metas("timeout")
             .iter()
             .any(|meta| meta.content == "long");
 
+        if self.config.wpt && wpt::kind(scene) == wpt::Kind::Crash {
+            test.obstacle = self.obstacle(scene, &test);
+            return Ok(test);
+        }
+
         for link in scene.links() {
+            let url = link.url.trim().to_owned() + ending;
+            let link = Link { url: &url, ..link };
             let reference = self.linked_reference(scene, &link, settings, variant)?;
             test.references.push(reference);
         }
@@ -243,11 +243,17 @@ impl Finder<'_> {
             return Err(Error::OwnReference);
         }
 
-        test.obstacle = match scene.needs_more_than_a_screen() {
-            Some(skip) if self.config.wpt => Some(Obstacle::Skip(skip)),
-            _ => self.script_obstacle(&test),
-        };
+        test.obstacle = self.obstacle(scene, &test);
         Ok(test)
+    }
+
+    fn obstacle(&self, scene: &Scene, test: &Test) -> Option<Obstacle> {
+        if self.config.wpt
+            && let Some(skip) = wpt::skip(scene, test)
+        {
+            return Some(Obstacle::Skip(skip));
+        }
+        self.script_obstacle(test)
     }
 
     fn default_reference(

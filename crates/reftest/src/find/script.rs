@@ -67,7 +67,7 @@ fn needs_script(request: &Request) -> bool {
 }
 
 /// Empty for what is not markup or cannot be read, which drawing will report.
-fn markup_of(document: &Path) -> String {
+pub(super) fn markup_of(document: &Path) -> String {
     if document.is_absolute() {
         if config::is_markup(document) && document.is_file() {
             return files::read_markup(document).unwrap_or_default();

@@ -150,6 +150,9 @@ impl Renderer {
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {
         let mut drawn = self.draw_unmasked(request.clone(), timeout)?;
+        if let Some(size) = request.crop {
+            drawn.picture = drawn.picture.cropped(size);
+        }
         if !drawn.masks.is_empty() {
             drawn.picture = mask::paint(&drawn.picture, &drawn.masks);
         }

@@ -4,10 +4,13 @@ mod bless;
 mod daily;
 mod expectations;
 mod manifest;
+mod merge;
 #[cfg(unix)]
 mod renderers;
 mod reports;
+mod review;
 mod verdicts;
+mod wpt;
 
 use std::path::PathBuf;
 use std::process::Command;
