@@ -248,6 +248,18 @@ fn the_canvas_is_800_by_1000() {
     run(&manifest, "").ends(0);
 }
 
+#[test]
+fn a_line_is_a_test_for_each_size_of_the_settings() {
+    let wide = "<style>@media (min-width: 50px) { p { display: none } }</style><p>x";
+    project("== wide.html about:blank")
+        .write("reftests/wide.html", wide)
+        .write("reftest.toml", "size = '40x40,60x40'")
+        .run("")
+        .ends(1)
+        .says("FAIL reftests/wide.html == about:blank@40x40")
+        .says("1 passed, 1 failed");
+}
+
 /// A square at the corner of a page whose root has these attributes.
 fn square(attributes: &str, side: u32) -> String {
     format!(

@@ -6,6 +6,7 @@
 
 use crate::compare::{self, Fuzzy, FuzzyRules};
 use crate::condition::{ConditionError, Defines};
+use crate::test::Skip;
 
 /// What a line asks for.
 #[derive(Clone, Copy, Debug)]
@@ -40,9 +41,7 @@ pub(super) struct Annotations {
     /// The last one that applies.
     pub expectation: Expectation,
     /// No later annotation takes this back.
-    pub is_skipped: bool,
-    /// An annotation that asks for something which only Firefox has.
-    pub unmet_need: Option<String>,
+    pub skip: Option<Skip>,
     pub is_slow: bool,
     /// The folder that `HTTP` serves, as a URL from the manifest's own.
     pub served: Option<String>,
@@ -139,7 +138,7 @@ impl Annotations {
         match (name, arguments) {
             ("fails", None) => self.expectation = Expectation::Fails,
             ("random", None) => self.expectation = Expectation::Random,
-            ("skip", None) => self.is_skipped = true,
+            ("skip", None) => self.skip = Some(Skip::ByManifest),
             ("slow", None) => self.is_slow = true,
             ("fuzzy", Some(ranges)) => self.expectation = fuzzy(ranges, word)?,
             ("HTTP", folder) => self.served = Some(format!("./{}", folder.unwrap_or(""))),
@@ -150,12 +149,12 @@ impl Annotations {
                 if requirements.split("&&").any(|one| one != "true") {
                     match fallback {
                         "fails" | "random" => self.add(fallback, defines)?,
-                        _ => self.unmet_need = Some(word.to_owned()),
+                        _ => self.needs(word),
                     }
                 }
             }
             ("pref" | "test-pref" | "ref-pref", Some(_)) | ("needs-focus", None) => {
-                self.unmet_need = Some(word.to_owned());
+                self.needs(word);
             }
 
             // These concern Firefox's own assertions and debugging aids.
@@ -183,6 +182,11 @@ impl Annotations {
             _ => return Err(unknown()),
         }
         Ok(())
+    }
+
+    /// Notes an annotation that asks for something which only Firefox has.
+    fn needs(&mut self, word: &str) {
+        self.skip.get_or_insert(Skip::Needs(word.to_owned()));
     }
 }
 

@@ -1,6 +1,6 @@
-//! The test that one line of a manifest lists.
+//! The tests that one line of a manifest lists.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::line::{Annotations, Expectation, Listing, Type};
 use super::{Finder, Manifest, page};
@@ -23,58 +23,19 @@ const CANVAS: Size = Size {
 struct Context<'a> {
     manifest: &'a Manifest<'a>,
     /// The folder that `HTTP` serves, or else the run's root.
-    root: PathBuf,
-    settings: Settings,
+    root: &'a Path,
+    settings: &'a Settings,
     variant: Variant,
 }
 
 impl Finder<'_> {
-    /// With `skip`, none of the line's files is opened.
-    pub(super) fn listed_test(
+    /// A line's tests: one, unless the settings have several sizes, colour schemes or instants.
+    pub(super) fn listed_tests(
         &self,
         manifest: &Manifest<'_>,
         listing: Listing<'_>,
-        annotations: Annotations,
-        skip: Option<Skip>,
-    ) -> Result<Test, Error> {
-        let context = self.context(manifest, listing, &annotations)?;
-
-        let mut name = self.listed_name(&context, listing.scene);
-        if let Some(url) = listing.reference {
-            name = format!(
-                "{name} {} {}",
-                listing.kind.keyword(),
-                self.listed_name(&context, url)
-            );
-        }
-
-        let mut test = Test::new(name, context.request(listing.scene), &context.settings);
-        test.is_in_manifest = true;
-        test.is_slow = annotations.is_slow;
-        test.expected = match annotations.expectation {
-            Expectation::Passes | Expectation::Fuzzy(_) => vec![Status::Pass],
-            Expectation::Fails => vec![Status::Fail],
-            Expectation::Random => vec![Status::Pass, Status::Fail],
-        };
-
-        // A skipped test has its reference too, so that nothing takes that for an unused file.
-        let has_reference = self.add_reference(&mut test, &context, listing, annotations);
-        test.obstacle = match skip.or_else(|| unsupported(listing)) {
-            Some(skip) => Some(Obstacle::Skip(skip)),
-            None => match has_reference.and_then(|()| self.prepare(&mut test, &context)) {
-                Ok(obstacle) => obstacle,
-                Err(error) => Some(error.into()),
-            },
-        };
-        Ok(test)
-    }
-
-    fn context<'a>(
-        &self,
-        manifest: &'a Manifest<'a>,
-        listing: Listing<'_>,
         annotations: &Annotations,
-    ) -> Result<Context<'a>, Error> {
+    ) -> Result<Vec<Test>, Error> {
         let root = match &annotations.served {
             Some(url) => Address::locate(url, manifest.path, manifest.root).path,
             None => manifest.root.to_owned(),
@@ -87,16 +48,53 @@ impl Finder<'_> {
         let scene = locate(manifest, &root, listing.scene);
         let settings = self.config.settings(&scene.path, defaults)?;
 
-        // A line is one test, whatever number of sizes or instants the settings have.
-        let mut variant = settings.variants().remove(0);
-        variant.suffix.clear();
+        let mut tests = Vec::new();
+        for variant in settings.variants() {
+            let context = Context {
+                manifest,
+                root: &root,
+                settings: &settings,
+                variant,
+            };
+            tests.push(self.listed_test(&context, listing, annotations));
+        }
+        Ok(tests)
+    }
 
-        Ok(Context {
-            manifest,
-            root,
-            settings,
-            variant,
-        })
+    fn listed_test(
+        &self,
+        context: &Context<'_>,
+        listing: Listing<'_>,
+        annotations: &Annotations,
+    ) -> Test {
+        let mut name = self.listed_name(context, listing.scene);
+        if let Some(url) = listing.reference {
+            let reference = self.listed_name(context, url);
+            name = format!("{name} {} {reference}", listing.kind.keyword());
+        }
+        name.push_str(&context.variant.suffix);
+
+        let mut test = Test::new(name, context.request(listing.scene), context.settings);
+        test.is_in_manifest = true;
+        test.is_slow = annotations.is_slow;
+        test.expected = match annotations.expectation {
+            Expectation::Passes | Expectation::Fuzzy(_) => vec![Status::Pass],
+            Expectation::Fails => vec![Status::Fail],
+            Expectation::Random => vec![Status::Pass, Status::Fail],
+        };
+
+        // A skipped test has its reference too, so that nothing takes that for an unused file.
+        let added = self.add_reference(&mut test, context, listing, annotations);
+        if let Some(skip) = annotations.skip.clone().or_else(|| unsupported(listing)) {
+            test.obstacle = Some(Obstacle::Skip(skip));
+            return test;
+        }
+
+        test.obstacle = match added.and_then(|()| self.prepare(&mut test, context)) {
+            Ok(obstacle) => obstacle,
+            Err(error) => Some(error.into()),
+        };
+        test
     }
 
     fn listed_name(&self, context: &Context<'_>, url: &str) -> String {
@@ -112,7 +110,7 @@ impl Finder<'_> {
         test: &mut Test,
         context: &Context<'_>,
         listing: Listing<'_>,
-        annotations: Annotations,
+        annotations: &Annotations,
     ) -> Result<(), Error> {
         let Some(url) = listing.reference else {
             return Ok(());
@@ -127,8 +125,8 @@ impl Finder<'_> {
         };
 
         let mut tolerance = context.settings.tolerance.clone();
-        if let Expectation::Fuzzy(fuzzy) = annotations.expectation {
-            tolerance.fuzzy = Some(fuzzy);
+        if let Expectation::Fuzzy(fuzzy) = &annotations.expectation {
+            tolerance.fuzzy = Some(fuzzy.clone());
         }
         let relation = match listing.kind {
             Type::Unequal => Relation::Mismatch,
@@ -146,7 +144,7 @@ impl Finder<'_> {
     /// Checks where a test's scenes are, and does what their markup asks for. Returns what keeps
     /// it from running, if anything does.
     fn prepare(&self, test: &mut Test, context: &Context<'_>) -> Result<Option<Obstacle>, Error> {
-        paths::confine(&context.root, context.manifest.root)?;
+        paths::confine(context.root, context.manifest.root)?;
 
         let mut requests = vec![&mut test.scene];
         for reference in &mut test.references {
@@ -169,12 +167,11 @@ impl Finder<'_> {
 
 impl Context<'_> {
     fn locate(&self, url: &str) -> Address {
-        locate(self.manifest, &self.root, url)
+        locate(self.manifest, self.root, url)
     }
 
     fn request(&self, url: &str) -> Request {
-        let mut request =
-            Request::new(&self.locate(url), &self.root, &self.settings, &self.variant);
+        let mut request = Request::new(&self.locate(url), self.root, self.settings, &self.variant);
         request.beside = self.manifest.path.to_owned();
         request
     }

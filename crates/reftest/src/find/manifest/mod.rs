@@ -86,24 +86,23 @@ impl Finder<'_> {
         };
 
         let mut annotations = Annotations::default();
-        let mut all_words = manifest.defaults.iter().chain(annotation_words);
-        let read = all_words.try_for_each(|word| annotations.add(word, &self.defines));
-        let skip = match read {
-            _ if annotations.is_skipped => Some(Skip::ByManifest),
-            Ok(()) => annotations.unmet_need.clone().map(Skip::Needs),
-            Err(cause) => Some(unreadable(&Error::at(manifest.path, number, cause))),
-        };
+        for word in manifest.defaults.iter().chain(annotation_words) {
+            if let Err(cause) = annotations.add(word, &self.defines) {
+                let skip = unreadable(&Error::at(manifest.path, number, cause));
+                annotations.skip.get_or_insert(skip);
+            }
+        }
 
-        match (command, skip) {
-            (Command::Include(_), Some(skip)) => self.add_stand_in(manifest, number, skip),
+        match (command, &annotations.skip) {
+            (Command::Include(_), Some(skip)) => self.add_stand_in(manifest, number, skip.clone()),
             (Command::Include(url), None) => {
                 let path = included(manifest, url)
                     .map_err(|cause| Error::at(manifest.path, number, cause))?;
                 self.read_manifest_at(&path, manifest.root, manifest.depth + 1)
             }
-            (Command::Test(listing), skip) => {
-                let test = self.listed_test(manifest, listing, annotations, skip)?;
-                self.tests.push(test);
+            (Command::Test(listing), _) => {
+                let tests = self.listed_tests(manifest, listing, &annotations)?;
+                self.tests.extend(tests);
                 Ok(())
             }
         }
