@@ -5,6 +5,7 @@
 
 use multiplane_raster::Color;
 
+use crate::elements::Elements;
 use crate::picture::MAX_PIXELS;
 use crate::region::Region;
 use crate::{Error, Page};
@@ -16,7 +17,8 @@ pub enum Area {
     /// What a visitor sees without scrolling.
     #[default]
     Viewport,
-    /// Where the elements that a selector finds, and their descendants, land.
+    /// The elements that a selector finds, with their descendants, shadows and outlines. They are
+    /// whole, even where they lie past the viewport.
     Element(String),
 }
 
@@ -53,7 +55,7 @@ impl Framing {
             Area::Element(selector) => {
                 let mut regions = Vec::new();
                 for &time in times {
-                    regions.extend(element_region(page, selector, time)?);
+                    regions.extend(Elements::at(page, time)?.regions(selector)?);
                 }
 
                 match Region::around(regions) {
@@ -82,48 +84,4 @@ pub(crate) fn check_pixels(region: Region, copies: usize) -> Result<(), Error> {
         return Err(Error::TooManyPixels);
     }
     Ok(())
-}
-
-fn element_region(page: &Page, selector: &str, time: f64) -> Result<Option<Region>, Error> {
-    let (selected, inspection, options) =
-        (page.select(selector)?, page.inspect(time)?, page.options());
-    let canvas = Region {
-        left: 0,
-        top: 0,
-        right: (f64::from(options.width) * options.scale).round() as i64,
-        bottom: (f64::from(options.height) * options.scale).round() as i64,
-    };
-    let (mut is_wanted, mut regions) = (Vec::new(), Vec::new());
-    for element in inspection.elements() {
-        is_wanted.push(
-            selected.binary_search(&element.index).is_ok()
-                || element.parent.is_some_and(|parent| is_wanted[parent]),
-        );
-        let Some(placement) = element
-            .placement
-            .as_ref()
-            .filter(|placement| is_wanted[element.index] && placement.size.area() > 0.0)
-        else {
-            continue;
-        };
-        let around = |corner: multiplane_raster::kurbo::Point| {
-            let [x, y] = [corner.x, corner.y].map(|value| (value * options.scale).clamp(-1e9, 1e9));
-            Region {
-                left: (x + 1e-6).floor() as i64,
-                top: (y + 1e-6).floor() as i64,
-                right: (x - 1e-6).ceil() as i64,
-                bottom: (y - 1e-6).ceil() as i64,
-            }
-        };
-        // What reaches behind the eye can cover anything.
-        regions.extend(
-            placement
-                .corners
-                .iter()
-                .map(|corner| corner.map_or(canvas, around))
-                .reduce(Region::union)
-                .and_then(|region| region.intersection(canvas)),
-        );
-    }
-    Ok(regions.into_iter().reduce(Region::union))
 }

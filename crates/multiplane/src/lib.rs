@@ -25,6 +25,7 @@ mod animation;
 pub mod command;
 mod decode;
 mod diagram;
+mod elements;
 mod encode;
 mod error;
 #[cfg(feature = "figures")]

@@ -1,5 +1,8 @@
 //! Rectangles of pixels: finding them, cutting them out and pasting them in.
 
+use multiplane_raster::PixelRect;
+use multiplane_raster::kurbo::Rect;
+
 use crate::picture::Size;
 use crate::{Error, Options, Picture};
 
@@ -43,6 +46,30 @@ impl Region {
             height: options.height,
         };
         Self::of_canvas(size, options.scale)
+    }
+
+    /// The device pixels that a rectangle of CSS pixels touches, if it touches any.
+    pub(crate) fn covering(rect: Rect, scale: f64) -> Option<Self> {
+        /// Rounding in a matrix must not add a row of pixels.
+        const SLACK: f64 = 1e-6;
+        /// Keeps a region's sides within 32 bits.
+        const FURTHEST: f64 = 1e9;
+
+        let scaled = |edge: f64| (edge * scale).clamp(-FURTHEST, FURTHEST);
+        let region = Self {
+            left: (scaled(rect.x0) + SLACK).floor() as i64,
+            top: (scaled(rect.y0) + SLACK).floor() as i64,
+            right: (scaled(rect.x1) - SLACK).ceil() as i64,
+            bottom: (scaled(rect.y1) - SLACK).ceil() as i64,
+        };
+        region.unless_empty()
+    }
+
+    fn unless_empty(self) -> Option<Self> {
+        if self.left >= self.right || self.top >= self.bottom {
+            return None;
+        }
+        Some(self)
     }
 
     /// The smallest region that holds them all, if there are any.
@@ -133,10 +160,21 @@ impl Region {
             right: self.right.min(other.right),
             bottom: self.bottom.min(other.bottom),
         };
-        if overlap.left >= overlap.right || overlap.top >= overlap.bottom {
-            return None;
+        overlap.unless_empty()
+    }
+
+    pub(crate) fn translated(self, x: i64, y: i64) -> Self {
+        Self::at(self.left + x, self.top + y, self.size())
+    }
+
+    /// It must lie inside its picture.
+    pub(crate) fn to_pixel_rect(self) -> PixelRect {
+        PixelRect {
+            x: self.left as u32,
+            y: self.top as u32,
+            width: self.width(),
+            height: self.height(),
         }
-        Some(overlap)
     }
 
     pub(crate) fn grown(self, margin: u32) -> Self {

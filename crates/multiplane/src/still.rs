@@ -1,7 +1,8 @@
 //! One picture of a page: at an instant, or at several side by side.
 
-use multiplane_raster::Threads;
+use multiplane_raster::{PixelRect, Threads};
 
+use crate::elements::Elements;
 use crate::framing::check_pixels;
 use crate::picture::Size;
 use crate::region::Region;
@@ -34,6 +35,9 @@ pub struct Still {
     pub times: Vec<Time>,
     /// What is shown.
     pub framing: Framing,
+    /// Selectors of elements whose places in the picture are wanted, as [`Shot::masks`]. Each must
+    /// match something. They change no pixel.
+    pub masks: Vec<String>,
     /// Which threads draw.
     pub threads: Threads,
 }
@@ -46,6 +50,9 @@ pub struct Shot {
     pub picture: Picture,
     /// Its instants, in seconds.
     pub times: Vec<f64>,
+    /// For each element that [`Still::masks`] finds, the part of the picture that it covers, with
+    /// its descendants and shadows. One that does not show has none.
+    pub masks: Vec<PixelRect>,
 }
 
 impl Default for Still {
@@ -53,6 +60,7 @@ impl Default for Still {
         Self {
             times: vec![Time::START],
             framing: Framing::default(),
+            masks: Vec::new(),
             threads: Threads::default(),
         }
     }
@@ -79,22 +87,62 @@ impl Still {
             panels.push(renderer.into_picture());
         }
 
-        Ok(Exposure { times, panels })
+        Ok(Exposure {
+            times,
+            window,
+            panels,
+        })
     }
 
     /// The second half, which crops the instants and joins them.
     pub(crate) fn develop(&self, page: &Page, exposure: Exposure) -> Result<Shot, Error> {
         let scale = page.options().scale;
-        let Exposure { times, mut panels } = exposure;
+        let Exposure {
+            times,
+            mut window,
+            mut panels,
+        } = exposure;
 
         if self.framing.crops_to_ink()
             && let Some(ink) = Region::of_all_ink(&panels)
         {
-            cut_all(&mut panels, self.framing.padded(ink, scale))?;
+            let crop = self.framing.padded(ink, scale);
+            cut_all(&mut panels, crop)?;
+            window = crop.translated(window.left, window.top);
         }
 
-        let picture = side_by_side(panels, scale);
-        Ok(Shot { picture, times })
+        Ok(Shot {
+            picture: side_by_side(panels, scale),
+            masks: self.find_masks(page, &times, window)?,
+            times,
+        })
+    }
+
+    /// `window` is what each panel shows of the canvas.
+    fn find_masks(
+        &self,
+        page: &Page,
+        times: &[f64],
+        window: Region,
+    ) -> Result<Vec<PixelRect>, Error> {
+        let mut masks = Vec::new();
+        if self.masks.is_empty() {
+            return Ok(masks);
+        }
+        let pitch = i64::from(pitch(window.size(), page.options().scale));
+
+        for (panel, &time) in (0..).zip(times) {
+            let elements = Elements::at(page, time)?;
+            for selector in &self.masks {
+                for region in elements.regions(selector)? {
+                    if let Some(shown) = region.intersection(window) {
+                        let in_picture = shown.translated(panel * pitch - window.left, -window.top);
+                        masks.push(in_picture.to_pixel_rect());
+                    }
+                }
+            }
+        }
+        Ok(masks)
     }
 
     pub(crate) fn seconds(&self, page: &Page) -> Result<Vec<f64>, Error> {
@@ -118,6 +166,7 @@ impl Still {
 /// The instants of a still, before they are cropped and joined.
 pub(crate) struct Exposure {
     times: Vec<f64>,
+    window: Region,
     pub panels: Vec<Picture>,
 }
 

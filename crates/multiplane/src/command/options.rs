@@ -101,7 +101,7 @@ pub(super) struct PictureArguments {
     /// Cuts the picture to its ink, and this many CSS pixels around that
     #[arg(long, value_name = "PADDING", num_args = 0..=1, require_equals = true)]
     crop: Option<Option<u16>>,
-    /// Cuts the picture to where the selected elements and their descendants land
+    /// Draws the selected elements whole, with their descendants and shadows
     #[arg(long, value_name = "SELECTOR")]
     element: Option<String>,
 }

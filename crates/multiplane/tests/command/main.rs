@@ -3,6 +3,7 @@
 mod animate;
 mod figures;
 mod files;
+mod framing;
 mod inspect;
 mod limits;
 mod render;
