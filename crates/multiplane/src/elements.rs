@@ -3,7 +3,7 @@
 use multiplane_raster::kurbo::{Rect, Size};
 
 use crate::region::Region;
-use crate::{Error, Inspection, Page, PageError};
+use crate::{Error, Inspection, Page};
 
 /// Ink that reaches further, in CSS pixels, runs off toward the eye and has no end.
 const ENDLESS: f64 = 1e8;
@@ -28,10 +28,6 @@ impl<'a> Elements<'a> {
     /// A region for each element that `selector` finds and that is drawn, with its descendants.
     pub(crate) fn regions(&self, selector: &str) -> Result<Vec<Region>, Error> {
         let found = self.page.select(selector)?;
-        if found.is_empty() {
-            return Err(PageError::NoMatch(selector.into()).into());
-        }
-
         let inks = self.inks_of_subtrees(&found);
         Ok(found.into_iter().filter_map(|index| inks[index]).collect())
     }
@@ -75,8 +71,14 @@ impl<'a> Elements<'a> {
             return None;
         }
 
-        if ink.size().max_side() > ENDLESS {
-            ink = ink.intersect(Size::new(options.width.into(), options.height.into()).to_rect());
+        // Scenery, such as a floor that runs to the horizon or past the eye, is made to be seen
+        // through the viewport. It is known by how far it overhangs where no visitor can go.
+        let viewport = Size::new(options.width.into(), options.height.into());
+        let is_scenery = ink.size().max_side() > ENDLESS
+            || ink.x0 < self.reachable.x0 - viewport.width
+            || ink.y0 < self.reachable.y0 - viewport.height;
+        if is_scenery {
+            ink = ink.intersect(viewport.to_rect());
         }
         Region::covering(ink, options.scale)
     }

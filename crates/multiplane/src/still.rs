@@ -35,8 +35,8 @@ pub struct Still {
     pub times: Vec<Time>,
     /// What is shown.
     pub framing: Framing,
-    /// Selectors of elements whose places in the picture are wanted, as [`Shot::masks`]. Each must
-    /// match something. They change no pixel.
+    /// Selectors of elements whose places in the picture are wanted, as [`Shot::masks`]. They
+    /// change no pixel, and need not match anything.
     pub masks: Vec<String>,
     /// Which threads draw.
     pub threads: Threads,

@@ -157,7 +157,7 @@ fn an_attribute_that_cannot_be_used_is_named_with_its_line() {
         ("font-dir=.", "`font-dir` can be given to `figures`"),
         ("css='p {", "the value of `css` has no closing quote"),
         ("markup=absent", "no example before this one is called"),
-        ("element=b", "no element matches `b`"),
+        ("element=b", "no element that matches `b`"),
     ] {
         let source = format!("\n```html figure: {attributes}\n<p>a</p>\n```\n");
         let folder = Folder::with(&[("a.md", &source)]);

@@ -60,10 +60,18 @@ fn an_element_that_reaches_behind_the_eye_is_cut_to_the_viewport() {
 }
 
 #[test]
+fn a_floor_that_is_far_wider_than_the_page_is_cut_to_the_viewport() {
+    let folder =
+        page_with("<main><p style='margin: 0 -9000px; height: 9000px; background: green'>");
+    let picture = folder.render("a.html --size 200x100 --element p");
+    assert_eq!(size(&picture), (200, 100));
+}
+
+#[test]
 fn an_element_that_cannot_be_drawn_is_refused() {
     let folder = page_with("<p hidden>a</p><div style='height: 40000px'></div>");
     for (selector, message) in [
-        ("b", "no element matches `b`"),
+        ("b", "no element that matches `b`"),
         ("p", "no element that matches `p` is on the canvas"),
         ("div", "past the limit of 32768 pixels a side"),
     ] {
@@ -112,9 +120,12 @@ fn masks_are_in_the_pixels_of_the_picture() {
         [square_rect(3, 3, 40), square_rect(65, 3, 40)]
     );
 
-    let misspelled = masks(1.0, &|still| still.masks = vec!["dvi".into()]);
+    let absent = masks(1.0, &|still| still.masks = vec![".advert".into()]);
+    assert_eq!(absent.unwrap(), []);
+
+    let invalid = masks(1.0, &|still| still.masks = vec!["]".into()]);
     assert!(matches!(
-        misspelled,
-        Err(Error::Page(PageError::NoMatch(_)))
+        invalid,
+        Err(Error::Page(PageError::InvalidSelector(_)))
     ));
 }
