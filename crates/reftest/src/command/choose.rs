@@ -38,7 +38,9 @@ pub(super) fn choose(
     if let Some(shard) = arguments.shard
         && arguments.wptreport.is_some()
     {
-        let wanted: Vec<&Test> = tests.iter().filter(is_wanted).collect();
+        // A shard that reran only its failures must not pass for the whole of that shard.
+        let mut wanted: Vec<&Test> = tests.iter().filter(is_wanted).collect();
+        wanted.retain(|test| !arguments.last_failed || failing.contains(&test.name));
         choice.part = Some(Part::new(shard, &wanted));
     }
 

@@ -113,9 +113,12 @@ pub(super) fn parse(lines: &[String]) -> Result<Document, SyntaxError> {
                     entries: Vec::new(),
                     has_subtests: false,
                 });
-            } else if let Some(section) = document.sections.last_mut() {
+                continue;
+            }
+
+            subtest_indent.get_or_insert(line.indent);
+            if let Some(section) = document.sections.last_mut() {
                 section.has_subtests = true;
-                subtest_indent.get_or_insert(line.indent);
             }
             continue;
         }

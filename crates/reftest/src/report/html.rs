@@ -37,7 +37,7 @@ const SCRIPT: &str = concat!(
 );
 
 /// Enough for the failures of an ordinary day, and little enough to load at once and to mail.
-const MAX_EMBEDDED_BYTES: u64 = 16_000_000;
+const MAX_EMBEDDED_BYTES: u64 = 8_000_000;
 
 /// What is escaped in the path of a URL.
 const URL_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-');

@@ -224,6 +224,14 @@ fn no_symbolic_link_leads_a_manifest_out_of_the_root() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_circle_of_includes_through_a_link_ends() {
+    let project = project("include self/reftest.list\nload a.html");
+    std::os::unix::fs::symlink(".", project.path("reftests/self")).unwrap();
+    project.run("").ends(0).says("1 passed, 0 failed in");
+}
+
 #[test]
 fn a_fragment_and_a_query_are_kept() {
     let page = "<style>:target { background: green }</style><p id=x>x<p id=y>y";

@@ -97,6 +97,17 @@ fn shards_of_different_runs_are_refused() {
 }
 
 #[test]
+fn a_rerun_of_a_shards_failures_is_not_that_shard() {
+    let project = Project::with_one_failure();
+    project.write("reftests/later.html", matching("ref.html", 0));
+    project.run("--shard 1/2").ends(1);
+    project.run("--shard 2/2 --wptreport 2.json").ends(0);
+
+    project.run("--shard 1/2 --last-failed --wptreport 1.json");
+    project.run("--merge 1.json 2.json").ends(2);
+}
+
+#[test]
 fn a_shard_that_was_cut_short_is_refused() {
     let project = Project::with_one_failure();
     project.write("reftests/later.html", matching("ref.html", 0));

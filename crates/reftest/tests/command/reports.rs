@@ -75,6 +75,56 @@ fn the_page_holds_a_failures_pictures_and_where_they_differ() {
     assert_eq!(page.matches("data:image/png;base64,").count(), 3);
 }
 
+#[test]
+fn a_page_of_many_pictures_links_to_most_of_them() {
+    let project = Project::new();
+    let mut noise = vec![0; 1024 * 1024 * 3];
+    fastrand::Rng::with_seed(1).fill(&mut noise);
+
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, 1024, 1024);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::NoCompression);
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&noise)
+        .unwrap();
+    for name in ["a", "b", "c", "d #1"] {
+        project.write(&format!("reftests/{name}.html"), "");
+        project.write(&format!("shots/reftests/{name}.png"), &png);
+    }
+    project.run("--actual shots").ends(1);
+
+    let page = project.text(PAGE);
+    let tests = &results_in(&page)["tests"];
+    assert_eq!(tests[0]["pictures"]["actual"], "#actual-0");
+    assert_eq!(
+        tests[3]["pictures"]["actual"],
+        "reftests/d%20%231.html.actual.png"
+    );
+    assert!(
+        project
+            .path("target/reftest/reftests/d #1.html.actual.png")
+            .is_file()
+    );
+    assert!(page.len() < 4 * noise.len() * 4 / 3);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_rerun_line_of_a_shard_with_many_failures_is_short_and_exact() {
+    let project = Project::new();
+    for index in 0..43 {
+        project.write(&format!("reftests/{index}.html"), scene("", 0));
+    }
+    project.run("--shard 1/2").ends(1);
+    let run = project.run("--shard 2/2");
+
+    assert!(suggestion(&run, "rerun:").len() < 80);
+    run_suggested(&project, suggestion(&run, "rerun:")).says("0 passed, 21 failed");
+}
+
 #[cfg(unix)]
 #[test]
 fn control_characters_in_a_name_stay_text() {

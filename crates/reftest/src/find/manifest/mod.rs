@@ -13,7 +13,7 @@ use super::Finder;
 use crate::address::Address;
 use crate::error::Error;
 use crate::files;
-use crate::paths::shown;
+use crate::paths::{self, shown};
 use crate::request::Request;
 use crate::settings::Settings;
 use crate::test::{Obstacle, Skip, Test};
@@ -26,8 +26,8 @@ const MAX_DEPTH: usize = 64;
 struct Manifest<'a> {
     path: &'a Path,
     root: &'a Path,
-    /// How many manifests lie between it and the one that the run was given.
-    depth: usize,
+    /// The real paths of the manifests from the one that the run was given down to this.
+    chain: Vec<PathBuf>,
     /// The annotations that stand before those of each line.
     defaults: Vec<&'a str>,
     /// What stands before each relative URL of a test.
@@ -46,19 +46,27 @@ enum IncludeError {
 
 impl Finder<'_> {
     pub(super) fn read_manifest(&mut self, path: &Path, root: &Path) -> Result<(), Error> {
-        self.read_manifest_at(path, root, 0)
+        self.read_manifest_at(path, root, Vec::new())
     }
 
-    fn read_manifest_at(&mut self, path: &Path, root: &Path, depth: usize) -> Result<(), Error> {
-        if !self.manifests.insert(path.to_owned()) {
+    fn read_manifest_at(
+        &mut self,
+        path: &Path,
+        root: &Path,
+        mut chain: Vec<PathBuf>,
+    ) -> Result<(), Error> {
+        // Through a symbolic link, a circle of includes has a new path at each turn.
+        let real = paths::real(path);
+        if chain.contains(&real) || !self.manifests.insert(path.to_owned()) {
             return Ok(());
         }
+        chain.push(real);
 
         let text = files::read_text(path)?;
         let mut manifest = Manifest {
             path,
             root,
-            depth,
+            chain,
             defaults: Vec::new(),
             url_prefix: "",
         };
@@ -67,7 +75,9 @@ impl Finder<'_> {
             match line::words(line).as_slice() {
                 [] => {}
                 ["url-prefix", prefix] => manifest.url_prefix = prefix,
-                ["defaults", defaults @ ..] => manifest.defaults = defaults.to_vec(),
+                ["defaults" | "default-preferences", defaults @ ..] => {
+                    manifest.defaults = defaults.to_vec()
+                }
                 words => self.read_line(&manifest, words, number)?,
             }
         }
@@ -98,7 +108,7 @@ impl Finder<'_> {
             (Command::Include(url), None) => {
                 let path = included(manifest, url)
                     .map_err(|cause| Error::at(manifest.path, number, cause))?;
-                self.read_manifest_at(&path, manifest.root, manifest.depth + 1)
+                self.read_manifest_at(&path, manifest.root, manifest.chain.clone())
             }
             (Command::Test(listing), _) => {
                 let tests = self.listed_tests(manifest, listing, &annotations)?;
@@ -140,7 +150,7 @@ fn included(manifest: &Manifest<'_>, url: &str) -> Result<PathBuf, IncludeError>
     if !address.is_file() || !address.path.is_file() {
         return Err(IncludeError::Missing(address.path));
     }
-    if manifest.depth == MAX_DEPTH {
+    if manifest.chain.len() > MAX_DEPTH {
         return Err(IncludeError::TooDeep(address.path));
     }
     Ok(address.path)

@@ -30,6 +30,7 @@ function applyFilter() {
     button.ariaPressed = String(button.value === group.label);
   }
   select(list.tests.includes(list.current) ? list.current : list.tests[0]);
+  updateAll();
 }
 
 function followLink() {
@@ -56,7 +57,7 @@ function stepTest(step) {
 function select(test) {
   list.select(test);
   describe(test);
-  update();
+  updateVerdicts();
   viewer.show(test);
 
   if (test) {
@@ -97,13 +98,17 @@ function describeFigures(figures) {
   }
 }
 
-/** Redraws all that a tick or an acceptance can change. */
-function update() {
+// Keeping the page up to date
+
+function updateVerdicts() {
   list.draw();
+  if (list.current) {
+    showVerdict(byId("status"), list.current);
+    byId("accept").disabled = isAccepting || !canBeBlessed(list.current);
+  }
+}
 
-  const acceptedCount = report.tests.filter(test => test.verdict === "accepted").length;
-  byId("summary").textContent = report.summary + (acceptedCount > 0 ? `; ${acceptedCount} accepted` : "");
-
+function updateTicks() {
   const blessable = list.tests.filter(canBeBlessed);
   const tickedCount = blessable.filter(test => ticks.has(test)).length;
   byId("tick-all-label").hidden = blessable.length === 0;
@@ -115,21 +120,25 @@ function update() {
   byId("command").value = blessCommand(ticked);
   byId("copy").disabled = ticked.length === 0;
   byId("accept-ticked").disabled = ticked.length === 0;
+}
+
+function updateAll() {
+  const acceptedCount = report.tests.filter(test => test.verdict === "accepted").length;
+  const hasAccepted = report.isServed && acceptedCount > 0;
+  byId("summary").textContent = report.summary + (hasAccepted ? `; ${acceptedCount} accepted` : "");
 
   for (const id of ["accept", "accept-ticked", "finish"]) {
     byId(id).hidden = !isServed;
   }
-  if (list.current) {
-    showVerdict(byId("status"), list.current);
-    byId("accept").disabled = !canBeBlessed(list.current);
-  }
+  updateVerdicts();
+  updateTicks();
 }
 
 // Ticking
 
 function tick(tests, isTicked) {
   ticks.set(tests, isTicked);
-  update();
+  updateAll();
 }
 
 function tickedTests() {
@@ -183,14 +192,16 @@ async function accept(tests) {
   isAccepting = true;
   let count = 0;
   for (const test of tests) {
+    notify(`Accepting ${test.name}…`);
+    updateVerdicts();
     if (!await post(`accept/${test.index}`)) {
       break;
     }
     test.verdict = "accepted";
     count += 1;
-    update();
   }
   isAccepting = false;
+  updateAll();
 
   const areAllAccepted = count === tests.length;
   if (areAllAccepted) {
@@ -208,7 +219,14 @@ async function acceptAndGoOn() {
 
   // Only a picture that is on the screen can be accepted, however fast the key is pressed.
   const test = viewer.shown;
-  if (!test || !canBeBlessed(test) || !await accept([test])) {
+  if (!test || test.verdict !== "failed") {
+    return;
+  }
+  if (!canBeBlessed(test)) {
+    notify("A new reference would not mend this test, so it cannot be accepted.");
+    return;
+  }
+  if (!await accept([test])) {
     return;
   }
 
@@ -223,7 +241,7 @@ async function acceptAndGoOn() {
 async function finish() {
   if (await post("finish")) {
     isServed = false;
-    update();
+    updateAll();
     notify("The review has ended. You can close this page.");
   }
 }

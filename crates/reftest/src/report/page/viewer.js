@@ -161,8 +161,8 @@ class Viewer {
     second.hidden = view !== "both";
     byId("slider").hidden = view !== "slider";
 
-    const { clientWidth, clientHeight } = first.querySelector("canvas");
-    this.#camera.pane = { width: clientWidth, height: clientHeight };
+    const captionHeight = first.querySelector("figcaption").offsetHeight;
+    this.#camera.pane = { width: first.clientWidth, height: first.clientHeight - captionHeight };
     this.#framing?.();
 
     if (view === "both") {
@@ -215,9 +215,13 @@ class Viewer {
   #clear(pane, caption) {
     pane.querySelector("figcaption").textContent = caption;
 
+    // A canvas that was stretched by half a pixel to fill its pane would be blurred beside its twin.
+    const { width, height } = this.#camera.pane;
     const canvas = pane.querySelector("canvas");
-    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    canvas.width = Math.round(width * devicePixelRatio);
+    canvas.height = Math.round(height * devicePixelRatio);
+    canvas.style.width = `${canvas.width / devicePixelRatio}px`;
+    canvas.style.height = `${canvas.height / devicePixelRatio}px`;
 
     const context = canvas.getContext("2d");
     context.scale(devicePixelRatio, devicePixelRatio);
