@@ -1,23 +1,32 @@
 //! Declarations, expanded to longhands and parsed as far as they can be without an element.
 
-use std::sync::Arc;
-
-use crate::parse::{Context, Input, keyword};
-use crate::properties::{Longhand, Named, Property, Shorthand, Value, Wide, is_harmless};
+use crate::parse::{self, Context, Input, keyword};
+use crate::properties::{
+    Longhand, Property, PropertyName, Shorthand, Value, WideKeyword, has_foreign_prefix,
+    has_unitless_quirk, is_harmless,
+};
 use crate::token::{self, Token, Tokens};
+use crate::values::Direction;
 use crate::{Diagnostic, Environment, Location};
 
-/// What has one of these is meant for another engine, and is dropped without a warning.
-pub(crate) const FOREIGN_PREFIXES: [&str; 3] = ["-moz-", "-ms-", "-o-"];
-
+/// The value of a declaration.
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
-    Value(Value),
-    Wide(Wide),
-    /// A valid value that depends on the element. The flag says that lengths need no unit.
-    Relative(Tokens, bool),
-    /// A custom property's value, or one with `var()` in it, which may be that of a whole shorthand.
-    Pending(Tokens, Option<&'static Shorthand>),
+    /// One that is the same on every element.
+    Computed(Value),
+    Keyword(WideKeyword),
+    /// A valid value that depends on the element, as `2em` does.
+    Relative {
+        tokens: Tokens,
+        /// Whether lengths need no unit.
+        unitless: bool,
+    },
+    /// A custom property's value, or one with `var()` in it.
+    Unparsed {
+        tokens: Tokens,
+        /// The shorthand that the tokens are the whole value of, if they are.
+        shorthand: Option<Shorthand>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -30,40 +39,64 @@ pub(crate) struct Declaration {
     pub location: Location,
 }
 
+impl Declaration {
+    /// The longhand that it sets on an element with this direction, unless it is of a custom
+    /// property.
+    pub(crate) fn physical_longhand(&self, direction: Direction) -> Option<Longhand> {
+        let Property::Longhand(longhand) = self.property else {
+            return None;
+        };
+
+        if self.is_logical && direction == Direction::Rtl {
+            return Some(longhand.mirrored());
+        }
+        Some(longhand)
+    }
+}
+
+/// Why a declaration was dropped.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rejection {
+    UnknownProperty,
+    InvalidValue,
+}
+
+/// A declaration as a style sheet has it.
+#[derive(Clone, Copy)]
+pub(crate) struct RawDeclaration<'a> {
+    pub name: &'a str,
+    /// With `!important`, if that is there.
+    pub tokens: &'a [Token],
+    /// The text that the tokens were read from.
+    pub text: &'a str,
+}
+
+impl RawDeclaration<'_> {
+    /// What to say when it has been dropped, unless it was not meant for a renderer like this one.
+    pub(crate) fn diagnostic(self, rejection: Rejection, location: Location) -> Option<Diagnostic> {
+        let is_foreign = |token: &Token| match token {
+            Token::Ident(name) | Token::Function { name, .. } => has_foreign_prefix(name),
+            _ => false,
+        };
+
+        let name = self.name.to_ascii_lowercase();
+        if is_harmless(&name) || token::any(self.tokens, &is_foreign) {
+            return None;
+        }
+
+        Some(match rejection {
+            Rejection::UnknownProperty => Diagnostic::unsupported(location, &name),
+            Rejection::InvalidValue => {
+                Diagnostic::invalid(location, &format!("{name}: {}", self.text))
+            }
+        })
+    }
+}
+
 /// The declarations of a rule, of a `style` attribute or of an element's presentational attributes.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     pub(crate) declarations: Vec<Declaration>,
-}
-
-/// Whether a function stands for tokens that are not known until the cascade.
-pub(crate) fn is_substitution(token: &Token) -> bool {
-    matches!(token, Token::Function(name, _) if matches!(&**name, "var" | "env"))
-}
-
-/// Whether quirks mode lets a property's lengths go without units.
-fn has_unitless_quirk(name: &str) -> bool {
-    let starts = ["margin", "padding", "min-", "max-"]
-        .iter()
-        .any(|start| name.starts_with(start));
-    let is_border =
-        name.starts_with("border-") && (name.ends_with("-width") || name == "border-spacing");
-    let others = [
-        "width",
-        "height",
-        "top",
-        "right",
-        "bottom",
-        "left",
-        "clip",
-        "font-size",
-        "text-indent",
-        "vertical-align",
-        "letter-spacing",
-        "word-spacing",
-        "background-position",
-    ];
-    starts || is_border || others.contains(&name)
 }
 
 impl Block {
@@ -81,171 +114,171 @@ impl Block {
         location: &Location,
         environment: &Environment,
     ) -> bool {
-        if property != "transform" {
-            let tokens = token::tokenize(text);
-            let unitless = property != "line-height";
-            return self
-                .push(
-                    property,
-                    &tokens,
-                    false,
-                    unitless,
-                    &Context::new(environment, location, None),
-                )
-                .is_ok();
+        if property == "transform" {
+            return self.push_transform_attribute(text, location);
         }
-        let declare = |transform| Declaration {
+
+        let tokens = token::tokenize(text);
+        let context = Context::new(environment, location);
+        let mut input = Input::new(&tokens, &context);
+        // A bare number is a multiple of the font size there.
+        input.unitless = property != "line-height";
+
+        self.push(property, input, false).is_ok()
+    }
+
+    fn push_transform_attribute(&mut self, text: &str, location: &Location) -> bool {
+        let Some(transform) = parse::transform::attribute(text) else {
+            return false;
+        };
+
+        self.declarations.push(Declaration {
             property: Property::Longhand(Longhand::Transform),
             is_logical: false,
             is_important: false,
-            value: Declared::Value(Value::Transform(transform)),
+            value: Declared::Computed(Value::Transform(transform)),
             location: location.clone(),
-        };
-        crate::parse::transform::attribute(text)
-            .map(|transform| self.declarations.push(declare(transform)))
-            .is_some()
+        });
+        true
     }
 
-    /// Adds a declaration of a style sheet. `text` is its value as written.
+    /// Adds a declaration of a style sheet.
     pub(crate) fn push_declaration(
         &mut self,
-        name: &str,
-        tokens: &[Token],
-        text: &str,
+        raw: RawDeclaration<'_>,
         context: &Context<'_>,
-    ) -> Result<(), Option<Diagnostic>> {
-        let (tokens, is_important) = match tokens {
-            [rest @ .., Token::Delim('!'), word] if word.is_ident("important") => (rest, true),
-            _ => (tokens, false),
-        };
-        let lower = name.to_ascii_lowercase();
-        let unitless = context.environment.quirks && has_unitless_quirk(&lower);
-        let name = if name.starts_with("--") { name } else { &lower };
-        self.push(name, tokens, is_important, unitless, context).map_err(|is_known| {
-            let is_foreign = |token: &Token| matches!(token, Token::Ident(word) | Token::Function(word, _) if FOREIGN_PREFIXES.iter().any(|prefix| word.starts_with(prefix)));
-            match is_known {
-                _ if is_harmless(name) || token::any(tokens, &is_foreign) => None,
-                true => Some(Diagnostic::invalid(context.location.clone(), &format!("{name}: {text}"))),
-                false => Some(Diagnostic::unsupported(context.location.clone(), name)),
-            }
-        })
+    ) -> Result<(), Rejection> {
+        let mut input = Input::new(raw.tokens, context);
+
+        let mut is_important = false;
+        if let [value @ .., Token::Delim('!'), word] = raw.tokens
+            && word.is_ident("important")
+        {
+            input.tokens = value;
+            is_important = true;
+        }
+
+        // Only the names of custom properties have a case.
+        if raw.name.starts_with("--") {
+            return self.push(raw.name, input, is_important);
+        }
+
+        let name = raw.name.to_ascii_lowercase();
+        input.unitless = context.environment.quirks && has_unitless_quirk(&name);
+        self.push(&name, input, is_important)
     }
 
-    /// An error says whether the property is known.
+    /// Adds a declaration of each property that `name` sets, or of none.
     fn push(
         &mut self,
         name: &str,
-        tokens: &[Token],
+        mut input: Input<'_>,
         is_important: bool,
-        unitless: bool,
-        context: &Context<'_>,
-    ) -> Result<(), bool> {
-        let input = Input {
-            tokens,
-            context,
-            unitless,
+    ) -> Result<(), Rejection> {
+        let location = input.context.location;
+        let declaration = |property, value| Declaration {
+            property,
+            is_logical: false,
+            is_important,
+            value,
+            location: location.clone(),
         };
-        let wide = input.entirely(keyword::<Wide>).map(Declared::Wide);
-        let mut add = |property, is_logical, value| {
-            self.declarations.push(Declaration {
-                property,
-                is_logical,
-                is_important,
-                value,
-                location: context.location.clone(),
-            })
-        };
+
         if name.starts_with("--") {
-            add(
-                Property::Custom(name.into()),
-                false,
-                wide.unwrap_or_else(|| Declared::Pending(tokens.into(), None)),
-            );
+            let value = match input.entirely(keyword) {
+                Some(keyword) => Declared::Keyword(keyword),
+                None => Declared::Unparsed {
+                    tokens: input.tokens.into(),
+                    shorthand: None,
+                },
+            };
+            self.declarations
+                .push(declaration(Property::Custom(name.into()), value));
             return Ok(());
         }
+
         if name == "all" {
-            let (wide, all) = (
-                wide.ok_or(true)?,
-                Longhand::ALL.iter().filter(|longhand| {
-                    !matches!(longhand, Longhand::Direction | Longhand::UnicodeBidi)
-                }),
-            );
-            all.for_each(|&longhand| add(Property::Longhand(longhand), false, wide.clone()));
+            let keyword = input.entirely(keyword).ok_or(Rejection::InvalidValue)?;
+            for &longhand in Longhand::ALL {
+                if !matches!(longhand, Longhand::Direction | Longhand::UnicodeBidi) {
+                    self.declarations.push(declaration(
+                        Property::Longhand(longhand),
+                        Declared::Keyword(keyword),
+                    ));
+                }
+            }
             return Ok(());
         }
-        let (named, is_logical) = Named::find(name).ok_or(false)?;
-        let has_depth = |longhand| {
-            matches!(
-                longhand,
-                Longhand::TransformStyle
-                    | Longhand::Perspective
-                    | Longhand::PerspectiveOrigin
-                    | Longhand::BackfaceVisibility
-            )
-        };
-        if context.environment.only_2d && has_depth(named.longhands()[0]) {
-            return Err(true);
+
+        // The prefixed `perspective` predates the need for a unit.
+        input.unitless |= name == "-webkit-perspective";
+
+        let property = PropertyName::find(name).ok_or(Rejection::UnknownProperty)?;
+        let values = declared_values(property, input).ok_or(Rejection::InvalidValue)?;
+        for (&longhand, value) in property.longhands().iter().zip(values) {
+            self.declarations.push(Declaration {
+                is_logical: property.is_logical,
+                ..declaration(Property::Longhand(longhand), value)
+            });
         }
-        let shorthand = if let Named::Shorthand(shorthand) = named {
-            Some(shorthand)
-        } else {
-            None
-        };
-        let shared = wide.or_else(|| {
-            token::any(tokens, &is_substitution)
-                .then(|| Declared::Pending(tokens.into(), shorthand))
-        });
-        let values = match (shared, named) {
-            (Some(shared), _) => vec![shared; named.longhands().len()],
-            (None, Named::Longhand(longhand)) => {
-                // The prefixed `perspective` predates the need for a unit.
-                vec![
-                    declared(
-                        longhand,
-                        is_logical,
-                        Input {
-                            unitless: unitless || name == "-webkit-perspective",
-                            ..input
-                        },
-                    )
-                    .ok_or(true)?,
-                ]
-            }
-            (None, Named::Shorthand(shorthand)) => {
-                let shares = shorthand.split(input).ok_or(true)?;
-                let parse = |(tokens, &longhand): (&Vec<Token>, _)| {
-                    if tokens.is_empty() {
-                        Some(Declared::Wide(Wide::Initial))
-                    } else {
-                        declared(longhand, is_logical, Input { tokens, ..input })
-                    }
-                };
-                shares
-                    .iter()
-                    .zip(shorthand.longhands)
-                    .map(parse)
-                    .collect::<Option<_>>()
-                    .ok_or(true)?
-            }
-        };
-        named
-            .longhands()
-            .iter()
-            .zip(values)
-            .for_each(|(&longhand, value)| add(Property::Longhand(longhand), is_logical, value));
         Ok(())
     }
 }
 
-fn declared(longhand: Longhand, is_logical: bool, input: Input<'_>) -> Option<Declared> {
-    input.context.take_dependence();
+/// The value for each of a property's longhands.
+fn declared_values(property: PropertyName, input: Input<'_>) -> Option<Vec<Declared>> {
+    let longhands = property.longhands();
+    if input.context.environment.only_2d && longhands[0].is_3d() {
+        return None;
+    }
+
+    if let Some(keyword) = input.entirely(keyword) {
+        return Some(vec![Declared::Keyword(keyword); longhands.len()]);
+    }
+    if token::any(input.tokens, &Token::is_substitution) {
+        let value = Declared::Unparsed {
+            tokens: input.tokens.into(),
+            shorthand: property.shorthand(),
+        };
+        return Some(vec![value; longhands.len()]);
+    }
+
+    let Some(shorthand) = property.shorthand() else {
+        return Some(vec![declared_value(
+            longhands[0],
+            property.is_logical,
+            input,
+        )?]);
+    };
+
+    let mut values = Vec::with_capacity(longhands.len());
+    for (&longhand, share) in longhands.iter().zip(&shorthand.split(input)?) {
+        if share.is_empty() {
+            values.push(Declared::Keyword(WideKeyword::Initial));
+        } else {
+            values.push(declared_value(
+                longhand,
+                property.is_logical,
+                input.with_tokens(share),
+            )?);
+        }
+    }
+    Some(values)
+}
+
+fn declared_value(longhand: Longhand, is_logical: bool, input: Input<'_>) -> Option<Declared> {
+    // What was asked while earlier values were parsed says nothing of this one.
+    input.context.take_element_needed();
     let value = input.entirely(|input| longhand.parse(input))?;
-    // The cascade looks at how a font size was written, and at which side a logical property means.
-    let is_relative =
-        input.context.take_dependence() || is_logical || longhand == Longhand::FontSize;
-    Some(if is_relative {
-        Declared::Relative(Arc::from(input.tokens), input.unitless)
-    } else {
-        Declared::Value(value)
-    })
+    let needs_element = input.context.take_element_needed();
+
+    // A computed value belongs to one side, which a logical property does not know yet. And the
+    // cascade looks at how a font size was written.
+    if needs_element || is_logical || longhand == Longhand::FontSize {
+        return Some(Declared::Relative {
+            tokens: input.tokens.into(),
+            unitless: input.unitless,
+        });
+    }
+    Some(Declared::Computed(value))
 }

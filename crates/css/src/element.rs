@@ -4,7 +4,7 @@ use selectors::attr::{AttrSelectorOperation, CaseSensitivity, NamespaceConstrain
 use selectors::context::MatchingContext;
 
 use crate::selector::{Name, Pseudo, PseudoClass, Types};
-use crate::values::keywords;
+use crate::values::{Direction, keywords};
 
 keywords! {
     /// A pseudo-class that the host decides.
@@ -132,7 +132,9 @@ impl<E: Element> selectors::Element for Matchable<E> {
                     .strip_prefix(&*wanted.0)
                     .is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
             }),
-            PseudoClass::Dir(rtl) => self.inherits("dir", |direction| direction == "rtl") == *rtl,
+            PseudoClass::Dir(wanted) => {
+                self.inherits("dir", |direction| direction == "rtl") == (*wanted == Direction::Rtl)
+            }
         }
     }
 

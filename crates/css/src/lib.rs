@@ -1,7 +1,18 @@
 //! Turns style sheets into computed values at any instant.
 //!
 //! A [`Stylist`] holds a document's sheets. For each [`Element`], from the root down, it finds the
-//! [`Matched`] declarations and computes a [`Style`] from them. It knows nothing of layout, and reads no files.
+//! [`Matched`] declarations and computes a [`Style`] from them. It knows nothing of layout, and
+//! reads no files.
+//!
+//! | When | Module | Makes |
+//! | --- | --- | --- |
+//! | For each sheet | `sheet`, `token` | Rules, with their values as trees of tokens |
+//! | | `declaration`, `parse`, `calc` | A declaration for each longhand, parsed if it can be |
+//! | For each element | `stylist`, `selector` | The blocks of declarations that match |
+//! | At each instant | `cascade` | The winners, and their computed [`values`] |
+//! | | `animation` | Those values as animations and transitions change them |
+//!
+//! Every property is one row of `properties/table.rs`, from which [`Style`] is generated.
 //!
 //! This crate is the inside of `multiplane-html`, which depends on its exact version. Its types follow
 //! CSS as support for that grows, so none of them is a supported interface.
@@ -13,6 +24,7 @@ mod calc;
 mod cascade;
 mod declaration;
 mod element;
+mod matched;
 mod parse;
 mod properties;
 mod selector;
@@ -28,12 +40,13 @@ pub use animation::Animations;
 pub use cascade::{Styled, Surroundings};
 pub use declaration::Block;
 pub use element::{Element, State};
+pub use matched::{Matched, Origin};
 pub use properties::{Style, groups, property_names};
 pub use selector::{MatchCache, PseudoElement, Selectors};
 pub use serialize::{serialize_matrix, specified_transform_value};
 pub use sheet::{FontFace, FontSource, Import};
 pub use source::{Diagnostic, Location, Source};
-pub use stylist::{Matched, Origin, Stylist};
+pub use stylist::Stylist;
 
 /// What a document is styled for.
 #[derive(Clone, Copy, Debug, PartialEq)]

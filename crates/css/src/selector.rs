@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use cssparser::{ParseError, Parser, ToCss};
+use rustc_hash::FxHashMap;
 use selectors::context::{
     MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode,
     SelectorCaches,
@@ -12,7 +13,7 @@ use selectors::context::{
 use selectors::parser::{ParseRelative, SelectorParseErrorKind};
 
 use crate::element::{Element, Matchable, State};
-use crate::values::{Keyword, keywords};
+use crate::values::{Direction, Keyword, keywords};
 
 pub(crate) type Selector = selectors::parser::Selector<Types>;
 pub(crate) type SelectorList = selectors::SelectorList<Types>;
@@ -25,6 +26,7 @@ keywords! {
     }
 }
 
+/// Any piece of text in a selector.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Name(pub Arc<str>);
 
@@ -50,13 +52,16 @@ impl precomputed_hash::PrecomputedHash for Name {
 pub(crate) enum PseudoClass {
     State(State),
     Lang(Name),
-    /// Whether it asks for right-to-left.
-    Dir(bool),
+    Dir(Direction),
 }
 
-/// `None` is one that a still picture never shows, such as `::selection`.
+/// A pseudo-element that is valid in a selector.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Pseudo(pub Option<PseudoElement>);
+pub(crate) enum Pseudo {
+    Drawn(PseudoElement),
+    /// One that a still picture never shows, such as `::selection`.
+    Unseen,
+}
 
 impl ToCss for Name {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
@@ -69,18 +74,17 @@ impl ToCss for PseudoClass {
         match self {
             Self::State(state) => write!(out, ":{}", state.as_str()),
             Self::Lang(language) => write!(out, ":lang({})", language.0),
-            Self::Dir(rtl) => write!(out, ":dir({})", if *rtl { "rtl" } else { "ltr" }),
+            Self::Dir(direction) => write!(out, ":dir({})", direction.as_str()),
         }
     }
 }
 
 impl ToCss for Pseudo {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
-        write!(
-            out,
-            "::{}",
-            self.0.map_or("selection", PseudoElement::as_str)
-        )
+        match self {
+            Self::Drawn(pseudo) => write!(out, "::{}", pseudo.as_str()),
+            Self::Unseen => out.write_str("::selection"),
+        }
     }
 }
 
@@ -96,10 +100,11 @@ impl selectors::parser::NonTSPseudoClass for PseudoClass {
 
 impl selectors::parser::PseudoElement for Pseudo {
     fn accepts_state_pseudo_classes(&self) -> bool {
-        self.0.is_none()
+        *self == Self::Unseen
     }
 }
 
+/// Tells Servo's parser which types to build selectors from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Types;
 
@@ -116,9 +121,16 @@ impl selectors::SelectorImpl for Types {
     type PseudoElement = Pseudo;
 }
 
-/// A style sheet's `@namespace` rules. The default one has an empty prefix.
+/// The URL for each prefix that a style sheet's `@namespace` rules declare.
 #[derive(Default)]
-pub(crate) struct Namespaces(pub Vec<(Name, Name)>);
+pub(crate) struct Namespaces(FxHashMap<Name, Name>);
+
+impl Namespaces {
+    /// The default namespace has an empty prefix.
+    pub(crate) fn declare(&mut self, prefix: &str, url: &str) {
+        self.0.insert(prefix.into(), url.into());
+    }
+}
 
 fn unsupported() -> ParseError<SelectorParseErrorKind> {
     ParseError::custom(SelectorParseErrorKind::UnsupportedPseudoClassOrElement)
@@ -152,9 +164,8 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         &self,
         name: &str,
     ) -> Result<PseudoClass, ParseError<Self::Error>> {
-        State::from_name(name)
-            .map(PseudoClass::State)
-            .ok_or_else(unsupported)
+        let state = State::from_name(name).ok_or_else(unsupported)?;
+        Ok(PseudoClass::State(state))
     }
 
     fn parse_non_ts_functional_pseudo_class(
@@ -166,21 +177,30 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         let argument = parser.expect_ident_or_string()?.to_ascii_lowercase();
         match &*name.to_ascii_lowercase() {
             "lang" => Ok(PseudoClass::Lang(argument.as_str().into())),
-            "dir" => Ok(PseudoClass::Dir(argument == "rtl")),
+            "dir" if argument == "rtl" => Ok(PseudoClass::Dir(Direction::Rtl)),
+            "dir" => Ok(PseudoClass::Dir(Direction::Ltr)),
             _ => Err(unsupported()),
         }
     }
 
     fn parse_pseudo_element(&self, name: &str) -> Result<Pseudo, ParseError<Self::Error>> {
+        const UNSEEN: &[&str] = &[
+            "selection",
+            "backdrop",
+            "file-selector-button",
+            "target-text",
+            "cue",
+        ];
+
+        if let Some(pseudo) = PseudoElement::from_name(name) {
+            return Ok(Pseudo::Drawn(pseudo));
+        }
+
         let name = name.to_ascii_lowercase();
-        let is_unseen = name.starts_with("-webkit-")
-            || matches!(
-                &*name,
-                "selection" | "backdrop" | "file-selector-button" | "target-text" | "cue"
-            );
-        Some(Pseudo(PseudoElement::from_name(&name)))
-            .filter(|pseudo| pseudo.0.is_some() || is_unseen)
-            .ok_or_else(unsupported)
+        if name.starts_with("-webkit-") || UNSEEN.contains(&name.as_str()) {
+            return Ok(Pseudo::Unseen);
+        }
+        Err(unsupported())
     }
 
     fn default_namespace(&self) -> Option<Name> {
@@ -188,10 +208,7 @@ impl<'i> selectors::Parser<'i> for Namespaces {
     }
 
     fn namespace_for_prefix(&self, prefix: &Name) -> Option<Name> {
-        self.0
-            .iter()
-            .rfind(|entry| entry.0 == *prefix)
-            .map(|entry| entry.1.clone())
+        self.0.get(prefix).cloned()
     }
 }
 
@@ -252,12 +269,10 @@ pub struct Selectors(SelectorList);
 impl Selectors {
     /// Parses a list, or returns `None` if any of it is invalid.
     pub fn parse(text: &str) -> Option<Self> {
-        Parser::new(text)
-            .parse_entirely(|parser| {
-                SelectorList::parse(&Namespaces::default(), parser, ParseRelative::No)
-            })
-            .ok()
-            .map(Self)
+        let namespaces = Namespaces::default();
+        let list = Parser::new(text)
+            .parse_entirely(|parser| SelectorList::parse(&namespaces, parser, ParseRelative::No));
+        list.ok().map(Self)
     }
 
     /// Whether one of them selects the element, or a pseudo-element of it.

@@ -25,11 +25,13 @@ pub struct Location {
 impl Location {
     /// The place of `within`, in text that starts here.
     pub(crate) fn plus(&self, within: cssparser::SourceLocation) -> Self {
+        // cssparser counts lines from 0 and columns from 1.
         let column = if within.line == 0 {
             self.column.map(|start| start + within.column - 1)
         } else {
             Some(within.column)
         };
+
         Self {
             source: self.source.clone(),
             line: self.line + within.line,
@@ -70,10 +72,7 @@ impl Diagnostic {
         Self {
             location,
             unsupported: true,
-            message: format!(
-                "`{}` is not supported and was ignored (see docs/support.md)",
-                excerpt(what)
-            ),
+            message: format!("`{}` is not supported and was ignored", excerpt(what)),
         }
     }
 
@@ -91,14 +90,17 @@ impl Diagnostic {
 
 /// The start of `text`, on one line.
 fn excerpt(text: &str) -> String {
+    /// About a line of a terminal. A value may be a data URL of megabytes.
+    const MAX_CHARACTERS: usize = 80;
+
     let words = text.split_whitespace().flat_map(|word| [" ", word]).skip(1);
     let mut characters = words
         .flat_map(str::chars)
         .filter(|character| !character.is_control());
-    let start: String = characters.by_ref().take(80).collect();
+
+    let mut excerpt: String = characters.by_ref().take(MAX_CHARACTERS).collect();
     if characters.next().is_some() {
-        start + "…"
-    } else {
-        start
+        excerpt.push('…');
     }
+    excerpt
 }

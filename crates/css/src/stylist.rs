@@ -6,101 +6,107 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use selectors::parser::Component;
 use smallvec::SmallVec;
 
-use crate::declaration::Declaration;
+use crate::matched::Level;
 use crate::parse::{Context, Input};
-use crate::selector::{Selector, SelectorList};
-use crate::sheet::{Import, Keyframes, Layers, Reader, Registration, condition};
+use crate::selector::{Pseudo, Selector, SelectorList};
+use crate::sheet::{Import, KeyframeRule, LayerId, Layers, Reader, Registration, media};
+use crate::token::tokenize;
 use crate::{
-    Block, Diagnostic, Element, Environment, FontFace, Location, MatchCache, PseudoElement,
+    Block, Diagnostic, Element, Environment, FontFace, Location, MatchCache, Matched, Origin,
+    PseudoElement,
 };
 
-/// Who wrote a style sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Origin {
-    /// The renderer.
-    UserAgent,
-    /// Whoever runs it.
-    User,
-    /// The page's author.
-    Author,
-}
-
+/// One selector of a style rule.
 #[derive(Debug)]
 struct Rule {
     selector: Selector,
     block: Arc<Block>,
     origin: Origin,
-    layer: usize,
-    order: usize,
+    layer: LayerId,
+    source_order: usize,
 }
 
-/// Rules by the most telling part of what they select. Names are in lower case.
+/// Rules by a name in lower case, since quirks mode ignores the case of classes and IDs.
+#[derive(Debug, Default)]
+struct RulesByName(FxHashMap<String, Vec<Rule>>);
+
+impl RulesByName {
+    fn bucket_mut(&mut self, lower_name: String) -> &mut Vec<Rule> {
+        self.0.entry(lower_name).or_default()
+    }
+
+    fn get(&self, name: &str) -> &[Rule] {
+        let rules = if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            self.0.get(&name.to_ascii_lowercase())
+        } else {
+            self.0.get(name)
+        };
+
+        match rules {
+            Some(rules) => rules,
+            None => &[],
+        }
+    }
+}
+
+/// Rules by the rarest thing that they ask of their subject, so that an element is tested against
+/// few of them.
 #[derive(Debug, Default)]
 struct RuleMap {
-    by_id: FxHashMap<String, Vec<Rule>>,
-    by_class: FxHashMap<String, Vec<Rule>>,
-    by_name: FxHashMap<String, Vec<Rule>>,
+    by_id: RulesByName,
+    by_class: RulesByName,
+    by_tag: RulesByName,
     others: Vec<Rule>,
 }
 
-/// An origin, and the rank of a layer in it.
-pub(crate) type Level = (Origin, u32);
+/// What a rule can be filed under, the rarest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum RuleKey {
+    Id(String),
+    Class(String),
+    Tag(String),
+}
 
-/// The rank of a `style` attribute. Presentational attributes have rank 0.
-const INLINE: u32 = u32::MAX;
+impl RuleKey {
+    fn of(selector: &Selector) -> Option<Self> {
+        let mut subject = selector.iter();
+        if selector.has_pseudo_element() {
+            // The pseudo-element is a compound of its own, ahead of its element's.
+            for _ in &mut subject {}
+            subject.next_sequence();
+        }
 
-/// The declarations that apply to an element.
-#[derive(Clone, Debug, Default)]
-pub struct Matched(SmallVec<[(Level, Arc<Block>); 4]>);
-
-impl Matched {
-    /// Whether nothing applies.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        let keys = subject.filter_map(|component| match component {
+            Component::ID(id) => Some(Self::Id(id.0.to_ascii_lowercase())),
+            Component::Class(class) => Some(Self::Class(class.0.to_ascii_lowercase())),
+            Component::LocalName(tag) => Some(Self::Tag(tag.lower_name.0.to_string())),
+            _ => None,
+        });
+        keys.min()
     }
+}
 
-    /// Adds an element's presentational attributes, which lose to all of the author's rules.
-    pub fn add_attributes(&mut self, block: Arc<Block>) {
-        let level = (Origin::Author, 0);
-        self.0.insert(
-            self.0.partition_point(|entry| entry.0 <= level),
-            (level, block),
-        );
-    }
-
-    /// Adds an element's `style` attribute.
-    pub fn add_inline(&mut self, block: Arc<Block>) {
-        self.0.push(((Origin::Author, INLINE), block));
-    }
-
-    /// Where the declaration that wins for a longhand stands.
-    pub fn location(&self, property: &str) -> Option<&Location> {
-        let property =
-            crate::properties::Property::Longhand(crate::properties::Longhand::named(property)?);
-        self.by_precedence()
-            .into_iter()
-            .find(|entry| entry.1.property == property)
-            .map(|entry| &entry.1.location)
-    }
-
-    /// Every declaration, the strongest first.
-    pub(crate) fn by_precedence(&self) -> Vec<(Level, &Declaration)> {
-        let all = || {
-            self.0.iter().rev().flat_map(|(level, block)| {
-                block
-                    .declarations
-                    .iter()
-                    .rev()
-                    .map(|declaration| (*level, declaration))
-            })
+impl RuleMap {
+    fn insert(&mut self, rule: Rule) {
+        let bucket = match RuleKey::of(&rule.selector) {
+            Some(RuleKey::Id(id)) => self.by_id.bucket_mut(id),
+            Some(RuleKey::Class(class)) => self.by_class.bucket_mut(class),
+            Some(RuleKey::Tag(tag)) => self.by_tag.bucket_mut(tag),
+            None => &mut self.others,
         };
-        let mut found =
-            Vec::with_capacity(self.0.iter().map(|entry| entry.1.declarations.len()).sum());
-        found.extend(all().filter(|entry| entry.1.is_important));
-        // Importance reverses the order of origins and layers.
-        found.sort_by_key(|&((origin, rank), _)| (origin, rank.wrapping_add(1)));
-        found.extend(all().filter(|entry| !entry.1.is_important));
-        found
+        bucket.push(rule);
+    }
+
+    /// Visits each list of rules of which some may select `element`.
+    fn for_each_bucket<'a>(&'a self, element: impl Element, mut visit: impl FnMut(&'a [Rule])) {
+        if let Some(id) = element.attribute(Some(""), "id") {
+            visit(self.by_id.get(id));
+        }
+        for class in element.classes() {
+            visit(self.by_class.get(class));
+        }
+        visit(self.by_tag.get(element.local_name()));
+        visit(&self.others);
     }
 }
 
@@ -109,14 +115,13 @@ impl Matched {
 pub struct Stylist {
     pub(crate) environment: Environment,
     rules: FxHashMap<Option<PseudoElement>, RuleMap>,
-    count: usize,
-    pub(crate) declarations: usize,
+    rule_count: usize,
+    pub(crate) declaration_count: usize,
     pub(crate) layers: Layers,
-    ranks: Vec<u32>,
-    pub(crate) keyframes: FxHashMap<Arc<str>, Keyframes>,
+    pub(crate) keyframes: FxHashMap<Arc<str>, Vec<KeyframeRule>>,
     /// The names that `@-webkit-keyframes` cannot take over.
     pub(crate) unprefixed_keyframes: FxHashSet<Arc<str>>,
-    pub(crate) registered: FxHashMap<Arc<str>, Registration>,
+    pub(crate) registrations: FxHashMap<Arc<str>, Registration>,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
@@ -139,7 +144,7 @@ impl Stylist {
         import: &mut Import<'_>,
     ) {
         Reader::new(self, import, start, origin).read_sheet(text);
-        self.ranks = self.layers.ranks();
+        self.layers.assign_ranks();
     }
 
     /// Parses a `style` attribute.
@@ -149,10 +154,9 @@ impl Stylist {
 
     /// Whether a list of media queries holds.
     pub fn matches_media(&self, queries: &str, location: &Location) -> bool {
-        condition::media(Input::new(
-            &crate::token::tokenize(queries),
-            &Context::new(&self.environment, location, None),
-        ))
+        let tokens = tokenize(queries);
+        let context = Context::new(&self.environment, location);
+        media::matches(Input::new(&tokens, &context))
     }
 
     /// The `@font-face` rules, in order.
@@ -162,7 +166,7 @@ impl Stylist {
 
     /// How many declarations of longhands it has read.
     pub fn declarations(&self) -> usize {
-        self.declarations
+        self.declaration_count
     }
 
     /// What has been dropped since the last call.
@@ -175,39 +179,24 @@ impl Stylist {
         selectors: &SelectorList,
         block: Block,
         origin: Origin,
-        layer: usize,
+        layer: LayerId,
     ) {
         let block = Arc::new(block);
-        self.count += 1;
+        self.rule_count += 1;
+
         for selector in selectors.slice() {
-            let pseudo = selector.pseudo_element().map(|pseudo| pseudo.0);
-            if pseudo == Some(None) {
-                continue;
-            }
-            let mut parts = selector.iter();
-            if pseudo.is_some() {
-                parts.by_ref().for_each(drop);
-                parts.next_sequence();
-            }
-            let key = |part: &Component<crate::selector::Types>| match part {
-                Component::ID(crate::selector::Name(id)) => Some((0, id.to_ascii_lowercase())),
-                Component::Class(class) => Some((1, class.0.to_ascii_lowercase())),
-                Component::LocalName(name) => Some((2, name.lower_name.0.to_string())),
-                _ => None,
+            let pseudo = match selector.pseudo_element() {
+                None => None,
+                Some(Pseudo::Drawn(pseudo)) => Some(*pseudo),
+                Some(Pseudo::Unseen) => continue,
             };
-            let map = self.rules.entry(pseudo.flatten()).or_default();
-            let bucket = match parts.filter_map(key).min() {
-                Some((kind, name)) => [&mut map.by_id, &mut map.by_class, &mut map.by_name][kind]
-                    .entry(name)
-                    .or_default(),
-                None => &mut map.others,
-            };
-            bucket.push(Rule {
+
+            self.rules.entry(pseudo).or_default().insert(Rule {
                 selector: selector.clone(),
                 block: block.clone(),
                 origin,
                 layer,
-                order: self.count,
+                source_order: self.rule_count,
             });
         }
     }
@@ -219,38 +208,37 @@ impl Stylist {
         pseudo: Option<PseudoElement>,
         cache: &mut MatchCache,
     ) -> Matched {
-        fn bucket<'a>(map: &'a FxHashMap<String, Vec<Rule>>, name: &str) -> &'a [Rule] {
-            if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-                map.get(&name.to_ascii_lowercase())
-            } else {
-                map.get(name)
-            }
-            .map_or(&[], |rules| rules)
-        }
+        let mut matched = Matched::default();
         let Some(map) = self.rules.get(&pseudo) else {
-            return Matched::default();
+            return matched;
         };
-        let by_id = element
-            .attribute(Some(""), "id")
-            .into_iter()
-            .flat_map(|id| bucket(&map.by_id, id));
-        let by_class = element
-            .classes()
-            .flat_map(|class| bucket(&map.by_class, class));
-        let candidates = by_id
-            .chain(by_class)
-            .chain(bucket(&map.by_name, element.local_name()))
-            .chain(&map.others);
-        let mut rules: SmallVec<[&Rule; 16]> = candidates
-            .filter(|rule| cache.matches(&rule.selector, element, self.environment.quirks))
-            .collect();
-        let level = |rule: &Rule| (rule.origin, self.ranks[rule.layer]);
-        rules.sort_unstable_by_key(|rule| (level(rule), rule.selector.specificity(), rule.order));
-        Matched(
-            rules
-                .into_iter()
-                .map(|rule| (level(rule), rule.block.clone()))
-                .collect(),
-        )
+
+        let mut rules = SmallVec::<[&Rule; 16]>::new();
+        map.for_each_bucket(element, |bucket| {
+            for rule in bucket {
+                if cache.matches(&rule.selector, element, self.environment.quirks) {
+                    rules.push(rule);
+                }
+            }
+        });
+
+        rules.sort_unstable_by_key(|rule| {
+            (
+                self.level(rule),
+                rule.selector.specificity(),
+                rule.source_order,
+            )
+        });
+        for rule in rules {
+            matched.push(self.level(rule), rule.block.clone());
+        }
+        matched
+    }
+
+    fn level(&self, rule: &Rule) -> Level {
+        Level {
+            origin: rule.origin,
+            rank: self.layers.rank(rule.layer),
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use cssparser::{ParseError, Parser};
 
+use crate::calc::finite;
 use crate::unit::Unit;
 
 pub(crate) type Tokens = Arc<[Token]>;
@@ -16,28 +17,66 @@ pub(crate) enum Token {
     Url(Arc<str>),
     /// Commas and colons too.
     Delim(char),
-    /// A number, a percentage or a dimension. The flag says that it was written as an integer.
-    Numeric(f64, Unit, bool),
-    /// The name is in lower case.
-    Function(Arc<str>, Tokens),
-    /// The opening bracket, and what it encloses.
-    Block(char, Tokens),
+    /// A number, a percentage or a dimension.
+    Numeric {
+        value: f64,
+        unit: Unit,
+        /// Whether it was written with no point and no exponent.
+        is_integer: bool,
+    },
+    Function {
+        /// In lower case.
+        name: Arc<str>,
+        arguments: Tokens,
+    },
+    Block {
+        bracket: Bracket,
+        contents: Tokens,
+    },
     /// Something that no property takes.
     Other,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bracket {
+    Round,
+    Square,
+    Curly,
+}
+
 impl Token {
+    pub(crate) const COMMA: Self = Self::Delim(',');
+
     pub(crate) fn ident(name: &str) -> Self {
         Self::Ident(name.into())
+    }
+
+    /// A computed number, which is valid wherever a number or an integer is.
+    pub(crate) fn numeric(value: f64, unit: Unit) -> Self {
+        Self::Numeric {
+            value,
+            unit,
+            is_integer: true,
+        }
     }
 
     pub(crate) fn is_ident(&self, name: &str) -> bool {
         matches!(self, Self::Ident(own) if own.eq_ignore_ascii_case(name))
     }
 
+    pub(crate) fn is_block(&self, wanted: Bracket) -> bool {
+        matches!(self, Self::Block { bracket, .. } if *bracket == wanted)
+    }
+
+    /// Whether it stands for tokens that are not known until the cascade.
+    pub(crate) fn is_substitution(&self) -> bool {
+        matches!(self, Self::Function { name, .. } if matches!(&**name, "var" | "env"))
+    }
+
     pub(crate) fn children(&self) -> &[Self] {
         match self {
-            Self::Function(_, tokens) | Self::Block(_, tokens) => tokens,
+            Self::Function { arguments, .. } => arguments,
+            Self::Block { contents, .. } => contents,
             _ => &[],
         }
     }
@@ -58,23 +97,19 @@ pub(crate) fn tokenize(text: &str) -> Vec<Token> {
 /// Reads all that is left. White space is dropped.
 pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>> {
     use cssparser::Token as Raw;
-    let (mut tokens, mut spaced) = (Vec::new(), false);
+
+    let mut tokens = Vec::new();
+    let mut follows_space = false;
     loop {
         let start = parser.position();
         let Ok(raw) = parser.next_including_whitespace_and_comments().cloned() else {
             return Ok(tokens);
         };
-        let numeric = |parser: &Parser<'_>, unit, integer: Option<i32>| {
-            Token::Numeric(
-                leading_number(parser.slice_from(start)),
-                unit,
-                integer.is_some(),
-            )
-        };
-        let block = |parser: &mut Parser<'_>| parser.parse_nested_block(read).map(Tokens::from);
+        let text = parser.slice_from(start);
+
         let token = match raw {
             Raw::WhiteSpace(_) => {
-                spaced = true;
+                follows_space = true;
                 continue;
             }
             Raw::Comment(_) => continue,
@@ -83,45 +118,68 @@ pub(crate) fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>
             Raw::QuotedString(text) => Token::String((*text).into()),
             Raw::UnquotedUrl(text) => Token::Url((*text).into()),
             // These are operators only with space around them.
-            Raw::Delim('+' | '-') if !spaced => Token::Other,
+            Raw::Delim('+' | '-') if !follows_space => Token::Other,
             Raw::Delim(delimiter) => Token::Delim(delimiter),
-            Raw::Comma => Token::Delim(','),
+            Raw::Comma => Token::COMMA,
             Raw::Colon => Token::Delim(':'),
-            Raw::Number { int_value, .. } => numeric(parser, Unit::NONE, int_value),
-            Raw::Percentage { int_value, .. } => numeric(parser, Unit::PERCENT, int_value),
+            Raw::Number { int_value, .. } => numeric(text, Unit::NONE, int_value),
+            Raw::Percentage { int_value, .. } => numeric(text, Unit::PERCENT, int_value),
             Raw::Dimension {
                 int_value, unit, ..
-            } => Unit::named(&unit).map_or(Token::Other, |unit| numeric(parser, unit, int_value)),
-            Raw::Function(name) => {
-                Token::Function(name.to_ascii_lowercase().into(), block(parser)?)
-            }
-            Raw::ParenthesisBlock => Token::Block('(', block(parser)?),
-            Raw::SquareBracketBlock => Token::Block('[', block(parser)?),
-            Raw::CurlyBracketBlock => Token::Block('{', block(parser)?),
+            } => match Unit::named(&unit) {
+                Some(unit) => numeric(text, unit, int_value),
+                None => Token::Other,
+            },
+            Raw::Function(name) => Token::Function {
+                name: name.to_ascii_lowercase().into(),
+                arguments: parser.parse_nested_block(read)?.into(),
+            },
+            Raw::ParenthesisBlock => read_block(parser, Bracket::Round)?,
+            Raw::SquareBracketBlock => read_block(parser, Bracket::Square)?,
+            Raw::CurlyBracketBlock => read_block(parser, Bracket::Curly)?,
             _ => Token::Other,
         };
         tokens.push(token);
-        spaced = false;
+        follows_space = false;
     }
 }
 
-/// cssparser keeps numbers in single precision, which is too coarse for a matrix.
-fn leading_number(text: &str) -> f64 {
-    let bytes = text.as_bytes();
-    let digits = |from: usize| {
-        from + bytes[from..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
-            .count()
-    };
-    let signed = |at: usize| at + usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
-    let mut end = digits(signed(0));
-    if matches!(bytes.get(end), Some(b'e' | b'E'))
-        && bytes.get(signed(end + 1)).is_some_and(u8::is_ascii_digit)
-    {
-        end = digits(signed(end + 1));
+fn read_block(parser: &mut Parser<'_>, bracket: Bracket) -> Result<Token, ParseError<()>> {
+    let contents = parser.parse_nested_block(read)?.into();
+    Ok(Token::Block { bracket, contents })
+}
+
+/// cssparser keeps numbers in single precision, which is too coarse for a matrix. So the value is
+/// read again from the token's `text`.
+fn numeric(text: &str, unit: Unit, integer: Option<i32>) -> Token {
+    let value = leading_number(text).parse().unwrap_or(0.0);
+    Token::Numeric {
+        value: finite(value),
+        unit,
+        is_integer: integer.is_some(),
     }
-    crate::calc::finite(text[..end].parse().unwrap_or(0.0))
+}
+
+/// The text of a numeric token, without its unit.
+fn leading_number(text: &str) -> &str {
+    fn after_sign(text: &str) -> &str {
+        text.strip_prefix(['+', '-']).unwrap_or(text)
+    }
+    fn after_digits(text: &str) -> &str {
+        text.trim_start_matches(|character: char| character.is_ascii_digit() || character == '.')
+    }
+
+    let mut unit = after_digits(after_sign(text));
+
+    // An `e` starts an exponent only if a digit follows: `1em` has none.
+    if let Some(exponent) = unit.strip_prefix(['e', 'E']) {
+        let digits = after_sign(exponent);
+        if digits.starts_with(|character: char| character.is_ascii_digit()) {
+            unit = after_digits(digits);
+        }
+    }
+
+    &text[..text.len() - unit.len()]
 }
 
 #[cfg(test)]
@@ -130,8 +188,11 @@ mod tests {
 
     #[test]
     fn numbers_keep_double_precision() {
-        let number =
-            |value, unit, integer| Token::Numeric(value, Unit::named(unit).unwrap(), integer);
+        let number = |value, unit, is_integer| Token::Numeric {
+            value,
+            unit: Unit::named(unit).unwrap(),
+            is_integer,
+        };
         assert_eq!(
             tokenize("-.1234567891px 1e2EM 2em"),
             [

@@ -14,16 +14,7 @@ pub(crate) enum Dimension {
     Flex,
 }
 
-#[derive(Clone, Copy)]
-enum Worth {
-    /// So many of the canonical unit.
-    Fixed(f64),
-    /// A hundredth of what this picks from the viewport's width and height.
-    Viewport(fn(f64, f64) -> f64),
-    /// A length of the element's font, or with `true`, of the root's.
-    Font(FontUnit, bool),
-}
-
+/// A length that a font defines.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FontUnit {
     Em,
@@ -33,83 +24,153 @@ pub(crate) enum FontUnit {
     Lh,
 }
 
-use Dimension::*;
-use Worth::*;
+#[derive(Clone, Copy)]
+enum ViewportSide {
+    Width,
+    Height,
+    Shorter,
+    Longer,
+}
 
-const WIDTH: Worth = Viewport(|width, _| width);
-const HEIGHT: Worth = Viewport(|_, height| height);
+#[derive(Clone, Copy)]
+enum Worth {
+    /// So many of the canonical unit of a dimension.
+    Absolute(f64, Dimension),
+    /// A hundredth of a side of the viewport.
+    Viewport(ViewportSide),
+    /// A length of the element's font.
+    OwnFont(FontUnit),
+    /// A length of the root element's font.
+    RootFont(FontUnit),
+}
 
 /// The canonical unit of each dimension comes first, in the order of [`Dimension`].
-#[rustfmt::skip]
-const UNITS: &[(&str, Dimension, Worth)] = &[
-    ("", Number, Fixed(1.0)), ("%", Percent, Fixed(1.0)), ("px", Length, Fixed(1.0)),
-    ("deg", Angle, Fixed(1.0)), ("s", Time, Fixed(1.0)), ("dppx", Resolution, Fixed(1.0)),
-    ("fr", Flex, Fixed(1.0)),
-    ("em", Length, Font(FontUnit::Em, false)), ("rem", Length, Font(FontUnit::Em, true)),
-    ("ex", Length, Font(FontUnit::Ex, false)), ("rex", Length, Font(FontUnit::Ex, true)),
-    ("ch", Length, Font(FontUnit::Ch, false)), ("rch", Length, Font(FontUnit::Ch, true)),
-    ("cap", Length, Font(FontUnit::Cap, false)), ("rcap", Length, Font(FontUnit::Cap, true)),
-    ("lh", Length, Font(FontUnit::Lh, false)), ("rlh", Length, Font(FontUnit::Lh, true)),
-    ("ic", Length, Font(FontUnit::Em, false)), ("ric", Length, Font(FontUnit::Em, true)),
-    ("in", Length, Fixed(96.0)), ("cm", Length, Fixed(96.0 / 2.54)), ("mm", Length, Fixed(96.0 / 25.4)),
-    ("q", Length, Fixed(96.0 / 101.6)), ("pt", Length, Fixed(4.0 / 3.0)), ("pc", Length, Fixed(16.0)),
-    ("vw", Length, WIDTH), ("svw", Length, WIDTH), ("lvw", Length, WIDTH), ("dvw", Length, WIDTH),
-    ("vh", Length, HEIGHT), ("svh", Length, HEIGHT), ("lvh", Length, HEIGHT), ("dvh", Length, HEIGHT),
-    ("vi", Length, WIDTH), ("vb", Length, HEIGHT),
-    ("vmin", Length, Viewport(f64::min)), ("svmin", Length, Viewport(f64::min)),
-    ("lvmin", Length, Viewport(f64::min)), ("dvmin", Length, Viewport(f64::min)),
-    ("vmax", Length, Viewport(f64::max)), ("svmax", Length, Viewport(f64::max)),
-    ("lvmax", Length, Viewport(f64::max)), ("dvmax", Length, Viewport(f64::max)),
-    ("grad", Angle, Fixed(0.9)), ("rad", Angle, Fixed(180.0 / std::f64::consts::PI)),
-    ("turn", Angle, Fixed(360.0)), ("ms", Time, Fixed(0.001)), ("x", Resolution, Fixed(1.0)),
-    ("dpi", Resolution, Fixed(1.0 / 96.0)), ("dpcm", Resolution, Fixed(2.54 / 96.0)),
-];
+const UNITS: &[(&str, Worth)] = {
+    use Dimension::*;
+    use FontUnit::*;
+    use ViewportSide::*;
+    use Worth::*;
 
+    &[
+        ("", Absolute(1.0, Number)),
+        ("%", Absolute(1.0, Percent)),
+        ("px", Absolute(1.0, Length)),
+        ("deg", Absolute(1.0, Angle)),
+        ("s", Absolute(1.0, Time)),
+        ("dppx", Absolute(1.0, Resolution)),
+        ("fr", Absolute(1.0, Flex)),
+        ("em", OwnFont(Em)),
+        ("rem", RootFont(Em)),
+        ("ex", OwnFont(Ex)),
+        ("rex", RootFont(Ex)),
+        ("ch", OwnFont(Ch)),
+        ("rch", RootFont(Ch)),
+        ("cap", OwnFont(Cap)),
+        ("rcap", RootFont(Cap)),
+        ("lh", OwnFont(Lh)),
+        ("rlh", RootFont(Lh)),
+        // An ideograph is taken to be one em wide.
+        ("ic", OwnFont(Em)),
+        ("ric", RootFont(Em)),
+        ("in", Absolute(96.0, Length)),
+        ("cm", Absolute(96.0 / 2.54, Length)),
+        ("mm", Absolute(96.0 / 25.4, Length)),
+        ("q", Absolute(96.0 / 101.6, Length)),
+        ("pt", Absolute(4.0 / 3.0, Length)),
+        ("pc", Absolute(16.0, Length)),
+        // With no toolbar to hide, the small, large and dynamic viewports are the same.
+        ("vw", Viewport(Width)),
+        ("svw", Viewport(Width)),
+        ("lvw", Viewport(Width)),
+        ("dvw", Viewport(Width)),
+        ("vh", Viewport(Height)),
+        ("svh", Viewport(Height)),
+        ("lvh", Viewport(Height)),
+        ("dvh", Viewport(Height)),
+        ("vi", Viewport(Width)),
+        ("vb", Viewport(Height)),
+        ("vmin", Viewport(Shorter)),
+        ("svmin", Viewport(Shorter)),
+        ("lvmin", Viewport(Shorter)),
+        ("dvmin", Viewport(Shorter)),
+        ("vmax", Viewport(Longer)),
+        ("svmax", Viewport(Longer)),
+        ("lvmax", Viewport(Longer)),
+        ("dvmax", Viewport(Longer)),
+        ("grad", Absolute(0.9, Angle)),
+        ("rad", Absolute(180.0 / std::f64::consts::PI, Angle)),
+        ("turn", Absolute(360.0, Angle)),
+        ("ms", Absolute(0.001, Time)),
+        ("x", Absolute(1.0, Resolution)),
+        ("dpi", Absolute(1.0 / 96.0, Resolution)),
+        ("dpcm", Absolute(2.54 / 96.0, Resolution)),
+    ]
+};
+
+/// A row of [`UNITS`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Unit(u8);
 
 impl Unit {
-    pub(crate) const NONE: Self = Self::canonical(Number);
-    pub(crate) const PERCENT: Self = Self::canonical(Percent);
-    pub(crate) const PX: Self = Self::canonical(Length);
+    pub(crate) const NONE: Self = Self::canonical(Dimension::Number);
+    pub(crate) const PERCENT: Self = Self::canonical(Dimension::Percent);
+    pub(crate) const PX: Self = Self::canonical(Dimension::Length);
+    pub(crate) const DEG: Self = Self::canonical(Dimension::Angle);
 
     pub(crate) const fn canonical(dimension: Dimension) -> Self {
         Self(dimension as u8)
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        UNITS
+        let row = UNITS
             .iter()
-            .position(|unit| unit.0.eq_ignore_ascii_case(name))
-            .map(|index| Self(index as u8))
+            .position(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        Some(Self(row as u8))
     }
 
     pub(crate) fn name(self) -> &'static str {
-        UNITS[usize::from(self.0)].0
+        let (name, _) = UNITS[usize::from(self.0)];
+        name
+    }
+
+    fn worth(self) -> Worth {
+        let (_, worth) = UNITS[usize::from(self.0)];
+        worth
     }
 
     pub(crate) fn dimension(self) -> Dimension {
-        UNITS[usize::from(self.0)].1
+        match self.worth() {
+            Worth::Absolute(_, dimension) => dimension,
+            Worth::Viewport(_) | Worth::OwnFont(_) | Worth::RootFont(_) => Dimension::Length,
+        }
     }
 
     /// Whether its worth depends on neither a font nor the viewport.
     pub(crate) fn is_absolute(self) -> bool {
-        matches!(UNITS[usize::from(self.0)].2, Fixed(_))
+        matches!(self.worth(), Worth::Absolute(..))
     }
 
     /// Whether it is a length of the element's own font.
     pub(crate) fn is_of_own_font(self) -> bool {
-        matches!(UNITS[usize::from(self.0)].2, Font(_, false))
+        matches!(self.worth(), Worth::OwnFont(_))
     }
 
     /// `value` of this unit, in the canonical one.
-    pub(crate) fn convert(self, value: f64, context: &Context<'_>) -> f64 {
-        match UNITS[usize::from(self.0)].2 {
-            Fixed(worth) => value * worth,
-            Viewport(pick) => {
-                value * pick(context.environment.width, context.environment.height) / 100.0
+    pub(crate) fn to_canonical(self, value: f64, context: &Context<'_>) -> f64 {
+        match self.worth() {
+            Worth::Absolute(factor, _) => value * factor,
+            Worth::OwnFont(unit) => value * context.own_font_length(unit),
+            Worth::RootFont(unit) => value * context.root_font_length(unit),
+            Worth::Viewport(side) => {
+                let viewport = context.environment;
+                let length = match side {
+                    ViewportSide::Width => viewport.width,
+                    ViewportSide::Height => viewport.height,
+                    ViewportSide::Shorter => viewport.width.min(viewport.height),
+                    ViewportSide::Longer => viewport.width.max(viewport.height),
+                };
+                value * length / 100.0
             }
-            Font(unit, of_root) => value * context.font_length(unit, of_root),
         }
     }
 }

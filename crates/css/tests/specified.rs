@@ -28,31 +28,34 @@ fn values_take_their_shortest_form() {
     }
 }
 
+/// A number in one of `units`, or now and then a calculation with two.
+fn random_value(units: &[&str], rng: &mut fastrand::Rng) -> String {
+    let mut term = || {
+        let number = f64::from(rng.i32(-40..40)) / 8.0;
+        format!("{number}{}", rng.choice(units).unwrap())
+    };
+    let first = term();
+    let second = term();
+
+    if rng.u8(..4) == 0 {
+        return format!("calc({first} + 2 * {second})");
+    }
+    first
+}
+
 /// Replaces each `L`, `A`, `N` and `P` with a random length, angle, number, and length or percentage.
 fn fill(template: &str, rng: &mut fastrand::Rng) -> String {
-    let mut value = |units: &[&str]| {
-        let mut term = || {
-            format!(
-                "{}{}",
-                f64::from(rng.i32(-40..40)) / 8.0,
-                rng.choice(units).unwrap()
-            )
-        };
-        let (first, second) = (term(), term());
-        if rng.u8(..4) == 0 {
-            format!("calc({first} + 2 * {second})")
-        } else {
-            first
+    let mut value = String::new();
+    for letter in template.chars() {
+        match letter {
+            'L' => value += &random_value(&["px", "em", "vw", "in"], rng),
+            'P' => value += &random_value(&["px", "rem", "%"], rng),
+            'A' => value += &random_value(&["deg", "rad", "turn", "grad"], rng),
+            'N' => value += &random_value(&[""], rng),
+            other => value.push(other),
         }
-    };
-    let expand = |letter| match letter {
-        'L' => value(&["px", "em", "vw", "in"]),
-        'P' => value(&["px", "rem", "%"]),
-        'A' => value(&["deg", "rad", "turn", "grad"]),
-        'N' => value(&[""]),
-        other => other.into(),
-    };
-    template.chars().map(expand).collect()
+    }
+    value
 }
 
 #[test]
@@ -93,28 +96,32 @@ fn the_outside_vectors_serialize_as_browsers_do() {
         "/../../../shared/values/vectors.jsonl"
     );
     let Ok(text) = std::fs::read_to_string(path) else {
-        return eprintln!("skipped: there is no ../shared/values/vectors.jsonl");
+        eprintln!("skipped: there is no ../shared/values/vectors.jsonl");
+        return;
     };
-    let vectors = text
-        .lines()
-        .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let vectors: Vec<_> = vectors
-        .filter(|vector| vector["specified"].is_array())
-        .collect();
-    let fault = |vector: &serde_json::Value| {
-        let [property, value] = ["property", "value"].map(|key| vector[key].as_str().unwrap());
-        let (actual, allowed) = (
-            specified(property, value),
-            vector["specified"].as_array().unwrap(),
-        );
-        let is_allowed = allowed
+
+    let mut checked = 0;
+    let mut faults = Vec::new();
+    for line in text.lines() {
+        let vector: serde_json::Value = serde_json::from_str(line).unwrap();
+        let Some(allowed) = vector["specified"].as_array() else {
+            continue;
+        };
+        let property = vector["property"].as_str().unwrap();
+        let value = vector["value"].as_str().unwrap();
+
+        let actual = specified(property, value);
+        if !allowed
             .iter()
-            .any(|form| form.as_str() == actual.as_deref());
-        (!is_allowed).then(|| format!("{property}: {value} gives {actual:?}, not {allowed:?}"))
-    };
-    assert!(!vectors.is_empty());
-    assert_eq!(
-        vectors.iter().filter_map(fault).collect::<Vec<_>>(),
-        [""; 0]
-    );
+            .any(|form| form.as_str() == actual.as_deref())
+        {
+            faults.push(format!(
+                "{property}: {value} gives {actual:?}, not {allowed:?}"
+            ));
+        }
+        checked += 1;
+    }
+
+    assert!(checked > 0);
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -1,15 +1,18 @@
 //! The values of SVG's animation elements.
 
 use super::timing::Timing;
-use super::{Keyframe, Track};
-use crate::properties::{Longhand, Property};
-use crate::values::{AnimationDirection, Composition, Easing, FillMode};
-use crate::{Style, Stylist, Surroundings};
+use super::track::{Keyframe, Target, Track};
+use crate::cascade::Evaluator;
+use crate::properties::{Longhand, Value};
+use crate::values::{Composition, Easing, FillMode};
+use crate::{Block, FontMetrics, Location, Style, Stylist, Surroundings};
 
 impl Stylist {
-    /// Sets a property to a value between two of its presentation attribute, as SVG's `<animate>` does.
+    /// Sets a property to a value between two of its presentation attribute, as SVG's `<animate>`
+    /// does.
     ///
-    /// `None` stands for the value that `style` has. With `composition`, the result is added to that. Returns whether the values were valid.
+    /// `None` stands for the value that `style` has. With `composition`, the result is added to
+    /// that. Returns whether the values were valid.
     pub fn animate_attribute(
         &self,
         style: &mut Style,
@@ -17,55 +20,61 @@ impl Stylist {
         values: [Option<&str>; 2],
         progress: f64,
         composition: Composition,
-        location: &crate::Location,
+        location: &Location,
     ) -> bool {
         let Some(longhand) = Longhand::named(property) else {
             return false;
         };
-        let parse = |text: Option<&str>| {
-            let (Some(text), mut block) = (text, crate::Block::default()) else {
-                return Some(None);
-            };
-            let around = Surroundings {
-                parent: style,
-                root_font: None,
-                is_item: false,
-                sibling: [1; 2],
-                metrics: &|_| Default::default(),
-            };
-            block
-                .push_attribute(property, text, location, &self.environment)
-                .then(|| {
-                    Some(self.evaluate(longhand, &block.declarations[0], around, &mut None, style))
-                })
-        };
-        let [Some(from), Some(to)] = values.map(parse) else {
-            return false;
-        };
-        let keyframes = [(0.0, from), (1.0, to)]
-            .map(|(offset, value)| Keyframe {
+
+        let mut keyframes = Vec::new();
+        for (offset, text) in [0.0, 1.0].into_iter().zip(values) {
+            let mut keyframe = Keyframe {
                 offset,
-                value,
+                value: None,
                 easing: Easing::Linear,
                 composition,
-            })
-            .into();
-        let timing = Timing {
-            delay: 0.0,
-            duration: 1.0,
-            iterations: 1.0,
-            direction: AnimationDirection::Normal,
-            fill: FillMode::Both,
-            is_paused: false,
-        };
-        Track {
-            property: Property::Longhand(longhand),
-            timing,
-            keyframes,
-            unset: None,
+            };
+            if let Some(text) = text {
+                keyframe.value = self.attribute_value(longhand, text, style, location);
+                if keyframe.value.is_none() {
+                    return false;
+                }
+            }
+            keyframes.push(keyframe);
         }
-        .sample(style, progress)
-        .map(|value| style.set(value))
-        .is_some()
+
+        // The host has done the timing. In a track of one second, its progress is the time.
+        let track = Track {
+            target: Target::Longhand(longhand),
+            timing: Timing::once(0.0, 1.0, FillMode::Both),
+            keyframes,
+        };
+        if let Some(value) = track.sample(style, progress) {
+            style.set(value);
+        }
+        true
+    }
+
+    /// The computed value of an attribute's text. What is relative in it refers to `style`.
+    fn attribute_value(
+        &self,
+        longhand: Longhand,
+        text: &str,
+        style: &Style,
+        location: &Location,
+    ) -> Option<Value> {
+        let mut block = Block::default();
+        if !block.push_attribute(longhand.name(), text, location, &self.environment) {
+            return None;
+        }
+
+        let around = Surroundings {
+            parent: style,
+            root_font: None,
+            is_item: false,
+            sibling: [1, 1],
+            metrics: &|_| FontMetrics::default(),
+        };
+        Some(Evaluator::new(self, around).evaluate(longhand, &block.declarations[0], style))
     }
 }

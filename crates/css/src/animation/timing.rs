@@ -1,15 +1,21 @@
 //! Where an animation is at a given time (Web Animations §4).
 
-use crate::values::{AnimationDirection, FillMode};
+use crate::groups;
+use crate::values::{AnimationDirection, FillMode, PlayState};
 
-#[derive(Clone, Debug)]
+/// Times and counts of iterations this near are equal. Decimal times are not exact in binary, and
+/// 0.3s must be the end of three iterations of 0.1s.
+const TOLERANCE: f64 = 1e-10;
+
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Timing {
-    pub delay: f64,
-    pub duration: f64,
-    pub iterations: f64,
-    pub direction: AnimationDirection,
-    pub fill: FillMode,
-    pub is_paused: bool,
+    delay: f64,
+    /// That of one iteration.
+    duration: f64,
+    iterations: f64,
+    direction: AnimationDirection,
+    fill: FillMode,
+    is_paused: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,61 +25,124 @@ pub(super) enum Phase {
     After,
 }
 
-impl Timing {
-    fn elapsed(&self, time: f64) -> f64 {
-        (if self.is_paused { 0.0 } else { time }) - self.delay
-    }
+/// How far an animation is through its keyframes.
+#[derive(Clone, Copy)]
+pub(super) struct Progress {
+    /// From 0 to 1.
+    pub fraction: f64,
+    /// Whether it waits at offset 0, outside its active phase. A step there is then not taken.
+    pub is_before: bool,
+}
 
-    pub(super) fn phase(&self, time: f64) -> Phase {
-        let length = if self.duration == 0.0 {
-            0.0
-        } else {
-            self.duration * self.iterations
-        };
-        match self.elapsed(time) {
-            elapsed if elapsed < -NOISE => Phase::Before,
-            elapsed if elapsed < length - NOISE => Phase::Active,
-            _ => Phase::After,
+impl Timing {
+    /// One iteration, forwards.
+    pub(super) fn once(delay: f64, duration: f64, fill: FillMode) -> Self {
+        Self {
+            delay,
+            duration,
+            iterations: 1.0,
+            direction: AnimationDirection::Normal,
+            fill,
+            is_paused: false,
         }
     }
 
-    /// The directed progress and the flag that step easings need, or `None` if it is not in effect.
-    pub(super) fn progress(&self, time: f64) -> Option<(f64, bool)> {
+    /// That of the animation at `index` in `animation-name`.
+    pub(super) fn of_animation(lists: &groups::Timing, index: usize) -> Self {
+        Self {
+            delay: *lists.animation_delay.cycled(index),
+            duration: *lists.animation_duration.cycled(index),
+            iterations: *lists.animation_iterations.cycled(index),
+            direction: *lists.animation_direction.cycled(index),
+            fill: *lists.animation_fill_mode.cycled(index),
+            is_paused: *lists.animation_play_state.cycled(index) == PlayState::Paused,
+        }
+    }
+
+    /// The time since the delay ended. One that is paused has been so from the start.
+    fn elapsed(&self, time: f64) -> f64 {
+        let played = if self.is_paused { 0.0 } else { time };
+        played - self.delay
+    }
+
+    fn active_duration(&self) -> f64 {
+        // Zero times infinity would be NaN.
+        if self.duration == 0.0 {
+            return 0.0;
+        }
+        self.duration * self.iterations
+    }
+
+    pub(super) fn phase(&self, time: f64) -> Phase {
+        let elapsed = self.elapsed(time);
+        if elapsed < -TOLERANCE {
+            Phase::Before
+        } else if elapsed < self.active_duration() - TOLERANCE {
+            Phase::Active
+        } else {
+            Phase::After
+        }
+    }
+
+    pub(super) fn is_running(&self, time: f64) -> bool {
+        !self.is_paused && self.phase(time) == Phase::Active
+    }
+
+    /// `None` if it is not in effect.
+    pub(super) fn progress(&self, time: f64) -> Option<Progress> {
         let phase = self.phase(time);
+        let overall = self.overall_progress(time, phase)?;
+
+        // The end of the last iteration is not the start of another.
+        let iteration = if phase == Phase::After && overall > 0.0 {
+            overall.ceil() - 1.0
+        } else {
+            overall.floor()
+        };
+        let fraction = overall - iteration;
+
+        Some(if self.runs_forwards(iteration) {
+            Progress {
+                fraction,
+                is_before: phase == Phase::Before,
+            }
+        } else {
+            Progress {
+                fraction: 1.0 - fraction,
+                is_before: phase == Phase::After,
+            }
+        })
+    }
+
+    /// How many iterations have been done.
+    fn overall_progress(&self, time: f64, phase: Phase) -> Option<f64> {
         let overall = match (phase, self.fill) {
             (Phase::Active, _) => self.elapsed(time).max(0.0) / self.duration,
             (Phase::Before, FillMode::Backwards | FillMode::Both) => 0.0,
             (Phase::After, FillMode::Forwards | FillMode::Both) => self.iterations,
             _ => return None,
         };
-        let overall = if overall.is_finite() { overall } else { 1.0 };
-        let overall = if (overall - overall.round()).abs() < NOISE {
-            overall.round()
-        } else {
-            overall
-        };
-        let iteration = if phase == Phase::After && overall > 0.0 {
-            overall.ceil() - 1.0
-        } else {
-            overall.floor()
-        };
-        let is_forwards = match self.direction {
+
+        // Endless iterations that take no time finish as one does.
+        if !overall.is_finite() {
+            return Some(1.0);
+        }
+        if (overall - overall.round()).abs() < TOLERANCE {
+            return Some(overall.round());
+        }
+        Some(overall)
+    }
+
+    fn runs_forwards(&self, iteration: f64) -> bool {
+        let is_even = iteration % 2.0 == 0.0;
+        match self.direction {
             AnimationDirection::Normal => true,
             AnimationDirection::Reverse => false,
-            AnimationDirection::Alternate => iteration % 2.0 == 0.0,
-            AnimationDirection::AlternateReverse => iteration % 2.0 != 0.0,
-        };
-        let simple = overall - iteration;
-        Some(if is_forwards {
-            (simple, phase == Phase::Before)
-        } else {
-            (1.0 - simple, phase == Phase::After)
-        })
+            AnimationDirection::Alternate => is_even,
+            AnimationDirection::AlternateReverse => !is_even,
+        }
     }
 }
-
-/// Decimal times are not exact in binary: 0.3s is the end of three iterations of 0.1s.
-const NOISE: f64 = 1e-10;
 
 #[cfg(test)]
 mod tests {
@@ -81,20 +150,21 @@ mod tests {
 
     #[test]
     fn phases_fills_and_directions() {
-        let timing = |fill| Timing {
-            delay: 1.0,
-            duration: 2.0,
-            iterations: 2.0,
-            direction: AnimationDirection::Alternate,
-            fill,
-            is_paused: false,
+        let fractions = |fill| {
+            let timing = Timing {
+                iterations: 2.0,
+                direction: AnimationDirection::Alternate,
+                ..Timing::once(1.0, 2.0, fill)
+            };
+            [0.0, 1.5, 3.5, 5.0].map(|time| Some(timing.progress(time)?.fraction))
         };
-        let at = |fill| {
-            [0.0, 1.5, 3.5, 5.0].map(|time| timing(fill).progress(time).map(|progress| progress.0))
-        };
-        assert_eq!(at(FillMode::None), [None, Some(0.25), Some(0.75), None]);
+
         assert_eq!(
-            at(FillMode::Both),
+            fractions(FillMode::None),
+            [None, Some(0.25), Some(0.75), None]
+        );
+        assert_eq!(
+            fractions(FillMode::Both),
             [Some(0.0), Some(0.25), Some(0.75), Some(0.0)]
         );
     }

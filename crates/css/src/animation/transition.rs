@@ -1,87 +1,102 @@
 //! CSS transitions.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
+use super::Animations;
 use super::combine::Procedure;
 use super::timing::Timing;
-use super::{Animations, Keyframe, Track};
-use crate::properties::{Longhand, Named, Property};
-use crate::values::{AnimationDirection, Composition, FillMode, TransitionBehavior};
+use super::track::{Keyframe, Target, Track};
+use crate::properties::{Longhand, Property, PropertyName};
+use crate::values::{Composition, FillMode, TransitionBehavior};
 use crate::{Style, Stylist};
 
 impl Stylist {
     /// The transitions that start at time 0, when an element's style changes from `before` to `after`.
     pub fn transitions(&self, before: &Style, after: &Style) -> Animations {
-        let (mut tracks, mut seen, lists) = (Vec::new(), FxHashSet::default(), &after.timing);
-        if lists
+        let lists = &after.timing;
+        let mut transitions = Animations::default();
+
+        // Most elements have none, and `all` is the initial value.
+        let mut times = lists
             .transition_duration
             .iter()
-            .chain(&lists.transition_delay)
-            .all(|&time| time <= 0.0)
-        {
-            return Animations(tracks);
+            .chain(&lists.transition_delay);
+        if times.all(|&time| time <= 0.0) {
+            return transitions;
         }
+
+        // The last entry that covers a property is the one that counts.
+        let mut covered = FxHashSet::default();
         for (index, name) in lists.transition_property.iter().enumerate().rev() {
-            let longhands = |longhands: &[Longhand]| {
-                longhands
-                    .iter()
-                    .filter(|longhand| longhand.is_animatable())
-                    .copied()
-                    .map(Property::Longhand)
-                    .collect::<Vec<_>>()
-            };
-            let properties = match &*name.to_ascii_lowercase() {
-                "all" => longhands(Longhand::ALL)
-                    .into_iter()
-                    .chain(self.registered.keys().cloned().map(Property::Custom))
-                    .collect(),
-                _ if name.starts_with("--") => vec![Property::Custom(name.clone())],
-                name => {
-                    Named::find(name).map_or(Vec::new(), |named| longhands(named.0.longhands()))
-                }
-            };
-            let (delay, duration) = (
-                *lists.transition_delay.cycled(index),
-                *lists.transition_duration.cycled(index),
-            );
-            let timing = Timing {
-                delay,
-                duration,
-                iterations: 1.0,
-                direction: AnimationDirection::Normal,
-                fill: FillMode::Backwards,
-                is_paused: false,
-            };
-            for property in properties
-                .into_iter()
-                .filter(|property| seen.insert(property.clone()) && delay + duration > 0.0)
-            {
-                let mut track = Track {
-                    unset: self.unset_variable(&property),
-                    property,
-                    timing: timing.clone(),
-                    keyframes: Vec::new(),
-                };
-                let (Some(from), Some(to)) = (track.underlying(before), track.underlying(after))
-                else {
-                    continue;
-                };
-                let allows_discrete =
-                    *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
-                if from != to
-                    && (allows_discrete || from.combine(&to, Procedure::Interpolate(0.5)).is_some())
-                {
-                    let keyframe = |offset, value| Keyframe {
-                        offset,
-                        value: Some(value),
-                        easing: lists.transition_easing.cycled(index).clone(),
-                        composition: Composition::Replace,
-                    };
-                    track.keyframes = vec![keyframe(0.0, from), keyframe(1.0, to)];
-                    tracks.push(track);
+            for property in self.transitioned_properties(name) {
+                let target = Target::new(&property, self);
+                if covered.insert(property) {
+                    transitions
+                        .tracks
+                        .extend(start_transition(target, index, before, after));
                 }
             }
         }
-        Animations(tracks)
+        transitions
     }
+
+    /// The properties that an entry of `transition-property` covers.
+    fn transitioned_properties(&self, name: &Arc<str>) -> Vec<Property> {
+        if name.starts_with("--") {
+            return vec![Property::Custom(name.clone())];
+        }
+
+        if name.eq_ignore_ascii_case("all") {
+            let mut properties = animatable(Longhand::ALL);
+            properties.extend(self.registrations.keys().cloned().map(Property::Custom));
+            return properties;
+        }
+
+        match PropertyName::find(&name.to_ascii_lowercase()) {
+            Some(property) => animatable(property.longhands()),
+            None => Vec::new(),
+        }
+    }
+}
+
+fn animatable(longhands: &[Longhand]) -> Vec<Property> {
+    let animatable = longhands.iter().filter(|longhand| longhand.is_animatable());
+    animatable.copied().map(Property::Longhand).collect()
+}
+
+/// The transition that the entry at `index` in `transition-property` starts for `target`, if any.
+fn start_transition(target: Target, index: usize, before: &Style, after: &Style) -> Option<Track> {
+    let lists = &after.timing;
+    let delay = *lists.transition_delay.cycled(index);
+    let duration = *lists.transition_duration.cycled(index);
+    if delay + duration <= 0.0 {
+        return None;
+    }
+
+    let from = target.value_in(before);
+    let to = target.value_in(after);
+    if from == to {
+        return None;
+    }
+
+    let allows_discrete =
+        *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
+    if !allows_discrete && from.combine(&to, Procedure::Interpolate(0.5)).is_none() {
+        return None;
+    }
+
+    let keyframe = |offset, value| Keyframe {
+        offset,
+        value: Some(value),
+        easing: lists.transition_easing.cycled(index).clone(),
+        composition: Composition::Replace,
+    };
+    Some(Track {
+        target,
+        // The old value holds through the delay.
+        timing: Timing::once(delay, duration, FillMode::Backwards),
+        keyframes: vec![keyframe(0.0, from), keyframe(1.0, to)],
+    })
 }

@@ -6,59 +6,73 @@ use super::{Input, Parse, custom_ident, image, integer, keyword, sequence, strin
 use crate::values::{Content, ContentItem, Counter, CounterStyle, List, ListStyleType};
 
 pub(crate) fn list_style_type(input: &mut Input<'_>) -> Option<ListStyleType> {
-    keyword(input)
-        .map(ListStyleType::Counter)
-        .or_else(|| string(input).map(ListStyleType::String))
+    if let Some(style) = keyword(input) {
+        return Some(ListStyleType::Counter(style));
+    }
+    string(input).map(ListStyleType::String)
 }
 
 pub(crate) fn quotes(input: &mut Input<'_>) -> Option<List<[Arc<str>; 2]>> {
-    sequence(|input: &mut Input<'_>| Some([string(input)?, string(input)?]))(input)
-}
-
-fn item(input: &mut Input<'_>) -> Option<ContentItem> {
-    let style = |input: &mut Input<'_>| {
-        if input.delim(',') {
-            keyword(input)
-        } else {
-            Some(CounterStyle::Decimal)
-        }
-    };
-    let function = |name: &str, input: &mut Input<'_>| match name {
-        "attr" => Some(ContentItem::Attribute(input.ident()?.clone())),
-        "counter" => Some(ContentItem::Counter(custom_ident(input)?, style(input)?)),
-        "counters" => Some(ContentItem::Counters(
-            custom_ident(input)?,
-            string(input.expect(',')?)?,
-            style(input)?,
-        )),
-        _ => None,
-    };
-    let simple = string(input)
-        .map(ContentItem::String)
-        .or_else(|| keyword(input).map(ContentItem::Quote));
-    simple
-        .or_else(|| input.function(function))
-        .or_else(|| image::image(input).map(ContentItem::Image))
+    sequence(input, |input: &mut Input<'_>| {
+        let open = string(input)?;
+        let close = string(input)?;
+        Some([open, close])
+    })
 }
 
 pub(crate) fn content(input: &mut Input<'_>) -> Option<Content> {
-    input
-        .choose(&[("normal", Content::Normal), ("none", Content::None)])
-        .or_else(|| {
-            let items = input.repeated(item)?;
-            // What follows a slash is for speech.
-            if input.delim('/') {
-                input.repeated(item)?;
-            }
-            Some(Content::Items(items.into()))
-        })
+    if input.take_word("normal") {
+        return Some(Content::Normal);
+    }
+    if input.take_word("none") {
+        return Some(Content::None);
+    }
+
+    let items = input.repeated(item)?;
+    // What follows a slash is for speech.
+    if input.take_delim('/') {
+        input.repeated(item)?;
+    }
+    Some(Content::Items(items.into()))
 }
 
+fn item(input: &mut Input<'_>) -> Option<ContentItem> {
+    if let Some(text) = string(input) {
+        return Some(ContentItem::String(text));
+    }
+    if let Some(quote) = keyword(input) {
+        return Some(ContentItem::Quote(quote));
+    }
+    if let Some(item) = input.function(text_function) {
+        return Some(item);
+    }
+    image::image(input).map(ContentItem::Image)
+}
+
+fn text_function(name: &str, input: &mut Input<'_>) -> Option<ContentItem> {
+    match name {
+        "attr" => Some(ContentItem::Attribute(input.ident()?.clone())),
+        "counter" => {
+            let counter = custom_ident(input)?;
+            let style = input.after_comma_or(CounterStyle::Decimal, keyword)?;
+            Some(ContentItem::Counter(counter, style))
+        }
+        "counters" => {
+            let counter = custom_ident(input)?;
+            let separator = input.after_comma(string)?;
+            let style = input.after_comma_or(CounterStyle::Decimal, keyword)?;
+            Some(ContentItem::Counters(counter, separator, style))
+        }
+        _ => None,
+    }
+}
+
+/// Names of counters, each with a number that is `default` if it is left out.
 pub(crate) fn counters(default: i32) -> impl Parse<List<Counter>> {
-    sequence(move |input: &mut Input<'_>| {
-        Some(Counter {
-            name: custom_ident(input)?,
-            value: integer(input).unwrap_or(default),
-        })
-    })
+    let counter = move |input: &mut Input<'_>| {
+        let name = custom_ident(input)?;
+        let value = integer(input).unwrap_or(default);
+        Some(Counter { name, value })
+    };
+    move |input: &mut Input<'_>| sequence(input, counter)
 }

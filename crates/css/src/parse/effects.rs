@@ -1,59 +1,75 @@
 //! Shadows, filters, `clip` and `will-change`.
 
 use super::{
-    Input, angle_or_zero, auto_or, color, custom_ident, factor, length, list, non_negative_length,
-    once, sequence, unsigned,
+    Input, angle_or_zero, auto_or, color, custom_ident, factor, length, non_negative_length,
+    sequence, unsigned,
 };
+use crate::properties::PropertyName;
 use crate::values::{Color, Filter, List, Shadow, WillChange};
 
-fn shadow(input: &mut Input<'_>, of_box: bool) -> Option<Shadow> {
-    let (mut color, mut lengths, mut inset) = (None, None, None);
-    let read_lengths = |input: &mut Input<'_>| {
-        let (x, y, blur) = (length(input)?, length(input)?, non_negative_length(input));
-        Some([
-            x,
-            y,
-            blur.unwrap_or(0.0),
-            blur.filter(|_| of_box)
-                .and_then(|_| length(input))
-                .unwrap_or(0.0),
-        ])
-    };
-    while once(input, &mut lengths, read_lengths)
-        || once(input, &mut color, color::color)
-        || once(input, &mut inset, |input| {
-            (of_box && input.word("inset")).then_some(())
-        })
-    {}
-    let [x, y, blur, spread] = lengths?;
-    Some(Shadow {
-        x,
-        y,
-        blur,
-        spread,
-        color: color.unwrap_or(Color::CURRENT),
-        inset: inset.is_some(),
-    })
-}
-
-fn shadows(input: &mut Input<'_>, of_box: bool) -> Option<List<Shadow>> {
-    if input.word("none") {
-        Some(List::default())
-    } else {
-        list(|input: &mut Input<'_>| shadow(input, of_box))(input)
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum ShadowKind {
+    /// It may have a spread, and be inset.
+    Box,
+    /// It has neither. `drop-shadow()` is written in the same way.
+    Text,
 }
 
 pub(crate) fn box_shadows(input: &mut Input<'_>) -> Option<List<Shadow>> {
-    shadows(input, true)
+    shadows(input, ShadowKind::Box)
 }
 
 pub(crate) fn text_shadows(input: &mut Input<'_>) -> Option<List<Shadow>> {
-    shadows(input, false)
+    shadows(input, ShadowKind::Text)
+}
+
+fn shadows(input: &mut Input<'_>, kind: ShadowKind) -> Option<List<Shadow>> {
+    if input.take_word("none") {
+        return Some(List::default());
+    }
+    input
+        .comma_separated(|input| shadow(input, kind))
+        .map(List::from_iter)
+}
+
+fn shadow(input: &mut Input<'_>, kind: ShadowKind) -> Option<Shadow> {
+    let mut lengths = None;
+    let mut color = None;
+    let mut inset = false;
+    while input.fill(&mut lengths, |input| shadow_lengths(input, kind))
+        || input.fill(&mut color, color::color)
+        || (kind == ShadowKind::Box && input.fill_flag(&mut inset, "inset"))
+    {}
+
+    Some(Shadow {
+        color: color.unwrap_or(Color::CURRENT),
+        inset,
+        ..lengths?
+    })
+}
+
+/// A shadow of which only the lengths are set.
+fn shadow_lengths(input: &mut Input<'_>, kind: ShadowKind) -> Option<Shadow> {
+    let mut shadow = Shadow::NONE;
+    shadow.x = length(input)?;
+    shadow.y = length(input)?;
+
+    if let Some(blur) = non_negative_length(input) {
+        shadow.blur = blur;
+        if kind == ShadowKind::Box {
+            shadow.spread = length(input).unwrap_or(0.0);
+        }
+    }
+    Some(shadow)
+}
+
+pub(crate) fn filters(input: &mut Input<'_>) -> Option<List<Filter>> {
+    sequence(input, |input: &mut Input<'_>| input.function(filter))
 }
 
 fn filter(name: &str, input: &mut Input<'_>) -> Option<Filter> {
     let mut amount = || unsigned(input, factor).unwrap_or(1.0) as f32;
+
     Some(match name {
         "brightness" => Filter::Brightness(amount()),
         "contrast" => Filter::Contrast(amount()),
@@ -64,66 +80,36 @@ fn filter(name: &str, input: &mut Input<'_>) -> Option<Filter> {
         "sepia" => Filter::Sepia(amount().min(1.0)),
         "blur" => Filter::Blur(non_negative_length(input).unwrap_or(0.0)),
         "hue-rotate" => Filter::HueRotate(angle_or_zero(input).unwrap_or(0.0) as f32),
-        "drop-shadow" => Filter::DropShadow(shadow(input, false)?),
+        "drop-shadow" => Filter::DropShadow(shadow(input, ShadowKind::Text)?),
         _ => return None,
     })
 }
 
-pub(crate) fn filters(input: &mut Input<'_>) -> Option<List<Filter>> {
-    sequence(|input: &mut Input<'_>| input.function(filter))(input)
-}
-
+/// `rect()` in `clip`, whose commas may be left out.
 pub(crate) fn clip_rect(input: &mut Input<'_>) -> Option<[Option<f32>; 4]> {
+    let edge = |input: &mut Input<'_>| {
+        let edge = auto_or(length)(input)?;
+        input.take_delim(',');
+        Some(edge)
+    };
+
+    // This is the one function that the quirk of unitless lengths reaches into.
     let unitless = input.unitless;
     input.call("rect", |input| {
         input.unitless = unitless;
-        input
-            .repeated(|input| auto_or(length)(input).inspect(|_| _ = input.delim(',')))?
-            .try_into()
-            .ok()
+        input.repeated(edge)?.try_into().ok()
     })
 }
 
 pub(crate) fn will_change(input: &mut Input<'_>) -> Option<WillChange> {
-    let names = input.comma_separated(custom_ident)?;
-    Some(names.iter().fold(WillChange::default(), |all, name| {
-        all.with(name.to_ascii_lowercase().trim_start_matches("-webkit-"))
-    }))
-}
-
-impl WillChange {
-    /// These side effects, and those of naming one more property.
-    pub(crate) fn with(mut self, property: &str) -> Self {
-        let transform = matches!(
-            property,
-            "transform"
-                | "translate"
-                | "rotate"
-                | "scale"
-                | "perspective"
-                | "transform-style"
-                | "offset-path"
-                | "offset"
-                | "offset-position"
-        );
-        let filter = matches!(property, "filter" | "backdrop-filter");
-        let grouping = filter
-            || matches!(
-                property,
-                "opacity"
-                    | "clip-path"
-                    | "mask"
-                    | "mask-image"
-                    | "mask-border"
-                    | "mask-border-source"
-                    | "isolation"
-                    | "mix-blend-mode"
-            );
-        self.transform |= transform;
-        self.grouping |= grouping;
-        self.contains_fixed |= filter || property == "contain";
-        self.contains_absolute |= property == "position";
-        self.stacking_context |= grouping || matches!(property, "position" | "contain");
-        self
+    let mut effects = WillChange::default();
+    for name in input.comma_separated(custom_ident)? {
+        let Some(property) = PropertyName::find(&name.to_ascii_lowercase()) else {
+            continue;
+        };
+        for longhand in property.longhands() {
+            effects = effects.union(longhand.will_change());
+        }
     }
+    Some(effects)
 }

@@ -1,171 +1,206 @@
 //! Fonts and text.
 
 use super::{
-    Input, custom_ident, fraction, keyword, length_percentage, list,
+    Input, angle, custom_ident, fraction, keyword, length_percentage, list,
     non_negative_length_percentage, non_negative_number, number, string, unsigned,
 };
 use crate::values::{
-    DecorationLine, FontFamily, FontSetting, FontStyle, LengthPercentage, LineHeight, List,
+    DecorationLine, FontFamily, FontSetting, FontStyle, GenericFamily, LengthPercentage,
+    LineHeight, List,
 };
 
-#[rustfmt::skip]
-pub(crate) const ABSOLUTE_SIZES: &[(&str, f32)] = &[
-    ("xx-small", 9.0), ("x-small", 10.0), ("small", 13.0), ("medium", 16.0),
-    ("large", 18.0), ("x-large", 24.0), ("xx-large", 32.0), ("xxx-large", 48.0),
+pub(super) const MEDIUM_SIZE: f32 = 16.0;
+pub(super) const NORMAL_WEIGHT: f32 = 400.0;
+const BOLD_WEIGHT: f32 = 700.0;
+
+/// The keywords of `<absolute-size>`.
+pub(crate) const SIZE_KEYWORDS: &[(&str, f32)] = &[
+    ("xx-small", 9.0),
+    ("x-small", 10.0),
+    ("small", 13.0),
+    ("medium", MEDIUM_SIZE),
+    ("large", 18.0),
+    ("x-large", 24.0),
+    ("xx-large", 32.0),
+    ("xxx-large", 48.0),
+];
+
+/// The keywords of `<relative-size>`, as multiples of the parent's size.
+const SIZE_FACTORS: &[(&str, f32)] = &[("larger", 1.2), ("smaller", 1.0 / 1.2)];
+
+const STRETCH_KEYWORDS: &[(&str, f32)] = &[
+    ("ultra-condensed", 50.0),
+    ("extra-condensed", 62.5),
+    ("condensed", 75.0),
+    ("semi-condensed", 87.5),
+    ("normal", 100.0),
+    ("semi-expanded", 112.5),
+    ("expanded", 125.0),
+    ("extra-expanded", 150.0),
+    ("ultra-expanded", 200.0),
 ];
 
 /// The largest font size, which is Chromium's.
-const LARGEST: f32 = 10_000.0;
+const MAX_SIZE: f32 = 10_000.0;
 
-pub(crate) fn family(input: &mut Input<'_>) -> Option<FontFamily> {
-    let generic = input
-        .attempt(|input| keyword(input).filter(|_| custom_ident(input).is_none()))
-        .map(FontFamily::Generic);
-    generic.or_else(|| {
-        string(input)
-            .or_else(|| Some(input.repeated(custom_ident)?.join(" ").into()))
-            .map(FontFamily::Named)
-    })
-}
+/// The largest multiple of the font size that a line can be high, so that the product stays a
+/// length that layout can add up.
+const MAX_LINE_HEIGHT_FACTOR: f32 = 10_000.0;
 
 pub(crate) fn families(input: &mut Input<'_>) -> Option<List<FontFamily>> {
     list(family)(input)
 }
 
-/// The size of the font that `em` refers to, which for `font-size` is the parent's.
-fn em(input: &Input<'_>) -> f32 {
-    input
-        .context
-        .element()
-        .map_or(16.0, |element| element.own.size)
+pub(crate) fn family(input: &mut Input<'_>) -> Option<FontFamily> {
+    if let Some(generic) = input.attempt(generic_family) {
+        return Some(FontFamily::Generic(generic));
+    }
+    if let Some(name) = string(input) {
+        return Some(FontFamily::Named(name));
+    }
+
+    let words = input.repeated(custom_ident)?;
+    Some(FontFamily::Named(words.join(" ").into()))
 }
 
-fn of_em(input: &Input<'_>, value: &LengthPercentage) -> f32 {
-    value
-        .as_length()
-        .unwrap_or_else(|| value.resolve(em(input)))
+fn generic_family(input: &mut Input<'_>) -> Option<GenericFamily> {
+    let generic = keyword(input)?;
+
+    // With another word after it, it is the start of a name, as in `Fantasy Sans`.
+    if custom_ident(input).is_some() {
+        return None;
+    }
+    Some(generic)
+}
+
+/// A length, or a percentage of the font size.
+fn resolve_against_em(input: &Input<'_>, value: &LengthPercentage) -> f32 {
+    // Asking for the font size would have the value parsed again for each element.
+    match value.as_length() {
+        Some(length) => length,
+        None => value.resolve(input.context.font_size()),
+    }
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<f32> {
-    let named = input.choose(ABSOLUTE_SIZES).or_else(|| {
-        input
-            .choose(&[("larger", 1.2), ("smaller", 1.0 / 1.2)])
-            .map(|factor| factor * em(input))
-    });
-    named
-        .or_else(|| non_negative_length_percentage(input).map(|size| of_em(input, &size)))
-        .map(|size| size.min(LARGEST))
+    let size = if let Some(size) = input.choose(SIZE_KEYWORDS) {
+        size
+    } else if let Some(factor) = input.choose(SIZE_FACTORS) {
+        factor * input.context.font_size()
+    } else {
+        let size = non_negative_length_percentage(input)?;
+        resolve_against_em(input, &size)
+    };
+    Some(size.min(MAX_SIZE))
 }
 
 pub(crate) fn weight(input: &mut Input<'_>) -> Option<f32> {
-    if let Some(bolder) = input.choose(&[("bolder", true), ("lighter", false)]) {
-        return Some(
-            match (
-                bolder,
-                input
-                    .context
-                    .element()
-                    .map_or(400.0, |element| element.parent.weight),
-            ) {
-                (true, ..350.0) | (false, 550.0..750.0) => 400.0,
-                (true, ..550.0) | (false, 750.0..) => 700.0,
-                (true, inherited) => inherited.max(900.0),
-                (false, inherited) => inherited.min(100.0),
-            },
-        );
+    // These two follow the table of CSS Fonts 4 §2.2.1.
+    if input.take_word("bolder") {
+        return Some(match input.context.parent_font_weight() {
+            ..350.0 => NORMAL_WEIGHT,
+            350.0..550.0 => BOLD_WEIGHT,
+            inherited => inherited.max(900.0),
+        });
     }
-    input
-        .choose(&[("normal", 400.0), ("bold", 700.0)])
-        .or_else(|| {
-            number(input)
-                .filter(|weight| (1.0..=1000.0).contains(weight))
-                .map(|weight| weight as f32)
-        })
+    if input.take_word("lighter") {
+        return Some(match input.context.parent_font_weight() {
+            750.0.. => BOLD_WEIGHT,
+            550.0..750.0 => NORMAL_WEIGHT,
+            inherited => inherited.min(100.0),
+        });
+    }
+
+    if let Some(weight) = input.choose(&[("normal", NORMAL_WEIGHT), ("bold", BOLD_WEIGHT)]) {
+        return Some(weight);
+    }
+    match number(input)? {
+        weight @ 1.0..=1000.0 => Some(weight as f32),
+        _ => None,
+    }
 }
 
 pub(crate) fn style(input: &mut Input<'_>) -> Option<FontStyle> {
     let style = keyword(input)?;
-    Some(
-        if style == FontStyle::Oblique && super::angle(input) == Some(0.0) {
-            FontStyle::Normal
-        } else {
-            style
-        },
-    )
+    if style == FontStyle::Oblique && angle(input) == Some(0.0) {
+        return Some(FontStyle::Normal);
+    }
+    Some(style)
 }
 
 /// A percentage of the normal width.
 pub(crate) fn stretch(input: &mut Input<'_>) -> Option<f32> {
-    #[rustfmt::skip]
-    const WIDTHS: &[(&str, f32)] = &[
-        ("ultra-condensed", 50.0), ("extra-condensed", 62.5), ("condensed", 75.0),
-        ("semi-condensed", 87.5), ("normal", 100.0), ("semi-expanded", 112.5), ("expanded", 125.0),
-        ("extra-expanded", 150.0), ("ultra-expanded", 200.0),
-    ];
-    input
-        .choose(WIDTHS)
-        .or_else(|| unsigned(input, fraction).map(|share| share as f32 * 100.0))
+    if let Some(percent) = input.choose(STRETCH_KEYWORDS) {
+        return Some(percent);
+    }
+    Some(unsigned(input, fraction)? as f32 * 100.0)
 }
 
+/// `font-feature-settings` and `font-variation-settings`.
 pub(crate) fn settings(input: &mut Input<'_>) -> Option<List<FontSetting>> {
-    let setting = |input: &mut Input<'_>| {
-        let tag = string(input)?.as_bytes().try_into().ok()?;
-        Some(FontSetting {
-            tag,
-            value: input
-                .choose(&[("on", 1.0), ("off", 0.0)])
-                .or_else(|| number(input))
-                .unwrap_or(1.0) as f32,
-        })
-    };
-    if input.word("normal") {
-        Some(List::default())
-    } else {
-        list(setting)(input)
+    if input.take_word("normal") {
+        return Some(List::default());
     }
+    list(setting)(input)
+}
+
+fn setting(input: &mut Input<'_>) -> Option<FontSetting> {
+    let tag = string(input)?.as_bytes().try_into().ok()?;
+    let value = match input.choose(&[("on", 1.0), ("off", 0.0)]) {
+        Some(value) => value,
+        None => number(input).unwrap_or(1.0) as f32,
+    };
+    Some(FontSetting { tag, value })
 }
 
 pub(crate) fn line_height(input: &mut Input<'_>) -> Option<LineHeight> {
-    let plain = input
-        .word("normal")
-        .then_some(LineHeight::Normal)
-        .or_else(|| non_negative_number(input).map(|factor| LineHeight::Number(factor.min(1e4))));
-    plain.or_else(|| {
-        non_negative_length_percentage(input)
-            .map(|height| LineHeight::Length(of_em(input, &height)))
-    })
+    if input.take_word("normal") {
+        return Some(LineHeight::Normal);
+    }
+    if let Some(factor) = non_negative_number(input) {
+        return Some(LineHeight::Number(factor.min(MAX_LINE_HEIGHT_FACTOR)));
+    }
+
+    let height = non_negative_length_percentage(input)?;
+    Some(LineHeight::Length(resolve_against_em(input, &height)))
 }
 
+/// `letter-spacing` and `word-spacing`.
 pub(crate) fn spacing(input: &mut Input<'_>) -> Option<f32> {
-    input
-        .word("normal")
-        .then_some(0.0)
-        .or_else(|| length_percentage(input).map(|spacing| of_em(input, &spacing)))
+    if input.take_word("normal") {
+        return Some(0.0);
+    }
+
+    let spacing = length_percentage(input)?;
+    Some(resolve_against_em(input, &spacing))
 }
 
 pub(crate) fn decoration_line(input: &mut Input<'_>) -> Option<DecorationLine> {
-    if input.word("none") {
-        return Some(DecorationLine::default());
+    let mut lines = DecorationLine::default();
+    if input.take_word("none") {
+        return Some(lines);
     }
-    let lines = input.repeated(|input| {
-        input.choose(&[
-            ("underline", 0),
-            ("overline", 1),
-            ("line-through", 2),
-            ("blink", 3),
-        ])
+
+    input.repeated(|input| {
+        if input.take_word("underline") {
+            lines.underline = true;
+        } else if input.take_word("overline") {
+            lines.overline = true;
+        } else if input.take_word("line-through") {
+            lines.line_through = true;
+        } else {
+            // It is valid, and draws nothing.
+            input.expect_word("blink")?;
+        }
+        Some(())
     })?;
-    Some(DecorationLine {
-        underline: lines.contains(&0),
-        overline: lines.contains(&1),
-        line_through: lines.contains(&2),
-    })
+    Some(lines)
 }
 
+/// `text-decoration-thickness`. `None` leaves it to the font.
 pub(crate) fn thickness(input: &mut Input<'_>) -> Option<Option<LengthPercentage>> {
-    if input.word("auto") || input.word("from-font") {
-        Some(None)
-    } else {
-        length_percentage(input).map(Some)
+    if input.take_word("auto") || input.take_word("from-font") {
+        return Some(None);
     }
+    length_percentage(input).map(Some)
 }

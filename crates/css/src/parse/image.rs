@@ -4,182 +4,261 @@ use std::sync::Arc;
 
 use super::{
     Input, Parse, angle_or_zero, color, keyword, length_percentage, non_negative_length_percentage,
-    once, position, string, url,
+    position, quoted_url, url,
 };
 use crate::calc::Calculator;
 use crate::unit::Dimension;
-use crate::values::*;
+use crate::values::{
+    ColorMixing, Extent, Gradient, GradientItem, GradientKind, Image, LengthPercentage,
+    LineDirection, Point, RadialSize, ShapeRadius,
+};
 
-pub(crate) fn image(input: &mut Input<'_>) -> Option<Image> {
-    url(input).map(Image::Url).or_else(|| {
-        input.function(|name, input| {
-            let plain = name.strip_prefix("-webkit-");
-            match plain.unwrap_or(name) {
-                "image-set" => first_of_set(input),
-                name => gradient(name, plain.is_some(), input)
-                    .map(|gradient| Image::Gradient(Arc::new(gradient))),
-            }
-        })
-    })
-}
-
-fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
-    let named = string(input).map(|text| {
-        Image::Url(Url {
-            text,
-            location: input.context.location.clone(),
-        })
-    });
-    named
-        .or_else(|| image(input))
-        .inspect(|_| input.tokens = &[])
-}
-
-fn gradient(name: &str, prefixed: bool, input: &mut Input<'_>) -> Option<Gradient> {
-    let plain = name.strip_prefix("repeating-");
-    let (before, mut mixing) = (input.tokens.len(), input.attempt(color::mixing));
-    let kind = match plain.unwrap_or(name) {
-        "linear-gradient" => GradientKind::Linear(
-            input
-                .attempt(|input| direction(input, prefixed))
-                .unwrap_or(LineDirection::Angle(180.0)),
-        ),
-        "radial-gradient" if prefixed => {
-            let center = position::position(input)
-                .inspect(|_| _ = input.attempt(|input| radial_size(&mut { *input.expect(',')? })));
-            GradientKind::Radial {
-                size: radial_size(input).unwrap_or(FARTHEST),
-                center: center.unwrap_or(Point::CENTER),
-            }
-        }
-        "radial-gradient" => GradientKind::Radial {
-            size: input.attempt(radial_size).unwrap_or(FARTHEST),
-            center: position::at(input).unwrap_or(Point::CENTER),
-        },
-        "conic-gradient" => {
-            let from = if input.word("from") {
-                angle_or_zero(input)?
-            } else {
-                0.0
-            };
-            GradientKind::Conic {
-                from: from as f32,
-                center: position::at(input).unwrap_or(Point::CENTER),
-            }
-        }
-        _ => return None,
-    };
-    once(input, &mut mixing, color::mixing);
-    if input.tokens.len() < before {
-        input.expect(',')?;
-    }
-    let items = if matches!(kind, GradientKind::Conic { .. }) {
-        items(input, turn)?
-    } else {
-        items(input, length_percentage)?
-    };
-    let is_modern = items
-        .iter()
-        .any(|item| matches!(item, GradientItem::Stop(color, _) if !color.legacy));
-    Some(Gradient {
-        kind,
-        repeating: plain.is_some(),
-        items,
-        mixing: mixing.unwrap_or(if is_modern {
-            ColorMixing::OKLAB
-        } else {
-            ColorMixing::SRGB
-        }),
-    })
-}
-
-/// The prefixed syntax names where the line starts, and measures angles anticlockwise from the right.
-fn direction(input: &mut Input<'_>, prefixed: bool) -> Option<LineDirection> {
-    if let Some(angle) = angle_or_zero(input) {
-        return Some(LineDirection::Angle(if prefixed {
-            90.0 - angle
-        } else {
-            angle
-        }));
-    }
-    (prefixed || input.word("to")).then_some(())?;
-    let (mut right, mut bottom) = (None, None);
-    while once(input, &mut right, |input| {
-        input.choose(&[("left", prefixed), ("right", !prefixed)])
-    }) || once(input, &mut bottom, |input| {
-        input.choose(&[("top", prefixed), ("bottom", !prefixed)])
-    }) {}
-    Some(match (right, bottom) {
-        (Some(right), Some(bottom)) => LineDirection::Corner { right, bottom },
-        (Some(right), None) => LineDirection::Angle(if right { 90.0 } else { 270.0 }),
-        (None, bottom) => LineDirection::Angle(if bottom? { 180.0 } else { 0.0 }),
-    })
-}
-
-const FARTHEST: RadialSize = RadialSize::Ellipse(
+const DEFAULT_RADIAL_SIZE: RadialSize = RadialSize::Ellipse(
     ShapeRadius::Extent(Extent::FarthestCorner),
     ShapeRadius::Extent(Extent::FarthestCorner),
 );
 
-fn radial_size(input: &mut Input<'_>) -> Option<RadialSize> {
-    let (mut is_circle, mut extent, mut lengths) = (None, None, None);
-    let extent_or_alias = |input: &mut Input<'_>| {
-        keyword(input).or_else(|| {
-            input.choose(&[
-                ("cover", Extent::FarthestCorner),
-                ("contain", Extent::ClosestSide),
-            ])
-        })
+const DOWNWARDS: LineDirection = LineDirection::Angle(180.0);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Syntax {
+    Standard,
+    /// That of the `-webkit-` functions, which follow an early draft.
+    Prefixed,
+}
+
+pub(crate) fn image(input: &mut Input<'_>) -> Option<Image> {
+    if let Some(url) = url(input) {
+        return Some(Image::Url(url));
+    }
+
+    input.function(|name, input| match name.strip_prefix("-webkit-") {
+        Some(name) => function(name, Syntax::Prefixed, input),
+        None => function(name, Syntax::Standard, input),
+    })
+}
+
+fn function(name: &str, syntax: Syntax, input: &mut Input<'_>) -> Option<Image> {
+    if name == "image-set" {
+        return first_of_set(input);
+    }
+    Some(Image::Gradient(Arc::new(gradient(name, syntax, input)?)))
+}
+
+fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
+    let first = match quoted_url(input) {
+        Some(url) => Image::Url(url),
+        None => image(input)?,
     };
-    while once(input, &mut is_circle, |input| {
-        input.choose(&[("circle", true), ("ellipse", false)])
-    }) || once(input, &mut extent, extent_or_alias)
-        || once(input, &mut lengths, |input| {
+    input.take_rest();
+    Some(first)
+}
+
+fn gradient(name: &str, syntax: Syntax, input: &mut Input<'_>) -> Option<Gradient> {
+    let plain_name = name.strip_prefix("repeating-");
+    let repeating = plain_name.is_some();
+
+    // The colour space may come before the geometry or after it, and both may be left out.
+    let all_tokens = input.tokens.len();
+    let mut mixing = input.attempt(color::mixing);
+    let kind = match plain_name.unwrap_or(name) {
+        "linear-gradient" => linear(input, syntax),
+        "radial-gradient" if syntax == Syntax::Prefixed => prefixed_radial(input),
+        "radial-gradient" => radial(input),
+        "conic-gradient" => conic(input)?,
+        _ => return None,
+    };
+    input.fill(&mut mixing, color::mixing);
+    if input.tokens.len() < all_tokens {
+        input.expect_delim(',')?;
+    }
+
+    let items = match kind {
+        GradientKind::Conic { .. } => stops_and_hints(input, part_of_turn)?,
+        _ => stops_and_hints(input, length_percentage)?,
+    };
+    let mixing = mixing.unwrap_or_else(|| default_mixing(&items));
+    Some(Gradient {
+        kind,
+        repeating,
+        items,
+        mixing,
+    })
+}
+
+/// sRGB, unless a colour is written in a syntax that came with Oklab (CSS Color 4 §12.1).
+fn default_mixing(items: &[GradientItem]) -> ColorMixing {
+    let is_modern =
+        |item: &GradientItem| matches!(item, GradientItem::Stop(color, _) if !color.legacy);
+    if items.iter().any(is_modern) {
+        ColorMixing::OKLAB
+    } else {
+        ColorMixing::SRGB
+    }
+}
+
+fn linear(input: &mut Input<'_>, syntax: Syntax) -> GradientKind {
+    let direction = input.attempt(|input| line_direction(input, syntax));
+    GradientKind::Linear(direction.unwrap_or(DOWNWARDS))
+}
+
+/// The prefixed syntax names where the line starts, and measures angles anticlockwise from the right.
+fn line_direction(input: &mut Input<'_>, syntax: Syntax) -> Option<LineDirection> {
+    let is_prefixed = syntax == Syntax::Prefixed;
+
+    if let Some(angle) = angle_or_zero(input) {
+        let angle = if is_prefixed { 90.0 - angle } else { angle };
+        return Some(LineDirection::Angle(angle));
+    }
+
+    if !is_prefixed {
+        input.expect_word("to")?;
+    }
+    let horizontal = [("left", is_prefixed), ("right", !is_prefixed)];
+    let vertical = [("top", is_prefixed), ("bottom", !is_prefixed)];
+    let mut ends_right = None;
+    let mut ends_bottom = None;
+    while input.fill_choice(&mut ends_right, &horizontal)
+        || input.fill_choice(&mut ends_bottom, &vertical)
+    {}
+
+    Some(match (ends_right, ends_bottom) {
+        (Some(right), Some(bottom)) => LineDirection::Corner { right, bottom },
+        (None, Some(false)) => LineDirection::Angle(0.0),
+        (Some(true), None) => LineDirection::Angle(90.0),
+        (None, Some(true)) => LineDirection::Angle(180.0),
+        (Some(false), None) => LineDirection::Angle(270.0),
+        (None, None) => return None,
+    })
+}
+
+fn radial(input: &mut Input<'_>) -> GradientKind {
+    let size = input.attempt(radial_size).unwrap_or(DEFAULT_RADIAL_SIZE);
+    let center = position::at(input).unwrap_or(Point::CENTER);
+    GradientKind::Radial { size, center }
+}
+
+/// The centre comes first here, and is an argument of its own.
+fn prefixed_radial(input: &mut Input<'_>) -> GradientKind {
+    let center = position::position(input);
+
+    let mut size = None;
+    if center.is_some() {
+        size = input.attempt(|input| input.after_comma(radial_size));
+    }
+    if size.is_none() {
+        size = radial_size(input);
+    }
+
+    GradientKind::Radial {
+        size: size.unwrap_or(DEFAULT_RADIAL_SIZE),
+        center: center.unwrap_or(Point::CENTER),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum EndingShape {
+    Circle,
+    Ellipse,
+}
+
+fn radial_size(input: &mut Input<'_>) -> Option<RadialSize> {
+    use EndingShape::{Circle, Ellipse};
+
+    let mut shape = None;
+    let mut extent = None;
+    let mut lengths = None;
+    while input.fill_choice(&mut shape, &[("circle", Circle), ("ellipse", Ellipse)])
+        || input.fill(&mut extent, radial_extent)
+        || input.fill(&mut lengths, |input| {
             input.repeated(non_negative_length_percentage)
         })
     {}
-    let radius = ShapeRadius::Extent(extent.unwrap_or(Extent::FarthestCorner));
-    match (is_circle, extent, lengths.as_deref()) {
-        (None, None, None) => None,
-        (Some(true), _, None) => Some(RadialSize::Circle(radius)),
-        (_, _, None) => Some(RadialSize::Ellipse(radius.clone(), radius)),
-        (Some(true) | None, None, Some([radius])) if !radius.has_percentage() => {
-            Some(RadialSize::Circle(ShapeRadius::Value(radius.clone())))
+
+    let Some(lengths) = lengths else {
+        let radius = ShapeRadius::Extent(extent.unwrap_or(Extent::FarthestCorner));
+        return match (shape, extent) {
+            (None, None) => None,
+            (Some(Circle), _) => Some(RadialSize::Circle(radius)),
+            _ => Some(RadialSize::Ellipse(radius.clone(), radius)),
+        };
+    };
+    if extent.is_some() {
+        return None;
+    }
+
+    let radius = |length: &LengthPercentage| ShapeRadius::Value(length.clone());
+    match (shape, &lengths[..]) {
+        (Some(Circle) | None, [length]) if !length.has_percentage() => {
+            Some(RadialSize::Circle(radius(length)))
         }
-        (Some(false) | None, None, Some([x, y])) => Some(RadialSize::Ellipse(
-            ShapeRadius::Value(x.clone()),
-            ShapeRadius::Value(y.clone()),
-        )),
+        (Some(Ellipse) | None, [x, y]) => Some(RadialSize::Ellipse(radius(x), radius(y))),
         _ => None,
     }
 }
 
-/// An angle or a percentage, as a percentage of a turn.
-fn turn(input: &mut Input<'_>) -> Option<LengthPercentage> {
-    let mixed = |input: &mut Input<'_>| {
-        Calculator::with_percent(Dimension::Angle)
-            .parse(input)
-            .filter(|typed| typed.1 == Dimension::Angle)
-    };
-    let degrees = angle_or_zero(input)
-        .or_else(|| input.attempt(mixed).map(|typed| typed.0.resolve(360.0)))?;
-    Some(LengthPercentage::percent(degrees / 3.6))
+fn radial_extent(input: &mut Input<'_>) -> Option<Extent> {
+    const OLD_NAMES: &[(&str, Extent)] = &[
+        ("cover", Extent::FarthestCorner),
+        ("contain", Extent::ClosestSide),
+    ];
+
+    keyword(input).or_else(|| input.choose(OLD_NAMES))
 }
 
-fn items(input: &mut Input<'_>, offset: impl Parse<LengthPercentage>) -> Option<Vec<GradientItem>> {
-    let mut items = Vec::new();
-    input.comma_separated(|input| {
-        match color::color(input) {
-            Some(color) => {
-                items.push(GradientItem::Stop(color, offset(input)));
-                items.extend(offset(input).map(|second| GradientItem::Stop(color, Some(second))));
-            }
-            None if matches!(items.last()?, GradientItem::Stop(..)) => {
-                items.push(GradientItem::Hint(offset(input)?))
-            }
-            None => return None,
+fn conic(input: &mut Input<'_>) -> Option<GradientKind> {
+    let mut from = 0.0;
+    if input.take_word("from") {
+        from = angle_or_zero(input)? as f32;
+    }
+
+    let center = position::at(input).unwrap_or(Point::CENTER);
+    Some(GradientKind::Conic { from, center })
+}
+
+/// An angle or a percentage, as a percentage of a turn.
+fn part_of_turn(input: &mut Input<'_>) -> Option<LengthPercentage> {
+    const DEGREES_IN_A_PERCENT: f64 = 3.6;
+
+    let degrees = match angle_or_zero(input) {
+        Some(degrees) => degrees,
+        None => {
+            let calculator = Calculator::with_percent(Dimension::Angle);
+            calculator.parse_as(input, Dimension::Angle)?.resolve(360.0)
         }
-        Some(())
-    })?;
-    matches!(items.last()?, GradientItem::Stop(..)).then_some(items)
+    };
+    Some(LengthPercentage::percent(degrees / DEGREES_IN_A_PERCENT))
+}
+
+/// A `<color-stop-list>`, in which each hint lies between two stops.
+fn stops_and_hints(
+    input: &mut Input<'_>,
+    offset: impl Parse<LengthPercentage>,
+) -> Option<Vec<GradientItem>> {
+    let ends_with_stop =
+        |items: &[GradientItem]| matches!(items.last(), Some(GradientItem::Stop(..)));
+
+    let mut items = Vec::new();
+    loop {
+        if let Some(color) = color::color(input) {
+            items.push(GradientItem::Stop(color, offset(input)));
+            if let Some(second_offset) = offset(input) {
+                items.push(GradientItem::Stop(color, Some(second_offset)));
+            }
+        } else if ends_with_stop(&items) {
+            items.push(GradientItem::Hint(offset(input)?));
+        } else {
+            return None;
+        }
+
+        if !input.take_delim(',') {
+            break;
+        }
+    }
+
+    if ends_with_stop(&items) {
+        Some(items)
+    } else {
+        None
+    }
 }

@@ -1,76 +1,12 @@
-//! A cursor over tokens, and what values are computed against.
+//! A cursor over tokens.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::groups::Font;
-use crate::token::Token;
-use crate::unit::FontUnit;
-use crate::values::{LineHeight, Rgba};
-use crate::{Environment, FontMetrics, Location};
+use super::Context;
+use crate::token::{Bracket, Token};
 
-/// What relative values refer to, of an element.
-#[derive(Clone, Copy)]
-pub(crate) struct Relatives<'a> {
-    pub own: &'a Font,
-    pub parent: &'a Font,
-    pub root: &'a Font,
-    pub color: Rgba,
-    pub is_dark: bool,
-    pub sibling: [u32; 2],
-    pub metrics: &'a dyn Fn(&Font) -> FontMetrics,
-}
-
-pub(crate) struct Context<'a> {
-    pub environment: &'a Environment,
-    pub location: &'a Location,
-    /// There is no element while a style sheet is being read.
-    element: Option<Relatives<'a>>,
-    wanted_element: Cell<bool>,
-}
-
-impl<'a> Context<'a> {
-    pub(crate) fn new(
-        environment: &'a Environment,
-        location: &'a Location,
-        element: Option<Relatives<'a>>,
-    ) -> Self {
-        Self {
-            environment,
-            location,
-            element,
-            wanted_element: Cell::new(false),
-        }
-    }
-
-    pub(crate) fn element(&self) -> Option<&Relatives<'a>> {
-        self.wanted_element.set(true);
-        self.element.as_ref()
-    }
-
-    /// Whether anything has asked for the element since the last call.
-    pub(crate) fn take_dependence(&self) -> bool {
-        self.wanted_element.take()
-    }
-
-    pub(crate) fn font_length(&self, unit: FontUnit, of_root: bool) -> f64 {
-        // A media query has no element, and takes the initial font.
-        let Some(fonts) = self.element() else {
-            return if unit == FontUnit::Em { 16.0 } else { 8.0 };
-        };
-        let font = if of_root { fonts.root } else { fonts.own };
-        f64::from(match (unit, font.line_height) {
-            (FontUnit::Em, _) => font.size,
-            (FontUnit::Ex, _) => (fonts.metrics)(font).x_height,
-            (FontUnit::Ch, _) => (fonts.metrics)(font).zero_advance,
-            (FontUnit::Cap, _) => (fonts.metrics)(font).cap_height,
-            (FontUnit::Lh, LineHeight::Normal) => (fonts.metrics)(font).line_height,
-            (FontUnit::Lh, LineHeight::Number(factor)) => factor * font.size,
-            (FontUnit::Lh, LineHeight::Length(length)) => length,
-        })
-    }
-}
-
+/// The tokens that are left. It is `Copy`, so that going back is no more than keeping a copy.
+///
 /// The methods that look for one token take it only if it is there.
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
@@ -89,6 +25,11 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Other tokens, to be read by the same rules.
+    pub(crate) fn with_tokens(self, tokens: &'a [Token]) -> Self {
+        Self { tokens, ..self }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.tokens.is_empty()
     }
@@ -101,18 +42,76 @@ impl<'a> Input<'a> {
         self.tokens.split_off_first()
     }
 
+    /// The next token, if it passes `test`.
+    pub(crate) fn next_if(&mut self, test: impl FnOnce(&Token) -> bool) -> Option<&'a Token> {
+        if !test(self.peek()?) {
+            return None;
+        }
+        self.next()
+    }
+
+    pub(crate) fn take_rest(&mut self) -> &'a [Token] {
+        std::mem::take(&mut self.tokens)
+    }
+
+    /// Takes the identifier `name`, and returns whether it was there.
+    pub(crate) fn take_word(&mut self, name: &str) -> bool {
+        self.next_if(|token| token.is_ident(name)).is_some()
+    }
+
+    /// Takes `delimiter`, and returns whether it was there.
+    pub(crate) fn take_delim(&mut self, delimiter: char) -> bool {
+        self.next_if(|token| *token == Token::Delim(delimiter))
+            .is_some()
+    }
+
+    /// Fails unless the identifier `name` comes next.
+    pub(crate) fn expect_word(&mut self, name: &str) -> Option<()> {
+        self.take_word(name).then_some(())
+    }
+
+    /// Fails unless `delimiter` comes next.
+    pub(crate) fn expect_delim(&mut self, delimiter: char) -> Option<()> {
+        self.take_delim(delimiter).then_some(())
+    }
+
+    pub(crate) fn ident(&mut self) -> Option<&'a Arc<str>> {
+        let Token::Ident(name) = self.peek()? else {
+            return None;
+        };
+        self.next();
+        Some(name)
+    }
+
+    /// The value that goes with the next identifier.
+    pub(crate) fn choose<T: Clone>(&mut self, choices: &[(&str, T)]) -> Option<T> {
+        for (name, value) in choices {
+            if self.take_word(name) {
+                return Some(value.clone());
+            }
+        }
+        None
+    }
+
     /// Parses, and takes nothing if that fails.
     pub(crate) fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut copy = *self;
-        parse(&mut copy).inspect(|_| *self = copy)
+        let value = parse(&mut copy)?;
+        *self = copy;
+        Some(value)
     }
 
     /// Parses all of the input.
     pub(crate) fn entirely<T>(mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        parse(&mut self).filter(|_| self.is_empty())
+        let value = parse(&mut self)?;
+        if !self.is_empty() {
+            return None;
+        }
+        Some(value)
     }
 
-    /// Parses all of `tokens`, which are the inside of a function or a block.
+    /// Parses all of `tokens`, which are the inside of a function or a block. Lengths need their
+    /// units there, even in quirks mode.
     pub(crate) fn within<T>(
         &self,
         tokens: &'a [Token],
@@ -127,45 +126,8 @@ impl<'a> Input<'a> {
         parse: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<&'a [Token]> {
         let before = self.tokens;
-        self.attempt(parse)
-            .map(|_| &before[..before.len() - self.tokens.len()])
-    }
-
-    pub(crate) fn ident(&mut self) -> Option<&'a Arc<str>> {
-        self.attempt(|input| {
-            if let Token::Ident(name) = input.next()? {
-                Some(name)
-            } else {
-                None
-            }
-        })
-    }
-
-    pub(crate) fn word(&mut self, name: &str) -> bool {
-        self.attempt(|input| input.next().filter(|token| token.is_ident(name)))
-            .is_some()
-    }
-
-    pub(crate) fn delim(&mut self, delimiter: char) -> bool {
-        self.attempt(|input| {
-            input
-                .next()
-                .filter(|token| **token == Token::Delim(delimiter))
-        })
-        .is_some()
-    }
-
-    /// Fails unless `delimiter` comes next.
-    pub(crate) fn expect(&mut self, delimiter: char) -> Option<&mut Self> {
-        self.delim(delimiter).then_some(self)
-    }
-
-    /// The value that goes with the next identifier.
-    pub(crate) fn choose<T: Clone>(&mut self, choices: &[(&str, T)]) -> Option<T> {
-        choices
-            .iter()
-            .find(|choice| self.word(choice.0))
-            .map(|choice| choice.1.clone())
+        self.attempt(parse)?;
+        Some(&before[..before.len() - self.tokens.len()])
     }
 
     /// Any function. `parse` is given its name.
@@ -173,13 +135,12 @@ impl<'a> Input<'a> {
         &mut self,
         parse: impl FnOnce(&str, &mut Self) -> Option<T>,
     ) -> Option<T> {
-        self.attempt(|input| {
-            if let Token::Function(name, tokens) = input.next()? {
-                input.within(tokens, |input| parse(name, input))
-            } else {
-                None
-            }
-        })
+        let Token::Function { name, arguments } = self.peek()? else {
+            return None;
+        };
+        let value = self.within(arguments, |input| parse(name, input))?;
+        self.next();
+        Some(value)
     }
 
     /// The function called `name`.
@@ -193,13 +154,47 @@ impl<'a> Input<'a> {
 
     pub(crate) fn block<T>(
         &mut self,
-        bracket: char,
+        bracket: Bracket,
         parse: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        self.attempt(|input| match input.next()? {
-            Token::Block(own, tokens) if *own == bracket => input.within(tokens, parse),
-            _ => None,
+        self.attempt(|input| {
+            let block = input.next_if(|token| token.is_block(bracket))?;
+            input.within(block.children(), parse)
         })
+    }
+
+    /// A first argument that may be left out, and the comma after it.
+    pub(crate) fn before_comma<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.attempt(|input| {
+            let value = parse(input)?;
+            input.expect_delim(',')?;
+            Some(value)
+        })
+    }
+
+    /// A comma, and the argument after it.
+    pub(crate) fn after_comma<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.expect_delim(',')?;
+        parse(self)
+    }
+
+    /// A comma and the argument after it, or if there is no comma, `default`.
+    pub(crate) fn after_comma_or<T>(
+        &mut self,
+        default: T,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if self.take_delim(',') {
+            parse(self)
+        } else {
+            Some(default)
+        }
     }
 
     /// One or more values.
@@ -207,20 +202,59 @@ impl<'a> Input<'a> {
         &mut self,
         mut parse: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
-        Some(Vec::from_iter(std::iter::from_fn(|| {
-            self.attempt(&mut parse)
-        })))
-        .filter(|values| !values.is_empty())
+        let mut values = Vec::new();
+        while let Some(value) = self.attempt(&mut parse) {
+            values.push(value);
+        }
+
+        if values.is_empty() {
+            None
+        } else {
+            Some(values)
+        }
     }
 
+    /// One or more values, with commas between them.
     pub(crate) fn comma_separated<T>(
         &mut self,
         mut parse: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
         let mut values = vec![parse(self)?];
-        while self.delim(',') {
+        while self.take_delim(',') {
             values.push(parse(self)?);
         }
         Some(values)
+    }
+
+    /// One step of the grammar's `||`, whose parts come in any order but once each: fills `slot` if
+    /// it is empty and a value for it comes next, and returns whether it did.
+    pub(crate) fn fill<T>(
+        &mut self,
+        slot: &mut Option<T>,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> bool {
+        if slot.is_some() {
+            return false;
+        }
+        *slot = self.attempt(parse);
+        slot.is_some()
+    }
+
+    /// As [`fill`](Self::fill), for a part that is one of some identifiers.
+    pub(crate) fn fill_choice<T: Clone>(
+        &mut self,
+        slot: &mut Option<T>,
+        choices: &[(&str, T)],
+    ) -> bool {
+        self.fill(slot, |input| input.choose(choices))
+    }
+
+    /// As [`fill`](Self::fill), for a part that is the identifier `name`.
+    pub(crate) fn fill_flag(&mut self, flag: &mut bool, name: &str) -> bool {
+        if *flag {
+            return false;
+        }
+        *flag = self.take_word(name);
+        *flag
     }
 }

@@ -1,137 +1,173 @@
 //! Boxes, sizes and alignment.
 
+use std::ops::Range;
+
 use super::{
     Input, keyword, keyword_or, length_percentage, non_negative_length_percentage,
-    non_negative_number, once,
+    non_negative_number,
 };
-use crate::values::*;
+use crate::values::{
+    Align, Alignment, AspectRatio, Contain, Display, LengthPercentage, Size, VerticalAlign,
+};
+
+/// A ratio outside this range is degenerate, as one with a zero is, and counts as `auto`.
+const USABLE_RATIOS: Range<f32> = 1e-6..1e6;
 
 pub(crate) fn display(input: &mut Input<'_>) -> Option<Display> {
-    let two_words = |input: &mut Input<'_>| {
-        let (mut inline, mut inner) = (None, None);
-        let kinds = [
-            ("flow", [Display::Block, Display::Inline]),
-            ("flow-root", [Display::FlowRoot, Display::InlineBlock]),
-            ("flex", [Display::Flex, Display::InlineFlex]),
-            ("grid", [Display::Grid, Display::InlineGrid]),
-            ("table", [Display::Table, Display::InlineTable]),
-            ("list-item", [Display::ListItem; 2]),
-        ];
-        while once(input, &mut inline, |input| {
-            input.choose(&[("block", 0), ("inline", 1)])
-        }) || once(input, &mut inner, |input| input.choose(&kinds))
-        {}
-        Some(inner?[inline?])
-    };
-    input
-        .attempt(two_words)
-        .or_else(|| keyword(input))
-        .or_else(|| {
-            input.choose(&[
-                ("-webkit-box", Display::Flex),
-                ("-webkit-inline-box", Display::InlineFlex),
-            ])
-        })
+    const OLD_FLEXBOX: &[(&str, Display)] = &[
+        ("-webkit-box", Display::Flex),
+        ("-webkit-inline-box", Display::InlineFlex),
+    ];
+
+    if let Some(display) = input.attempt(outer_and_inner_display) {
+        return Some(display);
+    }
+    keyword(input).or_else(|| input.choose(OLD_FLEXBOX))
+}
+
+/// The syntax with two keywords, such as `inline flex`.
+fn outer_and_inner_display(input: &mut Input<'_>) -> Option<Display> {
+    const BLOCK_LEVEL: &[(&str, Display)] = &[
+        ("flow", Display::Block),
+        ("flow-root", Display::FlowRoot),
+        ("flex", Display::Flex),
+        ("grid", Display::Grid),
+        ("table", Display::Table),
+        ("list-item", Display::ListItem),
+    ];
+
+    let mut is_inline = None;
+    let mut block_level = None;
+    while input.fill_choice(&mut is_inline, &[("block", false), ("inline", true)])
+        || input.fill_choice(&mut block_level, BLOCK_LEVEL)
+    {}
+
+    if !is_inline? {
+        return block_level;
+    }
+    Some(match block_level? {
+        Display::Block => Display::Inline,
+        Display::FlowRoot => Display::InlineBlock,
+        Display::Flex => Display::InlineFlex,
+        Display::Grid => Display::InlineGrid,
+        Display::Table => Display::InlineTable,
+        other => other,
+    })
 }
 
 pub(crate) fn vertical_align(input: &mut Input<'_>) -> Option<VerticalAlign> {
-    use VerticalAlign::*;
-    let named = [
-        ("baseline", Baseline),
-        ("sub", Sub),
-        ("super", Super),
-        ("text-top", TextTop),
-        ("text-bottom", TextBottom),
-        ("middle", Middle),
-        ("top", Top),
-        ("bottom", Bottom),
+    const NAMED: &[(&str, VerticalAlign)] = &[
+        ("baseline", VerticalAlign::Baseline),
+        ("sub", VerticalAlign::Sub),
+        ("super", VerticalAlign::Super),
+        ("text-top", VerticalAlign::TextTop),
+        ("text-bottom", VerticalAlign::TextBottom),
+        ("middle", VerticalAlign::Middle),
+        ("top", VerticalAlign::Top),
+        ("bottom", VerticalAlign::Bottom),
     ];
-    input
-        .choose(&named)
-        .or_else(|| length_percentage(input).map(Raise))
+
+    if let Some(align) = input.choose(NAMED) {
+        return Some(align);
+    }
+    length_percentage(input).map(VerticalAlign::Raise)
 }
 
 pub(crate) fn contain(input: &mut Input<'_>) -> Option<Contain> {
-    let all = |size, rest| Contain {
-        inline_size: size,
-        block_size: size,
-        layout: rest,
-        style: rest,
-        paint: rest,
+    const CONTENT: Contain = Contain {
+        inline_size: false,
+        block_size: false,
+        layout: true,
+        style: true,
+        paint: true,
     };
-    input
-        .choose(&[
-            ("none", all(false, false)),
-            ("content", all(false, true)),
-            ("strict", all(true, true)),
-        ])
-        .or_else(|| {
-            let kinds = input.repeated(|input| {
-                input.choose(
-                    &["size", "inline-size", "layout", "style", "paint"].map(|name| (name, name)),
-                )
-            })?;
-            let has = |name| kinds.contains(&name);
-            Some(Contain {
-                inline_size: has("size") || has("inline-size"),
-                block_size: has("size"),
-                layout: has("layout"),
-                style: has("style"),
-                paint: has("paint"),
-            })
-        })
-}
+    const STRICT: Contain = Contain {
+        inline_size: true,
+        block_size: true,
+        ..CONTENT
+    };
 
-fn definite_size(input: &mut Input<'_>) -> Option<Size> {
-    use Size::*;
-    let named = [
-        ("min-content", MinContent),
-        ("max-content", MaxContent),
-        ("fit-content", FitContent),
-        ("stretch", Stretch),
-        ("-webkit-min-content", MinContent),
-        ("-webkit-max-content", MaxContent),
-        ("-webkit-fit-content", FitContent),
-        ("-webkit-fill-available", Stretch),
-    ];
-    non_negative_length_percentage(input)
-        .map(Value)
-        .or_else(|| input.choose(&named))
+    let mut contain = Contain::default();
+    if let Some(named) =
+        input.choose(&[("none", contain), ("content", CONTENT), ("strict", STRICT)])
+    {
+        return Some(named);
+    }
+
+    input.repeated(|input| {
+        if input.take_word("size") {
+            contain.inline_size = true;
+            contain.block_size = true;
+        } else if input.take_word("inline-size") {
+            contain.inline_size = true;
+        } else if input.take_word("layout") {
+            contain.layout = true;
+        } else if input.take_word("style") {
+            contain.style = true;
+        } else if input.take_word("paint") {
+            contain.paint = true;
+        } else {
+            return None;
+        }
+        Some(())
+    })?;
+    Some(contain)
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<Size> {
-    if input.word("auto") {
-        Some(Size::Auto)
-    } else {
-        definite_size(input)
+    if input.take_word("auto") {
+        return Some(Size::Auto);
     }
+    specified_size(input)
 }
 
 pub(crate) fn max_size(input: &mut Input<'_>) -> Option<Size> {
-    if input.word("none") {
-        Some(Size::Auto)
-    } else {
-        definite_size(input)
+    if input.take_word("none") {
+        return Some(Size::Auto);
     }
+    specified_size(input)
+}
+
+/// Any size but `auto` and `none`.
+fn specified_size(input: &mut Input<'_>) -> Option<Size> {
+    const NAMED: &[(&str, Size)] = &[
+        ("min-content", Size::MinContent),
+        ("max-content", Size::MaxContent),
+        ("fit-content", Size::FitContent),
+        ("stretch", Size::Stretch),
+        ("-webkit-min-content", Size::MinContent),
+        ("-webkit-max-content", Size::MaxContent),
+        ("-webkit-fit-content", Size::FitContent),
+        ("-webkit-fill-available", Size::Stretch),
+    ];
+
+    if let Some(value) = non_negative_length_percentage(input) {
+        return Some(Size::Value(value));
+    }
+    input.choose(NAMED)
 }
 
 pub(crate) fn ratio(input: &mut Input<'_>) -> Option<f32> {
-    Some(
-        non_negative_number(input)?
-            / if input.delim('/') {
-                non_negative_number(input)?
-            } else {
-                1.0
-            },
-    )
+    let width = non_negative_number(input)?;
+    if !input.take_delim('/') {
+        return Some(width);
+    }
+
+    let height = non_negative_number(input)?;
+    Some(width / height)
 }
 
 pub(crate) fn aspect_ratio(input: &mut Input<'_>) -> Option<AspectRatio> {
-    let (before, ratio) = (input.word("auto"), input.attempt(ratio));
-    let auto = before || input.word("auto");
-    (auto || ratio.is_some()).then(|| AspectRatio {
+    let mut auto = false;
+    let mut value = None;
+    while input.fill_flag(&mut auto, "auto") || input.fill(&mut value, ratio) {}
+
+    if !auto && value.is_none() {
+        return None;
+    }
+    Some(AspectRatio {
         auto,
-        ratio: ratio.filter(|ratio| (1e-6..1e6).contains(ratio)),
+        ratio: value.filter(|ratio| USABLE_RATIOS.contains(ratio)),
     })
 }
 
@@ -146,15 +182,14 @@ pub(crate) fn gap(input: &mut Input<'_>) -> Option<Option<LengthPercentage>> {
 pub(crate) fn alignment(input: &mut Input<'_>) -> Option<Alignment> {
     if let Some(align) = input.choose(&[("first", Align::Baseline), ("last", Align::LastBaseline)])
     {
-        return input
-            .word("baseline")
-            .then_some(Alignment { align, safe: false });
+        input.expect_word("baseline")?;
+        return Some(Alignment { align, safe: false });
     }
-    let safe = input
-        .choose(&[("safe", true), ("unsafe", false)])
-        .unwrap_or(false);
+
+    let safe = input.choose(&[("safe", true), ("unsafe", false)]);
+    let align = keyword(input)?;
     Some(Alignment {
-        align: keyword(input)?,
-        safe,
+        align,
+        safe: safe.unwrap_or(false),
     })
 }

@@ -1,13 +1,17 @@
 //! Parsers, which go straight from tokens to computed values.
 //!
-//! A parser takes what it can from the front of its input, or returns `None`. Most values depend on
-//! nothing but their tokens and are parsed once. One that asks the [`Context`] about the element is
-//! parsed again for each element.
+//! A parser takes what it can from the front of its input, or returns `None`. One that fails on its
+//! first token has taken nothing. One that fails later may have, so a caller with something else to
+//! try goes through [`Input::attempt`].
+//!
+//! Most values depend on nothing but their tokens and are parsed once. One that asks the
+//! [`Context`] about the element is parsed again for each element.
 
 pub(crate) mod background;
 pub(crate) mod border;
 pub(crate) mod color;
 pub(crate) mod content;
+mod context;
 pub(crate) mod effects;
 pub(crate) mod font;
 pub(crate) mod grid;
@@ -16,6 +20,7 @@ mod input;
 pub(crate) mod layout;
 mod numeric;
 pub(crate) mod offset;
+mod path;
 pub(crate) mod position;
 pub(crate) mod shape;
 pub(crate) mod svg;
@@ -24,9 +29,11 @@ pub(crate) mod transform;
 
 use std::sync::Arc;
 
-pub(crate) use input::{Context, Input, Relatives};
+pub(crate) use context::{Context, ElementContext};
+pub(crate) use input::Input;
 pub(crate) use numeric::*;
 
+use crate::properties::WideKeyword;
 use crate::token::Token;
 use crate::values::{Keyword, List, Url};
 
@@ -41,11 +48,10 @@ pub(crate) fn keyword<K: Keyword>(input: &mut Input<'_>) -> Option<K> {
 /// The keyword `name`, which gives `None`, or a value.
 pub(crate) fn keyword_or<T>(name: &'static str, parse: impl Parse<T>) -> impl Parse<Option<T>> {
     move |input: &mut Input<'_>| {
-        if input.word(name) {
-            Some(None)
-        } else {
-            parse(input).map(Some)
+        if input.take_word(name) {
+            return Some(None);
         }
+        parse(input).map(Some)
     }
 }
 
@@ -63,21 +69,19 @@ pub(crate) fn list<T>(parse: impl Parse<T>) -> impl Parse<List<T>> {
 }
 
 /// `none`, or one or more values with no commas.
-pub(crate) fn sequence<T>(parse: impl Parse<T>) -> impl Parse<List<T>> {
-    move |input: &mut Input<'_>| {
-        if input.word("none") {
-            Some(List::default())
-        } else {
-            input.repeated(parse).map(List::from_iter)
-        }
+pub(crate) fn sequence<T>(input: &mut Input<'_>, parse: impl Parse<T>) -> Option<List<T>> {
+    if input.take_word("none") {
+        return Some(List::default());
     }
+    input.repeated(parse).map(List::from_iter)
 }
 
 /// Two values, or one that stands for both.
 pub(crate) fn pair<T: Clone>(parse: impl Parse<T>) -> impl Parse<[T; 2]> {
     move |input: &mut Input<'_>| {
         let first = parse(input)?;
-        Some([first.clone(), input.attempt(parse).unwrap_or(first)])
+        let second = input.attempt(parse).unwrap_or_else(|| first.clone());
+        Some([first, second])
     }
 }
 
@@ -93,44 +97,44 @@ pub(crate) fn sides<T: Clone>(
     Some([top, right, bottom, left])
 }
 
-/// One step of the grammar's `||`: fills `slot` if it is empty and the input has a value for it.
-pub(crate) fn once<T>(
-    input: &mut Input<'_>,
-    slot: &mut Option<T>,
-    parse: impl FnOnce(&mut Input<'_>) -> Option<T>,
-) -> bool {
-    slot.is_none() && {
-        *slot = input.attempt(parse);
-        slot.is_some()
-    }
-}
-
 pub(crate) fn string(input: &mut Input<'_>) -> Option<Arc<str>> {
-    input.attempt(|input| {
-        if let Token::String(text) = input.next()? {
-            Some(text.clone())
-        } else {
-            None
-        }
-    })
+    let Token::String(text) = input.peek()? else {
+        return None;
+    };
+    input.next();
+    Some(text.clone())
 }
 
 /// A name that the author chose.
 pub(crate) fn custom_ident(input: &mut Input<'_>) -> Option<Arc<str>> {
-    let reserved = |name: &str| {
-        crate::properties::Wide::from_name(name).is_some() || name.eq_ignore_ascii_case("default")
-    };
-    input.attempt(|input| input.ident().filter(|name| !reserved(name)).cloned())
+    input.attempt(|input| {
+        let name = input.ident()?;
+        if WideKeyword::from_name(name).is_some() || name.eq_ignore_ascii_case("default") {
+            return None;
+        }
+        Some(name.clone())
+    })
 }
 
+/// `url()`, with or without quotes inside.
 pub(crate) fn url(input: &mut Input<'_>) -> Option<Url> {
-    let text = input.attempt(|input| match input.next()? {
-        Token::Url(text) => Some(text.clone()),
-        Token::Function(name, tokens) if &**name == "url" => input.within(tokens, string),
-        _ => None,
-    })?;
+    let text = match input.peek()? {
+        Token::Url(text) => {
+            input.next();
+            text.clone()
+        }
+        _ => input.call("url", string)?,
+    };
     Some(Url {
         text,
+        location: input.context.location.clone(),
+    })
+}
+
+/// A string that stands for a URL, as in `@import` and `image-set()`.
+pub(crate) fn quoted_url(input: &mut Input<'_>) -> Option<Url> {
+    Some(Url {
+        text: string(input)?,
         location: input.context.location.clone(),
     })
 }

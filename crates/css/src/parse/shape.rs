@@ -1,152 +1,123 @@
-//! `<basic-shape>` and SVG path data.
+//! `<basic-shape>`, and the properties that take one.
 
 use std::sync::Arc;
 
-use kurbo::{BezPath, Point as Place};
-
 use super::{
-    Input, auto_or, border, keyword, length_percentage, non_negative_length_percentage, once,
-    position, sides, string, url,
+    Input, auto_or, border, keyword, length_percentage, non_negative_length_percentage, position,
+    sides, string, url,
 };
-use crate::values::*;
+use crate::values::{
+    BasicShape, ClipPath, Extent, FillRule, GeometryBox, LengthPercentage, PathData, Point,
+    RadialSize, Radius, ShapeRadius,
+};
 
-impl PathData {
-    /// Reads SVG path data, as far as it is valid. The flag says whether all of it was.
-    pub fn parse(text: &str) -> (Self, bool) {
-        use svgtypes::SimplePathSegment as Segment;
-        let (mut path, place) = (BezPath::new(), |x, y| {
-            Place::new(crate::calc::finite(x), crate::calc::finite(y))
-        });
-        // An arc with an absurd radius is divided into billions of curves.
-        let is_tame = |segment| match segment {
-            Ok(svgtypes::PathSegment::EllipticalArc { rx, ry, x, y, .. }) => {
-                [rx, ry, x, y].iter().all(|value: &f64| value.abs() < 1e12)
-                    && (1e-9..1e9).contains(&((rx.abs() + 1e-300) / (ry.abs() + 1e-300)))
-                    || rx * ry == 0.0
-            }
-            _ => true,
-        };
-        let mut is_valid = svgtypes::PathParser::from(text).all(is_tame);
-        for segment in svgtypes::SimplifyingPathParser::from(if is_valid { text } else { "" }) {
-            match segment {
-                Ok(Segment::MoveTo { x, y }) => path.move_to(place(x, y)),
-                Ok(Segment::LineTo { x, y }) => path.line_to(place(x, y)),
-                Ok(Segment::Quadratic { x1, y1, x, y }) => path.quad_to(place(x1, y1), place(x, y)),
-                Ok(Segment::CurveTo {
-                    x1,
-                    y1,
-                    x2,
-                    y2,
-                    x,
-                    y,
-                }) => path.curve_to(place(x1, y1), place(x2, y2), place(x, y)),
-                Ok(Segment::ClosePath) => path.close_path(),
-                Err(_) => {
-                    is_valid = false;
-                    break;
-                }
-            }
-        }
-        (Self(Arc::new(path)), is_valid)
+const DEFAULT_RADIUS: ShapeRadius = ShapeRadius::Extent(Extent::ClosestSide);
+
+pub(crate) fn clip_path(input: &mut Input<'_>) -> Option<ClipPath> {
+    if let Some(url) = url(input) {
+        return Some(ClipPath::Url(url));
     }
+
+    let mut shape = None;
+    let mut reference_box = None;
+    while input.fill(&mut shape, basic_shape) || input.fill(&mut reference_box, keyword) {}
+
+    Some(match shape {
+        Some(shape) => ClipPath::Shape(shape, reference_box.unwrap_or(GeometryBox::BorderBox)),
+        None => ClipPath::Box(reference_box?),
+    })
 }
 
-fn quoted_path(input: &mut Input<'_>) -> Option<PathData> {
-    let (data, is_valid) = PathData::parse(&string(input)?);
-    (is_valid && !data.0.elements().is_empty()).then_some(data)
-}
-
+/// `path()`, as the `d` property takes it.
 pub(crate) fn path_data(input: &mut Input<'_>) -> Option<PathData> {
     input.call("path", quoted_path)
-}
-
-fn radius(input: &mut Input<'_>) -> Option<ShapeRadius> {
-    keyword(input)
-        .map(ShapeRadius::Extent)
-        .or_else(|| non_negative_length_percentage(input).map(ShapeRadius::Value))
-}
-
-fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
-    const CLOSEST: ShapeRadius = ShapeRadius::Extent(Extent::ClosestSide);
-    let fill_rule = |input: &mut Input<'_>| {
-        input
-            .attempt(|input| keyword(input).filter(|_| input.delim(',')))
-            .unwrap_or(FillRule::NonZero)
-    };
-    let insets = match name {
-        "circle" => {
-            return Some(BasicShape::Round(
-                RadialSize::Circle(radius(input).unwrap_or(CLOSEST)),
-                position::at(input),
-            ));
-        }
-        "ellipse" => {
-            let (x, y) = input
-                .attempt(|input| radius(input).zip(radius(input)))
-                .unwrap_or((CLOSEST, CLOSEST));
-            return Some(BasicShape::Round(
-                RadialSize::Ellipse(x, y),
-                position::at(input),
-            ));
-        }
-        "polygon" => {
-            return Some(BasicShape::Polygon(
-                fill_rule(input),
-                input.comma_separated(|input| {
-                    Some(Point {
-                        x: length_percentage(input)?,
-                        y: length_percentage(input)?,
-                    })
-                })?,
-            ));
-        }
-        "path" => return Some(BasicShape::Path(fill_rule(input), quoted_path(input)?)),
-        "inset" => sides(input, length_percentage)?,
-        "rect" => {
-            let edges: [_; 4] = input
-                .repeated(auto_or(length_percentage))?
-                .try_into()
-                .ok()?;
-            std::array::from_fn(|side| {
-                edges[side].as_ref().map_or(LengthPercentage::ZERO, |edge| {
-                    if matches!(side, 1 | 2) {
-                        edge.complement()
-                    } else {
-                        edge.clone()
-                    }
-                })
-            })
-        }
-        "xywh" => {
-            let [x, y, width, height]: [_; 4] =
-                input.repeated(length_percentage)?.try_into().ok()?;
-            let far = |near: &LengthPercentage, size: LengthPercentage| {
-                LengthPercentage::from(near.to_calc().plus(size.to_calc())).complement()
-            };
-            [y.clone(), far(&x, width), far(&y, height), x]
-        }
-        _ => return None,
-    };
-    Some(BasicShape::Inset(
-        insets,
-        Box::new(if input.word("round") {
-            border::radii(input)?
-        } else {
-            [Radius::ZERO; 4]
-        }),
-    ))
 }
 
 pub(crate) fn basic_shape(input: &mut Input<'_>) -> Option<Arc<BasicShape>> {
     input.function(function).map(Arc::new)
 }
 
-pub(crate) fn clip_path(input: &mut Input<'_>) -> Option<ClipPath> {
-    url(input).map(ClipPath::Url).or_else(|| {
-        let (mut shape, mut area) = (None, None);
-        while once(input, &mut shape, basic_shape) || once(input, &mut area, keyword) {}
-        shape
-            .map(|shape| ClipPath::Shape(shape, area.unwrap_or(GeometryBox::BorderBox)))
-            .or(area.map(ClipPath::Box))
-    })
+fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
+    match name {
+        "circle" => {
+            let size = RadialSize::Circle(radius(input).unwrap_or(DEFAULT_RADIUS));
+            Some(BasicShape::Round(size, position::at(input)))
+        }
+        "ellipse" => {
+            let default = RadialSize::Ellipse(DEFAULT_RADIUS, DEFAULT_RADIUS);
+            let size = input.attempt(ellipse_radii).unwrap_or(default);
+            Some(BasicShape::Round(size, position::at(input)))
+        }
+        "polygon" => {
+            let rule = fill_rule(input);
+            Some(BasicShape::Polygon(rule, input.comma_separated(vertex)?))
+        }
+        "path" => {
+            let rule = fill_rule(input);
+            Some(BasicShape::Path(rule, quoted_path(input)?))
+        }
+        "inset" => rounded(sides(input, length_percentage)?, input),
+        "rect" => rounded(rect_insets(input)?, input),
+        "xywh" => rounded(xywh_insets(input)?, input),
+        _ => None,
+    }
+}
+
+fn radius(input: &mut Input<'_>) -> Option<ShapeRadius> {
+    if let Some(extent) = keyword(input) {
+        return Some(ShapeRadius::Extent(extent));
+    }
+    non_negative_length_percentage(input).map(ShapeRadius::Value)
+}
+
+fn ellipse_radii(input: &mut Input<'_>) -> Option<RadialSize> {
+    let x = radius(input)?;
+    let y = radius(input)?;
+    Some(RadialSize::Ellipse(x, y))
+}
+
+fn fill_rule(input: &mut Input<'_>) -> FillRule {
+    input.before_comma(keyword).unwrap_or(FillRule::NonZero)
+}
+
+fn vertex(input: &mut Input<'_>) -> Option<Point> {
+    let x = length_percentage(input)?;
+    let y = length_percentage(input)?;
+    Some(Point { x, y })
+}
+
+fn quoted_path(input: &mut Input<'_>) -> Option<PathData> {
+    let (data, is_valid) = PathData::parse(&string(input)?);
+    if !is_valid || data.0.elements().is_empty() {
+        return None;
+    }
+    Some(data)
+}
+
+/// `rect()` measures all four edges from the top and the left. `auto` is the edge of the box.
+fn rect_insets(input: &mut Input<'_>) -> Option<[LengthPercentage; 4]> {
+    let edges = input.repeated(auto_or(length_percentage))?;
+    let [top, right, bottom, left]: [_; 4] = edges.try_into().ok()?;
+
+    let right = right.map(|edge| edge.complement());
+    let bottom = bottom.map(|edge| edge.complement());
+    Some([top, right, bottom, left].map(|inset| inset.unwrap_or(LengthPercentage::ZERO)))
+}
+
+fn xywh_insets(input: &mut Input<'_>) -> Option<[LengthPercentage; 4]> {
+    let [left, top, width, height]: [_; 4] = input.repeated(length_percentage)?.try_into().ok()?;
+
+    let right = left.plus(&width).complement();
+    let bottom = top.plus(&height).complement();
+    Some([top, right, bottom, left])
+}
+
+/// The rectangle with these insets, and with the corners that come next, if any do.
+fn rounded(insets: [LengthPercentage; 4], input: &mut Input<'_>) -> Option<BasicShape> {
+    let corners = if input.take_word("round") {
+        border::radii(input)?
+    } else {
+        [Radius::ZERO; 4]
+    };
+    Some(BasicShape::Inset(insets, Box::new(corners)))
 }

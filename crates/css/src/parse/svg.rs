@@ -16,35 +16,46 @@ pub(crate) fn non_negative_length(input: &mut Input<'_>) -> Option<LengthPercent
     non_negative_length_percentage(input)
 }
 
+/// `stroke-dasharray`, whose commas may be left out.
 pub(crate) fn dashes(input: &mut Input<'_>) -> Option<List<LengthPercentage>> {
-    sequence(|input: &mut Input<'_>| non_negative_length(input).inspect(|_| _ = input.delim(',')))(
-        input,
-    )
+    sequence(input, |input: &mut Input<'_>| {
+        let dash = non_negative_length(input)?;
+        input.take_delim(',');
+        Some(dash)
+    })
 }
 
 pub(crate) fn paint(input: &mut Input<'_>) -> Option<Paint> {
-    let named = input.choose(&[
+    const NAMED: &[(&str, Paint)] = &[
         ("none", Paint::None),
         ("context-fill", Paint::ContextFill),
         ("context-stroke", Paint::ContextStroke),
-    ]);
-    named
-        .or_else(|| {
-            url(input).map(|url| Paint::Server(url, none_or(color::color)(input).flatten()))
-        })
-        .or_else(|| color::color(input).map(Paint::Color))
+    ];
+
+    if let Some(paint) = input.choose(NAMED) {
+        return Some(paint);
+    }
+    if let Some(server) = url(input) {
+        let fallback = none_or(color::color)(input).flatten();
+        return Some(Paint::Server(server, fallback));
+    }
+    color::color(input).map(Paint::Color)
 }
 
 pub(crate) fn paint_order(input: &mut Input<'_>) -> Option<[PaintPart; 3]> {
-    let first: Vec<PaintPart> = if input.word("normal") {
-        Vec::new()
-    } else {
-        input.repeated(keyword)?
-    };
-    let rest = [PaintPart::Fill, PaintPart::Stroke, PaintPart::Markers]
-        .into_iter()
-        .filter(|part| !first.contains(part));
-    Vec::from_iter(first.iter().copied().chain(rest))
-        .try_into()
-        .ok()
+    const NORMAL: [PaintPart; 3] = [PaintPart::Fill, PaintPart::Stroke, PaintPart::Markers];
+
+    if input.take_word("normal") {
+        return Some(NORMAL);
+    }
+
+    let mut order = input.repeated(keyword)?;
+    for part in NORMAL {
+        if !order.contains(&part) {
+            order.push(part);
+        }
+    }
+
+    // A part that was named twice has made the list too long.
+    order.try_into().ok()
 }

@@ -3,9 +3,14 @@
 macro_rules! properties {
     (@inherited inherited) => { true };
     (@inherited reset) => { false };
+    (@animatable never) => { false };
+    (@animatable $animation:ident) => { true };
     ($(
         $(#[$doc:meta])* $kind:ident $group:ident: $Group:ident {
-            $($name:literal $Longhand:ident $field:ident: $Type:ty = $initial:literal, $parser:expr, $animation:expr;)+
+            $(
+                $name:literal $Longhand:ident $field:ident: $Type:ty
+                    = $initial:literal, $parser:expr, $animation:ident;
+            )+
         }
     )+) => {
         /// The properties of a [`Style`], in groups that elements share until one differs.
@@ -25,7 +30,13 @@ macro_rules! properties {
         #[derive(Clone, Debug, PartialEq)]
         pub struct Style {
             $($(#[$doc])* pub $group: Arc<groups::$Group>,)+
-            pub(crate) extra: super::Extra,
+            pub(crate) variables: super::Variables,
+            pub(crate) flags: super::Flags,
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Group {
+            $($Group,)+
         }
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,13 +65,14 @@ macro_rules! properties {
                 [$($($name,)+)+][self as usize]
             }
 
-            pub(crate) fn initial(self) -> &'static str {
+            /// The initial value, as CSS.
+            pub(crate) fn initial_text(self) -> &'static str {
                 [$($($initial,)+)+][self as usize]
             }
 
-            pub(crate) fn group(self) -> &'static str {
+            pub(crate) fn group(self) -> Group {
                 match self {
-                    $($(Self::$Longhand)|+ => stringify!($group),)+
+                    $($(Self::$Longhand)|+ => Group::$Group,)+
                 }
             }
 
@@ -71,7 +83,7 @@ macro_rules! properties {
             }
 
             pub(crate) fn is_animatable(self) -> bool {
-                [$($(stringify!($animation),)+)+][self as usize] != "never"
+                [$($(properties!(@animatable $animation),)+)+][self as usize]
             }
 
             pub(crate) fn parse(self, input: &mut Input<'_>) -> Option<Value> {
@@ -82,7 +94,9 @@ macro_rules! properties {
 
             pub(crate) fn get(self, style: &Style) -> Value {
                 match self {
-                    $($(Self::$Longhand => Value::$Longhand(Clone::clone(&style.$group.$field)),)+)+
+                    $($(Self::$Longhand => {
+                        Value::$Longhand(Clone::clone(&style.$group.$field))
+                    })+)+
                 }
             }
         }
@@ -91,8 +105,12 @@ macro_rules! properties {
             /// Combines two values of one property, unless they can only replace each other.
             pub(crate) fn combine(&self, other: &Self, how: Procedure) -> Option<Self> {
                 match (self, other) {
-                    $($((Self::$Longhand(a), Self::$Longhand(b)) => $animation(a, b, how).map(Self::$Longhand),)+)+
-                    (Self::Custom(a), Self::Custom(b)) => a.combine(b, how).map(Self::Custom),
+                    $($((Self::$Longhand(from), Self::$Longhand(to)) => {
+                        $animation(from, to, how).map(Self::$Longhand)
+                    })+)+
+                    (Self::Custom(from), Self::Custom(to)) => {
+                        from.combine(to, how).map(Self::Custom)
+                    }
                     _ => None,
                 }
             }
@@ -102,20 +120,25 @@ macro_rules! properties {
             pub(crate) fn set(&mut self, value: Value) {
                 match value {
                     $($(Value::$Longhand(value) => {
+                        // A group stays shared for as long as nothing in it differs.
                         if self.$group.$field != value {
                             Arc::make_mut(&mut self.$group).$field = value;
                         }
                     })+)+
-                    Value::Custom(variable) => self.extra.set_variable(variable),
+                    Value::Custom(variable) => self.variables.set(variable),
                 }
             }
 
             pub(crate) fn parse_initial(context: &Context<'_>) -> Option<Self> {
                 Some(Self {
                     $($group: Arc::new(groups::$Group {
-                        $($field: Input::new(&crate::token::tokenize($initial), context).entirely($parser)?,)+
+                        $($field: {
+                            let tokens = crate::token::tokenize($initial);
+                            Input::new(&tokens, context).entirely($parser)?
+                        },)+
                     }),)+
-                    extra: Default::default(),
+                    variables: Default::default(),
+                    flags: Default::default(),
                 })
             }
 
@@ -123,8 +146,13 @@ macro_rules! properties {
             pub fn inherit(&self) -> Self {
                 let initial = Self::initial();
                 Self {
-                    $($group: if properties!(@inherited $kind) { &self.$group } else { &initial.$group }.clone(),)+
-                    extra: self.extra.inherit(),
+                    $($group: if properties!(@inherited $kind) {
+                        self.$group.clone()
+                    } else {
+                        initial.$group.clone()
+                    },)+
+                    variables: self.variables.clone(),
+                    flags: self.flags.inherit(),
                 }
             }
         }

@@ -1,27 +1,30 @@
-//! The properties that are supported, and the names that they go by.
+//! The properties that are supported, and what each of them is like.
 
 mod generate;
+mod names;
 mod shorthand;
 mod split;
 mod table;
+mod variables;
 
-use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
-
+pub use names::property_names;
+pub(crate) use names::{
+    PropertyName, has_foreign_prefix, has_unitless_quirk, is_harmless, mentions_foreign_prefix,
+};
 pub(crate) use shorthand::Shorthand;
-pub(crate) use table::{Longhand, Value};
+pub(crate) use split::Shares;
+pub(crate) use table::{Group, Longhand, Value};
 pub use table::{Style, groups};
+pub(crate) use variables::{Syntax, Variable, Variables};
 
 use crate::parse::Context;
-use crate::token::Tokens;
 use crate::values::{Keyword, WillChange};
-use crate::{Environment, Location, Source};
 
-/// A keyword that every property takes.
+/// A CSS-wide keyword, which every property takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Wide {
+pub(crate) enum WideKeyword {
     Initial,
     Inherit,
     Unset,
@@ -29,7 +32,7 @@ pub(crate) enum Wide {
     RevertLayer,
 }
 
-impl Keyword for Wide {
+impl Keyword for WideKeyword {
     const SPELLINGS: &[(&str, Self)] = &[
         ("initial", Self::Initial),
         ("inherit", Self::Inherit),
@@ -39,201 +42,147 @@ impl Keyword for Wide {
     ];
 }
 
+impl WideKeyword {
+    /// Whether it stands for the parent's value, and not the initial one. A reverting keyword that
+    /// the cascade has not already dealt with acts as `unset`.
+    pub(crate) fn takes_from_parent(self, is_inherited: bool) -> bool {
+        match self {
+            Self::Initial => false,
+            Self::Inherit => true,
+            Self::Unset | Self::Revert | Self::RevertLayer => is_inherited,
+        }
+    }
+}
+
+/// What one declaration or one track of an animation sets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Property {
     Longhand(Longhand),
     Custom(Arc<str>),
 }
 
-/// A custom property and its value, if it has one.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Variable {
-    pub name: Arc<str>,
-    pub tokens: Option<Tokens>,
-    pub syntax: Syntax,
+impl Property {
+    pub(crate) fn is(&self, longhand: Longhand) -> bool {
+        *self == Self::Longhand(longhand)
+    }
 }
 
-/// As much of an `@property` rule's `syntax` as decides how a variable animates.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Syntax {
-    Any,
-    Integer,
-    Typed,
-}
-
-/// What a style holds beside its longhands.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Extra {
-    pub variables: Arc<FxHashMap<Arc<str>, Tokens>>,
-    /// Whether the font size goes back to a length, and not to a keyword, which a monospace font shrinks.
-    pub has_absolute_size: bool,
+/// What a style remembers of how its values came about.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Flags {
+    /// Whether the font size goes back to a length, and not to a keyword, which a monospace font
+    /// shrinks.
+    pub has_absolute_font_size: bool,
+    /// The side effects of the animations that are current or in effect.
+    pub animation_effects: WillChange,
     pub inherits_composited: bool,
-    pub animated: WillChange,
     pub is_moving: bool,
     pub was_inline: bool,
 }
 
-impl Extra {
-    fn inherit(&self) -> Self {
+impl Flags {
+    fn inherit(self) -> Self {
         Self {
-            variables: self.variables.clone(),
-            has_absolute_size: self.has_absolute_size,
-            inherits_composited: false,
-            animated: WillChange::default(),
-            is_moving: false,
-            was_inline: false,
+            has_absolute_font_size: self.has_absolute_font_size,
+            ..Self::default()
         }
     }
-
-    pub(crate) fn set_variable(&mut self, Variable { name, tokens, .. }: Variable) {
-        if self.variables.get(&name) != tokens.as_ref() {
-            let variables = Arc::make_mut(&mut self.variables);
-            match tokens {
-                Some(tokens) => variables.insert(name, tokens),
-                None => variables.remove(&name),
-            };
-        }
-    }
-}
-
-/// Runs `parse` on values that belong to no page.
-pub(crate) fn detached<T>(parse: impl FnOnce(&Context<'_>) -> T) -> T {
-    let location = Location {
-        source: Arc::new(Source {
-            name: "".into(),
-            base: 0,
-        }),
-        line: 1,
-        column: None,
-    };
-    parse(&Context::new(&Environment::default(), &location, None))
 }
 
 impl Style {
     /// Every property at its initial value.
     pub fn initial() -> &'static Self {
         static INITIAL: LazyLock<Style> = LazyLock::new(|| {
-            detached(Style::parse_initial).expect("the table's initial values are valid")
+            Context::detached(Style::parse_initial).expect("the table's initial values are valid")
         });
         &INITIAL
     }
 
     /// The side effects of `will-change`, with those of the animations that are current or in effect.
     pub fn will_change(&self) -> WillChange {
-        let (a, b) = (self.effects.will_change, self.extra.animated);
-        WillChange {
-            stacking_context: a.stacking_context || b.stacking_context,
-            grouping: a.grouping || b.grouping,
-            transform: a.transform || b.transform,
-            contains_fixed: a.contains_fixed || b.contains_fixed,
-            contains_absolute: a.contains_absolute || b.contains_absolute,
-        }
+        self.effects.will_change.union(self.flags.animation_effects)
     }
 
     /// Whether an animation or transition of a transform property is running.
     pub fn is_moving(&self) -> bool {
-        self.extra.is_moving
+        self.flags.is_moving
     }
 
     /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
     pub fn was_inline(&self) -> bool {
-        self.extra.was_inline
+        self.flags.was_inline
     }
 
     /// Whether it may take a transform, an offset or an opacity from its parent.
     pub fn inherits_composited(&self) -> bool {
-        self.extra.inherits_composited
+        self.flags.inherits_composited
     }
 }
 
 impl Longhand {
     /// Whether a change to it moves or fades a layer, and needs no new layout or paint.
     pub(crate) fn is_composited(self) -> bool {
-        self == Self::Opacity
-            || (matches!(self.group(), "transform" | "offset")
-                && !matches!(self, Self::TransformStyle | Self::BackfaceVisibility))
-    }
-
-    /// The property that a logical one stands for in right-to-left text, given that in left-to-right.
-    pub(crate) fn mirrored(self) -> Self {
-        let name = self.name();
-        Self::named(&if name.contains("left") {
-            name.replace("left", "right")
-        } else {
-            name.replace("right", "left")
-        })
-        .unwrap_or(self)
-    }
-}
-
-/// What a declaration's name refers to.
-#[derive(Clone, Copy)]
-pub(crate) enum Named {
-    Longhand(Longhand),
-    Shorthand(&'static Shorthand),
-}
-
-impl Named {
-    /// Looks up a name in lower case. The flag says that it is logical, and was read as left-to-right.
-    pub(crate) fn find(name: &str) -> Option<(Self, bool)> {
-        let exact = |name: &str| {
-            Longhand::named(name)
-                .map(Self::Longhand)
-                .or_else(|| Shorthand::named(name).map(Self::Shorthand))
-        };
-        let is_logical =
-            name.contains("inline") || name.contains("-start-") || name.contains("-end-");
-        let found = exact(name).or_else(|| exact(&standard_name(name)))?;
-        Some((found, is_logical))
-    }
-
-    pub(crate) fn longhands(&self) -> &[Longhand] {
         match self {
-            Self::Longhand(longhand) => std::slice::from_ref(longhand),
-            Self::Shorthand(shorthand) => shorthand.longhands,
+            Self::Opacity => true,
+            Self::TransformStyle | Self::BackfaceVisibility => false,
+            _ => matches!(self.group(), Group::Transforms | Group::Offset),
         }
     }
-}
 
-/// The physical or unprefixed name that another stands for.
-fn standard_name(name: &str) -> Cow<'_, str> {
-    #[rustfmt::skip]
-    const SPELLINGS: &[(&str, &str)] = &[
-        ("-webkit-mask-box-image", "mask-border"), ("-webkit-", ""), ("word-wrap", "overflow-wrap"),
-        ("grid-gap", "gap"), ("grid-row-gap", "row-gap"), ("grid-column-gap", "column-gap"),
-        ("inline-size", "width"), ("block-size", "height"), ("inline-start", "left"),
-        ("inline-end", "right"), ("block-start", "top"), ("block-end", "bottom"), ("inset-", ""),
-        ("start-start", "top-left"), ("start-end", "top-right"), ("end-start", "bottom-left"),
-        ("end-end", "bottom-right"), ("overflow-inline", "overflow-x"), ("overflow-block", "overflow-y"),
-    ];
-    SPELLINGS.iter().fold(name.into(), |name, (from, to)| {
-        if name.contains(from) {
-            name.replace(from, to).into()
-        } else {
-            name
+    /// Whether the two-dimensional subset of CSS Transforms (§3) lacks it.
+    pub(crate) fn is_3d(self) -> bool {
+        matches!(
+            self,
+            Self::TransformStyle
+                | Self::Perspective
+                | Self::PerspectiveOrigin
+                | Self::BackfaceVisibility
+        )
+    }
+
+    /// The side effects of naming it in `will-change`.
+    pub(crate) fn will_change(self) -> WillChange {
+        let none = WillChange::default();
+        let stacking = WillChange {
+            stacking_context: true,
+            ..none
+        };
+        let grouping = WillChange {
+            grouping: true,
+            ..stacking
+        };
+
+        match self {
+            Self::Transform
+            | Self::Translate
+            | Self::Rotate
+            | Self::Scale
+            | Self::Perspective
+            | Self::TransformStyle
+            | Self::OffsetPath
+            | Self::OffsetPosition => WillChange {
+                transform: true,
+                ..none
+            },
+            Self::Opacity
+            | Self::ClipPath
+            | Self::MaskImage
+            | Self::MaskBorderSource
+            | Self::Isolation
+            | Self::MixBlendMode => grouping,
+            Self::Filter | Self::BackdropFilter => WillChange {
+                contains_fixed: true,
+                ..grouping
+            },
+            Self::Contain => WillChange {
+                contains_fixed: true,
+                ..stacking
+            },
+            Self::Position => WillChange {
+                contains_absolute: true,
+                ..stacking
+            },
+            _ => none,
         }
-    })
-}
-
-/// Whether a property that is not supported could not change a still picture anyway, or is another engine's own.
-pub(crate) fn is_harmless(name: &str) -> bool {
-    #[rustfmt::skip]
-    const STARTS: &[&str] = &[
-        "-moz-", "-ms-", "-o-", "-khtml-", "box-align", "box-direction", "box-flex", "box-ordinal-group",
-        "box-orient", "box-pack", "break-", "caret", "cursor", "font-display", "font-optical-sizing",
-        "font-smooth", "highlight", "orphans", "overflow-anchor", "overflow-scrolling", "overscroll-",
-        "page-break-", "print-color-adjust", "resize", "scroll-", "scrollbar-", "speak",
-        "tap-highlight-color", "text-rendering", "text-size-adjust", "touch-", "user-", "widows",
-    ];
-    STARTS
-        .iter()
-        .any(|start| name.trim_start_matches("-webkit-").starts_with(start))
-}
-
-/// The name of every supported longhand and shorthand, in no particular order. Logical and `-webkit-` aliases are left out.
-pub fn property_names() -> impl Iterator<Item = &'static str> {
-    Longhand::ALL
-        .iter()
-        .map(|longhand| longhand.name())
-        .chain(shorthand::SHORTHANDS.iter().map(|shorthand| shorthand.name))
+    }
 }

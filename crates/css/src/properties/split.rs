@@ -1,354 +1,421 @@
 //! The grammars of shorthands.
+//!
+//! Each function divides a value among `longhands`, and finds where a longhand's part ends by
+//! running that longhand's own parser. What the parser computes is dropped: only the tokens are
+//! kept, since they may have to be parsed again for each element.
 
 use super::Longhand;
-use crate::parse::{self, Input, position};
-use crate::token::{Token, tokenize};
+use crate::parse::position::{Grammar, Parts};
+use crate::parse::{self, Input};
+use crate::token::{Bracket, Token, tokenize};
+
+/// The tokens for one longhand. With none, it takes its initial value.
+type Share = Vec<Token>;
 
 /// The tokens for each of a shorthand's longhands, in order. Those at the end may be left out.
-pub(crate) type Shares = Vec<Vec<Token>>;
+pub(crate) type Shares = Vec<Share>;
 
-/// The tokens that make one value of `longhand`.
-fn take(input: &mut Input<'_>, longhand: Longhand) -> Option<Vec<Token>> {
-    input.span(|input| longhand.parse(input)).map(Vec::from)
+fn empty_shares(longhands: &[Longhand]) -> Shares {
+    vec![Share::new(); longhands.len()]
 }
 
-/// Gives the next value to the first longhand that has none and accepts it.
-fn take_any(input: &mut Input<'_>, longhands: &[Longhand], shares: &mut [Vec<Token>]) -> bool {
-    let mut vacant = longhands
-        .iter()
-        .zip(shares)
-        .filter(|(_, share)| share.is_empty());
-    !input.is_empty()
-        && vacant.any(|(&longhand, share)| {
-            take(input, longhand)
-                .map(|tokens| *share = tokens)
-                .is_some()
-        })
-}
-
-fn words<const N: usize>(values: [&str; N]) -> Shares {
+fn shares_from_text<const N: usize>(values: [&str; N]) -> Shares {
     values.map(tokenize).into()
 }
 
+/// The tokens that make one value of `longhand`.
+fn take(input: &mut Input<'_>, longhand: Longhand) -> Option<Share> {
+    input.span(|input| longhand.parse(input)).map(Vec::from)
+}
+
+/// A slash and a value of `longhand`, or if there is no slash, nothing.
+fn take_after_slash(input: &mut Input<'_>, longhand: Longhand) -> Option<Share> {
+    if !input.take_delim('/') {
+        return Some(Share::new());
+    }
+    take(input, longhand)
+}
+
+/// Gives the next value to the first longhand that has none and accepts it, and returns whether one
+/// did.
+fn take_any(input: &mut Input<'_>, longhands: &[Longhand], shares: &mut [Share]) -> bool {
+    if input.is_empty() {
+        return false;
+    }
+
+    for (&longhand, share) in longhands.iter().zip(shares) {
+        if share.is_empty()
+            && let Some(tokens) = take(input, longhand)
+        {
+            *share = tokens;
+            return true;
+        }
+    }
+    false
+}
+
+/// One to four values, for the top, right, bottom and left.
 pub(super) fn sides(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     parse::sides(input, |input| take(input, longhands[0])).map(Vec::from)
 }
 
+/// Two values, or one that stands for both.
 pub(super) fn pair(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     let first = take(input, longhands[0])?;
-    Some(vec![
-        first.clone(),
-        take(input, longhands[1]).unwrap_or(first),
-    ])
+    let second = take(input, longhands[1]).unwrap_or_else(|| first.clone());
+    Some(vec![first, second])
 }
 
 pub(super) fn all_alike(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    Some(vec![take(input, longhands[0])?; longhands.len()])
+    let value = take(input, longhands[0])?;
+    Some(vec![value; longhands.len()])
 }
 
+/// A value for at least one of the longhands, in any order.
 pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let mut shares = vec![Vec::new(); longhands.len()];
-    take_any(input, longhands, &mut shares).then_some(())?;
+    let mut shares = empty_shares(longhands);
+    if !take_any(input, longhands, &mut shares) {
+        return None;
+    }
+
     while take_any(input, longhands, &mut shares) {}
     Some(shares)
 }
 
-/// One `none` may stand for the image, which is never drawn.
 pub(super) fn list_style(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    any_order(input, longhands).inspect(|_| _ = input.word("none"))
+    let shares = any_order(input, longhands)?;
+
+    // One `none` may stand for the image, which is never drawn.
+    input.take_word("none");
+    Some(shares)
 }
 
-/// A width, a style and a colour, for each of some sides.
-pub(super) fn lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+/// A width, a style and a colour, for each of some sides. A longhand after those is only reset.
+pub(super) fn border_sides(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    const PER_SIDE: usize = 3;
+
+    let side = any_order(input, &longhands[..PER_SIDE])?;
     Some(
-        any_order(input, &longhands[..3])?
+        vec![side; longhands.len() / PER_SIDE]
             .into_iter()
-            .cycle()
-            .take(longhands.len() / 3 * 3)
+            .flatten()
             .collect(),
     )
 }
 
+/// The horizontal radii of the four corners, and after a slash, the vertical ones.
 pub(super) fn radii(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
-    let corners = |input: &mut Input<'_>| {
-        parse::sides(input, |input| {
-            input
-                .span(parse::non_negative_length_percentage)
-                .map(Vec::from)
-        })
+    let radius = |input: &mut Input<'_>| {
+        input
+            .span(parse::non_negative_length_percentage)
+            .map(Vec::from)
     };
-    let across = corners(input)?;
-    let down = if input.delim('/') {
-        corners(input)?
-    } else {
-        Default::default()
-    };
-    Some(
-        across
-            .into_iter()
-            .zip(down)
-            .map(|(x, y)| [x, y].concat())
-            .collect(),
-    )
+
+    let mut corners = parse::sides(input, radius)?;
+    if input.take_delim('/') {
+        for (corner, vertical) in corners.iter_mut().zip(parse::sides(input, radius)?) {
+            corner.extend(vertical);
+        }
+    }
+    Some(corners.into())
 }
 
+/// `slice / width / outset`, in any order with the other longhands.
 pub(super) fn border_image(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let mut shares = vec![Vec::new(); longhands.len()];
+    const SLICE: usize = 0;
+    const WIDTH: usize = 1;
+    const OUTSET: usize = 2;
+    const OTHERS: usize = 3;
+
+    let mut shares = empty_shares(longhands);
     while !input.is_empty() {
-        if !take_any(input, &longhands[3..], &mut shares[3..]) {
-            take_any(input, &longhands[..1], &mut shares).then_some(())?;
-            for index in 1..3 {
-                if input.delim('/') {
-                    shares[index] = take(input, longhands[index]).unwrap_or_default();
-                }
+        if take_any(input, &longhands[OTHERS..], &mut shares[OTHERS..]) {
+            continue;
+        }
+        if !shares[SLICE].is_empty() {
+            return None;
+        }
+
+        shares[SLICE] = take(input, longhands[SLICE])?;
+        for index in [WIDTH, OUTSET] {
+            if input.take_delim('/') {
+                shares[index] = take(input, longhands[index]).unwrap_or_default();
             }
         }
     }
     Some(shares)
 }
 
-/// Splits at commas, parses each layer, and joins each longhand's values with commas again.
+/// Splits at commas, divides each layer, and joins each longhand's values with commas again.
 fn each_layer(
     input: &mut Input<'_>,
     longhands: &[Longhand],
-    layer: impl Fn(&mut Input<'_>) -> Option<Shares>,
+    split_layer: impl Fn(&mut Input<'_>) -> Option<Shares>,
 ) -> Option<Shares> {
-    let pieces = std::mem::take(&mut input.tokens).split(|token| *token == Token::Delim(','));
-    let mut layers = pieces
-        .map(|tokens| Input { tokens, ..*input }.entirely(&layer))
-        .collect::<Option<Vec<_>>>()?;
+    let mut layers = Vec::new();
+    for tokens in input.take_rest().split(|token| *token == Token::COMMA) {
+        layers.push(input.with_tokens(tokens).entirely(&split_layer)?);
+    }
     if layers.len() == 1 {
         return layers.pop();
     }
-    let join = |(index, &longhand): (usize, &Longhand)| {
-        let (last, others) = layers.split_last()?;
-        if longhand == Longhand::BackgroundColor {
-            return others
-                .iter()
-                .all(|layer| layer[index].is_empty())
-                .then(|| last[index].clone());
+
+    let mut shares = Shares::with_capacity(longhands.len());
+    for (index, &longhand) in longhands.iter().enumerate() {
+        let values: Vec<&[Token]> = layers.iter().map(|layer| &layer[index][..]).collect();
+        shares.push(join_layers(longhand, &values)?);
+    }
+    Some(shares)
+}
+
+fn join_layers(longhand: Longhand, values: &[&[Token]]) -> Option<Share> {
+    // There is one colour, which only the last layer may have.
+    if longhand == Longhand::BackgroundColor {
+        let (last, others) = values.split_last()?;
+        if others.iter().any(|value| !value.is_empty()) {
+            return None;
         }
-        let value = |layer: &Shares| {
-            if layer[index].is_empty() {
-                tokenize(longhand.initial())
-            } else {
-                layer[index].clone()
-            }
-        };
-        Some(
-            layers
-                .iter()
-                .map(value)
-                .collect::<Vec<_>>()
-                .join(&Token::Delim(',')),
-        )
-    };
-    longhands.iter().enumerate().map(join).collect()
-}
+        return Some(last.to_vec());
+    }
 
-pub(super) fn layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    each_layer(input, longhands, |input| any_order(input, longhands))
-}
-
-fn layer_position(input: &mut Input<'_>) -> Option<[Vec<Token>; 2]> {
-    Some(position::parts(input, &[1, 2, 3, 4])?.map(|part| {
-        if part.is_empty() {
-            vec![Token::ident("center")]
+    let mut joined = Share::new();
+    for value in values {
+        if !joined.is_empty() {
+            joined.push(Token::COMMA);
+        }
+        if value.is_empty() {
+            joined.extend(tokenize(longhand.initial_text()));
         } else {
-            part.into()
+            joined.extend_from_slice(value);
         }
-    }))
+    }
+    Some(joined)
+}
+
+/// Items with commas between them, each with its values in any order.
+pub(super) fn comma_list(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    each_layer(input, longhands, |input| any_order(input, longhands))
 }
 
 pub(super) fn positions(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     each_layer(input, longhands, |input| {
-        layer_position(input).map(Vec::from)
+        let parts = Parts::parse(input, Grammar::Background)?;
+        Some(parts.to_tokens().into())
     })
 }
 
-/// The longhands start with the position's two, the size, the origin and the clip.
 pub(super) fn image_layers(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    each_layer(input, longhands, |input| {
-        let mut shares = vec![Vec::new(); longhands.len()];
-        input.peek()?;
-        while !input.is_empty() {
-            if !take_any(input, &longhands[3..], &mut shares[3..]) {
-                shares[0].is_empty().then_some(())?;
-                [shares[0], shares[1]] = layer_position(input)?;
-                if input.delim('/') {
-                    shares[2] = take(input, longhands[2])?;
-                }
-            }
+    each_layer(input, longhands, |input| image_layer(input, longhands))
+}
+
+/// `position / size`, in any order with the other longhands.
+fn image_layer(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    const X: usize = 0;
+    const Y: usize = 1;
+    const SIZE: usize = 2;
+    const ORIGIN: usize = 3;
+    const CLIP: usize = 4;
+
+    if input.is_empty() {
+        return None;
+    }
+
+    let mut shares = empty_shares(longhands);
+    while !input.is_empty() {
+        if take_any(input, &longhands[ORIGIN..], &mut shares[ORIGIN..]) {
+            continue;
         }
-        if shares[4].is_empty() {
-            shares[4] = shares[3].clone();
+        if !shares[X].is_empty() {
+            return None;
         }
-        Some(shares)
-    })
+
+        [shares[X], shares[Y]] = Parts::parse(input, Grammar::Background)?.to_tokens();
+        shares[SIZE] = take_after_slash(input, longhands[SIZE])?;
+    }
+
+    // One box stands for both.
+    if shares[CLIP].is_empty() {
+        shares[CLIP] = shares[ORIGIN].clone();
+    }
+    Some(shares)
 }
 
 pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if [
+    const STYLE: usize = 0;
+    const WEIGHT: usize = 1;
+    const STRETCH: usize = 2;
+    const SIZE: usize = 3;
+    const LINE_HEIGHT: usize = 4;
+    const FAMILY: usize = 5;
+    const CAPS: usize = 6;
+    const SYSTEM_FONTS: &[&str] = &[
         "caption",
         "icon",
         "menu",
         "message-box",
         "small-caption",
         "status-bar",
-    ]
-    .iter()
-    .any(|name| input.word(name))
-    {
-        return Some(words(["", "", "", "", "", "system-ui"]));
+    ];
+
+    let mut shares = empty_shares(longhands);
+    if SYSTEM_FONTS.iter().any(|name| input.take_word(name)) {
+        shares[FAMILY] = vec![Token::ident("system-ui")];
+        return Some(shares);
     }
-    let mut shares = vec![Vec::new(); 7];
-    // A percentage here is the size, and not the stretch.
-    let count = |input: &Input<'_>| {
-        if matches!(input.peek(), Some(Token::Ident(_))) {
-            3
-        } else {
-            2
+
+    loop {
+        // Only a keyword can be the stretch here: a percentage is the size.
+        let is_keyword = matches!(input.peek(), Some(Token::Ident(_)));
+        let last = if is_keyword { STRETCH } else { WEIGHT };
+
+        let has_taken = input.take_word("normal")
+            || take_any(input, &longhands[STYLE..=last], &mut shares[STYLE..=last])
+            || take_any(input, &longhands[CAPS..=CAPS], &mut shares[CAPS..=CAPS]);
+        if !has_taken {
+            break;
         }
-    };
-    while input.word("normal")
-        || take_any(input, &longhands[..count(input)], &mut shares)
-        || take_any(input, &longhands[6..7], &mut shares[6..])
-    {}
-    shares[3] = take(input, longhands[3])?;
-    if input.delim('/') {
-        shares[4] = take(input, longhands[4])?;
     }
-    shares[5] = take(input, longhands[5])?;
+
+    shares[SIZE] = take(input, longhands[SIZE])?;
+    shares[LINE_HEIGHT] = take_after_slash(input, longhands[LINE_HEIGHT])?;
+    shares[FAMILY] = take(input, longhands[FAMILY])?;
     Some(shares)
 }
 
 pub(super) fn white_space(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let named = [
+    const NAMED: &[(&str, [&str; 2])] = &[
         ("normal", ["", ""]),
         ("pre", ["preserve", "nowrap"]),
         ("pre-wrap", ["preserve", ""]),
         ("pre-line", ["preserve-breaks", ""]),
     ];
-    input
-        .choose(&named)
-        .map(words)
-        .or_else(|| any_order(input, longhands))
+
+    match input.choose(NAMED) {
+        Some(values) => Some(shares_from_text(values)),
+        None => any_order(input, longhands),
+    }
 }
 
 pub(super) fn flex(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if input.word("none") {
-        return Some(words(["0", "0", "auto"]));
+    /// What is left out does not take its initial value.
+    const DEFAULTS: [&str; 3] = ["1", "1", "0%"];
+
+    if input.take_word("none") {
+        return Some(shares_from_text(["0", "0", "auto"]));
     }
+
     let mut shares = any_order(input, longhands)?;
-    for (share, default) in shares
-        .iter_mut()
-        .zip(["1", "1", "0%"])
-        .filter(|(share, _)| share.is_empty())
-    {
-        *share = tokenize(default);
-    }
-    Some(shares)
-}
-
-/// A line that is left out repeats the name of the one that it pairs with.
-pub(super) fn grid_lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let mut shares = vec![take(input, longhands[0])?];
-    for index in 1..longhands.len() {
-        let partner = &shares[index.saturating_sub(longhands.len() / 2)];
-        let repeated = if matches!(partner[..], [Token::Ident(_)]) {
-            partner.clone()
-        } else {
-            Vec::new()
-        };
-        shares.push(if input.delim('/') {
-            take(input, longhands[index])?
-        } else {
-            repeated
-        });
-    }
-    Some(shares)
-}
-
-pub(super) fn grid_template(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    if !input
-        .tokens
-        .iter()
-        .any(|token| matches!(token, Token::String(_)))
-    {
-        let rows = take(input, longhands[0])?;
-        return if rows[0].is_ident("none") && input.is_empty() {
-            Some(Vec::new())
-        } else {
-            Some(vec![rows, take(input.expect('/')?, longhands[1])?])
-        };
-    }
-    let (mut rows, mut areas) = (Vec::new(), Vec::new());
-    while let Some(token) = input.attempt(|input| {
-        input
-            .next()
-            .filter(|token| matches!(token, Token::String(_) | Token::Block('[', _)))
-    }) {
-        if let Token::String(_) = token {
-            areas.push(token.clone());
-            rows.extend_from_slice(
-                input
-                    .span(parse::grid::track)
-                    .unwrap_or(&[Token::ident("auto")]),
-            );
-        } else {
-            rows.push(token.clone());
+    for (share, default) in shares.iter_mut().zip(DEFAULTS) {
+        if share.is_empty() {
+            *share = tokenize(default);
         }
     }
-    Some(vec![
-        rows,
-        if input.delim('/') {
-            take(input, longhands[1])?
-        } else {
-            Vec::new()
-        },
-        areas,
-    ])
+    Some(shares)
 }
 
+/// Lines with slashes between them: first the starts, and then the ends.
+pub(super) fn grid_lines(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    let axes = longhands.len() / 2;
+
+    let mut shares = vec![take(input, longhands[0])?];
+    for (index, &longhand) in longhands.iter().enumerate().skip(1) {
+        let mut line = take_after_slash(input, longhand)?;
+
+        // An end that is left out repeats the name of its start, and a start that of the first.
+        let partner = &shares[index.saturating_sub(axes)];
+        if line.is_empty() && matches!(partner[..], [Token::Ident(_)]) {
+            line = partner.clone();
+        }
+        shares.push(line);
+    }
+    Some(shares)
+}
+
+/// `none`, `rows / columns`, or rows that are drawn as strings of areas.
+pub(super) fn grid_template(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
+    let has_areas = input
+        .tokens
+        .iter()
+        .any(|token| matches!(token, Token::String(_)));
+    if has_areas {
+        return grid_template_with_areas(input);
+    }
+
+    let rows = take(input, Longhand::GridTemplateRows)?;
+    if rows[0].is_ident("none") && input.is_empty() {
+        return Some(Shares::new());
+    }
+
+    input.expect_delim('/')?;
+    let columns = take(input, Longhand::GridTemplateColumns)?;
+    Some(vec![rows, columns])
+}
+
+fn grid_template_with_areas(input: &mut Input<'_>) -> Option<Shares> {
+    let mut rows = Share::new();
+    let mut areas = Share::new();
+    loop {
+        if let Some(line_names) = input.next_if(|token| token.is_block(Bracket::Square)) {
+            rows.push(line_names.clone());
+        } else if let Some(cells) = parse::string(input) {
+            areas.push(Token::String(cells));
+            match input.span(parse::grid::track) {
+                Some(size) => rows.extend_from_slice(size),
+                None => rows.push(Token::ident("auto")),
+            }
+        } else {
+            break;
+        }
+    }
+
+    let columns = take_after_slash(input, Longhand::GridTemplateColumns)?;
+    Some(vec![rows, columns, areas])
+}
+
+/// A `grid-template`, or `rows / columns` of which one side says `auto-flow`.
 pub(super) fn grid(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    const TEMPLATE_ROWS: usize = 0;
+    const AUTO_ROWS: usize = 3;
+    const AUTO_FLOW: usize = 5;
+
     if !input.tokens.iter().any(|token| token.is_ident("auto-flow")) {
         return grid_template(input, longhands);
     }
-    let mut shares = vec![Vec::new(); 6];
+
+    let mut shares = empty_shares(longhands);
+    // Each longhand for columns comes just after that for rows.
     for (axis, direction) in ["row", "column"].into_iter().enumerate() {
-        if axis == 1 {
-            input.expect('/')?;
+        if axis > 0 {
+            input.expect_delim('/')?;
         }
-        match input.repeated(|input| input.choose(&[("auto-flow", direction), ("dense", "dense")]))
-        {
-            Some(flow) => {
-                (shares[5], shares[3 + axis]) = (
-                    flow.into_iter().map(Token::ident).collect(),
-                    take(input, longhands[3 + axis]).unwrap_or_default(),
-                )
-            }
-            None => shares[axis] = take(input, longhands[axis])?,
+
+        let flow_words = [("auto-flow", direction), ("dense", "dense")];
+        if let Some(flow) = input.repeated(|input| input.choose(&flow_words)) {
+            shares[AUTO_FLOW] = flow.into_iter().map(Token::ident).collect();
+            shares[AUTO_ROWS + axis] = take(input, longhands[AUTO_ROWS + axis]).unwrap_or_default();
+        } else {
+            shares[TEMPLATE_ROWS + axis] = take(input, longhands[TEMPLATE_ROWS + axis])?;
         }
     }
     Some(shares)
 }
 
-pub(super) fn offset(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let (start, path) = (take(input, longhands[0]), take(input, longhands[1]));
-    start.as_ref().or(path.as_ref())?;
-    let along = path
-        .as_ref()
-        .and_then(|_| any_order(input, &longhands[3..]))
-        .unwrap_or_default();
-    let anchor = if input.delim('/') {
-        take(input, longhands[2])?
-    } else {
-        Vec::new()
-    };
-    Some(
-        [start.unwrap_or_default(), path.unwrap_or_default(), anchor]
-            .into_iter()
-            .chain(along)
-            .collect(),
-    )
+/// `position path distance rotation / anchor`, with at least one of the first two.
+pub(super) fn offset(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
+    let position = take(input, Longhand::OffsetPosition).unwrap_or_default();
+    let path = take(input, Longhand::OffsetPath).unwrap_or_default();
+    if position.is_empty() && path.is_empty() {
+        return None;
+    }
+
+    let mut along_path = Shares::new();
+    if !path.is_empty() {
+        along_path = any_order(input, &[Longhand::OffsetDistance, Longhand::OffsetRotate])
+            .unwrap_or_default();
+    }
+    let anchor = take_after_slash(input, Longhand::OffsetAnchor)?;
+
+    let mut shares = vec![position, path, anchor];
+    shares.extend(along_path);
+    Some(shares)
 }

@@ -1,8 +1,13 @@
 //! Every longhand property, once.
 //!
 //! A row gives the property's name, its [`Longhand`], its field and type, its initial value, its
-//! parser and how it animates. Where a type is an `Option`, `None` stands for
-//! the one keyword that the property takes in place of a value.
+//! parser and how it animates. Where a type is an `Option`, `None` stands for the one keyword that
+//! the property takes in place of a value.
+//!
+//! To add a property, add its row to the group that it is read with. The cascade, `inherit`,
+//! `var()`, animations and transitions then work on it, and [`Style`] has its field. A new type goes
+//! in [`crate::values`], its parser in [`crate::parse`], and a new way of animating in
+//! [`crate::animation::combine`].
 
 use std::sync::Arc;
 
@@ -274,9 +279,9 @@ properties! {
     /// The properties of CSS Transforms.
     reset transform: Transforms {
         "transform" Transform transform: Transform = "none", transform::transform, by_value;
-        "translate" Translate translate: Option<Translate> = "none", transform::translate, from_identity;
-        "rotate" Rotate rotate: Option<Rotation> = "none", transform::rotate, from_identity;
-        "scale" Scale scale: Option<Scale> = "none", transform::scale, from_identity;
+        "translate" Translate translate: Option<Translate> = "none", none_or(transform::translate), from_identity;
+        "rotate" Rotate rotate: Option<Rotation> = "none", none_or(transform::rotate), from_identity;
+        "scale" Scale scale: Option<Scale> = "none", none_or(transform::scale), from_identity;
         "transform-origin" TransformOrigin origin: TransformOrigin = "50% 50%", transform::origin, by_value;
         "transform-box" TransformBox reference_box: TransformBox = "view-box", keyword, discrete;
         "transform-style" TransformStyle style: TransformStyle = "flat", keyword, discrete;

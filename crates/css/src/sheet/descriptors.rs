@@ -3,13 +3,27 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use cssparser::{ParseError, Parser, UnicodeRange};
+
 use crate::parse::{Context, Input, font, pair, string, url};
 use crate::properties::Syntax;
 use crate::token::{Token, Tokens};
 use crate::values::{FontFamily, FontStyle, Url};
 
-/// A descriptor's name in lower case, its tokens and its text.
-pub(super) type Descriptor = (String, Vec<Token>, String);
+#[derive(Debug)]
+pub(super) struct Descriptor {
+    /// In lower case.
+    pub name: String,
+    pub tokens: Vec<Token>,
+    /// The text that the tokens were read from.
+    pub text: String,
+}
+
+/// The descriptors of one rule, in order.
+pub(super) struct Descriptors<'a> {
+    pub all: &'a [Descriptor],
+    pub context: &'a Context<'a>,
+}
 
 /// An `@font-face` rule.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,78 +53,6 @@ pub enum FontSource {
     Local(Arc<str>),
 }
 
-/// The last valid value of a descriptor.
-fn read<T>(
-    descriptors: &[Descriptor],
-    name: &str,
-    context: &Context<'_>,
-    parse: impl Fn(&mut Input<'_>) -> Option<T>,
-) -> Option<T> {
-    descriptors
-        .iter()
-        .rev()
-        .filter(|descriptor| descriptor.0 == name)
-        .find_map(|descriptor| Input::new(&descriptor.1, context).entirely(&parse))
-}
-
-fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
-    if let FontFamily::Named(name) = font::family(input)? {
-        Some(name)
-    } else {
-        None
-    }
-}
-
-/// An entry of `src`, or `None` within if it is in a format that no browser reads today.
-fn source(input: &mut Input<'_>) -> Option<Option<FontSource>> {
-    let source = url(input)
-        .map(FontSource::Url)
-        .or_else(|| input.call("local", family_name).map(FontSource::Local))?;
-    let format = input.call("format", |input| {
-        string(input).or_else(|| input.ident().cloned())
-    });
-    input.call("tech", |input| input.comma_separated(Input::ident));
-    Some(
-        format
-            .is_none_or(|format| !matches!(&*format, "embedded-opentype" | "svg"))
-            .then_some(source),
-    )
-}
-
-pub(super) fn font_face(descriptors: &[Descriptor], context: &Context<'_>) -> Option<FontFace> {
-    let ranges = descriptors
-        .iter()
-        .rfind(|descriptor| descriptor.0 == "unicode-range")
-        .and_then(|descriptor| {
-            let range = |parser: &mut cssparser::Parser<'_>| {
-                Ok::<_, cssparser::ParseError<()>>(cssparser::UnicodeRange::parse(parser)?)
-            };
-            cssparser::Parser::new(&descriptor.2)
-                .parse_comma_separated(range)
-                .ok()
-        });
-    Some(FontFace {
-        family: read(descriptors, "font-family", context, family_name)?,
-        sources: read(descriptors, "src", context, |input| {
-            input.comma_separated(source)
-        })?
-        .into_iter()
-        .flatten()
-        .collect(),
-        weight: read(descriptors, "font-weight", context, pair(font::weight)),
-        stretch: read(descriptors, "font-stretch", context, pair(font::stretch)),
-        style: read(descriptors, "font-style", context, |input| {
-            font::style(input).inspect(|_| input.tokens = &[])
-        })
-        .unwrap_or(FontStyle::Normal),
-        unicode_ranges: ranges
-            .into_iter()
-            .flatten()
-            .map(|range| range.start..=range.end)
-            .collect(),
-    })
-}
-
 /// An `@property` rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Registration {
@@ -119,25 +61,100 @@ pub(crate) struct Registration {
     pub syntax: Syntax,
 }
 
-pub(super) fn registration(
-    descriptors: &[Descriptor],
-    context: &Context<'_>,
-) -> Option<Registration> {
-    let syntax = match read(descriptors, "syntax", context, string)?.trim() {
-        "*" => Syntax::Any,
-        "<integer>" => Syntax::Integer,
-        _ => Syntax::Typed,
-    };
-    let inherits = read(descriptors, "inherits", context, |input| {
-        input.choose(&[("true", true), ("false", false)])
+impl Descriptors<'_> {
+    fn last(&self, name: &str) -> Option<&Descriptor> {
+        self.all.iter().rfind(|descriptor| descriptor.name == name)
+    }
+
+    fn last_valid<T>(&self, name: &str, parse: impl Fn(&mut Input<'_>) -> Option<T>) -> Option<T> {
+        for descriptor in self.all.iter().rev() {
+            if descriptor.name == name
+                && let Some(value) = Input::new(&descriptor.tokens, self.context).entirely(&parse)
+            {
+                return Some(value);
+            }
+        }
+        None
+    }
+
+    pub(super) fn to_font_face(&self) -> Option<FontFace> {
+        Some(FontFace {
+            family: self.last_valid("font-family", family_name)?,
+            sources: self.last_valid("src", sources)?,
+            weight: self.last_valid("font-weight", pair(font::weight)),
+            stretch: self.last_valid("font-stretch", pair(font::stretch)),
+            style: self
+                .last_valid("font-style", face_style)
+                .unwrap_or(FontStyle::Normal),
+            unicode_ranges: self.unicode_ranges().unwrap_or_default(),
+        })
+    }
+
+    /// These are read from the text, since `U+1E00` makes tokens that have lost its digits.
+    fn unicode_ranges(&self) -> Option<Vec<RangeInclusive<u32>>> {
+        let mut parser = Parser::new(&self.last("unicode-range")?.text);
+        let ranges: Result<_, ParseError<()>> = parser.parse_comma_separated(|parser| {
+            let range = UnicodeRange::parse(parser)?;
+            Ok(range.start..=range.end)
+        });
+        ranges.ok()
+    }
+
+    pub(super) fn to_registration(&self) -> Option<Registration> {
+        let syntax = match self.last_valid("syntax", string)?.trim() {
+            "*" => Syntax::Any,
+            "<integer>" => Syntax::Integer,
+            _ => Syntax::Typed,
+        };
+        let inherits = self.last_valid("inherits", |input| {
+            input.choose(&[("true", true), ("false", false)])
+        })?;
+
+        let initial = match self.last("initial-value") {
+            Some(descriptor) => Some(Tokens::from(&descriptor.tokens[..])),
+            None if syntax == Syntax::Any => None,
+            None => return None,
+        };
+        Some(Registration {
+            inherits,
+            initial,
+            syntax,
+        })
+    }
+}
+
+fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
+    match font::family(input)? {
+        FontFamily::Named(name) => Some(name),
+        FontFamily::Generic(_) => None,
+    }
+}
+
+fn face_style(input: &mut Input<'_>) -> Option<FontStyle> {
+    let style = font::style(input)?;
+
+    // A range of angles makes no difference to which face is chosen.
+    input.take_rest();
+    Some(style)
+}
+
+/// The entries of `src`, without those in a format that no browser reads today.
+fn sources(input: &mut Input<'_>) -> Option<Vec<FontSource>> {
+    let mut sources = Vec::new();
+    input.comma_separated(|input| {
+        let source = match url(input) {
+            Some(url) => FontSource::Url(url),
+            None => FontSource::Local(input.call("local", family_name)?),
+        };
+        let format = input.call("format", |input| {
+            string(input).or_else(|| input.ident().cloned())
+        });
+        input.call("tech", |input| input.comma_separated(Input::ident));
+
+        if !matches!(format.as_deref(), Some("embedded-opentype" | "svg")) {
+            sources.push(source);
+        }
+        Some(())
     })?;
-    let initial = descriptors
-        .iter()
-        .rfind(|descriptor| descriptor.0 == "initial-value")
-        .map(|descriptor| descriptor.1[..].into());
-    (initial.is_some() || syntax == Syntax::Any).then_some(Registration {
-        inherits,
-        initial,
-        syntax,
-    })
+    Some(sources)
 }

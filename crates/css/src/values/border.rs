@@ -1,5 +1,7 @@
 //! Borders, and images that stand in for them.
 
+use kurbo::{Size, Vec2};
+
 use super::keyword::keywords;
 use super::{Color, LengthPercentage};
 use crate::groups::Border;
@@ -39,41 +41,47 @@ impl Radius {
     };
 
     /// The radii of a box's corners, clockwise from the top left, shrunk until none overlap.
-    pub fn resolve(corners: [&Self; 4], size: kurbo::Size) -> [kurbo::Vec2; 4] {
-        let radii = corners.map(|corner| {
-            let x = corner.x.resolve_f64(size.width);
-            let y = corner.y.resolve_f64(size.height);
-            if x > 0.0 && y > 0.0 {
-                kurbo::Vec2::new(x, y)
+    pub fn resolve(corners: [&Self; 4], size: Size) -> [Vec2; 4] {
+        let radii = corners.map(|corner| corner.resolve_alone(size));
+        let [top_left, top_right, bottom_right, bottom_left] = radii;
+
+        // All shrink by one factor, which the most crowded side decides (CSS Backgrounds 3 §4.5).
+        let across = (top_left.x + top_right.x).max(bottom_right.x + bottom_left.x);
+        let down = (top_left.y + bottom_left.y).max(top_right.y + bottom_right.y);
+        let fit = |needed: f64, side: f64| {
+            if needed > side {
+                side.max(0.0) / needed
             } else {
-                kurbo::Vec2::ZERO
+                1.0
             }
-        });
-        let [a, b, c, d] = radii;
-        let fit = |side: f64, sum: f64| if sum > side { side.max(0.0) / sum } else { 1.0 };
-        let scale = fit(size.width, (a.x + b.x).max(c.x + d.x))
-            .min(fit(size.height, (a.y + d.y).max(b.y + c.y)));
+        };
+        let scale = fit(across, size.width).min(fit(down, size.height));
+
         radii.map(|radius| radius * scale)
+    }
+
+    /// A corner is square if either of its radii is zero.
+    fn resolve_alone(&self, size: Size) -> Vec2 {
+        let x = self.x.resolve_f64(size.width);
+        let y = self.y.resolve_f64(size.height);
+        if x > 0.0 && y > 0.0 {
+            Vec2::new(x, y)
+        } else {
+            Vec2::ZERO
+        }
     }
 }
 
 impl Border {
     /// The widths at the top, right, bottom and left: 0 where the style draws nothing.
     pub fn widths(&self) -> [f32; 4] {
-        let widths = [
-            self.top_width,
-            self.right_width,
-            self.bottom_width,
-            self.left_width,
-        ];
-        let styles = self.styles();
-        std::array::from_fn(|side| {
-            if styles[side].is_drawn() {
-                widths[side]
-            } else {
-                0.0
-            }
-        })
+        let used = |width, style: BorderStyle| if style.is_drawn() { width } else { 0.0 };
+        [
+            used(self.top_width, self.top_style),
+            used(self.right_width, self.right_style),
+            used(self.bottom_width, self.bottom_style),
+            used(self.left_width, self.left_style),
+        ]
     }
 
     /// The styles at the top, right, bottom and left.

@@ -1,6 +1,6 @@
 //! Colours.
 
-use color::{ColorSpaceTag, HueDirection};
+use color::{AlphaColor, ColorSpaceTag, DynamicColor, HueDirection, Srgb};
 
 /// An sRGB colour with straight alpha. Every channel is between 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +31,9 @@ impl Rgba {
 
     /// The colour with these channels, each clamped into range.
     pub fn new(channels: [f32; 4]) -> Self {
-        let [r, g, b, a] = channels.map(|c| if c > 0.0 { c.min(1.0) } else { 0.0 });
+        // Unlike `clamp`, this turns NaN into zero.
+        let in_range = |channel: f32| if channel > 0.0 { channel.min(1.0) } else { 0.0 };
+        let [r, g, b, a] = channels.map(in_range);
         Self { r, g, b, a }
     }
 
@@ -90,10 +92,12 @@ impl Color {
         if self == Self::CURRENT {
             return current;
         }
-        let (fixed, current) = (self.absolute.premultiplied(), current.premultiplied());
-        Rgba::from_premultiplied(std::array::from_fn(|i| {
-            fixed[i] + self.current * current[i]
-        }))
+
+        let mut sum = self.absolute.premultiplied();
+        for (channel, current) in sum.iter_mut().zip(current.premultiplied()) {
+            *channel += self.current * current;
+        }
+        Rgba::from_premultiplied(sum)
     }
 }
 
@@ -125,14 +129,10 @@ impl ColorMixing {
 
     /// The colour `progress` of the way from `from` to `to`.
     pub(crate) fn mix(self, from: Rgba, to: Rgba, progress: f32) -> Rgba {
-        let dynamic = |rgba: Rgba| {
-            color::DynamicColor::from_alpha_color(color::AlphaColor::<color::Srgb>::new(
-                rgba.to_array(),
-            ))
-        };
-        let mixed = dynamic(from)
-            .interpolate(dynamic(to), self.space, self.hue)
-            .eval(progress);
-        Rgba::new(mixed.to_alpha_color::<color::Srgb>().components)
+        let from = DynamicColor::from_alpha_color(AlphaColor::<Srgb>::new(from.to_array()));
+        let to = DynamicColor::from_alpha_color(AlphaColor::<Srgb>::new(to.to_array()));
+
+        let mixed = from.interpolate(to, self.space, self.hue).eval(progress);
+        Rgba::new(mixed.to_alpha_color::<Srgb>().components)
     }
 }

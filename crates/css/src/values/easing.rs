@@ -2,7 +2,16 @@
 
 use std::sync::Arc;
 
+use kurbo::Vec2;
+
 use super::StepPosition;
+
+/// How near the wanted input a point of a curve must be. It is a few roundings of an `f64`.
+const CURVE_TOLERANCE: f64 = 1e-14;
+
+/// An input this near to a step is at it. Decimal times are not exact in binary, and 0.3s of 1s in
+/// ten steps must not land on the second.
+const STEP_TOLERANCE: f64 = 1e-9;
 
 /// An `<easing-function>`.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,66 +40,124 @@ impl Easing {
 }
 
 fn between_points(points: &[[f64; 2]], x: f64) -> f64 {
-    let after = points
-        .partition_point(|point| point[0] <= x)
+    // Beyond either end, the segment at that end goes on.
+    let next = points
+        .partition_point(|&[input, _]| input <= x)
         .clamp(1, points.len() - 1);
-    let ([x0, y0], [x1, y1]) = (points[after - 1], points[after]);
+    let [x0, y0] = points[next - 1];
+    let [x1, y1] = points[next];
+
     if x0 == x1 {
-        y1
-    } else {
-        y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+        return y1;
     }
+    y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 }
 
 fn cubic_bezier([x1, y1, x2, y2]: [f64; 4], x: f64) -> f64 {
     // Outside 0..1 the curve goes on along its tangent.
-    let slope = |handles: [(f64, f64); 2]| {
-        handles
-            .into_iter()
-            .find(|&(dx, _)| dx != 0.0)
-            .map_or(0.0, |(dx, dy)| dy / dx)
-    };
     if x <= 0.0 {
-        return x * slope([(x1, y1), (x2, y2)]);
+        return x * end_slope(Vec2::new(x1, y1), Vec2::new(x2, y2));
     }
     if x >= 1.0 {
-        return 1.0 + (x - 1.0) * slope([(x2 - 1.0, y2 - 1.0), (x1 - 1.0, y1 - 1.0)]);
+        let slope = end_slope(Vec2::new(x2 - 1.0, y2 - 1.0), Vec2::new(x1 - 1.0, y1 - 1.0));
+        return 1.0 + (x - 1.0) * slope;
     }
-    let at = |a: f64, b: f64, t: f64| 3.0 * (1.0 - t) * t * ((1.0 - t) * a + t * b) + t * t * t;
-    // Newton's method, kept inside a shrinking bracket because the slope can be zero.
-    let (mut low, mut high, mut t) = (0.0, 1.0, x);
-    for _ in 0..f64::MANTISSA_DIGITS {
-        let error = at(x1, x2, t) - x;
-        if error.abs() < 1e-14 {
-            break;
-        }
-        *(if error < 0.0 { &mut low } else { &mut high }) = t;
+
+    let t = UnitCubic {
+        first: x1,
+        second: x2,
+    }
+    .solve(x);
+    UnitCubic {
+        first: y1,
+        second: y2,
+    }
+    .at(t)
+}
+
+/// The slope at one end of a curve, given the offsets from there to its two handles.
+fn end_slope(near_handle: Vec2, far_handle: Vec2) -> f64 {
+    if near_handle.x != 0.0 {
+        near_handle.y / near_handle.x
+    } else if far_handle.x != 0.0 {
+        far_handle.y / far_handle.x
+    } else {
+        0.0
+    }
+}
+
+/// One coordinate of a cubic Bézier curve from 0 to 1, by those of its handles.
+#[derive(Clone, Copy)]
+struct UnitCubic {
+    first: f64,
+    second: f64,
+}
+
+impl UnitCubic {
+    fn at(self, t: f64) -> f64 {
         let u = 1.0 - t;
-        let next = t - error / (3.0 * (u * u * x1 + 2.0 * u * t * (x2 - x1) + t * t * (1.0 - x2)));
-        t = if low < next && next < high {
-            next
-        } else {
-            (low + high) / 2.0
-        };
+        3.0 * u * t * (u * self.first + t * self.second) + t * t * t
     }
-    at(y1, y2, t)
+
+    fn derivative(self, t: f64) -> f64 {
+        let Self { first, second } = self;
+        let u = 1.0 - t;
+        3.0 * (u * u * first + 2.0 * u * t * (second - first) + t * t * (1.0 - second))
+    }
+
+    /// The parameter at which it has `value`.
+    ///
+    /// This is Newton's method, kept inside a shrinking bracket because the slope can be zero. At
+    /// worst it bisects, and gains a bit each time.
+    fn solve(self, value: f64) -> f64 {
+        let mut low = 0.0;
+        let mut high = 1.0;
+        let mut t = value;
+
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let error = self.at(t) - value;
+            if error.abs() < CURVE_TOLERANCE {
+                break;
+            }
+
+            if error < 0.0 {
+                low = t;
+            } else {
+                high = t;
+            }
+
+            let newton = t - error / self.derivative(t);
+            t = if low < newton && newton < high {
+                newton
+            } else {
+                (low + high) / 2.0
+            };
+        }
+        t
+    }
 }
 
 fn step(count: f64, position: StepPosition, x: f64, before: bool) -> f64 {
-    let (first, jumps) = match position {
-        StepPosition::Start => (1.0, count),
-        StepPosition::End => (0.0, count),
-        StepPosition::None => (0.0, count - 1.0),
-        StepPosition::Both => (1.0, count + 1.0),
+    let jumps = match position {
+        StepPosition::None => count - 1.0,
+        StepPosition::Start | StepPosition::End => count,
+        StepPosition::Both => count + 1.0,
     };
-    // Decimal times are not exact in binary: 0.3s of 1s in ten steps must not land on the second.
-    let exact = x * count;
-    let steps = if (exact - exact.round()).abs() < 1e-9 {
-        exact.round()
-    } else {
-        exact
-    };
-    let mut step = steps.floor() + first - f64::from(before && steps.fract() == 0.0);
+
+    let mut elapsed = x * count;
+    if (elapsed - elapsed.round()).abs() < STEP_TOLERANCE {
+        elapsed = elapsed.round();
+    }
+
+    let mut step = elapsed.floor();
+    if matches!(position, StepPosition::Start | StepPosition::Both) {
+        step += 1.0;
+    }
+    if before && elapsed.fract() == 0.0 {
+        step -= 1.0;
+    }
+
+    // The output leaves 0..1 only if the input does.
     if x >= 0.0 {
         step = step.max(0.0);
     }

@@ -33,6 +33,18 @@ pub struct Shadow {
     pub inset: bool,
 }
 
+impl Shadow {
+    /// A shadow that draws nothing.
+    pub(crate) const NONE: Self = Self {
+        x: 0.0,
+        y: 0.0,
+        blur: 0.0,
+        spread: 0.0,
+        color: Color::TRANSPARENT,
+        inset: false,
+    };
+}
+
 /// A filter function. An amount of 1 is 100%.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Filter {
@@ -71,4 +83,17 @@ pub struct WillChange {
     pub contains_fixed: bool,
     /// `position`.
     pub contains_absolute: bool,
+}
+
+impl WillChange {
+    /// The side effects that either has.
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            stacking_context: self.stacking_context || other.stacking_context,
+            grouping: self.grouping || other.grouping,
+            transform: self.transform || other.transform,
+            contains_fixed: self.contains_fixed || other.contains_fixed,
+            contains_absolute: self.contains_absolute || other.contains_absolute,
+        }
+    }
 }

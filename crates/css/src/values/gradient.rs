@@ -66,6 +66,8 @@ impl LineDirection {
                 normal / normal.hypot2().sqrt().max(f64::MIN_POSITIVE)
             }
         };
+
+        // It is just so long that the perpendiculars at its ends pass through corners.
         let length = (area.width() * direction.x).abs() + (area.height() * direction.y).abs();
         let half = direction * (length / 2.0);
         kurbo::Line::new(area.center() - half, area.center() + half)

@@ -25,9 +25,9 @@ pub enum TrackBreadth {
 /// The size of a track, always as `minmax()`: `1fr` is `minmax(auto, 1fr)`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TrackSize {
-    /// The least size.
+    /// The minimum.
     pub min: TrackBreadth,
-    /// The greatest size.
+    /// The maximum.
     pub max: TrackBreadth,
 }
 

@@ -39,7 +39,8 @@ keywords! {
     Visibility { Visible = "visible", Hidden = "hidden", Collapse = "collapse" }
     /// `pointer-events`.
     PointerEvents {
-        Auto = "auto" | "all" | "visible" | "painted" | "visiblepainted" | "fill" | "stroke", None = "none",
+        Auto = "auto" | "all" | "visible" | "painted" | "visiblepainted" | "fill" | "stroke",
+        None = "none",
     }
     /// `content-visibility`.
     ContentVisibility { Visible = "visible", Auto = "auto", Hidden = "hidden" }
@@ -133,10 +134,10 @@ pub struct Alignment {
     pub safe: bool,
 }
 
-/// A preferred, least or greatest size.
+/// A preferred, minimum or maximum size.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Size {
-    /// `auto`, or `none` as a greatest size.
+    /// `auto`, or `none` as a maximum.
     Auto,
     /// A length or percentage.
     Value(LengthPercentage),

@@ -64,9 +64,9 @@ impl<T> FromIterator<T> for List<T> {
         let Some(second) = items.next() else {
             return Self::one(first);
         };
-        Self(Storage::Many(
-            [first, second].into_iter().chain(items).collect(),
-        ))
+
+        let all = [first, second].into_iter().chain(items);
+        Self(Storage::Many(all.collect()))
     }
 }
 

@@ -1,8 +1,9 @@
 //! Basic shapes.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use kurbo::{BezPath, Rect, Vec2};
+use kurbo::{Affine, BezPath, Rect, Vec2};
 
 use super::keyword::keywords;
 use super::{FillRule, LengthPercentage, Point, Radius, Url};
@@ -70,18 +71,17 @@ pub enum ShapeRadius {
 impl Extent {
     /// The horizontal and vertical distances from `center` to the nearer or farther sides.
     fn sides(self, center: kurbo::Point, area: Rect) -> Vec2 {
-        let closest = matches!(self, Self::ClosestSide | Self::ClosestCorner);
-        let pick = |a: f64, b: f64| {
-            if closest {
-                a.abs().min(b.abs())
-            } else {
-                a.abs().max(b.abs())
+        let left = (center.x - area.x0).abs();
+        let right = (center.x - area.x1).abs();
+        let top = (center.y - area.y0).abs();
+        let bottom = (center.y - area.y1).abs();
+
+        match self {
+            Self::ClosestSide | Self::ClosestCorner => Vec2::new(left.min(right), top.min(bottom)),
+            Self::FarthestSide | Self::FarthestCorner => {
+                Vec2::new(left.max(right), top.max(bottom))
             }
-        };
-        Vec2::new(
-            pick(center.x - area.x0, center.x - area.x1),
-            pick(center.y - area.y0, center.y - area.y1),
-        )
+        }
     }
 
     /// The distance from `center` to this part of `area`.
@@ -95,25 +95,43 @@ impl Extent {
     }
 }
 
+impl ShapeRadius {
+    fn of_circle(&self, center: kurbo::Point, area: Rect) -> f64 {
+        match self {
+            Self::Value(radius) => {
+                // A percentage is of the side of the square that has the same diagonal.
+                let side = (area.size().to_vec2().hypot2() / 2.0).sqrt();
+                radius.resolve_f64(side).max(0.0)
+            }
+            Self::Extent(extent) => extent.distance(center, area),
+        }
+    }
+
+    /// What it comes to as the horizontal radius of an ellipse, and as the vertical one.
+    fn of_ellipse(&self, center: kurbo::Point, area: Rect) -> Vec2 {
+        match self {
+            Self::Value(radius) => Vec2::new(
+                radius.resolve_f64(area.width()).max(0.0),
+                radius.resolve_f64(area.height()).max(0.0),
+            ),
+            Self::Extent(side @ (Extent::ClosestSide | Extent::FarthestSide)) => {
+                side.sides(center, area)
+            }
+            // The ellipse through the corner has the proportions of the one that touches the sides.
+            Self::Extent(corner) => corner.sides(center, area) * std::f64::consts::SQRT_2,
+        }
+    }
+}
+
 impl RadialSize {
     /// The horizontal and vertical radii, around `center` in `area`.
     pub fn radii(&self, center: kurbo::Point, area: Rect) -> Vec2 {
-        let size = area.size().to_vec2();
-        let of_ellipse = |radius: &ShapeRadius, axis: fn(Vec2) -> f64| match radius {
-            ShapeRadius::Value(value) => value.resolve_f64(axis(size)).max(0.0),
-            ShapeRadius::Extent(side @ (Extent::ClosestSide | Extent::FarthestSide)) => {
-                axis(side.sides(center, area))
-            }
-            ShapeRadius::Extent(corner) => {
-                axis(corner.sides(center, area)) * std::f64::consts::SQRT_2
-            }
-        };
         match self {
-            Self::Circle(ShapeRadius::Value(radius)) => {
-                Vec2::splat(radius.resolve_f64((size.hypot2() / 2.0).sqrt()).max(0.0))
-            }
-            Self::Circle(ShapeRadius::Extent(extent)) => Vec2::splat(extent.distance(center, area)),
-            Self::Ellipse(x, y) => Vec2::new(of_ellipse(x, |v| v.x), of_ellipse(y, |v| v.y)),
+            Self::Circle(radius) => Vec2::splat(radius.of_circle(center, area)),
+            Self::Ellipse(horizontal, vertical) => Vec2::new(
+                horizontal.of_ellipse(center, area).x,
+                vertical.of_ellipse(center, area).y,
+            ),
         }
     }
 }
@@ -121,34 +139,25 @@ impl RadialSize {
 impl BasicShape {
     /// The outline in the reference box `area`. It starts and runs as a motion path does.
     pub fn to_path(&self, area: Rect) -> BezPath {
-        let mut path = BezPath::new();
         match self {
             Self::Inset(insets, corners) => {
                 let rect = inset_rect(insets, area);
+
                 // Percentages refer to the reference box, but it is in the shape that radii fit.
                 let corners = corners.each_ref().map(|corner| Radius {
                     x: LengthPercentage::px(corner.x.resolve_f64(area.width())),
                     y: LengthPercentage::px(corner.y.resolve_f64(area.height())),
                 });
-                return rounded_rect(rect, Radius::resolve(corners.each_ref(), rect.size()));
+                rounded_rect(rect, Radius::resolve(corners.each_ref(), rect.size()))
             }
             Self::Round(size, center) => {
                 let center = center.as_ref().unwrap_or(&Point::CENTER).resolve(area);
                 let radii = size.radii(center, area);
-                path.move_to(center + Vec2::new(radii.x, 0.0));
-                (0..4).for_each(|quadrant| push_quarter(&mut path, center, radii, quadrant));
+                Ellipse { center, radii }.to_path()
             }
-            Self::Polygon(_, points) => {
-                let mut points = points.iter().map(|point| point.resolve(area));
-                path.move_to(points.next().unwrap_or_default());
-                points.for_each(|point| path.line_to(point));
-            }
-            Self::Path(_, data) => {
-                return kurbo::Affine::translate(area.origin().to_vec2()) * &*data.0;
-            }
+            Self::Polygon(_, vertices) => polygon(vertices, area),
+            Self::Path(_, data) => Affine::translate(area.origin().to_vec2()) * &*data.0,
         }
-        path.close_path();
-        path
     }
 
     /// Which points are inside.
@@ -160,22 +169,36 @@ impl BasicShape {
     }
 }
 
-/// Opposite insets that overlap shrink in proportion until they meet.
+fn polygon(vertices: &[Point], area: Rect) -> BezPath {
+    let mut points = vertices.iter().map(|vertex| vertex.resolve(area));
+
+    let mut path = BezPath::new();
+    path.move_to(points.next().unwrap_or_default());
+    for point in points {
+        path.line_to(point);
+    }
+    path.close_path();
+    path
+}
+
 fn inset_rect([top, right, bottom, left]: &[LengthPercentage; 4], area: Rect) -> Rect {
-    let span = |near: &LengthPercentage, far: &LengthPercentage, size: f64| {
-        let (near, far) = (near.resolve_f64(size), far.resolve_f64(size));
-        let scale = if near + far > size.max(0.0) {
-            size / (near + far)
-        } else {
-            1.0
-        };
-        (near * scale, size - far * scale)
+    let x = inset_span(left, right, area.width());
+    let y = inset_span(top, bottom, area.height());
+    Rect::new(x.start, y.start, x.end, y.end) + area.origin().to_vec2()
+}
+
+/// What two opposite insets leave of `size`. If they overlap, they shrink in proportion until they
+/// meet.
+fn inset_span(start: &LengthPercentage, end: &LengthPercentage, size: f64) -> Range<f64> {
+    let start = start.resolve_f64(size);
+    let end = end.resolve_f64(size);
+
+    let scale = if start + end > size.max(0.0) {
+        size / (start + end)
+    } else {
+        1.0
     };
-    let ((x0, x1), (y0, y1)) = (
-        span(left, right, area.width()),
-        span(top, bottom, area.height()),
-    );
-    Rect::new(x0, y0, x1, y1) + area.origin().to_vec2()
+    start * scale..size - end * scale
 }
 
 /// The outline of `rect` with these corners, clockwise from the left end of its top edge.
@@ -185,47 +208,105 @@ pub fn rounded_rect(
 ) -> BezPath {
     let mut path = BezPath::new();
     path.move_to((rect.x0 + top_left.x, rect.y0));
-    let corners = [
-        ((rect.x1 - top_right.x, rect.y0 + top_right.y), top_right, 3),
-        (
-            (rect.x1 - bottom_right.x, rect.y1 - bottom_right.y),
-            bottom_right,
-            0,
-        ),
-        (
-            (rect.x0 + bottom_left.x, rect.y1 - bottom_left.y),
-            bottom_left,
-            1,
-        ),
-        ((rect.x0 + top_left.x, rect.y0 + top_left.y), top_left, 2),
-    ];
-    for (center, radii, quadrant) in corners {
-        let center = kurbo::Point::from(center);
-        path.line_to(on_axis(center, radii, quadrant));
+
+    let mut corner = |x, y, radii, quadrant: Quadrant| {
+        let ellipse = Ellipse {
+            center: kurbo::Point::new(x, y),
+            radii,
+        };
+        path.line_to(ellipse.point(quadrant.from));
         if radii != Vec2::ZERO {
-            push_quarter(&mut path, center, radii, quadrant);
+            ellipse.push_arc(&mut path, quadrant);
         }
-    }
+    };
+    corner(
+        rect.x1 - top_right.x,
+        rect.y0 + top_right.y,
+        top_right,
+        TOP_RIGHT,
+    );
+    corner(
+        rect.x1 - bottom_right.x,
+        rect.y1 - bottom_right.y,
+        bottom_right,
+        BOTTOM_RIGHT,
+    );
+    corner(
+        rect.x0 + bottom_left.x,
+        rect.y1 - bottom_left.y,
+        bottom_left,
+        BOTTOM_LEFT,
+    );
+    corner(
+        rect.x0 + top_left.x,
+        rect.y0 + top_left.y,
+        top_left,
+        TOP_LEFT,
+    );
+
     path.close_path();
     path
 }
 
-/// The point of an ellipse that is so many quarter turns clockwise from its rightmost.
-fn on_axis(center: kurbo::Point, radii: Vec2, quarters: usize) -> kurbo::Point {
-    let (x, y) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][quarters % 4];
-    center + Vec2::new(x * radii.x, y * radii.y)
+/// A clockwise quarter turn, by the directions in which it starts and ends.
+#[derive(Clone, Copy)]
+struct Quadrant {
+    from: Vec2,
+    to: Vec2,
 }
 
-fn push_quarter(path: &mut BezPath, center: kurbo::Point, radii: Vec2, quadrant: usize) {
-    // 4/3 × (√2 − 1): a cubic with handles this long meets the circle at its middle.
-    const HANDLE: f64 = 0.552_284_749_830_793_4;
-    let (from, to) = (
-        on_axis(center, radii, quadrant),
-        on_axis(center, radii, quadrant + 1),
-    );
-    path.curve_to(
-        from + (to - center) * HANDLE,
-        to + (from - center) * HANDLE,
-        to,
-    );
+const UP: Vec2 = Vec2::new(0.0, -1.0);
+const RIGHT: Vec2 = Vec2::new(1.0, 0.0);
+const DOWN: Vec2 = Vec2::new(0.0, 1.0);
+const LEFT: Vec2 = Vec2::new(-1.0, 0.0);
+
+const TOP_RIGHT: Quadrant = Quadrant {
+    from: UP,
+    to: RIGHT,
+};
+const BOTTOM_RIGHT: Quadrant = Quadrant {
+    from: RIGHT,
+    to: DOWN,
+};
+const BOTTOM_LEFT: Quadrant = Quadrant {
+    from: DOWN,
+    to: LEFT,
+};
+const TOP_LEFT: Quadrant = Quadrant { from: LEFT, to: UP };
+
+/// An upright ellipse.
+#[derive(Clone, Copy)]
+struct Ellipse {
+    center: kurbo::Point,
+    radii: Vec2,
+}
+
+impl Ellipse {
+    fn point(self, direction: Vec2) -> kurbo::Point {
+        self.center + Vec2::new(direction.x * self.radii.x, direction.y * self.radii.y)
+    }
+
+    fn push_arc(self, path: &mut BezPath, quadrant: Quadrant) {
+        /// 4/3 × (√2 − 1): a cubic with handles this long meets the circle at its middle.
+        const HANDLE: f64 = 0.552_284_749_830_793_4;
+
+        let from = self.point(quadrant.from);
+        let to = self.point(quadrant.to);
+        path.curve_to(
+            from + (to - self.center) * HANDLE,
+            to + (from - self.center) * HANDLE,
+            to,
+        );
+    }
+
+    /// Clockwise from its rightmost point.
+    fn to_path(self) -> BezPath {
+        let mut path = BezPath::new();
+        path.move_to(self.center + Vec2::new(self.radii.x, 0.0));
+        for quadrant in [BOTTOM_RIGHT, BOTTOM_LEFT, TOP_LEFT, TOP_RIGHT] {
+            self.push_arc(&mut path, quadrant);
+        }
+        path.close_path();
+        path
+    }
 }

@@ -1,6 +1,6 @@
 //! From a gradient's stops and hints, as written, to stops that a rasterizer can use.
 
-use super::{ColorMixing, Gradient, GradientItem, Rgba};
+use super::{ColorMixing, Gradient, GradientItem, LengthPercentage, Rgba};
 
 /// How many straight pieces stand for a curve between two stops. With this many, a ramp across
 /// the whole gamut stays within about a level of the curve.
@@ -23,6 +23,7 @@ impl Gradient {
     pub fn stops(&self, length: f32, current_color: Rgba) -> Vec<ColorStop> {
         let mut stops: Vec<ColorStop> = Vec::with_capacity(self.items.len());
         let mut hint = None;
+
         for (item, offset) in self.items.iter().zip(self.offsets(length)) {
             match item {
                 GradientItem::Hint(_) => hint = Some(offset),
@@ -38,6 +39,7 @@ impl Gradient {
                 }
             }
         }
+
         if let [only] = stops[..] {
             stops.push(only);
         }
@@ -47,29 +49,37 @@ impl Gradient {
     /// The offset of every item, after the fix-up of CSS Images 3 §3.4.3.
     fn offsets(&self, length: f32) -> Vec<f32> {
         let last = self.items.len() - 1;
-        let mut floor = f32::MIN;
         let mut offsets = vec![0.0; self.items.len()];
-        let mut placed = 0;
+        let mut largest = f32::MIN;
+        let mut last_placed = 0;
+
         for (index, item) in self.items.iter().enumerate() {
+            // 1. The first and the last stop default to the ends of the line.
             let offset = match item {
-                GradientItem::Stop(_, Some(at)) | GradientItem::Hint(at) => at
-                    .as_fraction()
-                    .unwrap_or_else(|| at.resolve(length) / length.max(f32::EPSILON)),
+                GradientItem::Stop(_, Some(at)) | GradientItem::Hint(at) => {
+                    fraction_of_line(at, length)
+                }
                 GradientItem::Stop(_, None) if index == 0 => 0.0,
                 GradientItem::Stop(_, None) if index == last => 1.0,
                 GradientItem::Stop(_, None) => continue,
             };
-            floor = floor.max(offset);
-            offsets[index] = floor;
-            let start = offsets[placed];
-            for (step, between) in offsets[placed..index].iter_mut().enumerate() {
-                *between = start + (floor - start) * step as f32 / (index - placed) as f32;
+
+            // 2. Nothing lies before what came before it.
+            largest = largest.max(offset);
+            offsets[index] = largest;
+
+            // 3. Stops with no position are spread evenly between their neighbours.
+            let start = offsets[last_placed];
+            let intervals = (index - last_placed) as f32;
+            for (step, between) in offsets[last_placed..index].iter_mut().enumerate() {
+                *between = start + (largest - start) * step as f32 / intervals;
             }
-            placed = index;
+            last_placed = index;
         }
         offsets
     }
 
+    /// Adds the stops that trace the curve between two others, if it is not a straight line.
     fn push_between(
         &self,
         stops: &mut Vec<ColorStop>,
@@ -78,31 +88,51 @@ impl Gradient {
         to: ColorStop,
     ) {
         let span = to.offset - from.offset;
-        let middle = hint.map_or(0.5, |hint| (hint - from.offset) / span);
-        if span <= 0.0 || (middle == 0.5 && self.mixing == ColorMixing::SRGB) {
+        if span <= 0.0 {
             return;
         }
-        if middle <= 0.0 {
-            return stops.push(ColorStop {
+
+        // How far along the two colours are mixed equally.
+        let midpoint = match hint {
+            Some(hint) => (hint - from.offset) / span,
+            None => 0.5,
+        };
+        if midpoint == 0.5 && self.mixing == ColorMixing::SRGB {
+            return;
+        }
+
+        // A hint at either end makes a hard stop there.
+        if midpoint <= 0.0 {
+            stops.push(ColorStop {
                 offset: from.offset,
-                ..to
+                color: to.color,
             });
+            return;
         }
-        if middle >= 1.0 {
-            return stops.push(ColorStop {
+        if midpoint >= 1.0 {
+            stops.push(ColorStop {
                 offset: to.offset,
-                ..from
+                color: from.color,
+            });
+            return;
+        }
+
+        // Equal steps in colour put the stops where the curve is steep.
+        let exponent = libm::logf(midpoint) / libm::logf(0.5);
+        for piece in 1..PIECES {
+            let progress = piece as f32 / PIECES as f32;
+            let offset = from.offset + span * libm::powf(progress, exponent);
+            stops.push(ColorStop {
+                offset: offset.min(to.offset),
+                color: self.mixing.mix(from.color, to.color, progress),
             });
         }
-        // Equal steps in colour put the stops where the curve is steep.
-        let exponent = libm::logf(middle) / libm::logf(0.5);
-        stops.extend((1..PIECES).map(|piece| {
-            let progress = piece as f32 / PIECES as f32;
-            let offset = (from.offset + span * libm::powf(progress, exponent)).min(to.offset);
-            ColorStop {
-                offset,
-                color: self.mixing.mix(from.color, to.color, progress),
-            }
-        }));
+    }
+}
+
+fn fraction_of_line(position: &LengthPercentage, length: f32) -> f32 {
+    match position.as_fraction() {
+        Some(fraction) => fraction,
+        None => position.resolve(length) / length.max(f32::EPSILON),
     }
 }

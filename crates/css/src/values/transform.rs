@@ -42,25 +42,37 @@ impl Transform {
 
     /// The functions, for a reference box of this size.
     pub fn resolve(&self, size: kurbo::Size) -> TransformList {
-        match self.0.as_deref() {
-            None => TransformList::default(),
-            Some(TransformNode::Functions(list)) => list.iter().map(|f| resolve(f, size)).collect(),
-            Some(TransformNode::Interpolate(from, to, progress)) => {
+        let Some(node) = self.0.as_deref() else {
+            return TransformList::default();
+        };
+
+        match node {
+            TransformNode::Functions(functions) => functions
+                .iter()
+                .map(|function| resolve(function, size))
+                .collect(),
+            TransformNode::Interpolate(from, to, progress) => {
                 from.resolve(size).interpolate(&to.resolve(size), *progress)
             }
-            Some(TransformNode::Add(a, b)) => a.resolve(size).add(&b.resolve(size)),
-            Some(TransformNode::Accumulate(a, b)) => a.resolve(size).accumulate(&b.resolve(size)),
+            TransformNode::Add(base, added) => base.resolve(size).add(&added.resolve(size)),
+            TransformNode::Accumulate(base, added) => {
+                base.resolve(size).accumulate(&added.resolve(size))
+            }
         }
     }
 
     /// The product of the functions, for a reference box of this size.
     pub fn to_matrix(&self, size: kurbo::Size) -> DMat4 {
-        match self.0.as_deref() {
-            Some(TransformNode::Functions(list)) => list
-                .iter()
-                .fold(DMat4::IDENTITY, |m, f| m * resolve(f, size).to_matrix()),
-            _ => self.resolve(size).to_matrix(),
+        let Some(TransformNode::Functions(functions)) = self.0.as_deref() else {
+            return self.resolve(size).to_matrix();
+        };
+
+        // Most transforms are not animated, and need no list to be allocated.
+        let mut matrix = DMat4::IDENTITY;
+        for function in functions {
+            matrix *= resolve(function, size).to_matrix();
         }
+        matrix
     }
 }
 
@@ -74,7 +86,10 @@ fn resolve(function: &TransformFunction<LengthPercentage>, size: kurbo::Size) ->
 impl FromIterator<TransformFunction<LengthPercentage>> for Transform {
     fn from_iter<I: IntoIterator<Item = TransformFunction<LengthPercentage>>>(list: I) -> Self {
         let list: Vec<_> = list.into_iter().collect();
-        Self((!list.is_empty()).then(|| Arc::new(TransformNode::Functions(list))))
+        if list.is_empty() {
+            return Self::default();
+        }
+        Self(Some(Arc::new(TransformNode::Functions(list))))
     }
 }
 

@@ -1,0 +1,150 @@
+//! Numbers, lengths, colours, and values that hold little else.
+
+use super::{Combine, Procedure, non_negative};
+use crate::calc::{finite, round_half_up};
+use crate::values::{
+    BackgroundSize, Color, ColorMixing, LengthKind, LengthPercentage, LineHeight, Paint, Point,
+    Radius, Rgba, Size, Visibility, clamp_length,
+};
+
+impl Combine for f64 {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        Some(finite(match how {
+            Procedure::Interpolate(progress) => self + (to - self) * progress,
+            Procedure::Add | Procedure::Accumulate => self + to,
+        }))
+    }
+}
+
+impl Combine for f32 {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        let exact = f64::from(*self).combine(&f64::from(*to), how)?;
+        Some(clamp_length(exact))
+    }
+}
+
+impl Combine for i32 {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        let exact = f64::from(*self).combine(&f64::from(*to), how)?;
+        Some(round_half_up(exact) as i32)
+    }
+}
+
+impl Combine for LengthPercentage {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        use LengthKind::{Length, Percent};
+
+        Some(match (&self.0, &to.0) {
+            (Length(from), Length(to)) => Self::px(from.combine(to, how)?),
+            (Percent(from), Percent(to)) => Self::percent(from.combine(to, how)?),
+            _ => {
+                let sum = how.weighted_sum(self.to_calc(), to.to_calc());
+                sum.without_zero_length().into()
+            }
+        })
+    }
+}
+
+impl Combine for Point {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        Some(Self {
+            x: self.x.combine(&to.x, how)?,
+            y: self.y.combine(&to.y, how)?,
+        })
+    }
+}
+
+impl Combine for Radius {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        Some(Self {
+            x: non_negative(&self.x, &to.x, how)?,
+            y: non_negative(&self.y, &to.y, how)?,
+        })
+    }
+}
+
+impl Combine for LineHeight {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        match (self, to) {
+            (Self::Number(from), Self::Number(to)) => non_negative(from, to, how).map(Self::Number),
+            (Self::Length(from), Self::Length(to)) => non_negative(from, to, how).map(Self::Length),
+            _ => None,
+        }
+    }
+}
+
+impl Combine for Size {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        match (self, to) {
+            (Self::Value(from), Self::Value(to)) => non_negative(from, to, how).map(Self::Value),
+            _ => None,
+        }
+    }
+}
+
+impl Combine for BackgroundSize {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        match (self, to) {
+            (Self::Explicit(width, height), Self::Explicit(to_width, to_height)) => {
+                let width = non_negative(width, to_width, how)?;
+                let height = non_negative(height, to_height, how)?;
+                Some(Self::Explicit(width, height))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Combine for Rgba {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        let premultiplied = self.premultiplied().combine(&to.premultiplied(), how)?;
+        Some(Self::from_premultiplied(premultiplied))
+    }
+}
+
+impl Combine for Color {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        let legacy = self.legacy && to.legacy;
+        let absolute = match how {
+            Procedure::Interpolate(progress) if !legacy => {
+                ColorMixing::OKLAB.mix(self.absolute, to.absolute, progress as f32)
+            }
+            _ => self.absolute.combine(&to.absolute, how)?,
+        };
+
+        Some(Self {
+            absolute,
+            current: self.current.combine(&to.current, how)?,
+            legacy,
+        })
+    }
+}
+
+impl Combine for Paint {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        match (self, to) {
+            (Self::Color(from), Self::Color(to)) => from.combine(to, how).map(Self::Color),
+            _ => None,
+        }
+    }
+}
+
+/// If either end is visible, so is all that lies between them.
+impl Combine for Visibility {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        let Procedure::Interpolate(progress) = how else {
+            return None;
+        };
+        if *self != Self::Visible && *to != Self::Visible {
+            return None;
+        }
+
+        Some(if progress <= 0.0 {
+            *self
+        } else if progress >= 1.0 {
+            *to
+        } else {
+            Self::Visible
+        })
+    }
+}

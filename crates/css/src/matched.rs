@@ -1,0 +1,134 @@
+//! The declarations that apply to an element, and their order of precedence.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::declaration::Declaration;
+use crate::properties::Longhand;
+use crate::{Block, Location};
+
+/// Who wrote a style sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    /// The renderer.
+    UserAgent,
+    /// Whoever runs it.
+    User,
+    /// The page's author.
+    Author,
+}
+
+/// An origin and a layer in it. Of normal declarations, that of the greater level wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Level {
+    pub origin: Origin,
+    /// The layers of style sheets have ranks from 1.
+    pub rank: u32,
+}
+
+impl Level {
+    const PRESENTATIONAL_ATTRIBUTES: Self = Self::bottom_of(Origin::Author);
+    const STYLE_ATTRIBUTE: Self = Self {
+        origin: Origin::Author,
+        rank: u32::MAX,
+    };
+
+    pub(crate) const fn bottom_of(origin: Origin) -> Self {
+        Self { origin, rank: 0 }
+    }
+
+    /// Orders important declarations, the strongest first. Importance reverses the order of origins
+    /// and layers, except that a `style` attribute still beats the rest of its origin.
+    fn importance_key(self) -> impl Ord {
+        (self.origin, self != Self::STYLE_ATTRIBUTE, self.rank)
+    }
+}
+
+#[derive(Clone, Debug)]
+struct MatchedBlock {
+    level: Level,
+    block: Arc<Block>,
+}
+
+/// A declaration that competes in the cascade.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate<'a> {
+    pub level: Level,
+    pub declaration: &'a Declaration,
+}
+
+/// The declarations that apply to an element.
+#[derive(Clone, Debug, Default)]
+pub struct Matched {
+    /// The weakest first.
+    blocks: SmallVec<[MatchedBlock; 4]>,
+}
+
+impl Matched {
+    /// Whether nothing applies.
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    /// Adds a block that beats all those that are already there.
+    pub(crate) fn push(&mut self, level: Level, block: Arc<Block>) {
+        self.blocks.push(MatchedBlock { level, block });
+    }
+
+    /// Adds an element's presentational attributes, which lose to all of the author's rules.
+    pub fn add_attributes(&mut self, block: Arc<Block>) {
+        let level = Level::PRESENTATIONAL_ATTRIBUTES;
+        let place = self
+            .blocks
+            .partition_point(|matched| matched.level <= level);
+        self.blocks.insert(place, MatchedBlock { level, block });
+    }
+
+    /// Adds an element's `style` attribute.
+    pub fn add_inline(&mut self, block: Arc<Block>) {
+        self.push(Level::STYLE_ATTRIBUTE, block);
+    }
+
+    /// Where the declaration that wins for a longhand stands.
+    pub fn location(&self, property: &str) -> Option<&Location> {
+        let longhand = Longhand::named(property)?;
+        let mut candidates = self.by_precedence().into_iter();
+        let winner = candidates.find(|candidate| candidate.declaration.property.is(longhand))?;
+        Some(&winner.declaration.location)
+    }
+
+    /// Every declaration, the strongest first.
+    pub(crate) fn by_precedence(&self) -> Vec<Candidate<'_>> {
+        let count = self
+            .blocks
+            .iter()
+            .map(|matched| matched.block.declarations.len())
+            .sum();
+        let mut candidates = Vec::with_capacity(count);
+
+        self.collect_last_first(&mut candidates, |declaration| declaration.is_important);
+        // The sort is stable, so that within a level the later one still wins.
+        candidates.sort_by_key(|candidate| candidate.level.importance_key());
+
+        self.collect_last_first(&mut candidates, |declaration| !declaration.is_important);
+        candidates
+    }
+
+    fn collect_last_first<'a>(
+        &'a self,
+        candidates: &mut Vec<Candidate<'a>>,
+        is_wanted: impl Fn(&Declaration) -> bool,
+    ) {
+        for MatchedBlock { level, block } in self.blocks.iter().rev() {
+            for declaration in block.declarations.iter().rev() {
+                if is_wanted(declaration) {
+                    candidates.push(Candidate {
+                        level: *level,
+                        declaration,
+                    });
+                }
+            }
+        }
+    }
+}
