@@ -1,6 +1,8 @@
 //! Transform functions (§12) and their matrices (§16).
 
-use glam::{DMat4, DVec3};
+use std::mem::discriminant;
+
+use glam::{DMat4, DVec3, DVec4};
 
 use crate::{Rotation, accumulate_matrices, interpolate_matrices, perspective, sin_cos_degrees};
 
@@ -45,10 +47,10 @@ impl<L> TransformFunction<L> {
         y: impl FnOnce(&L) -> M,
     ) -> TransformFunction<M> {
         match *self {
-            Translate(ref a, ref b) => Translate(x(a), y(b)),
-            Translate3d(ref a, ref b, z) => Translate3d(x(a), y(b), z),
-            TranslateX(ref a) => TranslateX(x(a)),
-            TranslateY(ref b) => TranslateY(y(b)),
+            Translate(ref across, ref down) => Translate(x(across), y(down)),
+            Translate3d(ref across, ref down, z) => Translate3d(x(across), y(down), z),
+            TranslateX(ref across) => TranslateX(x(across)),
+            TranslateY(ref down) => TranslateY(y(down)),
             TranslateZ(z) => TranslateZ(z),
             Matrix(m) => Matrix(m),
             Matrix3d(ref m) => Matrix3d(m.clone()),
@@ -90,9 +92,6 @@ impl<L> TransformFunction<L> {
 impl TransformFunction {
     /// The function's matrix.
     pub fn to_matrix(&self) -> DMat4 {
-        let affine = |[a, b, c, d, e, f]: [f64; 6]| {
-            DMat4::from_cols_array(&[a, b, 0., 0., c, d, 0., 0., 0., 0., 1., 0., e, f, 0., 1.])
-        };
         match self.primitive() {
             Matrix(m) => affine(m),
             Matrix3d(m) => *m,
@@ -136,33 +135,45 @@ impl TransformFunction {
                 angle: 0.0,
                 ..*rotation
             }),
-            _ => self
-                .zip(self, |_, _| 0.0, |_, _| 1.0)
-                .unwrap_or(Translate(0.0, 0.0)),
+            Translate(..) => Translate(0.0, 0.0),
+            Translate3d(..) => Translate3d(0.0, 0.0, 0.0),
+            Scale(..) => Scale(1.0, 1.0),
+            Scale3d(_) => Scale3d(DVec3::ONE),
+            Skew(..) => Skew(0.0, 0.0),
+            TranslateX(_) => TranslateX(0.0),
+            TranslateY(_) => TranslateY(0.0),
+            TranslateZ(_) => TranslateZ(0.0),
+            ScaleX(_) => ScaleX(1.0),
+            ScaleY(_) => ScaleY(1.0),
+            ScaleZ(_) => ScaleZ(1.0),
+            Rotate(_) => Rotate(0.0),
+            RotateX(_) => RotateX(0.0),
+            RotateY(_) => RotateY(0.0),
+            RotateZ(_) => RotateZ(0.0),
+            SkewX(_) => SkewX(0.0),
+            SkewY(_) => SkewY(0.0),
         }
     }
 
     /// Whether the two can be combined without the rest of their lists (§14).
     pub(crate) fn matches(&self, other: &Self) -> bool {
-        std::mem::discriminant(&self.primitive()) == std::mem::discriminant(&other.primitive())
+        discriminant(&self.primitive()) == discriminant(&other.primitive())
     }
 
     /// Combines two functions of the same name, argument by argument.
-    fn zip(
-        &self,
-        other: &Self,
-        offset: impl Fn(f64, f64) -> f64,
-        factor: impl Fn(f64, f64) -> f64,
-    ) -> Option<Self> {
+    fn combine_arguments(&self, other: &Self, how: Combination) -> Option<Self> {
+        let offset = |a, b| how.numbers(a, b, 0.0);
+        let factor = |a, b| how.numbers(a, b, 1.0);
+
         Some(match (self, other) {
-            (&Translate(a, b), &Translate(c, d)) => Translate(offset(a, c), offset(b, d)),
-            (&Translate3d(a, b, c), &Translate3d(d, e, f)) => {
-                Translate3d(offset(a, d), offset(b, e), offset(c, f))
+            (&Translate(ax, ay), &Translate(bx, by)) => Translate(offset(ax, bx), offset(ay, by)),
+            (&Translate3d(ax, ay, az), &Translate3d(bx, by, bz)) => {
+                Translate3d(offset(ax, bx), offset(ay, by), offset(az, bz))
             }
             (&TranslateX(a), &TranslateX(b)) => TranslateX(offset(a, b)),
             (&TranslateY(a), &TranslateY(b)) => TranslateY(offset(a, b)),
             (&TranslateZ(a), &TranslateZ(b)) => TranslateZ(offset(a, b)),
-            (&Scale(a, b), &Scale(c, d)) => Scale(factor(a, c), factor(b, d)),
+            (&Scale(ax, ay), &Scale(bx, by)) => Scale(factor(ax, bx), factor(ay, by)),
             (&Scale3d(a), &Scale3d(b)) => Scale3d(DVec3::new(
                 factor(a.x, b.x),
                 factor(a.y, b.y),
@@ -175,17 +186,18 @@ impl TransformFunction {
             (&RotateX(a), &RotateX(b)) => RotateX(offset(a, b)),
             (&RotateY(a), &RotateY(b)) => RotateY(offset(a, b)),
             (&RotateZ(a), &RotateZ(b)) => RotateZ(offset(a, b)),
-            (&Skew(a, b), &Skew(c, d)) => Skew(offset(a, c), offset(b, d)),
+            (&Skew(ax, ay), &Skew(bx, by)) => Skew(offset(ax, bx), offset(ay, by)),
             (&SkewX(a), &SkewX(b)) => SkewX(offset(a, b)),
             (&SkewY(a), &SkewY(b)) => SkewY(offset(a, b)),
             // What adds up, and varies evenly, is the entry in the matrix.
             (&Perspective(a), &Perspective(b)) => {
                 let strength = offset(1.0 / a.max(1.0), 1.0 / b.max(1.0));
-                Perspective(if strength > 0.0 {
+                let distance = if strength > 0.0 {
                     1.0 / strength
                 } else {
                     f64::INFINITY
-                })
+                };
+                Perspective(distance)
             }
             _ => return None,
         })
@@ -193,18 +205,20 @@ impl TransformFunction {
 
     /// Combines two functions that [match](Self::matches). `None` if a matrix is singular.
     pub(crate) fn combine(&self, other: &Self, how: Combination) -> Option<Self> {
-        let offset = |a: f64, b: f64| how.numbers(a, b, 0.0);
-        let factor = |a: f64, b: f64| how.numbers(a, b, 1.0);
-        self.zip(other, offset, factor)
-            .or_else(|| match (self.primitive(), other.primitive()) {
-                (Rotate3d(a), Rotate3d(b)) => Some(Rotate3d(match how {
-                    Combination::Interpolate(progress) => a.interpolate(b, progress),
-                    Combination::Accumulate => a.compose(b),
-                })),
-                (a, b) => a
-                    .zip(&b, offset, factor)
-                    .or_else(|| how.matrices(&a.to_matrix(), &b.to_matrix())),
-            })
+        if let Some(combined) = self.combine_arguments(other, how) {
+            return Some(combined);
+        }
+
+        let from = self.primitive();
+        let to = other.primitive();
+        if let (Rotate3d(from), Rotate3d(to)) = (&from, &to) {
+            return Some(Rotate3d(how.rotations(*from, *to)));
+        }
+        if let Some(combined) = from.combine_arguments(&to, how) {
+            return Some(combined);
+        }
+
+        how.matrices(&from.to_matrix(), &to.to_matrix())
     }
 }
 
@@ -216,10 +230,18 @@ pub(crate) enum Combination {
 }
 
 impl Combination {
+    /// `neutral` is the argument with which their function does nothing.
     fn numbers(self, a: f64, b: f64, neutral: f64) -> f64 {
         match self {
             Self::Interpolate(progress) => a * (1.0 - progress) + b * progress,
             Self::Accumulate => a + b - neutral,
+        }
+    }
+
+    fn rotations(self, a: Rotation, b: Rotation) -> Rotation {
+        match self {
+            Self::Interpolate(progress) => a.interpolate(b, progress),
+            Self::Accumulate => a.compose(b),
         }
     }
 
@@ -228,8 +250,18 @@ impl Combination {
             Self::Interpolate(progress) => interpolate_matrices(a, b, progress),
             Self::Accumulate => accumulate_matrices(a, b),
         };
-        matrix.map(|matrix| Matrix3d(Box::new(matrix)))
+        Some(Matrix3d(Box::new(matrix?)))
     }
+}
+
+/// The matrix of `matrix()`.
+fn affine([a, b, c, d, e, f]: [f64; 6]) -> DMat4 {
+    DMat4::from_cols(
+        DVec4::new(a, b, 0.0, 0.0),
+        DVec4::new(c, d, 0.0, 0.0),
+        DVec4::Z,
+        DVec4::new(e, f, 0.0, 1.0),
+    )
 }
 
 /// Exact at 45°, and large but finite at 90°.

@@ -22,8 +22,11 @@ impl TransformList {
 
     /// The list `progress` of the way to `to`. If that takes a singular matrix, it is the nearer end.
     pub fn interpolate(&self, to: &Self, progress: f64) -> Self {
-        self.combine(to, Combination::Interpolate(progress))
-            .unwrap_or_else(|| if progress < 0.5 { self } else { to }.clone())
+        match self.combine(to, Combination::Interpolate(progress)) {
+            Some(between) => between,
+            None if progress < 0.5 => self.clone(),
+            None => to.clone(),
+        }
     }
 
     /// This list followed by `other`.
@@ -39,34 +42,40 @@ impl TransformList {
 
     /// This list as it stands after `iterations` of an accumulating animation that ends on `last`.
     pub fn accumulate_iterations(&self, last: &Self, iterations: u32) -> Self {
-        (0..iterations).fold(self.clone(), |value, _| last.accumulate(&value))
+        let mut value = self.clone();
+        for _ in 0..iterations {
+            value = last.accumulate(&value);
+        }
+        value
     }
 
     /// Function by function while they match, padding the shorter list, and then as two matrices.
     fn combine(&self, other: &Self, how: Combination) -> Option<Self> {
-        let mut result = Vec::new();
+        let mut combined = Vec::new();
         for index in 0.. {
-            result.push(match (self.0.get(index), other.0.get(index)) {
+            match (self.0.get(index), other.0.get(index)) {
                 (None, None) => break,
-                (Some(a), None) => a.combine(&a.neutral(), how)?,
-                (None, Some(b)) => b.neutral().combine(b, how)?,
-                (Some(a), Some(b)) if a.matches(b) => a.combine(b, how)?,
-                _ => {
-                    result.push(
-                        how.matrices(&product(&self.0[index..]), &product(&other.0[index..]))?,
-                    );
+                (Some(from), None) => combined.push(from.combine(&from.neutral(), how)?),
+                (None, Some(to)) => combined.push(to.neutral().combine(to, how)?),
+                (Some(from), Some(to)) if from.matches(to) => combined.push(from.combine(to, how)?),
+                (Some(_), Some(_)) => {
+                    let from = product(&self.0[index..]);
+                    let to = product(&other.0[index..]);
+                    combined.push(how.matrices(&from, &to)?);
                     break;
                 }
-            });
+            }
         }
-        Some(Self(result))
+        Some(Self(combined))
     }
 }
 
 fn product(functions: &[TransformFunction]) -> DMat4 {
-    functions.iter().fold(DMat4::IDENTITY, |matrix, function| {
-        matrix * function.to_matrix()
-    })
+    let mut matrix = DMat4::IDENTITY;
+    for function in functions {
+        matrix *= function.to_matrix();
+    }
+    matrix
 }
 
 impl FromIterator<TransformFunction> for TransformList {
@@ -78,6 +87,7 @@ impl FromIterator<TransformFunction> for TransformList {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Decomposed;
     use crate::TransformFunction::*;
 
     fn list<const N: usize>(functions: [TransformFunction; N]) -> TransformList {
@@ -92,11 +102,10 @@ mod tests {
 
     #[test]
     fn a_singular_matrix_makes_interpolation_discrete() {
-        let (from, to) = (list([Scale(0.0, 1.0)]), list([Rotate(30.0)]));
-        assert_eq!(
-            (from.interpolate(&to, 0.49), from.interpolate(&to, 0.5)),
-            (from, to)
-        );
+        let from = list([Scale(0.0, 1.0)]);
+        let to = list([Rotate(30.0)]);
+        assert_eq!(from.interpolate(&to, 0.49), from);
+        assert_eq!(from.interpolate(&to, 0.5), to);
     }
 
     #[test]
@@ -110,33 +119,39 @@ mod tests {
         assert_eq!(double.add(&double).to_matrix(), ScaleX(4.0).to_matrix());
     }
 
+    fn random_function(rng: &mut fastrand::Rng) -> TransformFunction {
+        let amount = rng.f64() * 2.0 - 1.0;
+        match rng.usize(..8) {
+            0 => TranslateX(amount * 99.0),
+            1 => TranslateZ(amount * 99.0),
+            2 => ScaleY(amount + amount.signum()),
+            3 => RotateX(amount * 400.0),
+            4 => RotateY(amount * 400.0),
+            5 => Rotate(amount * 400.0),
+            6 => SkewX(amount * 60.0),
+            _ => Perspective(2000.0 + amount * 99.0),
+        }
+    }
+
     fn random_list(rng: &mut fastrand::Rng) -> TransformList {
-        (0..rng.usize(0..5))
-            .map(|_| {
-                let n = rng.f64() * 2.0 - 1.0;
-                let kinds = [
-                    TranslateX(n * 99.0),
-                    TranslateZ(n * 99.0),
-                    ScaleY(n + n.signum()),
-                    RotateX(n * 400.0),
-                    RotateY(n * 400.0),
-                    Rotate(n * 400.0),
-                    SkewX(n * 60.0),
-                    Perspective(2000.0 + n * 99.0),
-                ];
-                kinds[rng.usize(..kinds.len())].clone()
-            })
-            .collect()
+        (0..rng.usize(0..5)).map(|_| random_function(rng)).collect()
+    }
+
+    /// A multiple of a matrix is the same transform.
+    fn normalized(matrix: DMat4) -> DMat4 {
+        matrix / matrix.w_axis.w
     }
 
     #[test]
     fn interpolation_hits_both_ends() {
         let rng = &mut fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
-            let (from, to) = (random_list(rng), random_list(rng));
+            let from = random_list(rng);
+            let to = random_list(rng);
+
             for (progress, end) in [(0.0, &from), (1.0, &to)] {
-                let [got, want] = [from.interpolate(&to, progress).to_matrix(), end.to_matrix()]
-                    .map(|m| m / m.w_axis.w);
+                let got = normalized(from.interpolate(&to, progress).to_matrix());
+                let want = normalized(end.to_matrix());
                 assert!(got.abs_diff_eq(want, 1e-6), "{from:?} {to:?} {progress}");
             }
         }
@@ -147,16 +162,9 @@ mod tests {
         let rng = &mut fastrand::Rng::with_seed(2);
         for _ in 0..2000 {
             let matrix = random_list(rng).to_matrix();
-            for parts in [
-                crate::Decomposed::new_3d(&matrix),
-                crate::Decomposed::new(&matrix),
-            ] {
-                assert!(
-                    parts
-                        .unwrap()
-                        .recompose()
-                        .abs_diff_eq(matrix / matrix.w_axis.w, 1e-8)
-                );
+            for parts in [Decomposed::new_3d(&matrix), Decomposed::new(&matrix)] {
+                let recomposed = parts.unwrap().recompose();
+                assert!(recomposed.abs_diff_eq(normalized(matrix), 1e-8));
             }
         }
     }

@@ -16,7 +16,8 @@ pub fn about(origin: DVec3, matrix: DMat4) -> DMat4 {
 
 /// Whether `matrix()` can express it.
 pub fn is_2d(m: &DMat4) -> bool {
-    *m == flatten(m) && (m.x_axis.w, m.y_axis.w, m.w_axis.w) == (0.0, 0.0, 1.0)
+    let has_no_perspective = m.x_axis.w == 0.0 && m.y_axis.w == 0.0 && m.w_axis.w == 1.0;
+    has_no_perspective && *m == flatten(m)
 }
 
 /// The matrix that puts the plane z = 0 where `m` does, as seen from the front, and passes z through.

@@ -21,6 +21,13 @@ impl HalfPlane {
     }
 }
 
+/// The least and the greatest value that a function takes on a polygon.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Interval {
+    pub min: f64,
+    pub max: f64,
+}
+
 /// What is left of a rectangle after clipping.
 ///
 /// Each side keeps the half-plane that cut it. Two polygons cut along one line then share exactly
@@ -42,10 +49,9 @@ impl ConvexPolygon {
     /// The rectangle between two corners.
     #[inline]
     pub fn rectangle(min: DVec2, max: DVec2) -> Self {
-        let corners = [min, min.with_x(max.x), max, max.with_x(min.x)];
-        Self(SmallVec::from_slice(
-            &corners.map(|point| Corner { point, side: UNCUT }),
-        ))
+        let points = [min, min.with_x(max.x), max, max.with_x(min.x)];
+        let corners = points.map(|point| Corner { point, side: UNCUT });
+        Self(SmallVec::from_slice(&corners))
     }
 
     /// Whether nothing is left.
@@ -72,20 +78,27 @@ impl ConvexPolygon {
     /// The least and the greatest coordinates.
     #[inline]
     pub fn bounds(&self) -> (DVec2, DVec2) {
-        self.corners()
-            .fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), p| {
-                (min.min(p), max.max(p))
-            })
+        let mut min = DVec2::INFINITY;
+        let mut max = DVec2::NEG_INFINITY;
+        for point in self.corners() {
+            min = min.min(point);
+            max = max.max(point);
+        }
+        (min, max)
     }
 
-    /// The least and the greatest value that `function` takes on the polygon.
+    /// The values of `function` on the polygon. With no corners, `min` is greater than `max`.
     #[inline]
-    pub(crate) fn range(&self, function: HalfPlane) -> (f64, f64) {
-        self.corners()
-            .map(|p| function.at(p))
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(min, max), v| {
-                (if v < min { v } else { min }, if v > max { v } else { max })
-            })
+    pub(crate) fn range(&self, function: HalfPlane) -> Interval {
+        let mut min = f64::INFINITY;
+        let mut max = f64::NEG_INFINITY;
+        for point in self.corners() {
+            // Each of these is one instruction, which `f64::min` is not, for its care about NaN.
+            let value = function.at(point);
+            min = if value < min { value } else { min };
+            max = if value > max { value } else { max };
+        }
+        Interval { min, max }
     }
 
     /// The area.
@@ -93,37 +106,52 @@ impl ConvexPolygon {
         let Some((first, rest)) = self.0.split_first() else {
             return 0.0;
         };
-        let spokes = rest
-            .windows(2)
-            .map(|pair| (pair[0].point - first.point).perp_dot(pair[1].point - first.point));
-        spokes.sum::<f64>().abs() / 2.0
+
+        // A fan of triangles from the first corner.
+        let mut twice_area = 0.0;
+        for pair in rest.windows(2) {
+            let from = pair[0].point - first.point;
+            let to = pair[1].point - first.point;
+            twice_area += from.perp_dot(to);
+        }
+        twice_area.abs() / 2.0
     }
 
     /// Removes what lies outside `half`.
     pub fn clip(&mut self, half: HalfPlane) {
-        let (min, max) = self.range(half);
-        if min >= 0.0 && min <= max {
+        let Interval { min, max } = self.range(half);
+        if 0.0 <= min && min <= max {
             return;
         }
+        // This also takes a polygon that is empty, and a half-plane that is not a number.
         if max <= 0.0 {
-            return self.0.clear();
+            self.0.clear();
+            return;
         }
+
+        // Sutherland and Hodgman's walk around the sides.
         let mut kept = SmallVec::new();
         let mut from = self.0[self.0.len() - 1];
-        let mut before = half.at(from.point);
+        let mut from_distance = half.at(from.point);
         for &to in &self.0 {
-            let after = half.at(to.point);
-            if (before > 0.0) != (after > 0.0) {
-                let point = from.point + (to.point - from.point) * (before / (before - after));
+            let to_distance = half.at(to.point);
+            let starts_inside = from_distance > 0.0;
+            let ends_inside = to_distance > 0.0;
+
+            if starts_inside != ends_inside {
+                let crossing = from_distance / (from_distance - to_distance);
                 kept.push(Corner {
-                    point,
-                    side: if before > 0.0 { half } else { from.side },
+                    point: from.point + (to.point - from.point) * crossing,
+                    // On the way out the outline turns along the cut, and on the way in it leaves it.
+                    side: if starts_inside { half } else { from.side },
                 });
             }
-            if after > 0.0 {
+            if ends_inside {
                 kept.push(to);
             }
-            (from, before) = (to, after);
+
+            from = to;
+            from_distance = to_distance;
         }
         self.0 = kept;
     }
@@ -131,7 +159,9 @@ impl ConvexPolygon {
     /// The part of the polygon that is inside all of `halves`.
     #[inline]
     pub fn clipped(mut self, halves: impl IntoIterator<Item = HalfPlane>) -> Self {
-        halves.into_iter().for_each(|half| self.clip(half));
+        for half in halves {
+            self.clip(half);
+        }
         self
     }
 }
@@ -147,10 +177,10 @@ mod tests {
             let whole = ConvexPolygon::rectangle(DVec2::splat(-scale), DVec2::splat(scale));
             let mut number = || rng.f64() - 0.5;
             let cut = HalfPlane(DVec3::new(number(), number(), number() * scale));
-            let sum: f64 = [cut, cut.flipped()]
-                .iter()
-                .map(|&half| whole.clone().clipped([half]).area())
-                .sum();
+
+            let inside = whole.clone().clipped([cut]);
+            let outside = whole.clone().clipped([cut.flipped()]);
+            let sum = inside.area() + outside.area();
             assert!((sum / whole.area() - 1.0).abs() < 1e-12);
         }
     }

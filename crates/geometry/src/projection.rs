@@ -5,6 +5,12 @@ use glam::{DMat3, DMat4, DVec2, DVec3};
 use crate::matrix::plane_map;
 use crate::{Depth, HalfPlane};
 
+/// An entry of a map that is smaller than this is zero, but for rounding.
+const NEGLIGIBLE: f64 = 1e-12;
+
+/// The w that is given to a plane at the eye. It enlarges a hundredth of a pixel beyond any canvas.
+const JUST_IN_FRONT: f64 = 1e-7;
+
 /// The map between a plane and the screen.
 ///
 /// Nothing is divided by w in order to clip. The sides of a rectangle are carried to the screen as
@@ -19,26 +25,33 @@ pub struct Projection {
 impl Projection {
     /// The projection of the plane z = 0 under `matrix`, or `None` if it is seen edge-on.
     ///
-    /// A plane that lies at the eye, with w = 0 everywhere, is taken to be just in front of it, and fills the view.
+    /// A plane that lies at the eye, with w = 0 everywhere, is taken to be just in front of it, and
+    /// fills the view.
     pub fn new(matrix: &DMat4) -> Option<Self> {
-        const AT_THE_EYE: f64 = 1e-12;
-        const JUST_IN_FRONT: f64 = 1e-7;
         let mut map = plane_map(matrix);
-        if map.row(2).abs().max_element() < AT_THE_EYE
-            && map.x_axis.truncate().perp_dot(map.y_axis.truncate()).abs() > AT_THE_EYE
-        {
-            (map.x_axis.z, map.y_axis.z, map.z_axis.z) = (0.0, 0.0, JUST_IN_FRONT);
+
+        let is_at_the_eye = map.row(2).abs().max_element() < NEGLIGIBLE;
+        let area_scale = map.x_axis.truncate().perp_dot(map.y_axis.truncate());
+        if is_at_the_eye && area_scale.abs() > NEGLIGIBLE {
+            map.x_axis.z = 0.0;
+            map.y_axis.z = 0.0;
+            map.z_axis.z = JUST_IN_FRONT;
         }
+
         Self::from_map(map)
     }
 
     /// The projection that takes (x, y, 1) to the screen's (x·w, y·w, w), or `None` if it is singular.
     pub fn from_map(forward: DMat3) -> Option<Self> {
-        let inverse = forward
-            .determinant()
-            .is_normal()
-            .then(|| forward.inverse())?;
-        inverse.is_finite().then_some(Self { forward, inverse })
+        if !forward.determinant().is_normal() {
+            return None;
+        }
+
+        let inverse = forward.inverse();
+        if !inverse.is_finite() {
+            return None;
+        }
+        Some(Self { forward, inverse })
     }
 
     /// The map to the screen.
@@ -78,17 +91,30 @@ impl Projection {
 
     /// The depth of the plane across the screen. `matrix` is the one that it was made from.
     pub fn depth(&self, matrix: &DMat4) -> Depth {
+        // z is linear in (x, y, 1) of the plane, and the inverse map gives that over w. So z / w is
+        // linear on the screen.
         let z = DVec3::new(matrix.x_axis.z, matrix.y_axis.z, matrix.w_axis.z);
         Depth(self.inverse.transpose() * z)
     }
 }
 
+/// The point that (x·w, y·w, w) stands for, if w is positive.
 fn divide(point: DVec3) -> Option<DVec2> {
-    (point.z > 0.0).then(|| point.truncate() / point.z)
+    let w = point.z;
+    if w > 0.0 {
+        Some(point.truncate() / w)
+    } else {
+        None
+    }
 }
 
+/// The half-planes whose points `map` takes into a rectangle.
 fn sides(map: &DMat3, min: DVec2, max: DVec2) -> [HalfPlane; 4] {
-    let [x, y, w] = [0, 1, 2].map(|row| map.row(row));
+    let x = map.row(0);
+    let y = map.row(1);
+    let w = map.row(2);
+
+    // Compared before dividing by w, which would turn a point behind the eye into one in front.
     [x - w * min.x, y - w * min.y, w * max.x - x, w * max.y - y].map(HalfPlane)
 }
 

@@ -1,12 +1,28 @@
 //! Rotations about an axis.
 
-use glam::{DMat4, DQuat, DVec3};
+use glam::{DMat4, DQuat, DVec3, DVec4};
+
+/// Unit axes that differ by less than this are the same. Authors write an axis to a few digits.
+const SAME_AXIS_TOLERANCE: f64 = 1e-4;
+
+/// With a sine of half its angle below this, a rotation's axis is only rounding error.
+const NO_ROTATION: f64 = 1e-9;
+
+/// With a sine between them below this, the arc from one quaternion to another is as good as
+/// straight, and dividing by that sine would lose all precision.
+const STRAIGHT_ARC: f64 = 1e-7;
+
+/// Half a turn apart, both arcs between two rotations are as short, and their quaternions' product
+/// is zero. Rounding as small as this must not choose between the arcs.
+const HALF_TURN_TOLERANCE: f64 = 1e-12;
 
 /// The sine and cosine of an angle in degrees, exact at every quarter turn.
 pub fn sin_cos_degrees(angle: f64) -> (f64, f64) {
+    // Whole quarters are taken out while the angle is in degrees, where that is exact.
     let angle = angle % 360.0;
     let quarters = (angle / 90.0).round();
     let (sin, cos) = libm::sincos((angle - quarters * 90.0).to_radians());
+
     match (quarters as i32).rem_euclid(4) {
         0 => (sin, cos),
         1 => (cos, -sin),
@@ -36,55 +52,59 @@ impl Rotation {
         let Some(axis) = self.axis.try_normalize() else {
             return DMat4::IDENTITY;
         };
+
+        // Rodrigues' formula: what lies along the axis stays, and the rest turns about it.
         let (sin, cos) = sin_cos_degrees(self.angle);
-        let turn = |v: DVec3| {
-            let along = axis * axis.dot(v);
-            (along + (v - along) * cos + axis.cross(v) * sin).extend(0.0)
+        let column = |basis: DVec3| {
+            let along = axis * axis.dot(basis);
+            let turned = along + (basis - along) * cos + axis.cross(basis) * sin;
+            turned.extend(0.0)
         };
         DMat4::from_cols(
-            turn(DVec3::X),
-            turn(DVec3::Y),
-            turn(DVec3::Z),
-            glam::DVec4::W,
+            column(DVec3::X),
+            column(DVec3::Y),
+            column(DVec3::Z),
+            DVec4::W,
         )
     }
 
     /// The rotation `progress` of the way to `to`: by angle about a shared axis, else by slerp.
     pub fn interpolate(self, to: Self, progress: f64) -> Self {
-        match self.on_common_axis(to) {
-            Some((axis, from, to)) => Self {
-                axis,
-                angle: from + (to - from) * progress,
-            },
-            None => {
-                Self::from_quaternion(slerp(self.to_quaternion(), to.to_quaternion(), progress))
-            }
+        if let Some(Coaxial {
+            axis,
+            first,
+            second,
+        }) = Coaxial::new(self, to)
+        {
+            let angle = first + (second - first) * progress;
+            return Self { axis, angle };
         }
+
+        Self::from_quaternion(slerp(self.to_quaternion(), to.to_quaternion(), progress))
     }
 
     /// This rotation and `other` as one, which is both their addition and their accumulation (§15).
     pub fn compose(self, other: Self) -> Self {
-        match self.on_common_axis(other) {
-            Some((axis, a, b)) => Self { axis, angle: a + b },
-            None => {
-                let product = self.to_quaternion() * other.to_quaternion();
-                Self::from_quaternion(if product.w < 0.0 { -product } else { product })
-            }
+        if let Some(Coaxial {
+            axis,
+            first,
+            second,
+        }) = Coaxial::new(self, other)
+        {
+            let angle = first + second;
+            return Self { axis, angle };
         }
+
+        let product = self.to_quaternion() * other.to_quaternion();
+        Self::from_quaternion(within_half_turn(product))
     }
 
-    /// An axis that serves for both, and the two angles about it.
-    fn on_common_axis(self, other: Self) -> Option<(DVec3, f64, f64)> {
-        let turning = |r: Self| r.axis.try_normalize().filter(|_| r.angle != 0.0);
-        match (turning(self), turning(other)) {
-            (None, None) => Some((self.axis.normalize_or(DVec3::Z), 0.0, 0.0)),
-            (Some(axis), None) => Some((axis, self.angle, 0.0)),
-            (None, Some(axis)) => Some((axis, 0.0, other.angle)),
-            // Authors write the same axis to a few digits.
-            (Some(a), Some(b)) => a
-                .abs_diff_eq(b, 1e-4)
-                .then_some((a, self.angle, other.angle)),
+    /// The axis at unit length, unless nothing turns about it.
+    fn turning_axis(self) -> Option<DVec3> {
+        if self.angle == 0.0 {
+            return None;
         }
+        self.axis.try_normalize()
     }
 
     fn to_quaternion(self) -> DQuat {
@@ -92,29 +112,74 @@ impl Rotation {
         DQuat::from_vec4((self.axis.normalize_or_zero() * sin).extend(cos))
     }
 
-    fn from_quaternion(q: DQuat) -> Self {
-        let sin = q.xyz().length();
-        if sin < 1e-9 {
+    fn from_quaternion(quaternion: DQuat) -> Self {
+        let sin = quaternion.xyz().length();
+        if sin < NO_ROTATION {
             return Self::IDENTITY;
         }
+
         Self {
-            axis: q.xyz() / sin,
-            angle: 2.0 * libm::atan2(sin, q.w).to_degrees(),
+            axis: quaternion.xyz() / sin,
+            angle: 2.0 * libm::atan2(sin, quaternion.w).to_degrees(),
         }
     }
 }
 
+/// Two rotations as angles about one axis. Unlike quaternions, these keep whole turns.
+struct Coaxial {
+    axis: DVec3,
+    first: f64,
+    second: f64,
+}
+
+impl Coaxial {
+    /// A rotation that does nothing takes the axis of the other.
+    fn new(first: Rotation, second: Rotation) -> Option<Self> {
+        let about = |axis, first, second| {
+            Some(Self {
+                axis,
+                first,
+                second,
+            })
+        };
+
+        match (first.turning_axis(), second.turning_axis()) {
+            (None, None) => about(first.axis.normalize_or(DVec3::Z), 0.0, 0.0),
+            (Some(axis), None) => about(axis, first.angle, 0.0),
+            (None, Some(axis)) => about(axis, 0.0, second.angle),
+            (Some(axis), Some(other)) if axis.abs_diff_eq(other, SAME_AXIS_TOLERANCE) => {
+                about(axis, first.angle, second.angle)
+            }
+            (Some(_), Some(_)) => None,
+        }
+    }
+}
+
+/// Of the two quaternions for a rotation, the one whose angle is at most half a turn.
+pub(crate) fn within_half_turn(quaternion: DQuat) -> DQuat {
+    if quaternion.w < 0.0 {
+        -quaternion
+    } else {
+        quaternion
+    }
+}
+
 /// Spherical interpolation along the shorter arc, which goes on past either end.
-pub(crate) fn slerp(from: DQuat, to: DQuat, progress: f64) -> DQuat {
-    // Half a turn apart both arcs are as short, and rounding must not choose between them.
-    let from = if from.dot(to) < -1e-12 { -from } else { from };
+pub(crate) fn slerp(mut from: DQuat, to: DQuat, progress: f64) -> DQuat {
+    if from.dot(to) < -HALF_TURN_TOLERANCE {
+        from = -from;
+    }
+
     let cos = from.dot(to).min(1.0);
     let sin = (1.0 - cos * cos).sqrt();
-    if sin < 1e-7 {
+    if sin < STRAIGHT_ARC {
         return (from + (to - from) * progress).normalize();
     }
+
     let angle = libm::acos(cos);
-    from * (libm::sin((1.0 - progress) * angle) / sin) + to * (libm::sin(progress * angle) / sin)
+    let from_weight = libm::sin((1.0 - progress) * angle) / sin;
+    let to_weight = libm::sin(progress * angle) / sin;
+    from * from_weight + to * to_weight
 }
 
 #[cfg(test)]
