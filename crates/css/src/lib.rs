@@ -60,6 +60,8 @@ pub struct Environment {
     pub scale: f64,
     /// Whether the document is in quirks mode.
     pub quirks: bool,
+    /// Whether the viewer prefers a dark colour scheme.
+    pub prefers_dark: bool,
     /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
     pub only_2d: bool,
     /// Once a stylist has more [declarations](Stylist::declarations) than this, it reads no more.
@@ -79,6 +81,7 @@ impl Default for Environment {
             height: 600.0,
             scale: 1.0,
             quirks: false,
+            prefers_dark: false,
             only_2d: false,
             declarations: 6_000_000,
             rule_depth: 16,

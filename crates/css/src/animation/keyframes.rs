@@ -30,6 +30,7 @@ impl Stylist {
         transitions: Option<&Animations>,
     ) -> Animations {
         let lists = &style.timing;
+        let mut evaluator = Evaluator::new(self, around);
         let mut tracks = Vec::new();
 
         for (index, name) in lists.animation_name.iter().enumerate().take(MAX_ANIMATIONS) {
@@ -47,7 +48,7 @@ impl Stylist {
                 composition: *lists.animation_composition.cycled(index),
             };
             for (property, mut keyframes) in
-                self.keyframes_by_property(rules, &neutral, style, around)
+                self.keyframes_by_property(rules, &neutral, style, &mut evaluator)
             {
                 // An important declaration beats an animation, though not a transition.
                 if is_important(&property, candidates) {
@@ -66,7 +67,10 @@ impl Stylist {
         if let Some(transitions) = transitions {
             tracks.extend_from_slice(&transitions.tracks);
         }
-        Animations { tracks }
+        Animations {
+            tracks,
+            inherits_composited: evaluator.has_inherited_composited,
+        }
     }
 
     /// `neutral` has the easing and the composition for a rule that sets neither.
@@ -75,9 +79,8 @@ impl Stylist {
         rules: &[KeyframeRule],
         neutral: &Keyframe,
         style: &Style,
-        around: Surroundings<'_>,
+        evaluator: &mut Evaluator<'_>,
     ) -> FxHashMap<Property, Vec<Keyframe>> {
-        let mut evaluator = Evaluator::new(self, around);
         let mut by_property = FxHashMap::<Property, Vec<Keyframe>>::default();
 
         for rule in rules {

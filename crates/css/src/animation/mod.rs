@@ -19,6 +19,8 @@ mod track;
 mod transition;
 mod variable;
 
+use std::ops::Range;
+
 use crate::Style;
 use crate::properties::{Longhand, Value};
 use timing::Phase;
@@ -29,6 +31,8 @@ use track::{Target, Track};
 pub struct Animations {
     /// The weakest first.
     tracks: Vec<Track>,
+    /// Whether a keyframe has the parent's transform, offset or opacity.
+    inherits_composited: bool,
 }
 
 impl Animations {
@@ -39,6 +43,11 @@ impl Animations {
 
     /// Whether they only move and fade the element, so that its layout and paint can be kept.
     pub fn are_composited(&self) -> bool {
+        // The parent's value may be animated too, and only the cascade can pass it on.
+        if self.inherits_composited {
+            return false;
+        }
+
         self.tracks.iter().all(|track| match track.target {
             Target::Longhand(longhand) => longhand.is_composited(),
             Target::Custom(_) => false,
@@ -50,6 +59,14 @@ impl Animations {
         self.tracks
             .iter()
             .any(|track| track.target.is(Longhand::Opacity))
+    }
+
+    /// When each of them is in its active phase, in seconds, leaving out those that are paused. An
+    /// end may be infinite.
+    pub fn active_intervals(&self) -> impl Iterator<Item = Range<f64>> {
+        self.tracks
+            .iter()
+            .filter_map(|track| track.timing.active_interval())
     }
 
     /// `base` as it is at `time`.

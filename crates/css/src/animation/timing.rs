@@ -1,5 +1,7 @@
 //! Where an animation is at a given time (Web Animations §4).
 
+use std::ops::Range;
+
 use crate::groups;
 use crate::values::{AnimationDirection, FillMode, PlayState};
 
@@ -71,6 +73,14 @@ impl Timing {
             return 0.0;
         }
         self.duration * self.iterations
+    }
+
+    /// `None` if it is paused.
+    pub(super) fn active_interval(&self) -> Option<Range<f64>> {
+        if self.is_paused {
+            return None;
+        }
+        Some(self.delay..self.delay + self.active_duration())
     }
 
     pub(super) fn phase(&self, time: f64) -> Phase {

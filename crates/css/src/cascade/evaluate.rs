@@ -7,8 +7,26 @@ use super::{Stage, Surroundings};
 use crate::declaration::{Declaration, Declared};
 use crate::parse::{Context, ElementContext, Input, keyword};
 use crate::properties::{Longhand, Shares, Shorthand, Value, WideKeyword};
-use crate::token::{self, Token, Tokens};
+use crate::token::{Token, Tokens};
 use crate::{Style, Stylist};
+
+/// What a declaration comes to on an element.
+enum Outcome {
+    Value(Value),
+    Keyword(WideKeyword),
+}
+
+impl Outcome {
+    /// By now it is too late to fall back on a weaker declaration (CSS Variables §3.1).
+    const INVALID: Self = Self::Keyword(WideKeyword::Unset);
+
+    fn parse(longhand: Longhand, input: Input<'_>) -> Self {
+        match input.entirely(|input| longhand.parse(input)) {
+            Some(value) => Self::Value(value),
+            None => Self::INVALID,
+        }
+    }
+}
 
 /// A value that had `var()` in it, once that has been replaced.
 enum Substituted {
@@ -33,6 +51,29 @@ impl Substituted {
             None => Self::Invalid,
         }
     }
+
+    fn outcome(
+        &self,
+        longhand: Longhand,
+        declaration: &Declaration,
+        context: &Context<'_>,
+    ) -> Outcome {
+        match self {
+            Self::Invalid => Outcome::INVALID,
+            Self::Keyword(keyword) => Outcome::Keyword(*keyword),
+            Self::Longhand(tokens) => Outcome::parse(longhand, Input::new(tokens, context)),
+            Self::Shorthand(shorthand, shares) => {
+                // The share is that of the longhand as it was declared, before any mirroring.
+                let mut pairs = shorthand.longhands().iter().zip(shares);
+                match pairs.find(|(own, _)| declaration.property.is(**own)) {
+                    Some((_, share)) if !share.is_empty() => {
+                        Outcome::parse(longhand, Input::new(share, context))
+                    }
+                    _ => Outcome::Keyword(WideKeyword::Initial),
+                }
+            }
+        }
+    }
 }
 
 /// Computes the values of one element, whose custom properties are already known.
@@ -42,6 +83,8 @@ pub(crate) struct Evaluator<'a> {
     /// The last value with `var()` in it, and what it came to. A shorthand's longhands come one
     /// after another, and share this work.
     last_substitution: Option<(Tokens, Substituted)>,
+    /// Whether a transform, an offset or an opacity has been taken from the parent.
+    pub has_inherited_composited: bool,
 }
 
 impl<'a> Evaluator<'a> {
@@ -50,6 +93,7 @@ impl<'a> Evaluator<'a> {
             stylist,
             around,
             last_substitution: None,
+            has_inherited_composited: false,
         }
     }
 
@@ -68,10 +112,6 @@ impl<'a> Evaluator<'a> {
             return;
         }
 
-        if longhand.is_composited() && may_be_inherit(&declaration.value) {
-            style.flags.inherits_composited = true;
-        }
-
         let value = self.evaluate(longhand, declaration, style);
         style.set(value);
     }
@@ -83,30 +123,32 @@ impl<'a> Evaluator<'a> {
         declaration: &Declaration,
         style: &Style,
     ) -> Value {
-        let parent = self.around.parent;
         let element = element_context(longhand, style, self.around);
         let context =
             Context::new(&self.stylist.environment, &declaration.location).with_element(element);
 
-        let value = match &declaration.value {
-            Declared::Computed(value) => Some(value.clone()),
-            Declared::Keyword(keyword) => Some(keyword_value(longhand, *keyword, parent)),
+        let outcome = match &declaration.value {
+            Declared::Computed(value) => Outcome::Value(value.clone()),
+            Declared::Keyword(keyword) => Outcome::Keyword(*keyword),
             Declared::Relative { tokens, unitless } => {
-                let input = Input {
-                    tokens,
-                    context: &context,
-                    unitless: *unitless,
-                };
-                input.entirely(|input| longhand.parse(input))
+                let mut input = Input::new(tokens, &context);
+                input.unitless = *unitless;
+                Outcome::parse(longhand, input)
             }
             Declared::Unparsed { tokens, shorthand } => {
                 let substituted = self.substitute(tokens, *shorthand, style, &context);
-                substituted_value(longhand, declaration, substituted, parent, &context)
+                substituted.outcome(longhand, declaration, &context)
             }
         };
 
-        // It is too late to fall back on a weaker declaration (CSS Variables §3.1).
-        value.unwrap_or_else(|| keyword_value(longhand, WideKeyword::Unset, parent))
+        match outcome {
+            Outcome::Value(value) => value,
+            Outcome::Keyword(keyword) if keyword.takes_from_parent(longhand.is_inherited()) => {
+                self.has_inherited_composited |= longhand.is_composited();
+                longhand.get(self.around.parent)
+            }
+            Outcome::Keyword(_) => longhand.get(Style::initial()),
+        }
     }
 
     fn substitute(
@@ -127,15 +169,6 @@ impl<'a> Evaluator<'a> {
             (tokens.clone(), substituted)
         });
         substituted
-    }
-}
-
-/// Whether it is `inherit`, or could come to that through the fallback of a `var()`.
-fn may_be_inherit(value: &Declared) -> bool {
-    match value {
-        Declared::Keyword(keyword) => *keyword == WideKeyword::Inherit,
-        Declared::Unparsed { tokens, .. } => token::any(tokens, &|token| token.is_ident("inherit")),
-        _ => false,
     }
 }
 
@@ -169,39 +202,4 @@ fn element_context<'a>(
         sibling_count,
         metrics: around.metrics,
     }
-}
-
-fn keyword_value(longhand: Longhand, keyword: WideKeyword, parent: &Style) -> Value {
-    if keyword.takes_from_parent(longhand.is_inherited()) {
-        longhand.get(parent)
-    } else {
-        longhand.get(Style::initial())
-    }
-}
-
-fn substituted_value(
-    longhand: Longhand,
-    declaration: &Declaration,
-    substituted: &Substituted,
-    parent: &Style,
-    context: &Context<'_>,
-) -> Option<Value> {
-    let tokens = match substituted {
-        Substituted::Invalid => return None,
-        Substituted::Keyword(keyword) => return Some(keyword_value(longhand, *keyword, parent)),
-        Substituted::Longhand(tokens) => tokens,
-        Substituted::Shorthand(shorthand, shares) => {
-            // The share is that of the longhand as it was declared, before any mirroring.
-            let index = shorthand
-                .longhands()
-                .iter()
-                .position(|&own| declaration.property.is(own))?;
-            if shares[index].is_empty() {
-                return Some(keyword_value(longhand, WideKeyword::Initial, parent));
-            }
-            &shares[index]
-        }
-    };
-
-    Input::new(tokens, context).entirely(|input| longhand.parse(input))
 }

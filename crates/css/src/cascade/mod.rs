@@ -167,6 +167,7 @@ impl Stylist {
             evaluator.apply(winner, &mut style);
         }
 
+        style.flags.inherits_composited = evaluator.has_inherited_composited;
         adjust(&mut style, around);
         style
     }

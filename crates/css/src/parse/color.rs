@@ -84,11 +84,14 @@ const SCHEME_COLORS: &[(&str, ByScheme)] = &[
     ),
 ];
 
-/// Whether `color-scheme` asks for a dark scheme of a viewer who prefers a light one.
+/// Whether `color-scheme` comes to a dark scheme. The viewer's preference chooses among those
+/// that it lists.
 pub(crate) fn is_dark_scheme(input: &mut Input<'_>) -> Option<bool> {
     let names = input.repeated(Input::ident)?;
     let has = |scheme: &str| names.iter().any(|name| name.eq_ignore_ascii_case(scheme));
-    Some(has("dark") && !has("light"))
+
+    let prefers_dark = input.context.environment.prefers_dark;
+    Some(has("dark") && (prefers_dark || !has("light")))
 }
 
 pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {

@@ -113,7 +113,7 @@ impl Style {
         self.flags.was_inline
     }
 
-    /// Whether it may take a transform, an offset or an opacity from its parent.
+    /// Whether it takes a transform, an offset or an opacity from its parent.
     pub fn inherits_composited(&self) -> bool {
         self.flags.inherits_composited
     }

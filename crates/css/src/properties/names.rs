@@ -259,6 +259,7 @@ pub(crate) fn is_harmless(name: &str) -> bool {
         "box-pack",
         "break-",
         "caret",
+        "color-adjust",
         "cursor",
         "font-display",
         "font-optical-sizing",

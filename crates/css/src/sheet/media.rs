@@ -1,4 +1,4 @@
-//! Media queries, answered for a screen with a mouse and a light colour scheme.
+//! Media queries, answered for a screen with a mouse.
 
 use super::condition::condition;
 use crate::Environment;
@@ -173,6 +173,7 @@ fn discrete_feature(name: &str, environment: &Environment) -> Option<&'static st
         "orientation" => "landscape",
         "hover" | "any-hover" => "hover",
         "pointer" | "any-pointer" => "fine",
+        "prefers-color-scheme" if environment.prefers_dark => "dark",
         "prefers-color-scheme" => "light",
         "color-gamut" => "srgb",
         "scripting" | "forced-colors" | "inverted-colors" => "none",

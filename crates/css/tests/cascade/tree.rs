@@ -1,0 +1,172 @@
+//! A tree of elements, and its styles.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use multiplane_css::{
+    Element, Environment, FontMetrics, Location, MatchCache, Origin, Source, State, Style, Styled,
+    Stylist, Surroundings,
+};
+
+#[derive(Debug, Default)]
+struct Node {
+    tag: &'static str,
+    class: &'static str,
+    parent: Option<usize>,
+    previous: Option<usize>,
+    next: Option<usize>,
+    first_child: Option<usize>,
+    last_child: Option<usize>,
+}
+
+/// Elements are numbered as they are added, and the root is 0.
+#[derive(Debug)]
+pub(crate) struct Tree {
+    nodes: Vec<Node>,
+    /// How often the code under test has gone from one element to another.
+    pub steps: Cell<usize>,
+}
+
+impl Tree {
+    pub(crate) fn new() -> Self {
+        Self {
+            nodes: vec![Node {
+                tag: "html",
+                ..Node::default()
+            }],
+            steps: Cell::new(0),
+        }
+    }
+
+    /// Adds a last child, written as `tag` or `tag.class`.
+    pub(crate) fn add(&mut self, parent: usize, description: &'static str) -> usize {
+        let (tag, class) = description.split_once('.').unwrap_or((description, ""));
+        let index = self.nodes.len();
+
+        let previous = self.nodes[parent].last_child.replace(index);
+        match previous {
+            Some(previous) => self.nodes[previous].next = Some(index),
+            None => self.nodes[parent].first_child = Some(index),
+        }
+
+        self.nodes.push(Node {
+            tag,
+            class,
+            parent: Some(parent),
+            previous,
+            ..Node::default()
+        });
+        index
+    }
+
+    pub(crate) fn elements(&self) -> impl Iterator<Item = Handle<'_>> {
+        (0..self.nodes.len()).map(|index| Handle { tree: self, index })
+    }
+
+    /// The style of each element at `time`.
+    pub(crate) fn styles(&self, stylist: &Stylist, time: f64) -> Vec<Styled> {
+        let mut cache = MatchCache::default();
+        let mut styles: Vec<Styled> = Vec::new();
+
+        for element in self.elements() {
+            let around = Surroundings {
+                parent: match element.node().parent {
+                    Some(parent) => &styles[parent].style,
+                    None => Style::initial(),
+                },
+                root_font: styles.first().map(|root| &*root.style.font),
+                is_item: false,
+                sibling: [1, 1],
+                metrics: &|_| FontMetrics::default(),
+            };
+            let matched = stylist.matched(element, None, &mut cache);
+            styles.push(stylist.compute_at(&matched, around, None, time));
+        }
+        styles
+    }
+}
+
+/// A stylist with one sheet, all of which must be valid.
+pub(crate) fn stylist(sheet: &str, environment: Environment) -> Stylist {
+    let source = Arc::new(Source {
+        name: "sheet".into(),
+        base: 0,
+    });
+    let start = Location {
+        source,
+        line: 1,
+        column: Some(1),
+    };
+
+    let mut stylist = Stylist::new(environment);
+    stylist.add_sheet(sheet, &start, Origin::Author, &mut |_| None);
+    assert_eq!(stylist.take_diagnostics(), []);
+    stylist
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Handle<'a> {
+    tree: &'a Tree,
+    index: usize,
+}
+
+impl<'a> Handle<'a> {
+    fn node(self) -> &'a Node {
+        &self.tree.nodes[self.index]
+    }
+
+    fn step(self, to: Option<usize>) -> Option<Self> {
+        self.tree.steps.update(|steps| steps + 1);
+        Some(Self { index: to?, ..self })
+    }
+}
+
+impl Element for Handle<'_> {
+    fn identity(&self) -> &impl Sized {
+        self.node()
+    }
+
+    fn parent(&self) -> Option<Self> {
+        self.step(self.node().parent)
+    }
+
+    fn previous_sibling(&self) -> Option<Self> {
+        self.step(self.node().previous)
+    }
+
+    fn next_sibling(&self) -> Option<Self> {
+        self.step(self.node().next)
+    }
+
+    fn first_child(&self) -> Option<Self> {
+        self.step(self.node().first_child)
+    }
+
+    fn local_name(&self) -> &str {
+        self.node().tag
+    }
+
+    fn namespace(&self) -> &str {
+        ""
+    }
+
+    fn is_html(&self) -> bool {
+        true
+    }
+
+    fn attribute(&self, _: Option<&str>, _: &str) -> Option<&str> {
+        None
+    }
+
+    fn classes(&self) -> impl Iterator<Item = &str> {
+        self.node().class.split_whitespace()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.node().first_child.is_none()
+    }
+
+    fn has_state(&self, _: State) -> bool {
+        false
+    }
+}
