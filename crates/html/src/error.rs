@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::Place;
+use crate::warning::Place;
 
 /// Why a page could not be rendered. It displays as one line.
 #[derive(Debug, thiserror::Error)]
@@ -28,7 +28,7 @@ pub enum Error {
         root: PathBuf,
     },
     /// The page is past one of its [`Limits`](crate::Limits).
-    #[error("{place}: past the limit of {limit} {unit} (see docs/limits.md)")]
+    #[error("{place}: past the limit of {limit} {unit}")]
     #[non_exhaustive]
     Limit {
         /// Where the limit was passed.
@@ -41,9 +41,18 @@ pub enum Error {
     /// The file is a picture, or stands in for one.
     #[error("{} is not an HTML, XHTML or SVG page", .0.display())]
     NotAPage(PathBuf),
+    /// One of [`Options::fonts`](crate::Options::fonts) holds no font.
+    #[error(
+        "the font file at index {index} is not a usable TrueType, OpenType, WOFF or WOFF2 font"
+    )]
+    #[non_exhaustive]
+    NotAFont {
+        /// Its place in the list, from 0.
+        index: usize,
+    },
     /// The viewport is empty, or too large in device pixels.
     #[error(
-        "a canvas of {width}x{height} is not within the limit of 1 to {limit} a side; change --size or --scale"
+        "a canvas of {width}x{height} is not within the limit of 1 to {limit} a side; change the size or the scale"
     )]
     #[non_exhaustive]
     Canvas {

@@ -1,25 +1,27 @@
 //! Lays out HTML and SVG as a multiplane scene.
 //!
 //! A [`Page`] is parsed and matched against its style sheets once. Each scene then goes from styles
-//! to boxes to layers, or, when only transforms and opacities have changed, moves the layers of the last.
+//! to boxes to fragments to layers, or, when only transforms and opacities have changed, moves the
+//! layers of the last.
 
+mod boxes;
 mod dom;
 mod error;
-mod frame;
 mod image;
-mod ink;
 mod inspect;
 mod layout;
 mod limits;
-mod motion;
+mod lock;
 mod options;
 mod page;
 mod paint;
+mod pipeline;
 mod resource;
+mod stacking;
 mod style;
-mod svg;
 mod text;
 mod transform;
+mod update;
 mod warning;
 
 pub use dom::{decode_markup, decode_text};
@@ -28,6 +30,7 @@ pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
 pub use limits::Limits;
 #[doc(hidden)]
 pub use multiplane_css::serialize_matrix;
-pub use options::{Options, State};
+pub use options::{FontFile, Options, State};
 pub use page::Page;
+pub use resource::{Folder, Resources};
 pub use warning::{Place, Warning, WarningKind};

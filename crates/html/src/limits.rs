@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use multiplane_css::Environment;
 use multiplane_raster::MAX_SIDE;
 
-use crate::{Error, Place};
+use crate::error::Error;
+use crate::warning::Place;
 
 /// The most that [`Limits::depth`] can allow.
 const DEEPEST: usize = 8192;
@@ -151,17 +152,81 @@ impl Quota {
         self.used.load(Relaxed) > self.limit
     }
 
+    /// Gives back what was spent on something that has been dropped.
+    pub(crate) fn refund(&self, amount: u64) {
+        self.used.fetch_sub(amount, Relaxed);
+    }
+
     pub(crate) fn check(&self, place: &Place) -> Result<(), Error> {
-        let &Self { limit, unit, .. } = self;
         if self.is_exceeded() {
-            Err(Error::Limit {
+            return Err(Error::Limit {
                 place: place.clone(),
-                limit,
-                unit,
-            })
-        } else {
-            Ok(())
+                limit: self.limit,
+                unit: self.unit,
+            });
         }
+        Ok(())
+    }
+}
+
+/// What one drawing of a page may ask for, in all its documents together.
+pub(crate) struct Allowance<'a> {
+    pub limits: &'a Limits,
+    /// How many more elements `<use>`, paint servers, frames and SVG images may draw.
+    pub copies: Budget,
+    pub boxes: Quota,
+    /// The text in boxes, with all its white space. Generated content can multiply it.
+    pub content: Quota,
+    /// The text that is shaped.
+    pub text: Quota,
+    pub path_segments: Quota,
+}
+
+/// What is left of the parts of an [`Allowance`] that layout spends.
+#[derive(Clone, Copy)]
+pub(crate) struct Balance {
+    copies: u64,
+    text: u64,
+    path_segments: u64,
+}
+
+impl<'a> Allowance<'a> {
+    pub(crate) fn new(limits: &'a Limits) -> Self {
+        let elements = limits.elements as u64;
+        Self {
+            limits,
+            copies: Budget::new(elements),
+            boxes: Quota::new(elements.saturating_mul(3), "boxes"),
+            content: Quota::new(limits.source_bytes, "bytes of content"),
+            text: Quota::new(limits.text_bytes, "bytes of text"),
+            path_segments: Quota::new(limits.path_segments, "segments of paths"),
+        }
+    }
+
+    pub(crate) fn balance(&self) -> Balance {
+        Balance {
+            copies: self.copies.left(),
+            text: self.text.left(),
+            path_segments: self.path_segments.left(),
+        }
+    }
+
+    /// Spends once more what was spent between two balances, for something that is laid out once
+    /// and drawn again. Says whether that was left.
+    pub(crate) fn spend_again(&self, before: Balance, after: Balance) -> bool {
+        let text = before.text - after.text;
+        let path_segments = before.path_segments - after.path_segments;
+        self.copies.spend(before.copies - after.copies)
+            && self.text.spend(text as usize)
+            && self.path_segments.spend(path_segments as usize)
+    }
+
+    /// Fails if the drawing has asked for more than a limit allows.
+    pub(crate) fn check(&self, place: &Place) -> Result<(), Error> {
+        self.boxes.check(place)?;
+        self.content.check(place)?;
+        self.text.check(place)?;
+        self.path_segments.check(place)
     }
 }
 

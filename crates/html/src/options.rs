@@ -1,8 +1,10 @@
 //! The conditions under which a page is rendered.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::Limits;
+use crate::limits::Limits;
 
 /// How to load and lay out a [`Page`](crate::Page).
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +22,8 @@ pub struct Options {
     pub root: Option<PathBuf>,
     /// Folders whose fonts a page can name.
     pub font_dirs: Vec<PathBuf>,
+    /// Font files in memory, which a page can name as it does those of `font_dirs`.
+    pub fonts: Vec<FontFile>,
     /// Whether a page can use this machine's fonts, which makes its pixels depend on the machine.
     pub system_fonts: bool,
     /// What the visitor has done to the page at time 0.
@@ -40,12 +44,30 @@ impl Default for Options {
             scale: 1.0,
             root: None,
             font_dirs: Vec::new(),
+            fonts: Vec::new(),
             system_fonts: false,
             states: Vec::new(),
             only_2d: false,
             user_style: None,
             limits: Limits::default(),
         }
+    }
+}
+
+/// The bytes of a TrueType, OpenType, WOFF or WOFF2 file. A clone shares them.
+#[derive(Clone, PartialEq, Eq)]
+pub struct FontFile(pub(crate) Arc<[u8]>);
+
+impl FontFile {
+    /// Wraps the bytes, which are checked when a page is loaded.
+    pub fn new(bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self(bytes.into())
+    }
+}
+
+impl fmt::Debug for FontFile {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "FontFile({} bytes)", self.0.len())
     }
 }
 
@@ -81,12 +103,9 @@ pub enum State {
 
 impl State {
     /// Reads `SELECTOR=NAME` as a [`State::Class`]. An error says what was expected.
-    #[doc(hidden)]
     pub fn parse_class(text: &str) -> Result<Self, &'static str> {
-        let (selector, name) = text
-            .rsplit_once('=')
-            .map(|(selector, name)| (selector, name.trim().trim_start_matches('.')))
-            .unwrap_or_default();
+        let (selector, name) = text.rsplit_once('=').unwrap_or_default();
+        let name = name.trim().trim_start_matches('.');
         if name.is_empty() || name.contains([' ', ']']) {
             return Err("expected a selector and a class, such as '#card=flipped'");
         }
@@ -97,23 +116,18 @@ impl State {
     }
 
     /// Reads `X,Y` or `SELECTOR=X,Y` as a [`State::Scroll`]. An error says what was expected.
-    #[doc(hidden)]
     pub fn parse_scroll(text: &str) -> Result<Self, &'static str> {
-        let (selector, offset) = text
-            .rsplit_once('=')
-            .map_or((None, text), |(selector, offset)| {
-                (Some(selector.into()), offset)
-            });
-        let scroll = |(x, y): (&str, &str)| {
-            Some(Self::Scroll {
-                selector,
-                x: x.trim().parse().ok()?,
-                y: y.trim().parse().ok()?,
-            })
+        const EXPECTED: &str = "expected two offsets, such as 0,300 or '#list=0,300'";
+
+        let (selector, offsets) = match text.rsplit_once('=') {
+            Some((selector, offsets)) => (Some(selector.into()), offsets),
+            None => (None, text),
         };
-        offset
-            .split_once(',')
-            .and_then(scroll)
-            .ok_or("expected two offsets, such as 0,300 or '#list=0,300'")
+        let (x, y) = offsets.split_once(',').ok_or(EXPECTED)?;
+        Ok(Self::Scroll {
+            selector,
+            x: x.trim().parse().map_err(|_| EXPECTED)?,
+            y: y.trim().parse().map_err(|_| EXPECTED)?,
+        })
     }
 }

@@ -1,80 +1,84 @@
 //! A page, from its file to its scene at any time.
 
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
 use kurbo::Size;
-use multiplane_css::Style;
-use multiplane_raster::{Effects, LayerId, Scene};
-use rustc_hash::FxHashMap;
+use multiplane_raster::{Effects, Scene};
 
-use crate::dom::{self, NodeId, Syntax};
-use crate::frame::{Frame, Pass, View};
-use crate::layout::{BoxId, Tree};
-use crate::paint::{self, Link, Purpose, Tag};
-use crate::resource::{Loader, Root, Url, read_up_to};
-use crate::style::{Key, States, Styles};
-use crate::{Error, Options, Place, Warning};
+use crate::dom::{Parsed, Syntax, decode_markup};
+use crate::error::Error;
+use crate::inspect::Inspection;
+use crate::layout::FragmentTree;
+use crate::options::{Options, State};
+use crate::paint;
+use crate::pipeline::{Pass, Pipeline};
+use crate::resource::{FetchError, Resources, Root, Url, read_up_to};
+use crate::style::{States, StyledDocument, Styles, select};
+use crate::update::MovingLayers;
+use crate::warning::{Place, Warning};
+
+/// How the files start that are most often opened as pages by mistake: PNG, JPEG and Git LFS.
+const NOT_PAGES: [&[u8]; 3] = [b"\x89PNG", b"\xff\xd8\xff", b"version https://git-lfs"];
+
+/// A `data:` URL can be megabytes long, so an error quotes only this many characters of one.
+const QUOTED_CHARACTERS: usize = 60;
 
 /// A parsed page with its resources, which gives a [`Scene`] for any time.
 pub struct Page {
-    pub(crate) loader: Loader,
-    pub(crate) frame: Frame,
-    drawing: Option<Drawing>,
+    pipeline: Pipeline,
+    document: StyledDocument,
+    painted: Option<Painted>,
 }
 
 /// The last scene, and what it takes to bring it to another time.
-struct Drawing {
+struct Painted {
     time: f64,
     scene: Scene,
-    tree: Tree,
-    styles: Styles,
-    /// The box of each animated element, or `None` if time changes more than layers' places and opacities.
-    movers: Option<Vec<(Key, BoxId)>>,
-    links: Vec<(LayerId, Link)>,
+    /// What the scene was painted from, which may have been at another time.
+    tree: FragmentTree,
+    /// `None` if time changes more than the places and opacities of layers.
+    moving: Option<MovingLayers>,
+}
+
+impl Painted {
+    /// Brings the scene to `time` if it need not be painted again, and says whether it did.
+    fn move_to(&mut self, time: f64) -> bool {
+        if self.time == time {
+            return true;
+        }
+        let Some(moving) = &self.moving else {
+            return false;
+        };
+        self.time = time;
+        moving.move_to(time, &self.tree, &mut self.scene)
+    }
 }
 
 impl std::fmt::Debug for Page {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter
-            .debug_tuple("Page")
-            .field(&self.frame.parsed.source.name)
-            .finish()
+        let name = &self.document.parsed.source.name;
+        formatter.debug_tuple("Page").field(name).finish()
     }
 }
 
-fn check(name: &'static str, expected: &'static str, value: f64, holds: bool) -> Result<(), Error> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Error::OutOfRange {
-            name,
-            expected,
-            value,
-        })
+impl Drop for Page {
+    fn drop(&mut self) {
+        self.forget_scene();
     }
 }
 
 impl Page {
     /// Loads an HTML, XHTML or SVG file.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        let (path, limit) = (path.as_ref(), options.limits.file_bytes);
-        let bytes = read_up_to(path, limit).map_err(|source| Error::Read {
-            path: path.into(),
-            source,
-        })?;
-        let bytes = bytes.ok_or_else(|| Error::Limit {
-            place: Place::file(path.to_string_lossy().into()),
-            limit,
-            unit: "bytes",
-        })?;
-        if bytes.starts_with(b"\x89PNG")
-            || bytes.starts_with(b"\xff\xd8\xff")
-            || bytes.starts_with(b"version https://git-lfs")
-        {
-            return Err(Error::NotAPage(path.into()));
+        let path = path.as_ref();
+        let limit = options.limits.file_bytes;
+        let bytes = read_up_to(path, limit).map_err(|error| unreadable(path, error.into()))?;
+        if bytes.len() as u64 > limit {
+            return Err(unreadable(path, FetchError::TooLarge(limit)));
         }
-        Self::from_markup(&dom::decode_markup(&bytes), path, options)
+        Self::from_markup(&markup_of(&bytes, path)?, path, options)
     }
 
     /// Loads markup as if it were the file at `path`, which need not exist. The path's extension
@@ -84,27 +88,45 @@ impl Page {
         path: impl AsRef<Path>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (root, url) = Root::of_page(path.as_ref(), options.root.as_deref())?;
-        Self::load(
-            markup,
-            Syntax::of_extension(url.extension()),
-            root,
-            &url,
-            options,
-        )
+        let (root, url) = Root::of_file(path.as_ref(), options.root.as_deref())?;
+        let syntax = Syntax::of_extension(url.extension());
+        Self::load(markup, syntax, root, &url, options)
     }
 
     /// Loads `about:blank` or a `data:` URL, as if it were a file at `path`.
     pub fn from_url(url: &str, path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        let (root, base) = Root::of_page(path.as_ref(), options.root.as_deref())?;
-        let unreadable = |error| Error::Read {
-            path: url.chars().take(60).collect::<String>().into(),
-            source: std::io::Error::other(error),
-        };
-        let (bytes, syntax) = root
-            .fetch(&base.join(url), options.limits.file_bytes)
-            .map_err(unreadable)?;
-        Self::load(&dom::decode_markup(&bytes), syntax, root, &base, options)
+        let (root, base) = Root::of_file(path.as_ref(), options.root.as_deref())?;
+        let address = base.join(url);
+        let fetched = root.fetch(&address, options.limits.file_bytes);
+        let fetched = fetched.map_err(|error| Error::Read {
+            path: String::from_iter(url.chars().take(QUOTED_CHARACTERS)).into(),
+            source: io::Error::other(error),
+        })?;
+
+        let syntax = Syntax::of_resource(&address, &fetched);
+        Self::load(&decode_markup(&fetched.bytes), syntax, root, &base, options)
+    }
+
+    /// Loads the page at `path` among `resources`, such as `cards/one.html`. All that it names
+    /// comes from them too, and [`Options::root`] is not used.
+    pub fn from_resources(
+        resources: impl Resources + 'static,
+        path: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (root, url) = Root::of_host(Box::new(resources), path);
+        let path = Path::new(path);
+        let fetched = root.fetch(&url, options.limits.file_bytes);
+        let fetched = fetched.map_err(|error| unreadable(path, error))?;
+
+        let syntax = Syntax::of_resource(&url, &fetched);
+        Self::load(
+            &markup_of(&fetched.bytes, path)?,
+            syntax,
+            root,
+            &url,
+            options,
+        )
     }
 
     fn load(
@@ -114,171 +136,222 @@ impl Page {
         url: &Url,
         options: &Options,
     ) -> Result<Self, Error> {
-        check(
-            "the scale",
-            "from 1/64 to 64",
-            options.scale,
-            (1.0 / 64.0..=64.0).contains(&options.scale),
-        )?;
-        let size = Size::new(options.width.into(), options.height.into());
-        let (device, limit) = (size * options.scale, options.limits.allowed_side());
-        if size.min_side() < 1.0 || device.max_side() > limit.into() {
-            let (width, height) = (device.width as u64, device.height as u64);
-            return Err(Error::Canvas {
-                width,
-                height,
-                limit,
-            });
-        }
-        let loader = Loader::new(root, options.clone())?;
-        let frame = options.limits.with_stack(|| {
-            let parsed = loader.parse(markup, syntax, loader.source(url, &"the page".into()))?;
+        check_canvas(options.width, options.height, options)?;
+        let mut pipeline = Pipeline::new(root, options)?;
+        options.limits.with_stack(|| {
+            let source = pipeline.loader.source(url, &"the page".into());
+            let parsed = Parsed::new(markup, syntax, source, &pipeline.loader)?;
             let states = States::new(&parsed.document, &options.states)?;
-            let user_style = options.user_style.as_deref();
-            Ok::<_, Error>(Frame::new(
-                Arc::new(parsed),
-                size,
-                states,
-                user_style,
-                &loader,
-            ))
-        })?;
-        Ok(Self {
-            loader,
-            frame,
-            drawing: None,
+            let document = pipeline.style_page(Arc::new(parsed), states);
+            Ok(Self {
+                pipeline,
+                document,
+                painted: None,
+            })
         })
     }
 
-    /// The options that it was loaded with.
+    /// The options that it was loaded with, with the size and the states that it has.
     pub fn options(&self) -> &Options {
-        &self.loader.options
+        &self.pipeline.options
+    }
+
+    /// Gives the viewport another size, in CSS pixels, as if the page had been loaded with it.
+    ///
+    /// The markup is not parsed again, and nothing that was loaded is read again. After an error
+    /// the page is as it was.
+    pub fn set_size(&mut self, width: u32, height: u32) -> Result<(), Error> {
+        let options = &mut self.pipeline.options;
+        check_canvas(width, height, options)?;
+        if width == options.width && height == options.height {
+            return Ok(());
+        }
+        options.width = width;
+        options.height = height;
+
+        // Media queries choose other rules, so the style sheets are gone through again.
+        let limits = options.limits.clone();
+        let parsed = self.document.parsed.clone();
+        let states = self.document.states.clone();
+        self.document = limits.with_stack(|| self.pipeline.style_page(parsed, states));
+        self.forget_scene();
+        Ok(())
+    }
+
+    /// Replaces the [`Options::states`], as if the page had been loaded with these. Transitions
+    /// start at time 0 from the page with no states, whatever states it had before.
+    ///
+    /// Nothing is parsed or read again. After an error the page is as it was.
+    pub fn set_states(&mut self, states: Vec<State>) -> Result<(), Error> {
+        let loader = &self.pipeline.loader;
+        loader.limits.with_stack(|| {
+            let matched = States::new(&self.document.parsed.document, &states)?;
+            self.document.set_states(matched, loader);
+            Ok::<_, Error>(())
+        })?;
+        self.pipeline.options.states = states;
+        self.forget_scene();
+        Ok(())
     }
 
     /// What the page has asked for and not got, in the scenes so far.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.loader.warnings.sorted()
+        self.pipeline.loader.warnings.sorted()
     }
 
     /// The scene at `time`, in seconds. Times can come in any order, and the scene depends on none but this one.
     pub fn scene_at(&mut self, time: f64) -> Result<&Scene, Error> {
-        let pass = self.pass(time)?;
-        let mut last = self.drawing.take();
-        let is_current = last
-            .as_mut()
-            .is_some_and(|last| last.time == time || self.move_layers(last, &pass));
-        let drawing = match last {
+        check_time(time)?;
+        let mut last = self.painted.take();
+        let is_current = match &mut last {
+            Some(last) => last.move_to(time),
+            None => false,
+        };
+        let painted = match last {
             Some(last) if is_current => last,
-            _ => self.options().limits.with_stack(|| self.draw(&pass))?,
+            stale => self.options().limits.with_stack(|| {
+                drop(stale);
+                self.paint(time)
+            })?,
         };
-        Ok(&self.drawing.insert(drawing).scene)
+        Ok(&self.painted.insert(painted).scene)
     }
 
-    pub(crate) fn pass(&self, time: f64) -> Result<Pass, Error> {
-        check(
-            "the time",
-            "a number of seconds that is not negative",
-            time,
-            time >= 0.0 && time.is_finite(),
-        )?;
-        Ok(Pass::new(time, &self.options().limits))
-    }
+    /// The indices of the elements that a selector finds.
+    pub fn select(&self, selector: &str) -> Result<Vec<usize>, Error> {
+        let document = &self.document.parsed.document;
+        let found = select(document, &self.document.states, selector)?;
 
-    pub(crate) fn view<'a>(&'a self, pass: &'a Pass, styles: &'a Styles) -> View<'a> {
-        View {
-            loader: &self.loader,
-            pass,
-            frame: &self.frame,
-            document: &self.frame.parsed.document,
-            styles,
-            depth: 0,
+        let mut indices = Vec::with_capacity(found.len());
+        for (index, (node, _)) in document.elements().enumerate() {
+            if found.binary_search(&node).is_ok() {
+                indices.push(index);
+            }
         }
+        Ok(indices)
     }
 
-    fn draw(&self, pass: &Pass) -> Result<Drawing, Error> {
-        let styles = self.frame.styles_at(pass.time);
-        let view = self.view(pass, &styles);
-        let tree = Tree::new(view, NodeId::DOCUMENT, self.frame.size);
-        let (mut scene, mut links) = (Scene::new(), Vec::new());
+    /// Every element as it is at `time`, in seconds.
+    pub fn inspect(&self, time: f64) -> Result<Inspection, Error> {
+        let scale = self.options().scale;
+        self.with_fragments(time, |styles, tree| Inspection::new(styles, tree, scale))
+    }
+
+    /// Runs the stages up to layout, and lets `read` answer from what they made.
+    fn with_fragments<T>(
+        &self,
+        time: f64,
+        read: impl FnOnce(&Styles<'_>, &FragmentTree) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        check_time(time)?;
+        self.options().limits.with_stack(|| {
+            let pass = Pass::new(&self.pipeline, time);
+            let styles = self.document.styles_at(time);
+            let tree = pass.lay_out(&styles);
+            pass.check_limits(&self.document.parsed)?;
+            read(&styles, &tree)
+        })
+    }
+
+    /// Runs all the stages.
+    fn paint(&self, time: f64) -> Result<Painted, Error> {
+        let pass = Pass::new(&self.pipeline, time);
+        let styles = self.document.styles_at(time);
+        let tree = pass.lay_out(&styles);
+        let settings = paint::Settings {
+            canvas: self.document.viewport.to_rect(),
+            is_page: true,
+        };
+        let canvas = pass.paint(&tree, settings);
+
+        let mut scene = Scene::new();
         let root = scene.root();
+        let mut links = Vec::new();
+        canvas.commit(&mut scene, root, &mut links)?;
+        pass.check_limits(&self.document.parsed)?;
+
         // A backdrop filter would otherwise blur in what lies beyond the viewport.
-        if tree
-            .ids()
-            .any(|id| !tree[id].style.effects.backdrop_filter.is_empty())
-        {
+        let has_backdrop = |id| !tree[id].style.effects.backdrop_filter.is_empty();
+        if tree.ids().any(has_backdrop) {
             let scale = self.options().scale;
-            scene.layer_mut(root)?.effects =
-                Effects::clipped(((self.frame.size * scale).round() / scale).to_rect());
+            let snapped = (self.document.viewport * scale).round() / scale;
+            scene.layer_mut(root)?.effects = Effects::clipped(snapped.to_rect());
         }
-        paint::paint(view, &tree, Purpose::Page).commit(&mut scene, root, &mut |layer, tag| {
-            let is_animated = |id: BoxId| {
-                tree[id]
-                    .key
-                    .is_some_and(|key| styles.animated.contains_key(&key))
-            };
-            if let Tag::Link(link) = tag
-                && (is_animated(link.id) || link.viewer().is_some_and(is_animated))
-            {
-                links.push((layer, link));
-            }
-        })?;
-        view.check_limits()?;
-        let boxes: FxHashMap<_, _> = tree
-            .ids()
-            .filter_map(|id| {
-                Some((
-                    tree[id]
-                        .key
-                        .filter(|key| styles.animated.contains_key(key))?,
-                    id,
-                ))
-            })
-            .collect();
-        // An element with no box here may still be drawn, inside SVG.
-        let is_in_svg = |node| {
-            view.document
-                .ancestors(node)
-                .any(|node| view.document.svg_name(node).is_some())
-        };
-        let only_moves = styles.animated.iter().all(|(key, animated)| {
-            animated.0.are_composited() && (boxes.contains_key(key) || !is_in_svg(key.0))
-        });
-        let is_otherwise_still = !(pass.varies.get()
-            || self.frame.cascade.has_svg_animations()
-            || styles.inherit_composited()
-            || (!boxes.is_empty() && !self.frame.states.scrolls.is_empty()));
-        Ok(Drawing {
-            time: pass.time,
+
+        let mut moving = None;
+        if styles.only_move_and_fade() && !pass.has_animated_pictures() {
+            moving = MovingLayers::new(&tree, links);
+        }
+        Ok(Painted {
+            time,
             scene,
-            movers: (only_moves && is_otherwise_still).then(|| boxes.into_iter().collect()),
             tree,
-            styles,
-            links,
+            moving,
         })
     }
 
-    /// Brings a drawing to another time by moving its layers, if nothing else changes.
-    fn move_layers(&self, drawing: &mut Drawing, pass: &Pass) -> bool {
-        let Some(movers) = &drawing.movers else {
-            return false;
-        };
-        for &(key, id) in movers {
-            let (animations, base) = &*drawing.styles.animated[&key];
-            let style: Style = animations.apply(base, pass.time);
-            // When an animation ends, its element may stop being a stacking context.
-            if style.will_change() != drawing.tree[id].style.will_change() {
-                return false;
-            }
-            drawing.tree[id].style = Arc::new(style);
+    /// Dropping a drawing recurses as deeply as laying it out did, so it needs the same stack.
+    fn forget_scene(&mut self) {
+        if let Some(painted) = self.painted.take() {
+            self.options().limits.with_stack(|| drop(painted));
         }
-        let view = self.view(pass, &drawing.styles);
-        drawing.time = pass.time;
-        drawing.links.iter().all(|(layer, link)| {
-            drawing
-                .scene
-                .layer_mut(*layer)
-                .map(|layer| link.place(view, &drawing.tree, layer))
-                .is_ok()
-        })
     }
+}
+
+fn unreadable(path: &Path, error: FetchError) -> Error {
+    let source = match error {
+        FetchError::TooLarge(limit) => {
+            return Error::Limit {
+                place: Place::file(path.to_string_lossy().into()),
+                limit,
+                unit: "bytes",
+            };
+        }
+        FetchError::Io(error) => error,
+        other => io::Error::other(other),
+    };
+    Error::Read {
+        path: path.into(),
+        source,
+    }
+}
+
+fn markup_of(bytes: &[u8], path: &Path) -> Result<String, Error> {
+    if NOT_PAGES.iter().any(|start| bytes.starts_with(start)) {
+        return Err(Error::NotAPage(path.into()));
+    }
+    Ok(decode_markup(bytes))
+}
+
+/// Checks a viewport of this size against the scale and the limits in `options`.
+fn check_canvas(width: u32, height: u32, options: &Options) -> Result<(), Error> {
+    if !(1.0 / 64.0..=64.0).contains(&options.scale) {
+        return Err(Error::OutOfRange {
+            name: "the scale",
+            expected: "from 1/64 to 64",
+            value: options.scale,
+        });
+    }
+
+    let device = Size::new(width.into(), height.into()) * options.scale;
+    let limit = options.limits.allowed_side();
+    if width == 0 || height == 0 || device.max_side() > limit.into() {
+        return Err(Error::Canvas {
+            width: device.width as u64,
+            height: device.height as u64,
+            limit,
+        });
+    }
+    Ok(())
+}
+
+fn check_time(time: f64) -> Result<(), Error> {
+    if time >= 0.0 && time.is_finite() {
+        return Ok(());
+    }
+    Err(Error::OutOfRange {
+        name: "the time",
+        expected: "a number of seconds that is not negative",
+        value: time,
+    })
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use crate::resource::lock;
+use crate::lock::lock;
 
 /// A position in a file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,10 +39,10 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
-        self.line
-            .iter()
-            .chain(&self.column)
-            .try_for_each(|number| write!(f, ":{number}"))
+        for number in [self.line, self.column].into_iter().flatten() {
+            write!(f, ":{number}")?;
+        }
+        Ok(())
     }
 }
 
@@ -66,6 +66,7 @@ pub struct Warning {
     place: Place,
     kind: WarningKind,
     message: String,
+    is_outside_root: bool,
 }
 
 impl Warning {
@@ -82,6 +83,11 @@ impl Warning {
     /// The cause, without the place.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// Whether it is of a resource that lies outside [`Options::root`](crate::Options::root).
+    pub fn is_outside_root(&self) -> bool {
+        self.is_outside_root
     }
 }
 
@@ -103,14 +109,27 @@ struct Reported {
 
 impl Warnings {
     pub(crate) fn push(&self, kind: WarningKind, place: Place, message: impl Into<String>) {
-        let message = message.into();
+        self.report(Warning {
+            place,
+            kind,
+            message: message.into(),
+            is_outside_root: false,
+        });
+    }
+
+    pub(crate) fn push_outside_root(&self, place: Place, message: String) {
+        self.report(Warning {
+            place,
+            kind: WarningKind::MissingResource,
+            message,
+            is_outside_root: true,
+        });
+    }
+
+    fn report(&self, warning: Warning) {
         let mut reported = lock(&self.0);
-        if reported.messages.insert(message.clone()) {
-            reported.warnings.push(Warning {
-                place,
-                kind,
-                message,
-            });
+        if reported.messages.insert(warning.message.clone()) {
+            reported.warnings.push(warning);
         }
     }
 

@@ -12,6 +12,7 @@
 
 mod decode;
 mod draft;
+mod load;
 mod parse;
 mod sink;
 
@@ -19,6 +20,7 @@ use html5ever::{LocalName, Namespace, QualName, ns};
 use rustc_hash::FxHashMap;
 
 pub use decode::{decode_markup, decode_text};
+pub(crate) use load::Parsed;
 pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse};
 
 /// A node's position in tree order, so that comparing two tells which comes first.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use multiplane_css::values::{self as css, Align, Alignment, LengthPercentage, Size};
 use taffy::{AlignContent, AlignItems, CalcHandle, Dimension, LengthPercentageAuto, Point, Rect};
 
-use super::{Kind, LayoutBox};
+use crate::boxes::{BoxId, CssBox, Kind};
 
 pub(super) type Style = taffy::Style<Arc<str>>;
 
@@ -63,7 +63,7 @@ impl Calculations {
         }
     }
 
-    pub(super) fn style(&mut self, own: &LayoutBox) -> Style {
+    pub(super) fn style(&mut self, own: &CssBox) -> Style {
         let style = &*own.style;
         let direction = if style.text.direction == css::Direction::Rtl {
             taffy::Direction::Rtl
@@ -92,7 +92,7 @@ impl Calculations {
                 css::Display::Flex | css::Display::InlineFlex => taffy::Display::Flex,
                 css::Display::Grid | css::Display::InlineGrid => taffy::Display::Grid,
                 css::Display::Block | css::Display::ListItem
-                    if own.parent != Some(super::Tree::VIEWPORT) =>
+                    if own.parent != Some(BoxId::VIEWPORT) =>
                 {
                     taffy::Display::Block
                 }

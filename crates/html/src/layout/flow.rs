@@ -10,9 +10,9 @@ use taffy::{
 
 use super::convert::{Calculations, Style};
 use super::inline::Paragraph;
-use super::{BoxId, Kind, Tree, replaced};
+use super::{Context, FragmentTree};
+use crate::boxes::{BoxId, Kind, Tag};
 use crate::dom::Quirks;
-use crate::frame::View;
 
 /// What layout keeps for each box.
 #[derive(Default)]
@@ -51,8 +51,8 @@ impl Frame {
 }
 
 pub(super) struct Flow<'a> {
-    pub view: View<'a>,
-    pub tree: &'a mut Tree,
+    pub context: &'a Context<'a>,
+    pub tree: &'a mut FragmentTree,
     pub viewport: kurbo::Size,
     nodes: Vec<Node>,
     calculations: Calculations,
@@ -112,7 +112,11 @@ pub(super) fn request(
 }
 
 impl<'a> Flow<'a> {
-    pub(super) fn new(view: View<'a>, tree: &'a mut Tree, viewport: kurbo::Size) -> Self {
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        tree: &'a mut FragmentTree,
+        viewport: kurbo::Size,
+    ) -> Self {
         let mut calculations = Calculations::default();
         let nodes = tree
             .ids()
@@ -122,7 +126,7 @@ impl<'a> Flow<'a> {
             })
             .collect();
         let mut flow = Self {
-            view,
+            context,
             tree,
             viewport,
             nodes,
@@ -141,18 +145,15 @@ impl<'a> Flow<'a> {
             known_dimensions: size.map(Some),
             ..request(None, size.map(Some), size.width.into())
         };
-        self.compute(Tree::VIEWPORT, inputs, None);
-        self[Tree::VIEWPORT].layout.size = size;
+        self.compute(BoxId::VIEWPORT, inputs, None);
+        self[BoxId::VIEWPORT].layout.size = size;
         self.place_all();
     }
 
     /// The sizing rules that belong to particular elements.
     fn adjust_style(&mut self, id: BoxId) {
-        let (own, document, style) = (
-            &self.tree[id],
-            self.view.document,
-            &mut self.nodes[id.0].style,
-        );
+        let own = &self.tree[id];
+        let style = &mut self.nodes[id.0].style;
         if own.is_display(Display::TableCell) {
             // The table reads these itself, and only as minimums.
             (style.size, style.margin) = (Size::auto(), taffy::Rect::zero());
@@ -171,9 +172,10 @@ impl<'a> Flow<'a> {
         {
             style.size.width = taffy::Dimension::fit_content();
         }
-        let Some((node, None)) = own.key else { return };
+        if !matches!(own.key, Some(key) if key.pseudo.is_none()) {
+            return;
+        }
         let contain = own.containment();
-        let field = replaced::field_size(self.view, node, &own.style);
         let frame = style.border.resolve_or_zero(None::<f32>, |_, _| 0.0)
             + style.padding.resolve_or_zero(None::<f32>, |_, _| 0.0);
         let extra = if style.box_sizing == taffy::BoxSizing::BorderBox {
@@ -181,32 +183,30 @@ impl<'a> Flow<'a> {
         } else {
             Size::ZERO
         };
-        let name = document
-            .html_name(node)
-            .filter(|_| matches!(own.kind, Kind::Container));
-        if name.is_some() && style.size.width.is_auto() && !is_item {
-            let fitted = if matches!(name, Some("button" | "input" | "select")) {
-                taffy::Dimension::fit_content()
-            } else {
-                taffy::Dimension::auto()
-            };
-            style.size.width = field[0].map_or(fitted, |width| {
-                taffy::Dimension::length(width + extra.width)
-            });
+        let is_container = matches!(own.kind, Kind::Container);
+        if is_container && style.size.width.is_auto() && !is_item {
+            if let Some(width) = own.markup.field_width {
+                style.size.width = taffy::Dimension::length(width + extra.width);
+            } else if matches!(own.markup.tag, Tag::Button | Tag::Input | Tag::Select) {
+                style.size.width = taffy::Dimension::fit_content();
+            }
         }
-        if let Some(height) = field[1]
+        if let Some(height) = own
+            .markup
+            .field_height
             .or(contain.block_size.then_some(0.0))
             .filter(|_| style.size.height.is_auto())
         {
             style.size.height = taffy::Dimension::length(height + extra.height);
         }
-        if matches!(name, Some("button" | "input"))
+        if is_container
+            && matches!(own.markup.tag, Tag::Button | Tag::Input)
             && style.display != taffy::Display::Flex
             && style.display != taffy::Display::Grid
         {
             style.align_content = taffy::AlignContent::CENTER;
         }
-        if document.quirks == Quirks::Full {
+        if self.tree.quirks == Quirks::Full {
             self.apply_height_quirks(id);
         }
     }
@@ -218,11 +218,7 @@ impl<'a> Flow<'a> {
             let frame = self.frame(id, Some(self.viewport.width as f32));
             frame.margin.vertical_axis_sum() + frame.extra()[1]
         };
-        let is_outermost = |id: BoxId| {
-            tree[id].key.is_some_and(|key| {
-                matches!(self.view.document.html_name(key.0), Some("html" | "body"))
-            })
-        };
+        let is_outermost = |id: BoxId| matches!(tree[id].markup.tag, Tag::Html | Tag::Body);
         let filling = |id: BoxId| {
             self.viewport.height as f32
                 - tree

@@ -5,8 +5,8 @@ use multiplane_css::values::{LengthPercentage, Overflow, Position};
 use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use super::flow::Flow;
-use super::{BoxId, Kind, LayoutBox, Tree};
-use crate::transform::Role;
+use super::{BoxFragment, FragmentTree, svg};
+use crate::boxes::{BoxId, Kind};
 
 /// The containing blocks for absolute and for fixed positioning. `None` is the viewport, which does not scroll.
 #[derive(Clone, Copy)]
@@ -36,45 +36,53 @@ fn tame(value: f32) -> f64 {
 impl Flow<'_> {
     pub(super) fn place_all(&mut self) {
         self.place(
-            Tree::VIEWPORT,
+            BoxId::VIEWPORT,
             Point::ZERO,
             Containers {
-                absolute: Tree::VIEWPORT,
+                absolute: BoxId::VIEWPORT,
                 fixed: None,
             },
         );
-        let scrolls = &self.view.frame.states.scrolls;
-        for id in self.tree.ids().filter(|_| !scrolls.is_empty()) {
-            let own = &self.tree[id];
-            let key = if id == Tree::VIEWPORT {
-                Some(None)
-            } else {
-                own.key
-                    .filter(|key| key.1.is_none() && own.overflow()[0].scrolls())
-                    .map(|key| Some(key.0))
-            };
-            if let Some(wanted) = key.and_then(|key| scrolls.get(&key)) {
-                let (reach, port) = (self.content_reach(id, id), own.padding_box());
-                self.tree[id].scroll = Vec2::new(
-                    wanted.x.min(reach.x - port.x1).max(0.0),
-                    wanted.y.min(reach.y - port.y1).max(0.0),
-                );
-            }
+        // How far a box can scroll depends on transforms, which can depend on these.
+        for id in self.tree.ids() {
+            self.lay_out_motion_path(id);
         }
-        if !scrolls.is_empty()
-            || self
-                .tree
-                .ids()
-                .any(|id| self.tree[id].position() == Position::Sticky)
-        {
-            self.scroll(Tree::VIEWPORT, &mut vec![Vec2::ZERO; self.tree.0.len()]);
+
+        for scroll in self.tree.scrolls.clone() {
+            self.set_scroll(scroll.id, scroll.offset);
         }
+        let is_sticky = |id| self.tree[id].position() == Position::Sticky;
+        if self.tree.is_scrolled() || self.tree.ids().any(is_sticky) {
+            self.scroll(BoxId::VIEWPORT, &mut vec![Vec2::ZERO; self.tree.len()]);
+        }
+    }
+
+    fn lay_out_motion_path(&mut self, id: BoxId) {
+        let own = &self.tree[id];
+        if own.references.motion_path().is_some() {
+            let size = self.tree.motion_container(id, &own.style).rect.size();
+            let path = svg::motion_path(&own.references, size, self.context);
+            self.tree.edit(id).motion_path = path.map(Box::new);
+        }
+    }
+
+    /// Scrolls a box toward `wanted`, as far as its content allows.
+    fn set_scroll(&mut self, id: BoxId, wanted: Vec2) {
+        if id != BoxId::VIEWPORT && !self.tree[id].overflow()[0].scrolls() {
+            return;
+        }
+        let reach = self.tree.content_reach(id);
+        let port = self.tree[id].padding_box();
+        self.tree.edit(id).scroll = Vec2::new(
+            wanted.x.min(reach.x - port.x1).max(0.0),
+            wanted.y.min(reach.y - port.y1).max(0.0),
+        );
     }
 
     /// `origin` is what the box's location is measured from.
     fn place(&mut self, id: BoxId, mut origin: Point, mut containers: Containers) {
         let position = self.tree[id].position();
-        self.tree[id].containing_block = match position {
+        self.tree.edit(id).containing_block = match position {
             Position::Absolute => Some(containers.absolute),
             Position::Fixed => containers.fixed,
             _ => self.tree[id].parent,
@@ -85,16 +93,16 @@ impl Flow<'_> {
             origin += self.relative_offset(id);
         }
         let (layout, shift) = (self[id].layout, self[id].shift);
-        let own = &mut self.tree[id];
+        let own = self.tree.edit(id);
         (own.margin, own.border, own.padding) = (
             insets(layout.margin),
             insets(layout.border),
             insets(layout.padding),
         );
         if matches!(own.kind, Kind::Inline | Kind::Text(_)) {
-            own.fragment_origin = origin;
+            own.lines_origin = origin;
             own.rect = own
-                .fragments
+                .line_fragments
                 .iter()
                 .map(|fragment| fragment.rect)
                 .reduce(|a, b| a.union(b))
@@ -107,7 +115,7 @@ impl Flow<'_> {
             );
             origin = own.rect.origin() + (0.0, shift.into());
         }
-        let role = Role::of(self.tree, id);
+        let role = self.tree[id].role;
         containers.fixed = role.contains_fixed.then_some(id).or(containers.fixed);
         containers.absolute = if role.contains_absolute {
             id
@@ -120,7 +128,7 @@ impl Flow<'_> {
     }
 
     fn lay_out_positioned(&mut self, id: BoxId, origin: Point) {
-        let container = self.tree[id].containing_block.unwrap_or(Tree::VIEWPORT);
+        let container = self.tree[id].containing_block.unwrap_or(BoxId::VIEWPORT);
         // A grid's tracks are measured from its own corner, so the box is laid out from there.
         let is_grid = self.tree[container].is_grid();
         let from = if is_grid {
@@ -168,37 +176,6 @@ impl Flow<'_> {
         (location.x, location.y) = (location.x - by.x as f32, location.y - by.y as f32);
     }
 
-    /// The bottom right corner of what can be scrolled to in `scroller`, among the descendants of `id`.
-    fn content_reach(&self, scroller: BoxId, id: BoxId) -> Point {
-        let (padding, tree) = (self.tree[scroller].padding, &*self.tree);
-        let reach = |&child: &BoxId| {
-            let own = &tree[child];
-            if !std::iter::successors(own.containing_block, |&id| tree[id].containing_block)
-                .any(|id| id == scroller)
-            {
-                return Point::ZERO;
-            }
-            let is_direct = id == scroller && own.is_in_flow();
-            let outer = if is_direct {
-                own.rect + own.margin + padding
-            } else {
-                own.rect
-            }
-            .union(crate::transform::bounds(self.view, tree, child));
-            let inner = if own.overflow()[0] == Overflow::Visible {
-                self.content_reach(scroller, child)
-            } else {
-                Point::ZERO
-            };
-            Point::new(outer.x1.max(inner.x), outer.y1.max(inner.y))
-        };
-        tree[id]
-            .children
-            .iter()
-            .map(reach)
-            .fold(Point::ZERO, |a, b| Point::new(a.x.max(b.x), a.y.max(b.y)))
-    }
-
     /// Moves a box with its containing block. `moves` has how far the content of each box has moved.
     fn scroll(&mut self, id: BoxId, moves: &mut [Vec2]) {
         let mut by = self.tree[id]
@@ -207,9 +184,9 @@ impl Flow<'_> {
         if self.tree[id].position() == Position::Sticky {
             by += self.sticky_offset(id, self.tree[id].rect + by);
         }
-        let own = &mut self.tree[id];
-        (own.rect, own.fragment_origin, moves[id.0]) =
-            (own.rect + by, own.fragment_origin + by, by - own.scroll);
+        let own = self.tree.edit(id);
+        (own.rect, own.lines_origin, moves[id.0]) =
+            (own.rect + by, own.lines_origin + by, by - own.scroll);
         for index in 0..own.children.len() {
             self.scroll(self.tree[id].children[index], moves);
         }
@@ -220,11 +197,11 @@ impl Flow<'_> {
         let scroller = tree
             .ancestors(id)
             .find(|&id| tree[id].overflow()[0].scrolls())
-            .unwrap_or(Tree::VIEWPORT);
+            .unwrap_or(BoxId::VIEWPORT);
         let block = tree
             .ancestors(id)
             .find(|&id| matches!(tree[id].kind, Kind::Container | Kind::Table))
-            .unwrap_or(Tree::VIEWPORT);
+            .unwrap_or(BoxId::VIEWPORT);
         let port = tree[scroller].content_box();
         // A scroller holds its own children for as long as it scrolls.
         let room = if block == scroller {
@@ -266,12 +243,46 @@ impl Flow<'_> {
     }
 }
 
+impl FragmentTree {
+    /// The bottom right corner of what can be scrolled to in `scroller`.
+    pub(crate) fn content_reach(&self, scroller: BoxId) -> Point {
+        self.reach_of_descendants(scroller, scroller)
+    }
+
+    fn reach_of_descendants(&self, scroller: BoxId, id: BoxId) -> Point {
+        let mut reach = Point::ZERO;
+        let mut extend = |to: Point| reach = Point::new(reach.x.max(to.x), reach.y.max(to.y));
+        for &child in &self[id].children {
+            if !self.containing_blocks(child).any(|block| block == scroller) {
+                continue;
+            }
+
+            let own = &self[child];
+            let outer = if id == scroller && own.is_in_flow() {
+                own.rect + own.margin + self[scroller].padding
+            } else {
+                own.rect
+            };
+            let outer = outer.union(self.transformed_bounds(child));
+            extend(Point::new(outer.x1, outer.y1));
+
+            if own.overflow()[0] == Overflow::Visible {
+                extend(self.reach_of_descendants(scroller, child));
+            }
+        }
+        reach
+    }
+}
+
 /// The rectangle that a containing block offers to the boxes that it positions.
-fn positioning_area(container: &LayoutBox) -> Rect {
-    match (container.fragments.first(), container.fragments.last()) {
+fn positioning_area(container: &BoxFragment) -> Rect {
+    match (
+        container.line_fragments.first(),
+        container.line_fragments.last(),
+    ) {
         (Some(first), Some(last)) => super::inset(
             Rect::new(first.rect.x0, first.rect.y0, last.rect.x1, last.rect.y1)
-                + container.fragment_origin.to_vec2(),
+                + container.lines_origin.to_vec2(),
             container.border,
         ),
         _ if container.captions != Insets::ZERO => container.rect,

@@ -4,12 +4,12 @@ use kurbo::Vec2;
 use multiplane_css::values::{Align, Direction, FlexDirection, LengthPercentage, Size};
 
 use super::flow::Flow;
-use super::{BoxId, Kind, Tree};
+use crate::boxes::{BoxId, Kind};
 use crate::dom::Quirks;
 
 impl Flow<'_> {
     pub(super) fn relative_offset(&self, id: BoxId) -> Vec2 {
-        let container = self.block_around(id).unwrap_or(Tree::VIEWPORT);
+        let container = self.block_around(id).unwrap_or(BoxId::VIEWPORT);
         let (block, inset) = (&self.tree[container], &self.tree[id].style.inset);
         let (width, height) = if block.is_grid() {
             (self[id].room.width, self[id].room.height)
@@ -69,7 +69,7 @@ impl Flow<'_> {
                 !height.has_percentage()
                     || is_out_of_flow
                     || parent.is_grid()
-                    || self.view.document.quirks == Quirks::Full
+                    || self.tree.quirks == Quirks::Full
                     || self.has_definite_height(container)
             }
             _ if style.size.aspect_ratio.ratio.is_some() => true,

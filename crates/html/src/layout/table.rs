@@ -12,7 +12,7 @@ use multiplane_css::values::{
 use taffy::{AvailableSpace, LayoutInput, LayoutOutput, RequestedAxis, RunMode, Size, SizingMode};
 
 use super::flow::{Flow, Frame, request};
-use super::{BoxId, Kind};
+use crate::boxes::{BoxId, Kind};
 
 struct Cell {
     id: BoxId,
@@ -70,14 +70,7 @@ fn starts(lengths: &[f32], first: f32, gap: f32) -> Vec<f32> {
 
 impl Flow<'_> {
     fn most_columns(&self) -> usize {
-        self.view.loader.options.limits.table_columns
-    }
-
-    fn span(&self, id: BoxId, name: &str) -> usize {
-        let text = self.tree[id]
-            .key
-            .and_then(|key| self.view.document.attribute(key.0, name));
-        text.and_then(|text| text.trim().parse().ok()).unwrap_or(1)
+        self.context.allowance.limits.table_columns
     }
 
     fn grid(&self, table: BoxId, frame: &Frame) -> Grid {
@@ -117,13 +110,14 @@ impl Flow<'_> {
                         .iter()
                         .take_while(|&&other| tree[other].parent == tree[id].parent)
                 };
-                let height = match self.span(cell, "rowspan") {
+                let height = match tree[cell].markup.row_span {
                     0 => in_group().count(),
                     wanted => in_group().take(wanted).count(),
                 };
                 let end = column
-                    + self
-                        .span(cell, "colspan")
+                    + tree[cell]
+                        .markup
+                        .column_span
                         .min(self.most_columns().saturating_sub(column))
                         .max(1);
                 free_from.resize(free_from.len().max(end), 0);
@@ -214,7 +208,14 @@ impl Flow<'_> {
         });
         let declared = declared
             .flat_map(|&id| {
-                std::iter::repeat_n(id, self.span(id, "span").min(self.most_columns()).max(1))
+                std::iter::repeat_n(
+                    id,
+                    self.tree[id]
+                        .markup
+                        .column_span
+                        .min(self.most_columns())
+                        .max(1),
+                )
             })
             .zip(0..grid.columns);
         let mut claims: Vec<_> = declared.map(|(id, index)| (id, index..index + 1)).collect();
@@ -354,7 +355,7 @@ impl Flow<'_> {
             top,
         );
         let bottom = self.lay_out_captions(&captions, CaptionSide::Bottom, top + height, width);
-        self.tree[id].captions =
+        self.tree.edit(id).captions =
             kurbo::Insets::new(0.0, top.into(), 0.0, (bottom - top - height).into());
         let mut output = LayoutOutput::from_outer_size(Size {
             width,

@@ -4,14 +4,11 @@ use kurbo::Affine;
 use multiplane_css::values::WritingMode;
 use taffy::{AvailableSpace, LayoutInput, LayoutOutput, Size};
 
+use super::BoxFragment;
 use super::flow::{Flow, request};
-use super::{BoxId, Kind, LayoutBox};
+use crate::boxes::{BoxId, Kind};
 
-impl LayoutBox {
-    pub(crate) fn is_vertical(&self) -> bool {
-        self.style.text.writing_mode != WritingMode::HorizontalTb
-    }
-
+impl BoxFragment {
     /// If it is a box of vertical lines, the map from where they were laid out to where they belong,
     /// both from its corner.
     pub(crate) fn turn(&self) -> Option<Affine> {
@@ -83,7 +80,7 @@ impl Flow<'_> {
         for child in self.tree[id].children.clone() {
             let layout = &mut self[child].layout;
             layout.location.y = -layout.location.y - layout.size.height;
-            for fragment in &mut self.tree[child].fragments {
+            for fragment in &mut self.tree.edit(child).line_fragments {
                 let shift = -(fragment.rect.y0 + fragment.rect.y1);
                 (fragment.rect, fragment.baseline) = (
                     fragment.rect + kurbo::Vec2::new(0.0, shift),

@@ -7,11 +7,13 @@ use multiplane_css::values::{
 };
 use multiplane_raster::{Color, Mask, MaskMode, Pattern, PictureBuilder, RoundedBox};
 
-use super::effects::{blend_mode, with_effect};
+use super::effects::with_effect;
 use super::image::Source;
-use super::{Boxes, Canvas, Painter, Purpose, color, snap, snap_rect};
-use crate::frame::View;
-use crate::layout::{BoxId, Kind, Tree};
+use super::{Canvas, Context, Painter};
+use crate::boxes::{BoxId, Kind, has_background};
+use crate::layout::{snap, snap_rect};
+use crate::stacking::{Boxes, blend_mode};
+use crate::style::used_color;
 
 /// The system colour `Canvas` of a dark scheme.
 const DARK_CANVAS: Color = Color::rgb8(18, 18, 18);
@@ -81,16 +83,12 @@ impl Tiling<'_> {
 
     pub(super) fn paint(
         &self,
-        view: View<'_>,
+        context: Context<'_>,
         source: &Source<'_>,
         style: &Style,
         builder: &mut PictureBuilder,
     ) {
-        let (size, scale, bounds) = (
-            self.tile_size(source),
-            view.loader.options.scale,
-            self.clip.rect(),
-        );
+        let (size, scale, bounds) = (self.tile_size(source), context.scale, self.clip.rect());
         if !(size.width > 0.0 && size.height > 0.0 && size.is_finite()) {
             return;
         }
@@ -132,10 +130,16 @@ impl Tiling<'_> {
             Canvas::default(),
         );
         if snapped.contains_rect(covered.intersect(self.shown)) {
-            source.draw(view, snapped, shape, style, &mut inner.picture);
+            source.draw(context, snapped, shape, style, &mut inner.picture);
         } else {
             let mut one = PictureBuilder::new();
-            source.draw(view, size.to_rect(), size.to_rect().into(), style, &mut one);
+            source.draw(
+                context,
+                size.to_rect(),
+                size.to_rect().into(),
+                style,
+                &mut one,
+            );
             let mut pattern = Pattern::new(
                 one.finish(),
                 Size::new(across.unwrap_or(size.width), down.unwrap_or(size.height)).to_rect(),
@@ -165,75 +169,29 @@ impl Boxes {
     }
 }
 
-fn has_background(style: &Style) -> bool {
-    color(style.background.color, style).0[3] > 0.0
-        || style.background.image.iter().any(Option::is_some)
-}
-
 impl Painter<'_> {
-    /// The root's box, and the box whose background is the canvas's (CSS Backgrounds 3 §2.11).
-    fn propagated(&self) -> Option<(BoxId, BoxId)> {
-        let (tree, document) = (self.tree, self.view.document);
-        let find = |parent: BoxId, node| {
-            let mut children = tree[parent].children.iter().flat_map(|child| {
-                if tree[*child].key.is_none() {
-                    &tree[*child].children[..]
-                } else {
-                    std::slice::from_ref(child)
-                }
-            });
-            children
-                .find(|&&child| tree[child].key == Some((node, None)))
-                .copied()
-        };
-        let root = find(Tree::VIEWPORT, document.root_element()?)?;
-        Some((
-            root,
-            if has_background(&tree[root].style) {
-                root
-            } else {
-                find(root, document.body()?)?
-            },
-        ))
-    }
-
     pub(super) fn canvas_background(&self, canvas: &mut Canvas) {
-        let root = self
-            .view
-            .document
-            .root_element()
-            .and_then(|root| self.view.styles.of(root));
-        if self.purpose == Purpose::Page && root.is_some_and(|style| style.text.is_dark) {
-            canvas
-                .picture
-                .fill(self.tree[Tree::VIEWPORT].rect.expand(), DARK_CANVAS);
+        let area = self.settings.canvas.expand();
+        if self.settings.is_page && self.tree.canvas.is_dark {
+            canvas.picture.fill(area, DARK_CANVAS);
         }
-        if let Some((root, id)) = self.propagated().filter(|_| self.purpose != Purpose::Probe) {
-            let viewport = self.tree[Tree::VIEWPORT].rect.expand();
-            self.background_layers(
-                id,
-                &self.whole_boxes(root),
-                Some(viewport.into()),
-                &mut canvas.picture,
-            );
+        if let Some(background) = self.tree.canvas.background {
+            let boxes = self.space.boxes(&self.tree[background.root]);
+            let everywhere = Some(area.into());
+            self.background_layers(background.source, &boxes, everywhere, &mut canvas.picture);
         }
     }
 
     pub(super) fn background(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
         let own = &self.tree[id];
-        let may_propagate = || {
-            own.parent == Some(Tree::VIEWPORT)
-                || own
-                    .key
-                    .is_some_and(|key| self.view.document.html_name(key.0) == Some("body"))
-        };
-        if has_background(&own.style)
-            && !(may_propagate() && self.propagated().is_some_and(|found| found.1 == id))
-        {
-            match own.kind {
-                Kind::Rows => self.rows_background(id, boxes, builder),
-                _ => self.background_layers(id, boxes, None, builder),
-            }
+        let went_to_canvas =
+            matches!(self.tree.canvas.background, Some(found) if found.source == id);
+        if went_to_canvas || !has_background(&own.style) {
+            return;
+        }
+        match own.kind {
+            Kind::Rows => self.rows_background(id, boxes, builder),
+            _ => self.background_layers(id, boxes, None, builder),
         }
     }
 
@@ -252,7 +210,7 @@ impl Painter<'_> {
         for cell in cells
             .map(|&cell| &tree[cell])
             .filter(|cell| cell.is_in_flow())
-            .map(|cell| self.local(cell.rect))
+            .map(|cell| self.space.local(cell.rect))
         {
             // Cells that touch are painted as one, which leaves no seam under a transform.
             match areas.last_mut() {
@@ -287,7 +245,7 @@ impl Painter<'_> {
                     .tree
                     .ancestors(id)
                     .chain([id])
-                    .any(|id| self.role(id).is_transformed)
+                    .any(|id| self.tree[id].role.is_transformed)
         };
         for index in (0..=background.image.len()).rev() {
             let kind = *background
@@ -299,15 +257,14 @@ impl Painter<'_> {
                 BlendMode::Normal,
             );
             if index == background.image.len() {
-                layer.fill(clip, color(background.color, style));
-            } else if let Some(source) = background.image[index]
-                .as_ref()
-                .and_then(|image| Source::load(self.view, image))
-            {
+                layer.fill(clip, used_color(background.color, style));
+            } else if let Some(source) = background.image[index].as_ref().and_then(|image| {
+                Source::new(image, self.tree[id].references.background_image(index))
+            }) {
                 let is_fixed =
                     *background.attachment.cycled(index) == Attachment::Fixed && !is_transformed();
                 let area = if is_fixed {
-                    self.local(self.tree[Tree::VIEWPORT].rect)
+                    self.space.local(self.tree[BoxId::VIEWPORT].rect)
                 } else {
                     boxes.get(*background.origin.cycled(index)).rect()
                 };
@@ -328,7 +285,7 @@ impl Painter<'_> {
                     size: background.size.cycled(index),
                     repeat: *background.repeat.cycled(index),
                 }
-                .paint(self.view, &source, style, &mut layer);
+                .paint(self.context, &source, style, &mut layer);
                 mode = *background.blend_mode.cycled(index);
             }
             let mask = (kind == BackgroundBox::Text && everywhere.is_none() && !layer.is_empty())

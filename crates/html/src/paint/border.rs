@@ -5,10 +5,12 @@ use multiplane_css::Style;
 use multiplane_css::values::{Appearance, BorderStyle};
 use multiplane_raster::{BlendMode, Color, PictureBuilder, RoundedBox, Shape};
 
+use super::Context;
 use super::effects::with_effect;
 use super::image::{NinePatch, Source};
-use super::{Boxes, color, shrunk};
-use crate::frame::View;
+use crate::boxes::CssBox;
+use crate::stacking::{Boxes, shrunk};
+use crate::style::used_color;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Side {
@@ -26,7 +28,7 @@ struct Border {
 /// Whether nothing shows through the border.
 pub(super) fn is_opaque(style: &Style) -> bool {
     let hides = |(line, own): (BorderStyle, _)| {
-        !line.is_drawn() || (line == BorderStyle::Solid && color(own, style).0[3] >= 1.0)
+        !line.is_drawn() || (line == BorderStyle::Solid && used_color(own, style).0[3] >= 1.0)
     };
     style.border_image.source.is_none()
         && style
@@ -37,12 +39,18 @@ pub(super) fn is_opaque(style: &Style) -> bool {
             .all(hides)
 }
 
-pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
+pub(super) fn border(
+    context: Context<'_>,
+    own: &CssBox,
+    boxes: &Boxes,
+    builder: &mut PictureBuilder,
+) {
+    let style = &*own.style;
     let image = &style.border_image;
     if let Some(source) = image
         .source
         .as_ref()
-        .and_then(|source| Source::load(view, source))
+        .and_then(|source| Source::new(source, own.references.border_image()))
     {
         NinePatch {
             slice: &image.slice,
@@ -51,7 +59,7 @@ pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut
             repeat: image.repeat,
         }
         .paint(
-            view,
+            context,
             &source,
             boxes.border.rect(),
             boxes.widths,
@@ -102,7 +110,7 @@ pub(super) fn border(view: View<'_>, style: &Style, boxes: &Boxes, builder: &mut
             color: if is_default(side) {
                 Color::rgb8(238, 238, 238)
             } else {
-                color(colors[side], style)
+                used_color(colors[side], style)
             },
         });
         Border {
@@ -117,7 +125,7 @@ pub(super) fn outline(style: &Style, around: &RoundedBox, builder: &mut PictureB
     let side = Side {
         width: style.outline.width.into(),
         style: style.outline.style,
-        color: color(style.outline.color, style),
+        color: used_color(style.outline.color, style),
     };
     Border {
         outer: shrunk(

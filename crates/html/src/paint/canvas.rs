@@ -1,55 +1,69 @@
 //! Paint in progress. It stays one picture until something in it needs a layer.
 
 use kurbo::{Affine, Rect};
-use multiplane_geometry::glam::DMat4;
+use multiplane_geometry::is_back_facing;
 use multiplane_raster::{
-    BlendMode, Effects, Layer, LayerId, Picture, PictureBuilder, RoundedBox, Scene, Shape,
+    BlendMode, Effects, Layer, LayerId, Picture, PictureBuilder, RoundedBox, Scene,
 };
 
-use super::{Link, Probe};
-
-/// What a layer stands for, if that is to be remembered.
-pub(crate) enum Tag {
-    Link(Link),
-    Probe(Probe),
-}
+use super::Link;
+use crate::transform::{to_affine, to_matrix};
 
 enum Piece {
     Picture(Picture),
-    Layer(Box<(Layer, Canvas, Option<Tag>)>),
+    Layer(Box<Sublayer>),
+}
+
+struct Sublayer {
+    layer: Layer,
+    content: Canvas,
+    link: Option<Link>,
 }
 
 #[derive(Default)]
 pub(crate) struct Canvas {
+    /// What has been painted up to the last layer.
     pieces: Vec<Piece>,
-    /// What has been painted since the last layer.
-    pub picture: PictureBuilder,
+    /// What has been painted since.
+    pub(super) picture: PictureBuilder,
     /// Whether something in it has a blend mode that no group has yet isolated.
-    pub blends: bool,
+    pub(super) blends: bool,
 }
 
 impl Canvas {
-    pub(crate) fn has_layers(&self) -> bool {
+    pub(super) fn transformed(content: Self, transform: Affine) -> Self {
+        let mut canvas = Self::default();
+        canvas.add_transformed(content, transform);
+        canvas
+    }
+
+    pub(super) fn has_layers(&self) -> bool {
         !self.pieces.is_empty()
     }
 
     fn end_picture(&mut self) {
         if !self.picture.is_empty() {
-            self.pieces
-                .push(Piece::Picture(std::mem::take(&mut self.picture).finish()));
+            let picture = std::mem::take(&mut self.picture).finish();
+            self.pieces.push(Piece::Picture(picture));
         }
     }
 
-    pub(crate) fn add_layer(&mut self, layer: Layer, content: Self, tag: Option<Tag>) {
-        self.blends |=
-            layer.effects.blend != BlendMode::Normal || (content.blends && !layer.effects.isolate);
+    fn note_blending(&mut self, content: &Self, effects: &Effects) {
+        self.blends |= effects.blend != BlendMode::Normal || (content.blends && !effects.isolate);
+    }
+
+    pub(super) fn add_layer(&mut self, layer: Layer, content: Self, link: Option<Link>) {
+        self.note_blending(&content, &layer.effects);
         self.end_picture();
-        self.pieces
-            .push(Piece::Layer(Box::new((layer, content, tag))));
+        self.pieces.push(Piece::Layer(Box::new(Sublayer {
+            layer,
+            content,
+            link,
+        })));
     }
 
     /// Adds content as it is.
-    pub(crate) fn append(&mut self, mut content: Self) {
+    pub(super) fn append(&mut self, mut content: Self) {
         self.blends |= content.blends;
         if content.has_layers() {
             self.end_picture();
@@ -59,67 +73,81 @@ impl Canvas {
     }
 
     /// Adds content with effects, in a layer only if it has layers in it.
-    pub(crate) fn add_group(&mut self, content: Self, transform: Affine, effects: Effects) {
+    pub(super) fn add_group(&mut self, content: Self, transform: Affine, effects: Effects) {
         if content.has_layers() {
             let mut layer = Layer::default();
-            (layer.transform, layer.effects) = (to_matrix(transform), effects);
-            return self.add_layer(layer, content, None);
+            layer.transform = to_matrix(transform);
+            layer.effects = effects;
+            self.add_layer(layer, content, None);
+        } else {
+            self.note_blending(&content, &effects);
+            let picture = content.picture.finish();
+            self.picture.group(picture, transform, effects);
         }
-        self.blends |= effects.blend != BlendMode::Normal || (content.blends && !effects.isolate);
-        self.picture
-            .group(content.picture.finish(), transform, effects);
+    }
+
+    pub(super) fn add_transformed(&mut self, content: Self, transform: Affine) {
+        self.add_group(content, transform, Effects::default());
     }
 
     /// Adds content within a clip, which is dropped if it cuts nothing.
-    pub(crate) fn add_clipped(&mut self, content: Self, clip: RoundedBox) {
-        if !content.has_layers()
-            && content
-                .picture
-                .bounds()
-                .is_none_or(|bounds| clip.contains_rect(bounds))
-        {
-            return self.append(content);
+    pub(super) fn add_clipped(&mut self, content: Self, clip: RoundedBox) {
+        if content.is_one_picture_that(|bounds| clip.contains_rect(bounds)) {
+            self.append(content);
+        } else {
+            self.add_group(content, Affine::IDENTITY, Effects::clipped(clip));
         }
-        self.add_group(content, Affine::IDENTITY, Effects::clipped(clip));
     }
 
     /// Adds content whose pictures are clipped and whose layers are not, so that those keep their depth.
-    pub(crate) fn add_clipped_in_plane(&mut self, mut content: Self, clip: RoundedBox) {
+    pub(super) fn add_clipped_in_plane(&mut self, mut content: Self, clip: RoundedBox) {
         content.end_picture();
         for piece in content.pieces {
             match piece {
                 Piece::Picture(picture) => {
-                    self.picture
-                        .group(picture, Affine::IDENTITY, Effects::clipped(clip))
+                    let effects = Effects::clipped(clip);
+                    self.picture.group(picture, Affine::IDENTITY, effects);
                 }
-                Piece::Layer(layer) => self.add_layer(layer.0, layer.1, layer.2),
+                Piece::Layer(inner) => self.add_layer(inner.layer, inner.content, inner.link),
             }
         }
         self.blends |= content.blends;
     }
 
+    /// Whether all of it is one picture that stays within `rect`.
+    pub(super) fn stays_within(&self, rect: Rect) -> bool {
+        self.is_one_picture_that(|bounds| rect.contains_rect(bounds))
+    }
+
+    /// Whether it has no layers, and is empty or has bounds that fit.
+    fn is_one_picture_that(&self, fits: impl FnOnce(Rect) -> bool) -> bool {
+        if self.has_layers() {
+            return false;
+        }
+        match self.picture.bounds() {
+            Some(bounds) => fits(bounds),
+            None => true,
+        }
+    }
+
     /// All of it as a picture. Perspective is lost, as it must be in a mask or an image.
-    pub(crate) fn into_picture(mut self) -> Picture {
+    pub(super) fn into_picture(mut self) -> Picture {
         if !self.has_layers() {
             return self.picture.finish();
         }
+
         self.end_picture();
         let mut flat = PictureBuilder::new();
         for piece in self.pieces {
             match piece {
                 Piece::Picture(picture) => {
-                    flat.group(picture, Affine::IDENTITY, Effects::default())
+                    flat.group(picture, Affine::IDENTITY, Effects::default());
                 }
-                Piece::Layer(layer) => {
-                    let (layer, content, _) = *layer;
-                    if layer.backface_visible
-                        || !multiplane_geometry::is_back_facing(&layer.transform)
-                    {
-                        flat.group(
-                            content.into_picture(),
-                            to_affine(&layer.transform),
-                            layer.effects,
-                        );
+                Piece::Layer(inner) => {
+                    let Sublayer { layer, content, .. } = *inner;
+                    if layer.backface_visible || !is_back_facing(&layer.transform) {
+                        let transform = to_affine(&layer.transform);
+                        flat.group(content.into_picture(), transform, layer.effects);
                     }
                 }
             }
@@ -127,67 +155,27 @@ impl Canvas {
         flat.finish()
     }
 
-    /// Moves it into a layer of a scene, and reports the layers that are tagged.
+    /// Moves it into a layer of a scene, and adds to `links` the layers that have one.
     pub(crate) fn commit(
         mut self,
         scene: &mut Scene,
         parent: LayerId,
-        tagged: &mut impl FnMut(LayerId, Tag),
+        links: &mut Vec<(LayerId, Link)>,
     ) -> Result<(), multiplane_raster::Error> {
         self.end_picture();
         for piece in self.pieces {
             match piece {
                 Piece::Picture(picture) => scene.add_picture(parent, picture)?,
-                Piece::Layer(layer) => {
-                    let (id, (layer, content, tag)) = (scene.add_layer(parent)?, *layer);
-                    *scene.layer_mut(id)? = layer;
-                    tag.into_iter().for_each(|tag| tagged(id, tag));
-                    content.commit(scene, id, tagged)?;
+                Piece::Layer(inner) => {
+                    let id = scene.add_layer(parent)?;
+                    *scene.layer_mut(id)? = inner.layer;
+                    if let Some(link) = inner.link {
+                        links.push((id, link));
+                    }
+                    inner.content.commit(scene, id, links)?;
                 }
             }
         }
         Ok(())
     }
-
-    /// Adds a layer that shows nothing, and by which an element can be hit and found.
-    pub(crate) fn add_probe(&mut self, probe: Probe, region: Option<Shape>) {
-        let mut layer = Layer::default();
-        layer.hit_region = region.map_or(
-            multiplane_raster::HitRegion::Nowhere,
-            multiplane_raster::HitRegion::Shape,
-        );
-        self.add_layer(layer, Self::default(), Some(Tag::Probe(probe)));
-    }
-
-    /// Whether all of it is one picture that stays within `rect`.
-    pub(crate) fn stays_within(&self, rect: Rect) -> bool {
-        !self.has_layers()
-            && self
-                .picture
-                .bounds()
-                .is_none_or(|bounds| rect.contains_rect(bounds))
-    }
-}
-
-pub(crate) fn to_matrix(affine: Affine) -> DMat4 {
-    if affine.is_finite() {
-        multiplane_geometry::TransformFunction::<f64>::Matrix(affine.as_coeffs()).to_matrix()
-    } else {
-        DMat4::ZERO
-    }
-}
-
-/// What a matrix does to the plane z = 0, leaving out perspective.
-pub(crate) fn to_affine(matrix: &DMat4) -> Affine {
-    Affine::new(
-        [
-            matrix.x_axis.x,
-            matrix.x_axis.y,
-            matrix.y_axis.x,
-            matrix.y_axis.y,
-            matrix.w_axis.x,
-            matrix.w_axis.y,
-        ]
-        .map(|value| value / matrix.w_axis.w),
-    )
 }

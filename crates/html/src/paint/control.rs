@@ -3,7 +3,7 @@
 use kurbo::{BezPath, Point, Rect, Stroke};
 use multiplane_raster::{Color, PictureBuilder, RoundedBox, Shape};
 
-use crate::layout::Control;
+use crate::boxes::Control;
 
 const ACCENT: Color = Color::rgb8(0, 117, 255);
 pub(super) const EDGE: Color = Color::rgb8(118, 118, 118);

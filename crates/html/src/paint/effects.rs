@@ -1,77 +1,48 @@
 //! The group effects of an element, whether it has a CSS box or is part of an SVG drawing.
+//!
+//! The rasterizer gives a group one mask. The mask layers, the mask border and a `<clipPath>` are
+//! each painted as a picture whose alpha counts, and those are multiplied.
 
-use kurbo::{Affine, Insets, Rect};
+use kurbo::{Affine, Insets, Rect, Vec2};
 use multiplane_css::Style;
-use multiplane_css::values::{
-    self as css, ClipPath, GeometryBox, Isolation, MaskComposite, MaskType,
-};
+use multiplane_css::values::{self as css, GeometryBox, MaskComposite, MaskType};
 use multiplane_raster::{
-    BlendMode, Color, Effects, FillRule, Filter, Mask, MaskMode, Picture, PictureBuilder,
-    RoundedBox, Shape,
+    BlendMode, Color, Effects, Mask, MaskMode, Picture, PictureBuilder, RoundedBox,
 };
 
 use super::background::Tiling;
 use super::image::{NinePatch, Source};
-use crate::frame::View;
-use crate::svg;
+use super::{Canvas, Context, svg};
+use crate::boxes::References;
+use crate::boxes::svg::Units;
+use crate::layout::svg::{self as laid_out, Masking, unit_map};
+use crate::stacking::unmasked_effects;
 
-/// What an element's effects refer to.
-pub(crate) struct Geometry<'a> {
-    pub reference: &'a dyn Fn(GeometryBox) -> RoundedBox,
+/// How far past its box a mask layer with `no-clip` is painted.
+const NO_CLIP_REACH: f64 = 1e5;
+
+/// The element that effects apply to.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub style: &'a Style,
+    pub references: &'a References,
+    pub masking: &'a Masking,
+    pub reference_box: &'a dyn Fn(GeometryBox) -> RoundedBox,
+    /// The widths of its border.
     pub border: Insets,
-    /// The origin and the viewport of SVG's `userSpaceOnUse`.
-    pub user_space: Rect,
-    pub is_svg: bool,
-    /// How many references to SVG elements led here.
-    pub nesting: usize,
+    /// Where the origin of SVG's `userSpaceOnUse` is.
+    pub user_origin: Vec2,
+    /// What `objectBoundingBox` refers to, in that user space.
+    pub bounding_box: Rect,
 }
 
-pub(crate) fn effects(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Effects {
-    let (own, mut effects) = (&style.effects, Effects::default());
-    (effects.opacity, effects.blend, effects.isolate) = (
-        own.opacity,
-        blend_mode(own.mix_blend_mode),
-        own.isolation == Isolation::Isolate,
-    );
-    effects.filters = filters(&own.filter, style);
-    let mut masks = Vec::from_iter(
-        mask_layers(view, style, geometry)
-            .into_iter()
-            .chain(mask_border(view, style, geometry)),
-    );
-    match &own.clip_path {
-        Some(ClipPath::Box(kind)) => effects.clip = Some((geometry.reference)(*kind).into()),
-        Some(ClipPath::Shape(shape, kind)) => {
-            let path = Shape::path(
-                shape.to_path((geometry.reference)(*kind).rect()),
-                fill_rule(shape.fill_rule()),
-            );
-            let (is_round, bounds) = (matches!(**shape, css::BasicShape::Round(..)), path.bounds());
-            effects.clip = Some(if is_round {
-                RoundedBox::new(bounds, [bounds.size().to_vec2() / 2.0; 4]).into()
-            } else {
-                path
-            });
-        }
-        Some(ClipPath::Url(url)) => masks.extend(svg::clip_path(view, url, geometry)),
-        None => {}
-    }
-    effects.mask = masks
-        .into_iter()
-        .reduce(|all, next| masked(all, Mask::new(next, MaskMode::Alpha)))
-        .map(|picture| Mask::new(picture, MaskMode::Alpha));
+pub(super) fn effects(context: Context<'_>, subject: &Subject<'_>) -> Effects {
+    let mut effects = unmasked_effects(subject.style, subject.reference_box);
+    effects.mask = mask(context, subject);
     effects
 }
 
-pub(crate) fn fill_rule(rule: css::FillRule) -> FillRule {
-    if rule == css::FillRule::EvenOdd {
-        FillRule::EvenOdd
-    } else {
-        FillRule::NonZero
-    }
-}
-
-/// `picture` with one effect.
+/// Adds `picture` as a group, with the effects that `set` gives it.
 pub(super) fn with_effect(
     picture: Picture,
     set: impl FnOnce(&mut Effects),
@@ -82,148 +53,164 @@ pub(super) fn with_effect(
     builder.group(picture, Affine::IDENTITY, effects);
 }
 
+fn mask(context: Context<'_>, subject: &Subject<'_>) -> Option<Mask> {
+    let pictures = [
+        mask_layers(context, subject),
+        mask_border(context, subject),
+        clip_path(context, subject),
+    ];
+    let product = pictures.into_iter().flatten().reduce(intersection)?;
+    Some(Mask::new(product, MaskMode::Alpha))
+}
+
 fn masked(picture: Picture, mask: Mask) -> Picture {
     let mut builder = PictureBuilder::new();
     with_effect(picture, |effects| effects.mask = Some(mask), &mut builder);
     builder.finish()
 }
 
-/// A picture whose alpha is the luminance of another.
-fn luminance(picture: Picture) -> Picture {
-    masked(
-        Picture::filled(picture.bounds().inflate(1.0, 1.0), Color::WHITE),
-        Mask::new(picture, MaskMode::Luminance),
-    )
+fn intersection(picture: Picture, other: Picture) -> Picture {
+    masked(picture, Mask::new(other, MaskMode::Alpha))
 }
 
-fn mask_layers(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option<Picture> {
-    let mask = &style.mask;
-    let layer = |index: usize| {
-        let (image, mode) = (mask.image[index].as_ref()?, *mask.mode.cycled(index));
-        if let css::Image::Url(url) = image
-            && url.text.starts_with('#')
-        {
-            let (picture, kind) = svg::mask(view, url, geometry)?;
-            let is_luminance = mode == css::MaskMode::Luminance
-                || (mode == css::MaskMode::MatchSource && kind == MaskType::Luminance);
-            return Some(if is_luminance {
-                luminance(picture)
-            } else {
-                picture
-            });
-        }
-        let area = (geometry.reference)(*mask.origin.cycled(index)).rect();
-        let clip = mask
-            .clip
-            .cycled(index)
-            .map_or(area.inflate(1e5, 1e5).into(), |kind| {
-                (geometry.reference)(kind)
-            });
-        let position = [mask.position_x.cycled(index), mask.position_y.cycled(index)];
-        let mut builder = PictureBuilder::new();
-        Tiling {
-            area,
-            clip,
-            shown: clip.rect(),
-            position,
-            size: mask.size.cycled(index),
-            repeat: *mask.repeat.cycled(index),
-        }
-        .paint(view, &Source::load(view, image)?, style, &mut builder);
-        Some(if mode == css::MaskMode::Luminance {
-            luminance(builder.finish())
-        } else {
-            builder.finish()
-        })
+/// A picture whose alpha is what a mask of this type reads from another.
+fn as_alpha(picture: Picture, mask_type: MaskType) -> Picture {
+    if mask_type != MaskType::Luminance {
+        return picture;
+    }
+    let white = Picture::filled(picture.bounds().inflate(1.0, 1.0), Color::WHITE);
+    masked(white, Mask::new(picture, MaskMode::Luminance))
+}
+
+/// The layers of `mask-image`, composited from the bottom up.
+fn mask_layers(context: Context<'_>, subject: &Subject<'_>) -> Option<Picture> {
+    let mask = &subject.style.mask;
+    if mask.image.iter().all(Option::is_none) {
+        return None;
+    }
+
+    // A layer whose image is missing is transparent (CSS Masking §7.1).
+    let layer = |index| mask_layer(context, subject, index).unwrap_or_default();
+    let bottom = mask.image.len() - 1;
+    let mut all = layer(bottom);
+    for index in (0..bottom).rev() {
+        all = composite(layer(index), all, *mask.composite.cycled(index));
+    }
+    Some(all)
+}
+
+fn composite(above: Picture, below: Picture, operator: MaskComposite) -> Picture {
+    let (destination, source, blend) = match operator {
+        MaskComposite::Intersect => return intersection(above, below),
+        MaskComposite::Add => (below, above, BlendMode::Normal),
+        MaskComposite::Subtract => (above, below, BlendMode::DestinationOut),
+        MaskComposite::Exclude => (below, above, BlendMode::Xor),
     };
-    let mut layers = (0..mask.image.len()).rev().map(|index| {
-        (
-            layer(index).unwrap_or_default(),
-            *mask.composite.cycled(index),
-        )
-    });
-    let bottom = mask
-        .image
-        .iter()
-        .any(Option::is_some)
-        .then(|| layers.next())??
-        .0;
-    Some(layers.fold(bottom, |below, (above, operator)| {
-        let (first, second, blend) = match operator {
-            MaskComposite::Intersect => return masked(above, Mask::new(below, MaskMode::Alpha)),
-            MaskComposite::Add => (below, above, BlendMode::Normal),
-            MaskComposite::Subtract => (above, below, BlendMode::DestinationOut),
-            MaskComposite::Exclude => (below, above, BlendMode::Xor),
-        };
-        let mut both = PictureBuilder::new();
-        with_effect(first, |effects| effects.isolate = true, &mut both);
-        with_effect(
-            second,
-            |effects| (effects.blend, effects.isolate) = (blend, true),
-            &mut both,
-        );
-        both.finish()
-    }))
+
+    let mut both = PictureBuilder::new();
+    let mut effects = Effects::default();
+    effects.isolate = true;
+    both.group(destination, Affine::IDENTITY, effects.clone());
+    effects.blend = blend;
+    both.group(source, Affine::IDENTITY, effects);
+    both.finish()
 }
 
-fn mask_border(view: View<'_>, style: &Style, geometry: &Geometry<'_>) -> Option<Picture> {
-    let mask = &style.mask;
-    let (source, mut builder) = (
-        Source::load(view, mask.border_source.as_ref()?)?,
-        PictureBuilder::new(),
-    );
+fn mask_layer(context: Context<'_>, subject: &Subject<'_>, index: usize) -> Option<Picture> {
+    let mask = &subject.style.mask;
+    let mask_type = |of_source| match *mask.mode.cycled(index) {
+        css::MaskMode::Alpha => MaskType::Alpha,
+        css::MaskMode::Luminance => MaskType::Luminance,
+        css::MaskMode::MatchSource => of_source,
+    };
+    if let Some(element) = subject.masking.mask(index) {
+        let picture = mask_element(context, subject, element);
+        return Some(as_alpha(picture, mask_type(element.mask_type)));
+    }
+
+    let image = mask.image[index].as_ref()?;
+    let source = Source::new(image, subject.references.mask_image(index))?;
+    let area = (subject.reference_box)(*mask.origin.cycled(index)).rect();
+    let clip = match *mask.clip.cycled(index) {
+        Some(kind) => (subject.reference_box)(kind),
+        None => area.inflate(NO_CLIP_REACH, NO_CLIP_REACH).into(),
+    };
+    let tiling = Tiling {
+        area,
+        clip,
+        shown: clip.rect(),
+        position: [mask.position_x.cycled(index), mask.position_y.cycled(index)],
+        size: mask.size.cycled(index),
+        repeat: *mask.repeat.cycled(index),
+    };
+
+    let mut builder = PictureBuilder::new();
+    tiling.paint(context, &source, subject.style, &mut builder);
+    Some(as_alpha(builder.finish(), mask_type(MaskType::Alpha)))
+}
+
+/// The content of a `<mask>`.
+fn mask_element(context: Context<'_>, subject: &Subject<'_>, mask: &laid_out::Mask) -> Picture {
+    let mut region = mask.region;
+    if mask.region_units == Units::ObjectBoundingBox {
+        region = unit_map(mask.region_units, subject.bounding_box).transform_rect_bbox(region);
+    }
+
+    let mut content = Canvas::default();
+    let units = unit_map(mask.content_units, subject.bounding_box);
+    content.add_transformed(svg::paint_nodes(&mask.children, context), units);
+
+    let mut canvas = Canvas::default();
+    let place = Affine::translate(subject.user_origin);
+    canvas.add_group(content, place, Effects::clipped(region));
+    canvas.into_picture()
+}
+
+fn mask_border(context: Context<'_>, subject: &Subject<'_>) -> Option<Picture> {
+    let mask = &subject.style.mask;
+    let source = Source::new(
+        mask.border_source.as_ref()?,
+        subject.references.mask_border(),
+    )?;
     let patch = NinePatch {
         slice: &mask.border_slice,
         widths: &mask.border_width,
         outsets: &mask.border_outset,
         repeat: mask.border_repeat,
     };
-    let middle = patch.paint(
-        view,
-        &source,
-        (geometry.reference)(GeometryBox::BorderBox).rect(),
-        geometry.border,
-        style,
-        &mut builder,
-    );
+
+    let mut builder = PictureBuilder::new();
+    let rect = (subject.reference_box)(GeometryBox::BorderBox).rect();
+    let style = subject.style;
+    let middle = patch.paint(context, &source, rect, subject.border, style, &mut builder);
+
     // A middle that is not filled is opaque (CSS Masking §8.3).
     if !mask.border_slice.fill {
         builder.fill(middle, Color::WHITE);
     }
-    Some(if mask.border_mode == MaskType::Luminance {
-        luminance(builder.finish())
-    } else {
-        builder.finish()
-    })
+    Some(as_alpha(builder.finish(), mask.border_mode))
 }
 
-pub(super) fn filters(filters: &[css::Filter], style: &Style) -> Vec<Filter> {
-    let convert = |filter: &css::Filter| match *filter {
-        css::Filter::Blur(deviation) => Filter::Blur(deviation.into()),
-        css::Filter::DropShadow(shadow) => Filter::DropShadow(
-            kurbo::Vec2::new(shadow.x.into(), shadow.y.into()),
-            shadow.blur.into(),
-            super::color(shadow.color, style),
-        ),
-        css::Filter::Brightness(amount) => Filter::Brightness(amount),
-        css::Filter::Contrast(amount) => Filter::Contrast(amount),
-        css::Filter::Grayscale(amount) => Filter::Grayscale(amount),
-        css::Filter::HueRotate(angle) => Filter::HueRotate(angle),
-        css::Filter::Invert(amount) => Filter::Invert(amount),
-        css::Filter::Opacity(amount) => Filter::Opacity(amount),
-        css::Filter::Saturate(amount) => Filter::Saturate(amount),
-        css::Filter::Sepia(amount) => Filter::Sepia(amount),
+/// The inside of a `<clipPath>`.
+fn clip_path(context: Context<'_>, subject: &Subject<'_>) -> Option<Picture> {
+    let clip_path = subject.masking.clip_path()?;
+    let transform = Affine::translate(subject.user_origin)
+        * clip_path.transform
+        * unit_map(clip_path.units, subject.bounding_box);
+    let mut inside = Canvas::default();
+    inside.add_transformed(svg::paint_clip(&clip_path.children, context), transform);
+
+    // Its own clip path and masks refer to the boxes of the element that it clips.
+    let itself = Subject {
+        style: &clip_path.style,
+        references: &clip_path.references,
+        masking: &clip_path.masking,
+        ..*subject
     };
-    filters.iter().map(convert).collect()
-}
+    let mut effects = Effects::default();
+    effects.mask = mask(context, &itself);
 
-pub(super) fn blend_mode(mode: css::BlendMode) -> BlendMode {
-    macro_rules! same {
-        ($($name:ident)+) => {
-            match mode {
-                $(css::BlendMode::$name => BlendMode::$name,)+
-            }
-        };
-    }
-    same!(Normal Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference Exclusion Hue Saturation Color Luminosity PlusLighter)
+    let mut canvas = Canvas::default();
+    canvas.add_group(inside, Affine::IDENTITY, effects);
+    Some(canvas.into_picture())
 }

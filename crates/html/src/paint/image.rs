@@ -4,22 +4,25 @@ use kurbo::{Affine, Insets, Point, Rect, Size, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::{self as css, ImageRendering, ImageRepeat, ImageSide, ImageSlice};
 use multiplane_raster::{
-    Brush, Effects, Extend, Gradient, GradientKind, Pattern, PictureBuilder, RoundedBox, Smoothing,
+    Brush, Color, Effects, Extend, Gradient, GradientKind, Pattern, PictureBuilder, RoundedBox,
+    Smoothing,
 };
 
-use crate::frame::View;
+use super::{Context, Embedded};
 use crate::image::{Image, NaturalSize};
+use crate::layout::snap;
 
 /// An `<image>` that has been loaded.
 pub(super) enum Source<'a> {
-    File(Image),
+    File(&'a Image),
     Gradient(&'a css::Gradient),
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn load(view: View<'_>, image: &'a css::Image) -> Option<Self> {
+    /// `loaded` is what the image's URL leads to, if it has one.
+    pub(super) fn new(image: &'a css::Image, loaded: Option<&'a Image>) -> Option<Self> {
         match image {
-            css::Image::Url(url) => view.loader.image(&url.text, &url.location).map(Self::File),
+            css::Image::Url(_) => loaded.map(Self::File),
             css::Image::Gradient(gradient) => Some(Self::Gradient(gradient)),
         }
     }
@@ -35,7 +38,7 @@ impl<'a> Source<'a> {
     /// Draws the image over `rect`, as far as it is within `clip`. What that shows beyond `rect` is unspecified.
     pub(super) fn draw(
         &self,
-        view: View<'_>,
+        context: Context<'_>,
         rect: Rect,
         clip: RoundedBox,
         style: &Style,
@@ -51,28 +54,22 @@ impl<'a> Source<'a> {
             Self::File(Image::Pixels(image)) => {
                 builder.fill(clip, Brush::image(image.clone(), rect, smoothing))
             }
-            Self::File(image @ Image::Svg(parsed)) => {
+            Self::File(Image::Svg(image)) => {
+                if rect.area() <= 0.0 || rect.is_nan() {
+                    return;
+                }
+
                 // Without a view box, a drawing is stretched from its own size.
-                let root = parsed.document.root_element().filter(|_| rect.area() > 0.0);
-                let (natural, has_view_box) = (
-                    image.natural_size(),
-                    root.is_some_and(|root| parsed.document.attribute(root, "viewBox").is_some()),
-                );
-                let size = if has_view_box {
-                    rect.size()
-                } else {
-                    Size::new(
-                        natural.width.unwrap_or(rect.width()),
-                        natural.height.unwrap_or(rect.height()),
-                    )
-                };
-                let Some(canvas) = root.and_then(|root| {
-                    view.inside(parsed, size, |view| {
-                        crate::svg::paint(view, root, size, false)
-                    })
-                }) else {
+                let mut size = rect.size();
+                if !image.has_view_box {
+                    size.width = image.natural_size.width.unwrap_or(size.width);
+                    size.height = image.natural_size.height.unwrap_or(size.height);
+                }
+                let document = Embedded::SvgImage(&image.parsed);
+                let Some(canvas) = context.embedder.draw(document, size) else {
                     return;
                 };
+
                 let mut placed = PictureBuilder::new();
                 placed.group(
                     canvas.into_picture(),
@@ -89,14 +86,14 @@ impl<'a> Source<'a> {
     }
 }
 
-pub(crate) fn draw_image(
-    view: View<'_>,
+pub(super) fn draw_image(
+    context: Context<'_>,
     image: &Image,
     rect: Rect,
     style: &Style,
     builder: &mut PictureBuilder,
 ) {
-    Source::File(image.clone()).draw(view, rect, rect.into(), style, builder);
+    Source::File(image).draw(context, rect, rect.into(), style, builder);
 }
 
 /// The map that takes one rectangle to another.
@@ -142,7 +139,7 @@ fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradient {
     let stops: Vec<_> = own
         .stops(length as f32, style.text.color)
         .iter()
-        .map(|stop| (stop.offset.into(), super::rgba(stop.color)))
+        .map(|stop| (stop.offset.into(), Color(stop.color.to_array())))
         .collect();
     let mut gradient = Gradient::new(kind, stops);
     (gradient.transform, gradient.extend) = (
@@ -168,7 +165,7 @@ impl NinePatch<'_> {
     /// Returns where the middle part lies.
     pub(super) fn paint(
         &self,
-        view: View<'_>,
+        context: Context<'_>,
         source: &Source<'_>,
         rect: Rect,
         border: Insets,
@@ -210,10 +207,7 @@ impl NinePatch<'_> {
         };
         let (from, to) = (
             cuts(size.to_rect(), slices),
-            cuts(
-                area,
-                widths.map(|width| super::snap(width * fit, view.loader.options.scale)),
-            ),
+            cuts(area, widths.map(|width| snap(width * fit, context.scale))),
         );
         let part = |[xs, ys]: [[f64; 4]; 2], column: usize, row: usize| {
             Rect::new(xs[column], ys[row], xs[column + 1], ys[row + 1])
@@ -221,7 +215,7 @@ impl NinePatch<'_> {
 
         let mut whole = PictureBuilder::new();
         source.draw(
-            view,
+            context,
             size.to_rect(),
             size.to_rect().into(),
             style,

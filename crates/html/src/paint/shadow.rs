@@ -6,7 +6,8 @@ use multiplane_css::values as css;
 use multiplane_raster::{Picture, PictureBuilder, RoundedBox, Shadow, Shape};
 
 use super::effects::with_effect;
-use super::{Boxes, color};
+use crate::stacking::Boxes;
+use crate::style::used_color;
 
 /// The shape that casts a shadow: moved, and grown by `spread` (CSS Backgrounds 3 §6.1.1).
 fn caster(shape: &RoundedBox, shadow: &css::Shadow, spread: f64) -> RoundedBox {
@@ -52,7 +53,7 @@ pub(super) fn outer(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) 
         let shadow = Shadow::new(
             caster(&boxes.border, own, own.spread.into()),
             f64::from(own.blur) / 2.0,
-            color(own.color, style),
+            used_color(own.color, style),
         );
         let outside = Shape::ring(
             shadow
@@ -86,7 +87,7 @@ pub(super) fn inner(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) 
         let mut shadow = Shadow::new(
             caster(&boxes.padding, own, (-own.spread).into()),
             f64::from(own.blur) / 2.0,
-            color(own.color, style),
+            used_color(own.color, style),
         );
         shadow.inverted = true;
         if own.blur > 0.0 {

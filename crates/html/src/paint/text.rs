@@ -1,25 +1,25 @@
 //! Text, with its decorations and shadows.
 
 use kurbo::{Affine, BezPath, Cap, Line, Point, Rect, Shape as _, Stroke, Vec2};
-use multiplane_css::Style;
 use multiplane_css::values::{DecorationLine, DecorationStyle};
 use multiplane_raster::{Color, Effects, Filter, GlyphRun, Picture, PictureBuilder, Shape};
 
-use super::{Canvas, Painter, color, snap};
-use crate::layout::{BoxId, Kind};
-use crate::resource::lock;
+use super::{Canvas, Painter};
+use crate::boxes::{BoxId, Kind};
+use crate::layout::{BoxFragment, snap};
+use crate::style::used_color;
 
 impl Painter<'_> {
     /// Each run of a text in the current layer, with the left end of its baseline and its width.
     fn runs(&self, id: BoxId) -> impl Iterator<Item = (GlyphRun, Point, f64)> {
         let own = &self.tree[id];
-        let corner = own.fragment_origin - self.origin;
-        own.fragments.iter().filter_map(move |fragment| {
+        let corner = own.lines_origin - self.space.origin;
+        own.line_fragments.iter().filter_map(move |fragment| {
             let (mut run, start) = (
                 fragment.glyphs.clone()?,
                 Point::new(
                     corner.x + fragment.rect.x0,
-                    snap(corner.y + fragment.baseline, self.scale()),
+                    snap(corner.y + fragment.baseline, self.context.scale),
                 ),
             );
             run.glyphs
@@ -30,13 +30,13 @@ impl Painter<'_> {
     }
 
     pub(super) fn text(&self, id: BoxId, canvas: &mut Canvas) {
-        if !self.is_painted(id) {
+        if !self.is_visible(id) {
             return;
         }
         let style = &*self.tree[id].style;
         for shadow in style.text.shadow.iter().rev() {
             let (mut shape, mut effects) = (PictureBuilder::new(), Effects::default());
-            self.ink(id, Some(color(shadow.color, style)), &mut shape);
+            self.ink(id, Some(used_color(shadow.color, style)), &mut shape);
             effects
                 .filters
                 .extend((shadow.blur > 0.0).then(|| Filter::Blur(f64::from(shadow.blur) / 2.0)));
@@ -54,7 +54,7 @@ impl Painter<'_> {
         let (mut builder, mut waiting) = (PictureBuilder::new(), vec![id]);
         while let Some(id) = waiting.pop() {
             waiting.extend(&self.tree[id].children);
-            if matches!(self.tree[id].kind, Kind::Text(_)) && self.is_painted(id) {
+            if matches!(self.tree[id].kind, Kind::Text(_)) && self.is_visible(id) {
                 self.ink(id, Some(Color::BLACK), &mut builder);
             }
         }
@@ -73,13 +73,16 @@ impl Painter<'_> {
             self.tree[*id].parent.filter(|_| passes(id))
         });
         let decorators: Vec<_> = boxes
-            .map(|id| &*self.tree[id].style)
-            .filter(|style| style.decoration.line != DecorationLine::default())
+            .map(|id| &self.tree[id])
+            .filter(|own| own.style.decoration.line != DecorationLine::default())
             .collect();
         for (run, start, width) in self.runs(id) {
             let decorate = |is_over: bool, builder: &mut PictureBuilder| {
                 for decorator in decorators.iter().rev() {
-                    let paint = one_color.unwrap_or(color(decorator.decoration.color, decorator));
+                    let paint = one_color.unwrap_or(used_color(
+                        decorator.style.decoration.color,
+                        &decorator.style,
+                    ));
                     self.decoration_lines(decorator, start, width, is_over)
                         .into_iter()
                         .for_each(|shape| builder.fill(shape, paint));
@@ -88,7 +91,7 @@ impl Painter<'_> {
             decorate(false, builder);
             builder.glyphs(
                 &run,
-                one_color.unwrap_or(color(style.text.fill_color, style)),
+                one_color.unwrap_or(used_color(style.text.fill_color, style)),
             );
             if style.text.stroke_width > 0.0 {
                 builder.fill(
@@ -96,7 +99,7 @@ impl Painter<'_> {
                         &run.to_path(),
                         &Stroke::new(style.text.stroke_width.into()).with_join(kurbo::Join::Miter),
                     ),
-                    one_color.unwrap_or(color(style.text.stroke_color, style)),
+                    one_color.unwrap_or(used_color(style.text.stroke_color, style)),
                 );
             }
             decorate(true, builder);
@@ -106,22 +109,20 @@ impl Painter<'_> {
     /// The lines that go over the glyphs, or those that go under them.
     fn decoration_lines(
         &self,
-        style: &Style,
+        decorator: &BoxFragment,
         start: Point,
         width: f64,
         is_over: bool,
     ) -> Vec<Shape> {
-        let (own, metrics, em) = (
-            &style.decoration,
-            lock(&self.view.frame.fonts).metrics(&style.font),
-            f64::from(style.font.size),
-        );
-        let pixel = 1.0 / self.scale();
+        let style = &*decorator.style;
+        let own = &style.decoration;
+        let em = f64::from(style.font.size);
+        let pixel = 1.0 / self.context.scale;
         let thickness = own
             .thickness
             .as_ref()
             .map_or((em / 10.0 / pixel).floor() * pixel, |value| {
-                snap(value.resolve_f64(em), self.scale())
+                snap(value.resolve_f64(em), self.context.scale)
             })
             .max(pixel);
         let below = style
@@ -133,11 +134,11 @@ impl Painter<'_> {
             (own.line.underline && !is_over, below),
             (
                 own.line.overline && !is_over,
-                -f64::from(metrics.ascent) - thickness,
+                -f64::from(decorator.font_ascent) - thickness,
             ),
             (
                 own.line.line_through && is_over,
-                -f64::from(metrics.ascent) / 3.0 - thickness / 2.0,
+                -f64::from(decorator.font_ascent) / 3.0 - thickness / 2.0,
             ),
         ];
         let shapes = |top: f64| {
@@ -171,7 +172,7 @@ impl Painter<'_> {
         lines
             .into_iter()
             .filter(|line| line.0)
-            .flat_map(|line| shapes(snap(start.y + line.1, self.scale())))
+            .flat_map(|line| shapes(snap(start.y + line.1, self.context.scale)))
             .collect()
     }
 }

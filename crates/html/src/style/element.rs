@@ -4,10 +4,11 @@ use multiplane_css::{MatchCache, Selectors, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::dom::{Document, NodeId, Syntax};
-use crate::{Error, State as Change};
+use crate::error::Error;
+use crate::options::State as Change;
 
 /// How a document differs from its markup.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct States {
     hovered: FxHashSet<NodeId>,
     focused: Option<NodeId>,

@@ -14,9 +14,9 @@ use multiplane_css::{Location, Style, Stylist};
 use rustc_hash::FxHashMap;
 
 use super::hints::transform_attribute;
-use crate::WarningKind;
-use crate::dom::{Document, Element, NodeId};
-use crate::resource::{Loader, Parsed};
+use crate::dom::{Document, Element, NodeId, Parsed};
+use crate::resource::Loader;
+use crate::warning::WarningKind;
 
 /// An accumulating animation stops growing after this many iterations.
 const MOST_ACCUMULATED: f64 = 200.0;

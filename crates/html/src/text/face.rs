@@ -174,11 +174,14 @@ pub(super) fn tables(data: &FontData) -> Option<FontRef<'_>> {
 }
 
 /// Unwraps WOFF and WOFF2, and leaves anything else as it is.
-pub(super) fn decompress(bytes: Vec<u8>) -> Result<Blob<u8>, FontError> {
+pub(super) fn decompress(
+    file: impl AsRef<[u8]> + Send + Sync + 'static,
+) -> Result<Blob<u8>, FontError> {
+    let bytes = file.as_ref();
     let plain = match bytes.get(..4) {
-        Some(b"wOFF") => wuff::decompress_woff1(&bytes),
-        Some(b"wOF2") => wuff::decompress_woff2(&bytes),
-        _ => Ok(bytes),
+        Some(b"wOFF") => wuff::decompress_woff1(bytes),
+        Some(b"wOF2") => wuff::decompress_woff2(bytes),
+        _ => return Ok(Blob::new(Arc::new(file))),
     };
     plain.map(Blob::from).map_err(|_| FontError::DamagedWoff)
 }

@@ -1,4 +1,4 @@
-//! Fonts that are found in folders.
+//! Fonts that are found in folders, or that the host has in memory.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -64,6 +64,24 @@ impl Installed {
                 self.add_font(&font, Origin::File(path.to_owned(), index));
             }
         }
+    }
+
+    /// Adds the fonts of a file in memory, and says whether it has any.
+    pub(super) fn add_bytes(&mut self, bytes: &Arc<[u8]>) -> bool {
+        let Ok(blob) = face::decompress(bytes.clone()) else {
+            return false;
+        };
+
+        let mut has_fonts = false;
+        let font_count = FontRef::fonts(blob.as_ref()).count() as u32;
+        for index in 0..font_count {
+            let data = FontData::new(blob.clone(), index);
+            if let Some(font) = face::tables(&data) {
+                self.add_font(&font, Origin::Memory(data.clone()));
+                has_fonts = true;
+            }
+        }
+        has_fonts
     }
 
     fn add_font(&mut self, font: &FontRef<'_>, origin: Origin) {

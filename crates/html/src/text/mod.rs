@@ -12,28 +12,35 @@ mod outline;
 mod shape;
 mod style;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use linebender_resource_handle::FontData;
-use multiplane_css::values::FontStyle;
+use multiplane_css::values::{FontStyle, Url};
 use multiplane_css::{FontFace, FontSource, Style, groups};
 
 pub(crate) use font::{Font, FontMetrics};
 pub(crate) use shape::{Breaking, OBJECT, Shaped, StyledText, reorder_visually};
 pub(crate) use style::TextStyle;
 
+use crate::error::Error;
+use crate::options::Options;
 use crate::resource::{FetchError, Loader};
-use crate::{Error, Options};
 use catalog::Catalog;
 use face::{Face, FontError, Origin, Traits};
 use installed::Installed;
 
-/// The fonts of the folders that the options name.
+/// The fonts that the options bring: from memory and from folders.
 pub(crate) struct Library(Arc<Installed>);
 
 impl Library {
     pub(crate) fn new(options: &Options) -> Result<Self, Error> {
         let mut installed = Installed::default();
+        for (index, file) in options.fonts.iter().enumerate() {
+            if !installed.add_bytes(&file.0) {
+                return Err(Error::NotAFont { index });
+            }
+        }
         for path in &options.font_dirs {
             installed.scan(path).map_err(|source| Error::Read {
                 path: path.clone(),
@@ -41,9 +48,9 @@ impl Library {
             })?;
         }
         if options.system_fonts {
-            installed::system_directories()
-                .iter()
-                .for_each(|path| _ = installed.scan(path));
+            for path in installed::system_directories() {
+                installed.scan(&path).ok();
+            }
         }
         Ok(Self(Arc::new(installed)))
     }
@@ -57,9 +64,9 @@ pub(crate) struct Fonts {
 }
 
 impl Fonts {
-    pub(crate) fn new(rules: &[FontFace], loader: &Loader) -> Self {
+    pub(crate) fn new(rules: &[FontFace], library: &Library, loader: &Loader) -> Self {
         let mut catalog = Catalog {
-            installed: loader.fonts.0.clone(),
+            installed: library.0.clone(),
             ..Catalog::default()
         };
         for rule in rules {
@@ -103,49 +110,62 @@ impl Fonts {
     }
 }
 
-/// The face of the first source that can be loaded. If none can, the first file's failure is reported.
+/// The face that an `@font-face` rule declares.
 fn declared_face(rule: &FontFace, installed: &Installed, loader: &Loader) -> Option<Arc<Face>> {
-    let mut failure = None;
-    let load = |source: &FontSource| match source {
-        FontSource::Local(name) => installed.faces.get(&name.to_lowercase())?.data().cloned(),
-        FontSource::Url(url) => {
-            let unusable = |error: FontError| FetchError::Unusable(error.to_string());
-            let data = loader
-                .fetch(&loader.resolve(&url.text, &url.location.source))
-                .and_then(|(bytes, _)| {
-                    let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
-                    if face::tables(&data).is_some() {
-                        Ok(data)
-                    } else {
-                        Err(unusable(FontError::NotAFont))
-                    }
-                });
-            data.map_err(|error| _ = failure.get_or_insert((error, url.clone())))
-                .ok()
-        }
-        _ => None,
-    };
-    let Some(data) = rule.sources.iter().find_map(load) else {
-        return failure
-            .and_then(|(error, url)| loader.expect(Err(error), "font", &url.text, &url.location));
-    };
+    let data = first_usable_source(rule, installed, loader)?;
     let own = Traits::of(&face::tables(&data)?);
+
     // A rule that gives no weight stands for the normal one, unless its font can vary.
-    let range = |declared: Option<[f32; 2]>, own: std::ops::RangeInclusive<f32>, normal: f32| {
-        match declared {
-            Some([a, b]) => a.min(b)..=a.max(b),
-            None if own.start() < own.end() => own,
-            None => normal..=normal,
-        }
+    let range = |declared: Option<[f32; 2]>, own: RangeInclusive<f32>, normal: f32| match declared {
+        Some([a, b]) => a.min(b)..=a.max(b),
+        None if own.start() < own.end() => own,
+        None => normal..=normal,
     };
     let traits = Traits {
         weight: range(rule.weight, own.weight, 400.0),
         width: range(rule.stretch, own.width, 100.0),
         slanted: rule.style != FontStyle::Normal,
     };
-    Some(Face::new(
-        Origin::Memory(data),
-        traits,
-        Some(rule.unicode_ranges.clone()).filter(|ranges| !ranges.is_empty()),
-    ))
+
+    let mut characters = None;
+    if !rule.unicode_ranges.is_empty() {
+        characters = Some(rule.unicode_ranges.clone());
+    }
+    Some(Face::new(Origin::Memory(data), traits, characters))
+}
+
+/// If no source can be loaded, the first file's failure is reported.
+fn first_usable_source(
+    rule: &FontFace,
+    installed: &Installed,
+    loader: &Loader,
+) -> Option<FontData> {
+    let mut failure = None;
+    for source in &rule.sources {
+        if let FontSource::Local(name) = source
+            && let Some(face) = installed.faces.get(&name.to_lowercase())
+            && let Some(data) = face.data()
+        {
+            return Some(data.clone());
+        }
+        if let FontSource::Url(url) = source {
+            match load_font(url, loader) {
+                Ok(data) => return Some(data),
+                Err(error) => failure = failure.or(Some((error, url))),
+            }
+        }
+    }
+
+    let (error, url) = failure?;
+    loader.expect(Err(error), "font", &url.text, &url.location)
+}
+
+fn load_font(url: &Url, loader: &Loader) -> Result<FontData, FetchError> {
+    let unusable = |error: FontError| FetchError::Unusable(error.to_string());
+    let bytes = loader.fetch_and_keep(&loader.resolve(&url.text, &url.location.source))?;
+    let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
+    if face::tables(&data).is_none() {
+        return Err(unusable(FontError::NotAFont));
+    }
+    Ok(data)
 }

@@ -6,9 +6,9 @@ use multiplane_css::values::{Direction, Overflow, TextOverflow};
 use super::line::Room;
 use super::paragraph::Piece;
 use super::{Lines, SLACK};
+use crate::boxes::Kind;
+use crate::layout::LineFragment;
 use crate::layout::flow::Flow;
-use crate::layout::{Fragment, Kind};
-use crate::resource::lock;
 use crate::text::{Breaking, StyledText};
 
 impl Flow<'_> {
@@ -31,11 +31,11 @@ impl Flow<'_> {
             text: "…".into(),
             ..StyledText::default()
         };
-        text.end_span(
-            &lock(&self.view.frame.fonts).style(&block.style),
-            Breaking::Normal,
+        text.end_span(&self.context.text_style(&block.style), Breaking::Normal);
+        let (shaped, units) = (
+            self.context.shape(&text, block.markup.line),
+            &lines.paragraph.units,
         );
-        let (shaped, units) = (self.view.shape(&text, block.key?.0), &lines.paragraph.units);
         let mark = shaped.clusters.first()?;
         let is_text = |index: usize| {
             matches!(
@@ -54,12 +54,15 @@ impl Flow<'_> {
             .map(|glyph| (glyph.id, Point::ZERO))
             .collect();
         let start = Point::new((x + width).into(), baseline.into());
-        self.tree[units[last].owner].fragments.push(Fragment {
-            rect: Rect::from_origin_size(start, (mark.advance.into(), 0.0)),
-            baseline: start.y,
-            edges: [false; 2],
-            glyphs: Some(shaped.fonts[mark.font as usize].run(glyphs)),
-        });
+        self.tree
+            .edit(units[last].owner)
+            .line_fragments
+            .push(LineFragment {
+                rect: Rect::from_origin_size(start, (mark.advance.into(), 0.0)),
+                baseline: start.y,
+                edges: [false; 2],
+                glyphs: Some(shaped.fonts[mark.font as usize].run(glyphs)),
+            });
         Some(())
     }
 }

@@ -10,12 +10,11 @@ use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use super::Lines;
 use super::paragraph::{Piece, Unit};
+use crate::boxes::{BoxId, Kind, Replaced, Tag};
 use crate::dom::Quirks;
-use crate::frame::View;
 use crate::layout::flow::Flow;
-use crate::layout::{BoxId, Fragment, Kind, Replaced};
-use crate::resource::lock;
-use crate::text::{FontMetrics, reorder_visually};
+use crate::layout::{Context, LineFragment};
+use crate::text::reorder_visually;
 
 /// The room that floats leave for a line, and how much of it is used.
 pub(super) struct Room {
@@ -25,13 +24,12 @@ pub(super) struct Room {
     pub used: f32,
 }
 
-fn metrics(view: View<'_>, style: &Style) -> FontMetrics {
-    lock(&view.frame.fonts).metrics(&style.font)
-}
-
-pub(super) fn line_height(view: View<'_>, style: &Style) -> f32 {
+pub(super) fn line_height(context: &Context<'_>, style: &Style) -> f32 {
     match style.font.line_height {
-        LineHeight::Normal => view.frame.metrics(&style.font).line_height,
+        LineHeight::Normal => {
+            let metrics = context.metrics(style);
+            metrics.ascent + metrics.descent + metrics.line_gap
+        }
         LineHeight::Number(factor) => (factor * style.font.size * 64.0).round() / 64.0,
         LineHeight::Length(length) => length,
     }
@@ -60,22 +58,17 @@ impl Flow<'_> {
         let own = &self.tree[id];
         if matches!(own.kind, Kind::Inline | Kind::Lines) {
             let (metrics, height) = (
-                metrics(self.view, &own.style),
-                line_height(self.view, &own.style),
+                self.context.metrics(&own.style),
+                line_height(self.context, &own.style),
             );
             let above =
                 metrics.ascent + ((height - metrics.ascent - metrics.descent) / 2.0).floor();
             return [above, height - above];
         }
         let (layout, height) = (&self[id].layout, self.margin_size(id).height);
-        let is_field = own.key.is_some_and(|key| {
-            matches!(
-                self.view.document.html_name(key.0),
-                Some("input" | "select" | "button")
-            )
-        });
-        let baseline = match own.kind {
-            Kind::Replaced(Replaced::Control(..)) => Some(layout.size.height),
+        let is_field = matches!(own.markup.tag, Tag::Input | Tag::Select | Tag::Button);
+        let baseline = match own.replaced() {
+            Some(Replaced::Control(..)) => Some(layout.size.height),
             _ if own.is_display(Display::InlineBlock)
                 && !is_field
                 && own.overflow() != [Overflow::Visible; 2] =>
@@ -118,13 +111,15 @@ impl Flow<'_> {
                     },
                     VerticalAlign::Sub => lowered(style.font.size / 5.0 + 1.0),
                     VerticalAlign::Super => lowered(-style.font.size / 3.0 - 1.0),
-                    VerticalAlign::TextTop => lowered(above - metrics(self.view, style).ascent),
-                    VerticalAlign::TextBottom => lowered(metrics(self.view, style).descent - below),
+                    VerticalAlign::TextTop => lowered(above - self.context.metrics(style).ascent),
+                    VerticalAlign::TextBottom => {
+                        lowered(self.context.metrics(style).descent - below)
+                    }
                     VerticalAlign::Middle => {
-                        lowered((above - below - metrics(self.view, style).x_height) / 2.0)
+                        lowered((above - below - self.context.metrics(style).x_height) / 2.0)
                     }
                     VerticalAlign::Raise(by) => {
-                        lowered(-by.resolve(line_height(self.view, &own.style)))
+                        lowered(-by.resolve(line_height(self.context, &own.style)))
                     }
                 }
             }
@@ -135,7 +130,7 @@ impl Flow<'_> {
             .entry(alignment.anchor)
             .or_insert([f32::MIN; 2]);
         // In quirks mode only a box with text of its own counts.
-        if counts || self.view.document.quirks == Quirks::None {
+        if counts || self.tree.quirks == Quirks::None {
             *extent = [
                 extent[0].max(above - alignment.drop),
                 extent[1].max(below + alignment.drop),
@@ -429,14 +424,14 @@ impl Flow<'_> {
                 pen += glyph.advance;
             }
         }
-        let metrics = metrics(self.view, &self.tree[id].style);
+        let metrics = self.context.metrics(&self.tree[id].style);
         let rect = Rect::new(
             x0.into(),
             (baseline - metrics.ascent).into(),
             x1.into(),
             (baseline + metrics.descent).into(),
         );
-        self.tree[id].fragments.push(Fragment {
+        self.tree.edit(id).line_fragments.push(LineFragment {
             rect,
             baseline: baseline.into(),
             edges: [false; 2],
@@ -452,7 +447,7 @@ impl Flow<'_> {
         edges: [bool; 2],
         is_empty: bool,
     ) {
-        let (layout, metrics) = (self[id].layout, metrics(self.view, &self.tree[id].style));
+        let (layout, metrics) = (self[id].layout, self.context.metrics(&self.tree[id].style));
         let around = layout.border + layout.padding;
         let (x0, x1) = (
             x0 + if edges[0] { layout.margin.left } else { 0.0 },
@@ -470,7 +465,7 @@ impl Flow<'_> {
             }
             .into(),
         );
-        self.tree[id].fragments.push(Fragment {
+        self.tree.edit(id).line_fragments.push(LineFragment {
             rect,
             baseline: baseline.into(),
             edges,

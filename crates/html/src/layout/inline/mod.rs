@@ -15,7 +15,7 @@ use taffy::{
 pub(super) use paragraph::Paragraph;
 
 use super::flow::{Flow, request};
-use super::{BoxId, Kind};
+use crate::boxes::{BoxId, Kind};
 use paragraph::{Piece, Unit};
 
 /// Text that is this much too wide still fits, since its width was once measured and handed back.
@@ -48,7 +48,7 @@ impl Flow<'_> {
         let paragraph = self[id]
             .paragraph
             .clone()
-            .unwrap_or_else(|| Arc::new(Paragraph::new(self.view, self.tree, id)));
+            .unwrap_or_else(|| Arc::new(Paragraph::new(self.context, self.tree, id)));
         self[id].paragraph = Some(paragraph.clone());
         let width =
             inputs
@@ -89,7 +89,7 @@ impl Flow<'_> {
         paragraph
             .units
             .iter()
-            .for_each(|unit| self.tree[unit.owner].fragments.clear());
+            .for_each(|unit| self.tree.edit(unit.owner).line_fragments.clear());
         let is_in_flow = context.is_some();
         match context {
             Some(context) => self.stack_lines(&mut lines, context),
@@ -220,7 +220,7 @@ impl Flow<'_> {
 
     fn stack_lines(&mut self, lines: &mut Lines<'_>, context: &mut BlockContext<'_>) {
         let units = &lines.paragraph.units;
-        let line_height = line::line_height(self.view, &self.tree[lines.id].style).max(1.0);
+        let line_height = line::line_height(self.context, &self.tree[lines.id].style).max(1.0);
         // Floats before `floated` have been placed.
         let (mut start, mut floated, mut open) = (0, 0, Vec::new());
         while start < units.len() {

@@ -5,10 +5,8 @@ use multiplane_css::values::{
     Direction, TextTransform, TextWrapMode, UnicodeBidi, WhiteSpaceCollapse, WordBreak,
 };
 
-use crate::dom::NodeId;
-use crate::frame::View;
-use crate::layout::{BoxId, Kind, Tree};
-use crate::resource::lock;
+use crate::boxes::{BoxId, Kind};
+use crate::layout::{Context, FragmentTree};
 use crate::text::{Breaking, OBJECT, Shaped, StyledText};
 
 /// The columns from one tab stop to the next.
@@ -62,8 +60,8 @@ pub(in crate::layout) struct Paragraph {
 }
 
 struct Collector<'a> {
-    view: View<'a>,
-    tree: &'a Tree,
+    context: &'a Context<'a>,
+    tree: &'a FragmentTree,
     text: StyledText,
     /// Where in the text each box comes. `None` is a text, or the marks around an inline box, and runs up to the next.
     marks: Vec<(usize, BoxId, Option<Piece>)>,
@@ -79,7 +77,7 @@ impl Collector<'_> {
             _ => Breaking::Normal,
         };
         self.text
-            .end_span(&lock(&self.view.frame.fonts).style(style), breaking);
+            .end_span(&self.context.text_style(style), breaking);
     }
 
     fn add(&mut self, id: BoxId, piece: Option<Piece>, text: &str) {
@@ -178,13 +176,13 @@ fn bidi_controls(style: &Style) -> [&'static str; 2] {
 }
 
 impl Paragraph {
-    pub(super) fn new(view: View<'_>, tree: &Tree, lines: BoxId) -> Self {
+    pub(super) fn new(context: &Context<'_>, tree: &FragmentTree, lines: BoxId) -> Self {
         let text = StyledText {
             right_to_left: Some(tree[lines].style.text.direction == Direction::Rtl),
             ..StyledText::default()
         };
         let mut collector = Collector {
-            view,
+            context,
             tree,
             text,
             marks: Vec::new(),
@@ -194,14 +192,14 @@ impl Paragraph {
             .children
             .iter()
             .for_each(|&child| collector.collect(child));
-        let node = tree
-            .parent_element(lines)
-            .and_then(|parent| tree[parent].key)
-            .map_or(NodeId::DOCUMENT, |key| key.0);
+        let line = match tree.parent_element(lines) {
+            Some(parent) => tree[parent].markup.line,
+            None => 1,
+        };
         let shaped = if collector.text.text.is_empty() {
             Shaped::default()
         } else {
-            view.shape(&collector.text, node)
+            context.shape(&collector.text, line)
         };
 
         let (mut units, mut clusters) = (

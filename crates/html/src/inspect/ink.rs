@@ -10,7 +10,7 @@ const REACH_PER_BLUR_RADIUS: f64 = 1.5;
 
 /// The ink of one box, before any layer has moved, clipped or filtered it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ink {
+pub(super) struct Ink {
     layer: LayerId,
     /// In the layer's coordinates.
     rect: Rect,
@@ -18,7 +18,7 @@ pub(crate) struct Ink {
 
 impl Ink {
     /// The border box with its shadows and its outline. Its text is taken to lie within it.
-    pub(crate) fn new(layer: LayerId, border_box: Rect, style: &Style) -> Self {
+    pub(super) fn new(layer: LayerId, border_box: Rect, style: &Style) -> Self {
         let mut rect = border_box;
 
         let shadows = style.effects.box_shadow.iter();
@@ -37,7 +37,7 @@ impl Ink {
     }
 
     /// Its bounds on the canvas, after the effects of its layer and of those around that.
-    pub(crate) fn on_canvas(mut self, scene: &Scene) -> Option<Rect> {
+    pub(super) fn on_canvas(mut self, scene: &Scene) -> Option<Rect> {
         if self.rect.area() <= 0.0 {
             return None;
         }

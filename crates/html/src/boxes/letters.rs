@@ -5,13 +5,13 @@ use std::sync::Arc;
 use multiplane_css::Style;
 use multiplane_css::values::{Display, Float, FontVariantCaps, TextTransform};
 
-use super::{BoxId, Kind, Tree};
+use super::{BoxId, BoxTree, Kind};
 use crate::style::Key;
 
 /// The size of a small capital, as Chromium makes one.
 const SMALL_CAPS: f32 = 0.7;
 
-impl Tree {
+impl BoxTree {
     /// Adds the boxes of a text to `boxes`, up to `room` of them.
     pub(super) fn add_text(
         &mut self,

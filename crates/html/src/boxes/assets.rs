@@ -1,0 +1,116 @@
+//! The images and frames of a page. Each is loaded, or warned about, once.
+
+use std::sync::{Arc, Mutex};
+
+use multiplane_css::Location;
+use rustc_hash::FxHashMap;
+
+use super::svg;
+use crate::dom::{NodeId, Parsed, Syntax};
+use crate::image::{Image, SvgImage, decode_pixels};
+use crate::lock::lock;
+use crate::resource::{FetchError, Loader, Url};
+
+/// An element that holds a frame. Two with one URL still have a document each.
+#[derive(PartialEq, Eq, Hash)]
+struct FrameOwner {
+    /// The `base` of its document's source.
+    document: usize,
+    node: NodeId,
+}
+
+/// What a page and all the documents inside it have loaded. `None` could not be loaded.
+#[derive(Default)]
+pub(crate) struct Assets {
+    images: Mutex<FxHashMap<Url, Option<Image>>>,
+    frames: Mutex<FxHashMap<FrameOwner, Option<Arc<Parsed>>>>,
+}
+
+impl Assets {
+    /// The image at `reference`, which stands at `location`.
+    pub(super) fn image(
+        &self,
+        reference: &str,
+        location: &Location,
+        loader: &Loader,
+    ) -> Option<Image> {
+        let url = loader.resolve(reference, &location.source);
+        let load = |url: &Url| {
+            let image = load_image(url, location, loader);
+            loader.expect(image, "image", reference, location)
+        };
+        let mut images = lock(&self.images);
+        images.entry(url).or_insert_with_key(load).clone()
+    }
+
+    /// The document in an `<iframe>`, `<object>` or `<embed>` of `outer`. `reference` is its URL,
+    /// unless it has a `srcdoc`.
+    pub(super) fn frame(
+        &self,
+        outer: &Parsed,
+        node: NodeId,
+        reference: &str,
+        loader: &Loader,
+    ) -> Option<Arc<Parsed>> {
+        let owner = FrameOwner {
+            document: outer.source.base,
+            node,
+        };
+        let load = || {
+            let location = outer.location_of(node);
+            let frame = match outer.document.attribute(node, "srcdoc") {
+                Some(markup) => {
+                    let url = loader.resolve("", &outer.source);
+                    Parsed::embedded(markup.as_bytes(), Syntax::Html, &url, &location, loader)
+                }
+                None => load_frame(reference, &location, loader),
+            };
+            loader.expect(frame, "frame", reference, &location)
+        };
+        lock(&self.frames).entry(owner).or_insert_with(load).clone()
+    }
+}
+
+fn load_frame(
+    reference: &str,
+    location: &Location,
+    loader: &Loader,
+) -> Result<Arc<Parsed>, FetchError> {
+    let url = if reference.trim().is_empty() {
+        Url::Blank
+    } else {
+        loader.resolve(reference, &location.source)
+    };
+    let fetched = loader.fetch(&url)?;
+    let syntax = Syntax::of_resource(&url, &fetched);
+    Parsed::embedded(&fetched.bytes, syntax, &url, location, loader)
+}
+
+fn load_image(url: &Url, location: &Location, loader: &Loader) -> Result<Image, FetchError> {
+    let fetched = loader.fetch(url)?;
+    if let Some(image) = decode_pixels(&fetched.bytes, loader.image_pixels.left())? {
+        let pixels = u64::from(image.width()) * u64::from(image.height());
+        loader.image_pixels.spend(pixels);
+        return Ok(Image::Pixels(image));
+    }
+
+    if Syntax::of_resource(url, &fetched) == Syntax::Xml {
+        let parsed = Parsed::embedded(&fetched.bytes, Syntax::Xml, url, location, loader)?;
+        if let Some(root) = parsed.document.root_element()
+            && parsed.document.svg_name(root) == Some("svg")
+        {
+            return Ok(Image::Svg(Arc::new(SvgImage {
+                natural_size: svg::natural_size(&parsed.document, root),
+                has_view_box: parsed.document.attribute(root, "viewBox").is_some(),
+                parsed,
+            })));
+        }
+    }
+
+    let reason = if fetched.bytes.starts_with(b"version https://git-lfs") {
+        "it is a Git LFS pointer; run `git lfs pull`"
+    } else {
+        "it is not a PNG, JPEG, GIF, WebP or SVG image"
+    };
+    Err(FetchError::Unusable(reason.into()))
+}

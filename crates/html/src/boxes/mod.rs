@@ -1,0 +1,100 @@
+//! The boxes stage: from a document and its styles to a tree that stands on its own.
+//!
+//! This is the last stage that reads the document or loads a file. Attributes are parsed, images
+//! and frames are loaded, `<use>` is expanded, and each `url(#…)` is looked up. What is left for
+//! layout is what depends on a size: lengths keep their percentages.
+//!
+//! Elements that CSS lays out become a [`BoxTree`]. An `<svg>` element is a replaced box in it, and
+//! holds a tree of [`svg::Element`]s, in which a `<foreignObject>` holds a box tree again.
+
+mod anonymous;
+mod assets;
+mod build;
+mod controls;
+mod counters;
+mod letters;
+mod references;
+mod replaced;
+mod role;
+pub(crate) mod svg;
+mod tree;
+
+pub(crate) use assets::Assets;
+pub(crate) use controls::Control;
+pub(crate) use references::References;
+pub(crate) use replaced::Replaced;
+pub(crate) use role::Role;
+pub(crate) use tree::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Scroll, Tag, has_background};
+
+use crate::dom::{Document, NodeId, Parsed};
+use crate::limits::Allowance;
+use crate::resource::Loader;
+use crate::style::Styles;
+use crate::warning::WarningKind;
+use svg::{Definitions, Nesting, Svg, SvgState};
+
+/// A document's tree, with what the references in it lead to.
+pub(crate) struct Resolved<Root> {
+    pub root: Root,
+    pub definitions: Definitions,
+    /// Whether something inside SVG has an animated style.
+    pub has_animated_svg: bool,
+}
+
+/// Resolves the elements of one document at one time.
+pub(crate) struct Resolver<'a> {
+    styles: &'a Styles<'a>,
+    parsed: &'a Parsed,
+    document: &'a Document,
+    loader: &'a Loader,
+    assets: &'a Assets,
+    allowance: &'a Allowance<'a>,
+    svg: SvgState,
+}
+
+impl<'a> Resolver<'a> {
+    pub(crate) fn new(
+        styles: &'a Styles<'a>,
+        loader: &'a Loader,
+        assets: &'a Assets,
+        allowance: &'a Allowance<'a>,
+    ) -> Self {
+        let parsed = &*styles.document.parsed;
+        Self {
+            styles,
+            parsed,
+            document: &parsed.document,
+            loader,
+            assets,
+            allowance,
+            svg: SvgState::default(),
+        }
+    }
+
+    /// The boxes of a page or a frame.
+    pub(crate) fn resolve_page(mut self) -> Resolved<BoxTree> {
+        let tree = self.box_tree(NodeId::DOCUMENT, Nesting::default());
+        self.finish(tree)
+    }
+
+    /// The drawing in an SVG image, whose root has no box.
+    pub(crate) fn resolve_svg_image(mut self) -> Option<Resolved<Svg>> {
+        let root = self.document.root_element()?;
+        let style = self.styles.of(root)?;
+        let svg = self.outermost_svg(root, style, Nesting::default());
+        Some(self.finish(svg))
+    }
+
+    fn finish<Root>(mut self, root: Root) -> Resolved<Root> {
+        Resolved {
+            root,
+            definitions: self.resolve_definitions(),
+            has_animated_svg: self.svg.is_animated,
+        }
+    }
+
+    fn warn(&self, kind: WarningKind, node: NodeId, message: impl Into<String>) {
+        let location = self.parsed.location_of(node);
+        self.loader.warn(kind, &location, message);
+    }
+}

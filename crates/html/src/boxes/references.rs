@@ -1,0 +1,132 @@
+//! What the URLs in a style lead to.
+
+use std::sync::Arc;
+
+use multiplane_css::Style;
+use multiplane_css::values::{self as css, ClipPath, OffsetShape};
+
+use super::Resolver;
+use super::svg::DefinitionId;
+use crate::image::Image;
+
+/// The images and SVG elements that one style names. Most name none, and then this holds nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct References(Option<Arc<Targets>>);
+
+/// A list has an entry for each layer. `None` is a layer with no URL, or with one that leads nowhere.
+#[derive(Debug, Default)]
+struct Targets {
+    background_images: Vec<Option<Image>>,
+    border_image: Option<Image>,
+    mask_images: Vec<Option<Image>>,
+    mask_elements: Vec<Option<DefinitionId>>,
+    mask_border: Option<Image>,
+    clip_path: Option<DefinitionId>,
+    motion_path: Option<DefinitionId>,
+}
+
+impl References {
+    pub(crate) fn background_image(&self, layer: usize) -> Option<&Image> {
+        self.0.as_ref()?.background_images.get(layer)?.as_ref()
+    }
+
+    pub(crate) fn border_image(&self) -> Option<&Image> {
+        self.0.as_ref()?.border_image.as_ref()
+    }
+
+    pub(crate) fn mask_image(&self, layer: usize) -> Option<&Image> {
+        self.0.as_ref()?.mask_images.get(layer)?.as_ref()
+    }
+
+    pub(crate) fn mask_border(&self) -> Option<&Image> {
+        self.0.as_ref()?.mask_border.as_ref()
+    }
+
+    /// The `<mask>` of each mask layer.
+    pub(crate) fn mask_elements(&self) -> &[Option<DefinitionId>] {
+        match &self.0 {
+            Some(targets) => &targets.mask_elements,
+            None => &[],
+        }
+    }
+
+    pub(crate) fn clip_path(&self) -> Option<DefinitionId> {
+        self.0.as_ref()?.clip_path
+    }
+
+    /// The shape that `offset-path` names.
+    pub(crate) fn motion_path(&self) -> Option<DefinitionId> {
+        self.0.as_ref()?.motion_path
+    }
+}
+
+/// Whether an element's background and border are drawn. If not, their images are not loaded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Decoration {
+    Drawn,
+    NotDrawn,
+}
+
+impl Resolver<'_> {
+    pub(super) fn references(&mut self, style: &Style, decoration: Decoration) -> References {
+        let mut targets = Targets::default();
+        let mut has_urls = false;
+
+        if decoration == Decoration::Drawn {
+            for (layer, image) in style.background.image.iter().enumerate() {
+                if let Some(css::Image::Url(url)) = image {
+                    has_urls = true;
+                    set_layer(&mut targets.background_images, layer, self.image_at(url));
+                }
+            }
+            if let Some(css::Image::Url(url)) = &style.border_image.source {
+                has_urls = true;
+                targets.border_image = self.image_at(url);
+            }
+        }
+
+        for (layer, image) in style.mask.image.iter().enumerate() {
+            let Some(css::Image::Url(url)) = image else {
+                continue;
+            };
+            has_urls = true;
+            if url.text.starts_with('#') {
+                let mask = self.definition_named(url, "mask");
+                set_layer(&mut targets.mask_elements, layer, mask);
+            } else {
+                set_layer(&mut targets.mask_images, layer, self.image_at(url));
+            }
+        }
+        if let Some(css::Image::Url(url)) = &style.mask.border_source {
+            has_urls = true;
+            targets.mask_border = self.image_at(url);
+        }
+
+        if let Some(ClipPath::Url(url)) = &style.effects.clip_path {
+            has_urls = true;
+            targets.clip_path = self.definition_named(url, "clipPath");
+        }
+        if let Some(path) = &style.offset.path
+            && let OffsetShape::Url(url) = &path.shape
+        {
+            has_urls = true;
+            targets.motion_path = self.definition(url);
+        }
+
+        if has_urls {
+            References(Some(Arc::new(targets)))
+        } else {
+            References(None)
+        }
+    }
+
+    pub(super) fn image_at(&self, url: &css::Url) -> Option<Image> {
+        self.assets.image(&url.text, &url.location, self.loader)
+    }
+}
+
+/// Layers come in order, so this only ever lengthens the list.
+fn set_layer<T>(layers: &mut Vec<Option<T>>, layer: usize, target: Option<T>) {
+    layers.resize_with(layer, || None);
+    layers.push(target);
+}

@@ -1,0 +1,140 @@
+//! Elements whose content is outside CSS's layout: images, frames, SVG and form controls.
+
+use std::sync::Arc;
+
+use multiplane_css::Style;
+use multiplane_css::values::{Appearance, Size};
+
+use super::svg::{self, Nesting, Svg};
+use super::{Control, Resolver};
+use crate::dom::{NodeId, Parsed};
+use crate::image::{Image, NaturalSize};
+use crate::warning::WarningKind;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Replaced {
+    Image(Image),
+    /// Its document has a viewport only once this box has a size, so it is not styled yet.
+    Frame(Arc<Parsed>),
+    Svg(Arc<Svg>, NaturalSize),
+    Control(Control, NaturalSize),
+    /// It takes room and shows nothing.
+    Empty(NaturalSize),
+}
+
+impl Replaced {
+    /// What takes no room unless its style gives it some.
+    const NOTHING: Self = Self::Empty(NaturalSize {
+        width: Some(0.0),
+        height: Some(0.0),
+        ratio: None,
+    });
+
+    pub(crate) fn natural_size(&self) -> NaturalSize {
+        match self {
+            Self::Image(image) => image.natural_size(),
+            Self::Frame(_) => NaturalSize::default(),
+            Self::Svg(_, size) | Self::Control(_, size) | Self::Empty(size) => *size,
+        }
+    }
+}
+
+impl Resolver<'_> {
+    /// What an element is replaced by, if it is a replaced element.
+    pub(super) fn replaced(
+        &mut self,
+        node: NodeId,
+        style: &Arc<Style>,
+        nesting: Nesting,
+    ) -> Option<Replaced> {
+        let document = self.document;
+        if document.svg_name(node).is_some() {
+            let drawing = Arc::new(self.outermost_svg(node, style, nesting));
+            return Some(Replaced::Svg(drawing, svg::natural_size(document, node)));
+        }
+
+        match document.html_name(node)? {
+            "img" => self.img(node, style),
+            "iframe" => Some(self.frame(node, document.attribute(node, "src").unwrap_or(""))),
+            "object" | "embed" => self.object(node),
+            "canvas" => {
+                let width = self.number(node, "width", 300.0).abs();
+                let height = self.number(node, "height", 150.0).abs();
+                Some(Replaced::Empty(NaturalSize::fixed(width, height)))
+            }
+            name @ ("video" | "audio") => Some(self.media(node, name)),
+            "input" if self.input_type(node) == "image" => {
+                self.image(node, document.attribute(node, "src")?)
+            }
+            name => {
+                let (control, size) = self.control(node, name, style)?;
+                match style.flow.appearance {
+                    Appearance::Auto => Some(Replaced::Control(control, size)),
+                    Appearance::None => Some(Replaced::NOTHING),
+                }
+            }
+        }
+    }
+
+    fn image(&self, node: NodeId, reference: &str) -> Option<Replaced> {
+        if reference.trim().is_empty() {
+            return None;
+        }
+        let location = self.parsed.location_of(node);
+        let image = self.assets.image(reference, &location, self.loader)?;
+        Some(Replaced::Image(image))
+    }
+
+    fn frame(&self, node: NodeId, reference: &str) -> Replaced {
+        match self.assets.frame(self.parsed, node, reference, self.loader) {
+            Some(parsed) => Replaced::Frame(parsed),
+            None => Replaced::Empty(NaturalSize::default()),
+        }
+    }
+
+    fn img(&self, node: NodeId, style: &Style) -> Option<Replaced> {
+        let attribute = |name| self.document.attribute(node, name);
+        let first_candidate = || {
+            let candidate = attribute("srcset")?.split_ascii_whitespace().next()?;
+            Some(candidate.trim_end_matches(','))
+        };
+        if let Some(reference) = attribute("src").or_else(first_candidate)
+            && let Some(image) = self.image(node, reference)
+        {
+            return Some(image);
+        }
+
+        // An image that is missing and has no size of its own gives way to its text.
+        let has_text = !attribute("alt").unwrap_or("").is_empty();
+        if has_text && style.size.width == Size::Auto && style.size.height == Size::Auto {
+            return None;
+        }
+        Some(Replaced::NOTHING)
+    }
+
+    fn object(&self, node: NodeId) -> Option<Replaced> {
+        let attribute = |name| self.document.attribute(node, name);
+        let reference = attribute("data").or(attribute("src"))?;
+        let url = self.loader.resolve(reference, &self.parsed.source);
+
+        let extension = url.extension().to_ascii_lowercase();
+        let is_page = matches!(&*extension, "htm" | "html" | "xht" | "xhtml")
+            || reference.starts_with("data:text/html");
+        if is_page {
+            Some(self.frame(node, reference))
+        } else {
+            self.image(node, reference)
+        }
+    }
+
+    fn media(&self, node: NodeId, name: &str) -> Replaced {
+        if let Some(poster) = self.document.attribute(node, "poster")
+            && let Some(image) = self.image(node, poster)
+        {
+            return image;
+        }
+        let message = format!("`<{name}>` is not played, and was left blank");
+        self.warn(WarningKind::Unsupported, node, message);
+        Replaced::Empty(NaturalSize::default())
+    }
+}

@@ -1,0 +1,149 @@
+//! SVG attributes that are not properties: lengths, units and view boxes.
+
+use kurbo::{Rect, Size};
+use svgtypes::{AspectRatio, LengthUnit};
+
+use crate::dom::{Document, NodeId};
+use crate::image::NaturalSize;
+
+/// What `em` is worth in an attribute that is read with no style at hand.
+pub(super) const DEFAULT_EM: f64 = 16.0;
+
+/// No `width` or `height` makes an image larger than this.
+const LONGEST_SIDE: f64 = 1e7;
+
+/// A length whose units are resolved, unless it is a percentage.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Length {
+    UserUnits(f64),
+    Percent(f64),
+}
+
+impl Length {
+    pub(super) const ZERO: Self = Self::UserUnits(0.0);
+
+    pub(super) fn parse(text: &str, em: f64) -> Option<Self> {
+        let svgtypes::Length { number, unit } = text.trim().parse().ok()?;
+        let worth = match unit {
+            LengthUnit::None | LengthUnit::Px => 1.0,
+            LengthUnit::Em => em,
+            LengthUnit::Ex => em / 2.0,
+            LengthUnit::In => 96.0,
+            LengthUnit::Cm => 96.0 / 2.54,
+            LengthUnit::Mm => 96.0 / 25.4,
+            LengthUnit::Pt => 4.0 / 3.0,
+            LengthUnit::Pc => 16.0,
+            LengthUnit::Percent => return Some(Self::Percent(number)),
+        };
+        let length = number * worth;
+        if !length.is_finite() {
+            return None;
+        }
+        Some(Self::UserUnits(length))
+    }
+
+    /// In user units, where 100% is `whole`. What overflows is zero.
+    pub(crate) fn resolve(self, whole: f64) -> f64 {
+        let length = match self {
+            Self::UserUnits(length) => length,
+            Self::Percent(percent) => percent * (whole / 100.0),
+        };
+        if length.is_finite() { length } else { 0.0 }
+    }
+}
+
+/// What the coordinates of a definition refer to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Units {
+    UserSpaceOnUse,
+    /// Fractions of the bounding box of the element that it applies to.
+    ObjectBoundingBox,
+}
+
+impl Units {
+    pub(super) fn parse(text: Option<&str>, default: Self) -> Self {
+        match text {
+            Some("userSpaceOnUse") => Self::UserSpaceOnUse,
+            Some("objectBoundingBox") => Self::ObjectBoundingBox,
+            _ => default,
+        }
+    }
+}
+
+/// The `x`, `y`, `width` and `height` of a mask or a pattern.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Region {
+    pub x: Length,
+    pub y: Length,
+    pub width: Length,
+    pub height: Length,
+    pub units: Units,
+}
+
+impl Region {
+    /// Reads the four attributes. Each that is absent is `corner` or `side`.
+    pub(super) fn parse<'a>(
+        attribute: impl Fn(&str) -> Option<&'a str>,
+        corner: Length,
+        side: Length,
+        units: Units,
+    ) -> Self {
+        let length = |name, default| match attribute(name) {
+            Some(text) => Length::parse(text, DEFAULT_EM).unwrap_or(Length::ZERO),
+            None => default,
+        };
+        Self {
+            x: length("x", corner),
+            y: length("y", corner),
+            width: length("width", side),
+            height: length("height", side),
+            units,
+        }
+    }
+}
+
+/// `viewBox`, with its `preserveAspectRatio`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ViewBox {
+    pub rect: Rect,
+    pub aspect: AspectRatio,
+}
+
+impl ViewBox {
+    pub(super) fn parse<'a>(attribute: impl Fn(&str) -> Option<&'a str>) -> Option<Self> {
+        let svgtypes::ViewBox { x, y, w, h } = attribute("viewBox")?.parse().ok()?;
+        Some(Self {
+            rect: Rect::from_origin_size((x, y), (w, h)),
+            aspect: aspect_ratio(attribute("preserveAspectRatio")),
+        })
+    }
+
+    pub(super) fn of(document: &Document, node: NodeId) -> Option<Self> {
+        Self::parse(|name| document.attribute(node, name))
+    }
+}
+
+pub(super) fn aspect_ratio(text: Option<&str>) -> AspectRatio {
+    text.unwrap_or("").trim().parse().unwrap_or_default()
+}
+
+/// The natural size of an outermost `<svg>` element.
+pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
+    let side = |name| match Length::parse(document.attribute(node, name)?, DEFAULT_EM)? {
+        Length::UserUnits(side) => Some(side.clamp(0.0, LONGEST_SIDE)),
+        Length::Percent(_) => None,
+    };
+    let width = side("width");
+    let height = side("height");
+
+    let ratio = match (width, height, ViewBox::of(document, node)) {
+        (Some(width), Some(height), _) => NaturalSize::ratio_of(Size::new(width, height)),
+        (_, _, Some(view_box)) => NaturalSize::ratio_of(view_box.rect.size()),
+        _ => None,
+    };
+    NaturalSize {
+        width,
+        height,
+        ratio,
+    }
+}

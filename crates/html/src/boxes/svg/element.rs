@@ -1,0 +1,293 @@
+//! Resolves the SVG elements that are rendered.
+
+use std::sync::Arc;
+
+use kurbo::BezPath;
+use multiplane_css::Style;
+use multiplane_css::values::{self as css, Display, PathData, Visibility};
+
+use super::attributes::aspect_ratio;
+use super::{
+    Element, ElementKind, Geometry, Length, LengthPoint, Markers, Nesting, Paint, Painting, Paints,
+    Shape, Svg, ViewBox,
+};
+use crate::boxes::Resolver;
+use crate::boxes::references::Decoration;
+use crate::dom::NodeId;
+use crate::style::{Key, used_color};
+use crate::warning::WarningKind;
+
+/// What an element takes from those around it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scope<'s> {
+    /// In a copy, the parent's style, which is not the one that the document gave it.
+    pub copy_parent: Option<&'s Style>,
+    /// Whether the element is the one that a `<use>` names.
+    pub is_use_target: bool,
+    /// Whether only geometry counts, as in a `<clipPath>`.
+    pub is_clip: bool,
+    pub nesting: Nesting,
+}
+
+impl<'s> Scope<'s> {
+    /// The scope for the children of an element with this style.
+    pub(super) fn inside(self, style: &'s Style) -> Self {
+        Self {
+            copy_parent: self.copy_parent.and(Some(style)),
+            is_use_target: false,
+            is_clip: self.is_clip,
+            nesting: self.nesting.of_children(),
+        }
+    }
+
+    fn renders(self, name: &str) -> bool {
+        match name {
+            "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" | "path" => true,
+            "text" | "use" => true,
+            "g" | "a" | "switch" | "svg" | "image" | "foreignObject" => !self.is_clip,
+            "symbol" => self.is_use_target,
+            _ => false,
+        }
+    }
+
+    /// Whether the fill and the stroke of an element with this style are drawn.
+    pub(super) fn paints(self, style: &Style) -> bool {
+        !self.is_clip && style.inherited.visibility == Visibility::Visible
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub(in crate::boxes) fn outermost_svg(
+        &mut self,
+        node: NodeId,
+        style: &Arc<Style>,
+        nesting: Nesting,
+    ) -> Svg {
+        let scope = Scope {
+            nesting,
+            ..Scope::default()
+        };
+        Svg {
+            style: style.clone(),
+            view_box: ViewBox::of(self.document, node),
+            children: self.svg_children(node, scope),
+        }
+    }
+
+    pub(super) fn svg_children(&mut self, node: NodeId, scope: Scope<'_>) -> Vec<Element> {
+        let mut children = Vec::new();
+        for child in self.document.child_elements(node) {
+            children.extend(self.svg_element(child, scope));
+        }
+        children
+    }
+
+    /// The style that the document gives an SVG element. All are read through here, so that an
+    /// animation of any is noticed.
+    pub(super) fn svg_style(&mut self, node: NodeId) -> Option<&'a Arc<Style>> {
+        self.svg.is_animated |= self.styles.animated(Key::element(node)).is_some();
+        self.styles.of(node)
+    }
+
+    /// An element's style in this scope, unless it is not displayed, or is past a limit.
+    pub(super) fn displayed_style(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Arc<Style>> {
+        if !scope.nesting.is_within(self.allowance.limits)
+            || (scope.nesting.is_referenced() && !self.allowance.copies.spend(1))
+        {
+            self.warn(WarningKind::MissingResource, node, Nesting::WARNING);
+            return None;
+        }
+
+        let style = match scope.copy_parent {
+            Some(parent) => {
+                let computed = self.styles.as_child_of(node, parent)?;
+                self.svg.is_animated |= computed.animated.is_some();
+                computed.style
+            }
+            None => self.svg_style(node)?.clone(),
+        };
+        if style.flow.display == Display::None {
+            return None;
+        }
+        Some(style)
+    }
+
+    fn svg_element(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
+        let document = self.document;
+        let name = document.svg_name(node)?;
+        if !scope.renders(name) {
+            return None;
+        }
+        let style = self.displayed_style(node, scope)?;
+        let inside = scope.inside(&style);
+
+        let kind = match name {
+            "g" | "a" => ElementKind::Group(self.svg_children(node, inside)),
+            "switch" => ElementKind::Group(Vec::from_iter(self.switch(node, inside))),
+            "svg" | "symbol" => ElementKind::Viewport {
+                view_box: ViewBox::of(document, node),
+                children: self.svg_children(node, inside),
+            },
+            "use" => ElementKind::Use {
+                copy: self.copy(node, &style, inside).map(Box::new),
+                paints: self.paints(&style, scope),
+            },
+            "image" => self.svg_image(node),
+            "text" => ElementKind::Text(self.svg_text(node, &style, inside)),
+            "foreignObject" => self.foreign_object(node, inside.nesting)?,
+            _ => ElementKind::Shape(self.shape(node, &style, scope)?),
+        };
+        Some(Element {
+            node,
+            line: self.parsed.line_of(node),
+            references: self.references(&style, Decoration::NotDrawn),
+            style,
+            kind,
+        })
+    }
+
+    /// The first child that asks for no extension or language.
+    fn switch(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
+        let document = self.document;
+        let is_unconditional = |&child: &NodeId| {
+            document.attribute(child, "requiredExtensions").is_none()
+                && document.attribute(child, "systemLanguage").is_none()
+        };
+        let chosen = document.child_elements(node).find(is_unconditional)?;
+        self.svg_element(chosen, scope)
+    }
+
+    /// What a `<use>` with this style copies.
+    fn copy(&mut self, node: NodeId, style: &Style, scope: Scope<'_>) -> Option<Element> {
+        let target = self.linked(node)?;
+        if self.document.contains(target, node) {
+            return None;
+        }
+        let scope = Scope {
+            copy_parent: Some(style),
+            is_use_target: true,
+            is_clip: scope.is_clip,
+            nesting: scope.nesting.of_copy(),
+        };
+        self.svg_element(target, scope)
+    }
+
+    fn svg_image(&self, node: NodeId) -> ElementKind {
+        let load = || {
+            let href = self.document.element(node)?.href()?;
+            let location = self.parsed.location_of(node);
+            self.assets.image(href, &location, self.loader)
+        };
+        let aspect = aspect_ratio(self.document.attribute(node, "preserveAspectRatio"));
+        ElementKind::Image(load(), aspect)
+    }
+
+    fn foreign_object(&mut self, node: NodeId, nesting: Nesting) -> Option<ElementKind> {
+        let nodes = self.document.descendants(node).count();
+        if nesting.is_referenced() && !self.allowance.copies.spend(nodes as u64) {
+            self.warn(WarningKind::MissingResource, node, Nesting::WARNING);
+            return None;
+        }
+        let tree = self.box_tree(node, nesting);
+        self.svg.is_animated |= tree.boxes.iter().any(|own| own.animated.is_some());
+        Some(ElementKind::ForeignObject(Box::new(tree)))
+    }
+
+    fn shape(&mut self, node: NodeId, style: &Style, scope: Scope<'_>) -> Option<Shape> {
+        let geometry = self.geometry(node, style, scope.nesting.is_referenced())?;
+
+        let mut markers = Markers::default();
+        if scope.paints(style) && matches!(geometry, Geometry::Line(_) | Geometry::Path(_)) {
+            let mut marker =
+                |url: &Option<css::Url>| self.definition_named(url.as_ref()?, "marker");
+            markers.start = marker(&style.painting.marker_start);
+            markers.mid = marker(&style.painting.marker_mid);
+            markers.end = marker(&style.painting.marker_end);
+        }
+
+        let stated_length = self.document.attribute(node, "pathLength").unwrap_or("");
+        let path_length = match stated_length.trim().parse() {
+            Ok(length) if length > 0.0 => Some(length),
+            _ => None,
+        };
+        let painting = Painting {
+            paints: self.paints(style, scope),
+            markers,
+            path_length,
+        };
+        Some(Shape { geometry, painting })
+    }
+
+    /// What kind of shape an element is, if it is one.
+    pub(super) fn geometry(
+        &mut self,
+        node: NodeId,
+        style: &Style,
+        is_copy: bool,
+    ) -> Option<Geometry> {
+        let document = self.document;
+        let name = document.svg_name(node)?;
+        let coordinate = |name| {
+            let text = document.attribute(node, name).unwrap_or("");
+            Length::parse(text, style.font.size.into()).unwrap_or(Length::ZERO)
+        };
+        let point = |x, y| LengthPoint {
+            x: coordinate(x),
+            y: coordinate(y),
+        };
+        let parse_path = || match name {
+            "path" => Some(PathData::parse(document.attribute(node, "d")?).0.0),
+            _ => polyline(document.attribute(node, "points")?, name == "polygon"),
+        };
+
+        Some(match (name, &style.svg.d) {
+            ("rect", _) => Geometry::Rect,
+            ("circle", _) => Geometry::Circle,
+            ("ellipse", _) => Geometry::Ellipse,
+            ("line", _) => Geometry::Line(Box::new([point("x1", "y1"), point("x2", "y2")])),
+            ("path", Some(data)) => Geometry::Path(Some(data.0.clone())),
+            ("path" | "polyline" | "polygon", _) if is_copy => {
+                let known = self.svg.copied_paths.entry(node);
+                Geometry::Path(known.or_insert_with(parse_path).clone())
+            }
+            ("path" | "polyline" | "polygon", _) => Geometry::Path(parse_path()),
+            _ => return None,
+        })
+    }
+
+    pub(super) fn paints(&mut self, style: &Style, scope: Scope<'_>) -> Paints {
+        if !scope.paints(style) {
+            return Paints::default();
+        }
+        Paints {
+            fill: self.paint(&style.painting.fill, style),
+            stroke: self.paint(&style.painting.stroke, style),
+        }
+    }
+
+    fn paint(&mut self, paint: &css::Paint, style: &Style) -> Paint {
+        match paint {
+            css::Paint::None => Paint::None,
+            css::Paint::Color(own) => Paint::Color(used_color(*own, style)),
+            css::Paint::Server(url, fallback) => {
+                let fallback = fallback.map(|own| used_color(own, style));
+                Paint::Server(self.definition(url), fallback)
+            }
+            css::Paint::ContextFill => Paint::ContextFill,
+            css::Paint::ContextStroke => Paint::ContextStroke,
+        }
+    }
+}
+
+fn polyline(points: &str, is_closed: bool) -> Option<Arc<BezPath>> {
+    let mut points = svgtypes::PointsParser::from(points);
+    let mut path = BezPath::new();
+    path.move_to(points.next()?);
+    for point in points {
+        path.line_to(point);
+    }
+    if is_closed {
+        path.close_path();
+    }
+    Some(Arc::new(path))
+}

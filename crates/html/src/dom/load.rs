@@ -1,0 +1,124 @@
+//! Parses a file of a page, within the page's limits.
+
+use std::sync::Arc;
+
+use multiplane_css::{Location, Source};
+
+use super::{Document, Element, NodeId, Syntax, TreeLimits, TreeTooLarge, decode_markup, parse};
+use crate::error::Error;
+use crate::limits::source_length;
+use crate::resource::{FetchError, Fetched, Loader, Url};
+use crate::warning::Place;
+
+/// A document, and the file that it came from.
+#[derive(Debug)]
+pub(crate) struct Parsed {
+    pub document: Document,
+    pub source: Arc<Source>,
+}
+
+impl Syntax {
+    /// What a resource is said to be written in.
+    pub(crate) fn of_resource(url: &Url, fetched: &Fetched) -> Self {
+        match &fetched.media_type {
+            Some(media_type) if media_type.contains("xml") => Self::Xml,
+            Some(_) => Self::Html,
+            None => Self::of_extension(url.extension()),
+        }
+    }
+}
+
+impl Parsed {
+    pub(crate) fn new(
+        markup: &str,
+        syntax: Syntax,
+        source: Arc<Source>,
+        loader: &Loader,
+    ) -> Result<Self, Error> {
+        let file = Place::file(source.name.clone());
+        loader.source_bytes.spend(source_length(markup));
+        loader.source_bytes.check(&file)?;
+
+        let limits = TreeLimits {
+            depth: loader.limits.allowed_depth(),
+            elements: loader.elements.left() as usize,
+        };
+        let past_limit = |line, limit: usize, unit| Error::Limit {
+            place: Place::line(source.name.clone(), line),
+            limit: limit as u64,
+            unit,
+        };
+        let document = match parse(markup, syntax, limits) {
+            Ok(document) => document,
+            Err(TreeTooLarge::Depth { line }) => {
+                return Err(past_limit(line, limits.depth, "nested elements"));
+            }
+            Err(TreeTooLarge::Elements { line }) => {
+                return Err(past_limit(line, loader.limits.elements, "elements"));
+            }
+        };
+        let elements = document.elements().count() as u64;
+        loader.elements.spend(elements.min(loader.elements.left()));
+
+        let source = with_base_element(source, &document, loader);
+        Ok(Self { document, source })
+    }
+
+    /// Parses a frame or an SVG image, which the page names at `from`.
+    pub(crate) fn embedded(
+        bytes: &[u8],
+        syntax: Syntax,
+        url: &Url,
+        from: &Location,
+        loader: &Loader,
+    ) -> Result<Arc<Self>, FetchError> {
+        if !loader.documents.spend(1) {
+            return Err(FetchError::Limit("frames and SVG images"));
+        }
+        let source = loader.source(url, &from.source.name);
+        match Self::new(&decode_markup(bytes), syntax, source, loader) {
+            Ok(parsed) => Ok(Arc::new(parsed)),
+            Err(error) => Err(FetchError::Unusable(error.to_string())),
+        }
+    }
+
+    pub(crate) fn location(&self, element: &Element) -> Location {
+        Location {
+            source: self.source.clone(),
+            line: element.line,
+            column: None,
+        }
+    }
+
+    /// The line of an element. The document itself is on the first.
+    pub(crate) fn line_of(&self, node: NodeId) -> u32 {
+        match self.document.element(node) {
+            Some(element) => element.line,
+            None => 1,
+        }
+    }
+
+    pub(crate) fn location_of(&self, node: NodeId) -> Location {
+        Location {
+            source: self.source.clone(),
+            line: self.line_of(node),
+            column: None,
+        }
+    }
+}
+
+/// `source`, with its URLs relative to the document's first `<base href>` if there is one.
+fn with_base_element(source: Arc<Source>, document: &Document, loader: &Loader) -> Arc<Source> {
+    for (_, element) in document.elements() {
+        if element.html_name() == Some("base")
+            && let Some(href) = element.attribute("href")
+        {
+            let url = loader.resolve(href, &source);
+            return Arc::new(Source {
+                name: source.name.clone(),
+                base: loader.source(&url, &source.name).base,
+            });
+        }
+    }
+    source
+}

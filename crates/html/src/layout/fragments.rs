@@ -1,0 +1,160 @@
+//! The fragment tree: where each box lies. Nothing outside layout can change it.
+//!
+//! It has the shape of the box tree, and the same [`BoxId`]s. A block lies in one piece. An inline
+//! box or a text has a [`LineFragment`] on each line that it touches.
+
+use std::ops::{Deref, Index};
+
+use kurbo::{BezPath, Insets, Point, Rect, Vec2};
+use multiplane_raster::GlyphRun;
+
+use super::svg::{Drawing, Masking};
+use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Scroll};
+use crate::dom::Quirks;
+
+/// The part of an inline box or of a text that lies on one line.
+#[derive(Clone, Debug)]
+pub(crate) struct LineFragment {
+    /// From the origin of the lines that hold it.
+    pub rect: Rect,
+    pub baseline: f64,
+    /// Whether it has the box's left and right edges.
+    pub edges: [bool; 2],
+    /// Its glyphs, from the left end of its baseline.
+    pub glyphs: Option<GlyphRun>,
+}
+
+/// A box that has been laid out. It dereferences to the box, for its style, kind and children.
+#[derive(Debug)]
+pub(crate) struct BoxFragment {
+    css_box: CssBox,
+    /// The border box on the canvas, scrolled but not transformed. It holds all line fragments.
+    pub rect: Rect,
+    pub margin: Insets,
+    pub border: Insets,
+    pub padding: Insets,
+    /// The room that a table's captions take.
+    pub captions: Insets,
+    pub line_fragments: Vec<LineFragment>,
+    /// What line fragments are measured from, on the canvas.
+    pub lines_origin: Point,
+    /// The box that it scrolls and is clipped with. It is the parent unless the box is out of flow.
+    pub containing_block: Option<BoxId>,
+    pub scroll: Vec2,
+    /// The ascent of its font, if it decorates text.
+    pub font_ascent: f32,
+    /// The content of an `<svg>` element.
+    pub drawing: Option<Box<Drawing>>,
+    pub masking: Masking,
+    /// The outline of the SVG shape that its `offset-path` names.
+    pub motion_path: Option<Box<BezPath>>,
+}
+
+impl Deref for BoxFragment {
+    type Target = CssBox;
+
+    fn deref(&self) -> &CssBox {
+        &self.css_box
+    }
+}
+
+impl BoxFragment {
+    fn new(css_box: CssBox) -> Self {
+        Self {
+            css_box,
+            rect: Rect::ZERO,
+            margin: Insets::ZERO,
+            border: Insets::ZERO,
+            padding: Insets::ZERO,
+            captions: Insets::ZERO,
+            line_fragments: Vec::new(),
+            lines_origin: Point::ZERO,
+            containing_block: None,
+            scroll: Vec2::ZERO,
+            font_ascent: 0.0,
+            drawing: None,
+            masking: Masking::default(),
+            motion_path: None,
+        }
+    }
+
+    /// The box that has the background and the border, which leaves out a table's captions.
+    pub(crate) fn border_box(&self) -> Rect {
+        inset(self.rect, self.captions)
+    }
+
+    pub(crate) fn padding_box(&self) -> Rect {
+        inset(self.border_box(), self.border)
+    }
+
+    pub(crate) fn content_box(&self) -> Rect {
+        inset(self.padding_box(), self.padding)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct FragmentTree {
+    fragments: Vec<BoxFragment>,
+    pub canvas: CanvasStyle,
+    pub(super) quirks: Quirks,
+    pub(super) scrolls: Vec<Scroll>,
+}
+
+impl Index<BoxId> for FragmentTree {
+    type Output = BoxFragment;
+
+    fn index(&self, id: BoxId) -> &BoxFragment {
+        &self.fragments[id.0]
+    }
+}
+
+impl FragmentTree {
+    /// A tree in which nothing has a size yet.
+    pub(super) fn new(tree: BoxTree) -> Self {
+        Self {
+            fragments: tree.boxes.into_iter().map(BoxFragment::new).collect(),
+            canvas: tree.canvas,
+            quirks: tree.quirks,
+            scrolls: tree.scrolls,
+        }
+    }
+
+    pub(super) fn edit(&mut self, id: BoxId) -> &mut BoxFragment {
+        &mut self.fragments[id.0]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.fragments.len()
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = BoxId> + use<> {
+        (0..self.len()).map(BoxId)
+    }
+
+    /// The boxes around one, nearest first.
+    pub(crate) fn ancestors(&self, id: BoxId) -> impl Iterator<Item = BoxId> {
+        std::iter::successors(self[id].parent, |&id| self[id].parent)
+    }
+
+    /// A box's containing block, and that box's, and so on.
+    pub(crate) fn containing_blocks(&self, id: BoxId) -> impl Iterator<Item = BoxId> {
+        std::iter::successors(self[id].containing_block, |&id| self[id].containing_block)
+    }
+
+    /// The box of the nearest element or pseudo-element around one.
+    pub(crate) fn parent_element(&self, id: BoxId) -> Option<BoxId> {
+        self.ancestors(id).find(|&id| self[id].key.is_some())
+    }
+
+    /// Whether the visitor has asked to scroll any box. How far that goes depends on transforms.
+    pub(crate) fn is_scrolled(&self) -> bool {
+        !self.scrolls.is_empty()
+    }
+}
+
+/// Moves the sides inward, until they meet.
+pub(crate) fn inset(rect: Rect, by: Insets) -> Rect {
+    let x0 = rect.x0 + by.x0;
+    let y0 = rect.y0 + by.y0;
+    Rect::new(x0, y0, (rect.x1 - by.x1).max(x0), (rect.y1 - by.y1).max(y0))
+}

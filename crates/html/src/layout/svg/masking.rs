@@ -1,0 +1,130 @@
+//! Clip paths and masks, laid out for the element that they apply to.
+//!
+//! Their `objectBoundingBox` units are left for paint to apply, because the bounding box of a CSS
+//! box is known only once it has been snapped in its layer.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect, Size};
+use multiplane_css::Style;
+use multiplane_css::values::MaskType;
+
+use super::{Node, ReferenceBoxes, Scope};
+use crate::boxes::References;
+use crate::boxes::svg::{Definition, DefinitionId, Nesting, Units};
+use crate::layout::Context;
+
+/// The `<clipPath>` and the `<mask>`s of one element. Most have none, and then this holds nothing.
+#[derive(Debug, Default)]
+pub(crate) struct Masking(Option<Box<Targets>>);
+
+#[derive(Debug)]
+struct Targets {
+    clip_path: Option<ClipPath>,
+    /// For each mask layer.
+    masks: Vec<Option<Mask>>,
+}
+
+impl Masking {
+    pub(crate) fn clip_path(&self) -> Option<&ClipPath> {
+        self.0.as_ref()?.clip_path.as_ref()
+    }
+
+    pub(crate) fn mask(&self, layer: usize) -> Option<&Mask> {
+        self.0.as_ref()?.masks.get(layer)?.as_ref()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct ClipPath {
+    pub transform: Affine,
+    pub units: Units,
+    pub children: Vec<Node>,
+    /// A clip path can itself be clipped and masked.
+    pub style: Arc<Style>,
+    pub references: References,
+    pub masking: Masking,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mask {
+    pub mask_type: MaskType,
+    pub region: Rect,
+    pub region_units: Units,
+    pub content_units: Units,
+    pub children: Vec<Node>,
+}
+
+/// The masking of a CSS box, whose border box is both its viewport and its bounding box.
+pub(in crate::layout) fn masking_of_box(
+    references: &References,
+    size: Size,
+    nesting: Nesting,
+    context: &Context<'_>,
+) -> Masking {
+    Scope::new(context, size, nesting).masking(references, size.to_rect())
+}
+
+impl Scope<'_> {
+    /// The masking of an element of this scope, with this bounding box.
+    pub(super) fn masking(&self, references: &References, bounds: Rect) -> Masking {
+        if references.clip_path().is_none() && references.mask_elements().is_empty() {
+            return Masking(None);
+        }
+
+        let scope = self.of_definition();
+        let mut targets = Targets {
+            clip_path: None,
+            masks: Vec::new(),
+        };
+        for id in references.mask_elements() {
+            targets.masks.push(id.and_then(|id| scope.mask(id)));
+        }
+        if let Some(id) = references.clip_path() {
+            targets.clip_path = scope.clip_path(id, bounds);
+        }
+        Masking(Some(Box::new(targets)))
+    }
+
+    fn clip_path(&self, id: DefinitionId, bounds: Rect) -> Option<ClipPath> {
+        let Definition::ClipPath(clip_path) = &self.context.definitions[id] else {
+            return None;
+        };
+        if !self.admits(clip_path.line, 1) {
+            return None;
+        }
+
+        let boxes = ReferenceBoxes {
+            object: bounds,
+            viewport: self.viewport,
+        };
+        let inside = Self {
+            is_clip: true,
+            ..*self
+        };
+        Some(ClipPath {
+            transform: boxes.flat_matrix(&clip_path.style),
+            units: clip_path.units,
+            children: inside.children(&clip_path.children).nodes,
+            style: clip_path.style.clone(),
+            references: clip_path.references.clone(),
+            masking: self.masking(&clip_path.references, bounds),
+        })
+    }
+
+    fn mask(&self, id: DefinitionId) -> Option<Mask> {
+        let Definition::Mask(mask) = &self.context.definitions[id] else {
+            return None;
+        };
+        if !self.admits(mask.line, 1) {
+            return None;
+        }
+        Some(Mask {
+            mask_type: mask.mask_type,
+            region: self.region(&mask.region),
+            region_units: mask.region.units,
+            content_units: mask.content_units,
+            children: self.children(&mask.children).nodes,
+        })
+    }
+}

@@ -1,0 +1,219 @@
+//! Paints SVG drawings, into the same pictures and layers as boxes.
+
+use kurbo::{Affine, Insets, Rect, Vec2};
+use multiplane_raster::{Brush, Effects, Pattern, Picture, Shape};
+
+use super::effects::{Subject, effects};
+use super::image::draw_image;
+use super::{Canvas, Context, Settings, paint};
+use crate::layout::svg::{
+    self as laid_out, Content, Drawing, Markers, Node, Paint, Part, Stroke, TextRun, outline,
+};
+use crate::transform::{group_effect, to_affine};
+
+/// What an element takes from those around it.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    context: Context<'a>,
+    /// From here to the outermost `<svg>`, for strokes that do not scale.
+    to_root: Affine,
+    /// Whether the parent is in a 3D rendering context.
+    in_context: bool,
+    /// Whether only geometry counts, as in a `<clipPath>`.
+    is_clip: bool,
+}
+
+/// Paints a drawing in the space around it.
+pub(crate) fn paint_drawing(drawing: &Drawing, context: Context<'_>) -> Canvas {
+    Scope::new(context).drawing(drawing)
+}
+
+pub(super) fn paint_nodes(nodes: &[Node], context: Context<'_>) -> Canvas {
+    Scope::new(context).nodes(nodes)
+}
+
+/// Paints the content of a `<clipPath>`.
+pub(super) fn paint_clip(nodes: &[Node], context: Context<'_>) -> Canvas {
+    let scope = Scope {
+        is_clip: true,
+        ..Scope::new(context)
+    };
+    scope.nodes(nodes)
+}
+
+impl<'a> Scope<'a> {
+    fn new(context: Context<'a>) -> Self {
+        Self {
+            context,
+            to_root: Affine::IDENTITY,
+            in_context: false,
+            is_clip: false,
+        }
+    }
+
+    /// The scope of a user space that `transform` maps into this one.
+    fn transformed(self, transform: Affine) -> Self {
+        Self {
+            to_root: self.to_root * transform,
+            ..self
+        }
+    }
+
+    fn drawing(self, drawing: &Drawing) -> Canvas {
+        let content = self.transformed(drawing.transform).nodes(&drawing.children);
+        Canvas::transformed(content, drawing.transform)
+    }
+
+    fn nodes(self, nodes: &[Node]) -> Canvas {
+        let mut canvas = Canvas::default();
+        for node in nodes {
+            self.node(node, &mut canvas);
+        }
+        canvas
+    }
+
+    fn node(self, node: &Node, canvas: &mut Canvas) {
+        let transform = to_affine(&node.matrix);
+        let content = self.transformed(transform).content(node);
+        let effects = self.effects(node);
+
+        if let Some(mut layer) = node.layer() {
+            layer.effects = effects;
+            canvas.add_layer(layer, content, None);
+        } else if node.is_transformed() || !effects.is_none() || self.in_context {
+            // In a 3D rendering context, the group is what flattens the layers inside it.
+            canvas.add_group(content, transform, effects);
+        } else {
+            canvas.append(content);
+        }
+    }
+
+    fn effects(self, node: &Node) -> Effects {
+        if group_effect(&node.style).is_none() {
+            return Effects::default();
+        }
+        let subject = Subject {
+            style: &node.style,
+            references: &node.references,
+            masking: &node.masking,
+            reference_box: &|kind| node.boxes.get(kind, &node.style).into(),
+            border: Insets::ZERO,
+            user_origin: Vec2::ZERO,
+            bounding_box: node.boxes.object.abs(),
+        };
+        let mut effects = effects(self.context, &subject);
+        if self.is_clip {
+            effects.opacity = 1.0;
+        }
+        effects
+    }
+
+    /// What is inside an element, in its own user space.
+    fn content(self, node: &Node) -> Canvas {
+        let inside = Self {
+            in_context: node.preserves_3d,
+            ..self
+        };
+        let mut canvas = Canvas::default();
+        match &node.content {
+            Content::Nothing => {}
+            Content::Group(children) => canvas = inside.nodes(children),
+            Content::Viewport { drawing, clip } => canvas = clipped(inside.drawing(drawing), *clip),
+            Content::Use { shift, copy } => {
+                inside.transformed(*shift).node(copy, &mut canvas);
+                if *shift != Affine::IDENTITY {
+                    canvas = Canvas::transformed(canvas, *shift);
+                }
+            }
+            Content::Shape(shape) => self.shape(shape, &mut canvas),
+            Content::Image { image, rect, clip } => {
+                draw_image(self.context, image, *rect, &node.style, &mut canvas.picture);
+                canvas = clipped(Canvas::transformed(canvas, Affine::IDENTITY), *clip);
+            }
+            Content::Text(runs) => {
+                for run in runs {
+                    match run {
+                        TextRun::Glyphs(glyphs, color) => canvas.picture.glyphs(glyphs, *color),
+                        TextRun::Outlines(shape) => self.shape(shape, &mut canvas),
+                    }
+                }
+            }
+            Content::ForeignObject { tree, rect, clip } => {
+                let boxes = paint(tree, Settings::inner(tree), self.context);
+                let place = Affine::translate(rect.origin().to_vec2());
+                canvas = clipped(Canvas::transformed(boxes, place), *clip);
+            }
+        }
+        canvas
+    }
+
+    fn shape(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
+        for part in &shape.parts {
+            match part {
+                Part::Fill(paint) => self.fill(shape.outline.clone(), paint, canvas),
+                Part::Stroke(stroke) => {
+                    let covered = self.stroked(&shape.outline, stroke);
+                    self.fill(covered, &stroke.paint, canvas);
+                }
+                Part::Markers(markers) => self.markers(markers, canvas),
+            }
+        }
+    }
+
+    /// What the stroke of a shape covers.
+    fn stroked(self, shape: &Shape, stroke: &Stroke) -> Shape {
+        let path = outline(shape);
+
+        // In a 3D rendering context a stroke scales whatever it asks for (CSS Transforms 2 §11).
+        if !stroke.is_non_scaling || self.in_context {
+            return Shape::stroke(&path, &stroke.pen);
+        }
+        let at_root = Shape::stroke(&(self.to_root * path), &stroke.pen);
+        (self.to_root.inverse() * outline(&at_root)).into()
+    }
+
+    fn fill(self, shape: Shape, paint: &Paint, canvas: &mut Canvas) {
+        let (brush, opacity) = match paint {
+            Paint::Color(color) => ((*color).into(), 1.0),
+            Paint::Brush(brush, opacity) => ((**brush).clone(), *opacity),
+            Paint::Pattern(pattern, opacity) => (self.pattern(pattern), *opacity),
+        };
+
+        if opacity < 1.0 {
+            let mut effects = Effects::default();
+            effects.opacity = opacity;
+            let filled = Picture::filled(shape, brush);
+            canvas.picture.group(filled, Affine::IDENTITY, effects);
+        } else {
+            canvas.picture.fill(shape, brush);
+        }
+    }
+
+    fn pattern(self, own: &laid_out::Pattern) -> Brush {
+        let content = paint_nodes(&own.drawing.children, self.context);
+        let tile = Canvas::transformed(content, own.drawing.transform).into_picture();
+        let mut pattern = Pattern::new(tile, own.cell.to_rect());
+        pattern.transform = own.transform;
+        pattern.into()
+    }
+
+    fn markers(self, markers: &Markers, canvas: &mut Canvas) {
+        for &place in &markers.places {
+            let effects = match markers.clip {
+                Some(clip) => Effects::clipped(clip),
+                None => Effects::default(),
+            };
+            let content = paint_drawing(&markers.drawing, self.context);
+            canvas.add_group(content, place, effects);
+        }
+    }
+}
+
+fn clipped(content: Canvas, clip: Option<Rect>) -> Canvas {
+    let Some(clip) = clip else {
+        return content;
+    };
+    let mut canvas = Canvas::default();
+    canvas.add_clipped(content, clip.into());
+    canvas
+}

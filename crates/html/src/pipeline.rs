@@ -1,0 +1,224 @@
+//! Runs the stages in their order, for the page and for each document inside it.
+//!
+//! ```text
+//! StyledDocument ──style──▶ Styles ──boxes──▶ BoxTree ──layout──▶ FragmentTree ──paint──▶ Canvas
+//!       ▲                                                                          │
+//!       └────────────── Embedder::draw(a frame or an SVG image, its size) ─────────┘
+//! ```
+
+use std::cell::Cell;
+use std::sync::{Arc, Mutex};
+
+use kurbo::Size;
+use rustc_hash::FxHashMap;
+
+use crate::boxes::svg::{Definitions, Nesting};
+use crate::boxes::{Assets, Resolver};
+use crate::dom::Parsed;
+use crate::error::Error;
+use crate::layout::{self, FragmentTree};
+use crate::limits::Allowance;
+use crate::lock::lock;
+use crate::options::Options;
+use crate::paint::{self, Canvas, Embedded, Embedder};
+use crate::resource::{Loader, Root};
+use crate::style::{Conditions, States, StyledDocument, Styles};
+use crate::text::Library;
+use crate::warning::{Place, WarningKind};
+
+/// How many sizes of frames and SVG images are kept styled. An animation can ask for another at
+/// each instant.
+const MOST_KEPT_DOCUMENTS: usize = 256;
+
+/// Drawing a document costs about as much as this many copies of an element, besides its nodes.
+const COPIES_PER_DOCUMENT: u64 = 100;
+
+/// An embedded document in a viewport of one size.
+#[derive(PartialEq, Eq, Hash)]
+struct Viewing {
+    /// The `base` of its source.
+    document: usize,
+    width_bits: u64,
+    height_bits: u64,
+}
+
+/// What a page and all the documents inside it share, for as long as it is loaded.
+pub(crate) struct Pipeline {
+    pub options: Options,
+    pub loader: Loader,
+    library: Library,
+    assets: Assets,
+    embedded: Mutex<FxHashMap<Viewing, Arc<StyledDocument>>>,
+}
+
+impl Pipeline {
+    pub(crate) fn new(root: Root, options: &Options) -> Result<Self, Error> {
+        Ok(Self {
+            options: options.clone(),
+            loader: Loader::new(root, &options.limits),
+            library: Library::new(options)?,
+            assets: Assets::default(),
+            embedded: Mutex::default(),
+        })
+    }
+
+    /// Styles the page for the size in the options. What was styled before is forgotten.
+    pub(crate) fn style_page(&mut self, parsed: Arc<Parsed>, states: States) -> StyledDocument {
+        lock(&self.embedded).clear();
+        self.loader.refund_styling();
+
+        let options = &self.options;
+        let conditions = Conditions {
+            options,
+            viewport: Size::new(options.width.into(), options.height.into()),
+            states,
+            user_style: options.user_style.as_deref(),
+        };
+        StyledDocument::new(parsed, conditions, &self.library, &self.loader)
+    }
+
+    fn style_embedded(&self, parsed: &Arc<Parsed>, viewport: Size) -> Arc<StyledDocument> {
+        let viewing = Viewing {
+            document: parsed.source.base,
+            width_bits: viewport.width.to_bits(),
+            height_bits: viewport.height.to_bits(),
+        };
+        let style = || {
+            let conditions = Conditions {
+                options: &self.options,
+                viewport,
+                states: States::default(),
+                user_style: None,
+            };
+            let parsed = parsed.clone();
+            let document = StyledDocument::new(parsed, conditions, &self.library, &self.loader);
+            Arc::new(document)
+        };
+
+        let mut embedded = lock(&self.embedded);
+        if embedded.len() >= MOST_KEPT_DOCUMENTS {
+            embedded.clear();
+        }
+        embedded.entry(viewing).or_insert_with(style).clone()
+    }
+}
+
+/// One run of the pipeline, at one time.
+pub(crate) struct Pass<'a> {
+    pipeline: &'a Pipeline,
+    time: f64,
+    allowance: Allowance<'a>,
+    /// How many documents lie around the one that is being drawn.
+    depth: Cell<usize>,
+    has_animated_pictures: Cell<bool>,
+}
+
+impl<'a> Pass<'a> {
+    pub(crate) fn new(pipeline: &'a Pipeline, time: f64) -> Self {
+        Self {
+            pipeline,
+            time,
+            allowance: Allowance::new(&pipeline.options.limits),
+            depth: Cell::new(0),
+            has_animated_pictures: Cell::new(false),
+        }
+    }
+
+    /// From a document's styles to its fragment tree.
+    pub(crate) fn lay_out(&self, styles: &Styles<'_>) -> FragmentTree {
+        let boxes = self.resolver(styles).resolve_page();
+        self.note_animation(boxes.has_animated_svg);
+
+        let context = self.layout_context(styles.document, &boxes.definitions);
+        layout::lay_out(boxes.root, styles.document.viewport, &context)
+    }
+
+    pub(crate) fn paint(&self, tree: &FragmentTree, settings: paint::Settings) -> Canvas {
+        paint::paint(tree, settings, self.paint_context())
+    }
+
+    /// Whether something in SVG or in another document depends on the time. That is painted into
+    /// pictures, so moving the page's layers cannot bring it to another time.
+    pub(crate) fn has_animated_pictures(&self) -> bool {
+        self.has_animated_pictures.get()
+    }
+
+    /// Fails if the page has asked for more than a limit allows.
+    pub(crate) fn check_limits(&self, page: &Parsed) -> Result<(), Error> {
+        let place = Place::file(page.source.name.clone());
+        self.pipeline.loader.check_limits(&place)?;
+        self.allowance.check(&place)
+    }
+
+    fn draw_svg_image(&self, styles: &Styles<'_>) -> Option<Canvas> {
+        let svg = self.resolver(styles).resolve_svg_image()?;
+        let context = self.layout_context(styles.document, &svg.definitions);
+        let viewport = styles.document.viewport;
+        let drawing = layout::svg::lay_out(&svg.root, viewport, Nesting::default(), &context);
+        Some(paint::paint_drawing(&drawing, self.paint_context()))
+    }
+
+    fn note_animation(&self, is_animated: bool) {
+        if is_animated {
+            self.has_animated_pictures.set(true);
+        }
+    }
+
+    fn resolver<'s>(&'s self, styles: &'s Styles<'_>) -> Resolver<'s> {
+        let Pipeline { loader, assets, .. } = self.pipeline;
+        Resolver::new(styles, loader, assets, &self.allowance)
+    }
+
+    fn layout_context<'s>(
+        &'s self,
+        document: &'s StyledDocument,
+        definitions: &'s Definitions,
+    ) -> layout::Context<'s> {
+        layout::Context {
+            definitions,
+            file: &document.parsed.source.name,
+            fonts: &document.fonts,
+            scale: self.pipeline.options.scale,
+            allowance: &self.allowance,
+            warnings: &self.pipeline.loader.warnings,
+        }
+    }
+
+    fn paint_context(&self) -> paint::Context<'_> {
+        paint::Context {
+            scale: self.pipeline.options.scale,
+            embedder: self,
+        }
+    }
+}
+
+impl Embedder for Pass<'_> {
+    fn draw(&self, embedded: Embedded<'_>, viewport: Size) -> Option<Canvas> {
+        let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
+        let depth = self.depth.get();
+        let copies = parsed.document.len() as u64 + COPIES_PER_DOCUMENT;
+        if depth >= self.allowance.limits.document_depth || !self.allowance.copies.spend(copies) {
+            let message = "frames and SVG images are nested or repeated past the limit, \
+                and the rest were left out";
+            let place = Place::file(parsed.source.name.clone());
+            let warnings = &self.pipeline.loader.warnings;
+            warnings.push(WarningKind::MissingResource, place, message);
+            return None;
+        }
+
+        let document = self.pipeline.style_embedded(parsed, viewport);
+        let styles = document.styles_at(self.time);
+        self.note_animation(styles.are_animated());
+
+        self.depth.set(depth + 1);
+        let canvas = match embedded {
+            Embedded::Frame(_) => {
+                let tree = self.lay_out(&styles);
+                Some(self.paint(&tree, paint::Settings::inner(&tree)))
+            }
+            Embedded::SvgImage(_) => self.draw_svg_image(&styles),
+        };
+        self.depth.set(depth);
+        canvas
+    }
+}

@@ -1,0 +1,167 @@
+//! Loads what a page names, within its limits, and warns of what cannot be had.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use multiplane_css::{Location, Source};
+use rustc_hash::FxHashMap;
+
+use super::{FetchError, Fetched, Root, Url};
+use crate::error::Error;
+use crate::limits::{Budget, Limits, Quota, source_length};
+use crate::lock::lock;
+use crate::warning::{Place, WarningKind, Warnings};
+
+/// A `data:` URL can be megabytes long, so a warning quotes only this many characters of a URL.
+const QUOTED_CHARACTERS: usize = 120;
+
+/// The way to a page's resources, which all the documents inside it share.
+pub(crate) struct Loader {
+    root: Root,
+    pub limits: Limits,
+    pub warnings: Warnings,
+    /// The URL of each [`Source`], by its `base`.
+    bases: Mutex<Vec<Url>>,
+    /// Style sheets and fonts, which are asked for again whenever a document gets another size.
+    kept: Mutex<FxHashMap<Url, Arc<[u8]>>>,
+    pub elements: Budget,
+    pub image_pixels: Budget,
+    pub documents: Budget,
+    pub source_bytes: Quota,
+    pub styling: StylingLimits,
+}
+
+/// What is left of the limits on styling.
+pub(crate) struct StylingLimits {
+    pub style_sheets: Budget,
+    pub declarations: Quota,
+    pub selector_tests: Quota,
+    /// How much of [`Loader::source_bytes`] has gone to style sheets.
+    sheet_bytes: AtomicU64,
+}
+
+impl StylingLimits {
+    fn new(limits: &Limits) -> Self {
+        Self {
+            style_sheets: Budget::new(limits.style_sheets as u64),
+            declarations: Quota::new(limits.declarations as u64, "declarations"),
+            selector_tests: Quota::new(limits.selector_tests, "tests of selectors"),
+            sheet_bytes: AtomicU64::new(0),
+        }
+    }
+}
+
+impl Loader {
+    pub(crate) fn new(root: Root, limits: &Limits) -> Self {
+        Self {
+            root,
+            limits: limits.clone(),
+            warnings: Warnings::default(),
+            bases: Mutex::default(),
+            kept: Mutex::default(),
+            elements: Budget::new(limits.elements as u64),
+            image_pixels: Budget::new(limits.image_pixels),
+            documents: Budget::new(limits.documents as u64),
+            source_bytes: Quota::new(limits.source_bytes, "bytes of markup and CSS"),
+            styling: StylingLimits::new(limits),
+        }
+    }
+
+    /// Registers a document whose URLs are relative to `url`. Each call gives another `base`, so
+    /// that also tells documents apart. One with no path goes by the name of `within`.
+    pub(crate) fn source(&self, url: &Url, within: &Arc<str>) -> Arc<Source> {
+        let mut bases = lock(&self.bases);
+        bases.push(url.clone());
+        Arc::new(Source {
+            name: self.name(url, within),
+            base: bases.len() - 1,
+        })
+    }
+
+    /// The same for a style sheet, which is registered once however often it is used.
+    pub(crate) fn sheet_source(&self, url: &Url, within: &Arc<str>) -> Arc<Source> {
+        let known = lock(&self.bases).iter().position(|base| base == url);
+        match known {
+            Some(base) => Arc::new(Source {
+                name: self.name(url, within),
+                base,
+            }),
+            None => self.source(url, within),
+        }
+    }
+
+    fn name(&self, url: &Url, within: &Arc<str>) -> Arc<str> {
+        match url {
+            Url::Local(segments) => self.root.spell(segments).to_string_lossy().into(),
+            _ => within.clone(),
+        }
+    }
+
+    pub(crate) fn resolve(&self, reference: &str, source: &Source) -> Url {
+        lock(&self.bases)[source.base].join(reference)
+    }
+
+    pub(crate) fn fetch(&self, url: &Url) -> Result<Fetched, FetchError> {
+        self.root.fetch(url, self.limits.file_bytes)
+    }
+
+    /// Fetches a file the first time, and has it from memory after that.
+    pub(crate) fn fetch_and_keep(&self, url: &Url) -> Result<Arc<[u8]>, FetchError> {
+        if let Some(bytes) = lock(&self.kept).get(url) {
+            return Ok(bytes.clone());
+        }
+        let bytes = Arc::<[u8]>::from(self.fetch(url)?.bytes);
+        lock(&self.kept).insert(url.clone(), bytes.clone());
+        Ok(bytes)
+    }
+
+    /// Counts the text of a style sheet, and says whether the page is still within its limit.
+    pub(crate) fn count_sheet(&self, text: &str) -> bool {
+        let length = source_length(text);
+        self.styling.sheet_bytes.fetch_add(length as u64, Relaxed);
+        self.source_bytes.spend(length)
+    }
+
+    /// Gives back all that styling has spent, before the page is styled afresh.
+    pub(crate) fn refund_styling(&mut self) {
+        let spent = std::mem::replace(&mut self.styling, StylingLimits::new(&self.limits));
+        self.source_bytes.refund(spent.sheet_bytes.into_inner());
+    }
+
+    /// Fails if the page has loaded or styled more than a limit allows.
+    pub(crate) fn check_limits(&self, place: &Place) -> Result<(), Error> {
+        self.source_bytes.check(place)?;
+        self.styling.declarations.check(place)?;
+        self.styling.selector_tests.check(place)
+    }
+
+    pub(crate) fn warn(&self, kind: WarningKind, location: &Location, message: impl Into<String>) {
+        self.warnings.push(kind, location.into(), message);
+    }
+
+    /// Passes on a resource, or warns that it is missing.
+    pub(crate) fn expect<T>(
+        &self,
+        result: Result<T, FetchError>,
+        what: &str,
+        reference: &str,
+        location: &Location,
+    ) -> Option<T> {
+        let error = match result {
+            Ok(resource) => return Some(resource),
+            Err(error) => error,
+        };
+
+        let printable = reference
+            .chars()
+            .filter(|character| !character.is_control());
+        let quoted: String = printable.take(QUOTED_CHARACTERS).collect();
+        let message = format!("cannot load the {what} `{quoted}`: {error}");
+        if matches!(error, FetchError::OutsideRoot) {
+            self.warnings.push_outside_root(location.into(), message);
+        } else {
+            self.warn(WarningKind::MissingResource, location, message);
+        }
+        None
+    }
+}

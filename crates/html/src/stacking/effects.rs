@@ -1,0 +1,81 @@
+//! The effects of a group that need nothing painted: all but masks and `<clipPath>`s.
+
+use kurbo::Vec2;
+use multiplane_css::Style;
+use multiplane_css::values::{self as css, BasicShape, ClipPath, GeometryBox, Isolation};
+use multiplane_raster::{BlendMode, Effects, Filter, RoundedBox, Shape};
+
+use crate::style::{used_color, used_fill_rule};
+
+/// `reference` gives the element's reference boxes.
+pub(crate) fn unmasked_effects(
+    style: &Style,
+    reference: impl Fn(GeometryBox) -> RoundedBox,
+) -> Effects {
+    let own = &style.effects;
+    let mut effects = Effects::default();
+    effects.opacity = own.opacity;
+    effects.blend = blend_mode(own.mix_blend_mode);
+    effects.isolate = own.isolation == Isolation::Isolate;
+    effects.filters = filters(&own.filter, style);
+    effects.clip = match &own.clip_path {
+        Some(ClipPath::Box(kind)) => Some(reference(*kind).into()),
+        Some(ClipPath::Shape(shape, kind)) => Some(basic_shape(shape, &reference(*kind))),
+        Some(ClipPath::Url(_)) | None => None,
+    };
+    effects
+}
+
+fn basic_shape(shape: &BasicShape, reference: &RoundedBox) -> Shape {
+    let rule = used_fill_rule(shape.fill_rule());
+    let path = Shape::path(shape.to_path(reference.rect()), rule);
+    if !matches!(shape, BasicShape::Round(..)) {
+        return path;
+    }
+
+    // The rasterizer draws a rounded box exactly, and a path only as closely as it is flattened.
+    let bounds = path.bounds();
+    RoundedBox::new(bounds, [bounds.size().to_vec2() / 2.0; 4]).into()
+}
+
+pub(crate) fn filters(filters: &[css::Filter], style: &Style) -> Vec<Filter> {
+    let convert = |filter: &css::Filter| match *filter {
+        css::Filter::Blur(deviation) => Filter::Blur(deviation.into()),
+        css::Filter::DropShadow(shadow) => Filter::DropShadow(
+            Vec2::new(shadow.x.into(), shadow.y.into()),
+            shadow.blur.into(),
+            used_color(shadow.color, style),
+        ),
+        css::Filter::Brightness(amount) => Filter::Brightness(amount),
+        css::Filter::Contrast(amount) => Filter::Contrast(amount),
+        css::Filter::Grayscale(amount) => Filter::Grayscale(amount),
+        css::Filter::HueRotate(angle) => Filter::HueRotate(angle),
+        css::Filter::Invert(amount) => Filter::Invert(amount),
+        css::Filter::Opacity(amount) => Filter::Opacity(amount),
+        css::Filter::Saturate(amount) => Filter::Saturate(amount),
+        css::Filter::Sepia(amount) => Filter::Sepia(amount),
+    };
+    filters.iter().map(convert).collect()
+}
+
+pub(crate) fn blend_mode(mode: css::BlendMode) -> BlendMode {
+    match mode {
+        css::BlendMode::Normal => BlendMode::Normal,
+        css::BlendMode::Multiply => BlendMode::Multiply,
+        css::BlendMode::Screen => BlendMode::Screen,
+        css::BlendMode::Overlay => BlendMode::Overlay,
+        css::BlendMode::Darken => BlendMode::Darken,
+        css::BlendMode::Lighten => BlendMode::Lighten,
+        css::BlendMode::ColorDodge => BlendMode::ColorDodge,
+        css::BlendMode::ColorBurn => BlendMode::ColorBurn,
+        css::BlendMode::HardLight => BlendMode::HardLight,
+        css::BlendMode::SoftLight => BlendMode::SoftLight,
+        css::BlendMode::Difference => BlendMode::Difference,
+        css::BlendMode::Exclusion => BlendMode::Exclusion,
+        css::BlendMode::Hue => BlendMode::Hue,
+        css::BlendMode::Saturation => BlendMode::Saturation,
+        css::BlendMode::Color => BlendMode::Color,
+        css::BlendMode::Luminosity => BlendMode::Luminosity,
+        css::BlendMode::PlusLighter => BlendMode::PlusLighter,
+    }
+}

@@ -1,0 +1,130 @@
+//! The computed values of a document at one time.
+
+use std::sync::Arc;
+
+use multiplane_css::{Animations, Location, Style, groups};
+use rustc_hash::FxHashMap;
+
+use super::{Key, StyledDocument};
+use crate::dom::NodeId;
+
+/// What it takes to compute an animated element's style at another time, without the cascade.
+#[derive(Debug)]
+pub(crate) struct Animated {
+    pub animations: Animations,
+    /// The style that the animations apply to.
+    pub base: Style,
+}
+
+/// One element's style.
+pub(crate) struct Computed {
+    pub style: Arc<Style>,
+    pub animated: Option<Arc<Animated>>,
+}
+
+/// A style for each element and pseudo-element of a document.
+pub(super) struct StyleTable {
+    /// By the index of the node.
+    elements: Vec<Option<Arc<Style>>>,
+    pseudo_elements: FxHashMap<Key, Arc<Style>>,
+    animated: FxHashMap<Key, Arc<Animated>>,
+}
+
+impl StyleTable {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self {
+            elements: vec![None; nodes],
+            pseudo_elements: FxHashMap::default(),
+            animated: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn get(&self, key: Key) -> Option<&Arc<Style>> {
+        match key.pseudo {
+            Some(_) => self.pseudo_elements.get(&key),
+            None => self.of(key.node),
+        }
+    }
+
+    pub(super) fn of(&self, node: NodeId) -> Option<&Arc<Style>> {
+        self.elements[node.index()].as_ref()
+    }
+
+    pub(super) fn insert(&mut self, key: Key, computed: Computed) {
+        if key.pseudo.is_some() {
+            self.pseudo_elements.insert(key, computed.style);
+        } else {
+            self.elements[key.node.index()] = Some(computed.style);
+        }
+        if let Some(animated) = computed.animated {
+            self.animated.insert(key, animated);
+        }
+    }
+}
+
+/// The computed styles of a document at one time: what the style stage hands on.
+pub(crate) struct Styles<'a> {
+    pub document: &'a StyledDocument,
+    time: f64,
+    table: StyleTable,
+}
+
+impl<'a> Styles<'a> {
+    pub(super) fn new(document: &'a StyledDocument, time: f64) -> Self {
+        let metrics = |font: &groups::Font| document.metrics(font);
+        let dom = &document.parsed.document;
+        Self {
+            document,
+            time,
+            table: document.cascade.styles_at(dom, time, &metrics),
+        }
+    }
+
+    pub(crate) fn get(&self, key: Key) -> Option<&Arc<Style>> {
+        self.table.get(key)
+    }
+
+    pub(crate) fn of(&self, node: NodeId) -> Option<&Arc<Style>> {
+        self.table.of(node)
+    }
+
+    pub(crate) fn animated(&self, key: Key) -> Option<&Arc<Animated>> {
+        self.table.animated.get(&key)
+    }
+
+    /// An element's style as a child of `parent`, which `<use>` can make any element.
+    pub(crate) fn as_child_of(&self, node: NodeId, parent: &Style) -> Option<Computed> {
+        let root = self.document.parsed.document.root_element()?;
+        let root_font = &self.of(root)?.font;
+        let metrics = |font: &groups::Font| self.document.metrics(font);
+        let cascade = &self.document.cascade;
+        cascade.restyle(node, parent, root_font, self.time, &metrics)
+    }
+
+    /// Where the declaration that gives an element this property stands.
+    pub(crate) fn declared_at(&self, node: NodeId, property: &str) -> Option<&'a Location> {
+        self.document.cascade.matched(node)?.location(property)
+    }
+
+    /// Whether any style depends on the time.
+    pub(crate) fn are_animated(&self) -> bool {
+        !self.table.animated.is_empty() || self.document.cascade.has_svg_animations()
+    }
+
+    /// Whether time changes nothing but transforms and opacities, and each only on the element
+    /// that animates it.
+    pub(crate) fn only_move_and_fade(&self) -> bool {
+        if self.document.cascade.has_svg_animations() {
+            return false;
+        }
+        if self.table.animated.is_empty() {
+            return true;
+        }
+
+        let mut animated = self.table.animated.values();
+        let elements = self.table.elements.iter().flatten();
+        let mut styles = elements.chain(self.table.pseudo_elements.values());
+        animated.all(|animated| animated.animations.are_composited())
+            && !styles.any(|style| style.inherits_composited())
+    }
+}

@@ -1,0 +1,114 @@
+//! A document with its rules and fonts, for one size of viewport and one set of states.
+
+use std::sync::{Arc, Mutex};
+
+use kurbo::Size;
+use multiplane_css::{Environment, FontMetrics, groups};
+
+use super::cascade::Cascade;
+use super::{States, Styles};
+use crate::dom::{Parsed, Quirks};
+use crate::lock::lock;
+use crate::options::Options;
+use crate::resource::Loader;
+use crate::text::{Fonts, Library};
+use crate::warning::WarningKind;
+
+/// What a document is styled for.
+pub(crate) struct Conditions<'a> {
+    pub options: &'a Options,
+    pub viewport: Size,
+    pub states: States,
+    /// The user's style sheet, which applies to the page and not to the documents inside it.
+    pub user_style: Option<&'a str>,
+}
+
+/// The page itself, a frame in it or an SVG image, ready to give its [`Styles`] at any time.
+pub(crate) struct StyledDocument {
+    pub parsed: Arc<Parsed>,
+    pub viewport: Size,
+    pub states: States,
+    pub fonts: Mutex<Fonts>,
+    pub(super) cascade: Cascade,
+}
+
+impl StyledDocument {
+    pub(crate) fn new(
+        parsed: Arc<Parsed>,
+        conditions: Conditions<'_>,
+        library: &Library,
+        loader: &Loader,
+    ) -> Self {
+        let environment = environment(&parsed, &conditions, loader);
+        let cascade = Cascade::new(&parsed, environment, conditions.user_style, loader);
+        let fonts = Fonts::new(cascade.font_faces(), library, loader);
+        warn_of_ignored_elements(&parsed, loader);
+
+        let mut document = Self {
+            parsed,
+            viewport: conditions.viewport,
+            states: States::default(),
+            fonts: Mutex::new(fonts),
+            cascade,
+        };
+        document.set_states(conditions.states, loader);
+        document
+    }
+
+    /// Matches the rules in these states, in place of the last.
+    pub(crate) fn set_states(&mut self, states: States, loader: &Loader) {
+        let metrics = |font: &groups::Font| css_metrics(&self.fonts, font);
+        let document = &self.parsed.document;
+        self.cascade
+            .match_rules(document, &states, &metrics, loader);
+        self.states = states;
+    }
+
+    /// The lengths of a font that CSS units refer to.
+    pub(crate) fn metrics(&self, font: &groups::Font) -> FontMetrics {
+        css_metrics(&self.fonts, font)
+    }
+
+    pub(crate) fn styles_at(&self, time: f64) -> Styles<'_> {
+        Styles::new(self, time)
+    }
+}
+
+fn environment(parsed: &Parsed, conditions: &Conditions<'_>, loader: &Loader) -> Environment {
+    let options = conditions.options;
+    let mut environment = Environment::default();
+    environment.width = conditions.viewport.width;
+    environment.height = conditions.viewport.height;
+    environment.scale = options.scale;
+    environment.quirks = parsed.document.quirks == Quirks::Full;
+    environment.only_2d = options.only_2d;
+
+    environment.rule_depth = options.limits.rule_depth;
+    environment.variable_tokens = options.limits.variable_tokens;
+    environment.grid_tracks = options.limits.grid_tracks;
+    environment.declarations = loader.styling.declarations.left() as usize;
+    environment
+}
+
+fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
+    let metrics = lock(fonts).metrics(font);
+    FontMetrics {
+        x_height: metrics.x_height,
+        zero_advance: metrics.zero_width,
+        cap_height: metrics.cap_height,
+        line_height: metrics.ascent + metrics.descent + metrics.line_gap,
+    }
+}
+
+fn warn_of_ignored_elements(parsed: &Parsed, loader: &Loader) {
+    for (_, element) in parsed.document.elements() {
+        let message = match element.svg_name() {
+            _ if element.is_script() => "script is not run".into(),
+            Some(name @ ("filter" | "textPath" | "animateMotion")) => {
+                format!("`<{name}>` is not supported and was ignored")
+            }
+            _ => continue,
+        };
+        loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
+    }
+}
