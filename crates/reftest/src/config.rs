@@ -294,7 +294,10 @@ fn apply(
     }
 
     // These settings add up when they are repeated. The others take a list with commas.
-    if !matches!(name, "font-dir" | "mask" | "class" | "scroll") {
+    if !matches!(
+        name,
+        "font-dir" | "mask" | "allow-ignored" | "class" | "scroll"
+    ) {
         texts = vec![texts.join(",")];
     }
     for text in texts {

@@ -11,7 +11,9 @@ pub(crate) enum Gap {
         "the page goes on below the fold or past the side, where nothing is compared; give it the setting `full-page` or `element=`"
     )]
     BelowTheFold,
-    #[error("it has CSS or markup that is ignored, so a change to that would not show")]
+    #[error(
+        "it has CSS or markup that is ignored, where a change would not show; if that does not matter, name it in the setting `allow-ignored=`"
+    )]
     Ignored,
     #[error(
         "it has characters that no font can draw; give it the setting `font-dir=`, or a @font-face rule"

@@ -16,7 +16,7 @@ const DEFAULT_SIZE: Size = Size {
 };
 
 /// The settings that take a value. The rest are switches.
-const VALUED: [&str; 18] = [
+const VALUED: [&str; 19] = [
     "size",
     "scale",
     "time",
@@ -35,6 +35,7 @@ const VALUED: [&str; 18] = [
     "fuzzy",
     "similarity",
     "script",
+    "allow-ignored",
 ];
 
 #[derive(Clone, Debug)]
@@ -49,6 +50,8 @@ pub(crate) struct Settings {
     pub view: View,
     pub tolerance: Tolerance,
     pub allows_missing: bool,
+    /// The names of the CSS and markup that may be ignored.
+    pub allowed_ignored: Vec<String>,
     pub is_meant_blank: bool,
     pub ignores_script: bool,
     pub is_strict: bool,
@@ -64,6 +67,7 @@ impl Default for Settings {
             view: View::default(),
             tolerance: Tolerance::default(),
             allows_missing: false,
+            allowed_ignored: Vec::new(),
             is_meant_blank: false,
             ignores_script: false,
             is_strict: false,
@@ -200,6 +204,10 @@ impl Settings {
                 Some(score) if score <= 1.0 => self.tolerance.similarity = Some(score),
                 _ => return Err(unlike("0.99")),
             },
+            "allow-ignored" => {
+                let names = list(value, css_name).ok_or_else(|| unlike("tab-size,columns"))?;
+                self.allowed_ignored.extend(names);
+            }
             "script" => match value {
                 "ignore" => self.ignores_script = true,
                 "need" => self.ignores_script = false,
@@ -309,6 +317,15 @@ fn color_scheme(text: &str) -> Option<ColorScheme> {
         "light" => Some(ColorScheme::Light),
         "dark" => Some(ColorScheme::Dark),
         _ => None,
+    }
+}
+
+/// An empty one would be found in every warning.
+fn css_name(text: &str) -> Option<String> {
+    if text.is_empty() {
+        None
+    } else {
+        Some(text.into())
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct Test {
     pub expected: Vec<Status>,
     pub obstacle: Option<Obstacle>,
     pub allows_missing: bool,
+    /// The names of the CSS and markup that may be ignored.
+    pub allowed_ignored: Vec<String>,
     pub is_meant_blank: bool,
     pub is_slow: bool,
     pub is_in_manifest: bool,
@@ -126,6 +128,7 @@ impl Test {
             expected: vec![Status::Pass],
             obstacle: None,
             allows_missing: settings.allows_missing,
+            allowed_ignored: settings.allowed_ignored.clone(),
             is_meant_blank: settings.is_meant_blank,
             is_slow: false,
             is_in_manifest: false,

@@ -112,10 +112,9 @@ fn take_warning(drawn: &mut Drawn, from_page: &multiplane::Warning) {
         WarningKind::MissingResource => {
             drawn.missing.get_or_insert(warning.clone());
         }
-        WarningKind::Unsupported => add_gap(drawn, Gap::Ignored),
         WarningKind::MissingGlyph => add_gap(drawn, Gap::MissingGlyph),
-        // A browser drops what is invalid too, so the picture is the one that users see.
-        _ => {}
+        // A value that multiplane finds invalid may only be newer than it is.
+        _ => drawn.ignored.push(warning.clone()),
     }
     drawn.warnings.push(warning);
 }

@@ -48,6 +48,9 @@ pub(crate) struct Drawn {
     pub missing: Option<Warning>,
     /// The first script that the scene has and that was not run.
     pub script: Option<Warning>,
+    /// The warnings about CSS and markup that had no effect.
+    pub ignored: Vec<Warning>,
+    /// The gaps other than that.
     pub gaps: Vec<Gap>,
 }
 
@@ -59,6 +62,7 @@ impl From<Picture> for Drawn {
             warnings: Vec::new(),
             missing: None,
             script: None,
+            ignored: Vec::new(),
             gaps: Vec::new(),
         }
     }

@@ -7,6 +7,7 @@ use super::Runner;
 use super::failure::{Comparison, Failure};
 use crate::gap::Gap;
 use crate::mask;
+use crate::outcome::Warning;
 use crate::picture::{Picture, is_transparent};
 use crate::render::Drawn;
 use crate::test::{Reference, Relation, Target, Test};
@@ -117,7 +118,7 @@ impl Runner {
 
         // What is ignored in both scenes makes them alike. The framing was judged in the test.
         if test.is_strict {
-            let mut gaps = drawn.gaps.clone();
+            let mut gaps = gaps(test, &drawn);
             gaps.retain(|gap| matches!(gap, Gap::Ignored | Gap::MissingGlyph));
             if !gaps.is_empty() {
                 return Err(in_reference(Failure::Gaps(gaps)));
@@ -142,6 +143,15 @@ pub(super) fn gaps(test: &Test, actual: &Drawn) -> Vec<Gap> {
     let mut gaps = actual.gaps.clone();
     if test.is_time_chosen {
         gaps.retain(|gap| *gap != Gap::StartOfMotion);
+    }
+
+    let is_allowed = |warning: &Warning| {
+        test.allowed_ignored
+            .iter()
+            .any(|name| warning.message.contains(name))
+    };
+    if !actual.ignored.iter().all(is_allowed) {
+        gaps.push(Gap::Ignored);
     }
     gaps
 }

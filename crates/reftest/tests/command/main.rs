@@ -3,12 +3,20 @@
 mod bless;
 mod daily;
 mod expectations;
+mod guards;
+mod hollow;
 mod manifest;
 mod merge;
 #[cfg(unix)]
 mod renderers;
 mod reports;
 mod review;
+#[cfg(unix)]
+mod root;
+mod skips;
+#[cfg(target_os = "linux")]
+mod stopping;
+mod survival;
 mod verdicts;
 mod wpt;
 
