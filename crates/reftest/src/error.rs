@@ -39,7 +39,7 @@ pub(crate) enum Error {
     #[error(transparent)]
     Review(#[from] ReviewError),
     #[error("cannot start threads: {0}")]
-    Threads(#[from] rayon::ThreadPoolBuildError),
+    Threads(io::Error),
     #[error("cannot listen for Ctrl-C: {0}")]
     Signals(io::Error),
 

@@ -4,7 +4,7 @@
 //! with it. So what lies under a mask is free, and its outline is not: an advertisement that grows
 //! over a button fails. A reference that has no mask painted in it is given the test's.
 
-use std::ops::Range;
+use multiplane::raster::PixelRect;
 
 use crate::picture::{Picture, Pixel};
 
@@ -12,22 +12,20 @@ use crate::picture::{Picture, Pixel};
 /// background is.
 const PAINT: Pixel = [255, 0, 255, 254];
 
-/// A rectangle in a picture's pixels. It may reach past the picture.
-#[derive(Clone, Debug)]
-pub(crate) struct Mask {
-    pub columns: Range<usize>,
-    pub rows: Range<usize>,
-}
-
-pub(crate) fn paint(picture: &Picture, masks: &[Mask]) -> Picture {
+/// A mask may reach past the picture, if another renderer has drawn that at another size.
+pub(crate) fn paint(picture: &Picture, masks: &[PixelRect]) -> Picture {
     let width = picture.size().width as usize;
     picture.edited(|pixels| {
         for mask in masks {
-            let right = mask.columns.end.min(width);
-            let left = mask.columns.start.min(right);
             let rows = pixels.chunks_exact_mut(width);
-            for row in rows.take(mask.rows.end).skip(mask.rows.start) {
-                row[left..right].fill(PAINT);
+            for row in rows.skip(mask.y as usize).take(mask.height as usize) {
+                for pixel in row
+                    .iter_mut()
+                    .skip(mask.x as usize)
+                    .take(mask.width as usize)
+                {
+                    *pixel = PAINT;
+                }
             }
         }
     })

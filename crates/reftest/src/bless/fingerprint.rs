@@ -2,20 +2,18 @@
 //!
 //! It holds no path and no carriage return, so that a checkout on another machine gives the same.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::digest::Digest;
 use crate::files;
-use crate::find::Inputs;
+use crate::find::{Inputs, Memo};
 use crate::test::Test;
 
 /// It reads each file once, so it must not outlive a run.
 #[derive(Default)]
 pub(crate) struct Fingerprints {
     inputs: Inputs,
-    contents: Mutex<HashMap<PathBuf, Digest>>,
+    contents: Memo<Digest>,
 }
 
 impl Fingerprints {
@@ -34,9 +32,8 @@ impl Fingerprints {
 
         let mut files = self.inputs.of(scene);
         files.extend(test.pngs().map(|png| png.path.clone()));
-        for file in files {
-            digest.add(&self.content(&file).0.to_le_bytes());
-        }
+        self.add_files(&mut digest, &files, &scene.root);
+
         format!("{:016x}", digest.0)
     }
 
@@ -46,30 +43,27 @@ impl Fingerprints {
         digest.add(self.of(test).as_bytes());
 
         for request in test.requests().into_iter().skip(1) {
-            for file in self.inputs.of(request) {
-                digest.add(&self.content(&file).0.to_le_bytes());
-            }
+            self.add_files(&mut digest, &self.inputs.of(request), &request.root);
         }
         digest
     }
 
-    fn content(&self, file: &Path) -> Digest {
-        if let Some(&digest) = self.contents().get(file) {
-            return digest;
+    fn add_files(&self, digest: &mut Digest, files: &[PathBuf], root: &Path) {
+        for file in files {
+            let content = self.contents.get(file, root, || content(file));
+            digest.add(&content.0.to_le_bytes());
         }
+    }
+}
 
-        let mut digest = Digest::default();
-        if file.is_file() {
-            let bytes = files::read(file).unwrap_or_default();
-            for piece in bytes.split(|&byte| byte == b'\r') {
-                digest.add(piece);
-            }
+/// That of a missing file is that of an empty one.
+fn content(file: &Path) -> Digest {
+    let mut digest = Digest::default();
+    if file.is_file() {
+        let bytes = files::read(file).unwrap_or_default();
+        for piece in bytes.split(|&byte| byte == b'\r') {
+            digest.add(piece);
         }
-        self.contents().insert(file.into(), digest);
-        digest
     }
-
-    fn contents(&self) -> MutexGuard<'_, HashMap<PathBuf, Digest>> {
-        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    digest
 }

@@ -8,6 +8,7 @@ mod merge;
 mod notices;
 mod once;
 mod watch;
+mod workers;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

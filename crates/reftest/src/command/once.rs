@@ -1,11 +1,9 @@
 //! One run of a suite, from the choice of tests to the reports.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use rayon::prelude::*;
-
 use super::choose::choose;
+use super::workers::{self, Finished};
 use super::{Ending, history, notices};
 use crate::arguments::Arguments;
 use crate::bless::Blesser;
@@ -22,12 +20,6 @@ use crate::review::{self, Session};
 use crate::run::Runner;
 use crate::test::Test;
 use crate::{expectations, interrupt};
-
-/// A test that ran to its end.
-struct Finished<'a> {
-    test: &'a Test,
-    outcome: Outcome,
-}
 
 pub(super) fn run(
     arguments: &Arguments,
@@ -56,17 +48,15 @@ pub(super) fn run(
 
     interrupt::listen()?;
     runner.plan(&choice.own);
-    let mut finished = run_all(arguments, &runner, &choice.own)?;
+    let mut finished = workers::run_all(arguments, &runner, &choice.own)?;
     let unfinished = choice.own.len() - finished.len();
     let was_interrupted = interrupt::is_requested();
 
     if arguments.update_expectations && !was_interrupted {
         update_expectations(config, &mut finished)?;
     }
-    let (tests, mut outcomes): (Vec<&Test>, Vec<Outcome>) = finished
-        .into_iter()
-        .map(|run| (run.test, run.outcome))
-        .unzip();
+    let tests: Vec<&Test> = finished.iter().map(|run| run.test).collect();
+    let mut outcomes: Vec<Outcome> = finished.into_iter().map(|run| run.outcome).collect();
     let earlier = history::update(arguments, config, &runner.out, &suite.tests, &outcomes)?;
 
     let elapsed = start.elapsed();
@@ -118,43 +108,6 @@ fn runner(arguments: &Arguments, config: &Config, suite: &Suite) -> Result<Runne
         runner.blesser = Some(Blesser::new(config, &suite.tests));
     }
     Ok(runner)
-}
-
-/// Runs tests until all have finished or the run is stopped. They come back in order of name.
-fn run_all<'a>(
-    arguments: &Arguments,
-    runner: &Runner,
-    tests: &'a [Test],
-) -> Result<Vec<Finished<'a>>, Error> {
-    let mut builder = rayon::ThreadPoolBuilder::new();
-    if let Some(jobs) = arguments.jobs {
-        builder = builder.num_threads(jobs.into());
-    }
-    let pool = builder.build()?;
-    let progress = indicatif::ProgressBar::new(tests.len() as u64);
-    let has_failed = AtomicBool::new(false);
-
-    let should_stop =
-        || interrupt::is_requested() || (arguments.fail_fast && has_failed.load(Ordering::Relaxed));
-    let run_one = |test: &'a Test| {
-        let Some(outcome) = runner.run(test)? else {
-            return Ok(None);
-        };
-        has_failed.fetch_or(outcome.record.is_failure(), Ordering::Relaxed);
-        progress.suspend(|| terminal::tell(&outcome, arguments.verbose));
-        progress.inc(1);
-        Ok(Some(Finished { test, outcome }))
-    };
-
-    // Tests start in order, so that those which share a reference run close together.
-    let queue = tests.iter().take_while(|_| !should_stop());
-    let results: Result<Vec<Option<Finished<'a>>>, Error> =
-        pool.install(|| queue.par_bridge().map(run_one).collect());
-    progress.finish_and_clear();
-
-    let mut finished: Vec<_> = results?.into_iter().flatten().collect();
-    finished.sort_by(|one, other| one.test.name.cmp(&other.test.name));
-    Ok(finished)
 }
 
 /// Makes the metadata expect these results, after which they are no longer failures.

@@ -3,13 +3,13 @@
 //! They are found by reading the text and not by drawing, so they are the same for every renderer.
 //! The list errs on the side of too many, since it takes any string in CSS for a URL.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cssparser::{ParseError, Parser, Token};
 use walkdir::WalkDir;
 
+use super::Memo;
 use super::head::{self, Tag};
 use crate::address::Address;
 use crate::request::Request;
@@ -21,17 +21,13 @@ const URL_ATTRIBUTES: [&str; 6] = ["src", "href", "xlink:href", "data", "poster"
 /// No real style sheet or `srcdoc` nests further, and a limit keeps the stack safe.
 const MOST_DEPTH: usize = 16;
 
+/// A longer piece of unknown text is taken for prose or data, and not for a path.
+const LONGEST_GUESS: usize = 255;
+
 /// It reads each file once, so it must not outlive a run.
 #[derive(Default)]
 pub(crate) struct Inputs {
-    named_by: Mutex<HashMap<FileInRoot, Arc<[PathBuf]>>>,
-}
-
-/// The root is part of it because it decides what the file's URLs mean.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct FileInRoot {
-    path: PathBuf,
-    root: PathBuf,
+    named_by: Memo<Vec<PathBuf>>,
 }
 
 impl Inputs {
@@ -48,7 +44,8 @@ impl Inputs {
         let mut seen: HashSet<PathBuf> = inputs.iter().map(|path| paths::real(path)).collect();
         let mut searched = 0;
         while let Some(path) = inputs.get(searched) {
-            for named in self.named_by(path, &request.root).iter() {
+            let read = || named_by(path, &request.root, *path == request.scene);
+            for named in self.named_by.get(path, &request.root, read).iter() {
                 if seen.insert(paths::real(named)) {
                     inputs.push(named.clone());
                 }
@@ -62,27 +59,10 @@ impl Inputs {
         }
         inputs
     }
-
-    fn named_by(&self, path: &Path, root: &Path) -> Arc<[PathBuf]> {
-        let key = FileInRoot {
-            path: path.into(),
-            root: root.into(),
-        };
-        if let Some(named) = self.cache().get(&key) {
-            return named.clone();
-        }
-
-        let named: Arc<[PathBuf]> = named_by_file(path, root).into();
-        self.cache().insert(key, named.clone());
-        named
-    }
-
-    fn cache(&self) -> MutexGuard<'_, HashMap<FileInRoot, Arc<[PathBuf]>>> {
-        self.named_by.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
-fn named_by_file(path: &Path, root: &Path) -> Vec<PathBuf> {
+/// The files inside the root that one file names.
+fn named_by(path: &Path, root: &Path, is_scene: bool) -> Vec<PathBuf> {
     // Opening a named pipe would wait for ever.
     if !path.is_file() {
         return Vec::new();
@@ -91,28 +71,67 @@ fn named_by_file(path: &Path, root: &Path) -> Vec<PathBuf> {
     let mut urls = Urls::default();
     if config::is_markup(path) {
         let markup = files::read_markup(path).unwrap_or_default();
-        urls.add_markup(&head::tags(&markup), 0);
+        urls = Urls::in_markup(&markup, &head::tags(&markup));
     } else if paths::has_extension(path, &["css"]) {
         urls.add_css(&files::read_text(path).unwrap_or_default());
+    } else if is_scene {
+        urls = Urls::in_other_scene(path);
     }
-    urls.files(path, root)
+
+    let mut files = urls.located(path, root);
+    files.retain(|file| paths::is_inside(file, root));
+    files
 }
 
-/// The files that some tags of the scene at `path` name themselves.
-pub(super) fn named_by_tags(tags: &[Tag], path: &Path, root: &Path) -> Vec<PathBuf> {
-    let mut urls = Urls::default();
-    urls.add_markup(tags, 0);
-    urls.located(path, root)
-}
-
+/// What may be URLs, in one file.
 #[derive(Default)]
-struct Urls {
+pub(super) struct Urls {
     found: Vec<String>,
     /// That of the first `<base>`.
     base: Option<String>,
 }
 
 impl Urls {
+    pub(super) fn in_markup(markup: &str, tags: &[Tag]) -> Self {
+        let mut urls = Self::default();
+
+        // Script can make an image of any string. That is not so of the links to references.
+        if tags.iter().any(Tag::needs_script) {
+            urls.add_strings(markup);
+            for tag in tags.iter().filter(|tag| !is_drawn(tag)) {
+                urls.found
+                    .retain(|url| Some(url.as_str()) != tag.get("href"));
+            }
+        }
+
+        urls.add_markup(tags, 0);
+        urls
+    }
+
+    /// For a scene in another renderer's format, if that is text.
+    pub(super) fn in_other_scene(path: &Path) -> Self {
+        let mut urls = Self::default();
+        if let Ok(bytes) = files::read(path)
+            && !bytes.contains(&0)
+        {
+            urls.add_strings(&multiplane::decode_text(&bytes));
+        }
+        urls
+    }
+
+    /// In a language that is not known, a URL follows a quote, a bracket or an equals sign.
+    fn add_strings(&mut self, text: &str) {
+        for piece in text.split(['"', '\'', '(', '=']).skip(1) {
+            let url = piece
+                .split([')', '>', ';', '\n'])
+                .next()
+                .unwrap_or_default();
+            if url.len() <= LONGEST_GUESS && url.contains('.') {
+                self.found.push(url.into());
+            }
+        }
+    }
+
     fn add_markup(&mut self, tags: &[Tag], depth: usize) {
         for tag in tags {
             if tag.name == "base" {
@@ -169,14 +188,8 @@ impl Urls {
         }
     }
 
-    /// The files inside the root that the URLs name, in the file `from`.
-    fn files(&self, from: &Path, root: &Path) -> Vec<PathBuf> {
-        let mut files = self.located(from, root);
-        files.retain(|path| paths::is_inside(path, root));
-        files
-    }
-
-    fn located(&self, from: &Path, root: &Path) -> Vec<PathBuf> {
+    /// The files that the URLs name, in the file `from`.
+    pub(super) fn located(&self, from: &Path, root: &Path) -> Vec<PathBuf> {
         let base = match &self.base {
             // A file's name stands in for the empty one after a folder's last slash.
             Some(url) if url.ends_with('/') => Address::locate(&format!("{url}_"), from, root).path,

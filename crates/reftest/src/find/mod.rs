@@ -1,8 +1,10 @@
 //! Finds tests: those that manifests list, and those that scenes describe themselves.
 
+mod described;
 mod head;
 mod inputs;
 mod manifest;
+mod memo;
 mod pngs;
 mod scene;
 mod script;
@@ -10,6 +12,7 @@ mod wpt;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
@@ -20,6 +23,7 @@ use crate::error::Error;
 use crate::test::Test;
 use crate::{expectations, paths};
 pub(crate) use inputs::Inputs;
+pub(crate) use memo::Memo;
 pub(crate) use pngs::confine_png;
 use scene::Scene;
 
@@ -43,6 +47,8 @@ struct Finder<'a> {
     manifests: BTreeSet<PathBuf>,
     /// The files that were passed, and are neither manifests nor under `support/`.
     files: Vec<File>,
+    /// Each is read once, however many tests it serves.
+    scenes: Memo<Scene>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -146,6 +152,7 @@ impl<'a> Finder<'a> {
             tests: Vec::new(),
             manifests: BTreeSet::new(),
             files: Vec::new(),
+            scenes: Memo::default(),
         }
     }
 
@@ -215,13 +222,17 @@ impl<'a> Finder<'a> {
         Ok(())
     }
 
+    fn scene(&self, path: &Path, root: &Path) -> Arc<Scene> {
+        self.scenes.get(path, root, || Scene::read(path, root))
+    }
+
     /// The tests of the scenes that were passed.
     fn described_tests(&self) -> Vec<Test> {
-        let scenes: Vec<(&File, Scene)> = self
+        let scenes: Vec<(&File, Arc<Scene>)> = self
             .files
             .par_iter()
             .filter(|file| self.config.is_scene(&file.path))
-            .map(|file| (file, Scene::read(&file.path, &file.root)))
+            .map(|file| (file, self.scene(&file.path, &file.root)))
             .collect();
 
         let mut references = BTreeSet::new();

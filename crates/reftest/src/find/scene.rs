@@ -1,28 +1,32 @@
-//! Tests that a scene file describes itself.
+//! What a scene file says about itself as a test.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use percent_encoding::percent_decode_str;
+
 use super::head::{self, Tag};
-use super::{Finder, inputs, wpt};
+use super::inputs::Urls;
 use crate::address::Address;
 use crate::compare::{Fuzzy, FuzzyEntry, Tolerance};
 use crate::error::Error;
-use crate::request::Request;
-use crate::settings::{Settings, Source, Variant};
-use crate::test::{Obstacle, Origin, Reference, Relation, Target, Test};
+use crate::settings::{Settings, Source};
+use crate::test::Relation;
 use crate::{config, files, paths};
 
-/// What a scene file says about itself as a test.
+/// It keeps little of the file, since a whole suite's are held at once.
 pub(super) struct Scene {
     pub path: PathBuf,
     pub root: PathBuf,
-    /// Its `<link>`, `<meta>` and `<title>` tags. A whole suite's are held at once.
-    tags: Vec<Tag>,
-    /// The PNGs that its own markup shows.
-    images: Vec<PathBuf>,
     /// Why it could not be read.
-    fault: Option<Arc<Error>>,
+    pub fault: Option<Arc<Error>>,
+    pub has_script: bool,
+    /// The URLs of the documents that it embeds.
+    pub frames: Vec<String>,
+    /// Its `<link>`, `<meta>` and `<title>` tags.
+    tags: Vec<Tag>,
+    /// The PNGs that it names itself, other than as references.
+    images: Vec<PathBuf>,
 }
 
 /// A `<link>` to a reference.
@@ -38,27 +42,56 @@ pub(super) struct Meta<'a> {
 }
 
 impl Scene {
+    /// `path` may be a `data:` URL.
     pub(super) fn read(path: &Path, root: &Path) -> Self {
         let mut scene = Self {
             path: path.into(),
             root: root.into(),
+            fault: None,
+            has_script: false,
+            frames: Vec::new(),
             tags: Vec::new(),
             images: Vec::new(),
-            fault: None,
         };
-        match read_tags(path, root) {
-            Ok(tags) => scene.tags = tags,
-            Err(error) => scene.fault = Some(Arc::new(error)),
-        }
 
-        scene.images = inputs::named_by_tags(&scene.tags, path, root);
+        if !path.is_absolute() {
+            scene.note_script(&head::tags(&markup_of(path)));
+        } else if let Err(error) = scene.read_file() {
+            scene.fault = Some(Arc::new(error));
+        }
         scene
-            .images
-            .retain(|image| paths::has_extension(image, &["png"]));
-        scene
-            .tags
-            .retain(|tag| matches!(tag.name.as_str(), "link" | "meta" | "title"));
-        scene
+    }
+
+    fn read_file(&mut self) -> Result<(), Error> {
+        paths::confine(&self.path, &self.root)?;
+
+        let mut tags = Vec::new();
+        let urls = if config::is_markup(&self.path) {
+            let markup = files::read_markup(&self.path)?;
+            tags = head::tags(&markup);
+            Urls::in_markup(&markup, &tags)
+        } else {
+            Urls::in_other_scene(&self.path)
+        };
+        self.images = urls.located(&self.path, &self.root);
+        self.images
+            .retain(|file| paths::has_extension(file, &["png"]));
+
+        self.note_script(&tags);
+        tags.retain(|tag| matches!(tag.name.as_str(), "link" | "meta" | "title"));
+        self.tags = tags;
+        Ok(())
+    }
+
+    fn note_script(&mut self, tags: &[Tag]) {
+        for tag in tags {
+            self.has_script |= tag.needs_script();
+            self.frames.extend(tag.frame_url().map(String::from));
+        }
+    }
+
+    pub(super) fn shows(&self, png: &Path) -> bool {
+        self.images.iter().any(|image| image == png)
     }
 
     pub(super) fn links(&self) -> Vec<Link<'_>> {
@@ -94,7 +127,7 @@ impl Scene {
     }
 
     /// `settings`, after its own.
-    fn settings(&self, mut settings: Settings) -> Result<Settings, Error> {
+    pub(super) fn settings(&self, mut settings: Settings) -> Result<Settings, Error> {
         let source = Source::Scene {
             path: &self.path,
             root: &self.root,
@@ -107,7 +140,7 @@ impl Scene {
         Ok(settings)
     }
 
-    fn title(&self) -> String {
+    pub(super) fn title(&self) -> String {
         match self.tags.iter().find(|tag| tag.name == "title") {
             Some(tag) => tag.text.clone(),
             None => String::new(),
@@ -115,7 +148,11 @@ impl Scene {
     }
 
     /// The last `fuzzy` that names a reference wins, then the last that names none, then the settings.
-    fn tolerance_for(&self, reference: &Address, settings: &Settings) -> Result<Tolerance, Error> {
+    pub(super) fn tolerance_for(
+        &self,
+        reference: &Address,
+        settings: &Settings,
+    ) -> Result<Tolerance, Error> {
         let mut general = None;
         let mut particular = None;
         for meta in self.metas("fuzzy") {
@@ -138,224 +175,15 @@ impl Scene {
     }
 }
 
-fn read_tags(path: &Path, root: &Path) -> Result<Vec<Tag>, Error> {
-    if !path.is_absolute() {
-        return Ok(Vec::new());
-    }
-    paths::confine(path, root)?;
-
-    if config::is_markup(path) {
-        Ok(head::tags(&files::read_markup(path)?))
-    } else {
-        Ok(Vec::new())
-    }
-}
-
-impl Finder<'_> {
-    /// A test for each of a scene's variants. A scene that cannot be understood is one test that fails.
-    pub(super) fn tests_of(&self, scene: &Scene) -> Vec<Test> {
-        let error = match &scene.fault {
-            Some(fault) => fault.clone(),
-            None => match self.variants_of(scene) {
-                Ok(tests) => return tests,
-                Err(error) => Arc::new(error),
-            },
-        };
-
-        let settings = Settings::default();
-        let mut test = self.bare_test(scene, "", &settings, &settings.variants()[0]);
-        test.obstacle = Some(Obstacle::Broken(error));
-        vec![test]
-    }
-
-    fn variants_of(&self, scene: &Scene) -> Result<Vec<Test>, Error> {
-        let mut settings =
-            scene.settings(self.config.settings(&scene.path, Settings::default())?)?;
-        let mut url_endings = vec![""];
-        if self.config.wpt {
-            settings.allows_missing = true;
-            wpt::read_settings(scene, &mut settings)?;
-            url_endings = wpt::url_endings(scene)?;
+/// Empty for what is not markup or cannot be read, which drawing will report.
+pub(super) fn markup_of(document: &Path) -> String {
+    if document.is_absolute() {
+        if config::is_markup(document) && document.is_file() {
+            return files::read_markup(document).unwrap_or_default();
         }
-
-        let mut tests = Vec::new();
-        for ending in url_endings {
-            for variant in settings.variants() {
-                tests.push(self.test_of(scene, ending, &settings, &variant)?);
-            }
-        }
-        Ok(tests)
+        return String::new();
     }
 
-    /// `ending` is a query or a fragment for its URL.
-    fn bare_test(
-        &self,
-        scene: &Scene,
-        ending: &str,
-        settings: &Settings,
-        variant: &Variant,
-    ) -> Test {
-        let address = scene.locate(ending);
-        let name = self.name(&scene.path, &scene.root) + &address.suffix() + &variant.suffix;
-        let request = Request::new(&address, &scene.root, settings, variant);
-        Test::new(name, request, settings)
-    }
-
-    fn test_of(
-        &self,
-        scene: &Scene,
-        ending: &str,
-        settings: &Settings,
-        variant: &Variant,
-    ) -> Result<Test, Error> {
-        let mut test = self.bare_test(scene, ending, settings, variant);
-        test.title = scene.title();
-        test.is_slow = scene
-            .metas("timeout")
-            .iter()
-            .any(|meta| meta.content == "long");
-
-        if self.config.wpt && wpt::kind(scene) == wpt::Kind::Crash {
-            test.obstacle = self.obstacle(scene, &test);
-            return Ok(test);
-        }
-
-        for link in scene.links() {
-            let url = link.url.trim().to_owned() + ending;
-            let link = Link { url: &url, ..link };
-            let reference = self.linked_reference(scene, &link, settings, variant)?;
-            test.references.push(reference);
-        }
-        if test.references.is_empty() {
-            let reference = self.default_reference(scene, settings, variant)?;
-            test.references.push(reference);
-        }
-
-        if self.config.reference_renderer.is_some() {
-            let mut request = Box::new(test.scene.clone());
-            request.is_for_peer = true;
-            test.references = vec![Reference {
-                relation: Relation::Match,
-                target: Target::Scene(request),
-                tolerance: test.references[0].tolerance.clone(),
-            }];
-        } else if test.references.iter().any(|other| is_itself(&test, other)) {
-            return Err(Error::OwnReference);
-        }
-
-        test.obstacle = self.obstacle(scene, &test);
-        Ok(test)
-    }
-
-    fn obstacle(&self, scene: &Scene, test: &Test) -> Option<Obstacle> {
-        if self.config.wpt
-            && let Some(skip) = wpt::skip(scene, test)
-        {
-            return Some(Obstacle::Skip(skip));
-        }
-        self.script_obstacle(test)
-    }
-
-    fn default_reference(
-        &self,
-        scene: &Scene,
-        settings: &Settings,
-        variant: &Variant,
-    ) -> Result<Reference, Error> {
-        let path = self.default_png(&scene.path);
-        let png = self.png(&path, &scene.root, variant, Origin::Default)?;
-        if scene.images.contains(&png.path) {
-            return Err(Error::OwnImage(png.path));
-        }
-
-        Ok(Reference {
-            relation: Relation::Match,
-            target: Target::Png(png),
-            tolerance: scene.tolerance_for(&Address::of_file(path), settings)?,
-        })
-    }
-
-    fn linked_reference(
-        &self,
-        scene: &Scene,
-        link: &Link<'_>,
-        settings: &Settings,
-        variant: &Variant,
-    ) -> Result<Reference, Error> {
-        let address = scene.locate(link.url);
-        let target = if address.is_png() {
-            Target::Png(self.png(&address.path, &scene.root, variant, Origin::Link)?)
-        } else {
-            let mut request = reference_request(&address, &scene.root, settings, variant)?;
-            request.beside.clone_from(&scene.path);
-            Target::Scene(Box::new(request))
-        };
-
-        Ok(Reference {
-            relation: link.relation,
-            target,
-            tolerance: scene.tolerance_for(&address, settings)?,
-        })
-    }
-}
-
-/// A reference is always as large as its test. It has the test's instant, colour scheme and
-/// framing unless it names its own.
-fn reference_request(
-    address: &Address,
-    root: &Path,
-    of_test: &Settings,
-    variant: &Variant,
-) -> Result<Request, Error> {
-    if address.is_file() {
-        paths::confine(&address.path, root)?;
-    }
-
-    // One that cannot be read fails when it is drawn, with the renderer's reason.
-    let mut own = Scene::read(&address.path, root).settings(Settings {
-        view: of_test.view.for_reference(),
-        ..Settings::default()
-    })?;
-    own.scale = of_test.scale;
-
-    let mut variant = variant.clone();
-    if let Some(&time) = own.times.first() {
-        variant.time = time;
-    }
-    if let [only] = own.color_schemes[..] {
-        variant.color_scheme = only;
-    }
-    Ok(Request::new(address, root, &own, &variant))
-}
-
-/// Whether a reference is the test's own file, under no query and no fragment that could change it.
-fn is_itself(test: &Test, reference: &Reference) -> bool {
-    let Target::Scene(other) = &reference.target else {
-        return false;
-    };
-    if paths::real(&other.scene) != paths::real(&test.scene.scene) {
-        return false;
-    }
-
-    other.query == test.scene.query && target_of(other) == target_of(&test.scene)
-}
-
-/// The fragment, if it names an element of the scene.
-fn target_of(request: &Request) -> Option<String> {
-    let fragment = request.fragment.as_deref()?;
-    let name = percent_encoding::percent_decode_str(fragment).decode_utf8_lossy();
-    // Another kind of scene gives fragments its own meaning, as SVG does to `svgView(…)`.
-    if !config::is_markup(&request.scene) || name.contains('(') {
-        return Some(name.into());
-    }
-
-    let tags = read_tags(&request.scene, &request.root).ok()?;
-    let is_named = |tag: &Tag| {
-        tag.get("id") == Some(&name) || (tag.name == "a" && tag.get("name") == Some(&name))
-    };
-    if tags.iter().any(is_named) {
-        Some(name.into())
-    } else {
-        None
-    }
+    let url = document.to_string_lossy();
+    percent_decode_str(&url).decode_utf8_lossy().into()
 }

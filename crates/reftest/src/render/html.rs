@@ -1,6 +1,6 @@
 //! multiplane, as the renderer.
 
-use multiplane::{Options, Page, WarningKind};
+use multiplane::{Area, Options, Page, Still, Time, WarningKind};
 
 use super::{DrawError, Drawn};
 use crate::gap::Gap;
@@ -21,27 +21,20 @@ pub(crate) enum Threads {
 pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawError> {
     let mut page = load(request)?;
     if request.is_at_end
-        || request.view.fits_content()
-        || !request.view.masks.is_empty()
-        || request.view.background.is_some()
+        || request.view.is_full_page
         || request.color_scheme != Default::default()
         || request.fragment.is_some()
     {
         return Err(DrawError::Refused("multiplane cannot draw this yet".into()));
     }
 
-    let mut renderer = multiplane::Renderer::new();
-    if threads == Threads::One {
-        renderer
-            .rasterizer()
-            .set_threads(multiplane::raster::Threads::One);
-    }
-    renderer.render(&mut page, request.time)?;
+    let shot = still(request, threads)?.draw(&mut page)?;
 
     let mut drawn = Drawn::from(Picture {
-        image: renderer.into_picture(),
+        image: shot.picture,
         software: Some(multiplane::SOFTWARE.into()),
     });
+    drawn.masks = shot.masks;
     for warning in page.warnings() {
         take_warning(&mut drawn, &warning);
     }
@@ -51,6 +44,33 @@ pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawErr
 /// The first instant at which the scene's transitions and finite animations have finished.
 pub(super) fn end_time(_request: &Request) -> Result<f64, DrawError> {
     Err(DrawError::Refused("multiplane cannot draw this yet".into()))
+}
+
+fn still(request: &Request, threads: Threads) -> Result<Still, DrawError> {
+    let view = &request.view;
+    let mut still = Still::default();
+    still.times = vec![Time::Seconds(request.time)];
+    still.masks.clone_from(&view.masks);
+    if threads == Threads::One {
+        still.threads = multiplane::raster::Threads::One;
+    }
+
+    if let Some(selector) = &view.element {
+        still.framing.area = Area::Element(selector.clone());
+    }
+    if let Some(color) = &view.background {
+        still.framing.background = multiplane::parse_color(color)
+            .map_err(|reason| bad_setting("background", color, reason))?;
+    }
+    Ok(still)
+}
+
+fn bad_setting(setting: &'static str, value: &str, reason: impl ToString) -> DrawError {
+    DrawError::BadSetting {
+        setting,
+        value: value.into(),
+        reason: reason.to_string(),
+    }
 }
 
 fn load(request: &Request) -> Result<Page, DrawError> {
@@ -94,11 +114,7 @@ fn page_state(state: &State) -> Result<multiplane::State, DrawError> {
         StateKind::Class => multiplane::State::parse_class(&value),
         StateKind::Scroll => multiplane::State::parse_scroll(&value),
     };
-    parsed.map_err(|reason| DrawError::BadSetting {
-        setting: state.kind.name(),
-        value: state.value.clone(),
-        reason: reason.to_string(),
-    })
+    parsed.map_err(|reason| bad_setting(state.kind.name(), &state.value, reason))
 }
 
 /// Keeps a warning, and notes what it means for the verdict.

@@ -12,13 +12,14 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use multiplane::raster::PixelRect;
+
 use crate::error::Error;
 use crate::gap::Gap;
-use crate::mask::{self, Mask};
 use crate::outcome::{Status, Warning};
 use crate::picture::Picture;
 use crate::request::Request;
-use crate::{config, interrupt};
+use crate::{config, interrupt, mask};
 pub(crate) use html::Threads;
 pub(crate) use program::Program;
 
@@ -42,7 +43,7 @@ pub(crate) enum Renderer {
 pub(crate) struct Drawn {
     /// Its masks are painted in it.
     pub picture: Picture,
-    pub masks: Vec<Mask>,
+    pub masks: Vec<PixelRect>,
     pub warnings: Vec<Warning>,
     /// The first style sheet, image or font that the scene names and did not get.
     pub missing: Option<Warning>,

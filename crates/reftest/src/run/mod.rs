@@ -119,6 +119,10 @@ impl Runner {
 
     /// Gives no outcome if the run is interrupted first, and then what an earlier run left stays.
     pub(crate) fn run(&self, test: &Test) -> Result<Option<Outcome>, Error> {
+        if interrupt::is_requested() {
+            return Ok(None);
+        }
+
         let start = Instant::now();
         let mut trial = self.attempt(test);
         if interrupt::is_requested() {

@@ -118,6 +118,27 @@ fn a_png_that_another_scene_shows_but_not_one_that_a_gallery_does() {
     project.run("--bless").ends(0).says("1 blessed");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_png_that_script_or_another_kind_of_scene_shows() {
+    for (scene, text) in [
+        ("a.json", r#"{ "texture": "./a.png" }"#),
+        ("a.html", "<script>image.src = 'a.png'</script>"),
+    ] {
+        let project = Project::new();
+        let config = "extensions = ['json', 'html']\nrenderer-runs-script = true\n\
+                      renderer = 'sh render.sh {scene} {output}'";
+        project.write("reftest.toml", config);
+        project.write("render.sh", r#"cp shot.png "$2""#);
+        project.write("shot.png", expected_png(|pixels| pixels[0][0] = 9));
+        project.write("reftests/a.png", expected_png(|_| {}));
+        project.write(&format!("reftests/{scene}"), text);
+
+        project.run("--bless").ends(1).says("is its own image");
+        assert_eq!(project.read("reftests/a.png"), expected_png(|_| {}));
+    }
+}
+
 #[test]
 fn a_small_image_that_a_manifest_or_a_link_names() {
     let project = Project::new();

@@ -1,7 +1,7 @@
 //! What a page asks of Firefox's runner, by the attributes of its root element.
 
 use crate::error::Error;
-use crate::find::{head, script};
+use crate::find::{head, scene};
 use crate::picture::Size;
 use crate::request::Request;
 use crate::test::Skip;
@@ -26,7 +26,7 @@ struct BadZoom(String);
 
 /// Changes a request as its page asks. Returns why the page must be skipped, if it must.
 pub(super) fn obey(request: &mut Request) -> Result<Option<Skip>, Error> {
-    let tags = head::tags(&script::markup_of(&request.scene));
+    let tags = head::tags(&scene::markup_of(&request.scene));
     // HTML's root is `<html>` wherever that tag stands, and XML's is the first.
     let html = tags.iter().find(|tag| tag.name == "html");
     let Some(root) = html.or(tags.first()) else {
