@@ -31,6 +31,8 @@ mod error;
 #[cfg(feature = "figures")]
 pub mod figures;
 mod files;
+#[cfg(feature = "figures")]
+mod formats;
 mod framing;
 mod picture;
 mod region;

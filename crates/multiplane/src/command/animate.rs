@@ -10,7 +10,7 @@ use super::terminal::STANDARD_OUTPUT;
 use super::{Failure, Outcome, output};
 use crate::files::{Draft, create_folder, has_extension};
 use crate::value::parse_seconds;
-use crate::{Animation, AnimationFormat, Compression, Error, Film, Page, write_file};
+use crate::{Animation, AnimationFormat, Compression, Error, Film, Page, formats, write_file};
 
 /// The fewest digits in the name of a numbered frame.
 const MIN_DIGITS: usize = 4;
@@ -67,6 +67,18 @@ impl Arguments {
         })
     }
 
+    fn check_name(&self) -> Outcome {
+        if self.output.is_dir() {
+            return Ok(());
+        }
+        let extensions = match self.format() {
+            AnimationFormat::Apng | AnimationFormat::Png => formats::PNG,
+            AnimationFormat::Gif => &["gif"],
+            AnimationFormat::Rgba => &["rgba"],
+        };
+        output::check_name(&self.output, extensions)
+    }
+
     fn format(&self) -> AnimationFormat {
         let is_named = |extension| has_extension(&self.output, extension);
         match self.format {
@@ -85,6 +97,7 @@ impl Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let animation = arguments.animation()?;
     output::protect(&arguments.scene, &arguments.output)?;
+    arguments.check_name()?;
     let mut page = arguments.page.open(&arguments.scene)?;
 
     // A stream or a folder cannot be taken back, so what is known to fail must fail before it starts.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{DiagramArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
-use crate::{Compression, Error};
+use crate::{Compression, Error, formats};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,6 +23,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     output::protect(&arguments.scene, &arguments.output)?;
+    output::check_name(&arguments.output, formats::PNG)?;
     let mut page = arguments.page.open(&arguments.scene)?;
 
     let diagram = arguments.diagram.diagram();

@@ -31,6 +31,10 @@ impl Failure {
         }
     }
 
+    pub(super) fn strict() -> Self {
+        Self::Check("--strict allows no warnings, so nothing was written".into())
+    }
+
     /// Tells the user, and gives the exit status.
     pub(super) fn report(self) -> ExitCode {
         const CHECK_FAILED: u8 = 1;
@@ -74,7 +78,13 @@ impl From<PageError> for Failure {
 impl From<figures::Error> for Failure {
     fn from(error: figures::Error) -> Self {
         let hint = match &error {
-            figures::Error::Foreign(_) => Some("add --force to replace it"),
+            figures::Error::Foreign(_) => {
+                Some("add --force to replace it, or --force=FILE for it alone")
+            }
+            figures::Error::Block {
+                cause: BlockError::OutsideRoot(_),
+                ..
+            } => Some("see --root, after `--`"),
             figures::Error::Block {
                 cause: BlockError::Draw(cause),
                 ..

@@ -7,14 +7,15 @@ use clap::Parser;
 use super::options::{DiagramArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, terminal};
 use crate::figures::settings::parse_format;
-use crate::figures::{Document, Figure, Folder, Settings, Skip, Status};
+use crate::figures::{self, Document, Figure, Folder, Force, Settings, Skip, Status};
 use crate::value::parse_seconds;
 use crate::{Animation, AnimationFormat};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A Bikeshed, HTML or Markdown file
-    document: PathBuf,
+    /// Bikeshed, HTML or Markdown files
+    #[arg(required = true, value_name = "DOCUMENT")]
+    documents: Vec<PathBuf>,
     /// The folder that figures are written into
     #[arg(long, value_name = "DIR")]
     out_dir: PathBuf,
@@ -27,9 +28,12 @@ pub(super) struct Arguments {
     /// Lists each block, its file, and any reason for skipping it
     #[arg(long, conflicts_with = "check")]
     list: bool,
-    /// Also replaces files that this command did not write
-    #[arg(long)]
-    force: bool,
+    /// Also replaces files that this command did not write: all of them, or those that are named
+    #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
+    force: Option<Vec<PathBuf>>,
+    /// Gives every figure an attribute, such as `property=background` or `on=.card`
+    #[arg(long, value_name = "NAME=VALUE")]
+    attribute: Vec<String>,
     /// Options of `render` for every figure, such as `-- --scale=2 --crop`
     #[arg(last = true, value_name = "OPTION")]
     defaults: Vec<String>,
@@ -57,6 +61,10 @@ struct Defaults {
     #[arg(long)]
     markup: Option<String>,
     #[arg(long)]
+    on: Option<String>,
+    #[arg(long)]
+    property: Option<String>,
+    #[arg(long)]
     scene: Option<PathBuf>,
     #[arg(long, conflicts_with = "duration")]
     diagram: bool,
@@ -81,7 +89,7 @@ impl Arguments {
             flags.page.style = self.style.clone();
         }
 
-        Ok(Settings {
+        let mut settings = Settings {
             page: flags.page.options()?,
             still: flags.picture.still(),
             diagram: flags.diagram,
@@ -92,99 +100,154 @@ impl Arguments {
             name: flags.name,
             scene: flags.scene,
             markup: flags.markup,
+            on: flags.on,
+            property: flags.property,
             html: flags.html,
             css: flags.css,
             skip: flags.skip,
             blank: flags.blank,
             strict: flags.page.strict,
-        })
+        };
+
+        for attribute in &self.attribute {
+            let outcome = match attribute.split_once('=') {
+                Some((name, value)) => settings.set(name, Some(value)),
+                None => settings.set(attribute, None),
+            };
+            outcome.map_err(|error| Failure::Unusable(format!("--attribute: {error}")))?;
+        }
+        Ok(settings)
+    }
+
+    fn folder(&self) -> Folder {
+        let mut folder = Folder::new(&self.out_dir);
+        match &self.force {
+            Some(names) if names.is_empty() => folder.force = Force::All,
+            Some(names) => folder.force = Force::Only(names.clone()),
+            None => {}
+        }
+        folder
     }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let document = Document::open(&arguments.document)?;
     let settings = arguments.settings()?;
-    let mut folder = Folder::new(&arguments.out_dir);
-    folder.force = arguments.force;
+    let folder = arguments.folder();
+    let mut documents = Vec::new();
+    for path in &arguments.documents {
+        documents.push(Document::open(path, &settings)?);
+    }
 
-    let mut figures = Vec::new();
-    for figure in document.figures(&settings) {
-        let figure = figure?;
-        let place = format!("{}:{}", arguments.document.display(), figure.line);
-        report(&figure, &place)?;
+    let figures = figures::draw(&documents, &folder, |figure| {
+        warn_about(figure, &folder, arguments);
         if arguments.list {
-            list(&figure, &place, &folder)?;
+            list(figure, &folder);
         }
-        figures.push(figure);
+    })?;
+    for path in folder.orphans(&documents, &figures) {
+        tell("orphan", &path);
+    }
+
+    if figures
+        .iter()
+        .any(|figure| figure.is_strict && !figure.warnings.is_empty())
+    {
+        return Err(Failure::strict());
     }
     if arguments.list {
         return Ok(());
     }
 
-    if figures.iter().all(|figure| figure.content.is_err()) {
+    let is_any_drawn = figures.iter().any(|figure| figure.content.is_ok());
+    if arguments.check {
+        check(&figures, &folder)?;
+    }
+    if !is_any_drawn {
         return report_nothing_drawn(arguments);
     }
-    if arguments.check {
-        return check(&figures, &folder);
-    }
 
-    for path in folder.update(&figures)? {
-        tell("wrote", &path);
-    }
-    Ok(())
-}
-
-fn report(figure: &Figure, place: &str) -> Outcome {
-    terminal::report(&figure.warnings, figure.is_strict)?;
-
-    if figure.content == Err(Skip::Blank) {
-        let message = "this example shows nothing, and was not written; \
-                       add styles with --style, or mark it `blank`";
-        terminal::warn(place, message);
+    if !arguments.check {
+        for path in folder.update(&figures)? {
+            tell("wrote", &path);
+        }
     }
     Ok(())
 }
 
-fn list(figure: &Figure, place: &str, folder: &Folder) -> Outcome {
-    let path = folder.path_of(figure);
-    let line = match &figure.content {
-        Ok(_) => format!("{place}: {}\n", path.display()),
-        Err(reason) => format!("{place}: {} is skipped: {reason}\n", path.display()),
+fn place(figure: &Figure) -> String {
+    format!("{}:{}", figure.document.display(), figure.line)
+}
+
+fn warn_about(figure: &Figure, folder: &Folder, arguments: &Arguments) {
+    terminal::warn_all(&figure.warnings);
+
+    let message = match &figure.content {
+        Ok(_) => return,
+        Err(Skip::Blank) => "this example shows nothing, and was not written; \
+            add styles with --style, or mark it `blank`"
+            .to_owned(),
+        Err(_) if arguments.list => return,
+        Err(reason @ Skip::Include(_)) => format!("this was not drawn: {reason}"),
+        Err(_) if folder.status(figure) == Status::Current => return,
+        Err(reason) => format!("this figure was not drawn: {reason}; mend it, or mark it `skip`"),
     };
-    terminal::print(line.as_bytes())
+    terminal::warn(place(figure), &message);
+}
+
+fn list(figure: &Figure, folder: &Folder) {
+    let mut line = format!("{}: {}", place(figure), folder.path_of(figure).display());
+    if let Err(reason) = &figure.content {
+        line += &format!(" is skipped: {reason}");
+    }
+    say(&line);
 }
 
 fn report_nothing_drawn(arguments: &Arguments) -> Outcome {
-    let document = arguments.document.display();
-    let message = format!("{document} has no example that can be drawn; --list says why");
+    let first = arguments.documents[0].display();
+    let message = if arguments.documents.len() == 1 {
+        format!("{first} has no example that can be drawn; --list says why")
+    } else {
+        "no document has an example that can be drawn; --list says why".to_owned()
+    };
     if arguments.check {
         return Err(Failure::Check(message));
     }
 
-    terminal::warn(document, &message);
+    terminal::warn(first, &message);
     Ok(())
 }
 
 fn check(figures: &[Figure], folder: &Folder) -> Outcome {
-    let mut is_current = true;
+    let mut advice = None;
     for figure in figures {
         let word = match folder.status(figure) {
             Status::Current => continue,
             Status::Missing => "missing",
             Status::Stale => "stale",
+            Status::Undrawn => "undrawn",
         };
         tell(word, &folder.path_of(figure));
-        is_current = false;
+
+        if figure.content.is_err() {
+            advice = Some("see the warnings");
+        } else if advice.is_none() {
+            advice = Some("run this again without --check");
+        }
     }
 
-    if !is_current {
-        let message = "some figures do not show their examples; run this again without --check";
-        return Err(Failure::Check(message.into()));
+    match advice {
+        Some(advice) => Err(Failure::Check(format!(
+            "some figures do not show their examples; {advice}"
+        ))),
+        None => Ok(()),
     }
-    Ok(())
 }
 
-/// Prints what became of a figure. A closed pipe changes neither the work nor the verdict.
 fn tell(word: &str, path: &Path) {
-    _ = terminal::print(format!("{word} {}\n", path.display()).as_bytes());
+    say(&format!("{word} {}", path.display()));
+}
+
+/// A closed pipe changes neither the work nor the verdict.
+fn say(line: &str) {
+    _ = terminal::print(format!("{line}\n").as_bytes());
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgAction;
 use multiplane_raster::Color;
 
-use super::{Outcome, terminal};
+use super::{Failure, Outcome, terminal};
 use crate::picture::Size;
 use crate::value::parse_size;
 use crate::{
@@ -85,7 +85,13 @@ impl PageArguments {
 
     /// Prints the page's warnings, which fail the command under `--strict`.
     pub(super) fn report(&self, page: &Page) -> Outcome {
-        terminal::report(&page.warnings(), self.strict)
+        let warnings = page.warnings();
+        terminal::warn_all(&warnings);
+
+        if self.strict && !warnings.is_empty() {
+            return Err(Failure::strict());
+        }
+        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 
 use super::{Failure, Outcome, terminal};
-use crate::{Compression, Picture, write_file};
+use crate::{Compression, Picture, formats, write_file};
 
 pub(super) fn is_standard_output(path: &Path) -> bool {
     path == Path::new("-")
@@ -35,6 +35,20 @@ pub(super) fn save_png(picture: &Picture, path: &Path, compression: Compression)
         return terminal::print(&bytes);
     }
     Ok(write_file(path, &bytes)?)
+}
+
+/// Refuses a name that promises a format other than the one whose extensions are `written`.
+pub(super) fn check_name(path: &Path, written: &[&str]) -> Outcome {
+    let Some(promised) = formats::broken_promise(path, written) else {
+        return Ok(());
+    };
+
+    let path = path.display();
+    let promised = promised.to_uppercase();
+    let fitting = written[0];
+    Err(Failure::Unusable(format!(
+        "{path} is named for {promised}, which is not what would be written; end its name in .{fitting}"
+    )))
 }
 
 /// Refuses an output that is the scene itself.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::options::{PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
-use crate::files::{create_folder, has_extension};
+use crate::files::create_folder;
+use crate::formats;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,6 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     for (scene, target) in scenes.iter().zip(&targets) {
         output::protect(scene, target)?;
+        output::check_name(target, formats::PNG)?;
         let mut page = arguments.page.open(scene)?;
         let shot = still.draw(&mut page)?;
         arguments.page.report(&page)?;
@@ -56,7 +58,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 /// A file for each scene, named after it.
 fn targets_in_folder(scenes: &[PathBuf], folder: &Path) -> Outcome<Vec<PathBuf>> {
-    let is_meant_as_file = output::is_standard_output(folder) || has_extension(folder, "png");
+    let is_meant_as_file =
+        output::is_standard_output(folder) || formats::broken_promise(folder, &[]).is_some();
     if is_meant_as_file && !folder.is_dir() {
         let folder = folder.display();
         let message = format!("several scenes need a folder for -o, and not {folder}");

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::{Failure, Outcome};
+use super::Outcome;
 use crate::{Error, Warning, WarningKind};
 
 /// What errors call it, in the place of a file's name.
@@ -36,8 +36,7 @@ pub(super) fn warn(place: impl Display, message: &str) {
     note(&format!("{place}: {label}: {message}"));
 }
 
-/// Prints a page's warnings. If `is_strict`, they fail the command.
-pub(super) fn report(warnings: &[Warning], is_strict: bool) -> Outcome {
+pub(super) fn warn_all(warnings: &[Warning]) {
     for warning in warnings {
         let message = warning.message();
         match hint(warning) {
@@ -45,12 +44,6 @@ pub(super) fn report(warnings: &[Warning], is_strict: bool) -> Outcome {
             None => warn(warning.place(), message),
         }
     }
-
-    if is_strict && !warnings.is_empty() {
-        let message = "--strict allows no warnings, so nothing was written";
-        return Err(Failure::Check(message.into()));
-    }
-    Ok(())
 }
 
 /// The flag that helps, which the library's message does not name.

@@ -28,6 +28,18 @@ pub enum Error {
     /// This file is in a figure's place, and something else wrote it.
     #[error("{} was not written by `figures`, so nothing was", .0.display())]
     Foreign(PathBuf),
+    /// Two documents draw to one file.
+    #[error(
+        "{} and {} both draw {}; give one of the blocks a `name`",
+        documents[0].display(), documents[1].display(), path.display()
+    )]
+    #[non_exhaustive]
+    SharedName {
+        /// The file.
+        path: PathBuf,
+        /// The documents.
+        documents: [PathBuf; 2],
+    },
     /// A file could not be read or written.
     #[error(transparent)]
     File(#[from] crate::Error),
@@ -75,6 +87,18 @@ pub enum BlockError {
     /// An earlier block has the figure's name.
     #[error("another block is already written to `{0}`")]
     NameTaken(String),
+    /// The figure's name promises a format other than the one that it is written in.
+    #[error("`{name}` is named for {}, which this figure cannot be written as; change its extension", extension.to_uppercase())]
+    #[non_exhaustive]
+    WrongFormat {
+        /// The name.
+        name: String,
+        /// Its extension.
+        extension: &'static str,
+    },
+    /// A file that the block names lies outside the root.
+    #[error("{} is outside the root; choose a root that holds it", .0.display())]
+    OutsideRoot(PathBuf),
     /// The attribute `markup` names no earlier example.
     #[error("no example before this one is called `{0}`")]
     NoSuchExample(String),

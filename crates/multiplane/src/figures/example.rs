@@ -27,9 +27,7 @@ pub(super) struct Example {
 
 impl Example {
     pub(super) fn read(code: &str, language: Option<&str>, first_line: u32) -> Option<Self> {
-        if let Some(language) = language
-            && !LANGUAGES.contains(&language.to_ascii_lowercase().as_str())
-        {
+        if !can_be_example(language) {
             return None;
         }
 
@@ -53,6 +51,33 @@ impl Example {
             has_markup: contents.has_markup,
         })
     }
+
+    /// Adds code from further down the document.
+    pub(super) fn append(&mut self, later: &Self) {
+        append_at_line(
+            &mut self.html,
+            self.first_line,
+            &later.html,
+            later.first_line,
+        );
+        self.css += &later.css;
+        self.has_markup |= later.has_markup;
+    }
+}
+
+pub(super) fn can_be_example(language: Option<&str>) -> bool {
+    match language {
+        Some(language) => LANGUAGES.contains(&language.to_ascii_lowercase().as_str()),
+        None => true,
+    }
+}
+
+/// Adds `more` to `html`, which starts on `first_line`. A comment between them makes `more` start on
+/// `line` if it can, so that warnings point into the document.
+pub(super) fn append_at_line(html: &mut String, first_line: u32, more: &str, line: u32) {
+    let last_line = first_line as usize + html.matches('\n').count();
+    let padding = "\n".repeat((line as usize).saturating_sub(last_line));
+    *html += &format!("<!--{padding}-->{more}");
 }
 
 /// The offset of the first line that starts with a tag, or else the length.

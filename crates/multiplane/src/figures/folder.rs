@@ -1,9 +1,13 @@
 //! The folder that holds the files of figures.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Error, Figure, MAKER, Skip};
+use walkdir::{DirEntry, WalkDir};
+
+use super::document::has_figure_extension;
+use super::{Document, Error, Figure, Settings, Skip, names, paths, stamp};
 use crate::files::{create_folder, folder_of};
 use crate::{Png, write_file};
 
@@ -13,8 +17,18 @@ use crate::{Png, write_file};
 pub struct Folder {
     /// Where it is.
     pub path: PathBuf,
-    /// Whether files that something else wrote may be replaced. By default they may not.
-    pub force: bool,
+    /// Which files may be replaced although something else wrote them.
+    pub force: Force,
+}
+
+/// Which files may be replaced although something else wrote them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Force {
+    /// These, by their paths from the folder or from the working directory. By default, none.
+    Only(Vec<PathBuf>),
+    /// Any.
+    All,
 }
 
 /// How a figure's file stands to its block.
@@ -27,6 +41,8 @@ pub enum Status {
     Missing,
     /// The file shows something else, or its block no longer gives a picture.
     Stale,
+    /// The block gives no picture, though it has attributes or the document shows one that is absent.
+    Undrawn,
 }
 
 impl Folder {
@@ -34,7 +50,7 @@ impl Folder {
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self {
             path: path.into(),
-            force: false,
+            force: Force::Only(Vec::new()),
         }
     }
 
@@ -50,10 +66,55 @@ impl Folder {
             (Ok(new), Ok(old)) if looks_the_same(&old, new) => Status::Current,
             (Ok(_), _) if path.exists() => Status::Stale,
             (Ok(_), _) => Status::Missing,
+
             (Err(Skip::Marked), _) => Status::Current,
-            (Err(_), Ok(old)) if is_ours(&old) => Status::Stale,
+            (Err(_), Ok(old)) if stamp::is_ours(&old) => Status::Stale,
+            (Err(_), _) if figure.has_attributes => Status::Undrawn,
+            (Err(_), Err(_)) if figure.is_shown => Status::Undrawn,
             (Err(_), _) => Status::Current,
         }
+    }
+
+    /// Refuses a figure whose name another document draws to, in this run or in an earlier one.
+    pub(super) fn check_name(
+        &self,
+        figure: &Figure,
+        earlier: &[Figure],
+        defaults: &Settings,
+    ) -> Result<(), Error> {
+        if figure.content.is_err() {
+            return Ok(());
+        }
+
+        let key = names::key(&figure.name);
+        let is_rival = |other: &&Figure| other.content.is_ok() && names::key(&other.name) == key;
+        let rival = match earlier.iter().find(is_rival) {
+            Some(other) => Some(other.document.clone()),
+            None => self.other_owner(figure, defaults),
+        };
+
+        match rival {
+            Some(rival) => Err(Error::SharedName {
+                path: self.path_of(figure),
+                documents: [rival, figure.document.clone()],
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// The other document that a figure's file was drawn from, if that still has a block for it.
+    fn other_owner(&self, figure: &Figure, defaults: &Settings) -> Option<PathBuf> {
+        let path = self.path_of(figure);
+        let other = stamp::document_of(&fs::read(&path).ok()?, folder_of(&path))?;
+        if other == paths::real(&figure.document) {
+            return None;
+        }
+
+        let document = Document::open(&other, defaults).ok()?;
+        if !document.claims(&figure.name, self) {
+            return None;
+        }
+        Some(other)
     }
 
     /// Writes the figures whose files are missing or stale, and gives their paths. If one of those
@@ -66,53 +127,110 @@ impl Folder {
             {
                 let path = self.path_of(figure);
                 self.check_writable(&path)?;
-                changes.push((path, bytes));
+                let file = stamp::stamped(bytes, &figure.document, folder_of(&path));
+                changes.push((path, file));
             }
         }
 
         let mut written = Vec::new();
-        for (path, bytes) in changes {
+        for (path, file) in changes {
             create_folder(folder_of(&path))?;
-            write_file(&path, bytes)?;
+            write_file(&path, &file)?;
             written.push(path);
         }
         Ok(written)
     }
 
     fn check_writable(&self, path: &Path) -> Result<(), Error> {
-        if self.leads_outside(path) {
+        if !paths::real(path).starts_with(paths::real(&self.path)) {
             return Err(Error::LeadsOutside(path.into()));
         }
         match fs::read(path) {
-            Ok(old) if !self.force && !is_ours(&old) => Err(Error::Foreign(path.into())),
+            Ok(old) if !stamp::is_ours(&old) && !self.is_forced(path) => {
+                Err(Error::Foreign(path.into()))
+            }
             _ => Ok(()),
         }
     }
 
-    /// Whether a symbolic link takes `path` out of the folder.
-    fn leads_outside(&self, path: &Path) -> bool {
-        let Ok(folder) = self.path.canonicalize() else {
-            return false;
+    fn is_forced(&self, path: &Path) -> bool {
+        let Force::Only(names) = &self.force else {
+            return true;
         };
 
-        // What does not exist yet will be made inside the nearest part that does.
-        for part in path.ancestors() {
-            if let Ok(real) = part.canonicalize() {
-                return !real.starts_with(folder);
+        let real = paths::real(path);
+        let is_named = |name: &PathBuf| {
+            paths::real(name) == real || paths::real(&self.path.join(name)) == real
+        };
+        names.iter().any(is_named)
+    }
+
+    /// The files that were drawn from `documents` and belong to none of their `figures`. So are
+    /// those beside the figures whose document is gone, or that do not say which it was.
+    pub fn orphans(&self, documents: &[Document], figures: &[Figure]) -> Vec<PathBuf> {
+        let documents: BTreeSet<_> = documents
+            .iter()
+            .map(|own| paths::real(own.path()))
+            .collect();
+
+        let mut claimed = BTreeSet::new();
+        let mut folders = BTreeSet::new();
+        for figure in figures {
+            let path = self.path_of(figure);
+            claimed.insert(names::key(&path));
+            folders.insert(folder_of(&path).to_owned());
+        }
+
+        let mut orphans = Vec::new();
+        for path in self.pictures() {
+            if claimed.contains(&names::key(&path)) {
+                continue;
+            }
+            let Ok(file) = fs::read(&path) else {
+                continue;
+            };
+
+            // Elsewhere, such a file is more likely to be a copy in a site that was built.
+            let is_beside_figures = folders.contains(folder_of(&path));
+            let is_orphan = match stamp::document_of(&file, folder_of(&path)) {
+                Some(document) if document.exists() => documents.contains(&document),
+                _ => is_beside_figures && stamp::is_ours(&file),
+            };
+            if is_orphan {
+                orphans.push(path);
             }
         }
-        false
+        orphans
+    }
+
+    /// Every file below the folder whose format is that of a figure, in order.
+    fn pictures(&self) -> Vec<PathBuf> {
+        let is_searched = |entry: &DirEntry| {
+            let name = entry.file_name().to_string_lossy();
+            entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules")
+        };
+        let walk = WalkDir::new(&self.path).sort_by_file_name().into_iter();
+
+        let mut pictures = Vec::new();
+        for entry in walk.filter_entry(is_searched).flatten() {
+            if entry.file_type().is_file() && has_figure_extension(entry.path()) {
+                pictures.push(entry.into_path());
+            }
+        }
+        pictures
+    }
+
+    /// Whether `figures` wrote the file of this name.
+    pub(super) fn holds_figure(&self, name: &Path) -> bool {
+        match fs::read(self.path.join(name)) {
+            Ok(file) => stamp::is_ours(&file),
+            Err(_) => false,
+        }
     }
 }
 
-/// Whether a file of any format names [`MAKER`].
-fn is_ours(file: &[u8]) -> bool {
-    let mut windows = file.windows(MAKER.len());
-    windows.any(|window| window == MAKER.as_bytes())
-}
-
 fn looks_the_same(old: &[u8], new: &[u8]) -> bool {
-    if old == new {
+    if stamp::is_copy_of(old, new) {
         return true;
     }
 

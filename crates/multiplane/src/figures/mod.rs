@@ -1,49 +1,51 @@
 //! The pictures of a Bikeshed, HTML or Markdown document, drawn from its own examples.
 //!
-//! A [`Document`] gives a [`Figure`] for each example, in memory. A [`Folder`] compares those with
-//! the files that it holds, and brings the files up to date.
+//! [`draw`] gives a [`Figure`] for each example of some [`Document`]s, in memory. A [`Folder`]
+//! compares those with the files that it holds, and brings the files up to date.
 //!
 //! ```no_run
-//! use multiplane::figures::{Document, Folder, Settings};
+//! use multiplane::figures::{self, Document, Folder, Settings};
 //!
-//! let document = Document::open("spec.bs")?;
-//! let figures: Vec<_> = document.figures(&Settings::default()).collect::<Result<_, _>>()?;
-//! for path in Folder::new("images").update(&figures)? {
+//! let documents = [Document::open("spec.bs", &Settings::default())?];
+//! let folder = Folder::new("images");
+//! let figures = figures::draw(&documents, &folder, |figure| eprintln!("line {}", figure.line))?;
+//! for path in folder.update(&figures)? {
 //!     println!("wrote {}", path.display());
 //! }
-//! # Ok::<(), multiplane::figures::Error>(())
+//! # Ok::<(), figures::Error>(())
 //! ```
 
-// The stages, in order: `document` finds the blocks, `settings` reads their attributes, `names`
-// chooses their files, `pages` makes a page of each, `draw` draws it, and `folder` stores it.
+// The stages, in order: `document` finds the blocks, `plan` settles their `settings` and `names`,
+// `pages` makes a page of each, `picture` draws that, and `folder` stores it with its `stamp`.
+mod bare;
 mod document;
-mod draw;
 mod error;
 mod example;
 mod folder;
 mod names;
 mod pages;
+mod paths;
+mod picture;
+mod plan;
 mod selectors;
 pub(crate) mod settings;
+mod stamp;
 
 use std::path::{Path, PathBuf};
 
 use crate::{Warning, decode_markup, decode_text, files};
-use document::{Block, Syntax};
+use document::{Block, Includer, Syntax};
 pub use error::{BlockError, Error};
-pub use folder::{Folder, Status};
-use names::Names;
+pub use folder::{Folder, Force, Status};
 use pages::Pages;
+use plan::Planned;
 pub use settings::Settings;
-
-/// What a figure records as its maker, by which it is known to be safe to replace. It has no
-/// version, so that a new release changes no file whose pixels are the same.
-const MAKER: &str = "multiplane figures";
 
 /// A document, and the examples in it.
 #[derive(Debug)]
 pub struct Document {
     path: PathBuf,
+    defaults: Settings,
     blocks: Vec<Block>,
 }
 
@@ -51,6 +53,8 @@ pub struct Document {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Figure {
+    /// The document, as it was opened.
+    pub document: PathBuf,
     /// The line of the document on which the block starts.
     pub line: u32,
     /// The path of its file inside the output folder.
@@ -61,6 +65,9 @@ pub struct Figure {
     pub warnings: Vec<Warning>,
     /// Whether its settings allow no warning.
     pub is_strict: bool,
+    has_attributes: bool,
+    /// Whether the document shows its file.
+    is_shown: bool,
 }
 
 /// Why a block gives no picture.
@@ -79,14 +86,21 @@ pub enum Skip {
     /// The rule with this selector must be meant for other markup.
     #[error("`{0}` matches nothing in the markup that it takes")]
     StrayRule(String),
+    /// It is a value, and nothing says of what.
+    #[error("it is a bare value; give it a `property`")]
+    NoProperty,
+    /// It is in another file, which could not be read for this reason.
+    #[error("{0}")]
+    Include(String),
     /// It is all one colour, and is not marked `blank`.
     #[error("it is blank")]
     Blank,
 }
 
 impl Document {
-    /// Reads a file, whose extension says what its syntax is.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+    /// Reads a file, whose extension says what its syntax is, and the files that it includes. A
+    /// block's own attributes override `defaults`.
+    pub fn open(path: impl AsRef<Path>, defaults: &Settings) -> Result<Self, Error> {
         let path = path.as_ref();
         let Some(syntax) = Syntax::of(path) else {
             return Err(Error::UnknownSyntax(path.into()));
@@ -97,67 +111,84 @@ impl Document {
             Syntax::Html => decode_markup(&bytes),
             Syntax::Bikeshed | Syntax::Markdown => decode_text(&bytes),
         };
-        Ok(Self::parse(&text, syntax, path))
+        Ok(Self::parse(&text, syntax, path, defaults))
     }
 
-    fn parse(text: &str, syntax: Syntax, path: &Path) -> Self {
-        let mut blocks = document::blocks(text, syntax);
-        blocks.retain(|block| block.example.is_some() || !block.attributes.list.is_empty());
+    /// The path that it was opened by.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn parse(text: &str, syntax: Syntax, path: &Path, defaults: &Settings) -> Self {
+        let rules = document::Rules {
+            syntax,
+            includer: Includer::new(path, paths::root(path, defaults)),
+            has_target: defaults.on.is_some(),
+            has_property: defaults.property.is_some(),
+        };
+
         Self {
             path: path.into(),
-            blocks,
+            defaults: defaults.clone(),
+            blocks: document::blocks(text, rules),
         }
     }
 
-    /// Draws each figure in turn. A block's own attributes override `defaults`.
-    pub fn figures<'a>(
-        &'a self,
-        defaults: &'a Settings,
-    ) -> impl Iterator<Item = Result<Figure, Error>> + 'a {
-        let mut names = Names::default();
-        let mut pages = Pages::new(&self.path);
-
-        self.blocks.iter().map(move |block| {
-            let figure = self.figure(block, defaults, &mut names, &mut pages);
-            figure.map_err(|cause| Error::Block {
-                document: self.path.clone(),
-                line: block.line,
-                cause,
-            })
-        })
-    }
-
-    fn figure(
-        &self,
-        block: &Block,
-        defaults: &Settings,
-        names: &mut Names,
-        pages: &mut Pages<'_>,
-    ) -> Result<Figure, BlockError> {
-        let settings = defaults.for_block(block, &self.path)?;
-        let name = names.claim(block, &settings)?;
+    fn figure(&self, planned: &Planned, pages: &mut Pages<'_>) -> Result<Figure, BlockError> {
+        let Planned {
+            block,
+            settings,
+            name,
+        } = planned;
         // A block that is skipped is loaded all the same, since later ones may take its markup.
-        let page = pages.load(block, &settings, &name)?;
+        let page = pages.load(planned)?;
 
         let mut warnings = Vec::new();
         let content = match page {
             _ if settings.skip => Err(Skip::Marked),
             Err(reason) => Err(reason),
             Ok(mut page) => {
-                let file = draw::draw(&mut page, &settings)?;
+                let file = picture::draw(&mut page, planned)?;
                 warnings = page.warnings();
                 file.ok_or(Skip::Blank)
             }
         };
 
         Ok(Figure {
+            document: self.path.clone(),
             line: block.line,
-            name,
+            name: name.clone(),
             content,
             warnings,
             is_strict: settings.strict,
+            has_attributes: !block.attributes.is_empty(),
+            is_shown: block.image.is_some(),
         })
     }
+}
+
+/// Draws the figures that `documents` would have in `folder`, and shows each to `report` as it is
+/// done. Nothing is written. It is an error for two documents to draw to one name, even if only
+/// one of them is here.
+pub fn draw(
+    documents: &[Document],
+    folder: &Folder,
+    mut report: impl FnMut(&Figure),
+) -> Result<Vec<Figure>, Error> {
+    let mut figures = Vec::new();
+
+    for document in documents {
+        let mut pages = Pages::new(&document.path);
+        for planned in document.plan(folder, documents.len() == 1)? {
+            let figure = document.figure(&planned, &mut pages);
+            let figure = figure.map_err(|cause| document.error_in(&planned.block, cause))?;
+
+            folder.check_name(&figure, &figures, &document.defaults)?;
+            report(&figure);
+            figures.push(figure);
+        }
+    }
+    Ok(figures)
 }
 
 /// Reads a document in each syntax, and loads its examples.
@@ -166,22 +197,13 @@ pub fn fuzz(text: &str) {
     use std::path::Component;
 
     for syntax in [Syntax::Bikeshed, Syntax::Html, Syntax::Markdown] {
-        let document = Document::parse(text, syntax, Path::new("a.html"));
-        let mut names = Names::default();
+        let document = Document::parse(text, syntax, Path::new("a.html"), &Settings::default());
         let mut pages = Pages::new(&document.path);
 
-        for block in &document.blocks {
-            let Ok(settings) = Settings::default().for_block(block, &document.path) else {
-                continue;
-            };
-            let Ok(name) = names.claim(block, &settings) else {
-                continue;
-            };
-            assert!(
-                name.components()
-                    .all(|part| matches!(part, Component::Normal(_)))
-            );
-            _ = pages.load(block, &settings, &name);
+        for planned in document.plan(&Folder::new("out"), true).unwrap_or_default() {
+            let mut parts = planned.name.components();
+            assert!(parts.all(|part| matches!(part, Component::Normal(_))));
+            _ = pages.load(&planned);
         }
     }
 }

@@ -6,41 +6,65 @@ use std::path::{Component, Path, PathBuf};
 use super::document::Block;
 use super::{BlockError, Settings};
 use crate::files::has_extension;
+use crate::formats;
 
 /// Leaves room in the 255 bytes of a file's name for letters that take three each.
 const MAX_SLUG_CHARACTERS: usize = 80;
 
-/// The names that a document's figures have taken so far.
-#[derive(Default)]
+/// What two paths share if they may be one file. Some file systems ignore case.
+pub(super) fn key(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
+}
+
+/// The names that a document's figures have taken so far. All are paths inside the output folder.
 pub(super) struct Names {
-    /// In lower case, because some file systems take two names that differ in case for one.
+    /// The place in the output folder that they start from.
+    start: PathBuf,
     taken: BTreeSet<String>,
 }
 
 impl Names {
-    /// The path of a block's file inside the output folder.
-    pub(super) fn claim(
+    pub(super) fn new(start: &Path) -> Self {
+        Self {
+            start: start.into(),
+            taken: BTreeSet::new(),
+        }
+    }
+
+    /// Takes the name that a block or its picture gives, if one does.
+    pub(super) fn take_given(
         &mut self,
         block: &Block,
         settings: &Settings,
-    ) -> Result<PathBuf, BlockError> {
+    ) -> Result<Option<PathBuf>, BlockError> {
         let Some(name) = given_name(block, settings) else {
-            return Ok(self.make_up(block, settings));
+            return Ok(None);
         };
-
-        let Some(path) = inside_folder(&name) else {
+        let Some(path) = self.resolve(&name) else {
             return Err(BlockError::NameLeadsOutside(name));
         };
-        let path = with_fitting_extension(path, settings);
 
-        if !self.take(&path) && !settings.skip {
+        let written = if settings.is_gif() {
+            &["gif"]
+        } else {
+            formats::PNG
+        };
+        if settings.name.is_some()
+            && !settings.skip
+            && let Some(extension) = formats::broken_promise(&path, written)
+        {
+            return Err(BlockError::WrongFormat { name, extension });
+        }
+
+        let path = with_fitting_extension(path, settings);
+        if !self.taken.insert(key(&path)) && !settings.skip {
             return Err(BlockError::NameTaken(name));
         }
-        Ok(path)
+        Ok(Some(path))
     }
 
-    /// A name from the block's nearest id or its heading, with a number if that is taken.
-    fn make_up(&mut self, block: &Block, settings: &Settings) -> PathBuf {
+    /// Takes a name from the block's nearest id or its heading, with a number if that is taken.
+    pub(super) fn make_up(&mut self, block: &Block, settings: &Settings) -> PathBuf {
         let mut stems = block
             .ids
             .iter()
@@ -50,18 +74,30 @@ impl Names {
         let stem = stem.as_deref().unwrap_or("figure");
         let extension = extension(settings);
 
-        let mut path = PathBuf::from(format!("{stem}.{extension}"));
+        let mut path = self.start.join(format!("{stem}.{extension}"));
         let mut copy = 1;
-        while !self.take(&path) {
+        while !self.taken.insert(key(&path)) {
             copy += 1;
-            path = format!("{stem}-{copy}.{extension}").into();
+            path = self.start.join(format!("{stem}-{copy}.{extension}"));
         }
         path
     }
 
-    /// Says whether the name was free.
-    fn take(&mut self, path: &Path) -> bool {
-        self.taken.insert(path.to_string_lossy().to_lowercase())
+    /// Where a name leads, unless it is absolute, climbs out of the output folder or names no file.
+    pub(super) fn resolve(&self, name: &str) -> Option<PathBuf> {
+        let name = Path::new(name);
+        name.file_name()?;
+
+        let mut path = self.start.clone();
+        for part in name.components() {
+            match part {
+                Component::Normal(part) => path.push(part),
+                Component::CurDir => {}
+                Component::ParentDir if path.parent().is_some() => _ = path.pop(),
+                _ => return None,
+            }
+        }
+        Some(path)
     }
 }
 
@@ -74,22 +110,7 @@ fn given_name(block: &Block, settings: &Settings) -> Option<String> {
     if settings.skip {
         return None;
     }
-    Some(block.image.as_ref()?.path().replace("%20", " "))
-}
-
-/// `name` without any `.`, unless it is absolute, has a `..` or names no file.
-fn inside_folder(name: &str) -> Option<PathBuf> {
-    let mut path = PathBuf::new();
-    for part in Path::new(name).components() {
-        match part {
-            Component::Normal(part) => path.push(part),
-            Component::CurDir => {}
-            _ => return None,
-        }
-    }
-
-    path.file_name()?;
-    Some(path)
+    Some(block.image.as_ref()?.file_name())
 }
 
 fn extension(settings: &Settings) -> &'static str {

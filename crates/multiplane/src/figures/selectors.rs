@@ -69,6 +69,23 @@ pub(super) fn of_rules(css: &str) -> Vec<Selector> {
     selectors
 }
 
+/// Whether one of the rules has this class in its selector.
+pub(super) fn names_class(css: &str, class: &str) -> bool {
+    let is_in_name =
+        |character: char| character.is_alphanumeric() || matches!(character, '-' | '_');
+
+    for selector in of_rules(css) {
+        for after_dot in selector.written.split('.').skip(1) {
+            if let Some(rest) = after_dot.strip_prefix(class)
+                && !rest.starts_with(is_in_name)
+            {
+                return true;
+            }
+        }
+    }
+    false
+}
+
 fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
     let mut rule_start = parser.position();
     let mut at_rule = None;
@@ -101,7 +118,8 @@ fn collect(parser: &mut Parser<'_>, depth: u32, selectors: &mut Vec<Selector>) {
     }
 }
 
-fn stateless(selector: &str) -> String {
+/// A selector that finds what `selector` could style in any state.
+pub(super) fn stateless(selector: &str) -> String {
     let mut parser = Parser::new(selector);
     let mut kept = String::new();
 
@@ -137,7 +155,7 @@ fn state_or_pseudo_element(parser: &mut Parser<'_>) -> Result<(), ()> {
     if is_one { Ok(()) } else { Err(()) }
 }
 
-fn skip_block(parser: &mut Parser<'_>) {
+pub(super) fn skip_block(parser: &mut Parser<'_>) {
     inside_block(parser, |_| {});
 }
 

@@ -36,6 +36,10 @@ pub struct Settings {
     pub scene: Option<PathBuf>,
     /// The id or name of the example whose markup it styles.
     pub markup: Option<String>,
+    /// The selector of what bare declarations style, in the place of a default box.
+    pub on: Option<String>,
+    /// The property that a bare value is of.
+    pub property: Option<String>,
     /// Hidden markup, after its own.
     pub html: Vec<String>,
     /// Hidden CSS, after its own.
@@ -61,6 +65,8 @@ impl Default for Settings {
             name: None,
             scene: None,
             markup: None,
+            on: None,
+            property: None,
             html: Vec::new(),
             css: Vec::new(),
             skip: false,
@@ -71,6 +77,15 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Sets what an attribute would, such as `crop` with no value or `size` with `300x200`.
+    pub fn set(&mut self, name: &str, value: Option<&str>) -> Result<(), BlockError> {
+        let attribute = Attribute {
+            name: name.to_ascii_lowercase(),
+            value: value.map(str::to_owned),
+        };
+        self.apply(&attribute, Path::new(""))
+    }
+
     /// These settings, overridden by what a block of `document` says.
     pub(super) fn for_block(&self, block: &Block, document: &Path) -> Result<Self, BlockError> {
         if let Some(name) = &block.attributes.unterminated {
@@ -78,12 +93,16 @@ impl Settings {
         }
         let mut settings = self.clone();
 
-        if let Some(image) = &block.image
-            && let Some(width) = image.width
-            && let Some(height) = image.height
-        {
-            settings.page.width = width;
-            settings.page.height = height;
+        if let Some(image) = &block.image {
+            if let Some(width) = image.width
+                && let Some(height) = image.height
+            {
+                settings.page.width = width;
+                settings.page.height = height;
+            }
+            if let Some(density) = image.density {
+                settings.page.scale = density;
+            }
         }
 
         let folder = document.parent().unwrap_or(Path::new(""));
@@ -119,6 +138,8 @@ impl Settings {
             "name" => self.name = Some(attribute.text()?),
             "scene" => self.scene = Some(folder.join(attribute.text()?)),
             "markup" => self.markup = Some(attribute.text()?),
+            "on" => self.on = Some(attribute.text()?),
+            "property" => self.property = Some(attribute.text()?),
             "html" => self.html.push(attribute.text()?),
             "css" => self.css.push(attribute.text()?),
 

@@ -1,11 +1,13 @@
 //! The `multiplane` binary, run as a user runs it.
 
 mod animate;
+mod examples;
 mod figures;
 mod files;
 mod framing;
 mod inspect;
 mod limits;
+mod losses;
 mod render;
 
 use std::path::PathBuf;

@@ -87,12 +87,12 @@ impl Attributes {
         }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.list.is_empty() && self.unterminated.is_none()
     }
 
-    pub(super) fn names_scene(&self) -> bool {
-        self.list.iter().any(|attribute| attribute.name == "scene")
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.list.iter().any(|attribute| attribute.name == name)
     }
 }
 

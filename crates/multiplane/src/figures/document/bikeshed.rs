@@ -9,8 +9,13 @@ const MIN_MARKS: usize = 3;
 pub(super) fn read(text: &str, reader: &Reader) {
     let mut lines = (1..).zip(text.split_inclusive('\n')).peekable();
     let mut is_in_comment = false;
+    let mut was_blank = false;
 
     while let Some((number, line)) = lines.next() {
+        let is_blank = line.trim().is_empty();
+        let starts_paragraph = was_blank && !is_blank && !line.trim_start().starts_with('<');
+        was_blank = is_blank;
+
         if is_in_comment || reader.is_in_code() {
             reader.feed(line, number);
             is_in_comment = ends_in_comment(line, is_in_comment);
@@ -35,6 +40,8 @@ pub(super) fn read(text: &str, reader: &Reader) {
         };
         if let Some(name) = heading(line, next_line) {
             reader.outline().heading(name);
+        } else if starts_paragraph {
+            reader.outline().paragraph();
         }
 
         let prose = escape_code_spans(line);
@@ -100,11 +107,21 @@ fn escape_code_spans(line: &str) -> String {
     let mut escaped = String::new();
     let mut rest = line;
 
-    while let Some((prose, after)) = rest.split_once('`')
-        && let Some((span, after)) = after.split_once('`')
-    {
-        escaped += &format!("{prose}`{}`", span.replace('<', "&lt;"));
-        rest = after;
+    while let Some(start) = rest.find('`') {
+        // A span ends at as many backticks as it starts with.
+        let inside = rest[start..].trim_start_matches('`');
+        let before = &rest[..rest.len() - inside.len()];
+        let backticks = &before[start..];
+        escaped += before;
+
+        rest = match inside.split_once(backticks) {
+            Some((span, after)) => {
+                escaped += &span.replace('<', "&lt;");
+                escaped += backticks;
+                after
+            }
+            None => inside,
+        };
     }
     escaped + rest
 }

@@ -10,7 +10,7 @@ use html5ever::tokenizer::{
     BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
 };
 
-use super::outline::{Code, Marks, Outline};
+use super::outline::{Code, Marks, Outline, Role};
 use super::{Attributes, Block, Image};
 
 pub(super) struct Reader {
@@ -153,6 +153,8 @@ impl State {
                     language: language(tag),
                     text: String::new(),
                     first_line: line,
+                    role: role(tag),
+                    samples: Vec::new(),
                 };
                 let element = Open::new(name);
                 self.code = Some(OpenCode { element, code });
@@ -162,8 +164,9 @@ impl State {
                 Some(id) => self.outline.heading(&id),
                 None => self.heading = Some(String::new()),
             },
-            // Their end tags are optional, so there would be no telling where they stop.
-            "p" | "li" | "dd" | "dt" | "td" => {}
+            "p" => self.outline.paragraph(),
+            // Like a paragraph's, their end tags are optional, so they cannot bound an example.
+            "li" | "dd" | "dt" | "td" => {}
             _ if self.example.is_none() && has_class(tag, "example") => {
                 self.example = Some(Open::new(name));
                 self.outline.enter_example(marks);
@@ -318,12 +321,39 @@ fn language(tag: &Tag) -> Option<String> {
     None
 }
 
-fn image(tag: &Tag) -> Image {
-    Image {
-        url: attribute(tag, "src").unwrap_or_default().to_owned(),
-        width: pixels(tag, "width"),
-        height: pixels(tag, "height"),
+fn role(tag: &Tag) -> Role {
+    if has_class(tag, "include-code") {
+        Role::IncludesCode
+    } else if has_class(tag, "include") {
+        Role::IncludesDocument
+    } else {
+        Role::Code
     }
+}
+
+fn image(tag: &Tag) -> Image {
+    let mut image = Image::new(attribute(tag, "src").unwrap_or_default());
+    if !image.can_be_generated()
+        && let Some(candidate) = first_candidate(tag)
+    {
+        image = candidate;
+    }
+
+    image.width = pixels(tag, "width");
+    image.height = pixels(tag, "height");
+    image
+}
+
+/// The first picture of a `srcset`, such as `a.png 2x`.
+fn first_candidate(tag: &Tag) -> Option<Image> {
+    let candidate = attribute(tag, "srcset")?.split(',').next()?;
+    let mut words = candidate.split_whitespace();
+
+    let mut image = Image::new(words.next()?);
+    if let Some(descriptor) = words.next() {
+        image.density = Some(descriptor.strip_suffix('x')?.parse().ok()?);
+    }
+    Some(image)
 }
 
 fn pixels(tag: &Tag, name: &str) -> Option<u32> {

@@ -4,6 +4,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::Image;
 use super::html::Reader;
+use super::include::Include;
 use super::outline::{Code, Marks};
 
 pub(super) fn read(text: &str, reader: &Reader) {
@@ -39,6 +40,13 @@ pub(super) fn read(text: &str, reader: &Reader) {
                     .outline()
                     .image(Image::new(&*dest_url), Marks::at(line));
             }
+            Event::Start(Tag::Paragraph) => {
+                if let Some(include) = Include::of_paragraph(&text[range]) {
+                    reader.outline().include_document(&include, line);
+                }
+            }
+            // At its end, so that the paragraph which holds a picture does not count against it.
+            Event::End(TagEnd::Paragraph) => reader.outline().paragraph(),
             Event::Html(html) => reader.feed(&html, line),
             // Any other tag in a paragraph could be prose, such as a <pre> that never ends.
             Event::InlineHtml(html) if is_image_or_comment(&html) => reader.feed(&html, line),

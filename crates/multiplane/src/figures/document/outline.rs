@@ -6,8 +6,17 @@
 
 use std::mem::take;
 
-use super::{Attributes, Block, Image, Syntax};
-use crate::figures::example::Example;
+use super::include::Include;
+use super::{Attributes, Block, Image, Rules, Syntax};
+use crate::figures::Skip;
+use crate::figures::bare::Bare;
+use crate::figures::example::{Example, can_be_example};
+
+/// One paragraph may introduce a block's picture. After more, the text has moved on.
+const MAX_PARAGRAPHS_BEFORE_PICTURE: u32 = 1;
+
+/// What the names of MDN's live samples follow, on a fence.
+const LIVE_SAMPLE: &str = "live-sample___";
 
 /// What an element, a fence or an image says about itself.
 #[derive(Clone, Default)]
@@ -31,6 +40,19 @@ pub(super) struct Code {
     pub language: Option<String>,
     pub text: String,
     pub first_line: u32,
+    pub role: Role,
+    /// The names of the live samples that it is a part of.
+    pub samples: Vec<String>,
+}
+
+/// What the text of a code block is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Code,
+    /// Bikeshed's request for a file of code.
+    IncludesCode,
+    /// Bikeshed's request for more of the document.
+    IncludesDocument,
 }
 
 impl Code {
@@ -42,6 +64,9 @@ impl Code {
             Some(word) => Some(word.to_owned()),
         };
 
+        let words = info.split([' ', '\t', ',']);
+        let samples = words.filter_map(|word| word.strip_prefix(LIVE_SAMPLE));
+
         Self {
             marks: Marks {
                 line,
@@ -51,13 +76,18 @@ impl Code {
             language,
             text: String::new(),
             first_line: line + 1,
+            role: Role::Code,
+            samples: samples.map(str::to_owned).collect(),
         }
     }
 }
 
 pub(super) struct Outline {
-    syntax: Syntax,
+    rules: Rules,
     blocks: Vec<Block>,
+    section: usize,
+    /// Paragraphs of prose since the last block.
+    paragraphs: u32,
     heading: Option<String>,
     example: Option<Marks>,
     figure: Option<Marks>,
@@ -75,9 +105,11 @@ struct MarkedImage {
 }
 
 impl Outline {
-    pub(super) fn new(syntax: Syntax) -> Self {
+    pub(super) fn new(rules: Rules) -> Self {
         Self {
-            syntax,
+            rules,
+            section: 0,
+            paragraphs: 0,
             blocks: Vec::new(),
             heading: None,
             example: None,
@@ -97,11 +129,13 @@ impl Outline {
 
     pub(super) fn enter_example(&mut self, marks: Marks) {
         self.end_pairing();
+        self.section += 1;
         self.example = Some(self.start_if_scene(marks));
     }
 
     pub(super) fn leave_example(&mut self) {
         self.end_pairing();
+        self.section += 1;
         self.example = None;
     }
 
@@ -124,27 +158,129 @@ impl Outline {
         }
     }
 
-    pub(super) fn code(&mut self, code: Code) {
-        let example = Example::read(&code.text, code.language.as_deref(), code.first_line);
-        let is_marked = self.comment.is_some() || !code.marks.attributes.is_empty();
+    pub(super) fn paragraph(&mut self) {
+        if self.example.is_none() && self.figure.is_none() {
+            self.paragraphs += 1;
+        }
+    }
 
-        if example.is_some() || is_marked {
-            self.start_block(example, code.marks);
+    pub(super) fn code(&mut self, code: Code) {
+        if code.role == Role::IncludesDocument {
+            if let Some(include) = Include::of_bikeshed(&code.text) {
+                self.include_document(&include, code.marks.line);
+            }
+            return;
+        }
+
+        let mut block = self.read_code(&code).unwrap_or_else(|failure| Block {
+            failure: Some(failure),
+            is_named_last: true,
+            ..Block::default()
+        });
+        block.samples = code.samples;
+
+        let is_marked = self.comment.is_some() || !code.marks.attributes.is_empty();
+        if block.example.is_some() || block.failure.is_some() || is_marked {
+            self.start_block(block, code.marks);
+        } else if let Some(bare) = &block.bare
+            && self.can_have_own_picture(bare)
+        {
+            block.is_tentative = true;
+            block.is_named_last = true;
+            self.start_block(block, code.marks);
         } else if self.example.is_none() {
             // The next picture is more likely to show this other code.
             self.unillustrated = None;
         }
     }
 
-    pub(super) fn image(&mut self, image: Image, marks: Marks) {
-        let is_figure = self.syntax == Syntax::Markdown || self.figure.is_some();
+    /// A block with nothing but its code, which may come from other files.
+    fn read_code(&self, code: &Code) -> Result<Block, Skip> {
+        let mut block = Block::default();
+        let mut language = code.language.clone();
+
+        let mut include = None;
+        if code.role == Role::IncludesCode {
+            include = Include::of_bikeshed(&code.text);
+        }
+        if let Some(include) = &mut include {
+            language = include.language.take().or(language);
+        }
+        if !can_be_example(language.as_deref()) {
+            return Ok(block);
+        }
+
+        let text = match include {
+            Some(include) => self.rules.includer.read(&include)?,
+            None if self.rules.syntax == Syntax::Markdown => {
+                self.rules.includer.expand(&code.text)?
+            }
+            None => code.text.clone(),
+        };
+        block.is_named_last = text != code.text;
+
+        block.example = Example::read(&text, language.as_deref(), code.first_line);
+        if block.example.is_none() {
+            block.bare = Bare::read(&text, code.first_line);
+        }
+        Ok(block)
+    }
+
+    /// Whether bare CSS that has no attributes may take a picture. Beside a whole example it is
+    /// more often a remark on that, unless the document says what all bare CSS styles.
+    fn can_have_own_picture(&self, bare: &Bare) -> bool {
+        if self.rules.has_target && (self.rules.has_property || !bare.is_value()) {
+            return true;
+        }
+
+        let is_example_waiting = match self.unillustrated {
+            Some(index) => self.example.is_some() && !self.blocks[index].is_tentative,
+            None => false,
+        };
+        !is_example_waiting && self.early_image.is_none()
+    }
+
+    /// Adds the blocks of another file. Messages give them the line of the request.
+    pub(super) fn include_document(&mut self, include: &Include, line: u32) {
+        let blocks = self.read_document(include).unwrap_or_else(|failure| {
+            let failure = Some(failure);
+            vec![Block {
+                failure,
+                ..Block::default()
+            }]
+        });
+
+        for mut block in blocks {
+            // They have been joined already.
+            self.section += 1;
+            block.section = self.section;
+            block.line = line;
+            block.is_named_last = true;
+            block.heading = block.heading.or_else(|| self.heading.clone());
+            self.blocks.push(block);
+        }
+        self.section += 1;
+        self.end_pairing();
+    }
+
+    fn read_document(&self, include: &Include) -> Result<Vec<Block>, Skip> {
+        let rules = Rules {
+            includer: self.rules.includer.inside(include)?,
+            ..self.rules.clone()
+        };
+        Ok(super::blocks(&self.rules.includer.read(include)?, rules))
+    }
+
+    pub(super) fn image(&mut self, mut image: Image, marks: Marks) {
+        let is_figure = self.rules.syntax == Syntax::Markdown || self.figure.is_some();
         let is_marked = self.comment.is_some() || !marks.attributes.is_empty();
         let mut marks = self.start_if_scene(marks);
-        let shows_scene = match self.unillustrated {
+        // A block that is not a whole example is drawn for the sake of a picture, so any will do.
+        let takes_any_picture = match self.unillustrated {
             Some(index) => self.blocks[index].example.is_none(),
             None => false,
         };
-        if !(is_figure || is_marked || shows_scene) || !image.can_be_generated() {
+        if !(is_figure || is_marked || takes_any_picture) || !image.can_be_generated() {
             return;
         }
 
@@ -156,13 +292,15 @@ impl Outline {
             marks.id = marks.id.or(figure.id);
         }
 
-        let shown = MarkedImage { image, marks };
+        image.is_far = !is_marked && self.paragraphs > MAX_PARAGRAPHS_BEFORE_PICTURE;
+        let mut shown = MarkedImage { image, marks };
         if let Some(index) = self.unillustrated.take() {
             shown.illustrate(&mut self.blocks[index]);
         } else if self.example.is_some() || self.figure.is_some() {
+            shown.image.is_far = false;
             self.early_image.get_or_insert(shown);
         } else if !shown.marks.attributes.is_empty() {
-            self.start_block(None, shown.marks);
+            self.start_block(Block::default(), shown.marks);
         }
     }
 
@@ -173,20 +311,18 @@ impl Outline {
 
     /// Attributes that name a scene file are a block of their own. Gives what is left of `marks`.
     fn start_if_scene(&mut self, mut marks: Marks) -> Marks {
-        if marks.attributes.names_scene() {
-            self.start_block(None, marks.clone());
+        if marks.attributes.has("scene") {
+            self.start_block(Block::default(), marks.clone());
             marks.attributes = Attributes::default();
         }
         marks
     }
 
-    fn start_block(&mut self, example: Option<Example>, marks: Marks) {
-        let mut block = Block {
-            line: marks.line,
-            example,
-            heading: self.heading.clone(),
-            ..Block::default()
-        };
+    fn start_block(&mut self, mut block: Block, marks: Marks) {
+        block.line = marks.line;
+        block.heading = self.heading.clone();
+        block.section = self.section;
+        self.paragraphs = 0;
 
         // From the outside in, so that the nearest wins.
         let nested_marks = [
@@ -225,15 +361,17 @@ impl Outline {
     fn end_section(&mut self) {
         // Attributes that found nothing to describe are kept, to be reported.
         if let Some(marks) = self.comment.take() {
-            self.start_block(None, marks);
+            self.start_block(Block::default(), marks);
         }
         self.end_pairing();
+        self.section += 1;
     }
 
     /// No block or picture so far is paired with one that is still to come.
     fn end_pairing(&mut self) {
         self.unillustrated = None;
         self.early_image = None;
+        self.paragraphs = 0;
     }
 }
 

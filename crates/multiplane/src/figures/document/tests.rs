@@ -1,5 +1,15 @@
 use super::*;
 
+fn blocks(text: &str, syntax: Syntax) -> Vec<Block> {
+    let rules = Rules {
+        syntax,
+        includer: Includer::new(Path::new("a.md"), ".".into()),
+        has_target: false,
+        has_property: false,
+    };
+    super::blocks(text, rules)
+}
+
 fn markup(block: &Block) -> &str {
     block.example.as_ref().unwrap().html.trim()
 }
@@ -55,6 +65,7 @@ fn only_a_picture_in_the_figure_of_the_same_example_is_lent() {
         url: "a/two.PNG".into(),
         width: Some(210),
         height: Some(190),
+        ..Image::default()
     };
     assert_eq!(blocks[1].image, Some(lent));
     assert_eq!(blocks[1].ids, ["two", "shown"]);
@@ -112,7 +123,7 @@ fn headings_give_their_id_or_their_words() {
 
 #[test]
 fn quoted_and_commented_examples_are_not_examples() {
-    let quoted = "Use `<pre>` or `<!--`.\n\n<!--\n```html\n<b>no</b>\n```\n-->\n\n\
+    let quoted = "Use `<pre>`, ``<style>`` or `<!--`.\n\n<!--\n```html\n<b>no</b>\n```\n-->\n\n\
                   ````text\n```html\n<b>no</b>\n```\n````\n\n```html\n<b>yes</b>\n```\n";
     for syntax in [Syntax::Bikeshed, Syntax::Markdown] {
         let blocks = blocks(quoted, syntax);

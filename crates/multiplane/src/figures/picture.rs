@@ -1,11 +1,14 @@
 //! From a block's page to the bytes of its file.
 
-use super::{BlockError, MAKER, Settings};
+use super::plan::Planned;
+use super::stamp::MAKER;
+use super::{BlockError, Settings};
 use crate::region::Region;
 use crate::{Animation, AnimationFormat, Area, Compression, Error, Page, Picture, Still};
 
 /// Gives nothing if the figure is blank and not meant to be.
-pub(super) fn draw(page: &mut Page, settings: &Settings) -> Result<Option<Vec<u8>>, BlockError> {
+pub(super) fn draw(page: &mut Page, planned: &Planned) -> Result<Option<Vec<u8>>, BlockError> {
+    let settings = &planned.settings;
     if let Some(duration) = settings.duration {
         return Ok(Some(animate(page, settings, duration)?));
     }
@@ -17,7 +20,7 @@ pub(super) fn draw(page: &mut Page, settings: &Settings) -> Result<Option<Vec<u8
     }
 
     let exposure = still.expose(page)?;
-    if !settings.blank && is_blank(page, still, &exposure.panels)? {
+    if !may_be_one_color(page, planned) && is_blank(page, still, &exposure.panels)? {
         return Ok(None);
     }
     Ok(Some(encode(&still.develop(page, exposure)?.picture)))
@@ -25,6 +28,22 @@ pub(super) fn draw(page: &mut Page, settings: &Settings) -> Result<Option<Vec<u8
 
 fn encode(picture: &Picture) -> Vec<u8> {
     picture.to_png_made_by(Compression::Small, Some(MAKER))
+}
+
+fn may_be_one_color(page: &Page, planned: &Planned) -> bool {
+    let Planned {
+        block, settings, ..
+    } = planned;
+
+    // A bare background is the whole picture, so if it was understood it is what was meant.
+    if let Some(bare) = &block.bare
+        && settings.on.is_none()
+        && bare.fills_picture(settings.property.as_deref())
+        && page.warnings().is_empty()
+    {
+        return true;
+    }
+    settings.blank
 }
 
 fn is_blank(page: &mut Page, still: &Still, panels: &[Picture]) -> Result<bool, Error> {
