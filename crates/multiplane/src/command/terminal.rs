@@ -50,6 +50,7 @@ pub(super) fn warn_all(warnings: &[Warning]) {
 fn hint(warning: &Warning) -> Option<&'static str> {
     match warning.kind() {
         WarningKind::MissingGlyph => Some("see --font-dir"),
+        _ if warning.is_outside_root() => Some("see --root"),
         _ => None,
     }
 }

@@ -114,7 +114,7 @@ impl Folder {
         if !document.claims(&figure.name, self) {
             return None;
         }
-        Some(other)
+        Some(paths::for_messages(other))
     }
 
     /// Writes the figures whose files are missing or stale, and gives their paths. If one of those

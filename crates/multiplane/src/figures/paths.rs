@@ -23,6 +23,14 @@ pub(super) fn real(path: &Path) -> PathBuf {
     real
 }
 
+/// A real path, from the working directory if it lies under that.
+pub(super) fn for_messages(path: PathBuf) -> PathBuf {
+    match path.strip_prefix(real(Path::new("."))) {
+        Ok(below) => below.into(),
+        Err(_) => path,
+    }
+}
+
 /// The folder outside which a document may read nothing. Unless it is set, that is the working
 /// directory if the document lies under it, and otherwise the document's folder.
 pub(super) fn root(document: &Path, settings: &Settings) -> PathBuf {

@@ -95,6 +95,9 @@ fn nothing_outside_the_root_is_read() {
         "site/a.html",
         format!("{SQUARE}<link rel=stylesheet href=../outside.css>"),
     );
+    folder
+        .run("render site/a.html --root site -o -")
+        .says("--root");
     assert_eq!(folder.render("site/a.html").pixel(30, 30), Some(WHITE));
 }
 
