@@ -19,8 +19,15 @@ use crate::style::{States, StyledDocument, Styles, select};
 use crate::update::MovingLayers;
 use crate::warning::{Place, Warning};
 
-/// How the files start that are most often opened as pages by mistake: PNG, JPEG and Git LFS.
-const NOT_PAGES: [&[u8]; 3] = [b"\x89PNG", b"\xff\xd8\xff", b"version https://git-lfs"];
+/// How the files start that are most often opened as pages by mistake: PNG, JPEG, GIF and Git LFS.
+/// Any other binary file gets a warning.
+const NOT_PAGES: [&[u8]; 5] = [
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"GIF87a",
+    b"GIF89a",
+    b"version https://git-lfs",
+];
 
 /// A `data:` URL can be megabytes long, so an error quotes only this many characters of one.
 const QUOTED_CHARACTERS: usize = 60;
@@ -141,6 +148,9 @@ impl Page {
         options.limits.with_stack(|| {
             let source = pipeline.loader.source(url, &"the page".into());
             let parsed = Parsed::new(markup, syntax, source, &pipeline.loader)?;
+            parsed.warn_of_flaw(&pipeline.loader);
+            parsed.warn_of_script(&pipeline.loader);
+
             let states = States::new(&parsed.document, &options.states)?;
             let document = pipeline.style_page(Arc::new(parsed), states);
             Ok(Self {

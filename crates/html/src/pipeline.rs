@@ -53,10 +53,12 @@ pub(crate) struct Pipeline {
 
 impl Pipeline {
     pub(crate) fn new(root: Root, options: &Options) -> Result<Self, Error> {
+        let loader = Loader::new(root, &options.limits);
+        let library = Library::new(options, &loader.warnings)?;
         Ok(Self {
             options: options.clone(),
-            loader: Loader::new(root, &options.limits),
-            library: Library::new(options)?,
+            loader,
+            library,
             assets: Assets::default(),
             embedded: Mutex::default(),
         })

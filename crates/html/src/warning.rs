@@ -50,7 +50,8 @@ impl fmt::Display for Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// A style sheet, image, font or frame is absent, unreadable, remote or outside the root.
+    /// A style sheet, image, font or frame is absent, damaged, remote or outside the root, or the
+    /// page itself is damaged.
     MissingResource,
     /// A browser would understand it, and multiplane does not.
     Unsupported,
@@ -66,7 +67,15 @@ pub struct Warning {
     place: Place,
     kind: WarningKind,
     message: String,
-    is_outside_root: bool,
+    cause: Cause,
+}
+
+/// The causes that a caller may need to tell from the others of their kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Cause {
+    OutsideRoot,
+    Script,
+    Other,
 }
 
 impl Warning {
@@ -87,7 +96,13 @@ impl Warning {
 
     /// Whether it is of a resource that lies outside [`Options::root`](crate::Options::root).
     pub fn is_outside_root(&self) -> bool {
-        self.is_outside_root
+        self.cause == Cause::OutsideRoot
+    }
+
+    /// Whether it is of script that a browser would run: a `<script>`, an `on…` attribute or a
+    /// `javascript:` frame, in the page or in a frame that has been drawn.
+    pub fn is_script(&self) -> bool {
+        self.cause == Cause::Script
     }
 }
 
@@ -113,7 +128,7 @@ impl Warnings {
             place,
             kind,
             message: message.into(),
-            is_outside_root: false,
+            cause: Cause::Other,
         });
     }
 
@@ -122,7 +137,16 @@ impl Warnings {
             place,
             kind: WarningKind::MissingResource,
             message,
-            is_outside_root: true,
+            cause: Cause::OutsideRoot,
+        });
+    }
+
+    pub(crate) fn push_script(&self, place: Place) {
+        self.report(Warning {
+            place,
+            kind: WarningKind::Unsupported,
+            message: "script is not run".into(),
+            cause: Cause::Script,
         });
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::svg;
 use crate::dom::{NodeId, Parsed, Syntax};
-use crate::image::{Image, SvgImage, decode_pixels};
+use crate::image::{Decoded, Image, SvgImage, decode_pixels};
 use crate::lock::lock;
 use crate::resource::{FetchError, Loader, Url};
 
@@ -36,7 +36,7 @@ impl Assets {
     ) -> Option<Image> {
         let url = loader.resolve(reference, &location.source);
         let load = |url: &Url| {
-            let image = load_image(url, location, loader);
+            let image = load_image(url, reference, location, loader);
             loader.expect(image, "image", reference, location)
         };
         let mut images = lock(&self.images);
@@ -65,7 +65,9 @@ impl Assets {
                 }
                 None => load_frame(reference, &location, loader),
             };
-            loader.expect(frame, "frame", reference, &location)
+            let frame = loader.expect(frame, "frame", reference, &location)?;
+            frame.warn_of_script(loader);
+            Some(frame)
         };
         lock(&self.frames).entry(owner).or_insert_with(load).clone()
     }
@@ -86,9 +88,24 @@ fn load_frame(
     Parsed::embedded(&fetched.bytes, syntax, &url, location, loader)
 }
 
-fn load_image(url: &Url, location: &Location, loader: &Loader) -> Result<Image, FetchError> {
+fn load_image(
+    url: &Url,
+    reference: &str,
+    location: &Location,
+    loader: &Loader,
+) -> Result<Image, FetchError> {
     let fetched = loader.fetch(url)?;
-    if let Some(image) = decode_pixels(&fetched.bytes, loader.image_pixels.left())? {
+    if fetched.bytes.starts_with(b"version https://git-lfs") {
+        let reason = "it is a Git LFS pointer; run `git lfs pull`";
+        return Err(FetchError::Unusable(reason.into()));
+    }
+
+    let decoded = decode_pixels(&fetched.bytes, loader.image_pixels.left())?;
+    if let Some(Decoded { image, is_cut_off }) = decoded {
+        if is_cut_off {
+            let error = FetchError::Unusable("it is cut off, and only its start was drawn".into());
+            loader.warn_of_resource(&error, "image", reference, location);
+        }
         let pixels = u64::from(image.width()) * u64::from(image.height());
         loader.image_pixels.spend(pixels);
         return Ok(Image::Pixels(image));
@@ -107,10 +124,6 @@ fn load_image(url: &Url, location: &Location, loader: &Loader) -> Result<Image, 
         }
     }
 
-    let reason = if fetched.bytes.starts_with(b"version https://git-lfs") {
-        "it is a Git LFS pointer; run `git lfs pull`"
-    } else {
-        "it is not a PNG, JPEG, GIF, WebP or SVG image"
-    };
+    let reason = "it is not a PNG, JPEG, GIF, WebP or SVG image";
     Err(FetchError::Unusable(reason.into()))
 }

@@ -121,10 +121,15 @@ impl Resolver<'_> {
         let is_page = matches!(&*extension, "htm" | "html" | "xht" | "xhtml")
             || reference.starts_with("data:text/html");
         if is_page {
-            Some(self.frame(node, reference))
-        } else {
-            self.image(node, reference)
+            return Some(self.frame(node, reference));
         }
+
+        // SVG is drawn here as an image, but to a browser it is a frame, in which script runs.
+        let image = self.image(node, reference)?;
+        if let Replaced::Image(Image::Svg(svg)) = &image {
+            svg.parsed.warn_of_script(self.loader);
+        }
+        Some(image)
     }
 
     fn media(&self, node: NodeId, name: &str) -> Replaced {

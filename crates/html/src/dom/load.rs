@@ -4,17 +4,19 @@ use std::sync::Arc;
 
 use multiplane_css::{Location, Source};
 
+use super::flaw::Flaw;
 use super::{Document, Element, NodeId, Syntax, TreeLimits, TreeTooLarge, decode_markup, parse};
 use crate::error::Error;
 use crate::limits::source_length;
 use crate::resource::{FetchError, Fetched, Loader, Url};
-use crate::warning::Place;
+use crate::warning::{Place, WarningKind};
 
 /// A document, and the file that it came from.
 #[derive(Debug)]
 pub(crate) struct Parsed {
     pub document: Document,
     pub source: Arc<Source>,
+    flaw: Option<Flaw>,
 }
 
 impl Syntax {
@@ -61,7 +63,12 @@ impl Parsed {
         loader.elements.spend(elements.min(loader.elements.left()));
 
         let source = with_base_element(source, &document, loader);
-        Ok(Self { document, source })
+        let flaw = Flaw::find(markup, &document);
+        Ok(Self {
+            document,
+            source,
+            flaw,
+        })
     }
 
     /// Parses a frame or an SVG image, which the page names at `from`.
@@ -76,9 +83,37 @@ impl Parsed {
             return Err(FetchError::Limit("frames and SVG images"));
         }
         let source = loader.source(url, &from.source.name);
-        match Self::new(&decode_markup(bytes), syntax, source, loader) {
-            Ok(parsed) => Ok(Arc::new(parsed)),
-            Err(error) => Err(FetchError::Unusable(error.to_string())),
+        let parsed = Self::new(&decode_markup(bytes), syntax, source, loader)
+            .map_err(|error| FetchError::Unusable(error.to_string()))?;
+
+        if let Some(flaw @ (Flaw::NotText | Flaw::NoRoot | Flaw::NotSvgNamespace)) = parsed.flaw {
+            return Err(FetchError::Unusable(flaw.to_string()));
+        }
+        // With any other flaw there is still something to draw.
+        parsed.warn_of_flaw(loader);
+        Ok(Arc::new(parsed))
+    }
+
+    pub(crate) fn warn_of_flaw(&self, loader: &Loader) {
+        let Some(flaw) = self.flaw else {
+            return;
+        };
+        // Equal messages are merged, so this one names its file.
+        let name = &self.source.name;
+        let message = format!("`{name}` is damaged: {flaw}");
+        let place = Place::file(name.clone());
+        loader
+            .warnings
+            .push(WarningKind::MissingResource, place, message);
+    }
+
+    /// For a page or a frame. Browsers run no script in an image either, so there it changes nothing.
+    pub(crate) fn warn_of_script(&self, loader: &Loader) {
+        let mut elements = self.document.elements();
+        if let Some((_, element)) = elements.find(|(_, element)| element.has_script()) {
+            loader
+                .warnings
+                .push_script((&self.location(element)).into());
         }
     }
 

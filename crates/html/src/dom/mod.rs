@@ -12,8 +12,10 @@
 
 mod decode;
 mod draft;
+mod flaw;
 mod load;
 mod parse;
+mod script;
 mod sink;
 
 use html5ever::{LocalName, Namespace, QualName, ns};
@@ -100,17 +102,6 @@ impl Element {
         None
     }
 
-    /// Whether it is a `<script>` that a browser would run.
-    pub(crate) fn is_script(&self) -> bool {
-        if &*self.name.local != "script" {
-            return false;
-        }
-
-        // Any other type marks a block of data, such as JSON or a template.
-        let kind = self.attribute("type").unwrap_or("");
-        kind.is_empty() || kind == "module" || kind.to_ascii_lowercase().ends_with("script")
-    }
-
     /// `href`, or else SVG 1.1's `xlink:href`.
     pub(crate) fn href(&self) -> Option<&str> {
         self.attribute("href")
@@ -134,6 +125,8 @@ pub(crate) struct Document {
     ids: FxHashMap<String, NodeId>,
     pub(crate) syntax: Syntax,
     pub(crate) quirks: Quirks,
+    /// Whether the root element's end tag was read. Only XML requires it.
+    root_is_closed: bool,
 }
 
 /// The document's mode, which its doctype chooses.
@@ -160,6 +153,7 @@ impl Document {
             ids,
             syntax,
             quirks,
+            root_is_closed: true,
         }
     }
 

@@ -80,7 +80,13 @@ fn parse_xml(text: &str, limits: TreeLimits) -> Result<Document, TreeTooLarge> {
             parser.tokenizer.sink.sink.check_limits()?;
         }
     }
-    parser.finish()
+
+    // Asked first, since finishing closes whatever is still open.
+    let root_is_closed = parser.tokenizer.sink.sink.root_is_closed();
+    Ok(Document {
+        root_is_closed,
+        ..parser.finish()?
+    })
 }
 
 /// Cuts `text` between characters, into pieces of at most [`PIECE_BYTES`].

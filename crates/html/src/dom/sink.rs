@@ -18,6 +18,8 @@ pub(super) struct Sink {
     quirks: Cell<Quirks>,
     line: Cell<u32>,
     element_count: Cell<usize>,
+    /// Whether the XML parser has left the root element.
+    root_is_closed: Cell<bool>,
     first_limit_passed: Cell<Option<TreeTooLarge>>,
 }
 
@@ -30,6 +32,7 @@ impl Sink {
             quirks: Cell::new(Quirks::None),
             line: Cell::new(1),
             element_count: Cell::new(0),
+            root_is_closed: Cell::new(false),
             first_limit_passed: Cell::new(None),
         }
     }
@@ -39,6 +42,10 @@ impl Sink {
             Some(limit) => Err(limit),
             None => Ok(()),
         }
+    }
+
+    pub(super) fn root_is_closed(&self) -> bool {
+        self.root_is_closed.get()
     }
 
     fn pass_limit(&self, limit: TreeTooLarge) {
@@ -146,6 +153,12 @@ impl TreeSink for Sink {
 
     fn get_template_contents(&self, template: &Handle) -> Handle {
         self.draft.borrow_mut().template_contents(*template)
+    }
+
+    fn pop(&self, element: &Handle) {
+        if self.parent(*element) == Some(DOCUMENT) {
+            self.root_is_closed.set(true);
+        }
     }
 
     fn same_node(&self, a: &Handle, b: &Handle) -> bool {

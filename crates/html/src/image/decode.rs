@@ -18,6 +18,8 @@ pub(super) struct Bitmap {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) rgba: Vec<u8>,
+    /// Whether its file ends too soon, so that some of the pixels are made up.
+    pub(super) is_cut_off: bool,
 }
 
 #[derive(Debug)]
@@ -99,6 +101,7 @@ fn decode_png(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         width,
         height,
         rgba: to_rgba(samples, channels),
+        is_cut_off: false,
     })
 }
 
@@ -108,7 +111,11 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         .set_max_width(u16::MAX.into())
         .set_max_height(u16::MAX.into())
         .jpeg_set_out_colorspace(ColorSpace::RGB);
-    let mut decoder = zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+    let new_decoder = || zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+
+    // Only an incremental decoder tells of a file that ends too soon.
+    let mut decoder = new_decoder();
+    decoder.set_incremental_mode(true);
 
     decoder.decode_headers()?;
     let info = decoder.info().unwrap_or_default();
@@ -116,7 +123,13 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let height = u32::from(info.height);
     let count = pixel_count(width, height, max_pixels)?;
 
-    let samples = decoder.decode()?;
+    // Browsers show as much of such a file as there is, which is what a plain decoder gives.
+    let (samples, is_cut_off) = match decoder.decode() {
+        Ok(samples) => (samples, false),
+        Err(error) if error.is_recoverable_eof() => (new_decoder().decode()?, true),
+        Err(error) => return Err(error.into()),
+    };
+
     let channels = samples.len() / count;
     let rgba = to_rgba(samples, channels);
     if rgba.len() != count * 4 {
@@ -127,6 +140,7 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         width,
         height,
         rgba,
+        is_cut_off,
     };
     match decoder.exif() {
         Some(exif) => Ok(upright(stored, exif)),
@@ -146,9 +160,10 @@ fn decode_gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         width,
         height,
         rgba: vec![0; pixel_count(width, height, max_pixels)? * 4],
+        is_cut_off: false,
     };
     let Some(frame) = decoder.next_frame_info()? else {
-        return Ok(screen);
+        return Err(DecodeError::damaged("it has no frame"));
     };
 
     let left = usize::from(frame.left);
@@ -180,6 +195,7 @@ fn decode_webp(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         width,
         height,
         rgba: to_rgba(samples, channels),
+        is_cut_off: false,
     })
 }
 
@@ -244,6 +260,38 @@ mod tests {
             .encode(&RED_AND_BLUE, 2, 1, image_webp::ColorType::Rgba8)
             .unwrap();
         assert_eq!(decode(&bytes, 2).unwrap().rgba, RED_AND_BLUE);
+    }
+
+    #[test]
+    fn a_file_that_is_cut_off_anywhere_is_noticed_or_loses_no_pixel() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/images");
+        let files: Vec<_> = std::fs::read_dir(folder).unwrap().flatten().collect();
+        assert_eq!(files.len(), 7);
+
+        for file in files {
+            let bytes = std::fs::read(file.path()).unwrap();
+            let whole = decode(&bytes, 1000).unwrap();
+            assert!(!whole.is_cut_off);
+
+            for length in 0..bytes.len() {
+                if let Ok(part) = decode(&bytes[..length], 1000)
+                    && !part.is_cut_off
+                {
+                    assert!(part == whole, "{:?} at {length}", file.file_name());
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_cut_off_jpeg_keeps_what_it_has() {
+        let bytes = include_bytes!("../../tests/images/baseline.jpg");
+        let whole = decode(bytes, 1000).unwrap();
+        let part = decode(&bytes[..bytes.len() - 20], 1000).unwrap();
+
+        let first_row = ..whole.width as usize * 4;
+        assert_eq!(part.rgba[first_row], whole.rgba[first_row]);
+        assert!(part.is_cut_off && part.rgba != whole.rgba);
     }
 
     #[test]

@@ -37,11 +37,15 @@ impl Image {
     }
 }
 
+/// The pixels of a file.
+pub(crate) struct Decoded {
+    pub image: multiplane_raster::Image,
+    /// Whether the file ends too soon, so that some of the pixels are made up.
+    pub is_cut_off: bool,
+}
+
 /// Decodes a PNG, JPEG, GIF or WebP file, or returns `None` if it is none of those.
-pub(crate) fn decode_pixels(
-    bytes: &[u8],
-    max_pixels: u64,
-) -> Result<Option<multiplane_raster::Image>, FetchError> {
+pub(crate) fn decode_pixels(bytes: &[u8], max_pixels: u64) -> Result<Option<Decoded>, FetchError> {
     let bitmap = match decode::decode(bytes, max_pixels) {
         Ok(bitmap) => bitmap,
         Err(DecodeError::UnknownFormat) => return Ok(None),
@@ -53,7 +57,10 @@ pub(crate) fn decode_pixels(
 
     let format = PixelFormat::Rgba;
     match multiplane_raster::Image::new(&bitmap.rgba, bitmap.width, bitmap.height, format) {
-        Ok(image) => Ok(Some(image)),
+        Ok(image) => Ok(Some(Decoded {
+            image,
+            is_cut_off: bitmap.is_cut_off,
+        })),
         Err(error) => Err(FetchError::Unusable(error.to_string())),
     }
 }

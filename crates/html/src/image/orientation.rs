@@ -20,6 +20,7 @@ pub(super) fn upright(stored: Bitmap, exif: &[u8]) -> Bitmap {
         width: image.width(),
         height: image.height(),
         rgba: image.into_bytes(),
+        ..stored
     }
 }
 
@@ -33,6 +34,7 @@ mod tests {
             width,
             height,
             rgba,
+            is_cut_off: false,
         }
     }
 

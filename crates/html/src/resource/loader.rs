@@ -147,11 +147,23 @@ impl Loader {
         reference: &str,
         location: &Location,
     ) -> Option<T> {
-        let error = match result {
-            Ok(resource) => return Some(resource),
-            Err(error) => error,
-        };
+        match result {
+            Ok(resource) => Some(resource),
+            Err(error) => {
+                self.warn_of_resource(&error, what, reference, location);
+                None
+            }
+        }
+    }
 
+    /// `what` is the kind of resource, and `reference` its URL as it stands at `location`.
+    pub(crate) fn warn_of_resource(
+        &self,
+        error: &FetchError,
+        what: &str,
+        reference: &str,
+        location: &Location,
+    ) {
         let printable = reference
             .chars()
             .filter(|character| !character.is_control());
@@ -162,6 +174,5 @@ impl Loader {
         } else {
             self.warn(WarningKind::MissingResource, location, message);
         }
-        None
     }
 }

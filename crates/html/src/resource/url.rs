@@ -15,7 +15,7 @@ pub(crate) enum Url {
     File(Arc<str>),
     /// What follows `data:`.
     Data(Arc<str>),
-    /// `about:blank`.
+    /// `about:blank`, or a `javascript:` URL, whose frame is blank until its script runs.
     Blank,
     /// Any other scheme, as it was written.
     Remote(Arc<str>),
@@ -24,16 +24,13 @@ pub(crate) enum Url {
 impl Url {
     /// Resolves `reference` against this URL.
     pub(crate) fn join(&self, reference: &str) -> Self {
-        // The URL parser drops spaces and controls at either end, and line breaks anywhere.
-        let reference = reference
-            .trim_matches(|character| character <= ' ')
-            .replace(['\t', '\n', '\r'], "");
+        let reference = without_ignored_characters(reference);
         let (reference, _) = split_fragment(&reference);
 
         if let Some((scheme, rest)) = split_scheme(reference) {
             return match scheme.to_ascii_lowercase().as_str() {
                 "data" => Self::Data(rest.into()),
-                "about" => Self::Blank,
+                "about" | "javascript" => Self::Blank,
                 "file" => Self::File(file_path(rest).into()),
                 _ => Self::Remote(reference.into()),
             };
@@ -77,6 +74,21 @@ impl Url {
             None => "",
         }
     }
+}
+
+/// Whether `reference` is a `javascript:` URL.
+pub(crate) fn is_javascript(reference: &str) -> bool {
+    match split_scheme(&without_ignored_characters(reference)) {
+        Some((scheme, _)) => scheme.eq_ignore_ascii_case("javascript"),
+        None => false,
+    }
+}
+
+/// The URL parser drops spaces and controls at either end, and tabs and line breaks anywhere.
+fn without_ignored_characters(reference: &str) -> String {
+    reference
+        .trim_matches(|character| character <= ' ')
+        .replace(['\t', '\n', '\r'], "")
 }
 
 /// Splits a URL at its `#`.

@@ -102,13 +102,9 @@ fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
 
 fn warn_of_ignored_elements(parsed: &Parsed, loader: &Loader) {
     for (_, element) in parsed.document.elements() {
-        let message = match element.svg_name() {
-            _ if element.is_script() => "script is not run".into(),
-            Some(name @ ("filter" | "textPath" | "animateMotion")) => {
-                format!("`<{name}>` is not supported and was ignored")
-            }
-            _ => continue,
-        };
-        loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
+        if let Some(name @ ("filter" | "textPath" | "animateMotion")) = element.svg_name() {
+            let message = format!("`<{name}>` is not supported and was ignored");
+            loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
+        }
     }
 }

@@ -70,7 +70,9 @@ fn bitmap_picture(bitmap: &BitmapGlyph<'_>, units_per_em: f64) -> Option<Picture
     let BitmapData::Png(bytes) = bitmap.data else {
         return None;
     };
-    let image = crate::image::decode_pixels(bytes, LARGEST_BITMAP).ok()??;
+    let image = crate::image::decode_pixels(bytes, LARGEST_BITMAP)
+        .ok()??
+        .image;
 
     let pixels_per_em = f64::from(bitmap.ppem_y);
     let size = kurbo::Size::new(image.width().into(), image.height().into()) / pixels_per_em;

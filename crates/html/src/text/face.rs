@@ -10,6 +10,8 @@ use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider, Tag};
 
+use crate::resource::FetchError;
+
 /// What `font-weight: normal` stands for.
 pub(super) const NORMAL_WEIGHT: f32 = 400.0;
 
@@ -23,6 +25,14 @@ pub(crate) enum FontError {
     DamagedWoff,
     #[error("it is not a usable TrueType, OpenType, WOFF or WOFF2 font")]
     NotAFont,
+    #[error("it is cut off")]
+    CutOff,
+}
+
+impl From<FontError> for FetchError {
+    fn from(error: FontError) -> Self {
+        Self::Unusable(error.to_string())
+    }
 }
 
 /// What font matching knows a face by.
@@ -173,10 +183,40 @@ pub(super) fn tables(data: &FontData) -> Option<FontRef<'_>> {
     Some(font)
 }
 
-/// Unwraps WOFF and WOFF2, and leaves anything else as it is.
-pub(super) fn decompress(
+/// Checks that a font is usable and all there. The glyphs of a table that is cut off would be blank.
+fn check_whole(data: &FontData) -> Result<(), FontError> {
+    let font = FontRef::from_index(data.data.as_ref(), data.index).or(Err(FontError::NotAFont))?;
+    for table in font.table_directory().table_records() {
+        let end = u64::from(table.offset()) + u64::from(table.length());
+        if end > data.data.len() as u64 {
+            return Err(FontError::CutOff);
+        }
+    }
+    match tables(data) {
+        Some(_) => Ok(()),
+        None => Err(FontError::NotAFont),
+    }
+}
+
+/// The fonts in a file: one, or those of a collection. Each is whole.
+pub(super) fn fonts_in(
     file: impl AsRef<[u8]> + Send + Sync + 'static,
-) -> Result<Blob<u8>, FontError> {
+) -> Result<Vec<FontData>, FontError> {
+    let blob = decompress(file)?;
+
+    // What is no font at all counts as one, which then fails.
+    let count = FontRef::fonts(blob.as_ref()).count().max(1) as u32;
+    let mut fonts = Vec::new();
+    for index in 0..count {
+        let data = FontData::new(blob.clone(), index);
+        check_whole(&data)?;
+        fonts.push(data);
+    }
+    Ok(fonts)
+}
+
+/// Unwraps WOFF and WOFF2, and leaves anything else as it is.
+fn decompress(file: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Blob<u8>, FontError> {
     let bytes = file.as_ref();
     let plain = match bytes.get(..4) {
         Some(b"wOFF") => wuff::decompress_woff1(bytes),
@@ -221,6 +261,18 @@ mod tests {
         for signature in ["wOFF", "wOF2"] {
             let bytes = format!("{signature} and nothing that should follow").into_bytes();
             assert_eq!(decompress(bytes).err(), Some(FontError::DamagedWoff));
+        }
+    }
+
+    #[test]
+    fn a_font_that_is_cut_off_is_an_error() {
+        let bytes = include_bytes!("../../fonts/LiberationMono-Italic.ttf");
+        let error = |length: usize| fonts_in(&bytes[..length]).err();
+
+        assert_eq!(error(bytes.len()), None);
+        assert_eq!(error(3), Some(FontError::NotAFont));
+        for length in [1000, bytes.len() / 2, bytes.len() - 4] {
+            assert_eq!(error(length), Some(FontError::CutOff));
         }
     }
 

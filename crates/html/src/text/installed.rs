@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use linebender_resource_handle::FontData;
-use skrifa::FontRef;
 use skrifa::string::StringId;
 
-use super::face::{self, Face, Origin, Traits};
+use super::face::{self, Face, FontError, Origin, Traits};
+use crate::resource::FetchError;
 
 const EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
 
@@ -20,12 +20,20 @@ const FAMILY_NAMES: [StringId; 2] = [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId
 const FACE_NAMES: [StringId; 2] = [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
 
 /// Faces by lower-case name. The maps are sorted so that fallback is the same on every run.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Installed {
     pub(super) families: BTreeMap<String, Vec<Arc<Face>>>,
     /// By full name and PostScript name, for `local()`.
     pub(super) faces: BTreeMap<String, Arc<Face>>,
+    /// The files that were found and left out.
+    pub(super) damaged: Vec<DamagedFile>,
     scanned: BTreeSet<PathBuf>,
+}
+
+#[derive(Debug)]
+pub(super) struct DamagedFile {
+    pub(super) path: PathBuf,
+    pub(super) error: FetchError,
 }
 
 impl Installed {
@@ -44,47 +52,36 @@ impl Installed {
         for path in paths {
             if path.is_dir() {
                 self.scan(&path).ok();
-            } else if path.is_file() && has_font_extension(&path) {
-                self.add_file(&path);
+            } else if path.is_file()
+                && has_font_name(&path)
+                && let Err(error) = self.add_file(&path)
+            {
+                self.damaged.push(DamagedFile { path, error });
             }
         }
         Ok(())
     }
 
     /// The bytes are dropped again: a system has hundreds of megabytes of fonts, and a page uses few.
-    fn add_file(&mut self, path: &Path) {
-        let Ok(Ok(blob)) = std::fs::read(path).map(face::decompress) else {
+    fn add_file(&mut self, path: &Path) -> Result<(), FetchError> {
+        for data in face::fonts_in(std::fs::read(path)?)? {
+            self.add_font(&data, Origin::File(path.to_owned(), data.index));
+        }
+        Ok(())
+    }
+
+    /// Adds the fonts of a file in memory.
+    pub(super) fn add_bytes(&mut self, bytes: &Arc<[u8]>) -> Result<(), FontError> {
+        for data in face::fonts_in(bytes.clone())? {
+            self.add_font(&data, Origin::Memory(data.clone()));
+        }
+        Ok(())
+    }
+
+    fn add_font(&mut self, data: &FontData, origin: Origin) {
+        let Some(font) = &face::tables(data) else {
             return;
         };
-
-        let font_count = FontRef::fonts(blob.as_ref()).count() as u32;
-        for index in 0..font_count {
-            let data = FontData::new(blob.clone(), index);
-            if let Some(font) = face::tables(&data) {
-                self.add_font(&font, Origin::File(path.to_owned(), index));
-            }
-        }
-    }
-
-    /// Adds the fonts of a file in memory, and says whether it has any.
-    pub(super) fn add_bytes(&mut self, bytes: &Arc<[u8]>) -> bool {
-        let Ok(blob) = face::decompress(bytes.clone()) else {
-            return false;
-        };
-
-        let mut has_fonts = false;
-        let font_count = FontRef::fonts(blob.as_ref()).count() as u32;
-        for index in 0..font_count {
-            let data = FontData::new(blob.clone(), index);
-            if let Some(font) = face::tables(&data) {
-                self.add_font(&font, Origin::Memory(data.clone()));
-                has_fonts = true;
-            }
-        }
-        has_fonts
-    }
-
-    fn add_font(&mut self, font: &FontRef<'_>, origin: Origin) {
         let face = Face::new(origin, Traits::of(font), Some(face::repertoire(font)));
 
         for name in face::names(font, FAMILY_NAMES) {
@@ -96,7 +93,13 @@ impl Installed {
     }
 }
 
-fn has_font_extension(path: &Path) -> bool {
+fn has_font_name(path: &Path) -> bool {
+    // macOS leaves a file's attributes beside it under such a name, in archives and on other disks.
+    let name = path.file_name().unwrap_or_default();
+    if name.as_encoded_bytes().starts_with(b"._") {
+        return false;
+    }
+
     let extension = path.extension().unwrap_or_default();
     EXTENSIONS
         .iter()

@@ -1,4 +1,8 @@
 //! Fonts, and the shaping of text.
+//!
+//! From a file to a glyph: a *face* is one font of one file, bundled, installed or declared by
+//! `@font-face`. The *catalog* lists them, and makes a *stack* of those to try for a style. An
+//! *instance* is a face with its variations set, and a [`Font`] is an instance at a size.
 
 mod bundled;
 mod catalog;
@@ -26,27 +30,36 @@ pub(crate) use style::TextStyle;
 use crate::error::Error;
 use crate::options::Options;
 use crate::resource::{FetchError, Loader};
+use crate::warning::{Place, WarningKind, Warnings};
 use catalog::Catalog;
-use face::{Face, FontError, Origin, Traits};
-use installed::Installed;
+use face::{Face, NORMAL_WEIGHT, NORMAL_WIDTH, Origin, Traits};
+use installed::{DamagedFile, Installed};
 
 /// The fonts that the options bring: from memory and from folders.
 pub(crate) struct Library(Arc<Installed>);
 
 impl Library {
-    pub(crate) fn new(options: &Options) -> Result<Self, Error> {
+    pub(crate) fn new(options: &Options, warnings: &Warnings) -> Result<Self, Error> {
         let mut installed = Installed::default();
         for (index, file) in options.fonts.iter().enumerate() {
-            if !installed.add_bytes(&file.0) {
+            if installed.add_bytes(&file.0).is_err() {
                 return Err(Error::NotAFont { index });
             }
         }
+
         for path in &options.font_dirs {
             installed.scan(path).map_err(|source| Error::Read {
                 path: path.clone(),
                 source,
             })?;
         }
+        for DamagedFile { path, error } in &installed.damaged {
+            let message = format!("cannot load the font `{}`: {error}", path.display());
+            let place = Place::file(path.to_string_lossy().into());
+            warnings.push(WarningKind::MissingResource, place, message);
+        }
+
+        // Nobody asked for any one of these, so what cannot be read is passed over in silence.
         if options.system_fonts {
             for path in installed::system_directories() {
                 installed.scan(&path).ok();
@@ -71,11 +84,8 @@ impl Fonts {
         };
         for rule in rules {
             if let Some(face) = declared_face(rule, &catalog.installed, loader) {
-                catalog
-                    .declared
-                    .entry(rule.family.to_lowercase())
-                    .or_default()
-                    .push(face);
+                let family = rule.family.to_lowercase();
+                catalog.declared.entry(family).or_default().push(face);
             }
         }
         Self {
@@ -103,10 +113,9 @@ impl Fonts {
         &mut self,
         text: &StyledText,
     ) -> (Shaped, impl Iterator<Item = char> + use<>) {
-        (
-            self.shaper.shape(text),
-            std::mem::take(&mut self.shaper.missing).into_iter(),
-        )
+        let shaped = self.shaper.shape(text);
+        let missing = std::mem::take(&mut self.shaper.missing);
+        (shaped, missing.into_iter())
     }
 }
 
@@ -122,8 +131,8 @@ fn declared_face(rule: &FontFace, installed: &Installed, loader: &Loader) -> Opt
         None => normal..=normal,
     };
     let traits = Traits {
-        weight: range(rule.weight, own.weight, 400.0),
-        width: range(rule.stretch, own.width, 100.0),
+        weight: range(rule.weight, own.weight, NORMAL_WEIGHT),
+        width: range(rule.stretch, own.width, NORMAL_WIDTH),
         slanted: rule.style != FontStyle::Normal,
     };
 
@@ -161,11 +170,8 @@ fn first_usable_source(
 }
 
 fn load_font(url: &Url, loader: &Loader) -> Result<FontData, FetchError> {
-    let unusable = |error: FontError| FetchError::Unusable(error.to_string());
     let bytes = loader.fetch_and_keep(&loader.resolve(&url.text, &url.location.source))?;
-    let data = FontData::new(face::decompress(bytes).map_err(unusable)?, 0);
-    if face::tables(&data).is_none() {
-        return Err(unusable(FontError::NotAFont));
-    }
-    Ok(data)
+
+    // Of a collection, a URL names the first.
+    Ok(face::fonts_in(bytes)?.swap_remove(0))
 }
