@@ -20,6 +20,7 @@ mod resource;
 mod stacking;
 mod style;
 mod text;
+mod timeline;
 mod transform;
 mod update;
 mod warning;
@@ -30,7 +31,8 @@ pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
 pub use limits::Limits;
 #[doc(hidden)]
 pub use multiplane_css::serialize_matrix;
-pub use options::{FontFile, Options, State};
+pub use options::{ColorScheme, FontFile, Options, State, UnknownColorScheme};
 pub use page::Page;
 pub use resource::{Folder, Resources};
+pub use timeline::Motion;
 pub use warning::{Place, Warning, WarningKind};

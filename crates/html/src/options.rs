@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::limits::Limits;
@@ -28,6 +29,11 @@ pub struct Options {
     pub system_fonts: bool,
     /// What the visitor has done to the page at time 0.
     pub states: Vec<State>,
+    /// What follows the `#` in the page's URL, percent-encoded or not. The element that it names is
+    /// the `:target`, and is scrolled into view where [`State::Scroll`] does not say otherwise.
+    pub fragment: Option<String>,
+    /// The colour scheme that the visitor prefers.
+    pub color_scheme: ColorScheme,
     /// Restricts CSS to the two-dimensional subset (CSS Transforms 2 §3).
     pub only_2d: bool,
     /// A style sheet that beats the built-in one and loses to the page's own.
@@ -47,10 +53,52 @@ impl Default for Options {
             fonts: Vec::new(),
             system_fonts: false,
             states: Vec::new(),
+            fragment: None,
+            color_scheme: ColorScheme::Light,
             only_2d: false,
             user_style: None,
             limits: Limits::default(),
         }
+    }
+}
+
+/// What `prefers-color-scheme` matches. Where an element's `color-scheme` allows both, it also
+/// chooses for `light-dark()`, the system colours and the canvas.
+///
+/// It parses from and displays as its CSS keyword.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ColorScheme {
+    /// Dark text on a light background.
+    #[default]
+    Light,
+    /// Light text on a dark background.
+    Dark,
+}
+
+/// A word that is not a [`ColorScheme`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected `light` or `dark`")]
+#[non_exhaustive]
+pub struct UnknownColorScheme;
+
+impl FromStr for ColorScheme {
+    type Err = UnknownColorScheme;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "light" => Ok(Self::Light),
+            "dark" => Ok(Self::Dark),
+            _ => Err(UnknownColorScheme),
+        }
+    }
+}
+
+impl fmt::Display for ColorScheme {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Light => "light",
+            Self::Dark => "dark",
+        })
     }
 }
 

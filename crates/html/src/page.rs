@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use kurbo::Size;
+use kurbo::{Point, Rect, Size};
 use multiplane_raster::{Effects, Scene};
 
 use crate::dom::{Parsed, Syntax, decode_markup};
@@ -16,6 +16,7 @@ use crate::paint;
 use crate::pipeline::{Pass, Pipeline};
 use crate::resource::{FetchError, Resources, Root, Url, read_up_to};
 use crate::style::{States, StyledDocument, Styles, select};
+use crate::timeline::{Motion, Timeline};
 use crate::update::MovingLayers;
 use crate::warning::{Place, Warning};
 
@@ -36,6 +37,8 @@ const QUOTED_CHARACTERS: usize = 60;
 pub struct Page {
     pipeline: Pipeline,
     document: StyledDocument,
+    /// `None` is the viewport.
+    painted_area: Option<Rect>,
     painted: Option<Painted>,
 }
 
@@ -45,8 +48,11 @@ struct Painted {
     scene: Scene,
     /// What the scene was painted from, which may have been at another time.
     tree: FragmentTree,
+    time_of_tree: f64,
     /// `None` if time changes more than the places and opacities of layers.
     moving: Option<MovingLayers>,
+    /// When things move in the page and in the documents that were painted in it.
+    timeline: Timeline,
 }
 
 impl Painted {
@@ -147,7 +153,8 @@ impl Page {
         let mut pipeline = Pipeline::new(root, options)?;
         options.limits.with_stack(|| {
             let source = pipeline.loader.source(url, &"the page".into());
-            let parsed = Parsed::new(markup, syntax, source, &pipeline.loader)?;
+            let fragment = options.fragment.as_deref();
+            let parsed = Parsed::new(markup, syntax, fragment, source, &pipeline.loader)?;
             parsed.warn_of_flaw(&pipeline.loader);
             parsed.warn_of_script(&pipeline.loader);
 
@@ -156,6 +163,7 @@ impl Page {
             Ok(Self {
                 pipeline,
                 document,
+                painted_area: None,
                 painted: None,
             })
         })
@@ -202,6 +210,54 @@ impl Page {
         self.pipeline.options.states = states;
         self.forget_scene();
         Ok(())
+    }
+
+    /// Makes the canvas's background and backdrop filters cover `area` as well as the viewport, for
+    /// a picture that reaches past it. Layout is not changed.
+    ///
+    /// `area` is in CSS pixels from the viewport's corner. One that is not finite counts as empty.
+    pub fn set_painted_area(&mut self, area: Rect) {
+        let viewport = self.document.viewport.to_rect();
+        let mut painted_area = None;
+        if area.is_finite() && !viewport.contains_rect(area.abs()) {
+            painted_area = Some(area.abs());
+        }
+
+        if painted_area != self.painted_area {
+            self.painted_area = painted_area;
+            self.forget_scene();
+        }
+    }
+
+    /// The whole page at `time`: the viewport, and all that the visitor can scroll it to.
+    ///
+    /// It is in CSS pixels from the viewport's corner, so on a scrolled page it starts below zero.
+    pub fn scroll_area(&self, time: f64) -> Result<Rect, Error> {
+        self.with_fragments(time, |_, tree| Ok(tree.scrollable_area()))
+    }
+
+    /// The first instant, in seconds, at which every transition and finite animation has finished,
+    /// in CSS and in SVG, and in frames and images too. It is 0 if there are none.
+    pub fn end_time(&self) -> Result<f64, Error> {
+        Ok(self.timeline()?.end())
+    }
+
+    /// How far the transitions and finite animations have got at `time`, in seconds.
+    pub fn motion_at(&self, time: f64) -> Result<Motion, Error> {
+        check_time(time)?;
+        Ok(self.timeline()?.motion_at(time))
+    }
+
+    /// Only painting finds the documents inside the page, and gives them their sizes.
+    fn timeline(&self) -> Result<Timeline, Error> {
+        if let Some(painted) = &self.painted
+            && painted.time_of_tree == 0.0
+        {
+            return Ok(painted.timeline);
+        }
+        self.options()
+            .limits
+            .with_stack(|| Ok(self.paint(0.0)?.timeline))
     }
 
     /// What the page has asked for and not got, in the scenes so far.
@@ -268,8 +324,13 @@ impl Page {
         let pass = Pass::new(&self.pipeline, time);
         let styles = self.document.styles_at(time);
         let tree = pass.lay_out(&styles);
+
+        let mut area = self.document.viewport.to_rect();
+        if let Some(more) = self.painted_area {
+            area = area.union(more);
+        }
         let settings = paint::Settings {
-            canvas: self.document.viewport.to_rect(),
+            canvas: area,
             is_page: true,
         };
         let canvas = pass.paint(&tree, settings);
@@ -280,23 +341,31 @@ impl Page {
         canvas.commit(&mut scene, root, &mut links)?;
         pass.check_limits(&self.document.parsed)?;
 
-        // A backdrop filter would otherwise blur in what lies beyond the viewport.
+        // A backdrop filter would otherwise blur in what lies beyond the picture.
         let has_backdrop = |id| !tree[id].style.effects.backdrop_filter.is_empty();
         if tree.ids().any(has_backdrop) {
             let scale = self.options().scale;
-            let snapped = (self.document.viewport * scale).round() / scale;
-            scene.layer_mut(root)?.effects = Effects::clipped(snapped.to_rect());
+            let snap = |corner: Point| ((corner.to_vec2() * scale).round() / scale).to_point();
+            let snapped =
+                Rect::from_points(snap(area.origin()), snap(Point::new(area.x1, area.y1)));
+            scene.layer_mut(root)?.effects = Effects::clipped(snapped);
         }
 
         let mut moving = None;
         if styles.only_move_and_fade() && !pass.has_animated_pictures() {
             moving = MovingLayers::new(&tree, links);
         }
+
+        let mut timeline = styles.timeline();
+        timeline.merge(pass.embedded_timeline());
+
         Ok(Painted {
             time,
             scene,
             tree,
+            time_of_tree: time,
             moving,
+            timeline,
         })
     }
 

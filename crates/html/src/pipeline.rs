@@ -24,6 +24,7 @@ use crate::paint::{self, Canvas, Embedded, Embedder};
 use crate::resource::{Loader, Root};
 use crate::style::{Conditions, States, StyledDocument, Styles};
 use crate::text::Library;
+use crate::timeline::Timeline;
 use crate::warning::{Place, WarningKind};
 
 /// How many sizes of frames and SVG images are kept styled. An animation can ask for another at
@@ -113,6 +114,7 @@ pub(crate) struct Pass<'a> {
     /// How many documents lie around the one that is being drawn.
     depth: Cell<usize>,
     has_animated_pictures: Cell<bool>,
+    embedded_timeline: Cell<Timeline>,
 }
 
 impl<'a> Pass<'a> {
@@ -123,6 +125,7 @@ impl<'a> Pass<'a> {
             allowance: Allowance::new(&pipeline.options.limits),
             depth: Cell::new(0),
             has_animated_pictures: Cell::new(false),
+            embedded_timeline: Cell::new(Timeline::EMPTY),
         }
     }
 
@@ -143,6 +146,11 @@ impl<'a> Pass<'a> {
     /// pictures, so moving the page's layers cannot bring it to another time.
     pub(crate) fn has_animated_pictures(&self) -> bool {
         self.has_animated_pictures.get()
+    }
+
+    /// When things move in the frames and SVG images that have been painted.
+    pub(crate) fn embedded_timeline(&self) -> Timeline {
+        self.embedded_timeline.get()
     }
 
     /// Fails if the page has asked for more than a limit allows.
@@ -211,6 +219,10 @@ impl Embedder for Pass<'_> {
         let document = self.pipeline.style_embedded(parsed, viewport);
         let styles = document.styles_at(self.time);
         self.note_animation(styles.are_animated());
+
+        let mut timeline = styles.timeline();
+        timeline.merge(self.embedded_timeline.get());
+        self.embedded_timeline.set(timeline);
 
         self.depth.set(depth + 1);
         let canvas = match embedded {

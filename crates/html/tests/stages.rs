@@ -11,6 +11,7 @@ const MODULES: &[&str] = &[
     "error",
     "limits",
     "options",
+    "timeline",
     "resource",
     "dom",
     "image",

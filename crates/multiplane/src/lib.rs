@@ -51,9 +51,9 @@ pub use figures::fuzz as fuzz_figures;
 pub use files::{read_text, write_file};
 pub use framing::{Area, Framing};
 pub use multiplane_html::{
-    ElementHit, ElementInfo, Error as PageError, Flattening, Folder, FontFile, Inspection, Limits,
-    Options, Page, Place, Placement, Resources, State, Warning, WarningKind, decode_markup,
-    decode_text,
+    ColorScheme, ElementHit, ElementInfo, Error as PageError, Flattening, Folder, FontFile,
+    Inspection, Limits, Motion, Options, Page, Place, Placement, Resources, State,
+    UnknownColorScheme, Warning, WarningKind, decode_markup, decode_text,
 };
 pub use multiplane_raster as raster;
 pub use picture::Picture;

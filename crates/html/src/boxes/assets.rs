@@ -9,7 +9,7 @@ use super::svg;
 use crate::dom::{NodeId, Parsed, Syntax};
 use crate::image::{Decoded, Image, SvgImage, decode_pixels};
 use crate::lock::lock;
-use crate::resource::{FetchError, Loader, Url};
+use crate::resource::{FetchError, Loader, Url, fragment_of};
 
 /// An element that holds a frame. Two with one URL still have a document each.
 #[derive(PartialEq, Eq, Hash)]
@@ -19,10 +19,17 @@ struct FrameOwner {
     node: NodeId,
 }
 
+/// One SVG file can show another picture for each fragment, through `:target`.
+#[derive(PartialEq, Eq, Hash)]
+struct ImageAddress {
+    url: Url,
+    fragment: Option<String>,
+}
+
 /// What a page and all the documents inside it have loaded. `None` could not be loaded.
 #[derive(Default)]
 pub(crate) struct Assets {
-    images: Mutex<FxHashMap<Url, Option<Image>>>,
+    images: Mutex<FxHashMap<ImageAddress, Option<Image>>>,
     frames: Mutex<FxHashMap<FrameOwner, Option<Arc<Parsed>>>>,
 }
 
@@ -34,13 +41,16 @@ impl Assets {
         location: &Location,
         loader: &Loader,
     ) -> Option<Image> {
-        let url = loader.resolve(reference, &location.source);
-        let load = |url: &Url| {
-            let image = load_image(url, reference, location, loader);
+        let address = ImageAddress {
+            url: loader.resolve(reference, &location.source),
+            fragment: fragment_of(reference).map(str::to_owned),
+        };
+        let load = |address: &ImageAddress| {
+            let image = load_image(&address.url, reference, location, loader);
             loader.expect(image, "image", reference, location)
         };
         let mut images = lock(&self.images);
-        images.entry(url).or_insert_with_key(load).clone()
+        images.entry(address).or_insert_with_key(load).clone()
     }
 
     /// The document in an `<iframe>`, `<object>` or `<embed>` of `outer`. `reference` is its URL,
@@ -61,7 +71,14 @@ impl Assets {
             let frame = match outer.document.attribute(node, "srcdoc") {
                 Some(markup) => {
                     let url = loader.resolve("", &outer.source);
-                    Parsed::embedded(markup.as_bytes(), Syntax::Html, &url, &location, loader)
+                    Parsed::embedded(
+                        markup.as_bytes(),
+                        Syntax::Html,
+                        &url,
+                        None,
+                        &location,
+                        loader,
+                    )
                 }
                 None => load_frame(reference, &location, loader),
             };
@@ -85,7 +102,8 @@ fn load_frame(
     };
     let fetched = loader.fetch(&url)?;
     let syntax = Syntax::of_resource(&url, &fetched);
-    Parsed::embedded(&fetched.bytes, syntax, &url, location, loader)
+    let fragment = fragment_of(reference);
+    Parsed::embedded(&fetched.bytes, syntax, &url, fragment, location, loader)
 }
 
 fn load_image(
@@ -112,7 +130,9 @@ fn load_image(
     }
 
     if Syntax::of_resource(url, &fetched) == Syntax::Xml {
-        let parsed = Parsed::embedded(&fetched.bytes, Syntax::Xml, url, location, loader)?;
+        let fragment = fragment_of(reference);
+        let parsed =
+            Parsed::embedded(&fetched.bytes, Syntax::Xml, url, fragment, location, loader)?;
         if let Some(root) = parsed.document.root_element()
             && parsed.document.svg_name(root) == Some("svg")
         {

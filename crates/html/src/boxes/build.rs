@@ -90,6 +90,9 @@ impl Resolver<'_> {
         {
             tree.scrolls.push(Scroll { id, offset });
         }
+        if key.pseudo.is_none() && self.document.target() == Some(key.node) {
+            tree.target.get_or_insert(id);
+        }
 
         let paints_canvas = matches!(tree.canvas.background, Some(found) if found.source == id);
         let own = &mut tree[id];

@@ -128,6 +128,8 @@ pub(crate) struct BoxTree {
     pub quirks: Quirks,
     pub canvas: CanvasStyle,
     pub scrolls: Vec<Scroll>,
+    /// The box of the `:target`, which is scrolled into view.
+    pub target: Option<BoxId>,
 }
 
 impl Index<BoxId> for BoxTree {
@@ -151,6 +153,7 @@ impl BoxTree {
             quirks,
             canvas: CanvasStyle::default(),
             scrolls: Vec::new(),
+            target: None,
         }
     }
 

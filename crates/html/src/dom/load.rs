@@ -31,9 +31,11 @@ impl Syntax {
 }
 
 impl Parsed {
+    /// `fragment` is what follows the `#` of its URL.
     pub(crate) fn new(
         markup: &str,
         syntax: Syntax,
+        fragment: Option<&str>,
         source: Arc<Source>,
         loader: &Loader,
     ) -> Result<Self, Error> {
@@ -50,7 +52,7 @@ impl Parsed {
             limit: limit as u64,
             unit,
         };
-        let document = match parse(markup, syntax, limits) {
+        let mut document = match parse(markup, syntax, limits) {
             Ok(document) => document,
             Err(TreeTooLarge::Depth { line }) => {
                 return Err(past_limit(line, limits.depth, "nested elements"));
@@ -62,6 +64,9 @@ impl Parsed {
         let elements = document.elements().count() as u64;
         loader.elements.spend(elements.min(loader.elements.left()));
 
+        if let Some(fragment) = fragment {
+            document.target = document.indicated_element(fragment);
+        }
         let source = with_base_element(source, &document, loader);
         let flaw = Flaw::find(markup, &document);
         Ok(Self {
@@ -76,6 +81,7 @@ impl Parsed {
         bytes: &[u8],
         syntax: Syntax,
         url: &Url,
+        fragment: Option<&str>,
         from: &Location,
         loader: &Loader,
     ) -> Result<Arc<Self>, FetchError> {
@@ -83,7 +89,7 @@ impl Parsed {
             return Err(FetchError::Limit("frames and SVG images"));
         }
         let source = loader.source(url, &from.source.name);
-        let parsed = Self::new(&decode_markup(bytes), syntax, source, loader)
+        let parsed = Self::new(&decode_markup(bytes), syntax, fragment, source, loader)
             .map_err(|error| FetchError::Unusable(error.to_string()))?;
 
         if let Some(flaw @ (Flaw::NotText | Flaw::NoRoot | Flaw::NotSvgNamespace)) = parsed.flaw {

@@ -21,6 +21,8 @@ mod sink;
 use html5ever::{LocalName, Namespace, QualName, ns};
 use rustc_hash::FxHashMap;
 
+use crate::resource::percent_decode;
+
 pub use decode::{decode_markup, decode_text};
 pub(crate) use load::Parsed;
 pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse};
@@ -127,6 +129,7 @@ pub(crate) struct Document {
     pub(crate) quirks: Quirks,
     /// Whether the root element's end tag was read. Only XML requires it.
     root_is_closed: bool,
+    target: Option<NodeId>,
 }
 
 /// The document's mode, which its doctype chooses.
@@ -154,6 +157,7 @@ impl Document {
             syntax,
             quirks,
             root_is_closed: true,
+            target: None,
         }
     }
 
@@ -212,6 +216,30 @@ impl Document {
     /// The first element that has this `id`.
     pub(crate) fn element_by_id(&self, id: &str) -> Option<NodeId> {
         self.ids.get(id).copied()
+    }
+
+    /// The element that the fragment of the document's URL names.
+    pub(crate) fn target(&self) -> Option<NodeId> {
+        self.target
+    }
+
+    /// HTML's "indicated part": the fragment is tried as it is written, and then decoded.
+    fn indicated_element(&self, fragment: &str) -> Option<NodeId> {
+        if fragment.is_empty() {
+            return None;
+        }
+
+        for name in [fragment, &percent_decode(fragment)] {
+            if let Some(node) = self.element_by_id(name) {
+                return Some(node);
+            }
+            for (node, element) in self.elements() {
+                if element.html_name() == Some("a") && element.attribute("name") == Some(name) {
+                    return Some(node);
+                }
+            }
+        }
+        None
     }
 
     pub(crate) fn parent(&self, node: NodeId) -> Option<NodeId> {

@@ -98,6 +98,7 @@ pub(crate) struct FragmentTree {
     pub canvas: CanvasStyle,
     pub(super) quirks: Quirks,
     pub(super) scrolls: Vec<Scroll>,
+    pub(super) target: Option<BoxId>,
 }
 
 impl Index<BoxId> for FragmentTree {
@@ -116,6 +117,7 @@ impl FragmentTree {
             canvas: tree.canvas,
             quirks: tree.quirks,
             scrolls: tree.scrolls,
+            target: tree.target,
         }
     }
 
@@ -148,7 +150,7 @@ impl FragmentTree {
 
     /// Whether the visitor has asked to scroll any box. How far that goes depends on transforms.
     pub(crate) fn is_scrolled(&self) -> bool {
-        !self.scrolls.is_empty()
+        !self.scrolls.is_empty() || self.target.is_some()
     }
 }
 

@@ -48,6 +48,9 @@ impl Flow<'_> {
             self.lay_out_motion_path(id);
         }
 
+        if let Some(target) = self.tree.target {
+            self.scroll_into_view(target);
+        }
         for scroll in self.tree.scrolls.clone() {
             self.set_scroll(scroll.id, scroll.offset);
         }
@@ -63,6 +66,22 @@ impl Flow<'_> {
             let size = self.tree.motion_container(id, &own.style).rect.size();
             let path = svg::motion_path(&own.references, size, self.context);
             self.tree.edit(id).motion_path = path.map(Box::new);
+        }
+    }
+
+    /// Brings a box to the top of each scroller around it, and no further across than it must, as
+    /// a browser does on following a link to it.
+    fn scroll_into_view(&mut self, id: BoxId) {
+        let mut rect = self.tree[id].rect;
+        let blocks: Vec<BoxId> = self.tree.containing_blocks(id).collect();
+        for block in blocks {
+            if block != BoxId::VIEWPORT && !self.tree[block].overflow()[0].scrolls() {
+                continue;
+            }
+            let port = self.tree[block].padding_box();
+            let across = (rect.x1 - port.x1).min(rect.x0 - port.x0);
+            self.set_scroll(block, Vec2::new(across, rect.y0 - port.y0));
+            rect = rect - self.tree[block].scroll;
         }
     }
 
@@ -244,6 +263,29 @@ impl Flow<'_> {
 }
 
 impl FragmentTree {
+    /// All that the visitor can scroll the viewport to, from the corner of the viewport.
+    pub(crate) fn scrollable_area(&self) -> Rect {
+        let viewport = &self[BoxId::VIEWPORT];
+        let reach = self.content_reach(BoxId::VIEWPORT);
+        let mut area = viewport.rect.union_pt(reach);
+        area = area.union_pt(viewport.rect.origin() - viewport.scroll);
+
+        // Pages hide the viewport's overflow to keep a closed drawer or a backdrop out of reach.
+        let is_hidden = |overflow| matches!(overflow, Overflow::Hidden | Overflow::Clip);
+        for id in self.ids().filter(|&id| self[id].gave_overflow) {
+            let flow = &self[id].style.flow;
+            if is_hidden(flow.overflow_x) {
+                area.x0 = viewport.rect.x0;
+                area.x1 = viewport.rect.x1;
+            }
+            if is_hidden(flow.overflow_y) {
+                area.y0 = viewport.rect.y0;
+                area.y1 = viewport.rect.y1;
+            }
+        }
+        area
+    }
+
     /// The bottom right corner of what can be scrolled to in `scroller`.
     pub(crate) fn content_reach(&self, scroller: BoxId) -> Point {
         self.reach_of_descendants(scroller, scroller)

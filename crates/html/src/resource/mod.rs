@@ -17,7 +17,7 @@ pub(crate) use folder::read_up_to;
 pub use host::Resources;
 pub(crate) use loader::Loader;
 pub(crate) use root::{Fetched, Root};
-pub(crate) use url::{Url, is_javascript, percent_decode, split_fragment};
+pub(crate) use url::{Url, fragment_of, is_javascript, percent_decode, split_fragment};
 
 /// Why a resource could not be had.
 #[derive(Debug, thiserror::Error)]

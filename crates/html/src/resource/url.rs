@@ -53,7 +53,7 @@ impl Url {
                 follow_path(folder, &path)
             }
             Self::File(base) => {
-                let relative = percent_decode_text(&path);
+                let relative = percent_decode(&path);
                 Self::File(format!("{}{relative}", folder_of(base)).into())
             }
             Self::OutsideRoot(_) | Self::Data(_) | Self::Blank => {
@@ -99,6 +99,12 @@ pub(crate) fn split_fragment(url: &str) -> (&str, Option<&str>) {
     }
 }
 
+/// What follows the `#` of a URL as it is written.
+pub(crate) fn fragment_of(reference: &str) -> Option<&str> {
+    let (_, fragment) = split_fragment(reference.trim());
+    fragment
+}
+
 /// Splits an absolute URL at the colon that ends its scheme.
 fn split_scheme(url: &str) -> Option<(&str, &str)> {
     let (scheme, rest) = url.split_once(':')?;
@@ -135,7 +141,7 @@ fn file_path(after_scheme: &str) -> String {
     if let [b'/', _, b':', ..] = path.as_bytes() {
         path = &path[1..];
     }
-    percent_decode_text(path)
+    percent_decode(path)
 }
 
 /// Where `path` leads from `folder`, which is given as segments below the root.
@@ -144,7 +150,7 @@ fn follow_path(folder: &[String], path: &str) -> Url {
     let mut names_a_folder = false;
 
     for segment in path.split('/') {
-        let segment = percent_decode_text(segment);
+        let segment = percent_decode(segment);
         names_a_folder = matches!(segment.as_str(), "" | "." | "..");
 
         if !names_a_folder {
@@ -164,13 +170,8 @@ fn follow_path(folder: &[String], path: &str) -> Url {
     Url::Local(segments.into())
 }
 
-/// Replaces each `%XX` with its byte. Any other `%` stands for itself.
-pub(crate) fn percent_decode(text: &str) -> Vec<u8> {
-    percent_decode_str(text).collect()
-}
-
-/// Replaces each `%XX` with its byte, and reads the result as UTF-8.
-fn percent_decode_text(text: &str) -> String {
+/// Replaces each `%XX` with its byte, and reads the result as UTF-8. Any other `%` stands for itself.
+pub(crate) fn percent_decode(text: &str) -> String {
     percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 

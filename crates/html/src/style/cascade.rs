@@ -219,6 +219,10 @@ impl Cascade {
         !self.svg_animations.is_empty()
     }
 
+    pub(super) fn svg_animations(&self) -> impl Iterator<Item = &smil::Animation> {
+        self.svg_animations.values().flatten()
+    }
+
     pub(super) fn matched(&self, node: NodeId) -> Option<&Matched> {
         let index = self.matches.partition_point(|entry| entry.key.node < node);
         match self.matches.get(index) {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use multiplane_css::values::Display;
 use multiplane_css::{Animations, Location, Style, groups};
 use rustc_hash::FxHashMap;
 
 use super::{Key, StyledDocument};
 use crate::dom::NodeId;
+use crate::timeline::Timeline;
 
 /// What it takes to compute an animated element's style at another time, without the cascade.
 #[derive(Debug)]
@@ -109,6 +111,43 @@ impl<'a> Styles<'a> {
     /// Whether any style depends on the time.
     pub(crate) fn are_animated(&self) -> bool {
         !self.table.animated.is_empty() || self.document.cascade.has_svg_animations()
+    }
+
+    /// When the document's transitions and animations run.
+    pub(crate) fn timeline(&self) -> Timeline {
+        let mut timeline = Timeline::EMPTY;
+        for (&key, animated) in &self.table.animated {
+            if self.can_be_rendered(key) {
+                for interval in animated.animations.active_intervals() {
+                    timeline.add(interval);
+                }
+            }
+        }
+        for animation in self.document.cascade.svg_animations() {
+            timeline.add(animation.active_interval());
+        }
+        timeline
+    }
+
+    /// Whether an element lies outside every `display: none`, or may at another time.
+    fn can_be_rendered(&self, key: Key) -> bool {
+        // `<use>` draws SVG elements from inside one.
+        let document = &self.document.parsed.document;
+        if document.svg_name(key.node).is_some() {
+            return true;
+        }
+
+        let lineage = document.ancestors(key.node).chain([key.node]);
+        for key in lineage.map(Key::element).chain([key]) {
+            let is_none = |style: &Style| style.flow.display == Display::None;
+            let is_hidden_now = matches!(self.get(key), Some(style) if is_none(style));
+            let may_appear =
+                matches!(self.animated(key), Some(animated) if !is_none(&animated.base));
+            if is_hidden_now && !may_appear {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether time changes nothing but transforms and opacities, and each only on the element

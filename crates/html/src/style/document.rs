@@ -9,7 +9,7 @@ use super::cascade::Cascade;
 use super::{States, Styles};
 use crate::dom::{Parsed, Quirks};
 use crate::lock::lock;
-use crate::options::Options;
+use crate::options::{ColorScheme, Options};
 use crate::resource::Loader;
 use crate::text::{Fonts, Library};
 use crate::warning::WarningKind;
@@ -82,6 +82,7 @@ fn environment(parsed: &Parsed, conditions: &Conditions<'_>, loader: &Loader) ->
     environment.scale = options.scale;
     environment.quirks = parsed.document.quirks == Quirks::Full;
     environment.only_2d = options.only_2d;
+    environment.prefers_dark = options.color_scheme == ColorScheme::Dark;
 
     environment.rule_depth = options.limits.rule_depth;
     environment.variable_tokens = options.limits.variable_tokens;

@@ -269,6 +269,7 @@ impl multiplane_css::Element for ElementRef<'_> {
                         .is_some_and(|element| element.href().is_some())
             }
             State::PlaceholderShown => is_field && has("placeholder") && is_blank(),
+            State::Target => document.target() == Some(node),
             State::Open => has("open"),
             State::Defined => true,
             _ => false,

@@ -50,6 +50,11 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
         if matches!(tag, "td" | "th") {
             cell_hints_from_table(document, node, declare);
         }
+        if document.root_element() == Some(node)
+            && let Some(schemes) = supported_color_schemes(document)
+        {
+            declare("color-scheme", schemes);
+        }
         for attribute in &element.attributes {
             html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);
         }
@@ -87,6 +92,19 @@ fn is_geometry_property(tag: &str, attribute: &str) -> bool {
         "cx" | "cy" | "r" | "rx" | "ry" => matches!(tag, "rect" | "circle" | "ellipse"),
         _ => false,
     }
+}
+
+/// What the first `<meta name="color-scheme">` says.
+fn supported_color_schemes(document: &Document) -> Option<&str> {
+    for (_, element) in document.elements() {
+        if element.html_name() == Some("meta")
+            && let Some(name) = element.attribute("name")
+            && name.eq_ignore_ascii_case("color-scheme")
+        {
+            return element.attribute("content");
+        }
+    }
+    None
 }
 
 /// What a table's attributes declare on its cells.

@@ -9,6 +9,8 @@
 //! Values stay text here. The stylist parses and interpolates them as it does a property's. Events
 //! and other animations never start one: `begin` counts only where it is a time.
 
+use std::ops::Range;
+
 use multiplane_css::values::{Composition, Easing};
 use multiplane_css::{Location, Style, Stylist};
 use rustc_hash::FxHashMap;
@@ -94,6 +96,23 @@ impl Animation {
             }
         }
         true
+    }
+
+    /// The times at which it changes something. They have no end if it repeats for ever.
+    pub(super) fn active_interval(&self) -> Range<f64> {
+        let timing = &self.timing;
+
+        // With no duration and no end, as is usual for `<set>`, it takes its value and keeps it.
+        if timing.simple_duration.is_infinite() && timing.active_duration.is_infinite() {
+            return timing.begin..timing.begin;
+        }
+
+        // Rounding must not leave it a hair short of its end at the time that is called its end.
+        let mut end = timing.begin + timing.active_duration.max(0.0);
+        if end - timing.begin < timing.active_duration {
+            end = end.next_up();
+        }
+        timing.begin..end
     }
 
     /// Whether the stylist knows its property, and understands the values that it starts with.

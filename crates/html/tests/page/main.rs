@@ -1,12 +1,19 @@
 //! What a page tells of itself, through the public API.
 
+mod area;
+mod color_scheme;
 mod damage;
 mod script;
+mod target;
+mod timeline;
 
 use multiplane_html::{Options, Page, Warning};
 use multiplane_raster::{Color, PixelFormat, Renderer, Target};
 
 const SVG: &str = "<svg xmlns='http://www.w3.org/2000/svg' width='40' height='40'>";
+
+const GREEN: [u8; 4] = [0, 128, 0, 255];
+const WHITE: [u8; 4] = [255; 4];
 
 /// A folder of files, of which the first is the page.
 struct Site {

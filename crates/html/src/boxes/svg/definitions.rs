@@ -116,7 +116,7 @@ impl Resolver<'_> {
 
         if let Some(fragment) = fragment {
             let id = percent_decode(fragment);
-            if let Some(node) = self.document.element_by_id(&String::from_utf8_lossy(&id)) {
+            if let Some(node) = self.document.element_by_id(&id) {
                 return Some(node);
             }
         }
