@@ -56,10 +56,11 @@ impl FragmentTree {
     }
 
     /// The bounds of a box after its own transform and its parent's perspective, for scrolling.
-    pub(super) fn transformed_bounds(&self, id: BoxId) -> Rect {
+    /// `size` is that of the box with its overflow.
+    pub(super) fn transformed_bounds(&self, id: BoxId, size: Size) -> Rect {
         let own = &self[id];
         if !own.role.is_transformed {
-            return own.rect;
+            return own.rect.with_size(size);
         }
 
         let perspective = match self.parent_element(id) {
@@ -73,7 +74,7 @@ impl FragmentTree {
         let Some(projection) = Projection::new(&matrix) else {
             return bounds;
         };
-        let Size { width, height } = own.rect.size();
+        let Size { width, height } = size;
         for (x, y) in [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)] {
             if let Some(seen) = projection.to_screen(DVec2::new(x, y)) {
                 bounds = bounds.union_pt((seen.x, seen.y));

@@ -292,7 +292,7 @@ impl FragmentTree {
     }
 
     fn reach_of_descendants(&self, scroller: BoxId, id: BoxId) -> Point {
-        let mut reach = Point::ZERO;
+        let mut reach = self[id].rect.origin();
         let mut extend = |to: Point| reach = Point::new(reach.x.max(to.x), reach.y.max(to.y));
         for &child in &self[id].children {
             if !self.containing_blocks(child).any(|block| block == scroller) {
@@ -305,12 +305,25 @@ impl FragmentTree {
             } else {
                 own.rect
             };
-            let outer = outer.union(self.transformed_bounds(child));
             extend(Point::new(outer.x1, outer.y1));
 
-            if own.overflow()[0] == Overflow::Visible {
-                extend(self.reach_of_descendants(scroller, child));
+            // What overflows a box is transformed with it.
+            let mut corner = Point::new(own.rect.x1, own.rect.y1);
+            let [shows_across, shows_down] = own.overflow().map(|axis| axis == Overflow::Visible);
+            if shows_across || shows_down {
+                let inner = self.reach_of_descendants(scroller, child);
+                if shows_across {
+                    corner.x = corner.x.max(inner.x);
+                }
+                if shows_down {
+                    corner.y = corner.y.max(inner.y);
+                }
             }
+            extend(corner);
+
+            let transformed =
+                self.transformed_bounds(child, (corner - own.rect.origin()).to_size());
+            extend(Point::new(transformed.x1, transformed.y1));
         }
         reach
     }

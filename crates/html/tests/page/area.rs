@@ -12,6 +12,11 @@ fn the_scroll_area_holds_what_the_visitor_can_reach() {
     for (body, width, height) in [
         ("", 100.0, 100.0),
         (LARGE, 150.0, 300.0),
+        (
+            &format!("<div style='overflow-x: clip; height: 9px'>{LARGE}"),
+            100.0,
+            300.0,
+        ),
         ("<p style='margin: 0 0 20px; height: 200px'>", 100.0, 220.0),
         (
             "<div style='position: absolute; top: 400px; height: 9px; width: 9px'>",

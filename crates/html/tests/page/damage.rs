@@ -43,7 +43,7 @@ fn damaged_svg_is_reported_wherever_it_is_used() {
     }
     for (svg, cause) in [
         ("<svg><rect width='9' height='9'/></svg>", "xmlns"),
-        (&whole[..whole.len() - 10], "cut off"),
+        (&whole[..whole.len() - 6], "cut off"),
         (&whole[..10], "cut off"),
         ("", "empty"),
     ] {
