@@ -92,12 +92,21 @@ impl Parsed {
         let parsed = Self::new(&decode_markup(bytes), syntax, fragment, source, loader)
             .map_err(|error| FetchError::Unusable(error.to_string()))?;
 
-        if let Some(flaw @ (Flaw::NotText | Flaw::NoRoot | Flaw::NotSvgNamespace)) = parsed.flaw {
+        // A document that was cut off after a sound start is drawn as far as it goes.
+        if let Some(flaw) = parsed.flaw
+            && (flaw != Flaw::UnclosedRoot || !parsed.has_known_root())
+        {
             return Err(FetchError::Unusable(flaw.to_string()));
         }
-        // With any other flaw there is still something to draw.
         parsed.warn_of_flaw(loader);
         Ok(Arc::new(parsed))
+    }
+
+    fn has_known_root(&self) -> bool {
+        match self.document.elements().next() {
+            Some((_, root)) => root.svg_name().is_some() || root.html_name().is_some(),
+            None => false,
+        }
     }
 
     pub(crate) fn warn_of_flaw(&self, loader: &Loader) {
