@@ -1,5 +1,7 @@
 //! Rectangles of whole pixels.
 
+use std::ops::Range;
+
 use kurbo::Rect;
 use multiplane_geometry::glam::DVec2;
 
@@ -16,7 +18,8 @@ pub(crate) struct Area {
 }
 
 impl Area {
-    pub(crate) fn sized(x: i32, y: i32, width: usize, height: usize) -> Self {
+    #[inline]
+    pub(crate) const fn sized(x: i32, y: i32, width: usize, height: usize) -> Self {
         Self {
             x0: x,
             y0: y,
@@ -26,42 +29,64 @@ impl Area {
     }
 
     /// The pixels that `rect` touches by more than rounding noise.
+    #[inline]
     pub(crate) fn around(rect: Rect) -> Self {
         const NOISE: f64 = 1.0 / 4096.0;
-        let (low, high) = (|v: f64| floor(v + NOISE), |v: f64| -floor(NOISE - v));
+
         Self {
-            x0: low(rect.x0),
-            y0: low(rect.y0),
-            x1: high(rect.x1),
-            y1: high(rect.y1),
+            x0: floor(rect.x0 + NOISE),
+            y0: floor(rect.y0 + NOISE),
+            x1: ceil(rect.x1 - NOISE),
+            y1: ceil(rect.y1 - NOISE),
+        }
+    }
+
+    /// The pixels that lie wholly inside `rect`.
+    #[inline]
+    pub(crate) fn inside(rect: Rect) -> Self {
+        Self {
+            x0: ceil(rect.x0),
+            y0: ceil(rect.y0),
+            x1: floor(rect.x1),
+            y1: floor(rect.y1),
         }
     }
 
     /// The pixels that a polygon's bounds touch.
+    #[inline]
     pub(crate) fn between((min, max): (DVec2, DVec2)) -> Self {
         Self::around(Rect::new(min.x, min.y, max.x, max.y))
     }
 
+    #[inline]
     pub(crate) fn width(self) -> usize {
         (self.x1 - self.x0).max(0) as usize
     }
 
+    #[inline]
     pub(crate) fn height(self) -> usize {
         (self.y1 - self.y0).max(0) as usize
     }
 
+    #[inline]
     pub(crate) fn len(self) -> usize {
-        self.width() * self.height()
+        self.width().saturating_mul(self.height())
     }
 
+    #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self.x1 <= self.x0 || self.y1 <= self.y0
     }
 
-    pub(crate) fn rows(self) -> std::ops::Range<i32> {
-        self.y0..if self.is_empty() { self.y0 } else { self.y1 }
+    #[inline]
+    pub(crate) fn rows(self) -> Range<i32> {
+        if self.is_empty() {
+            return 0..0;
+        }
+        self.y0..self.y1
     }
 
+    #[inline]
     pub(crate) fn intersect(self, other: Self) -> Self {
         Self {
             x0: self.x0.max(other.x0),
@@ -71,27 +96,34 @@ impl Area {
         }
     }
 
+    #[inline]
     pub(crate) fn meets(self, other: Self) -> bool {
         !self.intersect(other).is_empty()
     }
 
+    #[inline]
     pub(crate) fn contains(self, other: Self) -> bool {
         self.intersect(other) == other
     }
 
+    #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
-        match (self.is_empty(), other.is_empty()) {
-            (true, _) => other,
-            (_, true) => self,
-            _ => Self {
-                x0: self.x0.min(other.x0),
-                y0: self.y0.min(other.y0),
-                x1: self.x1.max(other.x1),
-                y1: self.y1.max(other.y1),
-            },
+        if self.is_empty() {
+            return other;
+        }
+        if other.is_empty() {
+            return self;
+        }
+
+        Self {
+            x0: self.x0.min(other.x0),
+            y0: self.y0.min(other.y0),
+            x1: self.x1.max(other.x1),
+            y1: self.y1.max(other.y1),
         }
     }
 
+    #[inline]
     pub(crate) fn grown(self, by: i32) -> Self {
         Self {
             x0: self.x0 - by,
@@ -101,6 +133,7 @@ impl Area {
         }
     }
 
+    #[inline]
     pub(crate) fn moved(self, x: i32, y: i32) -> Self {
         Self {
             x0: self.x0 + x,
@@ -110,6 +143,13 @@ impl Area {
         }
     }
 
+    /// The same pixels, counted from the corner of `outer`.
+    #[inline]
+    pub(crate) fn relative_to(self, outer: Self) -> Self {
+        self.moved(-outer.x0, -outer.y0)
+    }
+
+    #[inline]
     pub(crate) fn rect(self) -> Rect {
         Rect::new(
             self.x0.into(),
@@ -119,17 +159,21 @@ impl Area {
         )
     }
 
+    #[inline]
     pub(crate) fn min(self) -> DVec2 {
         DVec2::new(self.x0.into(), self.y0.into())
     }
 
+    #[inline]
     pub(crate) fn max(self) -> DVec2 {
         DVec2::new(self.x1.into(), self.y1.into())
     }
 
     /// The union of the [`cells`](Self::cells) that the area touches.
+    #[inline]
     pub(crate) fn rounded_out(self, width: usize, height: usize) -> Self {
         let down = |value: i32, step: usize| value - value.rem_euclid(step as i32);
+
         Self {
             x0: down(self.x0, width),
             y0: down(self.y0, height),
@@ -139,13 +183,17 @@ impl Area {
     }
 
     /// The cells that the area touches, of a grid that is anchored at the origin, row by row.
+    #[inline]
     pub(crate) fn cells(self, width: usize, height: usize) -> impl Iterator<Item = Self> {
-        let starts = move |from: i32, to: i32, step: usize| {
-            (from - from.rem_euclid(step as i32)..if self.is_empty() { i32::MIN } else { to })
-                .step_by(step)
+        let grid = if self.is_empty() {
+            Self::default()
+        } else {
+            self.rounded_out(width, height)
         };
-        starts(self.y0, self.y1, height).flat_map(move |y| {
-            starts(self.x0, self.x1, width).map(move |x| Self::sized(x, y, width, height))
+
+        grid.rows().step_by(height).flat_map(move |y| {
+            let columns = (grid.x0..grid.x1).step_by(width);
+            columns.map(move |x| Self::sized(x, y, width, height))
         })
     }
 }
@@ -157,12 +205,20 @@ pub(crate) fn floor(value: f64) -> i32 {
     toward_zero - i32::from(f64::from(toward_zero) > value)
 }
 
+/// Rounds up, as [`floor`] rounds down.
+#[inline]
+pub(crate) fn ceil(value: f64) -> i32 {
+    -floor(-value)
+}
+
 /// Whether `rect` is finite and has an area.
-pub(crate) fn is_solid(rect: Rect) -> bool {
+#[inline]
+pub(crate) fn has_area(rect: Rect) -> bool {
     rect.is_finite() && rect.x0 < rect.x1 && rect.y0 < rect.y1
 }
 
 /// The least and the greatest corner.
+#[inline]
 pub(crate) fn corners(rect: Rect) -> (DVec2, DVec2) {
     (DVec2::new(rect.x0, rect.y0), DVec2::new(rect.x1, rect.y1))
 }

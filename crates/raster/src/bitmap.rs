@@ -1,12 +1,65 @@
 //! Pixels that know where they lie.
 
+use std::ops::Range;
+
 use crate::area::Area;
+use crate::cache::Cached;
 
 /// A rectangle of premultiplied pixels, row after row.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bitmap {
     pub area: Area,
     pub pixels: Vec<u32>,
+}
+
+/// A borrowed rectangle of premultiplied pixels, whose rows may have gaps between them.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub area: Area,
+    /// The pixels from the area's first on.
+    pub pixels: &'a [u32],
+    pub stride: usize,
+}
+
+impl Cached for Bitmap {
+    fn bytes(&self) -> usize {
+        size_of_val(self.pixels.as_slice())
+    }
+}
+
+/// Where the part of row `y` in the columns of `part` lies, among pixels that start at `whole`.
+#[inline(always)]
+fn row_range(whole: Area, stride: usize, part: Area, y: i32) -> Range<usize> {
+    let start = (y - whole.y0) as usize * stride + (part.x0 - whole.x0) as usize;
+    start..start + part.width()
+}
+
+impl<'a> View<'a> {
+    /// The part of row `y` that lies in the columns of `area`.
+    #[inline(always)]
+    pub(crate) fn row(&self, area: Area, y: i32) -> &'a [u32] {
+        &self.pixels[row_range(self.area, self.stride, area, y)]
+    }
+
+    /// The view of an area that lies within this one and is not empty.
+    #[inline(always)]
+    pub(crate) fn cropped(&self, area: Area) -> Self {
+        let first = row_range(self.area, self.stride, area, area.y0).start;
+        Self {
+            area,
+            pixels: &self.pixels[first..],
+            stride: self.stride,
+        }
+    }
+
+    /// The same pixels in another place.
+    #[inline(always)]
+    pub(crate) fn moved(self, x: i32, y: i32) -> Self {
+        Self {
+            area: self.area.moved(x, y),
+            ..self
+        }
+    }
 }
 
 impl Bitmap {
@@ -18,51 +71,59 @@ impl Bitmap {
         }
     }
 
+    /// Makes it stand for another area, with anything in it. Its memory only ever grows.
     #[inline]
-    fn range(&self, area: Area, y: i32) -> std::ops::Range<usize> {
-        let start =
-            (y - self.area.y0) as usize * self.area.width() + (area.x0 - self.area.x0) as usize;
-        start..start + area.width()
+    pub(crate) fn reuse_for(&mut self, area: Area) {
+        self.area = area;
+        if self.pixels.len() < area.len() {
+            self.pixels.resize(area.len(), 0);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self) -> View<'_> {
+        View {
+            area: self.area,
+            pixels: &self.pixels,
+            stride: self.area.width(),
+        }
     }
 
     /// The part of row `y` that lies in the columns of `area`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&self, area: Area, y: i32) -> &[u32] {
-        &self.pixels[self.range(area, y)]
+        self.view().row(area, y)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row_mut(&mut self, area: Area, y: i32) -> &mut [u32] {
-        let range = self.range(area, y);
-        &mut self.pixels[range]
+        &mut self.pixels[row_range(self.area, self.area.width(), area, y)]
     }
 
     /// Takes the pixels of `source` wherever the two overlap.
-    pub(crate) fn copy_from(&mut self, source: &Self) {
+    #[inline]
+    pub(crate) fn copy_from(&mut self, source: View<'_>) {
         let shared = self.area.intersect(source.area);
         for y in shared.rows() {
-            self.row_mut(shared, y)
-                .copy_from_slice(source.row(shared, y));
+            let row = source.row(shared, y);
+            self.row_mut(shared, y).copy_from_slice(row);
         }
     }
 
     /// A copy of `area`, transparent where this bitmap does not reach.
     pub(crate) fn cropped(&self, area: Area) -> Self {
         let mut copy = Self::new(area);
-        copy.copy_from(self);
+        copy.copy_from(self.view());
         copy
     }
 
     /// Replaces each pixel that `source` overlaps with `combine(source pixel, own pixel)`.
     #[inline(always)]
-    pub(crate) fn combine(&mut self, source: &Self, combine: impl Fn(u32, u32) -> u32) {
+    pub(crate) fn combine(&mut self, source: View<'_>, combine: impl Fn(u32, u32) -> u32) {
         let shared = self.area.intersect(source.area);
         for y in shared.rows() {
-            for (own, &other) in self
-                .row_mut(shared, y)
-                .iter_mut()
-                .zip(source.row(shared, y))
-            {
+            let others = source.row(shared, y);
+            for (own, &other) in self.row_mut(shared, y).iter_mut().zip(others) {
                 *own = combine(other, *own);
             }
         }

@@ -1,167 +1,292 @@
-//! Bitmaps that are worth keeping between tiles and frames.
+//! What is worth keeping between tiles and frames: pages, masks, binned paths and the like.
+//!
+//! A value is a function of its key alone, so evicting one can cost time but cannot change a pixel.
 
+use std::any::Any;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::bitmap::Bitmap;
 use crate::fingerprint::Fingerprint;
 
 /// Enough that sixteen threads seldom meet at a lock.
 const SHARDS: usize = 64;
 
-/// What an entry costs beside its pixels.
-const OVERHEAD: usize = 128;
+/// What an entry costs beside its value.
+const OVERHEAD: usize = 192;
 
 /// The most bytes that [`Cache::hold`] keeps beyond the budget.
 const MOST_HELD: usize = 512 << 20;
 
+/// Transient values that a frame did not use are dropped once they all take more than this.
+const MOST_TRANSIENT: usize = 4 << 20;
+
+/// A value that the cache can hold.
+pub(crate) trait Cached: Any + Send + Sync {
+    /// Whether it is cheap to make again and likely to be stale in the next frame. An animation
+    /// would otherwise fill the whole budget with it, in memory that is slow to touch first.
+    const IS_TRANSIENT: bool = false;
+
+    /// The memory that it owns.
+    fn bytes(&self) -> usize;
+}
+
+#[derive(Debug)]
+struct Value {
+    shared: Arc<dyn Any + Send + Sync>,
+    cost: usize,
+    is_transient: bool,
+}
+
+impl Value {
+    fn typed<T: Cached>(&self) -> Arc<T> {
+        let typed = self.shared.clone().downcast();
+        typed.expect("a key's subject decides the type of its value")
+    }
+}
+
 #[derive(Debug, Default)]
 struct Entry {
-    bitmap: Arc<OnceLock<Arc<Bitmap>>>,
+    /// Empty while a thread is making it.
+    value: Arc<OnceLock<Value>>,
     last_use: u64,
     is_held: bool,
 }
 
-/// A bitmap is a function of its key alone, so evicting one can cost time but cannot change a pixel.
+type Shard = FxHashMap<Fingerprint, Entry>;
+
+/// The cache that a renderer's threads share. It evicts what was used least recently.
 #[derive(Debug)]
 pub(crate) struct Cache {
-    shards: Vec<Mutex<FxHashMap<Fingerprint, Entry>>>,
-    pub budget: usize,
+    shards: Vec<Mutex<Shard>>,
+    budget: usize,
     bytes: AtomicUsize,
+    transient_bytes: AtomicUsize,
     /// The bytes that are held until the frame ends.
-    held: AtomicUsize,
+    held_bytes: AtomicUsize,
     clock: AtomicU64,
-    painted: AtomicUsize,
+    frame_start: u64,
+    misses: AtomicUsize,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn cost(bitmap: &Bitmap) -> usize {
-    bitmap.pixels.len() * 4 + OVERHEAD
 }
 
 impl Cache {
     pub(crate) fn new(budget: usize) -> Self {
-        let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
         Self {
-            shards,
+            shards: (0..SHARDS).map(|_| Mutex::default()).collect(),
             budget,
             bytes: 0.into(),
-            held: 0.into(),
+            transient_bytes: 0.into(),
+            held_bytes: 0.into(),
             clock: 0.into(),
-            painted: 0.into(),
+            frame_start: 0,
+            misses: 0.into(),
         }
     }
 
-    /// The bitmap for `key`. Of the threads that miss at once, one paints and the others wait, so
-    /// `paint` must not hand work to rayon.
-    pub(crate) fn get(&self, key: Fingerprint, paint: impl FnOnce() -> Bitmap) -> Arc<Bitmap> {
-        let cell = {
-            let mut shard = self.shard(key);
-            let entry = shard.entry(key).or_default();
-            entry.last_use = self.clock.load(Relaxed);
-            if let Some(bitmap) = entry.bitmap.get() {
-                return bitmap.clone();
-            }
-            entry.bitmap.clone()
-        };
-        let bitmap = cell.get_or_init(|| {
-            let bitmap = paint();
-            self.bytes.fetch_add(cost(&bitmap), Relaxed);
-            self.painted.fetch_add(1, Relaxed);
-            self.tick();
-            Arc::new(bitmap)
-        });
+    pub(crate) fn set_budget(&mut self, bytes: usize) {
+        self.budget = bytes;
         self.trim();
-        bitmap.clone()
-    }
-
-    /// Like [`get`](Self::get), for a bitmap that is made from several cached ones. It is kept
-    /// until the frame ends, since evicting a chain of such bitmaps costs exponential time.
-    pub(crate) fn hold(&self, key: Fingerprint, paint: impl FnOnce() -> Bitmap) -> Arc<Bitmap> {
-        self.get(key, || {
-            let bitmap = paint();
-            self.held.fetch_add(cost(&bitmap), Relaxed);
-            self.shard(key)
-                .entry(key)
-                .and_modify(|entry| entry.is_held = true);
-            bitmap
-        })
-    }
-
-    /// Lets go of what was held.
-    pub(crate) fn end_frame(&self) {
-        if self.held.swap(0, Relaxed) > 0 {
-            self.shards.iter().for_each(|shard| {
-                lock(shard)
-                    .values_mut()
-                    .for_each(|entry| entry.is_held = false)
-            });
-            self.trim();
-        }
-    }
-
-    /// The bitmap for `key`, if it is there.
-    pub(crate) fn find(&self, key: Fingerprint) -> Option<Arc<Bitmap>> {
-        let mut shard = self.shard(key);
-        let entry = shard.get_mut(&key)?;
-        entry.last_use = self.clock.load(Relaxed);
-        entry.bitmap.get().cloned()
-    }
-
-    fn shard(&self, key: Fingerprint) -> MutexGuard<'_, FxHashMap<Fingerprint, Entry>> {
-        lock(&self.shards[(key.0 >> 32) as usize % SHARDS])
-    }
-
-    /// Makes later uses count as more recent than earlier ones.
-    pub(crate) fn tick(&self) {
-        self.clock.fetch_add(1, Relaxed);
     }
 
     pub(crate) fn bytes(&self) -> usize {
         self.bytes.load(Relaxed)
     }
 
-    /// How many bitmaps were painted since the last call.
-    pub(crate) fn take_painted(&self) -> usize {
-        self.painted.swap(0, Relaxed)
+    /// The value for `key`. Of the threads that miss at once, one makes it and the others wait, so
+    /// `make` must not hand work to rayon.
+    pub(crate) fn get<T: Cached>(&self, key: Fingerprint, make: impl FnOnce() -> T) -> Arc<T> {
+        let cell = {
+            let mut shard = self.shard(key);
+            let entry = shard.entry(key).or_default();
+            entry.last_use = self.clock.load(Relaxed);
+            if let Some(value) = entry.value.get() {
+                return value.typed();
+            }
+            entry.value.clone()
+        };
+
+        let value = cell.get_or_init(|| self.admit(make()));
+        self.trim();
+        value.typed()
+    }
+
+    /// Like [`get`](Self::get), for a value that many tiles need and that is dear to make. It is
+    /// kept until the frame ends: evicting a chain of filters, say, would cost exponential time.
+    pub(crate) fn hold<T: Cached>(&self, key: Fingerprint, make: impl FnOnce() -> T) -> Arc<T> {
+        self.get(key, || {
+            let value = make();
+            self.held_bytes.fetch_add(value.bytes() + OVERHEAD, Relaxed);
+            if let Some(entry) = self.shard(key).get_mut(&key) {
+                entry.is_held = true;
+            }
+            value
+        })
+    }
+
+    /// The value for `key`, if it is there.
+    pub(crate) fn find<T: Cached>(&self, key: Fingerprint) -> Option<Arc<T>> {
+        let mut shard = self.shard(key);
+        let entry = shard.get_mut(&key)?;
+        entry.last_use = self.clock.load(Relaxed);
+        Some(entry.value.get()?.typed())
+    }
+
+    /// Whether another thread is making the value for `key`, so that asking for it means waiting.
+    pub(crate) fn is_being_made(&self, key: Fingerprint) -> bool {
+        match self.shard(key).get(&key) {
+            Some(entry) => entry.value.get().is_none(),
+            None => false,
+        }
+    }
+
+    pub(crate) fn begin_frame(&mut self) {
+        *self.clock.get_mut() += 1;
+        self.frame_start = *self.clock.get_mut();
+    }
+
+    /// Lets go of what was held or has gone stale, and says how many values the frame made.
+    pub(crate) fn end_frame(&self) -> usize {
+        if self.transient_bytes.load(Relaxed) > MOST_TRANSIENT {
+            self.drop_stale();
+        }
+
+        if self.held_bytes.swap(0, Relaxed) > 0 {
+            for shard in &self.shards {
+                for entry in lock(shard).values_mut() {
+                    entry.is_held = false;
+                }
+            }
+            self.trim();
+        }
+
+        self.misses.swap(0, Relaxed)
+    }
+
+    fn shard(&self, key: Fingerprint) -> MutexGuard<'_, Shard> {
+        lock(&self.shards[key.slot(SHARDS)])
+    }
+
+    /// Counts a new value in.
+    fn admit<T: Cached>(&self, value: T) -> Value {
+        let cost = value.bytes() + OVERHEAD;
+        self.bytes.fetch_add(cost, Relaxed);
+        if T::IS_TRANSIENT {
+            self.transient_bytes.fetch_add(cost, Relaxed);
+        }
+        self.misses.fetch_add(1, Relaxed);
+        self.clock.fetch_add(1, Relaxed);
+
+        Value {
+            shared: Arc::new(value),
+            cost,
+            is_transient: T::IS_TRANSIENT,
+        }
+    }
+
+    /// Counts a value out.
+    fn dismiss(&self, value: &Value) {
+        self.bytes.fetch_sub(value.cost, Relaxed);
+        if value.is_transient {
+            self.transient_bytes.fetch_sub(value.cost, Relaxed);
+        }
+    }
+
+    fn drop_stale(&self) {
+        for shard in &self.shards {
+            lock(shard).retain(|_, entry| match entry.value.get() {
+                Some(value) if value.is_transient && entry.last_use < self.frame_start => {
+                    self.dismiss(value);
+                    false
+                }
+                _ => true,
+            });
+        }
     }
 
     /// If the cache is over its budget, evicts what was used least recently. It frees an eighth
-    /// more than it must, so that the search is not repeated for each new bitmap.
-    pub(crate) fn trim(&self) {
-        let held = self.held.load(Relaxed).min(MOST_HELD);
-        if self.bytes().saturating_sub(held) <= self.budget {
+    /// more than it must, so that the search is not repeated for each new value.
+    fn trim(&self) {
+        let held = self.held_bytes.load(Relaxed).min(MOST_HELD);
+        let fits = |budget: usize| self.bytes().saturating_sub(held) <= budget;
+        if fits(self.budget) {
             return;
         }
-        let mut entries = Vec::new();
-        for (index, shard) in self.shards.iter().enumerate() {
-            entries.extend(
-                lock(shard)
-                    .iter()
-                    .filter(|(_, entry)| entry.bitmap.get().is_some())
-                    .map(|(key, entry)| ((entry.is_held, entry.last_use), index, *key)),
-            );
-        }
-        entries.sort_unstable_by_key(|entry| entry.0);
-        for (_, index, key) in entries {
-            if self.bytes().saturating_sub(held) <= self.budget - self.budget / 8 {
+
+        for key in self.keys_in_order_of_eviction() {
+            if fits(self.budget - self.budget / 8) {
                 break;
             }
-            let mut shard = lock(&self.shards[index]);
-            if let Some(bytes) = shard
-                .get(&key)
-                .and_then(|entry| entry.bitmap.get())
-                .map(|bitmap| cost(bitmap))
+
+            // Another thread may have evicted it since, or begun to make it again.
+            let mut shard = self.shard(key);
+            if let Some(entry) = shard.get(&key)
+                && let Some(value) = entry.value.get()
             {
+                self.dismiss(value);
                 shard.remove(&key);
-                self.bytes.fetch_sub(bytes, Relaxed);
             }
         }
+    }
+
+    fn keys_in_order_of_eviction(&self) -> impl Iterator<Item = Fingerprint> {
+        let mut ranked = Vec::new();
+        for shard in &self.shards {
+            for (key, entry) in lock(shard).iter() {
+                let rank = (entry.is_held, entry.last_use);
+                ranked.push((rank, *key));
+            }
+        }
+
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        ranked.into_iter().map(|(_, key)| key)
+    }
+}
+
+/// The values that one thread used last, which spare it the shared cache's locks. Each key has one
+/// slot of the `SLOTS`, and a later key with the same slot takes it over.
+pub(crate) struct Recent<T, const SLOTS: usize> {
+    /// Empty until the first value comes, since most frames need few kinds of value.
+    slots: Vec<Option<(Fingerprint, Arc<T>)>>,
+}
+
+impl<T, const SLOTS: usize> Default for Recent<T, SLOTS> {
+    fn default() -> Self {
+        Self { slots: Vec::new() }
+    }
+}
+
+impl<T, const SLOTS: usize> Recent<T, SLOTS> {
+    #[inline(always)]
+    pub(crate) fn find(&self, key: Fingerprint) -> Option<&Arc<T>> {
+        match self.slots.get(key.slot(SLOTS)) {
+            Some(Some((own, value))) if *own == key => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&mut self, key: Fingerprint, fetch: impl FnOnce() -> Arc<T>) -> &Arc<T> {
+        if self.find(key).is_none() {
+            self.insert(key, fetch());
+        }
+        self.expect(key)
+    }
+
+    /// The value that was just found or put there.
+    #[inline(always)]
+    pub(crate) fn expect(&self, key: Fingerprint) -> &Arc<T> {
+        self.find(key).expect("no other value has come since")
+    }
+
+    #[inline(never)]
+    pub(crate) fn insert(&mut self, key: Fingerprint, value: Arc<T>) {
+        self.slots.resize(SLOTS, None);
+        self.slots[key.slot(SLOTS)] = Some((key, value));
     }
 }
 
@@ -169,16 +294,47 @@ impl Cache {
 mod tests {
     use super::*;
     use crate::area::Area;
+    use crate::bitmap::Bitmap;
+    use crate::fingerprint::Subject;
+
+    fn key(number: u64) -> Fingerprint {
+        Fingerprint::of(Subject::Page).with_word(number)
+    }
 
     #[test]
     fn what_was_used_least_recently_goes_first() {
         let cache = Cache::new(20_000);
-        let get = |key| cache.get(Fingerprint(key), || Bitmap::new(Area::sized(0, 0, 32, 32)));
-        for key in 1..100 {
+        let get = |number| cache.get(key(number), || Bitmap::new(Area::sized(0, 0, 32, 32)));
+
+        for number in 1..100 {
             get(0);
-            get(key);
+            get(number);
             assert!(cache.bytes() <= 20_000);
         }
-        assert_eq!(cache.take_painted(), 100);
+
+        assert_eq!(cache.end_frame(), 100);
+    }
+
+    #[test]
+    fn transient_values_do_not_pile_up_over_frames() {
+        struct Megabyte;
+        impl Cached for Megabyte {
+            const IS_TRANSIENT: bool = true;
+
+            fn bytes(&self) -> usize {
+                1 << 20
+            }
+        }
+
+        let mut cache = Cache::new(usize::MAX);
+        for frame in 1..50 {
+            cache.begin_frame();
+            cache.get(key(0), || Megabyte);
+            cache.get(key(frame), || Megabyte);
+            let misses = cache.end_frame();
+
+            assert_eq!(misses, if frame == 1 { 2 } else { 1 });
+            assert!(cache.bytes() <= MOST_TRANSIENT);
+        }
     }
 }

@@ -5,7 +5,7 @@ use multiplane_geometry::glam::{DMat4, DVec2};
 use multiplane_geometry::{ConvexPolygon, Projection, is_invertible};
 
 use crate::area::corners;
-use crate::content::ItemKind;
+use crate::content::{Item, ItemKind, Paint};
 use crate::stack::descend;
 use crate::{Entry, Error, HitRegion, LayerId, MAX_DEPTH, Picture, Scene};
 
@@ -176,25 +176,28 @@ fn sort_by_depth(found: &mut [Found]) {
 }
 
 fn covers(picture: &Picture, at: Point) -> bool {
-    picture
-        .items()
-        .iter()
-        .filter(|item| item.bounds.contains(at))
-        .any(|item| match &item.kind {
-            ItemKind::Fill(shape, paint) => {
-                !matches!(paint, crate::content::Paint::Shadow(_)) && shape.contains(at)
-            }
-            ItemKind::Glyphs { .. } => true,
-            ItemKind::Group(group) => {
-                let at = group.transform.inverse() * at;
-                group
-                    .effects
-                    .clip
-                    .as_ref()
-                    .is_none_or(|clip| clip.contains(at))
-                    && covers(&group.picture, at)
-            }
-        })
+    let mut is_covered = false;
+    picture.for_each_meeting(picture.all(), Rect::from_points(at, at), |index| {
+        is_covered = is_covered || item_covers(&picture.items()[index], at);
+    });
+    is_covered
+}
+
+fn item_covers(item: &Item, at: Point) -> bool {
+    if !item.bounds.contains(at) {
+        return false;
+    }
+
+    let at = item.transform().inverse() * at;
+    match &item.kind {
+        ItemKind::Fill(_, Paint::Shadow(_)) => false,
+        ItemKind::Fill(shape, _) => shape.contains(at),
+        ItemKind::Text(..) => true,
+        ItemKind::Group(group) => match &group.effects.clip {
+            Some(clip) if !clip.contains(at) => false,
+            _ => descend(|| covers(&group.picture, at)),
+        },
+    }
 }
 
 fn enclosed(sides: [multiplane_geometry::HalfPlane; 4]) -> Option<Rect> {

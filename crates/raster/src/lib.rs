@@ -4,28 +4,35 @@
 //! draw that into a [`Target`]. Pixels are a function of the scene alone: threads, vector
 //! instructions, caches and earlier frames never change a byte.
 
+mod affine;
 mod area;
+mod bilinear;
 mod bitmap;
 mod cache;
 mod composite;
 mod content;
+mod coverage;
 mod damage;
 mod display;
 mod error;
 mod fingerprint;
 mod hit;
 mod paint;
+mod path;
 mod pixel;
 mod project;
 mod renderer;
 mod scene;
+mod sightings;
 mod stack;
+mod stroke;
 mod target;
+mod tile;
 
 pub use content::{
     BlendMode, Brush, Color, Effects, Extend, FillRule, Filter, Font, Glyph, GlyphRun, GlyphSource,
-    Gradient, GradientKind, Image, Mask, MaskMode, Pattern, Picture, PictureBuilder, PixelFormat,
-    RoundedBox, Shadow, Shape, Smoothing, Surface,
+    Gradient, GradientKind, Image, ImageBrush, Mask, MaskMode, Pattern, Picture, PictureBuilder,
+    PixelFormat, RoundedBox, Shadow, Shape, SharedBytes, SizedGlyphSource, Smoothing, Surface,
 };
 pub use damage::PixelRect;
 pub use error::Error;
@@ -34,8 +41,10 @@ pub use kurbo;
 pub use multiplane_geometry as geometry;
 pub use rayon;
 pub use renderer::{Frame, InstructionSet, Renderer, Threads};
-pub use scene::{Backdrop, Entry, HitRegion, Layer, LayerId, Scene};
+pub use scene::{Backdrop, Entry, HitRegion, Layer, LayerId, Scene, matrix_from_affine};
+pub use stroke::StrokedPath;
 pub use target::Target;
+pub use tiny_skia;
 
 /// The longest side of a target or an image, in pixels.
 pub const MAX_SIDE: u32 = 32_768;

@@ -1,6 +1,6 @@
 //! Arithmetic on premultiplied RGBA8 pixels, which are `u32`s with red in the low byte.
 
-use fearless_simd::{prelude::*, u16x16, u32x8};
+use fearless_simd::{f32x8, prelude::*, u16x16, u32x8};
 
 #[cfg(target_endian = "big")]
 compile_error!("pixels are handed to tiny-skia as little-endian words");
@@ -51,6 +51,65 @@ pub(crate) fn scale8<S: Simd>(pixels: u32x8<S>, factors: u32x8<S>) -> u32x8<S> {
 pub(crate) fn over8<S: Simd>(source: u32x8<S>, backdrop: u32x8<S>) -> u32x8<S> {
     let rest = (source >> 24) ^ 0xff;
     source + scale8(backdrop, rest | (rest << 16))
+}
+
+/// [`mix`] for eight pixels. Each share stands in both halves of its lane.
+#[inline(always)]
+pub(crate) fn mix8<S: Simd>(from: u32x8<S>, to: u32x8<S>, shares: u32x8<S>) -> u32x8<S> {
+    let shares: u16x16<S> = shares.bitcast();
+    let mut sum = WeightedSum::new(from.simd);
+    sum.add(from, u16x16::splat(from.simd, 256) - shares);
+    sum.add(to, shares);
+    sum.get()
+}
+
+/// Eight sums of pixels, whose weights add up to 256.
+#[derive(Clone, Copy)]
+pub(crate) struct WeightedSum<S: Simd> {
+    pub even: u16x16<S>,
+    pub odd: u16x16<S>,
+}
+
+impl<S: Simd> WeightedSum<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S) -> Self {
+        let half = u16x16::splat(simd, 128);
+        Self {
+            even: half,
+            odd: half,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, pixels: u32x8<S>, weights: u16x16<S>) {
+        let channels: u16x16<S> = pixels.bitcast();
+        self.even += (channels & 0xff) * weights;
+        self.odd += (channels >> 8) * weights;
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self) -> u32x8<S> {
+        ((self.even >> 8) | (self.odd & 0xff00)).bitcast()
+    }
+}
+
+/// Each lane's value in both of its halves, as [`scale8`] and [`mix8`] take it.
+#[inline(always)]
+pub(crate) fn in_both_halves<S: Simd>(values: u32x8<S>) -> u32x8<S> {
+    values | (values << 16)
+}
+
+/// Eight bytes, one to a lane.
+#[inline(always)]
+pub(crate) fn widen8<S: Simd>(simd: S, bytes: &[u8; 8]) -> u32x8<S> {
+    u32x8::from_fn(simd, |lane| bytes[lane].into())
+}
+
+/// [`byte`] for eight values, none of which is NaN.
+#[inline(always)]
+pub(crate) fn byte8<S: Simd>(values: f32x8<S>) -> u32x8<S> {
+    let rounded: u32x8<S> = (values.max(0.0).min(255.0) + 8_388_608.0).bitcast();
+    rounded & 0xff
 }
 
 /// Which of eight pixels are opaque.

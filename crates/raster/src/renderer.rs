@@ -1,19 +1,19 @@
 //! Draws frames.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
-use crate::cache::Cache;
+use crate::cache::{Cache, lock};
 use crate::composite::Compositor;
-use crate::damage::{self, History, PixelRect};
-use crate::display::{TILE_HEIGHT, TILE_WIDTH};
-use crate::fingerprint::Fingerprint;
+use crate::damage::{self, Comparison, History, PixelRect, Verdict};
+use crate::display::List;
 use crate::paint::Resources;
 use crate::project::Projector;
+use crate::sightings::Sightings;
 use crate::target::Strip;
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Error, Scene, Target};
 
 /// The bytes of pages, glyphs and filtered bitmaps that a new renderer keeps.
@@ -34,33 +34,49 @@ pub enum Threads {
 
 /// Vector instructions that this processor has. Pixels do not depend on them.
 #[derive(Clone, Copy, Debug)]
-pub struct InstructionSet(&'static str, Level);
+pub struct InstructionSet {
+    name: &'static str,
+    level: Level,
+}
 
 impl InstructionSet {
     /// All that can be used here, slowest first. The `scalar` feature adds plain Rust on processors that do not need it.
     pub fn available() -> Vec<Self> {
         let best = Level::new();
+        let candidates: &[(&str, Option<Level>)] = &[
+            #[cfg(feature = "scalar")]
+            ("scalar", Some(Level::fallback())),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            ("SSE2", best.as_sse2().map(Simd::level)),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            ("SSE4.2", best.as_sse4_2().map(Simd::level)),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            ("AVX2", best.as_avx2().map(Simd::level)),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            ("AVX-512", best.as_avx512().map(Simd::level)),
+            #[cfg(target_arch = "aarch64")]
+            ("NEON", best.as_neon().map(Simd::level)),
+        ];
+
         let mut sets = Vec::new();
-        #[cfg(feature = "scalar")]
-        sets.push(Self("scalar", Level::fallback()));
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            sets.extend(best.as_sse2().map(|simd| Self("SSE2", simd.level())));
-            sets.extend(best.as_sse4_2().map(|simd| Self("SSE4.2", simd.level())));
-            sets.extend(best.as_avx2().map(|simd| Self("AVX2", simd.level())));
-            sets.extend(best.as_avx512().map(|simd| Self("AVX-512", simd.level())));
+        for &(name, level) in candidates {
+            if let Some(level) = level {
+                sets.push(Self { name, level });
+            }
         }
-        #[cfg(target_arch = "aarch64")]
-        sets.extend(best.as_neon().map(|simd| Self("NEON", simd.level())));
+
         if sets.is_empty() {
-            sets.push(Self("baseline", best));
+            sets.push(Self {
+                name: "baseline",
+                level: best,
+            });
         }
         sets
     }
 
     /// Its usual name, such as `AVX2`.
     pub fn name(&self) -> &'static str {
-        self.0
+        self.name
     }
 }
 
@@ -68,7 +84,8 @@ impl InstructionSet {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Frame {
-    /// The rectangles of the target that were drawn. They do not overlap.
+    /// The rectangles to present: those that were drawn, and those in which the target differs from
+    /// the frame before this one. They do not overlap.
     pub damage: Vec<PixelRect>,
     /// How many tiles the target has.
     pub tiles: usize,
@@ -81,10 +98,13 @@ pub struct Frame {
 }
 
 /// Draws scenes, and keeps what makes the next frame cheap. Use one for each window.
+///
+/// Beside its cache, it keeps the pictures of the last frame, to compare the next one with.
 #[derive(Debug)]
 pub struct Renderer {
     resources: Resources,
     threads: Threads,
+    sightings: Sightings,
     history: History,
 }
 
@@ -103,6 +123,7 @@ impl Renderer {
                 cache: Cache::new(DEFAULT_CACHE_BUDGET),
             },
             threads: Threads::Current,
+            sightings: Sightings::default(),
             history: History::default(),
         }
     }
@@ -112,26 +133,28 @@ impl Renderer {
         self.threads = threads;
     }
 
-    /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to 32 more
-    /// pages, usually 8 MiB, and filters to what they have computed, up to 512 MiB.
+    /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to what it
+    /// used last, usually under 16 MiB, and filters and reduced images to up to 512 MiB.
     pub fn set_cache_budget(&mut self, bytes: usize) {
-        self.resources.cache.budget = bytes;
-        self.resources.cache.trim();
+        self.resources.cache.set_budget(bytes);
     }
 
     /// Sets the vector instructions, for tests and benchmarks.
     pub fn set_instruction_set(&mut self, set: InstructionSet) {
-        self.resources.level = set.1;
+        self.resources.level = set.level;
     }
 
     /// Draws a frame. After an error the target is untouched, and the frame does not count toward ages.
     pub fn render(&mut self, scene: &Scene, target: &mut Target<'_>) -> Result<Frame, Error> {
         target.check()?;
+
         match self.threads.clone() {
+            Threads::One => self.draw(scene, target, false),
+            Threads::Current => self.draw(scene, target, true),
             Threads::Pool(pool) => {
-                pool.install(|| self.draw(scene, target, pool.current_num_threads() > 1))
+                let is_parallel = pool.current_num_threads() > 1;
+                pool.install(|| self.draw(scene, target, is_parallel))
             }
-            threads => self.draw(scene, target, matches!(threads, Threads::Current)),
         }
     }
 
@@ -139,56 +162,122 @@ impl Renderer {
         &mut self,
         scene: &Scene,
         target: &mut Target<'_>,
-        parallel: bool,
+        is_parallel: bool,
     ) -> Result<Frame, Error> {
-        let (resources, settings) = (&self.resources, target.settings);
-        resources.cache.tick();
-        let list = Projector {
-            scene,
-            resources,
-            parallel,
-        }
-        .project(settings.area, settings.scale, settings.background)
-        .inspect_err(|_| resources.cache.end_frame())?;
-        let earlier = self.history.get(&settings, target.age);
+        let settings = target.settings;
+        self.resources.cache.begin_frame();
+        self.sightings.begin_frame();
 
-        let draw = |compositor: &mut Compositor<'_>, (index, mut strip): (usize, Strip<'_>)| {
-            let (mut prints, mut drawn) = (SmallVec::new(), Vec::new());
-            for (column, tile) in strip.area.cells(TILE_WIDTH, TILE_HEIGHT).enumerate() {
-                prints.push(list.fingerprint(tile, Fingerprint(0)));
-                if earlier.is_none_or(|earlier| earlier[index][column] != prints[column]) {
-                    compositor.draw_tile(&list, tile, |tile| strip.write(tile));
-                    drawn.push(tile);
-                }
+        let projector = Projector {
+            scene,
+            resources: &self.resources,
+            sightings: &self.sightings,
+            is_parallel,
+        };
+        let list = match projector.project(settings.area, settings.scale, settings.background) {
+            Ok(list) => list,
+            Err(error) => {
+                self.resources.cache.end_frame();
+                return Err(error);
             }
-            (prints, drawn)
         };
-        let strips = target.strips();
-        let (record, drawn): (Vec<_>, Vec<_>) = if parallel {
-            // Left to itself, rayon ends on a few long runs that an idle thread cannot share.
-            strips
-                .into_par_iter()
-                .enumerate()
-                .with_max_len(2)
-                .map_init(|| Compositor::new(resources), draw)
-                .unzip()
-        } else {
-            let mut compositor = Compositor::new(resources);
-            strips
-                .into_iter()
-                .enumerate()
-                .map(|strip| draw(&mut compositor, strip))
-                .unzip()
+
+        let pass = TilePass {
+            resources: &self.resources,
+            list: &list,
+            comparison: self.history.comparison(&settings, target.age),
+            idle: Mutex::default(),
         };
-        resources.cache.end_frame();
+        let verdicts = pass.run(target, is_parallel);
+        let cache_misses = self.resources.cache.end_frame();
+
+        let tiles = settings.area.cells(TILE_WIDTH, TILE_HEIGHT).zip(&verdicts);
+        let damaged = tiles.filter(|(_, verdict)| verdict.is_damaged);
         let frame = Frame {
-            tiles: record.iter().map(SmallVec::len).sum(),
-            tiles_drawn: drawn.iter().map(Vec::len).sum(),
-            damage: damage::rectangles(drawn.into_iter().flatten(), settings.area),
-            cache_misses: resources.cache.take_painted(),
-            cache_bytes: resources.cache.bytes(),
+            damage: damage::rectangles(damaged.map(|(tile, _)| tile), settings.area),
+            tiles: verdicts.len(),
+            tiles_drawn: verdicts.iter().filter(|tile| tile.needs_drawing).count(),
+            cache_misses,
+            cache_bytes: self.resources.cache.bytes(),
         };
-        self.history.push(settings, record);
+
+        let records = verdicts.iter().map(|verdict| verdict.record).collect();
+        self.history.push(settings, records, list);
         Ok(frame)
+    }
+}
+
+/// The pass that compares a frame's tiles with earlier ones, and draws those that differ.
+struct TilePass<'a> {
+    resources: &'a Resources,
+    list: &'a List,
+    comparison: Comparison<'a>,
+    /// Working memory that no thread is using. It is worth keeping for the whole frame, since it
+    /// remembers the pages, paths and glyphs that it used last.
+    #[expect(clippy::vec_box, reason = "one is taken and put back for each strip")]
+    idle: Mutex<Vec<Box<Compositor<'a>>>>,
+}
+
+/// A strip, and the places for the verdicts on its tiles.
+struct Job<'a> {
+    strip: Strip<'a>,
+    first_tile: usize,
+    verdicts: &'a mut [Verdict],
+}
+
+impl<'a> TilePass<'a> {
+    /// Gives a verdict for each tile, row by row.
+    fn run(self, target: &mut Target<'_>, is_parallel: bool) -> Vec<Verdict> {
+        let tiles = target.settings.area.rounded_out(TILE_WIDTH, TILE_HEIGHT);
+        let mut verdicts = vec![Verdict::default(); tiles.len() / (TILE_WIDTH * TILE_HEIGHT)];
+
+        let mut jobs = Vec::new();
+        let mut rest = verdicts.as_mut_slice();
+        let mut first_tile = 0;
+        for strip in target.strips(self.list.blends) {
+            let count = strip.area.cells(TILE_WIDTH, TILE_HEIGHT).count();
+            let (verdicts, after) = rest.split_at_mut(count);
+            jobs.push(Job {
+                strip,
+                first_tile,
+                verdicts,
+            });
+            first_tile += count;
+            rest = after;
+        }
+
+        if is_parallel {
+            // Left to itself, rayon ends on a few long runs that an idle thread cannot share.
+            let jobs = jobs.into_par_iter().with_max_len(2);
+            jobs.for_each(|job| self.run_job(job));
+        } else {
+            jobs.into_iter().for_each(|job| self.run_job(job));
+        }
+        verdicts
+    }
+
+    fn run_job(&self, mut job: Job<'_>) {
+        let mut compositor = None;
+        let tiles = job.strip.area.cells(TILE_WIDTH, TILE_HEIGHT);
+
+        for (offset, (tile, verdict)) in tiles.zip(job.verdicts).enumerate() {
+            *verdict = self
+                .comparison
+                .judge(self.list, job.first_tile + offset, tile);
+            if verdict.needs_drawing {
+                let compositor = compositor.get_or_insert_with(|| self.take_compositor());
+                let level = self.resources.level;
+                compositor.draw_tile(self.list, tile, |tile| job.strip.write(level, tile));
+            }
+        }
+
+        if let Some(compositor) = compositor {
+            lock(&self.idle).push(compositor);
+        }
+    }
+
+    fn take_compositor(&self) -> Box<Compositor<'a>> {
+        let idle = lock(&self.idle).pop();
+        idle.unwrap_or_else(|| Box::new(Compositor::new(self.resources)))
     }
 }

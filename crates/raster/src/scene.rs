@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use kurbo::Vec2;
+use kurbo::{Affine, Vec2};
 use multiplane_geometry::glam::{DMat4, DVec3};
 use multiplane_geometry::{Projection, is_back_facing};
 
@@ -13,6 +13,17 @@ use crate::{Effects, Error, Filter, Picture, Shape};
 pub struct LayerId {
     index: usize,
     serial: u64,
+}
+
+/// The matrix that does in the plane z = 0 what `affine` does, for [`Layer::transform`].
+pub fn matrix_from_affine(affine: Affine) -> DMat4 {
+    let [a, b, c, d, e, f] = affine.as_coeffs();
+    DMat4::from_cols_array_2d(&[
+        [a, b, 0.0, 0.0],
+        [c, d, 0.0, 0.0],
+        [0.0, 0.0, 1.0, 0.0],
+        [e, f, 0.0, 1.0],
+    ])
 }
 
 /// Where a layer can be hit.
@@ -90,6 +101,76 @@ impl Default for Layer {
 }
 
 impl Layer {
+    /// Sets [`transform`](Self::transform).
+    #[must_use]
+    pub fn with_transform(self, transform: DMat4) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// Sets [`transform`](Self::transform) to a 2D one.
+    #[must_use]
+    pub fn with_affine(self, affine: Affine) -> Self {
+        self.with_transform(matrix_from_affine(affine))
+    }
+
+    /// Sets [`perspective`](Self::perspective).
+    #[must_use]
+    pub fn with_perspective(self, perspective: DMat4) -> Self {
+        Self {
+            perspective,
+            ..self
+        }
+    }
+
+    /// Sets [`scroll`](Self::scroll).
+    #[must_use]
+    pub fn with_scroll(self, scroll: Vec2) -> Self {
+        Self { scroll, ..self }
+    }
+
+    /// Sets [`preserve_3d`](Self::preserve_3d).
+    #[must_use]
+    pub fn with_preserve_3d(self, preserve_3d: bool) -> Self {
+        Self {
+            preserve_3d,
+            ..self
+        }
+    }
+
+    /// Sets [`backface_visible`](Self::backface_visible).
+    #[must_use]
+    pub fn with_backface_visible(self, backface_visible: bool) -> Self {
+        Self {
+            backface_visible,
+            ..self
+        }
+    }
+
+    /// Sets [`moving`](Self::moving).
+    #[must_use]
+    pub fn with_moving(self, moving: bool) -> Self {
+        Self { moving, ..self }
+    }
+
+    /// Sets [`effects`](Self::effects).
+    #[must_use]
+    pub fn with_effects(self, effects: Effects) -> Self {
+        Self { effects, ..self }
+    }
+
+    /// Sets [`backdrop`](Self::backdrop).
+    #[must_use]
+    pub fn with_backdrop(mut self, backdrop: Backdrop) -> Self {
+        self.backdrop = Some(backdrop);
+        self
+    }
+
+    /// Sets [`hit_region`](Self::hit_region).
+    #[must_use]
+    pub fn with_hit_region(self, hit_region: HitRegion) -> Self {
+        Self { hit_region, ..self }
+    }
+
     /// Its plane under `matrix`, unless that is edge-on or shows a hidden back.
     pub(crate) fn plane(&self, matrix: &DMat4) -> Option<Projection> {
         Projection::new(matrix).filter(|_| self.backface_visible || !is_back_facing(matrix))

@@ -1,16 +1,18 @@
 //! The caller's buffer.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::check_buffer;
-use crate::display::{TILE_HEIGHT, TILE_WIDTH};
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Color, Error, PixelFormat, pixel};
 
 /// No part of a target is further from the canvas's origin than this many pixels.
 const FURTHEST: i32 = 1 << 20;
 
 /// How many tiles of a row make one job for a thread.
-pub(crate) const TILES_IN_A_JOB: usize = 8;
+const TILES_IN_A_JOB: usize = 8;
 
 /// How a frame fills a target. Two frames with different settings have no pixels in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,8 +58,7 @@ impl<'a> Target<'a> {
         stride: usize,
         format: PixelFormat,
     ) -> Result<Self, Error> {
-        check_buffer(bytes.len(), width, height, stride)?;
-        let area = Area::sized(0, 0, width as usize, height as usize);
+        let area = check_buffer(bytes.len(), width, height, stride, 4)?;
         Ok(Self {
             bytes,
             stride,
@@ -129,19 +130,25 @@ impl<'a> Target<'a> {
             .ok_or(Error::OutOfBounds)
     }
 
-    /// Divides the buffer into runs of tiles that threads can write at once, row by row.
-    pub(crate) fn strips(&mut self) -> Vec<Strip<'_>> {
-        let Settings { area, .. } = self.settings;
-        let cells = area.cells(TILE_WIDTH * TILES_IN_A_JOB, TILE_HEIGHT);
-        let mut strips: Vec<_> = cells
-            .map(|cell| Strip {
-                area: cell.intersect(area),
+    /// Divides the buffer into runs of tiles that threads can write at once, row by row. `blends`
+    /// says whether the frame has blend modes, which can erase even the background.
+    pub(crate) fn strips(&mut self, blends: bool) -> Vec<Strip<'_>> {
+        let settings = self.settings;
+        let mut strips = Vec::new();
+        for cell in settings
+            .area
+            .cells(TILE_WIDTH * TILES_IN_A_JOB, TILE_HEIGHT)
+        {
+            strips.push(Strip {
+                area: cell.intersect(settings.area),
                 rows: Vec::with_capacity(TILE_HEIGHT),
-                settings: self.settings,
-            })
-            .collect();
+                settings,
+                is_opaque: pixel::alpha(settings.background) == 255 && !blends,
+            });
+        }
+
         let mut rows = self.bytes.chunks_mut(self.stride);
-        for band in strips.chunk_by_mut(|a, b| a.area.y0 == b.area.y0) {
+        for band in strips.chunk_by_mut(|one, other| one.area.y0 == other.area.y0) {
             for mut rest in rows.by_ref().take(band[0].area.height()) {
                 for strip in band.iter_mut() {
                     let (own, others) = rest.split_at_mut(strip.area.width() * 4);
@@ -159,43 +166,46 @@ pub(crate) struct Strip<'a> {
     pub area: Area,
     rows: Vec<&'a mut [u8]>,
     settings: Settings,
+    is_opaque: bool,
 }
 
 impl Strip<'_> {
-    pub(crate) fn write(&mut self, tile: &Bitmap) {
-        let (
-            area,
-            Settings {
-                format,
-                over,
-                background,
-                ..
-            },
-        ) = (self.area.intersect(tile.area), self.settings);
+    pub(crate) fn write(&mut self, level: Level, tile: &Bitmap) {
+        dispatch!(level, _simd => self.write_rows(tile));
+    }
+
+    #[inline(always)]
+    fn write_rows(&mut self, tile: &Bitmap) {
         // Over an opaque background, straight and premultiplied colours are the same.
-        let format = match format {
-            PixelFormat::Rgba if pixel::alpha(background) == 255 => PixelFormat::RgbaPremultiplied,
-            PixelFormat::Bgra if pixel::alpha(background) == 255 => PixelFormat::BgraPremultiplied,
-            _ => format,
+        let format = match self.settings.format {
+            PixelFormat::Rgba if self.is_opaque => PixelFormat::RgbaPremultiplied,
+            PixelFormat::Bgra if self.is_opaque => PixelFormat::BgraPremultiplied,
+            format => format,
         };
+
+        let area = self.area.intersect(tile.area);
+        let start = 4 * (area.x0 - self.area.x0) as usize;
         for (y, row) in area.rows().zip(&mut self.rows) {
-            let (pixels, bytes) = (
-                tile.row(area, y),
-                &mut row[(area.x0 - self.area.x0) as usize * 4..][..area.width() * 4],
-            );
-            if over {
-                for (bytes, &pixel) in bytes
-                    .as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(pixels)
-                    .filter(|pair| *pair.1 != 0)
-                {
-                    format.write(&[pixel::over(pixel, format.read(*bytes))], bytes);
-                }
+            let pixels = tile.row(area, y);
+            let bytes = &mut row[start..][..4 * area.width()];
+            if self.settings.over {
+                blend_over(format, pixels, bytes);
             } else {
-                format.write(pixels, bytes);
+                format.encode(pixels, bytes);
             }
+        }
+    }
+}
+
+/// Where a pixel is transparent the bytes stay as they are, even if premultiplying would change them.
+fn blend_over(format: PixelFormat, pixels: &[u32], bytes: &mut [u8]) {
+    let (words, _) = bytes.as_chunks_mut();
+
+    for (word, &pixel) in words.iter_mut().zip(pixels) {
+        if pixel != 0 {
+            let mut backdrop = [u32::from_le_bytes(*word)];
+            format.decode(&mut backdrop);
+            format.encode(&[pixel::over(pixel, backdrop[0])], word);
         }
     }
 }

@@ -8,8 +8,9 @@ use super::rows::{self, NONE};
 use super::scan::EdgePixel;
 use super::split::SplitPixels;
 use crate::bitmap::Bitmap;
-use crate::display::{List, TILE_WIDTH};
+use crate::display::List;
 use crate::pixel::{mix, over, over8};
+use crate::tile::{TILE_WIDTH, ones};
 
 type Row = [u32; TILE_WIDTH];
 
@@ -55,14 +56,15 @@ impl Compositor<'_> {
                     continue;
                 }
                 Source::InPlace => {
-                    let scratch = own.insert(self.blank_tile(tile.area));
+                    let scratch = own.insert(self.painter.tiles.take_transparent(tile.area));
                     self.draw_unclipped(node, scratch);
                     (scratch.pixels.as_chunks().0, 1)
                 }
                 Source::OverCopy => {
-                    let mut copy = tile.clone();
+                    let mut copy = self.painter.tiles.take_copy(tile);
                     self.draw_unclipped(node, &mut copy);
                     replace(step, edges, rows_of(&mut copy), rows_of(tile));
+                    self.painter.tiles.put_back(copy);
                     continue;
                 }
             };
@@ -77,7 +79,9 @@ impl Compositor<'_> {
                     *pixel = mix(*pixel, over(color, *pixel), edge.samples.count_ones() * 8);
                 }
             }
-            self.spare_tiles.extend(own);
+            if let Some(own) = own {
+                self.painter.tiles.put_back(own);
+            }
         }
         split.resolve(simd, rows_of(tile));
     }
@@ -100,7 +104,7 @@ fn blend_inside<S: Simd>(
     for (word, octets) in rows::occupied(simd, &step.inside).into_iter().enumerate() {
         let is_opaque =
             (word * 8..word * 8 + 8).fold(0, |any, y| any | (step.inside[y] ^ step.opaque[y])) == 0;
-        for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
+        for octet in ones(octets).map(|octet| word * 64 + octet) {
             let (source, before) = (
                 u32x8::from_slice(simd, &sources[octet * stride]),
                 u32x8::from_slice(simd, &pixels[octet]),
@@ -125,7 +129,7 @@ fn blend_inside<S: Simd>(
     }
     if !rows::is_empty(&under) {
         for (y, &row) in under.iter().enumerate() {
-            for x in rows::ones(row) {
+            for x in ones(row) {
                 split.blend_all(simd, x, y, colors[y * stride][x]);
             }
         }
@@ -135,7 +139,7 @@ fn blend_inside<S: Simd>(
 /// Takes the pixels of `source` within a step's outline.
 fn replace(step: &Step, edges: &[EdgePixel], source: &[Row], tile: &mut [Row]) {
     for (y, &inside) in step.inside.iter().enumerate() {
-        rows::ones(inside).for_each(|x| tile[y][x] = source[y][x]);
+        ones(inside).for_each(|x| tile[y][x] = source[y][x]);
     }
     for edge in edges {
         let (x, y) = (usize::from(edge.x), usize::from(edge.y));

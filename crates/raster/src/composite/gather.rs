@@ -7,13 +7,14 @@ use multiplane_geometry::{ConvexPolygon, PlaneSorter};
 
 use super::Compositor;
 use super::haze::{FEW_PLANES, Haze};
-use super::rows::{self, NONE, OCTETS, Rows};
+use super::rows::{self, NONE, Rows};
 use super::scan::{EdgePixel, Outline};
 use super::split::SplitPixels;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::display::{Kind, List, TILE_HEIGHT, TILE_WIDTH};
+use crate::display::{Kind, List};
 use crate::pixel::{alpha, opaque8};
+use crate::tile::{OCTETS, TILE_HEIGHT, TILE_WIDTH, ones};
 
 /// Where a step's colours come from.
 #[derive(Clone, Copy)]
@@ -144,25 +145,23 @@ impl Compositor<'_> {
                 }
                 Source::Solid(*color)
             }
-            Kind::Paged {
-                content,
-                projection,
-                opacity,
-            } => {
-                let mut shaded = self.borrow_tile(tile);
-                opaque = self.pages.shade(
-                    simd,
-                    self.resources,
-                    content,
-                    projection,
-                    *opacity,
-                    &wanted,
-                    &mut shaded,
-                );
+            Kind::Paged(paged) => {
+                let mut shaded = self.painter.tiles.take(tile);
+                opaque = self
+                    .pages
+                    .shade(simd, &mut self.painter, paged, &wanted, &mut shaded);
                 plan.shaded.push((index, shaded));
                 Source::Shaded(plan.shaded.len() - 1)
             }
-            _ if rows::cover(&inside, node.area, tile) => Source::InPlace,
+            kind if rows::cover(&inside, node.area, tile) => {
+                if let Kind::Direct(direct) = kind
+                    && !is_context
+                {
+                    let (columns, range) = rows::extent(direct.opaque_area(), tile);
+                    opaque[range].fill(columns);
+                }
+                Source::InPlace
+            }
             _ if node.blends() => Source::OverCopy,
             _ => {
                 let shaded = plan
@@ -170,7 +169,7 @@ impl Compositor<'_> {
                     .iter()
                     .position(|shaded| shaded.0 == index)
                     .unwrap_or_else(|| {
-                        let mut shaded = self.blank_tile(tile);
+                        let mut shaded = self.painter.tiles.take_transparent(tile);
                         self.draw_unclipped(node, &mut shaded);
                         plan.shaded.push((index, shaded));
                         plan.shaded.len() - 1
@@ -180,7 +179,7 @@ impl Compositor<'_> {
             }
         };
         for y in 0..TILE_HEIGHT {
-            for x in rows::ones(crossed[y] & wanted[y]) {
+            for x in ones(crossed[y] & wanted[y]) {
                 let hidden = if plan.shaded_over[y] >> x & 1 == 1 {
                     plan.hidden_samples[y * TILE_WIDTH + x]
                 } else {
@@ -253,7 +252,7 @@ impl Plan {
 fn opaque_pixels<S: Simd>(simd: S, shaded: &mut Bitmap, wanted: &Rows) -> Rows {
     let (mut opaque, pixels) = ([0; OCTETS], rows::octets_mut(&mut shaded.pixels));
     for (word, octets) in rows::occupied(simd, wanted).into_iter().enumerate() {
-        for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
+        for octet in ones(octets).map(|octet| word * 64 + octet) {
             opaque[octet] = opaque8(u32x8::from_slice(simd, &pixels[octet]));
         }
     }

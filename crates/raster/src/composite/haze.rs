@@ -2,7 +2,8 @@
 
 use fearless_simd::{mask32x8, prelude::*, u32x8};
 
-use super::rows::{self, OCTETS, Rows};
+use super::rows::{self, Rows};
+use crate::tile::{OCTETS, ones};
 
 /// With no more planes than this in a tile, keeping count costs more than it saves.
 pub(super) const FEW_PLANES: usize = 24;
@@ -44,7 +45,7 @@ impl Haze {
         let (flags, hidden): (_, &mut [u8; OCTETS]) =
             (rows::flags(inside), bytemuck::cast_mut(hidden));
         for (word, octets) in rows::occupied(simd, inside).into_iter().enumerate() {
-            for octet in rows::ones(octets).map(|octet| word * 64 + octet) {
+            for octet in ones(octets).map(|octet| word * 64 + octet) {
                 let clearness =
                     (u32x8::from_slice(simd, &colors[octet.min(colors.len() - 1)]) >> 24) ^ 0xff;
                 let before = u32x8::from_slice(simd, &self.shares[octet]);

@@ -4,6 +4,7 @@
 //! opaque hides it. From back to front, what was found is blended into the tile.
 
 mod blend;
+mod direct;
 mod gather;
 mod haze;
 mod pages;
@@ -17,19 +18,23 @@ use rayon::prelude::*;
 
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::display::{Group, Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
-use crate::paint::{self, Placement, Resources, mask_value};
+use crate::content::MaskMode;
+use crate::display::{Group, Kind, List, Mask, Node};
+use crate::paint::{self, Painter, Resources, mask_value};
 use crate::pixel::{mix, scale};
 use crate::stack::descend;
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
+use direct::Copies;
 use gather::Plan;
+use pages::Pages;
 
 pub(crate) use pages::region_read;
 
 /// One thread's working memory.
 pub(crate) struct Compositor<'a> {
-    resources: &'a Resources,
-    pages: pages::Pages,
-    spare_tiles: Vec<Bitmap>,
+    painter: Painter<'a>,
+    pages: Pages,
+    copies: Copies,
     #[expect(
         clippy::vec_box,
         reason = "a plan is large, and is taken and put back for each tile"
@@ -40,9 +45,9 @@ pub(crate) struct Compositor<'a> {
 impl<'a> Compositor<'a> {
     pub(crate) fn new(resources: &'a Resources) -> Self {
         Self {
-            resources,
-            pages: pages::Pages::default(),
-            spare_tiles: Vec::new(),
+            painter: Painter::new(resources),
+            pages: Pages::default(),
+            copies: Copies::default(),
             spare_plans: Vec::new(),
         }
     }
@@ -51,37 +56,28 @@ impl<'a> Compositor<'a> {
     pub(crate) fn draw_tile(&mut self, list: &List, area: Area, read: impl FnOnce(&Bitmap)) {
         let tile = self.drawn(list, area);
         read(&tile);
-        self.spare_tiles.push(tile);
+        self.painter.tiles.put_back(tile);
     }
 
-    /// A tile with anything in it.
-    fn borrow_tile(&mut self, area: Area) -> Bitmap {
-        self.spare_tiles
-            .pop()
-            .map_or_else(|| Bitmap::new(area), |tile| Bitmap { area, ..tile })
-    }
-
-    fn blank_tile(&mut self, area: Area) -> Bitmap {
-        let mut tile = self.borrow_tile(area);
-        tile.pixels.fill(0);
-        tile
-    }
-
+    /// A spare tile with a list drawn in it.
     fn drawn(&mut self, list: &List, area: Area) -> Bitmap {
-        let mut tile = self.blank_tile(area);
+        let mut tile = self.painter.tiles.take_transparent(area);
         self.draw_list(list, false, &mut tile);
         tile
     }
 
     fn draw_list(&mut self, list: &List, is_context: bool, tile: &mut Bitmap) {
         let mut plan = self.spare_plans.pop().unwrap_or_default();
-        let level = self.resources.level;
+        let level = self.painter.resources.level;
+
         descend(|| {
             dispatch!(level, simd => self.gather(simd, list, is_context, tile.area, &mut plan));
             dispatch!(level, simd => self.blend(simd, list, is_context, &mut plan, tile));
         });
-        self.spare_tiles
-            .extend(plan.shaded.drain(..).map(|shaded| shaded.1));
+
+        for (_, shaded) in plan.shaded.drain(..) {
+            self.painter.tiles.put_back(shaded);
+        }
         self.spare_plans.push(plan);
     }
 
@@ -89,57 +85,71 @@ impl<'a> Compositor<'a> {
     #[inline(never)]
     fn draw_unclipped(&mut self, node: &Node, tile: &mut Bitmap) {
         match &node.kind {
-            Kind::Direct {
-                content,
-                map,
-                bleeds,
-            } => {
-                let at = Placement {
-                    map: *map,
-                    scissor: node.area,
-                    bleed: bleeds.then_some(content.part().bounds),
-                };
-                self.resources
-                    .paint_part(&content.picture, content.part(), at, tile);
-            }
-            Kind::Group(group) => self.draw_group(group, tile),
+            Kind::Direct(direct) => self.draw_direct(direct, node.area, tile),
+            Kind::Group(group) => self.draw_group(group, node.area.intersect(tile.area), tile),
             Kind::Context(list) => self.draw_list(list, true, tile),
-            Kind::Solid(_) | Kind::Paged { .. } => {}
+            Kind::Solid(_) | Kind::Paged(_) => {}
         }
     }
 
-    fn draw_group(&mut self, group: &Group, tile: &mut Bitmap) {
-        let mut source = self.blank_tile(tile.area);
-        if !group.isolated {
-            source.copy_from(tile);
+    /// A mask either fades the group before it is composited, or chooses between the backdrop and
+    /// the composited result. The second lets blend modes reach through a clip, and stops an
+    /// operator that clears the backdrop at it.
+    fn draw_group(&mut self, group: &Group, area: Area, tile: &mut Bitmap) {
+        let chooses =
+            |mask: &&Mask| !group.is_isolated || (mask.is_clip && group.blend.is_unbounded());
+        let mut backdrop = None;
+        if group.masks.iter().any(|mask| chooses(&mask)) {
+            backdrop = Some(self.painter.tiles.take_copy(tile));
         }
-        self.draw_list(&group.list, false, &mut source);
-        for (list, mode) in &group.masks {
-            let mask = self.drawn(list, tile.area);
-            for ((source, &mask), &backdrop) in
-                source.pixels.iter_mut().zip(&mask.pixels).zip(&tile.pixels)
-            {
-                let share = mask_value(mask, *mode);
-                *source = if group.isolated {
-                    scale(*source, share)
-                } else {
-                    mix(backdrop, *source, share + (share >> 7))
-                };
+
+        if group.is_isolated {
+            let mut source = self.drawn(&group.list, tile.area);
+            for mask in group.masks.iter().filter(|mask| !chooses(mask)) {
+                self.fade(mask, &mut source);
             }
-            self.spare_tiles.push(mask);
-        }
-        if group.isolated {
-            paint::blend(
-                self.resources.level,
-                &mut source,
-                group.opacity,
-                group.blend,
-                tile,
-            );
+
+            let level = self.painter.resources.level;
+            paint::blend(level, &source, area, group.opacity, group.blend, tile);
+            self.painter.tiles.put_back(source);
         } else {
-            std::mem::swap(tile, &mut source);
+            self.draw_list(&group.list, false, tile);
         }
-        self.spare_tiles.push(source);
+
+        if let Some(backdrop) = backdrop {
+            for mask in group.masks.iter().filter(chooses) {
+                self.restore(mask, &backdrop, tile);
+            }
+            self.painter.tiles.put_back(backdrop);
+        }
+    }
+
+    fn fade(&mut self, mask: &Mask, source: &mut Bitmap) {
+        let drawn = self.drawn(&mask.list, source.area);
+        let apply = |pixel, source| scale(source, mask_value(pixel, mask.mode));
+
+        dispatch!(self.painter.resources.level, _simd => source.combine(drawn.view(), apply));
+        self.painter.tiles.put_back(drawn);
+    }
+
+    /// Brings the backdrop back, as far as a mask does not cover it.
+    fn restore(&mut self, mask: &Mask, backdrop: &Bitmap, tile: &mut Bitmap) {
+        let drawn = self.drawn(&mask.list, tile.area);
+        let level = self.painter.resources.level;
+
+        dispatch!(level, _simd => mix_by_mask(backdrop, &drawn, mask.mode, tile));
+        self.painter.tiles.put_back(drawn);
+    }
+}
+
+#[inline(always)]
+fn mix_by_mask(backdrop: &Bitmap, mask: &Bitmap, mode: MaskMode, tile: &mut Bitmap) {
+    let others = backdrop.pixels.iter().zip(&mask.pixels);
+
+    for (pixel, (&before, &mask)) in tile.pixels.iter_mut().zip(others) {
+        // From 255ths to 256ths.
+        let share = mask_value(mask, mode);
+        *pixel = mix(before, *pixel, share + (share >> 7));
     }
 }
 
@@ -148,37 +158,40 @@ pub(crate) fn draw_bitmap(
     resources: &Resources,
     list: &List,
     area: Area,
-    parallel: bool,
+    is_parallel: bool,
 ) -> Bitmap {
-    let bands: Vec<_> = Area {
-        x0: 0,
-        x1: 1,
-        ..area
+    let mut bitmap = Bitmap::new(area);
+
+    // Each row of tiles is a job, which gets its own rows of the bitmap.
+    let mut jobs = Vec::new();
+    let mut rest = bitmap.pixels.as_mut_slice();
+    for y in area.rounded_out(1, TILE_HEIGHT).rows().step_by(TILE_HEIGHT) {
+        let band = Area::sized(area.x0, y, area.width(), TILE_HEIGHT).intersect(area);
+        let (pixels, below) = rest.split_at_mut(band.len());
+        jobs.push((band, pixels));
+        rest = below;
     }
-    .cells(1, TILE_HEIGHT)
-    .collect();
-    let draw = |band: &Area| {
-        let mut bitmap = Bitmap::new(
-            Area {
-                x0: area.x0,
-                x1: area.x1,
-                ..*band
-            }
-            .intersect(area),
-        );
-        let mut compositor = Compositor::new(resources);
-        for cell in bitmap.area.cells(TILE_WIDTH, TILE_HEIGHT) {
-            compositor.draw_tile(list, cell, |tile| bitmap.copy_from(tile));
+
+    let draw = |compositor: &mut Compositor<'_>, (band, pixels): (Area, &mut [u32])| {
+        for cell in band.cells(TILE_WIDTH, TILE_HEIGHT) {
+            compositor.draw_tile(list, cell, |tile| copy_into_band(tile, band, pixels));
         }
-        bitmap.pixels
     };
-    let bands: Vec<_> = if parallel {
-        bands.par_iter().map(draw).collect()
+    if is_parallel {
+        let new_compositor = || Compositor::new(resources);
+        jobs.into_par_iter().for_each_init(new_compositor, draw);
     } else {
-        bands.iter().map(draw).collect()
-    };
-    Bitmap {
-        area,
-        pixels: bands.concat(),
+        let mut compositor = Compositor::new(resources);
+        jobs.into_iter().for_each(|job| draw(&mut compositor, job));
+    }
+    bitmap
+}
+
+fn copy_into_band(tile: &Bitmap, band: Area, pixels: &mut [u32]) {
+    let shared = tile.area.intersect(band);
+    let left = (shared.x0 - band.x0) as usize;
+
+    for (y, row) in shared.rows().zip(pixels.chunks_mut(band.width())) {
+        row[left..][..shared.width()].copy_from_slice(tile.row(shared, y));
     }
 }

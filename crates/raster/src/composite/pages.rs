@@ -9,12 +9,16 @@ use multiplane_geometry::{ConvexPolygon, Projection};
 use smallvec::SmallVec;
 
 use super::rows::{self, Rows};
-use super::sample::{Block, Footprint, MAX_TAPS, Shading, Taps, Window, prefetch};
+use super::sample::{Block, Footprint, MAX_TAPS, Shading, TapQueue, prefetch};
+use crate::affine::{pixel_under, without_noise};
 use crate::area::{Area, corners, floor};
-use crate::bitmap::Bitmap;
-use crate::display::{Content, TILE_HEIGHT, TILE_WIDTH};
-use crate::fingerprint::Fingerprint;
-use crate::paint::{Placement, Resources, reduce, tidy};
+use crate::bitmap::{Bitmap, View};
+use crate::cache::Recent;
+use crate::content::Part;
+use crate::display::Paged;
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::paint::{Painter, SHARED_WINDOW, reduce, seen_from};
+use crate::tile::{OCTETS, TILE_HEIGHT, TILE_WIDTH};
 
 /// The side of a page, in texels.
 const PAGE: usize = 256;
@@ -57,9 +61,8 @@ struct Level {
 
 impl Level {
     #[inline(always)]
-    fn new(content: &Content, exponent: i32) -> Self {
-        let part = content.part();
-        let (min, max) = corners(if part.edged {
+    fn new(part: &Part, exponent: i32) -> Self {
+        let (min, max) = corners(if part.is_edged {
             part.bounds
         } else {
             part.bounds.expand()
@@ -78,7 +81,7 @@ impl Level {
                     && period.max_element() <= LONGEST_PERIOD
             });
         Self {
-            key: part.id.with_pair(texels.x1, texels.y1),
+            key: part.fingerprint.with_words(size.x as u64, size.y as u64),
             origin: min,
             scale,
             texels,
@@ -102,11 +105,11 @@ struct Filter {
 impl Filter {
     /// `seen` is what `inverse` makes of the point.
     #[inline(always)]
-    fn new(content: &Content, inverse: &DMat3, seen: DVec3) -> Self {
+    fn new(part: &Part, inverse: &DMat3, seen: DVec3) -> Self {
         let (w, place) = (1.0 / seen.z, seen.xy() / seen.z);
         let step = |step: DVec3| (step.xy() - place * step.z) * w;
         let footprint = Footprint::new([step(inverse.x_axis), step(inverse.y_axis)]);
-        let level = Level::new(content, footprint.level(content.part().striped));
+        let level = Level::new(part, footprint.level(part.is_striped));
         let (taps, stride) = footprint.taps(level.scale);
         Self {
             level,
@@ -131,12 +134,12 @@ fn next_block(number: &mut usize, tile: Area) -> Option<Area> {
 #[derive(Default)]
 pub(super) struct Pages {
     source: Source,
-    taps: Box<Taps>,
+    taps: Box<TapQueue>,
 }
 
 #[derive(Default)]
 struct Source {
-    recent: [Option<(Fingerprint, Arc<Bitmap>)>; REMEMBERED],
+    recent: Recent<Bitmap, REMEMBERED>,
     /// Texels that were brought together from several pages.
     joined: Bitmap,
 }
@@ -144,31 +147,25 @@ struct Source {
 impl Pages {
     /// Gives at least the `wanted` pixels of a tile their colours, and says which of those are opaque.
     #[inline(always)]
-    #[expect(
-        clippy::too_many_arguments,
-        reason = "a node's fields and a tile's, with nothing to group"
-    )]
     pub(super) fn shade<S: Simd>(
         &mut self,
         simd: S,
-        resources: &Resources,
-        content: &Content,
-        projection: &Projection,
-        opacity: u32,
+        painter: &mut Painter<'_>,
+        paged: &Paged,
         wanted: &Rows,
         tile: &mut Bitmap,
     ) -> Rows {
-        let (inverse, area) = (projection.inverse_map(), tile.area);
+        let (inverse, area) = (paged.projection.inverse_map(), tile.area);
         let mut tile = Shading {
             area,
             wanted: rows::occupied(simd, wanted),
-            colors: rows::octets_mut(&mut tile.pixels),
-            opaque: [0; rows::OCTETS],
+            colors: tile.octets_mut(),
+            opaque: [0; OCTETS],
         };
         let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
         let middle = *inverse * ((area.min() + area.max()) / 2.0).extend(1.0);
         let is_even = slope * TILE_WIDTH as f64 / 2.0 <= EVEN * middle.z;
-        let mut filter = is_even.then(|| Filter::new(content, inverse, middle));
+        let mut filter = is_even.then(|| Filter::new(paged.part(), inverse, middle));
         let mut small = SmallVec::<[Area; 16]>::new();
         let mut next = 0;
         while let Some(block) = small.pop().or_else(|| next_block(&mut next, area)) {
@@ -189,7 +186,7 @@ impl Pages {
                 stride,
             } = match &mut filter {
                 Some(filter) if is_even => filter,
-                other => other.insert(Filter::new(content, inverse, seen)),
+                other => other.insert(Filter::new(paged.part(), inverse, seen)),
             };
             let (w, taps, stride) = (1.0 / seen.z, *taps, *stride);
             let place = seen.xy() * w;
@@ -212,9 +209,10 @@ impl Pages {
             );
             let ahead = across.xy() * BLOCK as f64;
             let next = needed.moved(floor(ahead.x), floor(ahead.y));
-            let (window, corner) =
-                self.source
-                    .window(simd, resources, content, level, [needed, next]);
+            let window = self
+                .source
+                .window(simd, painter, paged, level, [needed, next]);
+            let corner = needed.min();
             Block {
                 area: block,
                 origin: origin - corner,
@@ -222,7 +220,7 @@ impl Pages {
                 down,
                 taps,
                 stride,
-                opacity,
+                opacity: paged.opacity,
             }
             .shade(simd, &window, &mut self.taps, &mut tile);
         }
@@ -231,124 +229,145 @@ impl Pages {
 }
 
 impl Source {
-    /// At least the texels of `needed`, and the place of the first of them. The next block will need `next`.
+    /// The texels of `needed`. The next block will need `next`.
     #[inline(always)]
     fn window<S: Simd>(
         &mut self,
         simd: S,
-        resources: &Resources,
-        content: &Content,
+        painter: &mut Painter<'_>,
+        paged: &Paged,
         level: &Level,
         [needed, next]: [Area; 2],
-    ) -> (Window<'_>, DVec2) {
+    ) -> View<'_> {
+        // What repeats is read from its first period, which stays in the processor's cache.
+        if let Some([across, down]) = level.period {
+            let page = Area::sized(
+                0,
+                0,
+                across as usize + PERIOD_MARGIN,
+                down as usize + PERIOD_MARGIN,
+            );
+            let area = needed.moved(-(needed.x0 / across * across), -(needed.y0 / down * down));
+            if page.intersect(level.texels).contains(area) {
+                return fetch(&mut self.recent, painter, paged, level, page)
+                    .view()
+                    .cropped(area);
+            }
+        }
+
+        let start_of_page = |texel: i32| texel / PAGE as i32 * PAGE as i32;
         let first = Area::sized(
-            needed.x0 / PAGE as i32 * PAGE as i32,
-            needed.y0 / PAGE as i32 * PAGE as i32,
+            start_of_page(needed.x0),
+            start_of_page(needed.y0),
             PAGE,
             PAGE,
         );
-        // What repeats is read from its first period, which stays in the processor's cache.
-        let repeated = level.period.map(|[x, y]| {
-            (
-                Area::sized(0, 0, x as usize + PERIOD_MARGIN, y as usize + PERIOD_MARGIN),
-                needed.moved(-(needed.x0 / x * x), -(needed.y0 / y * y)),
-            )
-        });
-        if let Some((page, area)) = repeated
-            .into_iter()
-            .chain([(first, needed)])
-            .find(|(page, area)| page.intersect(level.texels).contains(*area))
-        {
-            let slot = self.fetch(resources, content, level, page);
-            return match &self.recent[slot] {
-                Some((_, page)) => {
-                    if level.period.is_none() {
-                        prefetch(simd, page, next);
-                    }
-                    (Window::new(page, area), needed.min())
-                }
-                None => unreachable!("the page was just fetched"),
-            };
+        if first.intersect(level.texels).contains(needed) {
+            let page = fetch(&mut self.recent, painter, paged, level, first);
+            if level.period.is_none() {
+                prefetch(simd, page, next);
+            }
+            return page.view().cropped(needed);
         }
-        self.joined.area = needed;
-        self.joined
-            .pixels
-            .resize(needed.len().max(self.joined.pixels.len()), 0);
-        for cell in needed.intersect(level.texels).cells(PAGE, PAGE) {
-            let slot = self.fetch(resources, content, level, cell);
-            self.recent[slot]
-                .iter()
-                .for_each(|(_, page)| self.joined.copy_from(page));
-        }
-        // Bilinear taps need two texels each way, and a level may have one.
-        let width = needed.width();
-        if level.texels.x1 == 1 {
-            self.joined
-                .pixels
-                .chunks_exact_mut(2)
-                .for_each(|row| row[1] = row[0]);
-        }
-        if level.texels.y1 == 1 {
-            self.joined.pixels.copy_within(..width, width);
-        }
-        (Window::new(&self.joined, needed), needed.min())
+
+        self.join(painter, paged, level, needed)
     }
 
-    /// Makes sure that a page is among the recent ones, and says where.
-    #[inline(always)]
-    fn fetch(
+    /// Brings the texels of `needed` together from several pages.
+    fn join(
         &mut self,
-        resources: &Resources,
-        content: &Content,
+        painter: &mut Painter<'_>,
+        paged: &Paged,
         level: &Level,
-        cell: Area,
-    ) -> usize {
-        let mut key = level.key.with_area(cell);
-        if content.picture.has_changes() {
-            key = content.picture.version(key, |changed| {
-                Area::around(level.map().transform_rect_bbox(changed))
-                    .grown(3)
-                    .meets(cell)
-            });
+        needed: Area,
+    ) -> View<'_> {
+        self.joined.reuse_for(needed);
+        for cell in needed.intersect(level.texels).cells(PAGE, PAGE) {
+            let page = fetch(&mut self.recent, painter, paged, level, cell);
+            self.joined.copy_from(page.view());
         }
-        let slot = key.0 as usize % REMEMBERED;
-        if self.recent[slot]
-            .as_ref()
-            .is_none_or(|recent| recent.0 != key)
-        {
-            self.recent[slot] = Some((
-                key,
-                resources
-                    .cache
-                    .get(key, || paint(resources, content, level, cell)),
-            ));
+
+        // Bilinear taps need two texels each way, and a level may have one.
+        let pixels = &mut self.joined.pixels[..needed.len()];
+        if level.texels.x1 == 1 {
+            for row in pixels.chunks_exact_mut(2) {
+                row[1] = row[0];
+            }
         }
-        slot
+        if level.texels.y1 == 1 {
+            pixels.copy_within(..needed.width(), needed.width());
+        }
+        self.joined.view()
     }
 }
 
+/// Finding a page's items takes time, so a thread remembers its pages by the whole part.
+#[inline(always)]
+fn fetch<'a>(
+    recent: &'a mut Recent<Bitmap, REMEMBERED>,
+    painter: &mut Painter<'_>,
+    paged: &Paged,
+    level: &Level,
+    cell: Area,
+) -> &'a Bitmap {
+    recent.get(level.key.with_area(cell), || {
+        shared_page(painter, paged, level, cell)
+    })
+}
+
+/// A page is known by the items that touch it, so a change to one item leaves the other pages.
 #[inline(never)]
-fn paint(resources: &Resources, content: &Content, level: &Level, cell: Area) -> Bitmap {
+fn shared_page(painter: &mut Painter<'_>, paged: &Paged, level: &Level, cell: Area) -> Arc<Bitmap> {
+    let part = paged.part();
     let area = cell.intersect(level.texels);
-    let is_crowded = level.scale.min_element() < FAR && content.part().items.len() > 1;
-    let fine = if is_crowded { OVERSAMPLING } else { 1 };
-    let mut page = Bitmap::new(Area::sized(0, 0, area.width() * fine, area.height() * fine));
-    let to_page = Affine::translate((-f64::from(area.x0), -f64::from(area.y0))) * level.map();
-    let map = tidy(to_page.then_scale(fine as f64));
-    resources.paint_part(
-        &content.picture,
-        content.part(),
-        Placement::new(map, page.area),
-        &mut page,
-    );
-    Bitmap {
-        area,
-        ..if is_crowded {
-            reduce(&page, area.width(), area.height())
-        } else {
-            page
-        }
+    let is_crowded = level.scale.min_element() < FAR && part.items.len() > 1;
+    let map = level.map();
+
+    let mut key = Fingerprint::of(Subject::Page)
+        .with_map(map)
+        .with_area(area)
+        .with_word(is_crowded.into());
+    if part.is_divisible && area != level.texels {
+        let seen = seen_from(map, area);
+        let texel = pixel_under(map.inverse(), 1.0);
+        key = paged
+            .picture
+            .fingerprint_within(part.items.clone(), seen, texel, key);
+    } else {
+        key = key.with(part.fingerprint);
     }
+
+    let oversampling = if is_crowded { OVERSAMPLING } else { 1 };
+    let cache = &painter.resources.cache;
+    cache.get(key, || paint(painter, paged, map, area, oversampling))
+}
+
+/// The texels of `area`, under a level's `map`.
+fn paint(
+    painter: &mut Painter<'_>,
+    paged: &Paged,
+    map: Affine,
+    area: Area,
+    oversampling: usize,
+) -> Bitmap {
+    // Neighbouring pages share an origin, and so their binned paths. It is near them, since a level
+    // can be larger than the painter's fixed-point numbers reach.
+    let side = SHARED_WINDOW / oversampling;
+    let window = Area::sized(area.x0, area.y0, 1, 1).rounded_out(side, side);
+    let from_origin = Affine::translate(-window.rect().origin().to_vec2()) * map;
+    let map = without_noise(from_origin.then_scale(oversampling as f64));
+
+    let fine = area
+        .relative_to(window)
+        .rect()
+        .scale_from_origin(oversampling as f64);
+    let items = paged.part().items.clone();
+    let page = painter.paint_bitmap(&paged.picture, items, map, Area::around(fine));
+
+    if oversampling > 1 {
+        return reduce(painter.resources.level, &page, area);
+    }
+    Bitmap { area, ..page }
 }
 
 /// The texels that bilinear taps within `extent` of `center` read, once they are moved inside `texels`.
@@ -371,26 +390,43 @@ fn enclose(center: DVec2, extent: DVec2, texels: Area) -> Area {
     Area { x0, y0, x1, y1 }
 }
 
-/// A rectangle of the plane outside which nothing affects the pixels of `tile`.
-pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> (DVec2, DVec2) {
-    let (inverse, tile): (&DMat3, _) = (projection.inverse_map(), tile.grown(2));
-    let seen = ConvexPolygon::rectangle(tile.min(), tile.max())
-        .corners()
-        .map(|corner| *inverse * corner.extend(1.0))
-        .collect::<SmallVec<[_; 4]>>();
-    let (least, most) = seen
-        .iter()
-        .fold((f64::MAX, f64::MIN), |(least, most), point| {
-            (least.min(point.z), most.max(point.z))
-        });
-    if least * 1.5 < most || least <= 0.0 {
-        return corners(bounds.inflate(1.0, 1.0));
+/// What the pixels of a tile read of a plane.
+pub(crate) struct RegionRead {
+    /// No item outside this affects them.
+    pub rect: Rect,
+    /// No texel that they read is larger.
+    pub texel: f64,
+}
+
+/// `bounds` are those of the plane's content.
+pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> RegionRead {
+    let size = bounds.size().max_side();
+    let tile = tile.grown(2);
+    let mut seen = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
+    let mut nearest = f64::MIN;
+    let mut furthest = f64::MAX;
+
+    for corner in ConvexPolygon::rectangle(tile.min(), tile.max()).corners() {
+        let point = *projection.inverse_map() * corner.extend(1.0);
+        seen = seen.union_pt((point.x / point.z, point.y / point.z));
+        nearest = nearest.max(point.z);
+        furthest = furthest.min(point.z);
     }
-    let places = seen.iter().map(|point| point.xy() / point.z);
-    let (min, max) = places.fold((DVec2::MAX, DVec2::MIN), |(min, max), place| {
-        (min.min(place), max.max(place))
-    });
-    // A texel is at most one and a half footprints long, and a page's own filter reaches three texels.
-    let margin = (max - min).max_element() / 4.0;
-    (min - margin, max + margin)
+
+    // Near the horizon, the size of a footprint has no useful bound.
+    if furthest * 1.5 < nearest || furthest <= 0.0 {
+        return RegionRead {
+            rect: bounds,
+            texel: size,
+        };
+    }
+
+    // A texel is at most one and a half footprints long, unless even the finest level is coarser.
+    // Taps reach three texels from a pixel, and items overhang by two more.
+    let finest = (size / LONGEST_SIDE).max(1.0 / 4096.0);
+    let texel = (seen.size().max_side() / 16.0).max(finest);
+    RegionRead {
+        rect: seen.inflate(5.0 * texel, 5.0 * texel),
+        texel,
+    }
 }

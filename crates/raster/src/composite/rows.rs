@@ -3,14 +3,12 @@
 use fearless_simd::{prelude::*, u8x32};
 
 use crate::area::Area;
-use crate::display::{TILE_HEIGHT, TILE_WIDTH};
+use crate::tile::{OCTETS, TILE_HEIGHT, TILE_WIDTH};
 
 /// Bit `x` of word `y` is the pixel at (`x`, `y`) from the tile's corner.
 pub(super) type Rows = [u64; TILE_HEIGHT];
 
 pub(super) const NONE: Rows = [0; TILE_HEIGHT];
-
-pub(super) const OCTETS: usize = TILE_WIDTH * TILE_HEIGHT / 8;
 
 /// The bits from `start` up to `end`, neither of which is above the tile's width.
 #[inline(always)]
@@ -37,16 +35,6 @@ pub(super) fn extent(area: Area, tile: Area) -> (u64, std::ops::Range<usize>) {
 pub(super) fn cover(rows: &Rows, area: Area, tile: Area) -> bool {
     let (columns, range) = extent(area, tile);
     rows[range].iter().all(|row| row & columns == columns)
-}
-
-/// The places of the bits that are set, lowest first.
-#[inline(always)]
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (bits != 0).then_some(bits.trailing_zeros() as usize % TILE_WIDTH);
-        bits &= bits.wrapping_sub(1);
-        place
-    })
 }
 
 /// The flags of each octet: eight pixels of a row, which make one vector. They are numbered row by row.

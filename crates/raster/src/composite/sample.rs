@@ -1,12 +1,14 @@
 //! Filters texels over a pixel's footprint.
 
-use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u16x16, u32x8, u64x4};
+use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u32x8};
 use multiplane_geometry::glam::{DVec2, DVec3};
 
-use super::rows::{self, OCTETS};
+use super::rows;
 use crate::area::Area;
-use crate::bitmap::Bitmap;
+use crate::bilinear::{RowPairs, TapMean, Taps};
+use crate::bitmap::{Bitmap, View};
 use crate::pixel::{opaque8, scale8};
+use crate::tile::{OCTETS, ones};
 
 /// The most bilinear taps that a pixel takes along its footprint.
 pub(super) const MAX_TAPS: usize = 4;
@@ -107,157 +109,72 @@ pub(super) fn prefetch<S: Simd>(simd: S, page: &Bitmap, area: Area) {
     let _ = (simd, page, area);
 }
 
-/// A rectangle of at least two texels each way.
-pub(super) struct Window<'a> {
-    /// The texels from the first on.
-    texels: &'a [u32],
-    stride: usize,
-    width: usize,
-    height: usize,
-}
+/// The colour of a window of texels, if it has only one.
+#[inline(always)]
+fn only_color<S: Simd>(simd: S, window: &View<'_>) -> Option<u32> {
+    let width = window.area.width();
+    let first = window.pixels[0];
+    let rows = window
+        .pixels
+        .chunks(window.stride)
+        .take(window.area.height());
 
-impl<'a> Window<'a> {
-    #[inline(always)]
-    pub(super) fn new(bitmap: &'a Bitmap, area: Area) -> Self {
-        let stride = bitmap.area.width();
-        let texels = &bitmap.pixels
-            [(area.y0 - bitmap.area.y0) as usize * stride + (area.x0 - bitmap.area.x0) as usize..];
-        Self {
-            texels,
-            stride,
-            width: area.width(),
-            height: area.height(),
-        }
+    // These loads do not wait for each other, so they also bring the window into the cache quickly.
+    let mut differences = 0;
+    for row in rows.clone() {
+        differences |= (row[0] ^ first) | (row[width / 2] ^ first) | (row[width - 1] ^ first);
+    }
+    if differences != 0 {
+        return None;
     }
 
-    /// Its colour, if it has only one.
-    #[inline(always)]
-    fn color<S: Simd>(&self, simd: S) -> Option<u32> {
-        let first = self.texels[0];
-        let (rows, mut differences) = (self.texels.chunks(self.stride).take(self.height), 0);
-        // These loads do not wait for each other, so they also bring the window into the cache quickly.
-        for row in rows.clone() {
-            differences |=
-                (row[0] ^ first) | (row[self.width / 2] ^ first) | (row[self.width - 1] ^ first);
-        }
-        (differences == 0).then_some(())?;
-        let mut differences = u32x8::splat(simd, 0);
-        for row in rows {
-            let row = &row[..self.width];
-            let Some(last) = row.last_chunk::<8>() else {
-                row.iter().all(|&texel| texel == first).then_some(())?;
-                continue;
-            };
-            differences |= u32x8::from_slice(simd, last) ^ first;
-            for texels in row.as_chunks::<8>().0 {
-                differences |= u32x8::from_slice(simd, texels) ^ first;
+    let mut differences = u32x8::splat(simd, 0);
+    for row in rows {
+        let row = &row[..width];
+        let Some(last) = row.last_chunk::<8>() else {
+            if row.iter().any(|&texel| texel != first) {
+                return None;
             }
+            continue;
+        };
+
+        differences |= u32x8::from_slice(simd, last) ^ first;
+        for texels in row.as_chunks::<8>().0 {
+            differences |= u32x8::from_slice(simd, texels) ^ first;
         }
-        differences
-            .simd_eq(u32x8::splat(simd, 0))
-            .all_true()
-            .then_some(first)
     }
+
+    if differences.simd_ne(0).any_true() {
+        return None;
+    }
+    Some(first)
 }
 
 /// The most groups of eight taps in eight rows of a block.
 const BATCH: usize = 16 * MAX_TAPS;
 
-/// Eight taps.
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Tap {
-    /// The index in the window of each one's upper left texel.
-    texels: [u32; 8],
-    /// Their places in 256ths of a texel, of which only the low bytes are read.
-    x: [u32; 8],
-    y: [u32; 8],
-}
-
 /// Taps on their way. Placing, indexing and reading them are loops of their own, since together they
 /// make one chain that is too long for a processor to overlap.
-pub(super) struct Taps {
-    indexed: [Tap; BATCH],
+pub(super) struct TapQueue {
+    indexed: [Taps; BATCH],
     places: [[[f32; 8]; 2]; BATCH],
 }
 
-impl Default for Taps {
+impl Default for TapQueue {
     fn default() -> Self {
         Self {
-            indexed: [Tap::default(); BATCH],
+            indexed: [Taps::default(); BATCH],
             places: [[[0.0; 8]; 2]; BATCH],
         }
     }
 }
 
-impl Tap {
-    #[inline(always)]
-    fn new<S: Simd>(simd: S, window: &Window<'_>, x: f32x8<S>, y: f32x8<S>) -> Self {
-        let (x, y) = (
-            within(simd, x, window.width),
-            within(simd, y, window.height),
-        );
-        Self {
-            texels: ((y >> 8) * window.stride as u32 + (x >> 8)).to_array(),
-            x: x.to_array(),
-            y: y.to_array(),
-        }
-    }
-
-    /// The bilinear colours, as their even channels and their odd ones. `lower` is a row after `upper`, and as long.
-    #[inline(always)]
-    fn read<S: Simd>(&self, simd: S, upper: &[u32], lower: &[u32]) -> [u16x16<S>; 2] {
-        // Neighbours are loaded together, for the even lanes and for the odd ones.
-        let mut pairs = [[[0_u64; 4]; 2]; 2];
-        for (lane, &index) in self.texels.iter().enumerate() {
-            let index = index as usize;
-            assert!(index < upper.len() - 1);
-            pairs[0][lane % 2][lane / 2] = bytemuck::cast([upper[index], upper[index + 1]]);
-            pairs[1][lane % 2][lane / 2] = bytemuck::cast([lower[index], lower[index + 1]]);
-        }
-        let (right, down) = (share(simd, &self.x), share(simd, &self.y));
-        let both = (right * down + 128) >> 8;
-        let weights = [
-            [u16x16::splat(simd, 256) - right - down + both, right - both],
-            [down - both, both],
-        ];
-        let (mut even, mut odd) = (u16x16::splat(simd, 128), u16x16::splat(simd, 128));
-        for ([first, second], weights) in pairs.iter().zip(weights) {
-            let (first, second) = (
-                u64x4::from_slice(simd, first),
-                u64x4::from_slice(simd, second),
-            );
-            let sides = [
-                (first & 0xffff_ffff) | (second << 32),
-                (first >> 32) | (second & !0xffff_ffff),
-            ];
-            for (texels, weight) in sides.into_iter().zip(weights) {
-                let texels: u16x16<S> = texels.bitcast();
-                (even, odd) = (
-                    even + (texels & 0xff) * weight,
-                    odd + (texels >> 8) * weight,
-                );
-            }
-        }
-        [even >> 8, odd >> 8]
-    }
-}
-
 /// A place in 256ths of a texel, moved to where it has a texel after it.
 #[inline(always)]
-fn within<S: Simd>(simd: S, place: f32x8<S>, length: usize) -> u32x8<S> {
-    let (place, last): (i32x8<S>, _) = (place.to_int(), ((length as i32 - 1) << 8) - 1);
-    place
-        .max(i32x8::splat(simd, 0))
-        .min(i32x8::splat(simd, last))
-        .bitcast()
-}
-
-/// How far each place is past its texel, in 256ths, in both halves of its lane.
-#[inline(always)]
-fn share<S: Simd>(simd: S, places: &[u32; 8]) -> u16x16<S> {
-    let places = u32x8::from_slice(simd, places) & 0xff;
-    (places | (places << 16)).bitcast()
+fn within<S: Simd>(simd: S, places: &[f32; 8], length: usize) -> u32x8<S> {
+    let places: i32x8<S> = f32x8::from_slice(simd, places).to_int();
+    let last = ((length as i32 - 1) << 8) - 1;
+    places.max(0).min(last).bitcast()
 }
 
 /// A square of pixels, and where its taps fall in a window.
@@ -308,28 +225,26 @@ impl Block {
     pub(super) fn shade<S: Simd>(
         &self,
         simd: S,
-        window: &Window<'_>,
-        taps: &mut Taps,
+        window: &View<'_>,
+        taps: &mut TapQueue,
         tile: &mut Shading<'_>,
     ) {
         let (first_word, words) = tile.wanted_in(self.area);
-        if let Some(color) = window.color(simd) {
+        if let Some(color) = only_color(simd, window) {
             let colors = u32x8::splat(simd, color);
             for (word, octets) in words.into_iter().enumerate() {
-                for octet in rows::ones(octets) {
+                for octet in ones(octets) {
                     self.put(colors, (first_word + word) * 64 + octet, tile);
                 }
             }
             return;
         }
         let walk = Walk::new(simd, self, tile.area);
-        let lower = &window.texels[window.stride..];
-        let upper = &window.texels[..lower.len()];
-        assert!(!upper.is_empty());
+        let texels = RowPairs::new(window);
         for (word, octets) in words.into_iter().enumerate() {
             let first = (first_word + word) * 64;
             let mut count = 0;
-            for octet in rows::ones(octets) {
+            for octet in ones(octets) {
                 let (mut x, mut y) = walk.first_taps(simd, first + octet);
                 taps.places[count % BATCH] = [x.to_array(), y.to_array()];
                 for tap in count + 1..count + self.taps {
@@ -338,31 +253,23 @@ impl Block {
                 }
                 count += self.taps;
             }
-            for (tap, [x, y]) in taps.indexed.iter_mut().zip(&taps.places[..count]) {
-                *tap = Tap::new(
-                    simd,
-                    window,
-                    f32x8::from_slice(simd, x),
-                    f32x8::from_slice(simd, y),
-                );
+            for (indexed, [x, y]) in taps.indexed.iter_mut().zip(&taps.places[..count]) {
+                let x = within(simd, x, window.area.width());
+                let y = within(simd, y, window.area.height());
+                *indexed = Taps::new(x, y, window.stride);
             }
             if self.taps == 1 {
-                for (octet, tap) in rows::ones(octets).zip(&taps.indexed) {
-                    let [even, odd] = tap.read(simd, upper, lower);
-                    self.put((even | (odd << 8)).bitcast(), first + octet, tile);
+                for (octet, tap) in ones(octets).zip(&taps.indexed) {
+                    self.put(tap.read(simd, texels).get(), first + octet, tile);
                 }
                 continue;
             }
-            // A third is 85/256, and the 255 that are added make up for it.
-            let (share, half) = [(128, 128), (85, 255), (64, 128)][self.taps - 2];
-            for (index, octet) in rows::ones(octets).enumerate() {
-                let (mut even, mut odd) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
+            for (index, octet) in ones(octets).enumerate() {
+                let mut mean = TapMean::new(simd);
                 for tap in index * self.taps..(index + 1) * self.taps {
-                    let colors = taps.indexed[tap % BATCH].read(simd, upper, lower);
-                    (even, odd) = (even + colors[0], odd + colors[1]);
+                    mean.add(taps.indexed[tap % BATCH].read(simd, texels));
                 }
-                let mean = ((even * share + half) >> 8) | ((odd * share + half) & 0xff00);
-                self.put(mean.bitcast(), first + octet, tile);
+                self.put(mean.get(self.taps), first + octet, tile);
             }
         }
     }

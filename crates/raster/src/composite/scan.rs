@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::rows::{self, NONE, Rows};
 use crate::area::Area;
-use crate::display::{TILE_HEIGHT, TILE_WIDTH};
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 /// The row of the sample in each of a pixel's 32 columns. No two share a row, so upright edges get
 /// 33 levels, and a half turn leaves them as they are. The order was found by annealing: no straight

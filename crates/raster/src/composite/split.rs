@@ -2,10 +2,10 @@
 
 use fearless_simd::{mask32x8, prelude::*, u32x8};
 
-use super::rows::{self, NONE, Rows};
+use super::rows::{NONE, Rows};
 use super::scan::EdgePixel;
-use crate::display::{TILE_HEIGHT, TILE_WIDTH};
 use crate::pixel::{PAIR, alpha, over8};
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH, ones};
 
 pub(super) struct SplitPixels {
     /// Which pixels are split.
@@ -94,7 +94,7 @@ impl SplitPixels {
             return;
         }
         for ((row, pixels), places) in self.rows.iter_mut().zip(tile).zip(self.places.iter()) {
-            for x in rows::ones(std::mem::take(row)) {
+            for x in ones(std::mem::take(row)) {
                 let (mut even, mut odd) = (u32x8::splat(simd, 0), u32x8::splat(simd, 0));
                 for samples in &self.samples[usize::from(places[x])] {
                     let samples = u32x8::from_slice(simd, samples);

@@ -2,101 +2,13 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Rect};
 
-use super::{Image, Picture, RoundedBox, Smoothing};
+use super::{Color, Extend, Gradient, Image, Picture, RoundedBox, Smoothing};
+use crate::affine::is_invertible;
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::paint::Ramp;
 use crate::pixel;
-
-/// An sRGB colour with straight alpha. Each channel runs from 0 to 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Color(pub [f32; 4]);
-
-impl Color {
-    /// No colour at all.
-    pub const TRANSPARENT: Self = Self([0.0; 4]);
-    /// Opaque black.
-    pub const BLACK: Self = Self([0.0, 0.0, 0.0, 1.0]);
-    /// Opaque white.
-    pub const WHITE: Self = Self([1.0; 4]);
-
-    /// An opaque colour from channels between 0 and 255.
-    pub const fn rgb8(red: u8, green: u8, blue: u8) -> Self {
-        Self([
-            red as f32 / 255.0,
-            green as f32 / 255.0,
-            blue as f32 / 255.0,
-            1.0,
-        ])
-    }
-
-    /// The same colour with another alpha.
-    pub const fn with_alpha(self, alpha: f32) -> Self {
-        Self([self.0[0], self.0[1], self.0[2], alpha])
-    }
-
-    /// Premultiplied channels between 0 and 255.
-    pub(crate) fn premultiplied(self) -> [f32; 4] {
-        let [r, g, b, a] = self
-            .0
-            .map(|value| if value > 0.0 { value.min(1.0) } else { 0.0 });
-        [r * a, g * a, b * a, a].map(|value| value * 255.0)
-    }
-
-    pub(crate) fn pixel(self) -> u32 {
-        pixel::pack(self.premultiplied())
-    }
-}
-
-/// Where a gradient's offsets 0 and 1 lie.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum GradientKind {
-    /// On the lines through these two points that are square to the line between them.
-    Linear(Point, Point),
-    /// On these two circles, each a centre and a radius.
-    Radial((Point, f64), (Point, f64)),
-    /// Straight up from this centre, and one clockwise turn later.
-    Conic(Point),
-}
-
-/// What a gradient shows before its first stop and after its last.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Extend {
-    /// The colour of the nearest stop.
-    #[default]
-    Pad,
-    /// The stops again.
-    Repeat,
-    /// The stops again, every other time in reverse.
-    Reflect,
-}
-
-/// Colours that blend into each other, in premultiplied sRGB.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Gradient {
-    /// Its geometry.
-    pub kind: GradientKind,
-    /// Offsets in rising order, which may lie outside 0 to 1. Two equal ones make a sharp edge.
-    pub stops: Vec<(f64, Color)>,
-    /// What lies beyond the stops.
-    pub extend: Extend,
-    /// From the gradient's coordinates to the shape's.
-    pub transform: Affine,
-}
-
-impl Gradient {
-    /// A padded gradient in the shape's own coordinates.
-    pub fn new(kind: GradientKind, stops: impl Into<Vec<(f64, Color)>>) -> Self {
-        Self {
-            kind,
-            stops: stops.into(),
-            extend: Extend::Pad,
-            transform: Affine::IDENTITY,
-        }
-    }
-}
 
 /// A picture that repeats in both directions.
 #[derive(Clone, Debug)]
@@ -148,35 +60,149 @@ impl Shadow {
 
     /// The rectangle outside which the blur has no effect.
     pub fn bounds(&self) -> Rect {
-        self.shape
-            .rect()
-            .inflate(3.0 * self.deviation, 3.0 * self.deviation)
+        let reach = 3.0 * self.deviation;
+        self.shape.rect().inflate(reach, reach)
     }
 }
 
-/// A colour for every point of a plane. Make one from a [`Color`], [`Gradient`], [`Pattern`] or [`Shadow`].
+/// An image that covers the whole plane.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ImageBrush {
+    /// The image.
+    pub image: Image,
+    /// From the image's pixels to the shape's coordinates.
+    pub transform: Affine,
+    /// From 0 to 1.
+    pub alpha: f32,
+    /// What lies to the left and the right of the image.
+    pub extend_x: Extend,
+    /// What lies above and below it.
+    pub extend_y: Extend,
+    /// How it is magnified.
+    pub smoothing: Smoothing,
+}
+
+impl ImageBrush {
+    /// A smooth, padded image at the origin, with a unit for each of its pixels.
+    pub fn new(image: Image) -> Self {
+        Self {
+            image,
+            transform: Affine::IDENTITY,
+            alpha: 1.0,
+            extend_x: Extend::Pad,
+            extend_y: Extend::Pad,
+            smoothing: Smoothing::Smooth,
+        }
+    }
+
+    /// Sets [`transform`](Self::transform).
+    #[must_use]
+    pub fn with_transform(self, transform: Affine) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// Sets [`alpha`](Self::alpha).
+    #[must_use]
+    pub fn with_alpha(self, alpha: f32) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Sets [`extend_x`](Self::extend_x) and [`extend_y`](Self::extend_y).
+    #[must_use]
+    pub fn with_extend(self, extend_x: Extend, extend_y: Extend) -> Self {
+        Self {
+            extend_x,
+            extend_y,
+            ..self
+        }
+    }
+
+    /// Sets [`smoothing`](Self::smoothing).
+    #[must_use]
+    pub fn with_smoothing(self, smoothing: Smoothing) -> Self {
+        Self { smoothing, ..self }
+    }
+
+    /// The alpha, from 0 to 255.
+    pub(crate) fn alpha_byte(&self) -> u32 {
+        pixel::byte(self.alpha * 255.0)
+    }
+
+    /// A fingerprint of everything but the image.
+    pub(crate) fn fingerprint_of_settings(&self) -> Fingerprint {
+        Fingerprint::of(Subject::ImageBrush)
+            .with_map(self.transform)
+            .with_words(self.extend_x as u64, self.extend_y as u64)
+            .with_words(self.smoothing as u64, self.alpha_byte().into())
+    }
+}
+
+/// A colour for every point of a plane. Make one from a [`Color`], [`Gradient`], [`ImageBrush`],
+/// [`Pattern`] or [`Shadow`].
 #[derive(Clone, Debug)]
 pub struct Brush(pub(crate) Paint);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Paint {
     Solid(u32),
-    Gradient(Arc<crate::paint::Ramp>),
-    /// An image, and the map from its pixels to the shape's coordinates.
-    Image(Arc<(Image, Affine, Smoothing)>),
+    Gradient(Arc<Ramp>),
+    Image(Arc<ImageBrush>),
     Pattern(Arc<Pattern>),
     Shadow(Arc<Shadow>),
+}
+
+impl Paint {
+    const NOTHING: Self = Self::Solid(0);
+
+    pub(crate) fn is_nothing(&self) -> bool {
+        matches!(self, Self::Solid(0))
+    }
+
+    /// Whether it is known to be opaque everywhere.
+    #[inline]
+    pub(crate) fn is_opaque(&self) -> bool {
+        match self {
+            Self::Solid(color) => pixel::alpha(*color) == 255,
+            Self::Gradient(ramp) => ramp.is_opaque,
+            Self::Image(brush) => brush.image.is_opaque() && brush.alpha_byte() == 255,
+            Self::Pattern(_) | Self::Shadow(_) => false,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        match self {
+            Self::Solid(color) => Fingerprint::of(Subject::Color).with_word((*color).into()),
+            Self::Gradient(ramp) => ramp.fingerprint,
+            Self::Image(brush) => brush
+                .fingerprint_of_settings()
+                .with(brush.image.fingerprint()),
+            Self::Pattern(pattern) => Fingerprint::of(Subject::Pattern)
+                .with(pattern.picture.fingerprint())
+                .with_rect(pattern.cell)
+                .with_map(pattern.transform),
+            Self::Shadow(shadow) => Fingerprint::of(Subject::Shadow)
+                .with(shadow.shape.fingerprint())
+                .with_color(shadow.color)
+                .with_words(shadow.deviation.to_bits(), shadow.inverted.into()),
+        }
+    }
 }
 
 impl Brush {
     /// An image stretched over `rect`. Its outermost pixels go on beyond that.
     pub fn image(image: Image, rect: Rect, smoothing: Smoothing) -> Self {
-        let place = image.placed_over(rect);
-        Self(Paint::Image(Arc::new((image, place, smoothing))))
+        let transform = image.placed_over(rect);
+        ImageBrush::new(image)
+            .with_transform(transform)
+            .with_smoothing(smoothing)
+            .into()
     }
 }
 
 impl From<Color> for Brush {
+    #[inline]
     fn from(color: Color) -> Self {
         Self(Paint::Solid(color.pixel()))
     }
@@ -184,10 +210,19 @@ impl From<Color> for Brush {
 
 impl From<Gradient> for Brush {
     fn from(gradient: Gradient) -> Self {
-        Self(
-            crate::paint::Ramp::new(&gradient)
-                .map_or(Paint::Solid(0), |ramp| Paint::Gradient(Arc::new(ramp))),
-        )
+        match Ramp::new(&gradient) {
+            Some(ramp) => Self(Paint::Gradient(Arc::new(ramp))),
+            None => Self(Paint::NOTHING),
+        }
+    }
+}
+
+impl From<ImageBrush> for Brush {
+    fn from(brush: ImageBrush) -> Self {
+        if !is_invertible(brush.transform) || brush.alpha_byte() == 0 {
+            return Self(Paint::NOTHING);
+        }
+        Self(Paint::Image(Arc::new(brush)))
     }
 }
 

@@ -3,9 +3,14 @@
 use kurbo::{Rect, Vec2};
 
 use super::{Color, Picture, Shape};
-use crate::fingerprint::Fingerprint;
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::paint::color_matrix;
 
 /// How a group combines with what is behind it, as in Compositing and Blending Level 1.
+///
+/// Six of the Porter-Duff operators change the backdrop even where the group is transparent:
+/// `Clear`, `Copy`, `SourceIn`, `DestinationIn`, `SourceOut` and `DestinationAtop`. They act within
+/// the group's clip, or within the bounds of its content if it has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names are the spec's")]
@@ -33,6 +38,30 @@ pub enum BlendMode {
     DestinationOut,
     /// The compositing operator that keeps each only where the other is not.
     Xor,
+    Clear,
+    Copy,
+    Destination,
+    DestinationOver,
+    SourceIn,
+    DestinationIn,
+    SourceOut,
+    SourceAtop,
+    DestinationAtop,
+}
+
+impl BlendMode {
+    /// Whether it changes the backdrop even where the source is transparent.
+    pub(crate) fn is_unbounded(self) -> bool {
+        matches!(
+            self,
+            Self::Clear
+                | Self::Copy
+                | Self::SourceIn
+                | Self::DestinationIn
+                | Self::SourceOut
+                | Self::DestinationAtop
+        )
+    }
 }
 
 /// A filter function of Filter Effects Level 1. Lengths are in the group's coordinates.
@@ -61,55 +90,55 @@ pub enum Filter {
     Sepia(f32),
 }
 
+/// Brings a filter's length within a million units. NaN becomes zero.
+fn bounded(length: f64) -> f64 {
+    if length.is_nan() {
+        return 0.0;
+    }
+    length.clamp(-1e6, 1e6)
+}
+
 impl Filter {
-    /// The standard deviation of its blur, and the offset of its shadow. Neither is NaN or infinite.
-    pub(crate) fn spread(&self) -> (f64, Vec2) {
-        let (deviation, offset) = match *self {
-            Self::Blur(deviation) => (deviation, Vec2::ZERO),
-            Self::DropShadow(offset, deviation, _) => (deviation, offset),
-            _ => (0.0, Vec2::ZERO),
-        };
-        let tame = |value: f64| {
-            if value.is_nan() {
-                0.0
-            } else {
-                value.clamp(-1e6, 1e6)
+    /// The standard deviation of its blur, which is finite and not negative.
+    pub(crate) fn deviation(&self) -> f64 {
+        match *self {
+            Self::Blur(deviation) | Self::DropShadow(_, deviation, _) => {
+                bounded(deviation).max(0.0)
             }
-        };
-        (
-            tame(deviation).max(0.0),
-            Vec2::new(tame(offset.x), tame(offset.y)),
-        )
+            _ => 0.0,
+        }
+    }
+
+    /// The offset of its shadow, which is finite.
+    pub(crate) fn offset(&self) -> Vec2 {
+        match *self {
+            Self::DropShadow(offset, ..) => Vec2::new(bounded(offset.x), bounded(offset.y)),
+            _ => Vec2::ZERO,
+        }
     }
 
     /// The rectangle that content within `bounds` can reach after `filters`.
-    pub(crate) fn reach(filters: &[Self], bounds: Rect) -> Rect {
-        filters
-            .iter()
-            .map(Self::spread)
-            .fold(bounds, |bounds, (deviation, offset)| {
-                bounds.union(bounds.inflate(3.0 * deviation, 3.0 * deviation) + offset)
-            })
+    pub(crate) fn reach(filters: &[Self], mut bounds: Rect) -> Rect {
+        for filter in filters {
+            let spread = 3.0 * filter.deviation();
+            bounds = bounds.union(bounds.inflate(spread, spread) + filter.offset());
+        }
+        bounds
     }
 
-    pub(crate) fn fingerprint(filters: &[Self], seed: Fingerprint) -> Fingerprint {
-        filters.iter().fold(seed, |print, filter| {
-            let (deviation, offset) = filter.spread();
-            let color = if let Self::DropShadow(.., color) = filter {
-                1 << 32 | u64::from(color.pixel())
-            } else {
-                0
-            };
-            let matrix = crate::paint::color_matrix(filter)
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(f64::from);
-            print
-                .with(color)
-                .with_numbers([deviation, offset.x, offset.y])
-                .with_numbers(matrix)
-        })
+    pub(crate) fn fingerprint(filters: &[Self], mut print: Fingerprint) -> Fingerprint {
+        for filter in filters {
+            print = print.with_word(filter.deviation().to_bits());
+
+            if let Self::DropShadow(.., color) = *filter {
+                print = print.with_color(color);
+                print = print.with_point(filter.offset().to_point());
+            }
+            for row in color_matrix(filter).into_iter().flatten() {
+                print = print.with_numbers(&row.map(f64::from));
+            }
+        }
+        print.with_word(filters.len() as u64)
     }
 }
 
@@ -175,10 +204,46 @@ impl Default for Effects {
 impl Effects {
     /// A clip and nothing else.
     pub fn clipped(shape: impl Into<Shape>) -> Self {
-        Self {
-            clip: Some(shape.into()),
-            ..Self::default()
-        }
+        Self::default().with_clip(shape)
+    }
+
+    /// Adds a filter after those that it has.
+    #[must_use]
+    pub fn with_filter(mut self, filter: Filter) -> Self {
+        self.filters.push(filter);
+        self
+    }
+
+    /// Sets [`clip`](Self::clip).
+    #[must_use]
+    pub fn with_clip(mut self, shape: impl Into<Shape>) -> Self {
+        self.clip = Some(shape.into());
+        self
+    }
+
+    /// Sets [`mask`](Self::mask).
+    #[must_use]
+    pub fn with_mask(mut self, mask: Mask) -> Self {
+        self.mask = Some(mask);
+        self
+    }
+
+    /// Sets [`opacity`](Self::opacity).
+    #[must_use]
+    pub fn with_opacity(self, opacity: f32) -> Self {
+        Self { opacity, ..self }
+    }
+
+    /// Sets [`blend`](Self::blend).
+    #[must_use]
+    pub fn with_blend(self, blend: BlendMode) -> Self {
+        Self { blend, ..self }
+    }
+
+    /// Sets [`isolate`](Self::isolate).
+    #[must_use]
+    pub fn with_isolate(self, isolate: bool) -> Self {
+        Self { isolate, ..self }
     }
 
     /// Whether there is no effect at all.
@@ -200,19 +265,46 @@ impl Effects {
         crate::pixel::byte(self.opacity * 255.0)
     }
 
-    /// The rectangle that content within `bounds` can show in.
+    /// Whether the group leaves its backdrop as it is, whatever its content.
+    pub(crate) fn hides_everything(&self) -> bool {
+        self.alpha() == 0 && !self.blend.is_unbounded()
+    }
+
+    /// The rectangle in which content within `bounds` can change its backdrop.
     pub(crate) fn reach(&self, bounds: Rect) -> Rect {
-        let limits = self
-            .clip
-            .iter()
-            .map(Shape::bounds)
-            .chain(self.mask.iter().map(|mask| mask.picture.bounds()));
-        limits.fold(Filter::reach(&self.filters, bounds), |bounds, limit| {
+        let cut = |reach: Rect, limit: Rect| {
             if limit.is_finite() {
-                bounds.intersect(limit)
+                reach.intersect(limit)
             } else {
                 Rect::ZERO
             }
-        })
+        };
+
+        let mut reach = Filter::reach(&self.filters, bounds);
+        if let Some(clip) = &self.clip {
+            if self.blend.is_unbounded() {
+                return clip.bounds();
+            }
+            reach = cut(reach, clip.bounds());
+        }
+        if let Some(mask) = &self.mask
+            && !self.blend.is_unbounded()
+        {
+            reach = cut(reach, mask.picture.bounds());
+        }
+        reach
+    }
+
+    /// A fingerprint of everything but the clip, whose own the caller has use for.
+    pub(crate) fn fingerprint_without_clip(&self) -> Fingerprint {
+        let mut print = Fingerprint::of(Subject::Effects)
+            .with_words(self.alpha().into(), self.isolates().into())
+            .with_word(self.blend as u64);
+
+        if let Some(mask) = &self.mask {
+            print = print.with(mask.picture.fingerprint());
+            print = print.with_word(mask.mode as u64);
+        }
+        Filter::fingerprint(&self.filters, print)
     }
 }

@@ -1,12 +1,20 @@
 //! Text, as glyphs that the host has already chosen and placed.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use kurbo::{Affine, BezPath, Point, Rect};
 use rustc_hash::FxHashMap;
 
-use super::{Picture, Shape};
-use crate::fingerprint::Fingerprint;
+use super::Picture;
+use super::index::{Index, Rectangles};
+use crate::area::has_area;
+use crate::cache::lock;
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::path::measure;
+
+/// A font whose glyphs depend on their size starts afresh once it has kept this many, since an
+/// animated size would otherwise make it grow without end.
+const MOST_SIZED_GLYPHS: usize = 1 << 14;
 
 /// One glyph, at a font size of 1, with its origin on the baseline and y pointing down.
 #[derive(Clone, Debug)]
@@ -24,9 +32,19 @@ pub trait GlyphSource: Send + Sync {
     fn glyph(&self, id: u32) -> Option<Glyph>;
 }
 
+/// Where glyphs come from that depend on their size, as hinted outlines and bitmap strikes do.
+pub trait SizedGlyphSource: Send + Sync {
+    /// The glyph with this number, or `None` if it is blank. Like any [`Glyph`], it is scaled to a
+    /// font size of 1.
+    ///
+    /// `size` is the run's size under [the builder's transform](crate::PictureBuilder::set_transform).
+    /// That is its size in pixels, unless a layer or the target scales the picture further.
+    fn glyph(&self, id: u32, size: f64) -> Option<Glyph>;
+}
+
 #[derive(Debug)]
 pub(crate) struct Outline {
-    pub id: Fingerprint,
+    pub fingerprint: Fingerprint,
     pub path: BezPath,
     pub bounds: Rect,
     /// The area that it fills.
@@ -34,47 +52,67 @@ pub(crate) struct Outline {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Loaded {
+pub(super) enum Loaded {
     Outline(Arc<Outline>),
     Picture(Picture),
 }
 
-struct Glyphs {
-    source: Box<dyn GlyphSource>,
-    loaded: Mutex<FxHashMap<u32, Option<Loaded>>>,
+impl Loaded {
+    /// Returns `None` for an outline with no area.
+    fn new(glyph: Glyph) -> Option<Self> {
+        let path = match glyph {
+            Glyph::Outline(path) => path,
+            Glyph::Picture(picture) => return Some(Self::Picture(picture)),
+        };
+
+        let measures = measure(&path);
+        let bounds = measures.bounds.filter(|&bounds| has_area(bounds))?;
+        Some(Self::Outline(Arc::new(Outline {
+            fingerprint: measures.fingerprint,
+            ink: kurbo::Shape::area(&path).abs(),
+            path,
+            bounds,
+        })))
+    }
 }
 
-/// A [`GlyphSource`] and the glyphs that it has given. Keep one for each face; clones share it.
+enum Source {
+    Scalable(Box<dyn GlyphSource>),
+    Sized(Box<dyn SizedGlyphSource>),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct GlyphKey {
+    id: u32,
+    /// Zero in a scalable font.
+    size_bits: u64,
+}
+
+struct Face {
+    source: Source,
+    loaded: Mutex<FxHashMap<GlyphKey, Option<Loaded>>>,
+}
+
+/// A source of glyphs, and the glyphs that it has given. Keep one for each face; clones share it.
 #[derive(Clone)]
-pub struct Font(Arc<Glyphs>);
+pub struct Font(Arc<Face>);
 
 impl Font {
     /// A font that takes its glyphs from `source`.
     pub fn new(source: impl GlyphSource + 'static) -> Self {
-        Self(Arc::new(Glyphs {
-            source: Box::new(source),
-            loaded: Mutex::default(),
-        }))
+        Self::of(Source::Scalable(Box::new(source)))
     }
 
-    pub(crate) fn load(&self, id: u32) -> Option<Loaded> {
-        let mut loaded = self.0.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        let load = || match self.0.source.glyph(id)? {
-            Glyph::Picture(picture) => Some(Loaded::Picture(picture)),
-            Glyph::Outline(path) => {
-                let bounds = Shape::from(path.clone()).bounds();
-                crate::area::is_solid(bounds).then(|| {
-                    let (id, ink) = (Fingerprint::unique(), kurbo::Shape::area(&path).abs());
-                    Loaded::Outline(Arc::new(Outline {
-                        id,
-                        path,
-                        bounds,
-                        ink,
-                    }))
-                })
-            }
-        };
-        loaded.entry(id).or_insert_with(load).clone()
+    /// A font that takes its glyphs from `source`, for each size apart.
+    pub fn sized(source: impl SizedGlyphSource + 'static) -> Self {
+        Self::of(Source::Sized(Box::new(source)))
+    }
+
+    fn of(source: Source) -> Self {
+        Self(Arc::new(Face {
+            source,
+            loaded: Mutex::default(),
+        }))
     }
 }
 
@@ -102,23 +140,127 @@ impl GlyphRun {
         Self { font, size, glyphs }
     }
 
-    /// The outlines as one path, for stroking them or filling them with any brush.
+    /// The outlines as one path, for stroking them or clipping to them.
     pub fn to_path(&self) -> BezPath {
         let mut path = BezPath::new();
-        for &(id, origin) in &self.glyphs {
-            if let Some(Loaded::Outline(outline)) = self.font.load(id) {
-                path.extend(
-                    outline
-                        .path
-                        .iter()
-                        .map(|element| self.placement(origin) * element),
-                );
+        self.for_each_loaded(1.0, |glyph, origin| {
+            if let Loaded::Outline(outline) = glyph {
+                let placement = self.placement(origin);
+                path.extend(outline.path.iter().map(|element| placement * element));
             }
-        }
+        });
         path
     }
 
-    pub(crate) fn placement(&self, origin: Point) -> Affine {
+    pub(super) fn placement(&self, origin: Point) -> Affine {
         Affine::scale(self.size).with_translation(origin.to_vec2())
+    }
+
+    /// Calls `visit` with each glyph that is not blank, and its origin. The run is to be drawn
+    /// `zoom` times as large as its size says.
+    pub(super) fn for_each_loaded(&self, zoom: f64, mut visit: impl FnMut(&Loaded, Point)) {
+        let Face { source, loaded } = &*self.font.0;
+        let mut loaded = lock(loaded);
+
+        let size = self.size * zoom;
+        let mut size_bits = 0;
+        if let Source::Sized(_) = source {
+            size_bits = size.to_bits();
+            if loaded.len() > MOST_SIZED_GLYPHS {
+                loaded.clear();
+            }
+        }
+
+        for &(id, origin) in &self.glyphs {
+            let load = || match source {
+                Source::Scalable(source) => Loaded::new(source.glyph(id)?),
+                Source::Sized(source) => Loaded::new(source.glyph(id, size)?),
+            };
+
+            let key = GlyphKey { id, size_bits };
+            if origin.is_finite()
+                && let Some(glyph) = loaded.entry(key).or_insert_with(load)
+            {
+                visit(glyph, origin);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedGlyph {
+    pub outline: Arc<Outline>,
+    pub origin: Point,
+}
+
+/// The outlines of a run, as they are recorded.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    pub size: f64,
+    pub bounds: Rect,
+    pub fingerprint: Fingerprint,
+    glyphs: Vec<PlacedGlyph>,
+    index: Index,
+}
+
+impl Text {
+    pub(super) fn new(size: f64, capacity: usize) -> Self {
+        Self {
+            size,
+            bounds: Rect::ZERO,
+            fingerprint: Fingerprint::of(Subject::Glyphs).with_word(size.to_bits()),
+            glyphs: Vec::with_capacity(capacity),
+            index: Index::default(),
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.glyphs.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, outline: &Arc<Outline>, origin: Point) {
+        self.fingerprint = self
+            .fingerprint
+            .with(outline.fingerprint.with_point(origin));
+        self.glyphs.push(PlacedGlyph {
+            outline: outline.clone(),
+            origin,
+        });
+
+        let own = self.rectangle(self.glyphs.len() - 1);
+        self.bounds = match self.glyphs.len() {
+            1 => own,
+            _ => self.bounds.union(own),
+        };
+    }
+
+    /// Calls `visit`, in order, with each glyph whose bounds meet `seen`.
+    #[inline]
+    pub(crate) fn for_each_meeting<'a>(
+        &'a self,
+        seen: Rect,
+        mut visit: impl FnMut(&'a PlacedGlyph),
+    ) {
+        let all = 0..self.glyphs.len();
+        self.index
+            .for_each_meeting(self, all, seen, |index| visit(&self.glyphs[index]));
+    }
+}
+
+impl Rectangles for Text {
+    fn count(&self) -> usize {
+        self.glyphs.len()
+    }
+
+    fn extent(&self) -> Rect {
+        self.bounds
+    }
+
+    #[inline]
+    fn rectangle(&self, index: usize) -> Rect {
+        let glyph = &self.glyphs[index];
+        let rect = glyph.outline.bounds.scale_from_origin(self.size) + glyph.origin.to_vec2();
+        if self.size < 0.0 { rect.abs() } else { rect }
     }
 }

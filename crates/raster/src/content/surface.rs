@@ -1,31 +1,21 @@
 //! Pixels that the host paints itself, and changes a rectangle at a time.
 
-use std::sync::Arc;
-
 use kurbo::Rect;
 
-use super::{Brush, Image, Picture, PictureBuilder, Smoothing};
+use super::{Brush, Image, Picture, Smoothing};
 use crate::Error;
-use crate::fingerprint::Fingerprint;
 
-/// When there are more changed rectangles than this, the two oldest become one.
-const MAX_CHANGES: usize = 32;
-
-/// An image that can be updated in part. An update redraws only what shows that part.
+/// An image that can be updated in part. An update copies and redraws only what is near that part.
 #[derive(Clone, Debug)]
 pub struct Surface {
     image: Image,
-    id: Fingerprint,
-    changes: Vec<(Rect, Fingerprint)>,
 }
 
 impl Surface {
     /// A surface that starts as `image`.
     pub fn new(image: Image) -> Self {
         Self {
-            id: image.id,
-            image,
-            changes: Vec::new(),
+            image: image.into_surface(),
         }
     }
 
@@ -36,37 +26,19 @@ impl Surface {
         {
             return Err(Error::OutOfBounds);
         }
-        let mut patch = (*patch.bitmap).clone();
-        patch.area = patch.area.moved(x as i32, y as i32);
-        Arc::make_mut(&mut self.image.bitmap).copy_from(&patch);
-        self.image.id = Fingerprint::unique();
 
-        let changed = patch.area.rect();
-        self.changes
-            .retain(|(earlier, _)| !changed.contains_rect(*earlier));
-        self.changes.push((changed, self.image.id));
-        if self.changes.len() > MAX_CHANGES {
-            let (oldest, _) = self.changes.remove(0);
-            self.changes[0] = (self.changes[0].0.union(oldest), Fingerprint::unique());
-        }
+        self.image
+            .patch(patch.area().moved(x as i32, y as i32), patch);
         Ok(())
     }
 
     /// The surface as it is now, stretched over `rect`.
     pub fn picture(&self, rect: Rect) -> Picture {
-        let mut builder = PictureBuilder::new();
-        builder.fill(
-            rect,
-            Brush::image(self.image.clone(), rect, Smoothing::Smooth),
-        );
-        let place = self.image.placed_over(rect);
-        // A pixel blends into its neighbours when the surface is magnified.
-        let changes = self.changes.iter().map(|&(changed, version)| {
-            (
-                place.transform_rect_bbox(changed.inflate(1.0, 1.0)),
-                version,
-            )
-        });
-        builder.finish_as(self.id.with_numbers(place.as_coeffs()), changes.collect())
+        Picture::filled(rect, Brush::image(self.image(), rect, Smoothing::Smooth))
+    }
+
+    /// The surface as it is now, for any brush. Later updates leave this image as it is.
+    pub fn image(&self) -> Image {
+        self.image.clone()
     }
 }

@@ -1,107 +1,240 @@
-//! Combines a finished group with its backdrop.
+//! Combines a finished group with its backdrop, as Compositing and Blending Level 1 says.
+//!
+//! tiny-skia does the operators and most of the blend modes. Colour dodge and burn are done here
+//! because it divides by an approximate reciprocal, which differs between processors. The four
+//! non-separable modes are done here because its ClipColor tests the greatest channel where the
+//! spec tests the least.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, prelude::*, u32x8};
 
+use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{BlendMode, MaskMode};
-use crate::pixel::{alpha, over, pack, scale, unpack};
+use crate::coverage::{BANDS, OctetSet};
+use crate::pixel::{alpha, over, over8, pack, scale, scale8, unpack};
+use crate::tile::Octets;
+
+/// Straight red, green and blue, from 0 to 1.
+type Rgb = [f32; 3];
+
+/// The spec's B(backdrop, source).
+type BlendFunction = fn(Rgb, Rgb) -> Rgb;
 
 /// How much a pixel of a mask lets through, from 0 to 255.
+#[inline(always)]
 pub(crate) fn mask_value(pixel: u32, mode: MaskMode) -> u32 {
-    let [r, g, b, _] = pixel.to_le_bytes().map(u32::from);
+    let [red, green, blue, _] = pixel.to_le_bytes().map(u32::from);
     match mode {
         MaskMode::Alpha => alpha(pixel),
-        MaskMode::Luminance => (r * 2125 + g * 7154 + b * 721 + 5000) / 10_000,
+        MaskMode::Luminance => (red * 2125 + green * 7154 + blue * 721 + 5000) / 10_000,
     }
 }
 
-/// Blends `source`, which lies within `target`, at an opacity from 0 to 255. `source` is spent.
+/// Blends `area` of one tile into another, at an opacity from 0 to 255. `source` is transparent
+/// outside that area.
 pub(crate) fn blend(
     level: Level,
-    source: &mut Bitmap,
+    source: &Bitmap,
+    area: Area,
     opacity: u32,
     mode: BlendMode,
-    target: &mut Bitmap,
+    tile: &mut Bitmap,
 ) {
-    use tiny_skia::BlendMode as Skia;
-    if opacity < 255 {
-        dispatch!(level, _simd => source.pixels.iter_mut().for_each(|pixel| *pixel = scale(*pixel, opacity)));
+    let method = Method::of(mode);
+    if let Method::SourceOver = method {
+        let octets = OctetSet::touching(area.relative_to(tile.area));
+        let pixels = tile.octets_mut();
+        return dispatch!(level, simd => source_over(simd, source.octets(), octets, opacity, pixels));
     }
-    let blend_mode = match mode {
-        BlendMode::Normal => return dispatch!(level, _simd => target.combine(source, over)),
-        // tiny-skia divides with an approximate reciprocal in these, which differs between processors.
-        BlendMode::ColorDodge => return separable(source, target, dodge),
-        BlendMode::ColorBurn => {
-            return separable(source, target, |backdrop, source| {
-                1.0 - dodge(1.0 - backdrop, 1.0 - source)
-            });
+
+    let mut source = source.cropped(area);
+    for pixel in &mut source.pixels {
+        *pixel = scale(*pixel, opacity);
+    }
+
+    match method {
+        Method::SourceOver => unreachable!("it needs no copy of the source"),
+        Method::Skia(mode) => blend_in_skia(&source, mode, tile),
+        Method::Function(function) => tile.combine(source.view(), |source, backdrop| {
+            blend_pixel(source, backdrop, function)
+        }),
+    }
+}
+
+enum Method {
+    SourceOver,
+    Skia(tiny_skia::BlendMode),
+    Function(BlendFunction),
+}
+
+impl Method {
+    fn of(mode: BlendMode) -> Self {
+        use tiny_skia::BlendMode as Skia;
+
+        match mode {
+            BlendMode::Normal => Self::SourceOver,
+            BlendMode::Multiply => Self::Skia(Skia::Multiply),
+            BlendMode::Screen => Self::Skia(Skia::Screen),
+            BlendMode::Overlay => Self::Skia(Skia::Overlay),
+            BlendMode::Darken => Self::Skia(Skia::Darken),
+            BlendMode::Lighten => Self::Skia(Skia::Lighten),
+            BlendMode::ColorDodge => Self::Function(color_dodge),
+            BlendMode::ColorBurn => Self::Function(color_burn),
+            BlendMode::HardLight => Self::Skia(Skia::HardLight),
+            BlendMode::SoftLight => Self::Skia(Skia::SoftLight),
+            BlendMode::Difference => Self::Skia(Skia::Difference),
+            BlendMode::Exclusion => Self::Skia(Skia::Exclusion),
+            BlendMode::Hue => Self::Function(hue),
+            BlendMode::Saturation => Self::Function(saturation),
+            BlendMode::Color => Self::Function(color),
+            BlendMode::Luminosity => Self::Function(luminosity),
+            BlendMode::PlusLighter => Self::Skia(Skia::Plus),
+            BlendMode::Clear => Self::Skia(Skia::Clear),
+            BlendMode::Copy => Self::Skia(Skia::Source),
+            BlendMode::Destination => Self::Skia(Skia::Destination),
+            BlendMode::DestinationOver => Self::Skia(Skia::DestinationOver),
+            BlendMode::SourceIn => Self::Skia(Skia::SourceIn),
+            BlendMode::DestinationIn => Self::Skia(Skia::DestinationIn),
+            BlendMode::SourceOut => Self::Skia(Skia::SourceOut),
+            BlendMode::DestinationOut => Self::Skia(Skia::DestinationOut),
+            BlendMode::SourceAtop => Self::Skia(Skia::SourceAtop),
+            BlendMode::DestinationAtop => Self::Skia(Skia::DestinationAtop),
+            BlendMode::Xor => Self::Skia(Skia::Xor),
         }
-        BlendMode::Multiply => Skia::Multiply,
-        BlendMode::Screen => Skia::Screen,
-        BlendMode::Overlay => Skia::Overlay,
-        BlendMode::Darken => Skia::Darken,
-        BlendMode::Lighten => Skia::Lighten,
-        BlendMode::HardLight => Skia::HardLight,
-        BlendMode::SoftLight => Skia::SoftLight,
-        BlendMode::Difference => Skia::Difference,
-        BlendMode::Exclusion => Skia::Exclusion,
-        BlendMode::Hue => Skia::Hue,
-        BlendMode::Saturation => Skia::Saturation,
-        BlendMode::Color => Skia::Color,
-        BlendMode::Luminosity => Skia::Luminosity,
-        BlendMode::PlusLighter => Skia::Plus,
-        BlendMode::DestinationOut => Skia::DestinationOut,
-        BlendMode::Xor => Skia::Xor,
-    };
-    let (width, height) = (source.area.width() as u32, source.area.height() as u32);
-    let mut result = target.cropped(source.area);
-    let pixmaps =
-        tiny_skia::PixmapRef::from_bytes(bytemuck::cast_slice(&source.pixels), width, height).zip(
-            tiny_skia::PixmapMut::from_bytes(
-                bytemuck::cast_slice_mut(&mut result.pixels),
-                width,
-                height,
-            ),
-        );
-    if let Some((source, mut backdrop)) = pixmaps {
+    }
+}
+
+#[inline(always)]
+fn source_over<S: Simd>(
+    simd: S,
+    source: &Octets,
+    octets: OctetSet,
+    opacity: u32,
+    tile: &mut Octets,
+) {
+    let factors = u32x8::splat(simd, opacity * 0x1_0001);
+
+    for band in 0..BANDS {
+        for octet in octets.in_band(band) {
+            let index = octet.in_pixels();
+            let faded = scale8(u32x8::from_slice(simd, &source[index]), factors);
+            tile[index] = over8(faded, u32x8::from_slice(simd, &tile[index])).to_array();
+        }
+    }
+}
+
+fn blend_in_skia(source: &Bitmap, blend_mode: tiny_skia::BlendMode, tile: &mut Bitmap) {
+    let width = source.area.width() as u32;
+    let height = source.area.height() as u32;
+    let mut result = tile.cropped(source.area);
+
+    let source_bytes = bytemuck::cast_slice(&source.pixels);
+    let result_bytes = bytemuck::cast_slice_mut(&mut result.pixels);
+    if let Some(source) = tiny_skia::PixmapRef::from_bytes(source_bytes, width, height)
+        && let Some(mut backdrop) = tiny_skia::PixmapMut::from_bytes(result_bytes, width, height)
+    {
         let paint = tiny_skia::PixmapPaint {
             blend_mode,
             ..Default::default()
         };
         backdrop.draw_pixmap(0, 0, source, &paint, tiny_skia::Transform::identity(), None);
     }
+
     // Rounding can leave a channel above its alpha.
-    target.combine(&result, |blended, _| pack(unpack(blended)));
+    tile.combine(result.view(), |blended, _| pack(unpack(blended)));
+}
+
+/// The general formula of §5.8, for premultiplied pixels.
+fn blend_pixel(source: u32, backdrop: u32, function: BlendFunction) -> u32 {
+    if alpha(source) == 0 || alpha(backdrop) == 0 {
+        return over(source, backdrop);
+    }
+
+    let source = unpack(source);
+    let backdrop = unpack(backdrop);
+    let straight = |[red, green, blue, alpha]: [f32; 4]| [red, green, blue].map(|own| own / alpha);
+    let [red, green, blue] = function(straight(backdrop), straight(source));
+    let mixed = [red, green, blue, 1.0];
+
+    let source_alone = 1.0 - backdrop[3] / 255.0;
+    let backdrop_alone = 1.0 - source[3] / 255.0;
+    let both = source[3] * backdrop[3] / 255.0;
+    pack(std::array::from_fn(|channel| {
+        source[channel] * source_alone + backdrop[channel] * backdrop_alone + both * mixed[channel]
+    }))
 }
 
 fn dodge(backdrop: f32, source: f32) -> f32 {
-    match backdrop {
-        ..=0.0 => 0.0,
-        _ if backdrop >= 1.0 - source => 1.0,
-        _ => backdrop / (1.0 - source),
+    if backdrop <= 0.0 {
+        0.0
+    } else if backdrop >= 1.0 - source {
+        1.0
+    } else {
+        backdrop / (1.0 - source)
     }
 }
 
-/// Blends by a function of the backdrop's and the source's straight channels (Compositing §5.8).
-fn separable(source: &Bitmap, target: &mut Bitmap, function: impl Fn(f32, f32) -> f32) {
-    target.combine(source, |source, backdrop| {
-        if alpha(source) == 0 || alpha(backdrop) == 0 {
-            return over(source, backdrop);
-        }
-        let (s, b) = (unpack(source), unpack(backdrop));
-        let shared = s[3] * b[3] / 255.0;
-        let channel = |i: usize, mixed: f32| {
-            s[i] * (1.0 - b[3] / 255.0) + b[i] * (1.0 - s[3] / 255.0) + shared * mixed
-        };
-        pack(std::array::from_fn(|i| {
-            channel(
-                i,
-                if i < 3 {
-                    function(b[i] / b[3], s[i] / s[3])
-                } else {
-                    1.0
-                },
-            )
-        }))
-    });
+fn color_dodge(backdrop: Rgb, source: Rgb) -> Rgb {
+    std::array::from_fn(|channel| dodge(backdrop[channel], source[channel]))
+}
+
+fn color_burn(backdrop: Rgb, source: Rgb) -> Rgb {
+    std::array::from_fn(|channel| 1.0 - dodge(1.0 - backdrop[channel], 1.0 - source[channel]))
+}
+
+fn hue(backdrop: Rgb, source: Rgb) -> Rgb {
+    set_lum(set_sat(source, sat(backdrop)), lum(backdrop))
+}
+
+fn saturation(backdrop: Rgb, source: Rgb) -> Rgb {
+    set_lum(set_sat(backdrop, sat(source)), lum(backdrop))
+}
+
+fn color(backdrop: Rgb, source: Rgb) -> Rgb {
+    set_lum(source, lum(backdrop))
+}
+
+fn luminosity(backdrop: Rgb, source: Rgb) -> Rgb {
+    set_lum(backdrop, lum(source))
+}
+
+// The functions below have the names that the spec gives them, under the non-separable modes.
+
+fn lum([red, green, blue]: Rgb) -> f32 {
+    0.3 * red + 0.59 * green + 0.11 * blue
+}
+
+fn least([red, green, blue]: Rgb) -> f32 {
+    red.min(green).min(blue)
+}
+
+fn greatest([red, green, blue]: Rgb) -> f32 {
+    red.max(green).max(blue)
+}
+
+fn sat(color: Rgb) -> f32 {
+    greatest(color) - least(color)
+}
+
+fn set_sat(color: Rgb, saturation: f32) -> Rgb {
+    if sat(color) <= 0.0 {
+        return [0.0; 3];
+    }
+    color.map(|channel| (channel - least(color)) * saturation / sat(color))
+}
+
+/// SetLum, with its ClipColor: a colour that leaves the gamut moves toward its grey until it fits.
+fn set_lum(color: Rgb, luminosity: f32) -> Rgb {
+    let from_grey = color.map(|channel| channel - lum(color));
+    let room_below = luminosity.max(0.0);
+    let room_above = (1.0 - luminosity).max(0.0);
+
+    let mut kept = 1.0_f32;
+    if -least(from_grey) > room_below {
+        kept = room_below / -least(from_grey);
+    }
+    if greatest(from_grey) > room_above {
+        kept = kept.min(room_above / greatest(from_grey));
+    }
+    from_grey.map(|channel| luminosity + channel * kept)
 }

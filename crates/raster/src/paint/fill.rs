@@ -1,93 +1,96 @@
-//! Blends a colour or a shader into a bitmap, through a shape's coverage.
+//! Blends a colour, or a tile of colours, into a tile through a coverage.
 
 use fearless_simd::{prelude::*, u32x8};
 
-use super::coverage::Coverage;
-use super::{SPAN, Shader};
+use super::gradient;
 use crate::bitmap::Bitmap;
-use crate::pixel::{alpha, opaque8, over, over8, scale, scale8};
+use crate::coverage::{BANDS, Coverage, OctetSet};
+use crate::pixel::{alpha, in_both_halves, over8, scale8, widen8};
+use crate::tile::{OCTETS, Octets, TILE_HEIGHT};
 
-/// A row of a mask that covers everything.
-const COVERED: [u8; SPAN] = [255; SPAN];
+const OCTETS_IN_A_BAND: usize = OCTETS / BANDS;
+
+/// Source-over of colours that are scaled by a byte each.
+#[inline(always)]
+pub(super) fn over_through<S: Simd>(colors: u32x8<S>, alphas: &[u8; 8], pixels: &mut [u32; 8]) {
+    let simd = colors.simd;
+    let source = scale8(colors, in_both_halves(widen8(simd, alphas)));
+    *pixels = over8(source, u32x8::from_slice(simd, pixels)).to_array();
+}
 
 #[inline(always)]
-pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, target: &mut Bitmap) {
-    let colors = [color; SPAN];
-    for y in coverage.area.rows() {
-        let (row, mask) = (target.row_mut(coverage.area, y), coverage.row(y));
-        if mask.is_none() && alpha(color) == 255 {
-            row.fill(color);
+fn over<S: Simd>(colors: u32x8<S>, pixels: &mut [u32; 8]) {
+    *pixels = over8(colors, u32x8::from_slice(colors.simd, pixels)).to_array();
+}
+
+#[inline(always)]
+pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, tile: &mut Octets) {
+    let colors = u32x8::splat(simd, color);
+    let is_opaque = alpha(color) == 255;
+
+    for band in 0..BANDS {
+        if coverage.full.fills_band(band) {
+            let octets = &mut tile[band * OCTETS_IN_A_BAND..][..OCTETS_IN_A_BAND];
+            if is_opaque {
+                octets.fill([color; 8]);
+            } else {
+                octets.iter_mut().for_each(|pixels| over(colors, pixels));
+            }
             continue;
         }
-        for (index, pixels) in row.chunks_mut(SPAN).enumerate() {
-            blend(
-                simd,
-                pixels,
-                &colors,
-                mask.map_or(&COVERED, |mask| &mask[index * SPAN..]),
-            );
+
+        if is_opaque {
+            for octet in coverage.full.in_band(band) {
+                tile[octet.in_pixels()] = [color; 8];
+            }
+        } else {
+            for octet in coverage.full.in_band(band) {
+                over(colors, &mut tile[octet.in_pixels()]);
+            }
+        }
+
+        for octet in coverage.partial.in_band(band) {
+            let alphas = coverage.partial_alphas(octet);
+            over_through(colors, alphas, &mut tile[octet.in_pixels()]);
         }
     }
 }
 
+/// `colors` need be right only in the octets that the coverage touches.
 #[inline(always)]
-pub(super) fn shaded<S: Simd>(
-    simd: S,
-    coverage: &Coverage,
-    shader: &Shader<'_>,
-    target: &mut Bitmap,
-) {
-    let mut colors = [0; SPAN];
-    for y in coverage.area.rows() {
-        for (index, pixels) in target
-            .row_mut(coverage.area, y)
-            .chunks_mut(SPAN)
-            .enumerate()
-        {
-            let x = coverage.area.x0 + (index * SPAN) as i32;
-            let mask = &coverage
-                .row(y)
-                .map_or(&COVERED[..], |mask| &mask[index * SPAN..])[..pixels.len()];
-            let mut done = 0;
-            // A ring has two runs in a row, and its hole is not worth shading.
-            while let Some(skipped) = mask[done..].chunks(8).position(|octet| octet != [0; 8]) {
-                let start = done + skipped * 8;
-                let length = mask[start..].chunks(8).position(|octet| octet == [0; 8]);
-                done = length.map_or(mask.len(), |octets| start + octets * 8);
-                shader.shade(x + start as i32, y, &mut colors[..done - start]);
-                blend(simd, &mut pixels[start..done], &colors, &mask[start..]);
-            }
+pub(super) fn shaded<S: Simd>(simd: S, coverage: &Coverage, colors: &Octets, tile: &mut Octets) {
+    for band in 0..BANDS {
+        for octet in coverage.full.in_band(band) {
+            let index = octet.in_pixels();
+            over(u32x8::from_slice(simd, &colors[index]), &mut tile[index]);
+        }
+
+        for octet in coverage.partial.in_band(band) {
+            let index = octet.in_pixels();
+            let colors = u32x8::from_slice(simd, &colors[index]);
+            over_through(colors, coverage.partial_alphas(octet), &mut tile[index]);
         }
     }
 }
 
-/// Source-over. `colors` and `mask` are at least as long as `pixels`.
+/// Gives the `wanted` octets of a tile a gradient's colours, one run of octets at a time.
 #[inline(always)]
-fn blend<S: Simd>(simd: S, pixels: &mut [u32], colors: &[u32], mask: &[u8]) {
-    let (octets, rest) = pixels.as_chunks_mut::<8>();
-    let done = octets.len() * 8;
-    for ((pixels, colors), mask) in octets
-        .iter_mut()
-        .zip(colors.as_chunks::<8>().0)
-        .zip(mask.as_chunks::<8>().0)
-    {
-        let mut source = u32x8::from_slice(simd, colors);
-        match u64::from_ne_bytes(*mask) {
-            0 => continue,
-            u64::MAX => {}
-            _ => {
-                source = scale8(
-                    source,
-                    u32x8::from_fn(simd, |lane| mask[lane].into()) * 0x1_0001,
-                )
-            }
+pub(super) fn shade_rows(shader: &gradient::Shader<'_>, wanted: OctetSet, colors: &mut Bitmap) {
+    let tile = colors.area;
+
+    for row in 0..TILE_HEIGHT {
+        let y = tile.y0 + row as i32;
+        let pixels = colors.row_mut(tile, y);
+
+        // A ring has two runs in a row, and its hole is not worth shading.
+        let mut octets = u32::from(wanted.row(row));
+        while octets != 0 {
+            let start = octets.trailing_zeros();
+            let end = start + (octets >> start).trailing_ones();
+            octets &= u32::MAX << end;
+
+            let run = &mut pixels[8 * start as usize..8 * end as usize];
+            shader.shade(tile.x0 + 8 * start as i32, y, run);
         }
-        if opaque8(source) != u8::MAX {
-            source = over8(source, u32x8::from_slice(simd, pixels));
-        }
-        *pixels = source.to_array();
-    }
-    for ((pixel, &color), &mask) in rest.iter_mut().zip(&colors[done..]).zip(&mask[done..]) {
-        *pixel = over(scale(color, mask.into()), *pixel);
     }
 }

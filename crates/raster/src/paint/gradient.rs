@@ -4,9 +4,14 @@
 
 use kurbo::{Affine, Vec2};
 
-use super::{SPAN, pixel_size, tidy};
+use crate::affine::{pixel_size, without_noise};
 use crate::content::{Extend, Gradient, GradientKind};
+use crate::fingerprint::Fingerprint;
 use crate::pixel::{Mean, pack};
+use crate::tile::TILE_WIDTH;
+
+/// The most pixels that are shaded at once.
+const SPAN: usize = TILE_WIDTH;
 
 /// How many samples a pixel takes when a sharp stop crosses it. No two share a row or a column.
 const SAMPLES: usize = 16;
@@ -44,6 +49,8 @@ pub(crate) struct Ramp {
     density: f64,
     segments: Vec<Segment>,
     mean: u32,
+    pub is_opaque: bool,
+    pub fingerprint: Fingerprint,
 }
 
 impl Ramp {
@@ -116,6 +123,8 @@ impl Ramp {
             density,
             segments,
             mean: pack(mean),
+            is_opaque: gradient.is_opaque(),
+            fingerprint: gradient.fingerprint(),
         })
     }
 
@@ -159,7 +168,7 @@ impl<'a> Shader<'a> {
                 Affine::translate(center.to_vec2())
             }
         };
-        let forward = tidy(map * ramp.transform * own);
+        let forward = without_noise(map * ramp.transform * own);
         let (map, size) = (forward.inverse().as_coeffs(), pixel_size(forward));
         let corner = size.x.max(size.y) * std::f64::consts::FRAC_1_SQRT_2;
         let spread = match ramp.kind {

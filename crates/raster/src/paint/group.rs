@@ -1,81 +1,146 @@
 //! Paints a picture inside another, with its effects.
 
-use fearless_simd::dispatch;
-use kurbo::Affine;
+use fearless_simd::{dispatch, prelude::*, u32x8};
 
-use super::coverage::Coverage;
-use super::{Placement, Resources, blend, mask_value, tidy};
+use super::placement::OVERHANG;
+use super::shapes::Figure;
+use super::{Painter, Placement, blend, mask_value};
+use crate::affine::rough_bounds;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::content::Group;
-use crate::pixel::{mix, scale};
+use crate::content::{Group, Mask};
+use crate::coverage::{BANDS, Coverage, OctetSet};
+use crate::pixel::{in_both_halves, mix8, scale, scale8, widen8};
+use crate::tile::Octets;
 
-impl Resources {
-    pub(super) fn paint_group(&self, group: &Group, outer: Placement, target: &mut Bitmap) {
-        let Group {
-            picture,
-            transform,
-            effects,
-        } = group;
-        let mut at = if *transform == Affine::IDENTITY {
-            outer
-        } else {
-            Placement::new(tidy(outer.map * *transform), outer.scissor)
+impl Painter<'_> {
+    pub(super) fn paint_group(&mut self, group: &Group, at: &Placement, tile: &mut Bitmap) {
+        let reach = Area::around(rough_bounds(at.map, group.reach)).grown(OVERHANG);
+        let at = at.cut_to(reach);
+        if at.scissor.is_empty() {
+            return;
+        }
+
+        let Some(shape) = &group.effects.clip else {
+            return self.paint_unclipped(group, &at, tile);
         };
-        at.scissor = Area::around(at.map.transform_rect_bbox(effects.reach(picture.bounds())))
-            .grown(2)
-            .intersect(at.scissor);
-        let mut clip = Coverage::full(at.scissor);
-        if let Some(shape) = &effects.clip {
-            let Some(coverage) = at.coverage(shape) else {
-                return;
-            };
-            (at.scissor, clip) = (coverage.area, coverage);
+
+        let mut clip = self.take_coverage();
+        let reach = rough_bounds(at.map, group.clip_bounds);
+        let figure = Figure::new(shape, group.effects_fingerprint, reach);
+        self.scan_converter
+            .cover(&figure, &at, tile.area, &mut clip);
+
+        if !clip.touched().is_empty() {
+            let inside = clip.touched().bounds().moved(tile.area.x0, tile.area.y0);
+            self.paint_clipped(group, &clip, &at.cut_to(inside), tile);
         }
-        if at.scissor.is_empty() || !at.map.determinant().is_normal() {
-            return;
+        self.coverages.push(clip);
+    }
+
+    fn paint_clipped(&mut self, group: &Group, clip: &Coverage, at: &Placement, tile: &mut Bitmap) {
+        let level = self.resources.level;
+        let effects = &group.effects;
+        let cut = OctetSet::touching(at.scissor.relative_to(tile.area)).without(clip.full);
+        if cut.is_empty() {
+            return self.paint_unclipped(group, at, tile);
         }
-        if !effects.isolates() {
-            // Painting in place and then restoring the backdrop lets blend modes reach through a clip.
-            let backdrop = (!clip.is_full()).then(|| target.cropped(at.scissor));
-            self.paint_items(picture.items(), at, target);
-            if let Some(backdrop) = backdrop {
-                dispatch!(self.level, _simd => restore(&backdrop, &clip, target));
-            }
-            return;
+
+        if effects.isolates() && !effects.blend.is_unbounded() {
+            let mut source = self.filtered(&group.picture, &effects.filters, at, tile.area);
+            dispatch!(level, simd => fade(simd, clip, cut, source.octets_mut()));
+            return self.composite(group, source, at, tile);
         }
-        let mut source = self.filtered(picture, &effects.filters, at);
-        for y in at.scissor.rows() {
-            let row = source.row_mut(at.scissor, y).iter_mut();
-            row.zip(clip.row(y).unwrap_or(&[]))
-                .for_each(|(pixel, &mask)| *pixel = scale(*pixel, mask.into()));
+
+        // Painting in place and then restoring the backdrop lets blend modes reach through the clip.
+        let mut backdrop = self.tiles.take(tile.area);
+        dispatch!(level, _simd => save(cut, tile.octets(), backdrop.octets_mut()));
+        self.paint_unclipped(group, at, tile);
+        dispatch!(level, simd => restore(simd, clip, cut, backdrop.octets(), tile.octets_mut()));
+        self.tiles.put_back(backdrop);
+    }
+
+    fn paint_unclipped(&mut self, group: &Group, at: &Placement, tile: &mut Bitmap) {
+        let picture = &group.picture;
+        if !group.effects.isolates() {
+            return self.paint(picture, picture.all(), at, tile);
         }
+
+        let source = self.filtered(picture, &group.effects.filters, at, tile.area);
+        self.composite(group, source, at, tile);
+    }
+
+    /// Applies the effects that come after the clip.
+    fn composite(&mut self, group: &Group, mut source: Bitmap, at: &Placement, tile: &mut Bitmap) {
+        let effects = &group.effects;
         if let Some(mask) = &effects.mask {
-            source.combine(&self.filtered(&mask.picture, &[], at), |pixel, source| {
-                scale(source, mask_value(pixel, mask.mode))
-            });
+            self.apply_mask(mask, at, &mut source);
         }
+
+        let level = self.resources.level;
         blend(
-            self.level,
-            &mut source,
+            level,
+            &source,
+            at.scissor,
             effects.alpha(),
             effects.blend,
-            target,
+            tile,
         );
+        self.tiles.put_back(source);
+    }
+
+    fn apply_mask(&mut self, mask: &Mask, at: &Placement, source: &mut Bitmap) {
+        let painted = self.filtered(&mask.picture, &[], at, source.area);
+        let shown = painted.view().cropped(at.scissor);
+        let apply = |pixel, source| scale(source, mask_value(pixel, mask.mode));
+
+        dispatch!(self.resources.level, _simd => source.combine(shown, apply));
+        self.tiles.put_back(painted);
     }
 }
 
-/// Brings the backdrop back where the clip does not cover.
+/// Scales some octets of a tile by a clip's coverage.
 #[inline(always)]
-fn restore(backdrop: &Bitmap, clip: &Coverage, target: &mut Bitmap) {
-    for y in clip.area.rows() {
-        for ((pixel, &before), &mask) in target
-            .row_mut(clip.area, y)
-            .iter_mut()
-            .zip(backdrop.row(clip.area, y))
-            .zip(clip.row(y).unwrap_or(&[]))
-        {
-            *pixel = mix(before, *pixel, u32::from(mask) + u32::from(mask >> 7));
+fn fade<S: Simd>(simd: S, clip: &Coverage, octets: OctetSet, tile: &mut Octets) {
+    for band in 0..BANDS {
+        for octet in octets.in_band(band) {
+            let pixels = &mut tile[octet.in_pixels()];
+            let factors = in_both_halves(widen8(simd, &clip.alphas(octet)));
+            *pixels = scale8(u32x8::from_slice(simd, pixels), factors).to_array();
+        }
+    }
+}
+
+#[inline(always)]
+fn save(octets: OctetSet, tile: &Octets, backdrop: &mut Octets) {
+    for band in 0..BANDS {
+        for octet in octets.in_band(band) {
+            backdrop[octet.in_pixels()] = tile[octet.in_pixels()];
+        }
+    }
+}
+
+/// Brings the backdrop back in some octets, as far as the clip does not cover them.
+#[inline(always)]
+fn restore<S: Simd>(
+    simd: S,
+    clip: &Coverage,
+    octets: OctetSet,
+    backdrop: &Octets,
+    tile: &mut Octets,
+) {
+    save(octets.without(clip.partial), backdrop, tile);
+
+    let partial = octets.intersection(clip.partial);
+    for band in 0..BANDS {
+        for octet in partial.in_band(band) {
+            // From 255ths to 256ths.
+            let alphas = widen8(simd, clip.partial_alphas(octet));
+            let shares = in_both_halves(alphas + (alphas >> 7));
+
+            let before = u32x8::from_slice(simd, &backdrop[octet.in_pixels()]);
+            let pixels = &mut tile[octet.in_pixels()];
+            *pixels = mix8(before, u32x8::from_slice(simd, pixels), shares).to_array();
         }
     }
 }

@@ -1,34 +1,58 @@
-//! Paints a picture under an affine map, into a tile or a page.
+//! Paints pictures under an affine map, one tile at a time.
+//!
+//! A picture's index gives the items that meet the tile. They are looked over from front to back,
+//! which drops those that miss the tile after all and those behind an opaque one. The rest are
+//! painted from back to front: a shape becomes a [`Coverage`], and a brush is blended through it.
+//!
+//! A pixel's bytes depend on the picture and the map alone, and never on the tile that it is painted
+//! in. Damage tracking and the copies of scrolled content rest on that.
 
 mod blend;
 mod blur;
-mod coverage;
+mod boxes;
+mod color_matrix;
 mod fill;
 mod filter;
-mod glyphs;
+mod glyph_mask;
 mod gradient;
 mod group;
 mod image;
 mod pattern;
+mod placement;
+mod polygon;
 mod shadow;
+mod shapes;
+mod text;
+
+use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, Rect};
 
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::cache::Cache;
-use crate::content::{Item, ItemKind, Paint, Part, Picture, Shape};
+use crate::cache::{Cache, Recent};
+use crate::content::{Item, ItemKind, Paint, Picture, Shape};
+use crate::coverage::Coverage;
 use crate::stack::descend;
-use coverage::Coverage;
+use crate::tile::{SpareTiles, TILE_HEIGHT, TILE_WIDTH};
+use glyph_mask::GlyphMask;
+use image::TexelReader;
+use placement::ItemPlacements;
+use shapes::{Figure, Presence, ScanConverter};
 
 pub(crate) use blend::{blend, mask_value};
-pub(crate) use filter::color_matrix;
+pub(crate) use color_matrix::color_matrix;
 pub(crate) use gradient::Ramp;
 pub(crate) use image::reduce;
+pub(crate) use placement::{OVERHANG, Placement, seen_from};
 
-/// How many pixels beyond a part's outline its content is painted. An edge pixel's far corner is √2 away.
-const BLEED: f64 = 1.5;
+/// A bitmap's paths are binned for the squares of this side that it lies in, so that neighbouring
+/// pages share that work.
+pub(crate) const SHARED_WINDOW: usize = 2048;
+
+/// A page of text has a few hundred glyphs at different fractions of a pixel.
+const RECENT_GLYPHS: usize = 2048;
 
 /// What all the threads of a renderer share.
 #[derive(Debug)]
@@ -37,171 +61,201 @@ pub(crate) struct Resources {
     pub cache: Cache,
 }
 
-/// Where content goes, and how.
-#[derive(Clone, Copy)]
-pub(crate) struct Placement {
-    /// From the content's coordinates to pixels.
-    pub map: Affine,
-    /// No pixel outside this is touched.
-    pub scissor: Area,
-    /// Sides that lie on this rectangle are moved outward, since the caller antialiases them.
-    pub bleed: Option<Rect>,
+/// One thread's working memory for painting.
+pub(crate) struct Painter<'a> {
+    pub resources: &'a Resources,
+    pub tiles: SpareTiles,
+    #[expect(clippy::vec_box, reason = "one is taken and put back for each item")]
+    coverages: Vec<Box<Coverage>>,
+    /// The indices of the items that show, for each picture that is being painted, outermost first.
+    showing: Vec<usize>,
+    scan_converter: ScanConverter<'a>,
+    texels: TexelReader<'a>,
+    glyph_masks: Recent<GlyphMask, RECENT_GLYPHS>,
 }
 
-impl Placement {
-    pub(crate) fn new(map: Affine, scissor: Area) -> Self {
+impl<'a> Painter<'a> {
+    pub(crate) fn new(resources: &'a Resources) -> Self {
         Self {
-            map,
-            scissor,
-            bleed: None,
+            resources,
+            tiles: SpareTiles::default(),
+            coverages: Vec::new(),
+            showing: Vec::new(),
+            scan_converter: ScanConverter::new(resources),
+            texels: TexelReader::new(resources),
+            glyph_masks: Recent::default(),
         }
     }
 
-    /// The pixels that ink within `bounds` may touch.
-    fn reach(&self, bounds: Rect) -> Area {
-        Area::around(self.map.transform_rect_bbox(self.bled(bounds))).intersect(self.scissor)
-    }
-
-    fn bled(&self, rect: Rect) -> Rect {
-        let Some(edge) = self.bleed else { return rect };
-        let Vec2 { x, y } = pixel_size(self.map) * BLEED;
-        let side = |side: f64, edge: f64, by: f64| if side == edge { side + by } else { side };
-        Rect::new(
-            side(rect.x0, edge.x0, -x),
-            side(rect.y0, edge.y0, -y),
-            side(rect.x1, edge.x1, x),
-            side(rect.y1, edge.y1, y),
-        )
-    }
-
-    fn coverage(&self, shape: &Shape) -> Option<Coverage> {
-        let bled = |shape: &crate::RoundedBox| shape.with_rect(self.bled(shape.rect()));
-        let area = self.reach(shape.bounds());
-        match shape {
-            _ if area.is_empty() => None,
-            Shape::Box(shape) => Coverage::of_box(&bled(shape), self.map, area),
-            Shape::Ring(ring) => {
-                Coverage::of_ring(&bled(&ring[0]), &bled(&ring[1]), self.map, area)
-            }
-            Shape::Path(path, rule) => Coverage::of_path(path, *rule, self.map, area),
-        }
-    }
-}
-
-/// The length in pixels of a unit step along x and along y.
-pub(crate) fn stretch(map: Affine) -> Vec2 {
-    let [a, b, c, d, ..] = map.as_coeffs();
-    Vec2::new((a * a + b * b).sqrt(), (c * c + d * d).sqrt())
-}
-
-/// How far x and y change at most over the distance of one pixel.
-pub(crate) fn pixel_size(map: Affine) -> Vec2 {
-    let Vec2 { x, y } = stretch(map);
-    Vec2::new(y, x) / map.determinant().abs()
-}
-
-/// Whether horizontal and vertical lines stay so, or change places.
-pub(crate) fn is_upright(map: Affine) -> bool {
-    let [a, b, c, d, ..] = map.as_coeffs();
-    (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0)
-}
-
-/// Removes the rounding noise that would tell `rotate(30deg) rotate(60deg)` from `rotate(90deg)`.
-pub(crate) fn tidy(map: Affine) -> Affine {
-    let coefficients = map.as_coeffs();
-    let noise = 1e-9
-        * coefficients[..4]
-            .iter()
-            .fold(0.0_f64, |most, value| most.max(value.abs()))
-            .min(1e3);
-    Affine::new(coefficients.map(|value| {
-        let round = (value * 65536.0).round() / 65536.0 + 0.0;
-        if (value - round).abs() <= noise {
-            round
-        } else {
-            value
-        }
-    }))
-}
-
-/// A brush that is ready to give the colours of pixels.
-enum Shader<'a> {
-    Gradient(gradient::Shader<'a>),
-    Image(image::Sampler),
-    Shadow(shadow::Shader),
-}
-
-impl Shader<'_> {
-    #[inline(always)]
-    fn shade(&self, x: i32, y: i32, out: &mut [u32]) {
-        match self {
-            Self::Gradient(shader) => shader.shade(x, y, out),
-            Self::Image(sampler) => sampler.shade(x, y, out),
-            Self::Shadow(shader) => shader.shade(x, y, out),
-        }
-    }
-}
-
-/// The most pixels that a shader is asked for at once.
-const SPAN: usize = 64;
-
-impl Resources {
-    /// Paints one part of a picture.
-    pub(crate) fn paint_part(
-        &self,
+    /// Paints a range of a picture's items into a tile.
+    pub(crate) fn paint(
+        &mut self,
         picture: &Picture,
-        part: &Part,
-        at: Placement,
-        target: &mut Bitmap,
+        range: Range<usize>,
+        at: &Placement,
+        tile: &mut Bitmap,
     ) {
-        let items = &picture.items()[part.items.clone()];
-        self.paint_items(items, at, target);
+        if at.scissor.is_empty() {
+            return;
+        }
+
+        let start = self.showing.len();
+        let seen = seen_from(at.map, at.scissor);
+        picture.for_each_meeting(range, seen, |index| self.showing.push(index));
+        let end = self.showing.len();
+
+        let items = picture.items();
+        let mut placements = ItemPlacements::new(at);
+        let first = self.drop_what_cannot_show(items, start, seen, &mut placements, tile.area);
+
+        for position in first..end {
+            let item = &items[self.showing[position]];
+            self.paint_item(item, at, placements.of(item), tile);
+        }
+        self.showing.truncate(start);
     }
 
-    fn paint_items(&self, items: &[Item], at: Placement, target: &mut Bitmap) {
-        let at = Placement {
-            scissor: at.scissor.intersect(target.area),
-            ..at
-        };
-        // Glyphs are moved to the nearest quarter pixel, and blurs round their reach up.
-        let seen = at
-            .map
-            .inverse()
-            .transform_rect_bbox(at.scissor.grown(2).rect());
-        for item in items
-            .iter()
-            .filter(|item| !at.scissor.is_empty() && item.bounds.overlaps(seen))
-        {
+    /// Paints a range of a picture's items into a bitmap of their own.
+    pub(crate) fn paint_bitmap(
+        &mut self,
+        picture: &Picture,
+        range: Range<usize>,
+        map: Affine,
+        area: Area,
+    ) -> Bitmap {
+        let window = area.rounded_out(SHARED_WINDOW, SHARED_WINDOW);
+        let at = Placement::new(map, window);
+
+        self.by_tiles(area, 0, |painter, scissor, tile| {
+            painter.paint(picture, range.clone(), &at.cut_to(scissor), tile);
+        })
+    }
+
+    /// Makes a bitmap by calling `paint` with each part of `area` and a tile of one colour around it.
+    pub(crate) fn by_tiles(
+        &mut self,
+        area: Area,
+        color: u32,
+        mut paint: impl FnMut(&mut Self, Area, &mut Bitmap),
+    ) -> Bitmap {
+        let mut bitmap = Bitmap::new(area);
+
+        for cell in area.cells(TILE_WIDTH, TILE_HEIGHT) {
+            let mut tile = self.tiles.take(cell);
+            tile.pixels.fill(color);
+            paint(self, cell.intersect(area), &mut tile);
+
+            bitmap.copy_from(tile.view());
+            self.tiles.put_back(tile);
+        }
+        bitmap
+    }
+
+    /// Moves the items from `start` on that can show to the end of `showing`, and says where they begin.
+    fn drop_what_cannot_show<'i>(
+        &mut self,
+        items: &'i [Item],
+        start: usize,
+        seen: Rect,
+        placements: &mut ItemPlacements<'i, '_>,
+        tile: Area,
+    ) -> usize {
+        let mut first = self.showing.len();
+
+        for position in (start..self.showing.len()).rev() {
+            let index = self.showing[position];
+            let item = &items[index];
+
+            let mut hides_the_rest = false;
             match &item.kind {
-                ItemKind::Fill(shape, paint) => {
-                    if let Some(coverage) = at.coverage(shape) {
-                        self.fill(&coverage, paint, at.map, target);
+                ItemKind::Fill(Shape::Box(shape), paint) => {
+                    hides_the_rest =
+                        item.transform.is_none() && shape.contains_rect(seen) && paint.is_opaque();
+                }
+                ItemKind::Fill(shape @ (Shape::Path(..) | Shape::Stroked(_)), paint) => {
+                    let figure = Figure::of_item(shape, item, placements.outer());
+                    let at = placements.of(item);
+                    match self.scan_converter.presence(&figure, at, tile) {
+                        Presence::Nowhere => continue,
+                        Presence::Everywhere => hides_the_rest = paint.is_opaque(),
+                        Presence::Unknown => {}
                     }
                 }
-                ItemKind::Glyphs {
-                    glyphs,
-                    size,
-                    color,
-                } => self.paint_glyphs(glyphs, *size, *color, at, target),
-                ItemKind::Group(group) => descend(|| self.paint_group(group, at, target)),
+                _ => {}
             }
+
+            first -= 1;
+            self.showing[first] = index;
+            if hides_the_rest {
+                break;
+            }
+        }
+        first
+    }
+
+    /// `outer` is the picture's placement, and `at` the item's own.
+    #[inline]
+    fn paint_item(&mut self, item: &Item, outer: &Placement, at: &Placement, tile: &mut Bitmap) {
+        match &item.kind {
+            ItemKind::Fill(shape, paint) => {
+                self.fill(&Figure::of_item(shape, item, outer), paint, at, tile);
+            }
+            ItemKind::Text(text, paint) => self.paint_text(text, paint, at, tile),
+            ItemKind::Group(group) => descend(|| self.paint_group(group, at, tile)),
         }
     }
 
-    fn fill(&self, coverage: &Coverage, paint: &Paint, map: Affine, target: &mut Bitmap) {
-        let shader = match paint {
-            Paint::Solid(color) => {
-                return dispatch!(self.level, simd => fill::solid(simd, coverage, *color, target));
+    #[inline]
+    fn fill(&mut self, figure: &Figure<'_>, paint: &Paint, at: &Placement, tile: &mut Bitmap) {
+        let mut coverage = self.take_coverage();
+        self.scan_converter
+            .cover(figure, at, tile.area, &mut coverage);
+
+        self.fill_coverage(&coverage, paint, at, tile);
+        self.coverages.push(coverage);
+    }
+
+    /// A coverage with anything in it, which goes back to `coverages` after use.
+    #[inline]
+    fn take_coverage(&mut self) -> Box<Coverage> {
+        self.coverages.pop().unwrap_or_default()
+    }
+
+    #[inline]
+    fn fill_coverage(
+        &mut self,
+        coverage: &Coverage,
+        paint: &Paint,
+        at: &Placement,
+        tile: &mut Bitmap,
+    ) {
+        let level = self.resources.level;
+        if let Paint::Solid(color) = *paint {
+            return dispatch!(level, simd => fill::solid(simd, coverage, color, tile.octets_mut()));
+        }
+
+        let wanted = coverage.touched();
+        if wanted.is_empty() {
+            return;
+        }
+
+        let mut colors = self.tiles.take(tile.area);
+        match paint {
+            Paint::Solid(_) => unreachable!("a colour needs no shading"),
+            Paint::Gradient(ramp) => {
+                let shader = gradient::Shader::new(ramp, at.map);
+                dispatch!(level, _simd => fill::shade_rows(&shader, wanted, &mut colors));
             }
-            Paint::Gradient(ramp) => Shader::Gradient(gradient::Shader::new(ramp, map)),
-            Paint::Image(brush) => {
-                Shader::Image(self.image_sampler(&brush.0, tidy(map * brush.1), brush.2))
+            Paint::Image(brush) => self.shade_image(brush, at.map, wanted, &mut colors),
+            Paint::Pattern(pattern) => self.shade_pattern(pattern, at, wanted, &mut colors),
+            Paint::Shadow(shadow) => {
+                let shader = shadow::Shader::new(shadow, at.map, tile.area);
+                dispatch!(level, simd => shader.shade(simd, wanted, &mut colors));
             }
-            Paint::Pattern(pattern) => {
-                Shader::Image(self.pattern_sampler(pattern, map, coverage.area))
-            }
-            Paint::Shadow(shadow) => Shader::Shadow(shadow::Shader::new(shadow, map)),
-        };
-        dispatch!(self.level, simd => fill::shaded(simd, coverage, &shader, target));
+        }
+
+        let pixels = tile.octets_mut();
+        dispatch!(level, simd => fill::shaded(simd, coverage, colors.octets(), pixels));
+        self.tiles.put_back(colors);
     }
 }

@@ -2,128 +2,126 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Size, Vec2};
 
-use super::image::{Sampler, Wrap, reduce, resolution};
-use super::{Placement, Resources, is_upright, tidy};
-use crate::area::{Area, is_solid};
+use super::image::{Sampler, Texels, reduce, resolution};
+use super::{Painter, Placement};
+use crate::affine::{is_invertible, is_upright, without_noise};
+use crate::area::{Area, has_area};
 use crate::bitmap::Bitmap;
-use crate::content::{Effects, Group, Pattern, Smoothing};
+use crate::content::{BlendMode, Effects, Extend, Group, Pattern, Smoothing};
+use crate::coverage::{OctetSet, WHOLE_TILE};
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::stack::descend;
 
-/// The most texels that a cached cell has.
-const LARGEST_CELL: f64 = 1024.0 * 1024.0;
+/// A cached cell has no more texels than a square of this side.
+const LARGEST_SIDE: f64 = 1024.0;
 
 /// A cell is painted with at least this many texels a side, so that a far one has its true mean colour.
 const SMALLEST_SIDE: f64 = 16.0;
 
-/// The most cells that are painted one by one into a tile or a page.
+/// The most cells that are painted one by one into a tile.
 const MOST_CELLS: usize = 1024;
 
-impl Resources {
-    /// A sampler for at least the pixels of `area`.
-    pub(super) fn pattern_sampler(&self, pattern: &Pattern, map: Affine, area: Area) -> Sampler {
+impl Painter<'_> {
+    /// Gives at least the `wanted` octets of a tile the colours of a pattern.
+    pub(super) fn shade_pattern(
+        &mut self,
+        pattern: &Pattern,
+        at: &Placement,
+        wanted: OctetSet,
+        colors: &mut Bitmap,
+    ) {
         let cell = pattern.cell;
-        let map = tidy(map * pattern.transform * Affine::translate(cell.origin().to_vec2()));
-        let once = |bitmap| {
-            Sampler::new(
-                Arc::new(bitmap),
-                Affine::IDENTITY,
-                Wrap::Clamp,
-                Smoothing::Smooth,
-            )
-        };
-        if !(is_solid(cell) && map.is_finite() && map.determinant().is_normal()) {
-            return once(Bitmap::new(area));
+        let to_corner = Affine::translate(cell.origin().to_vec2());
+        let map = without_noise(at.map * pattern.transform * to_corner);
+        if !has_area(cell) || !is_invertible(map) {
+            return colors.pixels.fill(0);
         }
-        let [mut width, mut height] = resolution(cell.size().to_vec2(), map);
-        if width * height > LARGEST_CELL {
-            if let Some(bitmap) = self.paint_cells(pattern, map, area) {
-                return once(bitmap);
+
+        let mut texels = resolution(cell.size(), map);
+        if texels.area() > LARGEST_SIDE * LARGEST_SIDE {
+            if cells_under(WHOLE_TILE, cell, map.with_translation(Vec2::ZERO)).len() <= MOST_CELLS {
+                return descend(|| self.paint_cells(pattern, map, at, colors));
             }
-            [width, height] = [width, height].map(|side| side.min(LARGEST_CELL.sqrt()));
+            texels = texels.min(Size::new(LARGEST_SIDE, LARGEST_SIDE));
         }
-        let key = pattern
-            .picture
-            .fingerprint()
-            .with_numbers([cell.x0, cell.y0, cell.x1, cell.y1, width, height]);
-        let bitmap = self.cache.get(key, || {
-            let shrinks = width < cell.width() || height < cell.height();
-            let [across, down] = [width, height].map(|side| {
-                if shrinks {
-                    side * (SMALLEST_SIDE / side).ceil()
-                } else {
-                    side
-                }
-            });
-            let mut bitmap = Bitmap::new(Area::sized(0, 0, across as usize, down as usize));
-            let map = Affine::scale_non_uniform(across / cell.width(), down / cell.height())
-                * Affine::translate(-cell.origin().to_vec2());
-            self.paint_items(
-                pattern.picture.items(),
-                Placement::new(tidy(map), bitmap.area),
-                &mut bitmap,
-            );
-            if (across, down) == (width, height) {
-                bitmap
-            } else {
-                reduce(&bitmap, width as usize, height as usize)
-            }
-        });
-        Sampler::new(
-            bitmap,
-            map * Affine::scale_non_uniform(cell.width() / width, cell.height() / height),
-            Wrap::Repeat,
+
+        let bitmap = descend(|| self.cached_cell(pattern, texels));
+        let texel =
+            Affine::scale_non_uniform(cell.width() / texels.width, cell.height() / texels.height);
+        let extend = [Extend::Repeat; 2];
+        let sampler = Sampler::new(
+            Texels::Bitmap(&bitmap),
+            map * texel,
+            extend,
             Smoothing::Smooth,
-        )
+        );
+        self.sample(&sampler, wanted, colors);
     }
 
-    /// Paints each cell that `area` shows, unless there are too many. `map` has a cell's corner as its origin.
-    fn paint_cells(&self, pattern: &Pattern, map: Affine, area: Area) -> Option<Bitmap> {
-        let cell = pattern.cell;
-        let cells = Area::around(
-            (map * Affine::scale_non_uniform(cell.width(), cell.height()))
-                .inverse()
-                .transform_rect_bbox(area.grown(1).rect()),
-        )
-        .grown(1);
-        if cells.len() > MOST_CELLS {
-            return None;
-        }
-        let mut bitmap = Bitmap::new(area);
-        for place in cells.cells(1, 1) {
-            let (x, y) = (
-                f64::from(place.x0) * cell.width() - cell.x0,
-                f64::from(place.y0) * cell.height() - cell.y0,
-            );
-            let map = tidy(map * Affine::translate((x, y)));
-            if is_upright(map) {
-                // Each pixel goes to one cell, since two antialiased edges would leave a seam.
-                let scissor = Area::around(Rect::round(map.transform_rect_bbox(cell)));
-                self.paint_items(
-                    pattern.picture.items(),
-                    Placement {
-                        map,
-                        scissor,
-                        bleed: Some(cell),
-                    },
-                    &mut bitmap,
-                );
+    /// One cell, in this many texels.
+    fn cached_cell(&mut self, pattern: &Pattern, texels: Size) -> Arc<Bitmap> {
+        let Pattern { picture, cell, .. } = pattern;
+        let key = Fingerprint::of(Subject::PatternCell)
+            .with(picture.fingerprint())
+            .with_rect(*cell)
+            .with_pair(texels.width, texels.height);
+
+        let resources = self.resources;
+        resources.cache.hold(key, || {
+            let mut fine = texels;
+            if texels.width < cell.width() || texels.height < cell.height() {
+                fine.width *= (SMALLEST_SIDE / texels.width).ceil();
+                fine.height *= (SMALLEST_SIDE / texels.height).ceil();
+            }
+
+            let zoom =
+                Affine::scale_non_uniform(fine.width / cell.width(), fine.height / cell.height());
+            let map = without_noise(zoom * Affine::translate(-cell.origin().to_vec2()));
+            let bitmap =
+                self.paint_bitmap(picture, picture.all(), map, Area::around(fine.to_rect()));
+
+            if fine == texels {
+                return bitmap;
+            }
+            reduce(resources.level, &bitmap, Area::around(texels.to_rect()))
+        })
+    }
+
+    /// Paints each cell that shows, for cells too large to keep. `map` has a cell's corner as its origin.
+    fn paint_cells(&mut self, pattern: &Pattern, map: Affine, at: &Placement, colors: &mut Bitmap) {
+        let Pattern { picture, cell, .. } = pattern;
+        colors.pixels.fill(0);
+
+        // Where two antialiased sides meet, only adding them leaves no seam.
+        let effects = Effects::clipped(*cell).with_blend(BlendMode::PlusLighter);
+        let Some(clipped) = Group::new(picture.clone(), effects) else {
+            return;
+        };
+
+        for place in cells_under(at.scissor, *cell, map).cells(1, 1) {
+            let x = f64::from(place.x0) * cell.width() - cell.x0;
+            let y = f64::from(place.y0) * cell.height() - cell.y0;
+            let mut own = at.with_map(without_noise(map * Affine::translate((x, y))));
+
+            if is_upright(own.map) {
+                // Here each pixel can simply go to one cell.
+                own = own.cut_to(Area::around(own.map.transform_rect_bbox(*cell).round()));
+                own.bleed = Some(*cell);
+                self.paint(picture, picture.all(), &own, colors);
             } else {
-                let effects = Effects {
-                    blend: crate::BlendMode::PlusLighter,
-                    ..Effects::clipped(cell)
-                };
-                self.paint_group(
-                    &Group {
-                        picture: pattern.picture.clone(),
-                        transform: Affine::IDENTITY,
-                        effects,
-                    },
-                    Placement::new(map, area),
-                    &mut bitmap,
-                );
+                self.paint_group(&clipped, &own, colors);
             }
         }
-        Some(bitmap)
     }
+}
+
+/// The columns and rows of the cells that may touch the pixels of `area`.
+fn cells_under(area: Area, cell: Rect, map: Affine) -> Area {
+    let to_pixels = map * Affine::scale_non_uniform(cell.width(), cell.height());
+    let cells = to_pixels
+        .inverse()
+        .transform_rect_bbox(area.grown(1).rect());
+    Area::around(cells).grown(1)
 }

@@ -5,7 +5,7 @@ use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::{Depth, Projection};
 
 use super::filtered::{filtered_image, magnification, picture_of, read_for};
-use super::{Projector, View, piece};
+use super::{Projector, View};
 use crate::area::Area;
 use crate::display::{Kind, List, Node};
 use crate::{Filter, Picture};
@@ -17,7 +17,7 @@ impl Projector<'_> {
         let on_screen = |picture: Picture| {
             let (view, mut nodes) = (View::of(area, DMat4::IDENTITY), Vec::new());
             if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
-                piece::add(&picture, &screen, Depth::default(), &view, &mut nodes);
+                self.add_picture(&picture, &screen, Depth::default(), &view, &mut nodes);
             }
             List::new(nodes)
         };
@@ -70,7 +70,7 @@ impl Projector<'_> {
                         .cloned()
                         .collect(),
                 );
-                behind.push(piece::enclosing(planes.area, Kind::Context(planes)));
+                behind.push(Node::filling(planes.area, Kind::Context(planes)));
             } else {
                 behind.extend(nodes[..index].iter().filter(meets).cloned());
             }
@@ -83,7 +83,7 @@ impl Projector<'_> {
                 Kind::Group(group) => {
                     let is_root = group.opacity < 255
                         || group.blend != crate::BlendMode::Normal
-                        || (group.isolated && !group.masks.is_empty());
+                        || (group.is_isolated && !group.masks.is_empty());
                     self.filter_backdrops(
                         &mut group.list.nodes,
                         false,

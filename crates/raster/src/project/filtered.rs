@@ -9,9 +9,11 @@ use multiplane_geometry::{Depth, Projection};
 
 use super::{Projector, View, ink, seen};
 use crate::area::Area;
-use crate::display::{List, TILE_HEIGHT, TILE_WIDTH};
-use crate::fingerprint::Fingerprint;
+use crate::damage::Prints;
+use crate::display::List;
+use crate::fingerprint::{Fingerprint, Subject};
 use crate::scene::Slot;
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoothing, composite};
 
 /// The longest side of a filtered layer's image, in pixels. A larger one is drawn at a lower resolution.
@@ -83,17 +85,19 @@ impl Projector<'_> {
 
     /// The pixels of `area` of a list.
     pub(super) fn image(&self, list: &List, area: Area) -> Image {
-        let id = area
-            .cells(TILE_WIDTH, TILE_HEIGHT)
-            .fold(Fingerprint(0).with_area(area), |print, tile| {
-                list.fingerprint(tile, print)
-            });
-        let bitmap = self.resources.cache.find(id).unwrap_or_else(|| {
-            let mut bitmap = composite::draw_bitmap(self.resources, list, area, self.parallel);
-            bitmap.area = area.moved(-area.x0, -area.y0);
-            self.resources.cache.hold(id, || bitmap)
+        let mut key = Fingerprint::of(Subject::Image).with_area(area);
+        for tile in area.cells(TILE_WIDTH, TILE_HEIGHT) {
+            key = key.with(Prints::of_tile(list, tile).whole);
+        }
+
+        // It is drawn outside the cache, which must not wait on rayon.
+        let cache = &self.resources.cache;
+        let bitmap = cache.find(key).unwrap_or_else(|| {
+            let mut bitmap = composite::draw_bitmap(self.resources, list, area, self.is_parallel);
+            bitmap.area = area.relative_to(area);
+            cache.hold(key, || bitmap)
         });
-        Image { bitmap, id }
+        Image::from_bitmap(bitmap, key)
     }
 }
 
@@ -110,12 +114,7 @@ pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
 pub(super) fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
-    let sides = [rect, filled]
-        .into_iter()
-        .flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
-    let (id, mut builder) = (image.id.with_numbers(sides), PictureBuilder::new());
-    builder.fill(filled, Brush::image(image, rect, Smoothing::Smooth));
-    builder.finish_as(id, Vec::new())
+    Picture::filled(filled, Brush::image(image, rect, Smoothing::Smooth))
 }
 
 /// [`picture_of`], after filters.
@@ -125,17 +124,14 @@ pub(super) fn filtered_image(
     filled: Rect,
     filters: &[Filter],
 ) -> Picture {
-    let (source, mut builder) = (picture_of(image, rect, filled), PictureBuilder::new());
-    let id = Filter::fingerprint(filters, source.fingerprint().with(1));
-    builder.group(
-        source,
-        Affine::IDENTITY,
-        Effects {
-            filters: filters.to_vec(),
-            ..Effects::default()
-        },
-    );
-    builder.finish_as(id, Vec::new())
+    let effects = Effects {
+        filters: filters.to_vec(),
+        ..Effects::default()
+    };
+
+    let mut builder = PictureBuilder::new();
+    builder.group(picture_of(image, rect, filled), Affine::IDENTITY, effects);
+    builder.finish()
 }
 
 /// How many pixels a unit of the plane covers, at the centre of `bounds`.

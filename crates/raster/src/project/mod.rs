@@ -11,10 +11,12 @@ use multiplane_geometry::{ConvexPolygon, Depth, Projection, is_invertible};
 use rayon::prelude::*;
 
 use crate::area::{Area, corners};
-use crate::display::{Cuts, Group, Kind, List, Node, TILE_HEIGHT, TILE_WIDTH};
+use crate::display::{Cuts, Group, Kind, List, Mask, Node};
 use crate::paint::Resources;
 use crate::scene::Slot;
+use crate::sightings::Sightings;
 use crate::stack::descend;
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{
     BlendMode, Effects, Entry, Error, LayerId, MAX_DEPTH, MaskMode, Picture, Scene, Shape,
 };
@@ -30,7 +32,8 @@ const BACKDROP_MARGIN: i32 = 256;
 pub(crate) struct Projector<'a> {
     pub scene: &'a Scene,
     pub resources: &'a Resources,
-    pub parallel: bool,
+    pub sightings: &'a Sightings,
+    pub is_parallel: bool,
 }
 
 /// What a layer takes from its ancestors.
@@ -40,7 +43,10 @@ struct View {
     base: DMat4,
     /// The part of the screen that ancestors' clips and horizons leave.
     window: ConvexPolygon,
+    /// Whether the layer is a plane of a 3D context.
     in_context: bool,
+    /// Whether it or any of its ancestors is.
+    below_context: bool,
     moving: bool,
     depth: usize,
 }
@@ -53,6 +59,7 @@ impl View {
             base,
             window: ConvexPolygon::rectangle(tiles.min(), tiles.max()),
             in_context: false,
+            below_context: false,
             moving: false,
             depth: 0,
         }
@@ -104,7 +111,7 @@ impl Projector<'_> {
         if view.depth > MAX_DEPTH {
             return Err(Error::TooDeep);
         }
-        if !is_invertible(&layer.transform) || layer.effects.alpha() == 0 {
+        if !is_invertible(&layer.transform) || layer.effects.hides_everything() {
             return Ok(());
         }
         let matrix = view.base * layer.transform;
@@ -113,6 +120,7 @@ impl Projector<'_> {
             base: layer.base_for_children(&matrix),
             window: view.window.clone(),
             in_context: layer.extends_context(),
+            below_context: view.below_context || layer.extends_context(),
             moving: view.moving || layer.moving,
             depth: view.depth + 1,
         };
@@ -128,7 +136,7 @@ impl Projector<'_> {
             if let Some(window) = window {
                 if nodes.len() > start + 1 {
                     let planes = List::new(nodes.split_off(start));
-                    nodes.push(piece::enclosing(planes.area, Kind::Context(planes)));
+                    nodes.push(Node::filling(planes.area, Kind::Context(planes)));
                 }
                 piece::cut(nodes, start, &window);
             }
@@ -187,7 +195,8 @@ impl Projector<'_> {
             let mut group = self.group(Vec::new(), effects, plane, &view)?;
             group.backdrop_filters =
                 backdrop::on_screen(&backdrop.filters, plane, backdrop.shape.bounds());
-            (group.list.area, group.isolated) = (stencil.0.area, true);
+            group.list.area = stencil.list.area;
+            group.is_isolated = true;
             group.masks.push(stencil);
             nodes.extend(piece::of_group(group));
         }
@@ -200,13 +209,16 @@ impl Projector<'_> {
                 nodes,
             )?;
         } else if let Some(picture) = self.filtered(slot, plane, &view)? {
-            piece::add(&picture, plane, Depth::default(), &view, nodes);
+            self.add_picture(&picture, plane, Depth::default(), &view, nodes);
         }
         if is_masked
             || effects.blend != BlendMode::Normal
             || (effects.isolates() && !piece::fade(&mut nodes[start..], effects.alpha()))
         {
-            let group = self.group(nodes.split_off(start), effects, plane, &view)?;
+            let mut group = self.group(nodes.split_off(start), effects, plane, &view)?;
+            if effects.blend.is_unbounded() && effects.clip.is_some() {
+                group.list = piece::padded(group.list, Area::between(view.window.bounds()));
+            }
             nodes.extend(piece::of_group(group));
         }
         window.inspect(|window| piece::cut(nodes, first, window));
@@ -220,7 +232,7 @@ impl Projector<'_> {
         view: &View,
         nodes: &mut Vec<Node>,
     ) -> Result<(), Error> {
-        if self.parallel && entries.len() > BATCH {
+        if self.is_parallel && entries.len() > BATCH {
             let batch = |entries| {
                 let mut nodes = Vec::new();
                 self.entries(entries, plane, view, &mut nodes)
@@ -239,7 +251,7 @@ impl Projector<'_> {
                     return Err(Error::TooDeep);
                 }
                 (Entry::Picture(picture), Some((plane, depth))) => {
-                    piece::add(picture, plane, *depth, view, nodes)
+                    self.add_picture(picture, plane, *depth, view, nodes)
                 }
                 (Entry::Picture(_), None) => {}
             }
@@ -263,35 +275,30 @@ impl Projector<'_> {
             masks.push(self.stencil(clip, plane, view)?);
         }
         if let Some(mask) = &effects.mask {
-            masks.push((self.mask(&mask.picture, plane, view)?, mask.mode));
+            masks.push(Mask {
+                list: self.mask(&mask.picture, plane, view)?,
+                mode: mask.mode,
+                is_clip: false,
+            });
         }
         Ok(Group {
             list: List::new(nodes),
             masks,
             opacity: effects.alpha(),
             blend: effects.blend,
-            isolated: effects.isolates(),
+            is_isolated: effects.isolates(),
             backdrop_filters: Vec::new(),
         })
     }
 
-    /// A mask in the form of a shape. Its picture is named after the shape, so its pages outlive the frame.
-    fn stencil(
-        &self,
-        shape: &Shape,
-        plane: &Projection,
-        view: &View,
-    ) -> Result<(List, MaskMode), Error> {
-        let mut builder = crate::PictureBuilder::new();
-        builder.fill(shape.clone(), crate::Color::WHITE);
-        Ok((
-            self.mask(
-                &builder.finish_as(shape.fingerprint(), Vec::new()),
-                plane,
-                view,
-            )?,
-            MaskMode::Alpha,
-        ))
+    /// A mask in the form of a shape.
+    fn stencil(&self, shape: &Shape, plane: &Projection, view: &View) -> Result<Mask, Error> {
+        let picture = Picture::filled(shape.clone(), crate::Color::WHITE);
+        Ok(Mask {
+            list: self.mask(&picture, plane, view)?,
+            mode: MaskMode::Alpha,
+            is_clip: true,
+        })
     }
 
     fn mask(&self, picture: &Picture, plane: &Projection, view: &View) -> Result<List, Error> {

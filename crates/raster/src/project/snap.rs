@@ -4,8 +4,8 @@ use kurbo::{Affine, Point, Rect};
 use multiplane_geometry::glam::{DMat3, DVec2};
 use multiplane_geometry::{HalfPlane, Projection};
 
-use crate::area::{corners, is_solid};
-use crate::paint::tidy;
+use crate::affine::without_noise;
+use crate::area::{corners, has_area};
 
 /// How far rounding may move a corner, in pixels.
 const TOLERANCE: f64 = 1.0 / 1024.0;
@@ -58,7 +58,7 @@ pub(super) fn affine(plane: &Projection, rect: Rect) -> Option<Affine> {
     candidates
         .filter(|affine| affine.determinant().is_normal())
         .find(fits)
-        .map(tidy)
+        .map(without_noise)
 }
 
 pub(super) fn projection(affine: Affine) -> Option<Projection> {
@@ -69,15 +69,10 @@ pub(super) fn projection(affine: Affine) -> Option<Projection> {
 /// The outline of a rectangle in a plane, after rounding.
 pub(super) fn sides(plane: &Projection, rect: Rect) -> Option<[HalfPlane; 4]> {
     let (min, max) = corners(rect);
-    is_solid(rect).then(|| {
+    has_area(rect).then(|| {
         affine(plane, rect)
             .and_then(projection)
             .unwrap_or(*plane)
             .rectangle(min, max)
     })
-}
-
-/// Whether the map only moves content, by whole pixels.
-pub(super) fn is_whole_pixel(map: Affine) -> bool {
-    matches!(map.as_coeffs(), [1.0, 0.0, 0.0, 1.0, x, y] if x == x.round() && y == y.round())
 }

@@ -1,0 +1,143 @@
+//! Bilinear taps, eight at a time. Pages and images are both sampled with these.
+
+use fearless_simd::{prelude::*, u16x16, u32x8, u64x4};
+
+use crate::bitmap::View;
+use crate::pixel::{WeightedSum, in_both_halves};
+
+/// Texels, as each one and the one below it.
+#[derive(Clone, Copy)]
+pub(crate) struct RowPairs<'a> {
+    /// The two are equally long, so that one check of an index serves both.
+    upper: &'a [u32],
+    lower: &'a [u32],
+}
+
+impl<'a> RowPairs<'a> {
+    /// `texels` has at least two rows.
+    #[inline(always)]
+    pub(crate) fn new(texels: &View<'a>) -> Self {
+        let lower = &texels.pixels[texels.stride..];
+        let upper = &texels.pixels[..lower.len()];
+        assert!(!upper.is_empty());
+        Self { upper, lower }
+    }
+}
+
+/// Eight taps.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(crate) struct Taps {
+    /// The index of each one's upper left texel.
+    texels: [u32; 8],
+    /// Their places in 256ths of a texel, of which only the low bytes are read.
+    x: [u32; 8],
+    y: [u32; 8],
+}
+
+/// Eight texels, and the eight on their right.
+pub(crate) struct Neighbours<S: Simd> {
+    pub left: u32x8<S>,
+    pub right: u32x8<S>,
+}
+
+impl<S: Simd> Neighbours<S> {
+    /// From pairs of neighbours that were each loaded as one word: those of the even lanes, and
+    /// those of the odd ones.
+    #[inline(always)]
+    pub(crate) fn from_pairs(simd: S, [even, odd]: &[[u64; 4]; 2]) -> Self {
+        const LOW: u64 = 0xffff_ffff;
+
+        let even = u64x4::from_slice(simd, even);
+        let odd = u64x4::from_slice(simd, odd);
+        Self {
+            left: ((even & LOW) | (odd << 32)).bitcast(),
+            right: ((even >> 32) | (odd & !LOW)).bitcast(),
+        }
+    }
+}
+
+/// A texel and the one on its right, as one word.
+#[inline(always)]
+pub(crate) fn pair_at(texels: &[u32], index: usize) -> u64 {
+    bytemuck::cast([texels[index], texels[index + 1]])
+}
+
+impl Taps {
+    /// Taps at places in 256ths of a texel, counted from the first texel's centre. Each must have a
+    /// texel on its right and a row below it.
+    #[inline(always)]
+    pub(crate) fn new<S: Simd>(x: u32x8<S>, y: u32x8<S>, stride: usize) -> Self {
+        Self {
+            texels: ((y >> 8) * stride as u32 + (x >> 8)).to_array(),
+            x: x.to_array(),
+            y: y.to_array(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn read<S: Simd>(&self, simd: S, texels: RowPairs<'_>) -> WeightedSum<S> {
+        let mut upper = [[0; 4]; 2];
+        let mut lower = [[0; 4]; 2];
+        for (lane, &index) in self.texels.iter().enumerate() {
+            let index = index as usize;
+            assert!(index < texels.upper.len() - 1);
+            upper[lane % 2][lane / 2] = pair_at(texels.upper, index);
+            lower[lane % 2][lane / 2] = pair_at(texels.lower, index);
+        }
+
+        let right = fractions(simd, &self.x);
+        let down = fractions(simd, &self.y);
+        let both = (right * down + 128) >> 8;
+        let neither = u16x16::splat(simd, 256) - right - down + both;
+
+        let upper = Neighbours::from_pairs(simd, &upper);
+        let lower = Neighbours::from_pairs(simd, &lower);
+        let mut sum = WeightedSum::new(simd);
+        sum.add(upper.left, neither);
+        sum.add(upper.right, right - both);
+        sum.add(lower.left, down - both);
+        sum.add(lower.right, both);
+        sum
+    }
+}
+
+/// How far each place is past its texel, in 256ths, in both halves of its lane.
+#[inline(always)]
+fn fractions<S: Simd>(simd: S, places: &[u32; 8]) -> u16x16<S> {
+    in_both_halves(u32x8::from_slice(simd, places) & 0xff).bitcast()
+}
+
+/// The mean of two to four taps for each of eight pixels.
+pub(crate) struct TapMean<S: Simd> {
+    even: u16x16<S>,
+    odd: u16x16<S>,
+}
+
+impl<S: Simd> TapMean<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S) -> Self {
+        let zero = u16x16::splat(simd, 0);
+        Self {
+            even: zero,
+            odd: zero,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, tap: WeightedSum<S>) {
+        self.even += tap.even >> 8;
+        self.odd += tap.odd >> 8;
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, count: usize) -> u32x8<S> {
+        // A third is taken as 85/256, and rounding up makes up for the rest.
+        let share = [128, 85, 64][count - 2];
+        let rounding = [128, 255, 128][count - 2];
+
+        let even = (self.even * share + rounding) >> 8;
+        let odd = (self.odd * share + rounding) & 0xff00;
+        (even | odd).bitcast()
+    }
+}

@@ -1,0 +1,260 @@
+//! The things that a picture is a list of.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
+
+use super::{BlendMode, Effects, Extend, Paint, Picture, Shape, Text};
+use crate::affine::{is_invertible, pixel_under};
+use crate::area::{Area, ceil, has_area};
+use crate::fingerprint::{Fingerprint, Subject};
+use crate::stack::descend;
+
+/// Finding a tile's items reads only the first two fields, so they share a cache line.
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub(crate) struct Item {
+    /// In the picture's coordinates.
+    pub bounds: Rect,
+    pub fingerprint: Fingerprint,
+    /// Whether [`fingerprint_within`](Self::fingerprint_within) can differ from place to place.
+    pub is_divisible: bool,
+    /// From its own coordinates to the picture's, if they differ.
+    pub transform: Option<Arc<Affine>>,
+    pub kind: ItemKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ItemKind {
+    Fill(Shape, Paint),
+    Text(Box<Text>, Paint),
+    Group(Box<Group>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub picture: Picture,
+    pub effects: Effects,
+    /// Where it can change its backdrop, in its own coordinates.
+    pub reach: Rect,
+    /// The bounds of its clip, or anything if it has none.
+    pub clip_bounds: Rect,
+    /// The fingerprint of its effects, with the clip.
+    pub effects_fingerprint: Fingerprint,
+}
+
+impl Group {
+    /// Returns `None` if it would draw nothing.
+    pub(crate) fn new(picture: Picture, mut effects: Effects) -> Option<Self> {
+        let acts_without_content = effects.blend.is_unbounded() && effects.clip.is_some();
+        if (picture.is_empty() && !acts_without_content) || effects.hides_everything() {
+            return None;
+        }
+
+        let reach = effects.reach(picture.bounds());
+        if !has_area(reach) {
+            return None;
+        }
+
+        if effects.blend.is_unbounded() && effects.clip.is_none() {
+            effects.clip = Some(reach.into());
+        }
+
+        let mut effects_fingerprint = effects.fingerprint_without_clip();
+        let mut clip_bounds = Rect::ZERO;
+        if let Some(clip) = &effects.clip {
+            let summary = clip.summary();
+            effects_fingerprint = effects_fingerprint.with(summary.fingerprint);
+            clip_bounds = summary.bounds;
+        }
+
+        Some(Self {
+            picture,
+            effects,
+            reach,
+            clip_bounds,
+            effects_fingerprint,
+        })
+    }
+
+    /// Whether each of its pixels depends only on the items that lie there.
+    fn is_local(&self) -> bool {
+        self.effects.filters.is_empty() && !self.effects.blend.is_unbounded()
+    }
+}
+
+impl Item {
+    #[inline]
+    pub(crate) fn fill(shape: Shape, paint: Paint) -> Self {
+        let summary = shape.summary();
+        let is_divisible = match &paint {
+            Paint::Image(brush) => {
+                brush.image.is_surface() && [brush.extend_x, brush.extend_y] == [Extend::Pad; 2]
+            }
+            _ => false,
+        };
+
+        Self {
+            bounds: summary.bounds,
+            fingerprint: summary.fingerprint.with(paint.fingerprint()),
+            is_divisible,
+            transform: None,
+            kind: ItemKind::Fill(shape, paint),
+        }
+    }
+
+    pub(crate) fn text(text: Text, paint: Paint) -> Self {
+        Self {
+            bounds: text.bounds,
+            fingerprint: text.fingerprint.with(paint.fingerprint()),
+            is_divisible: false,
+            transform: None,
+            kind: ItemKind::Text(Box::new(text), paint),
+        }
+    }
+
+    pub(crate) fn group(group: Group) -> Self {
+        Self {
+            bounds: group.reach,
+            fingerprint: group.effects_fingerprint.with(group.picture.fingerprint()),
+            is_divisible: group.is_local(),
+            transform: None,
+            kind: ItemKind::Group(Box::new(group)),
+        }
+    }
+
+    /// The item under a transform, unless that is singular. It has none yet.
+    pub(crate) fn transformed(mut self, transform: &Arc<Affine>) -> Option<Self> {
+        if !is_invertible(**transform) || !has_area(self.bounds) {
+            return None;
+        }
+
+        self.bounds = transform.transform_rect_bbox(self.bounds);
+        self.fingerprint = self.fingerprint.with_map(**transform);
+        self.transform = Some(transform.clone());
+        Some(self)
+    }
+
+    /// From its own coordinates to the picture's.
+    pub(crate) fn transform(&self) -> Affine {
+        self.transform.as_deref().copied().unwrap_or_default()
+    }
+
+    /// A fingerprint of all that the item puts within `seen`, which a change elsewhere in a group or
+    /// a surface leaves as it is. `pixel` is at least the size of a pixel there.
+    #[inline]
+    pub(crate) fn fingerprint_within(&self, seen: Rect, pixel: f64) -> Fingerprint {
+        if self.is_divisible {
+            self.fingerprint_of_parts_within(seen, pixel)
+        } else {
+            self.fingerprint
+        }
+    }
+
+    fn fingerprint_of_parts_within(&self, mut seen: Rect, mut pixel: f64) -> Fingerprint {
+        let mut print = Fingerprint::of(Subject::Items);
+        if let Some(transform) = &self.transform {
+            let inverse = transform.inverse();
+            seen = inverse.transform_rect_bbox(seen);
+            pixel = pixel_under(inverse, pixel);
+            print = print.with_map(**transform);
+        }
+
+        match &self.kind {
+            ItemKind::Group(group) => {
+                let picture = &group.picture;
+                print = print.with(group.effects_fingerprint);
+                descend(|| picture.fingerprint_within(picture.all(), seen, pixel, print))
+            }
+            ItemKind::Fill(shape, Paint::Image(brush)) => {
+                let to_texels = brush.transform.inverse();
+                let texels = Area::around(to_texels.transform_rect_bbox(seen));
+
+                // Sampling reads about a pixel further in a reduced image, and a texel in any other.
+                let margin = ceil(pixel_under(to_texels, pixel)) + 1;
+                print
+                    .with(shape.summary().fingerprint)
+                    .with(brush.fingerprint_of_settings())
+                    .with(brush.image.fingerprint_within(texels, margin))
+            }
+            ItemKind::Fill(..) | ItemKind::Text(..) => self.fingerprint,
+        }
+    }
+
+    /// Whether its ink ends sharply at the sides of its bounds.
+    pub(super) fn is_edged(&self) -> bool {
+        if self.transform.is_some() {
+            return false;
+        }
+
+        match &self.kind {
+            ItemKind::Fill(_, Paint::Shadow(_)) | ItemKind::Text(..) => false,
+            ItemKind::Fill(shape, _) => shape.is_boxlike(),
+            ItemKind::Group(group) => {
+                if let Some(Shape::Box(clip)) = &group.effects.clip
+                    && clip.rect() == self.bounds
+                {
+                    return true;
+                }
+
+                let mut parts = group.picture.parts().iter();
+                parts.any(|part| part.is_edged && part.bounds == self.bounds)
+            }
+        }
+    }
+
+    /// Whether it has a round corner at a corner of its bounds.
+    pub(super) fn has_round_corner(&self) -> bool {
+        match &self.kind {
+            ItemKind::Fill(shape, _) => shape.has_round_corner(),
+            ItemKind::Text(..) => false,
+            ItemKind::Group(group) => {
+                if let Some(clip) = &group.effects.clip
+                    && clip.has_round_corner()
+                {
+                    return true;
+                }
+
+                let mut parts = group.picture.parts().iter();
+                parts.any(|part| part.is_edged && !part.is_square)
+            }
+        }
+    }
+
+    /// Whether it reads its backdrop other than by source-over.
+    #[inline]
+    pub(crate) fn blends(&self) -> bool {
+        let ItemKind::Group(group) = &self.kind else {
+            return false;
+        };
+
+        let lets_blending_out = group.picture.blends() && !group.effects.isolates();
+        group.effects.blend != BlendMode::Normal || lets_blending_out
+    }
+
+    /// How many pictures deep it goes.
+    #[inline]
+    pub(super) fn depth(&self) -> usize {
+        match &self.kind {
+            ItemKind::Fill(_, paint) | ItemKind::Text(_, paint) => match paint {
+                Paint::Pattern(pattern) => pattern.picture.depth() + 1,
+                _ => 0,
+            },
+            ItemKind::Group(group) => match &group.effects.mask {
+                Some(mask) => group.picture.depth().max(mask.picture.depth()) + 1,
+                None => group.picture.depth() + 1,
+            },
+        }
+    }
+
+    /// Its rectangle and its paint, if it is nothing but an upright rectangle.
+    #[inline]
+    pub(crate) fn as_filled_rect(&self) -> Option<(Rect, &Paint)> {
+        match &self.kind {
+            ItemKind::Fill(shape, paint) if self.transform.is_none() => {
+                Some((shape.as_rect()?, paint))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Finds the tiles that have changed, by comparing frames.
+//!
+//! Each tile is compared with the same tile of the last frame, in up to three steps:
+//!
+//! 1. If its nodes are the same, so is the tile. That costs one step for each node.
+//! 2. If they lie elsewhere, the tile has changed.
+//! 3. Otherwise a picture was recorded again, and the items that touch the tile decide.
+//!
+//! A tile that stays the same keeps its identity, so older buffers need only compare that.
+
+mod prints;
+mod rectangles;
+
+use std::collections::VecDeque;
+
+use crate::area::Area;
+use crate::display::List;
+use crate::fingerprint::Fingerprint;
+use crate::target::Settings;
+
+pub(crate) use prints::{Prints, of_direct_items};
+pub use rectangles::PixelRect;
+pub(crate) use rectangles::rectangles;
+
+/// The oldest buffer that can be brought up to date. Compositors seldom hold more than three.
+const OLDEST: usize = 8;
+
+/// What is remembered of one tile of one frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TileRecord {
+    prints: Prints,
+    /// The fingerprint of its items, if it was needed.
+    by_item: Option<Fingerprint>,
+    /// Equal for tiles that are known to have equal pixels.
+    identity: Fingerprint,
+}
+
+/// What must be done about a tile.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Verdict {
+    pub record: TileRecord,
+    /// Whether the buffer holds something else there.
+    pub needs_drawing: bool,
+    /// Whether the buffer or the last frame does. A tile that goes A, B, A needs no drawing in a
+    /// buffer of age 2, and yet the screen shows B until it is presented.
+    pub is_damaged: bool,
+}
+
+#[derive(Debug)]
+struct PastFrame {
+    settings: Settings,
+    /// Row by row.
+    tiles: Vec<TileRecord>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct History {
+    /// Newest first.
+    frames: VecDeque<PastFrame>,
+    last_list: List,
+}
+
+impl History {
+    /// What a new frame is compared with, if it goes into a buffer of this age.
+    pub(crate) fn comparison(&self, settings: &Settings, age: u32) -> Comparison<'_> {
+        Comparison {
+            last: self.tiles(settings, 1),
+            last_list: &self.last_list,
+            buffer: self.tiles(settings, age),
+        }
+    }
+
+    fn tiles(&self, settings: &Settings, age: u32) -> Option<&[TileRecord]> {
+        let frame = self.frames.get((age as usize).checked_sub(1)?)?;
+        if frame.settings != *settings || settings.over {
+            return None;
+        }
+        Some(&frame.tiles)
+    }
+
+    pub(crate) fn push(&mut self, settings: Settings, tiles: Vec<TileRecord>, list: List) {
+        self.frames.truncate(OLDEST - 1);
+        self.frames.push_front(PastFrame { settings, tiles });
+        self.last_list = list;
+    }
+}
+
+pub(crate) struct Comparison<'a> {
+    last: Option<&'a [TileRecord]>,
+    last_list: &'a List,
+    buffer: Option<&'a [TileRecord]>,
+}
+
+impl Comparison<'_> {
+    /// Judges the tile with this index, counted row by row.
+    pub(crate) fn judge(&self, list: &List, index: usize, tile: Area) -> Verdict {
+        let prints = Prints::of_tile(list, tile);
+        let mut record = TileRecord {
+            prints,
+            by_item: None,
+            identity: prints.whole,
+        };
+
+        let last = self.last.map(|tiles| tiles[index]);
+        if let Some(last) = last {
+            if last.prints.whole == prints.whole {
+                record = last;
+            } else if last.prints.placement == prints.placement {
+                let before = last
+                    .by_item
+                    .unwrap_or_else(|| prints::by_item(self.last_list, tile));
+                let now = prints::by_item(list, tile);
+                record.by_item = Some(now);
+                if now == before {
+                    record.identity = last.identity;
+                }
+            }
+        }
+
+        let differs_from = |other: Option<TileRecord>| match other {
+            Some(other) => other.identity != record.identity,
+            None => true,
+        };
+        let needs_drawing = differs_from(self.buffer.map(|tiles| tiles[index]));
+        Verdict {
+            record,
+            needs_drawing,
+            is_damaged: needs_drawing || differs_from(last),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Resamples images under an affine map.
+//!
+//! An image that is drawn at less than half its size is first [reduced](reduce), by exact areas, to
+//! twice the size that it is drawn at, or to that very size if its texels then fall on pixels. The
+//! [sampler](Sampler) takes one bilinear tap for each pixel, or four where texels are smaller than
+//! pixels. It reads a window of [texels](Texels) in which the image has already been extended, so
+//! its loops know nothing of sides.
+
+mod reduce;
+mod sampler;
+mod texels;
+mod turned;
+mod upright;
+
+use fearless_simd::dispatch;
+use kurbo::{Affine, Size};
+
+use super::Painter;
+use crate::affine::{axis_lengths, is_upright, without_noise};
+use crate::area::Area;
+use crate::bitmap::Bitmap;
+use crate::content::ImageBrush;
+use crate::coverage::OctetSet;
+use crate::pixel::scale;
+
+pub(crate) use reduce::reduce;
+pub(super) use sampler::Sampler;
+pub(super) use texels::{TexelReader, Texels};
+
+/// How many texels each way a cell of `size` should have under `map`: one for each pixel if they
+/// then coincide, and otherwise two, which keeps it sharp when it is resampled.
+pub(super) fn resolution(size: Size, map: Affine) -> Size {
+    const NOISE: f64 = 1e-6;
+
+    let lengths = axis_lengths(map);
+    let pixels = Size::new(size.width * lengths.x, size.height * lengths.y);
+    let corner = map.translation();
+    let is_whole = |value: f64| (value - value.round()).abs() < NOISE;
+    let places = [pixels.width, pixels.height, corner.x, corner.y];
+
+    let texels = if is_upright(map) && places.into_iter().all(is_whole) {
+        pixels.round()
+    } else {
+        (2.0 * pixels - Size::new(NOISE, NOISE)).ceil()
+    };
+    texels.max(Size::new(1.0, 1.0))
+}
+
+impl Painter<'_> {
+    /// Gives at least the `wanted` octets of a tile the colours of a brush.
+    pub(super) fn shade_image(
+        &mut self,
+        brush: &ImageBrush,
+        map: Affine,
+        wanted: OctetSet,
+        colors: &mut Bitmap,
+    ) {
+        let image = &brush.image;
+        let mut map = without_noise(map * brush.transform);
+        let mut texels = Texels::Image(image);
+
+        let size = image.area().rect().size();
+        let reduced = resolution(size, map).min(size);
+        if reduced != size {
+            let area = Area::around(reduced.to_rect());
+            texels = Texels::Reduced { image, area };
+            map *=
+                Affine::scale_non_uniform(size.width / reduced.width, size.height / reduced.height);
+        }
+
+        let extend = [brush.extend_x, brush.extend_y];
+        self.sample(
+            &Sampler::new(texels, map, extend, brush.smoothing),
+            wanted,
+            colors,
+        );
+
+        let alpha = brush.alpha_byte();
+        if alpha < 255 {
+            dispatch!(self.resources.level, _simd => for pixel in &mut colors.pixels {
+                *pixel = scale(*pixel, alpha);
+            });
+        }
+    }
+
+    /// Gives at least the `wanted` octets of a tile a sampler's colours.
+    pub(super) fn sample(&mut self, sampler: &Sampler<'_>, wanted: OctetSet, colors: &mut Bitmap) {
+        sampler.shade(self.resources.level, &mut self.texels, wanted, colors);
+    }
+}

@@ -1,0 +1,143 @@
+//! The exact area of each pixel that a path covers.
+//!
+//! ```text
+//! curves ── flatten ──▶ edges ── bin ──▶ the edges of each tile ── accumulate ──▶ coverage
+//!                         └──────────── a small path skips the bins ───┘
+//! ```
+//!
+//! An edge adds, to each pixel of each row that it crosses, the signed area between itself and that
+//! pixel's right side. The sum over all edges is the pixel's mean winding number, which the fill
+//! rule turns into coverage. That is exact wherever a pixel holds only two adjacent winding numbers.
+//!
+//! A pixel gets the same byte whatever tile or window it is computed in:
+//!
+//! - Corners lie on a grid of 1/256 px, so moving them to a tile's origin loses nothing.
+//! - An edge is never cut at a tile's side. Each tile evaluates the whole edge at its own pixels.
+//! - Areas are added as integers, so their order does not count.
+//!
+//! tiny-skia's scan converter is not used here. It resolves a pixel into 16 samples, so a line of
+//! 1 px is 13 levels off and a thinner one breaks up, and its result depends on where a tile cuts.
+
+mod accumulate;
+mod bins;
+mod flatten;
+mod measure;
+
+use kurbo::{BezPath, PathEl, Point, QuadBez};
+
+pub(crate) use accumulate::{Accumulator, TileEdges};
+pub(crate) use bins::{Bin, BinnedPath, Binner};
+pub(crate) use flatten::{Edge, Flattener};
+pub(crate) use measure::measure;
+
+/// What takes a path, one element at a time.
+pub(crate) trait PathSink {
+    fn move_to(&mut self, to: Point);
+
+    fn line_to(&mut self, to: Point);
+
+    fn curve_to(&mut self, first: Point, second: Point, to: Point);
+
+    fn close(&mut self);
+
+    /// Takes a whole path. Its quadratic curves become cubic ones.
+    #[inline]
+    fn add(&mut self, elements: impl IntoIterator<Item = PathEl>) {
+        let mut start = Point::ZERO;
+        let mut current = Point::ZERO;
+
+        for element in elements {
+            match element {
+                PathEl::MoveTo(to) => {
+                    self.move_to(to);
+                    start = to;
+                    current = to;
+                }
+                PathEl::LineTo(to) => {
+                    self.line_to(to);
+                    current = to;
+                }
+                PathEl::QuadTo(control, to) => {
+                    let cubic = QuadBez::new(current, control, to).raise();
+                    self.curve_to(cubic.p1, cubic.p2, to);
+                    current = to;
+                }
+                PathEl::CurveTo(first, second, to) => {
+                    self.curve_to(first, second, to);
+                    current = to;
+                }
+                PathEl::ClosePath => {
+                    self.close();
+                    current = start;
+                }
+            }
+        }
+    }
+}
+
+impl PathSink for BezPath {
+    #[inline]
+    fn move_to(&mut self, to: Point) {
+        self.push(PathEl::MoveTo(to));
+    }
+
+    #[inline]
+    fn line_to(&mut self, to: Point) {
+        self.push(PathEl::LineTo(to));
+    }
+
+    #[inline]
+    fn curve_to(&mut self, first: Point, second: Point, to: Point) {
+        self.push(PathEl::CurveTo(first, second, to));
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.push(PathEl::ClosePath);
+    }
+}
+
+/// How many chords of equal steps in t keep within `tolerance` of a cubic (Wang's formula).
+#[inline]
+pub(crate) fn chord_count(curve: &kurbo::CubicBez, tolerance: f64) -> u32 {
+    /// Only a curve that is vastly larger than its tolerance asks for more.
+    const MOST_CHORDS: u32 = 1024;
+
+    let start_bend = (curve.p0 - curve.p1) + (curve.p2 - curve.p1);
+    let end_bend = (curve.p1 - curve.p2) + (curve.p3 - curve.p2);
+    let bend = start_bend.hypot2().max(end_bend.hypot2()).sqrt();
+
+    ((0.75 * bend / tolerance).sqrt() as u32).min(MOST_CHORDS) + 1
+}
+
+/// The path in tiny-skia's terms, with each point passed through `place`.
+pub(crate) fn to_skia(path: &BezPath, place: impl Fn(Point) -> Point) -> Option<tiny_skia::Path> {
+    let place = |point| {
+        let Point { x, y } = place(point);
+        tiny_skia::Point::from_xy(x as f32, y as f32)
+    };
+
+    let mut builder = tiny_skia::PathBuilder::new();
+    for element in path {
+        match element {
+            PathEl::MoveTo(to) => {
+                let to = place(to);
+                builder.move_to(to.x, to.y);
+            }
+            PathEl::LineTo(to) => {
+                let to = place(to);
+                builder.line_to(to.x, to.y);
+            }
+            PathEl::QuadTo(control, to) => {
+                let [control, to] = [control, to].map(place);
+                builder.quad_to(control.x, control.y, to.x, to.y);
+            }
+            PathEl::CurveTo(first, second, to) => {
+                let [first, second, to] = [first, second, to].map(place);
+                builder.cubic_to(first.x, first.y, second.x, second.y, to.x, to.y);
+            }
+            PathEl::ClosePath => builder.close(),
+        }
+    }
+    builder.finish()
+}
