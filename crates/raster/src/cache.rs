@@ -136,14 +136,6 @@ impl Cache {
         Some(entry.value.get()?.typed())
     }
 
-    /// Whether another thread is making the value for `key`, so that asking for it means waiting.
-    pub(crate) fn is_being_made(&self, key: Fingerprint) -> bool {
-        match self.shard(key).get(&key) {
-            Some(entry) => entry.value.get().is_none(),
-            None => false,
-        }
-    }
-
     pub(crate) fn begin_frame(&mut self) {
         *self.clock.get_mut() += 1;
         self.frame_start = *self.clock.get_mut();

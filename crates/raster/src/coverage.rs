@@ -150,14 +150,6 @@ impl OctetSet {
         ones(bits.into())
     }
 
-    /// A bit for each of its octets in row `y`.
-    #[inline(always)]
-    pub(crate) fn row(self, y: usize) -> u8 {
-        // The product gathers the lowest bit of each byte in the highest byte.
-        let lowest_bits = self.words()[y / 8] >> (y % 8) & 0x0101_0101_0101_0101;
-        (lowest_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
-    }
-
     /// The pixels of a rectangle around its octets, counted from the tile's corner.
     #[inline]
     pub(crate) fn bounds(self) -> Area {

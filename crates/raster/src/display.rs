@@ -9,7 +9,7 @@ use multiplane_geometry::{Depth, HalfPlane, Projection};
 use smallvec::SmallVec;
 
 use crate::affine::{SplitMap, is_upright};
-use crate::area::Area;
+use crate::area::{Area, floor};
 use crate::content::{BlendMode, Filter, MaskMode, Part, Picture};
 use crate::damage::Prints;
 use crate::paint::OVERHANG;
@@ -121,6 +121,17 @@ pub(crate) fn sides(area: Area) -> [HalfPlane; 4] {
         HalfPlane(DVec3::new(-1.0, 0.0, max.x)),
         HalfPlane(DVec3::new(0.0, -1.0, max.y)),
     ]
+}
+
+/// Whether a side of an outline runs between two rows or two columns of pixels.
+pub(crate) fn is_between_pixels(cut: HalfPlane) -> bool {
+    let [across, down, offset] = cut.0.to_array();
+    if across != 0.0 && down != 0.0 {
+        return false;
+    }
+
+    let place = offset / (across + down);
+    (place - f64::from(floor(place + 0.5))).abs() < 1e-9
 }
 
 /// The pixels that a part is painted in. Unless it is edged, a glyph or a blur may overhang its bounds.

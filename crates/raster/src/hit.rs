@@ -193,7 +193,7 @@ fn item_covers(item: &Item, at: Point) -> bool {
         ItemKind::Fill(_, Paint::Shadow(_)) => false,
         ItemKind::Fill(shape, _) => shape.contains(at),
         ItemKind::Text(..) => true,
-        ItemKind::Group(group) => match &group.effects.clip {
+        ItemKind::Group(group) => match &group.clip {
             Some(clip) if !clip.contains(at) => false,
             _ => descend(|| covers(&group.picture, at)),
         },

@@ -20,6 +20,7 @@ mod hit;
 mod paint;
 mod path;
 mod pixel;
+mod prefetch;
 mod project;
 mod renderer;
 mod scene;

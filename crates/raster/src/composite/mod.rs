@@ -8,6 +8,7 @@ mod direct;
 mod gather;
 mod haze;
 mod pages;
+mod plain;
 mod rows;
 mod sample;
 mod scan;
@@ -67,6 +68,10 @@ impl<'a> Compositor<'a> {
     }
 
     fn draw_list(&mut self, list: &List, is_context: bool, tile: &mut Bitmap) {
+        if !is_context && descend(|| self.draw_if_plain(list, tile)) {
+            return;
+        }
+
         let mut plan = self.spare_plans.pop().unwrap_or_default();
         let level = self.painter.resources.level;
 

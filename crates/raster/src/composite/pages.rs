@@ -17,7 +17,7 @@ use crate::cache::Recent;
 use crate::content::Part;
 use crate::display::Paged;
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::paint::{Painter, SHARED_WINDOW, reduce, seen_from};
+use crate::paint::{Painter, SHARED_WINDOW, seen_from, shrink};
 use crate::tile::{OCTETS, TILE_HEIGHT, TILE_WIDTH};
 
 /// The side of a page, in texels.
@@ -365,7 +365,7 @@ fn paint(
     let page = painter.paint_bitmap(&paged.picture, items, map, Area::around(fine));
 
     if oversampling > 1 {
-        return reduce(painter.resources.level, &page, area);
+        return shrink(painter.resources.level, &page, area);
     }
     Bitmap { area, ..page }
 }

@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex};
 use kurbo::{Affine, BezPath, Point, Rect};
 use rustc_hash::FxHashMap;
 
-use super::Picture;
 use super::index::{Index, Rectangles};
+use super::{FillRule, Geometry, Picture};
 use crate::area::has_area;
 use crate::cache::lock;
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::path::measure;
+use crate::path::{PackedPath, measure};
 
 /// A font whose glyphs depend on their size starts afresh once it has kept this many, since an
 /// animated size would otherwise make it grow without end.
@@ -46,6 +46,8 @@ pub trait SizedGlyphSource: Send + Sync {
 pub(crate) struct Outline {
     pub fingerprint: Fingerprint,
     pub path: BezPath,
+    /// The same path, for filling it at large sizes.
+    pub geometry: Geometry,
     pub bounds: Rect,
     /// The area that it fills.
     pub ink: f64,
@@ -70,6 +72,7 @@ impl Loaded {
         Some(Self::Outline(Arc::new(Outline {
             fingerprint: measures.fingerprint,
             ink: kurbo::Shape::area(&path).abs(),
+            geometry: Geometry::Path(PackedPath::new(&path), FillRule::NonZero),
             path,
             bounds,
         })))

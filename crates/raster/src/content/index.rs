@@ -20,7 +20,15 @@ const MOST_SLABS: usize = 128;
 
 /// An index that is built when it is first asked.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Index(OnceLock<Box<[Axis; 2]>>);
+pub(crate) struct Index(OnceLock<Box<Built>>);
+
+#[derive(Clone, Debug)]
+struct Built {
+    across: Axis,
+    down: Axis,
+    /// Side by side, these stay in the processor's cache where the things that they bound would not.
+    rectangles: Vec<Rect>,
+}
 
 #[derive(Clone, Debug)]
 struct Axis {
@@ -100,20 +108,24 @@ pub(crate) trait Rectangles {
     fn rectangle(&self, index: usize) -> Rect;
 }
 
-fn build(all: &impl Rectangles) -> Box<[Axis; 2]> {
+fn build(all: &impl Rectangles) -> Box<Built> {
     let extent = all.extent();
     let mut across = Axis::new(extent.x0..extent.x1, all.count());
     let mut down = Axis::new(extent.y0..extent.y1, all.count());
 
-    for index in 0..all.count() {
-        let rect = all.rectangle(index);
+    let rectangles: Vec<Rect> = (0..all.count()).map(|index| all.rectangle(index)).collect();
+    for (index, rect) in rectangles.iter().enumerate() {
         across.insert(index, rect.x0, rect.x1);
         down.insert(index, rect.y0, rect.y1);
     }
 
     across.spread();
     down.spread();
-    Box::new([across, down])
+    Box::new(Built {
+        across,
+        down,
+        rectangles,
+    })
 }
 
 impl Index {
@@ -127,8 +139,7 @@ impl Index {
         seen: Rect,
         mut visit: impl FnMut(usize),
     ) {
-        let mut visit_if_seen = |index: usize| {
-            let rect = all.rectangle(index);
+        let mut visit_if_seen = |index: usize, rect: Rect| {
             let meets_across = (rect.x0 <= seen.x1) & (rect.x1 >= seen.x0);
             if meets_across & (rect.y0 <= seen.y1) & (rect.y1 >= seen.y0) {
                 visit(index);
@@ -136,20 +147,24 @@ impl Index {
         };
 
         if range.len() <= FEW {
-            return range.for_each(visit_if_seen);
+            return range.for_each(|index| visit_if_seen(index, all.rectangle(index)));
         }
         if !all.extent().overlaps(seen) {
             return;
         }
 
-        let [across, down] = &**self.0.get_or_init(|| build(all));
+        let Built {
+            across,
+            down,
+            rectangles,
+        } = &**self.0.get_or_init(|| build(all));
         let [left, right] = across.sets(seen.x0, seen.x1);
         let [above, below] = down.sets(seen.y0, seen.y1);
         for word in range.start / 64..range.end.div_ceil(64) {
             for bit in ones(left[word] & right[word] & above[word] & below[word]) {
                 let index = word * 64 + bit;
                 if range.contains(&index) {
-                    visit_if_seen(index);
+                    visit_if_seen(index, rectangles[index]);
                 }
             }
         }

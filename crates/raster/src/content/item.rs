@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
 
-use super::{BlendMode, Effects, Extend, Paint, Picture, Shape, Text};
+use super::{BlendMode, Effects, Extend, Geometry, Paint, Picture, Shape, Text};
 use crate::affine::{is_invertible, pixel_under};
 use crate::area::{Area, ceil, has_area};
 use crate::fingerprint::{Fingerprint, Subject};
@@ -26,7 +26,7 @@ pub(crate) struct Item {
 
 #[derive(Clone, Debug)]
 pub(crate) enum ItemKind {
-    Fill(Shape, Paint),
+    Fill(Geometry, Paint),
     Text(Box<Text>, Paint),
     Group(Box<Group>),
 }
@@ -34,7 +34,9 @@ pub(crate) enum ItemKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
     pub picture: Picture,
+    /// Its clip has been taken out of these.
     pub effects: Effects,
+    pub clip: Option<Geometry>,
     /// Where it can change its backdrop, in its own coordinates.
     pub reach: Rect,
     /// The bounds of its clip, or anything if it has none.
@@ -62,7 +64,8 @@ impl Group {
 
         let mut effects_fingerprint = effects.fingerprint_without_clip();
         let mut clip_bounds = Rect::ZERO;
-        if let Some(clip) = &effects.clip {
+        let clip = effects.clip.take();
+        if let Some(clip) = &clip {
             let summary = clip.summary();
             effects_fingerprint = effects_fingerprint.with(summary.fingerprint);
             clip_bounds = summary.bounds;
@@ -71,6 +74,7 @@ impl Group {
         Some(Self {
             picture,
             effects,
+            clip: clip.map(Geometry::from),
             reach,
             clip_bounds,
             effects_fingerprint,
@@ -99,7 +103,7 @@ impl Item {
             fingerprint: summary.fingerprint.with(paint.fingerprint()),
             is_divisible,
             transform: None,
-            kind: ItemKind::Fill(shape, paint),
+            kind: ItemKind::Fill(shape.into(), paint),
         }
     }
 
@@ -173,7 +177,7 @@ impl Item {
                 // Sampling reads about a pixel further in a reduced image, and a texel in any other.
                 let margin = ceil(pixel_under(to_texels, pixel)) + 1;
                 print
-                    .with(shape.summary().fingerprint)
+                    .with(shape.to_shape().summary().fingerprint)
                     .with(brush.fingerprint_of_settings())
                     .with(brush.image.fingerprint_within(texels, margin))
             }
@@ -189,9 +193,9 @@ impl Item {
 
         match &self.kind {
             ItemKind::Fill(_, Paint::Shadow(_)) | ItemKind::Text(..) => false,
-            ItemKind::Fill(shape, _) => shape.is_boxlike(),
+            ItemKind::Fill(shape, _) => shape.outer_box().is_some(),
             ItemKind::Group(group) => {
-                if let Some(Shape::Box(clip)) = &group.effects.clip
+                if let Some(Geometry::Box(clip)) = &group.clip
                     && clip.rect() == self.bounds
                 {
                     return true;
@@ -209,7 +213,7 @@ impl Item {
             ItemKind::Fill(shape, _) => shape.has_round_corner(),
             ItemKind::Text(..) => false,
             ItemKind::Group(group) => {
-                if let Some(clip) = &group.effects.clip
+                if let Some(clip) = &group.clip
                     && clip.has_round_corner()
                 {
                     return true;

@@ -7,6 +7,7 @@ mod brush;
 mod builder;
 mod color;
 mod effects;
+mod geometry;
 mod glyph;
 mod gradient;
 mod image;
@@ -34,6 +35,7 @@ pub use shape::{FillRule, Shape};
 pub use surface::Surface;
 
 pub(crate) use brush::Paint;
+pub(crate) use geometry::Geometry;
 pub(crate) use glyph::{Outline, PlacedGlyph, Text};
 pub(crate) use image::check_buffer;
 pub(crate) use item::{Group, Item, ItemKind};

@@ -141,20 +141,6 @@ impl Shape {
         }
     }
 
-    /// Whether it is a box or a ring, whose ink ends at the sides of its bounds.
-    pub(crate) fn is_boxlike(&self) -> bool {
-        matches!(self, Self::Box(_) | Self::Ring(_))
-    }
-
-    /// Whether it is a box or a ring with a round outer corner.
-    pub(crate) fn has_round_corner(&self) -> bool {
-        match self {
-            Self::Box(shape) => shape.is_rounded(),
-            Self::Ring(ring) => ring[0].is_rounded(),
-            Self::Path(..) | Self::Stroked(_) => false,
-        }
-    }
-
     #[inline]
     pub(crate) fn summary(&self) -> Summary {
         let fingerprint = match self {

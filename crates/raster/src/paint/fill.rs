@@ -2,11 +2,9 @@
 
 use fearless_simd::{prelude::*, u32x8};
 
-use super::gradient;
-use crate::bitmap::Bitmap;
-use crate::coverage::{BANDS, Coverage, OctetSet};
+use crate::coverage::{BANDS, Coverage};
 use crate::pixel::{alpha, in_both_halves, over8, scale8, widen8};
-use crate::tile::{OCTETS, Octets, TILE_HEIGHT};
+use crate::tile::{OCTETS, Octets};
 
 const OCTETS_IN_A_BAND: usize = OCTETS / BANDS;
 
@@ -69,28 +67,6 @@ pub(super) fn shaded<S: Simd>(simd: S, coverage: &Coverage, colors: &Octets, til
             let index = octet.in_pixels();
             let colors = u32x8::from_slice(simd, &colors[index]);
             over_through(colors, coverage.partial_alphas(octet), &mut tile[index]);
-        }
-    }
-}
-
-/// Gives the `wanted` octets of a tile a gradient's colours, one run of octets at a time.
-#[inline(always)]
-pub(super) fn shade_rows(shader: &gradient::Shader<'_>, wanted: OctetSet, colors: &mut Bitmap) {
-    let tile = colors.area;
-
-    for row in 0..TILE_HEIGHT {
-        let y = tile.y0 + row as i32;
-        let pixels = colors.row_mut(tile, y);
-
-        // A ring has two runs in a row, and its hole is not worth shading.
-        let mut octets = u32::from(wanted.row(row));
-        while octets != 0 {
-            let start = octets.trailing_zeros();
-            let end = start + (octets >> start).trailing_ones();
-            octets &= u32::MAX << end;
-
-            let run = &mut pixels[8 * start as usize..8 * end as usize];
-            shader.shade(tile.x0 + 8 * start as i32, y, run);
         }
     }
 }

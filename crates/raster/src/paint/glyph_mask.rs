@@ -1,13 +1,13 @@
 //! The coverage of one small glyph at one fraction of a pixel, which tiny-skia draws.
 
 use fearless_simd::{prelude::*, u32x8};
-use kurbo::{Affine, BezPath, Rect};
+use kurbo::{Affine, Rect};
 
 use super::{fill, polygon};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::Cached;
-use crate::content::Outline;
+use crate::content::{Geometry, Outline};
 use crate::coverage::byte_range;
 use crate::path::to_skia;
 use crate::pixel::byte;
@@ -41,7 +41,7 @@ impl GlyphMask {
             ..area
         };
         let stretch = Affine::scale_non_uniform(1.0, OVERSAMPLING as f64);
-        let fine = scan(&outline.path, stretch * map, tall).unwrap_or_default();
+        let fine = scan(outline, stretch * map, tall).unwrap_or_default();
 
         let width = area.width().max(1);
         let mut alphas = vec![0; area.len() + 2 * PADDING];
@@ -97,11 +97,14 @@ impl GlyphMask {
 }
 
 /// A byte for each pixel of `area`. Stems, dashes and slashes get their exact area.
-fn scan(path: &BezPath, map: Affine, area: Area) -> Option<Vec<u8>> {
-    if let Some(rect) = polygon::as_upright_rect(path, map) {
+fn scan(outline: &Outline, map: Affine, area: Area) -> Option<Vec<u8>> {
+    if let Geometry::Path(packed, _) = &outline.geometry
+        && let Some(rect) = polygon::as_upright_rect(packed, map)
+    {
         return Some(scan_rect(rect, area));
     }
 
+    let path = &outline.path;
     let place = |point| polygon::place(point, map, area);
     if let Some(corners) = polygon::convex_corners(path, place) {
         return Some(polygon::alphas(&corners, area));

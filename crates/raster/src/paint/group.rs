@@ -21,7 +21,7 @@ impl Painter<'_> {
             return;
         }
 
-        let Some(shape) = &group.effects.clip else {
+        let Some(shape) = &group.clip else {
             return self.paint_unclipped(group, &at, tile);
         };
 

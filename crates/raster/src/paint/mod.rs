@@ -22,6 +22,7 @@ mod placement;
 mod polygon;
 mod shadow;
 mod shapes;
+mod shrink;
 mod text;
 
 use std::ops::Range;
@@ -32,24 +33,31 @@ use kurbo::{Affine, Rect};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::{Cache, Recent};
-use crate::content::{Item, ItemKind, Paint, Picture, Shape};
+use crate::content::{Geometry, Item, ItemKind, Paint, Picture};
 use crate::coverage::Coverage;
+use crate::prefetch::prefetch;
 use crate::stack::descend;
 use crate::tile::{SpareTiles, TILE_HEIGHT, TILE_WIDTH};
 use glyph_mask::GlyphMask;
-use image::TexelReader;
+use image::ImageMemory;
 use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
 pub(crate) use blend::{blend, mask_value};
 pub(crate) use color_matrix::color_matrix;
 pub(crate) use gradient::Ramp;
-pub(crate) use image::reduce;
 pub(crate) use placement::{OVERHANG, Placement, seen_from};
+pub(crate) use shrink::shrink;
 
 /// A bitmap's paths are binned for the squares of this side that it lies in, so that neighbouring
 /// pages share that work.
 pub(crate) const SHARED_WINDOW: usize = 2048;
+
+/// A picture with no more items than this stays in the processor's cache from tile to tile.
+const CACHED_ITEMS: usize = 1000;
+
+/// How many of a path's points are fetched ahead. The processor notices by itself if more follow.
+const PREFETCHED_POINTS: usize = 48;
 
 /// A page of text has a few hundred glyphs at different fractions of a pixel.
 const RECENT_GLYPHS: usize = 2048;
@@ -70,7 +78,7 @@ pub(crate) struct Painter<'a> {
     /// The indices of the items that show, for each picture that is being painted, outermost first.
     showing: Vec<usize>,
     scan_converter: ScanConverter<'a>,
-    texels: TexelReader<'a>,
+    images: ImageMemory<'a>,
     glyph_masks: Recent<GlyphMask, RECENT_GLYPHS>,
 }
 
@@ -82,7 +90,7 @@ impl<'a> Painter<'a> {
             coverages: Vec::new(),
             showing: Vec::new(),
             scan_converter: ScanConverter::new(resources),
-            texels: TexelReader::new(resources),
+            images: ImageMemory::new(resources),
             glyph_masks: Recent::default(),
         }
     }
@@ -105,6 +113,10 @@ impl<'a> Painter<'a> {
         let end = self.showing.len();
 
         let items = picture.items();
+        if items.len() > CACHED_ITEMS {
+            self.prefetch(items, start);
+        }
+
         let mut placements = ItemPlacements::new(at);
         let first = self.drop_what_cannot_show(items, start, seen, &mut placements, tile.area);
 
@@ -151,6 +163,31 @@ impl<'a> Painter<'a> {
         bitmap
     }
 
+    /// Blends a colour into the pixels of `area` that lie in a tile.
+    pub(crate) fn fill_area(&mut self, area: Area, color: u32, tile: &mut Bitmap) {
+        let mut coverage = self.take_coverage();
+        coverage.set_area(area.intersect(tile.area).relative_to(tile.area));
+
+        let pixels = tile.octets_mut();
+        dispatch!(self.resources.level, simd => fill::solid(simd, &coverage, color, pixels));
+        self.coverages.push(coverage);
+    }
+
+    /// Asks for the items from `start` on all at once, since each would otherwise wait for memory.
+    fn prefetch(&self, items: &[Item], start: usize) {
+        let level = self.resources.level;
+
+        for &index in &self.showing[start..] {
+            prefetch(level, &items[index..=index]);
+        }
+        for &index in &self.showing[start..] {
+            if let ItemKind::Fill(Geometry::Path(path, _), _) = &items[index].kind {
+                let points = path.points();
+                prefetch(level, &points[..points.len().min(PREFETCHED_POINTS)]);
+            }
+        }
+    }
+
     /// Moves the items from `start` on that can show to the end of `showing`, and says where they begin.
     fn drop_what_cannot_show<'i>(
         &mut self,
@@ -168,11 +205,11 @@ impl<'a> Painter<'a> {
 
             let mut hides_the_rest = false;
             match &item.kind {
-                ItemKind::Fill(Shape::Box(shape), paint) => {
+                ItemKind::Fill(Geometry::Box(shape), paint) => {
                     hides_the_rest =
                         item.transform.is_none() && shape.contains_rect(seen) && paint.is_opaque();
                 }
-                ItemKind::Fill(shape @ (Shape::Path(..) | Shape::Stroked(_)), paint) => {
+                ItemKind::Fill(shape @ (Geometry::Path(..) | Geometry::Stroked(_)), paint) => {
                     let figure = Figure::of_item(shape, item, placements.outer());
                     let at = placements.of(item);
                     match self.scan_converter.presence(&figure, at, tile) {
@@ -244,7 +281,7 @@ impl<'a> Painter<'a> {
             Paint::Solid(_) => unreachable!("a colour needs no shading"),
             Paint::Gradient(ramp) => {
                 let shader = gradient::Shader::new(ramp, at.map);
-                dispatch!(level, _simd => fill::shade_rows(&shader, wanted, &mut colors));
+                dispatch!(level, simd => shader.shade(simd, wanted, &mut colors));
             }
             Paint::Image(brush) => self.shade_image(brush, at.map, wanted, &mut colors),
             Paint::Pattern(pattern) => self.shade_pattern(pattern, at, wanted, &mut colors),

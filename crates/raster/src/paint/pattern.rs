@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size, Vec2};
 
-use super::image::{Sampler, Texels, reduce, resolution};
-use super::{Painter, Placement};
+use super::image::{Sampler, Texels, resolution};
+use super::{Painter, Placement, shrink};
 use crate::affine::{is_invertible, is_upright, without_noise};
 use crate::area::{Area, has_area};
 use crate::bitmap::Bitmap;
@@ -85,7 +85,7 @@ impl Painter<'_> {
             if fine == texels {
                 return bitmap;
             }
-            reduce(resources.level, &bitmap, Area::around(texels.to_rect()))
+            shrink(resources.level, &bitmap, Area::around(texels.to_rect()))
         })
     }
 

@@ -7,6 +7,7 @@ use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
 use crate::affine::to_subpixel;
 use crate::area::Area;
+use crate::path::PackedPath;
 
 /// A polygon with more corners than this is not checked for being convex.
 const MOST_CORNERS: usize = 32;
@@ -30,15 +31,10 @@ pub(super) fn place(point: Point, map: Affine, area: Area) -> Point {
 
 /// The upright rectangle that a path of four corners becomes under `map`, if it does.
 #[inline]
-pub(super) fn as_upright_rect(path: &BezPath, map: Affine) -> Option<Rect> {
-    use PathEl::{ClosePath, LineTo, MoveTo};
-
-    let [MoveTo(a), LineTo(b), LineTo(c), LineTo(d), rest @ ..] = path.elements() else {
+pub(super) fn as_upright_rect(path: &PackedPath, map: Affine) -> Option<Rect> {
+    let [a, b, c, d, closing @ ..] = path.as_quadrilateral()? else {
         return None;
     };
-    if rest.len() > 2 {
-        return None;
-    }
 
     let on_grid = |point: &Point| {
         let point = map * *point;
@@ -54,10 +50,9 @@ pub(super) fn as_upright_rect(path: &BezPath, map: Affine) -> Option<Rect> {
     let beside = Point::new(opposite.x, first.y);
     let below = Point::new(first.x, opposite.y);
     let others = [second, on_grid(d)];
-    let only_closes = rest.iter().all(|element| match element {
-        LineTo(point) => (map * *point - first).hypot2() < 1e-4,
-        _ => *element == ClosePath,
-    });
+    let only_closes = closing
+        .iter()
+        .all(|&point| (map * point - first).hypot2() < 1e-4);
 
     if only_closes && (others == [beside, below] || others == [below, beside]) {
         return Some(Rect::from_points(first, opposite));

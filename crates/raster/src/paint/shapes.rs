@@ -1,43 +1,34 @@
 //! Chooses how each kind of shape becomes coverage.
 
 use fearless_simd::dispatch;
-use kurbo::{Affine, BezPath, Rect};
+use kurbo::{Affine, Rect};
 
 use super::{Placement, Resources, boxes, polygon, seen_from};
 use crate::affine::{is_upright, rough_bounds};
 use crate::area::{Area, has_area};
 use crate::cache::Recent;
-use crate::content::{FillRule, Item, RoundedBox, Shape};
+use crate::content::{FillRule, Geometry, Item, RoundedBox};
 use crate::coverage::Coverage;
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::path::{Accumulator, Bin, BinnedPath, Binner, Edge, Flattener, PathSink, TileEdges};
-use crate::stroke::StrokedPath;
+use crate::path::{Accumulator, Bin, BinnedPath, Binner, Flattener, PathSink, Polyline, TileEdges};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
-/// A path is flattened again in each tile, unless that would go over more elements than this, at
+/// A path is flattened again in each tile, unless that would go over more points than this, at
 /// which point it costs as much as binning the path and keeping the bins.
-const MOST_REPEATED_ELEMENTS: f64 = 100.0;
+const MOST_REPEATED_POINTS: f64 = 250.0;
 
-/// Stroking an element and flattening its outline costs about as much as flattening this many.
-const COST_OF_STROKING: usize = 6;
+/// Stroking an element and flattening its outline costs about as much as flattening this many points.
+const COST_OF_STROKING: usize = 16;
 
 /// How far a flattened path may reach beyond its bounds, in pixels.
-const SLACK: f64 = 1.0 / 16.0;
+const SLACK: f64 = 1.0 / 8.0;
 
 /// A row of tiles may cross hundreds of long paths, and the next row the same ones.
 const RECENT_PATHS: usize = 2048;
 
-#[derive(Clone, Copy)]
-enum Geometry<'a> {
-    Box(&'a RoundedBox),
-    Ring(&'a [RoundedBox; 2]),
-    Path(&'a BezPath, FillRule),
-    Stroked(&'a StrokedPath),
-}
-
 /// A shape, with what is already known about it.
 pub(super) struct Figure<'a> {
-    geometry: Geometry<'a>,
+    geometry: &'a Geometry,
     /// Any fingerprint that includes the shape's own.
     fingerprint: Fingerprint,
     /// A rectangle around it, in pixels.
@@ -46,14 +37,7 @@ pub(super) struct Figure<'a> {
 
 impl<'a> Figure<'a> {
     #[inline(always)]
-    pub(super) fn new(shape: &'a Shape, fingerprint: Fingerprint, reach: Rect) -> Self {
-        let geometry = match shape {
-            Shape::Box(shape) => Geometry::Box(shape),
-            Shape::Ring(ring) => Geometry::Ring(ring),
-            Shape::Path(path, rule) => Geometry::Path(path, *rule),
-            Shape::Stroked(stroked) => Geometry::Stroked(stroked),
-        };
-
+    pub(super) fn new(geometry: &'a Geometry, fingerprint: Fingerprint, reach: Rect) -> Self {
         Self {
             geometry,
             fingerprint,
@@ -63,22 +47,14 @@ impl<'a> Figure<'a> {
 
     /// The shape of an item, in a picture that is placed at `outer`.
     #[inline(always)]
-    pub(super) fn of_item(shape: &'a Shape, item: &Item, outer: &Placement) -> Self {
+    pub(super) fn of_item(geometry: &'a Geometry, item: &Item, outer: &Placement) -> Self {
         let reach = rough_bounds(outer.map, item.bounds);
-        Self::new(shape, item.fingerprint, reach)
-    }
-
-    pub(super) fn of_outline(path: &'a BezPath, fingerprint: Fingerprint, reach: Rect) -> Self {
-        Self {
-            geometry: Geometry::Path(path, FillRule::NonZero),
-            fingerprint,
-            reach: reach.inflate(SLACK, SLACK),
-        }
+        Self::new(geometry, item.fingerprint, reach)
     }
 
     fn rule(&self) -> FillRule {
         match self.geometry {
-            Geometry::Path(_, rule) => rule,
+            Geometry::Path(_, rule) => *rule,
             _ => FillRule::NonZero,
         }
     }
@@ -86,24 +62,24 @@ impl<'a> Figure<'a> {
     /// Either way gives the same bytes.
     #[inline(always)]
     fn is_worth_binning(&self) -> bool {
-        let elements = match self.geometry {
+        let points = match self.geometry {
             Geometry::Box(_) | Geometry::Ring(_) => return false,
-            Geometry::Path(path, _) => path.elements().len(),
+            Geometry::Path(path, _) => path.points().len(),
             Geometry::Stroked(stroked) if !stroked.stroke().dash_pattern.is_empty() => return true,
             Geometry::Stroked(stroked) => stroked.path().elements().len() * COST_OF_STROKING,
         };
 
         let columns = self.reach.width() / TILE_WIDTH as f64 + 1.0;
         let rows = self.reach.height() / TILE_HEIGHT as f64 + 1.0;
-        (columns * rows - 1.0) * elements as f64 > MOST_REPEATED_ELEMENTS
+        (columns * rows - 1.0) * points as i32 as f64 > MOST_REPEATED_POINTS
     }
 
     #[inline]
-    fn flatten(&self, map: Affine, window: Area, edges: &mut Vec<Edge>) {
+    fn flatten(&self, map: Affine, window: Area, edges: &mut Polyline) {
         Flattener::run(map, window, edges, |sink| match self.geometry {
             Geometry::Box(shape) => shape.trace(sink),
             Geometry::Ring(_) => unreachable!("a ring is covered as two boxes"),
-            Geometry::Path(path, _) => sink.add(path),
+            Geometry::Path(path, _) => sink.add(path.elements()),
             Geometry::Stroked(stroked) => stroked.trace(seen_from(map, window), sink),
         });
     }
@@ -119,7 +95,7 @@ pub(super) enum Presence {
 /// One thread's working memory for turning shapes into coverage.
 pub(super) struct ScanConverter<'a> {
     resources: &'a Resources,
-    edges: Vec<Edge>,
+    edges: Polyline,
     accumulator: Box<Accumulator>,
     binner: Binner,
     recent: Recent<BinnedPath, RECENT_PATHS>,
@@ -130,7 +106,7 @@ impl<'a> ScanConverter<'a> {
     pub(super) fn new(resources: &'a Resources) -> Self {
         Self {
             resources,
-            edges: Vec::new(),
+            edges: Polyline::default(),
             accumulator: Box::default(),
             binner: Binner::default(),
             recent: Recent::default(),

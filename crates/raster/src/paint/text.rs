@@ -99,7 +99,7 @@ impl Painter<'_> {
 
         let outline = &glyph.outline;
         let reach = rough_bounds(map, outline.bounds);
-        let figure = Figure::of_outline(&outline.path, outline.fingerprint, reach);
+        let figure = Figure::new(&outline.geometry, outline.fingerprint, reach);
         self.fill(&figure, &Paint::Solid(style.color), &at.with_map(map), tile);
     }
 

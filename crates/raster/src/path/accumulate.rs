@@ -5,10 +5,10 @@
 
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u32x8};
 
-use super::Edge;
+use super::polyline::{Edges, Polyline};
 use crate::content::FillRule;
 use crate::coverage::{BANDS, BLOCKS_IN_A_BAND, Coverage};
-use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
+use crate::tile::{TILE_WIDTH, ones};
 
 /// The area of a pixel, in the units of the sums.
 pub(super) const PIXEL: i32 = 1 << 16;
@@ -23,75 +23,55 @@ const STEEPEST: f32 = 1e12;
 /// A winding number, times [`PIXEL`], for each row of a tile.
 pub(crate) type Windings = [[i32; 8]; BANDS];
 
-/// An edge from its top to its bottom, counted from a tile's corner.
-#[derive(Clone, Copy)]
-pub(super) struct Slope {
-    /// The x of its top.
-    pub x: f32,
-    pub top: f32,
-    pub bottom: f32,
-    pub x_per_row: f32,
+/// Columns are evaluated this many at a time. That is all that most edges need in a band, so their
+/// loop ends predictably, and a column too many only adds zero.
+const COLUMNS_AT_ONCE: usize = 3;
+
+/// Eight edges, each from its top to its bottom, counted from a tile's corner.
+struct Slopes<S: Simd> {
+    /// The x of each top.
+    x: f32x8<S>,
+    top: f32x8<S>,
+    bottom: f32x8<S>,
+    x_per_row: f32x8<S>,
+    rows_per_x: f32x8<S>,
     /// [`PIXEL`] if the edge ran downward, and its negative if not.
-    signed_pixel: f32,
+    signed_pixel: f32x8<S>,
+    /// A bit for each that is an edge at all, and is not level.
+    are_real: u64,
 }
 
-impl Slope {
+impl<S: Simd> Slopes<S> {
+    /// The edges from `first` on.
     #[inline(always)]
-    pub(super) fn new(edge: &Edge, tile_x: f32, tile_y: f32) -> Self {
-        let height = edge.y1 - edge.y0;
-        let is_downward = height > 0.0;
+    fn new(simd: S, tile: &TileEdges<'_>, first: usize) -> Self {
+        let xs = &tile.edges.xs[first..first + 9];
+        let ys = &tile.edges.ys[first..first + 9];
+        let x0 = f32x8::from_slice(simd, &xs[..8]) - tile.x;
+        let y0 = f32x8::from_slice(simd, &ys[..8]) - tile.y;
+        let x1 = f32x8::from_slice(simd, &xs[1..]) - tile.x;
+        let y1 = f32x8::from_slice(simd, &ys[1..]) - tile.y;
 
+        let is_downward = y1.simd_gt(y0);
+        let present = (1 << (tile.edges.count - first).min(8)) - 1;
         Self {
-            x: if is_downward { edge.x0 } else { edge.x1 } - tile_x,
-            top: if is_downward { edge.y0 } else { edge.y1 } - tile_y,
-            bottom: if is_downward { edge.y1 } else { edge.y0 } - tile_y,
-            x_per_row: (edge.x1 - edge.x0) / height,
-            signed_pixel: (PIXEL as f32).copysign(height),
+            x: is_downward.select(x0, x1),
+            top: is_downward.select(y0, y1),
+            bottom: is_downward.select(y1, y0),
+            x_per_row: (x1 - x0) / (y1 - y0),
+            rows_per_x: ((y1 - y0) / (x1 - x0)).abs().min(STEEPEST),
+            signed_pixel: f32x8::splat(simd, PIXEL as f32).copysign(y1 - y0),
+            are_real: (is_downward | y1.simd_lt(y0)).to_bitmask() & present,
         }
     }
-
-    /// The least and the greatest x between two heights, with the [`MARGIN`].
-    #[inline(always)]
-    pub(super) fn extent(&self, top: f32, bottom: f32) -> (f32, f32) {
-        let upper = (greater(top, self.top) - self.top) * self.x_per_row;
-        let lower = (lesser(bottom, self.bottom) - self.top) * self.x_per_row;
-
-        let left = self.x + lesser(upper, lower) - MARGIN;
-        let right = self.x + greater(upper, lower) + MARGIN;
-        (left, right)
-    }
-}
-
-/// `min`, for numbers that cannot be NaN.
-#[inline(always)]
-pub(super) fn lesser(one: f32, other: f32) -> f32 {
-    if one < other { one } else { other }
-}
-
-/// `max`, for numbers that cannot be NaN.
-#[inline(always)]
-pub(super) fn greater(one: f32, other: f32) -> f32 {
-    if one > other { one } else { other }
-}
-
-/// The whole part of a number, after it is brought between 0 and `most`.
-#[inline(always)]
-pub(super) fn index_of(value: f32, most: usize) -> usize {
-    // Adding 2²³ leaves the nearest integer in the mantissa, with none of the checks that `as` makes.
-    // The offset makes that a floor for multiples of 1/256, and is too small to matter for the rest.
-    const ROUNDER: f32 = (1 << 23) as f32 + 1.0;
-    const OFFSET: f32 = 0.5 - 1.0 / 1024.0;
-
-    let value = lesser(greater(value, 0.0), most as f32);
-    (((value - OFFSET) + ROUNDER).to_bits() - ROUNDER.to_bits()) as usize
 }
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 struct Band {
-    /// How much greater each column's sum is than that of the column before. The last takes what
-    /// falls beyond the tile, and is never read.
-    steps: [[i32; 8]; TILE_WIDTH + 1],
+    /// How much greater each column's sum is than that of the column before. The last few take what
+    /// falls beyond the tile, and are never read.
+    steps: [[i32; 8]; TILE_WIDTH + COLUMNS_AT_ONCE],
     /// A bit for each block of eight columns that has steps.
     touched: u32,
 }
@@ -104,7 +84,7 @@ pub(crate) struct Accumulator {
 impl Default for Accumulator {
     fn default() -> Self {
         let band = Band {
-            steps: [[0; 8]; TILE_WIDTH + 1],
+            steps: [[0; 8]; TILE_WIDTH + COLUMNS_AT_ONCE],
             touched: 0,
         };
         Self {
@@ -116,7 +96,7 @@ impl Default for Accumulator {
 /// The edges that a tile needs.
 #[derive(Clone, Copy)]
 pub(crate) struct TileEdges<'a> {
-    pub edges: &'a [Edge],
+    pub edges: Edges<'a>,
     /// The tile's corner, in the coordinates of the edges.
     pub x: f32,
     pub y: f32,
@@ -126,9 +106,9 @@ pub(crate) struct TileEdges<'a> {
 
 impl<'a> TileEdges<'a> {
     /// The edges of a path that was flattened with the tile as its window.
-    pub(crate) fn all(edges: &'a [Edge]) -> Self {
+    pub(crate) fn all(polyline: &'a Polyline) -> Self {
         Self {
-            edges,
+            edges: polyline.edges(),
             x: 0.0,
             y: 0.0,
             entering: &[[0; 8]; BANDS],
@@ -156,8 +136,11 @@ impl Accumulator {
         rule: FillRule,
         coverage: &mut Coverage,
     ) {
-        for edge in tile.edges {
-            self.add(simd, Slope::new(edge, tile.x, tile.y));
+        for first in (0..tile.edges.count).step_by(8) {
+            let slopes = Slopes::new(simd, &tile, first);
+            for (index, band) in self.bands.iter_mut().enumerate() {
+                band.add(simd, &slopes, 8.0 * index as f32);
+            }
         }
 
         coverage.clear();
@@ -166,65 +149,84 @@ impl Accumulator {
             band.sweep(entering, rule, index * BLOCKS_IN_A_BAND, coverage);
         }
     }
-
-    #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, slope: Slope) {
-        let first = index_of(slope.top, TILE_HEIGHT - 1) / 8;
-        let last = index_of(slope.bottom - MARGIN, TILE_HEIGHT - 1) / 8;
-
-        let rows_per_x = lesser(1.0 / slope.x_per_row.abs(), STEEPEST);
-        for index in first..last + 1 {
-            self.bands[index % BANDS].add(simd, &slope, rows_per_x, BAND_TOPS[index % BANDS]);
-        }
-    }
 }
 
-const BAND_TOPS: [f32; BANDS] = [0.0, 8.0, 16.0, 24.0];
-
 impl Band {
+    /// Adds what eight edges do in the band whose first row is `top`.
     #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, slope: &Slope, rows_per_x: f32, band_top: f32) {
-        let (left, right) = slope.extent(band_top, band_top + 8.0);
-        let first = index_of(left, TILE_WIDTH);
-        let end = index_of(right + 1.0, TILE_WIDTH);
+    fn add<S: Simd>(&mut self, simd: S, slopes: &Slopes<S>, top: f32) {
+        let from = slopes.top.max(top);
+        let to = slopes.bottom.min(top + 8.0);
+        let crossing = from.simd_lt(to).to_bitmask() & slopes.are_real;
+        if crossing == 0 {
+            return;
+        }
+
+        // The columns that each crosses, and one more, which gets the edge's whole height.
+        let upper = (from - slopes.top) * slopes.x_per_row;
+        let lower = (to - slopes.top) * slopes.x_per_row;
+        let left = (slopes.x + upper.min(lower) - MARGIN).max(0.0);
+        let right = (slopes.x + upper.max(lower) + (MARGIN + 1.0)).max(0.0);
+        let firsts: i32x8<S> = left.to_int();
+        let lasts: i32x8<S> = right.min(TILE_WIDTH as f32 - 1.0).to_int();
+
+        let rows = f32x8::from_fn(simd, |lane| lane as f32) + top;
+        for lane in ones(crossing & left.simd_lt(TILE_WIDTH as f32).to_bitmask()) {
+            let lane = lane % 8;
+            self.add_edge(slopes, lane, rows, firsts[lane], lasts[lane]);
+        }
+    }
+
+    /// Adds one of the edges, from its first column to its last.
+    #[inline(always)]
+    fn add_edge<S: Simd>(
+        &mut self,
+        slopes: &Slopes<S>,
+        lane: usize,
+        rows: f32x8<S>,
+        first: i32,
+        last: i32,
+    ) {
+        let simd = rows.simd;
+        let top = slopes.top[lane];
+        let x_per_row = f32x8::splat(simd, slopes.x_per_row[lane]);
+        let rows_per_x = slopes.rows_per_x[lane];
+        let half_run = x_per_row.abs() * 0.5;
 
         // The piece of the edge in each row: its height, and the x of its left end. Every x from
         // here on is counted from the edge's top, so that no rounding depends on the tile.
-        let zero = f32x8::splat(simd, 0.0);
-        let rows = f32x8::from_fn(simd, |lane| lane as f32) + band_top;
-        let tops = rows.max(slope.top) - slope.top;
-        let bottoms = (rows + 1.0).min(slope.bottom) - slope.top;
-        let heights = (bottoms - tops).max(zero);
-        let lefts = (tops * slope.x_per_row).min(bottoms * slope.x_per_row);
-        let half_run = 0.5 * slope.x_per_row.abs();
+        let tops = rows.max(top) - top;
+        let bottoms = (rows + 1.0).min(slopes.bottom[lane]) - top;
+        let heights = (bottoms - tops).max(0.0);
+        let lefts = (tops * x_per_row).min(bottoms * x_per_row);
 
-        let mut side = f32x8::splat(simd, first as f32 - slope.x);
-        let mut passed = ((side - lefts) * rows_per_x).max(zero).min(heights);
+        let mut side = i32x8::splat(simd, first).to_float::<f32x8<S>>() - slopes.x[lane];
+        let mut passed = ((side - lefts) * rows_per_x).max(0.0).min(heights);
         let mut previous = i32x8::splat(simd, 0);
-        for column in first..end {
-            // The height that is passed on the left of this pixel covers it from side to side. The
-            // height that is passed inside it covers a trapezoid, up to its right side.
-            side += 1.0;
-            let reach = side - lefts;
-            let passed_after = (reach * rows_per_x).max(zero).min(heights);
-            let mean_width = reach - (passed + passed_after) * half_run;
-            let area = passed + (passed_after - passed) * mean_width;
+        let mut column = first as usize;
+        loop {
+            for steps in &mut self.steps[column % TILE_WIDTH..][..COLUMNS_AT_ONCE] {
+                // The height that is passed on the left of this pixel covers it from side to side.
+                // The height that is passed inside it covers a trapezoid, up to its right side.
+                side += 1.0;
+                let reach = side - lefts;
+                let passed_after = (reach * rows_per_x).max(0.0).min(heights);
+                let mean_width = reach - (passed + passed_after) * half_run;
+                let area = passed + (passed_after - passed) * mean_width;
 
-            let area: i32x8<S> = (area * slope.signed_pixel).to_int();
-            self.step(column % TILE_WIDTH, area - previous);
-            previous = area;
-            passed = passed_after;
+                let area: i32x8<S> = (area * slopes.signed_pixel[lane]).to_int();
+                *steps = (i32x8::from_slice(simd, steps) + (area - previous)).to_array();
+                previous = area;
+                passed = passed_after;
+            }
+
+            column += COLUMNS_AT_ONCE;
+            if column > last as usize {
+                break;
+            }
         }
 
-        let whole: i32x8<S> = (heights * slope.signed_pixel).to_int();
-        self.step(end.min(TILE_WIDTH), whole - previous);
-        self.touched |= (2 << (end / 8)) - (1 << (first / 8));
-    }
-
-    #[inline(always)]
-    fn step<S: Simd>(&mut self, column: usize, by: i32x8<S>) {
-        let steps = &mut self.steps[column];
-        *steps = (i32x8::from_slice(by.simd, steps) + by).to_array();
+        self.touched |= (2 << (last as u32 / 8 % 8)) - (1 << (first as u32 / 8 % 8));
     }
 
     /// Sums the steps from left to right, and leaves them zero.

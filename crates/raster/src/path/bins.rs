@@ -12,8 +12,9 @@ use std::ops::Range;
 
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
-use super::Edge;
-use super::accumulate::{MARGIN, PIXEL, Slope, TileEdges, Windings, greater, index_of, lesser};
+use super::accumulate::{MARGIN, PIXEL, TileEdges, Windings};
+use super::polyline::Edges;
+use super::{Polyline, greater, lesser};
 use crate::area::Area;
 use crate::cache::Cached;
 use crate::content::FillRule;
@@ -33,7 +34,7 @@ const INSIDE: u32 = 1;
 const FIRST_CROSSING: u32 = 2;
 
 struct Crossing {
-    edges: Range<u32>,
+    corners: Range<u32>,
     entering: Windings,
 }
 
@@ -44,7 +45,8 @@ pub(crate) struct BinnedPath {
     /// A value for each tile, row by row.
     bins: Vec<u32>,
     crossings: Vec<Crossing>,
-    edges: Vec<Edge>,
+    /// The edges of each crossed bin in turn.
+    polyline: Polyline,
 }
 
 impl Cached for BinnedPath {
@@ -53,7 +55,7 @@ impl Cached for BinnedPath {
     fn bytes(&self) -> usize {
         size_of_val(self.bins.as_slice())
             + size_of_val(self.crossings.as_slice())
-            + size_of_val(self.edges.as_slice())
+            + self.polyline.bytes()
     }
 }
 
@@ -72,10 +74,12 @@ impl BinnedPath {
             OUTSIDE => Bin::Outside,
             INSIDE => Bin::Inside,
             value => {
-                let Crossing { edges, entering } =
+                let Crossing { corners, entering } =
                     &self.crossings[(value - FIRST_CROSSING) as usize];
                 Bin::Crossed(TileEdges {
-                    edges: &self.edges[edges.start as usize..edges.end as usize],
+                    edges: self
+                        .polyline
+                        .edges_in(corners.start as usize..corners.end as usize),
                     x: place.x0 as f32,
                     y: place.y0 as f32,
                     entering,
@@ -85,159 +89,262 @@ impl BinnedPath {
     }
 }
 
-/// An edge's visit to a bin.
-#[derive(Clone, Copy)]
-struct Visit {
+/// Edges in a row that all touch one bin.
+#[derive(Clone, Copy, Default)]
+struct Run {
     bin: u32,
-    edge: u32,
-    /// Whether the edge reaches no further right in this row of tiles.
+    first_corner: u32,
+    last_corner: u32,
+    /// Whether they reach no further right in this row of tiles.
     is_last: bool,
+}
+
+/// The tiles of a window.
+#[derive(Clone, Copy)]
+struct Grid {
+    columns: usize,
+    rows: usize,
+}
+
+impl Grid {
+    /// The nearest column to `x`.
+    #[inline(always)]
+    fn column(self, x: f32) -> usize {
+        (greater(x, 0.0) as i32 as usize / TILE_WIDTH).min(self.columns - 1)
+    }
+
+    /// The nearest row to `y`.
+    #[inline(always)]
+    fn row(self, y: f32) -> usize {
+        (greater(y, 0.0) as i32 as usize / TILE_HEIGHT).min(self.rows - 1)
+    }
 }
 
 /// One thread's working memory for binning.
 #[derive(Default)]
 pub(crate) struct Binner {
-    visits: Vec<Visit>,
-    /// [`Visit::is_last`], in the order of [`BinnedPath::edges`].
-    are_last: Vec<bool>,
+    runs: Vec<Run>,
+    sorted: Vec<Run>,
 }
 
 impl Binner {
-    /// Bins edges that were flattened for `window`.
+    /// Bins a polyline that was flattened for `window`.
     #[inline(always)]
     pub(crate) fn bin<S: Simd>(
         &mut self,
         simd: S,
-        edges: &[Edge],
+        polyline: &Polyline,
         window: Area,
         rule: FillRule,
     ) -> BinnedPath {
-        let columns = window.width() / TILE_WIDTH;
-        let rows = window.height() / TILE_HEIGHT;
+        let grid = Grid {
+            columns: window.width() / TILE_WIDTH,
+            rows: window.height() / TILE_HEIGHT,
+        };
+        self.find_runs(polyline, grid);
+
+        let mut bins = vec![0; grid.columns * grid.rows];
+        let crossed = self.sort(&mut bins);
+
+        // Each run takes its corners and a gap.
+        let lengths = self
+            .runs
+            .iter()
+            .map(|run| run.last_corner - run.first_corner + 2);
         let mut path = BinnedPath {
             window,
-            bins: vec![0; columns * rows],
-            crossings: Vec::new(),
-            edges: Vec::new(),
+            bins,
+            crossings: Vec::with_capacity(crossed),
+            polyline: Polyline::with_capacity(lengths.sum::<u32>() as usize),
         };
-
-        self.find_visits(edges, columns, rows);
-        self.sort(edges, &mut path);
-        self.find_windings(simd, rule, &mut path);
+        self.fill_bins(simd, polyline, rule, &mut path);
         path
     }
 
     #[inline(always)]
-    fn find_visits(&mut self, edges: &[Edge], columns: usize, rows: usize) {
-        let row_of = |y: f32| index_of(y, rows * TILE_HEIGHT - 1) / TILE_HEIGHT;
-        let column_of = |x: f32| index_of(x, columns * TILE_WIDTH - 1) / TILE_WIDTH;
+    fn find_runs(&mut self, polyline: &Polyline, grid: Grid) {
+        let Edges { xs, ys, count } = polyline.edges();
+        self.runs.clear();
 
-        self.visits.clear();
-        for (index, edge) in (0..).zip(edges) {
-            let first_row = row_of(lesser(edge.y0, edge.y1));
-            let last_row = row_of(greater(edge.y0, edge.y1) - MARGIN);
+        let mut corner = 0;
+        while corner < count {
+            // Most edges stay inside the bin that they start in.
+            let column = grid.column(xs[corner]);
+            let row = grid.row(ys[corner]);
+            let left = (column * TILE_WIDTH) as i32 as f32;
+            let top = (row * TILE_HEIGHT) as i32 as f32;
+            let is_inside = |corner: usize| {
+                let x = xs[corner] - left;
+                let y = ys[corner] - top;
+                (x > 0.0) & (x < TILE_WIDTH as f32) & (y >= 0.0) & (y <= TILE_HEIGHT as f32)
+            };
 
-            for row in first_row..last_row + 1 {
-                let (left, right) = if first_row == last_row {
-                    let left = lesser(edge.x0, edge.x1) - MARGIN;
-                    (left, greater(edge.x0, edge.x1) + MARGIN)
-                } else {
-                    let top = (row * TILE_HEIGHT) as f32;
-                    Slope::new(edge, 0.0, 0.0).extent(top, top + TILE_HEIGHT as f32)
-                };
-
-                // Far from the window's corner, single precision loses some of the margin.
-                let last_column = column_of(right + MARGIN);
-                for column in column_of(left - MARGIN)..last_column + 1 {
-                    self.visits.push(Visit {
-                        bin: (row * columns + column) as u32,
-                        edge: index,
-                        is_last: column == last_column,
-                    });
+            if is_inside(corner) {
+                let first = corner;
+                while is_inside(corner + 1) {
+                    corner += 1;
                 }
+                if corner > first {
+                    self.add_run(row * grid.columns + column, first..corner, true);
+                }
+            }
+
+            let edge = [corner, corner + 1].map(|corner| [xs[corner], ys[corner]]);
+            self.add_crossing_edge(edge, corner, grid);
+            corner += 1;
+        }
+    }
+
+    /// Adds an edge, which starts at this corner, to each bin that it touches.
+    #[inline(always)]
+    fn add_crossing_edge(
+        &mut self,
+        [[x0, y0], [x1, y1]]: [[f32; 2]; 2],
+        corner: usize,
+        grid: Grid,
+    ) {
+        let top = lesser(y0, y1);
+        let bottom = greater(y0, y1);
+        let is_beside = lesser(x0, x1) >= (grid.columns * TILE_WIDTH) as f32;
+        let is_above_or_below = bottom <= 0.0 || top >= (grid.rows * TILE_HEIGHT) as f32;
+
+        // This also leaves out gaps and level edges.
+        if !(top < bottom && !is_beside && !is_above_or_below) {
+            return;
+        }
+
+        let x_per_row = (x1 - x0) / (y1 - y0);
+        for row in grid.row(top)..grid.row(bottom - MARGIN) + 1 {
+            let row_top = (row * TILE_HEIGHT) as i32 as f32;
+            let upper = x0 + (greater(top, row_top) - y0) * x_per_row;
+            let lower = x0 + (lesser(bottom, row_top + TILE_HEIGHT as f32) - y0) * x_per_row;
+
+            // Far from the window's corner, single precision loses part of one margin.
+            let first = grid.column(lesser(upper, lower) - 2.0 * MARGIN);
+            let last = grid.column(greater(upper, lower) + 2.0 * MARGIN);
+            for column in first..last + 1 {
+                self.add_run(
+                    row * grid.columns + column,
+                    corner..corner + 1,
+                    column == last,
+                );
             }
         }
     }
 
-    /// A counting sort, which leaves in each bin where its edges end.
+    /// Adds the edges that start at a range of corners.
     #[inline(always)]
-    fn sort(&mut self, edges: &[Edge], path: &mut BinnedPath) {
-        for visit in &self.visits {
-            path.bins[visit.bin as usize] += 1;
-        }
+    fn add_run(&mut self, bin: usize, edges: Range<usize>, is_last: bool) {
+        let run = Run {
+            bin: bin as u32,
+            first_corner: edges.start as u32,
+            last_corner: edges.end as u32,
+            is_last,
+        };
 
-        let mut start = 0;
-        let mut visited = 0;
-        for bin in &mut path.bins {
-            let count = std::mem::replace(bin, start);
-            start += count;
-            visited += usize::from(count > 0);
-        }
-        path.crossings.reserve_exact(visited);
-
-        path.edges.resize(self.visits.len(), Edge::default());
-        self.are_last.resize(self.visits.len(), false);
-        for visit in &self.visits {
-            let next = &mut path.bins[visit.bin as usize];
-            path.edges[*next as usize] = edges[visit.edge as usize];
-            self.are_last[*next as usize] = visit.is_last;
-            *next += 1;
+        match self.runs.last_mut() {
+            Some(before)
+                if before.bin == run.bin
+                    && before.last_corner == run.first_corner
+                    && before.is_last == is_last =>
+            {
+                before.last_corner = run.last_corner;
+            }
+            _ => self.runs.push(run),
         }
     }
 
-    /// Walks each row of tiles from the left, and gives each bin its final value.
+    /// A counting sort of the runs. It leaves in each bin where its runs end, and says how many
+    /// bins have any.
     #[inline(always)]
-    fn find_windings<S: Simd>(&self, simd: S, rule: FillRule, path: &mut BinnedPath) {
+    fn sort(&mut self, bins: &mut [u32]) -> usize {
+        for run in &self.runs {
+            bins[run.bin as usize] += 1;
+        }
+
+        let mut start = 0;
+        let mut crossed = 0;
+        for bin in bins.iter_mut() {
+            let count = std::mem::replace(bin, start);
+            start += count;
+            crossed += usize::from(count > 0);
+        }
+
+        self.sorted.resize(self.runs.len(), Run::default());
+        for run in &self.runs {
+            let next = &mut bins[run.bin as usize];
+            self.sorted[*next as usize] = *run;
+            *next += 1;
+        }
+        crossed
+    }
+
+    /// Walks each row of tiles from the left, and gives each bin its edges and its final value.
+    #[inline(always)]
+    fn fill_bins<S: Simd>(
+        &self,
+        simd: S,
+        source: &Polyline,
+        rule: FillRule,
+        path: &mut BinnedPath,
+    ) {
         let columns = path.window.width() / TILE_WIDTH;
         let mut start = 0;
 
         for (row, bins) in path.bins.chunks_mut(columns).enumerate() {
+            let rows = f32x8::from_fn(simd, |lane| lane as f32) + (row * TILE_HEIGHT) as f32;
             let mut windings = [i32x8::splat(simd, 0); BANDS];
             // The value of the bins without edges, until the next bin with some.
             let mut between = Some(OUTSIDE);
 
             for bin in bins {
-                let edges = start..*bin;
+                let runs = start as usize..*bin as usize;
                 start = *bin;
-                if edges.is_empty()
+                if runs.is_empty()
                     && let Some(value) = between
                 {
                     *bin = value;
                     continue;
                 }
 
-                *bin = FIRST_CROSSING + path.crossings.len() as u32;
-                path.crossings.push(Crossing {
-                    edges: edges.clone(),
-                    entering: windings.map(|band| band.to_array()),
-                });
-
-                // A level side has no edge, but it crosses all of these bins alike.
-                if edges.is_empty() {
-                    between = Some(*bin);
-                    continue;
-                }
-
-                for index in edges.start as usize..edges.end as usize {
-                    if self.are_last[index] {
-                        pass(simd, &path.edges[index], row * TILE_HEIGHT, &mut windings);
+                let entering = [0, 1, 2, 3].map(|band| windings[band].to_array());
+                let first_corner = path.polyline.len() as u32;
+                for run in &self.sorted[runs.clone()] {
+                    let first = run.first_corner as usize;
+                    let last = run.last_corner as usize;
+                    path.polyline.push_range(source, first..last + 1);
+                    path.polyline.push_gap();
+                    if run.is_last {
+                        pass(rows, source.ys[first], source.ys[last], &mut windings);
                     }
                 }
-                between = uniform_value(&windings, rule);
+
+                *bin = FIRST_CROSSING + path.crossings.len() as u32;
+                path.crossings.push(Crossing {
+                    corners: first_corner..path.polyline.len() as u32,
+                    entering,
+                });
+
+                // A level side has no edge, but it crosses all of the next bins alike.
+                between = if runs.is_empty() {
+                    Some(*bin)
+                } else {
+                    uniform_value(&windings, rule)
+                };
             }
         }
+        path.polyline.finish();
     }
 }
 
-/// Adds the height that an edge crosses in each row of pixels from `top` down.
+/// Adds the height that a run crosses in each row of a tile, whose first eight are `rows`. Only its
+/// ends count, since whatever it goes up between them it also comes down.
 #[inline(always)]
-fn pass<S: Simd>(simd: S, edge: &Edge, top: usize, windings: &mut [i32x8<S>; BANDS]) {
-    let mut rows = f32x8::from_fn(simd, |lane| lane as f32) + top as f32;
-
+fn pass<S: Simd>(mut rows: f32x8<S>, from: f32, to: f32, windings: &mut [i32x8<S>; BANDS]) {
     for band in windings {
-        let from = rows.max(edge.y0).min(rows + 1.0);
-        let to = rows.max(edge.y1).min(rows + 1.0);
-        *band += ((to - from) * PIXEL as f32).to_int::<i32x8<S>>();
+        let start = rows.max(from).min(rows + 1.0);
+        let end = rows.max(to).min(rows + 1.0);
+        *band += ((end - start) * PIXEL as f32).to_int::<i32x8<S>>();
         rows += 8.0;
     }
 }

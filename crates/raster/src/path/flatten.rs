@@ -1,13 +1,16 @@
-//! Turns a path into straight edges in pixels, and leaves out what cannot affect a window.
+//! Turns a path into straight edges in pixels, with little work for what lies outside a window.
 
-use kurbo::{Affine, CubicBez, ParamCurve, Point, Rect};
+use kurbo::{Affine, CubicBez, ParamCurve, Point, Rect, Vec2};
 
-use super::{PathSink, chord_count};
+use super::{PathSink, Polyline, bend, greater, lesser};
 use crate::area::Area;
 
 /// How far a chord may sag from its curve, in pixels. The corners are then moved outward, so that
-/// no point of an edge is more than two thirds of this from the curve: 1/40 px.
-const SAG: f64 = 3.0 / 80.0;
+/// the curve is about 1/60 px from its edges in the mean.
+const SAG: f32 = 1.0 / 16.0;
+
+/// A curve that becomes a single chord has no corner to move, so it must sag less.
+const SAG_OF_ONE_CHORD: f32 = 1.0 / 40.0;
 
 /// A longer edge is halved, since single precision could not place it well enough.
 const LONGEST_EDGE: f64 = 2048.0;
@@ -15,38 +18,21 @@ const LONGEST_EDGE: f64 = 2048.0;
 /// A larger curve is halved, so that its parts outside the window can be passed over.
 const LARGEST_CURVE: f64 = 512.0;
 
+/// A corner further than this from the window is brought nearer, to where single precision is exact.
+/// Its edges are short or wholly outside, so that changes no pixel.
+const SURROUNDINGS: f64 = 2.0 * LONGEST_EDGE;
+
 /// Coordinates are brought within this, which bounds how often anything is halved.
 const FURTHEST: f64 = 1e12;
-
-/// A side of a polygon that is not horizontal. Its ends are multiples of 1/256 px, counted from the
-/// corner of a window.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Edge {
-    pub x0: f32,
-    pub y0: f32,
-    pub x1: f32,
-    pub y1: f32,
-}
-
-impl Edge {
-    /// The x of an edge that stands for any part of the path on the left of the window.
-    const LEFT: f32 = -1.0;
-}
 
 /// Takes a path and gives its edges. Each subpath is closed, as filling takes it.
 pub(crate) struct Flattener<'a> {
     map: Affine,
     window: Rect,
-    edges: &'a mut Vec<Edge>,
+    polyline: &'a mut Polyline,
+    /// Both are in pixels, on the grid.
     start: Point,
     current: Point,
-}
-
-/// Brings a coordinate within [`FURTHEST`]. NaN goes to one end.
-#[inline(always)]
-fn bounded(value: f64) -> f64 {
-    let value = if value > -FURTHEST { value } else { -FURTHEST };
-    if value < FURTHEST { value } else { FURTHEST }
 }
 
 /// The nearest point of the grid of 1/256 px.
@@ -59,134 +45,174 @@ fn on_grid(point: Point) -> Point {
 }
 
 impl<'a> Flattener<'a> {
-    /// Replaces `edges` with those that `trace` gives, under `map`.
+    /// Replaces `polyline` with what `trace` gives, under `map`.
     #[inline]
     pub(crate) fn run(
         map: Affine,
         window: Area,
-        edges: &'a mut Vec<Edge>,
+        polyline: &'a mut Polyline,
         trace: impl FnOnce(&mut Self),
     ) {
-        edges.clear();
+        polyline.clear();
         let mut flattener = Self {
             map,
             window: window.rect(),
-            edges,
+            polyline,
             start: Point::ZERO,
             current: Point::ZERO,
         };
 
         trace(&mut flattener);
         flattener.close();
+        flattener.polyline.finish();
     }
 
+    /// NaN goes to one end of the range.
     #[inline(always)]
     fn in_pixels(&self, point: Point) -> Point {
         let point = self.map * point;
+        let bounded = |value: f64| lesser(greater(value, -FURTHEST), FURTHEST);
         Point::new(bounded(point.x), bounded(point.y))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, point: Point) {
+        let near =
+            |offset: f64, side: f64| lesser(greater(offset, -SURROUNDINGS), side + SURROUNDINGS);
+
+        let x = near(point.x - self.window.x0, self.window.width());
+        let y = near(point.y - self.window.y0, self.window.height());
+        self.polyline.push(x as f32, y as f32);
+        self.current = point;
     }
 
     /// Goes on in a straight line to a point in pixels.
     #[inline(always)]
     fn edge_to(&mut self, to: Point) {
-        let from = self.current;
         let to = on_grid(to);
-        self.current = to;
+        let step = to - self.current;
 
-        let window = self.window;
-        let is_above = (from.y <= window.y0) & (to.y <= window.y0);
-        let is_below = (from.y >= window.y1) & (to.y >= window.y1);
-        let is_right = (from.x >= window.x1) & (to.x >= window.x1);
-        if is_above | is_below | is_right | (from.y == to.y) {
-            return;
-        }
-
-        if (from.x <= window.x0) & (to.x <= window.x0) {
-            self.add_on_the_left(from.y, to.y);
-        } else if ((to.x - from.x).abs() > LONGEST_EDGE) | ((to.y - from.y).abs() > LONGEST_EDGE) {
-            self.add_in_halves(from, to);
+        if greater(step.x.abs(), step.y.abs()) > LONGEST_EDGE {
+            self.long_edge_to(to);
         } else {
-            self.edges.push(Edge {
-                x0: (from.x - window.x0) as f32,
-                y0: (from.y - window.y0) as f32,
-                x1: (to.x - window.x0) as f32,
-                y1: (to.y - window.y0) as f32,
-            });
+            self.push(to);
         }
-    }
-
-    /// On the left of the window only the rows that an edge crosses count, so a run of edges there
-    /// becomes a single upright one.
-    fn add_on_the_left(&mut self, from: f64, to: f64) {
-        let row = |y: f64| (y.clamp(self.window.y0, self.window.y1) - self.window.y0) as f32;
-        let edge = Edge {
-            x0: Edge::LEFT,
-            y0: row(from),
-            x1: Edge::LEFT,
-            y1: row(to),
-        };
-
-        if let Some(last) = self.edges.last_mut()
-            && [last.x0, last.x1, last.y1] == [Edge::LEFT, Edge::LEFT, edge.y0]
-        {
-            last.y1 = edge.y1;
-            if last.y0 == last.y1 {
-                self.edges.pop();
-            }
-            return;
-        }
-        self.edges.push(edge);
     }
 
     #[cold]
-    fn add_in_halves(&mut self, from: Point, to: Point) {
-        self.current = from;
-        self.edge_to(from.midpoint(to));
-        self.edge_to(to);
+    fn long_edge_to(&mut self, to: Point) {
+        if Rect::from_points(self.current, to).overlaps(self.window) {
+            self.edge_to(self.current.midpoint(to));
+            self.edge_to(to);
+        } else {
+            self.push(to);
+        }
     }
 
     /// Goes on along a curve in pixels.
-    fn add_curve(&mut self, curve: CubicBez) {
-        let hull = Rect::from_points(curve.p0, curve.p3);
-        let hull = hull.union_pt(curve.p1).union_pt(curve.p2);
+    #[inline(always)]
+    fn add_curve(&mut self, curve: &CubicBez) {
+        let CubicBez { p0, p1, p2, p3 } = *curve;
+        let left = lesser(lesser(p0.x, p1.x), lesser(p2.x, p3.x));
+        let top = lesser(lesser(p0.y, p1.y), lesser(p2.y, p3.y));
+        let right = greater(greater(p0.x, p1.x), greater(p2.x, p3.x));
+        let bottom = greater(greater(p0.y, p1.y), greater(p2.y, p3.y));
 
         // Seen from the window, a curve that stays outside it winds as its chord does.
-        if !hull.inflate(SAG, SAG).overlaps(self.window) {
-            return self.edge_to(curve.p3);
+        let near = self.window.inflate(1.0, 1.0);
+        if (right < near.x0) | (left > near.x1) | (bottom < near.y0) | (top > near.y1) {
+            return self.edge_to(p3);
         }
-        if hull.width() > LARGEST_CURVE || hull.height() > LARGEST_CURVE {
-            let (first, second) = curve.subdivide();
-            self.add_curve(first);
-            self.add_curve(second);
-            return;
+        if greater(right - left, bottom - top) > LARGEST_CURVE {
+            return self.add_in_halves(curve);
         }
 
-        let chords = chord_count(&curve, SAG);
-        let step = 1.0 / f64::from(chords);
+        let sag = bend(curve) as f32;
+        if sag > SAG_OF_ONE_CHORD {
+            let chords = ((sag / SAG).sqrt() as i32 + 1).max(2);
+            self.add_inner_corners(curve, chords);
+        }
+        self.push(on_grid(p3));
+    }
+
+    #[inline(never)]
+    fn add_in_halves(&mut self, curve: &CubicBez) {
+        let (first, second) = curve.subdivide();
+        self.add_curve(&first);
+        self.add_curve(&second);
+    }
+
+    /// Adds the corners between a curve's chords, eight at a time. They are found as offsets from
+    /// the current point, so that no rounding depends on the window.
+    #[inline(always)]
+    fn add_inner_corners(&mut self, curve: &CubicBez, chords: i32) {
         let linear = 3.0 * (curve.p1 - curve.p0);
         let quadratic = 3.0 * (curve.p2 - curve.p1) - linear;
         let cubic = (curve.p3 - curve.p0) - linear - quadratic;
 
-        // Chords all lie on the inner side of a bend, and would make a disc too small. Taking
-        // step²/12 of the second derivative off each corner lets them cut off as much as they add.
-        let correction = step * step / 12.0;
-        let constant = curve.p0 - 2.0 * correction * quadratic;
+        // Chords all lie on the inner side of a bend, and would make a disc too small. Taking this
+        // much of the second derivative off each inner corner gives them the curve's own area.
+        let correction = 1.0 / f64::from(12 * chords * (chords - 1));
+        let constant = (curve.p0 - self.current) - 2.0 * correction * quadratic;
         let linear = linear - 6.0 * correction * cubic;
 
-        for corner in 1..chords {
-            let t = f64::from(corner) * step;
-            self.edge_to(constant + ((cubic * t + quadratic) * t + linear) * t);
+        let coefficients = [constant, linear, quadratic, cubic];
+        let origin = self.current - self.window.origin();
+        let across = Polynomial::new(origin, coefficients, |vector| vector.x);
+        let down = Polynomial::new(origin, coefficients, |vector| vector.y);
+
+        let step = 1.0 / chords as f32;
+        for first in (1..chords).step_by(8) {
+            let times = std::array::from_fn(|lane| (first as f32 + lane as f32) * step);
+            let count = (chords - first) as usize;
+            self.polyline
+                .push_some(&across.at(&times), &down.at(&times), count);
         }
-        self.edge_to(curve.p3);
+    }
+}
+
+/// One coordinate of a cubic, as an offset from a point on the grid.
+struct Polynomial {
+    origin: f32,
+    /// Lowest power first.
+    coefficients: [f32; 4],
+}
+
+impl Polynomial {
+    #[inline(always)]
+    fn new(origin: Vec2, coefficients: [Vec2; 4], coordinate: fn(Vec2) -> f64) -> Self {
+        Self {
+            origin: coordinate(origin) as f32,
+            coefficients: coefficients.map(|vector| coordinate(vector) as f32),
+        }
+    }
+
+    /// Its values, on the grid.
+    #[inline(always)]
+    fn at(&self, times: &[f32; 8]) -> [f32; 8] {
+        // The last bit of a sum of this size is worth 1/256.
+        const ROUNDER: f32 = (3 << 14) as f32;
+
+        let [constant, linear, quadratic, cubic] = self.coefficients;
+        let mut values = [0.0; 8];
+        for (value, t) in values.iter_mut().zip(times) {
+            let offset = ((cubic * t + quadratic) * t + linear) * t + constant;
+            *value = ((offset + ROUNDER) - ROUNDER) + self.origin;
+        }
+        values
     }
 }
 
 impl PathSink for Flattener<'_> {
     #[inline]
     fn move_to(&mut self, to: Point) {
-        self.close();
+        if self.polyline.len() > 0 {
+            self.close();
+            self.polyline.push_gap();
+        }
+
         self.start = on_grid(self.in_pixels(to));
-        self.current = self.start;
+        self.push(self.start);
     }
 
     #[inline(always)]
@@ -196,7 +222,7 @@ impl PathSink for Flattener<'_> {
 
     #[inline]
     fn curve_to(&mut self, first: Point, second: Point, to: Point) {
-        self.add_curve(CubicBez {
+        self.add_curve(&CubicBez {
             p0: self.current,
             p1: self.in_pixels(first),
             p2: self.in_pixels(second),
@@ -206,6 +232,8 @@ impl PathSink for Flattener<'_> {
 
     #[inline]
     fn close(&mut self) {
-        self.edge_to(self.start);
+        if self.current != self.start {
+            self.edge_to(self.start);
+        }
     }
 }

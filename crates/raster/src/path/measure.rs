@@ -2,6 +2,7 @@
 
 use kurbo::{BezPath, CubicBez, ParamCurveExtrema, PathEl, Point, QuadBez, Rect};
 
+use super::{greater, lesser};
 use crate::fingerprint::{Fingerprint, Subject};
 
 pub(crate) struct Measures {
@@ -26,10 +27,6 @@ impl Extent {
 
     #[inline(always)]
     fn add(&mut self, point: Point) {
-        // Unlike `min` and `max`, which must look out for NaN, these are one instruction each.
-        let lesser = |one: f64, other: f64| if one < other { one } else { other };
-        let greater = |one: f64, other: f64| if one > other { one } else { other };
-
         self.rect.x0 = lesser(self.rect.x0, point.x);
         self.rect.y0 = lesser(self.rect.y0, point.y);
         self.rect.x1 = greater(self.rect.x1, point.x);

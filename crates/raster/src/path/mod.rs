@@ -22,13 +22,17 @@ mod accumulate;
 mod bins;
 mod flatten;
 mod measure;
+mod packed;
+mod polyline;
 
-use kurbo::{BezPath, PathEl, Point, QuadBez};
+use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez};
 
 pub(crate) use accumulate::{Accumulator, TileEdges};
 pub(crate) use bins::{Bin, BinnedPath, Binner};
-pub(crate) use flatten::{Edge, Flattener};
+pub(crate) use flatten::Flattener;
 pub(crate) use measure::measure;
+pub(crate) use packed::PackedPath;
+pub(crate) use polyline::Polyline;
 
 /// What takes a path, one element at a time.
 pub(crate) trait PathSink {
@@ -97,17 +101,25 @@ impl PathSink for BezPath {
     }
 }
 
-/// How many chords of equal steps in t keep within `tolerance` of a cubic (Wang's formula).
-#[inline]
-pub(crate) fn chord_count(curve: &kurbo::CubicBez, tolerance: f64) -> u32 {
-    /// Only a curve that is vastly larger than its tolerance asks for more.
-    const MOST_CHORDS: u32 = 1024;
+/// A bound on how far a cubic sags from its chord. Cutting it into n chords, by equal steps in t,
+/// divides that by n² (Wang's formula).
+#[inline(always)]
+pub(crate) fn bend(curve: &CubicBez) -> f64 {
+    let at_start = (curve.p0 - curve.p1) + (curve.p2 - curve.p1);
+    let at_end = (curve.p1 - curve.p2) + (curve.p3 - curve.p2);
+    0.75 * greater(at_start.hypot2(), at_end.hypot2()).sqrt()
+}
 
-    let start_bend = (curve.p0 - curve.p1) + (curve.p2 - curve.p1);
-    let end_bend = (curve.p1 - curve.p2) + (curve.p3 - curve.p2);
-    let bend = start_bend.hypot2().max(end_bend.hypot2()).sqrt();
+/// `min` in one instruction. If `one` is NaN, it gives `other`.
+#[inline(always)]
+pub(crate) fn lesser<T: PartialOrd>(one: T, other: T) -> T {
+    if one < other { one } else { other }
+}
 
-    ((0.75 * bend / tolerance).sqrt() as u32).min(MOST_CHORDS) + 1
+/// `max` in one instruction. If `one` is NaN, it gives `other`.
+#[inline(always)]
+pub(crate) fn greater<T: PartialOrd>(one: T, other: T) -> T {
+    if one > other { one } else { other }
 }
 
 /// The path in tiny-skia's terms, with each point passed through `place`.

@@ -6,8 +6,10 @@ use multiplane_geometry::{ConvexPolygon, Depth, HalfPlane, Projection};
 use super::{Projector, View, snap};
 use crate::affine::{SplitMap, is_whole_pixel};
 use crate::area::{Area, corners};
-use crate::content::{ItemKind, Paint, Part, Shape};
-use crate::display::{Direct, Group, Kind, List, Node, Paged, painted_area, sides};
+use crate::content::{Geometry, ItemKind, Paint, Part};
+use crate::display::{
+    Direct, Group, Kind, List, Node, Paged, is_between_pixels, painted_area, sides,
+};
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Picture, pixel};
@@ -81,8 +83,8 @@ fn is_quick_to_paint(direct: &Direct) -> bool {
 
     items.len() <= FEW_BOXES
         && items.iter().all(|item| match &item.kind {
-            ItemKind::Fill(Shape::Box(_) | Shape::Ring(_), Paint::Solid(_)) => true,
-            ItemKind::Fill(Shape::Box(_), Paint::Image(brush)) => {
+            ItemKind::Fill(Geometry::Box(_) | Geometry::Ring(_), Paint::Solid(_)) => true,
+            ItemKind::Fill(Geometry::Box(_), Paint::Image(brush)) => {
                 is_whole_pixel(direct.map.rest * item.transform() * brush.transform)
             }
             _ => false,
@@ -171,12 +173,6 @@ fn join_parts(nodes: &mut Vec<Node>, start: usize, window: &ConvexPolygon) {
     });
     nodes.truncate(start);
     nodes.push(Node::filling(area, kind));
-}
-
-fn is_between_pixels(cut: HalfPlane) -> bool {
-    let [across, down, offset] = cut.0.to_array();
-    let place = offset / (across + down);
-    (across == 0.0 || down == 0.0) && (place - place.round()).abs() < 1e-9
 }
 
 /// The list, with nothing more in it but as large as `area`.

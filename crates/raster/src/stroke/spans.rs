@@ -9,10 +9,13 @@ use kurbo::{CubicBez, ParamCurve, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
 use super::outline::Pen;
-use crate::path::{PathSink, chord_count};
+use crate::path::{PathSink, bend};
 
 /// A curve that is not gentle after this many halvings becomes lines.
 const MOST_HALVINGS: u32 = 6;
+
+/// Only a curve that is vastly larger than its tolerance asks for more lines than this.
+const MOST_CHORDS: u32 = 1024;
 
 /// Where a curve is checked, beside its ends.
 const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
@@ -188,7 +191,7 @@ impl<'a, S: PathSink> Stroker<'a, S> {
         let arriving = [curve.p2, curve.p1, curve.p0].map(|point| curve.p3 - point);
 
         self.turn_along(leaving);
-        let chords = chord_count(curve, self.pen.tolerance);
+        let chords = ((bend(curve) / self.pen.tolerance).sqrt() as u32).min(MOST_CHORDS) + 1;
         for corner in 1..chords {
             self.add_line(curve.eval(f64::from(corner) / f64::from(chords)));
         }

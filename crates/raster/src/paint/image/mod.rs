@@ -1,12 +1,11 @@
 //! Resamples images under an affine map.
 //!
-//! An image that is drawn at less than half its size is first [reduced](reduce), by exact areas, to
+//! An image that is drawn at less than half its size is first reduced, by areas, to
 //! twice the size that it is drawn at, or to that very size if its texels then fall on pixels. The
-//! [sampler](Sampler) takes one bilinear tap for each pixel, or four where texels are smaller than
-//! pixels. It reads a window of [texels](Texels) in which the image has already been extended, so
+//! [sampler](Sampler) then gives an [`upright`] pixel the mean of the texels under it, and a
+//! [`turned`] one up to four bilinear taps. It reads a window of [texels](Texels) in which the image has already been extended, so
 //! its loops know nothing of sides.
 
-mod reduce;
 mod sampler;
 mod texels;
 mod turned;
@@ -15,17 +14,33 @@ mod upright;
 use fearless_simd::dispatch;
 use kurbo::{Affine, Size};
 
-use super::Painter;
+use super::{Painter, Resources};
 use crate::affine::{axis_lengths, is_upright, without_noise};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::ImageBrush;
 use crate::coverage::OctetSet;
 use crate::pixel::scale;
+use texels::TexelReader;
+use upright::Resampler;
 
-pub(crate) use reduce::reduce;
 pub(super) use sampler::Sampler;
-pub(super) use texels::{TexelReader, Texels};
+pub(super) use texels::Texels;
+
+/// One thread's working memory for images.
+pub(super) struct ImageMemory<'a> {
+    reader: TexelReader<'a>,
+    resampler: Resampler,
+}
+
+impl<'a> ImageMemory<'a> {
+    pub(super) fn new(resources: &'a Resources) -> Self {
+        Self {
+            reader: TexelReader::new(resources),
+            resampler: Resampler::default(),
+        }
+    }
+}
 
 /// How many texels each way a cell of `size` should have under `map`: one for each pixel if they
 /// then coincide, and otherwise two, which keeps it sharp when it is resampled.
@@ -61,7 +76,8 @@ impl Painter<'_> {
 
         let size = image.area().rect().size();
         let reduced = resolution(size, map).min(size);
-        if reduced != size {
+        let lengths = axis_lengths(map);
+        if reduced != size && lengths.x.min(lengths.y) < 0.5 {
             let area = Area::around(reduced.to_rect());
             texels = Texels::Reduced { image, area };
             map *=
@@ -85,6 +101,7 @@ impl Painter<'_> {
 
     /// Gives at least the `wanted` octets of a tile a sampler's colours.
     pub(super) fn sample(&mut self, sampler: &Sampler<'_>, wanted: OctetSet, colors: &mut Bitmap) {
-        sampler.shade(self.resources.level, &mut self.texels, wanted, colors);
+        let ImageMemory { reader, resampler } = &mut self.images;
+        sampler.shade(self.resources.level, reader, resampler, wanted, colors);
     }
 }

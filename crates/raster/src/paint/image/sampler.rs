@@ -5,7 +5,8 @@
 use fearless_simd::{Level, dispatch};
 use kurbo::{Affine, Point};
 
-use super::{TexelReader, Texels, turned, upright};
+use super::upright::{self, Axis, Resampler};
+use super::{TexelReader, Texels, turned};
 use crate::affine::{axis_lengths, is_upright, is_whole_pixel, without_noise};
 use crate::area::{Area, FAR, floor};
 use crate::bitmap::{Bitmap, View};
@@ -18,7 +19,7 @@ const FINEST_TEXEL: f64 = 0.8;
 
 /// With more texels than this from one pixel to the next, a tile's window would be too large. Since
 /// images are reduced, only a strong skew gets there.
-pub(super) const LONGEST_STEP: f64 = 4.0;
+const LONGEST_STEP: f64 = 4.0;
 
 pub(in crate::paint) struct Sampler<'a> {
     texels: Texels<'a>,
@@ -26,7 +27,7 @@ pub(in crate::paint) struct Sampler<'a> {
     /// From pixels to texels.
     pub(super) map: Affine,
     pub(super) smoothing: Smoothing,
-    /// Whether a pixel takes 2×2 taps, and not just one.
+    /// Whether a turned pixel takes 2×2 taps, and not just one.
     is_supersampled: bool,
 }
 
@@ -71,6 +72,7 @@ impl<'a> Sampler<'a> {
         &self,
         level: Level,
         reader: &mut TexelReader<'_>,
+        resampler: &mut Resampler,
         wanted: OctetSet,
         colors: &mut Bitmap,
     ) {
@@ -86,10 +88,13 @@ impl<'a> Sampler<'a> {
         } else if is_whole_pixel(self.map) {
             let window = self.window(reader, area.moved(e as i32, f as i32));
             colors.copy_from(window.moved(-e as i32, -f as i32));
-        } else if b == 0.0 && c == 0.0 && self.is_supersampled {
-            dispatch!(level, simd => upright::shade::<_, 2>(simd, self, reader, area, colors));
         } else if b == 0.0 && c == 0.0 {
-            dispatch!(level, simd => upright::shade::<_, 1>(simd, self, reader, area, colors));
+            let axes = [
+                Axis::new(a, e, self.smoothing),
+                Axis::new(d, f, self.smoothing),
+            ];
+            let window = self.window(reader, upright::texels_under(axes, area));
+            resampler.resample(level, axes, window, area, colors);
         } else if self.is_supersampled {
             dispatch!(level, simd => turned::shade::<_, 2>(simd, self, reader, wanted, colors));
         } else {
@@ -102,8 +107,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// A coordinate in texels, as 256ths of a texel past the centre of texel 0.
-    #[inline(always)]
-    pub(super) fn place(&self, coordinate: f64) -> i32 {
+    fn place(&self, coordinate: f64) -> i32 {
         match self.smoothing {
             Smoothing::Smooth => floor(coordinate * 256.0 - 127.5),
             Smoothing::Pixelated => floor(coordinate * 256.0) & !255,

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::reduce::Reduction;
+use super::upright;
 use crate::area::Area;
 use crate::bitmap::{Bitmap, View};
 use crate::cache::Recent;
-use crate::content::{Extend, Image};
+use crate::content::{Extend, Image, Smoothing};
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::Resources;
 
@@ -34,14 +34,14 @@ impl Texels<'_> {
 }
 
 /// One thread's way to texels.
-pub(in crate::paint) struct TexelReader<'r> {
+pub(super) struct TexelReader<'r> {
     stored: StoredTexels<'r>,
     /// Texels of which some lie beyond the image's sides.
     extended: Bitmap,
 }
 
 impl<'r> TexelReader<'r> {
-    pub(in crate::paint) fn new(resources: &'r Resources) -> Self {
+    pub(super) fn new(resources: &'r Resources) -> Self {
         Self {
             stored: StoredTexels {
                 resources,
@@ -263,18 +263,40 @@ impl StoredTexels<'_> {
 
 /// One block of an image that is reduced to the area `whole`.
 fn reduced_block(resources: &Resources, image: &Image, whole: Area, cell: Area) -> Arc<Bitmap> {
-    let reduction = Reduction::new(image.area(), whole);
     let block = cell.intersect(whole);
-    let sources = reduction.sources(block);
+    let axis = |source: usize, reduced: usize| {
+        upright::Axis::new(source as f64 / reduced as f64, 0.0, Smoothing::Smooth)
+    };
+    let axes = [
+        axis(image.area().width(), whole.width()),
+        axis(image.area().height(), whole.height()),
+    ];
 
+    let sources = upright::texels_under(axes, block);
     let key = Fingerprint::of(Subject::Reduction)
         .with(image.fingerprint_within(sources, 0))
         .with_area(whole)
         .with_area(block);
 
     // A small block can stand for a whole photograph, so it must not be evicted between two tiles.
-    resources.cache.hold(key, || {
-        let mut joined = Bitmap::default();
-        reduction.apply(resources.level, image.view(sources, &mut joined), block)
-    })
+    resources
+        .cache
+        .hold(key, || reduce(resources, image, axes, block))
+}
+
+fn reduce(resources: &Resources, image: &Image, axes: [upright::Axis; 2], block: Area) -> Bitmap {
+    /// Texels that must be brought together first are taken for this many rows at a time.
+    const BAND: usize = 16;
+
+    let mut reader = TexelReader::new(resources);
+    let mut resampler = upright::Resampler::default();
+    let mut reduced = Bitmap::new(block);
+
+    for band in block.cells(BLOCK, BAND) {
+        let band = band.intersect(block);
+        let sources = upright::texels_under(axes, band);
+        let window = reader.window(Texels::Image(image), [Extend::Pad; 2], sources);
+        resampler.resample(resources.level, axes, window, band, &mut reduced);
+    }
+    reduced
 }

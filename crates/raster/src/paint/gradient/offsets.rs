@@ -1,0 +1,188 @@
+//! Where points lie along a gradient, eight at a time.
+
+use std::array::from_fn;
+
+use kurbo::Vec2;
+
+use super::Shader;
+use crate::content::{Extend, GradientKind};
+
+/// Eight points, in pixels.
+pub(super) struct Points {
+    pub xs: [f64; 8],
+    pub ys: [f64; 8],
+}
+
+impl Points {
+    /// The centres of eight pixels from (`x`, `y`) to the right.
+    #[inline(always)]
+    pub(super) fn row(x: i32, y: i32) -> Self {
+        Self {
+            xs: from_fn(|lane| f64::from(x) + (lane as f64 + 0.5)),
+            ys: [f64::from(y) + 0.5; 8],
+        }
+    }
+
+    /// The centres of eight pixels from (`x`, `y`) downward.
+    #[inline(always)]
+    pub(super) fn column(x: i32, y: i32) -> Self {
+        let Self { xs, ys } = Self::row(y, x);
+        Self { xs: ys, ys: xs }
+    }
+}
+
+pub(super) struct Located {
+    /// In the ramp, or NaN where the gradient has no colour.
+    pub offsets: [f32; 8],
+    /// How far the offset changes from the centre of a pixel at that point to its corner.
+    pub spreads: [f32; 8],
+}
+
+impl Shader<'_> {
+    #[inline(always)]
+    pub(super) fn locate(&self, points: &Points) -> Located {
+        let [a, b, c, d, e, f] = self.map.as_coeffs();
+        let xs: [f64; 8] = from_fn(|lane| a * points.xs[lane] + c * points.ys[lane] + e);
+        let y = |lane: usize| b * points.xs[lane] + d * points.ys[lane] + f;
+
+        let mut spreads = [self.spread; 8];
+        let own_offsets = match self.ramp.kind {
+            GradientKind::Linear(..) => xs,
+            GradientKind::Radial((from, from_radius), (to, to_radius)) if from == to => {
+                let density = 1.0 / (to_radius - from_radius);
+                from_fn(|lane| {
+                    let square = xs[lane] * xs[lane] + y(lane) * y(lane);
+                    (f64::from((square as f32).sqrt()) - from_radius) * density
+                })
+            }
+            GradientKind::Radial((from, from_radius), (to, to_radius)) => {
+                let cone = Cone {
+                    radius: from_radius,
+                    shift: to - from,
+                    growth: to_radius - from_radius,
+                };
+                from_fn(|lane| cone.offset_at(Vec2::new(xs[lane], y(lane))))
+            }
+            GradientKind::Conic(_) => self.turns_and_spreads(&xs, &from_fn(y), &mut spreads),
+        };
+
+        Located {
+            offsets: self.in_ramp(&own_offsets),
+            spreads,
+        }
+    }
+
+    #[inline(always)]
+    fn turns_and_spreads(&self, xs: &[f64; 8], ys: &[f64; 8], spreads: &mut [f32; 8]) -> [f64; 8] {
+        let mut offsets = [0.0; 8];
+
+        for lane in 0..8 {
+            let across = xs[lane] as f32;
+            let up = -ys[lane] as f32;
+            let turn = turns(across, up);
+            offsets[lane] = turn.into();
+
+            // The end of the turn meets its start, which is sharp whatever the stops are.
+            let spread = spreads[lane] / (across * across + up * up).sqrt();
+            let to_seam = (0.5 - (turn - 0.5).abs()) * self.ramp.density as f32;
+            spreads[lane] = if to_seam < spread {
+                f32::INFINITY
+            } else {
+                spread
+            };
+        }
+        offsets
+    }
+
+    /// Takes the gradient's own offsets to those of its ramp.
+    #[inline(always)]
+    fn in_ramp(&self, own: &[f64; 8]) -> [f32; 8] {
+        let scaled = |lane: usize| (own[lane] - self.ramp.start) * self.ramp.density;
+
+        match self.ramp.extend {
+            Extend::Pad => from_fn(|lane| (scaled(lane) as f32).clamp(-1e30, 1e30)),
+            Extend::Repeat => from_fn(|lane| (scaled(lane) - scaled(lane).floor()) as f32),
+            Extend::Reflect => from_fn(|lane| {
+                let there_and_back = scaled(lane) - 2.0 * (scaled(lane) / 2.0).floor();
+                (1.0 - (there_and_back - 1.0).abs()) as f32
+            }),
+        }
+    }
+}
+
+/// The circles of a radial gradient. The one at offset 0 is centred on the origin.
+struct Cone {
+    radius: f64,
+    /// How far the centre moves and the radius grows, from offset 0 to offset 1.
+    shift: Vec2,
+    growth: f64,
+}
+
+impl Cone {
+    /// The greatest offset whose circle passes through `point` and has a radius that is not negative.
+    #[inline(always)]
+    fn offset_at(&self, point: Vec2) -> f64 {
+        // The offsets solve a·t² − 2·b·t + c = 0.
+        let a = self.shift.hypot2() - self.growth * self.growth;
+        let b = point.dot(self.shift) + self.radius * self.growth;
+        let c = point.hypot2() - self.radius * self.radius;
+
+        let root = (b * b - a * c).sqrt();
+        let [one, other] = if a.abs() < 1e-12 * self.growth * self.growth {
+            [c / (2.0 * b); 2]
+        } else {
+            [(b + root) / a, (b - root) / a]
+        };
+
+        for offset in [one.max(other), one.min(other)] {
+            if self.radius + offset * self.growth >= 0.0 {
+                return offset;
+            }
+        }
+        f64::NAN
+    }
+}
+
+/// The clockwise angle from straight up, in turns from 0 to 1.
+#[inline(always)]
+fn turns(across: f32, up: f32) -> f32 {
+    let x = across.abs();
+    let y = up.abs();
+    let ratio = if x < y {
+        x / y
+    } else if x > 0.0 {
+        y / x
+    } else {
+        0.0
+    };
+
+    // The half-angle formula, twice, brings the tangent below 0.2, where four terms of the series
+    // for the arc tangent are enough.
+    let halve = |tangent: f32| tangent / (1.0 + (1.0 + tangent * tangent).sqrt());
+    let tangent = halve(halve(ratio));
+    let square = tangent * tangent;
+    let series = tangent * (1.0 - square * (1.0 / 3.0 - square * (1.0 / 5.0 - square / 7.0)));
+
+    let in_eighth = series * (4.0 / std::f32::consts::TAU);
+    let in_quarter = if x < y { in_eighth } else { 0.25 - in_eighth };
+    let in_half = if up < 0.0 {
+        0.5 - in_quarter
+    } else {
+        in_quarter
+    };
+    if across < 0.0 { 1.0 - in_half } else { in_half }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn angles_are_right_all_the_way_round() {
+        for degrees in 0..360 {
+            let (sin, cos) = multiplane_geometry::sin_cos_degrees(degrees.into());
+            let found = turns(sin as f32, cos as f32) * 360.0;
+            assert!((found - degrees as f32).abs() < 1e-3, "{degrees}");
+        }
+    }
+}
