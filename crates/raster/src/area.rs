@@ -123,6 +123,26 @@ impl Area {
         }
     }
 
+    /// A rectangle around what is left of this one without `other`.
+    #[inline]
+    pub(crate) fn around_rest_of(mut self, other: Self) -> Self {
+        let taken = self.intersect(other);
+        if taken.is_empty() {
+            return self;
+        }
+
+        if taken.width() == self.width() && taken.y0 == self.y0 {
+            self.y0 = taken.y1;
+        } else if taken.width() == self.width() && taken.y1 == self.y1 {
+            self.y1 = taken.y0;
+        } else if taken.height() == self.height() && taken.x0 == self.x0 {
+            self.x0 = taken.x1;
+        } else if taken.height() == self.height() && taken.x1 == self.x1 {
+            self.x1 = taken.x0;
+        }
+        self
+    }
+
     #[inline]
     pub(crate) fn grown(self, by: i32) -> Self {
         Self {

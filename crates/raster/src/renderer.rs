@@ -267,7 +267,6 @@ impl<'a> TilePass<'a> {
             if verdict.needs_drawing {
                 let compositor = compositor.get_or_insert_with(|| self.take_compositor());
                 let level = self.resources.level;
-                job.strip.prefetch(level, tile);
                 compositor.draw_tile(self.list, tile, |tile| job.strip.write(level, tile));
             }
         }

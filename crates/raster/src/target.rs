@@ -5,7 +5,6 @@ use fearless_simd::{Level, dispatch};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::check_buffer;
-use crate::prefetch::prefetch;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Color, Error, PixelFormat, pixel};
 
@@ -171,14 +170,6 @@ pub(crate) struct Strip<'a> {
 }
 
 impl Strip<'_> {
-    /// Asks for the memory of a tile, which is far away and can come while the tile is drawn.
-    pub(crate) fn prefetch(&self, level: Level, tile: Area) {
-        let area = self.area.intersect(tile).relative_to(self.area);
-        for row in &self.rows {
-            prefetch(level, &row[4 * area.x0 as usize..4 * area.x1 as usize]);
-        }
-    }
-
     pub(crate) fn write(&mut self, level: Level, tile: &Bitmap) {
         dispatch!(level, _simd => self.write_rows(tile));
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use super::{FillRule, RoundedBox, Shape};
+use crate::fingerprint::{Fingerprint, Subject};
 use crate::path::PackedPath;
 use crate::stroke::StrokedPath;
 
@@ -29,12 +30,34 @@ impl From<Shape> for Geometry {
 }
 
 impl Geometry {
-    pub(crate) fn to_shape(&self) -> Shape {
+    fn to_shape(&self) -> Shape {
         match self {
             Self::Box(shape) => Shape::Box(*shape),
             Self::Ring(ring) => Shape::Ring(ring.clone()),
             Self::Path(path, rule) => Shape::path(path.elements().collect(), *rule),
             Self::Stroked(stroked) => Shape::Stroked(stroked.clone()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn bounds(&self) -> Rect {
+        match self {
+            Self::Box(shape) => shape.rect(),
+            Self::Ring(ring) => ring[0].rect(),
+            Self::Path(path, _) => path.bounds().unwrap_or_default(),
+            Self::Stroked(stroked) => stroked.bounds(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        match self {
+            Self::Box(shape) => shape.fingerprint(),
+            Self::Ring(ring) => Fingerprint::of(Subject::Ring)
+                .with(ring[0].fingerprint())
+                .with(ring[1].fingerprint()),
+            Self::Path(path, rule) => path.fingerprint().with_word(*rule as u64),
+            Self::Stroked(stroked) => stroked.fingerprint(),
         }
     }
 

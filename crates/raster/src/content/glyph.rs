@@ -10,7 +10,7 @@ use super::{FillRule, Geometry, Picture};
 use crate::area::has_area;
 use crate::cache::lock;
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::path::{PackedPath, measure};
+use crate::path::PackedPath;
 
 /// A font whose glyphs depend on their size starts afresh once it has kept this many, since an
 /// animated size would otherwise make it grow without end.
@@ -67,12 +67,12 @@ impl Loaded {
             Glyph::Picture(picture) => return Some(Self::Picture(picture)),
         };
 
-        let measures = measure(&path);
-        let bounds = measures.bounds.filter(|&bounds| has_area(bounds))?;
+        let packed = PackedPath::new(&path);
+        let bounds = packed.bounds().filter(|&bounds| has_area(bounds))?;
         Some(Self::Outline(Arc::new(Outline {
-            fingerprint: measures.fingerprint,
+            fingerprint: packed.fingerprint(),
             ink: kurbo::Shape::area(&path).abs(),
-            geometry: Geometry::Path(PackedPath::new(&path), FillRule::NonZero),
+            geometry: Geometry::Path(packed, FillRule::NonZero),
             path,
             bounds,
         })))

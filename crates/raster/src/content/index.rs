@@ -160,11 +160,27 @@ impl Index {
         } = &**self.0.get_or_init(|| build(all));
         let [left, right] = across.sets(seen.x0, seen.x1);
         let [above, below] = down.sets(seen.y0, seen.y1);
-        for word in range.start / 64..range.end.div_ceil(64) {
-            for bit in ones(left[word] & right[word] & above[word] & below[word]) {
-                let index = word * 64 + bit;
-                if range.contains(&index) {
-                    visit_if_seen(index, rectangles[index]);
+        let words = range.start / 64..range.end.div_ceil(64);
+
+        // Most words come out empty. Finding the others first, without a branch, spares the
+        // processor a wrong guess at each.
+        for first in words.clone().step_by(64) {
+            let batch = first..words.end.min(first + 64);
+            let [left, right, above, below] =
+                [left, right, above, below].map(|set| &set[batch.clone()]);
+
+            let mut occupied = 0;
+            for word in 0..batch.len() {
+                let found = left[word] & right[word] & above[word] & below[word];
+                occupied |= u64::from(found != 0) << word;
+            }
+
+            for word in ones(occupied) {
+                for bit in ones(left[word] & right[word] & above[word] & below[word]) {
+                    let index = (first + word) * 64 + bit;
+                    if range.contains(&index) {
+                        visit_if_seen(index, rectangles[index]);
+                    }
                 }
             }
         }

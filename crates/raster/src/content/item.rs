@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 
 use super::{BlendMode, Effects, Extend, Geometry, Paint, Picture, Shape, Text};
-use crate::affine::{is_invertible, pixel_under};
+use crate::affine::{is_invertible, is_upright, pixel_under};
 use crate::area::{Area, ceil, has_area};
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::stack::descend;
@@ -64,21 +64,33 @@ impl Group {
 
         let mut effects_fingerprint = effects.fingerprint_without_clip();
         let mut clip_bounds = Rect::ZERO;
-        let clip = effects.clip.take();
+        let clip = effects.clip.take().map(Geometry::from);
         if let Some(clip) = &clip {
-            let summary = clip.summary();
-            effects_fingerprint = effects_fingerprint.with(summary.fingerprint);
-            clip_bounds = summary.bounds;
+            effects_fingerprint = effects_fingerprint.with(clip.fingerprint());
+            clip_bounds = clip.bounds();
         }
 
         Some(Self {
             picture,
             effects,
-            clip: clip.map(Geometry::from),
+            clip,
             reach,
             clip_bounds,
             effects_fingerprint,
         })
+    }
+
+    fn opaque_rect(&self) -> Option<Rect> {
+        if self.effects.isolates() {
+            return None;
+        }
+
+        let content = self.picture.opaque_rect()?;
+        match &self.clip {
+            None => Some(content),
+            Some(Geometry::Box(clip)) => Some(content.intersect(clip.inner_rect())),
+            Some(_) => None,
+        }
     }
 
     /// Whether each of its pixels depends only on the items that lie there.
@@ -90,7 +102,7 @@ impl Group {
 impl Item {
     #[inline]
     pub(crate) fn fill(shape: Shape, paint: Paint) -> Self {
-        let summary = shape.summary();
+        let geometry = Geometry::from(shape);
         let is_divisible = match &paint {
             Paint::Image(brush) => {
                 brush.image.is_surface() && [brush.extend_x, brush.extend_y] == [Extend::Pad; 2]
@@ -99,11 +111,11 @@ impl Item {
         };
 
         Self {
-            bounds: summary.bounds,
-            fingerprint: summary.fingerprint.with(paint.fingerprint()),
+            bounds: geometry.bounds(),
+            fingerprint: geometry.fingerprint().with(paint.fingerprint()),
             is_divisible,
             transform: None,
-            kind: ItemKind::Fill(shape.into(), paint),
+            kind: ItemKind::Fill(geometry, paint),
         }
     }
 
@@ -177,7 +189,7 @@ impl Item {
                 // Sampling reads about a pixel further in a reduced image, and a texel in any other.
                 let margin = ceil(pixel_under(to_texels, pixel)) + 1;
                 print
-                    .with(shape.to_shape().summary().fingerprint)
+                    .with(shape.fingerprint())
                     .with(brush.fingerprint_of_settings())
                     .with(brush.image.fingerprint_within(texels, margin))
             }
@@ -248,6 +260,22 @@ impl Item {
                 Some(mask) => group.picture.depth().max(mask.picture.depth()) + 1,
                 None => group.picture.depth() + 1,
             },
+        }
+    }
+
+    /// A rectangle of the picture that it is known to make opaque.
+    #[inline]
+    pub(crate) fn opaque_rect(&self) -> Option<Rect> {
+        let own = match &self.kind {
+            ItemKind::Fill(Geometry::Box(shape), paint) if paint.is_opaque() => shape.inner_rect(),
+            ItemKind::Group(group) => group.opaque_rect()?,
+            _ => return None,
+        };
+
+        match self.transform.as_deref() {
+            None => Some(own),
+            Some(&transform) if is_upright(transform) => Some(transform.transform_rect_bbox(own)),
+            Some(_) => None,
         }
     }
 

@@ -109,8 +109,7 @@ impl Part {
             self.is_striped |= ramp.is_striped();
         }
 
-        if let Some((rect, paint)) = item.as_filled_rect()
-            && paint.is_opaque()
+        if let Some(rect) = item.opaque_rect()
             && rect.area() > self.opaque.area()
         {
             self.opaque = rect;

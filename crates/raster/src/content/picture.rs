@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::index::{Index, Rectangles};
 use super::{Brush, Image, ImageBrush, Item, Part, PictureBuilder, Shape, parts};
 use crate::MAX_DEPTH;
+use crate::area::has_area;
 use crate::fingerprint::{Fingerprint, Subject};
 
 #[derive(Debug, Default)]
@@ -100,6 +101,17 @@ impl Picture {
     /// Whether it reads its backdrop other than by source-over.
     pub(crate) fn blends(&self) -> bool {
         self.0.blends
+    }
+
+    /// The largest rectangle that one of its items makes opaque for good.
+    pub(super) fn opaque_rect(&self) -> Option<Rect> {
+        if self.blends() {
+            return None;
+        }
+
+        let rects = self.parts().iter().map(|part| part.opaque);
+        let largest = rects.max_by(|one, other| one.area().total_cmp(&other.area()));
+        largest.filter(|&rect| has_area(rect))
     }
 
     pub(super) fn depth(&self) -> usize {

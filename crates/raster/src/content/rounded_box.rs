@@ -100,9 +100,9 @@ impl RoundedBox {
 
     /// The outline, clockwise from the end of the top left corner.
     pub fn to_path(&self) -> BezPath {
-        let mut path = BezPath::new();
-        self.trace(&mut path);
-        path
+        let mut elements = Vec::new();
+        self.trace(&mut elements);
+        BezPath::from_vec(elements)
     }
 
     /// Whether `rect` lies wholly inside.
@@ -163,6 +163,20 @@ impl RoundedBox {
             mapped.radii[place] = Vec2::new(radius.x.abs(), radius.y.abs());
         }
         mapped
+    }
+
+    /// The full width of the box, between its round corners. Every pixel inside it is covered.
+    #[inline]
+    pub(crate) fn inner_rect(&self) -> Rect {
+        let [top_left, top_right, bottom_right, bottom_left] = self.radii;
+        let top = self.rect.y0 + top_left.y.max(top_right.y);
+        let bottom = self.rect.y1 - bottom_left.y.max(bottom_right.y);
+        Rect::new(
+            self.rect.x0,
+            top,
+            self.rect.x1.max(self.rect.x0),
+            bottom.max(top),
+        )
     }
 
     /// The box with its sides moved and its radii kept.

@@ -7,8 +7,7 @@ use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape as _, Stroke, Vec2};
 
 use super::RoundedBox;
 use crate::affine::is_upright;
-use crate::fingerprint::{Fingerprint, Subject};
-use crate::path::measure;
+use crate::path::PackedPath;
 use crate::stroke::{self, StrokedPath};
 
 /// One of kurbo's shapes becomes a path that strays by at most this share of its size.
@@ -36,12 +35,6 @@ pub enum Shape {
     Path(Arc<BezPath>, FillRule),
     /// What a pen covers as it follows a path.
     Stroked(Arc<StrokedPath>),
-}
-
-/// What recording needs to know of a shape.
-pub(crate) struct Summary {
-    pub bounds: Rect,
-    pub fingerprint: Fingerprint,
 }
 
 impl Shape {
@@ -94,7 +87,7 @@ impl Shape {
         match self {
             Self::Box(shape) => shape.rect(),
             Self::Ring(ring) => ring[0].rect(),
-            Self::Path(path, _) => measure(path).bounds.unwrap_or_default(),
+            Self::Path(path, _) => PackedPath::new(path).bounds().unwrap_or_default(),
             Self::Stroked(stroked) => stroked.bounds(),
         }
     }
@@ -108,9 +101,9 @@ impl Shape {
             Self::Path(path, FillRule::NonZero) => winding(path, point) != 0,
             Self::Path(path, FillRule::EvenOdd) => winding(path, point) % 2 != 0,
             Self::Stroked(stroked) => {
-                let mut near = BezPath::new();
+                let mut near = Vec::new();
                 stroked.trace(Rect::from_points(point, point), &mut near);
-                near.winding(point) != 0
+                near.as_slice().winding(point) != 0
             }
         }
     }
@@ -121,7 +114,7 @@ impl Shape {
             Self::Box(shape) => (shape.to_path(), FillRule::NonZero),
             Self::Ring(ring) => {
                 let mut path = ring[0].to_path();
-                ring[1].trace(&mut path);
+                path.extend(ring[1].to_path());
                 (path, FillRule::EvenOdd)
             }
             Self::Path(path, rule) => (BezPath::clone(path), *rule),
@@ -138,29 +131,6 @@ impl Shape {
         match self {
             Self::Box(shape) if !shape.is_rounded() => Some(shape.rect()),
             _ => None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn summary(&self) -> Summary {
-        let fingerprint = match self {
-            Self::Box(shape) => shape.fingerprint(),
-            Self::Ring(ring) => Fingerprint::of(Subject::Ring)
-                .with(ring[0].fingerprint())
-                .with(ring[1].fingerprint()),
-            Self::Stroked(stroked) => stroked.fingerprint(),
-            Self::Path(path, rule) => {
-                let measures = measure(path);
-                return Summary {
-                    bounds: measures.bounds.unwrap_or_default(),
-                    fingerprint: measures.fingerprint.with_word(*rule as u64),
-                };
-            }
-        };
-
-        Summary {
-            bounds: self.bounds(),
-            fingerprint,
         }
     }
 }

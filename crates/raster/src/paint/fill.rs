@@ -56,8 +56,20 @@ pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, tile: &mu
 
 /// `colors` need be right only in the octets that the coverage touches.
 #[inline(always)]
-pub(super) fn shaded<S: Simd>(simd: S, coverage: &Coverage, colors: &Octets, tile: &mut Octets) {
+pub(super) fn shaded<S: Simd>(
+    simd: S,
+    coverage: &Coverage,
+    colors: &Octets,
+    are_opaque: bool,
+    tile: &mut Octets,
+) {
     for band in 0..BANDS {
+        if are_opaque && coverage.full.fills_band(band) {
+            let octets = band * OCTETS_IN_A_BAND..(band + 1) * OCTETS_IN_A_BAND;
+            tile[octets.clone()].copy_from_slice(&colors[octets]);
+            continue;
+        }
+
         for octet in coverage.full.in_band(band) {
             let index = octet.in_pixels();
             over(u32x8::from_slice(simd, &colors[index]), &mut tile[index]);

@@ -28,8 +28,9 @@ mod text;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use kurbo::{Affine, Rect};
+use kurbo::Affine;
 
+use crate::affine::{is_upright, rough_bounds};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::{Cache, Recent};
@@ -69,14 +70,22 @@ pub(crate) struct Resources {
     pub cache: Cache,
 }
 
+/// An item that may show in a tile.
+#[derive(Clone, Copy)]
+struct Showing {
+    index: usize,
+    /// The items in front of it hide everything outside this.
+    area: Area,
+}
+
 /// One thread's working memory for painting.
 pub(crate) struct Painter<'a> {
     pub resources: &'a Resources,
     pub tiles: SpareTiles,
     #[expect(clippy::vec_box, reason = "one is taken and put back for each item")]
     coverages: Vec<Box<Coverage>>,
-    /// The indices of the items that show, for each picture that is being painted, outermost first.
-    showing: Vec<usize>,
+    /// The items that show, for each picture that is being painted, outermost first.
+    showing: Vec<Showing>,
     scan_converter: ScanConverter<'a>,
     images: ImageMemory<'a>,
     glyph_masks: Recent<GlyphMask, RECENT_GLYPHS>,
@@ -109,7 +118,10 @@ impl<'a> Painter<'a> {
 
         let start = self.showing.len();
         let seen = seen_from(at.map, at.scissor);
-        picture.for_each_meeting(range, seen, |index| self.showing.push(index));
+        picture.for_each_meeting(range, seen, |index| {
+            let area = at.scissor;
+            self.showing.push(Showing { index, area });
+        });
         let end = self.showing.len();
 
         let items = picture.items();
@@ -118,11 +130,16 @@ impl<'a> Painter<'a> {
         }
 
         let mut placements = ItemPlacements::new(at);
-        let first = self.drop_what_cannot_show(items, start, seen, &mut placements, tile.area);
+        let first = self.drop_what_cannot_show(items, start, &mut placements, tile.area);
 
         for position in first..end {
-            let item = &items[self.showing[position]];
-            self.paint_item(item, at, placements.of(item), tile);
+            let Showing { index, area } = self.showing[position];
+            let own = placements.of(&items[index]);
+            if area == at.scissor {
+                self.paint_item(&items[index], at, own, tile);
+            } else {
+                self.paint_item(&items[index], at, &own.cut_to(area), tile);
+            }
         }
         self.showing.truncate(start);
     }
@@ -177,10 +194,10 @@ impl<'a> Painter<'a> {
     fn prefetch(&self, items: &[Item], start: usize) {
         let level = self.resources.level;
 
-        for &index in &self.showing[start..] {
+        for &Showing { index, .. } in &self.showing[start..] {
             prefetch(level, &items[index..=index]);
         }
-        for &index in &self.showing[start..] {
+        for &Showing { index, .. } in &self.showing[start..] {
             if let ItemKind::Fill(Geometry::Path(path, _), _) = &items[index].kind {
                 let points = path.points();
                 prefetch(level, &points[..points.len().min(PREFETCHED_POINTS)]);
@@ -193,37 +210,41 @@ impl<'a> Painter<'a> {
         &mut self,
         items: &'i [Item],
         start: usize,
-        seen: Rect,
         placements: &mut ItemPlacements<'i, '_>,
         tile: Area,
     ) -> usize {
+        let outer = placements.outer();
         let mut first = self.showing.len();
+        let mut area = outer.scissor;
 
         for position in (start..self.showing.len()).rev() {
-            let index = self.showing[position];
+            let index = self.showing[position].index;
             let item = &items[index];
 
-            let mut hides_the_rest = false;
-            match &item.kind {
-                ItemKind::Fill(Geometry::Box(shape), paint) => {
-                    hides_the_rest =
-                        item.transform.is_none() && shape.contains_rect(seen) && paint.is_opaque();
+            let mut hidden = Area::default();
+            if let ItemKind::Fill(geometry, paint) = &item.kind
+                && geometry.outer_box().is_none()
+            {
+                let figure = Figure::of_item(geometry, item, outer);
+                match self
+                    .scan_converter
+                    .presence(&figure, placements.of(item), tile)
+                {
+                    Presence::Nowhere => continue,
+                    Presence::Everywhere if paint.is_opaque() => hidden = tile,
+                    Presence::Everywhere | Presence::Unknown => {}
                 }
-                ItemKind::Fill(shape @ (Geometry::Path(..) | Geometry::Stroked(_)), paint) => {
-                    let figure = Figure::of_item(shape, item, placements.outer());
-                    let at = placements.of(item);
-                    match self.scan_converter.presence(&figure, at, tile) {
-                        Presence::Nowhere => continue,
-                        Presence::Everywhere => hides_the_rest = paint.is_opaque(),
-                        Presence::Unknown => {}
-                    }
-                }
-                _ => {}
+            } else if position > start
+                && is_upright(outer.map)
+                && let Some(rect) = item.opaque_rect()
+            {
+                hidden = Area::inside(rough_bounds(outer.map, rect));
             }
 
             first -= 1;
-            self.showing[first] = index;
-            if hides_the_rest {
+            self.showing[first] = Showing { index, area };
+            area = area.around_rest_of(hidden);
+            if area.is_empty() {
                 break;
             }
         }
@@ -292,7 +313,8 @@ impl<'a> Painter<'a> {
         }
 
         let pixels = tile.octets_mut();
-        dispatch!(level, simd => fill::shaded(simd, coverage, colors.octets(), pixels));
+        let is_opaque = paint.is_opaque();
+        dispatch!(level, simd => fill::shaded(simd, coverage, colors.octets(), is_opaque, pixels));
         self.tiles.put_back(colors);
     }
 }

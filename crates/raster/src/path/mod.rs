@@ -21,7 +21,6 @@
 mod accumulate;
 mod bins;
 mod flatten;
-mod measure;
 mod packed;
 mod polyline;
 
@@ -30,7 +29,6 @@ use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez};
 pub(crate) use accumulate::{Accumulator, TileEdges};
 pub(crate) use bins::{Bin, BinnedPath, Binner};
 pub(crate) use flatten::Flattener;
-pub(crate) use measure::measure;
 pub(crate) use packed::PackedPath;
 pub(crate) use polyline::Polyline;
 
@@ -79,23 +77,23 @@ pub(crate) trait PathSink {
     }
 }
 
-impl PathSink for BezPath {
-    #[inline]
+impl PathSink for Vec<PathEl> {
+    #[inline(always)]
     fn move_to(&mut self, to: Point) {
         self.push(PathEl::MoveTo(to));
     }
 
-    #[inline]
+    #[inline(always)]
     fn line_to(&mut self, to: Point) {
         self.push(PathEl::LineTo(to));
     }
 
-    #[inline]
+    #[inline(always)]
     fn curve_to(&mut self, first: Point, second: Point, to: Point) {
         self.push(PathEl::CurveTo(first, second, to));
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) {
         self.push(PathEl::ClosePath);
     }

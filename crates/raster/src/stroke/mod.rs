@@ -14,7 +14,7 @@ mod spans;
 use kurbo::{BezPath, Cap, Join, PathEl, Rect, Stroke};
 
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::path::{PathSink, measure};
+use crate::path::{PackedPath, PathSink};
 use outline::Pen;
 use spans::Stroker;
 
@@ -38,10 +38,10 @@ pub struct StrokedPath {
 
 impl StrokedPath {
     pub(crate) fn new(path: BezPath, stroke: &Stroke) -> Self {
-        let measures = measure(&path);
+        let packed = PackedPath::new(&path);
         let caps = (stroke.start_cap as u64) << 8 | stroke.end_cap as u64;
         let fingerprint = Fingerprint::of(Subject::Stroke)
-            .with(measures.fingerprint)
+            .with(packed.fingerprint())
             .with_pair(stroke.width, stroke.miter_limit)
             .with_words(caps, stroke.join as u64)
             .with_words(
@@ -51,7 +51,7 @@ impl StrokedPath {
             .with_numbers(&stroke.dash_pattern);
 
         Self {
-            path_bounds: drawn_bounds(&path, stroke),
+            path_bounds: drawn_bounds(&packed, stroke),
             path,
             stroke: stroke.clone(),
             fingerprint,
@@ -105,24 +105,20 @@ pub(crate) const EVERYWHERE: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64:
 
 /// The whole outline, to be filled by the non-zero rule.
 pub(crate) fn outline_of(path: &BezPath, stroke: &Stroke) -> BezPath {
-    let Some(bounds) = drawn_bounds(path, stroke) else {
+    let Some(bounds) = drawn_bounds(&PackedPath::new(path), stroke) else {
         return BezPath::new();
     };
 
     // Most joins take one element on the inside, and up to three on the outside.
-    let mut outline = BezPath::with_capacity(4 * path.elements().len() + 4);
+    let mut outline = Vec::with_capacity(4 * path.elements().len() + 4);
     trace(path, bounds, stroke, EVERYWHERE, &mut outline);
-    outline
+    BezPath::from_vec(outline)
 }
 
 /// The bounds of a path's points, unless stroking it draws nothing.
-fn drawn_bounds(path: &BezPath, stroke: &Stroke) -> Option<Rect> {
-    let starts_with_move = matches!(path.elements().first(), Some(PathEl::MoveTo(_)));
+fn drawn_bounds(path: &PackedPath, stroke: &Stroke) -> Option<Rect> {
     let has_width = stroke.width > 0.0 && stroke.width.is_finite();
-    if !starts_with_move || !has_width || !path.is_finite() {
-        return None;
-    }
-    Some(path.control_box())
+    path.hull().filter(|_| has_width)
 }
 
 /// How far from its path a stroke can reach.

@@ -14,7 +14,7 @@ use crate::affine::{pixel_size, without_noise};
 use crate::bitmap::Bitmap;
 use crate::content::{Extend, GradientKind};
 use crate::coverage::{BANDS, OctetSet};
-use crate::pixel::{Mean, byte8};
+use crate::pixel::Mean;
 use crate::tile::{OCTETS_IN_A_ROW, TILE_HEIGHT};
 use offsets::{Located, Points};
 use ramp::Segment;
@@ -99,20 +99,39 @@ impl<'a> Shader<'a> {
             return rows.fill(rows[0]);
         }
 
+        // Locating and colouring are loops of their own, since together they make one chain that is
+        // too long for a processor to overlap.
+        let centers = |index: usize| {
+            let x = tile.x0 + (index % OCTETS_IN_A_ROW * 8) as i32;
+            Points::row(x, tile.y0 + (index / OCTETS_IN_A_ROW) as i32)
+        };
+        let mut all_located = [Located::default(); 64];
         for band in 0..BANDS {
-            for octet in wanted.in_band(band) {
+            for (octet, located) in wanted.in_band(band).zip(&mut all_located) {
+                *located = self.locate(simd, &centers(octet.in_pixels()));
+            }
+
+            for (octet, located) in wanted.in_band(band).zip(&all_located) {
                 let index = octet.in_pixels();
-                let x = tile.x0 + (index % OCTETS_IN_A_ROW * 8) as i32;
-                let y = tile.y0 + (index / OCTETS_IN_A_ROW) as i32;
-                colors[index] = self.colors_at(simd, &Points::row(x, y), &mut segment);
+                colors[index] = self.colors_of(simd, located, || centers(index), &mut segment);
             }
         }
     }
 
-    /// The colours of eight pixels. `segment` is the one that was used last, and so is tried first.
     #[inline(always)]
     fn colors_at<S: Simd>(&self, simd: S, centers: &Points, segment: &mut &'a Segment) -> [u32; 8] {
-        let located = self.locate(centers);
+        self.colors_of(simd, &self.locate(simd, centers), || *centers, segment)
+    }
+
+    /// The colours of eight pixels. `segment` is the one that was used last, and so is tried first.
+    #[inline(always)]
+    fn colors_of<S: Simd>(
+        &self,
+        simd: S,
+        located: &Located,
+        centers: impl Fn() -> Points,
+        segment: &mut &'a Segment,
+    ) -> [u32; 8] {
         let offsets = f32x8::from_slice(simd, &located.offsets);
         let spreads = f32x8::from_slice(simd, &located.spreads);
 
@@ -125,7 +144,9 @@ impl<'a> Shader<'a> {
             let is_smooth = is_smooth_in(segment, offsets, spreads);
             colors = is_smooth.select(colors_in(segment, offsets), colors);
             if is_smooth.to_bitmask() >> lane & 1 == 0 {
-                colors[lane] = self.mean_color(centers, &located, lane);
+                let mean = self.mean_color(simd, &centers(), located.spreads[lane], lane);
+                let is_own = mask32x8::from_bitmask(simd, 1 << lane);
+                colors = is_own.select(u32x8::splat(simd, mean), colors);
             }
             missing &= !(is_smooth.to_bitmask() as u8 | 1 << lane);
         }
@@ -133,9 +154,8 @@ impl<'a> Shader<'a> {
     }
 
     /// The colour of one of eight pixels, which its centre cannot stand for.
-    #[inline(never)]
-    fn mean_color(&self, centers: &Points, located: &Located, lane: usize) -> u32 {
-        let spread = located.spreads[lane];
+    #[inline(always)]
+    fn mean_color<S: Simd>(&self, simd: S, centers: &Points, spread: f32, lane: usize) -> u32 {
         if spread > 1.0 && spread.is_finite() && self.ramp.extend != Extend::Pad {
             return self.ramp.mean;
         }
@@ -151,7 +171,7 @@ impl<'a> Shader<'a> {
                 }),
             };
 
-            for offset in self.locate(&samples).offsets {
+            for offset in self.locate(simd, &samples).offsets {
                 if offset.is_nan() {
                     mean.add(0);
                 } else {
@@ -176,13 +196,19 @@ fn is_smooth_in<S: Simd>(segment: &Segment, offsets: f32x8<S>, spreads: f32x8<S>
 /// [`Segment::color_at`] for eight offsets. Only those inside the segment get a useful colour.
 #[inline(always)]
 fn colors_in<S: Simd>(segment: &Segment, offsets: f32x8<S>) -> u32x8<S> {
+    // Inside a segment no channel leaves its range. Adding this then leaves it, rounded, in the
+    // lowest byte of the sum.
+    const ROUNDER: f32 = (3 << 22) as f32;
+
     let along = offsets - segment.anchor;
     let alpha = along * segment.slope[3] + segment.color[3];
 
-    let mut colors = byte8(alpha) << 24;
+    let rounded: u32x8<S> = (alpha + ROUNDER).bitcast();
+    let mut colors = rounded << 24;
     for channel in 0..3 {
         let value = along * segment.slope[channel] + segment.color[channel];
-        colors |= byte8(value.min(alpha)) << (8 * channel as u32);
+        let rounded: u32x8<S> = (value.min(alpha) + ROUNDER).bitcast();
+        colors |= (rounded & 0xff) << (8 * channel as u32);
     }
     colors
 }

@@ -2,12 +2,14 @@
 
 use std::array::from_fn;
 
+use fearless_simd::{f32x8, f64x8, prelude::*};
 use kurbo::Vec2;
 
 use super::Shader;
 use crate::content::{Extend, GradientKind};
 
 /// Eight points, in pixels.
+#[derive(Clone, Copy)]
 pub(super) struct Points {
     pub xs: [f64; 8],
     pub ys: [f64; 8],
@@ -31,6 +33,7 @@ impl Points {
     }
 }
 
+#[derive(Clone, Copy, Default)]
 pub(super) struct Located {
     /// In the ramp, or NaN where the gradient has no colour.
     pub offsets: [f32; 8],
@@ -40,20 +43,20 @@ pub(super) struct Located {
 
 impl Shader<'_> {
     #[inline(always)]
-    pub(super) fn locate(&self, points: &Points) -> Located {
+    pub(super) fn locate<S: Simd>(&self, simd: S, points: &Points) -> Located {
         let [a, b, c, d, e, f] = self.map.as_coeffs();
-        let xs: [f64; 8] = from_fn(|lane| a * points.xs[lane] + c * points.ys[lane] + e);
-        let y = |lane: usize| b * points.xs[lane] + d * points.ys[lane] + f;
+        let across = f64x8::from_slice(simd, &points.xs);
+        let down = f64x8::from_slice(simd, &points.ys);
+        let xs = across * a + down * c + e;
+        let ys = across * b + down * d + f;
 
         let mut spreads = [self.spread; 8];
         let own_offsets = match self.ramp.kind {
             GradientKind::Linear(..) => xs,
             GradientKind::Radial((from, from_radius), (to, to_radius)) if from == to => {
-                let density = 1.0 / (to_radius - from_radius);
-                from_fn(|lane| {
-                    let square = xs[lane] * xs[lane] + y(lane) * y(lane);
-                    (f64::from((square as f32).sqrt()) - from_radius) * density
-                })
+                let distances = narrowed(xs * xs + ys * ys).sqrt().to_array();
+                let distances = f64x8::from_fn(simd, |lane| distances[lane].into());
+                (distances - from_radius) * (1.0 / (to_radius - from_radius))
             }
             GradientKind::Radial((from, from_radius), (to, to_radius)) => {
                 let cone = Cone {
@@ -61,13 +64,16 @@ impl Shader<'_> {
                     shift: to - from,
                     growth: to_radius - from_radius,
                 };
-                from_fn(|lane| cone.offset_at(Vec2::new(xs[lane], y(lane))))
+                f64x8::from_fn(simd, |lane| cone.offset_at(Vec2::new(xs[lane], ys[lane])))
             }
-            GradientKind::Conic(_) => self.turns_and_spreads(&xs, &from_fn(y), &mut spreads),
+            GradientKind::Conic(_) => {
+                let turns = self.turns_and_spreads(&xs.to_array(), &ys.to_array(), &mut spreads);
+                f64x8::from_slice(simd, &turns)
+            }
         };
 
         Located {
-            offsets: self.in_ramp(&own_offsets),
+            offsets: self.in_ramp(own_offsets).to_array(),
             spreads,
         }
     }
@@ -96,18 +102,30 @@ impl Shader<'_> {
 
     /// Takes the gradient's own offsets to those of its ramp.
     #[inline(always)]
-    fn in_ramp(&self, own: &[f64; 8]) -> [f32; 8] {
-        let scaled = |lane: usize| (own[lane] - self.ramp.start) * self.ramp.density;
+    fn in_ramp<S: Simd>(&self, own: f64x8<S>) -> f32x8<S> {
+        const FURTHEST: f32 = 1e30;
 
+        let scaled = (own - self.ramp.start) * self.ramp.density;
         match self.ramp.extend {
-            Extend::Pad => from_fn(|lane| (scaled(lane) as f32).clamp(-1e30, 1e30)),
-            Extend::Repeat => from_fn(|lane| (scaled(lane) - scaled(lane).floor()) as f32),
-            Extend::Reflect => from_fn(|lane| {
-                let there_and_back = scaled(lane) - 2.0 * (scaled(lane) / 2.0).floor();
-                (1.0 - (there_and_back - 1.0).abs()) as f32
-            }),
+            Extend::Pad => {
+                // Unlike `min` and `max`, choosing keeps a NaN on every processor.
+                let offsets = narrowed(scaled);
+                let furthest = f32x8::splat(own.simd, FURTHEST).copysign(offsets);
+                offsets.abs().simd_gt(FURTHEST).select(furthest, offsets)
+            }
+            Extend::Repeat => narrowed(scaled - scaled.floor()),
+            Extend::Reflect => {
+                let there_and_back = scaled - (scaled * 0.5).floor() * 2.0;
+                narrowed(-(there_and_back - 1.0).abs() + 1.0)
+            }
         }
     }
+}
+
+#[inline(always)]
+fn narrowed<S: Simd>(values: f64x8<S>) -> f32x8<S> {
+    let (low, high) = values.split();
+    low.narrow(high)
 }
 
 /// The circles of a radial gradient. The one at offset 0 is centred on the origin.

@@ -49,7 +49,8 @@ impl Segment {
     }
 
     fn between(first: Stop, second: Stop) -> Self {
-        let length = second.offset - first.offset;
+        // The bound keeps each slope finite.
+        let length = (second.offset - first.offset).max(1e-30);
         Self {
             anchor: first.offset,
             slope: std::array::from_fn(|index| (second.color[index] - first.color[index]) / length),

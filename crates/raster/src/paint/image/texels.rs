@@ -11,10 +11,10 @@ use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::Resources;
 
 /// A reduction is made in squares of this side, so that only what shows is made, by any thread.
-const BLOCK: usize = 256;
+const BLOCK: usize = 512;
 
 /// More than the blocks under one row of tiles.
-const RECENT_BLOCKS: usize = 64;
+const RECENT_BLOCKS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(in crate::paint) enum Texels<'a> {
@@ -294,7 +294,12 @@ fn reduce(resources: &Resources, image: &Image, axes: [upright::Axis; 2], block:
 
     for band in block.cells(BLOCK, BAND) {
         let band = band.intersect(block);
-        let sources = upright::texels_under(axes, band);
+
+        // Padding the image would mean copying it, and the resampler can do without.
+        let mut sources = upright::texels_under(axes, band);
+        sources.x1 = sources.x1.min(image.area().x1).max(sources.x0 + 8);
+        sources.y1 = sources.y1.min(image.area().y1).max(sources.y0 + 1);
+
         let window = reader.window(Texels::Image(image), [Extend::Pad; 2], sources);
         resampler.resample(resources.level, axes, window, band, &mut reduced);
     }

@@ -6,14 +6,14 @@
 //! All pixels of a row read the same rows of texels, so those are blended into one line first, in
 //! plain vector code. Only the second pass, along that line, has to pick texels one by one.
 
-use fearless_simd::{Level, dispatch, prelude::*, u16x16, u32x8};
+use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u16x16, u32x8};
 use smallvec::SmallVec;
 
 use crate::area::{Area, ceil, floor};
 use crate::bilinear::{Neighbours, pair_at};
 use crate::bitmap::{Bitmap, View};
 use crate::content::Smoothing;
-use crate::pixel::WeightedSum;
+use crate::pixel::{WeightedSum, in_both_halves};
 
 /// The weights of a pixel's texels add up to this.
 const WHOLE: i32 = 256;
@@ -50,12 +50,6 @@ impl Footprint {
     fn weight_of_first(self, count: i32) -> i32 {
         let covered = (count * 256 - (self.start & 255)).max(0);
         ((covered as f32 * self.density + 0.5) as i32).min(WHOLE)
-    }
-
-    /// The weight of the texel that is `index` after its first.
-    #[inline(always)]
-    fn weight(self, index: i32) -> u16 {
-        (self.weight_of_first(index + 1) - self.weight_of_first(index)) as u16
     }
 }
 
@@ -127,12 +121,13 @@ struct Pairs {
 pub(super) struct Resampler {
     /// For each octet of a row, as many as it takes to span a footprint.
     columns: Vec<Pairs>,
-    /// Reading pairs from a line that was only just written would stall, so one is a row ahead.
+    /// Two rows are done at once, so that they share the work of picking texels.
     lines: [Vec<u32>; 2],
 }
 
 impl Resampler {
-    /// Gives the pixels of `area` their colours. `window` has the [`texels_under`] it.
+    /// Gives the pixels of `area` their colours. `window` has the [`texels_under`] it, except that
+    /// it may end early on the right and below, where its last texels then go on.
     pub(super) fn resample(
         &mut self,
         level: Level,
@@ -142,32 +137,42 @@ impl Resampler {
         target: &mut Bitmap,
     ) {
         for line in &mut self.lines {
-            // A last pair may reach beyond the window, with no weight.
+            // A last pair may reach beyond the window.
             line.resize(window.area.width() + 1, 0);
         }
 
         dispatch!(level, simd => {
-            let pairs = self.plan_columns(across, window.area, area);
+            let pairs = self.plan_columns(simd, across, window.area, area);
             self.blend(simd, down, pairs, &window, area, target);
         });
     }
 
     /// Says how many pairs each octet has.
     #[inline(always)]
-    fn plan_columns(&mut self, across: Axis, window: Area, area: Area) -> usize {
+    fn plan_columns<S: Simd>(&mut self, simd: S, across: Axis, window: Area, area: Area) -> usize {
         let count = (across.span() as usize).div_ceil(2);
+        let density = across.footprint(0).density;
         self.columns.clear();
 
         for left in (area.x0..area.x1).step_by(8) {
-            let footprints: [Footprint; 8] =
-                std::array::from_fn(|lane| across.footprint((left + lane as i32).min(area.x1 - 1)));
+            let pixel = |lane: usize| (left + lane as i32).min(area.x1 - 1);
+            let starts = i32x8::from_fn(simd, |lane| across.footprint(pixel(lane)).start);
+            let mut texels = (starts >> 8) - window.x0;
 
-            for index in (0..2 * count as i32).step_by(2) {
+            // As in `Footprint::weight_of_first`, for one texel more each time.
+            let mut covered: f32x8<S> = (-(starts & 255)).to_float();
+            let mut before = i32x8::splat(simd, 0);
+            for _ in 0..count {
                 let mut pairs = Pairs::default();
-                for (lane, footprint) in footprints.into_iter().enumerate() {
-                    pairs.texels[lane] = (footprint.first_texel() + index - window.x0) as u32;
-                    pairs.weights[0][lane] = u32::from(footprint.weight(index)) * 0x1_0001;
-                    pairs.weights[1][lane] = u32::from(footprint.weight(index + 1)) * 0x1_0001;
+                let in_window: u32x8<S> = texels.min(window.width() as i32 - 1).bitcast();
+                pairs.texels = in_window.to_array();
+                texels += 2;
+
+                for weights in &mut pairs.weights {
+                    covered += 256.0;
+                    let so_far: i32x8<S> = (covered * density + 0.5).min(WHOLE as f32).to_int();
+                    *weights = in_both_halves((so_far - before).bitcast()).to_array();
+                    before = so_far;
                 }
                 self.columns.push(pairs);
             }
@@ -185,22 +190,24 @@ impl Resampler {
         area: Area,
         target: &mut Bitmap,
     ) {
-        let [line, next_line] = &mut self.lines;
-        blend_rows(simd, down.footprint(area.y0), window, next_line);
-
-        for y in area.rows() {
-            std::mem::swap(line, next_line);
-            if y + 1 < area.y1 {
-                blend_rows(simd, down.footprint(y + 1), window, next_line);
+        for upper in area.rows().step_by(2) {
+            let rows = [upper, (upper + 1).min(area.y1 - 1)];
+            for (y, line) in rows.into_iter().zip(&mut self.lines) {
+                blend_rows(simd, down.footprint(y), window, line);
             }
 
-            let (octets, rest) = target.row_mut(area, y).as_chunks_mut();
-            let mut columns = self.columns.chunks_exact(pairs);
-            for (octet, pairs) in octets.iter_mut().zip(columns.by_ref()) {
-                *octet = blend_columns(simd, pairs, line).to_array();
-            }
-            if let Some(pairs) = columns.next() {
-                rest.copy_from_slice(&blend_columns(simd, pairs, line).to_array()[..rest.len()]);
+            for (left, pairs) in (area.x0..).step_by(8).zip(self.columns.chunks_exact(pairs)) {
+                let octet = Area::sized(left, upper, 8, 1).intersect(area);
+                for (y, colors) in rows
+                    .into_iter()
+                    .zip(blend_columns(simd, pairs, &self.lines))
+                {
+                    let pixels = target.row_mut(octet, y);
+                    match pixels.first_chunk_mut() {
+                        Some(all) => *all = colors.to_array(),
+                        None => pixels.copy_from_slice(&colors.to_array()[..pixels.len()]),
+                    }
+                }
             }
         }
     }
@@ -210,16 +217,17 @@ impl Resampler {
 #[inline(always)]
 fn blend_rows<S: Simd>(simd: S, footprint: Footprint, window: &View<'_>, line: &mut [u32]) {
     let mut rows = SmallVec::<[(&[u32], u16); 8]>::new();
-    let mut index = 0;
-    while footprint.weight_of_first(index) < WHOLE {
-        let weight = footprint.weight(index);
-        if weight > 0 {
-            rows.push((
-                window.row(window.area, footprint.first_texel() + index),
-                weight,
-            ));
+    let mut count = 0;
+    let mut before = 0;
+    while before < WHOLE {
+        let y = (footprint.first_texel() + count).min(window.area.y1 - 1);
+        count += 1;
+
+        let so_far = footprint.weight_of_first(count);
+        if so_far > before {
+            rows.push((window.row(window.area, y), (so_far - before) as u16));
         }
-        index += 1;
+        before = so_far;
     }
 
     match *rows.as_slice() {
@@ -228,6 +236,9 @@ fn blend_rows<S: Simd>(simd: S, footprint: Footprint, window: &View<'_>, line: &
         [first, second, third] => add_rows(simd, &[first, second, third], line),
         _ => add_rows(simd, &rows, line),
     }
+
+    let width = window.area.width();
+    line[width] = line[width - 1];
 }
 
 /// It is inlined for each common number of rows, which unrolls its inner loop.
@@ -249,21 +260,27 @@ fn add_rows<S: Simd>(simd: S, rows: &[(&[u32], u16)], line: &mut [u32]) {
 }
 
 #[inline(always)]
-fn blend_columns<S: Simd>(simd: S, all_pairs: &[Pairs], line: &[u32]) -> u32x8<S> {
-    let mut sum = WeightedSum::new(simd);
-    assert!(!line.is_empty());
+fn blend_columns<S: Simd>(simd: S, all_pairs: &[Pairs], lines: &[Vec<u32>; 2]) -> [u32x8<S>; 2] {
+    let upper = lines[0].as_slice();
+    let lower = &lines[1][..upper.len()];
+    assert!(!upper.is_empty());
 
+    let mut sums = [WeightedSum::new(simd); 2];
     for pairs in all_pairs {
-        let mut words = [[0; 4]; 2];
+        let mut words = [[[0; 4]; 2]; 2];
         for (lane, &index) in pairs.texels.iter().enumerate() {
-            assert!((index as usize) < line.len() - 1);
-            words[lane % 2][lane / 2] = pair_at(line, index as usize);
+            let index = index as usize;
+            assert!(index < upper.len() - 1);
+            words[0][lane % 2][lane / 2] = pair_at(upper, index);
+            words[1][lane % 2][lane / 2] = pair_at(lower, index);
         }
 
-        let texels = Neighbours::from_pairs(simd, &words);
         let [left, right] = &pairs.weights;
-        sum.add(texels.left, u32x8::from_slice(simd, left).bitcast());
-        sum.add(texels.right, u32x8::from_slice(simd, right).bitcast());
+        for (sum, words) in sums.iter_mut().zip(&words) {
+            let texels = Neighbours::from_pairs(simd, words);
+            sum.add(texels.left, u32x8::from_slice(simd, left).bitcast());
+            sum.add(texels.right, u32x8::from_slice(simd, right).bitcast());
+        }
     }
-    sum.get()
+    [sums[0].get(), sums[1].get()]
 }
