@@ -4,7 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
+use crate::area::Area;
 use crate::cache::{Cache, lock};
 use crate::composite::Compositor;
 use crate::damage::{self, Comparison, History, PixelRect, Verdict};
@@ -12,7 +14,7 @@ use crate::display::List;
 use crate::paint::Resources;
 use crate::project::Projector;
 use crate::sightings::Sightings;
-use crate::target::Strip;
+use crate::target::{Strip, TILES_IN_A_JOB};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Error, Scene, Target};
 
@@ -257,23 +259,22 @@ impl<'a> TilePass<'a> {
     }
 
     fn run_job(&self, mut job: Job<'_>) {
-        let mut compositor = None;
+        let mut changed = SmallVec::<[Area; TILES_IN_A_JOB]>::new();
         let tiles = job.strip.area.cells(TILE_WIDTH, TILE_HEIGHT);
-
-        for (offset, (tile, verdict)) in tiles.zip(job.verdicts).enumerate() {
-            *verdict = self
-                .comparison
-                .judge(self.list, job.first_tile + offset, tile);
+        for (index, (tile, verdict)) in (job.first_tile..).zip(tiles.zip(job.verdicts)) {
+            *verdict = self.comparison.judge(self.list, index, tile);
             if verdict.needs_drawing {
-                let compositor = compositor.get_or_insert_with(|| self.take_compositor());
-                let level = self.resources.level;
-                compositor.draw_tile(self.list, tile, |tile| job.strip.write(level, tile));
+                changed.push(tile);
             }
         }
-
-        if let Some(compositor) = compositor {
-            lock(&self.idle).push(compositor);
+        if changed.is_empty() {
+            return;
         }
+
+        let mut compositor = self.take_compositor();
+        let level = self.resources.level;
+        compositor.draw_tiles(self.list, &changed, |tiles| job.strip.write(level, tiles));
+        lock(&self.idle).push(compositor);
     }
 
     fn take_compositor(&self) -> Box<Compositor<'a>> {

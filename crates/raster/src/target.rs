@@ -12,7 +12,7 @@ use crate::{Color, Error, PixelFormat, pixel};
 const FURTHEST: i32 = 1 << 20;
 
 /// How many tiles of a row make one job for a thread.
-const TILES_IN_A_JOB: usize = 8;
+pub(crate) const TILES_IN_A_JOB: usize = 8;
 
 /// How a frame fills a target. Two frames with different settings have no pixels in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -170,12 +170,13 @@ pub(crate) struct Strip<'a> {
 }
 
 impl Strip<'_> {
-    pub(crate) fn write(&mut self, level: Level, tile: &Bitmap) {
-        dispatch!(level, _simd => self.write_rows(tile));
+    /// Writes some of its tiles, row by row: memory takes long runs much faster than a tile's own.
+    pub(crate) fn write(&mut self, level: Level, tiles: &[Bitmap]) {
+        dispatch!(level, _simd => self.write_rows(tiles));
     }
 
     #[inline(always)]
-    fn write_rows(&mut self, tile: &Bitmap) {
+    fn write_rows(&mut self, tiles: &[Bitmap]) {
         // Over an opaque background, straight and premultiplied colours are the same.
         let format = match self.settings.format {
             PixelFormat::Rgba if self.is_opaque => PixelFormat::RgbaPremultiplied,
@@ -183,15 +184,16 @@ impl Strip<'_> {
             format => format,
         };
 
-        let area = self.area.intersect(tile.area);
-        let start = 4 * (area.x0 - self.area.x0) as usize;
-        for (y, row) in area.rows().zip(&mut self.rows) {
-            let pixels = tile.row(area, y);
-            let bytes = &mut row[start..][..4 * area.width()];
-            if self.settings.over {
-                blend_over(format, pixels, bytes);
-            } else {
-                format.encode(pixels, bytes);
+        for (y, row) in self.area.rows().zip(&mut self.rows) {
+            for tile in tiles {
+                let area = self.area.intersect(tile.area);
+                let pixels = tile.row(area, y);
+                let bytes = &mut row[4 * (area.x0 - self.area.x0) as usize..][..4 * pixels.len()];
+                if self.settings.over {
+                    blend_over(format, pixels, bytes);
+                } else {
+                    format.encode(pixels, bytes);
+                }
             }
         }
     }

@@ -53,11 +53,14 @@ impl<'a> Compositor<'a> {
         }
     }
 
-    /// Draws one cell of the tile grid, and lends it to `read`.
-    pub(crate) fn draw_tile(&mut self, list: &List, area: Area, read: impl FnOnce(&Bitmap)) {
-        let tile = self.drawn(list, area);
-        read(&tile);
-        self.painter.tiles.put_back(tile);
+    /// Draws some cells of the tile grid, and lends them to `read`.
+    pub(crate) fn draw_tiles(&mut self, list: &List, areas: &[Area], read: impl FnOnce(&[Bitmap])) {
+        let tiles: Vec<Bitmap> = areas.iter().map(|&area| self.drawn(list, area)).collect();
+        read(&tiles);
+
+        for tile in tiles {
+            self.painter.tiles.put_back(tile);
+        }
     }
 
     /// A spare tile with a list drawn in it.
@@ -179,7 +182,9 @@ pub(crate) fn draw_bitmap(
 
     let draw = |compositor: &mut Compositor<'_>, (band, pixels): (Area, &mut [u32])| {
         for cell in band.cells(TILE_WIDTH, TILE_HEIGHT) {
-            compositor.draw_tile(list, cell, |tile| copy_into_band(tile, band, pixels));
+            let tile = compositor.drawn(list, cell);
+            copy_into_band(&tile, band, pixels);
+            compositor.painter.tiles.put_back(tile);
         }
     };
     if is_parallel {

@@ -32,7 +32,9 @@ pub(super) fn solid<S: Simd>(simd: S, coverage: &Coverage, color: u32, tile: &mu
             if is_opaque {
                 octets.fill([color; 8]);
             } else {
-                octets.iter_mut().for_each(|pixels| over(colors, pixels));
+                for pixels in octets {
+                    over(colors, pixels);
+                }
             }
             continue;
         }

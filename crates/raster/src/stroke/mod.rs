@@ -19,8 +19,8 @@ use outline::Pen;
 use spans::Stroker;
 
 /// An outline strays by no more than this share of the stroke's size: a quarter of a pixel when the
-/// stroke spans 4,096.
-const TOLERANCE_BY_SIZE: f64 = 1.0 / 16384.0;
+/// stroke spans 2,048.
+const TOLERANCE_BY_SIZE: f64 = 1.0 / 8192.0;
 
 /// Nor by more than this share of its width, so that a long thin line keeps its weight.
 const TOLERANCE_BY_WIDTH: f64 = 1.0 / 128.0;

@@ -17,9 +17,6 @@ const MOST_HALVINGS: u32 = 6;
 /// Only a curve that is vastly larger than its tolerance asks for more lines than this.
 const MOST_CHORDS: u32 = 1024;
 
-/// Where a curve is checked, beside its ends.
-const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
-
 /// A normal that errs along the side only slides a point along it, so it may err this much more.
 const SLIDE_ALLOWANCE: f64 = 8.0;
 
@@ -163,8 +160,12 @@ impl<'a, S: PathSink> Stroker<'a, S> {
         );
     }
 
-    fn add_curve(&mut self, curve: CubicBez, halvings: u32) {
-        match Bend::of(&curve, &self.pen) {
+    /// It is already known how the curve turns at its start, its middle and its end.
+    fn add_curve(&mut self, curve: CubicBez, [start, middle, end]: [Turning; 3], halvings: u32) {
+        let early = Turning::at(&curve, 0.25, self.pen.radius);
+        let late = Turning::at(&curve, 0.75, self.pen.radius);
+
+        match Bend::of(&curve, [start, early, middle, late, end], &self.pen) {
             Bend::Gentle {
                 start_tangent,
                 end_tangent,
@@ -178,8 +179,16 @@ impl<'a, S: PathSink> Stroker<'a, S> {
             }
             Bend::Uneven if halvings < MOST_HALVINGS => {
                 let (first, second) = curve.subdivide();
-                self.add_curve(first, halvings + 1);
-                self.add_curve(second, halvings + 1);
+                self.add_curve(
+                    first,
+                    [start, early, middle].map(Turning::in_half),
+                    halvings + 1,
+                );
+                self.add_curve(
+                    second,
+                    [middle, late, end].map(Turning::in_half),
+                    halvings + 1,
+                );
             }
             Bend::Uneven | Bend::Tight => self.add_as_lines(&curve),
         }
@@ -228,7 +237,10 @@ impl<S: PathSink> PathSink for Stroker<'_, S> {
         self.hull = self.hull.union_pt(first).union_pt(second).union_pt(to);
         self.has_segment = true;
         self.is_at_corner = true;
-        self.add_curve(CubicBez::new(self.current, first, second, to), 0);
+
+        let curve = CubicBez::new(self.current, first, second, to);
+        let turning = |t| Turning::at(&curve, t, self.pen.radius);
+        self.add_curve(curve, [turning(0.0), turning(0.5), turning(1.0)], 0);
     }
 
     fn close(&mut self) {
@@ -239,6 +251,7 @@ impl<S: PathSink> PathSink for Stroker<'_, S> {
 }
 
 /// How a curve turns at one point.
+#[derive(Clone, Copy)]
 struct Turning {
     tangent: Vec2,
     /// The angle that it turns through for each unit of t.
@@ -248,6 +261,15 @@ struct Turning {
 }
 
 impl Turning {
+    /// The same point in a half of the curve, along which t runs twice as fast.
+    #[inline(always)]
+    fn in_half(self) -> Self {
+        Self {
+            rate: self.rate / 2.0,
+            ..self
+        }
+    }
+
     #[inline(always)]
     fn at(curve: &CubicBez, t: f64, pen_radius: f64) -> Self {
         let early = (curve.p1 - curve.p0).lerp(curve.p2 - curve.p1, t);
@@ -283,27 +305,28 @@ enum Bend {
 }
 
 impl Bend {
-    fn of(curve: &CubicBez, pen: &Pen) -> Self {
-        let start = Turning::at(curve, 0.0, pen.radius);
-        let end = Turning::at(curve, 1.0, pen.radius);
-        let inner = CHECKS.map(|t| Turning::at(curve, t, pen.radius));
-
-        let all = inner.iter().chain([&start, &end]);
-        match all.filter(|turning| turning.is_tight).count() {
+    /// `turnings` are at the curve's ends, and at each quarter between.
+    #[inline(always)]
+    fn of(curve: &CubicBez, turnings: [Turning; 5], pen: &Pen) -> Self {
+        match turnings.iter().filter(|turning| turning.is_tight).count() {
             0 => {}
-            tight if tight == CHECKS.len() + 2 => return Self::Tight,
+            5 => return Self::Tight,
             _ => return Self::Uneven,
         }
 
-        // The cubic that has the normal's value and derivative at both ends.
+        // The cubic that has the normal's value and derivative at both ends. Its arms are a little
+        // longer than that, as 4/3 · tan(turn / 4) is than turn / 3, which suits an arc better.
+        let [start, inner @ .., end] = turnings;
+        let turn_squared = (end.tangent - start.tangent).hypot2();
+        let arm = (1.0 + turn_squared / 40.0) / 3.0;
         let normals = CubicBez::new(
             normal_of(start.tangent).to_point(),
-            (normal_of(start.tangent) + start.tangent * (start.rate / 3.0)).to_point(),
-            (normal_of(end.tangent) - end.tangent * (end.rate / 3.0)).to_point(),
+            (normal_of(start.tangent) + start.tangent * (start.rate * arm)).to_point(),
+            (normal_of(end.tangent) - end.tangent * (end.rate * arm)).to_point(),
             normal_of(end.tangent).to_point(),
         );
 
-        for (t, turning) in CHECKS.into_iter().zip(inner) {
+        for (t, turning) in [0.25, 0.5, 0.75].into_iter().zip(inner) {
             let normal = normal_of(turning.tangent);
             let error = pen.radius * (normals.eval(t).to_vec2() - normal);
             if error.dot(normal).abs() > pen.tolerance

@@ -11,12 +11,13 @@ use fearless_simd::{f32x8, mask32x8, prelude::*, u32x8};
 use kurbo::{Affine, Vec2};
 
 use crate::affine::{pixel_size, without_noise};
+use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{Extend, GradientKind};
 use crate::coverage::{BANDS, OctetSet};
 use crate::pixel::Mean;
-use crate::tile::{OCTETS_IN_A_ROW, TILE_HEIGHT};
-use offsets::{Located, Points};
+use crate::tile::{OCTETS_IN_A_ROW, Octets, TILE_HEIGHT};
+use offsets::{Located, Points, Terms};
 use ramp::Segment;
 
 pub(crate) use ramp::Ramp;
@@ -99,17 +100,23 @@ impl<'a> Shader<'a> {
             return rows.fill(rows[0]);
         }
 
+        self.shade_any(simd, wanted, tile, colors);
+    }
+
+    #[inline(always)]
+    fn shade_any<S: Simd>(&self, simd: S, wanted: OctetSet, tile: Area, colors: &mut Octets) {
+        let mut segment = self.ramp.segment_at(0.0);
+
         // Locating and colouring are loops of their own, since together they make one chain that is
         // too long for a processor to overlap.
         let centers = |index: usize| {
             let x = tile.x0 + (index % OCTETS_IN_A_ROW * 8) as i32;
             Points::row(x, tile.y0 + (index / OCTETS_IN_A_ROW) as i32)
         };
+        let terms = Terms::new(self.map, tile);
         let mut all_located = [Located::default(); 64];
         for band in 0..BANDS {
-            for (octet, located) in wanted.in_band(band).zip(&mut all_located) {
-                *located = self.locate(simd, &centers(octet.in_pixels()));
-            }
+            self.locate_octets(simd, &terms, wanted.in_band(band), &mut all_located);
 
             for (octet, located) in wanted.in_band(band).zip(&all_located) {
                 let index = octet.in_pixels();

@@ -3,10 +3,13 @@
 use std::array::from_fn;
 
 use fearless_simd::{f32x8, f64x8, prelude::*};
-use kurbo::Vec2;
+use kurbo::{Affine, Vec2};
 
-use super::Shader;
+use super::{Ramp, Shader};
+use crate::area::Area;
 use crate::content::{Extend, GradientKind};
+use crate::coverage::Octet;
+use crate::tile::{OCTETS_IN_A_ROW, TILE_HEIGHT, TILE_WIDTH};
 
 /// Eight points, in pixels.
 #[derive(Clone, Copy)]
@@ -41,22 +44,93 @@ pub(super) struct Located {
     pub spreads: [f32; 8],
 }
 
+/// What each column and each row of a tile adds to a pixel's place in the gradient's own space.
+pub(super) struct Terms {
+    /// Those of x, and those of y.
+    by_column: [[f64; TILE_WIDTH]; 2],
+    by_row: [[f64; TILE_HEIGHT]; 2],
+    offset: [f64; 2],
+}
+
+impl Terms {
+    #[inline(always)]
+    pub(super) fn new(map: Affine, tile: Area) -> Self {
+        let [a, b, c, d, e, f] = map.as_coeffs();
+        let center = |first: i32, index: usize| f64::from(first + index as i32) + 0.5;
+
+        Self {
+            by_column: [a, b].map(|slope| from_fn(|column| center(tile.x0, column) * slope)),
+            by_row: [c, d].map(|slope| from_fn(|row| center(tile.y0, row) * slope)),
+            offset: [e, f],
+        }
+    }
+
+    /// The x, for axis 0, or the y of the pixels of an octet.
+    #[inline(always)]
+    fn places<S: Simd>(&self, simd: S, axis: usize, octet: Octet) -> f64x8<S> {
+        let index = octet.in_pixels();
+        let columns = &self.by_column[axis][index % OCTETS_IN_A_ROW * 8..][..8];
+        f64x8::from_slice(simd, columns)
+            + self.by_row[axis][index / OCTETS_IN_A_ROW]
+            + self.offset[axis]
+    }
+}
+
 impl Shader<'_> {
+    /// [`locate`](Self::locate) for some octets of a tile. The two common kinds have loops of their own.
+    #[inline(always)]
+    pub(super) fn locate_octets<S: Simd>(
+        &self,
+        simd: S,
+        terms: &Terms,
+        octets: impl Iterator<Item = Octet>,
+        all_located: &mut [Located],
+    ) {
+        let scale = Scale::of(self.ramp);
+        let spreads = [self.spread; 8];
+
+        match self.ramp.kind {
+            GradientKind::Linear(..) => {
+                for (octet, located) in octets.zip(all_located) {
+                    let offsets = scale.apply(terms.places(simd, 0, octet)).to_array();
+                    *located = Located { offsets, spreads };
+                }
+            }
+            GradientKind::Radial((from, from_radius), (to, to_radius)) if from == to => {
+                let radii = Radii::new(from_radius, to_radius);
+                for (octet, located) in octets.zip(all_located) {
+                    let own =
+                        radii.offsets(terms.places(simd, 0, octet), terms.places(simd, 1, octet));
+                    let offsets = scale.apply(own).to_array();
+                    *located = Located { offsets, spreads };
+                }
+            }
+            GradientKind::Radial(..) | GradientKind::Conic(_) => {
+                for (octet, located) in octets.zip(all_located) {
+                    *located = self
+                        .locate_places(terms.places(simd, 0, octet), terms.places(simd, 1, octet));
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     pub(super) fn locate<S: Simd>(&self, simd: S, points: &Points) -> Located {
         let [a, b, c, d, e, f] = self.map.as_coeffs();
         let across = f64x8::from_slice(simd, &points.xs);
         let down = f64x8::from_slice(simd, &points.ys);
-        let xs = across * a + down * c + e;
-        let ys = across * b + down * d + f;
+        self.locate_places(across * a + down * c + e, across * b + down * d + f)
+    }
 
+    /// For points in the gradient's own space.
+    #[inline(always)]
+    fn locate_places<S: Simd>(&self, xs: f64x8<S>, ys: f64x8<S>) -> Located {
+        let simd = xs.simd;
         let mut spreads = [self.spread; 8];
         let own_offsets = match self.ramp.kind {
             GradientKind::Linear(..) => xs,
             GradientKind::Radial((from, from_radius), (to, to_radius)) if from == to => {
-                let distances = narrowed(xs * xs + ys * ys).sqrt().to_array();
-                let distances = f64x8::from_fn(simd, |lane| distances[lane].into());
-                (distances - from_radius) * (1.0 / (to_radius - from_radius))
+                Radii::new(from_radius, to_radius).offsets(xs, ys)
             }
             GradientKind::Radial((from, from_radius), (to, to_radius)) => {
                 let cone = Cone {
@@ -73,7 +147,7 @@ impl Shader<'_> {
         };
 
         Located {
-            offsets: self.in_ramp(own_offsets).to_array(),
+            offsets: Scale::of(self.ramp).apply(own_offsets).to_array(),
             spreads,
         }
     }
@@ -99,14 +173,55 @@ impl Shader<'_> {
         }
         offsets
     }
+}
 
-    /// Takes the gradient's own offsets to those of its ramp.
+/// The circles of a radial gradient that are all centred on the origin.
+#[derive(Clone, Copy)]
+struct Radii {
+    start: f64,
+    offsets_per_unit: f64,
+}
+
+impl Radii {
     #[inline(always)]
-    fn in_ramp<S: Simd>(&self, own: f64x8<S>) -> f32x8<S> {
+    fn new(from: f64, to: f64) -> Self {
+        Self {
+            start: from,
+            offsets_per_unit: 1.0 / (to - from),
+        }
+    }
+
+    #[inline(always)]
+    fn offsets<S: Simd>(self, xs: f64x8<S>, ys: f64x8<S>) -> f64x8<S> {
+        let (low, high) = narrowed(xs * xs + ys * ys).sqrt().widen();
+        (low.combine(high) - self.start) * self.offsets_per_unit
+    }
+}
+
+/// Takes a gradient's own offsets to those of its ramp.
+#[derive(Clone, Copy)]
+struct Scale {
+    start: f64,
+    density: f64,
+    extend: Extend,
+}
+
+impl Scale {
+    #[inline(always)]
+    fn of(ramp: &Ramp) -> Self {
+        Self {
+            start: ramp.start,
+            density: ramp.density,
+            extend: ramp.extend,
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, own: f64x8<S>) -> f32x8<S> {
         const FURTHEST: f32 = 1e30;
 
-        let scaled = (own - self.ramp.start) * self.ramp.density;
-        match self.ramp.extend {
+        let scaled = (own - self.start) * self.density;
+        match self.extend {
             Extend::Pad => {
                 // Unlike `min` and `max`, choosing keeps a NaN on every processor.
                 let offsets = narrowed(scaled);
