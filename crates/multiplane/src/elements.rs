@@ -21,7 +21,7 @@ impl<'a> Elements<'a> {
         Ok(Self {
             page,
             inspection: page.inspect(time)?,
-            reachable: Rect::new(0.0, 0.0, ENDLESS, ENDLESS),
+            reachable: page.scroll_area(time)?,
         })
     }
 

@@ -17,6 +17,8 @@ pub enum Area {
     /// What a visitor sees without scrolling.
     #[default]
     Viewport,
+    /// All that a visitor can scroll to. It is laid out in the viewport all the same.
+    FullPage,
     /// The elements that a selector finds, with their descendants, shadows and outlines. They are
     /// whole, even where they lie past the viewport.
     Element(String),
@@ -50,20 +52,26 @@ impl Framing {
 
     /// The one window that serves for all of `times`.
     pub(crate) fn window(&self, page: &Page, times: &[f64]) -> Result<Region, Error> {
-        match &self.area {
-            Area::Viewport => Ok(Region::of_viewport(page.options())),
-            Area::Element(selector) => {
-                let mut regions = Vec::new();
-                for &time in times {
-                    regions.extend(Elements::at(page, time)?.regions(selector)?);
-                }
+        let viewport = Region::of_viewport(page.options());
+        let scale = page.options().scale;
+        let mut regions = Vec::new();
 
-                match Region::around(regions) {
-                    Some(region) => Ok(self.padded(region, page.options().scale)),
-                    None => Err(Error::NotOnCanvas(selector.clone())),
-                }
+        if let Area::Element(selector) = &self.area {
+            for &time in times {
+                regions.extend(Elements::at(page, time)?.regions(selector)?);
+            }
+            return match Region::around(regions) {
+                Some(region) => Ok(self.padded(region, scale)),
+                None => Err(Error::NotOnCanvas(selector.clone())),
+            };
+        }
+
+        if self.area == Area::FullPage {
+            for &time in times {
+                regions.push(Region::nearest_to(page.scroll_area(time)?, scale));
             }
         }
+        Ok(regions.into_iter().fold(viewport, Region::union))
     }
 
     /// Whether the pixels decide what is kept. An element's window is cropped already.

@@ -37,6 +37,8 @@ mod framing;
 mod picture;
 mod region;
 mod renderer;
+#[cfg(feature = "figures")]
+mod scene_name;
 mod still;
 mod time;
 mod value;

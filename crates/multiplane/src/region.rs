@@ -6,6 +6,9 @@ use multiplane_raster::kurbo::Rect;
 use crate::picture::Size;
 use crate::{Error, Options, Picture};
 
+/// Keeps a region's sides within 32 bits.
+const FURTHEST: f64 = 1e9;
+
 /// A rectangle of whole pixels that is not empty. It may reach outside its picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Region {
@@ -52,8 +55,6 @@ impl Region {
     pub(crate) fn covering(rect: Rect, scale: f64) -> Option<Self> {
         /// Rounding in a matrix must not add a row of pixels.
         const SLACK: f64 = 1e-6;
-        /// Keeps a region's sides within 32 bits.
-        const FURTHEST: f64 = 1e9;
 
         let scaled = |edge: f64| (edge * scale).clamp(-FURTHEST, FURTHEST);
         let region = Self {
@@ -63,6 +64,28 @@ impl Region {
             bottom: (scaled(rect.y1) - SLACK).ceil() as i64,
         };
         region.unless_empty()
+    }
+
+    /// A rectangle of CSS pixels, with its edges snapped as those of a box are.
+    pub(crate) fn nearest_to(rect: Rect, scale: f64) -> Self {
+        let snapped = |edge: f64| (edge * scale).clamp(-FURTHEST, FURTHEST).round() as i64;
+        Self {
+            left: snapped(rect.x0),
+            top: snapped(rect.y0),
+            right: snapped(rect.x1),
+            bottom: snapped(rect.y1),
+        }
+    }
+
+    /// It in CSS pixels.
+    pub(crate) fn to_rect(self, scale: f64) -> Rect {
+        let unscaled = |edge: i64| edge as f64 / scale;
+        Rect::new(
+            unscaled(self.left),
+            unscaled(self.top),
+            unscaled(self.right),
+            unscaled(self.bottom),
+        )
     }
 
     fn unless_empty(self) -> Option<Self> {

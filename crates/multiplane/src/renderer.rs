@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use multiplane_raster::kurbo::Rect;
 use multiplane_raster::{Color, MAX_SIDE, PixelFormat, Scene, Target};
 
 use crate::picture::Size;
@@ -62,6 +63,15 @@ impl Renderer {
         window: Region,
     ) -> Result<&Picture, Error> {
         let scale = page.options().scale;
+
+        // The viewport's pixels may reach a fraction past it, which does not count.
+        let viewport = Region::of_viewport(page.options());
+        if viewport.union(window) == viewport {
+            page.set_painted_area(Rect::ZERO);
+        } else {
+            page.set_painted_area(window.to_rect(scale));
+        }
+
         self.render_scene(page.scene_at(time)?, window, scale)
     }
 

@@ -9,6 +9,7 @@ use super::options::{PageArguments, PictureArguments};
 use super::terminal::STANDARD_OUTPUT;
 use super::{Failure, Outcome, output};
 use crate::files::{Draft, create_folder, has_extension};
+use crate::scene_name::SceneName;
 use crate::value::parse_seconds;
 use crate::{Animation, AnimationFormat, Compression, Error, Film, Page, formats, write_file};
 
@@ -96,9 +97,10 @@ impl Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let animation = arguments.animation()?;
-    output::protect(&arguments.scene, &arguments.output)?;
+    let scene = SceneName::new(&arguments.scene);
+    output::protect(&scene.path, &arguments.output)?;
     arguments.check_name()?;
-    let mut page = arguments.page.open(&arguments.scene)?;
+    let mut page = arguments.page.open(&scene)?;
 
     // A stream or a folder cannot be taken back, so what is known to fail must fail before it starts.
     if arguments.page.strict {

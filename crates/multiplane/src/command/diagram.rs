@@ -4,9 +4,12 @@ use std::path::PathBuf;
 
 use super::options::{DiagramArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
+use crate::scene_name::SceneName;
 use crate::{Compression, Error, formats};
 
 #[derive(clap::Args)]
+// A diagram shows the whole scene anyway.
+#[command(mut_args = hide_areas)]
 pub(super) struct Arguments {
     /// An HTML, XHTML or SVG file
     scene: PathBuf,
@@ -21,10 +24,16 @@ pub(super) struct Arguments {
     picture: PictureArguments,
 }
 
+fn hide_areas(flag: clap::Arg) -> clap::Arg {
+    let is_area = flag.get_id() == "element" || flag.get_id() == "full_page";
+    flag.hide(is_area)
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    output::protect(&arguments.scene, &arguments.output)?;
+    let scene = SceneName::new(&arguments.scene);
+    output::protect(&scene.path, &arguments.output)?;
     output::check_name(&arguments.output, formats::PNG)?;
-    let mut page = arguments.page.open(&arguments.scene)?;
+    let mut page = arguments.page.open(&scene)?;
 
     let diagram = arguments.diagram.diagram();
     let picture = match diagram.draw(&mut page, &arguments.picture.still()) {

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::options::PageArguments;
 use super::{Outcome, terminal};
+use crate::scene_name::SceneName;
 use crate::{ElementInfo, Flattening, Page, PageError, Placement, Time};
 
 #[derive(clap::Args)]
@@ -20,7 +21,7 @@ pub(super) struct Arguments {
     /// Prints JSON, with every resolved value
     #[arg(long)]
     json: bool,
-    /// The instant
+    /// The instant, or `end` for when transitions and finite animations have finished
     #[arg(long, default_value = "0", value_name = "SECONDS")]
     time: Time,
     #[command(flatten)]
@@ -28,7 +29,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let page = arguments.page.open(&arguments.scene)?;
+    let page = arguments.page.open(&SceneName::new(&arguments.scene))?;
     let inspection = page.inspect(arguments.time.seconds(&page)?)?;
     arguments.page.report(&page)?;
 

@@ -1,15 +1,17 @@
 //! The flags that several subcommands share, and the library's settings that they fill in.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ArgAction;
 use multiplane_raster::Color;
 
 use super::{Failure, Outcome, terminal};
 use crate::picture::Size;
+use crate::scene_name::SceneName;
 use crate::value::parse_size;
 use crate::{
-    Area, Diagram, Framing, Options, Page, State, Still, Time, View, parse_color, read_text,
+    Area, ColorScheme, Diagram, Framing, Options, Page, State, Still, Time, View, parse_color,
+    read_text,
 };
 
 #[derive(clap::Args)]
@@ -33,6 +35,9 @@ pub(super) struct PageArguments {
     /// Also uses this machine's fonts, which makes pixels depend on the machine
     #[arg(long)]
     system_fonts: bool,
+    /// Which colour scheme the visitor prefers
+    #[arg(long, default_value = "light", value_name = "light|dark")]
+    color_scheme: ColorScheme,
     /// Treats 3D declarations as invalid (CSS Transforms 2 §3)
     #[arg(long)]
     only_2d: bool,
@@ -65,6 +70,7 @@ impl PageArguments {
         options.root = self.root.clone();
         options.font_dirs = self.font_dir.clone();
         options.system_fonts = self.system_fonts;
+        options.color_scheme = self.color_scheme;
         options.only_2d = self.only_2d;
         if let Some(path) = &self.style {
             options.user_style = Some(read_text(path)?);
@@ -79,8 +85,10 @@ impl PageArguments {
         Ok(options)
     }
 
-    pub(super) fn open(&self, scene: &Path) -> Outcome<Page> {
-        Ok(Page::open(scene, &self.options()?)?)
+    pub(super) fn open(&self, scene: &SceneName) -> Outcome<Page> {
+        let mut options = self.options()?;
+        options.fragment = scene.fragment.clone();
+        Ok(Page::open(&scene.path, &options)?)
     }
 
     /// Prints the page's warnings, which fail the command under `--strict`.
@@ -98,7 +106,7 @@ impl PageArguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
 pub(super) struct PictureArguments {
-    /// The instant; several, with commas between them, make a filmstrip
+    /// The instant, or `end` for when transitions and finite animations have finished; several, with commas between them, make a filmstrip
     #[arg(long, default_value = "0", value_name = "SECONDS", value_delimiter = ',', action = ArgAction::Set)]
     pub time: Vec<Time>,
     /// The colour behind the page, or `transparent`
@@ -110,12 +118,16 @@ pub(super) struct PictureArguments {
     /// Draws the selected elements whole, with their descendants and shadows
     #[arg(long, value_name = "SELECTOR")]
     element: Option<String>,
+    /// Draws all that the viewport can be scrolled to
+    #[arg(long, conflicts_with = "element")]
+    full_page: bool,
 }
 
 impl PictureArguments {
     pub(super) fn framing(&self) -> Framing {
         let area = match &self.element {
             Some(selector) => Area::Element(selector.clone()),
+            None if self.full_page => Area::FullPage,
             None => Area::Viewport,
         };
         Framing {

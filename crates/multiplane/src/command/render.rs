@@ -7,10 +7,11 @@ use super::options::{PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
 use crate::files::create_folder;
 use crate::formats;
+use crate::scene_name::SceneName;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// HTML, XHTML or SVG files
+    /// HTML, XHTML or SVG files; `#ID` after one chooses its :target
     #[arg(required = true, value_name = "SCENE")]
     scenes: Vec<PathBuf>,
     /// The PNG to write, or `-` for standard output; for several scenes, a folder
@@ -37,9 +38,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
 
     for (scene, target) in scenes.iter().zip(&targets) {
-        output::protect(scene, target)?;
+        let scene = SceneName::new(scene);
+        output::protect(&scene.path, target)?;
         output::check_name(target, formats::PNG)?;
-        let mut page = arguments.page.open(scene)?;
+        let mut page = arguments.page.open(&scene)?;
         let shot = still.draw(&mut page)?;
         arguments.page.report(&page)?;
 
@@ -69,7 +71,8 @@ fn targets_in_folder(scenes: &[PathBuf], folder: &Path) -> Outcome<Vec<PathBuf>>
     let mut targets = Vec::new();
     let mut taken = BTreeSet::new();
     for scene in scenes {
-        let target = folder.join(scene.with_extension("png").file_name().unwrap_or_default());
+        let path = SceneName::new(scene).path;
+        let target = folder.join(path.with_extension("png").file_name().unwrap_or_default());
         if !taken.insert(target.clone()) {
             let target = target.display();
             let message =

@@ -80,6 +80,7 @@ impl Space {
         let options = page.options();
         let viewport = Size::new(options.width.into(), options.height.into()).to_rect();
         let inspection = page.inspect(time)?;
+        page.set_painted_area(viewport);
         let scene = page.scene_at(time)?.clone();
 
         let mut planes = Vec::new();

@@ -6,6 +6,7 @@ use super::bare::{BOX_MARKUP, BOX_SELECTOR, Bare};
 use super::example::{Example, append_at_line};
 use super::plan::Planned;
 use super::{BlockError, Settings, Skip, paths, selectors};
+use crate::scene_name::SceneName;
 use crate::{Options, Page, State, decode_markup};
 
 /// A block's page, or why it has none.
@@ -61,18 +62,21 @@ impl<'a> Pages<'a> {
     }
 
     fn load_scene(&self, scene: &Path, settings: &Settings) -> Result<Page, BlockError> {
+        let SceneName { path, fragment } = SceneName::new(scene);
+
         // The root follows from the document, so that a document cannot widen it by naming a scene.
         let root = paths::root(self.document, settings);
-        paths::check_inside(scene, &root)?;
+        paths::check_inside(&path, &root)?;
         let mut options = settings.page.clone();
         options.root = Some(root);
+        options.fragment = fragment;
 
         let hidden = hidden_html(settings);
         if hidden.is_empty() {
-            return Ok(Page::open(scene, &options)?);
+            return Ok(Page::open(&path, &options)?);
         }
-        let markup = decode_markup(&crate::files::read(scene)?) + &hidden;
-        Ok(Page::from_markup(&markup, scene, &options)?)
+        let markup = decode_markup(&crate::files::read(&path)?) + &hidden;
+        Ok(Page::from_markup(&markup, &path, &options)?)
     }
 
     fn load_example(&mut self, example: &Example, planned: &Planned) -> Result<Loaded, BlockError> {

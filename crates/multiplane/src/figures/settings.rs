@@ -8,8 +8,8 @@ use super::document::{Attribute, Block};
 use crate::files::has_extension;
 use crate::value::{parse_seconds, parse_size};
 use crate::{
-    Animation, AnimationFormat, Area, Diagram, Framing, InvalidValue, Options, State, Still,
-    parse_color,
+    Animation, AnimationFormat, Area, ColorScheme, Diagram, Framing, InvalidValue, Options, State,
+    Still, parse_color,
 };
 
 /// How a figure is drawn. Each field is what the attribute of its name sets.
@@ -150,6 +150,7 @@ impl Settings {
             }
             "scale" => self.page.scale = attribute.read(parse_number)?,
             "only-2d" => self.page.only_2d = attribute.flag()?,
+            "color-scheme" => self.page.color_scheme = attribute.read(parse_color_scheme)?,
             "hover" => self.page.states.push(State::Hover(attribute.text()?)),
             "checked" => self.page.states.push(State::Checked(attribute.text()?)),
             "class" => self.page.states.push(attribute.read(parse_class)?),
@@ -162,6 +163,10 @@ impl Settings {
 
             "time" => self.still.times = attribute.read(parse_list)?,
             "background" => framing.background = attribute.read(parse_color)?,
+            "full-page" => {
+                attribute.flag()?;
+                framing.area = Area::FullPage;
+            }
             "element" => framing.area = Area::Element(attribute.text()?),
             "crop" if attribute.value.is_none() => framing.crop = Some(Framing::DEFAULT_PADDING),
             "crop" => framing.crop = Some(attribute.read(parse_pixels)?),
@@ -223,6 +228,11 @@ fn parse_pixels(text: &str) -> Result<u16, InvalidValue> {
 
 fn parse_list<T: FromStr>(text: &str) -> Result<Vec<T>, T::Err> {
     text.split(',').map(str::parse).collect()
+}
+
+fn parse_color_scheme(text: &str) -> Result<ColorScheme, InvalidValue> {
+    text.parse()
+        .map_err(|_| InvalidValue("expected light or dark"))
 }
 
 fn parse_class(text: &str) -> Result<State, InvalidValue> {

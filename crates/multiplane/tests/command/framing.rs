@@ -3,7 +3,7 @@
 use multiplane::raster::PixelRect;
 use multiplane::{Area, Error, Options, Page, PageError, Still, Time};
 
-use crate::{Folder, GREEN, SQUARE, WHITE, size};
+use crate::{Folder, GREEN, SQUARE, WHITE, decode, size};
 
 const BLUE: [u8; 4] = [0, 0, 255, 255];
 
@@ -78,6 +78,125 @@ fn an_element_that_cannot_be_drawn_is_refused() {
         let run = folder.run(&format!("render a.html -o a.png --element {selector}"));
         run.refuses(message);
     }
+}
+
+#[test]
+fn the_full_page_is_laid_out_in_the_viewport_and_has_its_background_throughout() {
+    let folder = page_with(
+        "<style>html { background: green }</style><div style='height: 300vh'></div>\
+         <footer style='width: 10px; height: 10px; background: blue'></footer>",
+    );
+
+    for scroll in ["0,0", "0,50"] {
+        let picture = folder.render(&format!(
+            "a.html --size 40x30 --scale 2 --full-page --scroll {scroll}"
+        ));
+        assert_eq!(size(&picture), (80, 200));
+        assert_eq!(picture.pixel(0, 199), Some(BLUE));
+        assert_eq!(picture.pixel(79, 199), Some(GREEN));
+        assert_eq!(picture.pixel(0, 0), Some(GREEN));
+    }
+
+    let padded = folder.render("a.html --size 40x30 --element footer --crop=5");
+    assert_eq!(size(&padded), (20, 20));
+    assert_eq!(padded.pixel(0, 19), Some(GREEN));
+}
+
+#[test]
+fn the_full_page_of_a_short_one_is_its_viewport() {
+    let folder = page_with(SQUARE);
+    let options = "a.html --size 101x103 --scale 1.3";
+    assert_eq!(
+        folder.render(&format!("{options} --full-page")),
+        folder.render(options)
+    );
+}
+
+/// Checks that each command shows the same of `a.html` with `options` as of `b.html` with none,
+/// and something else without them.
+#[track_caller]
+fn assert_acts_as_b(folder: &Folder, suffix: &str, options: &str) {
+    for command in [
+        "render -o -",
+        "animate -o - --duration 0.1 --fps 10 --format rgba",
+        "diagram -o - --width 200",
+        "inspect --json --select #square",
+    ] {
+        let output = |arguments: &str| {
+            let run = folder
+                .run(&format!("{command} --size 99x99 {arguments}"))
+                .ends(0);
+            if command.starts_with("inspect") {
+                return run.out.replace("b.html", "a.html").into_bytes();
+            }
+            run.bytes
+        };
+
+        let expected = output("b.html");
+        assert!(
+            output(&format!("a.html{suffix}{options}")) == expected,
+            "{command}"
+        );
+        assert!(output("a.html") != expected, "{command}");
+    }
+}
+
+/// `b.html` has a square that is moved, and `a.html` one with these rules.
+fn moved_by(rules: &str) -> Folder {
+    let page = |rules| format!("{SQUARE}<style>{rules}</style>");
+    Folder::with(&[
+        ("a.html", &page(rules)),
+        ("b.html", &page("div { translate: 30px }")),
+    ])
+}
+
+#[test]
+fn the_end_is_when_finite_animations_have_finished() {
+    let folder =
+        moved_by("@keyframes a { to { translate: 30px } } div { animation: a 2s 1s 3 forwards }");
+    assert_acts_as_b(&folder, "", " --time end");
+
+    let strip = folder.render("a.html --size 99x99 --time 0,end");
+    assert_eq!(strip, folder.render("a.html --size 99x99 --time 0,7"));
+    folder
+        .run("render a.html -o - --time soon")
+        .ends(2)
+        .says("or `end`");
+}
+
+#[test]
+fn a_color_scheme_can_be_preferred() {
+    let folder = moved_by("@media (prefers-color-scheme: dark) { div { translate: 30px } }");
+    assert_acts_as_b(&folder, "", " --color-scheme dark");
+    folder
+        .run("render a.html -o - --color-scheme blue")
+        .ends(2)
+        .says("dark");
+}
+
+#[test]
+fn a_fragment_chooses_the_target() {
+    let folder = moved_by(":target { translate: 30px }");
+    assert_acts_as_b(&folder, "#square", "");
+    assert_eq!(folder.render("a.html?v=2#square"), folder.render("b.html"));
+    folder
+        .run("render a.html#square -o a.html")
+        .refuses("is the scene itself");
+
+    folder.write("a.html#square", "");
+    assert_eq!(folder.render("a.html#square").pixel(55, 30), Some(WHITE));
+}
+
+#[test]
+fn a_figure_takes_the_same_options() {
+    let folder = page_with(
+        "<style>@keyframes a { to { height: 200px } } @media (prefers-color-scheme: dark) {\
+           :target { animation: a 1s forwards } }</style><div id=a style='height: 0'></div>",
+    );
+    let comment = "<!-- figure: scene=a.html#a name=a size=50x50 time=end color-scheme=dark full-page blank -->";
+    folder.write("a.md", comment);
+    folder.run("figures a.md --out-dir .").ends(0);
+    assert_eq!(size(&decode(&folder.read("a.png"))), (50, 200));
 }
 
 fn square_rect(x: u32, y: u32, side: u32) -> PixelRect {
