@@ -62,25 +62,56 @@ impl<'a> Elements<'a> {
         inks
     }
 
-    fn own_ink(&self, index: usize) -> Option<Region> {
-        let options = self.page.options();
-        let mut ink = self.inspection.ink(index)?;
+    /// A region that holds all the ink of the page.
+    pub(crate) fn extent(&self) -> Option<Region> {
+        let mut extent = None;
+        let mut has_scenery = false;
+        for element in self.inspection.elements() {
+            if let Some(ink) = self.visible_ink(element.index) {
+                has_scenery |= self.is_scenery(ink);
+                extent = union(extent, self.to_region(ink));
+            }
+        }
 
-        // Authors hide things by putting them where no visitor can go.
+        // Text that overflows its box is no part of any element's ink, but it can be scrolled to.
+        if !has_scenery {
+            let scale = self.page.options().scale;
+            extent = union(extent, Some(Region::nearest_to(self.reachable, scale)));
+        }
+        extent
+    }
+
+    fn own_ink(&self, index: usize) -> Option<Region> {
+        self.to_region(self.visible_ink(index)?)
+    }
+
+    /// Authors hide things by putting them where no visitor can go.
+    fn visible_ink(&self, index: usize) -> Option<Rect> {
+        let ink = self.inspection.ink(index)?;
         if !ink.overlaps(self.reachable) {
             return None;
         }
+        Some(ink)
+    }
 
-        // Scenery, such as a floor that runs to the horizon or past the eye, is made to be seen
-        // through the viewport. It is known by how far it overhangs where no visitor can go.
-        let viewport = Size::new(options.width.into(), options.height.into());
-        let is_scenery = ink.size().max_side() > ENDLESS
-            || ink.x0 < self.reachable.x0 - viewport.width
-            || ink.y0 < self.reachable.y0 - viewport.height;
-        if is_scenery {
-            ink = ink.intersect(viewport.to_rect());
+    /// Scenery, such as a floor that runs to the horizon or past the eye, is made to be seen through
+    /// the viewport. It is known by how far it overhangs where a visitor can go.
+    fn is_scenery(&self, ink: Rect) -> bool {
+        let viewport = self.viewport();
+        let limit = self.reachable.inflate(viewport.width(), viewport.height());
+        ink.size().max_side() > ENDLESS || !limit.contains_rect(ink)
+    }
+
+    fn to_region(&self, mut ink: Rect) -> Option<Region> {
+        if self.is_scenery(ink) {
+            ink = ink.intersect(self.viewport());
         }
-        Region::covering(ink, options.scale)
+        Region::covering(ink, self.page.options().scale)
+    }
+
+    fn viewport(&self) -> Rect {
+        let options = self.page.options();
+        Size::new(options.width.into(), options.height.into()).to_rect()
     }
 }
 

@@ -32,7 +32,8 @@ pub struct Framing {
     pub background: Color,
     /// The part of the page.
     pub area: Area,
-    /// Cuts the picture to its ink, or to its element, and keeps this many CSS pixels around that.
+    /// Cuts the picture to its element, or else to all the page's ink, also past the viewport. It
+    /// keeps this many CSS pixels around that.
     pub crop: Option<u16>,
 }
 
@@ -52,26 +53,15 @@ impl Framing {
 
     /// The one window that serves for all of `times`.
     pub(crate) fn window(&self, page: &Page, times: &[f64]) -> Result<Region, Error> {
-        let viewport = Region::of_viewport(page.options());
-        let scale = page.options().scale;
-        let mut regions = Vec::new();
-
-        if let Area::Element(selector) = &self.area {
-            for &time in times {
-                regions.extend(Elements::at(page, time)?.regions(selector)?);
+        match &self.area {
+            Area::Element(selector) => {
+                let region = around_elements(page, selector, times)?;
+                Ok(self.padded(region, page.options().scale))
             }
-            return match Region::around(regions) {
-                Some(region) => Ok(self.padded(region, scale)),
-                None => Err(Error::NotOnCanvas(selector.clone())),
-            };
+            _ if self.crop.is_some() => around_ink(page, times),
+            Area::FullPage => full_page(page, times),
+            Area::Viewport => Ok(Region::of_viewport(page.options())),
         }
-
-        if self.area == Area::FullPage {
-            for &time in times {
-                regions.push(Region::nearest_to(page.scroll_area(time)?, scale));
-            }
-        }
-        Ok(regions.into_iter().fold(viewport, Region::union))
     }
 
     /// Whether the pixels decide what is kept. An element's window is cropped already.
@@ -83,6 +73,39 @@ impl Framing {
         let padding = f64::from(self.crop.unwrap_or(0)) * scale;
         region.grown(padding.round() as u32)
     }
+}
+
+fn around_elements(page: &Page, selector: &str, times: &[f64]) -> Result<Region, Error> {
+    let mut regions = Vec::new();
+    for &time in times {
+        regions.extend(Elements::at(page, time)?.regions(selector)?);
+    }
+    Region::around(regions).ok_or_else(|| Error::NotOnCanvas(selector.into()))
+}
+
+fn around_ink(page: &Page, times: &[f64]) -> Result<Region, Error> {
+    let viewport = Region::of_viewport(page.options());
+    let mut window = viewport;
+    for &time in times {
+        if let Some(extent) = Elements::at(page, time)?.extent() {
+            window = window.union(extent);
+        }
+    }
+
+    // The crop takes the colour of the window's corners for paper, so they must be clear of the ink.
+    if window != viewport {
+        window = window.grown(1);
+    }
+    Ok(window)
+}
+
+fn full_page(page: &Page, times: &[f64]) -> Result<Region, Error> {
+    let mut window = Region::of_viewport(page.options());
+    for &time in times {
+        let area = page.scroll_area(time)?;
+        window = window.union(Region::nearest_to(area, page.options().scale));
+    }
+    Ok(window)
 }
 
 /// Refuses to hold `copies` pictures of a region, if that is too much.

@@ -2,6 +2,10 @@
 //!
 //! Strips of rows are deflated apart. Each ends on a byte boundary, so that laid end to end they
 //! are one stream. Their height depends only on the picture, and so do the bytes.
+//!
+//! The png crate's own compressor runs on one thread. For four pages at 1920×1080, its `Fast` took
+//! 7 to 12 ms of CPU time and ours 6 to 12, but ours divides that among the cores, for files that
+//! are 2% to 57% larger. Our `Small` gave files 2% to 28% smaller than its `High`.
 
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! Nothing that was asked for, or that was there before, is lost without a word.
 
-use crate::{Folder, SQUARE};
+use crate::{Folder, SQUARE, size};
 
 const DRAW: &str = "figures a.md --out-dir . -- --size=70x70";
 const CHECK: &str = "figures a.md --out-dir . --check -- --size=70x70";
@@ -115,6 +115,26 @@ fn force_can_name_its_files() {
 
     let run = folder.run("figures a.md --out-dir out --force=a.png --force=out/b.png");
     assert_eq!(run.ends(0).out, "wrote out/a.png\nwrote out/b.png\n");
+}
+
+#[test]
+fn a_crop_takes_the_ink_past_the_viewport() {
+    for (style, expected) in [
+        ("height: 900px", (40, 900)),
+        ("height: 40px; margin: -15px", (40, 40)),
+        ("height: 40px; box-shadow: -20px 90px green", (60, 130)),
+        ("height: 40px; translate: 300px", (40, 40)),
+    ] {
+        let markup =
+            format!("<!DOCTYPE html><div style='width: 40px; background: green; {style}'>");
+        let folder = Folder::with(&[("a.html", &markup)]);
+        let picture = folder.render("a.html --size 100x100 --crop=0");
+        assert_eq!(size(&picture), expected, "{style}");
+    }
+
+    let folder = Folder::with(&[("a.html", "<pre>One line that is longer than the viewport")]);
+    let narrow = folder.render("a.html --size 100x100 --crop");
+    assert_eq!(narrow, folder.render("a.html --crop"));
 }
 
 #[test]
