@@ -11,9 +11,9 @@ const SNIFFED_CHARACTERS: usize = 16;
 pub(super) enum Flaw {
     #[error("it is not text, or is UTF-16 with no byte-order mark; save it as UTF-8")]
     NotText,
-    #[error("it is empty or cut off: it has no element")]
+    #[error("it is empty, or cut off before its first element")]
     NoRoot,
-    #[error("it is cut off: its root element has no end tag")]
+    #[error("it is cut off before the end tag of its root element")]
     UnclosedRoot,
     #[error("its `<svg>` is not in SVG's namespace; give it xmlns=\"http://www.w3.org/2000/svg\"")]
     NotSvgNamespace,

@@ -115,7 +115,7 @@ impl Parsed {
         };
         // Equal messages are merged, so this one names its file.
         let name = &self.source.name;
-        let message = format!("`{name}` is damaged: {flaw}");
+        let message = format!("cannot show all of `{name}`: {flaw}");
         let place = Place::file(name.clone());
         loader
             .warnings

@@ -12,6 +12,8 @@ use super::orientation::upright;
 
 const OPAQUE: u8 = 255;
 
+const JPEG_END_OF_IMAGE: &[u8] = b"\xff\xd9";
+
 /// Unpadded straight-alpha RGBA8, at least one pixel each way.
 #[derive(Debug, PartialEq)]
 pub(super) struct Bitmap {
@@ -113,9 +115,10 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         .jpeg_set_out_colorspace(ColorSpace::RGB);
     let new_decoder = || zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
 
-    // Only an incremental decoder tells of a file that ends too soon.
+    // Only an incremental decoder tells of a file that ends too soon, but it keeps checkpoints,
+    // which a file with its end marker is spared.
     let mut decoder = new_decoder();
-    decoder.set_incremental_mode(true);
+    decoder.set_incremental_mode(!bytes.ends_with(JPEG_END_OF_IMAGE));
 
     decoder.decode_headers()?;
     let info = decoder.info().unwrap_or_default();
