@@ -434,3 +434,33 @@ fn check_time(time: f64) -> Result<(), Error> {
         value: time,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    /// Whether the scene for one second can be reached from that for zero without painting.
+    fn only_moves_layers(keyframe: &str) -> bool {
+        let markup = format!(
+            "<style>@keyframes k {{ to {{ {keyframe} }} }}</style>
+            <div style='perspective: 99px; animation: k 2s'><p style='rotate: y 9deg'>a</div>
+            <svg><rect width=9 height=9 /></svg><iframe srcdoc=b></iframe>"
+        );
+        let files = HashMap::from([("a.html", markup)]);
+        let mut page = Page::from_resources(files, "a.html", &Options::default()).unwrap();
+        page.scene_at(0.0).unwrap();
+        page.painted.as_mut().unwrap().move_to(1.0)
+    }
+
+    #[test]
+    fn transforms_and_opacities_need_no_paint() {
+        for keyframe in ["rotate: x 40deg", "opacity: 0", "perspective: 300px"] {
+            assert!(only_moves_layers(keyframe), "{keyframe}");
+        }
+        for keyframe in ["width: 9px", "color: red", "perspective: none"] {
+            assert!(!only_moves_layers(keyframe), "{keyframe}");
+        }
+    }
+}

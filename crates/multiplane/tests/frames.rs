@@ -155,7 +155,10 @@ fn a_motion_path_that_changes_to_another_shape() {
 
 #[test]
 fn a_value_that_is_inherited_from_an_animated_parent() {
-    for child in ["p { rotate: inherit }"] {
+    for child in [
+        "p { rotate: inherit }",
+        "p { animation: follow 4s } @keyframes follow { to { rotate: inherit } }",
+    ] {
         let parent = "@keyframes k { to { rotate: 90deg } } div { animation: k 4s }";
         let style = format!("<style>{parent} {child}</style>");
         assert!(compare_markup(&format!("{BOXES}{style}<div><p></div>")));
