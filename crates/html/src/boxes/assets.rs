@@ -1,7 +1,8 @@
-//! The images and frames of a page. Each is loaded, or warned about, once.
+//! The images, frames and path data of a page. Each is loaded, or warned about, once.
 
 use std::sync::{Arc, Mutex};
 
+use kurbo::BezPath;
 use multiplane_css::Location;
 use rustc_hash::FxHashMap;
 
@@ -11,12 +12,21 @@ use crate::image::{Decoded, Image, SvgImage, decode_pixels};
 use crate::lock::lock;
 use crate::resource::{FetchError, Loader, Url, fragment_of};
 
-/// An element that holds a frame. Two with one URL still have a document each.
+/// An element of one of a page's documents.
 #[derive(PartialEq, Eq, Hash)]
-struct FrameOwner {
+struct Owner {
     /// The `base` of its document's source.
     document: usize,
     node: NodeId,
+}
+
+impl Owner {
+    fn new(parsed: &Parsed, node: NodeId) -> Self {
+        Self {
+            document: parsed.source.base,
+            node,
+        }
+    }
 }
 
 /// One SVG file can show another picture for each fragment, through `:target`.
@@ -30,7 +40,9 @@ struct ImageAddress {
 #[derive(Default)]
 pub(crate) struct Assets {
     images: Mutex<FxHashMap<ImageAddress, Option<Image>>>,
-    frames: Mutex<FxHashMap<FrameOwner, Option<Arc<Parsed>>>>,
+    /// Two frames with one URL still have a document each.
+    frames: Mutex<FxHashMap<Owner, Option<Arc<Parsed>>>>,
+    paths: Mutex<FxHashMap<Owner, Option<Arc<BezPath>>>>,
 }
 
 impl Assets {
@@ -62,10 +74,7 @@ impl Assets {
         reference: &str,
         loader: &Loader,
     ) -> Option<Arc<Parsed>> {
-        let owner = FrameOwner {
-            document: outer.source.base,
-            node,
-        };
+        let owner = Owner::new(outer, node);
         let load = || {
             let location = outer.location_of(node);
             let frame = match outer.document.attribute(node, "srcdoc") {
@@ -87,6 +96,17 @@ impl Assets {
             Some(frame)
         };
         lock(&self.frames).entry(owner).or_insert_with(load).clone()
+    }
+
+    /// The path in an element's `d` or `points`, which all its copies and all instants share.
+    pub(super) fn path(
+        &self,
+        parsed: &Parsed,
+        node: NodeId,
+        parse: impl FnOnce() -> Option<Arc<BezPath>>,
+    ) -> Option<Arc<BezPath>> {
+        let owner = Owner::new(parsed, node);
+        lock(&self.paths).entry(owner).or_insert_with(parse).clone()
     }
 }
 

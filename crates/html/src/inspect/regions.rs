@@ -186,11 +186,13 @@ impl<'a> Regions<'a> {
         };
         let corner = space.boxes(own).content.rect().origin();
         let clipped = self.add_clip(parent, space.drawing_clip(own))?;
-        self.drawing(drawing, Affine::translate(corner.to_vec2()), clipped)
+        let place = Affine::translate(corner.to_vec2());
+        let placed = self.add_flat(clipped, place, Effects::default())?;
+        self.drawing(drawing, placed)
     }
 
-    fn drawing(&mut self, own: &'a Drawing, place: Affine, parent: LayerId) -> Result<(), Error> {
-        let layer = self.add_flat(parent, place * own.transform, Effects::default())?;
+    fn drawing(&mut self, own: &'a Drawing, parent: LayerId) -> Result<(), Error> {
+        let layer = self.add_flat(parent, own.transform, Effects::default())?;
         for node in &own.children {
             self.node(node, layer)?;
         }
@@ -206,7 +208,7 @@ impl<'a> Regions<'a> {
         let layer = if let Some(mut layer) = node.layer() {
             layer.effects = effects;
             self.add_layer(parent, layer)?
-        } else if node.is_transformed() || !effects.is_none() || in_context {
+        } else if node.is_transformed() || !effects.is_none() || is_masked(style) || in_context {
             self.add_flat(parent, to_affine(&node.matrix), effects)?
         } else {
             parent
@@ -237,7 +239,7 @@ impl<'a> Regions<'a> {
             }
             Content::Viewport { drawing, clip } => {
                 let clipped = self.add_clip(layer, clip.map(RoundedBox::from))?;
-                self.drawing(drawing, Affine::IDENTITY, clipped)
+                self.drawing(drawing, clipped)
             }
             Content::Use { shift, copy } => {
                 if *shift != Affine::IDENTITY {
@@ -259,4 +261,11 @@ fn geometric_effects(style: &Style, reference: impl Fn(GeometryBox) -> RoundedBo
     let mut effects = unmasked_effects(style, reference);
     effects.opacity = 1.0;
     effects
+}
+
+/// Whether an element is a group that [`geometric_effects`] may leave with no effect.
+fn is_masked(style: &Style) -> bool {
+    style.effects.clip_path.is_some()
+        || style.mask.image.iter().any(Option::is_some)
+        || style.mask.border_source.is_some()
 }

@@ -167,7 +167,7 @@ impl Resolver<'_> {
             "marker" => Definition::Marker(self.marker(node)?),
             _ => {
                 let style = self.svg_style(node)?;
-                Definition::Shape(self.geometry(node, style, false)?, style.clone())
+                Definition::Shape(self.geometry(node, style)?, style.clone())
             }
         })
     }

@@ -194,7 +194,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn shape(&mut self, node: NodeId, style: &Style, scope: Scope<'_>) -> Option<Shape> {
-        let geometry = self.geometry(node, style, scope.nesting.is_referenced())?;
+        let geometry = self.geometry(node, style)?;
 
         let mut markers = Markers::default();
         if scope.paints(style) && matches!(geometry, Geometry::Line(_) | Geometry::Path(_)) {
@@ -219,12 +219,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// What kind of shape an element is, if it is one.
-    pub(super) fn geometry(
-        &mut self,
-        node: NodeId,
-        style: &Style,
-        is_copy: bool,
-    ) -> Option<Geometry> {
+    pub(super) fn geometry(&self, node: NodeId, style: &Style) -> Option<Geometry> {
         let document = self.document;
         let name = document.svg_name(node)?;
         let coordinate = |name| {
@@ -246,11 +241,9 @@ impl<'a> Resolver<'a> {
             ("ellipse", _) => Geometry::Ellipse,
             ("line", _) => Geometry::Line(Box::new([point("x1", "y1"), point("x2", "y2")])),
             ("path", Some(data)) => Geometry::Path(Some(data.0.clone())),
-            ("path" | "polyline" | "polygon", _) if is_copy => {
-                let known = self.svg.copied_paths.entry(node);
-                Geometry::Path(known.or_insert_with(parse_path).clone())
+            ("path" | "polyline" | "polygon", _) => {
+                Geometry::Path(self.assets.path(self.parsed, node, parse_path))
             }
-            ("path" | "polyline" | "polygon", _) => Geometry::Path(parse_path()),
             _ => return None,
         })
     }

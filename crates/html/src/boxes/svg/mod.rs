@@ -18,7 +18,6 @@ use std::sync::Arc;
 use kurbo::BezPath;
 use multiplane_css::Style;
 use multiplane_raster::Color;
-use rustc_hash::FxHashMap;
 use svgtypes::AspectRatio;
 
 pub(crate) use attributes::{Length, Region, Units, ViewBox, natural_size};
@@ -188,6 +187,4 @@ pub(super) struct SvgState {
     pub is_animated: bool,
     wanted: definitions::Wanted,
     templates: server::Templates,
-    /// The parsed data of the paths that `<use>` has copied, which all their copies share.
-    copied_paths: FxHashMap<NodeId, Option<Arc<BezPath>>>,
 }

@@ -53,6 +53,9 @@ impl ReferenceBoxes {
 
     /// An element's transformation matrix. `motion_path` is what its `offset-path` names.
     pub(super) fn matrix(&self, style: &Style, motion_path: Option<&BezPath>) -> DMat4 {
+        if !transform::has_transform(style) {
+            return DMat4::IDENTITY;
+        }
         transform::matrix(style, self.of_transform(style), || Container {
             rect: self.viewport.to_rect(),
             radii: [Vec2::ZERO; 4],
