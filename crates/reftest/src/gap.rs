@@ -3,9 +3,7 @@
 /// Blessing warns of each, and a strict test fails on it.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum Gap {
-    #[error(
-        "it shows the start of a transition or an animation, before anything has moved; give it the setting `time=end`"
-    )]
+    #[error("it shows the start of a transition or an animation; give it the setting `time=end`")]
     StartOfMotion,
     #[error(
         "the page goes on below the fold or past the side, where nothing is compared; give it the setting `full-page` or `element=`"

@@ -80,7 +80,7 @@ pub(crate) struct Outcome {
     pub record: Record,
     pub title: String,
     pub warnings: Vec<Warning>,
-    /// The ways in which its picture guards less than it seems to.
+    /// The ways in which a picture that can be blessed guards less than it seems to.
     pub gaps: Vec<String>,
     pub figures: Option<Figures>,
     /// Where the pictures differ.

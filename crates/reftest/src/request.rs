@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use multiplane::{ColorScheme, Time};
+
 use crate::address::Address;
 use crate::picture::Size;
 use crate::settings::{Settings, Variant};
-use crate::view::{ColorScheme, Time, View};
+use crate::view::View;
 
 /// A scene that is to be drawn.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +57,7 @@ impl Request {
     ) -> Self {
         let time = match variant.time {
             Time::Seconds(seconds) => seconds,
-            Time::End => 0.0,
+            _ => 0.0,
         };
         Self {
             scene: address.path.clone(),

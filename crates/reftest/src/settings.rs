@@ -2,13 +2,16 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use multiplane::{ColorScheme, Time};
 
 use crate::address::Address;
 use crate::compare::{Fuzzy, FuzzyError, Threshold, Tolerance};
 use crate::error::Error;
 use crate::paths;
 use crate::picture::Size;
-use crate::view::{ColorScheme, State, StateKind, Time, View};
+use crate::view::{State, StateKind, View};
 
 const DEFAULT_SIZE: Size = Size {
     width: 800,
@@ -181,9 +184,9 @@ impl Settings {
         match name {
             "size" => self.sizes = list(value, size).ok_or_else(|| unlike("200x100"))?,
             "scale" => self.scale = number(value).ok_or_else(|| unlike("2"))?,
-            "time" => self.times = list(value, time).ok_or_else(|| unlike("0,0.5,end"))?,
+            "time" => self.times = list(value, parsed).ok_or_else(|| unlike("0,0.5,end"))?,
             "color-scheme" => {
-                let schemes = list(value, color_scheme);
+                let schemes = list(value, parsed);
                 self.color_schemes = schemes.ok_or_else(|| unlike("light,dark"))?;
             }
             "element" => self.view.element = Some(text("#card")?),
@@ -227,16 +230,16 @@ impl Settings {
 
     /// Every size, in every colour scheme, at every instant. There is at least one.
     pub(crate) fn variants(&self) -> Vec<Variant> {
-        let schemes = or_default(&self.color_schemes);
-        let times = or_default(&self.times);
+        let schemes = or_only(&self.color_schemes, ColorScheme::Light);
+        let times = or_only(&self.times, Time::START);
 
         let mut variants = Vec::new();
         for &size in &self.sizes {
             for &color_scheme in &schemes {
                 for &time in &times {
-                    let suffix = label(size, &self.sizes)
-                        + &label(color_scheme, &schemes)
-                        + &label(time, &times);
+                    let suffix = label(size, self.sizes.len())
+                        + &label(color_scheme, schemes.len())
+                        + &label(time_name(time), times.len());
                     variants.push(Variant {
                         size,
                         color_scheme,
@@ -262,21 +265,32 @@ impl Source<'_> {
     }
 }
 
-fn or_default<T: Clone + Default>(choices: &[T]) -> Vec<T> {
+fn or_only<T: Clone>(choices: &[T], default: T) -> Vec<T> {
     if choices.is_empty() {
-        vec![T::default()]
+        vec![default]
     } else {
         choices.to_vec()
     }
 }
 
 /// A choice is named only if there are others.
-fn label<T: fmt::Display>(choice: T, choices: &[T]) -> String {
-    if choices.len() > 1 {
+fn label(choice: impl fmt::Display, choices: usize) -> String {
+    if choices > 1 {
         format!("@{choice}")
     } else {
         String::new()
     }
+}
+
+fn time_name(time: Time) -> String {
+    match time {
+        Time::Seconds(seconds) => seconds.to_string(),
+        _ => "end".into(),
+    }
+}
+
+fn parsed<T: FromStr>(text: &str) -> Option<T> {
+    text.parse().ok()
 }
 
 fn list<T>(text: &str, item: fn(&str) -> Option<T>) -> Option<Vec<T>> {
@@ -299,25 +313,6 @@ fn size(text: &str) -> Option<Size> {
         width: width.parse().ok()?,
         height: height.parse().ok()?,
     })
-}
-
-fn time(text: &str) -> Option<Time> {
-    if text == "end" {
-        return Some(Time::End);
-    }
-    let seconds = match text.strip_suffix("ms") {
-        Some(milliseconds) => number(milliseconds)? / 1000.0,
-        None => number(text.trim_end_matches('s'))?,
-    };
-    Some(Time::Seconds(seconds))
-}
-
-fn color_scheme(text: &str) -> Option<ColorScheme> {
-    match text {
-        "light" => Some(ColorScheme::Light),
-        "dark" => Some(ColorScheme::Dark),
-        _ => None,
-    }
 }
 
 /// An empty one would be found in every warning.

@@ -1,45 +1,6 @@
-//! What a picture of a scene shows: when, in what state, and which part.
+//! What a picture of a scene shows: in what state, and which part.
 
-use std::fmt;
 use std::path::PathBuf;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Time {
-    Seconds(f64),
-    /// The first instant at which transitions and finite animations have finished.
-    End,
-}
-
-impl Default for Time {
-    fn default() -> Self {
-        Self::Seconds(0.0)
-    }
-}
-
-impl fmt::Display for Time {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Seconds(seconds) => write!(formatter, "{seconds}"),
-            Self::End => formatter.write_str("end"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum ColorScheme {
-    #[default]
-    Light,
-    Dark,
-}
-
-impl fmt::Display for ColorScheme {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Light => "light",
-            Self::Dark => "dark",
-        })
-    }
-}
 
 /// Something that the visitor has done to the page.
 #[derive(Clone, Debug, PartialEq)]

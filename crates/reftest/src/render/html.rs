@@ -1,6 +1,6 @@
 //! multiplane, as the renderer.
 
-use multiplane::{Area, Options, Page, Still, Time, WarningKind};
+use multiplane::{Area, Motion, Options, Page, Still, Time, WarningKind};
 
 use super::{DrawError, Drawn};
 use crate::gap::Gap;
@@ -9,6 +9,9 @@ use crate::picture::Picture;
 use crate::request::Request;
 use crate::view::{State, StateKind};
 use crate::{files, paths};
+
+/// A page that passes its viewport by less than this, in CSS pixels, does so by rounding.
+const SLIVER: f64 = 0.5;
 
 /// How many cores one picture has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,14 +23,6 @@ pub(crate) enum Threads {
 
 pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawError> {
     let mut page = load(request)?;
-    if request.is_at_end
-        || request.view.is_full_page
-        || request.color_scheme != Default::default()
-        || request.fragment.is_some()
-    {
-        return Err(DrawError::Refused("multiplane cannot draw this yet".into()));
-    }
-
     let shot = still(request, threads)?.draw(&mut page)?;
 
     let mut drawn = Drawn::from(Picture {
@@ -42,14 +37,42 @@ pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawErr
 }
 
 /// The first instant at which the scene's transitions and finite animations have finished.
-pub(super) fn end_time(_request: &Request) -> Result<f64, DrawError> {
-    Err(DrawError::Refused("multiplane cannot draw this yet".into()))
+pub(super) fn end_time(request: &Request) -> Result<f64, DrawError> {
+    Ok(load(request)?.end_time()?)
+}
+
+/// Which of `suspected` the scene's picture has, among the gaps that come of its instant and its frame.
+pub(super) fn confirm_gaps(request: &Request, suspected: &[Gap]) -> Result<Vec<Gap>, DrawError> {
+    let page = load(request)?;
+    let time = time(request).seconds(&page)?;
+    let mut gaps = Vec::new();
+
+    if suspected.contains(&Gap::StartOfMotion) && page.motion_at(time)? != Motion::Still {
+        gaps.push(Gap::StartOfMotion);
+    }
+    if suspected.contains(&Gap::BelowTheFold) {
+        let whole = page.scroll_area(time)?;
+        if whole.width() > f64::from(request.width) + SLIVER
+            || whole.height() > f64::from(request.height) + SLIVER
+        {
+            gaps.push(Gap::BelowTheFold);
+        }
+    }
+    Ok(gaps)
+}
+
+fn time(request: &Request) -> Time {
+    if request.is_at_end {
+        Time::End
+    } else {
+        Time::Seconds(request.time)
+    }
 }
 
 fn still(request: &Request, threads: Threads) -> Result<Still, DrawError> {
     let view = &request.view;
     let mut still = Still::default();
-    still.times = vec![Time::Seconds(request.time)];
+    still.times = vec![time(request)];
     still.masks.clone_from(&view.masks);
     if threads == Threads::One {
         still.threads = multiplane::raster::Threads::One;
@@ -57,6 +80,8 @@ fn still(request: &Request, threads: Threads) -> Result<Still, DrawError> {
 
     if let Some(selector) = &view.element {
         still.framing.area = Area::Element(selector.clone());
+    } else if view.is_full_page {
+        still.framing.area = Area::FullPage;
     }
     if let Some(color) = &view.background {
         still.framing.background = multiplane::parse_color(color)
@@ -93,6 +118,8 @@ fn options(request: &Request) -> Result<Options, DrawError> {
     options.height = request.height;
     options.scale = request.scale;
     options.root = Some(request.root.clone());
+    options.fragment.clone_from(&request.fragment);
+    options.color_scheme = request.color_scheme;
     options.only_2d = request.view.is_only_2d;
     options.font_dirs.clone_from(&request.view.font_dirs);
 
@@ -125,18 +152,15 @@ fn take_warning(drawn: &mut Drawn, from_page: &multiplane::Warning) {
     };
 
     match from_page.kind() {
+        _ if from_page.is_script() => {
+            drawn.script.get_or_insert(warning.clone());
+        }
         WarningKind::MissingResource => {
             drawn.missing.get_or_insert(warning.clone());
         }
-        WarningKind::MissingGlyph => add_gap(drawn, Gap::MissingGlyph),
+        WarningKind::MissingGlyph => drawn.lacks_glyphs = true,
         // A value that multiplane finds invalid may only be newer than it is.
         _ => drawn.ignored.push(warning.clone()),
     }
     drawn.warnings.push(warning);
-}
-
-fn add_gap(drawn: &mut Drawn, gap: Gap) {
-    if !drawn.gaps.contains(&gap) {
-        drawn.gaps.push(gap);
-    }
 }

@@ -51,8 +51,7 @@ pub(crate) struct Drawn {
     pub script: Option<Warning>,
     /// The warnings about CSS and markup that had no effect.
     pub ignored: Vec<Warning>,
-    /// The gaps other than that.
-    pub gaps: Vec<Gap>,
+    pub lacks_glyphs: bool,
 }
 
 impl From<Picture> for Drawn {
@@ -64,7 +63,7 @@ impl From<Picture> for Drawn {
             missing: None,
             script: None,
             ignored: Vec::new(),
-            gaps: Vec::new(),
+            lacks_glyphs: false,
         }
     }
 }
@@ -151,6 +150,20 @@ impl Renderer {
             Self::Screenshots(folder) => Some(screenshots::locate(folder, request)),
             _ => None,
         }
+    }
+
+    /// Which of `suspected` the picture has. Only multiplane can tell, and it lays the page out again.
+    pub(crate) fn confirm_gaps(
+        &self,
+        request: &Request,
+        suspected: Vec<Gap>,
+        timeout: Duration,
+    ) -> Result<Vec<Gap>, DrawError> {
+        if suspected.is_empty() || !matches!(self, Self::Multiplane(_)) {
+            return Ok(Vec::new());
+        }
+        let request = request.clone();
+        on_a_thread(timeout, move || html::confirm_gaps(&request, &suspected))
     }
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {

@@ -3,11 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Runner;
 use super::failure::{Comparison, Failure};
-use crate::gap::Gap;
+use super::{Runner, gaps};
 use crate::mask;
-use crate::outcome::Warning;
 use crate::picture::{Picture, is_transparent};
 use crate::render::Drawn;
 use crate::test::{Reference, Relation, Target, Test};
@@ -21,7 +19,7 @@ impl Runner {
             return Err(Failure::AllMasked);
         }
         if test.is_strict {
-            let gaps = gaps(test, actual);
+            let gaps = self.gaps(test, actual)?;
             if !gaps.is_empty() {
                 return Err(Failure::Gaps(gaps));
             }
@@ -118,8 +116,7 @@ impl Runner {
 
         // What is ignored in both scenes makes them alike. The framing was judged in the test.
         if test.is_strict {
-            let mut gaps = gaps(test, &drawn);
-            gaps.retain(|gap| matches!(gap, Gap::Ignored | Gap::MissingGlyph));
+            let gaps = gaps::in_content(test, &drawn);
             if !gaps.is_empty() {
                 return Err(in_reference(Failure::Gaps(gaps)));
             }
@@ -136,24 +133,6 @@ fn open_png(path: &Path) -> Result<Arc<Drawn>, Failure> {
         Ok(picture) => Ok(Arc::new(picture.into())),
         Err(error) => Err(Failure::UnreadableReference(error)),
     }
-}
-
-/// The gaps of a picture that its test's author has not chosen.
-pub(super) fn gaps(test: &Test, actual: &Drawn) -> Vec<Gap> {
-    let mut gaps = actual.gaps.clone();
-    if test.is_time_chosen {
-        gaps.retain(|gap| *gap != Gap::StartOfMotion);
-    }
-
-    let is_allowed = |warning: &Warning| {
-        test.allowed_ignored
-            .iter()
-            .any(|name| warning.message.contains(name))
-    };
-    if !actual.ignored.iter().all(is_allowed) {
-        gaps.push(Gap::Ignored);
-    }
-    gaps
 }
 
 /// Whether a picture that must match another is blank, though nothing says that it should be.

@@ -1,6 +1,7 @@
 //! Runs one test: draws it, judges it, and then blesses it or leaves what a reviewer needs.
 
 pub(crate) mod failure;
+mod gaps;
 mod judge;
 mod shared;
 
@@ -228,8 +229,13 @@ impl Runner {
             outcome.warnings.clone_from(&actual.warnings);
             outcome.is_blank =
                 trial.failure.is_none() && judge::is_blank_unmeant(test, &actual.picture);
-            for gap in judge::gaps(test, actual) {
-                outcome.gaps.push(gap.to_string());
+
+            // A strict test that got this far has none. A picture that was drawn is not refused
+            // for want of advice about it.
+            if trial.blessing != Blessing::Impossible && !test.is_strict {
+                for gap in self.gaps(test, actual).unwrap_or_default() {
+                    outcome.gaps.push(gap.to_string());
+                }
             }
         }
         if trial.blessing == Blessing::Possible {

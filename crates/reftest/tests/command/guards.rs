@@ -284,7 +284,7 @@ fn what_was_chosen_is_no_gap() {
 #[test]
 fn a_strict_test_is_not_blank_by_accident() {
     let project = Project::new();
-    project.write("reftests/a.html", "<p>");
+    project.write("reftests/a.html", "<!DOCTYPE html><p>");
     project
         .run("--strict --bless")
         .ends(1)

@@ -34,7 +34,8 @@ fn nor_is_a_link_to_it() {
 #[test]
 fn a_fragment_makes_an_element_the_target() {
     let project = Project::new();
-    let page = "<style>p:target { color: red }</style><p id=one>a</p><div id=two></div>";
+    let page =
+        "<!DOCTYPE html><style>p:target { color: red }</style><p id=one>a</p><div id=two></div>";
     project.write("reftests/a.html", page);
 
     for (line, code) in [
@@ -46,7 +47,7 @@ fn a_fragment_makes_an_element_the_target() {
         project.run("").ends(code);
     }
 
-    project.write("suite/a.html", format!("<link rel=match href=#one>{page}"));
+    project.write("suite/a.html", format!("{page}<link rel=match href=#one>"));
     project
         .run("suite")
         .ends(1)
