@@ -9,7 +9,7 @@ const SNIFFED_CHARACTERS: usize = 16;
 /// Why what is drawn of a file is not what its author meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Flaw {
-    #[error("it is not text, or is UTF-16 with no byte-order mark; save it as UTF-8")]
+    #[error("it is not text; if it is UTF-16, give it a byte-order mark")]
     NotText,
     #[error("it is empty, or cut off before its first element")]
     NoRoot,
