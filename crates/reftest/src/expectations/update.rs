@@ -145,7 +145,8 @@ fn remove_orphans(config: &Config, root: &Path) -> Result<(), Error> {
 
             let scene = root.join(from_top).with_extension("");
             let is_metadata = paths::has_extension(file, &["ini"]) && config.is_scene(&scene);
-            if is_metadata && !may_exist(&scene) && paths::is_inside(file, top) {
+            let is_gone = !scene.exists() && !may_be_respelled(from_top);
+            if is_metadata && is_gone && paths::is_inside(file, top) {
                 files::remove(file)?;
             }
         }
@@ -153,9 +154,8 @@ fn remove_orphans(config: &Config, root: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// A name that not every system can hold is escaped or cut short in its metadata's name. The
-/// scene's own cannot be told from that, so its file is kept.
-fn may_exist(scene: &Path) -> bool {
-    let name = scene.file_name().unwrap_or_default().to_string_lossy();
-    scene.exists() || name.contains(['%', '~'])
+/// A name that not every system can hold is escaped or cut short in the path of its metadata. The
+/// scene's own path cannot be told from that, so such a file is kept.
+fn may_be_respelled(path: &Path) -> bool {
+    path.to_string_lossy().contains(['%', '~'])
 }

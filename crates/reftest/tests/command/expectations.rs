@@ -180,6 +180,21 @@ fn an_update_changes_only_the_expectation() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn an_update_holds_for_names_that_need_escapes() {
+    let project = Project::with_one_failure();
+    for name in ["a]#.html", "b\\n\n.html", "c:%/d.html"] {
+        project.write(
+            &format!("reftests/{name}"),
+            matching("/reftests/ref.html", 5),
+        );
+    }
+
+    project.run("--wpt --update-expectations").ends(0);
+    project.run("--wpt").ends(0).says("4 failed as expected");
+}
+
 #[test]
 fn an_update_leaves_conditions_for_a_person() {
     let text = "[bad.html]\n  expected:\n    if os == 'mac': CRASH\n";
