@@ -8,6 +8,7 @@ pub(crate) struct Glob {
     matcher: GlobMatcher,
     /// A pattern with no `/` is for a file's name, in any folder.
     is_for_name: bool,
+    pattern: String,
 }
 
 impl Glob {
@@ -20,14 +21,20 @@ impl Glob {
         Ok(Self {
             matcher: glob.compile_matcher(),
             is_for_name: !pattern.contains('/'),
+            pattern: pattern.into(),
         })
     }
 
     /// `path` has forward slashes.
     pub(crate) fn matches(&self, path: &str) -> bool {
+        // globset's `?` is for a byte. A character that only a wildcard can match becomes one.
+        let is_unnamed =
+            |character: char| !character.is_ascii() && !self.pattern.contains(character);
+        let path = path.replace(is_unnamed, "\0");
+
         match path.rsplit_once('/') {
             Some((_, name)) if self.is_for_name => self.matcher.is_match(name),
-            _ => self.matcher.is_match(path),
+            _ => self.matcher.is_match(&path),
         }
     }
 }
@@ -66,6 +73,7 @@ mod tests {
     fn only_a_double_star_crosses_folders() {
         assert!(matches("a/**/*.svg", "a/x.svg"));
         assert!(matches("a/**/?.svg", "a/b/c/x.svg"));
+        assert!(matches("é/?.svg", "é/ü.svg"));
         assert!(matches("a/**.svg", "a/x.svg"));
         assert!(matches("a/**.svg", "a/b/x.svg"));
         assert!(matches("a/**", "a/b/x.svg"));

@@ -226,7 +226,11 @@ impl Runner {
         outcome.words.clone_from(&self.words);
 
         if let Some(actual) = &trial.actual {
-            outcome.warnings.clone_from(&actual.warnings);
+            for warning in &actual.warnings {
+                if !(gaps::is_allowed(test, warning) && actual.ignored.contains(warning)) {
+                    outcome.warnings.push(warning.clone());
+                }
+            }
             outcome.is_blank =
                 trial.failure.is_none() && judge::is_blank_unmeant(test, &actual.picture);
 

@@ -277,7 +277,11 @@ fn what_was_chosen_is_no_gap() {
         let project = Project::new();
         project.write("reftests/a.html", page(settings, body, "green"));
         let run = project.run("--strict --bless").ends(0);
-        assert!(!run.text.contains("guards less"), "{}", run.text);
+        assert!(
+            !run.text.contains("guards less") && !run.text.contains("`columns`"),
+            "{}",
+            run.text
+        );
     }
 }
 

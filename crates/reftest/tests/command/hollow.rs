@@ -150,6 +150,45 @@ fn an_svg_with_no_namespace_or_no_end_is_not_blessed() {
 }
 
 #[test]
+fn a_jpeg_or_a_font_that_is_cut_off_is_not_blessed() {
+    let repository = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let font =
+        "<style>@font-face { font-family: a; src: url(file) }</style><p style='font-family: a'>a";
+
+    for (source, markup) in [
+        ("crates/html/tests/images/baseline.jpg", "<img src=file>"),
+        ("crates/html/fonts/LiberationMono-Regular.ttf", font),
+    ] {
+        let project = Project::new();
+        let bytes = std::fs::read(repository.join(source)).unwrap();
+        project.write("reftests/a.html", scene("", 0) + markup);
+
+        project.write("reftests/file", &bytes[..bytes.len() - bytes.len() / 20]);
+        project.run("--bless").ends(1).says("`file`");
+        assert!(!project.path("reftests/a.png").exists());
+
+        project.write("reftests/file", bytes).run("--bless").ends(0);
+    }
+}
+
+#[test]
+fn similarity_misses_a_button_that_a_threshold_catches() {
+    let project = Project::new();
+    project.write("reftests/a.html", "<h1>Checkout</h1><button>Pay</button>");
+    project.run("--bless").ends(0);
+
+    project.write("reftests/a.html", "<h1>Checkout</h1>");
+    project
+        .write("reftest.toml", "similarity = 0.99")
+        .run("")
+        .ends(0);
+    project
+        .write("reftest.toml", "threshold = [2, 20]")
+        .run("")
+        .ends(1);
+}
+
+#[test]
 fn a_reference_that_is_all_wildcards_fails() {
     let project = Project::new();
     project.write(
