@@ -165,10 +165,10 @@ impl Outline {
     }
 
     pub(super) fn code(&mut self, code: Code) {
-        if code.role == Role::IncludesDocument {
-            if let Some(include) = Include::of_bikeshed(&code.text) {
-                self.include_document(&include, code.marks.line);
-            }
+        if code.role == Role::IncludesDocument
+            && let Some(include) = Include::of_bikeshed(&code.text)
+        {
+            self.include_document(&include, code.marks.line);
             return;
         }
 
