@@ -277,14 +277,18 @@ fn what_was_chosen_is_no_gap() {
         let project = Project::new();
         project.write("reftests/a.html", page(settings, body, "green"));
         let run = project.run("--strict --bless").ends(0);
-        assert!(!run.text.contains("guards less"), "{}", run.text);
+        assert!(
+            !run.text.contains("guards less") && !run.text.contains("`columns`"),
+            "{}",
+            run.text
+        );
     }
 }
 
 #[test]
 fn a_strict_test_is_not_blank_by_accident() {
     let project = Project::new();
-    project.write("reftests/a.html", "<p>");
+    project.write("reftests/a.html", "<!DOCTYPE html><p>");
     project
         .run("--strict --bless")
         .ends(1)
