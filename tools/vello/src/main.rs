@@ -116,7 +116,9 @@ impl<'a> Race<'a> {
             self.ours.draw(false)?;
 
             let mut places = (2..SCROLL_FRAMES + 2).map(|frame| step * f64::from(frame));
-            time(&mut times.ours, || places.try_for_each(|y| self.ours.scroll_to(y)))?;
+            time(&mut times.ours, || {
+                places.try_for_each(|y| self.ours.scroll_to(y))
+            })?;
             time(&mut times.theirs, || self.theirs.draw(false, step));
         }
 

@@ -6,9 +6,9 @@ use multiplane_raster::geometry::glam::{DMat4, DVec3};
 use multiplane_raster::kurbo::{Affine, BezPath};
 use multiplane_raster::rayon::ThreadPoolBuilder;
 use multiplane_raster::{
-    Brush, Color, Effects, Error, Font, Glyph, GlyphRun, GlyphSource, Gradient, GradientKind, Image,
-    LayerId, Picture, PictureBuilder, PixelFormat, Renderer, RoundedBox, Scene, Shadow, Shape,
-    Smoothing, Target, Threads,
+    Brush, Color, Effects, Error, Font, Glyph, GlyphRun, GlyphSource, Gradient, GradientKind,
+    Image, LayerId, Picture, PictureBuilder, PixelFormat, Renderer, RoundedBox, Scene, Shadow,
+    Shape, Smoothing, Target, Threads,
 };
 use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
@@ -96,16 +96,29 @@ impl<'a> Ours<'a> {
                 }
                 Command::Photo(index, map) => place(self.photos[*index].clone(), *map, builder),
                 Command::Video(frame, map) => place(image(frame)?, *map, builder),
-                Command::Glyphs { size, glyphs, color: rgba } => {
+                Command::Glyphs {
+                    size,
+                    glyphs,
+                    color: rgba,
+                } => {
                     let run = GlyphRun::new(self.font.clone(), *size, glyphs.clone());
                     builder.glyphs(&run, color(*rgba));
                 }
-                Command::Shadow { rect, radius, deviation, color: rgba } => {
+                Command::Shadow {
+                    rect,
+                    radius,
+                    deviation,
+                    color: rgba,
+                } => {
                     let shape = RoundedBox::uniform(*rect, *radius);
                     let shadow = Shadow::new(shape, *deviation, color(*rgba));
                     builder.fill(shadow.bounds(), shadow);
                 }
-                Command::Group { clip, opacity, commands } => {
+                Command::Group {
+                    clip,
+                    opacity,
+                    commands,
+                } => {
                     let mut inner = PictureBuilder::new();
                     self.record(commands, &mut inner)?;
 
@@ -121,7 +134,12 @@ impl<'a> Ours<'a> {
 
 fn image(photo: &Photo) -> Result<Image, Error> {
     let format = PixelFormat::RgbaPremultiplied;
-    Image::new(&photo.bytes, photo.width.into(), photo.height.into(), format)
+    Image::new(
+        &photo.bytes,
+        photo.width.into(),
+        photo.height.into(),
+        format,
+    )
 }
 
 fn place(image: Image, map: Affine, builder: &mut PictureBuilder) {
@@ -143,9 +161,14 @@ fn brush(paint: &Paint) -> Brush {
     match *paint {
         Paint::Solid(rgba) => color(rgba).into(),
         Paint::Linear { from, to, colors } => gradient(GradientKind::Linear(from, to), colors),
-        Paint::Radial { center, radius, colors } => {
-            gradient(GradientKind::Radial((center, 0.0), (center, radius)), colors)
-        }
+        Paint::Radial {
+            center,
+            radius,
+            colors,
+        } => gradient(
+            GradientKind::Radial((center, 0.0), (center, radius)),
+            colors,
+        ),
     }
 }
 
@@ -160,7 +183,9 @@ impl GlyphSource for Bundled {
         outline.draw(unscaled, &mut pen).ok()?;
 
         let em = f64::from(font.metrics(unscaled.0, unscaled.1).units_per_em);
-        Some(Glyph::Outline(Affine::scale_non_uniform(1.0 / em, -1.0 / em) * pen.0))
+        Some(Glyph::Outline(
+            Affine::scale_non_uniform(1.0 / em, -1.0 / em) * pen.0,
+        ))
     }
 }
 

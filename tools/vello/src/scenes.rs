@@ -104,7 +104,11 @@ impl Author {
                 bytes.push(255);
             }
         }
-        Photo { width, height, bytes }
+        Photo {
+            width,
+            height,
+            bytes,
+        }
     }
 
     fn add_photos(&mut self, count: usize, width: u16, height: u16) {
@@ -129,7 +133,11 @@ impl Author {
             pen.x += f64::from(metrics.advance_width(id).unwrap_or_default());
         }
 
-        Command::Glyphs { size, glyphs, color: BLACK }
+        Command::Glyphs {
+            size,
+            glyphs,
+            color: BLACK,
+        }
     }
 }
 
@@ -235,7 +243,10 @@ fn photos(author: &mut Author) {
     author.add_photos(1, 2560, 1440);
     author.add_photos(8, 1024, 768);
 
-    author.add(Command::Photo(0, stretched(&author.drawing.photos[0], CANVAS)));
+    author.add(Command::Photo(
+        0,
+        stretched(&author.drawing.photos[0], CANVAS),
+    ));
     for (index, cell) in grid(8, 6).enumerate() {
         let photo = 1 + index % 8;
         let map = stretched(&author.drawing.photos[photo], cell.inflate(-10.3, -8.2));
@@ -345,7 +356,11 @@ fn gradients(author: &mut Author) {
         let colors = [author.color(255), author.color(100)];
         let paint = match index % 2 {
             0 => diagonal(path.bounding_box(), colors),
-            _ => Paint::Radial { center, radius, colors },
+            _ => Paint::Radial {
+                center,
+                radius,
+                colors,
+            },
         };
         author.add(Command::Fill(path, paint));
     }

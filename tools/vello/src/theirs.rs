@@ -47,7 +47,8 @@ impl<'a> Theirs<'a> {
     pub fn draw(&mut self, has_caret: bool, y: f64) {
         self.context.reset();
         self.context.set_paint(color([255; 4]));
-        self.context.fill_rect(&Rect::new(0.0, 0.0, WIDTH.into(), HEIGHT.into()));
+        self.context
+            .fill_rect(&Rect::new(0.0, 0.0, WIDTH.into(), HEIGHT.into()));
 
         self.context.set_transform(Affine::translate((0.0, -y)));
         self.record(&self.drawing.commands);
@@ -80,7 +81,11 @@ impl<'a> Theirs<'a> {
                     self.place(self.photos[*index].clone(), rect, *map);
                 }
                 Command::Video(frame, map) => self.place(pixmap(frame), frame.rect(), *map),
-                Command::Glyphs { size, glyphs, color: rgba } => {
+                Command::Glyphs {
+                    size,
+                    glyphs,
+                    color: rgba,
+                } => {
                     let glyphs = glyphs.iter().map(|&(id, origin)| Glyph {
                         id,
                         x: origin.x as f32,
@@ -91,12 +96,23 @@ impl<'a> Theirs<'a> {
                     let run = self.context.glyph_run(&mut self.resources, &self.font);
                     _ = run.font_size(*size as f32).hint(false).fill_glyphs(glyphs);
                 }
-                Command::Shadow { rect, radius, deviation, color: rgba } => {
+                Command::Shadow {
+                    rect,
+                    radius,
+                    deviation,
+                    color: rgba,
+                } => {
                     self.context.set_paint(color(*rgba));
-                    self.context.fill_blurred_rounded_rect(rect, *radius as f32, *deviation as f32);
+                    self.context
+                        .fill_blurred_rounded_rect(rect, *radius as f32, *deviation as f32);
                 }
-                Command::Group { clip, opacity, commands } => {
-                    self.context.push_layer(Some(clip), None, Some(*opacity), None, None);
+                Command::Group {
+                    clip,
+                    opacity,
+                    commands,
+                } => {
+                    self.context
+                        .push_layer(Some(clip), None, Some(*opacity), None, None);
                     self.record(commands);
                     self.context.pop_layer();
                 }
@@ -121,11 +137,17 @@ impl<'a> Theirs<'a> {
             Paint::Solid(rgba) => self.context.set_paint(color(rgba)),
             Paint::Linear { from, to, colors } => {
                 let gradient = Gradient::new_linear(from, to);
-                self.context.set_paint(gradient.with_stops(colors.map(color)));
+                self.context
+                    .set_paint(gradient.with_stops(colors.map(color)));
             }
-            Paint::Radial { center, radius, colors } => {
+            Paint::Radial {
+                center,
+                radius,
+                colors,
+            } => {
                 let gradient = Gradient::new_radial(center, radius as f32);
-                self.context.set_paint(gradient.with_stops(colors.map(color)));
+                self.context
+                    .set_paint(gradient.with_stops(colors.map(color)));
             }
         }
     }
@@ -136,7 +158,12 @@ fn pixmap(photo: &Photo) -> Arc<Pixmap> {
         may_have_transparency: false,
         alpha_type: ImageAlphaType::AlphaPremultiplied,
     };
-    Arc::new(Pixmap::from_parts(photo.bytes.clone(), photo.width, photo.height, opaque))
+    Arc::new(Pixmap::from_parts(
+        photo.bytes.clone(),
+        photo.width,
+        photo.height,
+        opaque,
+    ))
 }
 
 fn color([red, green, blue, alpha]: Rgba) -> AlphaColor<Srgb> {

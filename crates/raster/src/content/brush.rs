@@ -63,6 +63,17 @@ impl Shadow {
         let reach = 3.0 * self.deviation;
         self.shape.rect().inflate(reach, reach)
     }
+
+    /// A rectangle outside which it has no colour, if there is one. A shadow is often filled into a
+    /// shape that is far larger, such as all that lies outside the box that casts it.
+    pub(super) fn ink(&self) -> Option<Rect> {
+        /// A shape that is fitted to the shadow, and rounded out, keeps its own bounds within this.
+        const MARGIN: f64 = 2.0;
+
+        let reach = 3.0 * self.deviation.max(0.0) + MARGIN;
+        let ink = self.shape.rect().abs().inflate(reach, reach);
+        Some(ink).filter(|ink| !self.inverted && ink.is_finite())
+    }
 }
 
 /// An image that covers the whole plane.

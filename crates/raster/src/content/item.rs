@@ -110,8 +110,16 @@ impl Item {
             _ => false,
         };
 
+        let mut bounds = geometry.bounds();
+        if let Paint::Shadow(shadow) = &paint
+            && let Some(ink) = shadow.ink()
+            && has_area(bounds)
+        {
+            bounds = bounds.intersect(ink);
+        }
+
         Self {
-            bounds: geometry.bounds(),
+            bounds,
             fingerprint: geometry.fingerprint().with(paint.fingerprint()),
             is_divisible,
             transform: None,

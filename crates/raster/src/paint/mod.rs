@@ -255,6 +255,16 @@ impl<'a> Painter<'a> {
     #[inline]
     fn paint_item(&mut self, item: &Item, outer: &Placement, at: &Placement, tile: &mut Bitmap) {
         match &item.kind {
+            ItemKind::Fill(shape, paint @ Paint::Shadow(_)) => {
+                // Its bounds may be much smaller than its shape's.
+                let ink = Area::around(rough_bounds(outer.map, item.bounds)).grown(OVERHANG);
+                self.fill(
+                    &Figure::of_item(shape, item, outer),
+                    paint,
+                    &at.cut_to(ink),
+                    tile,
+                );
+            }
             ItemKind::Fill(shape, paint) => {
                 self.fill(&Figure::of_item(shape, item, outer), paint, at, tile);
             }
