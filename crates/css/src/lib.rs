@@ -32,6 +32,8 @@ mod serialize;
 mod sheet;
 mod source;
 mod stylist;
+#[cfg(test)]
+mod tests;
 mod token;
 mod unit;
 pub mod values;

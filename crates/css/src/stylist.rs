@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use selectors::parser::Component;
 use smallvec::SmallVec;
 
 use crate::matched::Level;
 use crate::parse::{Context, Input};
-use crate::selector::{Pseudo, Selector, SelectorList};
+use crate::selector::{Component, Pseudo, Selector, SelectorList};
 use crate::sheet::{Import, KeyframeRule, LayerId, Layers, Reader, Registration, media};
 use crate::token::tokenize;
 use crate::{

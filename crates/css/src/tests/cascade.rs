@@ -1,10 +1,7 @@
-//! Sheets are read, matched and cascaded as a host does it.
+//! What a host learns from the cascade.
 
-mod tree;
-
-use multiplane_css::{Environment, Styled};
-
-use tree::{Tree, stylist};
+use super::tree::{Tree, stylist};
+use crate::{Environment, Styled};
 
 /// The style at time 0 of a `<p>` in the root.
 fn paragraph(sheet: &str, environment: Environment) -> Styled {
@@ -61,8 +58,10 @@ fn a_prefixed_rule_yields_to_keyframes_in_silence() {
 #[test]
 fn the_preferred_scheme_is_used_where_it_is_listed() {
     for prefers_dark in [false, true] {
-        let mut environment = Environment::default();
-        environment.prefers_dark = prefers_dark;
+        let environment = Environment {
+            prefers_dark,
+            ..Environment::default()
+        };
         let is_dark = |sheet| paragraph(sheet, environment).style.text.is_dark;
 
         assert!(!is_dark("p { color-scheme: normal }"));

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use multiplane_css::{
+use crate::{
     Element, Environment, FontMetrics, Location, MatchCache, Origin, Source, State, Style, Styled,
     Stylist, Surroundings,
 };
@@ -11,7 +11,8 @@ use multiplane_css::{
 #[derive(Debug, Default)]
 struct Node {
     tag: &'static str,
-    class: &'static str,
+    /// Each is `name=value`.
+    attributes: Vec<&'static str>,
     parent: Option<usize>,
     previous: Option<usize>,
     next: Option<usize>,
@@ -21,14 +22,14 @@ struct Node {
 
 /// Elements are numbered as they are added, and the root is 0.
 #[derive(Debug)]
-pub(crate) struct Tree {
+pub(super) struct Tree {
     nodes: Vec<Node>,
     /// How often the code under test has gone from one element to another.
     pub steps: Cell<usize>,
 }
 
 impl Tree {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             nodes: vec![Node {
                 tag: "html",
@@ -38,9 +39,11 @@ impl Tree {
         }
     }
 
-    /// Adds a last child, written as `tag` or `tag.class`.
-    pub(crate) fn add(&mut self, parent: usize, description: &'static str) -> usize {
-        let (tag, class) = description.split_once('.').unwrap_or((description, ""));
+    /// Adds a last child, written as a start tag with no brackets: `p class=a`. An attribute named
+    /// after a state puts it in that state, and a tag with a capital letter is not HTML.
+    pub(super) fn add(&mut self, parent: usize, description: &'static str) -> usize {
+        let mut words = description.split(' ');
+        let tag = words.next().unwrap();
         let index = self.nodes.len();
 
         let previous = self.nodes[parent].last_child.replace(index);
@@ -51,7 +54,7 @@ impl Tree {
 
         self.nodes.push(Node {
             tag,
-            class,
+            attributes: words.collect(),
             parent: Some(parent),
             previous,
             ..Node::default()
@@ -59,12 +62,12 @@ impl Tree {
         index
     }
 
-    pub(crate) fn elements(&self) -> impl Iterator<Item = Handle<'_>> {
+    pub(super) fn elements(&self) -> impl Iterator<Item = Handle<'_>> {
         (0..self.nodes.len()).map(|index| Handle { tree: self, index })
     }
 
     /// The style of each element at `time`.
-    pub(crate) fn styles(&self, stylist: &Stylist, time: f64) -> Vec<Styled> {
+    pub(super) fn styles(&self, stylist: &Stylist, time: f64) -> Vec<Styled> {
         let mut cache = MatchCache::default();
         let mut styles: Vec<Styled> = Vec::new();
 
@@ -87,7 +90,7 @@ impl Tree {
 }
 
 /// A stylist with one sheet, all of which must be valid.
-pub(crate) fn stylist(sheet: &str, environment: Environment) -> Stylist {
+pub(super) fn stylist(sheet: &str, environment: Environment) -> Stylist {
     let source = Arc::new(Source {
         name: "sheet".into(),
         base: 0,
@@ -105,7 +108,7 @@ pub(crate) fn stylist(sheet: &str, environment: Environment) -> Stylist {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Handle<'a> {
+pub(super) struct Handle<'a> {
     tree: &'a Tree,
     index: usize,
 }
@@ -147,26 +150,31 @@ impl Element for Handle<'_> {
     }
 
     fn namespace(&self) -> &str {
-        ""
+        if self.is_html() { "" } else { "other" }
     }
 
     fn is_html(&self) -> bool {
-        true
+        !self.node().tag.contains(char::is_uppercase)
     }
 
-    fn attribute(&self, _: Option<&str>, _: &str) -> Option<&str> {
-        None
+    fn attribute(&self, namespace: Option<&str>, name: &str) -> Option<&str> {
+        if !matches!(namespace, None | Some("")) {
+            return None;
+        }
+
+        let mut attributes = self.node().attributes.iter();
+        attributes.find_map(|attribute| attribute.strip_prefix(name)?.strip_prefix('='))
     }
 
     fn classes(&self) -> impl Iterator<Item = &str> {
-        self.node().class.split_whitespace()
+        self.attribute(None, "class").into_iter()
     }
 
     fn is_empty(&self) -> bool {
         self.node().first_child.is_none()
     }
 
-    fn has_state(&self, _: State) -> bool {
-        false
+    fn has_state(&self, state: State) -> bool {
+        self.attribute(None, state.as_str()).is_some()
     }
 }

@@ -1,4 +1,8 @@
-//! Selectors, on Servo's engine.
+//! Selectors, as Servo's parser reads them.
+
+mod matcher;
+mod memory;
+mod simple;
 
 use std::fmt;
 use std::hash::BuildHasher;
@@ -6,15 +10,14 @@ use std::sync::Arc;
 
 use cssparser::{ParseError, Parser, ToCss};
 use rustc_hash::FxHashMap;
-use selectors::context::{
-    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode,
-    SelectorCaches,
-};
 use selectors::parser::{ParseRelative, SelectorParseErrorKind};
 
-use crate::element::{Element, Matchable, State};
+pub use matcher::MatchCache;
+
+use crate::element::{Element, State};
 use crate::values::{Direction, Keyword, keywords};
 
+pub(crate) type Component = selectors::parser::Component<Types>;
 pub(crate) type Selector = selectors::parser::Selector<Types>;
 pub(crate) type SelectorList = selectors::SelectorList<Types>;
 
@@ -209,56 +212,6 @@ impl<'i> selectors::Parser<'i> for Namespaces {
 
     fn namespace_for_prefix(&self, prefix: &Name) -> Option<Name> {
         self.0.get(prefix).cloned()
-    }
-}
-
-/// What matching remembers about a tree, such as the index of each child. It must not outlive a change to the tree or its states.
-#[derive(Default)]
-pub struct MatchCache {
-    caches: SelectorCaches,
-    cost: usize,
-}
-
-impl MatchCache {
-    /// How many selectors were tested since the last call. One that matched counts as ten, since
-    /// it also takes memory, and time in the cascade.
-    pub fn take_cost(&mut self) -> usize {
-        std::mem::take(&mut self.cost)
-    }
-
-    pub(crate) fn matches<E: Element>(
-        &mut self,
-        selector: &Selector,
-        element: E,
-        quirks: bool,
-    ) -> bool {
-        let mode = if selector.has_pseudo_element() {
-            MatchingMode::ForStatelessPseudoElement
-        } else {
-            MatchingMode::Normal
-        };
-        let quirks = if quirks {
-            QuirksMode::Quirks
-        } else {
-            QuirksMode::NoQuirks
-        };
-        let mut context = MatchingContext::new(
-            mode,
-            None,
-            &mut self.caches,
-            quirks,
-            NeedsSelectorFlags::No,
-            MatchingForInvalidation::No,
-        );
-        let matches = selectors::matching::matches_selector(
-            selector,
-            0,
-            None,
-            Matchable(element),
-            &mut context,
-        );
-        self.cost += if matches { 10 } else { 1 };
-        matches
     }
 }
 

@@ -1,0 +1,6 @@
+//! Sheets are read, matched and cascaded over a tree, as a host does it.
+
+mod cascade;
+mod selectors;
+mod servo;
+mod tree;
