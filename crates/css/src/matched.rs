@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::declaration::Declaration;
+use crate::declaration::{CustomDeclaration, Declaration};
 use crate::properties::Longhand;
 use crate::{Block, Location};
 
 /// Who wrote a style sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
     /// The renderer.
     UserAgent,
@@ -20,7 +20,7 @@ pub enum Origin {
 }
 
 /// An origin and a layer in it. Of normal declarations, that of the greater level wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Level {
     pub origin: Origin,
     /// The layers of style sheets have ranks from 1.
@@ -29,7 +29,7 @@ pub(crate) struct Level {
 
 impl Level {
     const PRESENTATIONAL_ATTRIBUTES: Self = Self::bottom_of(Origin::Author);
-    const STYLE_ATTRIBUTE: Self = Self {
+    pub(crate) const STYLE_ATTRIBUTE: Self = Self {
         origin: Origin::Author,
         rank: u32::MAX,
     };
@@ -46,16 +46,15 @@ impl Level {
 }
 
 #[derive(Clone, Debug)]
-struct MatchedBlock {
-    level: Level,
-    block: Arc<Block>,
+pub(crate) struct MatchedBlock {
+    pub level: Level,
+    pub block: Arc<Block>,
 }
 
 /// A declaration that competes in the cascade.
-#[derive(Clone, Copy)]
-pub(crate) struct Candidate<'a> {
+pub(crate) struct Candidate<'a, D = Declaration> {
     pub level: Level,
-    pub declaration: &'a Declaration,
+    pub declaration: &'a D,
 }
 
 /// The declarations that apply to an element.
@@ -94,35 +93,57 @@ impl Matched {
     pub fn location(&self, property: &str) -> Option<&Location> {
         let longhand = Longhand::named(property)?;
         let mut candidates = self.by_precedence().into_iter();
-        let winner = candidates.find(|candidate| candidate.declaration.property.is(longhand))?;
+        let winner = candidates.find(|candidate| candidate.declaration.longhand == longhand)?;
         Some(&winner.declaration.location)
     }
 
-    /// Every declaration, the strongest first.
+    /// Every declaration of a longhand, the strongest first.
     pub(crate) fn by_precedence(&self) -> Vec<Candidate<'_>> {
-        let count = self
-            .blocks
-            .iter()
-            .map(|matched| matched.block.declarations.len())
-            .sum();
-        let mut candidates = Vec::with_capacity(count);
-
-        self.collect_last_first(&mut candidates, |declaration| declaration.is_important);
-        // The sort is stable, so that within a level the later one still wins.
-        candidates.sort_by_key(|candidate| candidate.level.importance_key());
-
-        self.collect_last_first(&mut candidates, |declaration| !declaration.is_important);
-        candidates
+        by_precedence(self.blocks.iter())
     }
 
-    fn collect_last_first<'a>(
-        &'a self,
-        candidates: &mut Vec<Candidate<'a>>,
-        is_wanted: impl Fn(&Declaration) -> bool,
-    ) {
-        for MatchedBlock { level, block } in self.blocks.iter().rev() {
-            for declaration in block.declarations.iter().rev() {
-                if is_wanted(declaration) {
+    /// The blocks that declare custom properties, the weakest first.
+    pub(crate) fn custom_blocks(&self) -> impl Iterator<Item = &MatchedBlock> {
+        self.blocks
+            .iter()
+            .filter(|matched| !matched.block.custom.all().is_empty())
+    }
+}
+
+/// One of the two kinds of declaration, which a block keeps apart and the cascade orders alike.
+pub(crate) trait Cascaded: Sized {
+    fn all_in(block: &Block) -> &[Self];
+    fn is_important(&self) -> bool;
+}
+
+impl Cascaded for Declaration {
+    fn all_in(block: &Block) -> &[Self] {
+        &block.declarations
+    }
+
+    fn is_important(&self) -> bool {
+        self.is_important
+    }
+}
+
+impl Cascaded for CustomDeclaration {
+    fn all_in(block: &Block) -> &[Self] {
+        block.custom.all()
+    }
+
+    fn is_important(&self) -> bool {
+        self.is_important
+    }
+}
+
+/// The declarations of `blocks`, the strongest first. The blocks come the weakest first.
+pub(crate) fn by_precedence<'a, D: Cascaded>(
+    blocks: impl DoubleEndedIterator<Item = &'a MatchedBlock> + Clone,
+) -> Vec<Candidate<'a, D>> {
+    let collect_last_first = |candidates: &mut Vec<_>, is_important| {
+        for MatchedBlock { level, block } in blocks.clone().rev() {
+            for declaration in D::all_in(block).iter().rev() {
+                if declaration.is_important() == is_important {
                     candidates.push(Candidate {
                         level: *level,
                         declaration,
@@ -130,5 +151,18 @@ impl Matched {
                 }
             }
         }
-    }
+    };
+
+    let count = blocks
+        .clone()
+        .map(|matched| D::all_in(&matched.block).len())
+        .sum();
+    let mut candidates = Vec::with_capacity(count);
+
+    collect_last_first(&mut candidates, true);
+    // The sort is stable, so that within a level the later one still wins.
+    candidates.sort_by_key(|candidate| candidate.level.importance_key());
+
+    collect_last_first(&mut candidates, false);
+    candidates
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use crate::cascade::SharedVariables;
 use crate::matched::Level;
 use crate::parse::{Context, Input};
 use crate::selector::{Component, Pseudo, Selector, SelectorList};
@@ -121,6 +122,7 @@ pub struct Stylist {
     /// The names that `@-webkit-keyframes` cannot take over.
     pub(crate) unprefixed_keyframes: FxHashSet<Arc<str>>,
     pub(crate) registrations: FxHashMap<Arc<str>, Registration>,
+    pub(crate) shared_variables: SharedVariables,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
@@ -144,6 +146,7 @@ impl Stylist {
     ) {
         Reader::new(self, import, start, origin).read_sheet(text);
         self.layers.assign_ranks();
+        self.shared_variables.clear();
     }
 
     /// Parses a `style` attribute.

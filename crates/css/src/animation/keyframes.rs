@@ -1,19 +1,17 @@
 //! Makes tracks of the `@keyframes` rules that an element names.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::Animations;
 use super::timing::Timing;
 use super::track::{Keyframe, Target, Track};
 use crate::cascade::Evaluator;
-use crate::declaration::{Declaration, Declared};
+use crate::declaration::{CustomDeclaration, CustomValue};
 use crate::matched::Candidate;
 use crate::properties::{Property, Value};
 use crate::sheet::KeyframeRule;
 use crate::token::Tokens;
-use crate::{Style, Stylist, Surroundings};
+use crate::{Matched, Style, Stylist, Surroundings};
 
 /// An element's animations beyond this many are ignored. Each has a track for every property that
 /// it sets, on every element.
@@ -21,9 +19,10 @@ const MAX_ANIMATIONS: usize = 256;
 
 impl Stylist {
     /// The animations of an element whose base style is `style`, and above them, `transitions`.
-    /// `candidates` are its declarations, in order of precedence.
+    /// `candidates` are the longhands of `matched`, in order of precedence.
     pub(crate) fn animations(
         &self,
+        matched: &Matched,
         candidates: &[Candidate<'_>],
         style: &Style,
         around: Surroundings<'_>,
@@ -51,7 +50,7 @@ impl Stylist {
                 self.keyframes_by_property(rules, &neutral, style, &mut evaluator)
             {
                 // An important declaration beats an animation, though not a transition.
-                if is_important(&property, candidates) {
+                if is_important(&property, matched, candidates) {
                     continue;
                 }
 
@@ -90,26 +89,26 @@ impl Stylist {
             };
             let mut values = Vec::new();
 
+            // Important declarations are ignored here (CSS Animations §3).
             for declaration in &rule.block.declarations {
-                // CSS Animations §3 has these ignored.
                 if declaration.is_important {
                     continue;
                 }
 
-                if let Property::Custom(name) = &declaration.property {
-                    values.push((
-                        declaration.property.clone(),
-                        self.keyframe_variable(name, declaration, style),
-                    ));
-                } else if let Some(longhand) = declaration.physical_longhand(style.text.direction) {
-                    match evaluator.evaluate(longhand, declaration, style) {
-                        Value::AnimationTimingFunction(list) => template.easing = list[0].clone(),
-                        Value::AnimationComposition(list) => template.composition = list[0],
-                        value if longhand.is_animatable() => {
-                            values.push((Property::Longhand(longhand), value))
-                        }
-                        _ => {}
+                let longhand = declaration.physical_longhand(style.text.direction);
+                match evaluator.evaluate(longhand, declaration, style) {
+                    Value::AnimationTimingFunction(list) => template.easing = list[0].clone(),
+                    Value::AnimationComposition(list) => template.composition = list[0],
+                    value if longhand.is_animatable() => {
+                        values.push((Property::Longhand(longhand), value))
                     }
+                    _ => {}
+                }
+            }
+            for declaration in rule.block.custom.all() {
+                if !declaration.is_important {
+                    let property = Property::Custom(declaration.name.clone());
+                    values.push((property, self.keyframe_variable(declaration, style)));
                 }
             }
 
@@ -126,25 +125,27 @@ impl Stylist {
         by_property
     }
 
-    fn keyframe_variable(
-        &self,
-        name: &Arc<str>,
-        declaration: &Declaration,
-        style: &Style,
-    ) -> Value {
+    fn keyframe_variable(&self, declaration: &CustomDeclaration, style: &Style) -> Value {
         let tokens = match &declaration.value {
-            Declared::Unparsed { tokens, .. } => self.substitute(tokens, &style.variables),
-            _ => None,
+            CustomValue::Tokens(tokens) => self.substitute(tokens, &style.variables),
+            CustomValue::Keyword(_) => None,
         };
-        Value::Custom(self.variable(name, tokens.map(Tokens::from)))
+        Value::Custom(self.variable(&declaration.name, tokens.map(Tokens::from)))
     }
 }
 
-fn is_important(property: &Property, candidates: &[Candidate<'_>]) -> bool {
-    let mut important = candidates
-        .iter()
-        .take_while(|candidate| candidate.declaration.is_important);
-    important.any(|candidate| candidate.declaration.property == *property)
+fn is_important(property: &Property, matched: &Matched, candidates: &[Candidate<'_>]) -> bool {
+    match property {
+        Property::Longhand(longhand) => {
+            let mut important = candidates
+                .iter()
+                .take_while(|candidate| candidate.declaration.is_important);
+            important.any(|candidate| candidate.declaration.longhand == *longhand)
+        }
+        Property::Custom(name) => matched
+            .custom_blocks()
+            .any(|matched| matched.block.custom.is_important(name)),
+    }
 }
 
 /// A property that is not set at 0% or at 100% has its underlying value there.

@@ -65,7 +65,7 @@ impl Substituted {
             Self::Shorthand(shorthand, shares) => {
                 // The share is that of the longhand as it was declared, before any mirroring.
                 let mut pairs = shorthand.longhands().iter().zip(shares);
-                match pairs.find(|(own, _)| declaration.property.is(**own)) {
+                match pairs.find(|(own, _)| **own == declaration.longhand) {
                     Some((_, share)) if !share.is_empty() => {
                         Outcome::parse(longhand, Input::new(share, context))
                     }

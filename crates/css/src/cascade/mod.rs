@@ -25,6 +25,7 @@ mod winners;
 use std::sync::Arc;
 
 pub(crate) use evaluate::Evaluator;
+pub(crate) use variables::SharedVariables;
 
 use crate::animation::Animations;
 use crate::groups::Font;
@@ -86,7 +87,7 @@ impl Stage {
 impl Stylist {
     /// An element's style, leaving out animations and transitions.
     pub fn compute(&self, matched: &Matched, around: Surroundings<'_>) -> Style {
-        self.cascade(&matched.by_precedence(), around, &[])
+        self.cascade(matched, &matched.by_precedence(), around, &[])
     }
 
     /// An element's style at `time`, in seconds. `transitions` are those that started at time 0.
@@ -98,8 +99,8 @@ impl Stylist {
         time: f64,
     ) -> Styled {
         let candidates = matched.by_precedence();
-        let mut base = self.cascade(&candidates, around, &[]);
-        let mut animations = self.animations(&candidates, &base, around, transitions);
+        let mut base = self.cascade(matched, &candidates, around, &[]);
+        let mut animations = self.animations(matched, &candidates, &base, around, transitions);
         if animations.is_empty() {
             return Styled {
                 style: Arc::new(base),
@@ -109,8 +110,8 @@ impl Stylist {
 
         let pinned = animations.cascade_inputs_at(&base, time);
         if !pinned.is_empty() {
-            base = self.cascade(&candidates, around, &pinned);
-            animations = self.animations(&candidates, &base, around, transitions);
+            base = self.cascade(matched, &candidates, around, &pinned);
+            animations = self.animations(matched, &candidates, &base, around, transitions);
         }
 
         let mut style = animations.apply(&base, time);
@@ -126,15 +127,17 @@ impl Stylist {
         }
     }
 
-    /// `candidates` are in order of precedence, and `pinned` values beat them all.
+    /// `candidates` are the longhands of `matched` in order of precedence, and
+    /// `pinned` values beat them all.
     fn cascade(
         &self,
+        matched: &Matched,
         candidates: &[Candidate<'_>],
         around: Surroundings<'_>,
         pinned: &[Value],
     ) -> Style {
         let mut style = around.parent.inherit();
-        style.variables = self.cascade_variables(candidates, &around.parent.variables, pinned);
+        style.variables = self.cascade_variables(matched, &around.parent.variables, pinned);
 
         let mut evaluator = Evaluator::new(self, around);
         let mut contest = Contest::default();

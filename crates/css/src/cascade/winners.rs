@@ -38,8 +38,8 @@ impl Contest {
     /// The winner for `direction`, which must be known before the others can be.
     pub(super) fn direction<'a>(&mut self, candidates: &[Candidate<'a>]) -> Option<Winner<'a>> {
         let longhand = Longhand::Direction;
-        for &candidate in candidates {
-            if candidate.declaration.property.is(longhand) && self.accepts(longhand, candidate) {
+        for candidate in candidates {
+            if candidate.declaration.longhand == longhand && self.accepts(longhand, candidate) {
                 return Some(Winner {
                     longhand,
                     declaration: candidate.declaration,
@@ -56,10 +56,9 @@ impl Contest {
         direction: Direction,
     ) -> Vec<Winner<'a>> {
         let mut winners = Vec::new();
-        for &candidate in candidates {
-            if let Some(longhand) = candidate.declaration.physical_longhand(direction)
-                && self.accepts(longhand, candidate)
-            {
+        for candidate in candidates {
+            let longhand = candidate.declaration.physical_longhand(direction);
+            if self.accepts(longhand, candidate) {
                 winners.push(Winner {
                     longhand,
                     declaration: candidate.declaration,
@@ -69,7 +68,7 @@ impl Contest {
         winners
     }
 
-    fn accepts(&mut self, longhand: Longhand, candidate: Candidate<'_>) -> bool {
+    fn accepts(&mut self, longhand: Longhand, candidate: &Candidate<'_>) -> bool {
         if self.is_decided[longhand as usize] || self.is_rolled_back(longhand, candidate.level) {
             return false;
         }

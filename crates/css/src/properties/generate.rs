@@ -151,7 +151,7 @@ macro_rules! properties {
                     } else {
                         initial.$group.clone()
                     },)+
-                    variables: self.variables.clone(),
+                    variables: self.variables.inherit(),
                     flags: self.flags.inherit(),
                 }
             }

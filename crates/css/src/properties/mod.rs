@@ -54,17 +54,11 @@ impl WideKeyword {
     }
 }
 
-/// What one declaration or one track of an animation sets.
+/// A longhand or a custom property.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Property {
     Longhand(Longhand),
     Custom(Arc<str>),
-}
-
-impl Property {
-    pub(crate) fn is(&self, longhand: Longhand) -> bool {
-        *self == Self::Longhand(longhand)
-    }
 }
 
 /// What a style remembers of how its values came about.

@@ -200,10 +200,10 @@ impl<'a, 'b> Reader<'a, 'b> {
         let location = self.start.plus(start.source_location());
         let context = Context::new(&stylist.environment, &location);
         let block = &mut self.scope.block;
-        let count_before = block.declarations.len();
+        let count_before = block.len();
 
         match block.push_declaration(raw, &context) {
-            Ok(()) => stylist.declaration_count += block.declarations.len() - count_before,
+            Ok(()) => stylist.declaration_count += block.len() - count_before,
             Err(rejection) => stylist
                 .diagnostics
                 .extend(raw.diagnostic(rejection, location)),

@@ -7,7 +7,7 @@ use crate::{Environment, Styled};
 fn paragraph(sheet: &str, environment: Environment) -> Styled {
     let mut tree = Tree::new();
     let paragraph = tree.add(0, "p");
-    tree.styles(&stylist(sheet, environment), 0.0)
+    tree.styles(stylist(sheet, environment), 0.0)
         .swap_remove(paragraph)
 }
 

@@ -4,3 +4,4 @@ mod cascade;
 mod selectors;
 mod servo;
 mod tree;
+mod variables;

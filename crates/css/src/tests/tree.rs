@@ -67,7 +67,7 @@ impl Tree {
     }
 
     /// The style of each element at `time`.
-    pub(super) fn styles(&self, stylist: &Stylist, time: f64) -> Vec<Styled> {
+    pub(super) fn styles(&self, mut stylist: Stylist, time: f64) -> Vec<Styled> {
         let mut cache = MatchCache::default();
         let mut styles: Vec<Styled> = Vec::new();
 
@@ -82,27 +82,33 @@ impl Tree {
                 sibling: [1, 1],
                 metrics: &|_| FontMetrics::default(),
             };
-            let matched = stylist.matched(element, None, &mut cache);
+
+            let mut matched = stylist.matched(element, None, &mut cache);
+            if let Some(text) = element.attribute(None, "style") {
+                matched.add_inline(Arc::new(stylist.parse_block(text, &start())));
+            }
             styles.push(stylist.compute_at(&matched, around, None, time));
         }
         styles
     }
 }
 
-/// A stylist with one sheet, all of which must be valid.
-pub(super) fn stylist(sheet: &str, environment: Environment) -> Stylist {
+fn start() -> Location {
     let source = Arc::new(Source {
         name: "sheet".into(),
         base: 0,
     });
-    let start = Location {
+    Location {
         source,
         line: 1,
         column: Some(1),
-    };
+    }
+}
 
+/// A stylist with one sheet, all of which must be valid.
+pub(super) fn stylist(sheet: &str, environment: Environment) -> Stylist {
     let mut stylist = Stylist::new(environment);
-    stylist.add_sheet(sheet, &start, Origin::Author, &mut |_| None);
+    stylist.add_sheet(sheet, &start(), Origin::Author, &mut |_| None);
     assert_eq!(stylist.take_diagnostics(), []);
     stylist
 }

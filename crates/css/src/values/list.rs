@@ -51,7 +51,8 @@ impl<T> Deref for List<T> {
 
 impl<T: PartialEq> PartialEq for List<T> {
     fn eq(&self, other: &Self) -> bool {
-        **self == **other
+        // Most lists that are compared are clones of one, and may be long.
+        std::ptr::eq::<[T]>(&**self, &**other) || **self == **other
     }
 }
 

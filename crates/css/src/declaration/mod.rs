@@ -1,9 +1,13 @@
 //! Declarations, expanded to longhands and parsed as far as they can be without an element.
 
+mod custom;
+
+pub(crate) use custom::{CustomDeclaration, CustomDeclarations, CustomValue};
+
 use crate::parse::{self, Context, Input, keyword};
 use crate::properties::{
-    Longhand, Property, PropertyName, Shorthand, Value, WideKeyword, has_foreign_prefix,
-    has_unitless_quirk, is_harmless,
+    Longhand, PropertyName, Shorthand, Value, WideKeyword, has_foreign_prefix, has_unitless_quirk,
+    is_harmless,
 };
 use crate::token::{self, Token, Tokens};
 use crate::values::Direction;
@@ -21,7 +25,7 @@ pub(crate) enum Declared {
         /// Whether lengths need no unit.
         unitless: bool,
     },
-    /// A custom property's value, or one with `var()` in it.
+    /// One with `var()` in it.
     Unparsed {
         tokens: Tokens,
         /// The shorthand that the tokens are the whole value of, if they are.
@@ -29,9 +33,10 @@ pub(crate) enum Declared {
     },
 }
 
+/// A declaration of a longhand.
 #[derive(Clone, Debug)]
 pub(crate) struct Declaration {
-    pub property: Property,
+    pub longhand: Longhand,
     /// Whether left and right change places in right-to-left text.
     pub is_logical: bool,
     pub is_important: bool,
@@ -40,17 +45,12 @@ pub(crate) struct Declaration {
 }
 
 impl Declaration {
-    /// The longhand that it sets on an element with this direction, unless it is of a custom
-    /// property.
-    pub(crate) fn physical_longhand(&self, direction: Direction) -> Option<Longhand> {
-        let Property::Longhand(longhand) = self.property else {
-            return None;
-        };
-
+    /// The longhand that it sets on an element with this direction.
+    pub(crate) fn physical_longhand(&self, direction: Direction) -> Longhand {
         if self.is_logical && direction == Direction::Rtl {
-            return Some(longhand.mirrored());
+            return self.longhand.mirrored();
         }
-        Some(longhand)
+        self.longhand
     }
 }
 
@@ -97,12 +97,17 @@ impl RawDeclaration<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     pub(crate) declarations: Vec<Declaration>,
+    pub(crate) custom: CustomDeclarations,
 }
 
 impl Block {
     /// Whether it declares nothing.
     pub fn is_empty(&self) -> bool {
-        self.declarations.is_empty()
+        self.len() == 0
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.declarations.len() + self.custom.all().len()
     }
 
     /// Adds the value of a presentational attribute, in which lengths need no unit, as that of a
@@ -133,7 +138,7 @@ impl Block {
         };
 
         self.declarations.push(Declaration {
-            property: Property::Longhand(Longhand::Transform),
+            longhand: Longhand::Transform,
             is_logical: false,
             is_important: false,
             value: Declared::Computed(Value::Transform(transform)),
@@ -160,7 +165,16 @@ impl Block {
 
         // Only the names of custom properties have a case.
         if raw.name.starts_with("--") {
-            return self.push(raw.name, input, is_important);
+            let value = match input.entirely(keyword) {
+                Some(keyword) => CustomValue::Keyword(keyword),
+                None => CustomValue::Tokens(input.tokens.into()),
+            };
+            self.custom.push(CustomDeclaration {
+                name: raw.name.into(),
+                value,
+                is_important,
+            });
+            return Ok(());
         }
 
         let name = raw.name.to_ascii_lowercase();
@@ -168,7 +182,7 @@ impl Block {
         self.push(&name, input, is_important)
     }
 
-    /// Adds a declaration of each property that `name` sets, or of none.
+    /// Adds a declaration of each longhand that `name` sets, or of none.
     fn push(
         &mut self,
         name: &str,
@@ -176,35 +190,20 @@ impl Block {
         is_important: bool,
     ) -> Result<(), Rejection> {
         let location = input.context.location;
-        let declaration = |property, value| Declaration {
-            property,
+        let declaration = |longhand, value| Declaration {
+            longhand,
             is_logical: false,
             is_important,
             value,
             location: location.clone(),
         };
 
-        if name.starts_with("--") {
-            let value = match input.entirely(keyword) {
-                Some(keyword) => Declared::Keyword(keyword),
-                None => Declared::Unparsed {
-                    tokens: input.tokens.into(),
-                    shorthand: None,
-                },
-            };
-            self.declarations
-                .push(declaration(Property::Custom(name.into()), value));
-            return Ok(());
-        }
-
         if name == "all" {
             let keyword = input.entirely(keyword).ok_or(Rejection::InvalidValue)?;
             for &longhand in Longhand::ALL {
                 if !matches!(longhand, Longhand::Direction | Longhand::UnicodeBidi) {
-                    self.declarations.push(declaration(
-                        Property::Longhand(longhand),
-                        Declared::Keyword(keyword),
-                    ));
+                    self.declarations
+                        .push(declaration(longhand, Declared::Keyword(keyword)));
                 }
             }
             return Ok(());
@@ -218,7 +217,7 @@ impl Block {
         for (&longhand, value) in property.longhands().iter().zip(values) {
             self.declarations.push(Declaration {
                 is_logical: property.is_logical,
-                ..declaration(Property::Longhand(longhand), value)
+                ..declaration(longhand, value)
             });
         }
         Ok(())

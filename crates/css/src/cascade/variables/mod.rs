@@ -1,0 +1,201 @@
+//! Custom properties and `var()`.
+//!
+//! A custom property's computed value is its tokens, with each `var()` in them replaced. The
+//! properties of one element may name each other in any order, so each is computed when it is first
+//! needed, depth first. One that is asked for while it is still being computed closes a cycle, and
+//! all on that cycle have no value (CSS Variables §2.3):
+//!
+//! ```text
+//! --a: var(--b, 1px)     not on the cycle, so it takes its fallback
+//! --b: var(--c)          no value
+//! --c: var(--b, 2px)     no value, in spite of its fallback
+//! ```
+
+mod shared;
+mod substitution;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+pub(crate) use shared::SharedVariables;
+
+use crate::declaration::{CustomDeclaration, CustomValue};
+use crate::matched::{Candidate, MatchedBlock, by_precedence};
+use crate::properties::{Syntax, Value, Variable, Variables};
+use crate::token::{self, Token, Tokens};
+use crate::{Matched, Stylist};
+use substitution::Substitution;
+
+impl Stylist {
+    /// The custom properties of an element. `pinned` values beat all that it matches.
+    pub(super) fn cascade_variables(
+        &self,
+        matched: &Matched,
+        parent: &Variables,
+        pinned: &[Value],
+    ) -> Variables {
+        let blocks: SmallVec<[&MatchedBlock; 4]> = matched.custom_blocks().collect();
+        let (shared, own) = blocks.split_at(shared::shareable_count(&blocks, pinned));
+
+        let mut variables = parent.inherit();
+        if !shared.is_empty() {
+            let compute = || self.apply_variables(variables, shared, parent, &[]);
+            variables = self
+                .shared_variables
+                .get_or_compute(parent, shared, compute);
+        }
+        self.apply_variables(variables, own, parent, pinned)
+    }
+
+    /// `variables`, with what `blocks` declare set over them, and `pinned` values over those.
+    fn apply_variables(
+        &self,
+        mut variables: Variables,
+        blocks: &[&MatchedBlock],
+        parent: &Variables,
+        pinned: &[Value],
+    ) -> Variables {
+        let mut decided = FxHashSet::default();
+        for value in pinned {
+            if let Value::Custom(variable) = value {
+                decided.insert(&variable.name);
+                variables.set(variable.clone());
+            }
+        }
+
+        let mut winners: Vec<&CustomDeclaration> = Vec::new();
+        for Candidate { declaration, .. } in
+            by_precedence::<CustomDeclaration>(blocks.iter().copied())
+        {
+            if decided.insert(&declaration.name) {
+                winners.push(declaration);
+            }
+        }
+
+        let mut resolver = Resolver {
+            stylist: self,
+            parent,
+            variables,
+            uncomputed: winners
+                .iter()
+                .map(|winner| (&*winner.name, *winner))
+                .collect(),
+            in_progress: Vec::new(),
+        };
+        for winner in winners {
+            resolver.compute(&winner.name, 0);
+        }
+        resolver.variables
+    }
+
+    /// `tokens` with each `var()` replaced, or `None` if that makes them invalid.
+    pub(crate) fn substitute(&self, tokens: &[Token], variables: &Variables) -> Option<Vec<Token>> {
+        let mut substitution = Substitution {
+            lookup: &mut |name, _| self.variable_value(variables, name),
+            budget: self.environment.variable_tokens,
+        };
+        substitution.run(tokens, 0)
+    }
+
+    /// The custom property called `name`, with what its `@property` rule says of it.
+    pub(crate) fn variable(&self, name: &Arc<str>, tokens: Option<Tokens>) -> Variable {
+        let mut variable = Variable {
+            name: name.clone(),
+            tokens,
+            syntax: Syntax::Any,
+            inherits: true,
+        };
+        if let Some(registration) = self.registrations.get(name) {
+            variable.syntax = registration.syntax;
+            variable.inherits = registration.inherits;
+        }
+        variable
+    }
+
+    pub(crate) fn initial_variable_value(&self, name: &str) -> Option<Tokens> {
+        self.registrations.get(name)?.initial.clone()
+    }
+
+    fn variable_value(&self, variables: &Variables, name: &str) -> Option<Tokens> {
+        match variables.get(name) {
+            Some(tokens) => Some(tokens.clone()),
+            None => self.initial_variable_value(name),
+        }
+    }
+}
+
+/// A custom property that waits for those that it names.
+struct InProgress<'a> {
+    name: &'a str,
+    is_on_cycle: bool,
+}
+
+/// Computes the custom properties that one element declares.
+struct Resolver<'a> {
+    stylist: &'a Stylist,
+    parent: &'a Variables,
+    variables: Variables,
+    uncomputed: FxHashMap<&'a str, &'a CustomDeclaration>,
+    /// Each waits for the next.
+    in_progress: Vec<InProgress<'a>>,
+}
+
+impl<'a> Resolver<'a> {
+    /// What `var(name)` stands for.
+    fn lookup(&mut self, name: &str, depth: usize) -> Option<Tokens> {
+        if let Some(start) = self
+            .in_progress
+            .iter()
+            .position(|waiting| waiting.name == name)
+        {
+            for waiting in &mut self.in_progress[start..] {
+                waiting.is_on_cycle = true;
+            }
+            return None;
+        }
+
+        self.compute(name, depth);
+        self.stylist.variable_value(&self.variables, name)
+    }
+
+    /// Computes a property, if the element declares it and that has not been done.
+    fn compute(&mut self, name: &str, depth: usize) {
+        let Some(CustomDeclaration { name, value, .. }) = self.uncomputed.remove(name) else {
+            return;
+        };
+
+        let mut variable = self.stylist.variable(name, None);
+        variable.tokens = match value {
+            CustomValue::Tokens(tokens) => self.substitute(name, tokens, depth),
+            CustomValue::Keyword(keyword) if keyword.takes_from_parent(variable.inherits) => {
+                self.parent.get(name).cloned()
+            }
+            CustomValue::Keyword(_) => None,
+        };
+        self.variables.set(variable);
+    }
+
+    /// The value of the property `name`, which was declared as `tokens`.
+    fn substitute(&mut self, name: &'a str, tokens: &Tokens, depth: usize) -> Option<Tokens> {
+        if !token::any(tokens, &Token::is_substitution) {
+            return Some(tokens.clone());
+        }
+
+        self.in_progress.push(InProgress {
+            name,
+            is_on_cycle: false,
+        });
+        let mut substitution = Substitution {
+            budget: self.stylist.environment.variable_tokens,
+            lookup: &mut |name, depth| self.lookup(name, depth),
+        };
+        let substituted = substitution.run(tokens, depth);
+
+        if self.in_progress.pop()?.is_on_cycle {
+            return None;
+        }
+        substituted.map(Tokens::from)
+    }
+}
