@@ -14,8 +14,8 @@
 //!
 //! Every property is one row of `properties/table.rs`, from which [`Style`] is generated.
 //!
-//! This crate is the inside of `multiplane-html`, which depends on its exact version. Its types follow
-//! CSS as support for that grows, so none of them is a supported interface.
+//! This crate is the inside of `multiplane-html`, which depends on its exact version. Its types
+//! follow CSS as support for that grows, so none of them is a supported interface.
 
 #![doc(hidden)]
 

@@ -43,7 +43,8 @@ fn random_value(units: &[&str], rng: &mut fastrand::Rng) -> String {
     first
 }
 
-/// Replaces each `L`, `A`, `N` and `P` with a random length, angle, number, and length or percentage.
+/// Replaces each `L`, `A`, `N` and `P` with a random length, angle, number, and length or
+/// percentage.
 fn fill(template: &str, rng: &mut fastrand::Rng) -> String {
     let mut value = String::new();
     for letter in template.chars() {

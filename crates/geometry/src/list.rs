@@ -20,7 +20,8 @@ impl TransformList {
         product(&self.0)
     }
 
-    /// The list `progress` of the way to `to`. If that takes a singular matrix, it is the nearer end.
+    /// The list `progress` of the way to `to`. If that takes a singular matrix, it is the nearer
+    /// end.
     pub fn interpolate(&self, to: &Self, progress: f64) -> Self {
         match self.combine(to, Combination::Interpolate(progress)) {
             Some(between) => between,

@@ -20,7 +20,8 @@ pub fn is_2d(m: &DMat4) -> bool {
     has_no_perspective && *m == flatten(m)
 }
 
-/// The matrix that puts the plane z = 0 where `m` does, as seen from the front, and passes z through.
+/// The matrix that puts the plane z = 0 where `m` does, as seen from the front, and passes z
+/// through.
 pub fn flatten(m: &DMat4) -> DMat4 {
     let flat = |column: DVec4| column.with_z(0.0);
     DMat4::from_cols(flat(m.x_axis), flat(m.y_axis), DVec4::Z, flat(m.w_axis))

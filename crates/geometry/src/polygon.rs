@@ -142,7 +142,8 @@ impl ConvexPolygon {
                 let crossing = from_distance / (from_distance - to_distance);
                 kept.push(Corner {
                     point: from.point + (to.point - from.point) * crossing,
-                    // On the way out the outline turns along the cut, and on the way in it leaves it.
+                    // On the way out the outline turns along the cut, and on the way in it leaves
+                    // it.
                     side: if starts_inside { half } else { from.side },
                 });
             }

@@ -41,7 +41,8 @@ impl Projection {
         Self::from_map(map)
     }
 
-    /// The projection that takes (x, y, 1) to the screen's (x·w, y·w, w), or `None` if it is singular.
+    /// The projection that takes (x, y, 1) to the screen's (x·w, y·w, w), or `None` if it is
+    /// singular.
     pub fn from_map(forward: DMat3) -> Option<Self> {
         if !forward.determinant().is_normal() {
             return None;

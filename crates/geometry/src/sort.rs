@@ -30,11 +30,12 @@ use crate::polygon::Interval;
 use crate::{ConvexPolygon, HalfPlane};
 
 /// Depths that differ by less than this share of their magnitude are equal. It is far above the
-/// rounding of a chain of matrices, and far below the thousandth of a pixel that an author may ask for.
+/// rounding of a chain of matrices, and far below the thousandth of a pixel that an author may ask
+/// for.
 const RELATIVE_TOLERANCE: f64 = 1e-10;
 
-/// An overlap smaller than this share of a fragment's squared diagonal is a sliver that rounding has
-/// left along a shared edge.
+/// An overlap smaller than this share of a fragment's squared diagonal is a sliver that rounding
+/// has left along a shared edge.
 const SLIVER: f64 = 1e-11;
 
 /// When a [`PlaneSorter`] stops cutting.
@@ -50,7 +51,8 @@ impl Depth {
         HalfPlane(self.0).at(point)
     }
 
-    /// How far from this depth another may be, at points within `reach` of the origin, and be coplanar.
+    /// How far from this depth another may be, at points within `reach` of the origin, and be
+    /// coplanar.
     pub fn tolerance(self, reach: f64) -> f64 {
         let magnitude = (self.0.x.abs() + self.0.y.abs() + 1.0) * reach + self.0.z.abs();
         RELATIVE_TOLERANCE * magnitude
@@ -292,8 +294,8 @@ impl PlaneSorter {
         true
     }
 
-    /// Cuts one fragment of the cycle that starts at this place in the chain. Only rounding can leave
-    /// none to cut.
+    /// Cuts one fragment of the cycle that starts at this place in the chain. Only rounding can
+    /// leave none to cut.
     fn break_cycle(&mut self, start: usize) -> bool {
         let cycle = &self.chain[start..];
         for &index in cycle {
@@ -346,7 +348,8 @@ impl PlaneSorter {
         self.fragments.push(fragment);
     }
 
-    /// Removes a fragment from the waiting list, and from the chain along with all that it waits for.
+    /// Removes a fragment from the waiting list, and from the chain along with all that it waits
+    /// for.
     fn remove(&mut self, index: usize) {
         if let Some(place) = self.waiting.iter().rposition(|entry| entry.index == index) {
             self.waiting.remove(place);

@@ -13,7 +13,8 @@ use crate::values::{Composition, FillMode, TransitionBehavior};
 use crate::{Style, Stylist};
 
 impl Stylist {
-    /// The transitions that start at time 0, when an element's style changes from `before` to `after`.
+    /// The transitions that start at time 0, when an element's style changes from `before` to
+    /// `after`.
     pub fn transitions(&self, before: &Style, after: &Style) -> Animations {
         let lists = &after.timing;
         let mut transitions = Animations::default();

@@ -96,8 +96,8 @@ impl SizeBasis {
     }
 }
 
-/// Shrinks a monospace font whose size goes back to a keyword, as browsers do, and restores the size
-/// for another font inside it.
+/// Shrinks a monospace font whose size goes back to a keyword, as browsers do, and restores the
+/// size for another font inside it.
 pub(super) fn scale_monospace_font(
     style: &mut Style,
     parent: &Style,

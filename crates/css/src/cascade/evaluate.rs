@@ -11,12 +11,12 @@ use crate::token::{Token, Tokens};
 use crate::{Style, Stylist};
 
 /// What a declaration comes to on an element.
-enum Outcome {
+enum Evaluated {
     Value(Value),
     Keyword(WideKeyword),
 }
 
-impl Outcome {
+impl Evaluated {
     /// By now it is too late to fall back on a weaker declaration (CSS Variables §3.1).
     const INVALID: Self = Self::Keyword(WideKeyword::Unset);
 
@@ -52,24 +52,24 @@ impl Substituted {
         }
     }
 
-    fn outcome(
+    fn evaluate(
         &self,
         longhand: Longhand,
         declaration: &Declaration,
         context: &Context<'_>,
-    ) -> Outcome {
+    ) -> Evaluated {
         match self {
-            Self::Invalid => Outcome::INVALID,
-            Self::Keyword(keyword) => Outcome::Keyword(*keyword),
-            Self::Longhand(tokens) => Outcome::parse(longhand, Input::new(tokens, context)),
+            Self::Invalid => Evaluated::INVALID,
+            Self::Keyword(keyword) => Evaluated::Keyword(*keyword),
+            Self::Longhand(tokens) => Evaluated::parse(longhand, Input::new(tokens, context)),
             Self::Shorthand(shorthand, shares) => {
                 // The share is that of the longhand as it was declared, before any mirroring.
                 let mut pairs = shorthand.longhands().iter().zip(shares);
                 match pairs.find(|(own, _)| **own == declaration.longhand) {
                     Some((_, share)) if !share.is_empty() => {
-                        Outcome::parse(longhand, Input::new(share, context))
+                        Evaluated::parse(longhand, Input::new(share, context))
                     }
-                    _ => Outcome::Keyword(WideKeyword::Initial),
+                    _ => Evaluated::Keyword(WideKeyword::Initial),
                 }
             }
         }
@@ -127,27 +127,27 @@ impl<'a> Evaluator<'a> {
         let context =
             Context::new(&self.stylist.environment, &declaration.location).with_element(element);
 
-        let outcome = match &declaration.value {
-            Declared::Computed(value) => Outcome::Value(value.clone()),
-            Declared::Keyword(keyword) => Outcome::Keyword(*keyword),
+        let evaluated = match &declaration.value {
+            Declared::Computed(value) => Evaluated::Value(value.clone()),
+            Declared::Keyword(keyword) => Evaluated::Keyword(*keyword),
             Declared::Relative { tokens, unitless } => {
                 let mut input = Input::new(tokens, &context);
                 input.unitless = *unitless;
-                Outcome::parse(longhand, input)
+                Evaluated::parse(longhand, input)
             }
             Declared::Unparsed { tokens, shorthand } => {
                 let substituted = self.substitute(tokens, *shorthand, style, &context);
-                substituted.outcome(longhand, declaration, &context)
+                substituted.evaluate(longhand, declaration, &context)
             }
         };
 
-        match outcome {
-            Outcome::Value(value) => value,
-            Outcome::Keyword(keyword) if keyword.takes_from_parent(longhand.is_inherited()) => {
+        match evaluated {
+            Evaluated::Value(value) => value,
+            Evaluated::Keyword(keyword) if keyword.takes_from_parent(longhand.is_inherited()) => {
                 self.has_inherited_composited |= longhand.is_composited();
                 longhand.get(self.around.parent)
             }
-            Outcome::Keyword(_) => longhand.get(Style::initial()),
+            Evaluated::Keyword(_) => longhand.get(Style::initial()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! From the declarations that match an element to its computed values.
 //!
-//! A style starts as what it inherits, and only the properties that are declared are touched. Values
-//! depend on each other, so the order matters:
+//! A style starts as what it inherits, and only the properties that are declared are touched.
+//! Values depend on each other, so the order matters:
 //!
 //! ```text
 //! custom properties     any value may have var() in it

@@ -21,7 +21,7 @@ const DEFAULT_RADIAL_SIZE: RadialSize = RadialSize::Ellipse(
 const DOWNWARDS: LineDirection = LineDirection::Angle(180.0);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Syntax {
+enum Dialect {
     Standard,
     /// That of the `-webkit-` functions, which follow an early draft.
     Prefixed,
@@ -33,16 +33,16 @@ pub(crate) fn image(input: &mut Input<'_>) -> Option<Image> {
     }
 
     input.function(|name, input| match name.strip_prefix("-webkit-") {
-        Some(name) => function(name, Syntax::Prefixed, input),
-        None => function(name, Syntax::Standard, input),
+        Some(name) => function(name, Dialect::Prefixed, input),
+        None => function(name, Dialect::Standard, input),
     })
 }
 
-fn function(name: &str, syntax: Syntax, input: &mut Input<'_>) -> Option<Image> {
+fn function(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Image> {
     if name == "image-set" {
         return first_of_set(input);
     }
-    Some(Image::Gradient(Arc::new(gradient(name, syntax, input)?)))
+    Some(Image::Gradient(Arc::new(gradient(name, dialect, input)?)))
 }
 
 fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
@@ -54,7 +54,7 @@ fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
     Some(first)
 }
 
-fn gradient(name: &str, syntax: Syntax, input: &mut Input<'_>) -> Option<Gradient> {
+fn gradient(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Gradient> {
     let plain_name = name.strip_prefix("repeating-");
     let repeating = plain_name.is_some();
 
@@ -62,8 +62,8 @@ fn gradient(name: &str, syntax: Syntax, input: &mut Input<'_>) -> Option<Gradien
     let all_tokens = input.tokens.len();
     let mut mixing = input.attempt(color::mixing);
     let kind = match plain_name.unwrap_or(name) {
-        "linear-gradient" => linear(input, syntax),
-        "radial-gradient" if syntax == Syntax::Prefixed => prefixed_radial(input),
+        "linear-gradient" => linear(input, dialect),
+        "radial-gradient" if dialect == Dialect::Prefixed => prefixed_radial(input),
         "radial-gradient" => radial(input),
         "conic-gradient" => conic(input)?,
         _ => return None,
@@ -97,14 +97,15 @@ fn default_mixing(items: &[GradientItem]) -> ColorMixing {
     }
 }
 
-fn linear(input: &mut Input<'_>, syntax: Syntax) -> GradientKind {
-    let direction = input.attempt(|input| line_direction(input, syntax));
+fn linear(input: &mut Input<'_>, dialect: Dialect) -> GradientKind {
+    let direction = input.attempt(|input| line_direction(input, dialect));
     GradientKind::Linear(direction.unwrap_or(DOWNWARDS))
 }
 
-/// The prefixed syntax names where the line starts, and measures angles anticlockwise from the right.
-fn line_direction(input: &mut Input<'_>, syntax: Syntax) -> Option<LineDirection> {
-    let is_prefixed = syntax == Syntax::Prefixed;
+/// The prefixed syntax names where the line starts, and measures angles anticlockwise from the
+/// right.
+fn line_direction(input: &mut Input<'_>, dialect: Dialect) -> Option<LineDirection> {
+    let is_prefixed = dialect == Dialect::Prefixed;
 
     if let Some(angle) = angle_or_zero(input) {
         let angle = if is_prefixed { 90.0 - angle } else { angle };

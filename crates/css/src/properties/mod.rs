@@ -92,7 +92,8 @@ impl Style {
         &INITIAL
     }
 
-    /// The side effects of `will-change`, with those of the animations that are current or in effect.
+    /// The side effects of `will-change`, with those of the animations that are current or in
+    /// effect.
     pub fn will_change(&self) -> WillChange {
         self.effects.will_change.union(self.flags.animation_effects)
     }

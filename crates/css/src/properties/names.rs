@@ -26,17 +26,17 @@ const LEFT_AND_RIGHT: &[[Longhand; 2]] = {
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Target {
+enum Referent {
     Long(Longhand),
     Short(Shorthand),
 }
 
-use Target::{Long, Short};
+use Referent::{Long, Short};
 
 /// What a declaration's name refers to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct PropertyName {
-    target: Target,
+    referent: Referent,
     /// Whether its longhands are those of left-to-right text, and are otherwise
     /// [mirrored](Longhand::mirrored).
     pub is_logical: bool,
@@ -54,37 +54,37 @@ impl PropertyName {
     fn find_exactly(name: &str) -> Option<Self> {
         if let Some(longhand) = Longhand::named(name) {
             return Some(Self {
-                target: Long(longhand),
+                referent: Long(longhand),
                 is_logical: false,
             });
         }
         if let Some(shorthand) = Shorthand::named(name) {
             return Some(Self {
-                target: Short(shorthand),
+                referent: Short(shorthand),
                 is_logical: spans_inline_axis(shorthand),
             });
         }
-        if let Some(target) = logical(name) {
+        if let Some(referent) = logical(name) {
             return Some(Self {
-                target,
+                referent,
                 is_logical: true,
             });
         }
         Some(Self {
-            target: legacy(name)?,
+            referent: legacy(name)?,
             is_logical: false,
         })
     }
 
     pub(crate) fn shorthand(self) -> Option<Shorthand> {
-        match self.target {
+        match self.referent {
             Long(_) => None,
             Short(shorthand) => Some(shorthand),
         }
     }
 
     pub(crate) fn longhands(&self) -> &[Longhand] {
-        match &self.target {
+        match &self.referent {
             Long(longhand) => std::slice::from_ref(longhand),
             Short(shorthand) => shorthand.longhands(),
         }
@@ -93,7 +93,7 @@ impl PropertyName {
 
 /// What a name of CSS Logical Properties stands for in left-to-right text. The shorthands for both
 /// ends of an axis have no physical twin, and are in the table of shorthands.
-fn logical(name: &str) -> Option<Target> {
+fn logical(name: &str) -> Option<Referent> {
     Some(match name {
         "inline-size" => Long(Longhand::Width),
         "block-size" => Long(Longhand::Height),
@@ -165,7 +165,7 @@ fn spans_inline_axis(shorthand: Shorthand) -> bool {
 }
 
 /// What a name from before the standard stands for.
-fn legacy(name: &str) -> Option<Target> {
+fn legacy(name: &str) -> Option<Referent> {
     Some(match name {
         "word-wrap" => Long(Longhand::OverflowWrap),
 

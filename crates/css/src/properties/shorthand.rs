@@ -1,8 +1,8 @@
 //! Every shorthand, once.
 //!
 //! A shorthand only divides its tokens among its longhands, which parse them. A row gives its name,
-//! its [`Shorthand`], the function of [`split`] that divides it, and its longhands in the order that
-//! this function expects.
+//! its [`Shorthand`], the function of [`split`] that divides it, and its longhands in the order
+//! that this function expects.
 
 use super::Longhand;
 use super::split::{self, Shares};

@@ -5,8 +5,8 @@
 //! the property takes in place of a value.
 //!
 //! To add a property, add its row to the group that it is read with. The cascade, `inherit`,
-//! `var()`, animations and transitions then work on it, and [`Style`] has its field. A new type goes
-//! in [`crate::values`], its parser in [`crate::parse`], and a new way of animating in
+//! `var()`, animations and transitions then work on it, and [`Style`] has its field. A new type
+//! goes in [`crate::values`], its parser in [`crate::parse`], and a new way of animating in
 //! [`crate::animation::combine`].
 
 use std::sync::Arc;
@@ -181,7 +181,8 @@ properties! {
         "outline-offset" OutlineOffset offset: f32 = "0", length, by_value;
     }
 
-    /// Backgrounds. `image` has an entry for each layer, topmost first; read the other lists with [`List::cycled`].
+    /// Backgrounds. `image` has an entry for each layer, topmost first; read the other lists with
+    /// [`List::cycled`].
     reset background: Background {
         "background-color" BackgroundColor color: Color = "transparent", color::color, by_value;
         "background-image" BackgroundImage image: List<Option<Image>> = "none", list(none_or(image::image)), discrete;
@@ -195,7 +196,8 @@ properties! {
         "background-blend-mode" BackgroundBlendMode blend_mode: List<BlendMode> = "normal", list(keyword), discrete;
     }
 
-    /// Flex layout, and the alignment that it shares with grid layout. A `basis` of `None` is `content`.
+    /// Flex layout, and the alignment that it shares with grid layout. A `basis` of `None` is
+    /// `content`.
     reset flex: Flex {
         "flex-direction" FlexDirection direction: FlexDirection = "row", keyword, discrete;
         "flex-wrap" FlexWrap wrap: FlexWrap = "nowrap", keyword, discrete;
@@ -256,7 +258,8 @@ properties! {
         "will-change" WillChange will_change: WillChange = "auto", effects::will_change, never;
     }
 
-    /// Masks. `image` has an entry for each layer, topmost first; read the other lists with [`List::cycled`].
+    /// Masks. `image` has an entry for each layer, topmost first; read the other lists with
+    /// [`List::cycled`].
     reset mask: Mask {
         "mask-image" MaskImage image: List<Option<Image>> = "none", list(none_or(image::image)), discrete;
         "mask-mode" MaskMode mode: List<MaskMode> = "match-source", list(keyword), discrete;

@@ -16,11 +16,11 @@
 //! Servo's matcher has no such memory, and cannot be given one from outside. Its parser is used,
 //! and a test holds this matcher to its results.
 
-use rustc_hash::FxHashMap;
-use selectors::parser::{Combinator, NthSelectorData};
+use selectors::parser::Combinator;
 use smallvec::SmallVec;
 
-use super::memory::{Address, Among, Answers, Position, Positions, Question};
+use super::memory::{Address, Answers, Question};
+use super::nth::SiblingNumbers;
 use super::{Component, PseudoClass, Selector, simple};
 use crate::values::Direction;
 use crate::{Element, State};
@@ -89,7 +89,7 @@ struct Line<E> {
 #[derive(Default)]
 pub struct MatchCache {
     answers: Answers,
-    positions: Positions,
+    pub(super) sibling_numbers: SiblingNumbers,
     /// A clock that ticks for each compound selector tested, and each element that a search passes.
     steps: usize,
     cost: usize,
@@ -283,9 +283,9 @@ impl MatchCache {
         }
     }
 
-    /// Nested rules share their parent's list, so without a memory each level of them could multiply
-    /// the work.
-    fn any_of<E: Element>(&mut self, list: &[Selector], element: E, mode: Mode) -> bool {
+    /// Nested rules share their parent's list, so without a memory each level of them could
+    /// multiply the work.
+    pub(super) fn any_of<E: Element>(&mut self, list: &[Selector], element: E, mode: Mode) -> bool {
         let mode = mode.for_argument();
         let question = Question::List(Address::of(list), mode);
         if let Some(outcome) = self.answers.get(question, element) {
@@ -303,8 +303,8 @@ impl MatchCache {
         matches
     }
 
-    /// Whether `path` leads from `anchor` to some element. It is a relative selector in the order of
-    /// matching, so the combinator to follow first is at its end.
+    /// Whether `path` leads from `anchor` to some element. It is a relative selector in the order
+    /// of matching, so the combinator to follow first is at its end.
     fn has<E: Element>(&mut self, path: &[Component], anchor: E, mode: Mode) -> bool {
         let [ahead @ .., Component::Combinator(combinator)] = path else {
             return true;
@@ -382,57 +382,6 @@ impl MatchCache {
         });
         outcome == Outcome::Match
     }
-
-    /// `:nth-child()`, `:only-of-type` and their kin.
-    fn is_nth<E: Element>(&mut self, nth: &NthSelectorData, element: E) -> bool {
-        // The commonest two need no counting.
-        if nth.is_simple_edge() {
-            let neighbour = if nth.ty.is_from_end() {
-                element.next_sibling()
-            } else {
-                element.previous_sibling()
-            };
-            return neighbour.is_none();
-        }
-
-        let among = if nth.ty.is_of_type() {
-            Among::SameType
-        } else {
-            Among::All
-        };
-        if self.positions.get(among, element).is_none() {
-            let siblings = with_siblings(element);
-            if among == Among::All {
-                self.positions.number(among, &siblings);
-            } else {
-                for same_type in by_type(&siblings) {
-                    self.positions.number(among, &same_type);
-                }
-            }
-        }
-        is_at(nth, self.positions.get(among, element))
-    }
-
-    /// `:nth-child(… of list)`.
-    fn is_nth_of<E: Element>(
-        &mut self,
-        nth: &NthSelectorData,
-        list: &[Selector],
-        element: E,
-        mode: Mode,
-    ) -> bool {
-        if !self.any_of(list, element, mode) {
-            return false;
-        }
-
-        let among = Among::Matching(Address::of(list), mode);
-        if self.positions.get(among, element).is_none() {
-            let mut siblings = with_siblings(element);
-            siblings.retain(|&sibling| self.any_of(list, sibling, mode));
-            self.positions.number(among, &siblings);
-        }
-        is_at(nth, self.positions.get(among, element))
-    }
 }
 
 fn components(selector: &Selector) -> &[Component] {
@@ -463,42 +412,4 @@ fn is_in_range(language: &str, range: &str) -> bool {
         }
         None => false,
     }
-}
-
-/// All the children of an element's parent, in order.
-fn with_siblings<E: Element>(element: E) -> Vec<E> {
-    let mut first = element;
-    while let Some(previous) = first.previous_sibling() {
-        first = previous;
-    }
-    std::iter::successors(Some(first), E::next_sibling).collect()
-}
-
-fn by_type<E: Element>(elements: &[E]) -> Vec<Vec<E>> {
-    let mut groups = FxHashMap::<_, Vec<E>>::default();
-    for element in elements {
-        let name = (element.namespace(), element.local_name());
-        groups.entry(name).or_default().push(*element);
-    }
-    groups.into_values().collect()
-}
-
-fn is_at(nth: &NthSelectorData, position: Option<Position>) -> bool {
-    let Some(Position {
-        from_start,
-        from_end,
-    }) = position
-    else {
-        return false;
-    };
-
-    if nth.ty.is_only() {
-        return from_start == 1 && from_end == 1;
-    }
-    let index = if nth.ty.is_from_end() {
-        from_end
-    } else {
-        from_start
-    };
-    nth.an_plus_b.matches_index(index)
 }

@@ -2,6 +2,7 @@
 
 mod matcher;
 mod memory;
+mod nth;
 mod simple;
 
 use std::fmt;

@@ -56,14 +56,14 @@ impl fmt::Display for LengthPercentage {
 }
 
 /// The axis of `rotate`, in its shortest form.
-struct Axis {
+struct RotationAxis {
     /// With a space after it, unless it is empty.
     text: String,
     /// What the angle must be multiplied by, since a letter stands for the positive direction.
     sign: f64,
 }
 
-impl Axis {
+impl RotationAxis {
     fn new(axis: DVec3) -> Self {
         let along = |text: &str, length: f64| Self {
             text: text.into(),

@@ -4,13 +4,15 @@ use kurbo::Size;
 use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
 
-use super::{Axis, Number, ROUNDING_NOISE, shortest_scale, shortest_translate, without_noise};
+use super::{
+    Number, ROUNDING_NOISE, RotationAxis, shortest_scale, shortest_translate, without_noise,
+};
 use crate::Style;
 use crate::values::{Point, Rotation, Scale, Transform, TransformOrigin, Translate};
 
 impl Style {
-    /// What `getComputedStyle` gives for each property of CSS Transforms, on a reference box of this
-    /// size.
+    /// What `getComputedStyle` gives for each property of CSS Transforms, on a reference box of
+    /// this size.
     pub fn resolved_transforms(&self, size: Size) -> [(&'static str, String); 10] {
         let own = &self.transform;
         [
@@ -89,7 +91,7 @@ fn translate(by: &Translate) -> String {
 }
 
 fn rotate(rotation: Rotation) -> String {
-    let axis = Axis::new(rotation.axis.map(without_noise));
+    let axis = RotationAxis::new(rotation.axis.map(without_noise));
     format!("{}{}deg", axis.text, Number(rotation.angle * axis.sign))
 }
 

@@ -5,7 +5,7 @@
 
 use multiplane_geometry::glam::DVec3;
 
-use super::{Axis, Number, shortest_scale, shortest_translate};
+use super::{Number, RotationAxis, shortest_scale, shortest_translate};
 use crate::calc::Calculator;
 use crate::parse::position::{Grammar, Parts};
 use crate::parse::{self, Context, Input};
@@ -13,8 +13,8 @@ use crate::properties::{Group, Longhand};
 use crate::token::{Token, tokenize};
 use crate::unit::{Dimension, Unit};
 
-/// How a value of one of the properties of CSS Transforms serializes when it is specified, or `None`
-/// if it is invalid.
+/// How a value of one of the properties of CSS Transforms serializes when it is specified, or
+/// `None` if it is invalid.
 pub fn specified_transform_value(property: &str, text: &str) -> Option<String> {
     let longhand = Longhand::named(property)?;
     if longhand.group() != Group::Transforms {
@@ -52,7 +52,8 @@ fn components(input: Input<'_>, expected: Dimension) -> Vec<String> {
         .collect()
 }
 
-/// A keyword, a number or a calculation. `expected` says what a bare zero or a percentage stands for.
+/// A keyword, a number or a calculation. `expected` says what a bare zero or a percentage stands
+/// for.
 fn component(token: &Token, expected: Dimension, context: &Context<'_>) -> String {
     match *token {
         Token::Ident(ref name) => name.to_ascii_lowercase(),
@@ -124,7 +125,7 @@ fn rotate(mut input: Input<'_>) -> Option<String> {
     let angle = input.next()?;
     let axis = axis_before.or_else(|| parse::transform::axis(&mut input));
 
-    let Axis { text, sign } = Axis::new(axis.unwrap_or(DVec3::Z));
+    let RotationAxis { text, sign } = RotationAxis::new(axis.unwrap_or(DVec3::Z));
     let angle = component(&times(angle, sign), Dimension::Angle, input.context);
     Some(text + &angle)
 }

@@ -15,10 +15,12 @@ use crate::properties::{Value, Variables};
 /// A block with no `var()` and fewer custom properties than this is as quick to compute as to find.
 const MIN_DECLARATIONS: usize = 8;
 
-/// With more results than this, all are dropped. Animations would otherwise add some at each instant.
+/// With more results than this, all are dropped. Animations would otherwise add some at each
+/// instant.
 const MAX_RESULTS: usize = 256;
 
-/// How many of `blocks`, from the weakest, can be computed apart from the rest and are worth sharing.
+/// How many of `blocks`, from the weakest, can be computed apart from the rest and are worth
+/// sharing.
 ///
 /// The rest is most often a `style` attribute, which would make each element's list its own.
 pub(super) fn shareable_count(blocks: &[&MatchedBlock], pinned: &[Value]) -> usize {
