@@ -1,42 +1,70 @@
-//! Borders and outlines.
+//! Borders and outlines (CSS Backgrounds 3 §3 and §4).
+//!
+//! A side is never painted by itself. The whole ring is painted as that side looks, which gives its
+//! corners the right curves, and is then clipped to the side's sector:
+//!
+//! ```text
+//! +-------------------+
+//! | \      top      / |
+//! |   \           /   |
+//! | left >-----< right|
+//! |   /           \   |
+//! | /    bottom     \ |
+//! +-------------------+
+//! ```
+//!
+//! Sides that look alike share one ring and one clip, so that no mitre shows between them. In most
+//! borders all four do, and the ring needs no clip.
 
-use kurbo::{BezPath, Cap, Insets, Line, Point, Shape as _, Stroke};
+use kurbo::{Affine, BezPath, Cap, Insets, Line, Point, Rect, Shape as _, Stroke};
 use multiplane_css::Style;
-use multiplane_css::values::{Appearance, BorderStyle};
-use multiplane_raster::{BlendMode, Color, PictureBuilder, RoundedBox, Shape};
+use multiplane_css::values::{self as css, Appearance, BorderStyle};
+use multiplane_raster::{BlendMode, Color, Effects, PictureBuilder, RoundedBox, Shape};
 
-use super::Context;
-use super::effects::with_effect;
-use super::image::{NinePatch, Source};
+use super::effects::isolated;
+use super::image::Source;
+use super::nine_patch::NinePatch;
+use super::{Context, control};
 use crate::boxes::CssBox;
 use crate::stacking::{Boxes, shrunk};
 use crate::style::used_color;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Side {
-    width: f64,
-    style: BorderStyle,
-    color: Color,
-}
+/// The least width that has room for two lines and a gap, or for a dot that looks round.
+const THICK: f64 = 3.0;
 
-/// A border. Its sides are top, right, bottom and left.
-struct Border {
-    outer: RoundedBox,
-    sides: [Side; 4],
-}
+/// The colour of a relief that states none. `currentcolor` is usually black, which has no shade.
+const DEFAULT_RELIEF: Color = Color::rgb8(238, 238, 238);
+
+/// How much brightness the shaded part of a relief loses.
+const SHADE: f32 = 0.33;
+
+/// The width that the default style sheet gives to the border of a form control.
+const CONTROL_BORDER_WIDTH: f64 = 2.0;
+
+/// How closely a path is followed and measured, in pixels.
+const ACCURACY: f64 = 0.1;
+
+/// The dashes of a side stop this far short of its end, so that rounding cannot lose the last dot.
+const SLACK: f64 = 0.01;
 
 /// Whether nothing shows through the border.
 pub(super) fn is_opaque(style: &Style) -> bool {
-    let hides = |(line, own): (BorderStyle, _)| {
-        !line.is_drawn() || (line == BorderStyle::Solid && used_color(own, style).0[3] >= 1.0)
-    };
-    style.border_image.source.is_none()
-        && style
-            .border
-            .styles()
-            .into_iter()
-            .zip(style.border.colors())
-            .all(hides)
+    if style.border_image.source.is_some() {
+        return false;
+    }
+
+    let line_styles = style.border.styles();
+    for (line_style, color) in line_styles.into_iter().zip(style.border.colors()) {
+        if !line_style.is_drawn() {
+            continue;
+        }
+        let Color([.., alpha]) = used_color(color, style);
+        let hides = line_style == BorderStyle::Solid && alpha >= 1.0;
+        if !hides {
+            return false;
+        }
+    }
+    true
 }
 
 pub(super) fn border(
@@ -46,275 +74,385 @@ pub(super) fn border(
     builder: &mut PictureBuilder,
 ) {
     let style = &*own.style;
-    let image = &style.border_image;
-    if let Some(source) = image
-        .source
-        .as_ref()
-        .and_then(|source| Source::new(source, own.references.border_image()))
+    let rect = boxes.border.rect();
+
+    if let Some(image) = &style.border_image.source
+        && let Some(source) = Source::new(image, own.references.border_image())
     {
-        NinePatch {
-            slice: &image.slice,
-            widths: &image.width,
-            outsets: &image.outset,
-            repeat: image.repeat,
-        }
-        .paint(
-            context,
-            &source,
-            boxes.border.rect(),
-            boxes.widths,
-            style,
-            builder,
-        );
-    } else if style.flow.appearance == Appearance::Auto
-        && boxes.widths == Insets::uniform(2.0)
-        && matches!(
-            style.border.top_style,
-            BorderStyle::Inset | BorderStyle::Outset
-        )
-    {
-        // A control that keeps its default border is drawn with a thin one, as in browsers.
-        let rect = boxes.border.rect();
-        builder.fill(
-            Shape::ring(
-                RoundedBox::uniform(rect, 2.0),
-                RoundedBox::uniform(rect.inflate(-1.0, -1.0), 1.0),
-            ),
-            super::control::EDGE,
-        );
-    } else if boxes.widths != Insets::ZERO {
-        let (widths, styles, colors) = (
-            [
-                boxes.widths.y0,
-                boxes.widths.x1,
-                boxes.widths.y1,
-                boxes.widths.x0,
-            ],
-            style.border.styles(),
-            style.border.colors(),
-        );
-        // A relief that has no colour of its own is light grey, which shows on the usual black text.
-        let is_default = |side: usize| {
-            colors[side] == multiplane_css::values::Color::CURRENT
-                && matches!(
-                    styles[side],
-                    BorderStyle::Inset
-                        | BorderStyle::Outset
-                        | BorderStyle::Groove
-                        | BorderStyle::Ridge
-                )
+        let patch = NinePatch {
+            slice: &style.border_image.slice,
+            widths: &style.border_image.width,
+            outsets: &style.border_image.outset,
+            repeat: style.border_image.repeat,
         };
-        let sides = std::array::from_fn(|side| Side {
-            width: widths[side],
-            style: styles[side],
-            color: if is_default(side) {
-                Color::rgb8(238, 238, 238)
-            } else {
-                used_color(colors[side], style)
-            },
-        });
-        Border {
-            outer: boxes.border,
-            sides,
-        }
-        .paint(builder);
+        patch.paint(context, &source, rect, boxes.widths, style, builder);
+    } else if is_default_control_border(style, boxes.widths) {
+        control::native_border(rect, builder);
+    } else if boxes.widths != Insets::ZERO {
+        Border::of_box(style, boxes).paint(builder);
     }
 }
 
-pub(super) fn outline(style: &Style, around: &RoundedBox, builder: &mut PictureBuilder) {
-    let side = Side {
+/// Paints the outline around a border box.
+pub(super) fn outline(style: &Style, border_box: &RoundedBox, builder: &mut PictureBuilder) {
+    let line = BorderLine {
         width: style.outline.width.into(),
         style: style.outline.style,
         color: used_color(style.outline.color, style),
     };
-    Border {
-        outer: shrunk(
-            around,
-            Insets::uniform(-side.width - f64::from(style.outline.offset.trunc())),
-        ),
-        sides: [side; 4],
-    }
-    .paint(builder);
+    let offset = f64::from(style.outline.offset.trunc());
+
+    let border = Border {
+        outer: shrunk(border_box, Insets::uniform(-line.width - offset)),
+        lines: [line; 4],
+    };
+    border.paint(builder);
 }
 
-/// The shaded side of a relief.
-fn darker(Color([r, g, b, a]): Color) -> Color {
-    let value = r.max(g).max(b);
-    let factor = if value > 0.0 {
-        (value - 0.33).max(0.0) / value
+fn is_default_control_border(style: &Style, widths: Insets) -> bool {
+    let line_style = style.border.top_style;
+    style.flow.appearance == Appearance::Auto
+        && widths == Insets::uniform(CONTROL_BORDER_WIDTH)
+        && matches!(line_style, BorderStyle::Inset | BorderStyle::Outset)
+}
+
+/// Whether a style is shaded to look raised or sunken.
+fn is_relief(style: BorderStyle) -> bool {
+    matches!(
+        style,
+        BorderStyle::Inset | BorderStyle::Outset | BorderStyle::Groove | BorderStyle::Ridge
+    )
+}
+
+/// The colour of the shaded part of a relief. It keeps its hue.
+fn shaded(color: Color) -> Color {
+    let Color([red, green, blue, alpha]) = color;
+    let brightness = red.max(green).max(blue);
+    let factor = if brightness > 0.0 {
+        (brightness - SHADE).max(0.0) / brightness
     } else {
         0.0
     };
-    Color([r * factor, g * factor, b * factor, a])
+    Color([red * factor, green * factor, blue * factor, alpha])
+}
+
+/// In CSS's order, which is clockwise.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Top,
+    Right,
+    Bottom,
+    Left,
+}
+
+impl Side {
+    const ALL: [Self; 4] = [Self::Top, Self::Right, Self::Bottom, Self::Left];
+
+    fn is_horizontal(self) -> bool {
+        matches!(self, Self::Top | Self::Bottom)
+    }
+
+    /// A relief is lit from the top left.
+    fn faces_light(self) -> bool {
+        matches!(self, Self::Top | Self::Left)
+    }
+
+    /// This side of a rectangle, clockwise.
+    fn of(self, rect: Rect) -> Line {
+        let Rect { x0, y0, x1, y1 } = rect;
+        match self {
+            Self::Top => Line::new((x0, y0), (x1, y0)),
+            Self::Right => Line::new((x1, y0), (x1, y1)),
+            Self::Bottom => Line::new((x1, y1), (x0, y1)),
+            Self::Left => Line::new((x0, y1), (x0, y0)),
+        }
+    }
+}
+
+/// The used width, style and colour of one side.
+#[derive(Clone, Copy)]
+struct BorderLine {
+    width: f64,
+    style: BorderStyle,
+    color: Color,
+}
+
+/// All that decides how the ring is painted for a side. Sides with equal looks can share a ring.
+#[derive(PartialEq)]
+struct Look {
+    style: BorderStyle,
+    color: Color,
+    /// Whether it is a relief on a side that faces the light.
+    is_lit_relief: bool,
+    /// The width of its dashes or dots, if it has any.
+    dash_width: Option<f64>,
+    /// The side that they run along, unless they run all the way around.
+    dashed_side: Option<Side>,
+}
+
+/// The path that dashes lie on.
+struct Centerline {
+    path: BezPath,
+    /// From the start of one dash to the start of the next.
+    period: f64,
+}
+
+/// The lengths that a dashed or dotted line asks for, before they are fitted to a box.
+struct DashPattern {
+    dash: f64,
+    gap: f64,
+    is_round: bool,
+    /// Whether the gaps stretch so that a straight side ends with a dash.
+    is_fitted: bool,
+}
+
+impl DashPattern {
+    fn of(line: BorderLine) -> Self {
+        let is_dotted = line.style == BorderStyle::Dotted;
+        let is_thick = line.width >= THICK;
+
+        let (dash, gap) = if is_dotted {
+            (line.width, line.width)
+        } else if is_thick {
+            (2.0 * line.width, line.width)
+        } else {
+            (3.0 * line.width, 2.0 * line.width)
+        };
+        Self {
+            dash,
+            gap,
+            is_round: is_dotted && is_thick,
+            // Small dots would blur if they left the pixel grid.
+            is_fitted: !is_dotted || is_thick,
+        }
+    }
+
+    /// How many whole periods come closest to filling `length`.
+    fn periods_in(&self, length: f64) -> f64 {
+        (length / (self.dash + self.gap)).round().max(1.0)
+    }
+}
+
+/// A border or an outline.
+struct Border {
+    outer: RoundedBox,
+    /// By their [`Side`].
+    lines: [BorderLine; 4],
 }
 
 impl Border {
-    /// The edge that lies this share of the way from the outside in, on whole pixels if the widths are.
-    fn edge(&self, share: f64, round: fn(f64) -> f64) -> RoundedBox {
-        let [top, right, bottom, left] = self.sides.map(|side| {
-            if share == 1.0 {
-                side.width
+    fn of_box(style: &Style, boxes: &Boxes) -> Self {
+        let Insets { x0, y0, x1, y1 } = boxes.widths;
+        let widths = [y0, x1, y1, x0];
+        let line_styles = style.border.styles();
+        let colors = style.border.colors();
+
+        let line = |side: usize| {
+            let color = if is_relief(line_styles[side]) && colors[side] == css::Color::CURRENT {
+                DEFAULT_RELIEF
             } else {
-                round(side.width * share)
+                used_color(colors[side], style)
+            };
+            BorderLine {
+                width: widths[side],
+                style: line_styles[side],
+                color,
             }
-        });
-        shrunk(&self.outer, Insets::new(left, top, right, bottom))
-    }
-
-    fn band(&self, from: f64, to: f64) -> Shape {
-        Shape::ring(self.edge(from, f64::round), self.edge(to, f64::round))
-    }
-
-    /// The part of the box that belongs to a side: between the mitres, continued until they meet.
-    fn sector(&self, index: usize) -> [Point; 4] {
-        let (rect, [top, right, bottom, left]) =
-            (self.outer.rect(), self.sides.map(|side| side.width));
-        let depth = (rect.width() / (left + right)).min(rect.height() / (top + bottom));
-        let corners = |by: f64| {
-            let (x0, y0, x1, y1) = (
-                rect.x0 + left * by,
-                rect.y0 + top * by,
-                rect.x1 - right * by,
-                rect.y1 - bottom * by,
-            );
-            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from)
         };
-        let (outer, inner, next) = (corners(0.0), corners(depth), (index + 1) % 4);
-        [outer[index], outer[next], inner[next], inner[index]]
+        Self {
+            outer: boxes.border,
+            lines: std::array::from_fn(line),
+        }
+    }
+
+    fn line(&self, side: Side) -> BorderLine {
+        self.lines[side as usize]
+    }
+
+    fn look(&self, side: Side) -> Look {
+        let line = self.line(side);
+        let mut look = Look {
+            style: line.style,
+            color: line.color,
+            is_lit_relief: is_relief(line.style) && side.faces_light(),
+            dash_width: None,
+            dashed_side: None,
+        };
+
+        if matches!(line.style, BorderStyle::Dashed | BorderStyle::Dotted) {
+            look.dash_width = Some(line.width);
+            if !self.outer.is_rounded() {
+                look.dashed_side = Some(side);
+            }
+        }
+        look
     }
 
     fn paint(&self, builder: &mut PictureBuilder) {
-        // Sides that look alike are painted together, so that no mitre shows between them.
-        let look = |index: usize| {
-            let Side {
-                style,
-                color,
-                width,
-            } = self.sides[index];
-            let relief = matches!(
-                style,
-                BorderStyle::Inset | BorderStyle::Outset | BorderStyle::Groove | BorderStyle::Ridge
-            )
-            .then_some(index == 0 || index == 3);
-            let is_broken = matches!(style, BorderStyle::Dashed | BorderStyle::Dotted);
-            (
-                style,
-                color,
-                relief,
-                is_broken.then_some((width, if self.outer.is_rounded() { 0 } else { index })),
-            )
-        };
-        let drawn: Vec<usize> = (0..4)
-            .filter(|&index| self.sides[index].width > 0.0)
-            .collect();
+        let mut drawn = Vec::from(Side::ALL);
+        drawn.retain(|&side| self.line(side).width > 0.0);
+
         let mut all = PictureBuilder::new();
-        for &first in drawn.iter().filter(|&&index| {
-            drawn
-                .iter()
-                .all(|&other| other >= index || look(other) != look(index))
-        }) {
-            let alike: Vec<_> = drawn
-                .iter()
-                .copied()
-                .filter(|&other| look(other) == look(first))
-                .collect();
-            if alike.len() == drawn.len() {
-                return self.paint_as(first, builder);
+        for (index, &side) in drawn.iter().enumerate() {
+            let look = self.look(side);
+            let is_alike = |other: &Side| self.look(*other) == look;
+
+            if drawn.iter().all(is_alike) {
+                self.paint_ring(side, builder);
+                return;
             }
-            let mut sectors = BezPath::new();
-            for [first, rest @ ..] in alike.into_iter().map(|index| self.sector(index)) {
-                sectors.move_to(first);
-                rest.into_iter().for_each(|point| sectors.line_to(point));
-                sectors.close_path();
+            let is_painted = drawn[..index].iter().any(is_alike);
+            if is_painted {
+                continue;
             }
+
             let mut ring = PictureBuilder::new();
-            self.paint_as(first, &mut ring);
-            // Two halves of a pixel on a mitre add up to a whole one.
-            with_effect(
-                ring.finish(),
-                |effects| {
-                    (effects.clip, effects.blend) = (Some(sectors.into()), BlendMode::PlusLighter)
-                },
-                &mut all,
-            );
+            self.paint_ring(side, &mut ring);
+
+            // Added, the two parts of a pixel on a mitre make a whole one.
+            let mut effects = Effects::clipped(self.sectors(&look, &drawn));
+            effects.blend = BlendMode::PlusLighter;
+            all.group(ring.finish(), Affine::IDENTITY, effects);
         }
-        with_effect(all.finish(), |effects| effects.isolate = true, builder);
+        builder.group(all.finish(), Affine::IDENTITY, isolated());
+    }
+
+    /// The sectors of those `sides` that have this look. A sector lies between two mitres.
+    fn sectors(&self, look: &Look, sides: &[Side]) -> BezPath {
+        let rect = self.outer.rect();
+        let [top, right, bottom, left] = self.lines.map(|line| line.width);
+
+        // A rounded corner reaches past the padding edge, so the mitres go on until two meet.
+        let depth = (rect.width() / (left + right)).min(rect.height() / (top + bottom));
+        let meeting = Rect::new(
+            rect.x0 + left * depth,
+            rect.y0 + top * depth,
+            rect.x1 - right * depth,
+            rect.y1 - bottom * depth,
+        );
+
+        let mut path = BezPath::new();
+        for &side in sides {
+            if self.look(side) == *look {
+                let outer = side.of(rect);
+                let inner = side.of(meeting);
+                path.move_to(outer.p0);
+                path.line_to(outer.p1);
+                path.line_to(inner.p1);
+                path.line_to(inner.p0);
+                path.close_path();
+            }
+        }
+        path
     }
 
     /// Paints the whole ring as one of its sides looks.
-    fn paint_as(&self, index: usize, builder: &mut PictureBuilder) {
-        let Side {
-            width,
-            style,
-            color,
-        } = self.sides[index];
-        let shade = |is_sunken: bool| {
-            if is_sunken == (index == 0 || index == 3) {
-                darker(color)
+    fn paint_ring(&self, side: Side, builder: &mut PictureBuilder) {
+        let line = self.line(side);
+        let relief_color = |is_sunken: bool| {
+            if is_sunken == side.faces_light() {
+                shaded(line.color)
             } else {
-                color
+                line.color
             }
         };
-        match style {
-            BorderStyle::Double if width >= 3.0 => [(0.0, 1.0 / 3.0), (2.0 / 3.0, 1.0)]
-                .into_iter()
-                .for_each(|(from, to)| builder.fill(self.band(from, to), color)),
+
+        match line.style {
+            BorderStyle::Double if line.width >= THICK => {
+                builder.fill(self.band(0.0, 1.0 / 3.0), line.color);
+                builder.fill(self.band(2.0 / 3.0, 1.0), line.color);
+            }
             BorderStyle::Inset | BorderStyle::Outset => {
-                builder.fill(self.band(0.0, 1.0), shade(style == BorderStyle::Inset))
+                let is_sunken = line.style == BorderStyle::Inset;
+                builder.fill(self.band(0.0, 1.0), relief_color(is_sunken));
             }
             BorderStyle::Groove | BorderStyle::Ridge => {
-                builder.fill(self.band(0.0, 0.5), shade(style == BorderStyle::Groove));
-                builder.fill(self.band(0.5, 1.0), shade(style == BorderStyle::Ridge));
+                let is_outside_sunken = line.style == BorderStyle::Groove;
+                builder.fill(self.band(0.0, 0.5), relief_color(is_outside_sunken));
+                builder.fill(self.band(0.5, 1.0), relief_color(!is_outside_sunken));
             }
-            BorderStyle::Dashed | BorderStyle::Dotted => builder.fill(self.dashes(index), color),
-            _ => builder.fill(self.band(0.0, 1.0), color),
+            BorderStyle::Dashed | BorderStyle::Dotted => {
+                builder.fill(self.dashes(side), line.color);
+            }
+            _ => builder.fill(self.band(0.0, 1.0), line.color),
         }
     }
 
-    /// Dashes or dots, spaced so that a side starts and ends with one.
-    fn dashes(&self, index: usize) -> Shape {
-        let (Side { width, style, .. }, middle, outer) = (
-            self.sides[index],
-            self.edge(0.5, |width| width),
-            self.outer.rect(),
-        );
-        let is_round = style == BorderStyle::Dotted && width >= 3.0;
-        let (dash, gap) = match (style, width >= 3.0) {
-            (BorderStyle::Dotted, _) => (width, width),
-            (_, true) => (2.0 * width, width),
-            (_, false) => (3.0 * width, 2.0 * width),
-        };
-        let (path, step) = if self.outer.is_rounded() {
-            let length = middle.to_path().perimeter(0.1);
-            (
-                middle.to_path(),
-                length / (length / (dash + gap)).round().max(1.0),
-            )
-        } else {
-            let (center, ends) = (middle.rect(), if is_round { width / 2.0 } else { 0.0 });
-            let across = [center.y0, center.x1, center.y1, center.x0][index];
-            let line = if index.is_multiple_of(2) {
-                Line::new((outer.x0 + ends, across), (outer.x1 - ends, across))
+    /// The outer edge, with each side moved inward by what `depth` makes of its width.
+    fn inset(&self, depth: impl Fn(f64) -> f64) -> RoundedBox {
+        let [top, right, bottom, left] = self.lines.map(|line| depth(line.width));
+        shrunk(&self.outer, Insets::new(left, top, right, bottom))
+    }
+
+    /// The ring between two fractions of the way from the outer edge to the inner one. An edge
+    /// within the border is rounded to a whole pixel.
+    fn band(&self, from: f64, to: f64) -> Shape {
+        let edge = |fraction: f64| {
+            if fraction == 1.0 {
+                self.inset(|width| width)
             } else {
-                Line::new((across, outer.y0 + ends), (across, outer.y1 - ends))
-            };
-            let room = [outer.width(), outer.height()][index % 2] - dash;
-            // The line is a hair longer than the last dot needs.
-            (
-                line.to_path(0.1),
-                if style == BorderStyle::Dotted && !is_round {
-                    dash + gap
-                } else {
-                    (room - 0.01).max(0.01) / (room / (dash + gap)).round().max(1.0)
-                },
-            )
+                self.inset(|width| (width * fraction).round())
+            }
         };
-        let on = if is_round { 0.0 } else { dash };
-        Shape::stroke(
-            &path,
-            &Stroke::new(width)
-                .with_caps(if is_round { Cap::Round } else { Cap::Butt })
-                .with_dashes(0.0, [on, (step - on).max(0.0)]),
-        )
+        Shape::ring(edge(from), edge(to))
+    }
+
+    /// The dashes or dots of a side, or of the whole ring if it is rounded.
+    fn dashes(&self, side: Side) -> Shape {
+        let line = self.line(side);
+        let pattern = DashPattern::of(line);
+        let middle = self.inset(|width| width * 0.5);
+
+        let Centerline { path, period } = if self.outer.is_rounded() {
+            let path = middle.to_path();
+            let length = path.perimeter(ACCURACY);
+            let period = length / pattern.periods_in(length);
+            Centerline { path, period }
+        } else {
+            self.straight_centerline(side, middle.rect(), &pattern)
+        };
+
+        // A round dot is a dash of no length between two round caps.
+        let dash = if pattern.is_round { 0.0 } else { pattern.dash };
+        let cap = if pattern.is_round {
+            Cap::Round
+        } else {
+            Cap::Butt
+        };
+        let gap = (period - dash).max(0.0);
+        let pen = Stroke::new(line.width)
+            .with_caps(cap)
+            .with_dashes(0.0, [dash, gap]);
+        Shape::stroke(&path, &pen)
+    }
+
+    /// One side of `middle`, lengthened into the corners, so that it starts and ends with a dash.
+    fn straight_centerline(&self, side: Side, middle: Rect, pattern: &DashPattern) -> Centerline {
+        let outer = self.outer.rect();
+        let cap_length = if pattern.is_round {
+            self.line(side).width / 2.0
+        } else {
+            0.0
+        };
+
+        let Point { x, y } = side.of(middle).p0;
+        let (line, side_length) = if side.is_horizontal() {
+            let line = Line::new((outer.x0 + cap_length, y), (outer.x1 - cap_length, y));
+            (line, outer.width())
+        } else {
+            let line = Line::new((x, outer.y0 + cap_length), (x, outer.y1 - cap_length));
+            (line, outer.height())
+        };
+
+        let period = if pattern.is_fitted {
+            let to_last_dash = side_length - pattern.dash;
+            (to_last_dash - SLACK).max(SLACK) / pattern.periods_in(to_last_dash)
+        } else {
+            pattern.dash + pattern.gap
+        };
+        Centerline {
+            path: line.to_path(ACCURACY),
+            period,
+        }
     }
 }

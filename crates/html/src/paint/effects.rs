@@ -10,8 +10,9 @@ use multiplane_raster::{
     BlendMode, Color, Effects, Mask, MaskMode, Picture, PictureBuilder, RoundedBox,
 };
 
-use super::background::Tiling;
-use super::image::{NinePatch, Source};
+use super::image::Source;
+use super::nine_patch::NinePatch;
+use super::tiling::Tiling;
 use super::{Canvas, Context, svg};
 use crate::boxes::References;
 use crate::boxes::svg::Units;
@@ -42,15 +43,11 @@ pub(super) fn effects(context: Context<'_>, subject: &Subject<'_>) -> Effects {
     effects
 }
 
-/// Adds `picture` as a group, with the effects that `set` gives it.
-pub(super) fn with_effect(
-    picture: Picture,
-    set: impl FnOnce(&mut Effects),
-    builder: &mut PictureBuilder,
-) {
+/// The effects of a group that only keeps its blend modes from reaching its backdrop.
+pub(super) fn isolated() -> Effects {
     let mut effects = Effects::default();
-    set(&mut effects);
-    builder.group(picture, Affine::IDENTITY, effects);
+    effects.isolate = true;
+    effects
 }
 
 fn mask(context: Context<'_>, subject: &Subject<'_>) -> Option<Mask> {
@@ -64,8 +61,11 @@ fn mask(context: Context<'_>, subject: &Subject<'_>) -> Option<Mask> {
 }
 
 fn masked(picture: Picture, mask: Mask) -> Picture {
+    let mut effects = Effects::default();
+    effects.mask = Some(mask);
+
     let mut builder = PictureBuilder::new();
-    with_effect(picture, |effects| effects.mask = Some(mask), &mut builder);
+    builder.group(picture, Affine::IDENTITY, effects);
     builder.finish()
 }
 
@@ -108,9 +108,9 @@ fn composite(above: Picture, below: Picture, operator: MaskComposite) -> Picture
     };
 
     let mut both = PictureBuilder::new();
-    let mut effects = Effects::default();
-    effects.isolate = true;
-    both.group(destination, Affine::IDENTITY, effects.clone());
+    both.group(destination, Affine::IDENTITY, isolated());
+
+    let mut effects = isolated();
     effects.blend = blend;
     both.group(source, Affine::IDENTITY, effects);
     both.finish()
@@ -136,9 +136,9 @@ fn mask_layer(context: Context<'_>, subject: &Subject<'_>, index: usize) -> Opti
         None => area.inflate(NO_CLIP_REACH, NO_CLIP_REACH).into(),
     };
     let tiling = Tiling {
-        area,
-        clip,
-        shown: clip.rect(),
+        positioning_area: area,
+        painting_area: clip,
+        visible: clip.rect(),
         position: [mask.position_x.cycled(index), mask.position_y.cycled(index)],
         size: mask.size.cycled(index),
         repeat: *mask.repeat.cycled(index),

@@ -1,16 +1,13 @@
-//! Draws CSS images: files and gradients, whole or in nine parts.
+//! Draws a CSS `<image>`, which is a file or a gradient, over a rectangle.
 
-use kurbo::{Affine, Insets, Point, Rect, Size, Vec2};
+use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
-use multiplane_css::values::{self as css, ImageRendering, ImageRepeat, ImageSide, ImageSlice};
-use multiplane_raster::{
-    Brush, Color, Effects, Extend, Gradient, GradientKind, Pattern, PictureBuilder, RoundedBox,
-    Smoothing,
-};
+use multiplane_css::values::{self as css, ImageRendering};
+use multiplane_raster::{Brush, Effects, Picture, PictureBuilder, RoundedBox, Smoothing};
 
+use super::gradient::gradient;
 use super::{Context, Embedded};
-use crate::image::{Image, NaturalSize};
-use crate::layout::snap;
+use crate::image::{Image, NaturalSize, SvgImage};
 
 /// An `<image>` that has been loaded.
 pub(super) enum Source<'a> {
@@ -28,14 +25,14 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn natural_size(&self) -> NaturalSize {
-        if let Self::File(image) = self {
-            image.natural_size()
-        } else {
-            NaturalSize::default()
+        match self {
+            Self::File(image) => image.natural_size(),
+            Self::Gradient(_) => NaturalSize::default(),
         }
     }
 
-    /// Draws the image over `rect`, as far as it is within `clip`. What that shows beyond `rect` is unspecified.
+    /// Draws the image over `rect`, as far as it is within `clip`. What the clip shows beyond
+    /// `rect` is unspecified.
     pub(super) fn draw(
         &self,
         context: Context<'_>,
@@ -44,48 +41,25 @@ impl<'a> Source<'a> {
         style: &Style,
         builder: &mut PictureBuilder,
     ) {
-        let smoothing = if style.inherited.image_rendering == ImageRendering::Pixelated {
-            Smoothing::Pixelated
-        } else {
-            Smoothing::Smooth
-        };
         match self {
             Self::Gradient(own) => builder.fill(clip, gradient(own, rect, style)),
             Self::File(Image::Pixels(image)) => {
-                builder.fill(clip, Brush::image(image.clone(), rect, smoothing))
+                builder.fill(clip, Brush::image(image.clone(), rect, smoothing(style)));
             }
-            Self::File(Image::Svg(image)) => {
-                if rect.area() <= 0.0 || rect.is_nan() {
-                    return;
-                }
-
-                // Without a view box, a drawing is stretched from its own size.
-                let mut size = rect.size();
-                if !image.has_view_box {
-                    size.width = image.natural_size.width.unwrap_or(size.width);
-                    size.height = image.natural_size.height.unwrap_or(size.height);
-                }
-                let document = Embedded::SvgImage(&image.parsed);
-                let Some(canvas) = context.embedder.draw(document, size) else {
-                    return;
-                };
-
-                let mut placed = PictureBuilder::new();
-                placed.group(
-                    canvas.into_picture(),
-                    stretch(size.to_rect(), rect),
-                    Effects::default(),
-                );
-                super::effects::with_effect(
-                    placed.finish(),
-                    |effects| (effects.clip, effects.isolate) = (Some(clip.into()), true),
-                    builder,
-                );
-            }
+            Self::File(Image::Svg(image)) => draw_svg(context, image, rect, clip, builder),
         }
+    }
+
+    /// The whole image at this size, with its corner at the origin.
+    pub(super) fn to_picture(&self, context: Context<'_>, size: Size, style: &Style) -> Picture {
+        let rect = size.to_rect();
+        let mut builder = PictureBuilder::new();
+        self.draw(context, rect, rect.into(), style, &mut builder);
+        builder.finish()
     }
 }
 
+/// Draws the whole of a file over `rect`.
 pub(super) fn draw_image(
     context: Context<'_>,
     image: &Image,
@@ -97,165 +71,48 @@ pub(super) fn draw_image(
 }
 
 /// The map that takes one rectangle to another.
-fn stretch(from: Rect, to: Rect) -> Affine {
+pub(super) fn stretch(from: Rect, to: Rect) -> Affine {
     Affine::translate(to.origin().to_vec2())
         * Affine::scale_non_uniform(to.width() / from.width(), to.height() / from.height())
         * Affine::translate(-from.origin().to_vec2())
 }
 
-fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradient {
-    let (kind, length, transform) = match &own.kind {
-        css::GradientKind::Linear(direction) => {
-            let line = direction.line(rect);
-            (
-                GradientKind::Linear(line.p0, line.p1),
-                (line.p1 - line.p0).hypot2().sqrt(),
-                Affine::IDENTITY,
-            )
-        }
-        css::GradientKind::Radial { size, center } => {
-            let center = center.resolve(rect);
-            // An ending shape with no size is drawn as a very small one (CSS Images 3 §3.2.3).
-            let radii = size.radii(center, rect);
-            let (x, y) = (radii.x.max(1e-4), radii.y.max(1e-4));
-            (
-                GradientKind::Radial((Point::ZERO, 0.0), (Point::ZERO, x)),
-                x,
-                Affine::new([1.0, 0.0, 0.0, y / x, center.x, center.y]),
-            )
-        }
-        css::GradientKind::Conic { from, center } => {
-            let (center, (sin, cos)) = (
-                center.resolve(rect),
-                multiplane_geometry::sin_cos_degrees((*from).into()),
-            );
-            (
-                GradientKind::Conic(Point::ZERO),
-                1.0,
-                Affine::new([cos, sin, -sin, cos, center.x, center.y]),
-            )
-        }
-    };
-    let stops: Vec<_> = own
-        .stops(length as f32, style.text.color)
-        .iter()
-        .map(|stop| (stop.offset.into(), Color(stop.color.to_array())))
-        .collect();
-    let mut gradient = Gradient::new(kind, stops);
-    (gradient.transform, gradient.extend) = (
-        transform,
-        if own.repeating {
-            Extend::Repeat
-        } else {
-            Extend::Pad
-        },
-    );
-    gradient
-}
-
-/// How an image is cut up and laid around a box, for `border-image` and `mask-border`.
-pub(super) struct NinePatch<'a> {
-    pub slice: &'a ImageSlice,
-    pub widths: &'a [ImageSide; 4],
-    pub outsets: &'a [ImageSide; 4],
-    pub repeat: [ImageRepeat; 2],
-}
-
-impl NinePatch<'_> {
-    /// Returns where the middle part lies.
-    pub(super) fn paint(
-        &self,
-        context: Context<'_>,
-        source: &Source<'_>,
-        rect: Rect,
-        border: Insets,
-        style: &Style,
-        builder: &mut PictureBuilder,
-    ) -> Rect {
-        let borders = [border.y0, border.x1, border.y1, border.x0];
-        let along = |size: Size, side: usize| {
-            if side.is_multiple_of(2) {
-                size.height
-            } else {
-                size.width
-            }
-        };
-        let resolve = |sides: &[ImageSide; 4], size: Size, auto: [f64; 4]| -> [f64; 4] {
-            std::array::from_fn(|side| match &sides[side] {
-                ImageSide::Auto => auto[side],
-                ImageSide::Number(times) => f64::from(*times) * borders[side],
-                ImageSide::Value(value) => value.resolve_f64(along(size, side)),
-            })
-        };
-        let [top, right, bottom, left] = resolve(self.outsets, Size::ZERO, [0.0; 4]);
-        let area = rect + Insets::new(left, top, right, bottom);
-        let size = source.natural_size().concrete(None, None, area.size());
-        let slices: [f64; 4] = std::array::from_fn(|side| {
-            self.slice.offsets[side]
-                .resolve_f64(along(size, side))
-                .min(along(size, side))
-        });
-        let widths = resolve(self.widths, area.size(), slices);
-        let fit = (area.width() / (widths[1] + widths[3]))
-            .min(area.height() / (widths[0] + widths[2]))
-            .min(1.0);
-        let cuts = |rect: Rect, [top, right, bottom, left]: [f64; 4]| {
-            [
-                [rect.x0, rect.x0 + left, rect.x1 - right, rect.x1],
-                [rect.y0, rect.y0 + top, rect.y1 - bottom, rect.y1],
-            ]
-        };
-        let (from, to) = (
-            cuts(size.to_rect(), slices),
-            cuts(area, widths.map(|width| snap(width * fit, context.scale))),
-        );
-        let part = |[xs, ys]: [[f64; 4]; 2], column: usize, row: usize| {
-            Rect::new(xs[column], ys[row], xs[column + 1], ys[row + 1])
-        };
-
-        let mut whole = PictureBuilder::new();
-        source.draw(
-            context,
-            size.to_rect(),
-            size.to_rect().into(),
-            style,
-            &mut whole,
-        );
-        let whole = whole.finish();
-        for (column, row) in (0..9)
-            .map(|index| (index % 3, index / 3))
-            .filter(|&place| place != (1, 1) || self.slice.fill)
-        {
-            let (cell, target) = (part(from, column, row), part(to, column, row));
-            // An edge keeps its shape, and the middle is scaled as the top and the left are.
-            let zoom = |column, row| part(to, column, row).size().to_vec2();
-            let natural = Vec2::new(
-                cell.width() * zoom(1, row & 2).y / part(from, 1, row & 2).height(),
-                cell.height() * zoom(column & 2, 1).x / part(from, column & 2, 1).width(),
-            );
-            let lay = |is_middle: bool, repeat, room: f64, tile: f64| match repeat {
-                _ if !is_middle || !tile.is_normal() => (0.0, room),
-                ImageRepeat::Stretch => (0.0, room),
-                ImageRepeat::Repeat => ((room - tile) / 2.0, tile),
-                ImageRepeat::Round | ImageRepeat::Space => {
-                    (0.0, room / (room / tile).round().max(1.0))
-                }
-            };
-            let ((x, width), (y, height)) = (
-                lay(column == 1, self.repeat[0], target.width(), natural.x),
-                lay(row == 1, self.repeat[1], target.height(), natural.y),
-            );
-            let tile = Rect::from_origin_size(target.origin() + (x, y), (width, height));
-            if cell.width() <= 0.0 || cell.height() <= 0.0 {
-                continue;
-            } else if tile == target {
-                builder.group(whole.clone(), stretch(cell, tile), Effects::clipped(cell));
-            } else {
-                let mut pattern = Pattern::new(whole.clone(), cell);
-                pattern.transform = stretch(cell, tile);
-                builder.fill(target, pattern);
-            }
-        }
-        part(to, 1, 1)
+fn smoothing(style: &Style) -> Smoothing {
+    if style.inherited.image_rendering == ImageRendering::Pixelated {
+        Smoothing::Pixelated
+    } else {
+        Smoothing::Smooth
     }
+}
+
+fn draw_svg(
+    context: Context<'_>,
+    image: &SvgImage,
+    rect: Rect,
+    clip: RoundedBox,
+    builder: &mut PictureBuilder,
+) {
+    if rect.area() <= 0.0 || rect.is_nan() {
+        return;
+    }
+
+    // Without a view box, a drawing is stretched from its own size.
+    let mut viewport = rect.size();
+    if !image.has_view_box {
+        viewport.width = image.natural_size.width.unwrap_or(viewport.width);
+        viewport.height = image.natural_size.height.unwrap_or(viewport.height);
+    }
+    let document = Embedded::SvgImage(&image.parsed);
+    let Some(canvas) = context.embedder.draw(document, viewport) else {
+        return;
+    };
+
+    let mut placed = PictureBuilder::new();
+    let transform = stretch(viewport.to_rect(), rect);
+    placed.group(canvas.into_picture(), transform, Effects::default());
+
+    // Nothing in an image blends with the page.
+    let mut effects = Effects::clipped(clip);
+    effects.isolate = true;
+    builder.group(placed.finish(), Affine::IDENTITY, effects);
 }

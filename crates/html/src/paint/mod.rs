@@ -9,18 +9,21 @@ mod border;
 mod canvas;
 mod control;
 mod effects;
+mod gradient;
 mod image;
 mod layer;
+mod nine_patch;
 mod replaced;
 mod shadow;
 mod svg;
 mod text;
+mod text_decoration;
+mod tiling;
 
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::values::Visibility;
-use multiplane_raster::Effects;
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::Link;
@@ -91,10 +94,8 @@ pub(crate) fn paint(tree: &FragmentTree, settings: Settings, context: Context<'_
     }
 
     // Nothing blends with what lies behind the viewport.
-    let mut effects = Effects::default();
-    effects.isolate = true;
     let mut isolated = Canvas::default();
-    isolated.add_group(content, Affine::IDENTITY, effects);
+    isolated.add_group(content, Affine::IDENTITY, effects::isolated());
     isolated
 }
 

@@ -1,112 +1,99 @@
-//! Box shadows.
+//! Box shadows (CSS Backgrounds 3 §6.1).
+//!
+//! A blurred shadow is a brush, which fills the area where it may show. A sharp one is a plain
+//! shape, clipped to that area. The first shadow of a list is on top.
 
-use kurbo::{Insets, Vec2};
+use kurbo::{Affine, Insets, Size, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values as css;
-use multiplane_raster::{Picture, PictureBuilder, RoundedBox, Shadow, Shape};
+use multiplane_raster::{Effects, Picture, PictureBuilder, RoundedBox, Shadow, Shape};
 
-use super::effects::with_effect;
+use crate::layout::inset;
 use crate::stacking::Boxes;
 use crate::style::used_color;
 
-/// The shape that casts a shadow: moved, and grown by `spread` (CSS Backgrounds 3 §6.1.1).
-fn caster(shape: &RoundedBox, shadow: &css::Shadow, spread: f64) -> RoundedBox {
-    let grown = |radius: Vec2| {
-        // A corner that is nearly sharp stays so, unless it is what makes the box round.
-        let roundness = (2.0 * radius.x / shape.rect().width())
-            .min(2.0 * radius.y / shape.rect().height())
-            .min(1.0);
-        let cube = |value: f64| value * value * value;
-        let side = |radius: f64| {
-            radius
-                + spread
-                    * if spread > radius {
-                        1.0 - cube(1.0 - radius / spread) * (1.0 - cube(roundness))
-                    } else {
-                        1.0
-                    }
-        };
-        Vec2::new(side(radius.x), side(radius.y))
-    };
-    let rect = crate::layout::inset(shape.rect(), Insets::uniform(-spread))
-        + Vec2::new(shadow.x.into(), shadow.y.into());
-    RoundedBox::new(
-        rect,
-        shape.radii().map(|radius| {
-            if radius == Vec2::ZERO {
-                radius
-            } else {
-                grown(radius)
-            }
-        }),
-    )
-}
-
+/// Paints the shadows that show outside the border box.
 pub(super) fn outer(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
-    for own in style
-        .effects
-        .box_shadow
-        .iter()
-        .rev()
-        .filter(|shadow| !shadow.inset)
-    {
-        let shadow = Shadow::new(
-            caster(&boxes.border, own, own.spread.into()),
-            f64::from(own.blur) / 2.0,
-            used_color(own.color, style),
-        );
-        let outside = Shape::ring(
-            shadow
-                .bounds()
-                .union(boxes.border.rect())
-                .inflate(1.0, 1.0)
-                .expand()
-                .into(),
-            boxes.border,
-        );
+    for own in style.effects.box_shadow.iter().rev() {
+        if own.inset {
+            continue;
+        }
+        let shadow = cast(&boxes.border, own, style);
+
+        // The ring's outer edge is on whole pixels and clear of the shadow, so it cuts nothing.
+        let bounds = shadow.bounds().union(boxes.border.rect());
+        let surround = bounds.inflate(1.0, 1.0).expand();
+        let outside = Shape::ring(surround.into(), boxes.border);
+
         if own.blur > 0.0 {
             builder.fill(outside, shadow);
         } else {
-            with_effect(
-                Picture::filled(shadow.shape, shadow.color),
-                |effects| effects.clip = Some(outside),
-                builder,
-            );
+            let sharp = Picture::filled(shadow.shape, shadow.color);
+            builder.group(sharp, Affine::IDENTITY, Effects::clipped(outside));
         }
     }
 }
 
+/// Paints the `inset` shadows, which show inside the padding box.
 pub(super) fn inner(style: &Style, boxes: &Boxes, builder: &mut PictureBuilder) {
-    for own in style
-        .effects
-        .box_shadow
-        .iter()
-        .rev()
-        .filter(|shadow| shadow.inset)
-    {
-        let mut shadow = Shadow::new(
-            caster(&boxes.padding, own, (-own.spread).into()),
-            f64::from(own.blur) / 2.0,
-            used_color(own.color, style),
-        );
-        shadow.inverted = true;
+    for own in style.effects.box_shadow.iter().rev() {
+        if !own.inset {
+            continue;
+        }
+        let shadow = cast(&boxes.padding, own, style);
+
         if own.blur > 0.0 {
             builder.fill(boxes.padding, shadow);
         } else {
-            let around = Shape::ring(
-                shadow
-                    .shape
-                    .rect()
-                    .union(boxes.padding.rect())
-                    .inflate(2.0, 2.0)
-                    .into(),
-                shadow.shape,
-            );
-            with_effect(
-                Picture::filled(around, shadow.color),
-                |effects| effects.clip = Some(boxes.padding.into()),
-                builder,
-            );
+            let bounds = shadow.shape.rect().union(boxes.padding.rect());
+            let around_hole = Shape::ring(bounds.inflate(2.0, 2.0).into(), shadow.shape);
+            let sharp = Picture::filled(around_hole, shadow.color);
+            builder.group(sharp, Affine::IDENTITY, Effects::clipped(boxes.padding));
         }
     }
+}
+
+/// The shadow of a box, or with `inset`, that of everything around it.
+fn cast(shape: &RoundedBox, own: &css::Shadow, style: &Style) -> Shadow {
+    let spread = f64::from(if own.inset { -own.spread } else { own.spread });
+    let offset = Vec2::new(own.x.into(), own.y.into());
+    let rect = inset(shape.rect(), Insets::uniform(-spread)) + offset;
+
+    let size = shape.rect().size();
+    let radii = shape
+        .radii()
+        .map(|radius| spread_corner(radius, size, spread));
+
+    let deviation = f64::from(own.blur) / 2.0;
+    let color = used_color(own.color, style);
+    let mut shadow = Shadow::new(RoundedBox::new(rect, radii), deviation, color);
+    shadow.inverted = own.inset;
+    shadow
+}
+
+/// The radii of a corner once a box of this size has grown by `spread` (§6.1.1).
+fn spread_corner(radius: Vec2, size: Size, spread: f64) -> Vec2 {
+    if radius == Vec2::ZERO {
+        return radius;
+    }
+
+    // A corner that is nearly sharp stays so, unless it is what makes the box round.
+    let coverage_x = 2.0 * radius.x / size.width;
+    let coverage_y = 2.0 * radius.y / size.height;
+    let coverage = coverage_x.min(coverage_y).min(1.0);
+
+    let grow = |radius: f64| {
+        if spread > radius {
+            let factor = 1.0 - cube(1.0 - radius / spread) * (1.0 - cube(coverage));
+            radius + spread * factor
+        } else {
+            radius + spread
+        }
+    };
+    Vec2::new(grow(radius.x), grow(radius.y))
+}
+
+/// Not `powi`, whose rounding depends on the platform.
+fn cube(value: f64) -> f64 {
+    value * value * value
 }

@@ -1,0 +1,124 @@
+//! Underlines, overlines and lines through text (CSS Text Decoration 3 §2).
+
+use kurbo::{BezPath, Cap, Line, Point, Rect, Shape as _, Stroke};
+use multiplane_css::values::{DecorationLine, DecorationStyle};
+use multiplane_raster::{Color, PictureBuilder, Shape};
+
+use crate::layout::{BoxFragment, snap};
+use crate::style::used_color;
+
+/// Bounds the size of a wavy line's path, however long the text is.
+const MOST_ARCHES: f64 = 10_000.0;
+
+/// The baseline of one run of glyphs.
+#[derive(Clone, Copy)]
+pub(super) struct Baseline {
+    /// Its left end.
+    pub start: Point,
+    pub width: f64,
+}
+
+/// The lines that one box draws on the text inside it. They are measured by that box's font.
+pub(super) struct TextDecoration {
+    lines: DecorationLine,
+    style: DecorationStyle,
+    color: Color,
+    thickness: f64,
+    /// From the baseline down to the top of an underline.
+    underline_offset: f64,
+    ascent: f64,
+    /// Device pixels to a CSS pixel.
+    scale: f64,
+}
+
+impl TextDecoration {
+    /// `one_color` replaces the decorating box's own.
+    pub(super) fn new(decorating_box: &BoxFragment, one_color: Option<Color>, scale: f64) -> Self {
+        let style = &*decorating_box.style;
+        let em = f64::from(style.font.size);
+        let device_pixel = 1.0 / scale;
+
+        let thickness = match &style.decoration.thickness {
+            Some(stated) => snap(stated.resolve_f64(em), scale),
+            None => (em / 10.0 / device_pixel).floor() * device_pixel,
+        };
+        let underline_offset = match &style.text.underline_offset {
+            Some(stated) => stated.resolve_f64(em),
+            None => (em / 20.0).ceil().max(1.0),
+        };
+
+        Self {
+            lines: style.decoration.line,
+            style: style.decoration.style,
+            color: one_color.unwrap_or(used_color(style.decoration.color, style)),
+            thickness: thickness.max(device_pixel),
+            underline_offset,
+            ascent: decorating_box.font_ascent.into(),
+            scale,
+        }
+    }
+
+    pub(super) fn paint_behind_glyphs(&self, baseline: Baseline, builder: &mut PictureBuilder) {
+        if self.lines.underline {
+            self.paint_line(baseline, self.underline_offset, builder);
+        }
+        if self.lines.overline {
+            self.paint_line(baseline, -self.ascent - self.thickness, builder);
+        }
+    }
+
+    pub(super) fn paint_over_glyphs(&self, baseline: Baseline, builder: &mut PictureBuilder) {
+        if self.lines.line_through {
+            let offset = -self.ascent / 3.0 - self.thickness / 2.0;
+            self.paint_line(baseline, offset, builder);
+        }
+    }
+
+    /// Paints a line whose top is `offset` below the baseline.
+    fn paint_line(&self, baseline: Baseline, offset: f64, builder: &mut PictureBuilder) {
+        let thickness = self.thickness;
+        let left = baseline.start.x;
+        let right = left + baseline.width;
+        let top = snap(baseline.start.y + offset, self.scale);
+        let middle = top + thickness / 2.0;
+
+        let bar = |top: f64| Shape::from(Rect::new(left, top, right, top + thickness));
+        let dashes = |dash: f64, gap: f64| {
+            let path = Line::new((left, middle), (right, middle)).to_path(0.1);
+            let pen = Stroke::new(thickness)
+                .with_caps(Cap::Butt)
+                .with_dashes(0.0, [dash * thickness, gap * thickness]);
+            Shape::stroke(&path, &pen)
+        };
+
+        match self.style {
+            DecorationStyle::Solid => builder.fill(bar(top), self.color),
+            DecorationStyle::Double => {
+                let gap = 1.0 / self.scale;
+                builder.fill(bar(top), self.color);
+                builder.fill(bar(top + thickness + gap), self.color);
+            }
+            DecorationStyle::Dotted => builder.fill(dashes(1.0, 1.0), self.color),
+            DecorationStyle::Dashed => builder.fill(dashes(3.0, 2.0), self.color),
+            DecorationStyle::Wavy => {
+                let start = Point::new(left, middle + thickness);
+                let path = wave(start, baseline.width, 2.0 * thickness + 1.0);
+                builder.fill(Shape::stroke(&path, &Stroke::new(thickness)), self.color);
+            }
+        }
+    }
+}
+
+/// Arches that go down and up in turn. Each is about `size` long, and half as high.
+fn wave(start: Point, width: f64, size: f64) -> BezPath {
+    let count = (width / size).round().clamp(1.0, MOST_ARCHES);
+
+    let mut path = BezPath::new();
+    path.move_to(start);
+    for arch in 0..count as u32 {
+        let x_at = |fraction: f64| start.x + width * (f64::from(arch) + fraction) / count;
+        let bulge = if arch % 2 == 0 { size } else { -size };
+        path.quad_to((x_at(0.5), start.y + bulge), (x_at(1.0), start.y));
+    }
+    path
+}
