@@ -145,7 +145,9 @@ impl Quota {
 
     /// Counts `amount`, and says whether the page is still within the limit.
     pub(crate) fn spend(&self, amount: usize) -> bool {
-        self.used.fetch_add(amount as u64, Relaxed) + amount as u64 <= self.limit
+        let amount = amount as u64;
+        let used_before = self.used.fetch_add(amount, Relaxed);
+        used_before + amount <= self.limit
     }
 
     pub(crate) fn is_exceeded(&self) -> bool {
@@ -230,9 +232,13 @@ impl<'a> Allowance<'a> {
     }
 }
 
-/// What a text counts toward [`Limits::source_bytes`].
+/// What a text counts toward [`Limits::source_bytes`]: its bytes, apart from those in base64.
 pub(crate) fn source_length(text: &str) -> usize {
     let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
-    let payload = |rest: &str| rest.bytes().take_while(is_base64).count();
-    text.len() - text.split(";base64,").skip(1).map(payload).sum::<usize>()
+
+    let mut length = text.len();
+    for after_marker in text.split(";base64,").skip(1) {
+        length -= after_marker.bytes().take_while(is_base64).count();
+    }
+    length
 }

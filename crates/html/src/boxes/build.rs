@@ -392,11 +392,9 @@ impl Builder<'_, '_> {
                     let value = self.resolver.document.attribute(node, name);
                     value.unwrap_or("").into()
                 }
-                ContentItem::Counter(name, kind) => {
-                    self.counters.texts(name, *kind).pop().unwrap_or_default()
-                }
+                ContentItem::Counter(name, kind) => self.counters.counter(name, *kind),
                 ContentItem::Counters(name, separator, kind) => {
-                    self.counters.texts(name, *kind).join(separator)
+                    self.counters.counters(name, separator, *kind)
                 }
                 ContentItem::Quote(quote) => self.counters.quote(*quote, style),
                 ContentItem::Image(Image::Url(url)) => {

@@ -20,66 +20,87 @@ impl BoxTree {
         room: usize,
         boxes: &mut Vec<BoxId>,
     ) {
-        if style.text.caps == FontVariantCaps::Normal
-            || style.text.transform == TextTransform::Uppercase
-        {
-            return boxes.push(self.add(None, style.clone(), Kind::Text(text.into())));
+        let has_small_caps = style.text.caps != FontVariantCaps::Normal
+            && style.text.transform != TextTransform::Uppercase;
+        if !has_small_caps {
+            boxes.push(self.add(None, style.clone(), Kind::Text(text.into())));
+            return;
         }
-        let mut small = (**style).clone();
-        Arc::make_mut(&mut small.font).size = (style.font.size * SMALL_CAPS).round();
-        Arc::make_mut(&mut small.text).transform = TextTransform::Uppercase;
-        let (small, characters) = (Arc::new(small), Vec::from_iter(text.chars()));
-        for run in characters
-            .chunk_by(|a, b| a.is_lowercase() == b.is_lowercase())
-            .take(room)
-        {
-            let style = if run[0].is_lowercase() { &small } else { style };
-            boxes.push(self.add(None, style.clone(), Kind::Text(run.iter().collect())));
+
+        let small_caps = small_caps_style(style);
+        let characters: Vec<char> = text.chars().collect();
+        let runs = characters.chunk_by(|a, b| a.is_lowercase() == b.is_lowercase());
+        for run in runs.take(room) {
+            let run_style = if run[0].is_lowercase() {
+                &small_caps
+            } else {
+                style
+            };
+            let text = run.iter().collect();
+            boxes.push(self.add(None, run_style.clone(), Kind::Text(text)));
         }
     }
 
     /// Moves the first letter among the descendants of `id`, with the punctuation before it, into a
     /// box of its own. Says whether the search is over.
     pub(super) fn split_first_letter(&mut self, id: BoxId, key: Key, style: &Arc<Style>) -> bool {
-        for (index, child) in self[id].children.clone().into_iter().enumerate() {
+        for index in 0..self[id].children.len() {
+            let child = self[id].children[index];
             let own = &mut self[child];
-            let is_passable =
-                matches!(own.kind, Kind::Inline | Kind::Lines) || own.is_display(Display::Block);
-            let Kind::Text(text) = &mut own.kind else {
-                if own.is_in_flow()
-                    && !own.is_marker()
-                    && (!is_passable || self.split_first_letter(child, key, style))
-                {
-                    return true;
-                }
-                continue;
-            };
-            let Some((start, letter)) = text.char_indices().find(|entry| entry.1.is_alphanumeric())
-            else {
-                continue;
-            };
-            let rest = text.split_off(start + letter.len_utf8());
-            let first = std::mem::replace(text, rest);
-            let mut letter = self.add(None, style.clone(), Kind::Text(first));
-            let is_floated = style.flow.float != Float::None;
-            if is_floated {
-                let lines = self.add_anonymous(style, Display::Block, Kind::Lines);
-                self.adopt(lines, vec![std::mem::replace(&mut letter, lines)]);
+
+            if let Kind::Text(text) = &mut own.kind {
+                let Some(letter) = take_first_letter(text) else {
+                    continue;
+                };
+                let letter_box = self.add_first_letter(letter, key, style);
+                self[letter_box].parent = Some(id);
+                self[id].children.insert(index, letter_box);
+                return true;
             }
-            let wrapper = self.add(
-                Some(key),
-                style.clone(),
-                if is_floated {
-                    Kind::Container
-                } else {
-                    Kind::Inline
-                },
-            );
-            self.adopt(wrapper, vec![letter]);
-            self[wrapper].parent = Some(id);
-            self[id].children.insert(index, wrapper);
-            return true;
+            if !own.is_in_flow() || own.is_marker() {
+                continue;
+            }
+
+            // Anything else that starts the line, such as an inline block, leaves it with no
+            // first letter.
+            let can_hold_it =
+                matches!(own.kind, Kind::Inline | Kind::Lines) || own.is_display(Display::Block);
+            if !can_hold_it || self.split_first_letter(child, key, style) {
+                return true;
+            }
         }
         false
     }
+
+    /// The box of a `::first-letter`. One that floats is a block, and so needs lines of its own.
+    fn add_first_letter(&mut self, letter: String, key: Key, style: &Arc<Style>) -> BoxId {
+        let mut content = self.add(None, style.clone(), Kind::Text(letter));
+        let mut kind = Kind::Inline;
+
+        if style.flow.float != Float::None {
+            let lines = self.add_anonymous(style, Display::Block, Kind::Lines);
+            self.adopt(lines, vec![content]);
+            content = lines;
+            kind = Kind::Container;
+        }
+
+        let id = self.add(Some(key), style.clone(), kind);
+        self.adopt(id, vec![content]);
+        id
+    }
+}
+
+/// The style that makes lower-case letters into small capitals.
+fn small_caps_style(style: &Style) -> Arc<Style> {
+    let mut small = style.clone();
+    Arc::make_mut(&mut small.font).size = (style.font.size * SMALL_CAPS).round();
+    Arc::make_mut(&mut small.text).transform = TextTransform::Uppercase;
+    Arc::new(small)
+}
+
+/// Removes the start of a text, up to and with its first letter or digit.
+fn take_first_letter(text: &mut String) -> Option<String> {
+    let (start, letter) = text.match_indices(char::is_alphanumeric).next()?;
+    let rest = text.split_off(start + letter.len());
+    Some(std::mem::replace(text, rest))
 }

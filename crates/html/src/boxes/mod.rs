@@ -11,6 +11,7 @@ mod anonymous;
 mod assets;
 mod build;
 mod controls;
+mod counter_style;
 mod counters;
 mod letters;
 mod references;

@@ -11,13 +11,15 @@ mod element;
 mod hints;
 mod sheets;
 mod smil;
+mod states;
 mod used;
 
 use multiplane_css::PseudoElement;
 
 pub(crate) use computed::{Animated, Styles};
 pub(crate) use document::{Conditions, StyledDocument};
-pub(crate) use element::{States, select};
+pub(crate) use element::select;
+pub(crate) use states::States;
 pub(crate) use used::{faded, used_color, used_fill_rule};
 
 use crate::dom::NodeId;
