@@ -5,12 +5,10 @@ mod page;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let markup = String::from_utf8_lossy(bytes);
-    page::draw(
-        &markup,
-        if markup.starts_with("<?xml") {
-            "a.xhtml"
-        } else {
-            "a.html"
-        },
-    );
+    let name = if markup.starts_with("<?xml") {
+        "a.xhtml"
+    } else {
+        "a.html"
+    };
+    page::draw(&markup, name);
 });

@@ -5,9 +5,12 @@ use multiplane::{Options, Page, Renderer};
 
 pub fn draw(markup: &str, name: &str) {
     let mut options = Options::default();
-    (options.width, options.height) = (96, 64);
+    options.width = 96;
+    options.height = 64;
+
     let mut renderer = Renderer::new();
     renderer.rasterizer().set_threads(Threads::One);
+
     let Ok(mut page) = Page::from_markup(markup, name, &options) else {
         return;
     };

@@ -38,7 +38,8 @@ impl Rng {
             Bound::Included(&side) | Bound::Excluded(&side) => side.into(),
             Bound::Unbounded => open,
         };
-        let (start, end) = (side(range.start_bound(), 0), side(range.end_bound(), 256));
+        let start = side(range.start_bound(), 0);
+        let end = side(range.end_bound(), 256);
         start + usize::from(self.byte()) % (end - start)
     }
 
@@ -64,17 +65,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         rng: Rng(Vec::from(bytes).into_iter()),
         wildness: 0.03,
     };
-    let ((mut scene, _), mut renderer) = (random.scene(), Renderer::new());
+    let (mut scene, _) = random.scene();
+
+    let mut renderer = Renderer::new();
     renderer.set_threads(Threads::One);
     let mut pixels = vec![0; (WIDTH * HEIGHT * 4) as usize];
     let mut target = Target::new(&mut pixels, WIDTH, HEIGHT, PixelFormat::Rgba).unwrap();
+
+    // A layer that is refused is reset, so that the rest of the scene is still drawn.
     while let Err(Error::NotFinite(id)) = renderer.render(&scene, &mut target) {
         *scene.layer_mut(id).unwrap() = Layer::default();
     }
-    scene
-        .hit_test(Point::new(
-            random.number(0.0..100.0),
-            random.number(0.0..70.0),
-        ))
-        .unwrap();
+
+    let x = random.number(0.0..WIDTH.into());
+    let y = random.number(0.0..HEIGHT.into());
+    scene.hit_test(Point::new(x, y)).unwrap();
 });

@@ -16,6 +16,11 @@ use winit::window::{Window, WindowId};
 
 use carousel::Carousel;
 
+const BACKGROUND: Color = Color::rgb8(16, 20, 36);
+
+/// How far the ring turns as the pointer is dragged.
+const DEGREES_PER_PIXEL: f64 = 0.25;
+
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 struct App {
@@ -28,12 +33,11 @@ struct App {
 }
 
 fn to_softbuffer(rect: &PixelRect) -> Option<softbuffer::Rect> {
-    let (width, height) = (NonZeroU32::new(rect.width)?, NonZeroU32::new(rect.height)?);
     Some(softbuffer::Rect {
         x: rect.x,
         y: rect.y,
-        width,
-        height,
+        width: NonZeroU32::new(rect.width)?,
+        height: NonZeroU32::new(rect.height)?,
     })
 }
 
@@ -41,10 +45,8 @@ impl App {
     fn open(&mut self, events: &ActiveEventLoop) -> Outcome {
         let attributes = Window::default_attributes().with_inner_size(LogicalSize::new(800, 560));
         let window = Rc::new(events.create_window(attributes)?);
-        self.surface = Some(softbuffer::Surface::new(
-            &softbuffer::Context::new(window.clone())?,
-            window,
-        )?);
+        let context = softbuffer::Context::new(window.clone())?;
+        self.surface = Some(softbuffer::Surface::new(&context, window)?);
         Ok(())
     }
 
@@ -53,37 +55,52 @@ impl App {
             return Ok(());
         };
         let window = surface.window().clone();
-        let (size, scale, start) = (window.inner_size(), window.scale_factor(), Instant::now());
-        let Some((width, height)) = NonZeroU32::new(size.width).zip(NonZeroU32::new(size.height))
-        else {
+        let size = window.inner_size();
+        let scale = window.scale_factor();
+        let start = Instant::now();
+
+        // A minimized window has no pixels.
+        let Some(width) = NonZeroU32::new(size.width) else {
+            return Ok(());
+        };
+        let Some(height) = NonZeroU32::new(size.height) else {
             return Ok(());
         };
         surface.resize(width, height)?;
-        self.carousel.update(
-            Size::new(size.width.into(), size.height.into()) / scale,
-            self.pointer,
-        )?;
 
+        let view = Size::new(size.width.into(), size.height.into()) / scale;
+        self.carousel.update(view, self.pointer)?;
+
+        // The buffer's age tells the renderer which frame it holds, and so which tiles to skip.
         let mut buffer = surface.buffer_mut()?;
         let age = buffer.age().into();
         let target = Target::from_0rgb(&mut buffer, size.width, size.height)?;
-        let mut target = target
-            .scale(scale)
-            .background(Color::rgb8(16, 20, 36))
-            .age(age);
+        let mut target = target.scale(scale).background(BACKGROUND).age(age);
         let frame = self.renderer.render(&self.carousel.scene, &mut target)?;
-        let time = start.elapsed().as_secs_f64() * 1000.0;
+
+        let milliseconds = start.elapsed().as_secs_f64() * 1000.0;
         window.set_title(&format!(
-            "{time:.2} ms, {} of {} tiles",
+            "{milliseconds:.2} ms, {} of {} tiles",
             frame.tiles_drawn, frame.tiles
         ));
-        // With no damage of ours, the window system asked for this frame, and may have lost any of it.
+
         if frame.damage.is_empty() {
-            return Ok(buffer.present()?);
+            // The window system asked for this frame, and may have lost any of it.
+            buffer.present()?;
+        } else {
+            let damage: Vec<_> = frame.damage.iter().filter_map(to_softbuffer).collect();
+            buffer.present_with_damage(&damage)?;
         }
-        Ok(buffer.present_with_damage(&Vec::from_iter(
-            frame.damage.iter().filter_map(to_softbuffer),
-        ))?)
+        Ok(())
+    }
+
+    fn move_pointer(&mut self, to: Point) {
+        if self.is_dragging
+            && let Some(from) = self.pointer
+        {
+            self.carousel.degrees += (to.x - from.x) * DEGREES_PER_PIXEL;
+        }
+        self.pointer = Some(to);
     }
 
     fn stop_on_error(&mut self, outcome: Outcome, events: &ActiveEventLoop) {
@@ -101,13 +118,11 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(window) = self
-            .surface
-            .as_ref()
-            .map(|surface| surface.window().clone())
-        else {
+        let Some(surface) = &self.surface else {
             return;
         };
+        let window = surface.window().clone();
+
         match event {
             WindowEvent::CloseRequested => events.exit(),
             WindowEvent::RedrawRequested => {
@@ -117,10 +132,7 @@ impl ApplicationHandler for App {
             WindowEvent::MouseInput { state, .. } => self.is_dragging = state.is_pressed(),
             WindowEvent::CursorMoved { position, .. } => {
                 let position = position.to_logical(window.scale_factor());
-                let last = self.pointer.replace(Point::new(position.x, position.y));
-                if let Some(last) = last.filter(|_| self.is_dragging) {
-                    self.carousel.degrees += (position.x - last.x) / 4.0;
-                }
+                self.move_pointer(Point::new(position.x, position.y));
                 window.request_redraw();
             }
             WindowEvent::CursorLeft { .. } => {
