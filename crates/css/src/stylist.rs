@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use selectors::parser::Component;
 use smallvec::SmallVec;
 
+use crate::cascade::SharedVariables;
 use crate::matched::Level;
 use crate::parse::{Context, Input};
-use crate::selector::{Pseudo, Selector, SelectorList};
+use crate::selector::{Component, Pseudo, Selector, SelectorList};
 use crate::sheet::{Import, KeyframeRule, LayerId, Layers, Reader, Registration, media};
 use crate::token::tokenize;
 use crate::{
@@ -122,6 +122,7 @@ pub struct Stylist {
     /// The names that `@-webkit-keyframes` cannot take over.
     pub(crate) unprefixed_keyframes: FxHashSet<Arc<str>>,
     pub(crate) registrations: FxHashMap<Arc<str>, Registration>,
+    pub(crate) shared_variables: SharedVariables,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
@@ -145,6 +146,7 @@ impl Stylist {
     ) {
         Reader::new(self, import, start, origin).read_sheet(text);
         self.layers.assign_ranks();
+        self.shared_variables.clear();
     }
 
     /// Parses a `style` attribute.
