@@ -44,8 +44,11 @@ const CONTROL_BORDER_WIDTH: f64 = 2.0;
 /// How closely a path is followed and measured, in pixels.
 const ACCURACY: f64 = 0.1;
 
-/// The dashes of a side stop this far short of its end, so that rounding cannot lose the last dot.
-const SLACK: f64 = 0.01;
+/// The dots of a side stop this share short of its end, so that rounding cannot lose the last one.
+const SLACK: f64 = 1e-5;
+
+/// The dashes of a side that is too short for two are spaced as if it had this much room for them.
+const LEAST_ROOM: f64 = 0.01;
 
 /// Whether nothing shows through the border.
 pub(super) fn is_opaque(style: &Style) -> bool {
@@ -423,7 +426,7 @@ impl Border {
         let pen = Stroke::new(line.width)
             .with_caps(cap)
             .with_dashes(0.0, [dash, gap]);
-        Shape::stroke(&path, &pen)
+        Shape::stroked(path, &pen)
     }
 
     /// One side of `middle`, lengthened into the corners, so that it starts and ends with a dash.
@@ -446,7 +449,8 @@ impl Border {
 
         let period = if pattern.is_fitted {
             let to_last_dash = side_length - pattern.dash;
-            (to_last_dash - SLACK).max(SLACK) / pattern.periods_in(to_last_dash)
+            let slack = if pattern.is_round { SLACK } else { 0.0 };
+            (to_last_dash * (1.0 - slack)).max(LEAST_ROOM) / pattern.periods_in(to_last_dash)
         } else {
             pattern.dash + pattern.gap
         };

@@ -17,6 +17,9 @@ const MOST_HALVINGS: u32 = 6;
 /// Only a curve that is vastly larger than its tolerance asks for more lines than this.
 const MOST_CHORDS: u32 = 1024;
 
+/// A control point is taken to be at its end if it is nearer than this share of the curve's chord.
+const HAIR: f64 = 1.0 / 1000.0;
+
 /// A normal that errs along the side only slides a point along it, so it may err this much more.
 const SLIDE_ALLOWANCE: f64 = 8.0;
 
@@ -238,7 +241,24 @@ impl<S: PathSink> PathSink for Stroker<'_, S> {
         self.has_segment = true;
         self.is_at_corner = true;
 
-        let curve = CubicBez::new(self.current, first, second, to);
+        // A control point a hair from its end gives the curve a hook too small to see, around which
+        // the whole pen would swing. Browsers draw no such swing.
+        let hair = ((to - self.current).hypot2() * HAIR * HAIR)
+            .min(self.pen.radius * self.pen.radius / 16.0);
+        let unhooked = |control: Point, end: Point| {
+            if (control - end).hypot2() < hair {
+                end
+            } else {
+                control
+            }
+        };
+
+        let curve = CubicBez::new(
+            self.current,
+            unhooked(first, self.current),
+            unhooked(second, to),
+            to,
+        );
         let turning = |t| Turning::at(&curve, t, self.pen.radius);
         self.add_curve(curve, [turning(0.0), turning(0.5), turning(1.0)], 0);
     }

@@ -22,7 +22,6 @@ const WHOLE: i32 = 256;
 #[derive(Clone, Copy)]
 pub(super) struct Axis {
     scale: f64,
-    /// Where the footprint of pixel 0 starts.
     offset: f64,
     /// The length of a footprint, in texels.
     length: f64,
@@ -61,7 +60,7 @@ impl Axis {
 
         Self {
             scale,
-            offset: offset + (scale - length) / 2.0,
+            offset,
             length,
             is_sharp,
         }
@@ -74,7 +73,8 @@ impl Axis {
 
     #[inline(always)]
     fn footprint(&self, pixel: i32) -> Footprint {
-        let start = (self.scale * f64::from(pixel) + self.offset) * 256.0;
+        let center = self.scale * (f64::from(pixel) + 0.5) + self.offset;
+        let start = (center - self.length / 2.0) * 256.0;
         if self.is_sharp {
             return Footprint {
                 start: floor(start) & !255,
