@@ -4,20 +4,18 @@
 //! `place` then gives each its rectangle on the canvas. Last, `svg` lays out whatever takes a box's
 //! size as its viewport: the drawing in an `<svg>` element, and the content of clip paths and masks.
 
+mod box_model;
 mod context;
 mod convert;
 mod flow;
 mod fragments;
-mod grid;
 mod inline;
 mod matrices;
 mod place;
-mod relative;
 mod replaced;
 mod snap;
 pub(crate) mod svg;
 mod table;
-mod vertical;
 
 use kurbo::Size;
 use multiplane_css::values::DecorationLine;

@@ -1,97 +1,139 @@
-//! The sizes of replaced boxes.
+//! The sizes of replaced boxes (CSS 2 §10.3.2, §10.4 and §10.6.2).
 
 use multiplane_css::Style;
-use multiplane_css::values::{BoxSizing, Size as Sizing};
-use taffy::{AvailableSpace, LayoutInput, SizingMode};
+use multiplane_css::values::{self as css, BoxSizing, MAX_LENGTH};
+use taffy::{AbsoluteAxis, AvailableSpace, LayoutInput, Size, SizingMode};
 
-use super::flow::Frame;
+use super::box_model::{BoxEdges, definite_size};
 use crate::boxes::Replaced;
 
-impl Replaced {
-    /// The size of the border box (CSS 2 §10.3.2, §10.4 and §10.6.2).
-    pub(super) fn size(&self, style: &Style, frame: &Frame, inputs: &LayoutInput) -> [f32; 2] {
-        let (natural, own) = (self.natural_size(), &style.size);
-        let ratio = natural.ratio.map(|ratio| ratio as f32);
-        let ratio = if own.aspect_ratio.auto {
-            ratio.or(own.aspect_ratio.ratio)
-        } else {
-            own.aspect_ratio.ratio.or(ratio)
-        };
-        let (extra, bases) = (
-            frame.extra(),
-            [inputs.parent_size.width, inputs.parent_size.height],
-        );
-        let resolve = |size: &Sizing, axis: usize| {
-            let Sizing::Value(value) = size else {
+/// The size of a replaced box that has none of its own.
+pub(super) const DEFAULT_OBJECT_SIZE: kurbo::Size = kurbo::Size::new(300.0, 150.0);
+
+/// What the style and the parent ask of the content box in one axis.
+struct Constraints {
+    /// The size, unless it is automatic.
+    given: Option<f32>,
+    min: f32,
+    max: f32,
+}
+
+impl Constraints {
+    fn new(style: &Style, edges: &BoxEdges, inputs: &LayoutInput, axis: AbsoluteAxis) -> Self {
+        let sizing = &style.size;
+        let border_and_padding = edges.border_and_padding().get_abs(axis);
+        let content_size = |size: &css::Size| {
+            // A flex container asks what the size would be without these properties.
+            if inputs.sizing_mode != SizingMode::InherentSize {
                 return None;
-            };
-            let length = value
-                .as_length()
-                .or(bases[axis].map(|basis| value.resolve(basis)))
-                .filter(|_| inputs.sizing_mode == SizingMode::InherentSize)?;
-            Some(
-                (length
-                    - if own.box_sizing == BoxSizing::BorderBox {
-                        extra[axis]
-                    } else {
-                        0.0
-                    })
-                .max(0.0),
-            )
-        };
-        let clamp = |length: f32, axis: usize| {
-            let (least, most) = [
-                (&own.min_width, &own.max_width),
-                (&own.min_height, &own.max_height),
-            ][axis];
-            length
-                .min(resolve(most, axis).unwrap_or(multiplane_css::values::MAX_LENGTH))
-                .max(resolve(least, axis).unwrap_or(0.0))
-        };
-        let given = |known: Option<f32>, size, axis: usize| {
-            known
-                .map(|known| (known - extra[axis]).max(0.0))
-                .or(resolve(size, axis).map(|length| clamp(length, axis)))
-        };
-        let (width, height) = (
-            given(inputs.known_dimensions.width, &own.width, 0),
-            given(inputs.known_dimensions.height, &own.height, 1),
-        );
-        let (natural_width, natural_height) = (
-            natural.width.map(|width| width as f32),
-            natural.height.map(|height| height as f32),
-        );
-        let size = match (width, height, ratio) {
-            (Some(width), Some(height), _) => [width, height],
-            (Some(width), None, Some(ratio)) => [width, clamp(width / ratio, 1)],
-            (None, Some(height), Some(ratio)) => [clamp(height * ratio, 0), height],
-            (None, None, Some(ratio)) => {
-                let stretched = match inputs.available_space.width {
-                    AvailableSpace::Definite(room) => room - extra[0],
-                    AvailableSpace::MinContent => 0.0,
-                    AvailableSpace::MaxContent => 300.0,
-                };
-                let width = clamp(
-                    natural_width
-                        .or(natural_height.map(|height| height * ratio))
-                        .unwrap_or(stretched),
-                    0,
-                );
-                let height = clamp(width / ratio, 1);
-                [
-                    if height == width / ratio {
-                        width
-                    } else {
-                        clamp(height * ratio, 0)
-                    },
-                    height,
-                ]
             }
-            (_, _, None) => [
-                width.unwrap_or(clamp(natural_width.unwrap_or(300.0), 0)),
-                height.unwrap_or(clamp(natural_height.unwrap_or(150.0), 1)),
-            ],
+            let mut length = definite_size(size, inputs.parent_size.get_abs(axis))?;
+            if sizing.box_sizing == BoxSizing::BorderBox {
+                length -= border_and_padding;
+            }
+            Some(length.max(0.0))
         };
-        [size[0] + extra[0], size[1] + extra[1]]
+
+        let (preferred, min, max) = match axis {
+            AbsoluteAxis::Horizontal => (&sizing.width, &sizing.min_width, &sizing.max_width),
+            AbsoluteAxis::Vertical => (&sizing.height, &sizing.min_height, &sizing.max_height),
+        };
+        let mut constraints = Self {
+            given: None,
+            min: content_size(min).unwrap_or(0.0),
+            max: content_size(max).unwrap_or(MAX_LENGTH),
+        };
+
+        if let Some(known) = inputs.known_dimensions.get_abs(axis) {
+            constraints.given = Some((known - border_and_padding).max(0.0));
+        } else if let Some(preferred) = content_size(preferred) {
+            constraints.given = Some(constraints.clamp(preferred));
+        }
+        constraints
     }
+
+    /// The minimum wins over the maximum.
+    fn clamp(&self, length: f32) -> f32 {
+        length.min(self.max).max(self.min)
+    }
+
+    fn given_or(&self, automatic: f32) -> f32 {
+        self.given.unwrap_or(self.clamp(automatic))
+    }
+}
+
+impl Replaced {
+    /// The size of the border box.
+    pub(super) fn size(&self, style: &Style, edges: &BoxEdges, inputs: &LayoutInput) -> Size<f32> {
+        let horizontal = Constraints::new(style, edges, inputs, AbsoluteAxis::Horizontal);
+        let vertical = Constraints::new(style, edges, inputs, AbsoluteAxis::Vertical);
+        let natural = self.natural_size();
+
+        // Without a ratio, neither axis has a say in the other.
+        let Some(ratio) = preferred_aspect_ratio(style, natural.ratio) else {
+            let width = natural.width.unwrap_or(DEFAULT_OBJECT_SIZE.width);
+            let height = natural.height.unwrap_or(DEFAULT_OBJECT_SIZE.height);
+            let content = Size {
+                width: horizontal.given_or(width as f32),
+                height: vertical.given_or(height as f32),
+            };
+            return content + edges.border_and_padding();
+        };
+
+        let content = match (horizontal.given, vertical.given) {
+            (Some(width), _) => Size {
+                width,
+                height: vertical.given_or(width / ratio),
+            },
+            (None, Some(height)) => Size {
+                width: horizontal.clamp(height * ratio),
+                height,
+            },
+            (None, None) => {
+                let width = match (natural.width, natural.height) {
+                    (Some(width), _) => width as f32,
+                    (None, Some(height)) => height as f32 * ratio,
+                    (None, None) => stretched_width(edges, inputs.available_space.width),
+                };
+                clamp_keeping_ratio(width, ratio, &horizontal, &vertical)
+            }
+        };
+        content + edges.border_and_padding()
+    }
+}
+
+/// Width over height (CSS Sizing 4, `aspect-ratio`).
+fn preferred_aspect_ratio(style: &Style, natural: Option<f64>) -> Option<f32> {
+    let natural = natural.map(|ratio| ratio as f32);
+    let specified = &style.size.aspect_ratio;
+    if specified.auto {
+        natural.or(specified.ratio)
+    } else {
+        specified.ratio.or(natural)
+    }
+}
+
+/// The width of content that has a ratio and no size.
+fn stretched_width(edges: &BoxEdges, available: AvailableSpace) -> f32 {
+    match available {
+        AvailableSpace::Definite(width) => width - edges.border_and_padding().width,
+        AvailableSpace::MinContent => 0.0,
+        AvailableSpace::MaxContent => DEFAULT_OBJECT_SIZE.width as f32,
+    }
+}
+
+/// The table of constraint violations in §10.4: a limit on one axis carries over to the other, as
+/// far as that one's limits allow.
+fn clamp_keeping_ratio(
+    width: f32,
+    ratio: f32,
+    horizontal: &Constraints,
+    vertical: &Constraints,
+) -> Size<f32> {
+    let mut width = horizontal.clamp(width);
+    let height = vertical.clamp(width / ratio);
+    if height != width / ratio {
+        width = horizontal.clamp(height * ratio);
+    }
+    Size { width, height }
 }

@@ -13,10 +13,8 @@ use crate::boxes::svg::{self as resolved, Element, ElementKind, Paints, ViewBox}
 use crate::boxes::{BoxTree, Kind};
 use crate::image::Image;
 use crate::layout::lay_out_nested;
+use crate::layout::replaced::DEFAULT_OBJECT_SIZE;
 use crate::transform::{finite_or_singular, group_effect, perspective_matrix, to_affine};
-
-/// The size of an image that has none of its own (CSS 2 §10.3.2).
-const DEFAULT_IMAGE_SIZE: Size = Size::new(300.0, 150.0);
 
 /// Elements that have been laid out, and their bounding box in their parent's user space.
 #[derive(Default)]
@@ -213,7 +211,7 @@ impl Scope<'_> {
         let natural = image.natural_size();
         let width = geometry::side(&style.size.width, self.viewport.width);
         let height = geometry::side(&style.size.height, self.viewport.height);
-        let size = natural.concrete(width, height, DEFAULT_IMAGE_SIZE);
+        let size = natural.concrete(width, height, DEFAULT_OBJECT_SIZE);
         let viewport = geometry::rect(style, self.viewport, size);
 
         let unscaled = natural.concrete(None, None, size).to_rect();

@@ -1,0 +1,162 @@
+//! Sizing rules that taffy does not know, written into the styles that it reads.
+
+use multiplane_css::values::{self as css, Display};
+use taffy::{Dimension, LengthPercentageAuto, ResolveOrZero, Size};
+
+use super::Flow;
+use crate::boxes::{BoxId, Kind, Tag};
+use crate::dom::Quirks;
+use crate::layout::convert::TaffyStyle;
+
+impl Flow<'_> {
+    pub(super) fn adjust_style(&mut self, id: BoxId) {
+        if self.tree[id].is_display(Display::TableCell) {
+            // Margins do not apply to a cell, and the table reads its sizes itself, as minimums.
+            let style = &mut self[id].style;
+            style.size = Size::auto();
+            style.margin = taffy::Rect::zero();
+        }
+
+        // CSS Writing Modes 3 §7.3: the width of vertical lines is that of their content.
+        if self.is_vertical_in_horizontal(id) && self.has_automatic_width(id) {
+            self[id].style.size.width = Dimension::fit_content();
+        }
+
+        let is_element = matches!(self.tree[id].key, Some(key) if key.pseudo.is_none());
+        if !is_element {
+            return;
+        }
+
+        self.set_intrinsic_sizes(id);
+        self.center_control_content(id);
+        if self.tree.quirks == Quirks::Full {
+            self.apply_height_quirks(id);
+        }
+    }
+
+    fn is_vertical_in_horizontal(&self, id: BoxId) -> bool {
+        let Some(parent) = self.tree[id].parent else {
+            return false;
+        };
+        self.tree[id].is_vertical() && !self.tree[parent].is_vertical()
+    }
+
+    /// Whether it is a container with `width: auto`, which no flex or grid container sizes.
+    fn has_automatic_width(&self, id: BoxId) -> bool {
+        let own = &self.tree[id];
+        if let Some(parent) = own.parent
+            && self.tree[parent].style.flow.display.is_flex_or_grid()
+        {
+            return false;
+        }
+        matches!(own.kind, Kind::Container) && self[id].style.size.width.is_auto()
+    }
+
+    /// Replaces the automatic sizes of form controls, and of boxes with size containment.
+    fn set_intrinsic_sizes(&mut self, id: BoxId) {
+        let markup = self.tree[id].markup;
+        let around_content = box_sizing_adjustment(&self[id].style);
+
+        if self.has_automatic_width(id) {
+            if let Some(width) = markup.field_width {
+                self[id].style.size.width = Dimension::length(width + around_content.width);
+            } else if matches!(markup.tag, Tag::Button | Tag::Input | Tag::Select) {
+                self[id].style.size.width = Dimension::fit_content();
+            }
+        }
+
+        if self[id].style.size.height.is_auto() {
+            if let Some(height) = markup.field_height {
+                self[id].style.size.height = Dimension::length(height + around_content.height);
+            } else if self.tree[id].containment().block_size {
+                // CSS Containment 2 §3.1: it is sized as if it were empty.
+                self[id].style.size.height = Dimension::length(around_content.height);
+            }
+        }
+    }
+
+    /// Centres the content of a button or a field in its height.
+    fn center_control_content(&mut self, id: BoxId) {
+        let own = &self.tree[id];
+        let is_control = matches!(own.kind, Kind::Container)
+            && matches!(own.markup.tag, Tag::Button | Tag::Input);
+
+        let style = &mut self[id].style;
+        let aligns_its_items = matches!(style.display, taffy::Display::Flex | taffy::Display::Grid);
+        if is_control && !aligns_its_items {
+            style.align_content = taffy::AlignContent::CENTER;
+        }
+    }
+
+    fn apply_height_quirks(&mut self, id: BoxId) {
+        // Quirks Mode: "the html element fills the viewport", "the body element fills the html
+        // element".
+        if self.is_root_or_body(id)
+            && self.tree[id].style.size.height == css::Size::Auto
+            && self[id].style.min_size.height.is_auto()
+        {
+            let height = self.viewport_filling_height(id).max(0.0);
+            self[id].style.min_size.height = LengthPercentageAuto::length(height);
+        }
+
+        // Quirks Mode: "the percentage height calculation quirk".
+        let own = &self.tree[id];
+        if let css::Size::Value(value) = &own.style.size.height
+            && value.has_percentage()
+            && !own.position().is_out_of_flow()
+            && let Some(basis) = self.quirky_percentage_basis(id)
+        {
+            let height = value.resolve(basis.max(0.0));
+            self[id].style.size.height = Dimension::length(height);
+        }
+    }
+
+    /// What a percentage height is of, when it passes over the blocks that have automatic heights.
+    fn quirky_percentage_basis(&self, id: BoxId) -> Option<f32> {
+        for ancestor in self.tree.ancestors(id) {
+            let style = &self.tree[ancestor].style;
+            if style.size.height == css::Size::Auto {
+                if self.is_root_or_body(ancestor) {
+                    return Some(self.viewport_filling_height(ancestor));
+                }
+                if matches!(style.flow.display, Display::Block | Display::Inline) {
+                    continue;
+                }
+            }
+
+            // With nothing passed over, the usual rule holds.
+            if self.tree[id].parent == Some(ancestor) {
+                return None;
+            }
+            return self[ancestor].style.size.height.into_option();
+        }
+        None
+    }
+
+    /// The height of the content box at which the root or the body fills the viewport.
+    fn viewport_filling_height(&self, id: BoxId) -> f32 {
+        let mut taken = 0.0;
+        for outer in self.tree.ancestors(id).chain([id]) {
+            if self.is_root_or_body(outer) {
+                let edges = self.edges(outer, Some(self.viewport.width as f32));
+                taken += edges.margin.vertical_axis_sum() + edges.border_and_padding().height;
+            }
+        }
+        self.viewport.height as f32 - taken
+    }
+
+    fn is_root_or_body(&self, id: BoxId) -> bool {
+        matches!(self.tree[id].markup.tag, Tag::Html | Tag::Body)
+    }
+}
+
+/// What to add to the size of a content box to state it as `box-sizing` has it. Percentages and
+/// calculations count as zero, since the containing block is not known yet.
+fn box_sizing_adjustment(style: &TaffyStyle) -> Size<f32> {
+    if style.box_sizing == taffy::BoxSizing::ContentBox {
+        return Size::ZERO;
+    }
+    let border = style.border.resolve_or_zero(None::<f32>, |_, _| 0.0);
+    let padding = style.padding.resolve_or_zero(None::<f32>, |_, _| 0.0);
+    (border + padding).sum_axes()
+}

@@ -1,0 +1,262 @@
+//! Sizes the boxes, and places each in its parent.
+//!
+//! taffy and this crate call each other down the tree. Every question about a box, whoever asks it,
+//! goes through [`Flow::compute`], which hands it to the algorithm for that kind of box:
+//!
+//! ```text
+//!                ┌─▶ taffy: blocks, floats, flex, grid ─┐
+//!   ──▶ compute ─┼─▶ inline: lines ─────────────────────┤ for each child
+//!          ▲     ├─▶ table ─────────────────────────────┤
+//!          │     └─▶ replaced                           │
+//!          └────────────────────────────────────────────┘
+//! ```
+//!
+//! A box may be measured several times before it is laid out, so the answers are cached.
+
+mod adjust;
+mod baseline;
+mod measure;
+mod taffy_tree;
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use taffy::{
+    AvailableSpace, AxisStaticPosition, BlockContext, LayoutInput, LayoutOutput, Point,
+    RequestedAxis, ResolveOrZero, RunMode, Size,
+};
+
+pub(super) use baseline::{BaselineSource, Baselines};
+
+use super::box_model::BoxEdges;
+use super::convert::{Calculations, TaffyStyle, taffy_style};
+use super::inline::Paragraph;
+use super::{Context, FragmentTree};
+use crate::boxes::{BoxId, Kind};
+
+/// What is known of a box while layout runs.
+#[derive(Default)]
+pub(super) struct BoxState {
+    pub style: TaffyStyle,
+    /// Boxed because it is large, and most boxes never need one.
+    cache: Option<Box<taffy::Cache>>,
+    /// Its location is from the border box of its nearest ancestor that is not an inline box.
+    pub layout: taffy::Layout,
+    /// What its percentages were of when it was laid out. For a grid item, that is its area.
+    pub percentage_basis: Size<Option<f32>>,
+    /// Where it would have been if it were in flow, measured as its location is.
+    pub static_position: Option<Point<AxisStaticPosition>>,
+    /// How far its content is moved down, to align it in a table cell.
+    pub content_shift: f32,
+    /// The shaped content of a box of lines, which is the same at every width.
+    pub paragraph: Option<Arc<Paragraph>>,
+    /// The baselines of a box of lines.
+    pub baselines: Option<Baselines>,
+    /// A grid's tracks, which positioned boxes are placed by.
+    grid_tracks: Option<taffy::DetailedLayoutInfo<Arc<str>>>,
+}
+
+/// One run of layout over a tree. Indexing it gives a box's [`BoxState`].
+pub(super) struct Flow<'a> {
+    pub context: &'a Context<'a>,
+    pub tree: &'a mut FragmentTree,
+    pub viewport: kurbo::Size,
+    states: Vec<BoxState>,
+    calculations: Calculations,
+}
+
+impl Index<BoxId> for Flow<'_> {
+    type Output = BoxState;
+
+    fn index(&self, id: BoxId) -> &BoxState {
+        &self.states[id.0]
+    }
+}
+
+impl IndexMut<BoxId> for Flow<'_> {
+    fn index_mut(&mut self, id: BoxId) -> &mut BoxState {
+        &mut self.states[id.0]
+    }
+}
+
+/// Asks for a full layout of a box, at whatever height it needs.
+pub(super) fn full_layout(
+    known_width: Option<f32>,
+    parent_size: Size<Option<f32>>,
+    available_width: AvailableSpace,
+) -> LayoutInput {
+    LayoutInput {
+        run_mode: RunMode::PerformLayout,
+        sizing_mode: taffy::SizingMode::InherentSize,
+        axis: RequestedAxis::Both,
+        known_dimensions: Size {
+            width: known_width,
+            height: None,
+        },
+        known_dimensions_are_definite: Size {
+            width: true,
+            height: true,
+        },
+        parent_size,
+        available_space: Size {
+            width: available_width,
+            height: AvailableSpace::MaxContent,
+        },
+        vertical_margins_are_collapsible: taffy::Line::FALSE,
+    }
+}
+
+pub(super) fn asks_only_for_width(inputs: &LayoutInput) -> bool {
+    inputs.run_mode == RunMode::ComputeSize && inputs.axis == RequestedAxis::Horizontal
+}
+
+impl<'a> Flow<'a> {
+    pub(super) fn new(
+        context: &'a Context<'a>,
+        tree: &'a mut FragmentTree,
+        viewport: kurbo::Size,
+    ) -> Self {
+        let mut calculations = Calculations::default();
+        let mut states = Vec::with_capacity(tree.len());
+        for id in tree.ids() {
+            states.push(BoxState {
+                style: taffy_style(&tree[id], &mut calculations),
+                ..BoxState::default()
+            });
+        }
+
+        let mut flow = Self {
+            context,
+            tree,
+            viewport,
+            states,
+            calculations,
+        };
+        for id in flow.tree.ids() {
+            flow.adjust_style(id);
+        }
+        flow
+    }
+
+    /// Lays out the whole tree, and writes the result into its fragments.
+    pub(super) fn run(mut self) {
+        let size = Size {
+            width: self.viewport.width as f32,
+            height: self.viewport.height as f32,
+        };
+        let inputs = LayoutInput {
+            known_dimensions: size.map(Some),
+            ..full_layout(None, size.map(Some), size.width.into())
+        };
+        self.compute(BoxId::VIEWPORT, inputs, None);
+        self[BoxId::VIEWPORT].layout.size = size;
+
+        self.place_all();
+    }
+
+    /// Measures a box or lays it out. `floats` is its parent's block formatting context, if the box
+    /// takes part in that.
+    pub(super) fn compute(
+        &mut self,
+        id: BoxId,
+        inputs: LayoutInput,
+        floats: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
+        if inputs.run_mode == RunMode::PerformLayout {
+            self[id].percentage_basis = inputs.parent_size;
+        }
+
+        // The cache knows nothing of floats, which such a box both reads and adds to.
+        if floats.is_some() && inputs.axis != RequestedAxis::Horizontal {
+            return self.compute_uncached(id, inputs, floats);
+        }
+
+        if let Some(cache) = &mut self[id].cache
+            && let Some(output) = cache.get(&inputs)
+        {
+            return output;
+        }
+
+        let output = self.compute_uncached(id, inputs, floats);
+        let cache = self[id].cache.get_or_insert_default();
+        cache.store(&inputs, output.clone());
+        output
+    }
+
+    fn compute_uncached(
+        &mut self,
+        id: BoxId,
+        inputs: LayoutInput,
+        floats: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
+        let own = &self.tree[id];
+        let mut output = match &own.kind {
+            Kind::Lines if own.is_vertical() => self.lay_out_vertical_lines(id, inputs),
+            Kind::Lines => self.lay_out_lines(id, inputs, floats),
+            Kind::Table => self.lay_out_table(id, inputs),
+            Kind::Replaced(replaced) => {
+                let edges = self.edges(id, inputs.parent_size.width);
+                LayoutOutput::from_outer_size(replaced.size(&own.style, &edges, &inputs))
+            }
+            _ => match self[id].style.display {
+                taffy::Display::Flex => taffy::compute_flexbox_layout(self, id.into(), inputs),
+                taffy::Display::Grid => taffy::compute_grid_layout(self, id.into(), inputs),
+                _ => taffy::compute_block_layout(self, id.into(), inputs, floats),
+            },
+        };
+
+        // Out-of-flow children are taken from taffy and left for `place`, which knows every kind
+        // of containing block.
+        let out_of_flow = output.oof_candidates.take();
+        if inputs.run_mode == RunMode::PerformLayout {
+            for child in out_of_flow.iter() {
+                self[child.node.into()].static_position = Some(child.static_position);
+            }
+        }
+        output
+    }
+
+    /// A box's margins, borders and padding in a containing block of this width.
+    pub(super) fn edges(&self, id: BoxId, parent_width: Option<f32>) -> BoxEdges {
+        let style = &self[id].style;
+        let calculate = |handle, basis| self.calculations.resolve(handle, basis);
+        BoxEdges {
+            margin: style.margin.resolve_or_zero(parent_width, calculate),
+            border: style.border.resolve_or_zero(parent_width, calculate),
+            padding: style.padding.resolve_or_zero(parent_width, calculate),
+        }
+    }
+
+    /// Records the place and size of a box whose parent taffy did not lay out.
+    pub(super) fn set_layout(
+        &mut self,
+        id: BoxId,
+        location: Point<f32>,
+        size: Size<f32>,
+        edges: BoxEdges,
+    ) {
+        self[id].layout = taffy::Layout {
+            location,
+            size,
+            margin: edges.margin,
+            border: edges.border,
+            padding: edges.padding,
+            ..taffy::Layout::new()
+        };
+    }
+
+    /// The size of the margin box of a box that has been laid out.
+    pub(super) fn margin_box_size(&self, id: BoxId) -> Size<f32> {
+        let layout = &self[id].layout;
+        layout.size + layout.margin.sum_axes()
+    }
+
+    /// Moves a box that has been laid out, by the corner of its margin box.
+    pub(super) fn move_margin_box(&mut self, id: BoxId, corner: Point<f32>) {
+        let layout = &mut self[id].layout;
+        layout.location = Point {
+            x: corner.x + layout.margin.left,
+            y: corner.y + layout.margin.top,
+        };
+    }
+}

@@ -1,0 +1,97 @@
+//! Line breaking: each line takes as many items as fit (CSS Text 3 §5).
+
+use multiplane_css::values::{OverflowWrap, WordBreak};
+
+use super::paragraph::Item;
+use super::{FIT_TOLERANCE, Lines};
+use crate::layout::flow::Flow;
+
+/// The width of a line as items are added to it.
+pub(super) struct LineWidth {
+    total: f32,
+    /// The part of that which is spaces at the end, and would hang if the line ended here.
+    hanging: f32,
+}
+
+impl LineWidth {
+    pub(super) fn starting_at(indent: f32) -> Self {
+        Self {
+            total: indent,
+            hanging: 0.0,
+        }
+    }
+
+    pub(super) fn add(&mut self, item: &Item, width: f32) {
+        self.total += width;
+        if item.hangs {
+            self.hanging += width;
+        } else if item.is_content() {
+            self.hanging = 0.0;
+        }
+    }
+
+    pub(super) fn without_hanging(&self) -> f32 {
+        self.total - self.hanging
+    }
+}
+
+/// A place where a line ends.
+#[derive(Clone, Copy)]
+pub(super) struct LineBreak {
+    /// The first item of the next line.
+    pub end: usize,
+    /// The width of the line, without the spaces that hang.
+    pub content_width: f32,
+}
+
+impl Flow<'_> {
+    /// Finds the end of the line that starts with the item `start`. The line overflows if it has no
+    /// place to break in time.
+    pub(super) fn break_line(&self, lines: &Lines<'_>, start: usize, available: f32) -> LineBreak {
+        let items = &lines.paragraph.items;
+        let mut width = LineWidth::starting_at(0.0);
+        let mut last_opportunity = None;
+        // Until it has some, a break would only leave the line empty.
+        let mut has_content = false;
+
+        for (index, item) in items.iter().enumerate().skip(start) {
+            let before_item = LineBreak {
+                end: index,
+                content_width: width.without_hanging(),
+            };
+            if index > start && item.must_break_before {
+                return before_item;
+            }
+            if item.can_break_before && has_content {
+                last_opportunity = Some(before_item);
+            }
+
+            width.add(item, lines.item_widths[index]);
+            if width.without_hanging() > available + FIT_TOLERANCE {
+                if let Some(opportunity) = last_opportunity {
+                    return opportunity;
+                }
+                if has_content && self.splits_overflowing_word(item) {
+                    return before_item;
+                }
+            }
+
+            if item.is_content() && !self.is_outside_marker(item.owner) {
+                has_content = true;
+            }
+        }
+
+        LineBreak {
+            end: items.len(),
+            content_width: width.without_hanging(),
+        }
+    }
+
+    /// Whether a word that is too long for a line of its own breaks before this item (§5.5).
+    fn splits_overflowing_word(&self, item: &Item) -> bool {
+        let text = &self.tree[item.owner].style.text;
+        item.can_split_word_before
+            && (text.overflow_wrap != OverflowWrap::Normal
+                || text.word_break == WordBreak::BreakWord)
+    }
+}

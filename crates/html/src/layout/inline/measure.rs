@@ -1,0 +1,130 @@
+//! The widths of items, and the intrinsic widths of a paragraph (CSS Sizing 3 §5).
+
+use multiplane_css::values::{Direction, OverflowWrap, WordBreak};
+use taffy::{AvailableSpace, Point, Size};
+
+use super::LAYOUT_UNIT;
+use super::breaking::LineWidth;
+use super::paragraph::{Item, ItemKind, Paragraph};
+use crate::boxes::BoxId;
+use crate::layout::flow::{Flow, full_layout};
+
+impl Flow<'_> {
+    /// The width of lines that are sized by their content.
+    pub(super) fn fit_content_width(
+        &mut self,
+        id: BoxId,
+        paragraph: &Paragraph,
+        available: AvailableSpace,
+    ) -> f32 {
+        let AvailableSpace::Definite(available_width) = available else {
+            return self.widest_line(id, paragraph, available);
+        };
+        let max_content = self.widest_line(id, paragraph, AvailableSpace::MaxContent);
+        let min_content = self.widest_line(id, paragraph, AvailableSpace::MinContent);
+        max_content.min(available_width).max(min_content)
+    }
+
+    /// Under a min-content constraint lines break wherever they may, and under a max-content one
+    /// only where they must.
+    fn widest_line(&mut self, id: BoxId, paragraph: &Paragraph, constraint: AvailableSpace) -> f32 {
+        let is_min_content = constraint == AvailableSpace::MinContent;
+
+        let mut widest = 0.0_f32;
+        let mut line = LineWidth::starting_at(self.text_indent(id, 0.0));
+        for item in &paragraph.items {
+            if item.must_break_before || (is_min_content && self.breaks_for_min_content(item)) {
+                line = LineWidth::starting_at(0.0);
+            }
+            line.add(item, self.item_contribution(item, constraint));
+            widest = widest.max(line.without_hanging());
+        }
+        (widest / LAYOUT_UNIT).ceil() * LAYOUT_UNIT
+    }
+
+    fn breaks_for_min_content(&self, item: &Item) -> bool {
+        if item.can_break_before || item.kind == ItemKind::Float {
+            return true;
+        }
+
+        // CSS Text 3 §5.5: the breaks of `overflow-wrap: break-word` do not count here.
+        let text = &self.tree[item.owner].style.text;
+        item.can_split_word_before
+            && (text.overflow_wrap == OverflowWrap::Anywhere
+                || text.word_break == WordBreak::BreakWord)
+    }
+
+    /// What an item adds to the min-content or the max-content width of its line.
+    fn item_contribution(&mut self, item: &Item, constraint: AvailableSpace) -> f32 {
+        let id = item.owner;
+        match item.kind {
+            ItemKind::Cluster { .. } | ItemKind::Positioned => item.advance,
+            ItemKind::BoxStart | ItemKind::BoxEnd => self.lay_out_box_edge(item, None),
+            ItemKind::Atomic | ItemKind::Float | ItemKind::Block => {
+                let width = self.width_on_line(id, Size::NONE, constraint);
+                if self.is_outside_marker(id) {
+                    return 0.0;
+                }
+                width + self.edges(id, None).margin.horizontal_axis_sum()
+            }
+        }
+    }
+
+    /// Sizes an item's box, if it has one, and returns how far the item moves the pen.
+    pub(super) fn lay_out_item(
+        &mut self,
+        item: &Item,
+        parent_size: Size<Option<f32>>,
+        available: AvailableSpace,
+    ) -> f32 {
+        let id = item.owner;
+        match item.kind {
+            ItemKind::Cluster { .. } | ItemKind::Positioned => item.advance,
+            ItemKind::BoxStart | ItemKind::BoxEnd => self.lay_out_box_edge(item, parent_size.width),
+            // It is laid out between the lines, when the floats before it are known.
+            ItemKind::Block => 0.0,
+            ItemKind::Atomic | ItemKind::Float => {
+                let edges = self.edges(id, parent_size.width);
+                let width = self.width_on_line(id, parent_size, available);
+                let inputs = full_layout(Some(width), parent_size, available);
+                let size = self.compute(id, inputs, None).size;
+                self.set_layout(id, Point::ZERO, size, edges);
+
+                if item.kind == ItemKind::Float || self.is_outside_marker(id) {
+                    return 0.0;
+                }
+                width + edges.margin.horizontal_axis_sum()
+            }
+        }
+    }
+
+    /// Records the margins, borders and padding of an inline box, and returns their width at the
+    /// side that `item` stands for.
+    fn lay_out_box_edge(&mut self, item: &Item, parent_width: Option<f32>) -> f32 {
+        let edges = self.edges(item.owner, parent_width);
+        self.set_layout(item.owner, Point::ZERO, Size::ZERO, edges);
+
+        let total = edges.margin + edges.border + edges.padding;
+        let is_start = item.kind == ItemKind::BoxStart;
+        let is_ltr = self.tree[item.owner].style.text.direction == Direction::Ltr;
+        if is_start == is_ltr {
+            total.left
+        } else {
+            total.right
+        }
+    }
+
+    /// The width of the border box of an atomic inline or a float.
+    fn width_on_line(
+        &mut self,
+        id: BoxId,
+        parent_size: Size<Option<f32>>,
+        available: AvailableSpace,
+    ) -> f32 {
+        // A marker lies outside the line, whose width is no reason for it to wrap.
+        if self.is_outside_marker(id) {
+            return self.shrink_to_fit_width(id, parent_size, AvailableSpace::MaxContent);
+        }
+        self.shrink_to_fit_width(id, parent_size, available)
+    }
+}

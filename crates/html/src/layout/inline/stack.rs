@@ -1,0 +1,269 @@
+//! Stacks line boxes from the top down, around floats and between blocks (CSS 2 §9.4.2 and §9.5).
+
+use multiplane_css::values::Direction;
+use taffy::{
+    BlockContext, Clear, CollapsibleMarginSet, FloatDirection, FloatInsets, LayoutInput, Point,
+};
+
+use super::paragraph::{Item, ItemKind};
+use super::vertical_align::line_height;
+use super::{FIT_TOLERANCE, LineBox, Lines};
+use crate::boxes::{BoxId, Kind};
+use crate::layout::convert::TaffyStyle;
+use crate::layout::flow::{BaselineSource, Baselines, Flow, full_layout};
+
+/// The lines and blocks that have been stacked so far.
+pub(super) struct Stack {
+    pub height: f32,
+    /// The margins above the first block, if no line came before it.
+    pub top_margin: CollapsibleMarginSet,
+    /// The margins below the last block, if no line has come after it.
+    pub bottom_margin: CollapsibleMarginSet,
+    pub baselines: Option<Baselines>,
+    pub has_content: bool,
+}
+
+impl Stack {
+    const EMPTY: Self = Self {
+        height: 0.0,
+        top_margin: CollapsibleMarginSet::ZERO,
+        bottom_margin: CollapsibleMarginSet::ZERO,
+        baselines: None,
+        has_content: false,
+    };
+
+    /// Makes a line or a block the last thing in the stack.
+    fn extend_to(&mut self, bottom: f32, bottom_margin: CollapsibleMarginSet) {
+        self.height = bottom;
+        self.bottom_margin = bottom_margin;
+        self.has_content = true;
+    }
+
+    fn add_baselines(&mut self, first: f32, last: f32) {
+        match &mut self.baselines {
+            Some(baselines) => baselines.last = last,
+            None => self.baselines = Some(Baselines { first, last }),
+        }
+    }
+}
+
+impl Flow<'_> {
+    pub(super) fn stack_lines(
+        &mut self,
+        lines: &Lines<'_>,
+        floats: &mut BlockContext<'_>,
+    ) -> Stack {
+        let items = &lines.paragraph.items;
+        // A line's height depends on what fits on it, so floats are avoided at that of the strut.
+        let strut_height = line_height(self.context, &self.tree[lines.id].style).max(1.0);
+
+        let mut stack = Stack::EMPTY;
+        // The inline boxes that started on an earlier line and have not ended.
+        let mut open_boxes = Vec::new();
+        // The floats before this item have been placed.
+        let mut next_float = 0;
+        let mut start = 0;
+        while start < items.len() {
+            if items[start].kind == ItemKind::Block {
+                self.stack_block(lines, items[start].owner, &mut stack, floats);
+                start += 1;
+                continue;
+            }
+
+            // 1. Find where the line goes, and what fits on it.
+            let top = stack.height + stack.bottom_margin.resolve();
+            let line = self.fit_line(lines, start, top, strut_height, floats);
+            let end = line.items.end;
+
+            // 2. A float that fits beside the line takes space from it, so it is broken again.
+            next_float = next_float.max(start);
+            if let Some(index) = self.float_beside(lines, &line, next_float) {
+                self.place_float(items[index].owner, line.y, floats);
+                next_float = index + 1;
+                continue;
+            }
+
+            // 3. Place what is on the line.
+            if let Some(placed) = self.place_line(lines, &line, &open_boxes) {
+                stack.add_baselines(placed.baseline, placed.baseline);
+                stack.extend_to(line.y + placed.height, CollapsibleMarginSet::ZERO);
+            }
+            update_open_boxes(&mut open_boxes, &items[start..end]);
+
+            // 4. Its other floats go below it.
+            while next_float < end {
+                if items[next_float].kind == ItemKind::Float {
+                    self.place_float(items[next_float].owner, stack.height, floats);
+                }
+                next_float += 1;
+            }
+
+            // 5. If it ends in a `<br>` with `clear`, the next line starts below the floats.
+            if let Some(parent) = self.tree[items[end - 1].owner].parent
+                && matches!(self.tree[parent].kind, Kind::Inline)
+            {
+                let below_floats = floats.cleared_threshold(self[parent].style.clear);
+                stack.height = stack.height.max(below_floats.unwrap_or(0.0));
+            }
+            start = end;
+        }
+        stack
+    }
+
+    /// The line box that starts with the item `start`. It moves down from `top` until its content
+    /// fits, or no float is beside it.
+    fn fit_line(
+        &self,
+        lines: &Lines<'_>,
+        start: usize,
+        top: f32,
+        height: f32,
+        floats: &BlockContext<'_>,
+    ) -> LineBox {
+        let indent = if start == 0 {
+            self.text_indent(lines.id, lines.width)
+        } else {
+            0.0
+        };
+
+        let mut slot = floats.find_content_slot(top, height, Clear::None, None);
+        if !floats.has_floats() {
+            slot.x = 0.0;
+            slot.y = top;
+            slot.width = lines.width;
+        }
+
+        let line_break = loop {
+            let line_break = self.break_line(lines, start, slot.width - indent);
+            let fits = line_break.content_width + indent <= slot.width + FIT_TOLERANCE;
+            let is_clear_of_floats = slot.segment_id.is_none() || slot.width >= lines.width;
+            if fits || is_clear_of_floats {
+                break line_break;
+            }
+            slot = floats.find_content_slot(top, height, Clear::None, slot.segment_id);
+        };
+
+        let mut x = slot.x;
+        if self.tree[lines.id].style.text.direction == Direction::Ltr {
+            x += indent;
+        }
+        LineBox {
+            items: start..line_break.end,
+            x,
+            y: slot.y,
+            width: slot.width - indent,
+            width_between_floats: slot.width,
+            content_width: line_break.content_width,
+        }
+    }
+
+    /// The line's first float from the item `from` on, if it fits beside what comes before it.
+    fn float_beside(&self, lines: &Lines<'_>, line: &LineBox, from: usize) -> Option<usize> {
+        let items = &lines.paragraph.items;
+        let index = (from..line.items.end).find(|&index| items[index].kind == ItemKind::Float)?;
+
+        let width_before: f32 = lines.item_widths[line.items.start..index].iter().sum();
+        let float_width = self.margin_box_size(items[index].owner).width;
+        if width_before == 0.0 || width_before + float_width <= line.width_between_floats {
+            Some(index)
+        } else {
+            None
+        }
+    }
+
+    /// Places a float that has been sized, no higher than `top`.
+    fn place_float(&mut self, id: BoxId, top: f32, floats: &mut BlockContext<'_>) {
+        let style = &self[id].style;
+        let side = match style.float {
+            taffy::Float::Left => FloatDirection::Left,
+            _ => FloatDirection::Right,
+        };
+        let size = self.margin_box_size(id);
+        let corner = floats.place_floated_box(id.0 as u64, size, top, side, style.clear, false);
+        self.move_margin_box(id, corner);
+    }
+
+    /// Lays out a block inside an inline box, between two lines (§9.2.1.1).
+    fn stack_block(
+        &mut self,
+        lines: &Lines<'_>,
+        id: BoxId,
+        stack: &mut Stack,
+        floats: &mut BlockContext<'_>,
+    ) {
+        if let Some(below_floats) = floats.cleared_threshold(self[id].style.clear) {
+            stack.height = stack.height.max(below_floats);
+        }
+
+        // §10.3.3: its width, and its place across.
+        let edges = self.edges(id, Some(lines.width));
+        let margin = edges.margin;
+        let available = lines.width - margin.horizontal_axis_sum();
+        let stretches = matches!(self.tree[id].kind, Kind::Container)
+            && self[id].style.size.width.is_auto()
+            && self[id].style.max_size.width.is_auto();
+        let width = if stretches {
+            available.max(0.0)
+        } else {
+            self.measure_width(id, lines.parent_size, available.into())
+        };
+        let free_width = (available - width).max(0.0);
+        let x = margin.left + free_width * left_margin_share(&self[id].style);
+
+        // Its own lines go around the floats, unless it starts a formatting context.
+        let inputs = LayoutInput {
+            vertical_margins_are_collapsible: taffy::Line::TRUE,
+            ..full_layout(Some(width), lines.parent_size, available.into())
+        };
+        let mut inner_floats = None;
+        if floats.has_floats() && stretches && self[id].style.display == taffy::Display::Block {
+            let margin_above = stack.bottom_margin.collapse_with_margin(margin.top);
+            let top = stack.height + margin_above.resolve();
+            let insets = FloatInsets::new(margin.left, margin.right);
+            inner_floats = Some(floats.sub_context(top, insets));
+        }
+        let output = self.compute(id, inputs, inner_floats.as_mut());
+
+        // §8.3.1: its top margin collapses with that of the block before it, or with the parent's.
+        let margin_above = stack
+            .bottom_margin
+            .collapse_with_set(output.top_margin)
+            .collapse_with_margin(margin.top);
+        let mut y = stack.height;
+        if stack.has_content {
+            y += margin_above.resolve();
+        } else {
+            stack.top_margin = margin_above;
+        }
+        self.set_layout(id, Point { x, y }, output.size, edges);
+
+        if let Some(first) = self.baseline(id, BaselineSource::First)
+            && let Some(last) = self.baseline(id, BaselineSource::Last)
+        {
+            stack.add_baselines(y + first, y + last);
+        }
+        let margin_below = output.bottom_margin.collapse_with_margin(margin.bottom);
+        stack.extend_to(y + output.size.height, margin_below);
+    }
+}
+
+/// The fraction of the free width that a block's left margin takes.
+fn left_margin_share(style: &TaffyStyle) -> f32 {
+    if !style.margin.left.is_auto() {
+        0.0
+    } else if style.margin.right.is_auto() {
+        0.5
+    } else {
+        1.0
+    }
+}
+
+fn update_open_boxes(open_boxes: &mut Vec<BoxId>, line: &[Item]) {
+    for item in line {
+        if item.kind == ItemKind::BoxStart {
+            open_boxes.push(item.owner);
+        } else if item.kind == ItemKind::BoxEnd {
+            open_boxes.pop();
+        }
+    }
+}

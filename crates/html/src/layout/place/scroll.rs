@@ -1,0 +1,83 @@
+//! Scrolls boxes as the visitor asks, and moves their content.
+
+use kurbo::Vec2;
+use multiplane_css::values::Position;
+
+use crate::boxes::BoxId;
+use crate::layout::FragmentTree;
+
+impl FragmentTree {
+    pub(super) fn apply_scrolling(&mut self) {
+        if let Some(target) = self.target {
+            self.scroll_into_view(target);
+        }
+        for scroll in self.scrolls.clone() {
+            if self.can_scroll(scroll.id) {
+                self.set_scroll(scroll.id, scroll.offset);
+            }
+        }
+
+        // A sticky box can be displaced when nothing is scrolled.
+        let is_sticky = |id| self[id].position() == Position::Sticky;
+        if self.is_scrolled() || self.ids().any(is_sticky) {
+            let mut content_offsets = vec![Vec2::ZERO; self.len()];
+            self.move_with_containing_block(BoxId::VIEWPORT, &mut content_offsets);
+        }
+    }
+
+    /// Whether it is the viewport or a scroll container.
+    pub(super) fn can_scroll(&self, id: BoxId) -> bool {
+        // If either axis scrolls, the other is computed to scroll too.
+        let [horizontal, _] = self[id].overflow();
+        id == BoxId::VIEWPORT || horizontal.scrolls()
+    }
+
+    /// Brings a box to the top of each scroller around it, and no further across than it must, as
+    /// a browser does on following a link to it.
+    fn scroll_into_view(&mut self, id: BoxId) {
+        let mut rect = self[id].rect;
+        let blocks: Vec<BoxId> = self.containing_blocks(id).collect();
+        for block in blocks {
+            if !self.can_scroll(block) {
+                continue;
+            }
+
+            let scrollport = self[block].padding_box();
+            let x = (rect.x1 - scrollport.x1).min(rect.x0 - scrollport.x0);
+            let y = rect.y0 - scrollport.y0;
+            self.set_scroll(block, Vec2::new(x, y));
+            rect = rect - self[block].scroll;
+        }
+    }
+
+    /// Scrolls a box toward `wanted`, as far as its content allows.
+    fn set_scroll(&mut self, id: BoxId, wanted: Vec2) {
+        let reach = self.content_reach(id);
+        let scrollport = self[id].padding_box();
+        let x = wanted.x.min(reach.x - scrollport.x1).max(0.0);
+        let y = wanted.y.min(reach.y - scrollport.y1).max(0.0);
+        self.edit(id).scroll = Vec2::new(x, y);
+    }
+
+    /// Moves a box and its descendants. `content_offsets` has how far the content of each box that
+    /// was visited has moved.
+    fn move_with_containing_block(&mut self, id: BoxId, content_offsets: &mut [Vec2]) {
+        let mut offset = match self[id].containing_block {
+            Some(container) => content_offsets[container.0],
+            None => Vec2::ZERO,
+        };
+        if self[id].position() == Position::Sticky {
+            offset += self.sticky_offset(id, self[id].rect + offset);
+        }
+
+        let own = self.edit(id);
+        own.rect = own.rect + offset;
+        own.lines_origin += offset;
+        content_offsets[id.0] = offset - own.scroll;
+
+        for index in 0..own.children.len() {
+            let child = self[id].children[index];
+            self.move_with_containing_block(child, content_offsets);
+        }
+    }
+}
