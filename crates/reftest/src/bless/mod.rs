@@ -208,20 +208,34 @@ pub(crate) fn left_picture(
     }
 
     // Version 0.1 stored no outcomes, and its pictures are taken as they are.
+    let mut is_stale = false;
     if let Some(outcome) = out.load(&test.name) {
         if outcome.blessing != Blessing::Possible {
             let message = outcome.record.message.unwrap_or_default();
             return Err(Refusal::NotMended(message).of(test));
         }
-        if outcome.fingerprint != Some(fingerprints.of(test)) {
-            return Err(Refusal::Stale.of(test));
-        }
+        is_stale = outcome.fingerprint != Some(fingerprints.of(test));
     }
 
-    match out.picture(&test.name, Kind::Actual) {
-        Some(path) => Picture::open(&path),
-        None => Err(Refusal::NoPicture(paths::absolute(out.path())).of(test)),
+    let Some(path) = out.picture(&test.name, Kind::Actual) else {
+        return Err(Refusal::NoPicture(paths::absolute(out.path())).of(test));
+    };
+    let picture = Picture::open(&path)?;
+
+    // Accepting a picture changes the reference, and accepting it a second time loses nothing.
+    if is_stale && !is_accepted(test, &picture) {
+        return Err(Refusal::Stale.of(test));
     }
+    Ok(picture)
+}
+
+fn is_accepted(test: &Test, picture: &Picture) -> bool {
+    if let Some((_, png)) = test.blessable()
+        && let Ok(current) = Picture::open(&png.path)
+    {
+        return current.image == with_old_wildcards(test, picture).image;
+    }
+    false
 }
 
 /// Whether a variable that CI systems set says that this is one.

@@ -264,6 +264,16 @@ fn a_picture_of_an_earlier_run_is_taken_only_by_name() {
 }
 
 #[test]
+fn a_picture_that_was_accepted_already_is_not_stale() {
+    let project = with_two_failures();
+    project
+        .run("--bless --from target/reftest --test reftests/a.html")
+        .ends(0);
+    project.run("--bless --from target/reftest").ends(0);
+    project.run("").ends(0);
+}
+
+#[test]
 fn pictures_from_another_checkout_are_not_stale() {
     let there = with_two_failures();
     let here = with_two_failures();
