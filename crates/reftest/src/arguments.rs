@@ -22,7 +22,7 @@ Examples:
 /// Renders scenes and compares them with their references.
 #[derive(clap::Parser, Debug)]
 #[command(name = "cargo-reftest", bin_name = "cargo reftest", version, after_help = EXAMPLES)]
-#[command(group = clap::ArgGroup::new("accepting").args(["bless", "update_expectations"]))]
+#[command(group = clap::ArgGroup::new("accepting").args(["bless", "upgrade", "update_expectations"]))]
 pub(crate) struct Arguments {
     /// Folders, scenes or reftest.list files; with --from, the names of tests
     #[arg(value_name = "PATH")]
@@ -85,7 +85,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = timeout, help_heading = "Running")]
     pub timeout: Duration,
     /// Runs again whenever a file changes
-    #[arg(long, conflicts_with_all = ["bless", "update_expectations"], help_heading = "Running")]
+    #[arg(long, conflicts_with = "accepting", help_heading = "Running")]
     pub watch: bool,
     /// Prints every test, with its warnings
     #[arg(short, long, help_heading = "Running")]
@@ -125,7 +125,10 @@ pub(crate) struct Arguments {
     /// Blesses from the output folder of another run, and draws nothing
     #[arg(long, value_name = "DIR", requires = "bless", conflicts_with_all = ["filter", "list", "shard", "last_failed"], help_heading = "Accepting")]
     pub from: Option<PathBuf>,
-    /// Blesses, or updates expectations, even though CI is set
+    /// Rewrites the PNGs of an older multiplane that differ only by the drift between versions
+    #[arg(long, conflicts_with = "merge", help_heading = "Accepting")]
+    pub upgrade: bool,
+    /// Blesses, upgrades or updates expectations even though CI is set
     #[arg(long, requires = "accepting", help_heading = "Accepting")]
     pub force: bool,
     /// Makes the .ini metadata expect this run's results

@@ -190,16 +190,20 @@ impl Tolerance {
         }
     }
 
-    /// A perceptual score from 0 to 1, for pictures of one size.
-    pub(crate) fn score(&self, actual: &Picture, expected: &Picture) -> f64 {
-        let filled = expected.edited(|pixels| {
+    /// The expected picture, with the actual one's pixels wherever it would match anything.
+    pub(crate) fn fill_wildcards(&self, actual: &Picture, expected: &Picture) -> Picture {
+        expected.edited(|pixels| {
             for (expected, actual) in pixels.iter_mut().zip(actual.pixels()) {
                 if self.has_wildcards && is_transparent(expected) {
                     *expected = *actual;
                 }
             }
-        });
+        })
+    }
 
+    /// A perceptual score from 0 to 1, for pictures of one size.
+    pub(crate) fn score(&self, actual: &Picture, expected: &Picture) -> f64 {
+        let filled = self.fill_wildcards(actual, expected);
         match image_compare::rgba_hybrid_compare(&to_image(actual), &to_image(&filled)) {
             Ok(similarity) => similarity.score,
             Err(_) => 0.0,

@@ -16,6 +16,7 @@ mod compare;
 mod condition;
 mod config;
 mod digest;
+mod drift;
 mod error;
 mod escape;
 mod expectations;

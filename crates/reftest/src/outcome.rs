@@ -89,6 +89,8 @@ pub(crate) struct Outcome {
     #[serde(skip)]
     pub pictures: Pictures,
     pub blessing: Blessing,
+    #[serde(default)]
+    pub upgrade: Upgrade,
     /// Whether it passed by matching one blank picture with another.
     pub is_blank: bool,
     /// Whether a later run has left it out.
@@ -113,6 +115,7 @@ impl Outcome {
             regions: Vec::new(),
             pictures: Pictures::default(),
             blessing: Blessing::Impossible,
+            upgrade: Upgrade::Impossible,
             is_blank: false,
             is_earlier: false,
             words: Vec::new(),
@@ -161,6 +164,16 @@ pub(crate) struct Pictures {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Blessing {
     /// It passed, or a new PNG would not mend it.
+    Impossible,
+    Possible,
+    Done,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Upgrade {
+    /// It passed, or failed by something other than the drift between versions.
+    #[default]
     Impossible,
     Possible,
     Done,

@@ -1,6 +1,6 @@
 //! Accepts a picture as a test's reference, without losing anything else.
 //!
-//! [`Blesser::accept`] is the only code that writes a reference. It refuses a file that is more
+//! [`Blesser`] is the only code that writes a reference. It refuses a file that is more
 //! than this one test's last picture: one that another test needs, one that a scene shows, or one
 //! that lies outside the project.
 
@@ -18,7 +18,7 @@ use crate::out_folder::{Kind, OutFolder};
 use crate::outcome::Blessing;
 use crate::paths::{self, shown};
 use crate::picture::{Picture, Size, is_transparent};
-use crate::test::{Origin, Png, Test};
+use crate::test::{Origin, Png, Reference, Test};
 use crate::{files, find};
 pub(crate) use fingerprint::Fingerprints;
 use users::Users;
@@ -97,12 +97,39 @@ impl Blesser {
 
     /// Makes `picture` the test's reference, and returns the file that it wrote.
     pub(crate) fn accept(&self, test: &Test, picture: &Picture) -> Result<PathBuf, Error> {
-        let bytes = with_old_wildcards(test, picture).to_png(Compression::Small);
+        let Some((reference, png)) = test.blessable() else {
+            return Err(Refusal::NoPng.of(test));
+        };
+        let bytes = with_old_wildcards(reference, png, picture).to_png(Compression::Small);
 
         let _guard = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
         let png = self.check(test, picture)?;
         files::write(&png.destination, &bytes)?;
         Ok(png.destination.clone())
+    }
+
+    /// The other tests that are compared with a test's PNG, unless it must never be overwritten.
+    pub(crate) fn other_users(&self, test: &Test, png: &Png) -> Result<Vec<&Test>, Refusal> {
+        if find::confine_png(&png.path, &test.scene.root, &self.config).is_err() {
+            return Err(Refusal::Outside(png.path.clone()));
+        }
+
+        let mut users = self.users().compared_with(&png.path)?;
+        users.retain(|other| other.scene != test.scene);
+        Ok(users)
+    }
+
+    /// Overwrites the PNG that was compared, once its [`Self::other_users`] are known to agree.
+    pub(crate) fn replace(
+        &self,
+        reference: &Reference,
+        png: &Png,
+        picture: &Picture,
+    ) -> Result<(), Error> {
+        let bytes = with_old_wildcards(reference, png, picture).to_png(Compression::Small);
+
+        let _guard = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
+        files::write(&png.path, &bytes)
     }
 
     /// Accepts the picture that a run left of the test, unless that is stale.
@@ -180,9 +207,8 @@ fn maker(picture: &Picture) -> Option<&str> {
 }
 
 /// Someone erased those areas by hand, so they are erased in the next picture too.
-fn with_old_wildcards(test: &Test, picture: &Picture) -> Picture {
-    if let Some((reference, png)) = test.blessable()
-        && reference.tolerance.has_wildcards
+fn with_old_wildcards(reference: &Reference, png: &Png, picture: &Picture) -> Picture {
+    if reference.tolerance.has_wildcards
         && let Ok(old) = Picture::open(&png.path)
         && old.size() == picture.size()
     {

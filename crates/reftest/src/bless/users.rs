@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::Refusal;
-use crate::address::Address;
 use crate::config::Config;
 use crate::find::{self, Inputs};
 use crate::paths;
@@ -14,14 +13,9 @@ use crate::test::{Origin, Test};
 #[derive(Default)]
 pub(super) struct Users {
     /// The tests that are compared with it.
-    compared: HashMap<PathBuf, Vec<User>>,
+    compared: HashMap<PathBuf, Vec<Test>>,
     /// A scene that shows it.
     shown: HashMap<PathBuf, PathBuf>,
-}
-
-struct User {
-    name: String,
-    scene: Address,
 }
 
 impl Users {
@@ -46,10 +40,7 @@ impl Users {
     fn add(&mut self, test: &Test, inputs: &Inputs) {
         for png in test.pngs() {
             let users = self.compared.entry(paths::real(&png.path)).or_default();
-            users.push(User {
-                name: test.name.clone(),
-                scene: test.scene.address().real(),
-            });
+            users.push(test.clone());
         }
 
         for request in test.requests() {
@@ -60,8 +51,8 @@ impl Users {
         }
     }
 
-    /// Refuses a PNG that is anything but this test's reference.
-    pub(super) fn check(&self, test: &Test, png: &Path) -> Result<(), Refusal> {
+    /// The tests that are compared with a PNG. Refuses one that a scene shows.
+    pub(super) fn compared_with(&self, png: &Path) -> Result<Vec<&Test>, Refusal> {
         let real = paths::real(png);
         if let Some(scene) = self.shown.get(&real) {
             return Err(Refusal::Shown {
@@ -69,10 +60,14 @@ impl Users {
                 by: scene.clone(),
             });
         }
+        Ok(self.compared.get(&real).into_iter().flatten().collect())
+    }
 
+    /// Refuses a PNG that is anything but this test's reference.
+    pub(super) fn check(&self, test: &Test, png: &Path) -> Result<(), Refusal> {
         let own_scene = test.scene.address().real();
-        for user in self.compared.get(&real).into_iter().flatten() {
-            if user.scene != own_scene {
+        for user in self.compared_with(png)? {
+            if user.scene.address().real() != own_scene {
                 return Err(Refusal::Shared {
                     png: png.into(),
                     other: user.name.clone(),

@@ -7,6 +7,7 @@ mod init;
 mod merge;
 mod notices;
 mod once;
+mod upgrade;
 mod watch;
 mod workers;
 
@@ -70,7 +71,7 @@ fn run(arguments: &Arguments) -> Result<Ending, Error> {
 
     refuse_to_accept_in_ci(arguments)?;
     let config = arguments.config()?;
-    if arguments.bless && config.wpt {
+    if (arguments.bless || arguments.upgrade) && config.wpt {
         return Err(Error::BlessingWpt);
     }
 
@@ -93,6 +94,8 @@ fn refuse_to_accept_in_ci(arguments: &Arguments) -> Result<(), Error> {
         Ok(())
     } else if arguments.bless {
         Err(Error::InCi("--bless"))
+    } else if arguments.upgrade {
+        Err(Error::InCi("--upgrade"))
     } else if arguments.review {
         Err(Error::ReviewInCi)
     } else if arguments.update_expectations {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::choose::choose;
 use super::workers::{self, Finished};
-use super::{Ending, history, notices};
+use super::{Ending, history, notices, upgrade};
 use crate::arguments::Arguments;
 use crate::bless::Blesser;
 use crate::config::Config;
@@ -71,6 +71,9 @@ pub(super) fn run(
     report::write_files(arguments, &report)?;
     let page = html::write(&[outcomes.as_slice(), &earlier].concat(), &runner.out)?;
 
+    if arguments.upgrade {
+        upgrade::list_unversioned(&tests);
+    }
     notices::print(&outcomes, arguments.verbose);
     summary::print_for_run(arguments, &outcomes, &suite.unused, elapsed, &page);
 
@@ -106,6 +109,9 @@ fn runner(arguments: &Arguments, config: &Config, suite: &Suite) -> Result<Runne
     }
     if arguments.bless {
         runner.blesser = Some(Blesser::new(config, &suite.tests));
+    }
+    if arguments.upgrade {
+        runner.upgrader = Some(Blesser::new(config, &suite.tests));
     }
     Ok(runner)
 }

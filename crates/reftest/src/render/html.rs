@@ -69,7 +69,7 @@ fn time(request: &Request) -> Time {
     }
 }
 
-fn still(request: &Request, threads: Threads) -> Result<Still, DrawError> {
+pub(super) fn still(request: &Request, threads: Threads) -> Result<Still, DrawError> {
     let view = &request.view;
     let mut still = Still::default();
     still.times = vec![time(request)];
@@ -98,7 +98,7 @@ fn bad_setting(setting: &'static str, value: &str, reason: impl ToString) -> Dra
     }
 }
 
-fn load(request: &Request) -> Result<Page, DrawError> {
+pub(super) fn load(request: &Request) -> Result<Page, DrawError> {
     if !cfg!(feature = "html") {
         return Err(DrawError::NoRenderer);
     }

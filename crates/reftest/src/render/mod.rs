@@ -1,6 +1,7 @@
 //! The ways of getting a picture of a scene.
 
 mod html;
+mod magnifier;
 mod process;
 mod program;
 mod screenshots;
@@ -21,6 +22,7 @@ use crate::picture::Picture;
 use crate::request::Request;
 use crate::{config, interrupt, mask};
 pub(crate) use html::Threads;
+pub(crate) use magnifier::Magnifier;
 pub(crate) use program::Program;
 
 /// The stack of the thread that draws a scene. A caller's render function may expect a main thread's.
@@ -164,6 +166,21 @@ impl Renderer {
         }
         let request = request.clone();
         on_a_thread(timeout, move || html::confirm_gaps(&request, &suspected))
+    }
+
+    /// Lets `work` look closely at the scene. Only multiplane can, and only at a viewport.
+    pub(crate) fn with_magnifier<T: Send + 'static>(
+        &self,
+        request: &Request,
+        timeout: Duration,
+        work: impl FnOnce(Magnifier) -> T + Send + 'static,
+    ) -> Option<T> {
+        let is_of_viewport = request.view.element.is_none() && !request.view.is_full_page;
+        if !is_of_viewport || !matches!(self, Self::Multiplane(_)) {
+            return None;
+        }
+        let request = request.clone();
+        on_a_thread(timeout, move || Ok(work(Magnifier::new(&request)?))).ok()
     }
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {

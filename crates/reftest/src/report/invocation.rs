@@ -10,7 +10,7 @@ use crate::arguments::Arguments;
 use crate::{escape, paths};
 
 /// The options that say what to do with the tests, and not which or how. No suggestion keeps them.
-const ACTIONS: [&str; 11] = [
+const ACTIONS: [&str; 12] = [
     "bless",
     "fail-fast",
     "force",
@@ -20,6 +20,7 @@ const ACTIONS: [&str; 11] = [
     "review",
     "shard",
     "update-expectations",
+    "upgrade",
     "watch",
     "wptreport",
 ];

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::invocation::Invocation;
 use super::terminal::{self, say};
 use crate::arguments::Arguments;
-use crate::outcome::{Blessing, Outcome, Status};
+use crate::outcome::{Blessing, Outcome, Status, Upgrade};
 use crate::paths;
 
 /// A command that named more tests than this would fill the screen.
@@ -23,6 +23,8 @@ pub(crate) struct Counts {
     pub skipped: usize,
     /// How many of those that passed did so by being blessed.
     pub blessed: usize,
+    /// And how many by being upgraded.
+    pub upgraded: usize,
 }
 
 impl Counts {
@@ -37,6 +39,9 @@ impl Counts {
             }
             if outcome.blessing == Blessing::Done {
                 counts.blessed += 1;
+            }
+            if outcome.upgrade == Upgrade::Done {
+                counts.upgraded += 1;
             }
         }
         counts
@@ -54,6 +59,9 @@ impl fmt::Display for Counts {
         }
         if self.blessed > 0 {
             write!(formatter, " ({} blessed)", self.blessed)?;
+        }
+        if self.upgraded > 0 {
+            write!(formatter, " ({} upgraded)", self.upgraded)?;
         }
         Ok(())
     }
@@ -131,6 +139,11 @@ fn naming(invocation: Invocation, tests: &[&Outcome]) -> Invocation {
 
 fn suggest(rerun: Invocation, failures: &[&Outcome]) {
     say(&format!("rerun:  {rerun}"));
+
+    let has_drifted = |outcome: &&Outcome| outcome.upgrade == Upgrade::Possible;
+    if failures.iter().any(has_drifted) {
+        say(&format!("drift:  {}", rerun.clone().with_flag("upgrade")));
+    }
 
     let can_be_blessed = |outcome: &&Outcome| outcome.blessing == Blessing::Possible;
     if failures.iter().any(can_be_blessed) {

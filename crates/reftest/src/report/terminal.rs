@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use crate::escape;
-use crate::outcome::{Blessing, Outcome, Record, Status};
+use crate::outcome::{Blessing, Outcome, Record, Status, Upgrade};
 
 /// With the numbers that ANSI gives them.
 #[derive(Clone, Copy)]
@@ -38,6 +38,8 @@ pub(crate) fn tell(outcome: &Outcome, is_verbose: bool) {
 
     if outcome.blessing == Blessing::Done {
         say(&format!("blessed {name}"));
+    } else if outcome.upgrade == Upgrade::Done {
+        say(&format!("upgraded {name}"));
     } else if is_verbose || record.is_failure() || record.status == Status::Skip {
         say_result(record);
     }

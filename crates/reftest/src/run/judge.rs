@@ -86,7 +86,7 @@ impl Runner {
         Ok(())
     }
 
-    fn compare(
+    pub(super) fn compare(
         &self,
         test: &Test,
         actual: &Arc<Drawn>,

@@ -4,6 +4,7 @@ pub(crate) mod failure;
 mod gaps;
 mod judge;
 mod shared;
+mod upgrade;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -12,7 +13,7 @@ use crate::bless::{Blesser, Fingerprints, Refusal};
 use crate::config::Config;
 use crate::error::Error;
 use crate::out_folder::{Kind, OutFolder};
-use crate::outcome::{Blessing, Figures, Outcome, Record, Status};
+use crate::outcome::{Blessing, Figures, Outcome, Record, Status, Upgrade};
 use crate::render::{Drawn, Program, Renderer, Threads};
 use crate::report::regions;
 use crate::request::Request;
@@ -20,6 +21,7 @@ use crate::test::{Obstacle, Skip, Target, Test};
 use crate::{bless, interrupt, paths};
 use failure::Failure;
 use shared::SharedDrawings;
+use upgrade::Remark;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -36,6 +38,8 @@ pub(crate) struct Runner {
     pub out: OutFolder,
     /// With one, failures are blessed where they can be.
     pub blesser: Option<Blesser>,
+    /// With one, PNGs that fail only by the drift between versions are rewritten.
+    pub upgrader: Option<Blesser>,
     /// The arguments of the run, which are stored with its failures.
     pub words: Vec<String>,
     shared: SharedDrawings,
@@ -50,6 +54,8 @@ struct Trial<'a> {
     blessing: Blessing,
     /// Why it was not blessed, though that was asked for.
     refusal: Option<Refusal>,
+    upgrade: Upgrade,
+    remark: Option<Remark>,
 }
 
 impl Runner {
@@ -70,6 +76,7 @@ impl Runner {
             repeats: 1,
             out,
             blesser: None,
+            upgrader: None,
             words: Vec::new(),
             shared: SharedDrawings::default(),
             fingerprints: Fingerprints::default(),
@@ -133,6 +140,7 @@ impl Runner {
         if let Some(blesser) = &self.blesser {
             self.bless(blesser, &mut trial)?;
         }
+        self.weigh_drift(&mut trial)?;
 
         let mut outcome = self.outcome(&trial);
         outcome.record.duration = start.elapsed().as_millis() as u64;
@@ -152,6 +160,8 @@ impl Runner {
             failure: None,
             blessing: Blessing::Impossible,
             refusal: None,
+            upgrade: Upgrade::Impossible,
+            remark: None,
         };
         trial.failure = self.draw_and_judge(&mut trial).err();
 
@@ -222,6 +232,7 @@ impl Runner {
         let mut outcome = Outcome::new(trial.record());
         outcome.title.clone_from(&test.title);
         outcome.blessing = trial.blessing;
+        outcome.upgrade = trial.upgrade;
         outcome.scene = paths::shown(&test.scene.scene);
         outcome.words.clone_from(&self.words);
 
@@ -321,10 +332,14 @@ impl Trial<'_> {
 
         if let Some(failure) = &self.failure {
             record.status = failure.status();
-            record.message = Some(match &self.refusal {
-                Some(refusal) => format!("{failure}; it cannot be blessed: {refusal}"),
-                None => failure.to_string(),
-            });
+            let mut message = failure.to_string();
+            if let Some(remark) = &self.remark {
+                message = format!("{message}; {remark}");
+            }
+            if let Some(refusal) = &self.refusal {
+                message = format!("{message}; it cannot be blessed: {refusal}");
+            }
+            record.message = Some(message);
         }
 
         if record.status != Status::Skip && !self.test.expected.contains(&record.status) {

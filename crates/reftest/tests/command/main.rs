@@ -17,6 +17,7 @@ mod skips;
 #[cfg(target_os = "linux")]
 mod stopping;
 mod survival;
+mod upgrade;
 mod verdicts;
 mod wpt;
 
