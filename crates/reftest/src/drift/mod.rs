@@ -9,6 +9,7 @@
 //! Thin lines did not keep their ink in 0.1. So a window that fails gets a second look, in which
 //! whatever [`Samples`] shows that sampling would have done to the scene is forgiven.
 
+mod channel;
 mod samples;
 mod version;
 mod window;
@@ -17,11 +18,10 @@ use std::fmt;
 
 use crate::picture::Picture;
 use crate::render::Magnifier;
+use channel::{CHANNELS, premultiply};
 use samples::Samples;
 pub(crate) use version::Version;
 use window::{RADIUS, Window};
-
-const CHANNELS: usize = 4;
 
 /// How far apart two roundings of one value may be, in levels.
 const ROUNDING: f32 = 1.0;
@@ -61,7 +61,7 @@ pub(crate) fn find_excess(
         let x = index % width;
         let y = index / width;
 
-        for channel in 0..CHANNELS {
+        for channel in 0..CHANNELS.len() {
             let spot = Spot {
                 old,
                 new,
@@ -83,6 +83,7 @@ struct Spot<'a> {
     new: &'a Picture,
     x: usize,
     y: usize,
+    /// An index into [`CHANNELS`].
     channel: usize,
 }
 
@@ -142,16 +143,9 @@ impl Spot<'_> {
         )
     }
 
-    /// Premultiplied, since only then is a value proportional to coverage.
     fn value(&self, picture: &Picture, dx: isize, dy: isize) -> f32 {
-        const ALPHA: usize = 3;
-
         let (x, y) = self.neighbour(dx, dy);
         let pixel = picture.pixels()[y * picture.size().width as usize + x];
-        let value = f32::from(pixel[self.channel]);
-        if self.channel == ALPHA {
-            return value;
-        }
-        (value * f32::from(pixel[ALPHA]) / 255.0).round()
+        CHANNELS[self.channel].read(premultiply(pixel))
     }
 }

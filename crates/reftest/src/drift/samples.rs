@@ -15,7 +15,7 @@ use std::collections::HashMap;
 
 use multiplane::raster::PixelRect;
 
-use super::CHANNELS;
+use super::channel::{CHANNELS, Channel};
 use crate::picture::Pixel;
 use crate::render::Magnifier;
 
@@ -42,7 +42,7 @@ pub(super) struct Sampled {
     pub contrast: f32,
 }
 
-type Block = Vec<[Sampled; CHANNELS]>;
+type Block = Vec<[Sampled; CHANNELS.len()]>;
 
 pub(super) struct Samples {
     magnifier: Magnifier,
@@ -81,14 +81,14 @@ fn sample_block(magnifier: &mut Magnifier, column: usize, row: usize) -> Option<
     };
     let magnified = magnifier.draw(part, ZOOM as u32)?;
 
-    let mut block = vec![[Sampled::default(); CHANNELS]; BLOCK * BLOCK];
+    let mut block = vec![[Sampled::default(); CHANNELS.len()]; BLOCK * BLOCK];
     for top in (0..SIDE).step_by(CELL) {
         for left in (0..SIDE).step_by(CELL) {
             let cell: [Pixel; CELL * CELL] =
                 std::array::from_fn(|at| magnified[(top + at / CELL) * SIDE + left + at % CELL]);
 
             let pixel = &mut block[top / ZOOM * BLOCK + left / ZOOM];
-            for (channel, sum) in pixel.iter_mut().enumerate() {
+            for (sum, channel) in pixel.iter_mut().zip(CHANNELS) {
                 let point = sample_point(&cell, channel);
                 sum.low += WEIGHT * point.low;
                 sum.high += WEIGHT * point.high;
@@ -100,22 +100,26 @@ fn sample_block(magnifier: &mut Magnifier, column: usize, row: usize) -> Option<
 }
 
 /// The value at the very middle of a cell: that of whichever side covers more of the middle pixel.
-fn sample_point(cell: &[Pixel; CELL * CELL], channel: usize) -> Sampled {
-    let mut darkest = u8::MAX;
-    let mut lightest = u8::MIN;
-    for pixel in cell {
-        darkest = darkest.min(pixel[channel]);
-        lightest = lightest.max(pixel[channel]);
+fn sample_point(cell: &[Pixel; CELL * CELL], channel: Channel) -> Sampled {
+    let middle = cell[cell.len() / 2];
+    let value = channel.read(middle);
+
+    let mut darkest = value;
+    let mut lightest = value;
+    for &pixel in cell {
+        if pixel != middle {
+            darkest = darkest.min(channel.read(pixel));
+            lightest = lightest.max(channel.read(pixel));
+        }
     }
 
-    let above_darkest = f32::from(cell[cell.len() / 2][channel] - darkest);
-    let contrast = f32::from(lightest - darkest);
-    let may_be_dark = above_darkest <= (0.5 + TIE) * contrast;
-    let may_be_light = above_darkest >= (0.5 - TIE) * contrast;
+    let contrast = lightest - darkest;
+    let may_be_dark = value - darkest <= (0.5 + TIE) * contrast;
+    let may_be_light = value - darkest >= (0.5 - TIE) * contrast;
 
     Sampled {
-        low: f32::from(if may_be_dark { darkest } else { lightest }),
-        high: f32::from(if may_be_light { lightest } else { darkest }),
+        low: if may_be_dark { darkest } else { lightest },
+        high: if may_be_light { lightest } else { darkest },
         contrast,
     }
 }
