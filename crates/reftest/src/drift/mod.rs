@@ -16,7 +16,7 @@ mod window;
 
 use std::fmt;
 
-use crate::picture::Picture;
+use crate::picture::{Picture, Pixel};
 use crate::render::Magnifier;
 use channel::{CHANNELS, premultiply};
 use samples::Samples;
@@ -26,9 +26,15 @@ use window::{RADIUS, Window};
 /// How far apart two roundings of one value may be, in levels.
 const ROUNDING: f32 = 1.0;
 
-/// The radius of a flat area in which not even rounding may differ. A blur's tail has flat steps
-/// too, and they are narrower.
+/// How far a resampled image or a blur may move in one pixel, in levels.
+const FEW_LEVELS: f32 = 4.0;
+
+/// How far around a pixel to look, to tell a flat area from a blur. A blur has flat steps too, and
+/// they are narrower.
 const FLAT_RADIUS: isize = 12;
+
+/// So many faint steps in a row are a gradation. The two sides of a faint shape have up to four.
+const GRADATION_STEPS: usize = 5;
 
 /// A pixel at which two pictures differ by more than drift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +111,11 @@ impl Spot<'_> {
             return true;
         }
 
+        // The steps of a blur look like faint edges, but rounding alone decides where they lie.
+        if change <= FEW_LEVELS && window.keeps_ink() && self.is_in_gradation() {
+            return true;
+        }
+
         let Some(samples) = samples else {
             return false;
         };
@@ -132,6 +143,20 @@ impl Spot<'_> {
         true
     }
 
+    fn is_in_gradation(&self) -> bool {
+        let mut steps_across = 0;
+        let mut steps_down = 0;
+        for at in -FLAT_RADIUS..FLAT_RADIUS {
+            if is_faint_step(self.pixel(self.new, at, 0), self.pixel(self.new, at + 1, 0)) {
+                steps_across += 1;
+            }
+            if is_faint_step(self.pixel(self.new, 0, at), self.pixel(self.new, 0, at + 1)) {
+                steps_down += 1;
+            }
+        }
+        steps_across.max(steps_down) >= GRADATION_STEPS
+    }
+
     /// Past its sides, a picture repeats its outermost pixels.
     fn neighbour(&self, dx: isize, dy: isize) -> (usize, usize) {
         let size = self.new.size();
@@ -143,9 +168,20 @@ impl Spot<'_> {
         )
     }
 
-    fn value(&self, picture: &Picture, dx: isize, dy: isize) -> f32 {
+    fn pixel(&self, picture: &Picture, dx: isize, dy: isize) -> Pixel {
         let (x, y) = self.neighbour(dx, dy);
-        let pixel = picture.pixels()[y * picture.size().width as usize + x];
-        CHANNELS[self.channel].read(premultiply(pixel))
+        premultiply(picture.pixels()[y * picture.size().width as usize + x])
     }
+
+    fn value(&self, picture: &Picture, dx: isize, dy: isize) -> f32 {
+        CHANNELS[self.channel].read(self.pixel(picture, dx, dy))
+    }
+}
+
+fn is_faint_step(from: Pixel, to: Pixel) -> bool {
+    let mut largest = 0;
+    for (from, to) in from.into_iter().zip(to) {
+        largest = largest.max(from.abs_diff(to));
+    }
+    largest > 0 && f32::from(largest) <= FEW_LEVELS
 }

@@ -6,8 +6,8 @@
 
 use multiplane::raster::kurbo::Vec2;
 
-use super::ROUNDING;
 use super::samples::Sampled;
+use super::{FEW_LEVELS, ROUNDING};
 
 /// Wide enough for the errors of single samples to cancel along an edge.
 pub(super) const RADIUS: isize = 4;
@@ -15,10 +15,7 @@ pub(super) const RADIUS: isize = 4;
 /// There is one more ring of pixels, for the gradients of the outermost.
 const SIDE: usize = 2 * RADIUS as usize + 3;
 
-/// How far a resampled image or a blur may move in one pixel, in levels.
-const FEW_LEVELS: f32 = 4.0;
-
-/// How far they may move on average over a window.
+/// How far a resampled image or a blur may move on average over a window, in levels.
 const MEAN_LEVELS: f64 = 2.0;
 
 /// How much of the contrast around it one pixel may change by.
@@ -122,6 +119,21 @@ struct Sums {
     flow_rounding: f64,
 }
 
+impl Sums {
+    fn keep_place(&self) -> bool {
+        self.flow.length() <= EDGE_SHIFT * self.energy + self.flow_rounding
+    }
+
+    /// A lone edge gains or loses ink as it moves. What one side of a line gains, the other loses.
+    fn keep_ink(&self, noise: f32) -> bool {
+        let by_shift = EDGE_SHIFT * self.gradient.length();
+        let by_swell = SWELL * self.variation;
+        let by_rounding = MEAN_LEVELS * self.changed;
+        let by_noise = f64::from(noise) * self.changed_squared.sqrt();
+        self.ink.abs() <= by_shift + by_swell + by_rounding + by_noise
+    }
+}
+
 pub(super) struct Window {
     old: Grid,
     new: Grid,
@@ -159,7 +171,11 @@ impl Window {
             return false;
         }
         let sums = self.sums();
-        keeps_place(&sums) && self.keeps_ink(&sums)
+        sums.keep_place() && sums.keep_ink(self.noise)
+    }
+
+    pub(super) fn keeps_ink(&self) -> bool {
+        self.sums().keep_ink(self.noise)
     }
 
     fn change(&self, dx: isize, dy: isize) -> f32 {
@@ -209,17 +225,4 @@ impl Window {
         }
         sums
     }
-
-    /// A lone edge gains or loses ink as it moves. What one side of a line gains, the other loses.
-    fn keeps_ink(&self, sums: &Sums) -> bool {
-        let by_shift = EDGE_SHIFT * sums.gradient.length();
-        let by_swell = SWELL * sums.variation;
-        let by_rounding = MEAN_LEVELS * sums.changed;
-        let by_noise = f64::from(self.noise) * sums.changed_squared.sqrt();
-        sums.ink.abs() <= by_shift + by_swell + by_rounding + by_noise
-    }
-}
-
-fn keeps_place(sums: &Sums) -> bool {
-    sums.flow.length() <= EDGE_SHIFT * sums.energy + sums.flow_rounding
 }
