@@ -256,10 +256,10 @@ pub(crate) fn left_picture(
 }
 
 fn is_accepted(test: &Test, picture: &Picture) -> bool {
-    if let Some((_, png)) = test.blessable()
+    if let Some((reference, png)) = test.blessable()
         && let Ok(current) = Picture::open(&png.path)
     {
-        return current.image == with_old_wildcards(test, picture).image;
+        return current.image == with_old_wildcards(reference, png, picture).image;
     }
     false
 }
