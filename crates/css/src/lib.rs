@@ -39,15 +39,15 @@ mod unit;
 pub mod values;
 
 pub use animation::Animations;
-pub use cascade::{Styled, Surroundings};
+pub use cascade::{Animated, SiblingPosition, Styled, Surroundings};
 pub use declaration::Block;
 pub use element::{Element, State};
 pub use matched::{Matched, Origin};
 pub use properties::{Style, groups, property_names};
 pub use selector::{MatchCache, PseudoElement, Selectors};
-pub use serialize::{serialize_matrix, specified_transform_value};
+pub use serialize::{ResolvedValue, serialize_matrix, specified_transform_value};
 pub use sheet::{FontFace, FontSource, Import};
-pub use source::{Diagnostic, Location, Source};
+pub use source::{Diagnostic, DiagnosticKind, Location, Source};
 pub use stylist::Stylist;
 
 /// What a document is styled for.
@@ -66,7 +66,7 @@ pub struct Environment {
     pub prefers_dark: bool,
     /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
     pub only_2d: bool,
-    /// Once a stylist has more [declarations](Stylist::declarations) than this, it reads no more.
+    /// Once a stylist has more [declarations](Stylist::declaration_count) than this, it reads no more.
     pub declarations: usize,
     /// How deeply style rules, and likewise imports, may be nested.
     pub rule_depth: usize,

@@ -61,17 +61,26 @@ impl PartialEq for Url {
 pub struct Diagnostic {
     /// Where it stands.
     pub location: Location,
-    /// Whether it is unknown to this crate, and not just wrong.
-    pub unsupported: bool,
+    /// Why it was dropped.
+    pub kind: DiagnosticKind,
     /// What it is, in a sentence.
     pub message: String,
+}
+
+/// Why something was dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DiagnosticKind {
+    /// It is unknown to this crate.
+    Unsupported,
+    /// It does not parse.
+    Invalid,
 }
 
 impl Diagnostic {
     pub(crate) fn unsupported(location: Location, what: &str) -> Self {
         Self {
             location,
-            unsupported: true,
+            kind: DiagnosticKind::Unsupported,
             message: format!("`{}` is not supported and was ignored", excerpt(what)),
         }
     }
@@ -79,7 +88,7 @@ impl Diagnostic {
     pub(crate) fn invalid(location: Location, what: &str) -> Self {
         Self {
             location,
-            unsupported: false,
+            kind: DiagnosticKind::Invalid,
             message: format!(
                 "`{}` is not valid, or not supported, and was ignored",
                 excerpt(what)

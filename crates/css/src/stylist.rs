@@ -167,7 +167,7 @@ impl Stylist {
     }
 
     /// How many declarations of longhands it has read.
-    pub fn declarations(&self) -> usize {
+    pub fn declaration_count(&self) -> usize {
         self.declaration_count
     }
 

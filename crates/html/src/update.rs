@@ -6,23 +6,23 @@
 
 use multiplane_css::Style;
 use multiplane_css::values::OffsetShape;
-use multiplane_raster::{LayerId, Scene};
+use multiplane_raster::Scene;
 use rustc_hash::FxHashMap;
 
 use crate::boxes::BoxId;
 use crate::layout::{BoxFragment, FragmentTree};
-use crate::paint::Link;
+use crate::paint::LinkedLayer;
 
 /// The layers of a scene that time moves or fades.
 pub(crate) struct MovingLayers {
     /// The boxes whose styles are animated.
     boxes: Vec<BoxId>,
-    links: Vec<(LayerId, Link)>,
+    links: Vec<LinkedLayer>,
 }
 
 impl MovingLayers {
     /// `None` if moving layers would also have to change the layout.
-    pub(crate) fn new(tree: &FragmentTree, links: Vec<(LayerId, Link)>) -> Option<Self> {
+    pub(crate) fn new(tree: &FragmentTree, links: Vec<LinkedLayer>) -> Option<Self> {
         let is_animated = |&id: &BoxId| tree[id].animated.is_some();
         let boxes: Vec<_> = tree.ids().filter(is_animated).collect();
 
@@ -48,7 +48,7 @@ impl MovingLayers {
         }
 
         let style_of = |id| styles.get(&id).unwrap_or_else(|| &*tree[id].style);
-        for (id, link) in &self.links {
+        for LinkedLayer { id, link } in &self.links {
             let Ok(layer) = scene.layer_mut(*id) else {
                 return false;
             };

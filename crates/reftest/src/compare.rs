@@ -185,7 +185,7 @@ impl Tolerance {
             return false;
         }
         match self.similarity {
-            Some(least) => self.score(actual, expected) >= least,
+            Some(minimum) => self.score(actual, expected) >= minimum,
             None => self.threshold.is_some(),
         }
     }

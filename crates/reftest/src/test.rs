@@ -118,6 +118,12 @@ impl From<Error> for Obstacle {
     }
 }
 
+/// A reference that blessing can replace, and the file that it names.
+pub(crate) struct Blessable<'a> {
+    pub reference: &'a Reference,
+    pub png: &'a Png,
+}
+
 impl Test {
     pub(crate) fn new(name: String, scene: Request, settings: &Settings) -> Self {
         Self {
@@ -161,13 +167,16 @@ impl Test {
     }
 
     /// The reference that blessing replaces: its only match, if that is a PNG and it should pass.
-    pub(crate) fn blessable(&self) -> Option<(&Reference, &Png)> {
+    pub(crate) fn blessable(&self) -> Option<Blessable<'_>> {
         let mut matches = self.references_that(Relation::Match);
         let only = matches.next()?;
         if matches.next().is_some() || self.expected != [Status::Pass] {
             return None;
         }
-        Some((only, only.png()?))
+        Some(Blessable {
+            reference: only,
+            png: only.png()?,
+        })
     }
 
     pub(crate) fn skip(&self) -> Option<&Skip> {

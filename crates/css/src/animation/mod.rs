@@ -55,7 +55,7 @@ impl Animations {
     }
 
     /// Whether one of them changes `opacity`.
-    pub fn fade(&self) -> bool {
+    pub fn affect_opacity(&self) -> bool {
         self.tracks
             .iter()
             .any(|track| track.target.is(Longhand::Opacity))

@@ -76,13 +76,18 @@ impl Substituted {
     }
 }
 
+/// A value with `var()` in it, and what it came to.
+struct LastSubstitution {
+    tokens: Tokens,
+    result: Substituted,
+}
+
 /// Computes the values of one element, whose custom properties are already known.
 pub(crate) struct Evaluator<'a> {
     stylist: &'a Stylist,
     around: Surroundings<'a>,
-    /// The last value with `var()` in it, and what it came to. A shorthand's longhands come one
-    /// after another, and share this work.
-    last_substitution: Option<(Tokens, Substituted)>,
+    /// A shorthand's longhands come one after another, and share this work.
+    last_substitution: Option<LastSubstitution>,
     /// Whether a transform, an offset or an opacity has been taken from the parent.
     pub has_inherited_composited: bool,
 }
@@ -159,16 +164,19 @@ impl<'a> Evaluator<'a> {
         context: &Context<'_>,
     ) -> &Substituted {
         self.last_substitution
-            .take_if(|(last, _)| !Arc::ptr_eq(last, tokens));
+            .take_if(|last| !Arc::ptr_eq(&last.tokens, tokens));
 
-        let (_, substituted) = self.last_substitution.get_or_insert_with(|| {
-            let substituted = match self.stylist.substitute(tokens, &style.variables) {
+        let last = self.last_substitution.get_or_insert_with(|| {
+            let result = match self.stylist.substitute(tokens, &style.variables) {
                 Some(tokens) => Substituted::new(tokens, shorthand, context),
                 None => Substituted::Invalid,
             };
-            (tokens.clone(), substituted)
+            LastSubstitution {
+                tokens: tokens.clone(),
+                result,
+            }
         });
-        substituted
+        &last.result
     }
 }
 
@@ -190,7 +198,6 @@ fn element_context<'a>(
     } else {
         style.text.color
     };
-    let [sibling_index, sibling_count] = around.sibling;
 
     ElementContext {
         font,
@@ -198,8 +205,8 @@ fn element_context<'a>(
         root_font: around.root_font.unwrap_or(font),
         current_color,
         is_dark: style.text.is_dark,
-        sibling_index,
-        sibling_count,
+        sibling_index: around.sibling.index,
+        sibling_count: around.sibling.count,
         metrics: around.metrics,
     }
 }

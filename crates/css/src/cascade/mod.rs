@@ -44,10 +44,24 @@ pub struct Surroundings<'a> {
     pub root_font: Option<&'a Font>,
     /// Whether the element is a flex or grid item.
     pub is_item: bool,
-    /// The element's number among its siblings, from 1, and how many they are.
-    pub sibling: [u32; 2],
+    /// Where the element stands among its siblings.
+    pub sibling: SiblingPosition,
     /// Measures a font, for `ex`, `ch`, `cap` and `lh`.
     pub metrics: &'a dyn Fn(&Font) -> FontMetrics,
+}
+
+/// What `sibling-index()` and `sibling-count()` give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SiblingPosition {
+    /// The element's number among its parent's child elements, from 1.
+    pub index: u32,
+    /// How many those are.
+    pub count: u32,
+}
+
+impl SiblingPosition {
+    /// That of an element with no siblings.
+    pub const ONLY_CHILD: Self = Self { index: 1, count: 1 };
 }
 
 /// An element's style at one instant, and what gives it at others.
@@ -56,8 +70,17 @@ pub struct Surroundings<'a> {
 pub struct Styled {
     /// The style at that instant.
     pub style: Arc<Style>,
-    /// If it has animations or transitions, those and the style that they apply to.
-    pub animated: Option<Box<(Animations, Style)>>,
+    /// `None` if it has neither animations nor transitions.
+    pub animated: Option<Arc<Animated>>,
+}
+
+/// What it takes to compute an animated element's style at another time, without the cascade.
+#[derive(Debug)]
+pub struct Animated {
+    /// Its animations and transitions.
+    pub animations: Animations,
+    /// The style that they apply to.
+    pub base: Style,
 }
 
 /// The order in which longhands are computed: each may depend on those of the stages before it.
@@ -123,7 +146,7 @@ impl Stylist {
 
         Styled {
             style: Arc::new(style),
-            animated: Some(Box::new((animations, base))),
+            animated: Some(Arc::new(Animated { animations, base })),
         }
     }
 

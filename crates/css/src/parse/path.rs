@@ -15,15 +15,29 @@ const MAX_ARC_COORDINATE: f64 = 1e12;
 const ARC_ASPECTS: Range<f64> = 1e-9..1e9;
 
 impl PathData {
-    /// Reads SVG path data, as far as it is valid. The flag says whether all of it was.
-    pub fn parse(text: &str) -> (Self, bool) {
+    /// Reads path data as `path()` does, for which any error makes all of it invalid.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        if has_absurd_arc(text) {
+            return None;
+        }
+
         let mut path = BezPath::new();
-
-        let has_absurd_arc = PathParser::from(text).flatten().any(is_absurd_arc);
-        let is_valid = !has_absurd_arc && append(&mut path, text).is_ok();
-
-        (Self(Arc::new(path)), is_valid)
+        append(&mut path, text).ok()?;
+        Some(Self(Arc::new(path)))
     }
+
+    /// Reads path data as the `d` attribute does, which is drawn up to its first error.
+    pub fn parse_until_error(text: &str) -> Self {
+        let mut path = BezPath::new();
+        if !has_absurd_arc(text) {
+            let _ = append(&mut path, text);
+        }
+        Self(Arc::new(path))
+    }
+}
+
+fn has_absurd_arc(text: &str) -> bool {
+    PathParser::from(text).flatten().any(is_absurd_arc)
 }
 
 fn is_absurd_arc(segment: PathSegment) -> bool {

@@ -87,8 +87,8 @@ fn vertex(input: &mut Input<'_>) -> Option<Point> {
 }
 
 fn quoted_path(input: &mut Input<'_>) -> Option<PathData> {
-    let (data, is_valid) = PathData::parse(&string(input)?);
-    if !is_valid || data.0.elements().is_empty() {
+    let data = PathData::parse(&string(input)?)?;
+    if data.0.elements().is_empty() {
         return None;
     }
     Some(data)

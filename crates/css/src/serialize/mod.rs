@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use multiplane_geometry::glam::DVec3;
 
-pub use resolved::serialize_matrix;
+pub use resolved::{ResolvedValue, serialize_matrix};
 pub use specified::specified_transform_value;
 
 use crate::calc::finite;

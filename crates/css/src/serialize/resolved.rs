@@ -10,22 +10,33 @@ use super::{
 use crate::Style;
 use crate::values::{Point, Rotation, Scale, Transform, TransformOrigin, Translate};
 
+/// What `getComputedStyle` gives for one property.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ResolvedValue {
+    /// The property's name.
+    pub property: &'static str,
+    /// Its value, serialized.
+    pub text: String,
+}
+
 impl Style {
     /// What `getComputedStyle` gives for each property of CSS Transforms, on a reference box of
     /// this size.
-    pub fn resolved_transforms(&self, size: Size) -> [(&'static str, String); 10] {
+    pub fn resolved_transforms(&self, size: Size) -> [ResolvedValue; 10] {
         let own = &self.transform;
+        let value = |property, text| ResolvedValue { property, text };
+
         [
-            ("transform", transform(&own.transform, size)),
-            ("translate", or_none(own.translate.as_ref(), translate)),
-            ("rotate", or_none(own.rotate, rotate)),
-            ("scale", or_none(own.scale, scale)),
-            ("transform-origin", origin(&own.origin, size)),
-            ("transform-box", own.reference_box.as_str().into()),
-            ("transform-style", own.style.as_str().into()),
-            ("perspective", or_none(own.perspective, px)),
-            ("perspective-origin", point(&own.perspective_origin, size)),
-            (
+            value("transform", transform(&own.transform, size)),
+            value("translate", or_none(own.translate.as_ref(), translate)),
+            value("rotate", or_none(own.rotate, rotate)),
+            value("scale", or_none(own.scale, scale)),
+            value("transform-origin", origin(&own.origin, size)),
+            value("transform-box", own.reference_box.as_str().into()),
+            value("transform-style", own.style.as_str().into()),
+            value("perspective", or_none(own.perspective, px)),
+            value("perspective-origin", point(&own.perspective_origin, size)),
+            value(
                 "backface-visibility",
                 own.backface_visibility.as_str().into(),
             ),

@@ -22,8 +22,12 @@ fn a_keyframe_that_inherits_needs_the_cascade_at_each_instant() {
         let sheet = format!(
             "@keyframes k {{ to {{ opacity: {value} }} }} p {{ --half: 0.5; animation: k 1s }}"
         );
-        let (animations, _) = *paragraph(&sheet, Environment::default()).animated.unwrap();
-        assert_eq!(animations.are_composited(), is_composited, "{value}");
+        let animated = paragraph(&sheet, Environment::default()).animated.unwrap();
+        assert_eq!(
+            animated.animations.are_composited(),
+            is_composited,
+            "{value}"
+        );
     }
 }
 
@@ -41,9 +45,9 @@ fn a_transform_is_known_to_be_inherited_through_any_variable() {
 fn paused_animations_are_never_active() {
     let sheet =
         "@keyframes k { to { opacity: 0 } } p { animation: k 2s 1s 3, k 9s paused, k 1s infinite }";
-    let (animations, _) = *paragraph(sheet, Environment::default()).animated.unwrap();
+    let animated = paragraph(sheet, Environment::default()).animated.unwrap();
     assert_eq!(
-        Vec::from_iter(animations.active_intervals()),
+        Vec::from_iter(animated.animations.active_intervals()),
         [1.0..7.0, 0.0..f64::INFINITY]
     );
 }

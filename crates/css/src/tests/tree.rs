@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::{
-    Element, Environment, FontMetrics, Location, MatchCache, Origin, Source, State, Style, Styled,
-    Stylist, Surroundings,
+    Element, Environment, FontMetrics, Location, MatchCache, Origin, SiblingPosition, Source,
+    State, Style, Styled, Stylist, Surroundings,
 };
 
 #[derive(Debug, Default)]
@@ -79,7 +79,7 @@ impl Tree {
                 },
                 root_font: styles.first().map(|root| &*root.style.font),
                 is_item: false,
-                sibling: [1, 1],
+                sibling: SiblingPosition::ONLY_CHILD,
                 metrics: &|_| FontMetrics::default(),
             };
 

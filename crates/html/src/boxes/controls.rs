@@ -90,7 +90,10 @@ impl Resolver<'_> {
         let min = self.number(node, "min", 0.0);
         let max = self.number(node, "max", default_max);
         let value = self.number(node, "value", default_share * max);
-        ((value - min) / (max - min).max(1e-9)).clamp(0.0, 1.0)
+
+        // The range may be empty or backward, and must not be divided by zero.
+        let span = (max - min).max(1e-9);
+        ((value - min) / span).clamp(0.0, 1.0)
     }
 
     fn color(&self, node: NodeId) -> Option<u32> {

@@ -7,11 +7,11 @@ use kurbo::Vec2;
 use multiplane_css::values::{
     Contain, ContentVisibility, Display, Float, Overflow, Position, WritingMode,
 };
-use multiplane_css::{PseudoElement, Style};
+use multiplane_css::{Animated, PseudoElement, Style};
 
 use super::{References, Replaced, Role};
 use crate::dom::Quirks;
-use crate::style::{Animated, Key};
+use crate::style::Key;
 
 /// A box's place in its [`BoxTree`], and in the fragment tree that layout makes of that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ use multiplane_geometry::is_back_facing;
 use multiplane_raster::{LayerId, Scene};
 use rustc_hash::FxHashMap;
 
-use super::regions::Region;
+use super::regions::{LayeredRegion, Region};
 use super::{ElementInfo, Flattening, Placement};
 use crate::boxes::BoxId;
 use crate::dom::{Element, NodeId};
@@ -26,12 +26,12 @@ pub(super) struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    /// `first` is the first of the element's regions with its layer, if it is rendered.
+    /// `first` is the first of the element's regions, if it is rendered.
     pub(super) fn describe(
         &self,
         node: NodeId,
         element: &Element,
-        first: Option<&(LayerId, Region<'_>)>,
+        first: Option<&LayeredRegion<'_>>,
     ) -> Option<ElementInfo> {
         let parsed = &self.styles.document.parsed;
         let style = self.styles.of(node)?;
@@ -40,12 +40,13 @@ impl Describer<'_> {
         let mut reference = Size::ZERO;
         let mut box_id = None;
         let mut placement = None;
-        if let Some((layer, region)) = first {
+        if let Some(LayeredRegion { layer, region }) = first {
             reference = region.reference;
             box_id = region.id;
             placement = self.placement(*layer, region, style);
         }
 
+        let resolved = style.resolved_transforms(reference);
         Some(ElementInfo {
             index: self.indices[&node],
             parent: parent.map(|parent| self.indices[&parent]),
@@ -53,7 +54,7 @@ impl Describer<'_> {
             id: element.attribute("id").map(String::from),
             label: label(element),
             place: Place::from(&parsed.location(element)),
-            resolved: style.resolved_transforms(reference).into(),
+            resolved: resolved.map(|value| (value.property, value.text)).into(),
             placement,
             flattening: self.flattening(node, box_id, style),
         })

@@ -15,7 +15,7 @@ use crate::style::Styles;
 use crate::warning::Place;
 use elements::Describer;
 use ink::Ink;
-use regions::Regions;
+use regions::{LayeredRegion, Regions};
 
 /// Why an element that asks for `preserve-3d` does not get it.
 #[derive(Clone, Debug, PartialEq)]
@@ -114,7 +114,7 @@ impl Inspection {
         let mut targets = FxHashMap::default();
         let mut inks = vec![Vec::new(); indices.len()];
         let mut first_regions = vec![None; indices.len()];
-        for entry @ (layer, region) in &regions {
+        for entry @ LayeredRegion { layer, region } in &regions {
             let element = indices[&region.key.node];
             let corner = region.rect.origin();
             targets.insert(*layer, Target { element, corner });

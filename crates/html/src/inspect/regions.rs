@@ -31,11 +31,17 @@ pub(super) struct Region<'a> {
     pub reference: Size,
 }
 
+/// A region, and the layer that stands for it.
+pub(super) struct LayeredRegion<'a> {
+    pub layer: LayerId,
+    pub region: Region<'a>,
+}
+
 pub(super) struct Regions<'a> {
     tree: &'a FragmentTree,
     pub scene: Scene,
-    /// From back to front, each with the layer that stands for it.
-    pub regions: Vec<(LayerId, Region<'a>)>,
+    /// From back to front.
+    pub regions: Vec<LayeredRegion<'a>>,
     /// Whether something in the current group has a blend mode that is not yet isolated.
     blends: bool,
 }
@@ -94,8 +100,8 @@ impl<'a> Regions<'a> {
             Some(shape) if is_solid => HitRegion::Shape(shape),
             _ => HitRegion::Nowhere,
         };
-        let id = self.add_layer(parent, layer)?;
-        self.regions.push((id, region));
+        let layer = self.add_layer(parent, layer)?;
+        self.regions.push(LayeredRegion { layer, region });
         Ok(())
     }
 

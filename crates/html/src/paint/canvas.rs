@@ -6,7 +6,7 @@ use multiplane_raster::{
     BlendMode, Effects, Layer, LayerId, Picture, PictureBuilder, RoundedBox, Scene,
 };
 
-use super::Link;
+use super::{Link, LinkedLayer};
 use crate::transform::{to_affine, to_matrix};
 
 enum Piece {
@@ -160,7 +160,7 @@ impl Canvas {
         mut self,
         scene: &mut Scene,
         parent: LayerId,
-        links: &mut Vec<(LayerId, Link)>,
+        links: &mut Vec<LinkedLayer>,
     ) -> Result<(), multiplane_raster::Error> {
         self.end_picture();
         for piece in self.pieces {
@@ -170,7 +170,7 @@ impl Canvas {
                     let id = scene.add_layer(parent)?;
                     *scene.layer_mut(id)? = inner.layer;
                     if let Some(link) = inner.link {
-                        links.push((id, link));
+                        links.push(LinkedLayer { id, link });
                     }
                     inner.content.commit(scene, id, links)?;
                 }

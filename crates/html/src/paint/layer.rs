@@ -1,7 +1,7 @@
 //! Gives a group its effects, in its picture or on its layer.
 
 use kurbo::Affine;
-use multiplane_raster::{Backdrop, Effects, Layer};
+use multiplane_raster::{Backdrop, Effects, Layer, LayerId};
 
 use super::effects::{Subject, effects};
 use super::{Canvas, Painter};
@@ -15,6 +15,12 @@ pub(crate) struct Link {
     pub anchor: Anchor,
     /// Whether the box's opacity is the layer's, and not part of its picture.
     pub has_opacity: bool,
+}
+
+/// A layer of a scene that follows a box through time.
+pub(crate) struct LinkedLayer {
+    pub id: LayerId,
+    pub link: Link,
 }
 
 impl Painter<'_> {

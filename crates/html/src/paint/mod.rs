@@ -26,7 +26,7 @@ use kurbo::{Affine, Rect, Size};
 use multiplane_css::values::Visibility;
 
 pub(crate) use canvas::Canvas;
-pub(crate) use layer::Link;
+pub(crate) use layer::{Link, LinkedLayer};
 pub(crate) use svg::paint_drawing;
 
 use crate::boxes::BoxId;

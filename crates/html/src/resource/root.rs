@@ -84,9 +84,9 @@ impl Root {
             Url::Local(segments) => self.read(&segments.join("/"), limit)?,
             Url::File(path) => self.read(&self.path_from_root(Path::new(&**path))?, limit)?,
             Url::Data(rest) => {
-                let (stated_type, bytes) = data_url::decode(rest).ok_or(FetchError::BadData)?;
-                media_type = Some(stated_type);
-                bytes
+                let contents = data_url::decode(rest).ok_or(FetchError::BadData)?;
+                media_type = Some(contents.media_type);
+                contents.bytes
             }
             Url::Blank => Vec::new(),
             Url::OutsideRoot(_) => return Err(FetchError::OutsideRoot),

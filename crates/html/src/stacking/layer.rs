@@ -84,7 +84,8 @@ impl Stacker<'_> {
     pub(super) fn stacked(&self, id: BoxId, steps: &mut Vec<Step>) {
         let own = &self.tree[id];
         let role = own.role;
-        let is_fading = matches!(&own.animated, Some(animated) if animated.animations.fade());
+        let is_fading =
+            matches!(&own.animated, Some(animated) if animated.animations.affect_opacity());
         let has_backdrop = !own.style.effects.backdrop_filter.is_empty()
             && own.style.inherited.visibility == Visibility::Visible;
 

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use multiplane_css::values::Display;
 use multiplane_css::{
-    Animations, Block, Environment, FontFace, FontMetrics, Location, MatchCache, Matched,
-    PseudoElement, Style, Stylist, Surroundings, groups,
+    Animations, Block, DiagnosticKind, Environment, FontFace, FontMetrics, Location, MatchCache,
+    Matched, PseudoElement, SiblingPosition, Style, Stylist, Surroundings, groups,
 };
 use rustc_hash::FxHashMap;
 
-use super::computed::{Animated, Computed, StyleTable};
+use super::computed::{Computed, StyleTable};
 use super::element::ElementRef;
 use super::{Key, States, hints, sheets, smil};
 use crate::dom::{Document, Element, NodeId, Parsed};
@@ -52,8 +52,8 @@ pub(super) struct Cascade {
     matches: Vec<Match>,
     /// What finding the matches has cost.
     selector_tests: u64,
-    /// For each element, its number among its siblings and how many they are.
-    siblings: Vec<[u32; 2]>,
+    /// By the index of the node.
+    siblings: Vec<SiblingPosition>,
     transitions: FxHashMap<Key, Animations>,
     svg_animations: FxHashMap<NodeId, Vec<smil::Animation>>,
 }
@@ -92,12 +92,14 @@ impl Cascade {
             own_blocks.push(blocks);
         }
 
-        loader.styling.declarations.spend(stylist.declarations());
+        loader
+            .styling
+            .declarations
+            .spend(stylist.declaration_count());
         for diagnostic in stylist.take_diagnostics() {
-            let kind = if diagnostic.unsupported {
-                WarningKind::Unsupported
-            } else {
-                WarningKind::Invalid
+            let kind = match diagnostic.kind {
+                DiagnosticKind::Unsupported => WarningKind::Unsupported,
+                DiagnosticKind::Invalid => WarningKind::Invalid,
             };
             loader.warn(kind, &diagnostic.location, diagnostic.message);
         }
@@ -280,11 +282,10 @@ impl Cascade {
             }
         }
 
-        let animated = styled.animated.map(|animated| {
-            let (animations, base) = *animated;
-            Arc::new(Animated { animations, base })
-        });
-        Computed { style, animated }
+        Computed {
+            style,
+            animated: styled.animated,
+        }
     }
 
     /// Computes each style in tree order, so that its parent's is there before it.
@@ -338,12 +339,12 @@ fn makes_items(mut parent: Option<NodeId>, document: &Document, table: &StyleTab
     false
 }
 
-fn siblings(document: &Document) -> Vec<[u32; 2]> {
-    let mut places = vec![[1; 2]; document.len()];
+fn siblings(document: &Document) -> Vec<SiblingPosition> {
+    let mut places = vec![SiblingPosition::ONLY_CHILD; document.len()];
     for (parent, _) in document.elements() {
         let count = document.child_elements(parent).count() as u32;
-        for (child, number) in document.child_elements(parent).zip(1..) {
-            places[child.index()] = [number, count];
+        for (child, index) in document.child_elements(parent).zip(1..) {
+            places[child.index()] = SiblingPosition { index, count };
         }
     }
     places

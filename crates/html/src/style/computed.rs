@@ -3,20 +3,12 @@
 use std::sync::Arc;
 
 use multiplane_css::values::Display;
-use multiplane_css::{Animations, Location, Style, groups};
+use multiplane_css::{Animated, Location, Style, groups};
 use rustc_hash::FxHashMap;
 
 use super::{Key, StyledDocument};
 use crate::dom::NodeId;
 use crate::timeline::Timeline;
-
-/// What it takes to compute an animated element's style at another time, without the cascade.
-#[derive(Debug)]
-pub(crate) struct Animated {
-    pub animations: Animations,
-    /// The style that the animations apply to.
-    pub base: Style,
-}
 
 /// One element's style.
 pub(crate) struct Computed {

@@ -16,7 +16,7 @@ mod used;
 
 use multiplane_css::PseudoElement;
 
-pub(crate) use computed::{Animated, Styles};
+pub(crate) use computed::Styles;
 pub(crate) use document::{Conditions, StyledDocument};
 pub(crate) use element::select;
 pub(crate) use states::States;

@@ -18,7 +18,7 @@ use crate::out_folder::{Kind, OutFolder};
 use crate::outcome::Blessing;
 use crate::paths::{self, shown};
 use crate::picture::{Picture, Size, is_transparent};
-use crate::test::{Origin, Png, Test};
+use crate::test::{Blessable, Origin, Png, Test};
 use crate::{files, find};
 pub(crate) use fingerprint::Fingerprints;
 use users::Users;
@@ -116,7 +116,7 @@ impl Blesser {
         if self.config.wpt {
             return Err(Error::BlessingWpt);
         }
-        let Some((_, png)) = test.blessable() else {
+        let Some(Blessable { png, .. }) = test.blessable() else {
             return Err(Refusal::NoPng.of(test));
         };
 
@@ -143,7 +143,7 @@ impl Blesser {
 
 /// The checks that need no knowledge of other tests.
 pub(crate) fn check_alone(test: &Test, picture: &Picture) -> Result<(), Refusal> {
-    let (reference, png) = test.blessable().ok_or(Refusal::NoPng)?;
+    let Blessable { reference, png } = test.blessable().ok_or(Refusal::NoPng)?;
     let Ok(old) = Picture::open(&png.path) else {
         // A missing or damaged file is what blessing is for.
         if files::read(&png.path).is_ok_and(|bytes| bytes.starts_with(LFS_POINTER)) {
@@ -181,7 +181,7 @@ fn maker(picture: &Picture) -> Option<&str> {
 
 /// Someone erased those areas by hand, so they are erased in the next picture too.
 fn with_old_wildcards(test: &Test, picture: &Picture) -> Picture {
-    if let Some((reference, png)) = test.blessable()
+    if let Some(Blessable { reference, png }) = test.blessable()
         && reference.tolerance.has_wildcards
         && let Ok(old) = Picture::open(&png.path)
         && old.size() == picture.size()
@@ -230,7 +230,7 @@ pub(crate) fn left_picture(
 }
 
 fn is_accepted(test: &Test, picture: &Picture) -> bool {
-    if let Some((_, png)) = test.blessable()
+    if let Some(Blessable { png, .. }) = test.blessable()
         && let Ok(current) = Picture::open(&png.path)
     {
         return current.image == with_old_wildcards(test, picture).image;

@@ -209,8 +209,10 @@ impl<'a> Reader<'a> {
             text = &rest[colon + 1..];
         }
         if is_blank(text) {
-            let below = self.next_line(line.indent + 1);
-            text = below.map_or("", |below| below.text);
+            text = match self.next_line(line.indent + 1) {
+                Some(below) => below.text,
+                None => "",
+            };
         }
 
         Ok(Value {
@@ -247,7 +249,10 @@ impl<'a> Reader<'a> {
             if is_blank(rest) {
                 rest = self.next_line(0)?.text;
             } else if let Some(after) = rest.strip_prefix(']') {
-                return is_blank(after).then_some(items);
+                if !is_blank(after) {
+                    return None;
+                }
+                return Some(items);
             } else if let Some(after) = rest.strip_prefix(',') {
                 rest = after;
                 needs_comma = false;
@@ -294,7 +299,12 @@ fn split_item<'a>(text: &'a str, ends: &[char]) -> (Item, &'a str) {
     }
 
     let end = escape::unescaped(text).find(|(_, character)| ends.contains(character));
-    let (bare, rest) = text.split_at(end.map_or(text.len(), |(offset, _)| offset));
+    let length = match end {
+        Some((offset, _)) => offset,
+        None => text.len(),
+    };
+
+    let (bare, rest) = text.split_at(length);
     let item = match bare.trim_end() {
         "@False" => Item::False,
         "@Reset" => Item::Reset,

@@ -63,9 +63,13 @@ impl Invocation {
                 let value = value.to_string_lossy().into_owned();
                 let argument = match definition.get_long() {
                     None => Argument::Path(value),
+                    Some(name) if definition.get_action().takes_values() => Argument::Option {
+                        name: name.to_owned(),
+                        value: Some(value),
+                    },
                     Some(name) => Argument::Option {
                         name: name.to_owned(),
-                        value: definition.get_action().takes_values().then_some(value),
+                        value: None,
                     },
                 };
                 given.push((matches.index_of(id), argument));

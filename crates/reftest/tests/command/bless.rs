@@ -73,7 +73,8 @@ fn the_pictures_of_another_run_can_be_accepted_by_name() {
 
 #[test]
 fn a_failure_mentions_the_version_that_made_its_png() {
-    let (project, mut bytes) = (two_new_scenes(), Vec::new());
+    let project = two_new_scenes();
+    let mut bytes = Vec::new();
     project.run("--bless").ends(0);
     assert!(
         String::from_utf8_lossy(&project.read("reftests/a.png")).contains(multiplane::SOFTWARE)
@@ -107,7 +108,8 @@ fn pngs_that_no_test_uses_are_listed() {
 
 #[test]
 fn a_scene_s_own_image_is_never_blessed_over() {
-    let (project, image) = (Project::new(), crate::expected_png(|_| {}));
+    let project = Project::new();
+    let image = crate::expected_png(|_| {});
     project
         .write("reftests/logo.html", "<img src=logo.png>")
         .write("reftests/logo.png", &image);

@@ -137,10 +137,8 @@ fn nothing_is_falsely_green() {
 
 #[test]
 fn a_resource_that_is_missing_fails_unless_it_is_allowed() {
-    let (project, link) = (
-        Project::with_one_failure(),
-        "<link rel=stylesheet href=absent.css>",
-    );
+    let project = Project::with_one_failure();
+    let link = "<link rel=stylesheet href=absent.css>";
     project
         .write("reftests/bad.html", matching("ref.html", 0) + link)
         .run("")
@@ -172,8 +170,10 @@ fn expected_pngs_load_in_every_colour_type_and_depth() {
         .flat_map(|(color, depths)| depths.iter().map(|depth| (*color, *depth)))
     {
         let bit = |index: usize| {
-            let (sample, place) = (index / depth, index % depth);
-            let (is_white, channel) = (sample / color.samples() >= 10, sample % color.samples());
+            let sample = index / depth;
+            let place = index % depth;
+            let is_white = sample / color.samples() >= 10;
+            let channel = sample % color.samples();
             let is_alpha = color.samples() % 2 == 0 && channel == color.samples() - 1;
             u8::from(is_alpha || (is_white && (color != ColorType::Indexed || place == depth - 1)))
         };
@@ -217,14 +217,17 @@ fn an_expected_png_may_be_interlaced() {
     let (low, high) = rows.iter().fold((1, 0), |(low, high), &byte: &u8| {
         (low + u32::from(byte), high + low + u32::from(byte))
     });
-    let (length, sum) = (rows.len() as u8, ((high % 65521) << 16) | (low % 65521));
+    let length = rows.len() as u8;
+    let sum = ((high % 65521) << 16) | (low % 65521);
     let data = [
         &[0x78, 1, 1, length, 0, !length, 255],
         &rows[..],
         &sum.to_be_bytes(),
     ]
     .concat();
-    let (mut bytes, mut info) = (Vec::new(), png::Info::with_size(16, 8));
+
+    let mut bytes = Vec::new();
+    let mut info = png::Info::with_size(16, 8);
     info.interlaced = true;
     let encoder = png::Encoder::with_info(&mut bytes, info).unwrap();
     encoder

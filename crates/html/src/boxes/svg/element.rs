@@ -231,7 +231,10 @@ impl<'a> Resolver<'a> {
             y: coordinate(y),
         };
         let parse_path = || match name {
-            "path" => Some(PathData::parse(document.attribute(node, "d")?).0.0),
+            "path" => {
+                let PathData(path) = PathData::parse_until_error(document.attribute(node, "d")?);
+                Some(path)
+            }
             _ => polyline(document.attribute(node, "points")?, name == "polygon"),
         };
 

@@ -172,7 +172,7 @@ impl<'a> Resolver<'a> {
             stops.insert(0, (0.0, first));
             stops.push((1.0, last));
         }
-        let stops = Stops::from(unpremultiplied(&stops));
+        let stops = Stops::from(subdivide_fades(&stops));
         self.svg.templates.stops.insert(holder, stops.clone());
         stops
     }
@@ -206,8 +206,8 @@ impl<'a> Resolver<'a> {
 
 /// SVG blends colour and opacity apart, which the rasterizer's gradients do not, so they are given
 /// more stops wherever both change.
-fn unpremultiplied(stops: &[(f64, Color)]) -> Vec<(f64, Color)> {
-    /// Enough to stay within one level.
+fn subdivide_fades(stops: &[(f64, Color)]) -> Vec<(f64, Color)> {
+    /// Enough to stay within one 8-bit level of SVG's colours.
     const STEPS: u8 = 12;
 
     let mut all = Vec::from_iter(stops.first().copied());
