@@ -18,7 +18,7 @@ use crate::out_folder::{Kind, OutFolder};
 use crate::outcome::Blessing;
 use crate::paths::{self, shown};
 use crate::picture::{Picture, Size, is_transparent};
-use crate::test::{Origin, Png, Reference, Test};
+use crate::test::{Blessable, Origin, Png, Reference, Test};
 use crate::{files, find};
 pub(crate) use fingerprint::Fingerprints;
 use users::Users;
@@ -97,7 +97,7 @@ impl Blesser {
 
     /// Makes `picture` the test's reference, and returns the file that it wrote.
     pub(crate) fn accept(&self, test: &Test, picture: &Picture) -> Result<PathBuf, Error> {
-        let Some((reference, png)) = test.blessable() else {
+        let Some(Blessable { reference, png }) = test.blessable() else {
             return Err(Refusal::NoPng.of(test));
         };
         let bytes = with_old_wildcards(reference, png, picture).to_png(Compression::Small);
@@ -143,7 +143,7 @@ impl Blesser {
         if self.config.wpt {
             return Err(Error::BlessingWpt);
         }
-        let Some((_, png)) = test.blessable() else {
+        let Some(Blessable { png, .. }) = test.blessable() else {
             return Err(Refusal::NoPng.of(test));
         };
 
@@ -170,7 +170,7 @@ impl Blesser {
 
 /// The checks that need no knowledge of other tests.
 pub(crate) fn check_alone(test: &Test, picture: &Picture) -> Result<(), Refusal> {
-    let (reference, png) = test.blessable().ok_or(Refusal::NoPng)?;
+    let Blessable { reference, png } = test.blessable().ok_or(Refusal::NoPng)?;
     let Ok(old) = Picture::open(&png.path) else {
         // A missing or damaged file is what blessing is for.
         if files::read(&png.path).is_ok_and(|bytes| bytes.starts_with(LFS_POINTER)) {
@@ -256,7 +256,7 @@ pub(crate) fn left_picture(
 }
 
 fn is_accepted(test: &Test, picture: &Picture) -> bool {
-    if let Some((reference, png)) = test.blessable()
+    if let Some(Blessable { reference, png }) = test.blessable()
         && let Ok(current) = Picture::open(&png.path)
     {
         return current.image == with_old_wildcards(reference, png, picture).image;
