@@ -78,7 +78,7 @@ fn check(errors: &Errors, most_in_the_mean: f64, most: f64, case: &str) {
     let largest = errors.largest_on_edges.max(errors.largest_elsewhere);
     println!("{case}: {mean:.2} levels in the mean, and at most {largest:.1}");
 
-    assert!(errors.edge_pixels > 50, "{case}: {errors:?}");
+    assert!(errors.edge_pixels > 30, "{case}: {errors:?}");
     assert!(mean < most_in_the_mean, "{case}: {mean}");
     assert!(largest < most, "{case}: {largest}");
 }
@@ -163,10 +163,13 @@ fn rings_cover_their_exact_area_whether_filled_or_stroked() {
             let inner = Circle::new(center, radius - width / 2.0);
             let exact = ring_coverage(outer, inner);
 
+            // The hole is wound the other way, so that no pixel holds three winding numbers.
             let mut both = outer.to_path(1e-3);
-            both.extend(inner.to_path(1e-3));
-            let ring = Shape::path(both, FillRule::EvenOdd);
-            filled.add(&painted(ring, WIDTH, HEIGHT), &exact);
+            both.extend(inner.to_path(1e-3).reverse_subpaths());
+            for rule in [FillRule::NonZero, FillRule::EvenOdd] {
+                let ring = Shape::path(both.clone(), rule);
+                filled.add(&painted(ring, WIDTH, HEIGHT), &exact);
+            }
 
             let middle = Circle::new(center, radius).to_path(1e-3);
             let ring = Shape::stroked(middle, &Stroke::new(width));

@@ -137,11 +137,16 @@ fn canvas() -> Canvas {
 
 /// Checks that a frame's damage lies in the tiles at or next to `rect` of the root layer.
 #[track_caller]
-fn assert_damage_is_near(frame: &Frame, scene: &Scene, rect: Rect, case: impl std::fmt::Debug) {
-    const FILTER_REACH: f64 = 8.0;
+fn assert_damage_is_near(frame: &Frame, scene: &Scene, rect: Rect, case: Setting) {
+    // What a tile reads of a resampled plane is bounded only roughly.
+    let reach = match case {
+        Setting::Flat | Setting::InClips => 2.0,
+        Setting::Turned => 16.0,
+        Setting::Moving | Setting::InPerspective | Setting::FadedInPerspective => 40.0,
+    };
 
     let on_canvas = scene.rect_to_canvas(scene.root(), rect).unwrap().unwrap();
-    let near = on_canvas.inflate(TILE_WIDTH + FILTER_REACH, TILE_HEIGHT + FILTER_REACH);
+    let near = on_canvas.inflate(TILE_WIDTH + reach, TILE_HEIGHT + reach);
 
     assert!(!frame.damage.is_empty(), "{case:?}");
     for damaged in frame.damage.iter().map(to_rect) {

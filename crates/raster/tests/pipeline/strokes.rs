@@ -132,14 +132,22 @@ fn a_dash_pattern_of_odd_length_is_taken_twice() {
 }
 
 #[test]
-fn cusps_and_reversals() {
-    let paths = [
-        "M30 90 C120 20 30 20 120 90",
-        "M20 50.3 L120 50.3 L60 50.3",
-        "M20 30 L120 70 Z",
-    ];
-    check_with_each_pen(&paths[..1], &[2.0, 14.0]);
-    check_with_each_pen(&paths[1..], &[14.0]);
+fn a_cusp() {
+    check_with_each_pen(&["M30 90 C120 20 30 20 120 90"], &[2.0, 14.0]);
+}
+
+/// Its sides lie on each other, and their pixels are covered twice. So only its extent is judged.
+#[test]
+fn a_line_that_doubles_back() {
+    for data in ["M20 50.3 L120 50.3 L60 50.3", "M20 30 L120 70 Z"] {
+        let path = BezPath::from_svg(data).unwrap();
+
+        for pen in pens(14.0) {
+            let actual = painted(Shape::stroked(path.clone(), &pen), WIDTH, HEIGHT);
+            let errors = Errors::between(&actual, &stroked_in_skia(&path, &pen));
+            assert!(errors.largest_elsewhere < 24.0, "{data}, {pen:?}: {errors:?}");
+        }
+    }
 }
 
 #[test]
