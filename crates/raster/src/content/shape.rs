@@ -120,8 +120,10 @@ impl Shape {
         match self {
             Self::Box(shape) => (shape.to_path(), FillRule::NonZero),
             Self::Ring(ring) => {
+                // Were both wound the same way, a pixel that held both sides of a thin ring would
+                // hold three winding numbers, and its coverage would not be exact.
                 let mut path = ring[0].to_path();
-                ring[1].trace(&mut path);
+                path.extend(ring[1].to_path().reverse_subpaths());
                 (path, FillRule::EvenOdd)
             }
             Self::Path(path, rule) => (BezPath::clone(path), *rule),

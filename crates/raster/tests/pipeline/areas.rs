@@ -1,7 +1,7 @@
 //! A pixel's coverage is the area of it that a shape covers, which is calculated here.
 
 use multiplane_raster::kurbo::{BezPath, Cap, Circle, Line, Point, Rect, Shape as _, Stroke, Vec2};
-use multiplane_raster::{FillRule, Shape};
+use multiplane_raster::{FillRule, RoundedBox, Shape};
 
 use crate::random::Random;
 use crate::supersampled::{Coverage, Errors, painted};
@@ -179,4 +179,16 @@ fn rings_cover_their_exact_area_whether_filled_or_stroked() {
         check(&filled, 4.0, 24.0, &format!("filled rings of {width} px"));
         check(&stroked, 4.0, 24.0, &format!("stroked rings of {width} px"));
     }
+}
+
+#[test]
+fn a_thin_ring_keeps_its_area_as_a_path() {
+    let outer = Circle::new((70.3, 50.6), 40.0);
+    let inner = Circle::new(outer.center, 39.6);
+    let as_box = |disc: Circle| RoundedBox::uniform(disc.bounding_box(), disc.radius);
+    let (path, rule) = Shape::ring(as_box(outer), as_box(inner)).to_path();
+
+    let actual = painted(Shape::path(path, rule), WIDTH, HEIGHT);
+    let errors = Errors::between(&actual, &ring_coverage(outer, inner));
+    check(&errors, 4.0, 24.0, "the path of a ring");
 }
