@@ -18,7 +18,7 @@ pub(crate) fn prefetch<T>(level: Level, values: &[T]) {
 
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn prefetch_line(level: Level, address: *const i8) {
+pub(crate) fn prefetch_line(level: Level, address: *const i8) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 
     fearless_simd::kernel!(
@@ -35,4 +35,4 @@ fn prefetch_line(level: Level, address: *const i8) {
 
 #[cfg(not(target_arch = "x86_64"))]
 #[inline(always)]
-fn prefetch_line(_: Level, _: *const i8) {}
+pub(crate) fn prefetch_line(_: Level, _: *const i8) {}

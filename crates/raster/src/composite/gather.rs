@@ -1,18 +1,25 @@
 //! The walk from front to back: what shows of each node in a tile, and in which colours.
+//!
+//! Each node's outline is scanned into [flags]. What nearer nodes hide is taken away, and only the
+//! rest is shaded. Where the node then turns out opaque, it hides those behind it in turn, and the
+//! walk ends once the whole tile is hidden. What it leaves is a [`Plan`] for blending.
+//!
+//! In a 3D context there is no one order of the planes. They are cut to the tile, and a sorter gives
+//! their fragments from front to back, splitting those that cross.
 
 use std::ops::Range;
 
 use fearless_simd::{prelude::*, u32x8};
-use multiplane_geometry::{ConvexPolygon, PlaneSorter};
+use multiplane_geometry::{ConvexPolygon, Fragment, PlaneSorter};
 
 use super::Compositor;
-use super::haze::{FEW_PLANES, Haze};
-use super::rows::{self, NONE, Rows};
-use super::scan::{EdgePixel, Outline};
+use super::flags::{self, Extent, Flags, NONE, OCTETS_IN_A_BAND};
+use super::scan::{ALL_SAMPLES, EdgePixel, Outline, Scan};
 use super::split::SplitPixels;
+use super::transmittance::Transmittance;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::display::{Kind, List};
+use crate::display::{Kind, List, Node};
 use crate::pixel::{alpha, opaque8};
 use crate::tile::{OCTETS, TILE_HEIGHT, TILE_WIDTH, ones};
 
@@ -30,14 +37,22 @@ pub(super) enum Source {
 
 /// What shows of one node, or of one fragment of it.
 pub(super) struct Step {
+    /// An index into the list.
     pub node: usize,
     pub source: Source,
     /// The pixels that it covers wholly.
-    pub inside: Rows,
+    pub inside: Flags,
     /// Those of them in which it is opaque.
-    pub opaque: Rows,
+    pub opaque: Flags,
     /// Its range of [`Plan::edges`].
     pub edges: Range<usize>,
+}
+
+/// The colours of a node in a tile.
+pub(super) struct Shaded {
+    /// An index into the list.
+    node: usize,
+    pub colors: Bitmap,
 }
 
 /// The steps for one list in one tile, from front to back.
@@ -45,19 +60,34 @@ pub(super) struct Step {
 pub(super) struct Plan {
     pub steps: Vec<Step>,
     pub edges: Vec<EdgePixel>,
-    /// The index of a node, and its colours.
-    pub shaded: Vec<(usize, Bitmap)>,
+    pub shaded: Vec<Shaded>,
     pub split: SplitPixels,
     sorter: PlaneSorter,
-    /// The pixels that the steps so far hide.
-    hidden: Rows,
-    /// The pixels of which they hide some samples, and those samples.
-    shaded_over: Rows,
+    occlusion: Occlusion,
+}
+
+/// What the steps so far hide.
+#[derive(Default)]
+struct Occlusion {
+    hidden: Flags,
+    /// The pixels of which some samples are hidden.
+    partly_hidden: Flags,
+    /// Those samples, for each pixel of the tile. For the other pixels it holds anything.
     hidden_samples: Vec<u32>,
-    haze: Haze,
+    transmittance: Transmittance,
+}
+
+/// One node of a list, in one tile.
+#[derive(Clone, Copy)]
+struct Visit<'l> {
+    node: &'l Node,
+    index: usize,
+    is_in_context: bool,
+    tile: Area,
 }
 
 impl Compositor<'_> {
+    /// Replaces `plan` with the steps for a list in a tile.
     #[inline(always)]
     pub(super) fn gather<S: Simd>(
         &mut self,
@@ -69,191 +99,234 @@ impl Compositor<'_> {
     ) {
         plan.steps.clear();
         plan.edges.clear();
-        plan.hidden_samples.resize(tile.len(), 0);
-        (plan.hidden, plan.shaded_over) = (NONE, NONE);
+
         let mut sorter = std::mem::take(&mut plan.sorter);
         let mut nodes = list.at(tile);
         let mut planes = 0;
         if is_context {
             sorter.clear();
             for index in nodes.by_ref() {
-                planes += 1;
                 let node = &list.nodes[index];
-                sorter.push(
-                    index,
-                    ConvexPolygon::rectangle(tile.min(), tile.max())
-                        .clipped(node.cuts.iter().copied()),
-                    node.depth,
-                );
+                let whole = ConvexPolygon::rectangle(tile.min(), tile.max());
+                sorter.push(index, whole.clipped(node.cuts.iter().copied()), node.depth);
+                planes += 1;
             }
         }
-        plan.haze.reset(planes > FEW_PLANES);
-        while !rows::is_full(&plan.hidden) {
-            let (index, outline) = if is_context {
-                let Some(fragment) = sorter.next_front(|fragment| {
-                    rows::cover(&plan.hidden, Area::between(fragment.bounds), tile)
-                }) else {
+        plan.occlusion.reset(planes);
+
+        while !flags::is_full(&plan.occlusion.hidden) {
+            let index;
+            let outline;
+            if is_context {
+                let hidden = &plan.occlusion.hidden;
+                let is_hidden = |fragment: &Fragment| {
+                    flags::cover(hidden, Area::between(fragment.bounds), tile)
+                };
+                let Some(fragment) = sorter.next_front(is_hidden) else {
                     break;
                 };
-                (fragment.plane, Outline::new(fragment.polygon.cuts(), tile))
+                index = fragment.plane;
+                outline = Outline::new(fragment.polygon.cuts(), tile);
             } else {
-                let Some(index) = nodes.next_back() else {
+                let Some(next) = nodes.next_back() else {
                     break;
                 };
-                (
-                    index,
-                    Outline::new(list.nodes[index].cuts.iter().copied(), tile),
-                )
-            };
+                index = next;
+                outline = Outline::new(list.nodes[index].cuts.iter().copied(), tile);
+            }
+
             if let Some(outline) = outline {
-                self.add_step(simd, list, index, &outline, is_context, tile, plan);
+                let visit = Visit {
+                    node: &list.nodes[index],
+                    index,
+                    is_in_context: is_context,
+                    tile,
+                };
+                self.add_step(simd, visit, &outline, plan);
             }
         }
         plan.sorter = sorter;
     }
 
+    /// Adds a step for what shows of a node within an outline, if anything does.
     #[inline(always)]
-    #[expect(
-        clippy::too_many_arguments,
-        reason = "it is the body of the loop above"
-    )]
-    fn add_step<S: Simd>(
-        &mut self,
-        simd: S,
-        list: &List,
-        index: usize,
-        outline: &Outline,
-        is_context: bool,
-        tile: Area,
-        plan: &mut Plan,
-    ) {
-        let node = &list.nodes[index];
-        let (mut inside, crossed) = outline.scan(simd, node.area, tile);
-        let first_edge = plan.edges.len();
+    fn add_step<S: Simd>(&mut self, simd: S, visit: Visit<'_>, outline: &Outline, plan: &mut Plan) {
+        let Scan {
+            mut inside,
+            crossed,
+        } = outline.scan(simd, visit.node.area, visit.tile);
+
         let mut wanted = NONE;
         for y in 0..TILE_HEIGHT {
-            wanted[y] = (inside[y] | crossed[y]) & !plan.hidden[y];
+            wanted[y] = (inside[y] | crossed[y]) & !plan.occlusion.hidden[y];
         }
-        if rows::is_empty(&wanted) {
+        if flags::is_empty(&wanted) {
             return;
         }
+
         let mut opaque = NONE;
-        let source = match &node.kind {
-            Kind::Solid(color) => {
-                if alpha(*color) == 255 {
-                    opaque = wanted;
-                }
-                Source::Solid(*color)
-            }
-            Kind::Paged(paged) => {
-                let mut shaded = self.painter.tiles.take(tile);
-                opaque = self
-                    .pages
-                    .shade(simd, &mut self.painter, paged, &wanted, &mut shaded);
-                plan.shaded.push((index, shaded));
-                Source::Shaded(plan.shaded.len() - 1)
-            }
-            kind if rows::cover(&inside, node.area, tile) => {
-                if let Kind::Direct(direct) = kind
-                    && !is_context
-                {
-                    let (columns, range) = rows::extent(direct.opaque_area(), tile);
-                    opaque[range].fill(columns);
-                }
-                Source::InPlace
-            }
-            _ if node.blends() => Source::OverCopy,
-            _ => {
-                let shaded = plan
-                    .shaded
-                    .iter()
-                    .position(|shaded| shaded.0 == index)
-                    .unwrap_or_else(|| {
-                        let mut shaded = self.painter.tiles.take_transparent(tile);
-                        self.draw_unclipped(node, &mut shaded);
-                        plan.shaded.push((index, shaded));
-                        plan.shaded.len() - 1
-                    });
-                opaque = opaque_pixels(simd, &mut plan.shaded[shaded].1, &wanted);
-                Source::Shaded(shaded)
-            }
-        };
+        let source = self.shade(simd, visit, &inside, &wanted, &mut opaque, &mut plan.shaded);
+        let occlusion = &mut plan.occlusion;
+
+        let first_edge = plan.edges.len();
         for y in 0..TILE_HEIGHT {
             for x in ones(crossed[y] & wanted[y]) {
-                let hidden = if plan.shaded_over[y] >> x & 1 == 1 {
-                    plan.hidden_samples[y * TILE_WIDTH + x]
-                } else {
-                    0
-                };
-                plan.edges.push(EdgePixel {
-                    x: x as u8,
-                    y: y as u8,
-                    samples: !hidden,
-                });
+                plan.edges
+                    .push(EdgePixel::new(x, y, !occlusion.samples_at(x, y)));
             }
         }
         outline.sample(simd, &mut plan.edges[first_edge..]);
+
         // Outside a 3D context an edge is a partial alpha, which hides nothing.
-        if is_context && !rows::is_empty(&opaque) {
-            plan.hide_samples(first_edge, &opaque);
+        if visit.is_in_context && !flags::is_empty(&opaque) {
+            occlusion.hide_samples(&plan.edges[first_edge..], &opaque);
         }
         for y in 0..TILE_HEIGHT {
             inside[y] &= wanted[y];
             opaque[y] &= inside[y];
-            plan.hidden[y] |= opaque[y];
+            occlusion.hidden[y] |= opaque[y];
         }
-        match source {
-            _ if !rows::is_empty(&opaque) => {}
-            Source::Solid(color) => plan
-                .haze
-                .add(simd, &inside, &[[color; 8]], &mut plan.hidden),
-            Source::Shaded(shaded) => plan.haze.add(
-                simd,
-                &inside,
-                plan.shaded[shaded].1.pixels.as_chunks().0,
-                &mut plan.hidden,
-            ),
-            Source::InPlace | Source::OverCopy => {}
+
+        if flags::is_empty(&opaque) {
+            match source {
+                Source::Solid(color) => occlusion.attenuate(simd, &inside, &[[color; 8]]),
+                Source::Shaded(index) => {
+                    occlusion.attenuate(simd, &inside, plan.shaded[index].colors.octets());
+                }
+                Source::InPlace | Source::OverCopy => {}
+            }
         }
+
         plan.steps.push(Step {
-            node: index,
+            node: visit.index,
             source,
             inside,
             opaque,
             edges: first_edge..plan.edges.len(),
         });
     }
-}
 
-impl Plan {
+    /// Finds a node's colours in the `wanted` pixels, unless it is to paint itself later. It flags
+    /// in `opaque` those that are known to be.
     #[inline(always)]
-    fn hide_samples(&mut self, first_edge: usize, opaque: &Rows) {
-        for pixel in &self.edges[first_edge..] {
-            let (x, y) = (
-                usize::from(pixel.x) % TILE_WIDTH,
-                usize::from(pixel.y) % TILE_HEIGHT,
-            );
-            if opaque[y] >> x & 1 == 1 {
-                let hidden = &mut self.hidden_samples[y * TILE_WIDTH + x];
-                *hidden = pixel.samples
-                    | if self.shaded_over[y] >> x & 1 == 1 {
-                        *hidden
-                    } else {
-                        0
-                    };
-                self.shaded_over[y] |= 1 << x;
-                self.hidden[y] |= u64::from(*hidden == u32::MAX) << x;
+    fn shade<S: Simd>(
+        &mut self,
+        simd: S,
+        visit: Visit<'_>,
+        inside: &Flags,
+        wanted: &Flags,
+        opaque: &mut Flags,
+        shaded: &mut Vec<Shaded>,
+    ) -> Source {
+        let Visit { node, tile, .. } = visit;
+
+        match &node.kind {
+            Kind::Solid(color) => {
+                if alpha(*color) == 255 {
+                    *opaque = *wanted;
+                }
+                Source::Solid(*color)
+            }
+            Kind::Paged(paged) => {
+                let painter = &mut self.painter;
+                let mut colors = painter.tiles.take(tile);
+                *opaque = self.pages.shade(simd, painter, paged, wanted, &mut colors);
+
+                shaded.push(Shaded {
+                    node: visit.index,
+                    colors,
+                });
+                Source::Shaded(shaded.len() - 1)
+            }
+            kind if flags::cover(inside, node.area, tile) => {
+                if let Kind::Direct(direct) = kind
+                    && !visit.is_in_context
+                {
+                    *opaque = Extent::of(direct.opaque_area(), tile).to_flags();
+                }
+                Source::InPlace
+            }
+            _ if node.blends() => Source::OverCopy,
+            _ => {
+                let index = self.draw_apart(visit, shaded);
+                *opaque = opaque_pixels(simd, &shaded[index].colors, wanted);
+                Source::Shaded(index)
             }
         }
     }
+
+    /// Draws a node into a tile of its own, once for all its fragments, and gives that tile's index.
+    #[inline(always)]
+    fn draw_apart(&mut self, visit: Visit<'_>, shaded: &mut Vec<Shaded>) -> usize {
+        if let Some(index) = shaded.iter().position(|other| other.node == visit.index) {
+            return index;
+        }
+
+        let mut colors = self.painter.tiles.take_transparent(visit.tile);
+        self.draw_unclipped(visit.node, &mut colors);
+        shaded.push(Shaded {
+            node: visit.index,
+            colors,
+        });
+        shaded.len() - 1
+    }
 }
 
+impl Occlusion {
+    /// Starts a tile that so many planes of a 3D context touch.
+    #[inline(always)]
+    fn reset(&mut self, planes: usize) {
+        self.hidden = NONE;
+        self.partly_hidden = NONE;
+        self.hidden_samples.resize(TILE_WIDTH * TILE_HEIGHT, 0);
+        self.transmittance.reset(planes);
+    }
+
+    /// The samples of a pixel that edges hide.
+    #[inline(always)]
+    fn samples_at(&self, x: usize, y: usize) -> u32 {
+        if flags::is_set(&self.partly_hidden, x, y) {
+            self.hidden_samples[y * TILE_WIDTH + x]
+        } else {
+            0
+        }
+    }
+
+    /// Hides the samples of those edge pixels that are opaque.
+    #[inline(always)]
+    fn hide_samples(&mut self, edges: &[EdgePixel], opaque: &Flags) {
+        for pixel in edges {
+            let x = pixel.x();
+            let y = pixel.y();
+            if !flags::is_set(opaque, x, y) {
+                continue;
+            }
+
+            let samples = pixel.samples | self.samples_at(x, y);
+            self.hidden_samples[y * TILE_WIDTH + x] = samples;
+            self.partly_hidden[y] |= 1 << x;
+            self.hidden[y] |= u64::from(samples == ALL_SAMPLES) << x;
+        }
+    }
+
+    /// Adds a translucent plane, which hides a pixel once enough others lie in front of it.
+    #[inline(always)]
+    fn attenuate<S: Simd>(&mut self, simd: S, inside: &Flags, colors: &[[u32; 8]]) {
+        self.transmittance
+            .add(simd, inside, colors, &mut self.hidden);
+    }
+}
+
+/// The opaque pixels of the octets that have a wanted one.
 #[inline(always)]
-fn opaque_pixels<S: Simd>(simd: S, shaded: &mut Bitmap, wanted: &Rows) -> Rows {
-    let (mut opaque, pixels) = ([0; OCTETS], rows::octets_mut(&mut shaded.pixels));
-    for (word, octets) in rows::occupied(simd, wanted).into_iter().enumerate() {
-        for octet in ones(octets).map(|octet| word * 64 + octet) {
-            opaque[octet] = opaque8(u32x8::from_slice(simd, &pixels[octet]));
+fn opaque_pixels<S: Simd>(simd: S, colors: &Bitmap, wanted: &Flags) -> Flags {
+    let colors = colors.octets();
+    let mut opaque = [0; OCTETS];
+
+    for (band, octets) in flags::occupied(simd, wanted).into_iter().enumerate() {
+        for bit in ones(octets) {
+            let octet = band * OCTETS_IN_A_BAND + bit;
+            opaque[octet] = opaque8(u32x8::from_slice(simd, &colors[octet]));
         }
     }
     bytemuck::cast(opaque)

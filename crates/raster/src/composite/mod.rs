@@ -5,14 +5,13 @@
 
 mod blend;
 mod direct;
+mod flags;
 mod gather;
-mod haze;
 mod pages;
 mod plain;
-mod rows;
-mod sample;
 mod scan;
 mod split;
+mod transmittance;
 
 use fearless_simd::dispatch;
 use rayon::prelude::*;
@@ -80,8 +79,8 @@ impl<'a> Compositor<'a> {
             dispatch!(level, simd => self.blend(simd, list, is_context, &mut plan, tile));
         });
 
-        for (_, shaded) in plan.shaded.drain(..) {
-            self.painter.tiles.put_back(shaded);
+        for shaded in plan.shaded.drain(..) {
+            self.painter.tiles.put_back(shaded.colors);
         }
         self.spare_plans.push(plan);
     }

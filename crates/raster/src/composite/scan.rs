@@ -1,161 +1,305 @@
 //! Finds the pixels that an outline covers, and which samples it covers of those on its edge.
+//!
+//! An outline is convex, so in each row it covers one span of pixels wholly, inside a wider span
+//! that it may touch. Both are found in single precision, for eight rows at a time, with some slack.
+//!
+//! ```text
+//! ····▒▒██████████▒····     █ inside
+//! ··▒▒█████████████▒···     ▒ crossed
+//! ```
+//!
+//! Only the pixels between the two are then sampled, in exact integers. Two faces with a side in
+//! common therefore share each sample out to just one of them.
 
 use fearless_simd::{f32x8, i32x8, prelude::*};
 use multiplane_geometry::HalfPlane;
+use multiplane_geometry::glam::DVec2;
 use smallvec::SmallVec;
 
-use super::rows::{self, NONE, Rows};
+use super::flags::{self, Extent, Flags, NONE};
 use crate::area::Area;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
+
+/// How many samples a pixel has: one for each bit of a word.
+pub(super) const SAMPLES: usize = 32;
+
+pub(super) const ALL_SAMPLES: u32 = u32::MAX;
 
 /// The row of the sample in each of a pixel's 32 columns. No two share a row, so upright edges get
 /// 33 levels, and a half turn leaves them as they are. The order was found by annealing: no straight
 /// edge is more than 7% off its true area.
-const SAMPLE_ROWS: [i32; 32] = [
+const SAMPLE_ROWS: [i32; SAMPLES] = [
     26, 12, 6, 17, 29, 3, 22, 10, 16, 0, 30, 23, 11, 7, 18, 27, 4, 13, 24, 20, 8, 1, 31, 15, 21, 9,
     28, 2, 14, 25, 19, 5,
 ];
 
-/// Samples lie on a grid with this many steps to a pixel.
+/// Samples lie on the odd lines of a grid with this many steps to a pixel.
 const GRID: i32 = 64;
 
+/// How many steps the outermost samples are from their pixel's centre.
+const OUTERMOST: i32 = GRID / 2 - 1;
+
 /// The greater of an edge's two slopes, for each step of the grid. Values in a tile then fit 30 bits.
-const SLOPE: f64 = 32768.0;
+const SLOPE: i32 = 1 << 15;
 
 /// More than single precision can lose of a value in a tile.
 const SLACK: f32 = 512.0;
 
+const HALF_WIDTH: i32 = TILE_WIDTH as i32 / 2;
+const HALF_HEIGHT: i32 = TILE_HEIGHT as i32 / 2;
+
 /// A pixel that an outline crosses.
 #[derive(Clone, Copy)]
 pub(super) struct EdgePixel {
-    pub x: u8,
-    pub y: u8,
+    x: u8,
+    y: u8,
     /// A bit for each sample that is inside.
     pub samples: u32,
 }
 
-/// A half-plane in integers, so that it and its flipped twin share every sample out exactly.
+impl EdgePixel {
+    /// The place is counted from the tile's corner.
+    #[inline(always)]
+    pub(super) fn new(x: usize, y: usize, samples: u32) -> Self {
+        Self {
+            x: x as u8,
+            y: y as u8,
+            samples,
+        }
+    }
+
+    // The remainders change nothing, but show the compiler that indexing needs no check.
+
+    #[inline(always)]
+    pub(super) fn x(self) -> usize {
+        usize::from(self.x) % TILE_WIDTH
+    }
+
+    #[inline(always)]
+    pub(super) fn y(self) -> usize {
+        usize::from(self.y) % TILE_HEIGHT
+    }
+
+    /// How much of it is inside, in 256ths.
+    #[inline(always)]
+    pub(super) fn share(self) -> u32 {
+        self.samples.count_ones() * (256 / SAMPLES as u32)
+    }
+}
+
+/// A half-plane in integers, so that it and its flipped twin share every sample out exactly. A
+/// sample is inside where the value is not negative.
 #[derive(Clone, Copy)]
 struct Edge {
-    a: i32,
-    b: i32,
+    /// How much the value grows with each step of the grid to the right.
+    across: i32,
+    /// The same, downward.
+    down: i32,
     /// The value at the centre of the tile's first pixel.
-    c: i32,
+    first: i32,
     /// The most that a sample's value differs from that of its pixel's centre.
     reach: i32,
 }
 
+impl Edge {
+    /// From a half-plane that crosses the tile, and its value at the tile's centre.
+    #[inline(always)]
+    fn new(cut: HalfPlane, at_center: f64) -> Self {
+        let unit = f64::from(SLOPE) / cut.0.x.abs().max(cut.0.y.abs());
+        let fixed = |value: f64| (value * unit).clamp(-1e9, 1e9).round_ties_even() as i32;
+        let across = fixed(cut.0.x).clamp(-SLOPE, SLOPE);
+        let down = fixed(cut.0.y).clamp(-SLOPE, SLOPE);
+
+        // A sample exactly on the line goes to one side only.
+        let loses_ties = across < 0 || (across == 0 && down < 0);
+        let first = fixed(at_center * f64::from(GRID))
+            - across * (HALF_WIDTH * GRID - GRID / 2)
+            - down * (HALF_HEIGHT * GRID - GRID / 2)
+            - i32::from(loses_ties);
+
+        Self {
+            across,
+            down,
+            first,
+            reach: (across.abs() + down.abs()) * OUTERMOST,
+        }
+    }
+
+    /// The value at a pixel's centre.
+    #[inline(always)]
+    fn at(&self, pixel: EdgePixel) -> i32 {
+        (self.across * i32::from(pixel.x) + self.down * i32::from(pixel.y)) * GRID + self.first
+    }
+
+    /// For each sample, the least value at its pixel's centre that has it inside.
+    #[inline(always)]
+    fn thresholds<S: Simd>(&self, simd: S) -> [i32x8<S>; SAMPLES / 8] {
+        let mut thresholds = [i32x8::splat(simd, 0); SAMPLES / 8];
+
+        for (vector, threshold) in thresholds.iter_mut().enumerate() {
+            let columns = i32x8::from_fn(simd, |lane| (vector * 8 + lane) as i32);
+            let rows = i32x8::from_slice(simd, &SAMPLE_ROWS[vector * 8..][..8]);
+            let x = (columns << 1) - OUTERMOST;
+            let y = (rows << 1) - OUTERMOST;
+            *threshold = x * -self.across - y * self.down;
+        }
+        thresholds
+    }
+}
+
+/// A span of pixels in each of eight rows, before its ends are rounded down.
+#[derive(Clone, Copy)]
+struct Spans<S: Simd> {
+    starts: f32x8<S>,
+    ends: f32x8<S>,
+}
+
+/// The same, in whole pixels of the tile.
+struct WholeSpans {
+    starts: [i32; 8],
+    ends: [i32; 8],
+}
+
+impl<S: Simd> Spans<S> {
+    #[inline(always)]
+    fn across_the_tile(simd: S) -> Self {
+        Self {
+            starts: f32x8::splat(simd, 0.0),
+            ends: f32x8::splat(simd, TILE_WIDTH as f32),
+        }
+    }
+
+    #[inline(always)]
+    fn rounded(self) -> WholeSpans {
+        let tile = Self::across_the_tile(self.starts.simd);
+        let starts: i32x8<S> = self.starts.max(tile.starts).min(tile.ends).to_int();
+        let ends: i32x8<S> = self.ends.max(tile.starts).min(tile.ends).to_int();
+
+        WholeSpans {
+            starts: starts.to_array(),
+            ends: ends.to_array(),
+        }
+    }
+}
+
+impl WholeSpans {
+    #[inline(always)]
+    fn flags(&self, y: usize) -> u64 {
+        flags::span(self.starts[y % 8] as u32, self.ends[y % 8] as u32)
+    }
+}
+
+/// The pixels of an outline.
+pub(super) struct Scan {
+    /// Those that are wholly inside.
+    pub inside: Flags,
+    /// Those that may be partly so.
+    pub crossed: Flags,
+}
+
 /// The edges that cross a tile.
 #[derive(Default)]
-pub(super) struct Outline(SmallVec<[Edge; 8]>);
+pub(super) struct Outline {
+    edges: SmallVec<[Edge; 8]>,
+}
 
 impl Outline {
     /// Returns `None` if the tile is wholly outside.
     #[inline(always)]
     pub(super) fn new(cuts: impl Iterator<Item = HalfPlane>, tile: Area) -> Option<Self> {
-        let (half_width, half_height) = (TILE_WIDTH as i32 / 2, TILE_HEIGHT as i32 / 2);
-        let center = tile.min()
-            + multiplane_geometry::glam::DVec2::new(half_width.into(), half_height.into());
+        let half = DVec2::new(HALF_WIDTH.into(), HALF_HEIGHT.into());
+        let center = tile.min() + half;
+
         let mut edges = SmallVec::new();
         for cut in cuts {
-            let (value, extent) = (
-                cut.at(center),
-                cut.0.x.abs() * f64::from(half_width) + cut.0.y.abs() * f64::from(half_height),
-            );
-            if value >= extent {
+            let at_center = cut.at(center);
+            let to_corner = cut.0.x.abs() * half.x + cut.0.y.abs() * half.y;
+
+            // NaN fails both comparisons, and so counts as outside.
+            if at_center >= to_corner {
                 continue;
+            } else if at_center > -to_corner {
+                edges.push(Edge::new(cut, at_center));
+            } else {
+                return None;
             }
-            (value > -extent).then_some(())?;
-            let unit = SLOPE / cut.0.x.abs().max(cut.0.y.abs());
-            let [a, b, c] = [cut.0.x, cut.0.y, value * f64::from(GRID)]
-                .map(|value| (value * unit).clamp(-1e9, 1e9).round_ties_even() as i32);
-            let (a, b) = (a.clamp(-32768, 32768), b.clamp(-32768, 32768));
-            // A sample exactly on the line goes to one side only.
-            let tie = i32::from((a, b) < (0, 0));
-            let c =
-                c - a * (half_width * GRID - GRID / 2) - b * (half_height * GRID - GRID / 2) - tie;
-            edges.push(Edge {
-                a,
-                b,
-                c,
-                reach: (a.abs() + b.abs()) * (GRID / 2 - 1),
-            });
         }
-        Some(Self(edges))
+        Some(Self { edges })
     }
 
-    /// The pixels of `area` that are wholly inside, and those that may be partly so.
+    /// Its pixels within `area`.
     #[inline(always)]
-    pub(super) fn scan<S: Simd>(&self, simd: S, area: Area, tile: Area) -> (Rows, Rows) {
-        let (columns, range) = rows::extent(area, tile);
-        let (mut inside, mut crossed) = (NONE, NONE);
-        if self.0.is_empty() {
-            inside[range].fill(columns);
-            return (inside, crossed);
+    pub(super) fn scan<S: Simd>(&self, simd: S, area: Area, tile: Area) -> Scan {
+        /// A level edge is given this slight slope, which puts its crossing far to one side.
+        const NEARLY_LEVEL: f32 = 1e-3;
+
+        let extent = Extent::of(area, tile);
+        if self.edges.is_empty() {
+            return Scan {
+                inside: extent.to_flags(),
+                crossed: NONE,
+            };
         }
-        for first in (range.start / 8 * 8..range.end).step_by(8) {
-            let y = f32x8::from_fn(simd, |lane| lane as f32) + first as f32;
-            let (zero, width) = (
-                f32x8::splat(simd, 0.0),
-                f32x8::splat(simd, TILE_WIDTH as f32),
-            );
-            // Where the inner span starts and ends, and then the outer one.
-            let mut ends = [zero, width, zero, width];
-            for edge in &self.0 {
-                let run = -1.0
-                    / if edge.a == 0 {
-                        1e-3
-                    } else {
-                        (edge.a * GRID) as f32
-                    };
-                let (value, reach) = (
-                    y * (edge.b * GRID) as f32 + edge.c as f32,
-                    edge.reach as f32 + SLACK,
-                );
-                let (inner, outer) = ((value - reach) * run + 1.0, (value + reach) * run + 1.0);
-                if edge.a >= 0 {
-                    (ends[0], ends[2]) = (ends[0].max(inner), ends[2].max(outer));
+
+        let Extent { columns, rows } = extent;
+        let mut inside = NONE;
+        let mut crossed = NONE;
+
+        for top in (rows.start / 8 * 8..rows.end).step_by(8) {
+            let ys = f32x8::from_fn(simd, |lane| lane as f32) + top as f32;
+            let mut inner = Spans::across_the_tile(simd);
+            let mut outer = inner;
+
+            for edge in &self.edges {
+                let per_pixel = if edge.across == 0 {
+                    NEARLY_LEVEL
                 } else {
-                    (ends[1], ends[3]) = (ends[1].min(inner), ends[3].min(outer));
+                    (edge.across * GRID) as f32
+                };
+                let run = -1.0 / per_pixel;
+                let values = ys * (edge.down * GRID) as f32 + edge.first as f32;
+                let reach = edge.reach as f32 + SLACK;
+
+                // The columns from which, or up to which, all samples are inside, and any is.
+                let all = (values - reach) * run + 1.0;
+                let any = (values + reach) * run + 1.0;
+                if edge.across >= 0 {
+                    inner.starts = inner.starts.max(all);
+                    outer.starts = outer.starts.max(any);
+                } else {
+                    inner.ends = inner.ends.min(all);
+                    outer.ends = outer.ends.min(any);
                 }
             }
-            let mut whole = [[0; 8]; 4];
-            for (whole, end) in whole.iter_mut().zip(ends) {
-                *whole = end.max(zero).min(width).to_int::<i32x8<S>>().to_array();
-            }
-            for y in first.max(range.start)..(first + 8).min(range.end) {
-                let span = |start: usize| {
-                    rows::span(whole[start][y % 8] as u32, whole[start + 1][y % 8] as u32) & columns
-                };
-                inside[y] = span(0);
-                crossed[y] = span(2) & !inside[y];
+
+            let inner = inner.rounded();
+            let outer = outer.rounded();
+            for y in top.max(rows.start)..(top + 8).min(rows.end) {
+                inside[y] = inner.flags(y) & columns;
+                crossed[y] = outer.flags(y) & columns & !inside[y];
             }
         }
-        (inside, crossed)
+        Scan { inside, crossed }
     }
 
     /// Takes away from each pixel the samples that are outside.
     #[inline(always)]
     pub(super) fn sample<S: Simd>(&self, simd: S, pixels: &mut [EdgePixel]) {
-        for edge in &self.0 {
-            let mut offsets = [i32x8::splat(simd, 0); 4];
-            for (index, offset) in offsets.iter_mut().enumerate() {
-                let columns = i32x8::from_fn(simd, |lane| (index * 8 + lane) as i32);
-                let rows = i32x8::from_slice(simd, &SAMPLE_ROWS[index * 8..][..8]);
-                *offset = ((columns << 1) - (GRID / 2 - 1)) * -edge.a
-                    - ((rows << 1) - (GRID / 2 - 1)) * edge.b;
-            }
+        for edge in &self.edges {
+            let thresholds = edge.thresholds(simd);
+
             for pixel in pixels.iter_mut() {
-                let value =
-                    (edge.a * i32::from(pixel.x) + edge.b * i32::from(pixel.y)) * GRID + edge.c;
-                if value < edge.reach {
-                    let value = i32x8::splat(simd, value);
-                    let mut outside = 0;
-                    for (index, offset) in offsets.iter().enumerate() {
-                        outside |= (offset.simd_gt(value).to_bitmask() as u32) << (index * 8);
-                    }
-                    pixel.samples &= !outside;
+                let value = edge.at(*pixel);
+                if value >= edge.reach {
+                    continue;
                 }
+
+                let value = i32x8::splat(simd, value);
+                let mut outside = 0;
+                for (vector, threshold) in thresholds.iter().enumerate() {
+                    outside |= (threshold.simd_gt(value).to_bitmask() as u32) << (vector * 8);
+                }
+                pixel.samples &= !outside;
             }
         }
     }
@@ -163,55 +307,53 @@ impl Outline {
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::{Level, dispatch};
     use multiplane_geometry::glam::DVec3;
 
     use super::*;
 
+    const TILE: Area = Area::sized(64, 32, TILE_WIDTH, TILE_HEIGHT);
+
+    /// The samples of each pixel. It checks that scanning agrees with them.
     fn samples(cut: HalfPlane) -> Vec<u32> {
-        let tile = Area::sized(64, 32, TILE_WIDTH, TILE_HEIGHT);
-        let mut all = vec![0; tile.len()];
-        let Some(outline) = Outline::new([cut].into_iter(), tile) else {
-            return all;
+        let Some(outline) = Outline::new([cut].into_iter(), TILE) else {
+            return vec![0; TILE.len()];
         };
-        fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
-            let (inside, crossed) = outline.scan(simd, tile, tile);
-            for (index, samples) in all.iter_mut().enumerate() {
-                let (x, y) = (index % TILE_WIDTH, index / TILE_WIDTH);
-                let mut pixel = [EdgePixel { x: x as u8, y: y as u8, samples: u32::MAX }];
-                outline.sample(simd, &mut pixel);
-                *samples = pixel[0].samples;
-                if crossed[y] >> x & 1 == 0 {
-                    assert_eq!(*samples, if inside[y] >> x & 1 == 1 { u32::MAX } else { 0 });
-                }
+
+        let whole = |index| EdgePixel::new(index % TILE_WIDTH, index / TILE_WIDTH, ALL_SAMPLES);
+        let mut pixels: Vec<_> = (0..TILE.len()).map(whole).collect();
+        dispatch!(Level::new(), simd => outline.sample(simd, &mut pixels));
+        let scan = dispatch!(Level::new(), simd => outline.scan(simd, TILE, TILE));
+
+        for pixel in &pixels {
+            if flags::is_set(&scan.inside, pixel.x(), pixel.y()) {
+                assert_eq!(pixel.samples, ALL_SAMPLES);
+            } else if !flags::is_set(&scan.crossed, pixel.x(), pixel.y()) {
+                assert_eq!(pixel.samples, 0);
             }
-        });
-        all
+        }
+        pixels.iter().map(|pixel| pixel.samples).collect()
     }
 
     #[test]
     fn the_two_sides_of_a_line_share_out_every_sample() {
         let mut random = fastrand::Rng::with_seed(1);
+
         for round in 0..300 {
+            // With whole numbers, lines run exactly through samples.
             let mut number = |limit: f64| {
-                if round % 2 == 0 {
-                    (random.f64() * limit).round()
-                } else {
-                    random.f64() * limit
-                }
+                let value = random.f64() * limit;
+                if round % 2 == 0 { value.round() } else { value }
             };
-            let (a, b) = (number(4.0) - 2.0, number(4.0) - 2.0);
-            let cut = HalfPlane(
-                DVec3::new(a, b, 0.0)
-                    - DVec3::Z * (a * (64.0 + number(64.0)) + b * (32.0 + number(32.0))),
-            );
-            if (a, b) != (0.0, 0.0) {
-                assert!(
-                    samples(cut)
-                        .iter()
-                        .zip(samples(cut.flipped()))
-                        .all(|(one, other)| one ^ other == u32::MAX),
-                    "{cut:?}"
-                );
+            let normal = DVec2::new(number(4.0), number(4.0)) - 2.0;
+            let through = TILE.min() + DVec2::new(number(64.0), number(32.0));
+            if normal == DVec2::ZERO {
+                continue;
+            }
+
+            let cut = HalfPlane(DVec3::new(normal.x, normal.y, -normal.dot(through)));
+            for (one, other) in samples(cut).into_iter().zip(samples(cut.flipped())) {
+                assert_eq!(one ^ other, ALL_SAMPLES, "{cut:?}");
             }
         }
     }
