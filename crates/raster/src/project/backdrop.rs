@@ -1,100 +1,125 @@
 //! Backdrop filters: what lies behind a layer is drawn into an image first.
 
 use kurbo::Rect;
-use multiplane_geometry::glam::DMat4;
+use multiplane_geometry::glam::{DMat4, DVec2};
 use multiplane_geometry::{Depth, Projection};
 
 use super::filtered::{filtered_image, magnification, picture_of, read_for};
 use super::{Projector, View};
 use crate::area::Area;
-use crate::display::{Kind, List, Node};
-use crate::{Filter, Picture};
+use crate::display::{Group, Kind, List, Node};
+use crate::{BlendMode, Filter, Picture};
 
 impl Projector<'_> {
-    /// What `area` of the screen shows of `behind` through filters. They are applied at once, and
-    /// not tile by tile, since every backdrop in front of this one draws it again.
-    fn backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
-        let on_screen = |picture: Picture| {
-            let (view, mut nodes) = (View::of(area, DMat4::IDENTITY), Vec::new());
-            if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
-                self.add_picture(&picture, &screen, Depth::default(), &view, &mut nodes);
-            }
-            List::new(nodes)
-        };
-        let (source, rect) = (self.image(&List::new(behind), area), area.rect());
-        let filtered = on_screen(filtered_image(
-            source,
-            rect,
-            read_for(rect, filters),
-            filters,
-        ));
-        on_screen(picture_of(self.image(&filtered, area), rect, rect))
-    }
-
     /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
     pub(super) fn filter_backdrops(&self, nodes: &mut [Node], is_context: bool, outer: &[Node]) {
-        let mut order: Vec<_> = (0..nodes.len())
-            .filter(|&at| has_backdrop(&nodes[at]))
-            .collect();
-        if is_context {
-            // The furthest comes first, so that the nearer ones see what it has filtered.
-            let all = order
-                .iter()
-                .fold(Area::default(), |all, &at| all.union(nodes[at].area));
-            let depth = |at: usize| nodes[at].depth.at((all.min() + all.max()) / 2.0);
-            order.sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
-        }
-        for index in order {
-            let Node { area, depth, .. } = nodes[index];
-            let meets = |node: &&Node| node.area.meets(area);
-            let mut behind: Vec<_> = outer.iter().filter(meets).cloned().collect();
+        for index in filtering_order(nodes, is_context) {
+            let area = nodes[index].area;
+
+            let mut behind = meeting(outer, area);
             if is_context {
-                // The planes that are behind this one's centre stand for those behind all of it.
-                let center = (area.min() + area.max()) / 2.0;
-                let tolerance = depth.tolerance(center.abs().max_element());
-                let is_behind = |(other, node): &(usize, &Node)| {
-                    depth.at(center) - node.depth.at(center)
-                        > if *other < index {
-                            -tolerance
-                        } else {
-                            tolerance
-                        }
-                };
-                let planes = List::new(
-                    nodes
-                        .iter()
-                        .enumerate()
-                        .filter(is_behind)
-                        .map(|entry| entry.1)
-                        .filter(meets)
-                        .cloned()
-                        .collect(),
-                );
-                behind.push(Node::filling(planes.area, Kind::Context(planes)));
+                behind.extend(planes_behind(nodes, index));
             } else {
-                behind.extend(nodes[..index].iter().filter(meets).cloned());
+                behind.extend(meeting(&nodes[..index], area));
             }
-            behind.retain(|node| !node.area.is_empty());
+
             match &mut nodes[index].kind {
                 Kind::Group(group) if !group.backdrop_filters.is_empty() => {
                     let filters = std::mem::take(&mut group.backdrop_filters);
-                    group.list = self.backdrop(behind, area, &filters);
+                    group.list = self.filtered_backdrop(behind, area, &filters);
                 }
                 Kind::Group(group) => {
-                    let is_root = group.opacity < 255
-                        || group.blend != crate::BlendMode::Normal
-                        || (group.is_isolated && !group.masks.is_empty());
-                    self.filter_backdrops(
-                        &mut group.list.nodes,
-                        false,
-                        if is_root { &[] } else { &behind },
-                    );
+                    if is_backdrop_root(group) {
+                        behind.clear();
+                    }
+                    self.filter_backdrops(&mut group.list.nodes, false, &behind);
                 }
                 Kind::Context(list) => self.filter_backdrops(&mut list.nodes, true, &behind),
-                _ => {}
+                Kind::Solid(_) | Kind::Direct(_) | Kind::Paged(_) => {}
             }
         }
     }
+
+    /// What `area` of the screen shows of `behind` through filters. They are applied at once, and
+    /// not tile by tile, since every backdrop in front of this one draws it again.
+    fn filtered_backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
+        let rect = area.rect();
+        let source = self.image(&List::new(behind), area);
+        let filtered = filtered_image(source, rect, read_for(rect, filters), filters);
+
+        let result = self.image(&self.list_on_screen(&filtered, area), area);
+        self.list_on_screen(&picture_of(result, rect, rect), area)
+    }
+
+    /// The list for `area` of a picture whose coordinates are the screen's.
+    fn list_on_screen(&self, picture: &Picture, area: Area) -> List {
+        let view = View::of(area, DMat4::IDENTITY);
+
+        let mut nodes = Vec::new();
+        if let Some(screen) = Projection::new(&DMat4::IDENTITY) {
+            self.add_picture(picture, &screen, Depth::default(), &view, &mut nodes);
+        }
+        List::new(nodes)
+    }
+}
+
+/// The indices of the nodes that have a backdrop filter in them. The furthest comes first, so that
+/// the nearer ones see what it has filtered.
+fn filtering_order(nodes: &[Node], is_context: bool) -> Vec<usize> {
+    let mut order = Vec::new();
+    let mut all = Area::default();
+    for (index, node) in nodes.iter().enumerate() {
+        if has_backdrop(node) {
+            order.push(index);
+            all = all.union(node.area);
+        }
+    }
+
+    if is_context {
+        let depth = |index: usize| nodes[index].depth.at(center_of(all));
+        order.sort_by(|&one, &other| depth(one).total_cmp(&depth(other)));
+    }
+    order
+}
+
+fn center_of(area: Area) -> DVec2 {
+    (area.min() + area.max()) / 2.0
+}
+
+fn meeting(nodes: &[Node], area: Area) -> Vec<Node> {
+    let meeting = nodes.iter().filter(|node| node.area.meets(area));
+    meeting.cloned().collect()
+}
+
+/// A context of the planes behind the one at `index`, if there are any. Those that are behind its
+/// centre stand for those behind all of it.
+fn planes_behind(planes: &[Node], index: usize) -> Option<Node> {
+    let Node { area, depth, .. } = planes[index];
+    let center = center_of(area);
+    let tolerance = depth.tolerance(center.abs().max_element());
+
+    let mut behind = Vec::new();
+    for (other, plane) in planes.iter().enumerate() {
+        // Of coplanar planes, those that are painted earlier are behind.
+        let least_gap = if other < index { -tolerance } else { tolerance };
+        let gap = depth.at(center) - plane.depth.at(center);
+        if gap > least_gap && plane.area.meets(area) {
+            behind.push(plane.clone());
+        }
+    }
+
+    if behind.is_empty() {
+        return None;
+    }
+    let behind = List::new(behind);
+    Some(Node::filling(behind.area, Kind::Context(behind)))
+}
+
+/// Whether backdrop filters inside a group see nothing outside it, as Filter Effects Level 2 says.
+fn is_backdrop_root(group: &Group) -> bool {
+    group.opacity < 255
+        || group.blend != BlendMode::Normal
+        || (group.is_isolated && !group.masks.is_empty())
 }
 
 pub(super) fn has_backdrop(node: &Node) -> bool {
@@ -103,19 +128,24 @@ pub(super) fn has_backdrop(node: &Node) -> bool {
             !group.backdrop_filters.is_empty() || group.list.nodes.iter().any(has_backdrop)
         }
         Kind::Context(list) => list.nodes.iter().any(has_backdrop),
-        _ => false,
+        Kind::Solid(_) | Kind::Direct(_) | Kind::Paged(_) => false,
     }
 }
 
 /// Filters with their lengths in pixels of the screen.
 pub(super) fn on_screen(filters: &[Filter], plane: &Projection, bounds: Rect) -> Vec<Filter> {
     let scale = magnification(plane, bounds);
-    let scaled = |filter: &Filter| match *filter {
-        Filter::Blur(deviation) => Filter::Blur(deviation * scale),
-        Filter::DropShadow(offset, deviation, color) => {
-            Filter::DropShadow(offset * scale, deviation * scale, color)
+
+    let mut scaled = filters.to_vec();
+    for filter in &mut scaled {
+        match filter {
+            Filter::Blur(deviation) => *deviation *= scale,
+            Filter::DropShadow(offset, deviation, _) => {
+                *offset *= scale;
+                *deviation *= scale;
+            }
+            _ => {}
         }
-        ref other => other.clone(),
-    };
-    filters.iter().map(scaled).collect()
+    }
+    scaled
 }

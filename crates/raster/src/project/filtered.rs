@@ -4,14 +4,15 @@
 //! what went into it, so a later frame with the same input finds it cached and undamaged.
 
 use kurbo::{Affine, Rect};
+use multiplane_geometry::Projection;
 use multiplane_geometry::glam::{DMat4, DVec2, DVec3};
-use multiplane_geometry::{Depth, Projection};
 
-use super::{Projector, View, ink, seen};
+use super::{Plane, Projector, View, ink, snap};
 use crate::area::Area;
 use crate::damage::Prints;
 use crate::display::List;
 use crate::fingerprint::{Fingerprint, Subject};
+use crate::paint::OVERHANG;
 use crate::scene::Slot;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoothing, composite};
@@ -26,6 +27,53 @@ const DRAWN_WHOLE: f64 = (1 << 20) as f64;
 /// The step, in pixels, in which the image of a larger one grows.
 const GRID: usize = 64;
 
+/// The pixels that a layer's content is drawn in before it is filtered.
+struct Raster {
+    /// Pixels for each unit of the layer.
+    scale: f64,
+    /// Those that all of the content would take.
+    whole: Area,
+    /// Those that are drawn.
+    drawn: Area,
+}
+
+impl Raster {
+    /// For content within `ink`. Returns `None` if none of it shows after the filters.
+    fn new(ink: Rect, filters: &[Filter], plane: &Projection, view: &View) -> Option<Self> {
+        let visible = view.visible_part(plane, Filter::reach(filters, ink))?;
+
+        // What will be resampled anyway takes a power of two, which stays the same as it moves.
+        let mut scale = magnification(plane, ink);
+        if view.moving || snap::affine(plane, ink).is_none() {
+            scale = libm::exp2(libm::log2(scale).round());
+        }
+
+        let needed = if ink.area() * scale * scale <= DRAWN_WHOLE {
+            ink
+        } else {
+            let sampled = visible.inflate(2.0 / scale, 2.0 / scale);
+            ink.intersect(read_for(sampled, filters))
+        };
+        let scale = scale.min(LONGEST_SIDE / needed.size().max_side());
+
+        let in_pixels = |rect: Rect| Area::around(rect.scale_from_origin(scale)).grown(OVERHANG);
+        let whole = in_pixels(ink);
+
+        // On a grid that is fixed in the layer, the image's halvings do not depend on what shows.
+        let cells = in_pixels(needed).relative_to(whole).rounded_out(GRID, GRID);
+        let drawn = cells.moved(whole.x0, whole.y0).intersect(whole);
+        Some(Self {
+            scale,
+            whole,
+            drawn,
+        })
+    }
+
+    fn in_layer(&self, area: Area) -> Rect {
+        area.rect().scale_from_origin(1.0 / self.scale)
+    }
+}
+
 impl Projector<'_> {
     /// A picture of a layer's content after its filters, in the layer's coordinates.
     pub(super) fn filtered(
@@ -35,52 +83,31 @@ impl Projector<'_> {
         view: &View,
     ) -> Result<Option<Picture>, Error> {
         let filters = &slot.layer.effects.filters;
-        let Some(ink) = ink::of_content(self.scene, slot, &DMat4::IDENTITY, view.depth) else {
+        let Some(ink) = ink::of_content(self.scene, slot, &DMat4::IDENTITY, view.nesting) else {
             return Ok(None);
         };
-        let Some(visible) = seen(plane, Filter::reach(filters, ink), &view.window) else {
+        let Some(raster) = Raster::new(ink, filters, plane, view) else {
             return Ok(None);
         };
-        let wanted = magnification(plane, ink);
-        let wanted = if view.moving || super::snap::affine(plane, ink).is_none() {
-            libm::exp2(libm::log2(wanted).round())
-        } else {
-            wanted
-        };
-        let needed = if ink.area() * wanted * wanted <= DRAWN_WHOLE {
-            ink
-        } else {
-            ink.intersect(read_for(
-                visible.inflate(2.0 / wanted, 2.0 / wanted),
-                filters,
-            ))
-        };
-        let scale = wanted.min(LONGEST_SIDE / needed.size().max_side());
-        let matrix = DMat4::from_scale(DVec3::new(scale, scale, 1.0));
-        // Glyphs and blurs are painted a little outside their bounds.
-        let [whole, needed] =
-            [ink, needed].map(|rect| Area::around(rect.scale_from_origin(scale)).grown(2));
-        // On a grid that is fixed in the layer, the image's halvings do not depend on what shows.
-        let area = needed
-            .moved(-whole.x0, -whole.y0)
-            .rounded_out(GRID, GRID)
-            .moved(whole.x0, whole.y0)
-            .intersect(whole);
+
+        let matrix = DMat4::from_scale(DVec3::new(raster.scale, raster.scale, 1.0));
+        let own_plane = Projection::new(&matrix).map(Plane::flat);
         let inner = View {
-            depth: view.depth,
-            ..View::of(area, slot.layer.base_for_children(&matrix))
+            nesting: view.nesting,
+            ..View::of(raster.drawn, slot.layer.base_for_children(&matrix))
         };
-        let (own, mut nodes) = (
-            Projection::new(&matrix).map(|plane| (plane, Depth::default())),
-            Vec::new(),
-        );
-        self.entries(&slot.entries, own.as_ref(), &inner, &mut nodes)?;
+
+        let mut nodes = Vec::new();
+        self.add_entries(&slot.entries, own_plane.as_ref(), &inner, &mut nodes)?;
         let list = self.finish(nodes);
-        let [rect, filled] = [area, whole].map(|area| area.rect().scale_from_origin(1.0 / scale));
-        Ok(list
-            .area
-            .meets(area)
-            .then(|| filtered_image(self.image(&list, area), rect, filled, filters)))
+        if !list.area.meets(raster.drawn) {
+            return Ok(None);
+        }
+
+        let image = self.image(&list, raster.drawn);
+        let rect = raster.in_layer(raster.drawn);
+        let filled = raster.in_layer(raster.whole);
+        Ok(Some(filtered_image(image, rect, filled, filters)))
     }
 
     /// The pixels of `area` of a list.
@@ -136,15 +163,21 @@ pub(super) fn filtered_image(
 
 /// How many pixels a unit of the plane covers, at the centre of `bounds`.
 pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
-    let at =
-        |x: f64, y: f64| plane.to_screen(DVec2::new(bounds.center().x + x, bounds.center().y + y));
-    let length = |x, y| Some((at(x, y)? - at(0.0, 0.0)?).length());
-    let longest = length(1.0, 0.0)
-        .unwrap_or(1.0)
-        .max(length(0.0, 1.0).unwrap_or(1.0));
-    if longest.is_finite() {
-        (longest.clamp(1.0 / 64.0, 64.0) * 4096.0).round() / 4096.0
-    } else {
-        1.0
+    const GREATEST: f64 = 64.0;
+
+    /// It is rounded to this many steps in a unit, so that noise does not change what is cached.
+    const STEPS: f64 = 4096.0;
+
+    let center = DVec2::new(bounds.center().x, bounds.center().y);
+    let length_on_screen =
+        |step: DVec2| match (plane.to_screen(center), plane.to_screen(center + step)) {
+            (Some(from), Some(to)) => (to - from).length(),
+            _ => 1.0,
+        };
+
+    let longest = length_on_screen(DVec2::X).max(length_on_screen(DVec2::Y));
+    if !longest.is_finite() {
+        return 1.0;
     }
+    (longest.clamp(1.0 / GREATEST, GREATEST) * STEPS).round() / STEPS
 }

@@ -4,6 +4,7 @@ use kurbo::Rect;
 use multiplane_geometry::glam::{DMat4, DVec2};
 use multiplane_geometry::{ConvexPolygon, Projection};
 
+use super::view::bounds_of;
 use crate::area::corners;
 use crate::scene::Slot;
 use crate::stack::descend;
@@ -13,41 +14,56 @@ use crate::{Entry, MAX_DEPTH, Scene};
 const EXTENT: f64 = 1e6;
 
 /// A rectangle around a layer's pictures and descendants, before its own effects, under `matrix`.
-pub(super) fn of_content(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usize) -> Option<Rect> {
+pub(super) fn of_content(
+    scene: &Scene,
+    slot: &Slot,
+    matrix: &DMat4,
+    nesting: usize,
+) -> Option<Rect> {
     let base = slot.layer.base_for_children(matrix);
-    let ink = |entry: &Entry| match entry {
-        Entry::Picture(picture) => projected(matrix, picture.bounds()),
-        Entry::Layer(id) => {
-            let child = scene.slot(*id).ok().filter(|_| depth < MAX_DEPTH)?;
-            descend(|| of_layer(scene, child, &(base * child.layer.transform), depth + 1))
-        }
-    };
-    slot.entries
-        .iter()
-        .filter_map(ink)
-        .reduce(|a, b| a.union(b))
+
+    let mut ink = None;
+    for entry in &slot.entries {
+        let own = match entry {
+            Entry::Picture(picture) => projected(matrix, picture.bounds()),
+            Entry::Layer(id) => match scene.slot(*id) {
+                Ok(child) if nesting < MAX_DEPTH => {
+                    let matrix = base * child.layer.transform;
+                    descend(|| of_layer(scene, child, &matrix, nesting + 1))
+                }
+                _ => None,
+            },
+        };
+        ink = union(ink, own);
+    }
+    ink
 }
 
-fn of_layer(scene: &Scene, slot: &Slot, matrix: &DMat4, depth: usize) -> Option<Rect> {
+/// The same, after its effects.
+fn of_layer(scene: &Scene, slot: &Slot, matrix: &DMat4, nesting: usize) -> Option<Rect> {
     let layer = &slot.layer;
     if layer.extends_context() {
-        return of_content(scene, slot, matrix, depth);
+        return of_content(scene, slot, matrix, nesting);
     }
-    let backdrop = layer
-        .backdrop
-        .as_ref()
-        .map(|backdrop| backdrop.shape.bounds());
-    let own = of_content(scene, slot, &DMat4::IDENTITY, depth)
-        .into_iter()
-        .chain(backdrop);
-    projected(matrix, layer.effects.reach(own.reduce(|a, b| a.union(b))?))
+
+    let mut ink = of_content(scene, slot, &DMat4::IDENTITY, nesting);
+    if let Some(backdrop) = &layer.backdrop {
+        ink = union(ink, Some(backdrop.shape.bounds()));
+    }
+    projected(matrix, layer.effects.reach(ink?))
+}
+
+fn union(one: Option<Rect>, other: Option<Rect>) -> Option<Rect> {
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.union(other)),
+        _ => one.or(other),
+    }
 }
 
 fn projected(matrix: &DMat4, rect: Rect) -> Option<Rect> {
     let (min, max) = corners(rect);
-    let polygon = ConvexPolygon::rectangle(DVec2::splat(-EXTENT), DVec2::splat(EXTENT))
-        .clipped(Projection::new(matrix)?.rectangle(min, max));
-    let (min, max) = polygon.bounds();
-    Some(Rect::new(min.x, min.y, max.x, max.y))
-        .filter(|rect| !polygon.is_empty() && rect.is_finite())
+    let sides = Projection::new(matrix)?.rectangle(min, max);
+    let everywhere = ConvexPolygon::rectangle(DVec2::splat(-EXTENT), DVec2::splat(EXTENT));
+
+    bounds_of(&everywhere.clipped(sides)).filter(Rect::is_finite)
 }

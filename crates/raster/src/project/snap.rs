@@ -10,55 +10,67 @@ use crate::area::{corners, has_area};
 /// How far rounding may move a corner, in pixels.
 const TOLERANCE: f64 = 1.0 / 1024.0;
 
+/// A corner that is very far away is itself rounded, by about this share of its distance.
+const RELATIVE_TOLERANCE: f64 = 1e-14;
+
+/// Where w varies by more than this share, no affine map is worth trying.
+const MOST_FORESHORTENING: f64 = 1e-3;
+
 /// The simplest affine map that takes `rect` where `plane` does, if there is one.
 pub(super) fn affine(plane: &Projection, rect: Rect) -> Option<Affine> {
-    let (map, center) = (plane.map(), rect.center());
-    let w = map.x_axis.z * center.x + map.y_axis.z * center.y + map.z_axis.z;
-    if w <= 0.0
-        || (map.x_axis.z * rect.width()).abs() + (map.y_axis.z * rect.height()).abs() > w * 1e-3
-    {
+    let DMat3 {
+        x_axis,
+        y_axis,
+        z_axis,
+    } = *plane.map();
+
+    let center = rect.center();
+    let w = x_axis.z * center.x + y_axis.z * center.y + z_axis.z;
+    let change_in_w = (x_axis.z * rect.width()).abs() + (y_axis.z * rect.height()).abs();
+    if w <= 0.0 || change_in_w > w * MOST_FORESHORTENING {
         return None;
     }
-    let fits = |affine: &Affine| {
-        [
-            (rect.x0, rect.y0),
-            (rect.x1, rect.y0),
-            (rect.x0, rect.y1),
-            (rect.x1, rect.y1),
-        ]
-        .into_iter()
-        .all(|(x, y)| {
-            let Point { x: across, y: down } = *affine * Point::new(x, y);
-            // The second term admits the rounding of corners that are very far away.
-            plane.to_screen(DVec2::new(x, y)).is_some_and(|seen| {
-                (seen - DVec2::new(across, down)).abs().max_element()
-                    <= TOLERANCE + 1e-14 * seen.abs().max_element()
-            })
-        })
-    };
-    let general = [
-        map.x_axis.x,
-        map.x_axis.y,
-        map.y_axis.x,
-        map.y_axis.y,
-        map.z_axis.x,
-        map.z_axis.y,
-    ]
-    .map(|value| value / w);
+
+    let general = [x_axis.x, x_axis.y, y_axis.x, y_axis.y, z_axis.x, z_axis.y];
+    let general = general.map(|value| value / w);
     let [a, b, c, d, e, f] = general;
     let upright = if a.abs() + d.abs() > b.abs() + c.abs() {
         [a, 0.0, 0.0, d, e, f]
     } else {
         [0.0, b, c, 0.0, e, f]
     };
-    let coarse = |step: f64| upright.map(|value| (value * step).round() / step + 0.0);
-    let candidates = [coarse(1.0), coarse(64.0), upright, general]
-        .into_iter()
-        .map(Affine::new);
-    candidates
-        .filter(|affine| affine.determinant().is_normal())
-        .find(fits)
-        .map(without_noise)
+
+    // Adding zero turns −0 into 0, which has other bits.
+    let rounded = |steps: f64| upright.map(|value| (value * steps).round() / steps + 0.0);
+
+    for coefficients in [rounded(1.0), rounded(64.0), upright, general] {
+        let candidate = Affine::new(coefficients);
+        if candidate.determinant().is_normal() && agrees(candidate, plane, rect) {
+            return Some(without_noise(candidate));
+        }
+    }
+    None
+}
+
+/// Whether the two take each corner of `rect` to the same place.
+fn agrees(affine: Affine, plane: &Projection, rect: Rect) -> bool {
+    for y in [rect.y0, rect.y1] {
+        for x in [rect.x0, rect.x1] {
+            let Some(exact) = plane.to_screen(DVec2::new(x, y)) else {
+                return false;
+            };
+
+            let rounded = affine * Point::new(x, y);
+            let error = (exact - DVec2::new(rounded.x, rounded.y))
+                .abs()
+                .max_element();
+            let is_close = error <= TOLERANCE + RELATIVE_TOLERANCE * exact.abs().max_element();
+            if !is_close {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 pub(super) fn projection(affine: Affine) -> Option<Projection> {
@@ -66,13 +78,13 @@ pub(super) fn projection(affine: Affine) -> Option<Projection> {
     Projection::from_map(DMat3::from_cols_array(&[a, b, 0.0, c, d, 0.0, e, f, 1.0]))
 }
 
-/// The outline of a rectangle in a plane, after rounding.
+/// The outline of a rectangle in a plane, after rounding, unless it is empty.
 pub(super) fn sides(plane: &Projection, rect: Rect) -> Option<[HalfPlane; 4]> {
+    if !has_area(rect) {
+        return None;
+    }
+
+    let rounded = affine(plane, rect).and_then(projection).unwrap_or(*plane);
     let (min, max) = corners(rect);
-    has_area(rect).then(|| {
-        affine(plane, rect)
-            .and_then(projection)
-            .unwrap_or(*plane)
-            .rectangle(min, max)
-    })
+    Some(rounded.rectangle(min, max))
 }
