@@ -1,4 +1,8 @@
 //! Arithmetic on premultiplied RGBA8 pixels, which are `u32`s with red in the low byte.
+//!
+//! Channels are worked on in pairs: the even ones, red and blue, and the odd ones, green and alpha.
+//! Each then has 16 bits to itself, so one multiplication serves two. Nothing overflows, and
+//! wrapping arithmetic only keeps a debug build's checks out of the loops.
 
 use fearless_simd::{f32x8, prelude::*, u16x16, u32x8};
 
@@ -7,6 +11,9 @@ compile_error!("pixels are handed to tiny-skia as little-endian words");
 
 /// Every other channel, each with room for a product.
 pub(crate) const PAIR: u32 = 0x00ff_00ff;
+
+/// Adding 2²³ to a small number leaves the nearest integer in the low bits of its mantissa.
+const ROUNDER: f32 = (1 << 23) as f32;
 
 #[inline(always)]
 pub(crate) fn alpha(pixel: u32) -> u32 {
@@ -17,7 +24,10 @@ pub(crate) fn alpha(pixel: u32) -> u32 {
 #[inline(always)]
 pub(crate) fn scale(pixel: u32, factor: u32) -> u32 {
     let times = |pair: u32| (pair & PAIR).wrapping_mul(factor).wrapping_add(PAIR);
-    (times(pixel) >> 8 & PAIR) | (times(pixel >> 8) & !PAIR)
+
+    let even = times(pixel) >> 8 & PAIR;
+    let odd = times(pixel >> 8) & !PAIR;
+    even | odd
 }
 
 /// Source-over.
@@ -29,18 +39,25 @@ pub(crate) fn over(source: u32, backdrop: u32) -> u32 {
 /// The colour `share / 256` of the way from one pixel to another.
 #[inline(always)]
 pub(crate) fn mix(from: u32, to: u32, share: u32) -> u32 {
-    let sum = |from: u32, to: u32| {
-        ((from & PAIR).wrapping_mul(256 - share))
-            .wrapping_add((to & PAIR).wrapping_mul(share))
-            .wrapping_add(0x0080_0080)
+    const HALVES: u32 = 0x0080_0080;
+
+    let weighted_sum = |from: u32, to: u32| {
+        let from = (from & PAIR).wrapping_mul(256 - share);
+        let to = (to & PAIR).wrapping_mul(share);
+        from.wrapping_add(to).wrapping_add(HALVES)
     };
-    (sum(from, to) >> 8 & PAIR) | (sum(from >> 8, to >> 8) & !PAIR)
+
+    let even = weighted_sum(from, to) >> 8 & PAIR;
+    let odd = weighted_sum(from >> 8, to >> 8) & !PAIR;
+    even | odd
 }
 
 /// [`scale`] for eight pixels. Each factor stands in both halves of its lane.
 #[inline(always)]
 pub(crate) fn scale8<S: Simd>(pixels: u32x8<S>, factors: u32x8<S>) -> u32x8<S> {
-    let (pixels, factors): (u16x16<S>, u16x16<S>) = (pixels.bitcast(), factors.bitcast());
+    let pixels: u16x16<S> = pixels.bitcast();
+    let factors: u16x16<S> = factors.bitcast();
+
     let even = ((pixels & 0xff) * factors + 0xff) >> 8;
     let odd = ((pixels >> 8) * factors + 0xff) & 0xff00;
     (even | odd).bitcast()
@@ -49,8 +66,8 @@ pub(crate) fn scale8<S: Simd>(pixels: u32x8<S>, factors: u32x8<S>) -> u32x8<S> {
 /// [`over`] for eight pixels.
 #[inline(always)]
 pub(crate) fn over8<S: Simd>(source: u32x8<S>, backdrop: u32x8<S>) -> u32x8<S> {
-    let rest = (source >> 24) ^ 0xff;
-    source + scale8(backdrop, rest | (rest << 16))
+    let transparency = (source >> 24) ^ 0xff;
+    source + scale8(backdrop, in_both_halves(transparency))
 }
 
 /// [`mix`] for eight pixels. Each share stands in both halves of its lane.
@@ -108,32 +125,31 @@ pub(crate) fn widen8<S: Simd>(simd: S, bytes: &[u8; 8]) -> u32x8<S> {
 /// [`byte`] for eight values, none of which is NaN.
 #[inline(always)]
 pub(crate) fn byte8<S: Simd>(values: f32x8<S>) -> u32x8<S> {
-    let rounded: u32x8<S> = (values.max(0.0).min(255.0) + 8_388_608.0).bitcast();
+    let rounded: u32x8<S> = (values.max(0.0).min(255.0) + ROUNDER).bitcast();
     rounded & 0xff
 }
 
 /// Which of eight pixels are opaque.
 #[inline(always)]
 pub(crate) fn opaque8<S: Simd>(pixels: u32x8<S>) -> u8 {
-    (pixels | 0x00ff_ffff)
-        .simd_eq(u32x8::splat(pixels.simd, u32::MAX))
-        .to_bitmask() as u8
+    let white = u32x8::splat(pixels.simd, u32::MAX);
+    (pixels | 0x00ff_ffff).simd_eq(white).to_bitmask() as u8
 }
 
 /// Rounds a value between 0 and 255 to the nearest byte, in a way that compilers can vectorize.
 #[inline(always)]
 pub(crate) fn byte(value: f32) -> u32 {
+    // Unlike `clamp`, this takes NaN to zero.
     let value = if value > 0.0 { value } else { 0.0 };
     let value = if value < 255.0 { value } else { 255.0 };
-    // Adding 2²³ leaves the rounded integer in the mantissa.
-    (value + 8_388_608.0).to_bits() & 0xff
+    (value + ROUNDER).to_bits() & 0xff
 }
 
-/// Packs premultiplied channels between 0 and 255.
+/// Packs premultiplied channels between 0 and 255. None comes out above the alpha.
 #[inline(always)]
-pub(crate) fn pack([r, g, b, a]: [f32; 4]) -> u32 {
-    let channel = |value: f32| byte(if value < a { value } else { a });
-    channel(r) | channel(g) << 8 | channel(b) << 16 | byte(a) << 24
+pub(crate) fn pack([red, green, blue, alpha]: [f32; 4]) -> u32 {
+    let channel = |value: f32| byte(if value < alpha { value } else { alpha });
+    channel(red) | channel(green) << 8 | channel(blue) << 16 | byte(alpha) << 24
 }
 
 #[inline(always)]
@@ -141,18 +157,20 @@ pub(crate) fn unpack(pixel: u32) -> [f32; 4] {
     pixel.to_le_bytes().map(f32::from)
 }
 
-pub(crate) fn premultiply([r, g, b, a]: [u8; 4]) -> u32 {
-    let channel = |value: u8| ((u32::from(value) * u32::from(a) + 127) / 255) as u8;
-    u32::from_le_bytes([channel(r), channel(g), channel(b), a])
+pub(crate) fn premultiply([red, green, blue, alpha]: [u8; 4]) -> u32 {
+    let channel = |value: u8| ((u32::from(value) * u32::from(alpha) + 127) / 255) as u8;
+    u32::from_le_bytes([channel(red), channel(green), channel(blue), alpha])
 }
 
 pub(crate) fn unpremultiply(pixel: u32) -> u32 {
-    let [r, g, b, a] = pixel.to_le_bytes();
-    if a == 0 || a == 255 {
+    let [red, green, blue, alpha] = pixel.to_le_bytes();
+    if alpha == 0 || alpha == 255 {
         return pixel;
     }
-    let channel = |value: u8| ((u32::from(value) * 255 + u32::from(a) / 2) / u32::from(a)) as u8;
-    u32::from_le_bytes([channel(r), channel(g), channel(b), a])
+
+    let divisor = u32::from(alpha);
+    let channel = |value: u8| ((u32::from(value) * 255 + divisor / 2) / divisor) as u8;
+    u32::from_le_bytes([channel(red), channel(green), channel(blue), alpha])
 }
 
 /// Exchanges red and blue.
@@ -179,10 +197,12 @@ impl Mean {
     pub(crate) fn get(&self) -> u32 {
         let count = self.count.max(1);
         let divide = |sum: u32| ((sum & 0xffff) + count / 2) / count;
-        divide(self.even)
-            | divide(self.odd) << 8
-            | divide(self.even >> 16) << 16
-            | divide(self.odd >> 16) << 24
+
+        let red = divide(self.even);
+        let green = divide(self.odd);
+        let blue = divide(self.even >> 16);
+        let alpha = divide(self.odd >> 16);
+        red | green << 8 | blue << 16 | alpha << 24
     }
 }
 
@@ -194,17 +214,21 @@ mod tests {
     fn the_ends_of_each_range_are_exact() {
         for level in 0..=255 {
             let pixel = level * 0x0101_0101;
-            assert_eq!((scale(pixel, 255), scale(pixel, 0)), (pixel, 0));
-            assert_eq!((mix(pixel, 7, 0), mix(7, pixel, 256)), (pixel, pixel));
+            assert_eq!(scale(pixel, 255), pixel);
+            assert_eq!(scale(pixel, 0), 0);
+            assert_eq!(mix(pixel, 7, 0), pixel);
+            assert_eq!(mix(7, pixel, 256), pixel);
             assert_eq!(over(pixel, u32::MAX), u32::MAX);
         }
     }
 
     #[test]
     fn straight_alpha_survives_a_round_trip_of_the_premultiplied_value() {
-        for (a, c) in (0..=255).flat_map(|a| (0..=a).map(move |c| (a, c))) {
-            let pixel = u32::from_le_bytes([c, c / 2, 0, a]);
-            assert_eq!(premultiply(unpremultiply(pixel).to_le_bytes()), pixel);
+        for alpha in 0..=255 {
+            for red in 0..=alpha {
+                let pixel = u32::from_le_bytes([red, red / 2, 0, alpha]);
+                assert_eq!(premultiply(unpremultiply(pixel).to_le_bytes()), pixel);
+            }
         }
     }
 }

@@ -173,7 +173,10 @@ impl Layer {
 
     /// Its plane under `matrix`, unless that is edge-on or shows a hidden back.
     pub(crate) fn plane(&self, matrix: &DMat4) -> Option<Projection> {
-        Projection::new(matrix).filter(|_| self.backface_visible || !is_back_facing(matrix))
+        if !self.backface_visible && is_back_facing(matrix) {
+            return None;
+        }
+        Projection::new(matrix)
     }
 
     /// Whether its children keep their depth (§7.1).
@@ -188,6 +191,7 @@ impl Layer {
         } else {
             multiplane_geometry::flatten(accumulated)
         };
+
         if self.perspective != DMat4::IDENTITY {
             base *= self.perspective;
         }
@@ -223,10 +227,26 @@ pub(crate) struct Slot {
     pub entries: Vec<Entry>,
 }
 
+impl Slot {
+    /// An empty layer, with a handle that no layer of any scene has had.
+    fn new(index: usize, parent: Option<LayerId>) -> Self {
+        static NEXT_SERIAL: AtomicU64 = AtomicU64::new(1);
+
+        let serial = NEXT_SERIAL.fetch_add(1, Ordering::Relaxed);
+        Self {
+            id: LayerId { index, serial },
+            layer: Layer::default(),
+            parent,
+            entries: Vec::new(),
+        }
+    }
+}
+
 /// A tree of layers, which is kept and changed from frame to frame.
 #[derive(Clone, Debug)]
 pub struct Scene {
     slots: Vec<Option<Slot>>,
+    /// The indices of the slots that hold no layer.
     vacant: Vec<usize>,
     root: LayerId,
 }
@@ -240,16 +260,12 @@ impl Default for Scene {
 impl Scene {
     /// A scene with an empty root layer.
     pub fn new() -> Self {
-        let mut scene = Self {
-            slots: Vec::new(),
+        let root = Slot::new(0, None);
+        Self {
+            root: root.id,
+            slots: vec![Some(root)],
             vacant: Vec::new(),
-            root: LayerId {
-                index: 0,
-                serial: 0,
-            },
-        };
-        scene.root = scene.allocate(None);
-        scene
+        }
     }
 
     /// The root layer.
@@ -260,7 +276,8 @@ impl Scene {
     /// Adds an empty layer after everything that `parent` holds.
     pub fn add_layer(&mut self, parent: LayerId) -> Result<LayerId, Error> {
         self.slot(parent)?;
-        let id = self.allocate(Some(parent));
+
+        let id = self.allocate(parent);
         self.slot_mut(parent)?.entries.push(Entry::Layer(id));
         Ok(id)
     }
@@ -287,11 +304,16 @@ impl Scene {
         position: usize,
     ) -> Result<(), Error> {
         self.slot(parent)?;
-        if self.parent(id)?.is_some() && self.lineage(parent).any(|slot| slot.id == id) {
+        if self.parent(id)?.is_none() {
+            return Err(Error::Root);
+        }
+        if self.lineage(parent).any(|slot| slot.id == id) {
             return Err(Error::Cycle(id));
         }
+
         self.detach(id)?;
         self.slot_mut(id)?.parent = Some(parent);
+
         let entries = &mut self.slot_mut(parent)?.entries;
         entries.insert(position.min(entries.len()), Entry::Layer(id));
         Ok(())
@@ -300,15 +322,14 @@ impl Scene {
     /// Removes a layer and its descendants.
     pub fn remove_layer(&mut self, id: LayerId) -> Result<(), Error> {
         self.detach(id)?;
-        let mut doomed = vec![Entry::Layer(id)];
-        while let Some(entry) = doomed.pop() {
-            if let Entry::Layer(id) = entry {
-                doomed.extend(
-                    self.slots[id.index]
-                        .take()
-                        .into_iter()
-                        .flat_map(|slot| slot.entries),
-                );
+
+        // A tree can be far too deep for recursion, since only drawing it has a limit.
+        let mut pending = vec![Entry::Layer(id)];
+        while let Some(entry) = pending.pop() {
+            if let Entry::Layer(id) = entry
+                && let Some(slot) = self.slots[id.index].take()
+            {
+                pending.extend(slot.entries);
                 self.vacant.push(id.index);
             }
         }
@@ -336,11 +357,10 @@ impl Scene {
     }
 
     pub(crate) fn slot(&self, id: LayerId) -> Result<&Slot, Error> {
-        self.slots
-            .get(id.index)
-            .and_then(Option::as_ref)
-            .filter(|slot| slot.id == id)
-            .ok_or(Error::StaleLayer(id))
+        match self.slots.get(id.index) {
+            Some(Some(slot)) if slot.id == id => Ok(slot),
+            _ => Err(Error::StaleLayer(id)),
+        }
     }
 
     /// A layer and its ancestors, up to the root.
@@ -349,37 +369,26 @@ impl Scene {
     }
 
     fn slot_mut(&mut self, id: LayerId) -> Result<&mut Slot, Error> {
-        self.slots
-            .get_mut(id.index)
-            .and_then(Option::as_mut)
-            .filter(|slot| slot.id == id)
-            .ok_or(Error::StaleLayer(id))
+        match self.slots.get_mut(id.index) {
+            Some(Some(slot)) if slot.id == id => Ok(slot),
+            _ => Err(Error::StaleLayer(id)),
+        }
     }
 
-    fn allocate(&mut self, parent: Option<LayerId>) -> LayerId {
-        static SERIAL: AtomicU64 = AtomicU64::new(1);
-        let index = self.vacant.pop().unwrap_or_else(|| {
+    fn allocate(&mut self, parent: LayerId) -> LayerId {
+        let index = self.vacant.pop().unwrap_or(self.slots.len());
+        if index == self.slots.len() {
             self.slots.push(None);
-            self.slots.len() - 1
-        });
-        let id = LayerId {
-            index,
-            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
-        };
-        self.slots[index] = Some(Slot {
-            id,
-            layer: Layer::default(),
-            parent,
-            entries: Vec::new(),
-        });
-        id
+        }
+
+        self.slots[index].insert(Slot::new(index, Some(parent))).id
     }
 
     fn detach(&mut self, id: LayerId) -> Result<(), Error> {
         let parent = self.parent(id)?.ok_or(Error::Root)?;
-        self.slot_mut(parent)?
-            .entries
-            .retain(|entry| !matches!(entry, Entry::Layer(child) if *child == id));
+
+        let siblings = &mut self.slot_mut(parent)?.entries;
+        siblings.retain(|entry| !matches!(entry, Entry::Layer(child) if *child == id));
         Ok(())
     }
 }

@@ -42,13 +42,8 @@ impl<'a> Target<'a> {
         height: u32,
         format: PixelFormat,
     ) -> Result<Self, Error> {
-        Self::with_stride(
-            bytes,
-            width,
-            height,
-            (width as usize).saturating_mul(4),
-            format,
-        )
+        let stride = (width as usize).saturating_mul(4);
+        Self::with_stride(bytes, width, height, stride, format)
     }
 
     /// A buffer whose rows start `stride` bytes apart. The bytes between them are left alone.
@@ -76,12 +71,8 @@ impl<'a> Target<'a> {
 
     /// A buffer of `0x00RRGGBB` words, as softbuffer gives.
     pub fn from_0rgb(pixels: &'a mut [u32], width: u32, height: u32) -> Result<Self, Error> {
-        Self::new(
-            bytemuck::cast_slice_mut(pixels),
-            width,
-            height,
-            PixelFormat::Bgr0,
-        )
+        let bytes = bytemuck::cast_slice_mut(pixels);
+        Self::new(bytes, width, height, PixelFormat::Bgr0)
     }
 
     /// Sets how many pixels a unit of the scene covers. It is 1 at first.
@@ -92,11 +83,11 @@ impl<'a> Target<'a> {
 
     /// Sets the pixel of the scaled canvas that the buffer starts at. It is (0, 0) at first.
     pub fn origin(mut self, x: i32, y: i32) -> Self {
-        let ([x, y], area) = (
-            [x, y].map(|value| value.clamp(-2 * FURTHEST, 2 * FURTHEST)),
-            self.settings.area,
-        );
-        self.settings.area = Area::sized(x, y, area.width(), area.height());
+        // An origin that is too far away stays so, for `check` to refuse, but cannot overflow.
+        let bounded = |value: i32| value.clamp(-2 * FURTHEST, 2 * FURTHEST);
+
+        let area = self.settings.area;
+        self.settings.area = Area::sized(bounded(x), bounded(y), area.width(), area.height());
         self
     }
 
@@ -124,11 +115,10 @@ impl<'a> Target<'a> {
         if !(scale.is_normal() && scale > 0.0) {
             return Err(Error::Scale);
         }
-        Area::default()
-            .grown(FURTHEST)
-            .contains(area)
-            .then_some(())
-            .ok_or(Error::OutOfBounds)
+        if !Area::default().grown(FURTHEST).contains(area) {
+            return Err(Error::OutOfBounds);
+        }
+        Ok(())
     }
 
     /// Divides the buffer into runs of tiles that threads can write at once, row by row. `blends`
