@@ -8,10 +8,9 @@ use multiplane_raster::{Color, Error, Picture, PixelFormat, Renderer, Scene, Tar
 fn main() -> Result<(), Error> {
     let mut scene = Scene::new();
     let card = scene.add_layer(scene.root())?;
-    scene.add_picture(
-        card,
-        Picture::filled(Rect::new(6.0, 5.0, 34.0, 19.0), Color::BLACK),
-    )?;
+    let rect = Rect::new(6.0, 5.0, 34.0, 19.0);
+    scene.add_picture(card, Picture::filled(rect, Color::BLACK))?;
+
     let turn = perspective(30.0) * RotateY(45.0).to_matrix();
     scene.layer_mut(card)?.transform = about(DVec3::new(20.0, 12.0, 0.0), turn);
 

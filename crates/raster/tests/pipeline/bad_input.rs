@@ -9,10 +9,8 @@ use crate::{HEIGHT, WIDTH, blank};
 
 fn try_to_draw(scene: &Scene) -> Result<Frame, Error> {
     let mut pixels = blank();
-    Renderer::new().render(
-        scene,
-        &mut Target::new(pixels.as_flattened_mut(), WIDTH, HEIGHT, PixelFormat::Rgba)?,
-    )
+    let mut target = Target::new(pixels.as_flattened_mut(), WIDTH, HEIGHT, PixelFormat::Rgba)?;
+    Renderer::new().render(scene, &mut target)
 }
 
 #[test]
@@ -29,24 +27,17 @@ fn wild_numbers_give_pixels_or_an_error() {
             };
             *scene.layer_mut(id).unwrap() = Layer::default();
         }
-        let (at, id) = (
-            Point::new(random.number(0.0..99.0), random.number(0.0..99.0)),
-            random.pick(&layers),
-        );
-        assert!(
-            scene
-                .hit_test(at)
-                .unwrap()
-                .iter()
-                .all(|hit| layers.contains(&hit.layer))
-        );
-        for mapped in [Scene::rect_to_canvas, Scene::rect_to_layer]
-            .map(|map| map(&scene, id, Rect::from_points(at, (0.0, 0.0))))
-        {
-            assert!(
-                mapped.unwrap().is_none_or(|rect| rect.is_finite()),
-                "seed {seed}"
-            );
+
+        let at = random.point_in(Rect::new(0.0, 0.0, 99.0, 99.0));
+        for hit in scene.hit_test(at).unwrap() {
+            assert!(layers.contains(&hit.layer), "seed {seed}");
+        }
+
+        let id = random.pick(&layers);
+        for map in [Scene::rect_to_canvas, Scene::rect_to_layer] {
+            if let Some(rect) = map(&scene, id, Rect::from_points(at, Point::ZERO)).unwrap() {
+                assert!(rect.is_finite(), "seed {seed}");
+            }
         }
     }
 }
@@ -89,6 +80,7 @@ fn nested(layers: usize, pictures: usize, style: fn(&mut Layer)) -> Scene {
     let card = Picture::filled(Rect::new(0.0, 0.0, 9.0, 9.0), Color::BLACK);
     let mut layer = Layer::default();
     style(&mut layer);
+
     let mut scene = Scene::new();
     let mut id = scene.root();
     for _ in 0..layers {
@@ -96,15 +88,15 @@ fn nested(layers: usize, pictures: usize, style: fn(&mut Layer)) -> Scene {
         scene.add_picture(id, card.clone()).unwrap();
         *scene.layer_mut(id).unwrap() = layer.clone();
     }
-    let picture = (0..pictures).fold(card, |picture, _| {
+
+    let mut picture = card;
+    for _ in 0..pictures {
         let mut builder = PictureBuilder::new();
-        builder.group(
-            picture,
-            Affine::translate((0.01, 0.0)),
-            layer.effects.clone(),
-        );
-        builder.finish()
-    });
+        let nudge = Affine::translate((0.01, 0.0));
+        builder.group(picture, nudge, layer.effects.clone());
+        picture = builder.finish();
+    }
+
     scene.add_picture(id, picture).unwrap();
     scene
 }
@@ -121,14 +113,21 @@ fn the_deepest_nesting_of_every_kind_fits_the_stack() {
             let all = Picture::filled(Rect::new(0.0, 0.0, 8.5, 8.5), Color::BLACK);
             layer.effects.mask = Some(Mask::new(all, MaskMode::Alpha));
         },
-        |layer| (layer.preserve_3d, layer.transform) = (true, DMat4::from_rotation_y(0.001)),
-        |layer| (layer.moving, layer.transform) = (true, DMat4::from_rotation_z(0.001)),
+        |layer| {
+            layer.preserve_3d = true;
+            layer.transform = DMat4::from_rotation_y(0.001);
+        },
+        |layer| {
+            layer.moving = true;
+            layer.transform = DMat4::from_rotation_z(0.001);
+        },
         |layer| {
             layer.perspective.z_axis.w = -0.01;
             layer.transform = DMat4::from_rotation_y(0.01);
             layer.effects.filters = vec![Filter::Sepia(0.1)];
         },
     ];
+
     for style in styles {
         let scene = nested(MAX_DEPTH, MAX_DEPTH, style);
         assert_eq!(try_to_draw(&scene).map(drop), Ok(()));
@@ -151,7 +150,9 @@ fn nesting_past_the_limit_is_refused() {
 
 #[test]
 fn buffers_are_checked() {
-    let (mut bytes, format) = ([0; 23], PixelFormat::Rgba);
+    let mut bytes = [0; 23];
+    let format = PixelFormat::Rgba;
+
     assert_eq!(
         Target::new(&mut bytes, 3, 2, format).unwrap_err(),
         Error::ShortBuffer {
@@ -184,13 +185,11 @@ fn buffers_are_checked() {
         Surface::new(image.clone()).update(u32::MAX, 0, &image),
         Err(Error::OutOfBounds)
     );
+
     let mut draw = |set: fn(Target<'_>) -> Target<'_>| {
-        Renderer::new()
-            .render(
-                &Scene::new(),
-                &mut set(Target::new(&mut bytes, 1, 1, format).unwrap()),
-            )
-            .unwrap_err()
+        let mut target = set(Target::new(&mut bytes, 1, 1, format).unwrap());
+        let outcome = Renderer::new().render(&Scene::new(), &mut target);
+        outcome.unwrap_err()
     };
     assert_eq!(draw(|target| target.scale(f64::NAN)), Error::Scale);
     assert_eq!(

@@ -2,34 +2,29 @@
 
 use std::sync::Arc;
 
-use multiplane_raster::{Filter, InstructionSet, Renderer, Scene, Threads};
+use multiplane_raster::{Filter, InstructionSet, Renderer, Threads};
 
 use crate::random::Random;
-use crate::{assert_same, blank, draw, draw_with, redraw};
+use crate::{assert_same, blank, draw, draw_with, redraw, scene_of};
 
 /// Checks that a renderer which draws one scene after another gives what a new one does.
 fn check(mut renderer: Renderer, case: &str) {
     for seed in 0..40 {
         let (scene, _) = Random::new(seed).scene();
         let expected = draw(&scene);
+
         for round in ["cold", "warm"] {
-            assert_same(
-                &draw_with(&mut renderer, &scene),
-                &expected,
-                format_args!("{case}, {round}, seed {seed}"),
-            );
+            let actual = draw_with(&mut renderer, &scene);
+            assert_same(&actual, &expected, format!("{case}, {round}, seed {seed}"));
         }
     }
 }
 
 #[test]
 fn threads_change_no_byte() {
-    let five = Arc::new(
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(5)
-            .build()
-            .unwrap(),
-    );
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(5).build();
+    let five = Arc::new(pool.unwrap());
+
     for (threads, case) in [
         (Threads::One, "one thread"),
         (Threads::Pool(five), "five threads"),
@@ -53,11 +48,9 @@ fn instruction_sets_change_no_byte() {
 
 #[test]
 fn a_chain_of_blurs_is_computed_once_with_no_cache() {
-    let mut scene = Scene::new();
-    scene
-        .add_picture(scene.root(), Random::new(1).picture(0))
-        .unwrap();
+    let mut scene = scene_of(Random::new(1).picture(0));
     scene.layer_mut(scene.root()).unwrap().effects.filters = vec![Filter::Blur(2.0); 16];
+
     let misses = |budget| {
         let mut renderer = Renderer::new();
         renderer.set_cache_budget(budget);

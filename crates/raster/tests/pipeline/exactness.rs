@@ -12,53 +12,54 @@ use crate::{assert_same, draw, largest_difference, places};
 
 /// A Fibonacci lattice, so that no two rays of a pixel share a row or a column.
 const RAYS: u32 = 55;
+const RAY_STEP: u32 = 34;
 
-/// How far each pixel is from the mean of its rays, in 255ths, and whether those rays all but agree.
-fn errors(root: &Element) -> Vec<(f64, bool)> {
+/// How a pixel compares with the mean of its rays.
+struct Comparison {
+    /// In levels.
+    error: f64,
+    /// Whether the rays all but agree, so that no edge is there.
+    is_even: bool,
+}
+
+fn compare_with_rays(root: &Element) -> Vec<Comparison> {
     let cast = root.ray_caster();
-    let error = |((x, y), pixel): ((u32, u32), [u8; 4])| {
-        let offset =
-            |ray: u32| (DVec2::new(ray.into(), (ray * 34 % RAYS).into()) + 0.5) / f64::from(RAYS);
-        let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE];
+    let mut comparisons = Vec::new();
+
+    for ((x, y), pixel) in places().zip(draw(&root.to_scene())) {
         let seen = |offset: DVec2| cast(DVec2::new(x.into(), y.into()) + offset) * 255.0;
-        let colors: Vec<_> = (0..RAYS).map(offset).map(seen).collect();
+
+        let mut colors = Vec::new();
+        for ray in 0..RAYS {
+            let cell = DVec2::new(ray.into(), (ray * RAY_STEP % RAYS).into());
+            colors.push(seen((cell + 0.5) / f64::from(RAYS)));
+        }
         let mean = colors.iter().sum::<DVec4>() / f64::from(RAYS);
-        let is_even = colors
-            .into_iter()
-            .chain(corners.map(seen))
-            .all(|color| color.abs_diff_eq(mean, 2.0));
-        (
-            (DVec4::from(pixel.map(f64::from)) - mean)
-                .abs()
-                .max_element(),
-            is_even,
-        )
-    };
-    places().zip(draw(&root.to_scene())).map(error).collect()
+
+        colors.extend([DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(seen));
+        let difference = DVec4::from(pixel.map(f64::from)) - mean;
+        comparisons.push(Comparison {
+            error: difference.abs().max_element(),
+            is_even: colors.iter().all(|color| color.abs_diff_eq(mean, 2.0)),
+        });
+    }
+    comparisons
 }
 
 #[test]
 fn random_scenes_are_as_the_ray_caster_sees_them() {
-    let faults = |seed| {
-        let errors = errors(&Random::new(seed).elements());
-        let count = |is_wrong: fn(&(f64, bool)) -> bool| {
-            errors.iter().filter(|error| is_wrong(error)).count()
-        };
+    (0..32).into_par_iter().for_each(|seed| {
+        let mut at_edges = 0;
+        let mut inside = 0;
+        for pixel in compare_with_rays(&Random::new(seed).elements()) {
+            at_edges += usize::from(pixel.error > 32.0);
+            inside += usize::from(pixel.is_even && pixel.error > 8.0);
+        }
+
         // Outside a context, edges that meet in one pixel are blended one over the other, as CSS asks.
-        let (at_edges, inside) = (
-            count(|error| error.0 > 32.0),
-            count(|error| error.1 && error.0 > 8.0),
-        );
-        (at_edges > 3 || inside > 0)
-            .then(|| format!("seed {seed}: {at_edges} wrong at edges, {inside} inside"))
-    };
-    assert_eq!(
-        (0..32)
-            .into_par_iter()
-            .filter_map(faults)
-            .collect::<Vec<_>>(),
-        [""; 0]
-    );
+        assert!(at_edges <= 3, "seed {seed}: {at_edges} wrong at edges");
+        assert_eq!(inside, 0, "seed {seed}");
+    });
 }
 
 #[test]
@@ -72,11 +73,11 @@ fn a_thick_pile_of_translucent_planes_is_as_the_ray_caster_sees_it() {
         ..Element::default()
     };
     root.children = (0..45).map(plane).collect();
-    assert!(
-        errors(&root)
-            .iter()
-            .all(|&(error, is_even)| error <= if is_even { 5.0 } else { 32.0 })
-    );
+
+    for pixel in compare_with_rays(&root) {
+        let allowed = if pixel.is_even { 5.0 } else { 32.0 };
+        assert!(pixel.error <= allowed, "{}", pixel.error);
+    }
 }
 
 #[test]
@@ -89,9 +90,11 @@ fn the_order_of_planes_that_are_not_coplanar_changes_nothing() {
             child.transform =
                 DMat4::from_translation(DVec3::Z * f64::from(index)) * child.transform;
         }
+
         let before = draw(&root.to_scene());
         random.rng.shuffle(&mut root.children);
         let after = draw(&root.to_scene());
+
         // A plane may be cut along other lines, which moves a sample or two of 32.
         assert!(largest_difference(&before, &after) <= 16, "seed {seed}");
     }
@@ -101,27 +104,31 @@ fn the_order_of_planes_that_are_not_coplanar_changes_nothing() {
 fn faces_that_touch_leave_no_seam_at_any_scale() {
     for (seed, alpha) in (0..40).zip([1.0, 0.5].into_iter().cycle()) {
         let mut random = Random::new(seed);
+
         // Two colours that are one in bytes, so that every other scene goes through pages.
-        let color = DVec4::new(0.2, 0.4, 0.6, alpha);
-        let colors = [
-            color,
-            color + DVec4::X * if seed % 4 < 2 { 1e-6 } else { 0.0 },
-        ];
+        let mut colors = [DVec4::new(0.2, 0.4, 0.6, alpha); 2];
+        if seed % 4 < 2 {
+            colors[1].x += 1e-6;
+        }
+
         let side = random.pick(&[0.37, 4.0, 31.0, 900.0]);
-        let tile = |index: i32| Element {
-            transform: DMat4::from_translation(
-                DVec3::new((index % 8 - 4).into(), (index / 8 - 4).into(), 0.0) * side,
-            ),
-            rect: Rect::new(0.0, 0.0, side, side),
-            colors,
-            ..Element::default()
+        let tile = |index: i32| {
+            let cell = DVec3::new((index % 8 - 4).into(), (index / 8 - 4).into(), 0.0);
+            Element {
+                transform: DMat4::from_translation(cell * side),
+                rect: Rect::new(0.0, 0.0, side, side),
+                colors,
+                ..Element::default()
+            }
         };
+
         let turn = RotateX(random.number(-35.0..35.0)).to_matrix()
             * RotateY(random.number(-35.0..35.0)).to_matrix();
         let transform = DMat4::from_translation(DVec3::new(75.0, 50.0, 0.0))
             * perspective(400.0)
             * turn
             * DMat4::from_scale(DVec3::splat(random.number(45.0..70.0) / side));
+
         let mosaic = Element {
             transform,
             preserve_3d: true,
@@ -134,6 +141,7 @@ fn faces_that_touch_leave_no_seam_at_any_scale() {
             colors,
             ..Element::default()
         };
+
         assert_same(
             &draw(&mosaic.to_scene()),
             &draw(&whole.to_scene()),

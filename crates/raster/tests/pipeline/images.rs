@@ -1,5 +1,6 @@
 //! Image brushes against a calculation, and each way of making an image against the plainest.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use multiplane_raster::geometry::glam::DVec4;
@@ -173,7 +174,7 @@ fn an_image_that_is_reduced_by_a_whole_factor_gives_the_mean_of_each_block() {
 fn a_reduced_image_keeps_its_place_and_loses_what_is_too_fine() {
     const SIDE: u32 = 1024;
 
-    let wave = |place: f64| 127.5 + 120.0 * (place / f64::from(SIDE) * std::f64::consts::TAU).cos();
+    let wave = |place: f64| 127.5 + 120.0 * libm::cos(place / f64::from(SIDE) * TAU);
     let texels = Texels::new(SIDE, SIDE, |x, y| {
         let [green, blue] = [x, y].map(|index| wave(f64::from(index) + 0.5).round() as u8);
         [if (x + y) % 2 == 0 { 255 } else { 0 }, green, blue, 255]

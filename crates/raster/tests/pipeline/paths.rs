@@ -27,8 +27,7 @@ fn check(seeds: u64, most_in_the_mean: f64, make: impl Fn(&mut Random) -> BezPat
             all.add(&actual, &expected);
 
             let errors = Errors::between(&actual, &expected);
-            let is_close =
-                errors.largest_elsewhere < 12.0 && errors.mean_on_edges() < 15.0;
+            let is_close = errors.largest_elsewhere < 12.0 && errors.mean_on_edges() < 15.0;
             assert!(is_close, "seed {seed}, {rule:?}: {errors:?}");
         }
     }

@@ -4,7 +4,7 @@
 
 use multiplane_raster::geometry::glam::{DMat4, DVec2, DVec4};
 use multiplane_raster::kurbo::{Point, Rect};
-use multiplane_raster::{Color, Effects, Gradient, GradientKind, LayerId, Picture, Scene};
+use multiplane_raster::{Color, Gradient, GradientKind, LayerId, Picture, Scene};
 
 /// A rectangle whose colour runs from one at its left to another at its right.
 #[derive(Clone)]
@@ -47,6 +47,13 @@ struct Plane<'a> {
     flattened: Vec<Vec<Plane<'a>>>,
 }
 
+/// Where a ray meets a plane.
+struct Crossing {
+    depth: f64,
+    /// Premultiplied.
+    color: DVec4,
+}
+
 fn over(source: DVec4, backdrop: DVec4) -> DVec4 {
     source + backdrop * (1.0 - source.w)
 }
@@ -86,77 +93,80 @@ impl Element {
     fn add_to(&self, scene: &mut Scene, parent: LayerId) {
         let id = scene.add_layer(parent).unwrap();
         let layer = scene.layer_mut(id).unwrap();
-        (layer.transform, layer.perspective) = (self.transform, self.perspective);
-        (layer.preserve_3d, layer.backface_visible) = (self.preserve_3d, self.backface_visible);
+        layer.transform = self.transform;
+        layer.perspective = self.perspective;
+        layer.preserve_3d = self.preserve_3d;
+        layer.backface_visible = self.backface_visible;
         layer.moving = self.moving;
-        layer.effects = if self.clips {
-            Effects::clipped(self.rect)
-        } else {
-            Effects::default()
-        };
         layer.effects.opacity = self.opacity as f32;
-        let [left, right] = self
-            .colors
-            .map(|color| Color(color.to_array().map(|c| c as f32)));
+        if self.clips {
+            layer.effects.clip = Some(self.rect.into());
+        }
+
+        scene.add_picture(id, self.picture()).unwrap();
+        for child in &self.children {
+            child.add_to(scene, id);
+        }
+    }
+
+    fn picture(&self) -> Picture {
+        let [left, right] = self.colors.map(|color| Color(color.as_vec4().to_array()));
+        if left == right {
+            return Picture::filled(self.rect, left);
+        }
+
         let ends = GradientKind::Linear((self.rect.x0, 0.0).into(), (self.rect.x1, 0.0).into());
-        let picture = if left == right {
-            Picture::filled(self.rect, left)
-        } else {
-            Picture::filled(self.rect, Gradient::new(ends, [(0.0, left), (1.0, right)]))
-        };
-        scene.add_picture(id, picture).unwrap();
-        self.children
-            .iter()
-            .for_each(|child| child.add_to(scene, id));
+        Picture::filled(self.rect, Gradient::new(ends, [(0.0, left), (1.0, right)]))
     }
 }
 
 /// The colour of the ray that runs along z through `point`.
 fn cast(context: &[Plane<'_>], point: DVec2) -> DVec4 {
-    let mut hits: Vec<_> = context
-        .iter()
-        .filter_map(|plane| plane.meet(point))
-        .collect();
+    let mut crossings = Vec::new();
+    for plane in context {
+        crossings.extend(plane.meet(point));
+    }
+
     // The sort is stable, so planes at one depth stay in paint order.
-    hits.sort_by_key(|(depth, _)| (depth * 1e6).round() as i64);
-    hits.into_iter()
-        .fold(DVec4::ZERO, |backdrop, (_, color)| over(color, backdrop))
+    crossings.sort_by_key(|crossing| (crossing.depth * 1e6).round() as i64);
+
+    let mut color = DVec4::ZERO;
+    for crossing in crossings {
+        color = over(crossing.color, color);
+    }
+    color
 }
 
 impl Plane<'_> {
-    /// The depth at which a ray meets the plane, and the colour there.
-    fn meet(&self, point: DVec2) -> Option<(f64, DVec4)> {
-        let Element {
-            rect,
-            colors,
-            backface_visible,
-            clips,
-            opacity,
-            ..
-        } = *self.element;
-        let (origin, direction) = (
-            self.inverse * DVec4::new(point.x, point.y, 0.0, 1.0),
-            self.inverse * DVec4::Z,
-        );
+    fn meet(&self, point: DVec2) -> Option<Crossing> {
+        let element = self.element;
+        let origin = self.inverse * DVec4::new(point.x, point.y, 0.0, 1.0);
+        let direction = self.inverse * DVec4::Z;
         let depth = -origin.z / direction.z;
         let local = origin + direction * depth;
+
         let is_in_front_of_the_eye = local.w > 0.0;
-        if !is_in_front_of_the_eye || (direction.z < 0.0 && !backface_visible) {
+        let shows_its_back = direction.z < 0.0;
+        if !is_in_front_of_the_eye || (shows_its_back && !element.backface_visible) {
             return None;
         }
+
         let at = DVec2::new(local.x, local.y) / local.w;
-        let own = match rect.contains(Point::new(at.x, at.y)) {
-            true => {
-                let [left, right] = colors.map(|color| (color * color.w).with_w(color.w));
-                left.lerp(right, (at.x - rect.x0) / rect.width())
-            }
-            false if clips => return None,
-            false => DVec4::ZERO,
-        };
-        let color = self
-            .flattened
-            .iter()
-            .fold(own, |own, context| over(cast(context, at), own));
-        Some((depth, color * opacity))
+        let rect = element.rect;
+        let mut color = DVec4::ZERO;
+        if rect.contains(Point::new(at.x, at.y)) {
+            let [left, right] = element.colors.map(|own| (own * own.w).with_w(own.w));
+            color = left.lerp(right, (at.x - rect.x0) / rect.width());
+        } else if element.clips {
+            return None;
+        }
+
+        for context in &self.flattened {
+            color = over(cast(context, at), color);
+        }
+        Some(Crossing {
+            depth,
+            color: color * element.opacity,
+        })
     }
 }

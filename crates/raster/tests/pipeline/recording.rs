@@ -243,7 +243,8 @@ fn kurbos_shapes_cover_what_their_paths_do() {
 
         for converted in [shape.into(), Shape::from_kurbo(&shape, FillRule::NonZero)] {
             let errors = Errors::between(&painted(converted, WIDTH, HEIGHT), &expected);
-            let is_close = errors.mean_on_edges() < BOX_FROM_PATH && errors.largest_elsewhere < 20.0;
+            let is_close =
+                errors.mean_on_edges() < BOX_FROM_PATH && errors.largest_elsewhere < 20.0;
             assert!(is_close, "{shape:?}: {errors:?}");
         }
     }

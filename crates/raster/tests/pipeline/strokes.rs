@@ -145,7 +145,10 @@ fn a_line_that_doubles_back() {
         for pen in pens(14.0) {
             let actual = painted(Shape::stroked(path.clone(), &pen), WIDTH, HEIGHT);
             let errors = Errors::between(&actual, &stroked_in_skia(&path, &pen));
-            assert!(errors.largest_elsewhere < 24.0, "{data}, {pen:?}: {errors:?}");
+            assert!(
+                errors.largest_elsewhere < 24.0,
+                "{data}, {pen:?}: {errors:?}"
+            );
         }
     }
 }

@@ -197,6 +197,10 @@ impl Random {
             }
             _ => {}
         }
+
+        if !self.blends {
+            effects.blend = BlendMode::Normal;
+        }
         effects
     }
 

@@ -33,6 +33,8 @@ pub(crate) struct Random {
     pub rng: fastrand::Rng,
     /// The share of numbers that are NaN, infinite, huge or tiny.
     pub wildness: f64,
+    /// Whether groups and layers may have blend modes and operators.
+    pub blends: bool,
 }
 
 impl Random {
@@ -40,6 +42,7 @@ impl Random {
         Self {
             rng: fastrand::Rng::with_seed(seed),
             wildness: 0.0,
+            blends: true,
         }
     }
 
