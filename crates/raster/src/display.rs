@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use crate::affine::{SplitMap, is_upright};
 use crate::area::{Area, floor};
 use crate::content::{BlendMode, Filter, MaskMode, Part, Picture};
-use crate::damage::Prints;
+use crate::damage::Fingerprints;
 use crate::paint::OVERHANG;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
@@ -184,7 +184,7 @@ pub(crate) struct List {
     /// Whether any node [blends](Node::blends).
     pub blends: bool,
     /// For each node, what is the same in all of its tiles. The first tile that needs it finds it.
-    pub prints: Vec<OnceLock<Prints>>,
+    pub fingerprints: Vec<OnceLock<Fingerprints>>,
     /// For each row of tiles, the nodes that touch each tile. The first tile that needs a row bins it.
     rows: Vec<OnceLock<Vec<Bin>>>,
 }
@@ -212,7 +212,7 @@ impl List {
 
         Self {
             blends: nodes.iter().any(Node::blends),
-            prints: vec![OnceLock::new(); nodes.len()],
+            fingerprints: vec![OnceLock::new(); nodes.len()],
             nodes,
             area,
             rows,

@@ -8,6 +8,12 @@ pub(crate) fn prefetch<T>(level: Level, values: &[T]) {
     prefetch_bytes(level, values.as_ptr().cast(), size_of_val(values));
 }
 
+/// Starts to bring the cache line at an address, which need not be valid, into the processor's cache.
+#[inline(always)]
+pub(crate) fn prefetch_line(level: Level, address: *const i8) {
+    prefetch_bytes(level, address, 0);
+}
+
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn prefetch_bytes(level: Level, first: *const i8, length: usize) {

@@ -8,7 +8,7 @@
 //!
 //! A tile that stays the same keeps its identity, so older buffers need only compare that.
 
-mod prints;
+mod fingerprints;
 mod rectangles;
 
 use std::collections::VecDeque;
@@ -18,17 +18,17 @@ use crate::display::List;
 use crate::fingerprint::Fingerprint;
 use crate::target::Settings;
 
-pub(crate) use prints::{Prints, of_direct_items};
+pub(crate) use fingerprints::{Fingerprints, of_direct_items};
 pub use rectangles::PixelRect;
 pub(crate) use rectangles::rectangles;
 
-/// The oldest buffer that can be brought up to date. Compositors seldom hold more than three.
-const OLDEST: usize = 8;
+/// The age of the oldest buffer that can be brought up to date. Compositors seldom hold more than three.
+const GREATEST_AGE: usize = 8;
 
 /// What is remembered of one tile of one frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TileRecord {
-    prints: Prints,
+    fingerprints: Fingerprints,
     /// The fingerprint of its items, if it was needed.
     by_item: Option<Fingerprint>,
     /// Equal for tiles that are known to have equal pixels.
@@ -72,6 +72,8 @@ impl History {
 
     fn tiles(&self, settings: &Settings, age: u32) -> Option<&[TileRecord]> {
         let frame = self.frames.get((age as usize).checked_sub(1)?)?;
+
+        // What is drawn over a buffer's own contents leaves something unknown in it.
         if frame.settings != *settings || settings.over {
             return None;
         }
@@ -79,7 +81,7 @@ impl History {
     }
 
     pub(crate) fn push(&mut self, settings: Settings, tiles: Vec<TileRecord>, list: List) {
-        self.frames.truncate(OLDEST - 1);
+        self.frames.truncate(GREATEST_AGE - 1);
         self.frames.push_front(PastFrame { settings, tiles });
         self.last_list = list;
     }
@@ -94,22 +96,22 @@ pub(crate) struct Comparison<'a> {
 impl Comparison<'_> {
     /// Judges the tile with this index, counted row by row.
     pub(crate) fn judge(&self, list: &List, index: usize, tile: Area) -> Verdict {
-        let prints = Prints::of_tile(list, tile);
+        let fingerprints = Fingerprints::of_tile(list, tile);
         let mut record = TileRecord {
-            prints,
+            fingerprints,
             by_item: None,
-            identity: prints.whole,
+            identity: fingerprints.whole,
         };
 
         let last = self.last.map(|tiles| tiles[index]);
         if let Some(last) = last {
-            if last.prints.whole == prints.whole {
+            if last.fingerprints.whole == fingerprints.whole {
                 record = last;
-            } else if last.prints.placement == prints.placement {
+            } else if last.fingerprints.placement == fingerprints.placement {
                 let before = last
                     .by_item
-                    .unwrap_or_else(|| prints::by_item(self.last_list, tile));
-                let now = prints::by_item(list, tile);
+                    .unwrap_or_else(|| fingerprints::by_item(self.last_list, tile));
+                let now = fingerprints::by_item(list, tile);
                 record.by_item = Some(now);
                 if now == before {
                     record.identity = last.identity;

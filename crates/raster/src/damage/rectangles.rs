@@ -31,7 +31,7 @@ pub(crate) fn rectangles(tiles: impl Iterator<Item = Area>, target: Area) -> Vec
     let mut stacks: Vec<Area> = Vec::new();
     for run in runs {
         match stacks.last_mut() {
-            Some(stack) if [stack.x0, stack.x1, stack.y1] == [run.x0, run.x1, run.y0] => {
+            Some(stack) if stack.x0 == run.x0 && stack.x1 == run.x1 && stack.y1 == run.y0 => {
                 stack.y1 = run.y1;
             }
             _ => stacks.push(run),

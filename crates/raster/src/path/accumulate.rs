@@ -2,6 +2,8 @@
 //!
 //! The lanes of a vector are the eight rows of a band. An edge is then followed column by column,
 //! and the running sum along the rows is one addition for each column.
+//!
+//! A remainder in an index never changes it here. It shows the compiler that no check is needed.
 
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u32x8};
 
@@ -177,7 +179,18 @@ impl Band {
         }
     }
 
-    /// Adds one of the edges, from its first column to its last.
+    /// Adds one of the edges, from its first column to its last. In one row, for the middle pixel:
+    ///
+    /// ```text
+    ///       left            side
+    ///  ┌─────┬───┬─────────┬─────────┐
+    ///  │      ╲  │▒▒▒▒▒▒▒▒▒│         │   ┬ passed          ┬
+    ///  │        ╲│▒▒▒▒▒▒▒▒▒│         │   ┴                 │ passed_after
+    ///  │         │  ╲▒▒▒▒▒▒│         │                     │
+    ///  │         │      ╲▒▒│         │                     ┴
+    ///  └─────────┴─────────┴─╲───────┘
+    ///        ├─── reach ───┤
+    /// ```
     #[inline(always)]
     fn add_edge<S: Simd>(
         &mut self,
@@ -226,7 +239,9 @@ impl Band {
             }
         }
 
-        self.touched |= (2 << (last as u32 / 8 % 8)) - (1 << (first as u32 / 8 % 8));
+        let up_to_last = (2 << block_of(last)) - 1;
+        let before_first = (1 << block_of(first)) - 1;
+        self.touched |= up_to_last & !before_first;
     }
 
     /// Sums the steps from left to right, and leaves them zero.
@@ -239,6 +254,8 @@ impl Band {
         coverage: &mut Coverage,
     ) {
         let simd = entering.simd;
+
+        // The bit beyond the last block stops the search for the next one at the tile's side.
         let mut touched = std::mem::take(&mut self.touched) | 1 << BLOCKS_IN_A_BAND;
         let mut sums = entering;
         let mut block = 0;
@@ -270,6 +287,12 @@ impl Band {
     }
 }
 
+/// The block of its band that a column is in.
+#[inline(always)]
+fn block_of(column: i32) -> usize {
+    column as usize / 8 % BLOCKS_IN_A_BAND
+}
+
 /// Coverage from 0 to 255, for mean winding numbers.
 #[inline(always)]
 fn to_alpha<S: Simd>(sums: i32x8<S>, rule: FillRule) -> u32x8<S> {
@@ -281,5 +304,6 @@ fn to_alpha<S: Simd>(sums: i32x8<S>, rule: FillRule) -> u32x8<S> {
 
     // Half a pixel is 127.5. It rounds up even if the areas of its edges were rounded down.
     const HALF_AND_A_BIT: u32 = PIXEL as u32 / 2 + 512;
-    ((area << 8) - area + HALF_AND_A_BIT) >> 16
+    let times_255 = (area << 8) - area;
+    (times_255 + HALF_AND_A_BIT) >> 16
 }

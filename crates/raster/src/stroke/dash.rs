@@ -5,8 +5,9 @@ use tiny_skia::PathSegment;
 
 use crate::path::to_skia;
 
-/// A path with more dashes than this is stroked solid.
-const MOST_DASHES: f64 = 100_000.0;
+/// A path with more dashes and gaps than this is stroked solid. That bounds the work that a tiny
+/// pattern on a long path can ask for.
+const MOST_INTERVALS: f64 = 100_000.0;
 
 /// tiny-skia works in single precision to a fixed tolerance, so it is given the path at this size.
 const STANDARD_SIZE: f64 = 4096.0;
@@ -19,7 +20,8 @@ pub(super) struct Dashes {
     zoom: f64,
 }
 
-/// Returns `None` if the stroke is solid. `bounds` are the path's.
+/// Returns `None` if the stroke is to be solid: it has no pattern, one that is not valid, or too
+/// many dashes. `bounds` are the path's.
 pub(super) fn cut(path: &BezPath, bounds: Rect, stroke: &Stroke) -> Option<Dashes> {
     if stroke.dash_pattern.is_empty() {
         return None;
@@ -39,7 +41,7 @@ pub(super) fn cut(path: &BezPath, bounds: Rect, stroke: &Stroke) -> Option<Dashe
     for [from, to] in line.points().array_windows() {
         length += f64::from(from.distance(*to));
     }
-    if length * pattern.len() as f64 > MOST_DASHES * period {
+    if length * pattern.len() as f64 > MOST_INTERVALS * period {
         return None;
     }
 

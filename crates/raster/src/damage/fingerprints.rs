@@ -11,27 +11,27 @@ use crate::paint::seen_from;
 
 /// Two fingerprints of a node, or of the nodes in a tile, that look at no picture's items.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Prints {
+pub(crate) struct Fingerprints {
     /// Of everything that decides the pixels.
     pub whole: Fingerprint,
     /// Of where the pictures are put, and not of what they hold.
     pub placement: Fingerprint,
 }
 
-impl Prints {
+impl Fingerprints {
     pub(crate) fn of_tile(list: &List, tile: Area) -> Self {
-        let mut prints = Self {
+        let mut fingerprints = Self {
             whole: Fingerprint::of(Subject::Tile),
             placement: Fingerprint::of(Subject::Tile),
         };
-        prints.add_list(list, tile);
-        prints
+        fingerprints.add_list(list, tile);
+        fingerprints
     }
 
     fn add_list(&mut self, list: &List, tile: Area) {
         for index in list.at(tile) {
             let node = &list.nodes[index];
-            let own = list.prints[index].get_or_init(|| Self::of_node(node));
+            let own = list.fingerprints[index].get_or_init(|| Self::of_node(node));
             self.whole = self.whole.with(own.whole);
             self.placement = self.placement.with(own.placement);
 
@@ -82,7 +82,7 @@ pub(super) fn by_item(list: &List, tile: Area) -> Fingerprint {
 fn with_items(list: &List, tile: Area, mut print: Fingerprint) -> Fingerprint {
     for index in list.at(tile) {
         let node = &list.nodes[index];
-        let own = list.prints[index].get_or_init(|| Prints::of_node(node));
+        let own = list.fingerprints[index].get_or_init(|| Fingerprints::of_node(node));
         print = with_outline_in(tile, node, print.with(own.placement));
 
         match &node.kind {
