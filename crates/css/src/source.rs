@@ -63,6 +63,8 @@ pub struct Diagnostic {
     pub location: Location,
     /// Why it was dropped.
     pub kind: DiagnosticKind,
+    /// The start of its text.
+    pub excerpt: String,
     /// What it is, in a sentence.
     pub message: String,
 }
@@ -78,21 +80,22 @@ pub enum DiagnosticKind {
 
 impl Diagnostic {
     pub(crate) fn unsupported(location: Location, what: &str) -> Self {
+        let excerpt = excerpt(what);
         Self {
             location,
             kind: DiagnosticKind::Unsupported,
-            message: format!("`{}` is not supported and was ignored", excerpt(what)),
+            message: format!("`{excerpt}` is not supported and was ignored"),
+            excerpt,
         }
     }
 
     pub(crate) fn invalid(location: Location, what: &str) -> Self {
+        let excerpt = excerpt(what);
         Self {
             location,
             kind: DiagnosticKind::Invalid,
-            message: format!(
-                "`{}` is not valid, or not supported, and was ignored",
-                excerpt(what)
-            ),
+            message: format!("`{excerpt}` is not valid, or not supported, and was ignored"),
+            excerpt,
         }
     }
 }

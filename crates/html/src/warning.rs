@@ -71,8 +71,10 @@ pub struct Warning {
 }
 
 /// The causes that a caller may need to tell from the others of their kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Cause {
+    /// This piece of CSS or markup had no effect.
+    Ignored(String),
     OutsideRoot,
     Script,
     Other,
@@ -104,6 +106,18 @@ impl Warning {
     pub fn is_script(&self) -> bool {
         self.cause == Cause::Script
     }
+
+    /// The names in the CSS or markup that had no effect, without their punctuation: `display` and
+    /// `ruby` for `display: ruby`, and `video` for `<video>`. Other warnings have none.
+    pub fn ignored_names(&self) -> impl Iterator<Item = &str> {
+        let source = match &self.cause {
+            Cause::Ignored(source) => source,
+            _ => "",
+        };
+        source
+            .split(|character: char| !character.is_alphanumeric() && !"-_".contains(character))
+            .filter(|name| !name.is_empty())
+    }
 }
 
 impl fmt::Display for Warning {
@@ -129,6 +143,21 @@ impl Warnings {
             kind,
             message: message.into(),
             cause: Cause::Other,
+        });
+    }
+
+    pub(crate) fn push_ignored(
+        &self,
+        kind: WarningKind,
+        place: Place,
+        source: &str,
+        message: String,
+    ) {
+        self.report(Warning {
+            place,
+            kind,
+            message,
+            cause: Cause::Ignored(source.into()),
         });
     }
 

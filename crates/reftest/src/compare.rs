@@ -162,6 +162,16 @@ impl Tolerance {
         difference
     }
 
+    /// Whether the threshold is so wide that no picture of this many pixels could fail.
+    pub(crate) fn admits_anything(&self, pixels: usize) -> bool {
+        match self.threshold {
+            Some(threshold) if self.similarity.is_none() => {
+                threshold.levels == u8::MAX || threshold.pixels >= pixels as u64
+            }
+            _ => false,
+        }
+    }
+
     /// Whether pictures that differ by `difference` count as equal.
     pub(crate) fn admits(
         &self,

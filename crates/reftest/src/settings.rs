@@ -316,11 +316,13 @@ fn size(text: &str) -> Option<Size> {
 }
 
 /// An empty one would be found in every warning.
+/// A name may be copied from its warning with its punctuation, as in `@page`, `::part` or `<video>`.
 fn css_name(text: &str) -> Option<String> {
-    if text.is_empty() {
+    let name = text.trim_matches(['@', ':', '<', '>', '(', ')', '#']);
+    if name.is_empty() {
         None
     } else {
-        Some(text.into())
+        Some(name.into())
     }
 }
 

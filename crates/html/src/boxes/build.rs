@@ -18,7 +18,7 @@ use super::{
 };
 use crate::dom::NodeId;
 use crate::style::Key;
-use crate::warning::{Place, WarningKind};
+use crate::warning::Place;
 
 /// Each method adds the boxes that it makes to a list, which becomes the children of a box.
 struct Builder<'r, 'a> {
@@ -318,19 +318,22 @@ impl Builder<'_, '_> {
         let stacks_boxes = || own.children.iter().filter(is_in_flow).count() > 1;
         let is_keyword = |size: &Size| !matches!(size, Size::Auto | Size::Value(_));
 
-        let gap = match own.kind {
-            Kind::Container | Kind::Table if own.is_vertical() && stacks_boxes() => {
-                "boxes in a vertical `writing-mode` are stacked as in a horizontal one"
-            }
+        let (source, message) = match own.kind {
+            Kind::Container | Kind::Table if own.is_vertical() && stacks_boxes() => (
+                "writing-mode",
+                "boxes in a vertical `writing-mode` are stacked as in a horizontal one",
+            ),
             Kind::Columns if style.background != Style::initial().background => {
-                "a table column's background is not drawn"
+                ("background", "a table column's background is not drawn")
             }
-            _ if is_keyword(&style.size.min_width) || is_keyword(&style.size.max_width) => {
-                "a keyword such as `max-content` in `min-width` or `max-width` was ignored"
-            }
+            _ if is_keyword(&style.size.min_width) || is_keyword(&style.size.max_width) => (
+                "max-content min-width max-width",
+                "a keyword such as `max-content` in `min-width` or `max-width` was ignored",
+            ),
             _ => return,
         };
-        self.resolver.warn(WarningKind::Unsupported, node, gap);
+        self.resolver
+            .warn_of_unsupported(node, source, message.into());
     }
 
     /// What is inside an element or a pseudo-element.

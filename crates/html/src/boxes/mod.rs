@@ -98,4 +98,10 @@ impl<'a> Resolver<'a> {
         let location = self.parsed.location_of(node);
         self.loader.warn(kind, &location, message);
     }
+
+    fn warn_of_unsupported(&self, node: NodeId, source: &str, message: String) {
+        let location = self.parsed.location_of(node);
+        self.loader
+            .warn_of_ignored(WarningKind::Unsupported, &location, source, message);
+    }
 }

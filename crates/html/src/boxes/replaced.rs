@@ -9,7 +9,6 @@ use super::svg::{self, Nesting, Svg};
 use super::{Control, Resolver};
 use crate::dom::{NodeId, Parsed};
 use crate::image::{Image, NaturalSize};
-use crate::warning::WarningKind;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Replaced {
@@ -139,7 +138,7 @@ impl Resolver<'_> {
             return image;
         }
         let message = format!("`<{name}>` is not played, and was left blank");
-        self.warn(WarningKind::Unsupported, node, message);
+        self.warn_of_unsupported(node, name, message);
         Replaced::Empty(NaturalSize::default())
     }
 }

@@ -139,6 +139,18 @@ impl Loader {
         self.warnings.push(kind, location.into(), message);
     }
 
+    /// Warns that `source`, a piece of CSS or markup, has no effect.
+    pub(crate) fn warn_of_ignored(
+        &self,
+        kind: WarningKind,
+        location: &Location,
+        source: &str,
+        message: String,
+    ) {
+        self.warnings
+            .push_ignored(kind, location.into(), source, message);
+    }
+
     /// Passes on a resource, or warns that it is missing.
     pub(crate) fn expect<T>(
         &self,

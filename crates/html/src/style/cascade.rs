@@ -101,7 +101,12 @@ impl Cascade {
                 DiagnosticKind::Unsupported => WarningKind::Unsupported,
                 DiagnosticKind::Invalid => WarningKind::Invalid,
             };
-            loader.warn(kind, &diagnostic.location, diagnostic.message);
+            loader.warn_of_ignored(
+                kind,
+                &diagnostic.location,
+                &diagnostic.excerpt,
+                diagnostic.message,
+            );
         }
 
         Self {
@@ -366,5 +371,6 @@ fn warn_of_attribute(
     let quoted: String = on_one_line.take(QUOTED_CHARACTERS).collect();
     let quoted = quoted.trim_end();
     let message = format!("`{quoted}` is not a valid `{property}`, and was ignored");
-    loader.warn(WarningKind::Invalid, location, message);
+    let source = format!("{property}: {quoted}");
+    loader.warn_of_ignored(WarningKind::Invalid, location, &source, message);
 }

@@ -105,7 +105,8 @@ fn warn_of_ignored_elements(parsed: &Parsed, loader: &Loader) {
     for (_, element) in parsed.document.elements() {
         if let Some(name @ ("filter" | "textPath" | "animateMotion")) = element.svg_name() {
             let message = format!("`<{name}>` is not supported and was ignored");
-            loader.warn(WarningKind::Unsupported, &parsed.location(element), message);
+            let location = parsed.location(element);
+            loader.warn_of_ignored(WarningKind::Unsupported, &location, name, message);
         }
     }
 }

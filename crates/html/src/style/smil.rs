@@ -406,10 +406,11 @@ pub(super) fn find(
             let attribute = element
                 .attribute("attributeName")
                 .unwrap_or("")
-                .escape_debug();
+                .escape_debug()
+                .to_string();
             let message =
                 format!("this animation of `{attribute}` is not supported and was ignored");
-            loader.warn(WarningKind::Unsupported, &location, message);
+            loader.warn_of_ignored(WarningKind::Unsupported, &location, &attribute, message);
         }
     }
 

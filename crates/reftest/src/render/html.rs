@@ -2,7 +2,7 @@
 
 use multiplane::{Area, Motion, Options, Page, Still, Time, WarningKind};
 
-use super::{DrawError, Drawn};
+use super::{DrawError, Drawn, Ignored};
 use crate::gap::Gap;
 use crate::outcome::Warning;
 use crate::picture::Picture;
@@ -160,7 +160,10 @@ fn take_warning(drawn: &mut Drawn, from_page: &multiplane::Warning) {
         }
         WarningKind::MissingGlyph => drawn.lacks_glyphs = true,
         // A value that multiplane finds invalid may only be newer than it is.
-        _ => drawn.ignored.push(warning.clone()),
+        _ => drawn.ignored.push(Ignored {
+            warning: warning.clone(),
+            names: from_page.ignored_names().map(String::from).collect(),
+        }),
     }
     drawn.warnings.push(warning);
 }

@@ -49,9 +49,16 @@ pub(crate) struct Drawn {
     pub missing: Option<Warning>,
     /// The first script that the scene has and that was not run.
     pub script: Option<Warning>,
-    /// The warnings about CSS and markup that had no effect.
-    pub ignored: Vec<Warning>,
+    pub ignored: Vec<Ignored>,
     pub lacks_glyphs: bool,
+}
+
+/// A piece of CSS or markup that had no effect.
+#[derive(Debug)]
+pub(crate) struct Ignored {
+    pub warning: Warning,
+    /// Any one of them allows it, in `allow-ignored`.
+    pub names: Vec<String>,
 }
 
 impl From<Picture> for Drawn {

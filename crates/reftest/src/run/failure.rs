@@ -44,6 +44,8 @@ pub(crate) enum Failure {
     AllMasked,
     #[error("{0} is all transparent, so with `wildcards` nothing is compared")]
     AllWildcards(String),
+    #[error("its threshold admits any picture of this size, so nothing is compared; lower it")]
+    AllAdmitted,
 
     #[error("its reference {} is missing", shown(.0))]
     NoReference(PathBuf),

@@ -6,7 +6,7 @@ use super::Runner;
 use super::failure::Failure;
 use crate::gap::Gap;
 use crate::outcome::Warning;
-use crate::render::Drawn;
+use crate::render::{Drawn, Ignored};
 use crate::test::Test;
 use crate::view::StateKind;
 
@@ -40,7 +40,7 @@ pub(super) fn in_content(test: &Test, drawn: &Drawn) -> Vec<Gap> {
     if !drawn
         .ignored
         .iter()
-        .all(|warning| is_allowed(test, warning))
+        .all(|ignored| is_allowed(test, ignored))
     {
         gaps.push(Gap::Ignored);
     }
@@ -51,7 +51,12 @@ pub(super) fn in_content(test: &Test, drawn: &Drawn) -> Vec<Gap> {
 }
 
 /// Whether a warning about something ignored is one that the test's author has read and accepted.
-pub(super) fn is_allowed(test: &Test, ignored: &Warning) -> bool {
-    let mut names = test.allowed_ignored.iter();
-    names.any(|name| ignored.message.contains(name))
+pub(super) fn is_accepted(test: &Test, drawn: &Drawn, warning: &Warning) -> bool {
+    let mut all_ignored = drawn.ignored.iter();
+    all_ignored.any(|ignored| ignored.warning == *warning && is_allowed(test, ignored))
+}
+
+fn is_allowed(test: &Test, ignored: &Ignored) -> bool {
+    let mut names = ignored.names.iter();
+    names.any(|name| test.allowed_ignored.contains(name))
 }

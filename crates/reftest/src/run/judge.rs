@@ -98,6 +98,12 @@ impl Runner {
         {
             return Err(Failure::AllWildcards(reference.name()));
         }
+        if reference
+            .tolerance
+            .admits_anything(actual.picture.pixels().len())
+        {
+            return Err(Failure::AllAdmitted);
+        }
         if !actual.masks.is_empty() && !mask::is_painted_in(&expected.picture) {
             expected = Arc::new(mask::paint(&expected.picture, &actual.masks).into());
         }

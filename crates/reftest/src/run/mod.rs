@@ -227,7 +227,7 @@ impl Runner {
 
         if let Some(actual) = &trial.actual {
             for warning in &actual.warnings {
-                if !(gaps::is_allowed(test, warning) && actual.ignored.contains(warning)) {
+                if !gaps::is_accepted(test, actual, warning) {
                     outcome.warnings.push(warning.clone());
                 }
             }

@@ -234,6 +234,16 @@ fn blessing_says_what_a_picture_does_not_guard_and_strict_fails_it() {
             "<p style='display: ruby-ish'>a",
             "is ignored",
         ),
+        (
+            "allow-ignored=columns",
+            "<p style='grid-template-columns: bent'>a",
+            "is ignored",
+        ),
+        (
+            "allow-ignored=supported",
+            "<p style='columns: 2'>a",
+            "is ignored",
+        ),
         ("", "&#x652f;", "no font can draw"),
     ] {
         let project = Project::new();
@@ -273,6 +283,16 @@ fn what_was_chosen_is_no_gap() {
         ("scroll=0,80", FOOTER),
         ("script=ignore", "<p onclick=a()><script>0</script>"),
         ("allow-ignored=columns,zoom", "<p style='columns: 2'>"),
+        ("allow-ignored=bent", "<p style='display: bent'>"),
+        ("allow-ignored=@bent", "<p><style>@bent {}</style>"),
+        (
+            "allow-ignored=::bent",
+            "<p><style>p::bent { color: red }</style>",
+        ),
+        (
+            "allow-ignored=video; full-page",
+            "<video width=9 height=9></video>",
+        ),
     ] {
         let project = Project::new();
         project.write("reftests/a.html", page(settings, body, "green"));

@@ -220,6 +220,10 @@ fn a_threshold_counts_the_pixels_that_are_further_off() {
         ("similarity=0.5; threshold=3,1", 1),
         ("threshold=3", 1),
         ("threshold=256,0", 1),
+        // The picture has 128 pixels, and a threshold that no picture could fail compares nothing.
+        ("threshold=254,127", 0),
+        ("threshold=255,0", 1),
+        ("threshold=0,128", 1),
     ] {
         let head = format!("<meta name=reftest content='{settings}'>");
         let run = project.write("reftests/a.html", scene(&head, 0)).run("");

@@ -107,10 +107,12 @@ impl Resolver<'_> {
     fn find(&self, reference: &str, location: &Location) -> Option<NodeId> {
         let (file, fragment) = split_fragment(reference.trim());
         if !file.is_empty() {
-            let message =
-                "a reference to an element in another file is not supported and was ignored";
+            let message = format!(
+                "`{}`: a reference to an element in another file is not supported and was ignored",
+                file.escape_debug()
+            );
             self.loader
-                .warn(WarningKind::Unsupported, location, message);
+                .warn_of_ignored(WarningKind::Unsupported, location, file, message);
             return None;
         }
 
@@ -121,7 +123,8 @@ impl Resolver<'_> {
             }
         }
         let message = format!("no element is `{}`", reference.escape_debug());
-        self.loader.warn(WarningKind::Invalid, location, message);
+        self.loader
+            .warn_of_ignored(WarningKind::Invalid, location, reference, message);
         None
     }
 

@@ -9,7 +9,6 @@ use super::element::Scope;
 use super::{Length, Paints};
 use crate::boxes::Resolver;
 use crate::dom::NodeId;
-use crate::warning::WarningKind;
 
 const UNSUPPORTED_ATTRIBUTES: [&str; 5] = [
     "rotate",
@@ -81,7 +80,7 @@ impl Resolver<'_> {
         for name in UNSUPPORTED_ATTRIBUTES {
             if document.attribute(node, name).is_some() {
                 let message = format!("`{name}` on text is not supported and was ignored");
-                self.warn(WarningKind::Unsupported, node, message);
+                self.warn_of_unsupported(node, name, message);
             }
         }
 
