@@ -208,6 +208,11 @@ impl Arguments {
             .clone()
             .or(config.reference_renderer);
         config.platform = self.platform.clone().or(config.platform);
+        if let Some(platform) = &config.platform
+            && platform.contains(std::path::is_separator)
+        {
+            return Err(Error::BadPlatform(platform.clone()));
+        }
 
         config.wpt |= self.wpt;
         config.is_strict = self.strict;

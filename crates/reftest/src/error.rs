@@ -59,6 +59,8 @@ pub(crate) enum Error {
     NotAScene(PathBuf),
     #[error("`{0}` is not a command with closed quotes, {{scene}} and {{output}}")]
     BadCommand(String),
+    #[error("the platform `{0}` cannot be part of a PNG's name; spell it without a slash")]
+    BadPlatform(String),
 
     #[error("{} is its own image, and cannot be its reference too; rename one", shown(.0))]
     OwnImage(PathBuf),

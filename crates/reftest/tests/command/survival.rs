@@ -213,6 +213,19 @@ fn the_common_png_when_a_platform_is_named() {
     }
 }
 
+#[test]
+fn a_platform_with_a_slash_is_refused() {
+    let project = Project::new();
+    project.write("reftests/a.html", scene("", 9));
+    project
+        .run("--platform linux/arm64 --bless")
+        .ends(2)
+        .says("without a slash");
+
+    project.write("reftest.toml", "platform = 'linux/arm64'");
+    project.run("").ends(2).says("without a slash");
+}
+
 /// `a.html` and `b.html` were blessed, have changed, and have left their pictures.
 fn with_two_failures() -> Project {
     let project = Project::new();
