@@ -103,6 +103,11 @@ impl Spot<'_> {
             return !(self.is_flat(self.old) && self.is_flat(self.new));
         }
 
+        // A filter after a blur rounds again, and doubles a few of the blur's differences.
+        if change <= 2.0 * ROUNDING && self.is_near_rounding() {
+            return true;
+        }
+
         let mut window = Window::new(
             |dx, dy| self.value(self.old, dx, dy),
             |dx, dy| self.value(self.new, dx, dy),
@@ -141,6 +146,22 @@ impl Spot<'_> {
             }
         }
         true
+    }
+
+    /// Whether a pixel nearby differs by rounding, in any channel.
+    fn is_near_rounding(&self) -> bool {
+        for dy in -RADIUS..=RADIUS {
+            for dx in -RADIUS..=RADIUS {
+                let old = self.pixel(self.old, dx, dy);
+                let new = self.pixel(self.new, dx, dy);
+                for (old, new) in old.into_iter().zip(new) {
+                    if f32::from(old.abs_diff(new)) == ROUNDING {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
     }
 
     fn is_in_gradation(&self) -> bool {
