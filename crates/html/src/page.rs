@@ -236,6 +236,12 @@ impl Page {
         self.with_fragments(time, |_, tree| Ok(tree.scrollable_area()))
     }
 
+    /// The furthest that the visitor can scroll down inside any box that is at least `least_height`
+    /// tall, in CSS pixels. What such a box hides is outside [`scroll_area`](Self::scroll_area) too.
+    pub fn longest_inner_scroll(&self, time: f64, least_height: f64) -> Result<f64, Error> {
+        self.with_fragments(time, |_, tree| Ok(tree.longest_inner_scroll(least_height)))
+    }
+
     /// The first instant, in seconds, at which every transition and finite animation has finished,
     /// in CSS and in SVG, and in frames and images too. It is 0 if there are none.
     pub fn end_time(&self) -> Result<f64, Error> {

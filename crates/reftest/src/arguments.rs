@@ -120,7 +120,7 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with_all = ["accepting", "watch", "list", "merge"], help_heading = "Accepting")]
     pub review: bool,
     /// Writes the expected PNGs that are missing or fail
-    #[arg(long, help_heading = "Accepting")]
+    #[arg(long, conflicts_with = "merge", help_heading = "Accepting")]
     pub bless: bool,
     /// Blesses from the output folder of another run, and draws nothing
     #[arg(long, value_name = "DIR", requires = "bless", conflicts_with_all = ["filter", "list", "shard", "last_failed"], help_heading = "Accepting")]

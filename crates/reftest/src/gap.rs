@@ -10,6 +10,10 @@ pub(crate) enum Gap {
     )]
     BelowTheFold,
     #[error(
+        "much of the page is a box that scrolls, and what it hides is not compared; give it a taller `size=`, or say where it stands with `scroll=SELECTOR=X,Y`"
+    )]
+    InsideScroller,
+    #[error(
         "it has CSS or markup that is ignored, where a change would not show; if that does not matter, name it in the setting `allow-ignored=`"
     )]
     Ignored,

@@ -58,6 +58,14 @@ pub(super) fn confirm_gaps(request: &Request, suspected: &[Gap]) -> Result<Vec<G
             gaps.push(Gap::BelowTheFold);
         }
     }
+
+    // A smaller box, such as a listing or a menu, is meant to show only its start.
+    let half_the_viewport = f64::from(request.height) / 2.0;
+    if suspected.contains(&Gap::InsideScroller)
+        && page.longest_inner_scroll(time, half_the_viewport)? > SLIVER
+    {
+        gaps.push(Gap::InsideScroller);
+    }
     Ok(gaps)
 }
 

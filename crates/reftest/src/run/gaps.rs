@@ -21,8 +21,11 @@ impl Runner {
         if !test.is_time_chosen {
             suspected.push(Gap::StartOfMotion);
         }
-        if !scene.view.fits_content() && !is_scrolled && scene.fragment.is_none() {
-            suspected.push(Gap::BelowTheFold);
+        if !is_scrolled && scene.fragment.is_none() {
+            suspected.push(Gap::InsideScroller);
+            if !scene.view.fits_content() {
+                suspected.push(Gap::BelowTheFold);
+            }
         }
 
         let mut gaps = self

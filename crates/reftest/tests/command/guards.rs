@@ -28,6 +28,7 @@ fn blessed_picture(project: &Project, name: &str) -> multiplane::Picture {
 
 const HOVER: &str = "<style>p { transition: 0.25s 0.5s } p:hover { background: COLOR }</style><p>";
 const FOOTER: &str = "<p style='margin-top: 90px; background: COLOR'><p style='position: fixed; top: 0; background: blue'>";
+const PANE: &str = "<div style='position: fixed; inset: 0; overflow: auto'><p style='margin-bottom: 900px; background: COLOR'>";
 const DARK: &str =
     "<style>@media (prefers-color-scheme: dark) { p { background: COLOR } }</style><p>";
 const NARROW: &str = "<style>@media (width < 30px) { p { background: COLOR } }</style><p>";
@@ -228,6 +229,7 @@ fn blessing_says_what_a_picture_does_not_guard_and_strict_fails_it() {
     for (settings, body, gap) in [
         ("hover=p", HOVER, "the start of a transition"),
         ("", FOOTER, "below the fold"),
+        ("full-page", PANE, "a box that scrolls"),
         ("", "<p style='columns: 2'>a", "is ignored"),
         (
             "allow-ignored=zoom",
@@ -281,6 +283,11 @@ fn what_was_chosen_is_no_gap() {
         ("full-page", FOOTER),
         ("element=body", FOOTER),
         ("scroll=0,80", FOOTER),
+        ("scroll=div=0,0", PANE),
+        (
+            "",
+            "<div style='height: 5px; overflow: auto'><p style='margin-bottom: 900px'>",
+        ),
         ("script=ignore", "<p onclick=a()><script>0</script>"),
         ("allow-ignored=columns,zoom", "<p style='columns: 2'>"),
         ("allow-ignored=bent", "<p style='display: bent'>"),

@@ -75,6 +75,7 @@ fn a_shard_with_no_tests_counts() {
     }
     project.run("--merge 1.json 2.json 3.json").ends(0);
     project.run("--merge 1.json 2.json").ends(2);
+    project.run("--bless --merge 1.json 2.json 3.json").ends(2);
 }
 
 #[test]

@@ -30,6 +30,22 @@ impl FragmentTree {
         area
     }
 
+    /// The furthest that any box which is at least this tall can be scrolled down.
+    pub(crate) fn longest_inner_scroll(&self, least_height: f64) -> f64 {
+        let mut longest = 0.0_f64;
+
+        for id in self.ids() {
+            let [_, down] = self[id].overflow();
+            let scrollport = self[id].padding_box();
+            if matches!(down, Overflow::Auto | Overflow::Scroll)
+                && scrollport.height() >= least_height
+            {
+                longest = longest.max(self.content_reach(id).y - scrollport.y1);
+            }
+        }
+        longest
+    }
+
     /// The bottom right corner of what can be scrolled to in `scroller`.
     pub(crate) fn content_reach(&self, scroller: BoxId) -> Point {
         self.reach_of_descendants(scroller, scroller)
