@@ -16,10 +16,10 @@
 //! Sides that look alike share one ring and one clip, so that no mitre shows between them. In most
 //! borders all four do, and the ring needs no clip.
 
-use kurbo::{Affine, BezPath, Cap, Insets, Line, Point, Rect, Shape as _, Stroke};
+use kurbo::{Affine, BezPath, Cap, Circle, Insets, Line, Point, Rect, Shape as _, Stroke};
 use multiplane_css::Style;
 use multiplane_css::values::{self as css, Appearance, BorderStyle};
-use multiplane_raster::{BlendMode, Color, Effects, PictureBuilder, RoundedBox, Shape};
+use multiplane_raster::{BlendMode, Color, Effects, Picture, PictureBuilder, RoundedBox, Shape};
 
 use super::effects::isolated;
 use super::image::Source;
@@ -46,6 +46,9 @@ const ACCURACY: f64 = 0.1;
 
 /// The dots of a side stop this share short of its end, so that rounding cannot lose the last one.
 const SLACK: f64 = 1e-5;
+
+/// A side with more dots than this is one stroke, of which only the part that shows is outlined.
+const MOST_DISCS: f64 = 512.0;
 
 /// The dashes of a side that is too short for two are spaced as if it had this much room for them.
 const LEAST_ROOM: f64 = 0.01;
@@ -374,9 +377,10 @@ impl Border {
                 builder.fill(self.band(0.0, 0.5), relief_color(is_outside_sunken));
                 builder.fill(self.band(0.5, 1.0), relief_color(!is_outside_sunken));
             }
-            BorderStyle::Dashed | BorderStyle::Dotted => {
-                builder.fill(self.dashes(side), line.color);
-            }
+            BorderStyle::Dashed | BorderStyle::Dotted => match self.discs(side) {
+                Some(discs) => builder.group(discs, Affine::IDENTITY, Effects::default()),
+                None => builder.fill(self.dashes(side), line.color),
+            },
             _ => builder.fill(self.band(0.0, 1.0), line.color),
         }
     }
@@ -398,6 +402,31 @@ impl Border {
             }
         };
         Shape::ring(edge(from), edge(to))
+    }
+
+    /// The round dots of a straight side, unless it has none or too many. As boxes, they look the
+    /// same as every other circle on a page.
+    fn discs(&self, side: Side) -> Option<Picture> {
+        let line = self.line(side);
+        let pattern = DashPattern::of(line);
+        if !pattern.is_round || self.outer.is_rounded() {
+            return None;
+        }
+
+        let middle = self.inset(|width| width * 0.5).rect();
+        let centers = self.straight_line(side, middle, &pattern);
+        let length = centers.p0.distance_squared(centers.p1).sqrt();
+        let gaps = pattern.periods_in(length);
+        if !(length >= line.width && gaps < MOST_DISCS) {
+            return None;
+        }
+
+        let mut discs = PictureBuilder::new();
+        for index in 0..=gaps as u32 {
+            let center = centers.p0.lerp(centers.p1, f64::from(index) / gaps);
+            discs.fill(Circle::new(center, line.width / 2.0), line.color);
+        }
+        Some(discs.finish())
     }
 
     /// The dashes or dots of a side, or of the whole ring if it is rounded.
@@ -429,8 +458,8 @@ impl Border {
         Shape::stroked(path, &pen)
     }
 
-    /// One side of `middle`, lengthened into the corners, so that it starts and ends with a dash.
-    fn straight_centerline(&self, side: Side, middle: Rect, pattern: &DashPattern) -> Centerline {
+    /// One side of `middle`, lengthened into the corners. With its caps, it spans the whole box.
+    fn straight_line(&self, side: Side, middle: Rect, pattern: &DashPattern) -> Line {
         let outer = self.outer.rect();
         let cap_length = if pattern.is_round {
             self.line(side).width / 2.0
@@ -439,12 +468,20 @@ impl Border {
         };
 
         let Point { x, y } = side.of(middle).p0;
-        let (line, side_length) = if side.is_horizontal() {
-            let line = Line::new((outer.x0 + cap_length, y), (outer.x1 - cap_length, y));
-            (line, outer.width())
+        if side.is_horizontal() {
+            Line::new((outer.x0 + cap_length, y), (outer.x1 - cap_length, y))
         } else {
-            let line = Line::new((x, outer.y0 + cap_length), (x, outer.y1 - cap_length));
-            (line, outer.height())
+            Line::new((x, outer.y0 + cap_length), (x, outer.y1 - cap_length))
+        }
+    }
+
+    /// A straight side, spaced so that it starts and ends with a dash.
+    fn straight_centerline(&self, side: Side, middle: Rect, pattern: &DashPattern) -> Centerline {
+        let line = self.straight_line(side, middle, pattern);
+        let side_length = if side.is_horizontal() {
+            self.outer.rect().width()
+        } else {
+            self.outer.rect().height()
         };
 
         let period = if pattern.is_fitted {
