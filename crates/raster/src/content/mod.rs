@@ -40,4 +40,5 @@ pub(crate) use glyph::{Outline, PlacedGlyph, Text};
 pub(crate) use image::check_buffer;
 pub(crate) use item::{Group, Item, ItemKind};
 pub(crate) use parts::Part;
+pub(crate) use picture::CACHED_ITEMS;
 pub(crate) use rounded_box::Corner;

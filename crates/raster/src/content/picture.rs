@@ -12,12 +12,18 @@ use crate::MAX_DEPTH;
 use crate::area::has_area;
 use crate::fingerprint::{Fingerprint, Subject};
 
+/// A picture with no more items than this stays in the processor's cache from tile to tile.
+pub(crate) const CACHED_ITEMS: usize = 1000;
+
 #[derive(Debug, Default)]
 struct Recording {
     fingerprint: Fingerprint,
     items: Vec<Item>,
     parts: SmallVec<[Part; 1]>,
     index: Index,
+    /// In a picture of many items, the fingerprint of each that is not divisible. Comparing frames
+    /// reads these in no order, and side by side they stay in the processor's cache.
+    fingerprints: Vec<Option<Fingerprint>>,
     bounds: Rect,
     blends: bool,
     depth: usize,
@@ -74,7 +80,14 @@ impl Picture {
         let all_bounds = parts.iter().map(|part| part.bounds);
         let bounds = all_bounds.reduce(|all, bounds| all.union(bounds));
 
+        let mut fingerprints = Vec::new();
+        if items.len() > CACHED_ITEMS {
+            let of_whole = |item: &Item| Some(item.fingerprint).filter(|_| !item.is_divisible);
+            fingerprints.extend(items.iter().map(of_whole));
+        }
+
         Self(Arc::new(Recording {
+            fingerprints,
             fingerprint,
             items,
             parts,
@@ -147,7 +160,10 @@ impl Picture {
         mut print: Fingerprint,
     ) -> Fingerprint {
         self.for_each_meeting(range, seen, |index| {
-            print = print.with(self.0.items[index].fingerprint_within(seen, pixel));
+            print = print.with(match self.0.fingerprints.get(index) {
+                Some(&Some(whole)) => whole,
+                _ => self.0.items[index].fingerprint_within(seen, pixel),
+            });
         });
         print
     }

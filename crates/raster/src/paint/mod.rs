@@ -34,7 +34,7 @@ use crate::affine::{is_upright, rough_bounds};
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::cache::{Cache, Recent};
-use crate::content::{Geometry, Item, ItemKind, Paint, Picture};
+use crate::content::{CACHED_ITEMS, Geometry, Item, ItemKind, Paint, Picture};
 use crate::coverage::Coverage;
 use crate::prefetch::prefetch;
 use crate::stack::descend;
@@ -53,9 +53,6 @@ pub(crate) use shrink::shrink;
 /// A bitmap's paths are binned for the squares of this side that it lies in, so that neighbouring
 /// pages share that work.
 pub(crate) const SHARED_WINDOW: usize = 2048;
-
-/// A picture with no more items than this stays in the processor's cache from tile to tile.
-const CACHED_ITEMS: usize = 1000;
 
 /// How many of a path's points are fetched ahead. The processor notices by itself if more follow.
 const PREFETCHED_POINTS: usize = 48;

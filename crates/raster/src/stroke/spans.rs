@@ -85,6 +85,7 @@ pub(super) struct Stroker<'a, S> {
 }
 
 impl<'a, S: PathSink> Stroker<'a, S> {
+    #[inline(always)]
     pub(super) fn new(pen: Pen, seen: Rect, sink: &'a mut S) -> Self {
         Self {
             pen,
@@ -99,7 +100,7 @@ impl<'a, S: PathSink> Stroker<'a, S> {
         }
     }
 
-    pub(super) fn finish(mut self) {
+    pub(super) fn finish(&mut self) {
         self.end_subpath(false);
     }
 
