@@ -3,9 +3,10 @@
 
 extern crate self as fastrand;
 
-#[path = "../../crates/raster/tests/pipeline/random.rs"]
+#[path = "../../crates/raster/tests/pipeline/random/mod.rs"]
 #[expect(
     dead_code,
+    unused_imports,
     reason = "only the scenes with every kind of content are used"
 )]
 mod random;
@@ -51,6 +52,10 @@ impl Rng {
         self.below(range) as u8
     }
 
+    fn fill(&mut self, bytes: &mut [u8]) {
+        bytes.fill_with(|| self.byte());
+    }
+
     fn bool(&mut self) -> bool {
         self.byte() < 128
     }
@@ -64,6 +69,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut random = random::Random {
         rng: Rng(Vec::from(bytes).into_iter()),
         wildness: 0.03,
+        blends: true,
     };
     let (mut scene, _) = random.scene();
 

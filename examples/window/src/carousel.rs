@@ -4,7 +4,10 @@ use multiplane_raster::geometry::TransformFunction::{RotateX, RotateY};
 use multiplane_raster::geometry::glam::{DMat4, DVec3};
 use multiplane_raster::geometry::perspective;
 use multiplane_raster::kurbo::{Point, Rect, Size};
-use multiplane_raster::{Color, Error, Gradient, GradientKind, LayerId, Picture, PictureBuilder, RoundedBox, Scene, Shape};
+use multiplane_raster::{
+    Color, Error, Gradient, GradientKind, LayerId, Picture, PictureBuilder, RoundedBox, Scene,
+    Shape,
+};
 
 const CARDS: u8 = 10;
 const RADIUS: f64 = 260.0;

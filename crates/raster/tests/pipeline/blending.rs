@@ -8,28 +8,8 @@ use multiplane_raster::{
 };
 
 use crate::canvas::Canvas;
+use crate::random::modes::{BLEND_MODES, OPERATORS};
 use crate::scene_of;
-
-pub(crate) const BLEND_MODES: [BlendMode; 15] = [
-    Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn, HardLight, SoftLight,
-    Difference, Exclusion, Hue, Saturation, Color, Luminosity,
-];
-
-pub(crate) const OPERATORS: [BlendMode; 13] = [
-    Normal,
-    Clear,
-    Copy,
-    Destination,
-    DestinationOver,
-    SourceIn,
-    DestinationIn,
-    SourceOut,
-    DestinationOut,
-    SourceAtop,
-    DestinationAtop,
-    Xor,
-    PlusLighter,
-];
 
 /// Each pair of so many colours meets in one pixel.
 const COLORS: u32 = 4 * 4 * 4 * 3 + 1;

@@ -6,7 +6,7 @@ use multiplane_raster::kurbo::{
 use multiplane_raster::*;
 
 use super::Random;
-use crate::blending::{BLEND_MODES, OPERATORS};
+use super::modes::{BLEND_MODES, OPERATORS};
 
 pub(crate) const JOINS: [Join; 3] = [Join::Miter, Join::Round, Join::Bevel];
 pub(crate) const CAPS: [Cap; 3] = [Cap::Butt, Cap::Round, Cap::Square];
