@@ -34,7 +34,7 @@ impl Variable {
 fn combine_colors(from: Input<'_>, to: Input<'_>, how: Procedure) -> Option<Vec<Token>> {
     let from = from.entirely(color::color)?;
     let to = to.entirely(color::color)?;
-    let color = from.combine(&to, how)?.absolute;
+    let color = from.combine(&to, how)?.as_absolute()?.to_rgba();
 
     let [r, g, b] = [color.r, color.g, color.b].map(|channel| channel * 100.0);
     Some(tokenize(&format!("rgb({r}% {g}% {b}% / {})", color.a)))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::font::{MEDIUM_SIZE, NORMAL_WEIGHT};
 use crate::groups::Font;
 use crate::unit::FontUnit;
-use crate::values::{LineHeight, Rgba};
+use crate::values::{AbsoluteColor, LineHeight};
 use crate::{Environment, FontMetrics, Location, Source};
 
 /// What relative values refer to, of an element.
@@ -16,7 +16,7 @@ pub(crate) struct ElementContext<'a> {
     pub font: &'a Font,
     pub parent_font: &'a Font,
     pub root_font: &'a Font,
-    pub current_color: Rgba,
+    pub current_color: AbsoluteColor,
     pub is_dark: bool,
     pub sibling_index: u32,
     pub sibling_count: u32,
@@ -121,10 +121,10 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub(crate) fn current_color(&self) -> Rgba {
+    pub(crate) fn current_color(&self) -> AbsoluteColor {
         match self.element() {
             Some(element) => element.current_color,
-            None => Rgba::BLACK,
+            None => AbsoluteColor::BLACK,
         }
     }
 

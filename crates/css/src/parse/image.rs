@@ -89,7 +89,7 @@ fn gradient(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Gradi
 /// sRGB, unless a colour is written in a syntax that came with Oklab (CSS Color 4 §12.1).
 fn default_mixing(items: &[GradientItem]) -> ColorMixing {
     let is_modern =
-        |item: &GradientItem| matches!(item, GradientItem::Stop(color, _) if !color.legacy);
+        |item: &GradientItem| matches!(item, GradientItem::Stop(color, _) if !color.is_legacy());
     if items.iter().any(is_modern) {
         ColorMixing::OKLAB
     } else {
@@ -242,7 +242,7 @@ fn stops_and_hints(
     let mut items = Vec::new();
     loop {
         if let Some(color) = color::color(input) {
-            items.push(GradientItem::Stop(color, offset(input)));
+            items.push(GradientItem::Stop(color.clone(), offset(input)));
             if let Some(second_offset) = offset(input) {
                 items.push(GradientItem::Stop(color, Some(second_offset)));
             }

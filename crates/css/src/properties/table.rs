@@ -32,7 +32,7 @@ properties! {
 
     /// How text is set and coloured.
     inherited text: Text {
-        "color" Color color: Rgba = "black", color::foreground, by_value;
+        "color" Color color: AbsoluteColor = "black", color::foreground, by_value;
         "color-scheme" ColorScheme is_dark: bool = "normal", color::is_dark_scheme, discrete;
         "writing-mode" WritingMode writing_mode: WritingMode = "horizontal-tb", keyword, never;
         "font-variant-caps" FontVariantCaps caps: FontVariantCaps = "normal", keyword, discrete;

@@ -95,12 +95,12 @@ impl Border {
     }
 
     /// The colours at the top, right, bottom and left.
-    pub fn colors(&self) -> [Color; 4] {
+    pub fn colors(&self) -> [&Color; 4] {
         [
-            self.top_color,
-            self.right_color,
-            self.bottom_color,
-            self.left_color,
+            &self.top_color,
+            &self.right_color,
+            &self.bottom_color,
+            &self.left_color,
         ]
     }
 

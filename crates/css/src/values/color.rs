@@ -1,6 +1,11 @@
 //! Colours.
+//!
+//! An [`AbsoluteColor`] stays in the space that it was written in, so that mixing it loses nothing
+//! outside sRGB. It is clipped to an [`Rgba`] only to be drawn, as browsers do.
 
-use color::{AlphaColor, ColorSpaceTag, DynamicColor, HueDirection, Srgb};
+use color::{ColorSpaceTag, DynamicColor, Flags, HueDirection, Interpolator, Missing};
+
+use crate::animation::combine::Procedure;
 
 /// An sRGB colour with straight alpha. Every channel is between 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +42,11 @@ impl Rgba {
         Self { r, g, b, a }
     }
 
+    pub(crate) fn from_bytes(rgb: [u8; 3], alpha: f32) -> Self {
+        let [r, g, b] = rgb.map(|channel| f32::from(channel) / 255.0);
+        Self::new([r, g, b, alpha])
+    }
+
     /// Red, green, blue and alpha.
     pub fn to_array(self) -> [f32; 4] {
         [self.r, self.g, self.b, self.a]
@@ -47,11 +57,11 @@ impl Rgba {
         self.to_array().map(|channel| (channel * 255.0 + 0.5) as u8)
     }
 
-    pub(crate) fn premultiplied(self) -> [f32; 4] {
+    fn premultiplied(self) -> [f32; 4] {
         [self.r * self.a, self.g * self.a, self.b * self.a, self.a]
     }
 
-    pub(crate) fn from_premultiplied([r, g, b, a]: [f32; 4]) -> Self {
+    fn from_premultiplied([r, g, b, a]: [f32; 4]) -> Self {
         if a <= 0.0 {
             return Self::TRANSPARENT;
         }
@@ -60,54 +70,133 @@ impl Rgba {
     }
 }
 
-/// A colour that may depend on `currentcolor`.
+/// A colour that does not depend on `currentcolor`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Color {
-    pub(crate) absolute: Rgba,
-    /// How much of `currentcolor` is added to `absolute`, both premultiplied. Only an animation
-    /// makes it anything but 0 or 1.
-    pub(crate) current: f32,
+pub struct AbsoluteColor {
+    /// A channel that is missing is zero.
+    pub(crate) value: DynamicColor,
     /// Colours in the older syntaxes are mixed in sRGB, and others in Oklab.
-    pub(crate) legacy: bool,
+    pub(crate) is_legacy: bool,
 }
 
-impl Color {
-    /// `currentcolor`.
-    pub const CURRENT: Self = Self {
-        absolute: Rgba::TRANSPARENT,
-        current: 1.0,
-        legacy: true,
-    };
-    /// `transparent`.
-    pub const TRANSPARENT: Self = Self {
-        current: 0.0,
-        ..Self::CURRENT
-    };
+impl AbsoluteColor {
+    pub(crate) const TRANSPARENT: Self = Self::legacy(Rgba::TRANSPARENT);
+    pub(crate) const BLACK: Self = Self::legacy(Rgba::BLACK);
 
-    /// The colour on an element whose `color` is `current`.
-    pub fn resolve(self, current: Rgba) -> Rgba {
-        if self.current == 0.0 {
-            return self.absolute;
-        }
-        if self == Self::CURRENT {
-            return current;
-        }
-
-        let mut sum = self.absolute.premultiplied();
-        for (channel, current) in sum.iter_mut().zip(current.premultiplied()) {
-            *channel += self.current * current;
-        }
-        Rgba::from_premultiplied(sum)
-    }
-}
-
-impl From<Rgba> for Color {
-    fn from(absolute: Rgba) -> Self {
+    const fn legacy(Rgba { r, g, b, a }: Rgba) -> Self {
         Self {
-            absolute,
-            ..Self::TRANSPARENT
+            value: DynamicColor {
+                cs: ColorSpaceTag::Srgb,
+                flags: Flags::from_missing(Missing::EMPTY),
+                components: [r, g, b, a],
+            },
+            is_legacy: true,
         }
     }
+
+    pub(crate) fn modern(value: DynamicColor) -> Self {
+        Self {
+            value,
+            is_legacy: false,
+        }
+    }
+
+    /// The colour that is drawn.
+    pub fn to_rgba(self) -> Rgba {
+        Rgba::new(self.channels_in(ColorSpaceTag::Srgb))
+    }
+
+    /// The three channels in another space, and alpha. What is missing counts as zero.
+    pub(crate) fn channels_in(self, space: ColorSpaceTag) -> [f32; 4] {
+        let whole = DynamicColor {
+            flags: Flags::default(),
+            ..self.value
+        };
+        convert(whole, space).components
+    }
+
+    /// Whether a channel is `none`.
+    pub(crate) fn has_missing_channel(self) -> bool {
+        !self.value.flags.missing().is_empty()
+    }
+
+    /// Whether drawing it clips nothing that would show.
+    pub(crate) fn is_in_gamut(self) -> bool {
+        const HALF_A_LEVEL: f32 = 0.5 / 255.0;
+
+        let range = -HALF_A_LEVEL..=1.0 + HALF_A_LEVEL;
+        let channels = self.channels_in(ColorSpaceTag::Srgb);
+        channels.iter().all(|channel| range.contains(channel))
+    }
+
+    /// Black or white, whichever has the greater contrast with it by WCAG 2.1.
+    pub(crate) fn contrasting(self) -> Self {
+        /// The light that a screen reflects, which is added to both sides of a contrast ratio.
+        const FLARE: f32 = 0.05;
+
+        let luminance = Self::legacy(self.to_rgba()).value.relative_luminance();
+        let with_black = (luminance + FLARE) / FLARE;
+        let with_white = (1.0 + FLARE) / (luminance + FLARE);
+        if with_black > with_white {
+            Self::BLACK
+        } else {
+            Rgba::new([1.0; 4]).into()
+        }
+    }
+
+    /// What an animation makes of this colour and another.
+    pub(crate) fn animated(self, to: Self, how: Procedure) -> Self {
+        let is_legacy = self.is_legacy && to.is_legacy;
+        if let Procedure::Interpolate(progress) = how
+            && !is_legacy
+        {
+            return ColorMixing::OKLAB.between(self, to).at(progress as f32);
+        }
+
+        let [from_weight, to_weight] = how.weights();
+        let from = self.to_rgba().premultiplied();
+        let to = to.to_rgba().premultiplied();
+        let sum = std::array::from_fn(|channel| {
+            (f64::from(from[channel]) * from_weight + f64::from(to[channel]) * to_weight) as f32
+        });
+        Self {
+            is_legacy,
+            ..Rgba::from_premultiplied(sum).into()
+        }
+    }
+}
+
+impl From<Rgba> for AbsoluteColor {
+    fn from(color: Rgba) -> Self {
+        Self::legacy(color)
+    }
+}
+
+/// A colour in another space. A grey has no hue there (CSS Color 4 §4.4.1).
+fn convert(color: DynamicColor, space: ColorSpaceTag) -> DynamicColor {
+    /// The part of its range below which a chroma is only the noise of single precision.
+    const NOISE: f32 = 1e-4;
+
+    if color.cs == space {
+        return color;
+    }
+
+    let mut converted = color.convert(space);
+    let [_, second, third, _] = converted.components;
+    let (hue_channel, chroma) = match space {
+        ColorSpaceTag::Hsl => (0, second / 100.0),
+        ColorSpaceTag::Hwb => (0, 1.0 - (second + third) / 100.0),
+        ColorSpaceTag::Lch => (2, second / 150.0),
+        ColorSpaceTag::Oklch => (2, second / 0.4),
+        _ => return converted,
+    };
+
+    if chroma < NOISE {
+        let missing = converted.flags.missing() | Missing::single(hue_channel);
+        converted.flags.set_missing(missing);
+        converted.components[hue_channel] = 0.0;
+    }
+    converted
 }
 
 /// A `<color-interpolation-method>`.
@@ -127,12 +216,22 @@ impl ColorMixing {
         ..Self::SRGB
     };
 
-    /// The colour `progress` of the way from `from` to `to`.
-    pub(crate) fn mix(self, from: Rgba, to: Rgba, progress: f32) -> Rgba {
-        let from = DynamicColor::from_alpha_color(AlphaColor::<Srgb>::new(from.to_array()));
-        let to = DynamicColor::from_alpha_color(AlphaColor::<Srgb>::new(to.to_array()));
+    /// The way from one colour to another.
+    pub(crate) fn between(self, from: AbsoluteColor, to: AbsoluteColor) -> ColorPath {
+        let from = convert(from.value, self.space);
+        let to = convert(to.value, self.space);
+        ColorPath(from.interpolate(to, self.space, self.hue))
+    }
+}
 
-        let mixed = from.interpolate(to, self.space, self.hue).eval(progress);
-        Rgba::new(mixed.to_alpha_color::<Srgb>().components)
+/// The colours between two others.
+pub(crate) struct ColorPath(Interpolator);
+
+impl ColorPath {
+    /// An easing may take `progress` outside 0 to 1.
+    pub(crate) fn at(&self, progress: f32) -> AbsoluteColor {
+        let color = self.0.eval(progress);
+        let [.., alpha] = color.components;
+        AbsoluteColor::modern(color.with_alpha(alpha.clamp(0.0, 1.0)))
     }
 }

@@ -17,7 +17,7 @@ keywords! {
 }
 
 /// A shadow of a box, of text, or in `drop-shadow()`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Shadow {
     /// The offset to the right.
     pub x: f32,

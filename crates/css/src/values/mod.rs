@@ -4,6 +4,7 @@ mod background;
 mod border;
 mod color;
 mod content;
+mod current_color;
 mod easing;
 mod effects;
 mod gradient;
@@ -24,8 +25,8 @@ pub use multiplane_geometry::Rotation;
 
 pub(crate) use self::keyword::{Keyword, keywords};
 pub use self::{
-    background::*, border::*, color::*, content::*, easing::*, effects::*, gradient::*, grid::*,
-    layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*, text::*, timing::*,
-    transform::*,
+    background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*,
+    gradient::*, grid::*, layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*,
+    text::*, timing::*, transform::*,
 };
 pub use crate::source::Url;

@@ -83,12 +83,12 @@ impl BoxTree {
         if takes_top {
             border.top_width = row.border.top_width;
             border.top_style = row.border.top_style;
-            border.top_color = row.border.top_color;
+            border.top_color = row.border.top_color.clone();
         }
         if takes_bottom {
             border.bottom_width = row.border.bottom_width;
             border.bottom_style = row.border.bottom_style;
-            border.bottom_color = row.border.bottom_color;
+            border.bottom_color = row.border.bottom_color.clone();
         }
     }
 

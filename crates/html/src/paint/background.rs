@@ -131,7 +131,7 @@ impl Painter<'_> {
         let bottom_clip = *layers.clip.cycled(layers.image.len() - 1);
         let area = background.painting_area(bottom_clip);
         let mut color = PictureBuilder::new();
-        color.fill(area, used_color(layers.color, style));
+        color.fill(area, used_color(&layers.color, style));
         self.add_background_layer(background, color, bottom_clip, BlendMode::Normal, &mut all);
 
         for (index, image) in layers.image.iter().enumerate().rev() {

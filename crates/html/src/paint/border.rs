@@ -104,7 +104,7 @@ pub(super) fn outline(style: &Style, border_box: &RoundedBox, builder: &mut Pict
     let line = BorderLine {
         width: style.outline.width.into(),
         style: style.outline.style,
-        color: used_color(style.outline.color, style),
+        color: used_color(&style.outline.color, style),
     };
     let offset = f64::from(style.outline.offset.trunc());
 
@@ -254,7 +254,7 @@ impl Border {
         let colors = style.border.colors();
 
         let line = |side: usize| {
-            let color = if is_relief(line_styles[side]) && colors[side] == css::Color::CURRENT {
+            let color = if is_relief(line_styles[side]) && *colors[side] == css::Color::CURRENT {
                 DEFAULT_RELIEF
             } else {
                 used_color(colors[side], style)

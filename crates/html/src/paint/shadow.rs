@@ -65,7 +65,7 @@ fn cast(shape: &RoundedBox, own: &css::Shadow, style: &Style) -> Shadow {
         .map(|radius| spread_corner(radius, size, spread));
 
     let deviation = f64::from(own.blur) / 2.0;
-    let color = used_color(own.color, style);
+    let color = used_color(&own.color, style);
     let mut shadow = Shadow::new(RoundedBox::new(rect, radii), deviation, color);
     shadow.inverted = own.inset;
     shadow

@@ -22,7 +22,7 @@ impl Painter<'_> {
         // The first shadow is on top.
         for shadow in style.text.shadow.iter().rev() {
             let mut silhouette = PictureBuilder::new();
-            self.decorated_text(id, Some(used_color(shadow.color, style)), &mut silhouette);
+            self.decorated_text(id, Some(used_color(&shadow.color, style)), &mut silhouette);
 
             let mut effects = Effects::default();
             if shadow.blur > 0.0 {
@@ -107,12 +107,12 @@ fn paint_glyphs(
     one_color: Option<Color>,
     builder: &mut PictureBuilder,
 ) {
-    let fill_color = one_color.unwrap_or(used_color(style.text.fill_color, style));
+    let fill_color = one_color.unwrap_or(used_color(&style.text.fill_color, style));
     builder.glyphs(run, fill_color);
 
     if style.text.stroke_width > 0.0 {
         let pen = Stroke::new(style.text.stroke_width.into()).with_join(Join::Miter);
-        let stroke_color = one_color.unwrap_or(used_color(style.text.stroke_color, style));
+        let stroke_color = one_color.unwrap_or(used_color(&style.text.stroke_color, style));
         builder.fill(Shape::stroke(&run.to_path(), &pen), stroke_color);
     }
 }

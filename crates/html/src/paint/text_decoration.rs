@@ -50,7 +50,7 @@ impl TextDecoration {
         Self {
             lines: style.decoration.line,
             style: style.decoration.style,
-            color: one_color.unwrap_or(used_color(style.decoration.color, style)),
+            color: one_color.unwrap_or(used_color(&style.decoration.color, style)),
             thickness: thickness.max(device_pixel),
             underline_offset,
             ascent: decorating_box.font_ascent.into(),

@@ -41,10 +41,10 @@ fn basic_shape(shape: &BasicShape, reference: &RoundedBox) -> Shape {
 pub(crate) fn filters(filters: &[css::Filter], style: &Style) -> Vec<Filter> {
     let convert = |filter: &css::Filter| match *filter {
         css::Filter::Blur(deviation) => Filter::Blur(deviation.into()),
-        css::Filter::DropShadow(shadow) => Filter::DropShadow(
+        css::Filter::DropShadow(ref shadow) => Filter::DropShadow(
             Vec2::new(shadow.x.into(), shadow.y.into()),
             shadow.blur.into(),
-            used_color(shadow.color, style),
+            used_color(&shadow.color, style),
         ),
         css::Filter::Brightness(amount) => Filter::Brightness(amount),
         css::Filter::Contrast(amount) => Filter::Contrast(amount),

@@ -4,7 +4,7 @@ use multiplane_css::{Style, values as css};
 use multiplane_raster::{Color, FillRule};
 
 /// A colour on an element with this style, which says what `currentcolor` is.
-pub(crate) fn used_color(color: css::Color, style: &Style) -> Color {
+pub(crate) fn used_color(color: &css::Color, style: &Style) -> Color {
     Color(color.resolve(style.text.color).to_array())
 }
 

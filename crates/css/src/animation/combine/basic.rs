@@ -3,8 +3,8 @@
 use super::{Combine, Procedure, non_negative};
 use crate::calc::{finite, round_half_up};
 use crate::values::{
-    BackgroundSize, Color, ColorMixing, LengthKind, LengthPercentage, LineHeight, Paint, Point,
-    Radius, Rgba, Size, Visibility, clamp_length,
+    AbsoluteColor, BackgroundSize, Color, Formula, LengthKind, LengthPercentage, LineHeight, Paint,
+    Point, Radius, Size, Visibility, clamp_length,
 };
 
 impl Combine for f64 {
@@ -95,28 +95,31 @@ impl Combine for BackgroundSize {
     }
 }
 
-impl Combine for Rgba {
+impl Combine for AbsoluteColor {
     fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
-        let premultiplied = self.premultiplied().combine(&to.premultiplied(), how)?;
-        Some(Self::from_premultiplied(premultiplied))
+        Some(self.animated(*to, how))
     }
 }
 
 impl Combine for Color {
     fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
-        let legacy = self.legacy && to.legacy;
-        let absolute = match how {
-            Procedure::Interpolate(progress) if !legacy => {
-                ColorMixing::OKLAB.mix(self.absolute, to.absolute, progress as f32)
-            }
-            _ => self.absolute.combine(&to.absolute, how)?,
-        };
+        /// Keyframes that inherit an animated colour at both ends double it at each level of the tree.
+        const LARGEST_FORMULA: u32 = 64;
 
-        Some(Self {
-            absolute,
-            current: self.current.combine(&to.current, how)?,
-            legacy,
-        })
+        if self.size() + to.size() > LARGEST_FORMULA {
+            return None;
+        }
+        // Whether a colour is `currentcolor` itself matters to a relief.
+        if self == to && matches!(how, Procedure::Interpolate(_)) {
+            return Some(self.clone());
+        }
+
+        let formula = Formula::Animated {
+            from: self.clone(),
+            to: to.clone(),
+            how,
+        };
+        Some(formula.into())
     }
 }
 

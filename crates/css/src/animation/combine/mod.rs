@@ -27,7 +27,7 @@ pub(crate) enum Procedure {
 
 impl Procedure {
     /// How much of each of two values goes into a result that is their weighted sum.
-    fn weights(self) -> [f64; 2] {
+    pub(crate) fn weights(self) -> [f64; 2] {
         match self {
             Self::Interpolate(progress) => [1.0 - progress, progress],
             Self::Add | Self::Accumulate => [1.0, 1.0],

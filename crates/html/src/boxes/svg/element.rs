@@ -264,9 +264,9 @@ impl<'a> Resolver<'a> {
     fn paint(&mut self, paint: &css::Paint, style: &Style) -> Paint {
         match paint {
             css::Paint::None => Paint::None,
-            css::Paint::Color(own) => Paint::Color(used_color(*own, style)),
+            css::Paint::Color(own) => Paint::Color(used_color(own, style)),
             css::Paint::Server(url, fallback) => {
-                let fallback = fallback.map(|own| used_color(own, style));
+                let fallback = fallback.as_ref().map(|own| used_color(own, style));
                 Paint::Server(self.definition(url), fallback)
             }
             css::Paint::ContextFill => Paint::ContextFill,

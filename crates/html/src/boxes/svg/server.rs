@@ -159,7 +159,7 @@ impl<'a> Resolver<'a> {
             {
                 let offset = document.attribute(child, "offset").unwrap_or("");
                 let offset = Length::parse(offset, 0.0).unwrap_or(Length::ZERO);
-                let color = used_color(style.svg.stop_color, style);
+                let color = used_color(&style.svg.stop_color, style);
                 let color = faded(color, style.svg.stop_opacity);
                 stops.push((offset.resolve(1.0).clamp(0.0, 1.0), color));
             }
