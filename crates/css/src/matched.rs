@@ -70,6 +70,11 @@ impl Matched {
         self.blocks.is_empty()
     }
 
+    /// How many declarations the cascade has to go through.
+    pub fn declaration_count(&self) -> usize {
+        self.blocks.iter().map(|matched| matched.block.len()).sum()
+    }
+
     /// Adds a block that beats all those that are already there.
     pub(crate) fn push(&mut self, level: Level, block: Arc<Block>) {
         self.blocks.push(MatchedBlock { level, block });

@@ -38,6 +38,22 @@ pub enum Error {
         /// What it counts.
         unit: &'static str,
     },
+    /// The picture asks for more than [`Limits::work`](crate::Limits::work).
+    #[error("{place}: past the limit of {limit} units of work; draw less, or raise the limit")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The page.
+        place: Place,
+        /// The limit.
+        limit: u64,
+    },
+    /// [`Options::cancel`](crate::Options::cancel) was cancelled.
+    #[error("{place}: drawing was cancelled")]
+    #[non_exhaustive]
+    Cancelled {
+        /// The page.
+        place: Place,
+    },
     /// The file is a picture, or stands in for one.
     #[error("{} is not an HTML, XHTML or SVG page", .0.display())]
     NotAPage(PathBuf),
@@ -83,4 +99,18 @@ pub enum Error {
         /// The number.
         value: f64,
     },
+}
+
+impl Error {
+    /// The meter stops a page with the same error in every stage, the rasterizer's too.
+    pub(crate) fn of_scene(error: multiplane_raster::Error, place: &Place) -> Self {
+        let place = place.clone();
+        match error {
+            multiplane_raster::Error::TooMuchWork { limit, .. } => {
+                Self::TooMuchWork { place, limit }
+            }
+            multiplane_raster::Error::Cancelled => Self::Cancelled { place },
+            other => Self::Scene(other),
+        }
+    }
 }

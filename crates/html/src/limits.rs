@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use multiplane_css::Environment;
-use multiplane_raster::MAX_SIDE;
+use multiplane_raster::{MAX_SIDE, Meter};
 
 use crate::error::Error;
 use crate::warning::Place;
@@ -54,6 +54,9 @@ pub struct Limits {
     pub table_columns: usize,
     /// Device pixels on a side of the viewport, up to [`MAX_SIDE`].
     pub canvas_side: u32,
+    /// Units of work for one picture, from matching its selectors to shading its pixels, as a
+    /// [`Meter`] counts them. Each frame of an animation may ask for as much.
+    pub work: u64,
 }
 
 impl Limits {
@@ -98,8 +101,27 @@ impl Default for Limits {
             // HTML's limit on `colspan`.
             table_columns: 1000,
             canvas_side: 16_384,
+            // About ten seconds of one core. Most pages ask for a thousandth of it.
+            work: 10_000_000_000,
         }
     }
+}
+
+/// The units of work that each thing costs, for the time that it takes or the memory that it holds.
+/// The rasterizer has its own prices for what it draws.
+pub(crate) mod price {
+    pub(crate) const SELECTOR_STEP: u64 = 15;
+    /// One that applies to an element, whether it wins or not.
+    pub(crate) const DECLARATION: u64 = 10;
+    /// The computed style of an element or a pseudo-element.
+    pub(crate) const STYLE: u64 = 3000;
+    /// A box, with its fragment and its share of a picture.
+    pub(crate) const BOX: u64 = 6000;
+    /// A question to a box about its size, whether or not the answer is at hand.
+    pub(crate) const LAYOUT_CALL: u64 = 200;
+    pub(crate) const CONTENT_BYTE: u64 = 10;
+    pub(crate) const SHAPED_BYTE: u64 = 800;
+    pub(crate) const PATH_SEGMENT: u64 = 600;
 }
 
 /// What is left of one of a page's limits. What does not fit is left out.
@@ -128,6 +150,13 @@ pub(crate) struct Quota {
     limit: u64,
     unit: &'static str,
     used: AtomicU64,
+    tariff: Option<Tariff>,
+}
+
+/// The meter that is charged for what a [`Quota`] counts.
+struct Tariff {
+    meter: Meter,
+    price: u64,
 }
 
 impl Quota {
@@ -136,6 +165,15 @@ impl Quota {
             limit,
             unit,
             used: 0.into(),
+            tariff: None,
+        }
+    }
+
+    fn charged_to(self, meter: &Meter, price: u64) -> Self {
+        let meter = meter.clone();
+        Self {
+            tariff: Some(Tariff { meter, price }),
+            ..self
         }
     }
 
@@ -147,6 +185,11 @@ impl Quota {
     pub(crate) fn spend(&self, amount: usize) -> bool {
         let amount = amount as u64;
         let used_before = self.used.fetch_add(amount, Relaxed);
+        if let Some(Tariff { meter, price }) = &self.tariff
+            && !meter.charge(amount.saturating_mul(*price))
+        {
+            return false;
+        }
         used_before + amount <= self.limit
     }
 
@@ -174,6 +217,7 @@ impl Quota {
 /// What one drawing of a page may ask for, in all its documents together.
 pub(crate) struct Allowance<'a> {
     pub limits: &'a Limits,
+    pub meter: Meter,
     /// How many more elements `<use>`, paint servers, frames and SVG images may draw.
     pub copies: Budget,
     pub boxes: Quota,
@@ -193,15 +237,19 @@ pub(crate) struct Balance {
 }
 
 impl<'a> Allowance<'a> {
-    pub(crate) fn new(limits: &'a Limits) -> Self {
+    pub(crate) fn new(limits: &'a Limits, meter: Meter) -> Self {
         let elements = limits.elements as u64;
         Self {
             limits,
             copies: Budget::new(elements),
-            boxes: Quota::new(elements.saturating_mul(3), "boxes"),
-            content: Quota::new(limits.source_bytes, "bytes of content"),
-            text: Quota::new(limits.text_bytes, "bytes of text"),
-            path_segments: Quota::new(limits.path_segments, "segments of paths"),
+            boxes: Quota::new(elements.saturating_mul(3), "boxes").charged_to(&meter, price::BOX),
+            content: Quota::new(limits.source_bytes, "bytes of content")
+                .charged_to(&meter, price::CONTENT_BYTE),
+            text: Quota::new(limits.text_bytes, "bytes of text")
+                .charged_to(&meter, price::SHAPED_BYTE),
+            path_segments: Quota::new(limits.path_segments, "segments of paths")
+                .charged_to(&meter, price::PATH_SEGMENT),
+            meter,
         }
     }
 
@@ -228,7 +276,9 @@ impl<'a> Allowance<'a> {
         self.boxes.check(place)?;
         self.content.check(place)?;
         self.text.check(place)?;
-        self.path_segments.check(place)
+        self.path_segments.check(place)?;
+        let metered = self.meter.check();
+        metered.map_err(|error| Error::of_scene(error, place))
     }
 }
 

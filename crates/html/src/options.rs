@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use multiplane_raster::CancelToken;
+
 use crate::limits::Limits;
 
 /// How to load and lay out a [`Page`](crate::Page).
@@ -40,6 +42,9 @@ pub struct Options {
     pub user_style: Option<String>,
     /// How much a page may ask for.
     pub limits: Limits,
+    /// Lets another thread stop the page's styling, layout and drawing, which then fail with
+    /// [`Error::Cancelled`](crate::Error::Cancelled).
+    pub cancel: Option<CancelToken>,
 }
 
 impl Default for Options {
@@ -58,6 +63,7 @@ impl Default for Options {
             only_2d: false,
             user_style: None,
             limits: Limits::default(),
+            cancel: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kurbo::{Point, Rect, Size};
-use multiplane_raster::{Effects, Scene};
+use multiplane_raster::{CancelToken, Effects, Meter, Scene};
 
 use crate::dom::{Parsed, Syntax, decode_markup};
 use crate::error::Error;
@@ -53,6 +53,8 @@ struct Painted {
     moving: Option<MovingLayers>,
     /// When things move in the page and in the documents that were painted in it.
     timeline: Timeline,
+    /// The units of work that the stages asked for.
+    work: u64,
 }
 
 impl Painted {
@@ -188,12 +190,29 @@ impl Page {
         options.height = height;
 
         // Media queries choose other rules, so the style sheets are gone through again.
-        let limits = options.limits.clone();
+        self.restyle();
+        Ok(())
+    }
+
+    /// Replaces [`Options::cancel`]. With another token, a page that was cancelled can be drawn
+    /// again, and gives the pictures that it would have given otherwise.
+    pub fn set_cancel(&mut self, cancel: Option<CancelToken>) {
+        let token = cancel.clone().unwrap_or_default();
+        let last = std::mem::replace(&mut self.pipeline.loader.cancel, token);
+        self.pipeline.options.cancel = cancel;
+
+        // The rules of the page, or of a document in it, may be only partly matched.
+        if last.is_cancelled() {
+            self.restyle();
+        }
+    }
+
+    fn restyle(&mut self) {
+        let limits = self.options().limits.clone();
         let parsed = self.document.parsed.clone();
         let states = self.document.states.clone();
         self.document = limits.with_stack(|| self.pipeline.style_page(parsed, states));
         self.forget_scene();
-        Ok(())
     }
 
     /// Replaces the [`Options::states`], as if the page had been loaded with these. Transitions
@@ -289,6 +308,23 @@ impl Page {
         Ok(&self.painted.insert(painted).scene)
     }
 
+    /// A meter for drawing the last scene with
+    /// [`Renderer::render_metered`](multiplane_raster::Renderer::render_metered). It has the page's
+    /// limit and token, and the work of making that scene is counted on it already.
+    pub fn meter(&self) -> Meter {
+        let meter = self.pipeline.loader.meter();
+        if let Some(painted) = &self.painted {
+            meter.charge(painted.work);
+        }
+        meter
+    }
+
+    /// What the rasterizer said of one of the page's scenes, as an error of the page.
+    pub fn error_of(&self, error: multiplane_raster::Error) -> Error {
+        let place = Place::file(self.document.parsed.source.name.clone());
+        Error::of_scene(error, &place)
+    }
+
     /// The indices of the elements that a selector finds.
     pub fn select(&self, selector: &str) -> Result<Vec<usize>, Error> {
         let document = &self.document.parsed.document;
@@ -318,7 +354,7 @@ impl Page {
         check_time(time)?;
         self.options().limits.with_stack(|| {
             let pass = Pass::new(&self.pipeline, time);
-            let styles = self.document.styles_at(time);
+            let styles = pass.style(&self.document);
             let tree = pass.lay_out(&styles);
             pass.check_limits(&self.document.parsed)?;
             read(&styles, &tree)
@@ -328,8 +364,9 @@ impl Page {
     /// Runs all the stages.
     fn paint(&self, time: f64) -> Result<Painted, Error> {
         let pass = Pass::new(&self.pipeline, time);
-        let styles = self.document.styles_at(time);
+        let styles = pass.style(&self.document);
         let tree = pass.lay_out(&styles);
+        pass.check_limits(&self.document.parsed)?;
 
         let mut area = self.document.viewport.to_rect();
         if let Some(more) = self.painted_area {
@@ -372,6 +409,7 @@ impl Page {
             time_of_tree: time,
             moving,
             timeline,
+            work: pass.work(),
         })
     }
 

@@ -54,7 +54,8 @@ pub(crate) struct Pipeline {
 
 impl Pipeline {
     pub(crate) fn new(root: Root, options: &Options) -> Result<Self, Error> {
-        let loader = Loader::new(root, &options.limits);
+        let mut loader = Loader::new(root, &options.limits);
+        loader.cancel = options.cancel.clone().unwrap_or_default();
         let library = Library::new(options, &loader.warnings)?;
         Ok(Self {
             options: options.clone(),
@@ -122,11 +123,23 @@ impl<'a> Pass<'a> {
         Self {
             pipeline,
             time,
-            allowance: Allowance::new(&pipeline.options.limits),
+            allowance: Allowance::new(&pipeline.options.limits, pipeline.loader.meter()),
             depth: Cell::new(0),
             has_animated_pictures: Cell::new(false),
             embedded_timeline: Cell::new(Timeline::EMPTY),
         }
+    }
+
+    /// A document's styles at the time of the pass. Matching its rules is charged for each time,
+    /// though it is done once, so that the count does not depend on what was drawn before.
+    pub(crate) fn style<'d>(&self, document: &'d StyledDocument) -> Styles<'d> {
+        self.allowance.meter.charge(document.work());
+        document.styles_at(self.time)
+    }
+
+    /// The units of work that it has asked for so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.allowance.meter.used()
     }
 
     /// From a document's styles to its fragment tree.
@@ -205,6 +218,10 @@ impl<'a> Pass<'a> {
 impl Embedder for Pass<'_> {
     fn draw(&self, embedded: Embedded<'_>, viewport: Size) -> Option<Canvas> {
         let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
+        if self.allowance.meter.is_stopped() {
+            return None;
+        }
+
         let depth = self.depth.get();
         let copies = parsed.document.len() as u64 + COPIES_PER_DOCUMENT;
         if depth >= self.allowance.limits.document_depth || !self.allowance.copies.spend(copies) {
@@ -217,7 +234,7 @@ impl Embedder for Pass<'_> {
         }
 
         let document = self.pipeline.style_embedded(parsed, viewport);
-        let styles = document.styles_at(self.time);
+        let styles = self.style(&document);
         self.note_animation(styles.are_animated());
 
         let mut timeline = styles.timeline();

@@ -58,6 +58,7 @@ pub use multiplane_html::{
     UnknownColorScheme, Warning, WarningKind, decode_markup, decode_text,
 };
 pub use multiplane_raster as raster;
+pub use multiplane_raster::CancelToken;
 pub use picture::Picture;
 pub use renderer::{Renderer, render};
 pub use still::{Shot, Still};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use multiplane_raster::kurbo::Rect;
-use multiplane_raster::{Color, MAX_SIDE, PixelFormat, Scene, Target};
+use multiplane_raster::{Color, MAX_SIDE, Meter, PixelFormat, Scene, Target};
 
 use crate::picture::Size;
 use crate::region::Region;
@@ -22,6 +22,9 @@ pub struct Renderer {
     raster: multiplane_raster::Renderer,
     background: Color,
     picture: Picture,
+    /// Whether the picture holds the rasterizer's last frame.
+    is_drawn: bool,
+    work: u64,
 }
 
 impl Default for Renderer {
@@ -37,6 +40,8 @@ impl Renderer {
             raster: multiplane_raster::Renderer::new(),
             background: Color::WHITE,
             picture: Picture::new(1, 1),
+            is_drawn: false,
+            work: 0,
         }
     }
 
@@ -72,7 +77,13 @@ impl Renderer {
             page.set_painted_area(window.to_rect(scale));
         }
 
-        self.render_scene(page.scene_at(time)?, window, scale)
+        // The meter starts from the work of making the scene, so that comes first.
+        page.scene_at(time)?;
+        let meter = page.meter();
+        match self.render_scene(page.scene_at(time)?, window, scale, &meter) {
+            Err(Error::Scene(error)) if meter.is_stopped() => Err(page.error_of(error).into()),
+            drawn => drawn,
+        }
     }
 
     /// Draws a window of a scene's canvas, which is in pixels after scaling.
@@ -81,22 +92,31 @@ impl Renderer {
         scene: &Scene,
         window: Region,
         scale: f64,
+        meter: &Meter,
     ) -> Result<&Picture, Error> {
         window.check_sides(MAX_SIDE)?;
         let Size { width, height } = window.size();
 
-        let is_reused = self.picture.size() == window.size();
-        if !is_reused {
+        if self.picture.size() != window.size() {
             self.picture = Picture::new(width, height);
+            self.is_drawn = false;
         }
 
         let mut target = Target::new(self.picture.rgba_mut(), width, height, PixelFormat::Rgba)?
             .origin(window.left as i32, window.top as i32)
             .scale(scale)
             .background(self.background)
-            .age(is_reused.into());
-        self.raster.render(scene, &mut target)?;
+            .age(self.is_drawn.into());
+        self.raster.render_metered(scene, &mut target, meter)?;
+        self.is_drawn = true;
+        self.work = meter.used();
         Ok(&self.picture)
+    }
+
+    /// The units of work that the last picture asked for, which [`Limits::work`](crate::Limits::work)
+    /// bounds. It does not depend on the pictures before it.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// The last picture, without a copy.

@@ -37,6 +37,8 @@ struct Value {
     shared: Arc<dyn Any + Send + Sync>,
     cost: usize,
     is_transient: bool,
+    /// The clock when it was made.
+    made_at: u64,
 }
 
 impl Value {
@@ -159,6 +161,12 @@ impl Cache {
         self.misses.swap(0, Relaxed)
     }
 
+    /// Ends a frame that was given up, and drops all that it made, since any of it may be unfinished.
+    pub(crate) fn abandon_frame(&self) {
+        self.drop_where(|_, value| value.made_at >= self.frame_start);
+        self.end_frame();
+    }
+
     fn shard(&self, key: Fingerprint) -> MutexGuard<'_, Shard> {
         lock(&self.shards[key.slot(SHARDS)])
     }
@@ -171,12 +179,13 @@ impl Cache {
             self.transient_bytes.fetch_add(cost, Relaxed);
         }
         self.misses.fetch_add(1, Relaxed);
-        self.clock.fetch_add(1, Relaxed);
+        let made_at = self.clock.fetch_add(1, Relaxed);
 
         Value {
             shared: Arc::new(value),
             cost,
             is_transient: T::IS_TRANSIENT,
+            made_at,
         }
     }
 
@@ -189,9 +198,13 @@ impl Cache {
     }
 
     fn drop_stale(&self) {
+        self.drop_where(|entry, value| value.is_transient && entry.last_use < self.frame_start);
+    }
+
+    fn drop_where(&self, is_dropped: impl Fn(&Entry, &Value) -> bool) {
         for shard in &self.shards {
             lock(shard).retain(|_, entry| match entry.value.get() {
-                Some(value) if value.is_transient && entry.last_use < self.frame_start => {
+                Some(value) if is_dropped(entry, value) => {
                     self.dismiss(value);
                     false
                 }

@@ -46,4 +46,14 @@ pub enum Error {
     /// The device scale is not a positive, finite number.
     #[error("the device scale must be positive and finite")]
     Scale,
+    /// The frame asks for more than its [`Meter`](crate::Meter) allows.
+    #[error("the scene is past the limit of {limit} units of work")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The meter's limit.
+        limit: u64,
+    },
+    /// The frame's [`CancelToken`](crate::CancelToken) was cancelled.
+    #[error("the frame was cancelled")]
+    Cancelled,
 }

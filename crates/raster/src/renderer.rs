@@ -16,7 +16,7 @@ use crate::project::Projector;
 use crate::sightings::Sightings;
 use crate::target::{Strip, TILES_IN_A_JOB};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
-use crate::{Error, Scene, Target};
+use crate::{Error, Meter, Scene, Target};
 
 /// The bytes of pages, glyphs and filtered bitmaps that a new renderer keeps.
 const DEFAULT_CACHE_BUDGET: usize = 128 << 20;
@@ -123,6 +123,7 @@ impl Renderer {
             resources: Resources {
                 level: Level::new(),
                 cache: Cache::new(DEFAULT_CACHE_BUDGET),
+                meter: None,
             },
             threads: Threads::Current,
             sightings: Sightings::default(),
@@ -148,6 +149,26 @@ impl Renderer {
 
     /// Draws a frame. After an error the target is untouched, and the frame does not count toward ages.
     pub fn render(&mut self, scene: &Scene, target: &mut Target<'_>) -> Result<Frame, Error> {
+        self.resources.meter = None;
+        self.draw_on_threads(scene, target)
+    }
+
+    /// Draws a frame, unless it asks for more work than `meter` has left, or that is cancelled.
+    ///
+    /// After [`Error::Cancelled`] the target may hold anything, and the next frame into each buffer
+    /// is drawn whole, whatever its age. After any other error the target is untouched, as with
+    /// [`render`](Self::render). Nothing that a stopped frame made is kept.
+    pub fn render_metered(
+        &mut self,
+        scene: &Scene,
+        target: &mut Target<'_>,
+        meter: &Meter,
+    ) -> Result<Frame, Error> {
+        self.resources.meter = Some(meter.clone());
+        self.draw_on_threads(scene, target)
+    }
+
+    fn draw_on_threads(&mut self, scene: &Scene, target: &mut Target<'_>) -> Result<Frame, Error> {
         target.check()?;
 
         match self.threads.clone() {
@@ -179,10 +200,11 @@ impl Renderer {
         let list = match projector.project(settings.area, settings.scale, settings.background) {
             Ok(list) => list,
             Err(error) => {
-                self.resources.cache.end_frame();
+                self.resources.cache.abandon_frame();
                 return Err(error);
             }
         };
+        self.abandon_if_stopped()?;
 
         let pass = TilePass {
             resources: &self.resources,
@@ -191,6 +213,10 @@ impl Renderer {
             idle: Mutex::default(),
         };
         let verdicts = pass.run(target, is_parallel);
+        if let Err(error) = self.abandon_if_stopped() {
+            self.history = History::default();
+            return Err(error);
+        }
         let cache_misses = self.resources.cache.end_frame();
 
         let tiles = settings.area.cells(TILE_WIDTH, TILE_HEIGHT).zip(&verdicts);
@@ -206,6 +232,16 @@ impl Renderer {
         let records = verdicts.iter().map(|verdict| verdict.record).collect();
         self.history.push(settings, records, list);
         Ok(frame)
+    }
+
+    fn abandon_if_stopped(&self) -> Result<(), Error> {
+        if let Some(meter) = &self.resources.meter
+            && let Err(error) = meter.check()
+        {
+            self.resources.cache.abandon_frame();
+            return Err(error);
+        }
+        Ok(())
     }
 }
 
@@ -259,6 +295,10 @@ impl<'a> TilePass<'a> {
     }
 
     fn run_job(&self, mut job: Job<'_>) {
+        if self.resources.is_stopped() {
+            return;
+        }
+
         let mut changed = SmallVec::<[Area; TILES_IN_A_JOB]>::new();
         let tiles = job.strip.area.cells(TILE_WIDTH, TILE_HEIGHT);
         for (index, (tile, verdict)) in (job.first_tile..).zip(tiles.zip(job.verdicts)) {

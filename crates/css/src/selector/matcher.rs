@@ -101,6 +101,11 @@ impl MatchCache {
         std::mem::take(&mut self.cost)
     }
 
+    /// How many compound selectors it has tested, and elements passed in searches.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
     /// Whether `selector` selects the element, or a pseudo-element of it.
     pub(crate) fn matches<E: Element>(
         &mut self,

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use multiplane_css::{Location, Source};
+use multiplane_raster::{CancelToken, Meter};
 use rustc_hash::FxHashMap;
 
 use super::{FetchError, Fetched, Root, Url};
@@ -19,6 +20,7 @@ const QUOTED_CHARACTERS: usize = 120;
 pub(crate) struct Loader {
     root: Root,
     pub limits: Limits,
+    pub cancel: CancelToken,
     pub warnings: Warnings,
     /// The URL of each [`Source`], by its `base`.
     bases: Mutex<Vec<Url>>,
@@ -56,6 +58,7 @@ impl Loader {
         Self {
             root,
             limits: limits.clone(),
+            cancel: CancelToken::new(),
             warnings: Warnings::default(),
             bases: Mutex::default(),
             kept: Mutex::default(),
@@ -65,6 +68,11 @@ impl Loader {
             source_bytes: Quota::new(limits.source_bytes, "bytes of markup and CSS"),
             styling: StylingLimits::new(limits),
         }
+    }
+
+    /// A meter on which nothing is counted yet.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.limits.work).with_cancel(self.cancel.clone())
     }
 
     /// Registers a document whose URLs are relative to `url`. Each call gives another `base`, so

@@ -7,12 +7,14 @@ use multiplane_css::{
     Animations, Block, DiagnosticKind, Environment, FontFace, FontMetrics, Location, MatchCache,
     Matched, PseudoElement, SiblingPosition, Style, Stylist, Surroundings, groups,
 };
+use multiplane_raster::Meter;
 use rustc_hash::FxHashMap;
 
 use super::computed::{Computed, StyleTable};
 use super::element::ElementRef;
 use super::{Key, States, hints, sheets, smil};
 use crate::dom::{Document, Element, NodeId, Parsed};
+use crate::limits::price;
 use crate::resource::Loader;
 use crate::warning::WarningKind;
 
@@ -52,6 +54,8 @@ pub(super) struct Cascade {
     matches: Vec<Match>,
     /// What finding the matches has cost.
     selector_tests: u64,
+    /// The work of finding the matches, and of computing styles from them once.
+    pub(super) meter: Meter,
     /// By the index of the node.
     siblings: Vec<SiblingPosition>,
     transitions: FxHashMap<Key, Animations>,
@@ -115,6 +119,7 @@ impl Cascade {
             own_blocks,
             matches: Vec::new(),
             selector_tests: 0,
+            meter: loader.meter(),
             siblings: siblings(&parsed.document),
             transitions: FxHashMap::default(),
         }
@@ -135,6 +140,7 @@ impl Cascade {
         // A page can change its states any number of times, so only the last matching counts.
         let spent = std::mem::take(&mut self.selector_tests);
         loader.styling.selector_tests.refund(spent);
+        self.meter = loader.meter();
 
         self.matches = self.match_all(document, states, loader);
         self.transitions.clear();
@@ -153,6 +159,9 @@ impl Cascade {
                 states,
                 node: own.node,
             };
+
+            let first_match = matches.len();
+            let steps_before = cache.steps();
 
             let mut matched = self.stylist.matched(element, None, &mut cache);
             if let Some(block) = &own.attributes {
@@ -174,7 +183,8 @@ impl Cascade {
 
             let cost = cache.take_cost();
             self.selector_tests += cost as u64;
-            if !loader.styling.selector_tests.spend(cost) {
+            let work = work_of(&matches[first_match..], cache.steps() - steps_before);
+            if !loader.styling.selector_tests.spend(cost) || !self.meter.charge(work) {
                 return self.match_nothing();
             }
         }
@@ -329,6 +339,15 @@ impl Cascade {
         }
         table
     }
+}
+
+/// The price of an element's matches, which took `steps` to find.
+fn work_of(matches: &[Match], steps: usize) -> u64 {
+    let mut work = steps as u64 * price::SELECTOR_STEP;
+    for entry in matches {
+        work += price::STYLE + entry.matched.declaration_count() as u64 * price::DECLARATION;
+    }
+    work
 }
 
 /// Whether the children of `parent` are flex or grid items.

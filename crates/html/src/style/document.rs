@@ -64,6 +64,11 @@ impl StyledDocument {
         self.states = states;
     }
 
+    /// The units of work that styling it asks for at each instant.
+    pub(crate) fn work(&self) -> u64 {
+        self.cascade.meter.used()
+    }
+
     /// The lengths of a font that CSS units refer to.
     pub(crate) fn metrics(&self, font: &groups::Font) -> FontMetrics {
         css_metrics(&self.fonts, font)

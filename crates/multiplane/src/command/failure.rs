@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::terminal;
 use crate::figures::{self, BlockError};
-use crate::{Error, PageError};
+use crate::{Error, PageError, raster};
 
 #[derive(Debug)]
 pub(super) enum Failure {
@@ -99,6 +99,11 @@ fn hint(error: &Error) -> Option<&'static str> {
     match error {
         Error::Page(PageError::Canvas { .. }) => Some("see --size and --scale"),
         Error::Page(PageError::OutsideRoot { .. }) => Some("see --root"),
+        Error::Page(PageError::TooMuchWork { .. })
+        | Error::Scene(raster::Error::TooMuchWork { .. }) => Some("see --work-limit"),
+        Error::Page(PageError::Cancelled { .. }) | Error::Scene(raster::Error::Cancelled) => {
+            Some("the time limit of --timeout has passed")
+        }
         Error::TooManyPixels | Error::TooLong { .. } => Some("see --scale"),
         Error::FrameCount { .. } => Some("see --duration and --fps"),
         Error::GifTooFast => Some("see --fps and --format"),

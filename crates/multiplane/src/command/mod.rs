@@ -12,9 +12,11 @@ mod options;
 mod output;
 mod render;
 mod terminal;
+mod timeout;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -41,6 +43,9 @@ struct Call {
     /// How many threads draw [default: one for each core]
     #[arg(long, global = true, value_name = "N")]
     threads: Option<NonZeroUsize>,
+    /// Gives up, with exit status 2, if drawing has not finished after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = timeout::parse)]
+    timeout: Option<Duration>,
 }
 
 #[derive(Subcommand)]
@@ -69,6 +74,10 @@ pub fn main() -> ExitCode {
 
 /// Runs the command on one of the pool's threads, which spares each frame a hand-over.
 fn run_on_pool(call: Call) -> Outcome {
+    if let Some(limit) = call.timeout {
+        timeout::start(limit)?;
+    }
+
     let mut builder = rayon::ThreadPoolBuilder::new();
     if let Some(threads) = call.threads {
         builder = builder.num_threads(threads.get().min(MAX_THREADS));

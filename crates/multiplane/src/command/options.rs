@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use clap::ArgAction;
 use multiplane_raster::Color;
 
-use super::{Failure, Outcome, terminal};
+use super::{Failure, Outcome, terminal, timeout};
 use crate::picture::Size;
 use crate::scene_name::SceneName;
 use crate::value::parse_size;
 use crate::{
-    Area, ColorScheme, Diagram, Framing, Options, Page, State, Still, Time, View, parse_color,
-    read_text,
+    Area, ColorScheme, Diagram, Framing, Limits, Options, Page, State, Still, Time, View,
+    parse_color, read_text,
 };
 
 #[derive(clap::Args)]
@@ -44,6 +44,9 @@ pub(super) struct PageArguments {
     /// Fails, with exit status 1, if there is any warning
     #[arg(long)]
     pub strict: bool,
+    /// The most work that one picture may ask for, where a unit is about a nanosecond of one core
+    #[arg(long, default_value_t = Limits::default().work, value_name = "UNITS")]
+    work_limit: u64,
     /// Moves the pointer onto an element at time 0
     #[arg(long, value_name = "SELECTOR")]
     hover: Vec<String>,
@@ -72,6 +75,8 @@ impl PageArguments {
         options.system_fonts = self.system_fonts;
         options.color_scheme = self.color_scheme;
         options.only_2d = self.only_2d;
+        options.limits.work = self.work_limit;
+        options.cancel = timeout::token();
         if let Some(path) = &self.style {
             options.user_style = Some(read_text(path)?);
         }

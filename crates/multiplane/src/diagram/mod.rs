@@ -102,7 +102,7 @@ impl Diagram {
             canvas.check_sides(MAX_SIDE)?;
 
             let mut renderer = still.renderer();
-            renderer.render_scene(&scene, canvas, scale)?;
+            renderer.render_scene(&scene, canvas, scale, &page.meter())?;
             panels.push(renderer.into_picture());
         }
 

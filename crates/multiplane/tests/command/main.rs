@@ -9,6 +9,7 @@ mod inspect;
 mod limits;
 mod losses;
 mod render;
+mod work;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -70,6 +70,9 @@ impl<'a> Compositor<'a> {
     }
 
     fn draw_list(&mut self, list: &List, is_context: bool, tile: &mut Bitmap) {
+        if self.painter.resources.is_stopped() {
+            return;
+        }
         if !is_context && descend(|| self.draw_if_plain(list, tile)) {
             return;
         }

@@ -40,7 +40,7 @@ impl Geometry {
     }
 
     #[inline]
-    pub(super) fn bounds(&self) -> Rect {
+    pub(crate) fn bounds(&self) -> Rect {
         match self {
             Self::Box(shape) => shape.rect(),
             Self::Ring(ring) => ring[0].rect(),

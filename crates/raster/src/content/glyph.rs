@@ -217,6 +217,10 @@ impl Text {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.glyphs.len()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.glyphs.is_empty()
     }

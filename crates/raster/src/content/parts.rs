@@ -4,12 +4,14 @@
 //! antialiased once. A shadow before it and overflow after it are parts of their own.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use kurbo::{Affine, Rect, Vec2};
 use smallvec::SmallVec;
 
 use super::{Item, ItemKind, Paint};
 use crate::fingerprint::{Fingerprint, Subject};
+use crate::meter::Work;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
@@ -30,6 +32,8 @@ pub(crate) struct Part {
     pub period: Option<Vec2>,
     /// The largest rectangle that one of its items fills opaquely, which may be empty.
     pub opaque: Rect,
+    /// The price of painting all of it, once a meter has asked.
+    pub work: OnceLock<Work>,
 }
 
 /// Blend modes must reach all that is behind them in the picture, so one that `blends` stays whole.
@@ -79,6 +83,7 @@ impl Part {
             solid: None,
             period: None,
             opaque: Rect::ZERO,
+            work: OnceLock::new(),
         };
 
         for item in items {

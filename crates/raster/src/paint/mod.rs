@@ -36,6 +36,7 @@ use crate::bitmap::Bitmap;
 use crate::cache::{Cache, Recent};
 use crate::content::{CACHED_ITEMS, Geometry, Item, ItemKind, Paint, Picture};
 use crate::coverage::Coverage;
+use crate::meter::Meter;
 use crate::prefetch::prefetch;
 use crate::stack::descend;
 use crate::tile::{SpareTiles, TILE_HEIGHT, TILE_WIDTH};
@@ -65,6 +66,27 @@ const RECENT_GLYPHS: usize = 2048;
 pub(crate) struct Resources {
     pub level: Level,
     pub cache: Cache,
+    /// That of the frame that is being drawn, if it has one.
+    pub meter: Option<Meter>,
+}
+
+impl Resources {
+    /// Whether the frame is given up. What is painted from then on is never seen or kept.
+    #[inline]
+    pub(crate) fn is_stopped(&self) -> bool {
+        match &self.meter {
+            Some(meter) => meter.is_stopped(),
+            None => false,
+        }
+    }
+
+    /// Charges the frame's meter, and says whether the frame goes on.
+    pub(crate) fn charge(&self, price: impl FnOnce() -> u64) -> bool {
+        match &self.meter {
+            Some(meter) => !meter.is_stopped() && meter.charge(price()),
+            None => true,
+        }
+    }
 }
 
 /// An item that may show in a tile.
@@ -109,7 +131,7 @@ impl<'a> Painter<'a> {
         at: &Placement,
         tile: &mut Bitmap,
     ) {
-        if at.scissor.is_empty() {
+        if at.scissor.is_empty() || self.resources.is_stopped() {
             return;
         }
 

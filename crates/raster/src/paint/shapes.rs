@@ -264,7 +264,7 @@ impl<'a> ScanConverter<'a> {
 
     #[inline(never)]
     fn fetch_shared_bins(&mut self, key: Fingerprint, figure: &Figure<'_>, at: &Placement) {
-        let Resources { level, cache } = self.resources;
+        let Resources { level, cache, .. } = self.resources;
 
         let bins = cache.get(Fingerprint::of(Subject::BinnedPath).with(key), || {
             let window = tiles_touching(Area::around(figure.reach), at.window);

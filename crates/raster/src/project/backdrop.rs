@@ -8,12 +8,15 @@ use super::filtered::{filtered_image, magnification, picture_of, read_for};
 use super::{Projector, View};
 use crate::area::Area;
 use crate::display::{Group, Kind, List, Node};
-use crate::{BlendMode, Filter, Picture};
+use crate::{BlendMode, Filter, Picture, meter};
 
 impl Projector<'_> {
     /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
     pub(super) fn filter_backdrops(&self, nodes: &mut [Node], is_context: bool, outer: &[Node]) {
         for index in filtering_order(nodes, is_context) {
+            if self.resources.is_stopped() {
+                return;
+            }
             let area = nodes[index].area;
 
             let mut behind = meeting(outer, area);
@@ -44,6 +47,7 @@ impl Projector<'_> {
     /// not tile by tile, since every backdrop in front of this one draws it again.
     fn filtered_backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
         let rect = area.rect();
+        self.resources.charge(|| meter::of_nodes(&behind, area));
         let source = self.image(&List::new(behind), area);
         let filtered = filtered_image(source, rect, read_for(rect, filters), filters);
 

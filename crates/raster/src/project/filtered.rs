@@ -15,7 +15,9 @@ use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::OVERHANG;
 use crate::scene::Slot;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
-use crate::{Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoothing, composite};
+use crate::{
+    Brush, Effects, Error, Filter, Image, Picture, PictureBuilder, Smoothing, composite, meter,
+};
 
 /// The longest side of a filtered layer's image, in pixels. A larger one is drawn at a lower resolution.
 const LONGEST_SIDE: f64 = 4096.0;
@@ -99,7 +101,7 @@ impl Projector<'_> {
 
         let mut nodes = Vec::new();
         self.add_entries(&slot.entries, own_plane.as_ref(), &inner, &mut nodes)?;
-        let list = self.finish(nodes);
+        let list = self.finish(nodes, raster.drawn);
         if !list.area.meets(raster.drawn) {
             return Ok(None);
         }
@@ -110,8 +112,12 @@ impl Projector<'_> {
         Ok(Some(filtered_image(image, rect, filled, filters)))
     }
 
-    /// The pixels of `area` of a list.
-    pub(super) fn image(&self, list: &List, area: Area) -> Image {
+    /// The pixels of `area` of a list, whose nodes have been charged for.
+    pub(super) fn image(&self, list: &List, mut area: Area) -> Image {
+        if !self.resources.charge(|| meter::of_image(area)) {
+            area = Area::sized(0, 0, 1, 1);
+        }
+
         let mut key = Fingerprint::of(Subject::Image).with_area(area);
         for tile in area.cells(TILE_WIDTH, TILE_HEIGHT) {
             key = key.with(Fingerprints::of_tile(list, tile).whole);

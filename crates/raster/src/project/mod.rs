@@ -21,7 +21,7 @@ use crate::display::{Cuts, Kind, List, Node};
 use crate::paint::Resources;
 use crate::sightings::Sightings;
 use crate::stack::descend;
-use crate::{Entry, Error, LayerId, MAX_DEPTH, Scene};
+use crate::{Entry, Error, LayerId, MAX_DEPTH, Scene, meter};
 use view::View;
 
 /// How many of a layer's entries one thread takes at a time.
@@ -62,7 +62,7 @@ impl Projector<'_> {
         if nodes.iter().any(backdrop::has_backdrop) {
             nodes = self.nodes_in(area.grown(BACKDROP_MARGIN), scale, background)?;
         }
-        Ok(self.finish(nodes))
+        Ok(self.finish(nodes, area))
     }
 
     fn nodes_in(&self, area: Area, scale: f64, background: u32) -> Result<Vec<Node>, Error> {
@@ -82,8 +82,11 @@ impl Projector<'_> {
         Ok(nodes)
     }
 
-    fn finish(&self, mut nodes: Vec<Node>) -> List {
-        self.filter_backdrops(&mut nodes, false, &[]);
+    /// Charges for `area` of the nodes, and makes their list.
+    fn finish(&self, mut nodes: Vec<Node>, area: Area) -> List {
+        if self.resources.charge(|| meter::of_nodes(&nodes, area)) {
+            self.filter_backdrops(&mut nodes, false, &[]);
+        }
         List::new(nodes)
     }
 

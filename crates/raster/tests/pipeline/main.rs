@@ -11,6 +11,7 @@ mod exactness;
 mod hits;
 mod images;
 mod items;
+mod meter;
 mod paths;
 mod random;
 mod ray_caster;

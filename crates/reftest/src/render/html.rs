@@ -1,6 +1,6 @@
 //! multiplane, as the renderer.
 
-use multiplane::{Area, Motion, Options, Page, Still, Time, WarningKind};
+use multiplane::{Area, CancelToken, Motion, Options, Page, Still, Time, WarningKind};
 
 use super::{DrawError, Drawn, Ignored};
 use crate::gap::Gap;
@@ -21,8 +21,12 @@ pub(crate) enum Threads {
     All,
 }
 
-pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawError> {
-    let mut page = load(request)?;
+pub(super) fn draw(
+    request: &Request,
+    threads: Threads,
+    cancel: CancelToken,
+) -> Result<Drawn, DrawError> {
+    let mut page = load(request, cancel)?;
     let shot = still(request, threads)?.draw(&mut page)?;
 
     let mut drawn = Drawn::from(Picture {
@@ -37,13 +41,17 @@ pub(super) fn draw(request: &Request, threads: Threads) -> Result<Drawn, DrawErr
 }
 
 /// The first instant at which the scene's transitions and finite animations have finished.
-pub(super) fn end_time(request: &Request) -> Result<f64, DrawError> {
-    Ok(load(request)?.end_time()?)
+pub(super) fn end_time(request: &Request, cancel: CancelToken) -> Result<f64, DrawError> {
+    Ok(load(request, cancel)?.end_time()?)
 }
 
 /// Which of `suspected` the scene's picture has, among the gaps that come of its instant and its frame.
-pub(super) fn confirm_gaps(request: &Request, suspected: &[Gap]) -> Result<Vec<Gap>, DrawError> {
-    let page = load(request)?;
+pub(super) fn confirm_gaps(
+    request: &Request,
+    suspected: &[Gap],
+    cancel: CancelToken,
+) -> Result<Vec<Gap>, DrawError> {
+    let page = load(request, cancel)?;
     let time = time(request).seconds(&page)?;
     let mut gaps = Vec::new();
 
@@ -106,12 +114,13 @@ fn bad_setting(setting: &'static str, value: &str, reason: impl ToString) -> Dra
     }
 }
 
-pub(super) fn load(request: &Request) -> Result<Page, DrawError> {
+pub(super) fn load(request: &Request, cancel: CancelToken) -> Result<Page, DrawError> {
     if !cfg!(feature = "html") {
         return Err(DrawError::NoRenderer);
     }
 
-    let options = options(request)?;
+    let mut options = options(request)?;
+    options.cancel = Some(cancel);
     let page = if request.is_file() {
         Page::open(paths::from_here(&request.scene), &options)?
     } else {

@@ -3,8 +3,8 @@
 //! The layout is that of the scene's own picture, so boxes lie on the same pixels. Only the
 //! rasterizer's scale is raised.
 
-use multiplane::Page;
 use multiplane::raster::{self, Color, PixelFormat, PixelRect, Target};
+use multiplane::{CancelToken, Page};
 
 use super::{DrawError, html};
 use crate::request::Request;
@@ -17,8 +17,8 @@ pub(crate) struct Magnifier {
 }
 
 impl Magnifier {
-    pub(super) fn new(request: &Request) -> Result<Self, DrawError> {
-        let page = html::load(request)?;
+    pub(super) fn new(request: &Request, cancel: CancelToken) -> Result<Self, DrawError> {
+        let page = html::load(request, cancel)?;
         let still = html::still(request, html::Threads::One)?;
 
         let mut rasterizer = raster::Renderer::new();
@@ -48,8 +48,11 @@ impl Magnifier {
             .scale(scale)
             .background(self.background);
 
+        let meter = self.page.meter();
         let scene = self.page.scene_at(self.time).ok()?;
-        self.rasterizer.render(scene, &mut target).ok()?;
+        self.rasterizer
+            .render_metered(scene, &mut target, &meter)
+            .ok()?;
         Some(pixels)
     }
 }

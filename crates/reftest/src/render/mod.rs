@@ -10,9 +10,10 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use multiplane::CancelToken;
 use multiplane::raster::PixelRect;
 
 use crate::error::Error;
@@ -27,6 +28,10 @@ pub(crate) use program::Program;
 
 /// The stack of the thread that draws a scene. A caller's render function may expect a main thread's.
 const STACK: usize = 8 << 20;
+
+/// How long a cancelled picture is waited for. It ends far sooner, unless it is blocked in reading
+/// a file, and then it keeps no core busy.
+const TIME_TO_STOP: Duration = Duration::from_secs(30);
 
 type Function = dyn Fn(&Request) -> Result<Picture, String> + Send + Sync;
 
@@ -172,7 +177,9 @@ impl Renderer {
             return Ok(Vec::new());
         }
         let request = request.clone();
-        on_a_thread(timeout, move || html::confirm_gaps(&request, &suspected))
+        cancellable(timeout, move |cancel| {
+            html::confirm_gaps(&request, &suspected, cancel)
+        })
     }
 
     /// Lets `work` look closely at the scene. Only multiplane can, and only at a viewport.
@@ -187,7 +194,8 @@ impl Renderer {
             return None;
         }
         let request = request.clone();
-        on_a_thread(timeout, move || Ok(work(Magnifier::new(&request)?))).ok()
+        let look = move |cancel| Ok(work(Magnifier::new(&request, cancel)?));
+        cancellable(timeout, look).ok()
     }
 
     pub(crate) fn draw(&self, request: &Request, timeout: Duration) -> Drawing {
@@ -212,13 +220,15 @@ impl Renderer {
 
         let drawn = match self {
             &Self::Multiplane(threads) => {
-                return on_a_thread(timeout, move || html::draw(&request, threads));
+                return cancellable(timeout, move |cancel| html::draw(&request, threads, cancel));
             }
             Self::Function(function) => {
                 let function = function.clone();
                 let request = with_time_known(request, timeout)?;
                 let render = move || function(&request).map_err(DrawError::Refused);
-                on_a_thread(timeout, render)?.into()
+
+                // A project's function cannot be stopped, so one that runs on is left behind.
+                wait_for(&on_a_thread(render)?, timeout)?.into()
             }
             Self::Program(program) => program.draw(&with_time_known(request, timeout)?, timeout)?,
             Self::Screenshots(folder) => {
@@ -234,29 +244,47 @@ fn with_time_known(mut request: Request, timeout: Duration) -> Result<Request, D
     if !request.is_at_end {
         return Ok(request);
     }
-    on_a_thread(timeout, move || {
-        request.time = html::end_time(&request)?;
+    cancellable(timeout, move |cancel| {
+        request.time = html::end_time(&request, cancel)?;
         request.is_at_end = false;
         Ok(request)
     })
 }
 
-/// Runs `work` where its panic or its slowness fails one test alone.
-///
-/// A thread cannot be stopped, so one that runs on is left behind.
-fn on_a_thread<T: Send + 'static>(
+/// Runs multiplane where its panic or its slowness fails one test alone. When its time is up it is
+/// cancelled, and has ended before the next test starts.
+fn cancellable<T: Send + 'static>(
     timeout: Duration,
-    work: impl FnOnce() -> Result<T, DrawError> + Send + 'static,
+    work: impl FnOnce(CancelToken) -> Result<T, DrawError> + Send + 'static,
 ) -> Result<T, DrawError> {
-    let start = Instant::now();
+    let cancel = CancelToken::new();
+    let token = cancel.clone();
+    let answer = on_a_thread(move || work(token))?;
+
+    let result = wait_for(&answer, timeout);
+    if let Err(DrawError::TimedOut(_) | DrawError::Interrupted) = result {
+        cancel.cancel();
+        _ = answer.recv_timeout(TIME_TO_STOP);
+    }
+    result
+}
+
+/// Starts `work` on a thread of its own.
+fn on_a_thread<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<Receiver<T>, DrawError> {
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new()
         .stack_size(STACK)
         .spawn(move || _ = sender.send(work()))
         .map_err(DrawError::NoThread)?;
+    Ok(receiver)
+}
 
+fn wait_for<T>(answer: &Receiver<Result<T, DrawError>>, timeout: Duration) -> Result<T, DrawError> {
+    let start = Instant::now();
     loop {
-        match receiver.recv_timeout(interrupt::POLL.min(timeout)) {
+        match answer.recv_timeout(interrupt::POLL.min(timeout)) {
             Ok(result) => return result,
             Err(RecvTimeoutError::Disconnected) => return Err(DrawError::Panicked),
             Err(RecvTimeoutError::Timeout) => keep_waiting(start, timeout)?,

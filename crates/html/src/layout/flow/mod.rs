@@ -33,6 +33,7 @@ use super::convert::{Calculations, TaffyStyle, taffy_style};
 use super::inline::Paragraph;
 use super::{Context, FragmentTree};
 use crate::boxes::{BoxId, Kind};
+use crate::limits::price;
 
 /// What is known of a box while layout runs.
 #[derive(Default)]
@@ -151,7 +152,9 @@ impl<'a> Flow<'a> {
         self.compute(BoxId::VIEWPORT, inputs, None);
         self[BoxId::VIEWPORT].layout.size = size;
 
-        self.place_all();
+        if !self.context.allowance.meter.is_stopped() {
+            self.place_all();
+        }
     }
 
     /// Measures a box or lays it out. `floats` is its parent's block formatting context, if the box
@@ -162,6 +165,9 @@ impl<'a> Flow<'a> {
         inputs: LayoutInput,
         floats: Option<&mut BlockContext<'_>>,
     ) -> LayoutOutput {
+        if !self.context.allowance.meter.charge(price::LAYOUT_CALL) {
+            return LayoutOutput::HIDDEN;
+        }
         if inputs.run_mode == RunMode::PerformLayout {
             self[id].percentage_basis = inputs.parent_size;
         }

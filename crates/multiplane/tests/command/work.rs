@@ -1,0 +1,111 @@
+//! The work that a page asks for is counted in every stage, and can be cancelled.
+
+use multiplane::{CancelToken, Error, Options, Page, PageError, Picture, Renderer};
+
+use crate::Folder;
+
+/// It has some of every stage's work, in the page and in a frame.
+const BUSY: &str = "<style>
+    @keyframes turn { to { rotate: y 60deg } }
+    div { display: grid; filter: blur(1px); animation: turn 2s }
+    div + p { backdrop-filter: invert(1); float: left }
+    </style>
+    <div>one <b>two</b></div><p>three<table><td>four</table>
+    <svg height=9><path d='M0 0h9v9z'/></svg><iframe srcdoc='<p>five'></iframe>";
+
+const PANE: &str = "<div style='position: fixed; inset: 0; backdrop-filter: blur(3px)'></div>";
+
+fn small() -> Options {
+    let mut options = Options::default();
+    options.width = 160;
+    options.height = 160;
+    options
+}
+
+fn page(options: &Options) -> Page {
+    Page::from_markup(BUSY, "a.html", options).unwrap()
+}
+
+fn draw(page: &mut Page) -> Result<Picture, Error> {
+    Ok(Renderer::new().render(page, 1.0)?.clone())
+}
+
+fn work_of_still() -> u64 {
+    let mut renderer = Renderer::new();
+    renderer.render(&mut page(&small()), 1.0).unwrap();
+    renderer.work()
+}
+
+#[test]
+fn a_frame_asks_for_the_work_of_its_still_however_long_the_animation() {
+    let mut options = small();
+    options.limits.work = 2 * work_of_still();
+
+    let mut page = page(&options);
+    let mut renderer = Renderer::new();
+    for frame in 0..=5 {
+        renderer.render(&mut page, f64::from(frame) / 5.0).unwrap();
+    }
+    assert_eq!(renderer.work(), work_of_still());
+}
+
+#[test]
+fn any_limit_below_the_work_of_a_page_refuses_it_with_one_error() {
+    let work = work_of_still();
+    let mut options = small();
+
+    for limit in (0..30).map(|step| work * step / 30).chain([work - 1]) {
+        options.limits.work = limit;
+        match draw(&mut page(&options)) {
+            Err(Error::Page(PageError::TooMuchWork { limit: named, .. })) => {
+                assert_eq!(named, limit);
+            }
+            other => panic!("{limit} of {work}: {:?}", other.err()),
+        }
+    }
+
+    options.limits.work = work;
+    draw(&mut page(&options)).unwrap();
+}
+
+#[test]
+fn a_cancelled_page_is_drawn_right_with_another_token() {
+    let expected = draw(&mut page(&small())).unwrap();
+
+    for is_cancelled_before_loading in [true, false] {
+        let token = CancelToken::new();
+        let mut options = small();
+        options.cancel = Some(token.clone());
+        if is_cancelled_before_loading {
+            token.cancel();
+        }
+        let mut page = page(&options);
+        token.cancel();
+
+        let stopped = draw(&mut page);
+        assert!(matches!(
+            stopped,
+            Err(Error::Page(PageError::Cancelled { .. }))
+        ));
+
+        page.set_cancel(None);
+        assert!(draw(&mut page).unwrap() == expected);
+        assert!(page.warnings().is_empty());
+    }
+}
+
+#[test]
+fn endless_overdraw_is_refused_before_it_is_drawn() {
+    Folder::with(&[("a.html", &PANE.repeat(500))])
+        .run("render a.html --scale 8 -o a.png")
+        .refuses("a.html: past the limit of 10000000000 units of work");
+}
+
+#[test]
+fn a_time_out_ends_the_command() {
+    let turning =
+        "<style>@keyframes k { to { rotate: 1turn } }</style><p style='animation: k 1s infinite'>a";
+    Folder::with(&[("a.html", turning)])
+        .run("animate a.html --duration 9000 --fps 100 --timeout 0.2 -o a.png")
+        .refuses("--timeout");
+}
