@@ -102,6 +102,7 @@ properties! {
         "unicode-bidi" UnicodeBidi unicode_bidi: UnicodeBidi = "normal", keyword, never;
         "contain" Contain contain: Contain = "none", layout::contain, never;
         "content-visibility" ContentVisibility content_visibility: ContentVisibility = "visible", keyword, discrete;
+        "box-decoration-break" BoxDecorationBreak decoration_break: DecorationBreak = "slice", keyword, discrete;
         "table-layout" TableLayout table_layout: TableLayout = "auto", keyword, discrete;
         "appearance" Appearance appearance: Appearance = "none", keyword, discrete;
         "object-fit" ObjectFit object_fit: ObjectFit = "fill", keyword, discrete;

@@ -57,6 +57,8 @@ keywords! {
         Auto = "auto" | "button" | "checkbox" | "listbox" | "menulist" | "menulist-button" | "meter"
             | "progress-bar" | "radio" | "searchfield" | "textarea" | "textfield",
     }
+    /// `box-decoration-break`.
+    DecorationBreak { Slice = "slice", Clone = "clone" }
     /// `table-layout`.
     TableLayout { Auto = "auto", Fixed = "fixed" }
     /// `border-collapse`.

@@ -114,6 +114,7 @@ impl Resolver<'_> {
         let tag = match self.document.html_name(key.node) {
             Some("html") => Tag::Html,
             Some("body") => Tag::Body,
+            Some("br") => Tag::Br,
             Some("button") => Tag::Button,
             Some("input") => Tag::Input,
             Some("select") => Tag::Select,
@@ -239,6 +240,11 @@ impl Builder<'_, '_> {
             return;
         }
 
+        if is_element && self.resolver.document.html_name(key.node) == Some("br") {
+            boxes.push(self.tree.add_line_break(key, style));
+            return;
+        }
+
         let kind = self.kind(key, style);
         let is_container = matches!(kind, Kind::Container);
         let id = self.tree.add(Some(key), style.clone(), kind);
@@ -347,12 +353,7 @@ impl Builder<'_, '_> {
             self.marker(node, style, boxes);
         }
 
-        if self.resolver.document.html_name(node) == Some("br") {
-            let mut preserving = (**style).clone();
-            Arc::make_mut(&mut preserving.text).white_space_collapse =
-                WhiteSpaceCollapse::PreserveBreaks;
-            boxes.push(self.short_text("\n", Arc::new(preserving)));
-        } else if let Some(label) = self.resolver.label(node) {
+        if let Some(label) = self.resolver.label(node) {
             boxes.push(self.label(node, label, style));
         } else {
             let before = Key::pseudo_element(node, PseudoElement::Before);

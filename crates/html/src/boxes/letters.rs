@@ -1,9 +1,12 @@
-//! Text that is cut into runs with styles of their own: `::first-letter` and small capitals.
+//! Text that is cut into runs with styles of their own: line breaks, `::first-letter` and small
+//! capitals.
 
 use std::sync::Arc;
 
 use multiplane_css::Style;
-use multiplane_css::values::{Display, Float, FontVariantCaps, TextTransform};
+use multiplane_css::values::{
+    Clear, Display, Float, FontVariantCaps, TextTransform, WhiteSpaceCollapse,
+};
 
 use super::{BoxId, BoxTree, Kind};
 use crate::style::Key;
@@ -39,6 +42,22 @@ impl BoxTree {
             let text = run.iter().collect();
             boxes.push(self.add(None, run_style.clone(), Kind::Text(text)));
         }
+    }
+
+    /// The box of a `<br>`: an inline box around a newline, whatever its `display`, `float` and
+    /// margins say.
+    pub(super) fn add_line_break(&mut self, key: Key, style: &Style) -> BoxId {
+        let mut plain = style.inherit();
+        Arc::make_mut(&mut plain.text).white_space_collapse = WhiteSpaceCollapse::PreserveBreaks;
+        if style.flow.clear != Clear::None {
+            Arc::make_mut(&mut plain.flow).clear = style.flow.clear;
+        }
+        let plain = Arc::new(plain);
+
+        let id = self.add(Some(key), plain.clone(), Kind::Inline);
+        let newline = self.add(None, plain, Kind::Text("\n".into()));
+        self.adopt(id, vec![newline]);
+        id
     }
 
     /// Moves the first letter among the descendants of `id`, with the punctuation before it, into a

@@ -44,6 +44,7 @@ pub(crate) enum Kind {
 pub(crate) enum Tag {
     Html,
     Body,
+    Br,
     Button,
     Input,
     Select,

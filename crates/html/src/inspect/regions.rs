@@ -163,7 +163,7 @@ impl<'a> Regions<'a> {
     fn box_effects(&self, id: BoxId, space: Space) -> Effects {
         let own = &self.tree[id];
         geometric_effects(&own.style, |kind| {
-            space.boxes_with_captions(own).reference(kind, own.margin)
+            space.effect_boxes(own).reference(kind, own.margin)
         })
     }
 

@@ -35,6 +35,8 @@ pub(super) struct Subject<'a> {
     pub user_origin: Vec2,
     /// What `objectBoundingBox` refers to, in that user space.
     pub bounding_box: Rect,
+    /// What stands for its [`image_mask`], if it is an inline box on several lines.
+    pub sliced_mask: Option<&'a Picture>,
 }
 
 pub(super) fn effects(context: Context<'_>, subject: &Subject<'_>) -> Effects {
@@ -51,13 +53,19 @@ pub(super) fn isolated() -> Effects {
 }
 
 fn mask(context: Context<'_>, subject: &Subject<'_>) -> Option<Mask> {
-    let pictures = [
-        mask_layers(context, subject),
-        mask_border(context, subject),
-        clip_path(context, subject),
-    ];
+    let images = match subject.sliced_mask {
+        Some(sliced) => Some(sliced.clone()),
+        None => image_mask(context, subject),
+    };
+    let pictures = [images, clip_path(context, subject)];
     let product = pictures.into_iter().flatten().reduce(intersection)?;
     Some(Mask::new(product, MaskMode::Alpha))
+}
+
+/// The product of the mask layers and the mask border.
+pub(super) fn image_mask(context: Context<'_>, subject: &Subject<'_>) -> Option<Picture> {
+    let pictures = [mask_layers(context, subject), mask_border(context, subject)];
+    pictures.into_iter().flatten().reduce(intersection)
 }
 
 fn masked(picture: Picture, mask: Mask) -> Picture {
@@ -205,6 +213,7 @@ fn clip_path(context: Context<'_>, subject: &Subject<'_>) -> Option<Picture> {
         style: &clip_path.style,
         references: &clip_path.references,
         masking: &clip_path.masking,
+        sliced_mask: None,
         ..*subject
     };
     let mut effects = Effects::default();

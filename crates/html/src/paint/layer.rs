@@ -92,10 +92,10 @@ impl Painter<'_> {
         let own = &self.tree[group.id];
         let mut all = Effects::default();
         if group_effect(&own.style).is_some() {
-            let boxes = self.space.boxes_with_captions(own);
+            let boxes = self.space.effect_boxes(own);
             let border_box = boxes.border.rect();
             let user_origin = border_box.origin().to_vec2();
-            let subject = Subject {
+            let mut subject = Subject {
                 style: &own.style,
                 references: &own.references,
                 masking: &own.masking,
@@ -103,7 +103,10 @@ impl Painter<'_> {
                 border: boxes.widths,
                 user_origin,
                 bounding_box: border_box - user_origin,
+                sliced_mask: None,
             };
+            let sliced_mask = self.sliced_mask(group.id, &subject);
+            subject.sliced_mask = sliced_mask.as_ref();
             all = effects(self.context, &subject);
         }
         all.isolate |= content.blends && group.isolates_blending;

@@ -15,6 +15,7 @@ mod layer;
 mod nine_patch;
 mod replaced;
 mod shadow;
+mod slices;
 mod svg;
 mod text;
 mod text_decoration;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::values::Visibility;
+use multiplane_raster::PictureBuilder;
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::{Link, LinkedLayer};
@@ -32,7 +34,7 @@ pub(crate) use svg::paint_drawing;
 use crate::boxes::BoxId;
 use crate::dom::Parsed;
 use crate::layout::FragmentTree;
-use crate::stacking::{self, Space, Step};
+use crate::stacking::{self, Boxes, Space, Step};
 
 /// A document inside the one that is being painted.
 #[derive(Clone, Copy)]
@@ -146,16 +148,20 @@ impl Painter<'_> {
     }
 
     fn decoration(&self, id: BoxId, canvas: &mut Canvas) {
-        if !self.is_visible(id) {
+        if !self.is_visible(id) || self.sliced_decoration(id, canvas) {
             return;
         }
-        let own = &self.tree[id];
-        for boxes in self.space.fragment_boxes(own) {
-            shadow::outer(&own.style, &boxes, &mut canvas.picture);
-            self.background(id, &boxes, &mut canvas.picture);
-            shadow::inner(&own.style, &boxes, &mut canvas.picture);
-            border::border(self.context, own, &boxes, &mut canvas.picture);
+        for boxes in self.space.fragment_boxes(&self.tree[id]) {
+            self.decorate(id, &boxes, &mut canvas.picture);
         }
+    }
+
+    fn decorate(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
+        let own = &self.tree[id];
+        shadow::outer(&own.style, boxes, builder);
+        self.background(id, boxes, builder);
+        shadow::inner(&own.style, boxes, builder);
+        border::border(self.context, own, boxes, builder);
     }
 
     fn outline(&self, id: BoxId, canvas: &mut Canvas) {

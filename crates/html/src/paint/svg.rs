@@ -100,6 +100,7 @@ impl<'a> Scope<'a> {
             border: Insets::ZERO,
             user_origin: Vec2::ZERO,
             bounding_box: node.boxes.object.abs(),
+            sliced_mask: None,
         };
         let mut effects = effects(self.context, &subject);
         if self.is_clip {

@@ -7,6 +7,7 @@
 mod effects;
 mod layer;
 mod order;
+mod slices;
 mod space;
 
 use kurbo::Affine;

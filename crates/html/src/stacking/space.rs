@@ -8,7 +8,7 @@ use crate::boxes::{BoxId, Kind};
 use crate::layout::{BoxFragment, inset, snap_rect};
 
 /// How far a clip reaches along the axis on which it does not clip.
-const UNCLIPPED: f64 = 1e7;
+pub(super) const UNCLIPPED: f64 = 1e7;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Space {
@@ -81,7 +81,7 @@ impl Space {
     }
 
     /// The boxes within `rect`. `edges` says whether that has the box's left and its right side.
-    fn boxes_in(&self, own: &BoxFragment, rect: Rect, edges: [bool; 2]) -> Boxes {
+    pub(super) fn boxes_in(&self, own: &BoxFragment, rect: Rect, edges: [bool; 2]) -> Boxes {
         let outer = self.local(rect);
         let mut widths = own.border;
         let mut padding = own.padding;

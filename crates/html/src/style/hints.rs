@@ -128,6 +128,8 @@ fn cell_hints_from_table(document: &Document, cell: NodeId, declare: Declare<'_>
 fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
     match (name, tag) {
         ("dir", _) if !value.eq_ignore_ascii_case("auto") => declare("direction", value),
+        ("clear", "br") if value.eq_ignore_ascii_case("all") => declare("clear", "both"),
+        ("clear", "br") => declare("clear", value),
         ("align", _) => align(tag, value, declare),
         ("width" | "height", _) if is_embedded(tag) || is_table_part(tag) || tag == "hr" => {
             declare(name, value);

@@ -49,7 +49,7 @@ impl Flow<'_> {
     /// place to break in time.
     pub(super) fn break_line(&self, lines: &Lines<'_>, start: usize, available: f32) -> LineBreak {
         let items = &lines.paragraph.items;
-        let mut width = LineWidth::starting_at(0.0);
+        let mut width = LineWidth::starting_at(lines.cloned_edges.before(start).start);
         let mut last_opportunity = None;
         // Until it has some, a break would only leave the line empty.
         let mut has_content = false;
@@ -57,7 +57,7 @@ impl Flow<'_> {
         for (index, item) in items.iter().enumerate().skip(start) {
             let before_item = LineBreak {
                 end: index,
-                content_width: width.without_hanging(),
+                content_width: width.without_hanging() + lines.cloned_edges.before(index).end,
             };
             if index > start && item.must_break_before {
                 return before_item;
@@ -67,7 +67,8 @@ impl Flow<'_> {
             }
 
             width.add(item, lines.item_widths[index]);
-            if width.without_hanging() > available + FIT_TOLERANCE {
+            let closing = lines.cloned_edges.before(index + 1).end;
+            if width.without_hanging() + closing > available + FIT_TOLERANCE {
                 if let Some(opportunity) = last_opportunity {
                     return opportunity;
                 }

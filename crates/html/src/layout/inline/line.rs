@@ -2,7 +2,6 @@
 
 use kurbo::{Point, Rect};
 use multiplane_css::values::{Direction, WhiteSpaceCollapse};
-use rustc_hash::FxHashMap;
 use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use super::paragraph::{Item, ItemKind, Paragraph};
@@ -20,9 +19,9 @@ pub(super) struct PlacedLine {
 
 /// A stretch of a line.
 #[derive(Clone, Copy)]
-struct Span {
-    left: f32,
-    right: f32,
+pub(super) struct Span {
+    pub left: f32,
+    pub right: f32,
 }
 
 impl Span {
@@ -58,13 +57,12 @@ impl Flow<'_> {
         let mut placed = align_horizontally(lines, line, &self.tree[lines.id].style);
         self.apply_ellipsis(lines, line, baseline, &mut placed);
 
-        // An inline box reaches from the leftmost to the rightmost thing in it.
-        let mut inline_boxes = FxHashMap::default();
+        let first_content = line_items.iter().position(Item::is_content);
+        let content_start = line.items.start + first_content.unwrap_or(line_items.len());
         for run in placed.chunk_by(|a, b| share_glyph_run(paragraph, a, b)) {
             let item = &paragraph.items[run[0].index];
             let id = item.owner;
             let span = Span::of(run);
-            self.extend_inline_boxes(id, span, &mut inline_boxes);
 
             match item.kind {
                 ItemKind::Cluster { .. } if matches!(self.tree[id].kind, Kind::Text(_)) => {
@@ -72,12 +70,16 @@ impl Flow<'_> {
                     self.add_text_fragment(id, paragraph, run, baseline_of(parent));
                 }
                 ItemKind::Atomic => self.place_atomic(id, lines, line, span, baseline_of(id)),
-                ItemKind::Positioned => self.set_static_position(lines, line, run[0], height),
+                ItemKind::Positioned => {
+                    let follows_content = run[0].index > content_start;
+                    let height_before = if follows_content { height } else { 0.0 };
+                    self.set_static_position(lines, line, run[0], height_before);
+                }
                 _ => {}
             }
         }
-        for (id, span) in inline_boxes {
-            self.add_box_fragment(id, line_items, span, baseline_of(id), is_phantom);
+        for own in self.boxes_on_line(lines, line, open_boxes, &placed) {
+            self.add_box_fragment(&own, baseline_of(own.id), is_phantom);
         }
 
         if is_phantom {
@@ -111,21 +113,6 @@ impl Flow<'_> {
         }
     }
 
-    /// Makes the inline boxes around `id`, and `id` itself if it is one, reach over `span`.
-    fn extend_inline_boxes(&self, id: BoxId, span: Span, spans: &mut FxHashMap<BoxId, Span>) {
-        for outer in std::iter::once(id).chain(self.tree.ancestors(id)) {
-            match self.tree[outer].kind {
-                Kind::Lines => break,
-                Kind::Inline => {
-                    let reach = spans.entry(outer).or_insert(span);
-                    reach.left = reach.left.min(span.left);
-                    reach.right = reach.right.max(span.right);
-                }
-                _ => {}
-            }
-        }
-    }
-
     fn place_atomic(
         &mut self,
         id: BoxId,
@@ -146,12 +133,13 @@ impl Flow<'_> {
     }
 
     /// Records where an absolutely positioned box would have been in flow (CSS 2 §10.3.7).
+    /// `height_before` is that of the line, if something comes before the box on it.
     fn set_static_position(
         &mut self,
         lines: &Lines<'_>,
         line: &LineBox,
         placed: PlacedItem,
-        line_height: f32,
+        height_before: f32,
     ) {
         let items = &lines.paragraph.items;
         let id = items[placed.index].owner;
@@ -162,10 +150,7 @@ impl Flow<'_> {
         if !self.tree[id].style.was_inline() {
             // A block would have ended the line, and started below whatever is on it.
             x = if is_rtl { lines.width } else { 0.0 };
-            let before = &items[line.items.start..placed.index];
-            if before.iter().any(Item::is_content) {
-                y += line_height;
-            }
+            y += height_before;
         }
 
         let horizontal_edge = if is_rtl {
@@ -220,61 +205,6 @@ impl Flow<'_> {
             baseline: baseline.into(),
             edges: [false; 2],
             glyphs: font.map(|font| font.run(glyphs)),
-        });
-    }
-
-    /// Gives an inline box its fragment on a line. `span` includes its margins.
-    fn add_box_fragment(
-        &mut self,
-        id: BoxId,
-        line_items: &[Item],
-        span: Span,
-        baseline: f32,
-        is_phantom: bool,
-    ) {
-        let style = &self.tree[id].style;
-        let layout = &self[id].layout;
-
-        // CSS 2 §9.4.2: where a box is split, it has no margin, border or padding.
-        let is_on_line = |kind| {
-            let mut items = line_items.iter();
-            items.any(|item| item.owner == id && item.kind == kind)
-        };
-        let mut has_left_edge = is_on_line(ItemKind::BoxStart);
-        let mut has_right_edge = is_on_line(ItemKind::BoxEnd);
-        if style.text.direction == Direction::Rtl {
-            std::mem::swap(&mut has_left_edge, &mut has_right_edge);
-        }
-
-        let mut left = span.left;
-        let mut right = span.right;
-        if has_left_edge {
-            left += layout.margin.left;
-        }
-        if has_right_edge {
-            right -= layout.margin.right;
-        }
-
-        // CSS 2 §10.6.1: the content area is that of the font, whatever the `line-height`.
-        let metrics = self.context.metrics(style);
-        let around = layout.border + layout.padding;
-        let top = baseline - metrics.ascent - around.top;
-        let bottom = if is_phantom {
-            top
-        } else {
-            baseline + metrics.descent + around.bottom
-        };
-
-        self.tree.edit(id).line_fragments.push(LineFragment {
-            rect: Rect::new(
-                left.into(),
-                top.into(),
-                right.max(left).into(),
-                bottom.into(),
-            ),
-            baseline: baseline.into(),
-            edges: [has_left_edge, has_right_edge],
-            glyphs: None,
         });
     }
 }

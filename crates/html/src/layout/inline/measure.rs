@@ -1,6 +1,6 @@
 //! The widths of items, and the intrinsic widths of a paragraph (CSS Sizing 3 §5).
 
-use multiplane_css::values::{Direction, OverflowWrap, WordBreak};
+use multiplane_css::values::{OverflowWrap, WordBreak};
 use taffy::{AvailableSpace, Point, Size};
 
 use super::LAYOUT_UNIT;
@@ -30,14 +30,20 @@ impl Flow<'_> {
     fn widest_line(&mut self, id: BoxId, paragraph: &Paragraph, constraint: AvailableSpace) -> f32 {
         let is_min_content = constraint == AvailableSpace::MinContent;
 
+        let mut item_widths = Vec::with_capacity(paragraph.items.len());
+        for item in &paragraph.items {
+            item_widths.push(self.item_contribution(item, constraint));
+        }
+        let cloned_edges = self.cloned_edges(paragraph);
+
         let mut widest = 0.0_f32;
         let mut line = LineWidth::starting_at(self.text_indent(id, 0.0));
-        for item in &paragraph.items {
+        for (index, item) in paragraph.items.iter().enumerate() {
             if item.must_break_before || (is_min_content && self.breaks_for_min_content(item)) {
-                line = LineWidth::starting_at(0.0);
+                line = LineWidth::starting_at(cloned_edges.before(index).start);
             }
-            line.add(item, self.item_contribution(item, constraint));
-            widest = widest.max(line.without_hanging());
+            line.add(item, item_widths[index]);
+            widest = widest.max(line.without_hanging() + cloned_edges.before(index + 1).end);
         }
         (widest / LAYOUT_UNIT).ceil() * LAYOUT_UNIT
     }
@@ -104,13 +110,11 @@ impl Flow<'_> {
         let edges = self.edges(item.owner, parent_width);
         self.set_layout(item.owner, Point::ZERO, Size::ZERO, edges);
 
-        let total = edges.margin + edges.border + edges.padding;
-        let is_start = item.kind == ItemKind::BoxStart;
-        let is_ltr = self.tree[item.owner].style.text.direction == Direction::Ltr;
-        if is_start == is_ltr {
-            total.left
+        let widths = self.edge_widths(item.owner);
+        if item.kind == ItemKind::BoxStart {
+            widths.start
         } else {
-            total.right
+            widths.end
         }
     }
 

@@ -29,11 +29,12 @@
 //!    [`breaking`] says how many items fit there.
 //! 5. [`vertical_align`] finds the line's height, and each box's baseline on it.
 //! 6. [`text_align`] puts the items in visual order, and gives each its place along the line.
-//! 7. [`mod@line`] makes the fragments.
+//! 7. [`mod@line`] makes the fragments, and [`inline_boxes`] those of the boxes that it cuts.
 
 mod breaking;
 mod collect;
 mod ellipsis;
+mod inline_boxes;
 mod line;
 mod measure;
 mod paragraph;
@@ -51,6 +52,7 @@ pub(super) use paragraph::Paragraph;
 
 use super::flow::{Flow, asks_only_for_width};
 use crate::boxes::{BoxId, Kind};
+use inline_boxes::ClonedEdges;
 
 /// Widths are rounded to this fraction of a pixel, as in browsers.
 const LAYOUT_UNIT: f32 = 1.0 / 64.0;
@@ -65,6 +67,7 @@ struct Lines<'a> {
     paragraph: &'a Paragraph,
     /// How far each item moves the pen.
     item_widths: Vec<f32>,
+    cloned_edges: ClonedEdges,
     width: f32,
     /// The containing block of the boxes on them.
     parent_size: Size<Option<f32>>,
@@ -113,6 +116,7 @@ impl Flow<'_> {
             id,
             paragraph: &paragraph,
             item_widths,
+            cloned_edges: self.cloned_edges(&paragraph),
             width,
             parent_size,
         };
@@ -150,6 +154,11 @@ impl Flow<'_> {
 
     /// The indent of the first of these lines, if that is the first line of their block.
     fn text_indent(&self, id: BoxId, width: f32) -> f32 {
+        let indent = self.tree[id].style.text.indent.resolve(width);
+        if indent == 0.0 {
+            return 0.0;
+        }
+
         let Some(block) = self.tree[id].parent else {
             return 0.0;
         };
@@ -158,7 +167,7 @@ impl Flow<'_> {
         if first_in_flow != Some(&id) {
             return 0.0;
         }
-        self.tree[id].style.text.indent.resolve(width)
+        indent
     }
 
     /// Whether it is a list item's marker that hangs beside the first line, and takes no space.

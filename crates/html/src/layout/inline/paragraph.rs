@@ -1,7 +1,7 @@
 //! The content of a box of lines as one shaped list of items, which is the same at every width.
 
 use multiplane_css::Style;
-use multiplane_css::values::{TextWrapMode, WhiteSpaceCollapse};
+use multiplane_css::values::{DecorationBreak, TextWrapMode, WhiteSpaceCollapse};
 
 use super::collect::{Collected, MarkContent, collect};
 use crate::boxes::BoxId;
@@ -79,6 +79,8 @@ pub(in crate::layout) struct Paragraph {
     /// In logical order.
     pub(super) items: Vec<Item>,
     pub(super) shaped: Shaped,
+    /// Whether an inline box in it has `box-decoration-break: clone`.
+    pub(super) clones_edges: bool,
 }
 
 impl Paragraph {
@@ -115,7 +117,12 @@ impl Paragraph {
         }
 
         let items = builder.items;
-        Self { items, shaped }
+        let is_cloned = |id: BoxId| tree[id].style.flow.decoration_break == DecorationBreak::Clone;
+        Self {
+            items,
+            shaped,
+            clones_edges: marks.iter().any(|mark| is_cloned(mark.owner)),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use taffy::{
 use super::paragraph::{Item, ItemKind};
 use super::vertical_align::line_height;
 use super::{FIT_TOLERANCE, LineBox, Lines};
-use crate::boxes::{BoxId, Kind};
+use crate::boxes::{BoxId, Kind, Tag};
 use crate::layout::convert::TaffyStyle;
 use crate::layout::flow::{BaselineSource, Baselines, Flow, full_layout};
 
@@ -77,9 +77,8 @@ impl Flow<'_> {
 
             // 2. A float that fits beside the line takes space from it, so it is broken again.
             next_float = next_float.max(start);
-            if let Some(index) = self.float_beside(lines, &line, next_float) {
-                self.place_float(items[index].owner, line.y, floats);
-                next_float = index + 1;
+            if let Some(last) = self.place_floats_beside(lines, &line, next_float, floats) {
+                next_float = last + 1;
                 continue;
             }
 
@@ -99,11 +98,9 @@ impl Flow<'_> {
             }
 
             // 5. If it ends in a `<br>` with `clear`, the next line starts below the floats.
-            if let Some(parent) = self.tree[items[end - 1].owner].parent
-                && matches!(self.tree[parent].kind, Kind::Inline)
-            {
-                let below_floats = floats.cleared_threshold(self[parent].style.clear);
-                stack.height = stack.height.max(below_floats.unwrap_or(0.0));
+            let clear = self.clear_after(&items[start..end]);
+            if let Some(below_floats) = floats.cleared_threshold(clear) {
+                stack.height = stack.height.max(below_floats);
             }
             start = end;
         }
@@ -133,15 +130,21 @@ impl Flow<'_> {
             slot.width = lines.width;
         }
 
-        let line_break = loop {
-            let line_break = self.break_line(lines, start, slot.width - indent);
+        // What overflows is the least that the line can hold, so narrower slots need no new try.
+        let mut line_break = self.break_line(lines, start, slot.width - indent);
+        let mut has_moved = false;
+        loop {
             let fits = line_break.content_width + indent <= slot.width + FIT_TOLERANCE;
             let is_clear_of_floats = slot.segment_id.is_none() || slot.width >= lines.width;
             if fits || is_clear_of_floats {
-                break line_break;
+                break;
             }
             slot = floats.find_content_slot(top, height, Clear::None, slot.segment_id);
-        };
+            has_moved = true;
+        }
+        if has_moved {
+            line_break = self.break_line(lines, start, slot.width - indent);
+        }
 
         let mut x = slot.x;
         if self.tree[lines.id].style.text.direction == Direction::Ltr {
@@ -157,18 +160,44 @@ impl Flow<'_> {
         }
     }
 
-    /// The line's first float from the item `from` on, if it fits beside what comes before it.
-    fn float_beside(&self, lines: &Lines<'_>, line: &LineBox, from: usize) -> Option<usize> {
-        let items = &lines.paragraph.items;
-        let index = (from..line.items.end).find(|&index| items[index].kind == ItemKind::Float)?;
-
-        let width_before: f32 = lines.item_widths[line.items.start..index].iter().sum();
-        let float_width = self.margin_box_size(items[index].owner).width;
-        if width_before == 0.0 || width_before + float_width <= line.width_between_floats {
-            Some(index)
-        } else {
-            None
+    /// Places the line's floats from the item `from` on, for as long as each fits beside what comes
+    /// before it. Returns the last one that did.
+    fn place_floats_beside(
+        &mut self,
+        lines: &Lines<'_>,
+        line: &LineBox,
+        from: usize,
+        floats: &mut BlockContext<'_>,
+    ) -> Option<usize> {
+        let mut last_placed = None;
+        let mut width_before = 0.0;
+        let mut room = line.width_between_floats;
+        for index in line.items.clone() {
+            let item = &lines.paragraph.items[index];
+            if item.kind == ItemKind::Float && index >= from {
+                room -= self.margin_box_size(item.owner).width;
+                if width_before != 0.0 && width_before > room {
+                    break;
+                }
+                self.place_float(item.owner, line.y, floats);
+                last_placed = Some(index);
+            }
+            width_before += lines.item_widths[index];
         }
+        last_placed
+    }
+
+    /// The `clear` of the `<br>` that ends a line, if one does.
+    fn clear_after(&self, line: &[Item]) -> Clear {
+        for item in line.iter().rev() {
+            if item.kind != ItemKind::BoxEnd {
+                break;
+            }
+            if self.tree[item.owner].markup.tag == Tag::Br {
+                return self[item.owner].style.clear;
+            }
+        }
+        Clear::None
     }
 
     /// Places a float that has been sized, no higher than `top`.

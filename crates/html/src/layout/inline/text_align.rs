@@ -38,6 +38,10 @@ pub(super) fn align_horizontally(
     let is_justified = separators > 0;
 
     let mut left = line.x;
+    left += match style.text.direction {
+        Direction::Ltr => lines.cloned_edges.before(line.items.start).start,
+        Direction::Rtl => lines.cloned_edges.before(line.items.end).end,
+    };
     if !is_justified {
         left += free_width * left_share(style, free_width);
     }

@@ -30,6 +30,10 @@ impl Masking {
         self.0.as_ref()?.clip_path.as_ref()
     }
 
+    pub(crate) fn has_mask_element(&self) -> bool {
+        matches!(&self.0, Some(targets) if targets.masks.iter().any(Option::is_some))
+    }
+
     pub(crate) fn mask(&self, layer: usize) -> Option<&Mask> {
         self.0.as_ref()?.masks.get(layer)?.as_ref()
     }
