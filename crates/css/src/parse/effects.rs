@@ -5,6 +5,7 @@ use super::{
     sequence, unsigned,
 };
 use crate::properties::PropertyName;
+use crate::token::Token;
 use crate::values::{Color, Filter, List, Shadow, WillChange};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,19 +86,18 @@ fn filter(name: &str, input: &mut Input<'_>) -> Option<Filter> {
     })
 }
 
-/// `rect()` in `clip`, whose commas may be left out.
+/// `rect()` in `clip`, which has all of its commas or none.
 pub(crate) fn clip_rect(input: &mut Input<'_>) -> Option<[Option<f32>; 4]> {
-    let edge = |input: &mut Input<'_>| {
-        let edge = auto_or(length)(input)?;
-        input.take_delim(',');
-        Some(edge)
-    };
-
     // This is the one function that the quirk of unitless lengths reaches into.
     let unitless = input.unitless;
     input.call("rect", |input| {
         input.unitless = unitless;
-        input.repeated(edge)?.try_into().ok()
+        let edges = if input.tokens.contains(&Token::Delim(',')) {
+            input.comma_separated(auto_or(length))?
+        } else {
+            input.repeated(auto_or(length))?
+        };
+        edges.try_into().ok()
     })
 }
 

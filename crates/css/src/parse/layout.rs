@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::{
-    Input, keyword, keyword_or, length_percentage, non_negative_length_percentage,
-    non_negative_number,
+    Input, keyword, keyword_or, length_percentage, non_negative_length,
+    non_negative_length_percentage, non_negative_number,
 };
 use crate::values::{
-    Align, Alignment, AspectRatio, Contain, Display, LengthPercentage, Size, VerticalAlign,
+    Align, Alignment, AspectRatio, ClipMargin, Contain, Display, GeometryBox, LengthPercentage,
+    Size, VerticalAlign,
 };
 
 /// A ratio outside this range is degenerate, as one with a zero is, and counts as `auto`.
@@ -112,6 +113,26 @@ pub(crate) fn contain(input: &mut Input<'_>) -> Option<Contain> {
         Some(())
     })?;
     Some(contain)
+}
+
+pub(crate) fn clip_margin(input: &mut Input<'_>) -> Option<ClipMargin> {
+    const EDGES: &[(&str, GeometryBox)] = &[
+        ("content-box", GeometryBox::ContentBox),
+        ("padding-box", GeometryBox::PaddingBox),
+        ("border-box", GeometryBox::BorderBox),
+    ];
+
+    let mut edge = None;
+    let mut offset = None;
+    while input.fill_choice(&mut edge, EDGES) || input.fill(&mut offset, non_negative_length) {}
+
+    if edge.is_none() && offset.is_none() {
+        return None;
+    }
+    Some(ClipMargin {
+        edge: edge.unwrap_or(GeometryBox::PaddingBox),
+        offset: offset.unwrap_or(0.0),
+    })
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<Size> {

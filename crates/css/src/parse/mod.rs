@@ -21,6 +21,7 @@ pub(crate) mod layout;
 mod numeric;
 pub(crate) mod offset;
 mod path;
+mod path_commands;
 pub(crate) mod position;
 pub(crate) mod shape;
 pub(crate) mod svg;

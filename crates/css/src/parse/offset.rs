@@ -10,7 +10,7 @@ use crate::values::{
 pub(crate) fn path(input: &mut Input<'_>) -> Option<OffsetPath> {
     let mut shape = None;
     let mut reference_box = None;
-    while input.fill(&mut shape, path_shape) || input.fill(&mut reference_box, keyword) {}
+    while input.fill(&mut shape, path_shape) || input.fill(&mut reference_box, coord_box) {}
 
     if shape.is_none() && reference_box.is_none() {
         return None;
@@ -19,6 +19,11 @@ pub(crate) fn path(input: &mut Input<'_>) -> Option<OffsetPath> {
         shape: shape.unwrap_or(OffsetShape::Box),
         reference_box: reference_box.unwrap_or(GeometryBox::BorderBox),
     })
+}
+
+/// `<coord-box>`, which leaves out the margin box.
+fn coord_box(input: &mut Input<'_>) -> Option<GeometryBox> {
+    keyword(input).filter(|&kind| kind != GeometryBox::MarginBox)
 }
 
 fn path_shape(input: &mut Input<'_>) -> Option<OffsetShape> {

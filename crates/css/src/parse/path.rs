@@ -15,17 +15,6 @@ const MAX_ARC_COORDINATE: f64 = 1e12;
 const ARC_ASPECTS: Range<f64> = 1e-9..1e9;
 
 impl PathData {
-    /// Reads path data as `path()` does, for which any error makes all of it invalid.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        if has_absurd_arc(text) {
-            return None;
-        }
-
-        let mut path = BezPath::new();
-        append(&mut path, text).ok()?;
-        Some(Self(Arc::new(path)))
-    }
-
     /// Reads path data as the `d` attribute does, which is drawn up to its first error.
     pub fn parse_until_error(text: &str) -> Self {
         let mut path = BezPath::new();

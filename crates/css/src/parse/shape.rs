@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::path_commands::{self, coordinate_pair};
 use super::{
     Input, auto_or, border, keyword, length_percentage, non_negative_length_percentage, position,
-    sides, string, url,
+    sides, url,
 };
 use crate::values::{
-    BasicShape, ClipPath, Extent, FillRule, GeometryBox, LengthPercentage, PathData, Point,
-    RadialSize, Radius, ShapeRadius,
+    BasicShape, ClipPath, Extent, FillRule, GeometryBox, LengthPercentage, RadialSize, Radius,
+    ShapeRadius, SvgPath,
 };
 
 const DEFAULT_RADIUS: ShapeRadius = ShapeRadius::Extent(Extent::ClosestSide);
@@ -29,12 +30,18 @@ pub(crate) fn clip_path(input: &mut Input<'_>) -> Option<ClipPath> {
 }
 
 /// `path()`, as the `d` property takes it.
-pub(crate) fn path_data(input: &mut Input<'_>) -> Option<PathData> {
-    input.call("path", quoted_path)
+pub(crate) fn path_data(input: &mut Input<'_>) -> Option<SvgPath> {
+    input.call("path", path_commands::quoted).map(SvgPath::from)
 }
 
 pub(crate) fn basic_shape(input: &mut Input<'_>) -> Option<Arc<BasicShape>> {
-    input.function(function).map(Arc::new)
+    // In SVG's `clip-path` attribute, lengths need no unit even inside the function.
+    let unitless = input.unitless;
+    let shape = input.function(|name, input| {
+        input.unitless = unitless;
+        function(name, input)
+    });
+    shape.map(Arc::new)
 }
 
 fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
@@ -50,11 +57,18 @@ fn function(name: &str, input: &mut Input<'_>) -> Option<BasicShape> {
         }
         "polygon" => {
             let rule = fill_rule(input);
-            Some(BasicShape::Polygon(rule, input.comma_separated(vertex)?))
+            Some(BasicShape::Polygon(
+                rule,
+                input.comma_separated(coordinate_pair)?,
+            ))
         }
         "path" => {
             let rule = fill_rule(input);
-            Some(BasicShape::Path(rule, quoted_path(input)?))
+            Some(BasicShape::Path(rule, path_commands::quoted(input)?))
+        }
+        "shape" => {
+            let rule = keyword(input).unwrap_or(FillRule::NonZero);
+            Some(BasicShape::Shape(rule, path_commands::shape(input)?))
         }
         "inset" => rounded(sides(input, length_percentage)?, input),
         "rect" => rounded(rect_insets(input)?, input),
@@ -78,20 +92,6 @@ fn ellipse_radii(input: &mut Input<'_>) -> Option<RadialSize> {
 
 fn fill_rule(input: &mut Input<'_>) -> FillRule {
     input.before_comma(keyword).unwrap_or(FillRule::NonZero)
-}
-
-fn vertex(input: &mut Input<'_>) -> Option<Point> {
-    let x = length_percentage(input)?;
-    let y = length_percentage(input)?;
-    Some(Point { x, y })
-}
-
-fn quoted_path(input: &mut Input<'_>) -> Option<PathData> {
-    let data = PathData::parse(&string(input)?)?;
-    if data.0.elements().is_empty() {
-        return None;
-    }
-    Some(data)
 }
 
 /// `rect()` measures all four edges from the top and the left. `auto` is the edge of the box.

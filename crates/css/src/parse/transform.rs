@@ -132,10 +132,18 @@ pub(crate) fn rotate(input: &mut Input<'_>) -> Option<Rotation> {
     if axis.is_some() && is_only_2d(input) {
         return None;
     }
-    Some(Rotation {
-        axis: axis.unwrap_or(DVec3::Z),
-        angle,
-    })
+
+    // Browsers store a turn about -x as the opposite turn about x, and so for y and z. That decides
+    // whether two values share an axis when they are interpolated.
+    let axis = axis.unwrap_or(DVec3::Z);
+    let zeros = axis.to_array().iter().filter(|&&part| part == 0.0).count();
+    if zeros == 2 && axis.min_element() < 0.0 {
+        return Some(Rotation {
+            axis: axis.abs(),
+            angle: -angle,
+        });
+    }
+    Some(Rotation { axis, angle })
 }
 
 pub(crate) fn scale(input: &mut Input<'_>) -> Option<Scale> {

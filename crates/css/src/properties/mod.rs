@@ -173,6 +173,10 @@ impl Longhand {
                 contains_fixed: true,
                 ..stacking
             },
+            Self::ZIndex => WillChange {
+                z_index: true,
+                ..none
+            },
             Self::Position => WillChange {
                 contains_absolute: true,
                 ..stacking

@@ -97,6 +97,7 @@ properties! {
         "z-index" ZIndex z_index: Option<i32> = "auto", auto_or(integer), by_value;
         "overflow-x" OverflowX overflow_x: Overflow = "visible", keyword, discrete;
         "overflow-y" OverflowY overflow_y: Overflow = "visible", keyword, discrete;
+        "overflow-clip-margin" OverflowClipMargin overflow_clip_margin: ClipMargin = "0px", layout::clip_margin, by_value;
         "text-overflow" TextOverflow text_overflow: TextOverflow = "clip", keyword, discrete;
         "vertical-align" VerticalAlign vertical_align: VerticalAlign = "baseline", layout::vertical_align, discrete;
         "unicode-bidi" UnicodeBidi unicode_bidi: UnicodeBidi = "normal", keyword, never;
@@ -312,7 +313,7 @@ properties! {
         "r" R r: LengthPercentage = "0", svg::non_negative_length, non_negative;
         "rx" Rx rx: Option<LengthPercentage> = "auto", auto_or(svg::non_negative_length), non_negative;
         "ry" Ry ry: Option<LengthPercentage> = "auto", auto_or(svg::non_negative_length), non_negative;
-        "d" D d: Option<PathData> = "none", none_or(shape::path_data), by_value;
+        "d" D d: Option<SvgPath> = "none", none_or(shape::path_data), by_value;
         "stop-color" StopColor stop_color: Color = "black", color::color, by_value;
         "stop-opacity" StopOpacity stop_opacity: f32 = "1", alpha, unit_interval;
         "vector-effect" VectorEffect vector_effect: VectorEffect = "none", keyword, discrete;

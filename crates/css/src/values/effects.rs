@@ -83,6 +83,8 @@ pub struct WillChange {
     pub contains_fixed: bool,
     /// `position`.
     pub contains_absolute: bool,
+    /// `z-index`, which makes a stacking context only where it applies.
+    pub z_index: bool,
 }
 
 impl WillChange {
@@ -94,6 +96,7 @@ impl WillChange {
             transform: self.transform || other.transform,
             contains_fixed: self.contains_fixed || other.contains_fixed,
             contains_absolute: self.contains_absolute || other.contains_absolute,
+            z_index: self.z_index || other.z_index,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Values that decide which boxes there are and where they go.
 
-use super::LengthPercentage;
 use super::keyword::keywords;
+use super::{GeometryBox, LengthPercentage};
 
 keywords! {
     /// `display`.
@@ -134,6 +134,15 @@ pub struct Alignment {
     pub align: Align,
     /// Whether what overflows is aligned to the start instead.
     pub safe: bool,
+}
+
+/// `overflow-clip-margin`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClipMargin {
+    /// The content, padding or border box.
+    pub edge: GeometryBox,
+    /// How far outside that the clip lies.
+    pub offset: f32,
 }
 
 /// A preferred, minimum or maximum size.

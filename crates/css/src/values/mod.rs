@@ -14,6 +14,7 @@ mod layout;
 mod length;
 mod list;
 mod offset;
+mod path;
 mod shape;
 mod stops;
 mod svg;
@@ -25,8 +26,6 @@ pub use multiplane_geometry::Rotation;
 
 pub(crate) use self::keyword::{Keyword, keywords};
 pub use self::{
-    background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*,
-    gradient::*, grid::*, layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*,
-    text::*, timing::*, transform::*,
+    background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*, gradient::*, grid::*, layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*, text::*, timing::*, transform::*, path::*,
 };
 pub use crate::source::Url;

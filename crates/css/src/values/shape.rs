@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Rect, Vec2};
+use kurbo::{BezPath, Rect, Vec2};
 
 use super::keyword::keywords;
-use super::{FillRule, LengthPercentage, Point, Radius, Url};
+use super::{FillRule, LengthPercentage, PathCommands, Point, Radius, Url};
 
 keywords! {
     /// A box that a shape or a mask refers to.
@@ -47,7 +47,9 @@ pub enum BasicShape {
     /// `polygon()`.
     Polygon(FillRule, Vec<Point>),
     /// `path()`.
-    Path(FillRule, PathData),
+    Path(FillRule, PathCommands),
+    /// `shape()`.
+    Shape(FillRule, PathCommands),
 }
 
 /// The size of a circle or an ellipse.
@@ -95,14 +97,15 @@ impl Extent {
     }
 }
 
+/// What a percentage with no direction is of: the side of the square that has the same diagonal.
+pub(super) fn diagonal(area: Rect) -> f64 {
+    (area.size().to_vec2().hypot2() / 2.0).sqrt()
+}
+
 impl ShapeRadius {
     fn of_circle(&self, center: kurbo::Point, area: Rect) -> f64 {
         match self {
-            Self::Value(radius) => {
-                // A percentage is of the side of the square that has the same diagonal.
-                let side = (area.size().to_vec2().hypot2() / 2.0).sqrt();
-                radius.resolve_f64(side).max(0.0)
-            }
+            Self::Value(radius) => radius.resolve_f64(diagonal(area)).max(0.0),
             Self::Extent(extent) => extent.distance(center, area),
         }
     }
@@ -142,13 +145,7 @@ impl BasicShape {
         match self {
             Self::Inset(insets, corners) => {
                 let rect = inset_rect(insets, area);
-
-                // Percentages refer to the reference box, but it is in the shape that radii fit.
-                let corners = corners.each_ref().map(|corner| Radius {
-                    x: LengthPercentage::px(corner.x.resolve_f64(area.width())),
-                    y: LengthPercentage::px(corner.y.resolve_f64(area.height())),
-                });
-                rounded_rect(rect, Radius::resolve(corners.each_ref(), rect.size()))
+                rounded_rect(rect, inset_radii(corners, rect, area))
             }
             Self::Round(size, center) => {
                 let center = center.as_ref().unwrap_or(&Point::CENTER).resolve(area);
@@ -156,14 +153,33 @@ impl BasicShape {
                 Ellipse { center, radii }.to_path()
             }
             Self::Polygon(_, vertices) => polygon(vertices, area),
-            Self::Path(_, data) => Affine::translate(area.origin().to_vec2()) * &*data.0,
+            Self::Path(_, commands) | Self::Shape(_, commands) => commands.to_path(area),
+        }
+    }
+
+    /// The shape as a rectangle and the radii of its corners, if it is one.
+    pub fn to_rounded_rect(&self, area: Rect) -> Option<(Rect, [Vec2; 4])> {
+        match self {
+            Self::Inset(insets, corners) => {
+                let rect = inset_rect(insets, area);
+                Some((rect, inset_radii(corners, rect, area)))
+            }
+            Self::Round(size, center) => {
+                let center = center.as_ref().unwrap_or(&Point::CENTER).resolve(area);
+                let radii = size.radii(center, area);
+                Some((
+                    Rect::from_points(center - radii, center + radii),
+                    [radii; 4],
+                ))
+            }
+            Self::Polygon(..) | Self::Path(..) | Self::Shape(..) => None,
         }
     }
 
     /// Which points are inside.
     pub fn fill_rule(&self) -> FillRule {
         match self {
-            Self::Polygon(rule, _) | Self::Path(rule, _) => *rule,
+            Self::Polygon(rule, _) | Self::Path(rule, _) | Self::Shape(rule, _) => *rule,
             Self::Inset(..) | Self::Round(..) => FillRule::NonZero,
         }
     }
@@ -185,6 +201,15 @@ fn inset_rect([top, right, bottom, left]: &[LengthPercentage; 4], area: Rect) ->
     let x = inset_span(left, right, area.width());
     let y = inset_span(top, bottom, area.height());
     Rect::new(x.start, y.start, x.end, y.end) + area.origin().to_vec2()
+}
+
+/// Percentages refer to the reference box `area`, but it is in `rect` that the radii must fit.
+fn inset_radii(corners: &[Radius; 4], rect: Rect, area: Rect) -> [Vec2; 4] {
+    let corners = corners.each_ref().map(|corner| Radius {
+        x: LengthPercentage::px(corner.x.resolve_f64(area.width())),
+        y: LengthPercentage::px(corner.y.resolve_f64(area.height())),
+    });
+    Radius::resolve(corners.each_ref(), rect.size())
 }
 
 /// What two opposite insets leave of `size`. If they overlap, they shrink in proportion until they

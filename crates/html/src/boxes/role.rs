@@ -45,7 +45,8 @@ impl Role {
         let contains_fixed = is_3d || contain.layout || contain.paint || (is_filtered && !is_root);
 
         let is_positioned = style.flow.position != Position::Static;
-        let has_z_index = (is_positioned || is_item) && style.flow.z_index.is_some();
+        let has_z_index =
+            (is_positioned || is_item) && (style.flow.z_index.is_some() || will_change.z_index);
         let is_stacking_context = is_root
             || contains_fixed
             || has_z_index

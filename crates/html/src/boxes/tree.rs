@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 use multiplane_css::values::{
-    Contain, ContentVisibility, Display, Float, Overflow, Position, WritingMode,
+    ClipMargin, Contain, ContentVisibility, Display, Float, GeometryBox, Overflow, Position,
+    WritingMode,
 };
 use multiplane_css::{Animated, PseudoElement, Style};
 
@@ -259,6 +260,22 @@ impl CssBox {
             contain.paint = true;
         }
         contain
+    }
+
+    pub(crate) fn is_scroll_container(&self) -> bool {
+        // If either axis scrolls, the other is computed to scroll too.
+        let [horizontal, _] = self.overflow();
+        horizontal.scrolls()
+    }
+
+    /// Its `overflow-clip-margin`, unless that leaves the clip at the padding box.
+    pub(crate) fn clip_margin(&self) -> Option<ClipMargin> {
+        let margin = self.style.flow.overflow_clip_margin;
+        let is_initial = margin.edge == GeometryBox::PaddingBox && margin.offset == 0.0;
+        if is_initial || self.is_scroll_container() {
+            return None;
+        }
+        Some(margin)
     }
 
     /// The used `overflow`, across and down.

@@ -162,9 +162,13 @@ impl<'a> Regions<'a> {
 
     fn box_effects(&self, id: BoxId, space: Space) -> Effects {
         let own = &self.tree[id];
-        geometric_effects(&own.style, |kind| {
+        let mut effects = geometric_effects(&own.style, |kind| {
             space.effect_boxes(own).reference(kind, own.margin)
-        })
+        });
+        if let Some(clip) = space.clip_after_filters(own) {
+            effects.clip = Some(clip.into());
+        }
+        effects
     }
 
     fn fragments(&mut self, id: BoxId, space: Space, parent: LayerId) -> Result<(), Error> {
@@ -207,7 +211,7 @@ impl<'a> Regions<'a> {
 
     fn node(&mut self, node: &'a Node, parent: LayerId) -> Result<(), Error> {
         let style = &*node.style;
-        let effects = geometric_effects(style, |kind| node.boxes.get(kind, style).into());
+        let effects = geometric_effects(style, |kind| node.boxes.get(kind).into());
         self.blends |= effects.blend != BlendMode::Normal;
 
         let in_context = self.scene.layer(parent)?.preserve_3d;

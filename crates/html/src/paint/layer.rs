@@ -109,6 +109,9 @@ impl Painter<'_> {
             subject.sliced_mask = sliced_mask.as_ref();
             all = effects(self.context, &subject);
         }
+        if let Some(clip) = self.space.clip_after_filters(own) {
+            all.clip = Some(clip.into());
+        }
         all.isolate |= content.blends && group.isolates_blending;
         all
     }

@@ -96,7 +96,7 @@ impl<'a> Scope<'a> {
             style: &node.style,
             references: &node.references,
             masking: &node.masking,
-            reference_box: &|kind| node.boxes.get(kind, &node.style).into(),
+            reference_box: &|kind| node.boxes.get(kind).into(),
             border: Insets::ZERO,
             user_origin: Vec2::ZERO,
             bounding_box: node.boxes.object.abs(),

@@ -27,15 +27,12 @@ pub(crate) fn unmasked_effects(
 }
 
 fn basic_shape(shape: &BasicShape, reference: &RoundedBox) -> Shape {
-    let rule = used_fill_rule(shape.fill_rule());
-    let path = Shape::path(shape.to_path(reference.rect()), rule);
-    if !matches!(shape, BasicShape::Round(..)) {
-        return path;
-    }
-
     // The rasterizer draws a rounded box exactly, and a path only as closely as it is flattened.
-    let bounds = path.bounds();
-    RoundedBox::new(bounds, [bounds.size().to_vec2() / 2.0; 4]).into()
+    if let Some((rect, radii)) = shape.to_rounded_rect(reference.rect()) {
+        return RoundedBox::new(rect, radii).into();
+    }
+    let rule = used_fill_rule(shape.fill_rule());
+    Shape::path(shape.to_path(reference.rect()), rule)
 }
 
 pub(crate) fn filters(filters: &[css::Filter], style: &Style) -> Vec<Filter> {

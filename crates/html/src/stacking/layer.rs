@@ -160,7 +160,9 @@ impl Stacker<'_> {
             self.atomic(id, &mut steps);
         }
 
-        if let Some(shape) = self.space.clip_rectangle(own) {
+        if let Some(shape) = self.space.clip_rectangle(own)
+            && self.space.clip_after_filters(own).is_none()
+        {
             let clip = Clip {
                 shape,
                 is_in_plane: false,

@@ -5,7 +5,7 @@ use multiplane_css::values::{GeometryBox, Overflow, Radius};
 use multiplane_raster::RoundedBox;
 
 use crate::boxes::{BoxId, Kind};
-use crate::layout::{BoxFragment, inset, snap_rect};
+use crate::layout::{BoxFragment, inset, snap, snap_rect};
 
 /// How far a clip reaches along the axis on which it does not clip.
 pub(super) const UNCLIPPED: f64 = 1e7;
@@ -144,14 +144,37 @@ impl Space {
     pub(super) fn overflow_clip(&self, own: &BoxFragment) -> Option<RoundedBox> {
         let contains_paint = own.containment().paint;
         let clips = |overflow| overflow != Overflow::Visible || contains_paint;
-        let padding_box = || self.boxes(own).padding;
+        let edge = || self.overflow_clip_edge(own);
         match own.overflow().map(clips) {
             [false, false] => None,
             [true, true] if own.captions != Insets::ZERO => Some(self.local(own.rect).into()),
-            [true, true] => Some(padding_box()),
-            [true, false] => Some(padding_box().rect().inflate(0.0, UNCLIPPED).into()),
-            [false, true] => Some(padding_box().rect().inflate(UNCLIPPED, 0.0).into()),
+            [true, true] => Some(edge()),
+            [true, false] => Some(edge().rect().inflate(0.0, UNCLIPPED).into()),
+            [false, true] => Some(edge().rect().inflate(UNCLIPPED, 0.0).into()),
         }
+    }
+
+    /// The padding box, or where `overflow-clip-margin` moves it (CSS Overflow 3 §3.3).
+    fn overflow_clip_edge(&self, own: &BoxFragment) -> RoundedBox {
+        let boxes = self.boxes(own);
+        let Some(margin) = own.clip_margin() else {
+            return boxes.padding;
+        };
+        let offset = snap(margin.offset.into(), self.scale);
+        shrunk(
+            &boxes.reference(margin.edge, own.margin),
+            Insets::uniform(-offset),
+        )
+    }
+
+    /// The same as [`Self::clip_rectangle`], if that is the clip of the box's group. It has to be
+    /// when there are filters, which come before it (CSS Masking §1).
+    pub(crate) fn clip_after_filters(&self, own: &BoxFragment) -> Option<RoundedBox> {
+        let effects = &own.style.effects;
+        if effects.filter.is_empty() || effects.clip_path.is_some() {
+            return None;
+        }
+        self.clip_rectangle(own)
     }
 
     /// What the `clip` property leaves of a box and all its descendants.
@@ -178,6 +201,9 @@ impl Space {
         let is_root = own.parent == Some(BoxId::VIEWPORT);
         if own.style.flow.overflow_x == Overflow::Visible && !is_root {
             return None;
+        }
+        if own.style.flow.overflow_x == Overflow::Clip && own.clip_margin().is_some() {
+            return Some(self.overflow_clip_edge(own));
         }
         Some(self.boxes(own).content)
     }

@@ -53,7 +53,7 @@ pub(super) fn matrix(
         OffsetShape::Ray(ray) => stop_on_ray(ray, distance, start, reference, area),
         OffsetShape::Shape(shape) => match &**shape {
             // Browsers draw a `path()` from the element's own corner.
-            BasicShape::Path(_, data) => stop_on_path(&data.0, distance),
+            BasicShape::Path(_, commands) => stop_on_path(&commands.to_path(Rect::ZERO), distance),
             BasicShape::Round(size, None) => {
                 let center = css::Point {
                     x: LengthPercentage::px(start.x - area.x0),

@@ -3,8 +3,7 @@
 use super::{Combine, Procedure, non_negative};
 use crate::calc::{finite, round_half_up};
 use crate::values::{
-    AbsoluteColor, BackgroundSize, Color, Formula, LengthKind, LengthPercentage, LineHeight, Paint,
-    Point, Radius, Size, Visibility, clamp_length,
+    AbsoluteColor, BackgroundSize, Color, Formula, LengthKind, LengthPercentage, LineHeight, Paint, Point, Radius, Size, Visibility, clamp_length, ClipMargin,
 };
 
 impl Combine for f64 {
@@ -79,6 +78,19 @@ impl Combine for Size {
             (Self::Value(from), Self::Value(to)) => non_negative(from, to, how).map(Self::Value),
             _ => None,
         }
+    }
+}
+
+impl Combine for ClipMargin {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        if self.edge != to.edge {
+            return None;
+        }
+
+        Some(Self {
+            edge: self.edge,
+            offset: non_negative(&self.offset, &to.offset, how)?,
+        })
     }
 }
 

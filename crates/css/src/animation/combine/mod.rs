@@ -6,6 +6,7 @@
 
 mod basic;
 mod effects;
+mod path;
 mod shape;
 mod transform;
 

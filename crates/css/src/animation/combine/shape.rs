@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use kurbo::{BezPath, PathEl};
-
+use super::path::as_written;
 use super::{Combine, Procedure, pairwise};
 use crate::values::{
-    BasicShape, ClipPath, OffsetPath, OffsetPosition, OffsetRotate, OffsetShape, PathData, Point,
-    RadialSize, Ray, ShapeRadius,
+    BasicShape, ClipPath, OffsetPath, OffsetPosition, OffsetRotate, OffsetShape, Point, RadialSize,
+    Ray, ShapeRadius,
 };
 
 impl Combine for ClipPath {
@@ -42,6 +41,10 @@ impl Combine for BasicShape {
             (Self::Path(rule, from), Self::Path(to_rule, to)) if rule == to_rule => {
                 Self::Path(*rule, from.combine(to, how)?)
             }
+            (
+                Self::Path(rule, from) | Self::Shape(rule, from),
+                Self::Path(to_rule, to) | Self::Shape(to_rule, to),
+            ) if rule == to_rule => Self::Shape(*rule, as_written(from, to, how)?),
             _ => return None,
         })
     }
@@ -75,35 +78,6 @@ impl Combine for ShapeRadius {
             _ if self == to => Some(self.clone()),
             _ => None,
         }
-    }
-}
-
-impl Combine for PathData {
-    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
-        let elements = pairwise(self.0.elements(), to.0.elements(), how)?;
-        Some(Self(Arc::new(BezPath::from_vec(elements))))
-    }
-}
-
-impl Combine for PathEl {
-    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
-        use PathEl::*;
-
-        let [from_weight, to_weight] = how.weights();
-        let point = |from: kurbo::Point, to: kurbo::Point| {
-            (from.to_vec2() * from_weight + to.to_vec2() * to_weight).to_point()
-        };
-
-        Some(match (*self, *to) {
-            (MoveTo(p), MoveTo(q)) => MoveTo(point(p, q)),
-            (LineTo(p), LineTo(q)) => LineTo(point(p, q)),
-            (QuadTo(p1, p2), QuadTo(q1, q2)) => QuadTo(point(p1, q1), point(p2, q2)),
-            (CurveTo(p1, p2, p3), CurveTo(q1, q2, q3)) => {
-                CurveTo(point(p1, q1), point(p2, q2), point(p3, q3))
-            }
-            (ClosePath, ClosePath) => ClosePath,
-            _ => return None,
-        })
     }
 }
 

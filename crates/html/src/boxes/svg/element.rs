@@ -243,7 +243,7 @@ impl<'a> Resolver<'a> {
             ("circle", _) => Geometry::Circle,
             ("ellipse", _) => Geometry::Ellipse,
             ("line", _) => Geometry::Line(Box::new([point("x1", "y1"), point("x2", "y2")])),
-            ("path", Some(data)) => Geometry::Path(Some(data.0.clone())),
+            ("path", Some(data)) => Geometry::Path(Some(data.outline.clone())),
             ("path" | "polyline" | "polygon", _) => {
                 Geometry::Path(self.assets.path(self.parsed, node, parse_path))
             }

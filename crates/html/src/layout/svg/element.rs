@@ -7,6 +7,7 @@ use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
 use svgtypes::AspectRatio;
 
+use super::stroke_box::stroke_box;
 use super::viewport::{fit, overflow_clip};
 use super::{Content, ContextElement, Drawing, Node, ReferenceBoxes, Scope, Shape, geometry};
 use crate::boxes::svg::{self as resolved, Element, ElementKind, Paints, ViewBox};
@@ -77,6 +78,7 @@ impl Scope<'_> {
         } = self.inside(element);
         let boxes = ReferenceBoxes {
             object: bounds.unwrap_or_default(),
+            stroke: stroke_box(style, &content, bounds),
             viewport: self.viewport,
         };
 

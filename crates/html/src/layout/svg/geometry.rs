@@ -2,7 +2,9 @@
 
 use kurbo::{Affine, BezPath, Line, Point, Rect, Shape as _, Size, Vec2};
 use multiplane_css::Style;
-use multiplane_css::values::{self as css, GeometryBox, LengthPercentage, TransformBox};
+use multiplane_css::values::{
+    self as css, GeometryBox, LengthPercentage, TransformBox, VectorEffect,
+};
 use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
 use multiplane_raster::{FillRule, RoundedBox, Shape};
@@ -20,34 +22,29 @@ use crate::transform::{self, Container, to_affine};
 pub(crate) struct ReferenceBoxes {
     /// The object bounding box.
     pub object: Rect,
+    /// The stroke bounding box, if its style refers to that.
+    pub stroke: Option<Rect>,
     pub viewport: Size,
 }
 
 impl ReferenceBoxes {
-    fn stroke_box(&self, style: &Style) -> Rect {
-        if style.painting.stroke == css::Paint::None {
-            return self.object;
-        }
-        let width = &style.painting.stroke_width;
-        let half = width.resolve_f64(diagonal(self.viewport)) / 2.0;
-        self.object.inflate(half, half)
-    }
-
     /// The box that `transform-box` chooses.
     pub(crate) fn of_transform(&self, style: &Style) -> Rect {
         match style.transform.reference_box {
             TransformBox::ViewBox => self.viewport.to_rect(),
             TransformBox::FillBox | TransformBox::ContentBox => self.object,
-            TransformBox::StrokeBox | TransformBox::BorderBox => self.stroke_box(style),
+            // The extent of a stroke that does not scale would depend on the transform itself.
+            _ if style.svg.vector_effect != VectorEffect::None => self.object,
+            TransformBox::StrokeBox | TransformBox::BorderBox => self.stroke.unwrap_or(self.object),
         }
     }
 
     /// The box that a clip path or a mask layer names.
-    pub(crate) fn get(&self, kind: GeometryBox, style: &Style) -> Rect {
+    pub(crate) fn get(&self, kind: GeometryBox) -> Rect {
         match kind {
             GeometryBox::ViewBox => self.viewport.to_rect(),
             GeometryBox::FillBox | GeometryBox::ContentBox | GeometryBox::PaddingBox => self.object,
-            _ => self.stroke_box(style),
+            _ => self.stroke.unwrap_or(self.object),
         }
     }
 

@@ -100,6 +100,7 @@ impl Scope<'_> {
 
         let boxes = ReferenceBoxes {
             object: bounds,
+            stroke: None,
             viewport: self.viewport,
         };
         let inside = Self {

@@ -11,6 +11,7 @@ mod geometry;
 mod marker;
 mod masking;
 mod paint;
+mod stroke_box;
 mod text;
 mod viewport;
 

@@ -93,6 +93,7 @@ impl Scope<'_> {
 
         let boxes = ReferenceBoxes {
             object: bounds,
+            stroke: None,
             viewport: self.viewport,
         };
         match server.map(|id| &self.context.definitions[id]) {
