@@ -7,6 +7,7 @@ use std::ops::{Deref, Index};
 
 use kurbo::{BezPath, Insets, Point, Rect, Vec2};
 use multiplane_raster::GlyphRun;
+use rustc_hash::FxHashMap;
 
 use super::svg::{Drawing, Masking};
 use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Scroll};
@@ -99,6 +100,8 @@ pub(crate) struct FragmentTree {
     pub(super) quirks: Quirks,
     pub(super) scrolls: Vec<Scroll>,
     pub(super) target: Option<BoxId>,
+    /// The areas of the items in grids that have sticky ones, from the corner of the grid.
+    pub(super) grid_areas: FxHashMap<BoxId, Rect>,
 }
 
 impl Index<BoxId> for FragmentTree {
@@ -118,6 +121,7 @@ impl FragmentTree {
             quirks: tree.quirks,
             scrolls: tree.scrolls,
             target: tree.target,
+            grid_areas: FxHashMap::default(),
         }
     }
 

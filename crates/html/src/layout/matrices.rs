@@ -3,7 +3,7 @@
 //! A transform does not affect layout, so these take the style as an argument: the box's own, or
 //! the one that it has at another time.
 
-use kurbo::{Rect, Size};
+use kurbo::Rect;
 use multiplane_css::Style;
 use multiplane_css::values::{GeometryBox, Radius, TransformBox};
 use multiplane_geometry::Projection;
@@ -55,12 +55,12 @@ impl FragmentTree {
         }
     }
 
-    /// The bounds of a box after its own transform and its parent's perspective, for scrolling.
-    /// `size` is that of the box with its overflow.
-    pub(super) fn transformed_bounds(&self, id: BoxId, size: Size) -> Rect {
+    /// The bounds of `extent`, which is a box with its overflow, after the box's transform and its
+    /// parent's perspective. `None` if none of it can be seen.
+    pub(super) fn transformed_bounds(&self, id: BoxId, extent: Rect) -> Option<Rect> {
         let own = &self[id];
         if !own.role.is_transformed {
-            return own.rect.with_size(size);
+            return Some(extent);
         }
 
         let perspective = match self.parent_element(id) {
@@ -70,14 +70,14 @@ impl FragmentTree {
         let corner = own.rect.origin();
         let matrix = perspective * translation(corner.to_vec2()) * self.matrix(id, &own.style);
 
-        let mut bounds = Rect::from_points(corner, corner);
-        let Some(projection) = Projection::new(&matrix) else {
-            return bounds;
-        };
-        let Size { width, height } = size;
-        for (x, y) in [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)] {
+        let projection = Projection::new(&matrix)?;
+        let Rect { x0, y0, x1, y1 } = extent - corner.to_vec2();
+
+        let mut bounds: Option<Rect> = None;
+        for (x, y) in [(x0, y0), (x1, y0), (x0, y1), (x1, y1)] {
             if let Some(seen) = projection.to_screen(DVec2::new(x, y)) {
-                bounds = bounds.union_pt((seen.x, seen.y));
+                let point = Rect::new(seen.x, seen.y, seen.x, seen.y);
+                bounds = Some(bounds.unwrap_or(point).union(point));
             }
         }
         bounds

@@ -125,9 +125,9 @@ fn track(size: &TrackSize, calculations: &mut Calculations) -> TrackSizingFuncti
         TrackBreadth::MaxContent => MaxTrackSizingFunction::max_content(),
         TrackBreadth::Value(value) => calculations.length(value).into(),
         TrackBreadth::Fr(factor) => MaxTrackSizingFunction::fr(*factor),
-        TrackBreadth::FitContent(limit) => match limit.as_fraction() {
-            Some(fraction) => MaxTrackSizingFunction::fit_content_percent(fraction),
-            None => MaxTrackSizingFunction::fit_content_px(limit.resolve(0.0)),
+        TrackBreadth::FitContent(limit) => match limit.as_length() {
+            Some(length) => MaxTrackSizingFunction::fit_content_px(length),
+            None => MaxTrackSizingFunction::fit_content_calc(calculations.handle(limit)),
         },
     };
     TrackSizingFunction { min, max }

@@ -1,5 +1,7 @@
 //! Lengths and sizes in taffy's terms.
 
+use std::ops::RangeInclusive;
+
 use multiplane_css::values::{LengthPercentage, Size};
 use taffy::{CalcHandle, Dimension, LengthPercentageAuto};
 
@@ -9,23 +11,62 @@ const HANDLE_STEP: usize = 8;
 /// Percentages multiply down the tree, so each is kept well short of overflowing.
 const MAX_FRACTION: f32 = 1e4;
 
-/// The values that mix lengths and percentages. taffy holds handles to them, and calls back to have
-/// them resolved.
+/// Browsers hold lengths as multiples of this fraction of a pixel.
+const LAYOUT_UNIT: f32 = 1.0 / 64.0;
+
+/// The values that taffy cannot resolve by itself. It holds handles to them, and calls back with
+/// the size of the containing block.
 #[derive(Default)]
 pub(in crate::layout) struct Calculations {
-    values: Vec<LengthPercentage>,
+    values: Vec<Calculation>,
+}
+
+enum Calculation {
+    Exact(LengthPercentage),
+    /// To a multiple of [`LAYOUT_UNIT`].
+    RoundedDown(LengthPercentage),
+    /// What some lengths leave of the containing block, kept within a range.
+    StretchFit(Vec<LengthPercentage>, RangeInclusive<f32>),
 }
 
 impl Calculations {
     pub(in crate::layout) fn resolve(&self, handle: CalcHandle, basis: f32) -> f32 {
         let index = handle.ptr().addr() / HANDLE_STEP - 1;
-        self.values[index].resolve(basis)
+        match &self.values[index] {
+            Calculation::Exact(value) => value.resolve(basis),
+            Calculation::RoundedDown(value) => {
+                (value.resolve(basis) / LAYOUT_UNIT).floor() * LAYOUT_UNIT
+            }
+            Calculation::StretchFit(outside, range) => {
+                let taken: f32 = outside.iter().map(|length| length.resolve(basis)).sum();
+                (basis - taken).min(*range.end()).max(*range.start())
+            }
+        }
     }
 
-    fn add(&mut self, value: &LengthPercentage) -> CalcHandle {
-        self.values.push(value.clone());
+    fn add(&mut self, value: Calculation) -> CalcHandle {
+        self.values.push(value);
         let address = self.values.len() * HANDLE_STEP;
         CalcHandle::from_ptr(std::ptr::without_provenance(address))
+    }
+
+    pub(super) fn handle(&mut self, value: &LengthPercentage) -> CalcHandle {
+        self.add(Calculation::Exact(value.clone()))
+    }
+
+    pub(in crate::layout) fn rounded_down(
+        &mut self,
+        value: &LengthPercentage,
+    ) -> taffy::LengthPercentage {
+        taffy::LengthPercentage::calc(self.add(Calculation::RoundedDown(value.clone())))
+    }
+
+    pub(in crate::layout) fn stretch_fit(
+        &mut self,
+        outside: Vec<LengthPercentage>,
+        range: RangeInclusive<f32>,
+    ) -> taffy::LengthPercentage {
+        taffy::LengthPercentage::calc(self.add(Calculation::StretchFit(outside, range)))
     }
 
     pub(super) fn length(&mut self, value: &LengthPercentage) -> taffy::LengthPercentage {
@@ -34,7 +75,7 @@ impl Calculations {
         } else if let Some(fraction) = value.as_fraction() {
             taffy::LengthPercentage::percent(fraction.clamp(-MAX_FRACTION, MAX_FRACTION))
         } else {
-            taffy::LengthPercentage::calc(self.add(value))
+            taffy::LengthPercentage::calc(self.handle(value))
         }
     }
 
@@ -52,8 +93,8 @@ impl Calculations {
         self.length(gap.unwrap_or(&LengthPercentage::ZERO))
     }
 
-    /// A minimum or a maximum size, for which taffy has no keywords.
-    pub(super) fn limit(&mut self, size: &Size) -> LengthPercentageAuto {
+    /// A minimum or a maximum size, for which taffy has no keywords. `flow` fills those in.
+    pub(in crate::layout) fn limit(&mut self, size: &Size) -> LengthPercentageAuto {
         match size {
             Size::Value(value) => self.length(value).into(),
             _ => LengthPercentageAuto::auto(),

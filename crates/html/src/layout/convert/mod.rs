@@ -18,7 +18,11 @@ pub(super) type TaffyStyle = taffy::Style<Arc<str>>;
 /// Flex factors are summed and multiplied by lengths, which must not overflow.
 const MAX_FLEX_FACTOR: f32 = 1e9;
 
-pub(super) fn taffy_style(own: &CssBox, calculations: &mut Calculations) -> TaffyStyle {
+pub(super) fn taffy_style(
+    own: &CssBox,
+    parent: Option<&CssBox>,
+    calculations: &mut Calculations,
+) -> TaffyStyle {
     let style = &*own.style;
     let mut converted = TaffyStyle {
         display: taffy::Display::Block,
@@ -35,10 +39,16 @@ pub(super) fn taffy_style(own: &CssBox, calculations: &mut Calculations) -> Taff
 
     set_formatting_context(&mut converted, own);
     set_positioning(&mut converted, style, calculations);
-    set_sizes(&mut converted, own, calculations);
+    set_sizes(&mut converted, style, calculations);
     set_edges(&mut converted, style, calculations);
     set_flex(&mut converted, style, calculations);
-    align::set_alignment(&mut converted, style, calculations);
+    let container = parent.unwrap_or(own);
+    align::set_alignment(
+        &mut converted,
+        style,
+        container.style.text.direction,
+        calculations,
+    );
     grid::set_placement(&mut converted, &style.grid);
     if converted.display == taffy::Display::Grid {
         grid::set_tracks(&mut converted, &style.grid, calculations);
@@ -116,8 +126,9 @@ fn set_positioning(converted: &mut TaffyStyle, style: &Style, calculations: &mut
     };
 }
 
-fn set_sizes(converted: &mut TaffyStyle, own: &CssBox, calculations: &mut Calculations) {
-    let sizing = &own.style.size;
+/// The aspect ratio is left out, since `flow` applies that itself.
+fn set_sizes(converted: &mut TaffyStyle, style: &Style, calculations: &mut Calculations) {
+    let sizing = &style.size;
     converted.box_sizing = match sizing.box_sizing {
         css::BoxSizing::BorderBox => taffy::BoxSizing::BorderBox,
         css::BoxSizing::ContentBox => taffy::BoxSizing::ContentBox,
@@ -134,11 +145,6 @@ fn set_sizes(converted: &mut TaffyStyle, own: &CssBox, calculations: &mut Calcul
         width: calculations.limit(&sizing.max_width),
         height: calculations.limit(&sizing.max_height),
     };
-
-    // A replaced box weighs this ratio against its natural one, and applies it itself.
-    if own.replaced().is_none() {
-        converted.aspect_ratio = sizing.aspect_ratio.ratio;
-    }
 }
 
 fn set_edges(converted: &mut TaffyStyle, style: &Style, calculations: &mut Calculations) {

@@ -1,7 +1,7 @@
 //! Sizing rules that taffy does not know, written into the styles that it reads.
 
-use multiplane_css::values::{self as css, Display};
-use taffy::{Dimension, LengthPercentageAuto, ResolveOrZero, Size};
+use multiplane_css::values::{self as css, Align, Display};
+use taffy::{AlignSelf, Dimension, LengthPercentageAuto, ResolveOrZero, Size};
 
 use super::Flow;
 use crate::boxes::{BoxId, Kind, Tag};
@@ -22,6 +22,11 @@ impl Flow<'_> {
             self[id].style.size.width = Dimension::fit_content();
         }
 
+        if self.tree[id].key.is_some() {
+            self.resolve_height_keywords(id);
+            self.adjust_for_parent(id);
+        }
+
         let is_element = matches!(self.tree[id].key, Some(key) if key.pseudo.is_none());
         if !is_element {
             return;
@@ -31,6 +36,56 @@ impl Flow<'_> {
         self.center_control_content(id);
         if self.tree.quirks == Quirks::Full {
             self.apply_height_quirks(id);
+        }
+    }
+
+    fn adjust_for_parent(&mut self, id: BoxId) {
+        let Some(parent) = self.tree[id].parent else {
+            return;
+        };
+        if self.is_flex(parent) && !self.tree[id].position().is_out_of_flow() {
+            self.adjust_flex_item(id, parent);
+        } else if self.tree[id].replaced().is_none() && self.ratio(id, None).is_some() {
+            self.leave_size_to_ratio(id, parent);
+        }
+    }
+
+    /// Stops taffy from stretching a box where its aspect ratio has a say (CSS Sizing 4 §4).
+    fn leave_size_to_ratio(&mut self, id: BoxId, parent: BoxId) {
+        let own = &self.tree[id];
+        let style = &self[id].style;
+        let is_out_of_flow = own.position().is_out_of_flow();
+        let is_in_grid = self.tree[parent].is_grid();
+        let is_between_insets = !style.inset.left.is_auto() && !style.inset.right.is_auto();
+
+        let would_fill_width = if is_out_of_flow {
+            is_between_insets
+        } else if is_in_grid {
+            let justify = style
+                .justify_self
+                .unwrap_or(self[parent].style.justify_items);
+            justify == AlignSelf::NORMAL
+                && !style.margin.left.is_auto()
+                && !style.margin.right.is_auto()
+        } else {
+            !own.is_floated() && !own.is_inline_level()
+        };
+        let has_height_property = !style.size.height.is_auto()
+            || !style.min_size.height.is_auto()
+            || !style.max_size.height.is_auto();
+        let would_fill_height = if is_out_of_flow {
+            let has_width = is_between_insets || !style.size.width.is_auto();
+            has_width && !style.inset.top.is_auto() && !style.inset.bottom.is_auto()
+        } else {
+            is_in_grid
+        };
+
+        if would_fill_width && has_height_property && style.size.width.is_auto() {
+            self[id].style.size.width = Dimension::fit_content();
+            self[id].fills_its_width = true;
+        }
+        if would_fill_height && self.self_alignment(id) == Align::Normal {
+            self[id].style.align_self = Some(AlignSelf::START);
         }
     }
 

@@ -1,6 +1,7 @@
 //! The baselines of boxes that have been laid out (CSS Box Alignment 3 §9.1).
 
 use multiplane_css::values::Display;
+use taffy::LayoutOutput;
 
 use super::Flow;
 use crate::boxes::{BoxId, Kind};
@@ -12,7 +13,17 @@ pub(in crate::layout) struct Baselines {
     pub last: f32,
 }
 
-#[derive(Clone, Copy)]
+impl Baselines {
+    /// Tables, flex containers and grids always give their first baseline.
+    pub(super) fn single(baseline: f32) -> Self {
+        Self {
+            first: baseline,
+            last: baseline,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(in crate::layout) enum BaselineSource {
     First,
     Last,
@@ -21,26 +32,55 @@ pub(in crate::layout) enum BaselineSource {
 impl Flow<'_> {
     /// A box's baseline, from the top of its border box. A box without lines has none.
     pub(in crate::layout) fn baseline(&self, id: BoxId, source: BaselineSource) -> Option<f32> {
-        let own = &self.tree[id];
-        if matches!(own.kind, Kind::Lines) {
-            let baselines = self[id].baselines?;
-            return match source {
-                BaselineSource::First => Some(baselines.first),
-                BaselineSource::Last => Some(baselines.last),
-            };
+        // Rows are placed by their table, and have no layout of their own.
+        if matches!(self.tree[id].kind, Kind::Rows) {
+            return self.baseline_of_children(id, BaselineSource::First);
         }
 
-        // Tables, flex containers and grids always give their first baseline.
-        let is_block_container =
-            matches!(own.kind, Kind::Container) && !own.style.flow.display.is_flex_or_grid();
-        let mut children = own.children.iter();
+        let baselines = self[id].baselines?;
         let baseline = match source {
-            BaselineSource::Last if is_block_container => children
-                .rev()
-                .find_map(|&child| self.baseline_in_parent(child, BaselineSource::Last)),
-            _ => children.find_map(|&child| self.baseline_in_parent(child, BaselineSource::First)),
+            BaselineSource::First => baselines.first,
+            BaselineSource::Last => baselines.last,
         };
-        Some(baseline? + self[id].content_shift)
+        Some(baseline + self[id].content_shift)
+    }
+
+    /// The baselines of a container whose layout has just given `output`.
+    pub(super) fn container_baselines(
+        &self,
+        id: BoxId,
+        output: &LayoutOutput,
+    ) -> Option<Baselines> {
+        if self.tree[id].style.flow.contain.layout {
+            return None;
+        }
+
+        match self[id].style.display {
+            taffy::Display::Flex => output.baselines.first.map(Baselines::single),
+            taffy::Display::Grid => self.grid_baseline(id).map(Baselines::single),
+            _ => {
+                let last = self.baseline_of_children(id, BaselineSource::Last)?;
+                let first = self.baseline_of_children(id, BaselineSource::First);
+                Some(Baselines {
+                    first: first.unwrap_or(last),
+                    last,
+                })
+            }
+        }
+    }
+
+    /// That of the first or the last child that has one, in a box that is being laid out.
+    pub(in crate::layout) fn baseline_of_children(
+        &self,
+        id: BoxId,
+        source: BaselineSource,
+    ) -> Option<f32> {
+        let mut children = self.tree[id].children.iter();
+        let in_parent = |&child| self.baseline_in_parent(child, source);
+        match source {
+            BaselineSource::First => children.find_map(in_parent),
+            BaselineSource::Last => children.rev().find_map(in_parent),
+        }
     }
 
     /// The baseline that a box offers to its parent.
@@ -49,6 +89,15 @@ impl Flow<'_> {
         if !own.is_in_flow() || own.is_display(Display::TableCaption) {
             return None;
         }
-        Some(self.baseline(id, source)? + self[id].layout.location.y)
+
+        // §9.1: the last baseline of a block that scrolls is its bottom margin edge.
+        let layout = &self[id].layout;
+        if source == BaselineSource::Last
+            && own.is_scroll_container()
+            && !own.style.flow.display.is_flex_or_grid()
+        {
+            return Some(layout.location.y + layout.size.height + layout.margin.bottom);
+        }
+        Some(self.baseline(id, source)? + layout.location.y)
     }
 }

@@ -11,11 +11,20 @@
 //!          └────────────────────────────────────────────┘
 //! ```
 //!
-//! A box may be measured several times before it is laid out, so the answers are cached.
+//! As in CSS, the width comes first. If the parent has not settled it, [`measure`] does, from the
+//! widths that [`intrinsic`] finds for the content. An algorithm is thus always told its box's
+//! width, and the height too if an aspect ratio gives one. A box may be measured many times before
+//! it is laid out, which [`cache`] keeps cheap.
 
 mod adjust;
 mod baseline;
+mod cache;
+mod flex;
+mod grid;
+mod intrinsic;
+mod keywords;
 mod measure;
+mod sizes;
 mod taffy_tree;
 
 use std::ops::{Index, IndexMut};
@@ -27,6 +36,7 @@ use taffy::{
 };
 
 pub(super) use baseline::{BaselineSource, Baselines};
+pub(super) use sizes::asks_for_content;
 
 use super::box_model::BoxEdges;
 use super::convert::{Calculations, TaffyStyle, taffy_style};
@@ -34,13 +44,19 @@ use super::inline::Paragraph;
 use super::{Context, FragmentTree};
 use crate::boxes::{BoxId, Kind};
 use crate::limits::price;
+use cache::{Cache, Dependence};
 
 /// What is known of a box while layout runs.
 #[derive(Default)]
 pub(super) struct BoxState {
     pub style: TaffyStyle,
     /// Boxed because it is large, and most boxes never need one.
-    cache: Option<Box<taffy::Cache>>,
+    cache: Option<Box<Cache>>,
+    dependence: Dependence,
+    /// Whether its automatic width fills the available space, although taffy leaves it to the box.
+    fills_its_width: bool,
+    /// The width of a flex container's content box, while its items are measured.
+    content_width: Option<f32>,
     /// Its location is from the border box of its nearest ancestor that is not an inline box.
     pub layout: taffy::Layout,
     /// What its percentages were of when it was laid out. For a grid item, that is its area.
@@ -51,7 +67,7 @@ pub(super) struct BoxState {
     pub content_shift: f32,
     /// The shaped content of a box of lines, which is the same at every width.
     pub paragraph: Option<Arc<Paragraph>>,
-    /// The baselines of a box of lines.
+    /// Those of its last layout.
     pub baselines: Option<Baselines>,
     /// A grid's tracks, which positioned boxes are placed by.
     grid_tracks: Option<taffy::DetailedLayoutInfo<Arc<str>>>,
@@ -120,8 +136,9 @@ impl<'a> Flow<'a> {
         let mut calculations = Calculations::default();
         let mut states = Vec::with_capacity(tree.len());
         for id in tree.ids() {
+            let parent = tree[id].parent.map(|parent| &*tree[parent]);
             states.push(BoxState {
-                style: taffy_style(&tree[id], &mut calculations),
+                style: taffy_style(&tree[id], parent, &mut calculations),
                 ..BoxState::default()
             });
         }
@@ -136,7 +153,17 @@ impl<'a> Flow<'a> {
         for id in flow.tree.ids() {
             flow.adjust_style(id);
         }
+        flow.prepare(BoxId::VIEWPORT);
         flow
+    }
+
+    /// Finds what depends on a box's descendants and not on its place.
+    fn prepare(&mut self, id: BoxId) {
+        for index in 0..self.tree[id].children.len() {
+            self.prepare(self.tree[id].children[index]);
+        }
+        self[id].dependence = self.find_dependence(id);
+        self.resolve_width_keywords(id);
     }
 
     /// Lays out the whole tree, and writes the result into its fragments.
@@ -162,7 +189,7 @@ impl<'a> Flow<'a> {
     pub(super) fn compute(
         &mut self,
         id: BoxId,
-        inputs: LayoutInput,
+        mut inputs: LayoutInput,
         floats: Option<&mut BlockContext<'_>>,
     ) -> LayoutOutput {
         if !self.context.allowance.meter.charge(price::LAYOUT_CALL) {
@@ -171,22 +198,26 @@ impl<'a> Flow<'a> {
         if inputs.run_mode == RunMode::PerformLayout {
             self[id].percentage_basis = inputs.parent_size;
         }
-
-        // The cache knows nothing of floats, which such a box both reads and adds to.
-        if floats.is_some() && inputs.axis != RequestedAxis::Horizontal {
-            return self.compute_uncached(id, inputs, floats);
+        if let Some(replaced) = self.tree[id].replaced() {
+            let size = self.replaced_size(id, replaced.natural_size(), &inputs);
+            return LayoutOutput::from_outer_size(size);
         }
 
-        if let Some(cache) = &mut self[id].cache
-            && let Some(output) = cache.get(&inputs)
-        {
-            return output;
+        let width = match inputs.known_dimensions.width {
+            Some(width) => width,
+            None => self.own_width(id, &inputs),
+        };
+        if asks_only_for_width(&inputs) {
+            return LayoutOutput::from_outer_size(Size { width, height: 0.0 });
         }
+        inputs.known_dimensions.width = Some(width);
+        self.apply_ratio(id, &mut inputs, width);
 
-        let output = self.compute_uncached(id, inputs, floats);
-        let cache = self[id].cache.get_or_insert_default();
-        cache.store(&inputs, output.clone());
-        output
+        if floats.is_none() {
+            return self.compute_cached(id, inputs);
+        }
+        self.bypass_cache(id);
+        self.compute_uncached(id, inputs, floats)
     }
 
     fn compute_uncached(
@@ -199,16 +230,16 @@ impl<'a> Flow<'a> {
         let mut output = match &own.kind {
             Kind::Lines if own.is_vertical() => self.lay_out_vertical_lines(id, inputs),
             Kind::Lines => self.lay_out_lines(id, inputs, floats),
-            Kind::Table => self.lay_out_table(id, inputs),
-            Kind::Replaced(replaced) => {
-                let edges = self.edges(id, inputs.parent_size.width);
-                LayoutOutput::from_outer_size(replaced.size(&own.style, &edges, &inputs))
+            Kind::Table => {
+                let output = self.lay_out_table(id, inputs);
+                self[id].baselines = output.baselines.first.map(Baselines::single);
+                output
             }
-            _ => match self[id].style.display {
-                taffy::Display::Flex => taffy::compute_flexbox_layout(self, id.into(), inputs),
-                taffy::Display::Grid => taffy::compute_grid_layout(self, id.into(), inputs),
-                _ => taffy::compute_block_layout(self, id.into(), inputs, floats),
-            },
+            _ if asks_only_for_width(&inputs) => {
+                let width = self.intrinsic_width(id, inputs);
+                LayoutOutput::from_outer_size(Size { width, height: 0.0 })
+            }
+            _ => self.lay_out_container(id, inputs, floats),
         };
 
         // Out-of-flow children are taken from taffy and left for `place`, which knows every kind
@@ -218,6 +249,26 @@ impl<'a> Flow<'a> {
             for child in out_of_flow.iter() {
                 self[child.node.into()].static_position = Some(child.static_position);
             }
+        }
+        output
+    }
+
+    fn lay_out_container(
+        &mut self,
+        id: BoxId,
+        inputs: LayoutInput,
+        floats: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
+        let mut output = match self[id].style.display {
+            taffy::Display::Flex => self.lay_out_flex(id, inputs),
+            taffy::Display::Grid => taffy::compute_grid_layout(self, id.into(), inputs),
+            _ => taffy::compute_block_layout(self, id.into(), inputs, floats),
+        };
+
+        if inputs.run_mode == RunMode::PerformLayout {
+            let baselines = self.container_baselines(id, &output);
+            output.baselines.first = baselines.map(|baselines| baselines.first);
+            self[id].baselines = baselines;
         }
         output
     }

@@ -66,7 +66,8 @@ impl taffy::LayoutPartialTree for Flow<'_> {
         self[id.into()].layout = *layout;
     }
 
-    fn compute_child_layout(&mut self, id: NodeId, inputs: LayoutInput) -> LayoutOutput {
+    fn compute_child_layout(&mut self, id: NodeId, mut inputs: LayoutInput) -> LayoutOutput {
+        self.correct_base_size_question(id.into(), &mut inputs);
         self.compute(id.into(), inputs, None)
     }
 }

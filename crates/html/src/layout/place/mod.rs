@@ -58,6 +58,9 @@ impl Flow<'_> {
         } else if position == Position::Relative {
             origin += self.relative_offset(id);
         }
+        self.settle(id);
+        self.warn_of_full_grid(id);
+        self.record_sticky_areas(id);
         let children_origin = self.write_fragment(id, origin);
 
         let role = self.tree[id].role;

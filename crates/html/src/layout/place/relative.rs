@@ -89,11 +89,7 @@ impl Flow<'_> {
         if is_column && !parent.is_grid() {
             return self.has_definite_height(container);
         }
-        let align = match style.flex.align_self.align {
-            Align::Auto => parent.style.flex.align_items.align,
-            align => align,
-        };
-        matches!(align, Align::Normal | Align::Stretch)
+        matches!(self.self_alignment(id), Align::Normal | Align::Stretch)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Scrolls boxes as the visitor asks, and moves their content.
 
-use kurbo::Vec2;
+use kurbo::{Rect, Vec2};
 use multiplane_css::values::Position;
 
 use crate::boxes::BoxId;
@@ -8,12 +8,15 @@ use crate::layout::FragmentTree;
 
 impl FragmentTree {
     pub(super) fn apply_scrolling(&mut self) {
-        if let Some(target) = self.target {
-            self.scroll_into_view(target);
-        }
-        for scroll in self.scrolls.clone() {
-            if self.can_scroll(scroll.id) {
-                self.set_scroll(scroll.id, scroll.offset);
+        if self.is_scrolled() {
+            let ranges = self.scroll_ranges();
+            if let Some(target) = self.target {
+                self.scroll_into_view(target, &ranges);
+            }
+            for scroll in self.scrolls.clone() {
+                if self.can_scroll(scroll.id) {
+                    self.set_scroll(scroll.id, scroll.offset, &ranges);
+                }
             }
         }
 
@@ -27,14 +30,12 @@ impl FragmentTree {
 
     /// Whether it is the viewport or a scroll container.
     pub(super) fn can_scroll(&self, id: BoxId) -> bool {
-        // If either axis scrolls, the other is computed to scroll too.
-        let [horizontal, _] = self[id].overflow();
-        id == BoxId::VIEWPORT || horizontal.scrolls()
+        id == BoxId::VIEWPORT || self[id].is_scroll_container()
     }
 
     /// Brings a box to the top of each scroller around it, and no further across than it must, as
     /// a browser does on following a link to it.
-    fn scroll_into_view(&mut self, id: BoxId) {
+    fn scroll_into_view(&mut self, id: BoxId, ranges: &[Rect]) {
         let mut rect = self[id].rect;
         let blocks: Vec<BoxId> = self.containing_blocks(id).collect();
         for block in blocks {
@@ -43,19 +44,23 @@ impl FragmentTree {
             }
 
             let scrollport = self[block].padding_box();
-            let x = (rect.x1 - scrollport.x1).min(rect.x0 - scrollport.x0);
+            let to_left_edge = rect.x0 - scrollport.x0;
+            let to_right_edge = rect.x1 - scrollport.x1;
+            let x = 0.0_f64.clamp(
+                to_left_edge.min(to_right_edge),
+                to_left_edge.max(to_right_edge),
+            );
             let y = rect.y0 - scrollport.y0;
-            self.set_scroll(block, Vec2::new(x, y));
+            self.set_scroll(block, Vec2::new(x, y), ranges);
             rect = rect - self[block].scroll;
         }
     }
 
     /// Scrolls a box toward `wanted`, as far as its content allows.
-    fn set_scroll(&mut self, id: BoxId, wanted: Vec2) {
-        let reach = self.content_reach(id);
-        let scrollport = self[id].padding_box();
-        let x = wanted.x.min(reach.x - scrollport.x1).max(0.0);
-        let y = wanted.y.min(reach.y - scrollport.y1).max(0.0);
+    fn set_scroll(&mut self, id: BoxId, wanted: Vec2, ranges: &[Rect]) {
+        let range = ranges[id.0];
+        let x = wanted.x.min(range.x1).max(range.x0);
+        let y = wanted.y.min(range.y1).max(range.y0);
         self.edit(id).scroll = Vec2::new(x, y);
     }
 

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use kurbo::{Rect, Vec2};
-use multiplane_css::values::LengthPercentage;
+use multiplane_css::values::{LengthPercentage, Position};
 
 use super::MAX_COORDINATE;
 use crate::boxes::{BoxId, Kind};
 use crate::layout::FragmentTree;
+use crate::layout::flow::Flow;
 
 /// A sticky box and what constrains it, along one axis.
 struct StickyAxis<'a> {
@@ -44,21 +45,25 @@ impl StickyAxis<'_> {
     }
 }
 
+impl Flow<'_> {
+    /// If a box is a grid, notes the areas of its sticky items, which are their containing blocks.
+    pub(super) fn record_sticky_areas(&mut self, id: BoxId) {
+        let is_sticky = |&item: &BoxId| self.tree[item].position() == Position::Sticky;
+        if !self.tree[id].is_grid() || !self.tree[id].children.iter().any(is_sticky) {
+            return;
+        }
+        let areas = self.grid_areas(id);
+        self.tree.grid_areas.extend(areas);
+    }
+}
+
 impl FragmentTree {
     /// How far a sticky box moves from `rect`, where scrolling has left it.
     pub(super) fn sticky_offset(&self, id: BoxId, rect: Rect) -> Vec2 {
-        let is_block = |&id: &BoxId| matches!(self[id].kind, Kind::Container | Kind::Table);
-        let block = self.ancestors(id).find(is_block).unwrap_or(BoxId::VIEWPORT);
-        let scroller = self.ancestors(id).find(|&id| self.can_scroll(id));
-        let scroller = scroller.unwrap_or(BoxId::VIEWPORT);
-
-        let view = self[scroller].content_box();
-        let limits = if block == scroller {
-            // A scroller holds its own children for as long as it scrolls.
-            rect.inflate(MAX_COORDINATE.into(), MAX_COORDINATE.into())
-        } else {
-            self[block].content_box() - self[id].margin
-        };
+        // In a fixed box, it keeps to the viewport.
+        let scroller = self.containing_blocks(id).find(|&id| self.can_scroll(id));
+        let view = self[scroller.unwrap_or(BoxId::VIEWPORT)].content_box();
+        let limits = self.sticky_limits(id);
 
         let inset = &self[id].style.inset;
         let horizontal = StickyAxis {
@@ -76,5 +81,37 @@ impl FragmentTree {
             limits: limits.y0..limits.y1,
         };
         Vec2::new(horizontal.offset(), vertical.offset())
+    }
+
+    /// What a sticky box's border box may not be moved out of.
+    fn sticky_limits(&self, id: BoxId) -> Rect {
+        let is_block = |&id: &BoxId| matches!(self[id].kind, Kind::Container | Kind::Table);
+        let block = &self[self.ancestors(id).find(is_block).unwrap_or(BoxId::VIEWPORT)];
+
+        let containing_block = if let Some(&area) = self.grid_areas.get(&id) {
+            area + block.rect.origin().to_vec2() - block.scroll
+        } else if block.is_scroll_container() || block.parent.is_none() {
+            // A scroller holds its own children for as long as it scrolls.
+            block
+                .rect
+                .inflate(MAX_COORDINATE.into(), MAX_COORDINATE.into())
+        } else {
+            block.content_box()
+        };
+
+        // An automatic margin gives way.
+        let stated = &self[id].style.margin;
+        let mut margin = self[id].margin;
+        for (used, stated) in [
+            (&mut margin.x0, &stated.left),
+            (&mut margin.y0, &stated.top),
+            (&mut margin.x1, &stated.right),
+            (&mut margin.y1, &stated.bottom),
+        ] {
+            if stated.is_none() {
+                *used = 0.0;
+            }
+        }
+        containing_block - margin
     }
 }

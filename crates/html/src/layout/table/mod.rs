@@ -88,7 +88,7 @@ impl Flow<'_> {
             width,
             height: bottom.max(inputs.known_dimensions.height.unwrap_or(0.0)),
         });
-        output.baselines.first = self.baseline(id, BaselineSource::First);
+        output.baselines.first = self.baseline_of_children(id, BaselineSource::First);
         output
     }
 

@@ -1,0 +1,124 @@
+//! What taffy's flex layout has to be told, or has left out of the questions that it asks.
+
+use multiplane_css::values::{self as css, Align, FlexDirection, FlexWrap};
+use taffy::{AbsoluteAxis, LayoutInput, LayoutOutput};
+
+use super::Flow;
+use super::sizes::asks_for_content;
+use crate::boxes::BoxId;
+
+impl Flow<'_> {
+    pub(super) fn is_flex(&self, id: BoxId) -> bool {
+        self[id].style.display == taffy::Display::Flex
+    }
+
+    pub(super) fn is_flex_row(&self, id: BoxId) -> bool {
+        let direction = self.tree[id].style.flex.direction;
+        self.is_flex(id) && matches!(direction, FlexDirection::Row | FlexDirection::RowReverse)
+    }
+
+    pub(super) fn is_wrapping_column(&self, id: BoxId) -> bool {
+        let wraps = self.tree[id].style.flex.wrap != FlexWrap::NoWrap;
+        self.is_flex(id) && wraps && !self.is_flex_row(id)
+    }
+
+    /// A box's `align-self`, with `auto` resolved.
+    pub(in crate::layout) fn self_alignment(&self, id: BoxId) -> Align {
+        let own = &self.tree[id];
+        match (own.style.flex.align_self.align, own.parent) {
+            (Align::Auto, Some(parent)) => self.tree[parent].style.flex.align_items.align,
+            (align, _) => align,
+        }
+    }
+
+    /// Whether an item of a row takes the height of its line (CSS Flexbox §9.4, step 11).
+    pub(super) fn is_stretched_item(&self, id: BoxId) -> bool {
+        let style = &self[id].style;
+        matches!(self.self_alignment(id), Align::Normal | Align::Stretch)
+            && style.size.height.is_auto()
+            && !style.margin.top.is_auto()
+            && !style.margin.bottom.is_auto()
+    }
+
+    /// Adjusts the style of an item of the flex container `parent`.
+    pub(super) fn adjust_flex_item(&mut self, id: BoxId, parent: BoxId) {
+        let is_row = self.is_flex_row(parent);
+        let is_stretch_aligned = matches!(self.self_alignment(id), Align::Normal | Align::Stretch);
+
+        // taffy measures an item as if it were stretched even when a keyword sizes it.
+        let style = &mut self[id].style;
+        let cross_size = if is_row {
+            style.size.height
+        } else {
+            style.size.width
+        };
+        if is_stretch_aligned && cross_size.is_sizing_keyword() && !cross_size.is_stretch() {
+            style.align_self = Some(taffy::AlignSelf::FLEX_START);
+        }
+
+        if is_row && self.tree[parent].style.flex.wrap != FlexWrap::NoWrap {
+            self.round_percentages_down(id);
+        }
+    }
+
+    /// Three items of 33.33333333% share a line in browsers, which round each down.
+    fn round_percentages_down(&mut self, id: BoxId) {
+        let style = self.tree[id].style.clone();
+        let mut rounded = |size: &css::Size| match size {
+            css::Size::Value(value) if value.has_percentage() => {
+                Some(self.calculations.rounded_down(value))
+            }
+            _ => None,
+        };
+        let width = rounded(&style.size.width);
+        let min_width = rounded(&style.size.min_width);
+        let max_width = rounded(&style.size.max_width);
+        let basis = style.flex.basis.as_ref().and_then(rounded);
+
+        let converted = &mut self[id].style;
+        if let Some(width) = width {
+            converted.size.width = width.into();
+        }
+        if let Some(min_width) = min_width {
+            converted.min_size.width = min_width.into();
+        }
+        if let Some(max_width) = max_width {
+            converted.max_size.width = max_width.into();
+        }
+        if let Some(basis) = basis {
+            converted.flex_basis = basis.into();
+        }
+    }
+
+    pub(super) fn lay_out_flex(&mut self, id: BoxId, inputs: LayoutInput) -> LayoutOutput {
+        let around = self
+            .edges(id, inputs.parent_size.width)
+            .border_and_padding();
+        let width = inputs.known_dimensions.width;
+        self[id].content_width = width.map(|width| (width - around.width).max(0.0));
+        taffy::compute_flexbox_layout(self, id.into(), inputs)
+    }
+
+    /// Completes the question by which taffy finds the base size of an item in a row.
+    pub(super) fn correct_base_size_question(&self, id: BoxId, inputs: &mut LayoutInput) {
+        let own = &self.tree[id];
+        let Some(parent) = own.parent else {
+            return;
+        };
+        if !asks_for_content(inputs, AbsoluteAxis::Horizontal)
+            || !self.is_flex_row(parent)
+            || own.position().is_out_of_flow()
+        {
+            return;
+        }
+
+        // Percentages in its padding are of the container's width.
+        inputs.parent_size.width = self[parent].content_width;
+
+        // §9.8: stretching gives it a height this early only in a single line of definite height.
+        let wraps = self.tree[parent].style.flex.wrap != FlexWrap::NoWrap;
+        if wraps || inputs.parent_size.height.is_none() {
+            inputs.known_dimensions.height = None;
+        }
+    }
+}
