@@ -26,6 +26,8 @@ pub use multiplane_geometry::Rotation;
 
 pub(crate) use self::keyword::{Keyword, keywords};
 pub use self::{
-    background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*, gradient::*, grid::*, layout::*, length::*, list::*, offset::*, shape::*, stops::*, svg::*, text::*, timing::*, transform::*, path::*,
+    background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*,
+    gradient::*, grid::*, layout::*, length::*, list::*, offset::*, path::*, shape::*, stops::*,
+    svg::*, text::*, timing::*, transform::*,
 };
 pub use crate::source::Url;

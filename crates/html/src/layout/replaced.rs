@@ -57,7 +57,7 @@ impl Flow<'_> {
                 let width = match (natural.width, natural.height) {
                     (Some(width), _) => width as f32 + around.width,
                     (None, Some(height)) => ratio.width_for(height as f32 + around.height),
-                    (None, None) => stretched_width(inputs, around.width),
+                    (None, None) => self.stretched_width(id, inputs),
                 };
 
                 // The table of constraint violations in §10.4: a limit on the height carries over
@@ -68,13 +68,22 @@ impl Flow<'_> {
         let height = given_height.unwrap_or(heights.clamp(ratio.height_for(width)));
         Size { width, height }
     }
-}
 
-/// The width of a border box whose content has a ratio and no size.
-fn stretched_width(inputs: &LayoutInput, border_and_padding: f32) -> f32 {
-    match inputs.available_space.width {
-        AvailableSpace::Definite(width) => width,
-        AvailableSpace::MinContent => border_and_padding,
-        AvailableSpace::MaxContent => DEFAULT_OBJECT_SIZE.width as f32 + border_and_padding,
+    /// The width of a border box whose content has a ratio and no size. CSS leaves it open, and
+    /// this is Chromium's.
+    fn stretched_width(&self, id: BoxId, inputs: &LayoutInput) -> f32 {
+        let edges = self.edges(id, inputs.parent_size.width);
+        if let AvailableSpace::Definite(available) = inputs.available_space.width {
+            return available;
+        }
+        if let Some(parent_width) = inputs.parent_size.width {
+            return parent_width - edges.margin.horizontal_axis_sum();
+        }
+
+        let mut width = edges.border_and_padding().width;
+        if self[id].style.size.width.into_raw().uses_percentage() {
+            width += DEFAULT_OBJECT_SIZE.width as f32;
+        }
+        width
     }
 }

@@ -3,7 +3,8 @@
 use super::{Combine, Procedure, non_negative};
 use crate::calc::{finite, round_half_up};
 use crate::values::{
-    AbsoluteColor, BackgroundSize, Color, Formula, LengthKind, LengthPercentage, LineHeight, Paint, Point, Radius, Size, Visibility, clamp_length, ClipMargin,
+    AbsoluteColor, BackgroundSize, ClipMargin, Color, Formula, LengthKind, LengthPercentage,
+    LineHeight, Paint, Point, Radius, Size, Visibility, clamp_length,
 };
 
 impl Combine for f64 {

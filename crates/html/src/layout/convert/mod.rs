@@ -62,7 +62,12 @@ fn set_formatting_context(converted: &mut TaffyStyle, own: &CssBox) {
     converted.item_is_replaced = own.replaced().is_some();
     converted.item_is_compressible_replaced = converted.item_is_replaced;
 
-    let [x, y] = own.overflow().map(overflow);
+    // A replaced item that hides its overflow, as `<svg>` does, has no automatic minimum size.
+    let used_overflow = match own.replaced() {
+        Some(_) => [own.style.flow.overflow_x, own.style.flow.overflow_y],
+        None => own.overflow(),
+    };
+    let [x, y] = used_overflow.map(overflow);
     converted.overflow = taffy::Point { x, y };
 
     let containment = own.containment();

@@ -1,7 +1,7 @@
 //! What taffy's flex layout has to be told, or has left out of the questions that it asks.
 
 use multiplane_css::values::{self as css, Align, FlexDirection, FlexWrap};
-use taffy::{AbsoluteAxis, LayoutInput, LayoutOutput};
+use taffy::{AbsoluteAxis, LayoutInput, LayoutOutput, MaybeMath, RunMode};
 
 use super::Flow;
 use super::sizes::asks_for_content;
@@ -94,30 +94,61 @@ impl Flow<'_> {
         let around = self
             .edges(id, inputs.parent_size.width)
             .border_and_padding();
-        let width = inputs.known_dimensions.width;
-        self[id].content_width = width.map(|width| (width - around.width).max(0.0));
-        taffy::compute_flexbox_layout(self, id.into(), inputs)
+        let heights = self.axis_sizes(id, &inputs, AbsoluteAxis::Vertical);
+        let mut size = inputs.known_dimensions;
+        size.height = heights.settled(size.height);
+        if !inputs.known_dimensions_are_definite.height {
+            size.height = None;
+        }
+        self[id].content_size = size.maybe_sub(around).maybe_max(taffy::Size::ZERO);
+
+        let output = taffy::compute_flexbox_layout(self, id.into(), inputs);
+        if inputs.run_mode == RunMode::PerformLayout {
+            for item in self.children_in_layout(id) {
+                self.drop_negative_automatic_margins(item, id);
+            }
+        }
+        output
     }
 
-    /// Completes the question by which taffy finds the base size of an item in a row.
-    pub(super) fn correct_base_size_question(&self, id: BoxId, inputs: &mut LayoutInput) {
+    /// §8.1: an item that overflows its line ignores its automatic margins.
+    fn drop_negative_automatic_margins(&mut self, id: BoxId, parent: BoxId) {
+        let is_rtl = self[parent].style.direction == taffy::Direction::Rtl;
+        let stated = self[id].style.margin;
+        let layout = &mut self[id].layout;
+
+        if stated.top.is_auto() && layout.margin.top < 0.0 {
+            layout.location.y -= std::mem::take(&mut layout.margin.top);
+        }
+        if !is_rtl && stated.left.is_auto() && layout.margin.left < 0.0 {
+            layout.location.x -= std::mem::take(&mut layout.margin.left);
+        }
+        if is_rtl && stated.right.is_auto() && layout.margin.right < 0.0 {
+            layout.location.x += std::mem::take(&mut layout.margin.right);
+        }
+    }
+
+    /// Completes a question from taffy, if it is about a flex item.
+    pub(super) fn correct_flex_question(&self, id: BoxId, inputs: &mut LayoutInput) {
         let own = &self.tree[id];
         let Some(parent) = own.parent else {
             return;
         };
-        if !asks_for_content(inputs, AbsoluteAxis::Horizontal)
-            || !self.is_flex_row(parent)
-            || own.position().is_out_of_flow()
-        {
+        if !self.is_flex(parent) || own.position().is_out_of_flow() {
             return;
         }
 
-        // Percentages in its padding are of the container's width.
-        inputs.parent_size.width = self[parent].content_width;
+        // taffy leaves out the main size at first, and later gives one that is not definite.
+        let content_size = self[parent].content_size;
+        inputs.parent_size = content_size;
 
-        // §9.8: stretching gives it a height this early only in a single line of definite height.
+        // §9.8: stretching gives an item a height before its width is known only in a single line
+        // of definite height.
         let wraps = self.tree[parent].style.flex.wrap != FlexWrap::NoWrap;
-        if wraps || inputs.parent_size.height.is_none() {
+        if self.is_flex_row(parent)
+            && asks_for_content(inputs, AbsoluteAxis::Horizontal)
+            && (wraps || content_size.height.is_none())
+        {
             inputs.known_dimensions.height = None;
         }
     }

@@ -19,7 +19,7 @@ struct FloatRow {
 
 impl Flow<'_> {
     /// The width of a container's border box, under the constraint that `inputs` has.
-    pub(super) fn intrinsic_width(&mut self, id: BoxId, inputs: LayoutInput) -> f32 {
+    pub(super) fn intrinsic_width(&mut self, id: BoxId, mut inputs: LayoutInput) -> f32 {
         let around = self.edges(id, None).border_and_padding();
         if self.tree[id].containment().inline_size {
             return around.width;
@@ -38,15 +38,15 @@ impl Flow<'_> {
             self.is_wrapping_column(id) && is_limited && constraint == AvailableSpace::MaxContent;
         let content = match self[id].style.display {
             taffy::Display::Grid => {
+                // To browsers, it is narrowest when every track is at its base size.
+                if constraint == AvailableSpace::MinContent {
+                    inputs.available_space.width = AvailableSpace::Definite(0.0);
+                }
                 return taffy::compute_grid_layout(self, id.into(), inputs)
                     .size
                     .width;
             }
-            taffy::Display::Flex if has_columns => {
-                return taffy::compute_flexbox_layout(self, id.into(), inputs)
-                    .size
-                    .width;
-            }
+            taffy::Display::Flex if has_columns => return self.lay_out_flex(id, inputs).size.width,
             taffy::Display::Flex if self.is_flex_row(id) => self.flex_row_width(id, of_child),
             _ => self.stack_width(id, of_child),
         };
@@ -169,7 +169,7 @@ impl Flow<'_> {
 
         // §4.5: the automatic minimum size.
         let mut widths = self.axis_sizes(id, &inputs, axis);
-        if style.min_size.width.is_auto() && !self.tree[id].is_scroll_container() {
+        if style.min_size.width.is_auto() && !style.overflow.x.is_scroll_container() {
             let mut question = inputs;
             question.sizing_mode = SizingMode::ContentSize;
             question.available_space.width = AvailableSpace::MinContent;

@@ -55,8 +55,8 @@ pub(super) struct BoxState {
     dependence: Dependence,
     /// Whether its automatic width fills the available space, although taffy leaves it to the box.
     fills_its_width: bool,
-    /// The width of a flex container's content box, while its items are measured.
-    content_width: Option<f32>,
+    /// The definite sides of a flex container's content box, while its items are measured.
+    content_size: Size<Option<f32>>,
     /// Its location is from the border box of its nearest ancestor that is not an inline box.
     pub layout: taffy::Layout,
     /// What its percentages were of when it was laid out. For a grid item, that is its area.

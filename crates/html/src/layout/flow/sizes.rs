@@ -163,6 +163,7 @@ impl Flow<'_> {
         // §4.3: unless it scrolls, the box grows for content that does not fit.
         let mut height = ratio.height_for(width);
         if self[id].style.min_size.height.is_auto()
+            && !self[id].style.size.height.into_raw().uses_percentage()
             && !self.tree[id].is_scroll_container()
             && !self.has_child_with_relative_height(id)
         {

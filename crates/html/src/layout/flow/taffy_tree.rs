@@ -67,7 +67,7 @@ impl taffy::LayoutPartialTree for Flow<'_> {
     }
 
     fn compute_child_layout(&mut self, id: NodeId, mut inputs: LayoutInput) -> LayoutOutput {
-        self.correct_base_size_question(id.into(), &mut inputs);
+        self.correct_flex_question(id.into(), &mut inputs);
         self.compute(id.into(), inputs, None)
     }
 }
