@@ -14,11 +14,14 @@ keywords! {
         Checked = "checked", Indeterminate = "indeterminate", Disabled = "disabled",
         Enabled = "enabled", Required = "required", Optional = "optional",
         ReadOnly = "read-only", ReadWrite = "read-write", PlaceholderShown = "placeholder-shown",
+        Default = "default", InRange = "in-range", OutOfRange = "out-of-range",
         Valid = "valid", Invalid = "invalid", UserValid = "user-valid",
         UserInvalid = "user-invalid", Autofill = "autofill" | "-webkit-autofill",
 
-        Open = "open", PopoverOpen = "popover-open", Modal = "modal", Fullscreen = "fullscreen",
-        Defined = "defined",
+        Open = "open", PopoverOpen = "popover-open", Modal = "modal", Defined = "defined",
+        Fullscreen = "fullscreen" | "-webkit-full-screen",
+        PictureInPicture = "picture-in-picture", ActiveViewTransition = "active-view-transition",
+        TargetCurrent = "target-current", Past = "past", Future = "future",
     }
 }
 

@@ -11,6 +11,7 @@
 //! | For each element | `stylist`, `selector` | The blocks of declarations that match |
 //! | At each instant | `cascade` | The winners, and their computed [`values`] |
 //! | | `animation` | Those values as animations and transitions change them |
+//! | | `ignored` | What was dropped, where it would have changed the picture |
 //!
 //! Every property is one row of `properties/table.rs`, from which [`Style`] is generated.
 //!
@@ -22,8 +23,10 @@
 mod animation;
 mod calc;
 mod cascade;
+mod container;
 mod declaration;
 mod element;
+mod ignored;
 mod matched;
 mod parse;
 mod properties;
@@ -40,9 +43,11 @@ pub mod values;
 
 pub use animation::Animations;
 pub use cascade::{Animated, SiblingPosition, Styled, Surroundings};
+pub use container::Container;
 pub use declaration::Block;
 pub use element::{Element, State};
-pub use matched::{Matched, Origin};
+pub use ignored::{Needs, Report};
+pub use matched::{Matched, Moment, Origin};
 pub use properties::{Style, groups, property_names};
 pub use selector::{MatchCache, PseudoElement, Selectors};
 pub use serialize::{ResolvedValue, serialize_matrix, specified_transform_value};
@@ -64,6 +69,8 @@ pub struct Environment {
     pub quirks: bool,
     /// Whether the viewer prefers a dark colour scheme.
     pub prefers_dark: bool,
+    /// Whether `color-scheme: normal` is dark, as the document's `<meta>` can make it.
+    pub is_dark_by_default: bool,
     /// Whether only the two-dimensional subset of CSS Transforms (§3) is valid.
     pub only_2d: bool,
     /// Once a stylist has more [declarations](Stylist::declaration_count) than this, it reads no more.
@@ -84,6 +91,7 @@ impl Default for Environment {
             scale: 1.0,
             quirks: false,
             prefers_dark: false,
+            is_dark_by_default: false,
             only_2d: false,
             declarations: 6_000_000,
             rule_depth: 16,

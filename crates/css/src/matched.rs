@@ -1,12 +1,14 @@
 //! The declarations that apply to an element, and their order of precedence.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::container::ContainerQuery;
 use crate::declaration::{CustomDeclaration, Declaration};
 use crate::properties::Longhand;
-use crate::{Block, Location};
+use crate::{Block, Location, Stylist, Surroundings};
 
 /// Who wrote a style sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,15 +42,55 @@ impl Level {
 
     /// Orders important declarations, the strongest first. Importance reverses the order of origins
     /// and layers, except that a `style` attribute still beats the rest of its origin.
-    fn importance_key(self) -> impl Ord {
+    fn importance_key(self) -> (Origin, bool, u32) {
         (self.origin, self != Self::STYLE_ATTRIBUTE, self.rank)
     }
+}
+
+/// An at-rule whose condition is not known until styles are computed.
+#[derive(Debug)]
+pub(crate) struct Guard {
+    pub condition: Condition,
+    /// The one that it is nested in.
+    pub outer: Option<Arc<Guard>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Condition {
+    /// `@container`, of whose queries one must hold.
+    Container(Vec<ContainerQuery>),
+    StartingStyle,
+}
+
+/// Which of an element's styles is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Moment {
+    /// The one that it makes a transition from when it first appears.
+    Starting,
+    /// The one that it has.
+    Settled,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct MatchedBlock {
     pub level: Level,
     pub block: Arc<Block>,
+    pub guard: Option<Arc<Guard>>,
+}
+
+impl MatchedBlock {
+    fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        let guards = std::iter::successors(self.guard.as_deref(), |guard| guard.outer.as_deref());
+        guards.map(|guard| &guard.condition)
+    }
+}
+
+/// Orders any two declarations of one element as [`by_precedence`] does. The greater one wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Strength {
+    importance: Option<Reverse<(Origin, bool, u32)>>,
+    block: usize,
+    position: usize,
 }
 
 /// A declaration that competes in the cascade.
@@ -76,8 +118,12 @@ impl Matched {
     }
 
     /// Adds a block that beats all those that are already there.
-    pub(crate) fn push(&mut self, level: Level, block: Arc<Block>) {
-        self.blocks.push(MatchedBlock { level, block });
+    pub(crate) fn push(&mut self, level: Level, block: Arc<Block>, guard: Option<Arc<Guard>>) {
+        self.blocks.push(MatchedBlock {
+            level,
+            block,
+            guard,
+        });
     }
 
     /// Adds an element's presentational attributes, which lose to all of the author's rules.
@@ -86,12 +132,65 @@ impl Matched {
         let place = self
             .blocks
             .partition_point(|matched| matched.level <= level);
-        self.blocks.insert(place, MatchedBlock { level, block });
+        self.blocks.insert(
+            place,
+            MatchedBlock {
+                level,
+                block,
+                guard: None,
+            },
+        );
     }
 
     /// Adds an element's `style` attribute.
     pub fn add_inline(&mut self, block: Arc<Block>) {
-        self.push(Level::STYLE_ATTRIBUTE, block);
+        self.push(Level::STYLE_ATTRIBUTE, block, None);
+    }
+
+    /// Whether some of it is in `@container` or `@starting-style`. It must then be
+    /// [narrowed](Self::narrowed) before a style is computed from it.
+    pub fn is_conditional(&self) -> bool {
+        self.blocks.iter().any(|matched| matched.guard.is_some())
+    }
+
+    /// Whether some of it is in `@starting-style`.
+    pub fn has_starting_style(&self) -> bool {
+        let mut conditions = self.blocks.iter().flat_map(MatchedBlock::conditions);
+        conditions.any(|condition| matches!(condition, Condition::StartingStyle))
+    }
+
+    /// The part of it whose conditions hold.
+    pub fn narrowed(&self, stylist: &Stylist, around: Surroundings<'_>, moment: Moment) -> Self {
+        let holds = |condition: &Condition| match condition {
+            Condition::Container(queries) => {
+                queries.iter().any(|query| query.matches(stylist, around))
+            }
+            Condition::StartingStyle => moment == Moment::Starting,
+        };
+
+        let mut narrowed = self.clone();
+        narrowed
+            .blocks
+            .retain(|matched| matched.conditions().all(holds));
+        narrowed
+    }
+
+    /// The weakest first.
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().map(|matched| &*matched.block)
+    }
+
+    /// That of the declaration at `position` in the block at `index`.
+    pub(crate) fn strength(&self, index: usize, position: usize, is_important: bool) -> Strength {
+        let mut importance = None;
+        if is_important {
+            importance = Some(Reverse(self.blocks[index].level.importance_key()));
+        }
+        Strength {
+            importance,
+            block: index,
+            position,
+        }
     }
 
     /// Where the declaration that wins for a longhand stands.
@@ -146,7 +245,7 @@ pub(crate) fn by_precedence<'a, D: Cascaded>(
     blocks: impl DoubleEndedIterator<Item = &'a MatchedBlock> + Clone,
 ) -> Vec<Candidate<'a, D>> {
     let collect_last_first = |candidates: &mut Vec<_>, is_important| {
-        for MatchedBlock { level, block } in blocks.clone().rev() {
+        for MatchedBlock { level, block, .. } in blocks.clone().rev() {
             for declaration in D::all_in(block).iter().rev() {
                 if declaration.is_important() == is_important {
                     candidates.push(Candidate {

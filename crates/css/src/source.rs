@@ -89,6 +89,17 @@ impl Diagnostic {
         }
     }
 
+    /// `outcome` goes on from `what`, to say what becomes of it.
+    pub(crate) fn approximated(location: Location, what: &str, outcome: &str) -> Self {
+        let excerpt = excerpt(what);
+        Self {
+            location,
+            kind: DiagnosticKind::Unsupported,
+            message: format!("`{excerpt}` {outcome}"),
+            excerpt,
+        }
+    }
+
     pub(crate) fn invalid(location: Location, what: &str) -> Self {
         let excerpt = excerpt(what);
         Self {

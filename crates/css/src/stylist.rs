@@ -1,14 +1,15 @@
 //! A document's rules, and which of them apply to an element.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::cascade::SharedVariables;
-use crate::matched::Level;
+use crate::matched::{Guard, Level};
 use crate::parse::{Context, Input};
-use crate::selector::{Component, Pseudo, Selector, SelectorList};
+use crate::selector::{Address, Component, Pseudo, Scope, Selector, SelectorList};
 use crate::sheet::{Import, KeyframeRule, LayerId, Layers, Reader, Registration, media};
 use crate::token::tokenize;
 use crate::{
@@ -21,9 +22,24 @@ use crate::{
 struct Rule {
     selector: Selector,
     block: Arc<Block>,
-    origin: Origin,
-    layer: LayerId,
+    setting: Setting,
     source_order: usize,
+}
+
+/// What a rule takes from its sheet, and from the at-rules around it.
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    pub origin: Origin,
+    pub layer: LayerId,
+    pub scope: Option<Arc<Scope>>,
+    pub guard: Option<Arc<Guard>>,
+}
+
+/// A rule that selects an element.
+struct Selected<'a> {
+    rule: &'a Rule,
+    /// How far above the element the root of its scope is. A rule with none is the furthest.
+    proximity: usize,
 }
 
 /// Rules by a name in lower case, since quirks mode ignores the case of classes and IDs.
@@ -125,6 +141,8 @@ pub struct Stylist {
     pub(crate) shared_variables: SharedVariables,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The root of an `@scope` that names none, in the sheet that is being read.
+    pub(crate) implicit_scope: Option<Address>,
 }
 
 impl Stylist {
@@ -149,6 +167,12 @@ impl Stylist {
         self.shared_variables.clear();
     }
 
+    /// Says which element is the parent of the `<style>` or `<link>` of the sheets that come next,
+    /// by its [identity](Element::identity).
+    pub fn set_parent_of_sheets<T>(&mut self, identity: &T) {
+        self.implicit_scope = Some(Address::of(identity));
+    }
+
     /// Parses a `style` attribute.
     pub fn parse_block(&mut self, text: &str, start: &Location) -> Block {
         Reader::new(self, &mut |_| None, start, Origin::Author).read_declarations(text)
@@ -171,7 +195,8 @@ impl Stylist {
         self.declaration_count
     }
 
-    /// What has been dropped since the last call.
+    /// What has been dropped since the last call, and belongs to no element. A
+    /// [`Report`](crate::Report) finds the rest.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.diagnostics)
     }
@@ -180,24 +205,37 @@ impl Stylist {
         &mut self,
         selectors: &SelectorList,
         block: Block,
-        origin: Origin,
-        layer: LayerId,
+        setting: &Setting,
+        location: &Location,
     ) {
         let block = Arc::new(block);
         self.rule_count += 1;
 
         for selector in selectors.slice() {
+            let mut block = block.clone();
             let pseudo = match selector.pseudo_element() {
+                // There are no shadow trees.
+                _ if selector.is_part() || selector.is_slotted() => continue,
                 None => None,
                 Some(Pseudo::Drawn(pseudo)) => Some(*pseudo),
                 Some(Pseudo::Unseen) => continue,
+                Some(Pseudo::Missing(name, needs)) => {
+                    // All that is left of the rule is a report, on the element itself.
+                    let name = format!("::{}", name.0);
+                    let mut report = Block::default();
+                    report.push_ignored_rule(
+                        Diagnostic::unsupported(location.clone(), &name),
+                        *needs,
+                    );
+                    block = Arc::new(report);
+                    None
+                }
             };
 
             self.rules.entry(pseudo).or_default().insert(Rule {
                 selector: selector.clone(),
-                block: block.clone(),
-                origin,
-                layer,
+                block,
+                setting: setting.clone(),
                 source_order: self.rule_count,
             });
         }
@@ -215,32 +253,40 @@ impl Stylist {
             return matched;
         };
 
-        let mut rules = SmallVec::<[&Rule; 16]>::new();
+        let quirks = self.environment.quirks;
+        let mut found = SmallVec::<[Selected<'_>; 16]>::new();
         map.for_each_bucket(element, |bucket| {
             for rule in bucket {
-                if cache.matches(&rule.selector, element, self.environment.quirks) {
-                    rules.push(rule);
+                let proximity = match &rule.setting.scope {
+                    Some(scope) => cache.scope_proximity(scope, &rule.selector, element, quirks),
+                    None if cache.matches(&rule.selector, element, quirks) => Some(usize::MAX),
+                    None => None,
+                };
+                if let Some(proximity) = proximity {
+                    found.push(Selected { rule, proximity });
                 }
             }
         });
 
-        rules.sort_unstable_by_key(|rule| {
+        found.sort_unstable_by_key(|&Selected { rule, proximity }| {
             (
                 self.level(rule),
                 rule.selector.specificity(),
+                Reverse(proximity),
                 rule.source_order,
             )
         });
-        for rule in rules {
-            matched.push(self.level(rule), rule.block.clone());
+        for Selected { rule, .. } in found {
+            let guard = rule.setting.guard.clone();
+            matched.push(self.level(rule), rule.block.clone(), guard);
         }
         matched
     }
 
     fn level(&self, rule: &Rule) -> Level {
         Level {
-            origin: rule.origin,
-            rank: self.layers.rank(rule.layer),
+            origin: rule.setting.origin,
+            rank: self.layers.rank(rule.setting.layer),
         }
     }
 }

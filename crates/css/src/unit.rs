@@ -1,6 +1,7 @@
 //! Units, and what they are worth.
 
 use crate::parse::Context;
+use crate::values::ContainerType;
 
 /// What a number measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +33,25 @@ enum ViewportSide {
     Longer,
 }
 
+impl ViewportSide {
+    fn choose(self, width: impl Fn() -> f64, height: impl Fn() -> f64) -> f64 {
+        match self {
+            Self::Width => width(),
+            Self::Height => height(),
+            Self::Shorter => width().min(height()),
+            Self::Longer => width().max(height()),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Worth {
     /// So many of the canonical unit of a dimension.
     Absolute(f64, Dimension),
     /// A hundredth of a side of the viewport.
     Viewport(ViewportSide),
+    /// A hundredth of a side of the nearest query container.
+    Container(ViewportSide),
     /// A length of the element's font.
     OwnFont(FontUnit),
     /// A length of the root element's font.
@@ -97,6 +111,12 @@ const UNITS: &[(&str, Worth)] = {
         ("svmax", Viewport(Longer)),
         ("lvmax", Viewport(Longer)),
         ("dvmax", Viewport(Longer)),
+        ("cqw", Container(Width)),
+        ("cqi", Container(Width)),
+        ("cqh", Container(Height)),
+        ("cqb", Container(Height)),
+        ("cqmin", Container(Shorter)),
+        ("cqmax", Container(Longer)),
         ("grad", Absolute(0.9, Angle)),
         ("rad", Absolute(180.0 / std::f64::consts::PI, Angle)),
         ("turn", Absolute(360.0, Angle)),
@@ -141,11 +161,11 @@ impl Unit {
     pub(crate) fn dimension(self) -> Dimension {
         match self.worth() {
             Worth::Absolute(_, dimension) => dimension,
-            Worth::Viewport(_) | Worth::OwnFont(_) | Worth::RootFont(_) => Dimension::Length,
+            _ => Dimension::Length,
         }
     }
 
-    /// Whether its worth depends on neither a font nor the viewport.
+    /// Whether its worth depends on no font, viewport or container.
     pub(crate) fn is_absolute(self) -> bool {
         matches!(self.worth(), Worth::Absolute(..))
     }
@@ -158,18 +178,19 @@ impl Unit {
     /// `value` of this unit, in the canonical one.
     pub(crate) fn to_canonical(self, value: f64, context: &Context<'_>) -> f64 {
         match self.worth() {
+            Worth::Absolute(factor, Dimension::Length) => value * factor * context.zoom(),
             Worth::Absolute(factor, _) => value * factor,
             Worth::OwnFont(unit) => value * context.own_font_length(unit),
             Worth::RootFont(unit) => value * context.root_font_length(unit),
             Worth::Viewport(side) => {
                 let viewport = context.environment;
-                let length = match side {
-                    ViewportSide::Width => viewport.width,
-                    ViewportSide::Height => viewport.height,
-                    ViewportSide::Shorter => viewport.width.min(viewport.height),
-                    ViewportSide::Longer => viewport.width.max(viewport.height),
-                };
-                value * length / 100.0
+                let length = side.choose(|| viewport.width, || viewport.height);
+                value * length / 100.0 * context.zoom()
+            }
+            Worth::Container(side) => {
+                let width = || context.container_size(ContainerType::InlineSize).width;
+                let height = || context.container_size(ContainerType::Size).height;
+                value * side.choose(width, height) / 100.0 * context.zoom()
             }
         }
     }

@@ -4,6 +4,7 @@
 //! to boxes to fragments to layers, or, when only transforms and opacities have changed, moves the
 //! layers of the last.
 
+mod audit;
 mod boxes;
 mod dom;
 mod error;

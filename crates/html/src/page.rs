@@ -286,7 +286,14 @@ impl Page {
     }
 
     /// What the page has asked for and not got, in the scenes so far.
+    ///
+    /// CSS and markup that are ignored are warned of only where they could change the picture. To
+    /// know where that is, a page that has had no scene yet is laid out for time 0.
     pub fn warnings(&self) -> Vec<Warning> {
+        if !self.pipeline.is_audited() {
+            // A page that passes a limit says so when its scene is asked for.
+            let _ = self.with_fragments(0.0, |_, _| Ok(()));
+        }
         self.pipeline.loader.warnings.sorted()
     }
 
@@ -354,8 +361,8 @@ impl Page {
         check_time(time)?;
         self.options().limits.with_stack(|| {
             let pass = Pass::new(&self.pipeline, time);
-            let styles = pass.style(&self.document);
-            let tree = pass.lay_out(&styles);
+            let mut styles = pass.style(&self.document);
+            let tree = pass.lay_out(&mut styles);
             pass.check_limits(&self.document.parsed)?;
             read(&styles, &tree)
         })
@@ -364,8 +371,8 @@ impl Page {
     /// Runs all the stages.
     fn paint(&self, time: f64) -> Result<Painted, Error> {
         let pass = Pass::new(&self.pipeline, time);
-        let styles = pass.style(&self.document);
-        let tree = pass.lay_out(&styles);
+        let mut styles = pass.style(&self.document);
+        let tree = pass.lay_out(&mut styles);
         pass.check_limits(&self.document.parsed)?;
 
         let mut area = self.document.viewport.to_rect();

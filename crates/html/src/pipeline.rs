@@ -2,16 +2,19 @@
 //!
 //! ```text
 //! StyledDocument ──style──▶ Styles ──boxes──▶ BoxTree ──layout──▶ FragmentTree ──paint──▶ Canvas
-//!       ▲                                                                          │
+//!       ▲                    ▲                                          │          │
+//!       │                    └────── the sizes of query containers ─────┘          │
 //!       └────────────── Embedder::draw(a frame or an SVG image, its size) ─────────┘
 //! ```
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
 use rustc_hash::FxHashMap;
 
+use crate::audit::audit;
 use crate::boxes::svg::{Definitions, Nesting};
 use crate::boxes::{Assets, Resolver};
 use crate::dom::Parsed;
@@ -22,7 +25,7 @@ use crate::lock::lock;
 use crate::options::Options;
 use crate::paint::{self, Canvas, Embedded, Embedder};
 use crate::resource::{Loader, Root};
-use crate::style::{Conditions, States, StyledDocument, Styles};
+use crate::style::{Conditions, ContainerSizes, States, StyledDocument, Styles};
 use crate::text::Library;
 use crate::timeline::Timeline;
 use crate::warning::{Place, WarningKind};
@@ -33,6 +36,12 @@ const MOST_KEPT_DOCUMENTS: usize = 256;
 
 /// Drawing a document costs about as much as this many copies of an element, besides its nodes.
 const COPIES_PER_DOCUMENT: u64 = 100;
+
+/// Each layout settles at least one more level of nested query containers. Pages have two or three.
+const MOST_LAYOUTS: usize = 8;
+
+/// The precision at which query containers are measured, which is that of Chromium's layout.
+const SIZE_STEPS_PER_PIXEL: f64 = 64.0;
 
 /// An embedded document in a viewport of one size.
 #[derive(PartialEq, Eq, Hash)]
@@ -50,6 +59,7 @@ pub(crate) struct Pipeline {
     library: Library,
     assets: Assets,
     embedded: Mutex<FxHashMap<Viewing, Arc<StyledDocument>>>,
+    is_audited: AtomicBool,
 }
 
 impl Pipeline {
@@ -63,7 +73,13 @@ impl Pipeline {
             library,
             assets: Assets::default(),
             embedded: Mutex::default(),
+            is_audited: AtomicBool::new(false),
         })
+    }
+
+    /// Whether the page has been laid out, and so warned of what is ignored in it.
+    pub(crate) fn is_audited(&self) -> bool {
+        self.is_audited.load(Relaxed)
     }
 
     /// Styles the page for the size in the options. What was styled before is forgotten.
@@ -91,7 +107,7 @@ impl Pipeline {
             let conditions = Conditions {
                 options: &self.options,
                 viewport,
-                states: States::default(),
+                states: States::untouched(&parsed.document),
                 user_style: None,
             };
             let parsed = parsed.clone();
@@ -143,7 +159,37 @@ impl<'a> Pass<'a> {
     }
 
     /// From a document's styles to its fragment tree.
-    pub(crate) fn lay_out(&self, styles: &Styles<'_>) -> FragmentTree {
+    ///
+    /// Styles that depend on the sizes of query containers are replaced by those that agree with it.
+    pub(crate) fn lay_out(&self, styles: &mut Styles<'_>) -> FragmentTree {
+        let loader = &self.pipeline.loader;
+        let mut tree = self.lay_out_once(styles);
+
+        let mut layouts = 1;
+        while styles.depend_on_layout()
+            && let Some(resized) = styles.resized(&container_sizes(&tree))
+        {
+            if layouts == MOST_LAYOUTS {
+                let message = "query containers are nested past the limit, \
+                    and the innermost were styled for other sizes";
+                let place = Place::file(styles.document.parsed.source.name.clone());
+                loader
+                    .warnings
+                    .push(WarningKind::Unsupported, place, message);
+                break;
+            }
+            self.allowance.meter.charge(styles.document.work());
+            *styles = resized;
+            tree = self.lay_out_once(styles);
+            layouts += 1;
+        }
+
+        audit(styles, Some(&tree), loader);
+        self.pipeline.is_audited.store(true, Relaxed);
+        tree
+    }
+
+    fn lay_out_once(&self, styles: &Styles<'_>) -> FragmentTree {
         let boxes = self.resolver(styles).resolve_page();
         self.note_animation(boxes.has_animated_svg);
 
@@ -174,6 +220,7 @@ impl<'a> Pass<'a> {
     }
 
     fn draw_svg_image(&self, styles: &Styles<'_>) -> Option<Canvas> {
+        audit(styles, None, &self.pipeline.loader);
         let svg = self.resolver(styles).resolve_svg_image()?;
         let context = self.layout_context(styles.document, &svg.definitions);
         let viewport = styles.document.viewport;
@@ -215,6 +262,21 @@ impl<'a> Pass<'a> {
     }
 }
 
+fn container_sizes(tree: &FragmentTree) -> ContainerSizes {
+    let mut sizes = ContainerSizes::default();
+    for id in tree.ids() {
+        let own = &tree[id];
+        if let Some(key) = own.key
+            && own.containment().inline_size
+        {
+            // A box that only moves must keep its size, whatever rounding does to its edges.
+            let size = own.content_box().size() * SIZE_STEPS_PER_PIXEL;
+            sizes.insert(key, size.round() / SIZE_STEPS_PER_PIXEL);
+        }
+    }
+    sizes
+}
+
 impl Embedder for Pass<'_> {
     fn draw(&self, embedded: Embedded<'_>, viewport: Size) -> Option<Canvas> {
         let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
@@ -234,7 +296,7 @@ impl Embedder for Pass<'_> {
         }
 
         let document = self.pipeline.style_embedded(parsed, viewport);
-        let styles = self.style(&document);
+        let mut styles = self.style(&document);
         self.note_animation(styles.are_animated());
 
         let mut timeline = styles.timeline();
@@ -244,7 +306,7 @@ impl Embedder for Pass<'_> {
         self.depth.set(depth + 1);
         let canvas = match embedded {
             Embedded::Frame(_) => {
-                let tree = self.lay_out(&styles);
+                let tree = self.lay_out(&mut styles);
                 Some(self.paint(&tree, paint::Settings::inner(&tree)))
             }
             Embedded::SvgImage(_) => self.draw_svg_image(&styles),

@@ -20,6 +20,7 @@ const MODULES: &[&str] = &[
     "transform",
     "boxes",
     "layout",
+    "audit",
     "stacking",
     "paint",
     "inspect",

@@ -5,7 +5,7 @@ use super::track::{Keyframe, Target, Track};
 use crate::cascade::Evaluator;
 use crate::properties::{Longhand, Value};
 use crate::values::{Composition, Easing, FillMode};
-use crate::{Block, FontMetrics, Location, SiblingPosition, Style, Stylist, Surroundings};
+use crate::{Block, Location, Style, Stylist, Surroundings};
 
 impl Stylist {
     /// Sets a property to a value between two of its presentation attribute, as SVG's `<animate>`
@@ -68,13 +68,7 @@ impl Stylist {
             return None;
         }
 
-        let around = Surroundings {
-            parent: style,
-            root_font: None,
-            is_item: false,
-            sibling: SiblingPosition::ONLY_CHILD,
-            metrics: &|_| FontMetrics::default(),
-        };
+        let around = Surroundings::of_child(style);
         Some(Evaluator::new(self, around).evaluate(longhand, &block.declarations[0], style))
     }
 }

@@ -108,7 +108,8 @@ impl Stylist {
             for declaration in rule.block.custom.all() {
                 if !declaration.is_important {
                     let property = Property::Custom(declaration.name.clone());
-                    values.push((property, self.keyframe_variable(declaration, style)));
+                    let value = self.keyframe_variable(declaration, style, evaluator.around);
+                    values.push((property, value));
                 }
             }
 
@@ -125,12 +126,20 @@ impl Stylist {
         by_property
     }
 
-    fn keyframe_variable(&self, declaration: &CustomDeclaration, style: &Style) -> Value {
+    fn keyframe_variable(
+        &self,
+        declaration: &CustomDeclaration,
+        style: &Style,
+        around: Surroundings<'_>,
+    ) -> Value {
         let tokens = match &declaration.value {
             CustomValue::Tokens(tokens) => self.substitute(tokens, &style.variables),
             CustomValue::Keyword(_) => None,
         };
-        Value::Custom(self.variable(&declaration.name, tokens.map(Tokens::from)))
+        let name = &declaration.name;
+        let computed = tokens
+            .and_then(|tokens| self.absolute_variable(name, &Tokens::from(tokens), style, around));
+        Value::Custom(self.variable(name, computed))
     }
 }
 

@@ -87,6 +87,22 @@ impl Animations {
         style
     }
 
+    /// The properties that are on their way at `time` and change in one step, though browsers
+    /// interpolate them.
+    pub(crate) fn stepping_longhands(&self, time: f64) -> Vec<Longhand> {
+        let mut longhands = Vec::new();
+        for track in &self.tracks {
+            if let Target::Longhand(longhand) = track.target
+                && longhand.steps_unlike_browsers()
+                && let Some(progress) = track.timing.progress(time)
+                && progress.fraction.fract() != 0.0
+            {
+                longhands.push(longhand);
+            }
+        }
+        longhands
+    }
+
     /// The values at `time` of the animated properties that others are computed from.
     pub(crate) fn cascade_inputs_at(&self, base: &Style, time: f64) -> Vec<Value> {
         let mut inputs = Self::default();

@@ -84,7 +84,8 @@ fn start_transition(target: Target, index: usize, before: &Style, after: &Style)
 
     let allows_discrete =
         *lists.transition_behavior.cycled(index) == TransitionBehavior::AllowDiscrete;
-    if !allows_discrete && from.combine(&to, Procedure::Interpolate(0.5)).is_none() {
+    let steps = matches!(target, Target::Longhand(own) if own.steps_unlike_browsers());
+    if !allows_discrete && !steps && from.combine(&to, Procedure::Interpolate(0.5)).is_none() {
         return None;
     }
 

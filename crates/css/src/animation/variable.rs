@@ -46,11 +46,7 @@ fn combine_quantities(
     how: Procedure,
     syntax: Syntax,
 ) -> Option<Vec<Token>> {
-    // `em` and the like are resolved where the variable is used.
-    let calculator = Calculator {
-        keeps_units: true,
-        ..Calculator::with_percent(Dimension::Length)
-    };
+    let calculator = Calculator::with_percent(Dimension::Length);
     let from = from.entirely(|input| calculator.parse(input))?.calc;
     let to = to.entirely(|input| calculator.parse(input))?.calc;
 

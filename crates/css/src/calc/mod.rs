@@ -152,6 +152,19 @@ impl Calc {
         self
     }
 
+    /// With its lengths multiplied, and its percentages as they are.
+    pub(crate) fn zoomed(mut self, factor: f64) -> Self {
+        for term in &mut self.terms {
+            if term.unit == Unit::PX {
+                term.value *= factor;
+            }
+        }
+        for argument in self.calls.iter_mut().flat_map(|call| &mut call.arguments) {
+            *argument = argument.clone().zoomed(factor);
+        }
+        self
+    }
+
     /// Drops a length of zero beside a percentage, as browsers do with an animated value.
     pub(crate) fn without_zero_length(mut self) -> Self {
         if self.terms.len() > 1 {

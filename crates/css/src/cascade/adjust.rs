@@ -15,7 +15,7 @@ const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
 /// Makes the adjustments that need all of an element's values.
 pub(super) fn adjust(style: &mut Style, around: Surroundings<'_>) {
     let is_placed_by_parent = style.flow.position.is_out_of_flow() || around.is_item;
-    let is_root = around.root_font.is_none();
+    let is_root = around.root.is_none();
 
     // CSS Display 3 §2.7.
     if is_placed_by_parent || is_root || style.flow.float != Float::None {

@@ -6,7 +6,7 @@ use super::winners::Winner;
 use super::{Stage, Surroundings};
 use crate::declaration::{Declaration, Declared};
 use crate::parse::{Context, ElementContext, Input, keyword};
-use crate::properties::{Longhand, Shares, Shorthand, Value, WideKeyword};
+use crate::properties::{Group, Longhand, Shares, Shorthand, Value, WideKeyword};
 use crate::token::{Token, Tokens};
 use crate::{Style, Stylist};
 
@@ -14,16 +14,14 @@ use crate::{Style, Stylist};
 enum Evaluated {
     Value(Value),
     Keyword(WideKeyword),
+    Invalid,
 }
 
 impl Evaluated {
-    /// By now it is too late to fall back on a weaker declaration (CSS Variables §3.1).
-    const INVALID: Self = Self::Keyword(WideKeyword::Unset);
-
     fn parse(longhand: Longhand, input: Input<'_>) -> Self {
         match input.entirely(|input| longhand.parse(input)) {
             Some(value) => Self::Value(value),
-            None => Self::INVALID,
+            None => Self::Invalid,
         }
     }
 }
@@ -59,7 +57,7 @@ impl Substituted {
         context: &Context<'_>,
     ) -> Evaluated {
         match self {
-            Self::Invalid => Evaluated::INVALID,
+            Self::Invalid => Evaluated::Invalid,
             Self::Keyword(keyword) => Evaluated::Keyword(*keyword),
             Self::Longhand(tokens) => Evaluated::parse(longhand, Input::new(tokens, context)),
             Self::Shorthand(shorthand, shares) => {
@@ -85,11 +83,13 @@ struct LastSubstitution {
 /// Computes the values of one element, whose custom properties are already known.
 pub(crate) struct Evaluator<'a> {
     stylist: &'a Stylist,
-    around: Surroundings<'a>,
+    pub around: Surroundings<'a>,
     /// A shorthand's longhands come one after another, and share this work.
     last_substitution: Option<LastSubstitution>,
     /// Whether a transform, an offset or an opacity has been taken from the parent.
     pub has_inherited_composited: bool,
+    /// Whether a value has failed to parse once its `var()` was replaced.
+    pub has_invalid_substitution: bool,
 }
 
 impl<'a> Evaluator<'a> {
@@ -99,6 +99,7 @@ impl<'a> Evaluator<'a> {
             around,
             last_substitution: None,
             has_inherited_composited: false,
+            has_invalid_substitution: false,
         }
     }
 
@@ -135,7 +136,13 @@ impl<'a> Evaluator<'a> {
         let evaluated = match &declaration.value {
             Declared::Computed(value) => Evaluated::Value(value.clone()),
             Declared::Keyword(keyword) => Evaluated::Keyword(*keyword),
-            Declared::Relative { tokens, unitless } => {
+            Declared::Zoomable { value, .. } if element.zoom == 1.0 => {
+                Evaluated::Value(value.clone())
+            }
+            Declared::Zoomable {
+                tokens, unitless, ..
+            }
+            | Declared::Relative { tokens, unitless } => {
                 let mut input = Input::new(tokens, &context);
                 input.unitless = *unitless;
                 Evaluated::parse(longhand, input)
@@ -146,14 +153,21 @@ impl<'a> Evaluator<'a> {
             }
         };
 
-        match evaluated {
-            Evaluated::Value(value) => value,
-            Evaluated::Keyword(keyword) if keyword.takes_from_parent(longhand.is_inherited()) => {
-                self.has_inherited_composited |= longhand.is_composited();
-                longhand.get(self.around.parent)
+        let keyword = match evaluated {
+            Evaluated::Value(value) => return value,
+            Evaluated::Keyword(keyword) => keyword,
+            // By now it is too late to fall back on a weaker declaration (CSS Variables §3.1).
+            Evaluated::Invalid => {
+                self.has_invalid_substitution = true;
+                WideKeyword::Unset
             }
-            Evaluated::Keyword(_) => longhand.get(Style::initial()),
+        };
+
+        if keyword.takes_from_parent(longhand.is_inherited()) {
+            self.has_inherited_composited |= longhand.is_composited();
+            return longhand.get(self.around.parent);
         }
+        longhand.get(Style::initial())
     }
 
     fn substitute(
@@ -182,7 +196,7 @@ impl<'a> Evaluator<'a> {
 
 /// A property cannot refer to itself, so `em` in `font-size` and `currentcolor` in `color` are the
 /// parent's.
-fn element_context<'a>(
+pub(crate) fn element_context<'a>(
     longhand: Longhand,
     style: &'a Style,
     around: Surroundings<'a>,
@@ -199,10 +213,23 @@ fn element_context<'a>(
         style.text.color
     };
 
+    let (root_font, root_zoom) = match around.root {
+        Some(root) => (&*root.font, root.zoom()),
+        None => (&**font, style.zoom()),
+    };
+    // These are in an SVG element's user units, which its viewport scales.
+    let zoom = match longhand.group() {
+        Group::Painting => 1.0,
+        _ => style.zoom(),
+    };
+
     ElementContext {
         font,
         parent_font: &parent.font,
-        root_font: around.root_font.unwrap_or(font),
+        root_font,
+        zoom,
+        root_zoom,
+        container: around.container,
         current_color,
         is_dark: style.text.is_dark,
         sibling_index: around.sibling.index,

@@ -5,8 +5,10 @@
 //!
 //! ```text
 //! custom properties     any value may have var() in it
+//! zoom                  multiplies every length
 //! direction             says which side a logical property competes for
 //! font family, size     em, and so every length
+//! registered properties those that have em in them
 //! weight, colour, …     ex, ch and currentcolor
 //! line height           lh
 //! all the rest
@@ -21,33 +23,54 @@ mod adjust;
 mod evaluate;
 mod variables;
 mod winners;
+mod zoom;
 
 use std::sync::Arc;
 
-pub(crate) use evaluate::Evaluator;
+pub(crate) use evaluate::{Evaluator, element_context};
 pub(crate) use variables::SharedVariables;
 
 use crate::animation::Animations;
+use crate::declaration::Declared;
 use crate::groups::Font;
 use crate::matched::Candidate;
-use crate::properties::{Longhand, Value};
-use crate::{FontMetrics, Matched, Style, Stylist};
+use crate::properties::{Longhand, Value, WideKeyword};
+use crate::{Container, FontMetrics, Matched, Style, Stylist};
 use adjust::{adjust, scale_monospace_font};
-use winners::Contest;
+use winners::{Contest, Winner};
 
 /// What an element's values are computed against.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     /// The parent's style, or [`Style::initial`] for the root.
     pub parent: &'a Style,
-    /// The root's font, or `None` for the root itself.
-    pub root_font: Option<&'a Font>,
+    /// The root's style, or `None` for the root itself.
+    pub root: Option<&'a Style>,
+    /// The nearest query container around the element.
+    pub container: Option<&'a Container>,
+    /// Whether the parent is an SVG element, whose viewport applies any zoom to all inside it.
+    pub is_in_svg: bool,
     /// Whether the element is a flex or grid item.
     pub is_item: bool,
     /// Where the element stands among its siblings.
     pub sibling: SiblingPosition,
     /// Measures a font, for `ex`, `ch`, `cap` and `lh`.
     pub metrics: &'a dyn Fn(&Font) -> FontMetrics,
+}
+
+impl<'a> Surroundings<'a> {
+    /// Those of an element that has a parent and nothing else around it.
+    pub(crate) fn of_child(parent: &'a Style) -> Self {
+        Self {
+            parent,
+            root: None,
+            container: None,
+            is_in_svg: false,
+            is_item: false,
+            sibling: SiblingPosition::ONLY_CHILD,
+            metrics: &|_| FontMetrics::default(),
+        }
+    }
 }
 
 /// What `sibling-index()` and `sibling-count()` give.
@@ -162,9 +185,19 @@ impl Stylist {
         let mut style = around.parent.inherit();
         style.variables = self.cascade_variables(matched, &around.parent.variables, pinned);
 
-        let mut evaluator = Evaluator::new(self, around);
         let mut contest = Contest::default();
-        if let Some(direction) = contest.direction(candidates) {
+        let rezoomed = self.zoom(
+            contest.winner(Longhand::Zoom, candidates),
+            around,
+            &mut style,
+        );
+        let around = Surroundings {
+            parent: rezoomed.as_ref().unwrap_or(around.parent),
+            ..around
+        };
+
+        let mut evaluator = Evaluator::new(self, around);
+        if let Some(direction) = contest.winner(Longhand::Direction, candidates) {
             evaluator.apply(direction, &mut style);
         }
 
@@ -176,6 +209,9 @@ impl Stylist {
 
         for &winner in up_to_font_size {
             evaluator.apply(winner, &mut style);
+            if winner.longhand == Longhand::ColorScheme {
+                note_color_scheme(&winner.declaration.value, &mut style);
+            }
         }
         let font_size = up_to_font_size
             .iter()
@@ -189,12 +225,55 @@ impl Stylist {
         for value in pinned {
             style.set(value.clone());
         }
+        self.make_variables_absolute(matched, around, pinned, &mut style);
         for &winner in after_font_size {
             evaluator.apply(winner, &mut style);
         }
 
         style.flags.inherits_composited = evaluator.has_inherited_composited;
+        style.flags.has_invalid_substitution = evaluator.has_invalid_substitution;
         adjust(&mut style, around);
         style
     }
+
+    /// Gives a style that has only its variables its zoom. If that is not the parent's, it returns
+    /// the parent's style as the element inherits it.
+    fn zoom(
+        &self,
+        declared: Option<Winner<'_>>,
+        around: Surroundings<'_>,
+        style: &mut Style,
+    ) -> Option<Style> {
+        if let Some(winner) = declared {
+            Evaluator::new(self, around).apply(winner, style);
+        }
+
+        let effective = if around.is_in_svg {
+            1.0
+        } else {
+            around.parent.zoom() * style.flow.zoom
+        };
+        let mut rezoomed = None;
+        if effective != around.parent.zoom() {
+            let parent = rezoomed.insert(zoom::rezoomed(around.parent, effective));
+            let unzoomed = std::mem::replace(style, parent.inherit());
+            style.variables = unzoomed.variables;
+            style.flow = unzoomed.flow;
+        }
+
+        if effective != 1.0 {
+            zoom::zoom_initial_values(style, self.environment.scale);
+        }
+        rezoomed
+    }
+}
+
+/// A computed `color-scheme` is only light or dark, but a frame must know whether one was asked for.
+fn note_color_scheme(declared: &Declared, style: &mut Style) {
+    style.flags.names_color_scheme = match declared {
+        Declared::Keyword(WideKeyword::Initial) => false,
+        Declared::Keyword(_) => return,
+        Declared::Relative { tokens, .. } => !tokens[0].is_ident("normal"),
+        _ => true,
+    };
 }

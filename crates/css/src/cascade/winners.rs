@@ -35,9 +35,12 @@ impl Default for Contest {
 }
 
 impl Contest {
-    /// The winner for `direction`, which must be known before the others can be.
-    pub(super) fn direction<'a>(&mut self, candidates: &[Candidate<'a>]) -> Option<Winner<'a>> {
-        let longhand = Longhand::Direction;
+    /// The winner for one longhand, which must be known before the others can be.
+    pub(super) fn winner<'a>(
+        &mut self,
+        longhand: Longhand,
+        candidates: &[Candidate<'a>],
+    ) -> Option<Winner<'a>> {
         for candidate in candidates {
             if candidate.declaration.longhand == longhand && self.accepts(longhand, candidate) {
                 return Some(Winner {

@@ -4,20 +4,26 @@ mod custom;
 
 pub(crate) use custom::{CustomDeclaration, CustomDeclarations, CustomValue};
 
+use crate::ignored::Ignored;
 use crate::parse::{self, Context, Input, keyword};
 use crate::properties::{
-    Longhand, PropertyName, Shorthand, Value, WideKeyword, has_foreign_prefix, has_unitless_quirk,
-    is_harmless,
+    Longhand, PropertyName, Shorthand, Value, WideKeyword, has_unitless_quirk,
 };
 use crate::token::{self, Token, Tokens};
 use crate::values::Direction;
-use crate::{Diagnostic, Environment, Location};
+use crate::{Environment, Location};
 
 /// The value of a declaration.
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
     /// One that is the same on every element.
     Computed(Value),
+    /// One that is the same on every element that is not zoomed, as `2px` is.
+    Zoomable {
+        value: Value,
+        tokens: Tokens,
+        unitless: bool,
+    },
     Keyword(WideKeyword),
     /// A valid value that depends on the element, as `2em` does.
     Relative {
@@ -47,10 +53,7 @@ pub(crate) struct Declaration {
 impl Declaration {
     /// The longhand that it sets on an element with this direction.
     pub(crate) fn physical_longhand(&self, direction: Direction) -> Longhand {
-        if self.is_logical && direction == Direction::Rtl {
-            return self.longhand.mirrored();
-        }
-        self.longhand
+        self.longhand.physical(self.is_logical, direction)
     }
 }
 
@@ -71,25 +74,13 @@ pub(crate) struct RawDeclaration<'a> {
     pub text: &'a str,
 }
 
-impl RawDeclaration<'_> {
-    /// What to say when it has been dropped, unless it was not meant for a renderer like this one.
-    pub(crate) fn diagnostic(self, rejection: Rejection, location: Location) -> Option<Diagnostic> {
-        let is_foreign = |token: &Token| match token {
-            Token::Ident(name) | Token::Function { name, .. } => has_foreign_prefix(name),
-            _ => false,
-        };
-
-        let name = self.name.to_ascii_lowercase();
-        if is_harmless(&name) || token::any(self.tokens, &is_foreign) {
-            return None;
+impl<'a> RawDeclaration<'a> {
+    /// Its tokens without `!important`, and whether that was there.
+    pub(crate) fn value_and_importance(self) -> (&'a [Token], bool) {
+        match self.tokens {
+            [value @ .., Token::Delim('!'), word] if word.is_ident("important") => (value, true),
+            value => (value, false),
         }
-
-        Some(match rejection {
-            Rejection::UnknownProperty => Diagnostic::unsupported(location, &name),
-            Rejection::InvalidValue => {
-                Diagnostic::invalid(location, &format!("{name}: {}", self.text))
-            }
-        })
     }
 }
 
@@ -98,6 +89,7 @@ impl RawDeclaration<'_> {
 pub struct Block {
     pub(crate) declarations: Vec<Declaration>,
     pub(crate) custom: CustomDeclarations,
+    pub(crate) ignored: Vec<Ignored>,
 }
 
 impl Block {
@@ -107,7 +99,7 @@ impl Block {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.declarations.len() + self.custom.all().len()
+        self.declarations.len() + self.custom.all().len() + self.ignored.len()
     }
 
     /// Adds the value of a presentational attribute, in which lengths need no unit, as that of a
@@ -153,15 +145,8 @@ impl Block {
         raw: RawDeclaration<'_>,
         context: &Context<'_>,
     ) -> Result<(), Rejection> {
-        let mut input = Input::new(raw.tokens, context);
-
-        let mut is_important = false;
-        if let [value @ .., Token::Delim('!'), word] = raw.tokens
-            && word.is_ident("important")
-        {
-            input.tokens = value;
-            is_important = true;
-        }
+        let (value, is_important) = raw.value_and_importance();
+        let mut input = Input::new(value, context);
 
         // Only the names of custom properties have a case.
         if raw.name.starts_with("--") {
@@ -220,6 +205,7 @@ impl Block {
                 ..declaration(longhand, value)
             });
         }
+        self.note_approximations(property, input.tokens, is_important, location);
         Ok(())
     }
 }
@@ -268,13 +254,22 @@ fn declared_values(property: PropertyName, input: Input<'_>) -> Option<Vec<Decla
 fn declared_value(longhand: Longhand, is_logical: bool, input: Input<'_>) -> Option<Declared> {
     // What was asked while earlier values were parsed says nothing of this one.
     input.context.take_element_needed();
+    input.context.take_zoom_needed();
     let value = input.entirely(|input| longhand.parse(input))?;
     let needs_element = input.context.take_element_needed();
 
     // A computed value belongs to one side, which a logical property does not know yet. And the
-    // cascade looks at how a font size was written.
-    if needs_element || is_logical || longhand == Longhand::FontSize {
+    // cascade looks at how a font size and a colour scheme were written.
+    let is_looked_at = matches!(longhand, Longhand::FontSize | Longhand::ColorScheme);
+    if needs_element || is_logical || is_looked_at {
         return Some(Declared::Relative {
+            tokens: input.tokens.into(),
+            unitless: input.unitless,
+        });
+    }
+    if input.context.take_zoom_needed() {
+        return Some(Declared::Zoomable {
+            value,
             tokens: input.tokens.into(),
             unitless: input.unitless,
         });

@@ -14,19 +14,26 @@ const SNAP_TOLERANCE: f32 = 1e-3;
 pub(crate) fn thickness(input: &mut Input<'_>) -> Option<f32> {
     const NAMED: &[(&str, f32)] = &[("thin", 1.0), ("medium", 3.0), ("thick", 5.0)];
 
-    input.choose(NAMED).or_else(|| non_negative_length(input))
+    match input.choose(NAMED) {
+        Some(width) => Some(width * input.context.zoom() as f32),
+        None => non_negative_length(input),
+    }
+}
+
+pub(crate) fn width(input: &mut Input<'_>) -> Option<f32> {
+    let width = thickness(input)?;
+    Some(snap_width(width, input.context.environment.scale))
 }
 
 /// A line's width, snapped to device pixels (CSS Values 4 §6.1).
-pub(crate) fn width(input: &mut Input<'_>) -> Option<f32> {
-    let width = thickness(input)?;
+pub(crate) fn snap_width(width: f32, scale: f64) -> f32 {
     if width <= 0.0 {
-        return Some(0.0);
+        return 0.0;
     }
 
-    let scale = input.context.environment.scale as f32;
+    let scale = scale as f32;
     let device_pixels = (width * scale + SNAP_TOLERANCE).floor().max(1.0);
-    Some(device_pixels / scale)
+    device_pixels / scale
 }
 
 pub(crate) fn radius(input: &mut Input<'_>) -> Option<Radius> {

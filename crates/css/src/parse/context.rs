@@ -3,11 +3,13 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use kurbo::Size;
+
 use super::font::{MEDIUM_SIZE, NORMAL_WEIGHT};
 use crate::groups::Font;
 use crate::unit::FontUnit;
-use crate::values::{AbsoluteColor, LineHeight};
-use crate::{Environment, FontMetrics, Location, Source};
+use crate::values::{AbsoluteColor, ContainerType, LineHeight};
+use crate::{Container, Environment, FontMetrics, Location, Source};
 
 /// What relative values refer to, of an element.
 #[derive(Clone, Copy)]
@@ -16,6 +18,10 @@ pub(crate) struct ElementContext<'a> {
     pub font: &'a Font,
     pub parent_font: &'a Font,
     pub root_font: &'a Font,
+    pub zoom: f64,
+    /// The zoom that the root's font has.
+    pub root_zoom: f64,
+    pub container: Option<&'a Container>,
     pub current_color: AbsoluteColor,
     pub is_dark: bool,
     pub sibling_index: u32,
@@ -49,6 +55,7 @@ pub(crate) struct Context<'a> {
     pub location: &'a Location,
     element: Option<ElementContext<'a>>,
     was_element_needed: Cell<bool>,
+    was_zoom_needed: Cell<bool>,
 }
 
 impl<'a> Context<'a> {
@@ -59,6 +66,7 @@ impl<'a> Context<'a> {
             location,
             element: None,
             was_element_needed: Cell::new(false),
+            was_zoom_needed: Cell::new(false),
         }
     }
 
@@ -93,6 +101,32 @@ impl<'a> Context<'a> {
         self.was_element_needed.take()
     }
 
+    /// What lengths are multiplied by. Next to no element is zoomed, so that this was asked is
+    /// noted apart, and a value is parsed again only for those that are.
+    pub(crate) fn zoom(&self) -> f64 {
+        self.was_zoom_needed.set(true);
+        match &self.element {
+            Some(element) => element.zoom,
+            None => 1.0,
+        }
+    }
+
+    /// Whether the zoom has been asked for since the last call.
+    pub(crate) fn take_zoom_needed(&self) -> bool {
+        self.was_zoom_needed.take()
+    }
+
+    /// The size of the nearest container of at least this type, or else of the viewport.
+    pub(crate) fn container_size(&self, least: ContainerType) -> Size {
+        if let Some(element) = self.element()
+            && let Some(container) = element.container
+            && let Some(size) = container.size_for_units(least)
+        {
+            return size;
+        }
+        Size::new(self.environment.width, self.environment.height)
+    }
+
     pub(crate) fn font_size(&self) -> f32 {
         match self.element() {
             Some(element) => element.font.size,
@@ -116,7 +150,10 @@ impl<'a> Context<'a> {
 
     pub(crate) fn root_font_length(&self, unit: FontUnit) -> f64 {
         match self.element() {
-            Some(element) => element.font_length(element.root_font, unit).into(),
+            Some(element) => {
+                let length = f64::from(element.font_length(element.root_font, unit));
+                length * element.zoom / element.root_zoom
+            }
             None => initial_font_length(unit),
         }
     }

@@ -84,7 +84,7 @@ fn resolve_against_em(input: &Input<'_>, value: &LengthPercentage) -> f32 {
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<f32> {
     let size = if let Some(size) = input.choose(SIZE_KEYWORDS) {
-        size
+        size * input.context.zoom() as f32
     } else if let Some(factor) = input.choose(SIZE_FACTORS) {
         factor * input.context.font_size()
     } else {

@@ -1,14 +1,15 @@
 //! Boxes, sizes and alignment.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{
-    Input, keyword, keyword_or, length_percentage, non_negative_length,
-    non_negative_length_percentage, non_negative_number,
+    Input, custom_ident, factor, keyword, keyword_or, length_percentage, non_negative_length,
+    non_negative_length_percentage, non_negative_number, sequence, unsigned,
 };
 use crate::values::{
-    Align, Alignment, AspectRatio, ClipMargin, Contain, Display, GeometryBox, LengthPercentage,
-    Size, VerticalAlign,
+    Align, Alignment, AspectRatio, ClipMargin, Contain, ContainerType, Display, GeometryBox,
+    LengthPercentage, List, Size, VerticalAlign,
 };
 
 /// A ratio outside this range is degenerate, as one with a zero is, and counts as `auto`.
@@ -133,6 +134,32 @@ pub(crate) fn clip_margin(input: &mut Input<'_>) -> Option<ClipMargin> {
         edge: edge.unwrap_or(GeometryBox::PaddingBox),
         offset: offset.unwrap_or(0.0),
     })
+}
+
+pub(crate) fn container_type(input: &mut Input<'_>) -> Option<ContainerType> {
+    // `scroll-state` contains nothing, and the queries that it allows are reported themselves.
+    let mut has_scroll_state = false;
+    let mut kind = None;
+    while input.fill_flag(&mut has_scroll_state, "scroll-state") || input.fill(&mut kind, keyword) {
+    }
+
+    if has_scroll_state {
+        return Some(kind.unwrap_or(ContainerType::Normal));
+    }
+    kind
+}
+
+pub(crate) fn container_names(input: &mut Input<'_>) -> Option<List<Arc<str>>> {
+    sequence(input, custom_ident)
+}
+
+/// For the sake of old pages, zero is no zoom.
+pub(crate) fn zoom(input: &mut Input<'_>) -> Option<f64> {
+    if input.take_word("normal") {
+        return Some(1.0);
+    }
+    let zoom = unsigned(input, factor)?;
+    Some(if zoom == 0.0 { 1.0 } else { zoom })
 }
 
 pub(crate) fn size(input: &mut Input<'_>) -> Option<Size> {

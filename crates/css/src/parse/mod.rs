@@ -25,6 +25,7 @@ mod path_commands;
 pub(crate) mod position;
 pub(crate) mod shape;
 pub(crate) mod svg;
+pub(crate) mod syntax;
 pub(crate) mod timing;
 pub(crate) mod transform;
 

@@ -99,7 +99,7 @@ fn bare_zero(input: &mut Input<'_>) -> Option<f64> {
 /// A length with no unit, where that is allowed.
 fn bare_length(input: &mut Input<'_>) -> Option<f64> {
     if input.unitless {
-        bare_number(input)
+        Some(bare_number(input)? * input.context.zoom())
     } else {
         bare_zero(input)
     }

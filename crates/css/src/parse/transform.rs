@@ -35,12 +35,28 @@ fn arguments<const N: usize>(
     input.comma_separated(parse)?.try_into().ok()
 }
 
+/// A translation is a length, and a perspective is one over a length.
+fn zoomed(mut matrix: DMat4, zoom: f64) -> DMat4 {
+    for axis in 0..3 {
+        matrix.w_axis[axis] *= zoom;
+        matrix.col_mut(axis).w /= zoom;
+    }
+    matrix
+}
+
 fn function(name: &str, input: &mut Input<'_>) -> Option<TransformFunction<LengthPercentage>> {
     use TransformFunction::*;
 
     let function = match name {
-        "matrix" => Matrix(arguments(input, number)?),
-        "matrix3d" => Matrix3d(Box::new(DMat4::from_cols_array(&arguments(input, number)?))),
+        "matrix" => {
+            let [a, b, c, d, x, y] = arguments(input, number)?;
+            let zoom = input.context.zoom();
+            Matrix([a, b, c, d, x * zoom, y * zoom])
+        }
+        "matrix3d" => {
+            let matrix = DMat4::from_cols_array(&arguments(input, number)?);
+            Matrix3d(Box::new(zoomed(matrix, input.context.zoom())))
+        }
         "translate" => {
             let x = length_percentage(input)?;
             let y = input.after_comma_or(LengthPercentage::ZERO, length_percentage)?;

@@ -10,9 +10,7 @@ mod variables;
 use std::sync::{Arc, LazyLock};
 
 pub use names::property_names;
-pub(crate) use names::{
-    PropertyName, has_foreign_prefix, has_unitless_quirk, is_harmless, mentions_foreign_prefix,
-};
+pub(crate) use names::{PropertyName, has_unitless_quirk};
 pub(crate) use shorthand::Shorthand;
 pub(crate) use split::Shares;
 pub(crate) use table::{Group, Longhand, Value};
@@ -20,7 +18,7 @@ pub use table::{Style, groups};
 pub(crate) use variables::{Syntax, Variable, Variables};
 
 use crate::parse::Context;
-use crate::values::{Keyword, WillChange};
+use crate::values::{Contain, ContainerType, ContentVisibility, Keyword, WillChange};
 
 /// A CSS-wide keyword, which every property takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,12 +70,20 @@ pub(crate) struct Flags {
     pub inherits_composited: bool,
     pub is_moving: bool,
     pub was_inline: bool,
+    /// Whether some value did not parse once its `var()` had been replaced.
+    pub has_invalid_substitution: bool,
+    /// Whether `color-scheme` names a scheme, here or on an ancestor.
+    pub names_color_scheme: bool,
+    /// The effective zoom, once some element has changed it.
+    pub zoom: Option<f64>,
 }
 
 impl Flags {
     fn inherit(self) -> Self {
         Self {
             has_absolute_font_size: self.has_absolute_font_size,
+            names_color_scheme: self.names_color_scheme,
+            zoom: self.zoom,
             ..Self::default()
         }
     }
@@ -96,6 +102,31 @@ impl Style {
     /// effect.
     pub fn will_change(&self) -> WillChange {
         self.effects.will_change.union(self.flags.animation_effects)
+    }
+
+    /// The containment of `contain`, with what `content-visibility` and `container-type` imply.
+    pub fn containment(&self) -> Contain {
+        let flow = &self.flow;
+        let mut contain = flow.contain;
+        if flow.content_visibility != ContentVisibility::Visible {
+            contain.layout = true;
+            contain.paint = true;
+        }
+
+        let is_skipped = flow.content_visibility == ContentVisibility::Hidden;
+        contain.inline_size |= is_skipped || flow.container_type != ContainerType::Normal;
+        contain.block_size |= is_skipped || flow.container_type == ContainerType::Size;
+        contain
+    }
+
+    /// What its lengths have been multiplied by: its own `zoom`, and that of each ancestor.
+    pub fn zoom(&self) -> f64 {
+        self.flags.zoom.unwrap_or(1.0)
+    }
+
+    /// Whether its `color-scheme` is other than `normal`.
+    pub fn names_color_scheme(&self) -> bool {
+        self.flags.names_color_scheme
     }
 
     /// Whether an animation or transition of a transform property is running.
@@ -122,6 +153,17 @@ impl Longhand {
             Self::TransformStyle | Self::BackfaceVisibility => false,
             _ => matches!(self.group(), Group::Transforms | Group::Offset),
         }
+    }
+
+    /// Whether it is animated in one step, though browsers interpolate it.
+    pub(crate) fn steps_unlike_browsers(self) -> bool {
+        matches!(
+            self,
+            Self::AspectRatio
+                | Self::GridTemplateRows
+                | Self::GridTemplateColumns
+                | Self::FontVariationSettings
+        )
     }
 
     /// Whether the two-dimensional subset of CSS Transforms (§3) lacks it.

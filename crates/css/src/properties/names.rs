@@ -5,9 +5,7 @@
 //! property, except that left and right change places in right-to-left text.
 
 use super::{Longhand, Shorthand};
-
-/// What has one of these is meant for another engine, and is dropped without a warning.
-const FOREIGN_PREFIXES: [&str; 3] = ["-moz-", "-ms-", "-o-"];
+use crate::values::Direction;
 
 /// The longhands that change places in right-to-left text, when they are named logically.
 const LEFT_AND_RIGHT: &[[Longhand; 2]] = {
@@ -104,6 +102,15 @@ fn logical(name: &str) -> Option<Referent> {
         "overflow-inline" => Long(Longhand::OverflowX),
         "overflow-block" => Long(Longhand::OverflowY),
 
+        "-webkit-margin-before" => Long(Longhand::MarginTop),
+        "-webkit-margin-after" => Long(Longhand::MarginBottom),
+        "-webkit-margin-start" => Long(Longhand::MarginLeft),
+        "-webkit-margin-end" => Long(Longhand::MarginRight),
+        "-webkit-padding-before" => Long(Longhand::PaddingTop),
+        "-webkit-padding-after" => Long(Longhand::PaddingBottom),
+        "-webkit-padding-start" => Long(Longhand::PaddingLeft),
+        "-webkit-padding-end" => Long(Longhand::PaddingRight),
+
         "inset-block-start" => Long(Longhand::Top),
         "inset-block-end" => Long(Longhand::Bottom),
         "inset-inline-start" => Long(Longhand::Left),
@@ -186,6 +193,14 @@ fn legacy(name: &str) -> Option<Referent> {
 }
 
 impl Longhand {
+    /// What it stands for in text of this direction, if it was named logically.
+    pub(crate) fn physical(self, is_logical: bool, direction: Direction) -> Self {
+        if is_logical && direction == Direction::Rtl {
+            return self.mirrored();
+        }
+        self
+    }
+
     /// What a logical name stands for in right-to-left text, given this in left-to-right.
     pub(crate) fn mirrored(self) -> Self {
         for &[left, right] in LEFT_AND_RIGHT {
@@ -232,59 +247,6 @@ pub(crate) fn has_unitless_quirk(name: &str) -> bool {
     is_border_width
         || OTHERS.contains(&name)
         || FAMILIES.iter().any(|start| name.starts_with(start))
-}
-
-/// Whether a name, a keyword or a function is another engine's own.
-pub(crate) fn has_foreign_prefix(name: &str) -> bool {
-    FOREIGN_PREFIXES
-        .iter()
-        .any(|prefix| name.starts_with(prefix))
-}
-
-/// Whether a piece of a style sheet has something of another engine's anywhere in it.
-pub(crate) fn mentions_foreign_prefix(text: &str) -> bool {
-    FOREIGN_PREFIXES.iter().any(|prefix| text.contains(prefix))
-}
-
-/// Whether a property that is not supported could not change a still picture anyway, or is another
-/// engine's own.
-pub(crate) fn is_harmless(name: &str) -> bool {
-    const FAMILIES: &[&str] = &[
-        "-khtml-",
-        "box-align",
-        "box-direction",
-        "box-flex",
-        "box-ordinal-group",
-        "box-orient",
-        "box-pack",
-        "break-",
-        "caret",
-        "color-adjust",
-        "cursor",
-        "font-display",
-        "font-optical-sizing",
-        "font-smooth",
-        "highlight",
-        "orphans",
-        "overflow-anchor",
-        "overflow-scrolling",
-        "overscroll-",
-        "page-break-",
-        "print-color-adjust",
-        "resize",
-        "scroll-",
-        "scrollbar-",
-        "speak",
-        "tap-highlight-color",
-        "text-rendering",
-        "text-size-adjust",
-        "touch-",
-        "user-",
-        "widows",
-    ];
-
-    let name = name.trim_start_matches("-webkit-");
-    has_foreign_prefix(name) || FAMILIES.iter().any(|start| name.starts_with(start))
 }
 
 #[cfg(test)]

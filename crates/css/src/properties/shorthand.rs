@@ -25,6 +25,10 @@ macro_rules! shorthands {
                 }
             }
 
+            pub(crate) fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+
             pub(crate) fn longhands(self) -> &'static [Longhand] {
                 match self {
                     $(Self::$Shorthand => &[$(Longhand::$Longhand),+],)+
@@ -101,6 +105,7 @@ shorthands! {
         MaskRepeat MaskComposite MaskMode;
     "mask-position" MaskPosition positions: MaskPositionX MaskPositionY;
     "overflow" Overflow pair: OverflowX OverflowY;
+    "container" Container container: ContainerName ContainerType;
     "font" Font font: FontStyle FontWeight FontStretch FontSize LineHeight FontFamily
         FontVariantCaps FontKerning FontFeatureSettings FontVariationSettings;
     "font-variant" FontVariant any_order: FontVariantCaps;

@@ -71,6 +71,15 @@ pub(super) fn all_alike(input: &mut Input<'_>, longhands: &[Longhand]) -> Option
     Some(vec![value; longhands.len()])
 }
 
+/// Names, and after a slash, a type.
+pub(super) fn container(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    let mut shares = vec![take(input, longhands[0])?];
+    if input.take_delim('/') {
+        shares.push(take(input, longhands[1])?);
+    }
+    Some(shares)
+}
+
 /// A value for at least one of the longhands, in any order.
 pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
     let mut shares = empty_shares(longhands);

@@ -102,6 +102,9 @@ properties! {
         "vertical-align" VerticalAlign vertical_align: VerticalAlign = "baseline", layout::vertical_align, discrete;
         "unicode-bidi" UnicodeBidi unicode_bidi: UnicodeBidi = "normal", keyword, never;
         "contain" Contain contain: Contain = "none", layout::contain, never;
+        "container-type" ContainerType container_type: ContainerType = "normal", layout::container_type, never;
+        "container-name" ContainerName container_name: List<Arc<str>> = "none", layout::container_names, never;
+        "zoom" Zoom zoom: f64 = "1", layout::zoom, never;
         "content-visibility" ContentVisibility content_visibility: ContentVisibility = "visible", keyword, discrete;
         "box-decoration-break" BoxDecorationBreak decoration_break: DecorationBreak = "slice", keyword, discrete;
         "table-layout" TableLayout table_layout: TableLayout = "auto", keyword, discrete;

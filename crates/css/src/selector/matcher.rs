@@ -62,6 +62,8 @@ enum Nesting {
 pub(super) struct Mode {
     quirks: bool,
     nesting: Nesting,
+    /// The element that `:scope` stands for, inside `@scope`.
+    scope: Option<Address>,
 }
 
 impl Mode {
@@ -113,9 +115,21 @@ impl MatchCache {
         element: E,
         quirks: bool,
     ) -> bool {
+        self.matches_in_scope(selector, element, None, quirks)
+    }
+
+    /// The same, with `root` for `:scope`.
+    pub(super) fn matches_in_scope<E: Element>(
+        &mut self,
+        selector: &Selector,
+        element: E,
+        root: Option<E>,
+        quirks: bool,
+    ) -> bool {
         let mode = Mode {
             quirks,
             nesting: Nesting::TopLevel,
+            scope: root.map(Address::of_element),
         };
 
         let outcome = match components(selector) {
@@ -284,6 +298,9 @@ impl MatchCache {
                     })
             }
             Component::NonTSPseudoClass(class) => self.pseudo_class(class, element, mode),
+            Component::Scope | Component::ImplicitScope if mode.scope.is_some() => {
+                mode.scope == Some(Address::of_element(element))
+            }
             _ => simple::matches(component, element, mode.quirks),
         }
     }
@@ -356,6 +373,8 @@ impl MatchCache {
         let question = Question::Search(Address::of(class), mode);
         match class {
             PseudoClass::State(state) => element.has_state(*state),
+            PseudoClass::Never => false,
+            PseudoClass::Unknown => true,
             PseudoClass::Lang(range) => self.inherits(question, element, "lang", |language| {
                 is_in_range(language, &range.0)
             }),

@@ -14,11 +14,11 @@ const MIN_STEPS: usize = 16;
 const MAX_ANSWERS: usize = 1 << 19;
 
 /// Tells one element, or one part of a selector, from all others.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Address(usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Address(usize);
 
 impl Address {
-    pub(super) fn of<T: ?Sized>(thing: &T) -> Self {
+    pub(crate) fn of<T: ?Sized>(thing: &T) -> Self {
         Self(std::ptr::from_ref(thing).addr())
     }
 

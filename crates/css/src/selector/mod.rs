@@ -3,6 +3,7 @@
 mod matcher;
 mod memory;
 mod nth;
+mod scope;
 mod simple;
 
 use std::fmt;
@@ -14,7 +15,10 @@ use rustc_hash::FxHashMap;
 use selectors::parser::{ParseRelative, SelectorParseErrorKind};
 
 pub use matcher::MatchCache;
+pub(crate) use memory::Address;
+pub(crate) use scope::{Scope, ScopeStart};
 
+use crate::Needs;
 use crate::element::{Element, State};
 use crate::values::{Direction, Keyword, keywords};
 
@@ -26,6 +30,7 @@ keywords! {
     /// A pseudo-element that is drawn.
     PseudoElement {
         Before = "before", After = "after", Marker = "marker",
+        DetailsContent = "details-content",
         FirstLetter = "first-letter", Placeholder = "placeholder" | "-webkit-input-placeholder",
     }
 }
@@ -57,6 +62,11 @@ pub(crate) enum PseudoClass {
     State(State),
     Lang(Name),
     Dir(Direction),
+    /// One that only script or a shadow tree can make true, such as `:state()`.
+    Never,
+    /// One that is invalid, and is taken to hold so that the rest can say where its rule was meant
+    /// to apply.
+    Unknown,
 }
 
 /// A pseudo-element that is valid in a selector.
@@ -65,6 +75,50 @@ pub(crate) enum Pseudo {
     Drawn(PseudoElement),
     /// One that a still picture never shows, such as `::selection`.
     Unseen,
+    /// One that is not drawn, by its name, with what an element needs to have one in a browser.
+    Missing(Name, Needs),
+}
+
+/// The pseudo-elements that need a visitor, script or a playing video. So does any that starts with
+/// `-webkit-` and is not drawn, unless it is a detail of a control.
+const UNSEEN: &[&str] = &[
+    "backdrop",
+    "checkmark",
+    "cue",
+    "file-selector-button",
+    "grammar-error",
+    "highlight",
+    "picker",
+    "search-text",
+    "selection",
+    "spelling-error",
+    "target-text",
+    "view-transition",
+    "view-transition-group",
+    "view-transition-image-pair",
+    "view-transition-new",
+    "view-transition-old",
+    // These need `columns`, `scroll-marker-group` and `appearance: base-select`, which are reported.
+    "column",
+    "scroll-marker",
+    "scroll-marker-group",
+    "picker-icon",
+];
+
+const MISSING: &[(&str, Needs)] = &[
+    ("first-line", Needs::Text),
+    ("scroll-button", Needs::Scrolling),
+];
+
+impl Pseudo {
+    /// `name` is in lower case.
+    fn not_drawn(name: &str) -> Option<Self> {
+        if name.starts_with("-webkit-") || UNSEEN.contains(&name) {
+            return Some(Self::Unseen);
+        }
+        let &(_, needs) = MISSING.iter().find(|(known, _)| *known == name)?;
+        Some(Self::Missing(name.into(), needs))
+    }
 }
 
 impl ToCss for Name {
@@ -79,6 +133,8 @@ impl ToCss for PseudoClass {
             Self::State(state) => write!(out, ":{}", state.as_str()),
             Self::Lang(language) => write!(out, ":lang({})", language.0),
             Self::Dir(direction) => write!(out, ":dir({})", direction.as_str()),
+            Self::Never => out.write_str(":not(*)"),
+            Self::Unknown => out.write_str(":is(*)"),
         }
     }
 }
@@ -88,6 +144,7 @@ impl ToCss for Pseudo {
         match self {
             Self::Drawn(pseudo) => write!(out, "::{}", pseudo.as_str()),
             Self::Unseen => out.write_str("::selection"),
+            Self::Missing(name, _) => write!(out, "::{}", name.0),
         }
     }
 }
@@ -104,6 +161,10 @@ impl selectors::parser::NonTSPseudoClass for PseudoClass {
 
 impl selectors::parser::PseudoElement for Pseudo {
     fn accepts_state_pseudo_classes(&self) -> bool {
+        *self == Self::Unseen
+    }
+
+    fn parses_as_element_backed(&self) -> bool {
         *self == Self::Unseen
     }
 }
@@ -140,7 +201,37 @@ fn unsupported() -> ParseError<SelectorParseErrorKind> {
     ParseError::custom(SelectorParseErrorKind::UnsupportedPseudoClassOrElement)
 }
 
-impl<'i> selectors::Parser<'i> for Namespaces {
+/// What is done with a pseudo-class or a pseudo-element that is not known.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Strictness {
+    /// It is invalid, and `:is()` and `:where()` drop the arguments that have it.
+    Standard,
+    /// It is invalid wherever it stands, as `@supports selector()` has it.
+    Unforgiving,
+    /// It is passed over.
+    Lenient,
+}
+
+/// Tells Servo's parser what it may accept.
+pub(crate) struct Dialect<'a> {
+    pub namespaces: &'a Namespaces,
+    pub strictness: Strictness,
+}
+
+impl Dialect<'_> {
+    fn unknown<T>(&self, stand_in: T) -> Result<T, ParseError<SelectorParseErrorKind>> {
+        match self.strictness {
+            Strictness::Lenient => Ok(stand_in),
+            Strictness::Standard | Strictness::Unforgiving => Err(unsupported()),
+        }
+    }
+}
+
+fn skip_rest(parser: &mut Parser<'_>) {
+    while parser.next().is_ok() {}
+}
+
+impl<'i> selectors::Parser<'i> for Dialect<'_> {
     type Impl = Types;
     type Error = SelectorParseErrorKind;
 
@@ -160,6 +251,22 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         true
     }
 
+    fn parse_part(&self) -> bool {
+        true
+    }
+
+    fn parse_slotted(&self) -> bool {
+        true
+    }
+
+    fn is_is_alias(&self, name: &str) -> bool {
+        name.eq_ignore_ascii_case("-webkit-any")
+    }
+
+    fn allow_forgiving_selectors(&self) -> bool {
+        self.strictness != Strictness::Unforgiving
+    }
+
     fn parse_host(&self) -> bool {
         true
     }
@@ -168,8 +275,26 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         &self,
         name: &str,
     ) -> Result<PseudoClass, ParseError<Self::Error>> {
-        let state = State::from_name(name).ok_or_else(unsupported)?;
-        Ok(PseudoClass::State(state))
+        // These are states of the parts of a scroll bar.
+        const NEVER: &[&str] = &[
+            "horizontal",
+            "vertical",
+            "decrement",
+            "increment",
+            "start",
+            "end",
+            "single-button",
+            "double-button",
+            "no-button",
+            "corner-present",
+            "window-inactive",
+        ];
+
+        match State::from_name(name) {
+            Some(state) => Ok(PseudoClass::State(state)),
+            None if NEVER.contains(&name) => Ok(PseudoClass::Never),
+            None => self.unknown(PseudoClass::Unknown),
+        }
     }
 
     fn parse_non_ts_functional_pseudo_class(
@@ -178,33 +303,43 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         parser: &mut Parser<'i>,
         _: bool,
     ) -> Result<PseudoClass, ParseError<Self::Error>> {
-        let argument = parser.expect_ident_or_string()?.to_ascii_lowercase();
-        match &*name.to_ascii_lowercase() {
-            "lang" => Ok(PseudoClass::Lang(argument.as_str().into())),
-            "dir" if argument == "rtl" => Ok(PseudoClass::Dir(Direction::Rtl)),
-            "dir" => Ok(PseudoClass::Dir(Direction::Ltr)),
-            _ => Err(unsupported()),
+        let name = name.to_ascii_lowercase();
+        if !matches!(&*name, "lang" | "dir") {
+            skip_rest(parser);
+            return match &*name {
+                "state" | "host-context" | "active-view-transition-type" => Ok(PseudoClass::Never),
+                _ => self.unknown(PseudoClass::Unknown),
+            };
         }
+
+        let argument = parser.expect_ident_or_string()?.to_ascii_lowercase();
+        Ok(match (&*name, &*argument) {
+            ("lang", language) => PseudoClass::Lang(language.into()),
+            (_, "rtl") => PseudoClass::Dir(Direction::Rtl),
+            _ => PseudoClass::Dir(Direction::Ltr),
+        })
     }
 
     fn parse_pseudo_element(&self, name: &str) -> Result<Pseudo, ParseError<Self::Error>> {
-        const UNSEEN: &[&str] = &[
-            "selection",
-            "backdrop",
-            "file-selector-button",
-            "target-text",
-            "cue",
-        ];
-
         if let Some(pseudo) = PseudoElement::from_name(name) {
             return Ok(Pseudo::Drawn(pseudo));
         }
-
-        let name = name.to_ascii_lowercase();
-        if name.starts_with("-webkit-") || UNSEEN.contains(&name.as_str()) {
-            return Ok(Pseudo::Unseen);
+        match Pseudo::not_drawn(&name.to_ascii_lowercase()) {
+            Some(pseudo) => Ok(pseudo),
+            None => self.unknown(Pseudo::Missing(name.into(), Needs::Nothing)),
         }
-        Err(unsupported())
+    }
+
+    fn parse_functional_pseudo_element(
+        &self,
+        name: &str,
+        arguments: &mut Parser<'i>,
+    ) -> Result<Pseudo, ParseError<Self::Error>> {
+        if PseudoElement::from_name(name).is_some() {
+            return Err(unsupported());
+        }
+        skip_rest(arguments);
+        self.parse_pseudo_element(name)
     }
 
     fn default_namespace(&self) -> Option<Name> {
@@ -212,7 +347,7 @@ impl<'i> selectors::Parser<'i> for Namespaces {
     }
 
     fn namespace_for_prefix(&self, prefix: &Name) -> Option<Name> {
-        self.0.get(prefix).cloned()
+        self.namespaces.0.get(prefix).cloned()
     }
 }
 
@@ -223,9 +358,12 @@ pub struct Selectors(SelectorList);
 impl Selectors {
     /// Parses a list, or returns `None` if any of it is invalid.
     pub fn parse(text: &str) -> Option<Self> {
-        let namespaces = Namespaces::default();
+        let dialect = Dialect {
+            namespaces: &Namespaces::default(),
+            strictness: Strictness::Standard,
+        };
         let list = Parser::new(text)
-            .parse_entirely(|parser| SelectorList::parse(&namespaces, parser, ParseRelative::No));
+            .parse_entirely(|parser| SelectorList::parse(&dialect, parser, ParseRelative::No));
         list.ok().map(Self)
     }
 

@@ -2,21 +2,32 @@
 
 use std::sync::Arc;
 
-use cssparser::Parser;
+use cssparser::{ParseError, Parser};
+use selectors::parser::ParseRelative;
 
 use super::condition::supports;
 use super::descriptors::{Descriptor, Descriptors};
 use super::{Body, Reader, media};
 use crate::Diagnostic;
+use crate::container::{ContainerQuery, has_unsupported_query};
+use crate::matched::{Condition, Guard};
 use crate::parse::{self, Input};
+use crate::selector::{Scope, ScopeStart, SelectorList, Strictness};
+use crate::token::Token;
+use crate::values::{CounterStyle, Keyword};
 
 impl Reader<'_, '_> {
     /// An at-rule that ends with a semicolon.
-    pub(super) fn read_statement(&mut self, name: &str, prelude: Input<'_>) -> Option<()> {
+    pub(super) fn read_statement(
+        &mut self,
+        name: &str,
+        prelude: Input<'_>,
+        text: &str,
+    ) -> Option<()> {
         match name {
             // The text has already been decoded.
             "charset" => Some(()),
-            "import" => self.read_import(prelude),
+            "import" => self.read_import(prelude, text),
             "layer" => self.read_layer_order(prelude),
             "namespace" => self.read_namespace(prelude),
             _ => None,
@@ -28,13 +39,21 @@ impl Reader<'_, '_> {
         &mut self,
         name: &str,
         prelude: Input<'_>,
+        text: &str,
         parser: &mut Parser<'_>,
     ) -> Option<()> {
         match name {
             "media" if media::matches(prelude) => self.read_nested_rules(parser),
-            "supports" if supports(prelude) => self.read_nested_rules(parser),
+            "supports" if supports(prelude, text, &self.namespaces) => {
+                self.read_nested_rules(parser)
+            }
             "media" | "supports" => {}
             "layer" => self.read_layer(prelude, parser)?,
+            "container" => self.read_container(prelude, parser)?,
+            "starting-style" if prelude.is_empty() => {
+                self.read_guarded(Condition::StartingStyle, parser)?;
+            }
+            "scope" => self.read_scope(text, parser)?,
             "keyframes" => {
                 let name = prelude.entirely(parse::timing::name)?;
                 self.stylist.unprefixed_keyframes.insert(name.clone());
@@ -68,7 +87,10 @@ impl Reader<'_, '_> {
                     .insert(name.clone(), registration);
             }
             // Nothing is printed, and no other page is ever loaded.
-            "page" | "view-transition" => {}
+            "page" | "view-transition" | "viewport" => {}
+            // They define names, and whatever uses one of those is reported.
+            "font-feature-values" | "font-palette-values" | "function" | "position-try" => {}
+            "counter-style" if !is_built_in_counter_style(prelude) => {}
             // It is another engine's own.
             _ if name.starts_with('-') => {}
             _ => {
@@ -83,7 +105,7 @@ impl Reader<'_, '_> {
         Some(())
     }
 
-    fn read_import(&mut self, mut input: Input<'_>) -> Option<()> {
+    fn read_import(&mut self, mut input: Input<'_>, text: &str) -> Option<()> {
         if self.is_past_imports || self.is_at_depth_limit() {
             return None;
         }
@@ -96,7 +118,11 @@ impl Reader<'_, '_> {
         };
         let is_supported = input.call("supports", |input| {
             let condition = input.take_rest();
-            Some(supports(input.with_tokens(condition)))
+            Some(supports(
+                input.with_tokens(condition),
+                text,
+                &self.namespaces,
+            ))
         });
         if is_supported == Some(false) || !media::matches(input) {
             return Some(());
@@ -108,11 +134,11 @@ impl Reader<'_, '_> {
         };
 
         let layer = match layer_path {
-            Some(path) => self.stylist.layers.declare(self.layer, &path),
-            None => self.layer,
+            Some(path) => self.stylist.layers.declare(self.setting.layer, &path),
+            None => self.setting.layer,
         };
-        let mut reader = Reader::new(self.stylist, self.import, &start, self.origin);
-        reader.layer = layer;
+        let mut reader = Reader::new(self.stylist, self.import, &start, self.setting.origin);
+        reader.setting.layer = layer;
         reader.depth = self.depth + 1;
         reader.read_sheet(&text);
         Some(())
@@ -129,7 +155,7 @@ impl Reader<'_, '_> {
 
     fn read_layer_order(&mut self, prelude: Input<'_>) -> Option<()> {
         for path in prelude.entirely(|input| input.comma_separated(layer_path))? {
-            self.stylist.layers.declare(self.layer, &path);
+            self.stylist.layers.declare(self.setting.layer, &path);
         }
         Some(())
     }
@@ -143,11 +169,94 @@ impl Reader<'_, '_> {
         } else {
             prelude.entirely(layer_path)?
         };
-        let outer = self.layer;
-        self.layer = self.stylist.layers.declare(outer, &path);
+        let outer = self.setting.layer;
+        self.setting.layer = self.stylist.layers.declare(outer, &path);
         self.read_nested_rules(parser);
-        self.layer = outer;
+        self.setting.layer = outer;
         Some(())
+    }
+
+    fn read_container(&mut self, prelude: Input<'_>, parser: &mut Parser<'_>) -> Option<()> {
+        let mut queries = Vec::new();
+        for tokens in prelude.tokens.split(|token| *token == Token::COMMA) {
+            queries.push(ContainerQuery::parse(prelude.with_tokens(tokens))?);
+        }
+
+        if has_unsupported_query(prelude.tokens) {
+            let location = prelude.context.location.clone();
+            let outcome = "can ask only about sizes and styles, and anything else is false";
+            let diagnostic = Diagnostic::approximated(location, "@container", outcome);
+            self.stylist.diagnostics.push(diagnostic);
+        }
+        self.read_guarded(Condition::Container(queries), parser)
+    }
+
+    /// Reads rules that apply only where a condition holds.
+    fn read_guarded(&mut self, condition: Condition, parser: &mut Parser<'_>) -> Option<()> {
+        if self.is_at_depth_limit() {
+            return None;
+        }
+        self.end_rule();
+
+        let outer = self.setting.guard.clone();
+        self.setting.guard = Some(Arc::new(Guard {
+            condition,
+            outer: outer.clone(),
+        }));
+        self.depth += 1;
+        self.read_nested_rules(parser);
+        self.depth -= 1;
+        self.setting.guard = outer;
+        Some(())
+    }
+
+    fn read_scope(&mut self, prelude: &str, parser: &mut Parser<'_>) -> Option<()> {
+        if self.is_at_depth_limit() {
+            return None;
+        }
+        let scope = self.scope_of(&mut Parser::new(prelude))?;
+        self.end_rule();
+
+        let outer = self.setting.scope.replace(Arc::new(scope));
+        let outer_relation = std::mem::replace(&mut self.relation, ParseRelative::ForScope);
+        self.depth += 1;
+        self.read_body(parser, Body::Rules(Some(SelectorList::implicit_scope())));
+        self.depth -= 1;
+        self.relation = outer_relation;
+        self.setting.scope = outer;
+        Some(())
+    }
+
+    /// `(start) to (end)`, of which either half may be left out.
+    fn scope_of(&self, prelude: &mut Parser<'_>) -> Option<Scope> {
+        let in_brackets = |prelude: &mut Parser<'_>, relation, enclosing| {
+            let list = prelude.parse_nested_block(|parser| {
+                self.parse_selectors(parser, Strictness::Standard, relation, enclosing)
+                    .ok_or_else(ParseError::<()>::unexpected_token)
+            });
+            list.ok()
+        };
+
+        let mut start = ScopeStart::Implicit(self.stylist.implicit_scope);
+        if prelude.try_parse(Parser::expect_parenthesis_block).is_ok() {
+            let enclosing = self.enclosing_selectors();
+            start = ScopeStart::Selectors(in_brackets(prelude, self.relation, enclosing)?);
+        }
+
+        let root = SelectorList::implicit_scope();
+        let mut end = None;
+        if !prelude.is_exhausted() {
+            prelude.expect_ident_matching("to").ok()?;
+            prelude.expect_parenthesis_block().ok()?;
+            end = Some(in_brackets(prelude, ParseRelative::ForScope, Some(&root))?);
+        }
+
+        prelude.expect_exhausted().ok()?;
+        Some(Scope {
+            start,
+            end,
+            outer: self.setting.scope.clone(),
+        })
     }
 
     /// Reads a block as if what it holds stood in place of its at-rule.
@@ -170,6 +279,10 @@ impl Reader<'_, '_> {
             _ => Vec::new(),
         }
     }
+}
+
+fn is_built_in_counter_style(prelude: Input<'_>) -> bool {
+    matches!(prelude.tokens, [Token::Ident(name)] if CounterStyle::from_name(name).is_some())
 }
 
 /// The names in `a.b.c`.

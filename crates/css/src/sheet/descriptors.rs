@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use cssparser::{ParseError, Parser, UnicodeRange};
 
+use crate::Location;
+use crate::parse::syntax::Grammar;
 use crate::parse::{Context, Input, font, pair, string, url};
 use crate::properties::Syntax;
 use crate::token::{Token, Tokens};
@@ -59,6 +61,9 @@ pub(crate) struct Registration {
     pub inherits: bool,
     pub initial: Option<Tokens>,
     pub syntax: Syntax,
+    /// `None` takes anything.
+    pub grammar: Option<Grammar>,
+    pub location: Location,
 }
 
 impl Descriptors<'_> {
@@ -101,7 +106,8 @@ impl Descriptors<'_> {
     }
 
     pub(super) fn to_registration(&self) -> Option<Registration> {
-        let syntax = match self.last_valid("syntax", string)?.trim() {
+        let text = self.last_valid("syntax", string)?;
+        let syntax = match text.trim() {
             "*" => Syntax::Any,
             "<integer>" => Syntax::Integer,
             _ => Syntax::Typed,
@@ -110,16 +116,24 @@ impl Descriptors<'_> {
             input.choose(&[("true", true), ("false", false)])
         })?;
 
-        let initial = match self.last("initial-value") {
-            Some(descriptor) => Some(Tokens::from(&descriptor.tokens[..])),
-            None if syntax == Syntax::Any => None,
-            None => return None,
-        };
-        Some(Registration {
+        let mut registration = Registration {
             inherits,
-            initial,
+            initial: None,
             syntax,
-        })
+            grammar: None,
+            location: self.context.location.clone(),
+        };
+        let initial = self.last("initial-value");
+        if syntax == Syntax::Any {
+            registration.initial = initial.map(|initial| initial.tokens[..].into());
+            return Some(registration);
+        }
+
+        let grammar = Grammar::parse(&text)?;
+        let initial = grammar.compute(Input::new(&initial?.tokens, self.context))?;
+        registration.initial = Some(initial.into());
+        registration.grammar = Some(grammar);
+        Some(registration)
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn matches(input: Input<'_>) -> bool {
 }
 
 fn query(input: &mut Input<'_>) -> Option<bool> {
-    if let Some(holds) = input.attempt(|input| condition(input, feature)) {
+    if let Some(holds) = input.attempt(media_condition) {
         return Some(holds);
     }
 
@@ -32,9 +32,32 @@ fn query(input: &mut Input<'_>) -> Option<bool> {
     let medium = input.ident()?;
     let mut holds = medium.eq_ignore_ascii_case("all") || medium.eq_ignore_ascii_case("screen");
     if input.take_word("and") {
-        holds &= condition(input, feature)?;
+        holds &= media_condition(input)?;
     }
     Some(holds != is_negated)
+}
+
+fn media_condition(input: &mut Input<'_>) -> Option<bool> {
+    let environment = input.context.environment;
+    condition(input, &|input| feature(input, environment), &|_, _| false)
+}
+
+/// What a query can ask about, by names in lower case with no prefix.
+pub(crate) trait Features {
+    /// The value of a feature that is a number.
+    fn range(&self, name: &str) -> Option<f64>;
+    /// The value of a feature that is a keyword.
+    fn discrete(&self, name: &str) -> Option<&'static str>;
+}
+
+impl Features for Environment {
+    fn range(&self, name: &str) -> Option<f64> {
+        range_feature(name, self)
+    }
+
+    fn discrete(&self, name: &str) -> Option<&'static str> {
+        discrete_feature(name, self)
+    }
 }
 
 /// The orders of two values that satisfy it.
@@ -93,9 +116,7 @@ struct Bound {
 }
 
 /// `name`, `name: value`, or a range such as `1px < name <= 2px`.
-fn feature(input: &mut Input<'_>) -> Option<bool> {
-    let environment = input.context.environment;
-
+pub(crate) fn feature(input: &mut Input<'_>, features: &impl Features) -> Option<bool> {
     let left = input.attempt(|input| {
         let value = value(input)?;
         let comparison = Comparison::parse(input)?;
@@ -117,8 +138,8 @@ fn feature(input: &mut Input<'_>) -> Option<bool> {
         .trim_start_matches("-webkit-")
         .trim_start_matches("device-");
 
-    let Some(actual) = range_feature(name, environment) else {
-        return matches_keyword(input, discrete_feature(name, environment)?);
+    let Some(actual) = features.range(name) else {
+        return matches_keyword(input, features.discrete(name)?);
     };
 
     let comparison = if input.take_delim(':') {
@@ -176,6 +197,10 @@ fn discrete_feature(name: &str, environment: &Environment) -> Option<&'static st
         "prefers-color-scheme" if environment.prefers_dark => "dark",
         "prefers-color-scheme" => "light",
         "color-gamut" => "srgb",
+        "dynamic-range" | "video-dynamic-range" => "standard",
+        "display-mode" => "browser",
+        "overflow-block" | "overflow-inline" => "scroll",
+        "update" => "fast",
         "scripting" | "forced-colors" | "inverted-colors" => "none",
         _ if name.starts_with("prefers-") => "no-preference",
         _ => return None,

@@ -1,11 +1,12 @@
 //! Reads style sheets into a [`Stylist`].
 //!
 //! cssparser finds where each rule and declaration ends, recovers from errors, and calls back
-//! through its traits. One [`Reader`] answers at every depth. No tree of rules is kept: conditions
-//! are decided at once, nested selectors are flattened, and each rule goes straight to the stylist.
+//! through its traits. One [`Reader`] answers at every depth. No tree of rules is kept: media
+//! and support are decided at once, nested selectors are flattened, and each rule goes straight to
+//! the stylist, with the scope and the container queries that it lies in.
 
 mod at_rule;
-mod condition;
+pub(crate) mod condition;
 mod descriptors;
 mod layers;
 pub(crate) mod media;
@@ -23,12 +24,13 @@ pub use descriptors::{FontFace, FontSource};
 pub(crate) use layers::{LayerId, Layers};
 
 use crate::declaration::RawDeclaration;
+use crate::ignored::mentions_foreign_prefix;
 use crate::parse::{self, Context, Input};
-use crate::properties::mentions_foreign_prefix;
-use crate::selector::{Namespaces, SelectorList};
+use crate::selector::{Dialect, Namespaces, SelectorList, Strictness};
+use crate::stylist::Setting;
 use crate::token::{self, Bracket, Token};
 use crate::values::Url;
-use crate::{Block, Diagnostic, Location, Origin, Stylist};
+use crate::{Block, Diagnostic, Location, Needs, Origin, Stylist};
 use descriptors::Descriptor;
 
 /// Gives the text of an imported sheet and where it starts, or `None` if it cannot be had.
@@ -53,13 +55,13 @@ enum Body {
 }
 
 /// A sheet, or a pair of braces in it.
-struct Scope {
+struct Braces {
     body: Body,
     /// The declarations that no rule has taken yet.
     block: Block,
 }
 
-impl Scope {
+impl Braces {
     fn new(body: Body) -> Self {
         Self {
             body,
@@ -73,11 +75,14 @@ pub(crate) struct Reader<'a, 'b> {
     import: &'a mut Import<'b>,
     /// Where the text starts in its file.
     start: &'a Location,
-    origin: Origin,
+    /// Where the last style rule started.
+    rule_start: Location,
     namespaces: Namespaces,
-    layer: LayerId,
-    scope: Scope,
-    /// How many imports and style rules are open.
+    setting: Setting,
+    /// What a selector here is relative to.
+    relation: ParseRelative,
+    braces: Braces,
+    /// How many imports, style rules and scopes or conditions of them are open.
     depth: usize,
     /// Whether a rule has been seen after which `@import` is ignored.
     is_past_imports: bool,
@@ -104,10 +109,16 @@ impl<'a, 'b> Reader<'a, 'b> {
             stylist,
             import,
             start,
-            origin,
+            rule_start: start.clone(),
             namespaces: Namespaces::default(),
-            layer: LayerId::UNLAYERED,
-            scope: Scope::new(Body::Rules(None)),
+            setting: Setting {
+                origin,
+                layer: LayerId::UNLAYERED,
+                scope: None,
+                guard: None,
+            },
+            relation: ParseRelative::No,
+            braces: Braces::new(Body::Rules(None)),
             depth: 0,
             is_past_imports: false,
         }
@@ -127,9 +138,9 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     /// Reads the inside of a pair of braces as `body`.
-    fn read_body(&mut self, parser: &mut Parser<'_>, body: Body) -> Scope {
+    fn read_body(&mut self, parser: &mut Parser<'_>, body: Body) -> Braces {
         self.end_rule();
-        let outer = std::mem::replace(&mut self.scope, Scope::new(body));
+        let outer = std::mem::replace(&mut self.braces, Braces::new(body));
 
         let skipped = RuleBodyParser::new(parser, self)
             .filter_map(Result::err)
@@ -137,23 +148,25 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.report(skipped);
 
         self.end_rule();
-        std::mem::replace(&mut self.scope, outer)
+        std::mem::replace(&mut self.braces, outer)
     }
 
     /// Makes a rule of the declarations so far, since a nested rule comes after them.
     fn end_rule(&mut self) {
-        if let Body::Rules(Some(selectors)) = &self.scope.body
-            && !self.scope.block.is_empty()
+        if let Body::Rules(Some(selectors)) = &self.braces.body
+            && !self.braces.block.is_empty()
         {
-            let block = std::mem::take(&mut self.scope.block);
+            let block = std::mem::take(&mut self.braces.block);
             self.stylist
-                .add_rule(selectors, block, self.origin, self.layer);
+                .add_rule(selectors, block, &self.setting, &self.rule_start);
         }
     }
 
     fn report(&mut self, skipped: Vec<Skipped<'_>>) {
         for (_, text, place) in skipped {
-            if mentions_foreign_prefix(text) {
+            // A star before a property's name hides it from all but Internet Explorer.
+            let is_hack = text.starts_with('*') && !text.contains('{');
+            if is_hack || mentions_foreign_prefix(text) {
                 continue;
             }
 
@@ -162,13 +175,19 @@ impl<'a, 'b> Reader<'a, 'b> {
                 _ => text,
             };
             let diagnostic = Diagnostic::invalid(self.start.plus(place), shown);
-            self.stylist.diagnostics.push(diagnostic);
+            match self.braces.body {
+                Body::Rules(Some(_)) | Body::Declarations => {
+                    let block = &mut self.braces.block;
+                    block.push_ignored_rule(diagnostic, Needs::Nothing);
+                }
+                _ => self.stylist.diagnostics.push(diagnostic),
+            }
         }
     }
 
     /// What `&` stands for.
     fn enclosing_selectors(&self) -> Option<&SelectorList> {
-        match &self.scope.body {
+        match &self.braces.body {
             Body::Rules(selectors) => selectors.as_ref(),
             _ => None,
         }
@@ -199,28 +218,58 @@ impl<'a, 'b> Reader<'a, 'b> {
 
         let location = self.start.plus(start.source_location());
         let context = Context::new(&stylist.environment, &location);
-        let block = &mut self.scope.block;
+        let block = &mut self.braces.block;
         let count_before = block.len();
 
-        match block.push_declaration(raw, &context) {
-            Ok(()) => stylist.declaration_count += block.len() - count_before,
-            Err(rejection) => stylist
-                .diagnostics
-                .extend(raw.diagnostic(rejection, location)),
+        if let Err(rejection) = block.push_declaration(raw, &context) {
+            block.push_rejected(raw, rejection, location);
+        }
+        stylist.declaration_count += block.len() - count_before;
+    }
+
+    /// `enclosing` is what `&` stands for.
+    fn parse_selectors(
+        &self,
+        parser: &mut Parser<'_>,
+        strictness: Strictness,
+        relation: ParseRelative,
+        enclosing: Option<&SelectorList>,
+    ) -> Option<SelectorList> {
+        let dialect = Dialect {
+            namespaces: &self.namespaces,
+            strictness,
+        };
+        let list = SelectorList::parse(&dialect, parser, relation).ok()?;
+        match enclosing {
+            Some(enclosing) => Some(list.replace_parent_selector(enclosing)),
+            None => Some(list),
         }
     }
 
-    fn read_selectors(&self, parser: &mut Parser<'_>) -> Option<SelectorList> {
+    fn read_selectors(&self, parser: &mut Parser<'_>) -> Option<QualifiedPrelude> {
         if self.is_at_depth_limit() {
             return None;
         }
 
-        let Some(enclosing) = self.enclosing_selectors() else {
-            return SelectorList::parse(&self.namespaces, parser, ParseRelative::No).ok();
-        };
-        let nested =
-            SelectorList::parse(&self.namespaces, parser, ParseRelative::ForNesting).ok()?;
-        Some(nested.replace_parent_selector(enclosing))
+        let start = parser.state();
+        let enclosing = self.enclosing_selectors();
+        let list = self.parse_selectors(parser, Strictness::Standard, self.relation, enclosing);
+        if let Some(list) = list {
+            return Some(QualifiedPrelude::Selectors(list));
+        }
+
+        // The rule is dropped, but what is valid in its selectors says where that could matter.
+        parser.reset(&start);
+        let list = self.parse_selectors(parser, Strictness::Lenient, self.relation, enclosing)?;
+        let text = parser.slice_from(start.position());
+        if mentions_foreign_prefix(text) {
+            return None;
+        }
+        let location = self.start.plus(start.source_location());
+        Some(QualifiedPrelude::Invalid(
+            list,
+            Diagnostic::invalid(location, text),
+        ))
     }
 
     fn read_keyframe_offsets(&mut self, parser: &mut Parser<'_>) -> Option<Vec<f64>> {
@@ -258,7 +307,7 @@ impl<'i> DeclarationParser<'i> for Reader<'_, '_> {
             return Err(invalid());
         }
 
-        if let Body::Descriptors(descriptors) = &mut self.scope.body {
+        if let Body::Descriptors(descriptors) = &mut self.braces.body {
             descriptors.push(Descriptor {
                 name: name.to_ascii_lowercase(),
                 tokens,
@@ -283,6 +332,8 @@ pub(crate) struct AtRulePrelude {
     /// In lower case.
     name: String,
     tokens: Vec<Token>,
+    /// What the tokens were read from.
+    text: String,
 }
 
 impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
@@ -295,12 +346,14 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
         name: CowRcStr<'i>,
         parser: &mut Parser<'i>,
     ) -> Parsed<AtRulePrelude> {
-        if !matches!(self.scope.body, Body::Rules(_)) {
+        if !matches!(self.braces.body, Body::Rules(_)) {
             return Err(invalid());
         }
+        let start = parser.position();
         Ok(AtRulePrelude {
             name: name.to_ascii_lowercase(),
             tokens: token::read(parser)?,
+            text: parser.slice_from(start).into(),
         })
     }
 
@@ -310,7 +363,7 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
         start: &ParserState,
     ) -> Result<(), ()> {
         let outcome = self.with_input(&prelude.tokens, start, |reader, input| {
-            reader.read_statement(&prelude.name, input)
+            reader.read_statement(&prelude.name, input, &prelude.text)
         });
         outcome.ok_or(())
     }
@@ -324,7 +377,7 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
         self.is_past_imports = true;
 
         let outcome = self.with_input(&prelude.tokens, start, |reader, input| {
-            reader.read_at_rule(&prelude.name, input, parser)
+            reader.read_at_rule(&prelude.name, input, &prelude.text, parser)
         });
         outcome.ok_or_else(invalid)
     }
@@ -333,6 +386,8 @@ impl<'i> AtRuleParser<'i> for Reader<'_, '_> {
 /// Any other rule, up to its block.
 pub(crate) enum QualifiedPrelude {
     Selectors(SelectorList),
+    /// Selectors with something unknown in them.
+    Invalid(SelectorList, Diagnostic),
     KeyframeOffsets(Vec<f64>),
 }
 
@@ -342,11 +397,11 @@ impl<'i> QualifiedRuleParser<'i> for Reader<'_, '_> {
     type Error = ();
 
     fn parse_prelude(&mut self, parser: &mut Parser<'i>) -> Parsed<QualifiedPrelude> {
-        let prelude = match self.scope.body {
+        let prelude = match self.braces.body {
             Body::Keyframes(_) => self
                 .read_keyframe_offsets(parser)
                 .map(QualifiedPrelude::KeyframeOffsets),
-            _ => self.read_selectors(parser).map(QualifiedPrelude::Selectors),
+            _ => self.read_selectors(parser),
         };
         prelude.ok_or_else(invalid)
     }
@@ -354,20 +409,34 @@ impl<'i> QualifiedRuleParser<'i> for Reader<'_, '_> {
     fn parse_block(
         &mut self,
         prelude: QualifiedPrelude,
-        _: &ParserState,
+        start: &ParserState,
         parser: &mut Parser<'i>,
     ) -> Parsed {
         self.is_past_imports = true;
 
         match prelude {
             QualifiedPrelude::Selectors(selectors) => {
+                self.end_rule();
+                self.rule_start = self.start.plus(start.source_location());
+
+                let outer = std::mem::replace(&mut self.relation, ParseRelative::ForNesting);
                 self.depth += 1;
                 self.read_body(parser, Body::Rules(Some(selectors)));
                 self.depth -= 1;
+                self.relation = outer;
+            }
+            QualifiedPrelude::Invalid(selectors, diagnostic) => {
+                while parser.next().is_ok() {}
+
+                let location = diagnostic.location.clone();
+                let mut block = Block::default();
+                block.push_ignored_rule(diagnostic, Needs::Nothing);
+                self.stylist
+                    .add_rule(&selectors, block, &self.setting, &location);
             }
             QualifiedPrelude::KeyframeOffsets(offsets) => {
                 let block = Arc::new(self.read_body(parser, Body::Declarations).block);
-                if let Body::Keyframes(rules) = &mut self.scope.body {
+                if let Body::Keyframes(rules) = &mut self.braces.body {
                     for offset in offsets {
                         rules.push(KeyframeRule {
                             offset,
@@ -383,10 +452,10 @@ impl<'i> QualifiedRuleParser<'i> for Reader<'_, '_> {
 
 impl RuleBodyItemParser<'_, (), ()> for Reader<'_, '_> {
     fn parse_declarations(&self) -> bool {
-        !matches!(self.scope.body, Body::Rules(None) | Body::Keyframes(_))
+        !matches!(self.braces.body, Body::Rules(None) | Body::Keyframes(_))
     }
 
     fn parse_qualified(&self) -> bool {
-        matches!(self.scope.body, Body::Rules(_) | Body::Keyframes(_))
+        matches!(self.braces.body, Body::Rules(_) | Body::Keyframes(_))
     }
 }

@@ -111,6 +111,8 @@ impl<E: Element> selectors::Element for Matchable<E> {
     ) -> bool {
         match class {
             PseudoClass::State(state) => self.0.has_state(*state),
+            PseudoClass::Never => false,
+            PseudoClass::Unknown => true,
             PseudoClass::Lang(range) => {
                 let language = self.inherited("lang") + "-";
                 language.starts_with(&format!("{}-", range.0))

@@ -44,6 +44,9 @@ keywords! {
     }
     /// `content-visibility`.
     ContentVisibility { Visible = "visible", Auto = "auto", Hidden = "hidden" }
+    /// `container-type`, in rising order of what the container can be asked.
+    #[derive(PartialOrd, Ord)]
+    ContainerType { Normal = "normal", InlineSize = "inline-size", Size = "size" }
     /// `box-sizing`.
     BoxSizing { ContentBox = "content-box", BorderBox = "border-box" }
     /// `object-fit`.

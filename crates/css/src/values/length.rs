@@ -84,6 +84,11 @@ impl LengthPercentage {
         }
     }
 
+    /// With its length multiplied, and its percentage as it is.
+    pub(crate) fn zoomed(&self, factor: f64) -> Self {
+        self.to_calc().zoomed(factor).into()
+    }
+
     pub(crate) fn at_least_zero(self) -> Self {
         match self.0 {
             LengthKind::Length(length) => Self::px(length.max(0.0)),

@@ -80,8 +80,10 @@ impl Assets {
             let frame = match outer.document.attribute(node, "srcdoc") {
                 Some(markup) => {
                     let url = loader.resolve("", &outer.source);
+                    // It is already text. A byte-order mark overrides any encoding that it names.
+                    let marked = format!("\u{feff}{markup}");
                     Parsed::embedded(
-                        markup.as_bytes(),
+                        marked.as_bytes(),
                         Syntax::Html,
                         &url,
                         None,

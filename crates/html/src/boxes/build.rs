@@ -46,7 +46,7 @@ impl Resolver<'_> {
             nesting,
         };
         let mut children = Vec::new();
-        builder.children(node, &style, 0, &mut children);
+        builder.children(Key::element(node), &style, 0, &mut children);
         let mut tree = builder.tree;
 
         // A page that will be refused is not worth laying out.
@@ -202,11 +202,14 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn children(&mut self, node: NodeId, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
+    fn children(&mut self, key: Key, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
         let document = self.resolver.document;
-        for child in document.children(node) {
+        for child in document.children(key.node) {
             if self.room() == 0 {
                 return;
+            }
+            if Key::of_slot(document, key.node, child) != key {
+                continue;
             }
             match document.text(child) {
                 Some(text) => self.text(text, style, boxes),
@@ -278,6 +281,7 @@ impl Builder<'_, '_> {
         let svg_name = self.resolver.document.svg_name(key.node);
         match key.pseudo {
             None => matches!(svg_name, None | Some("svg")),
+            Some(PseudoElement::DetailsContent) => true,
             Some(_) => svg_name.is_none() && matches!(style.generated.content, Content::Items(_)),
         }
     }
@@ -345,6 +349,11 @@ impl Builder<'_, '_> {
     /// What is inside an element or a pseudo-element.
     fn content(&mut self, key: Key, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
         let node = key.node;
+        if key.pseudo == Some(PseudoElement::DetailsContent) {
+            self.children(key, style, depth, boxes);
+            self.counters.leave(depth);
+            return;
+        }
         if key.pseudo.is_some() {
             self.generated(node, style, boxes);
             return;
@@ -359,7 +368,9 @@ impl Builder<'_, '_> {
             let before = Key::pseudo_element(node, PseudoElement::Before);
             let after = Key::pseudo_element(node, PseudoElement::After);
             self.element(before, depth + 1, boxes);
-            self.children(node, style, depth, boxes);
+            let details_content = Key::pseudo_element(node, PseudoElement::DetailsContent);
+            self.children(key, style, depth, boxes);
+            self.element(details_content, depth + 1, boxes);
             self.element(after, depth + 1, boxes);
         }
         self.counters.leave(depth);

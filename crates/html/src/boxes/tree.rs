@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 use multiplane_css::values::{
-    ClipMargin, Contain, ContentVisibility, Display, Float, GeometryBox, Overflow, Position,
-    WritingMode,
+    ClipMargin, Contain, Display, Float, GeometryBox, Overflow, Position, WritingMode,
 };
 use multiplane_css::{Animated, PseudoElement, Style};
 
@@ -254,12 +253,7 @@ impl CssBox {
             return Contain::default();
         }
 
-        let mut contain = self.style.flow.contain;
-        if self.style.flow.content_visibility != ContentVisibility::Visible {
-            contain.layout = true;
-            contain.paint = true;
-        }
-        contain
+        self.style.containment()
     }
 
     pub(crate) fn is_scroll_container(&self) -> bool {

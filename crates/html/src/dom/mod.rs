@@ -213,6 +213,15 @@ impl Document {
             .find(|&child| self.html_name(child) == Some("body"))
     }
 
+    /// Whether `node` is the first among its siblings of the HTML elements called `name`.
+    pub(crate) fn is_first_named(&self, node: NodeId, name: &str) -> bool {
+        let is_named = |node| self.html_name(node) == Some(name);
+        let mut earlier = std::iter::successors(self.previous_sibling(node), |&sibling| {
+            self.previous_sibling(sibling)
+        });
+        is_named(node) && !earlier.any(is_named)
+    }
+
     /// The first element that has this `id`.
     pub(crate) fn element_by_id(&self, id: &str) -> Option<NodeId> {
         self.ids.get(id).copied()

@@ -55,7 +55,10 @@ fn finish(tree: &mut FragmentTree, id: BoxId, nesting: Nesting, context: &Contex
     }
 
     if let Some(Replaced::Svg(svg, _)) = own.replaced() {
-        let drawing = svg::lay_out(svg, own.content_box().size(), nesting, context);
+        // What is inside has no zoom of its own, and takes its viewport's.
+        let zoom = own.style.zoom();
+        let mut drawing = svg::lay_out(svg, own.content_box().size() / zoom, nesting, context);
+        drawing.transform = drawing.transform.then_scale(zoom);
         own.drawing = Some(Box::new(drawing));
     }
 

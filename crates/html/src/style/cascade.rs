@@ -1,16 +1,18 @@
 //! Matches a document's rules against its elements, and computes styles from the root down.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use multiplane_css::values::Display;
+use multiplane_css::values::{ContentVisibility, Display, Visibility};
 use multiplane_css::{
-    Animations, Block, DiagnosticKind, Environment, FontFace, FontMetrics, Location, MatchCache,
-    Matched, PseudoElement, SiblingPosition, Style, Stylist, Surroundings, groups,
+    Animations, Block, Container, Diagnostic, DiagnosticKind, Environment, FontFace, FontMetrics,
+    Location, MatchCache, Matched, Moment, PseudoElement, SiblingPosition, Style, Stylist,
+    Surroundings, groups,
 };
 use multiplane_raster::Meter;
 use rustc_hash::FxHashMap;
 
-use super::computed::{Computed, StyleTable};
+use super::computed::{Computed, ContainerSizes, StyleTable};
 use super::element::ElementRef;
 use super::{Key, States, hints, sheets, smil};
 use crate::dom::{Document, Element, NodeId, Parsed};
@@ -18,7 +20,8 @@ use crate::limits::price;
 use crate::resource::Loader;
 use crate::warning::WarningKind;
 
-const PSEUDO_ELEMENTS: [PseudoElement; 5] = [
+const PSEUDO_ELEMENTS: [PseudoElement; 6] = [
+    PseudoElement::DetailsContent,
     PseudoElement::FirstLetter,
     PseudoElement::Marker,
     PseudoElement::Before,
@@ -30,6 +33,8 @@ const PSEUDO_ELEMENTS: [PseudoElement; 5] = [
 const QUOTED_CHARACTERS: usize = 80;
 
 type Metrics<'a> = &'a dyn Fn(&groups::Font) -> FontMetrics;
+
+type Transitions = FxHashMap<Key, Animations>;
 
 /// The declarations that an element carries itself.
 struct OwnBlocks {
@@ -58,7 +63,10 @@ pub(super) struct Cascade {
     pub(super) meter: Meter,
     /// By the index of the node.
     siblings: Vec<SiblingPosition>,
-    transitions: FxHashMap<Key, Animations>,
+    /// The matches before the states changed, if they did.
+    matches_before: Option<Vec<Match>>,
+    /// Those that start while no query container has a size.
+    transitions: Transitions,
     svg_animations: FxHashMap<NodeId, Vec<smil::Animation>>,
 }
 
@@ -100,18 +108,7 @@ impl Cascade {
             .styling
             .declarations
             .spend(stylist.declaration_count());
-        for diagnostic in stylist.take_diagnostics() {
-            let kind = match diagnostic.kind {
-                DiagnosticKind::Unsupported => WarningKind::Unsupported,
-                DiagnosticKind::Invalid => WarningKind::Invalid,
-            };
-            loader.warn_of_ignored(
-                kind,
-                &diagnostic.location,
-                &diagnostic.excerpt,
-                diagnostic.message,
-            );
-        }
+        warn_of_diagnostics(stylist.take_diagnostics(), loader);
 
         Self {
             svg_animations: smil::find(parsed, &stylist, loader),
@@ -121,8 +118,52 @@ impl Cascade {
             selector_tests: 0,
             meter: loader.meter(),
             siblings: siblings(&parsed.document),
+            matches_before: None,
             transitions: FxHashMap::default(),
         }
+    }
+
+    pub(super) fn stylist(&self) -> &Stylist {
+        &self.stylist
+    }
+
+    pub(super) fn matches(&self) -> impl Iterator<Item = (Key, &Matched)> {
+        self.matches.iter().map(|entry| (entry.key, &entry.matched))
+    }
+
+    /// The first element with `autofocus` that can take the focus (HTML §6.6.7).
+    pub(super) fn autofocused(
+        &mut self,
+        document: &Document,
+        states: &States,
+        metrics: Metrics<'_>,
+        loader: &Loader,
+    ) -> Option<NodeId> {
+        let mut candidates = Vec::new();
+        for (node, element) in document.elements() {
+            if element.attribute("autofocus").is_some()
+                && is_focusable(element)
+                && !states.forms().is_disabled(node)
+            {
+                candidates.push(node);
+            }
+        }
+        if candidates.is_empty() || document.target().is_some() {
+            return None;
+        }
+
+        let matches = self.match_all(document, &states.before_changes(document), loader);
+        let sizes = ContainerSizes::default();
+        let styles = self.walk(document, &matches, &sizes, metrics, |_, matched, around| {
+            self.at_rest(matched, around)
+        });
+        candidates.into_iter().find(|&node| {
+            let is_visible = matches!(
+                styles.of(node),
+                Some(style) if style.inherited.visibility == Visibility::Visible
+            );
+            is_visible && is_displayed(Key::element(node), document, &styles)
+        })
     }
 
     pub(super) fn font_faces(&self) -> &[FontFace] {
@@ -143,11 +184,12 @@ impl Cascade {
         self.meter = loader.meter();
 
         self.matches = self.match_all(document, states, loader);
-        self.transitions.clear();
+        self.matches_before = None;
         if states.affect_style() {
-            let before = self.match_all(document, &States::default(), loader);
-            self.transitions = self.transitions_from(&before, document, metrics);
+            let before = states.before_changes(document);
+            self.matches_before = Some(self.match_all(document, &before, loader));
         }
+        self.transitions = self.find_transitions(document, &ContainerSizes::default(), metrics);
     }
 
     fn match_all(&mut self, document: &Document, states: &States, loader: &Loader) -> Vec<Match> {
@@ -173,7 +215,11 @@ impl Cascade {
             let key = Key::element(own.node);
             matches.push(Match { key, matched });
 
+            let is_details = document.html_name(own.node) == Some("details");
             for pseudo in PSEUDO_ELEMENTS {
+                if pseudo == PseudoElement::DetailsContent && !is_details {
+                    continue;
+                }
                 let matched = self.stylist.matched(element, Some(pseudo), &mut cache);
                 if !matched.is_empty() {
                     let key = Key::pseudo_element(own.node, pseudo);
@@ -200,35 +246,70 @@ impl Cascade {
         self.own_blocks.iter().map(unmatched).collect()
     }
 
-    fn transitions_from(
-        &self,
-        matches_before: &[Match],
-        document: &Document,
-        metrics: Metrics<'_>,
-    ) -> FxHashMap<Key, Animations> {
-        let at_rest = |entry: &Match, around: Surroundings<'_>| Computed {
-            style: Arc::new(self.stylist.compute(&entry.matched, around)),
+    fn at_rest(&self, matched: &Matched, around: Surroundings<'_>) -> Computed {
+        Computed {
+            style: Arc::new(self.stylist.compute(matched, around)),
             animated: None,
-        };
-        let before = self.walk(document, matches_before, metrics, at_rest);
-        let after = self.walk(document, &self.matches, metrics, at_rest);
-        let was_displayed = |node| match before.of(node) {
-            Some(style) => style.flow.display != Display::None,
-            None => false,
-        };
-
-        let mut found = FxHashMap::default();
-        for &Match { key, .. } in &self.matches {
-            if let Some(from) = before.get(key)
-                && let Some(to) = after.get(key)
-            {
-                let transitions = self.stylist.transitions(from, to);
-                let mut lineage = document.ancestors(key.node).chain([key.node]);
-                if !transitions.is_empty() && lineage.all(was_displayed) {
-                    found.insert(key, transitions);
-                }
-            }
         }
+    }
+
+    /// The transitions that start at time 0: from its old style for an element that was displayed
+    /// before the states changed, and from its starting style for one that appears.
+    fn find_transitions(
+        &self,
+        document: &Document,
+        sizes: &ContainerSizes,
+        metrics: Metrics<'_>,
+    ) -> Transitions {
+        let mut found = Transitions::default();
+        let can_start = |entry: &Match| entry.matched.has_starting_style();
+        if self.matches_before.is_none() && !self.matches.iter().any(can_start) {
+            return found;
+        }
+
+        let mut before = None;
+        if let Some(matches) = &self.matches_before {
+            before = Some(
+                self.walk(document, matches, sizes, metrics, |_, matched, around| {
+                    self.at_rest(matched, around)
+                }),
+            );
+        }
+
+        self.walk(
+            document,
+            &self.matches,
+            sizes,
+            metrics,
+            |entry, matched, around| {
+                let after = self.at_rest(matched, around);
+
+                let mut transitions = Animations::default();
+                let mut was_displayed = false;
+                if let Some(before) = &before
+                    && let Some(from) = before.get(entry.key)
+                {
+                    transitions = self.stylist.transitions(from, &after.style);
+                    was_displayed = (!transitions.is_empty() || can_start(entry))
+                        && is_displayed(Key::element(entry.key.node), document, before);
+                }
+
+                if !was_displayed && can_start(entry) {
+                    let starting = entry
+                        .matched
+                        .narrowed(&self.stylist, around, Moment::Starting);
+                    let from = self.stylist.compute(&starting, around);
+                    transitions = self.stylist.transitions(&from, &after.style);
+                } else if !was_displayed {
+                    return after;
+                }
+
+                if !transitions.is_empty() {
+                    found.insert(entry.key, transitions);
+                }
+                after
+            },
+        );
         found
     }
 
@@ -252,11 +333,23 @@ impl Cascade {
         &self,
         document: &Document,
         time: f64,
+        sizes: &ContainerSizes,
         metrics: Metrics<'_>,
     ) -> StyleTable {
-        self.walk(document, &self.matches, metrics, |entry, around| {
-            self.compute_at(entry.key, &entry.matched, around, time)
-        })
+        let mut transitions = Cow::Borrowed(&self.transitions);
+        if !sizes.is_empty() {
+            transitions = Cow::Owned(self.find_transitions(document, sizes, metrics));
+        }
+
+        self.walk(
+            document,
+            &self.matches,
+            sizes,
+            metrics,
+            |entry, matched, around| {
+                self.compute_at(entry.key, matched, around, &transitions, time)
+            },
+        )
     }
 
     /// An element's style as a child of `parent`, whatever its parent in the document is.
@@ -264,18 +357,36 @@ impl Cascade {
         &self,
         node: NodeId,
         parent: &Style,
-        root_font: &groups::Font,
+        root: &Style,
+        container: Option<&Container>,
         time: f64,
         metrics: Metrics<'_>,
     ) -> Option<Computed> {
         let around = Surroundings {
             parent,
-            root_font: Some(root_font),
+            root: Some(root),
+            container,
+            is_in_svg: true,
             is_item: false,
             sibling: self.siblings[node.index()],
             metrics,
         };
-        Some(self.compute_at(Key::element(node), self.matched(node)?, around, time))
+        let matched = self.settled(self.matched(node)?, around);
+        Some(self.compute_at(
+            Key::element(node),
+            &matched,
+            around,
+            &self.transitions,
+            time,
+        ))
+    }
+
+    /// Those of an element's rules whose conditions hold.
+    fn settled<'a>(&self, matched: &'a Matched, around: Surroundings<'_>) -> Cow<'a, Matched> {
+        if matched.is_conditional() {
+            return Cow::Owned(matched.narrowed(&self.stylist, around, Moment::Settled));
+        }
+        Cow::Borrowed(matched)
     }
 
     fn compute_at(
@@ -283,9 +394,10 @@ impl Cascade {
         key: Key,
         matched: &Matched,
         around: Surroundings<'_>,
+        transitions: &Transitions,
         time: f64,
     ) -> Computed {
-        let transitions = self.transitions.get(&key);
+        let transitions = transitions.get(&key);
         let styled = self.stylist.compute_at(matched, around, transitions, time);
 
         let mut style = styled.style;
@@ -308,34 +420,45 @@ impl Cascade {
         &self,
         document: &Document,
         matches: &[Match],
+        sizes: &ContainerSizes,
         metrics: Metrics<'_>,
-        compute: impl Fn(&Match, Surroundings<'_>) -> Computed,
+        mut compute: impl FnMut(&Match, &Matched, Surroundings<'_>) -> Computed,
     ) -> StyleTable {
         let mut table = StyleTable::new(document.len());
         let root = document.root_element();
         for entry in matches {
-            let node = entry.key.node;
-            let parent = match entry.key.pseudo {
-                Some(_) => Some(node),
-                None => document.parent_element(node),
-            };
-            let parent_style = match parent.and_then(|parent| table.of(parent)) {
-                Some(style) => style,
-                None => Style::initial(),
-            };
-            let root_style = root.and_then(|root| table.of(root));
+            let key = entry.key;
+            let parent = key.parent(document);
+            let mut parent_style = Style::initial();
+            let mut container = None;
+            let mut is_in_svg = false;
+            if let Some(parent) = parent
+                && let Some(style) = table.get(parent)
+            {
+                parent_style = style;
+                container = table.container_within(parent).cloned();
+                is_in_svg = document.svg_name(parent.node).is_some();
+            }
 
             // A line break stays in the text around it.
-            let is_line_break = document.html_name(node) == Some("br");
+            let is_line_break = document.html_name(key.node) == Some("br");
             let around = Surroundings {
                 parent: parent_style,
-                root_font: root_style.map(|style| &*style.font),
+                root: root.and_then(|root| table.of(root)).map(Arc::as_ref),
+                container: container.as_deref(),
+                is_in_svg,
                 is_item: !is_line_break && makes_items(parent, document, &table),
-                sibling: self.siblings[node.index()],
+                sibling: self.siblings[key.node.index()],
                 metrics,
             };
-            let computed = compute(entry, around);
-            table.insert(entry.key, computed);
+            let matched = self.settled(&entry.matched, around);
+            let computed = compute(entry, &matched, around);
+
+            if let Cow::Owned(narrowed) = matched {
+                table.narrowed.insert(key, narrowed);
+            }
+            table.enter(key, &computed.style, container, sizes);
+            table.insert(key, computed);
         }
         table
     }
@@ -351,16 +474,52 @@ fn work_of(matches: &[Match], steps: usize) -> u64 {
 }
 
 /// Whether the children of `parent` are flex or grid items.
-fn makes_items(mut parent: Option<NodeId>, document: &Document, table: &StyleTable) -> bool {
-    while let Some(node) = parent {
-        if let Some(style) = table.of(node)
+fn makes_items(mut parent: Option<Key>, document: &Document, table: &StyleTable) -> bool {
+    while let Some(key) = parent {
+        if let Some(style) = table.get(key)
             && style.flow.display != Display::Contents
         {
             return style.flow.display.is_flex_or_grid();
         }
-        parent = document.parent_element(node);
+        parent = key.parent(document);
     }
     false
+}
+
+/// Whether an element lies outside all that is not displayed, and all content that is skipped.
+fn is_displayed(element: Key, document: &Document, table: &StyleTable) -> bool {
+    let mut lineage = std::iter::successors(Some(element), |key| key.parent(document));
+    lineage.all(|key| match table.get(key) {
+        Some(style) => {
+            let is_skipped = style.flow.content_visibility == ContentVisibility::Hidden;
+            style.flow.display != Display::None && (key == element || !is_skipped)
+        }
+        None => false,
+    })
+}
+
+fn is_focusable(element: &Element) -> bool {
+    let has = |attribute| element.attribute(attribute).is_some();
+    match element.html_name() {
+        Some("button" | "input" | "select" | "summary" | "textarea") => true,
+        Some("a") if has("href") => true,
+        _ => has("tabindex") || has("contenteditable"),
+    }
+}
+
+pub(crate) fn warn_of_diagnostics(diagnostics: Vec<Diagnostic>, loader: &Loader) {
+    for diagnostic in diagnostics {
+        let kind = match diagnostic.kind {
+            DiagnosticKind::Unsupported => WarningKind::Unsupported,
+            DiagnosticKind::Invalid => WarningKind::Invalid,
+        };
+        loader.warn_of_ignored(
+            kind,
+            &diagnostic.location,
+            &diagnostic.excerpt,
+            diagnostic.message,
+        );
+    }
 }
 
 fn siblings(document: &Document) -> Vec<SiblingPosition> {

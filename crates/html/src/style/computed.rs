@@ -1,14 +1,19 @@
 //! The computed values of a document at one time.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
+use kurbo::Size;
 use multiplane_css::values::Display;
-use multiplane_css::{Animated, Location, Style, groups};
+use multiplane_css::{Animated, Container, Location, Matched, Style, Stylist, groups};
 use rustc_hash::FxHashMap;
 
 use super::{Key, StyledDocument};
 use crate::dom::NodeId;
 use crate::timeline::Timeline;
+
+/// The size of the content box of each query container that has been laid out.
+pub(crate) type ContainerSizes = FxHashMap<Key, Size>;
 
 /// One element's style.
 pub(crate) struct Computed {
@@ -22,6 +27,12 @@ pub(super) struct StyleTable {
     elements: Vec<Option<Arc<Style>>>,
     pseudo_elements: FxHashMap<Key, Arc<Style>>,
     animated: FxHashMap<Key, Arc<Animated>>,
+    /// The rules that apply, to each element that some apply to only on a condition.
+    pub narrowed: FxHashMap<Key, Matched>,
+    /// For each element that is a query container or lies in one, the nearest.
+    containers: FxHashMap<Key, Rc<Container>>,
+    /// The elements that are query containers.
+    container_keys: Vec<Key>,
 }
 
 impl StyleTable {
@@ -30,6 +41,9 @@ impl StyleTable {
             elements: vec![None; nodes],
             pseudo_elements: FxHashMap::default(),
             animated: FxHashMap::default(),
+            narrowed: FxHashMap::default(),
+            containers: FxHashMap::default(),
+            container_keys: Vec::new(),
         }
     }
 
@@ -42,6 +56,29 @@ impl StyleTable {
 
     pub(super) fn of(&self, node: NodeId) -> Option<&Arc<Style>> {
         self.elements[node.index()].as_ref()
+    }
+
+    /// The query container for what lies inside an element.
+    pub(super) fn container_within(&self, key: Key) -> Option<&Rc<Container>> {
+        self.containers.get(&key)
+    }
+
+    /// Notes the query container for what lies inside an element. `outer` is the one around it.
+    pub(super) fn enter(
+        &mut self,
+        key: Key,
+        style: &Arc<Style>,
+        outer: Option<Rc<Container>>,
+        sizes: &ContainerSizes,
+    ) {
+        let mut nearest = outer;
+        if let Some(own) = Container::new(style, sizes.get(&key).copied(), nearest.as_ref()) {
+            self.container_keys.push(key);
+            nearest = Some(Rc::new(own));
+        }
+        if let Some(nearest) = nearest {
+            self.containers.insert(key, nearest);
+        }
     }
 
     pub(super) fn insert(&mut self, key: Key, computed: Computed) {
@@ -64,14 +101,48 @@ pub(crate) struct Styles<'a> {
 }
 
 impl<'a> Styles<'a> {
-    pub(super) fn new(document: &'a StyledDocument, time: f64) -> Self {
+    pub(super) fn new(document: &'a StyledDocument, time: f64, sizes: &ContainerSizes) -> Self {
         let metrics = |font: &groups::Font| document.metrics(font);
         let dom = &document.parsed.document;
         Self {
             document,
             time,
-            table: document.cascade.styles_at(dom, time, &metrics),
+            table: document.cascade.styles_at(dom, time, sizes, &metrics),
         }
+    }
+
+    /// Whether any style depends on the size of a query container.
+    pub(crate) fn depend_on_layout(&self) -> bool {
+        self.measured_containers().next().is_some()
+    }
+
+    /// The styles for containers of these sizes, unless they would be the same.
+    pub(crate) fn resized(&self, sizes: &ContainerSizes) -> Option<Self> {
+        let mut measured = self.measured_containers();
+        if measured.all(|(key, container)| container.size() == sizes.get(&key).copied()) {
+            return None;
+        }
+        Some(Self::new(self.document, self.time, sizes))
+    }
+
+    fn measured_containers(&self) -> impl Iterator<Item = (Key, &Container)> {
+        let keys = self.table.container_keys.iter();
+        keys.map(|key| (*key, &*self.table.containers[key]))
+            .filter(|(_, container)| container.was_measured())
+    }
+
+    pub(crate) fn time(&self) -> f64 {
+        self.time
+    }
+
+    pub(crate) fn stylist(&self) -> &Stylist {
+        self.document.cascade.stylist()
+    }
+
+    /// Each element and pseudo-element in tree order, with the rules that apply to it.
+    pub(crate) fn matches(&self) -> impl Iterator<Item = (Key, &Matched)> {
+        let matches = self.document.cascade.matches();
+        matches.map(|(key, matched)| (key, self.table.narrowed.get(&key).unwrap_or(matched)))
     }
 
     pub(crate) fn get(&self, key: Key) -> Option<&Arc<Style>> {
@@ -89,10 +160,17 @@ impl<'a> Styles<'a> {
     /// An element's style as a child of `parent`, which `<use>` can make any element.
     pub(crate) fn as_child_of(&self, node: NodeId, parent: &Style) -> Option<Computed> {
         let root = self.document.parsed.document.root_element()?;
-        let root_font = &self.of(root)?.font;
         let metrics = |font: &groups::Font| self.document.metrics(font);
         let cascade = &self.document.cascade;
-        cascade.restyle(node, parent, root_font, self.time, &metrics)
+        let container = self.table.container_within(Key::element(node));
+        cascade.restyle(
+            node,
+            parent,
+            self.of(root)?,
+            container.map(Rc::as_ref),
+            self.time,
+            &metrics,
+        )
     }
 
     /// Where the declaration that gives an element this property stands.

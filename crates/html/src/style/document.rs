@@ -6,7 +6,7 @@ use kurbo::Size;
 use multiplane_css::{Environment, FontMetrics, groups};
 
 use super::cascade::Cascade;
-use super::{States, Styles};
+use super::{ContainerSizes, States, Styles, hints};
 use crate::dom::{Parsed, Quirks};
 use crate::lock::lock;
 use crate::options::{ColorScheme, Options};
@@ -56,9 +56,15 @@ impl StyledDocument {
     }
 
     /// Matches the rules in these states, in place of the last.
-    pub(crate) fn set_states(&mut self, states: States, loader: &Loader) {
+    pub(crate) fn set_states(&mut self, mut states: States, loader: &Loader) {
         let metrics = |font: &groups::Font| css_metrics(&self.fonts, font);
         let document = &self.parsed.document;
+        states.autofocus(None);
+        let autofocused = self
+            .cascade
+            .autofocused(document, &states, &metrics, loader);
+        states.autofocus(autofocused);
+
         self.cascade
             .match_rules(document, &states, &metrics, loader);
         self.states = states;
@@ -74,8 +80,9 @@ impl StyledDocument {
         css_metrics(&self.fonts, font)
     }
 
+    /// No query container has a size yet.
     pub(crate) fn styles_at(&self, time: f64) -> Styles<'_> {
-        Styles::new(self, time)
+        Styles::new(self, time, &ContainerSizes::default())
     }
 }
 
@@ -88,6 +95,14 @@ fn environment(parsed: &Parsed, conditions: &Conditions<'_>, loader: &Loader) ->
     environment.quirks = parsed.document.quirks == Quirks::Full;
     environment.only_2d = options.only_2d;
     environment.prefers_dark = options.color_scheme == ColorScheme::Dark;
+    if let Some(schemes) = hints::supported_color_schemes(&parsed.document) {
+        let has = |name| {
+            schemes
+                .split_whitespace()
+                .any(|own| own.eq_ignore_ascii_case(name))
+        };
+        environment.is_dark_by_default = has("dark") && (environment.prefers_dark || !has("light"));
+    }
 
     environment.rule_depth = options.limits.rule_depth;
     environment.variable_tokens = options.limits.variable_tokens;

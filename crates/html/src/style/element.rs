@@ -66,35 +66,15 @@ impl ElementRef<'_> {
         self.document.attribute(self.node, name).is_some()
     }
 
-    fn is_control(&self) -> bool {
-        matches!(
-            self.document.html_name(self.node),
-            Some("input" | "button" | "select" | "textarea" | "option" | "fieldset")
-        )
+    /// A link to the page itself leads to what has been visited. It stays a `:link` too, since only
+    /// colours may depend on that.
+    fn is_visited(&self) -> bool {
+        self.is_link() && self.document.attribute(self.node, "href") == Some("")
     }
 
-    fn is_field(&self) -> bool {
-        let name = self.document.html_name(self.node);
-        matches!(name, Some("input" | "textarea"))
-    }
-
-    fn is_editable(&self) -> bool {
-        self.is_field() && !self.has_attribute("readonly") && !self.has_attribute("disabled")
-    }
-
-    fn is_checked(&self) -> bool {
-        self.states.is_checked(self.document, self.node)
-    }
-
-    /// Whether a control has no value, no content and no check.
-    fn is_blank(&self) -> bool {
-        let value = self.document.attribute(self.node, "value").unwrap_or("");
-        value.is_empty() && self.document.first_child(self.node).is_none() && !self.is_checked()
-    }
-
-    /// The one constraint of a form that is validated.
-    fn is_value_missing(&self) -> bool {
-        self.has_attribute("required") && self.is_blank()
+    /// With no script, no custom element is.
+    fn is_defined(&self) -> bool {
+        !matches!(self.document.html_name(self.node), Some(name) if name.contains('-'))
     }
 
     fn is_link(&self) -> bool {
@@ -179,24 +159,15 @@ impl multiplane_css::Element for ElementRef<'_> {
                 None => false,
             },
 
-            State::Checked => self.is_control() && self.is_checked(),
-            State::Disabled => self.is_control() && self.has_attribute("disabled"),
-            State::Enabled => self.is_control() && !self.has_attribute("disabled"),
-            State::Required => self.is_control() && self.has_attribute("required"),
-            State::Optional => self.is_control() && !self.has_attribute("required"),
-            State::Invalid => self.is_control() && self.is_value_missing(),
-            State::Valid => self.is_control() && !self.is_value_missing(),
-            State::ReadWrite => self.is_editable(),
-            State::ReadOnly => !self.is_editable(),
-            State::PlaceholderShown => {
-                self.is_field() && self.has_attribute("placeholder") && self.is_blank()
-            }
-
             State::Link => self.is_link(),
+            State::Visited => self.is_visited(),
             State::Target => self.document.target() == Some(self.node),
             State::Open => self.has_attribute("open"),
-            State::Defined => true,
-            _ => false,
+            State::Defined => self.is_defined(),
+            _ => self
+                .states
+                .forms()
+                .has_state(self.document, self.node, state),
         }
     }
 }

@@ -58,6 +58,9 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
         for attribute in &element.attributes {
             html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);
         }
+        if tag == "ol" && element.attribute("reversed").is_some() {
+            reversed_list(document, node, declare);
+        }
     }
 }
 
@@ -94,17 +97,35 @@ fn is_geometry_property(tag: &str, attribute: &str) -> bool {
     }
 }
 
-/// What the first `<meta name="color-scheme">` says.
-fn supported_color_schemes(document: &Document) -> Option<&str> {
+/// What the first `<meta name="color-scheme">` says that is a list of names.
+pub(super) fn supported_color_schemes(document: &Document) -> Option<&str> {
+    let is_in_list = |one: char| one.is_alphanumeric() || one.is_whitespace() || one == '-';
+
     for (_, element) in document.elements() {
         if element.html_name() == Some("meta")
             && let Some(name) = element.attribute("name")
             && name.eq_ignore_ascii_case("color-scheme")
+            && let Some(content) = element.attribute("content")
+            && !content.trim().is_empty()
+            && content.chars().all(is_in_list)
         {
-            return element.attribute("content");
+            return Some(content);
         }
     }
     None
+}
+
+/// It counts down from `start`, or else from the number of its items.
+fn reversed_list(document: &Document, list: NodeId, declare: Declare<'_>) {
+    let items = document
+        .children(list)
+        .filter(|&child| document.html_name(child) == Some("li"));
+    let stated = document.attribute(list, "start").unwrap_or("");
+    let start = stated.trim().parse().unwrap_or(items.count() as i32);
+
+    // The first item takes one away.
+    let before_first = start.saturating_add(1);
+    declare("counter-reset", &format!("list-item {before_first}"));
 }
 
 /// What a table's attributes declare on its cells.
@@ -148,6 +169,10 @@ fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
         ("border", "table") if value.is_empty() => declare("border", "1 outset gray"),
         ("border", "table") => declare("border", &format!("{value} outset gray")),
         ("border", "img") => declare("border", &format!("{value} solid")),
+        ("hspace", _) if is_embedded(tag) => declare("margin-inline", value),
+        ("vspace", _) if is_embedded(tag) => declare("margin-block", value),
+        ("marginwidth" | "leftmargin", "body") => declare("margin-inline", value),
+        ("marginheight" | "topmargin", "body") => declare("margin-block", value),
         ("frameborder", "iframe") if matches!(value, "0" | "no") => declare("border-width", "0"),
 
         ("cellspacing", "table") => declare("border-spacing", value),
@@ -160,7 +185,9 @@ fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
             declare("counter-reset", &format!("list-item {before_first}"));
         }
         ("value", "li") => declare("counter-set", &format!("list-item {value}")),
-        ("type", "ol") if let Some(style) = list_style(value) => declare("list-style-type", style),
+        ("type", "ol" | "ul" | "li") if let Some(style) = list_style(value) => {
+            declare("list-style-type", style)
+        }
         _ => {}
     }
 }
@@ -216,6 +243,11 @@ fn legacy_font_size(value: &str) -> &'static str {
 
 fn list_style(list_type: &str) -> Option<&'static str> {
     match list_type {
+        "1" => Some("decimal"),
+        "circle" => Some("circle"),
+        "disc" => Some("disc"),
+        "none" => Some("none"),
+        "square" => Some("square"),
         "a" => Some("lower-alpha"),
         "A" => Some("upper-alpha"),
         "i" => Some("lower-roman"),

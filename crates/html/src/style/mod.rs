@@ -8,6 +8,7 @@ mod cascade;
 mod computed;
 mod document;
 mod element;
+mod forms;
 mod hints;
 mod sheets;
 mod smil;
@@ -16,13 +17,14 @@ mod used;
 
 use multiplane_css::PseudoElement;
 
-pub(crate) use computed::Styles;
+pub(crate) use cascade::warn_of_diagnostics;
+pub(crate) use computed::{ContainerSizes, Styles};
 pub(crate) use document::{Conditions, StyledDocument};
 pub(crate) use element::select;
 pub(crate) use states::States;
 pub(crate) use used::{faded, used_color, used_fill_rule};
 
-use crate::dom::NodeId;
+use crate::dom::{Document, NodeId};
 
 /// An element, or one of its pseudo-elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,5 +43,25 @@ impl Key {
             node,
             pseudo: Some(pseudo),
         }
+    }
+
+    /// What it inherits from.
+    fn parent(self, document: &Document) -> Option<Self> {
+        if self.pseudo.is_some() {
+            return Some(Self::element(self.node));
+        }
+        let parent = document.parent_element(self.node)?;
+        Some(Self::of_slot(document, parent, self.node))
+    }
+
+    /// What a child of an element lies in and inherits from. That is the element itself, except
+    /// that `::details-content` holds all of a `<details>` but its summary.
+    pub(crate) fn of_slot(document: &Document, parent: NodeId, child: NodeId) -> Self {
+        if document.html_name(parent) != Some("details")
+            || document.is_first_named(child, "summary")
+        {
+            return Self::element(parent);
+        }
+        Self::pseudo_element(parent, PseudoElement::DetailsContent)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use multiplane_css::values::Url;
 use multiplane_css::{Environment, Location, Origin, Source, Stylist};
 
-use crate::dom::{self, Element, Parsed};
+use crate::dom::{self, Document, Element, Parsed};
 use crate::resource::{FetchError, Loader};
 
 const DEFAULT: &str = include_str!("default.css");
@@ -49,12 +49,17 @@ pub(super) fn stylist(
         stylist.add_sheet(text, &start, Origin::User, &mut import);
     }
 
+    let mut chosen_title = default_style(&parsed.document);
     for (node, element) in parsed.document.elements() {
         let name = element.html_name().or(element.svg_name());
         let is_link = name == Some("link") && links_to_a_sheet(element);
-        if !(is_link || name == Some("style")) || !is_css(element) {
+        if !(is_link || name == Some("style")) || !is_css(element, is_link) {
             continue;
         }
+        if !is_enabled(element, &mut chosen_title) {
+            continue;
+        }
+
         let location = parsed.location(element);
         let media = element.attribute("media").unwrap_or("");
         if !stylist.matches_media(media, &location) {
@@ -69,24 +74,60 @@ pub(super) fn stylist(
             _ => Some((parsed.document.text_content(node), location)),
         };
         if let Some((text, start)) = sheet {
+            if let Some(parent) = parsed.document.parent_element(node) {
+                stylist.set_parent_of_sheets(parsed.document.data(parent));
+            }
             stylist.add_sheet(&text, &start, Origin::Author, &mut import);
         }
     }
     stylist
 }
 
-fn links_to_a_sheet(link: &Element) -> bool {
-    let relations = link.attribute("rel").unwrap_or("");
-    let has_relation = |wanted| {
-        let mut relations = relations.split_ascii_whitespace();
-        relations.any(|relation| relation.eq_ignore_ascii_case(wanted))
-    };
-    has_relation("stylesheet") && !has_relation("alternate") && link.attribute("disabled").is_none()
+fn has_relation(link: &Element, wanted: &str) -> bool {
+    let mut relations = link.attribute("rel").unwrap_or("").split_ascii_whitespace();
+    relations.any(|relation| relation.eq_ignore_ascii_case(wanted))
 }
 
-fn is_css(element: &Element) -> bool {
-    let media_type = element.attribute("type").unwrap_or("");
+fn links_to_a_sheet(link: &Element) -> bool {
+    has_relation(link, "stylesheet") && link.attribute("disabled").is_none()
+}
+
+/// A link's type may have parameters, and that of `<style>` may not.
+fn is_css(element: &Element, is_link: bool) -> bool {
+    let mut media_type = element.attribute("type").unwrap_or("");
+    if is_link {
+        media_type = media_type.split(';').next().unwrap_or("").trim();
+    }
     media_type.is_empty() || media_type.eq_ignore_ascii_case("text/css")
+}
+
+/// The title that `<meta http-equiv=default-style>` chooses.
+fn default_style(document: &Document) -> Option<&str> {
+    for (_, element) in document.elements() {
+        if element.html_name() == Some("meta")
+            && let Some(pragma) = element.attribute("http-equiv")
+            && pragma.eq_ignore_ascii_case("default-style")
+        {
+            return element
+                .attribute("content")
+                .filter(|title| !title.is_empty());
+        }
+    }
+    None
+}
+
+/// Sheets with titles are alternatives, and the first that is not marked as one chooses the title
+/// that applies (CSSOM §6.2).
+fn is_enabled<'a>(sheet: &'a Element, chosen_title: &mut Option<&'a str>) -> bool {
+    let is_alternate = has_relation(sheet, "alternate");
+    let Some(title) = sheet.attribute("title").filter(|title| !title.is_empty()) else {
+        return !is_alternate;
+    };
+
+    if !is_alternate {
+        chosen_title.get_or_insert(title);
+    }
+    *chosen_title == Some(title)
 }
 
 /// The text of a linked or imported sheet, and where it starts.

@@ -4,9 +4,13 @@ use kurbo::Vec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::element::select;
+use super::forms::Forms;
 use crate::dom::{Document, NodeId};
 use crate::error::Error;
 use crate::options::State;
+
+/// Finds the elements that a selector in a change stands for.
+type Targets<'a> = &'a dyn Fn(&str) -> Result<Vec<NodeId>, Error>;
 
 /// How a document differs from its markup.
 #[derive(Clone, Debug, Default)]
@@ -14,67 +18,84 @@ pub(crate) struct States {
     /// With their ancestors.
     hovered: FxHashSet<NodeId>,
     focused: Option<NodeId>,
-    /// It overrides the `checked` and `selected` attributes.
-    checked: FxHashMap<NodeId, bool>,
+    /// What has the focus when the page is loaded, and keeps it unless another is `focused`.
+    autofocused: Option<NodeId>,
+    /// The controls that have been checked, in order.
+    chosen: Vec<NodeId>,
+    forms: Forms,
     added_classes: FxHashMap<NodeId, Vec<String>>,
     /// `None` is the viewport.
     pub scrolls: FxHashMap<Option<NodeId>, Vec2>,
 }
 
 impl States {
+    /// Those of a document that nothing has been done to.
+    pub(crate) fn untouched(document: &Document) -> Self {
+        Self {
+            forms: Forms::new(document, &[]),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn new(document: &Document, changes: &[State]) -> Result<Self, Error> {
-        let mut states = Self::default();
+        let untouched = Self::untouched(document);
+        let mut states = untouched.clone();
         for change in changes {
-            states.apply(document, change)?;
+            states.apply(
+                change,
+                &|selector| targets(document, &untouched, selector),
+                document,
+            )?;
+        }
+
+        if !states.chosen.is_empty() {
+            states.forms = Forms::new(document, &states.chosen);
         }
         Ok(states)
     }
 
-    fn apply(&mut self, document: &Document, change: &State) -> Result<(), Error> {
+    /// Those that its transitions start from.
+    pub(super) fn before_changes(&self, document: &Document) -> Self {
+        Self {
+            autofocused: self.autofocused,
+            ..Self::untouched(document)
+        }
+    }
+
+    fn apply(
+        &mut self,
+        change: &State,
+        targets: Targets<'_>,
+        document: &Document,
+    ) -> Result<(), Error> {
         match change {
             State::Hover(selector) => {
-                for node in targets(document, selector)? {
+                for node in targets(selector)? {
                     self.hovered.insert(node);
                     self.hovered.extend(document.ancestors(node));
                 }
             }
             State::Focus(selector) => {
-                self.focused = targets(document, selector)?.first().copied();
+                self.focused = targets(selector)?.first().copied();
             }
-            State::Checked(selector) => {
-                for node in targets(document, selector)? {
-                    self.check(document, node);
-                }
-            }
+            State::Checked(selector) => self.chosen.extend(targets(selector)?),
             State::Class { selector, name } => {
-                for node in targets(document, selector)? {
+                for node in targets(selector)? {
                     let classes = self.added_classes.entry(node).or_default();
                     classes.push(name.clone());
                 }
             }
             State::Scroll { selector, x, y } => {
-                self.scroll(document, selector.as_deref(), Vec2::new(*x, *y))?;
+                self.scroll(targets, selector.as_deref(), Vec2::new(*x, *y))?;
             }
         }
         Ok(())
     }
 
-    /// Checks an element. If it is a radio button, that unchecks the rest of its group.
-    fn check(&mut self, document: &Document, node: NodeId) {
-        if let Some(group) = radio_group(document, node) {
-            for (other, _) in document.elements() {
-                if radio_group(document, other) == Some(group) {
-                    self.checked.insert(other, false);
-                }
-            }
-        }
-        self.checked.insert(node, true);
-    }
-
     /// Scrolls the elements that a selector finds, or with none, the viewport.
     fn scroll(
         &mut self,
-        document: &Document,
+        targets: Targets<'_>,
         selector: Option<&str>,
         offset: Vec2,
     ) -> Result<(), Error> {
@@ -92,7 +113,7 @@ impl States {
             self.scrolls.insert(None, offset);
             return Ok(());
         };
-        for node in targets(document, selector)? {
+        for node in targets(selector)? {
             self.scrolls.insert(Some(node), offset);
         }
         Ok(())
@@ -102,7 +123,7 @@ impl States {
     pub(crate) fn affect_style(&self) -> bool {
         !self.hovered.is_empty()
             || self.focused.is_some()
-            || !self.checked.is_empty()
+            || !self.chosen.is_empty()
             || !self.added_classes.is_empty()
     }
 
@@ -111,7 +132,15 @@ impl States {
     }
 
     pub(super) fn focused(&self) -> Option<NodeId> {
-        self.focused
+        self.focused.or(self.autofocused)
+    }
+
+    pub(super) fn autofocus(&mut self, node: Option<NodeId>) {
+        self.autofocused = node;
+    }
+
+    pub(crate) fn forms(&self) -> &Forms {
+        &self.forms
     }
 
     pub(super) fn added_classes(&self, node: NodeId) -> &[String] {
@@ -121,33 +150,17 @@ impl States {
         }
     }
 
-    pub(crate) fn is_checked(&self, document: &Document, node: NodeId) -> bool {
-        if let Some(&is_checked) = self.checked.get(&node) {
-            return is_checked;
-        }
-        let attribute = match document.html_name(node) {
-            Some("option") => "selected",
-            _ => "checked",
-        };
-        document.attribute(node, attribute).is_some()
+    pub(crate) fn is_checked(&self, _: &Document, node: NodeId) -> bool {
+        self.forms.is_checked(node)
     }
 }
 
 /// The elements that a change applies to, of which there must be one. They are found in the markup
 /// as it stands, so that no change depends on those before it.
-fn targets(document: &Document, selector: &str) -> Result<Vec<NodeId>, Error> {
-    let found = select(document, &States::default(), selector)?;
+fn targets(document: &Document, untouched: &States, selector: &str) -> Result<Vec<NodeId>, Error> {
+    let found = select(document, untouched, selector)?;
     if found.is_empty() {
         return Err(Error::NoMatch(selector.into()));
     }
     Ok(found)
-}
-
-/// The name of an element's group, if it is a radio button in one.
-fn radio_group(document: &Document, node: NodeId) -> Option<&str> {
-    let input_type = document.attribute(node, "type")?;
-    if !input_type.eq_ignore_ascii_case("radio") {
-        return None;
-    }
-    document.attribute(node, "name")
 }

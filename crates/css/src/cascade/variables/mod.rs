@@ -10,6 +10,10 @@
 //! --b: var(--c)          no value
 //! --c: var(--b, 2px)     no value, in spite of its fallback
 //! ```
+//!
+//! A property that `@property` gives a type is checked against it, and computed as a standard one
+//! is. The font size may itself come from a variable, so a value with `em` in it is left as it is
+//! until that is known.
 
 mod shared;
 mod substitution;
@@ -21,11 +25,13 @@ use smallvec::SmallVec;
 
 pub(crate) use shared::SharedVariables;
 
+use super::element_context;
 use crate::declaration::{CustomDeclaration, CustomValue};
 use crate::matched::{Candidate, MatchedBlock, by_precedence};
-use crate::properties::{Syntax, Value, Variable, Variables};
+use crate::parse::{Context, Input};
+use crate::properties::{Longhand, Syntax, Value, Variable, Variables};
 use crate::token::{self, Token, Tokens};
-use crate::{Matched, Stylist};
+use crate::{Matched, Style, Stylist, Surroundings};
 use substitution::Substitution;
 
 impl Stylist {
@@ -88,6 +94,64 @@ impl Stylist {
             resolver.compute(&winner.name, 0);
         }
         resolver.variables
+    }
+
+    /// Computes the registered properties that had to wait for the font, and then again any that
+    /// name them.
+    pub(super) fn make_variables_absolute(
+        &self,
+        matched: &Matched,
+        around: Surroundings<'_>,
+        pinned: &[Value],
+        style: &mut Style,
+    ) {
+        if !style.variables.has_relative {
+            return;
+        }
+
+        let mut computed = pinned.to_vec();
+        for block in matched.blocks() {
+            for CustomDeclaration { name, .. } in block.custom.all() {
+                if let Some(tokens) = style.variables.get(name)
+                    && let Some(absolute) = self.absolute_variable(name, tokens, style, around)
+                    && absolute != *tokens
+                {
+                    computed.push(Value::Custom(self.variable(name, Some(absolute))));
+                }
+            }
+        }
+        style.variables = self.cascade_variables(matched, &around.parent.variables, &computed);
+    }
+
+    /// The computed value of the property `name` on an element, or `None` if it is of another type.
+    pub(crate) fn absolute_variable(
+        &self,
+        name: &str,
+        tokens: &Tokens,
+        style: &Style,
+        around: Surroundings<'_>,
+    ) -> Option<Tokens> {
+        let Some(registration) = self.registrations.get(name) else {
+            return Some(tokens.clone());
+        };
+        let element = element_context(Longhand::Width, style, around);
+        let context = Context::new(&self.environment, &registration.location).with_element(element);
+        self.compute_variable(name, tokens.clone(), &context)
+    }
+
+    /// The same, against any context.
+    pub(crate) fn compute_variable(
+        &self,
+        name: &str,
+        tokens: Tokens,
+        context: &Context<'_>,
+    ) -> Option<Tokens> {
+        if let Some(registration) = self.registrations.get(name)
+            && let Some(grammar) = &registration.grammar
+        {
+            return Some(grammar.compute(Input::new(&tokens, context))?.into());
+        }
+        Some(tokens)
     }
 
     /// `tokens` with each `var()` replaced, or `None` if that makes them invalid.
@@ -168,13 +232,42 @@ impl<'a> Resolver<'a> {
 
         let mut variable = self.stylist.variable(name, None);
         variable.tokens = match value {
-            CustomValue::Tokens(tokens) => self.substitute(name, tokens, depth),
+            CustomValue::Tokens(tokens) => {
+                let substituted = self.substitute(name, tokens, depth);
+                self.check_type(name, substituted)
+            }
             CustomValue::Keyword(keyword) if keyword.takes_from_parent(variable.inherits) => {
                 self.parent.get(name).cloned()
             }
             CustomValue::Keyword(_) => None,
         };
         self.variables.set(variable);
+    }
+
+    /// The value of the property `name` by its type, if it has one. One that does not fit is unset.
+    fn check_type(&mut self, name: &str, tokens: Option<Tokens>) -> Option<Tokens> {
+        let Some(registration) = self.stylist.registrations.get(name) else {
+            return tokens;
+        };
+        let Some(grammar) = &registration.grammar else {
+            return tokens;
+        };
+
+        let context = Context::new(&self.stylist.environment, &registration.location);
+        if let Some(tokens) = tokens
+            && let Some(computed) = grammar.compute(Input::new(&tokens, &context))
+        {
+            if context.take_element_needed() {
+                self.variables.has_relative = true;
+                return Some(tokens);
+            }
+            return Some(computed.into());
+        }
+
+        if registration.inherits {
+            return self.parent.get(name).cloned();
+        }
+        None
     }
 
     /// The value of the property `name`, which was declared as `tokens`.

@@ -53,8 +53,11 @@ pub(crate) fn is_dark_scheme(input: &mut Input<'_>) -> Option<bool> {
     let names = input.repeated(Input::ident)?;
     let has = |scheme: &str| names.iter().any(|name| name.eq_ignore_ascii_case(scheme));
 
-    let prefers_dark = input.context.environment.prefers_dark;
-    Some(has("dark") && (prefers_dark || !has("light")))
+    let environment = input.context.environment;
+    if has("normal") {
+        return Some(environment.is_dark_by_default);
+    }
+    Some(has("dark") && (environment.prefers_dark || !has("light")))
 }
 
 pub(crate) fn color(input: &mut Input<'_>) -> Option<Color> {

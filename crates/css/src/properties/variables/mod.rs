@@ -31,6 +31,8 @@ pub(crate) struct Variables {
     inherited: Trie,
     /// Those that `@property` keeps from children. They are apart so that they go all at once.
     not_inherited: Trie,
+    /// Whether one that the element declares has a type, and waits for its font or its container.
+    pub has_relative: bool,
 }
 
 impl Variables {
@@ -39,6 +41,7 @@ impl Variables {
         Self {
             inherited: self.inherited.clone(),
             not_inherited: Trie::default(),
+            has_relative: false,
         }
     }
 

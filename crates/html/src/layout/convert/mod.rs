@@ -75,7 +75,8 @@ fn set_formatting_context(converted: &mut TaffyStyle, own: &CssBox) {
     if containment.layout {
         converted.contain = converted.contain.union(taffy::Contain::LAYOUT);
     }
-    if containment.paint {
+    // To taffy, paint containment is only a formatting context, which a query container has too.
+    if containment.paint || own.style.flow.container_type != css::ContainerType::Normal {
         converted.contain = converted.contain.union(taffy::Contain::PAINT);
     }
 }

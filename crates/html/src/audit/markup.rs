@@ -1,0 +1,139 @@
+//! The elements and attributes of HTML that change a browser's picture, and not this one.
+
+use crate::dom::{Document, Element, NodeId};
+use crate::resource::Loader;
+use crate::style::StyledDocument;
+use crate::warning::WarningKind;
+
+const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
+
+/// The presentational attributes that are not read, each with the elements that take it.
+const IGNORED_ATTRIBUTES: &[(&str, &[&str])] = &[
+    ("bordercolor", &["table"]),
+    ("noshade", &["hr"]),
+    ("size", &["hr"]),
+    ("frame", &["table"]),
+    ("rules", &["table"]),
+    ("link", &["body"]),
+    ("marginheight", &["iframe"]),
+    ("marginwidth", &["iframe"]),
+];
+
+/// A piece of markup that has no effect, or not all that it should have.
+struct Gap {
+    /// As it would be written.
+    markup: String,
+    outcome: &'static str,
+}
+
+impl Gap {
+    fn new(markup: &str, outcome: &'static str) -> Option<Self> {
+        Some(Self {
+            markup: markup.into(),
+            outcome,
+        })
+    }
+}
+
+/// `displayed` says for each node whether it is.
+pub(super) fn audit(
+    styled: &StyledDocument,
+    node: NodeId,
+    element: &Element,
+    displayed: &[bool],
+    loader: &Loader,
+) {
+    let document = &styled.parsed.document;
+    let is_displayed = |node: NodeId| displayed[node.index()];
+
+    let gap = if is_displayed(node) {
+        gap_in_displayed(styled, node, element)
+    } else {
+        gap_in_hidden(document, node, element, is_displayed)
+    };
+    if let Some(Gap { markup, outcome }) = gap {
+        let location = styled.parsed.location(element);
+        let message = format!("`{markup}` {outcome}");
+        loader.warn_of_ignored(WarningKind::Unsupported, &location, &markup, message);
+    }
+}
+
+/// Of the elements that have their effect on others.
+fn gap_in_hidden(
+    document: &Document,
+    node: NodeId,
+    element: &Element,
+    is_displayed: impl Fn(NodeId) -> bool,
+) -> Option<Gap> {
+    match element.html_name()? {
+        "meta" if is_redirect(element) => Gap::new(
+            "<meta http-equiv=refresh>",
+            "is not followed, and this page was drawn in place of the one that it leads to",
+        ),
+        "template"
+            if element.attribute("shadowrootmode").is_some()
+                && is_displayed(document.parent_element(node)?) =>
+        {
+            Gap::new(
+                "<template shadowrootmode>",
+                "is not supported, and its host was drawn with no shadow tree",
+            )
+        }
+        _ => None,
+    }
+}
+
+/// Whether it names another page. One with only a time loads the same page again.
+fn is_redirect(meta: &Element) -> bool {
+    let pragma = meta.attribute("http-equiv").unwrap_or("");
+    let content = meta.attribute("content").unwrap_or("");
+    pragma.eq_ignore_ascii_case("refresh") && content.contains(char::is_alphabetic)
+}
+
+fn gap_in_displayed(styled: &StyledDocument, node: NodeId, element: &Element) -> Option<Gap> {
+    let document = &styled.parsed.document;
+    if &**element.namespace() == MATHML && &**element.local_name() == "math" {
+        return Gap::new("<math>", "is not supported, and was set as plain text");
+    }
+
+    let tag = element.html_name()?;
+    let has = |attribute| element.attribute(attribute).is_some();
+    let is_summary = |child| document.html_name(child) == Some("summary");
+    match tag {
+        "rt" => {
+            return Gap::new(
+                "<ruby>",
+                "is only approximated, and never wraps or overhangs",
+            );
+        }
+        "marquee" => return Gap::new("<marquee>", "is not supported, and stands still"),
+        "frameset" => return Gap::new("<frameset>", "is not supported, and was left blank"),
+        "video" if has("poster") && (has("controls") || has("autoplay")) => {
+            return Gap::new("<video>", "is not played, and shows only its poster");
+        }
+        "input" if styled.states.forms().has_guessed_validity(node) => {
+            return Gap::new(
+                "pattern",
+                "is not checked, and the field counts as `:valid`",
+            );
+        }
+        "details" if !document.children(node).any(is_summary) => {
+            return Gap::new("<details>", "has no `<summary>`, and was not given one");
+        }
+        _ => {}
+    }
+
+    for attribute in &element.attributes {
+        let name = &*attribute.name.local;
+        let is_ignored = IGNORED_ATTRIBUTES
+            .iter()
+            .any(|(known, tags)| *known == name && tags.contains(&tag));
+        if is_ignored {
+            return Gap::new(
+                &format!("<{tag} {name}>"),
+                "is not supported and was ignored",
+            );
+        }
+    }
+    None
+}
