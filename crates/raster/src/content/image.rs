@@ -38,6 +38,30 @@ enum Storage {
         area: Area,
         stride: usize,
     },
+    /// An area of other stored pixels.
+    Part {
+        whole: Arc<Self>,
+        area: Area,
+    },
+}
+
+impl Storage {
+    #[inline]
+    fn view(&self) -> View<'_> {
+        match self {
+            Self::Own(bitmap) => bitmap.view(),
+            Self::Shared {
+                bytes,
+                area,
+                stride,
+            } => View {
+                area: *area,
+                pixels: as_words((*bytes.0).as_ref()).expect("shared bytes stay where they are"),
+                stride: *stride,
+            },
+            Self::Part { whole, area } => whole.view().cropped(*area).moved(-area.x0, -area.y0),
+        }
+    }
 }
 
 /// An image. Clones share the pixels, and two images with equal pixels share what is cached for them.
@@ -180,6 +204,38 @@ impl Image {
         self.area().height() as u32
     }
 
+    /// The pixels that `rect` touches, as an image of their own, or `None` if it touches none.
+    ///
+    /// They are not copied. Resampling a part never blends in the pixels around it, as a sprite
+    /// or a slice of a nine-patch needs.
+    pub fn cropped(&self, rect: Rect) -> Option<Self> {
+        let mut area = Area::around(rect).intersect(self.area());
+        if area.is_empty() {
+            return None;
+        }
+        let fingerprint = self.fingerprint().with_area(area);
+
+        let whole = match &self.storage {
+            // A surface's pixels lie apart, and only these are brought together.
+            _ if self.is_surface() => {
+                let mut bitmap = Bitmap::new(area);
+                bitmap.copy_from(self.view(area, &mut Bitmap::default()));
+                Arc::new(Storage::Own(Arc::new(bitmap)))
+            }
+            Storage::Part { whole, area: outer } => {
+                area = area.moved(outer.x0, outer.y0);
+                whole.clone()
+            }
+            storage => Arc::new(storage.clone()),
+        };
+
+        let survey = Survey {
+            fingerprint,
+            is_opaque: self.is_opaque,
+        };
+        Some(survey.into_image(Storage::Part { whole, area }))
+    }
+
     /// A bitmap at the origin, with a fingerprint of what it was drawn from.
     pub(crate) fn from_bitmap(bitmap: Arc<Bitmap>, fingerprint: Fingerprint) -> Self {
         let survey = Survey {
@@ -193,11 +249,12 @@ impl Image {
         match &self.storage {
             Storage::Own(bitmap) => bitmap.area,
             Storage::Shared { area, .. } => *area,
+            Storage::Part { area, .. } => area.moved(-area.x0, -area.y0),
         }
     }
 
     /// Whether it is known to be opaque.
-    pub(crate) fn is_opaque(&self) -> bool {
+    pub fn is_opaque(&self) -> bool {
         self.is_opaque
     }
 
@@ -241,24 +298,8 @@ impl Image {
     #[inline]
     pub(crate) fn view<'a>(&'a self, area: Area, joined: &'a mut Bitmap) -> View<'a> {
         match &self.patches {
-            Some(patches) => patches.view(self.stored(), area, joined),
-            None => self.stored().cropped(area),
-        }
-    }
-
-    #[inline]
-    fn stored(&self) -> View<'_> {
-        match &self.storage {
-            Storage::Own(bitmap) => bitmap.view(),
-            Storage::Shared {
-                bytes,
-                area,
-                stride,
-            } => View {
-                area: *area,
-                pixels: as_words((*bytes.0).as_ref()).expect("shared bytes stay where they are"),
-                stride: *stride,
-            },
+            Some(patches) => patches.view(self.storage.view(), area, joined),
+            None => self.storage.view().cropped(area),
         }
     }
 
@@ -279,7 +320,7 @@ impl Image {
         let mut joined = Bitmap::default();
         let pixels = patch.view(patch.area(), &mut joined);
         let pixels = pixels.moved(area.x0, area.y0);
-        Arc::make_mut(&mut patches).draw(self.stored(), pixels, patch.fingerprint());
+        Arc::make_mut(&mut patches).draw(self.storage.view(), pixels, patch.fingerprint());
 
         self.patches = Some(patches);
         self.is_opaque &= patch.is_opaque;

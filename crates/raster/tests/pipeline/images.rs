@@ -13,6 +13,23 @@ use crate::{HEIGHT, WIDTH, assert_same, draw_picture, scene_of};
 
 const CANVAS: Rect = Rect::new(0.0, 0.0, WIDTH as f64, HEIGHT as f64);
 
+#[test]
+fn a_cropped_image_is_drawn_as_a_copy_of_its_pixels() {
+    let bytes: Vec<u8> = (0..=255).collect();
+    let whole = Image::new(&bytes, 8, 8, PixelFormat::Rgba).unwrap();
+    let copy = Image::with_stride(&bytes[3 * 32 + 2 * 4..], 3, 2, 32, PixelFormat::Rgba).unwrap();
+
+    let outer = whole.cropped(Rect::new(1.0, 1.0, 20.0, 20.0)).unwrap();
+    let part = outer.cropped(Rect::new(1.5, 2.0, 4.0, 3.5)).unwrap();
+    let [part, copy] = [part, copy].map(|image| {
+        let brush = Brush::image(image, CANVAS, Smoothing::Smooth);
+        draw_picture(Picture::filled(CANVAS, brush))
+    });
+
+    assert_same(&part, &copy, "a part of a part");
+    assert!(whole.cropped(Rect::new(8.0, 0.0, 9.0, 8.0)).is_none());
+}
+
 /// Premultiplied pixels.
 struct Texels {
     width: u32,
