@@ -185,6 +185,18 @@ impl Stylist {
         media::matches(Input::new(&tokens, &context))
     }
 
+    /// The width that a `sizes` attribute gives to its image. Without one, that is the viewport's.
+    pub fn source_size(&self, sizes: &str, location: &Location) -> f64 {
+        let tokens = tokenize(sizes);
+        let context = Context::new(&self.environment, location);
+        media::source_size(Input::new(&tokens, &context)).unwrap_or(self.environment.width)
+    }
+
+    /// Device pixels to a CSS pixel.
+    pub fn scale(&self) -> f64 {
+        self.environment.scale
+    }
+
     /// The `@font-face` rules, in order.
     pub fn font_faces(&self) -> &[FontFace] {
         &self.font_faces

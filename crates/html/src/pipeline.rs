@@ -224,8 +224,13 @@ impl<'a> Pass<'a> {
         let svg = self.resolver(styles).resolve_svg_image()?;
         let context = self.layout_context(styles.document, &svg.definitions);
         let viewport = styles.document.viewport;
-        let drawing = layout::svg::lay_out(&svg.root, viewport, Nesting::default(), &context);
-        Some(paint::paint_drawing(&drawing, self.paint_context()))
+        let drawing = layout::svg::lay_out(&svg.root.svg, viewport, Nesting::default(), &context);
+        Some(paint::paint_svg_image(
+            &svg.root,
+            &drawing,
+            viewport,
+            self.paint_context(),
+        ))
     }
 
     fn note_animation(&self, is_animated: bool) {

@@ -115,7 +115,7 @@ shorthands! {
     "text-decoration" TextDecoration any_order: TextDecorationLine TextDecorationStyle
         TextDecorationThickness TextDecorationColor;
     "-webkit-text-stroke" TextStroke any_order: TextStrokeWidth TextStrokeColor;
-    "list-style" ListStyle list_style: ListStylePosition ListStyleType;
+    "list-style" ListStyle list_style: ListStylePosition ListStyleImage ListStyleType;
     "flex" Flex flex: FlexGrow FlexShrink FlexBasis;
     "flex-flow" FlexFlow any_order: FlexDirection FlexWrap;
     "gap" Gap pair: RowGap ColumnGap;

@@ -91,11 +91,30 @@ pub(super) fn any_order(input: &mut Input<'_>, longhands: &[Longhand]) -> Option
     Some(shares)
 }
 
+/// A `none` stands for the image and for the type, whichever are not given otherwise.
 pub(super) fn list_style(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
-    let shares = any_order(input, longhands)?;
+    const IMAGE: usize = 1;
 
-    // One `none` may stand for the image, which is never drawn.
-    input.take_word("none");
+    let mut shares = empty_shares(longhands);
+    let mut nones = 0;
+    loop {
+        if input.take_word("none") {
+            nones += 1;
+        } else if !take_any(input, longhands, &mut shares) {
+            break;
+        }
+    }
+
+    let mut open = 0;
+    for share in &mut shares[IMAGE..] {
+        if nones > 0 && share.is_empty() {
+            share.push(Token::ident("none"));
+            open += 1;
+        }
+    }
+    if nones > open || shares.iter().all(Share::is_empty) {
+        return None;
+    }
     Some(shares)
 }
 

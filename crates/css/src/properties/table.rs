@@ -58,6 +58,8 @@ properties! {
         "visibility" Visibility visibility: Visibility = "visible", keyword, by_value;
         "pointer-events" PointerEvents pointer_events: PointerEvents = "auto", keyword, discrete;
         "image-rendering" ImageRendering image_rendering: ImageRendering = "auto", keyword, discrete;
+        "image-orientation" ImageOrientation image_orientation: ImageOrientation = "from-image", keyword, discrete;
+        "list-style-image" ListStyleImage list_style_image: Option<Image> = "none", none_or(image::image), discrete;
         "list-style-type" ListStyleType list_style_type: ListStyleType = "disc", content::list_style_type, discrete;
         "list-style-position" ListStylePosition list_style_position: ListStylePosition = "outside", keyword, discrete;
         "quotes" Quotes quotes: Option<List<[Arc<str>; 2]>> = "auto", auto_or(content::quotes), discrete;
@@ -172,9 +174,9 @@ properties! {
     /// An image in place of the border. Sides are top, right, bottom, left.
     reset border_image: BorderImage {
         "border-image-source" BorderImageSource source: Option<Image> = "none", none_or(image::image), discrete;
-        "border-image-slice" BorderImageSlice slice: ImageSlice = "100%", border::slice, discrete;
-        "border-image-width" BorderImageWidth width: [ImageSide; 4] = "1", border::image_widths, discrete;
-        "border-image-outset" BorderImageOutset outset: [ImageSide; 4] = "0", border::image_outsets, discrete;
+        "border-image-slice" BorderImageSlice slice: ImageSlice = "100%", border::slice, by_value;
+        "border-image-width" BorderImageWidth width: [ImageSide; 4] = "1", border::image_widths, by_value;
+        "border-image-outset" BorderImageOutset outset: [ImageSide; 4] = "0", border::image_outsets, by_value;
         "border-image-repeat" BorderImageRepeat repeat: [ImageRepeat; 2] = "stretch", pair(keyword), discrete;
     }
 
@@ -277,9 +279,9 @@ properties! {
         "mask-composite" MaskComposite composite: List<MaskComposite> = "add", list(keyword), discrete;
         "mask-type" MaskType mask_type: MaskType = "luminance", keyword, discrete;
         "mask-border-source" MaskBorderSource border_source: Option<Image> = "none", none_or(image::image), discrete;
-        "mask-border-slice" MaskBorderSlice border_slice: ImageSlice = "0", border::slice, discrete;
-        "mask-border-width" MaskBorderWidth border_width: [ImageSide; 4] = "auto", border::image_widths, discrete;
-        "mask-border-outset" MaskBorderOutset border_outset: [ImageSide; 4] = "0", border::image_outsets, discrete;
+        "mask-border-slice" MaskBorderSlice border_slice: ImageSlice = "0", border::slice, by_value;
+        "mask-border-width" MaskBorderWidth border_width: [ImageSide; 4] = "auto", border::image_widths, by_value;
+        "mask-border-outset" MaskBorderOutset border_outset: [ImageSide; 4] = "0", border::image_outsets, by_value;
         "mask-border-repeat" MaskBorderRepeat border_repeat: [ImageRepeat; 2] = "stretch", pair(keyword), discrete;
         "mask-border-mode" MaskBorderMode border_mode: MaskType = "alpha", keyword, discrete;
     }

@@ -2,7 +2,7 @@
 
 use super::condition::condition;
 use crate::Environment;
-use crate::parse::{Input, exact_length, layout, number, quantity};
+use crate::parse::{Input, exact_length, layout, number, quantity, unsigned};
 use crate::token::Token;
 use crate::unit::Dimension;
 
@@ -17,6 +17,22 @@ pub(crate) fn matches(input: Input<'_>) -> bool {
 
     let mut queries = input.tokens.split(|token| *token == Token::COMMA);
     queries.any(|tokens| input.within(tokens, query) == Some(true))
+}
+
+/// The first length in a `sizes` attribute whose condition holds (HTML §4.8.4.3.11).
+pub(crate) fn source_size(input: Input<'_>) -> Option<f64> {
+    for entry in input.tokens.split(|token| *token == Token::COMMA) {
+        let (media, length) = entry.split_at(entry.len().saturating_sub(1));
+        let Some(size) = input.within(length, |input| unsigned(input, exact_length)) else {
+            continue;
+        };
+
+        let holds = input.within(media, |input| condition(input, feature));
+        if media.is_empty() || holds == Some(true) {
+            return Some(size);
+        }
+    }
+    None
 }
 
 fn query(input: &mut Input<'_>) -> Option<bool> {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::keyword::keywords;
-use super::{Gradient, LengthPercentage, Url};
+use super::{Gradient, LengthPercentage, Portion, Url};
+use crate::Location;
 
 keywords! {
     /// `background-repeat` along one axis.
@@ -21,6 +22,8 @@ keywords! {
         Pixelated = "pixelated" | "crisp-edges" | "-moz-crisp-edges" | "optimizespeed"
             | "-webkit-optimize-contrast",
     }
+    /// `image-orientation`.
+    ImageOrientation { FromImage = "from-image", None = "none" }
     /// `mask-mode`.
     MaskMode { MatchSource = "match-source", Alpha = "alpha", Luminance = "luminance" }
     /// `mask-type` and `mask-border-mode`.
@@ -37,8 +40,23 @@ keywords! {
 pub enum Image {
     /// A file, or an element named by a fragment.
     Url(Url),
-    /// A gradient.
+    /// A gradient, or one colour.
     Gradient(Arc<Gradient>),
+    /// `image-set()`, and where it stands.
+    Set(Arc<[ImageOption]>, Location),
+    /// `cross-fade()`.
+    CrossFade(Arc<[Portion<Self>]>),
+}
+
+/// One of the images that `image-set()` offers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ImageOption {
+    /// The image.
+    pub image: Image,
+    /// Its pixels to a CSS pixel.
+    pub density: f64,
+    /// What its `type()` says.
+    pub media_type: Option<Arc<str>>,
 }
 
 /// `background-size` and `mask-size`.

@@ -16,6 +16,18 @@ pub struct Gradient {
     pub(crate) mixing: ColorMixing,
 }
 
+impl Gradient {
+    /// An image of one colour.
+    pub(crate) fn solid(color: Color) -> Self {
+        Self {
+            kind: GradientKind::Linear(LineDirection::Angle(180.0)),
+            repeating: false,
+            items: vec![GradientItem::Stop(color, None)],
+            mixing: ColorMixing::SRGB,
+        }
+    }
+}
+
 /// The geometry of a gradient.
 #[derive(Clone, Debug, PartialEq)]
 pub enum GradientKind {
@@ -28,6 +40,8 @@ pub enum GradientKind {
         /// The centre.
         center: Point,
     },
+    /// From one circle to another, as `-webkit-gradient()` has it.
+    TwoCircles(GradientCircle, GradientCircle),
     /// Clockwise around a centre.
     Conic {
         /// Where it starts, clockwise from straight up.
@@ -37,8 +51,17 @@ pub enum GradientKind {
     },
 }
 
+/// Where a gradient between two circles starts or ends.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GradientCircle {
+    /// The centre.
+    pub center: Point,
+    /// The radius.
+    pub radius: f32,
+}
+
 /// Which way a linear gradient runs.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum LineDirection {
     /// Clockwise from straight up.
     Angle(f64),
@@ -49,12 +72,17 @@ pub enum LineDirection {
         /// Whether it is at the bottom.
         bottom: bool,
     },
+    /// From one point to another, as the prefixed syntaxes have it.
+    Between(Point, Point),
 }
 
 impl LineDirection {
     /// The gradient line in `area`, from 0% to 100%.
-    pub fn line(self, area: Rect) -> kurbo::Line {
-        let direction = match self {
+    pub fn line(&self, area: Rect) -> kurbo::Line {
+        let direction = match *self {
+            Self::Between(ref from, ref to) => {
+                return kurbo::Line::new(from.resolve(area), to.resolve(area));
+            }
             Self::Angle(angle) => {
                 let (sin, cos) = sin_cos_degrees(angle);
                 Vec2::new(sin, -cos)

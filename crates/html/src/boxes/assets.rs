@@ -4,13 +4,15 @@ use std::sync::{Arc, Mutex};
 
 use kurbo::BezPath;
 use multiplane_css::Location;
+use multiplane_css::values::ImageOrientation;
 use rustc_hash::FxHashMap;
 
 use super::svg;
 use crate::dom::{NodeId, Parsed, Syntax};
-use crate::image::{Decoded, Image, SvgImage, decode_pixels};
+use crate::image::{Image, SvgImage, decode_pixels, is_bitmap};
 use crate::lock::lock;
-use crate::resource::{FetchError, Loader, Url, fragment_of};
+use crate::resource::{FetchError, Loader, Url, fragment_of, quoted_reference};
+use crate::warning::WarningKind;
 
 /// An element of one of a page's documents.
 #[derive(PartialEq, Eq, Hash)]
@@ -34,6 +36,7 @@ impl Owner {
 struct ImageAddress {
     url: Url,
     fragment: Option<String>,
+    orientation: ImageOrientation,
 }
 
 /// What a page and all the documents inside it have loaded. `None` could not be loaded.
@@ -50,15 +53,17 @@ impl Assets {
     pub(super) fn image(
         &self,
         reference: &str,
+        orientation: ImageOrientation,
         location: &Location,
         loader: &Loader,
     ) -> Option<Image> {
         let address = ImageAddress {
             url: loader.resolve(reference, &location.source),
             fragment: fragment_of(reference).map(str::to_owned),
+            orientation,
         };
         let load = |address: &ImageAddress| {
-            let image = load_image(&address.url, reference, location, loader);
+            let image = load_image(address, reference, location, loader);
             loader.expect(image, "image", reference, location)
         };
         let mut images = lock(&self.images);
@@ -123,26 +128,61 @@ fn load_frame(
         loader.resolve(reference, &location.source)
     };
     let fetched = loader.fetch(&url)?;
+    if is_bitmap(&fetched.bytes) {
+        return media_document(reference, location, loader);
+    }
+
     let syntax = Syntax::of_resource(&url, &fetched);
     let fragment = fragment_of(reference);
     Parsed::embedded(&fetched.bytes, syntax, &url, fragment, location, loader)
 }
 
+/// The document that stands for an image in a frame (HTML §7.5.6).
+fn media_document(
+    reference: &str,
+    location: &Location,
+    loader: &Loader,
+) -> Result<Arc<Parsed>, FetchError> {
+    let source = quick_xml::escape::escape(reference);
+    let markup = format!(r#"<body style="margin: 0"><img style="display: block" src="{source}">"#);
+    let base = loader.resolve("", &location.source);
+    Parsed::embedded(
+        markup.as_bytes(),
+        Syntax::Html,
+        &base,
+        None,
+        location,
+        loader,
+    )
+}
+
 fn load_image(
-    url: &Url,
+    address: &ImageAddress,
     reference: &str,
     location: &Location,
     loader: &Loader,
 ) -> Result<Image, FetchError> {
+    let url = &address.url;
     let fetched = loader.fetch(url)?;
     if fetched.bytes.starts_with(b"version https://git-lfs") {
         let reason = "it is a Git LFS pointer; run `git lfs pull`";
         return Err(FetchError::Unusable(reason.into()));
     }
 
-    let decoded = decode_pixels(&fetched.bytes, loader.image_pixels.left())?;
-    if let Some(Decoded { image, is_cut_off }) = decoded {
-        if is_cut_off {
+    let decoded = decode_pixels(
+        &fetched.bytes,
+        address.orientation,
+        loader.image_pixels.left(),
+    )?;
+    if let Some(decoded) = decoded {
+        let image = decoded.image;
+        if let Some(reason) = decoded.ignored_profile {
+            let name = quoted_reference(reference);
+            let message =
+                format!("the colours of the image `{name}` were taken to be sRGB: {reason}");
+            loader.warn(WarningKind::Unsupported, location, message);
+        }
+        if decoded.is_cut_off {
             let error = FetchError::Unusable("it is cut off, and only its start was drawn".into());
             loader.warn_of_resource(&error, "image", reference, location);
         }
@@ -161,6 +201,7 @@ fn load_image(
             return Ok(Image::Svg(Arc::new(SvgImage {
                 natural_size: svg::natural_size(&parsed.document, root),
                 has_view_box: parsed.document.attribute(root, "viewBox").is_some(),
+                is_disabled: svg::has_empty_view_box(&parsed.document, root),
                 parsed,
             })));
         }

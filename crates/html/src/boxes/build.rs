@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use multiplane_css::values::{
-    Content, ContentItem, ContentVisibility, Display, Image, ListStylePosition, Overflow, Size,
-    Visibility, WhiteSpaceCollapse,
+    Contain, Content, ContentItem, ContentVisibility, Direction, Display, Image, LengthPercentage,
+    ListStylePosition, Overflow, Size, Visibility, WhiteSpaceCollapse,
 };
 use multiplane_css::{PseudoElement, Style};
 
@@ -158,12 +158,17 @@ impl Resolver<'_> {
     /// The root's background covers the canvas, or the body's if the root has none.
     fn canvas_background(&self, tree: &BoxTree, root: NodeId) -> Option<CanvasBackground> {
         let root = child_box(tree, BoxId::VIEWPORT, root)?;
-        let source = if has_background(&tree[root].style) {
-            root
-        } else {
-            child_box(tree, root, self.document.body()?)?
-        };
-        Some(CanvasBackground { root, source })
+        if has_background(&tree[root].style) {
+            return Some(CanvasBackground { root, source: root });
+        }
+
+        // Containment on either keeps the body's background to itself (CSS Containment 2 §2).
+        let body = child_box(tree, root, self.document.body()?)?;
+        let is_contained = |id: BoxId| tree[id].containment() != Contain::default();
+        if is_contained(root) || is_contained(body) {
+            return None;
+        }
+        Some(CanvasBackground { root, source: body })
     }
 }
 
@@ -412,17 +417,46 @@ impl Builder<'_, '_> {
                     self.counters.counters(name, separator, *kind)
                 }
                 ContentItem::Quote(quote) => self.counters.quote(*quote, style),
-                ContentItem::Image(Image::Url(url)) => {
-                    if let Some(image) = self.resolver.image_at(url) {
-                        let kind = Kind::Replaced(Box::new(Replaced::Image(image)));
-                        boxes.push(self.tree.add_anonymous(style, Display::Inline, kind));
-                    }
+                ContentItem::Image(image) => {
+                    self.generated_image(image, style, boxes);
                     continue;
                 }
-                ContentItem::Image(Image::Gradient(_)) => continue,
             };
             self.text(&text, style, boxes);
         }
+    }
+
+    fn generated_image(&mut self, image: &Image, style: &Style, boxes: &mut Vec<BoxId>) {
+        let Some(loaded) = self.resolver.content_image(image, style) else {
+            return;
+        };
+        let kind = Kind::Replaced(Box::new(Replaced::Image(loaded)));
+        let id = self.tree.add_anonymous(style, Display::Inline, kind);
+
+        // A gradient has no size, and fills the pseudo-element.
+        if matches!(image, Image::Gradient(_)) {
+            let size = Arc::make_mut(&mut Arc::make_mut(&mut self.tree[id].style).size);
+            size.width = Size::Value(LengthPercentage::percent(100.0));
+            size.height = size.width.clone();
+        }
+        boxes.push(id);
+    }
+
+    /// The box for an item's `list-style-image`, in a marker with this style.
+    fn marker_image(&mut self, item: &Style, marker: &Style) -> Option<BoxId> {
+        /// What Chromium leaves between the image and the item's content.
+        const GAP: LengthPercentage = LengthPercentage::px(7.0);
+
+        let image = self.resolver.list_style_image(item)?;
+        let kind = Kind::Replaced(Box::new(Replaced::Image(image)));
+        let id = self.tree.add_anonymous(marker, Display::Inline, kind);
+
+        let margin = Arc::make_mut(&mut Arc::make_mut(&mut self.tree[id].style).margin);
+        match item.text.direction {
+            Direction::Ltr => margin.right = Some(GAP),
+            Direction::Rtl => margin.left = Some(GAP),
+        }
+        Some(id)
     }
 
     fn marker(&mut self, node: NodeId, item: &Style, boxes: &mut Vec<BoxId>) {
@@ -443,13 +477,15 @@ impl Builder<'_, '_> {
         let style = Arc::new(style);
 
         let mut children = Vec::new();
-        if matches!(style.generated.content, Content::Normal) {
+        if !matches!(style.generated.content, Content::Normal) {
+            self.generated(node, &style, &mut children);
+        } else if let Some(image) = self.marker_image(item, &style) {
+            children.push(image);
+        } else {
             let text = self.counters.marker(&item.inherited.list_style_type);
             if !text.is_empty() {
                 children.push(self.short_text(text, style.clone()));
             }
-        } else {
-            self.generated(node, &style, &mut children);
         }
 
         if !children.is_empty() {

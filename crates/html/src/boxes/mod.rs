@@ -13,6 +13,7 @@ mod build;
 mod controls;
 mod counter_style;
 mod counters;
+mod images;
 mod letters;
 mod references;
 mod replaced;
@@ -27,11 +28,16 @@ pub(crate) use replaced::Replaced;
 pub(crate) use role::Role;
 pub(crate) use tree::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Scroll, Tag, has_background};
 
+use std::sync::Arc;
+
+use multiplane_css::Style;
+
 use crate::dom::{Document, NodeId, Parsed};
 use crate::limits::Allowance;
 use crate::resource::Loader;
 use crate::style::Styles;
 use crate::warning::WarningKind;
+use references::Decoration;
 use svg::{Definitions, Nesting, Svg, SvgState};
 
 /// A document's tree, with what the references in it lead to.
@@ -40,6 +46,13 @@ pub(crate) struct Resolved<Root> {
     pub definitions: Definitions,
     /// Whether something inside SVG has an animated style.
     pub has_animated_svg: bool,
+}
+
+/// The root element of an SVG image.
+pub(crate) struct SvgImageRoot {
+    pub svg: Svg,
+    pub style: Arc<Style>,
+    pub references: References,
 }
 
 /// Resolves the elements of one document at one time.
@@ -79,11 +92,16 @@ impl<'a> Resolver<'a> {
     }
 
     /// The drawing in an SVG image, whose root has no box.
-    pub(crate) fn resolve_svg_image(mut self) -> Option<Resolved<Svg>> {
+    pub(crate) fn resolve_svg_image(mut self) -> Option<Resolved<SvgImageRoot>> {
         let root = self.document.root_element()?;
         let style = self.styles.of(root)?;
         let svg = self.outermost_svg(root, style, Nesting::default());
-        Some(self.finish(svg))
+        let references = self.references(style, Decoration::Drawn);
+        Some(self.finish(SvgImageRoot {
+            svg,
+            style: style.clone(),
+            references,
+        }))
     }
 
     fn finish<Root>(mut self, root: Root) -> Resolved<Root> {

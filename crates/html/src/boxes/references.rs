@@ -74,32 +74,39 @@ impl Resolver<'_> {
 
         if decoration == Decoration::Drawn {
             for (layer, image) in style.background.image.iter().enumerate() {
-                if let Some(css::Image::Url(url)) = image {
+                if let Some(image) = to_load(image) {
                     has_urls = true;
-                    set_layer(&mut targets.background_images, layer, self.image_at(url));
+                    let image = self.css_image(image, style);
+                    set_layer(&mut targets.background_images, layer, image);
                 }
             }
-            if let Some(css::Image::Url(url)) = &style.border_image.source {
+            if let Some(image) = to_load(&style.border_image.source) {
                 has_urls = true;
-                targets.border_image = self.image_at(url);
+                targets.border_image = self.css_image(image, style);
             }
         }
 
         for (layer, image) in style.mask.image.iter().enumerate() {
-            let Some(css::Image::Url(url)) = image else {
+            let Some(image) = to_load(image) else {
                 continue;
             };
             has_urls = true;
-            if url.text.starts_with('#') {
+            if let css::Image::Url(url) = image
+                && url.text.starts_with('#')
+            {
                 let mask = self.definition_named(url, "mask");
                 set_layer(&mut targets.mask_elements, layer, mask);
             } else {
-                set_layer(&mut targets.mask_images, layer, self.image_at(url));
+                set_layer(
+                    &mut targets.mask_images,
+                    layer,
+                    self.css_image(image, style),
+                );
             }
         }
-        if let Some(css::Image::Url(url)) = &style.mask.border_source {
+        if let Some(image) = to_load(&style.mask.border_source) {
             has_urls = true;
-            targets.mask_border = self.image_at(url);
+            targets.mask_border = self.css_image(image, style);
         }
 
         if let Some(ClipPath::Url(url)) = &style.effects.clip_path {
@@ -119,9 +126,13 @@ impl Resolver<'_> {
             References(None)
         }
     }
+}
 
-    pub(super) fn image_at(&self, url: &css::Url) -> Option<Image> {
-        self.assets.image(&url.text, &url.location, self.loader)
+/// The image, unless it is a gradient, which paint takes straight from the style.
+fn to_load(image: &Option<css::Image>) -> Option<&css::Image> {
+    match image {
+        Some(css::Image::Gradient(_)) | None => None,
+        Some(image) => Some(image),
     }
 }
 

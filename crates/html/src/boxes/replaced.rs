@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use multiplane_css::Style;
-use multiplane_css::values::{Appearance, Size};
+use multiplane_css::values::{Appearance, Content, ContentItem, Size};
 
 use super::svg::{self, Nesting, Svg};
 use super::{Control, Resolver};
@@ -52,6 +52,15 @@ impl Resolver<'_> {
             return Some(Replaced::Svg(drawing, svg::natural_size(document, node)));
         }
 
+        if let Content::Items(items) = &style.generated.content
+            && let [ContentItem::Image(image)] = &items[..]
+        {
+            return match self.content_image(image, style) {
+                Some(image) => Some(Replaced::Image(image)),
+                None => Some(Replaced::NOTHING),
+            };
+        }
+
         match document.html_name(node)? {
             "img" => self.img(node, style),
             "iframe" => Some(self.frame(node, document.attribute(node, "src").unwrap_or(""))),
@@ -76,12 +85,7 @@ impl Resolver<'_> {
     }
 
     fn image(&self, node: NodeId, reference: &str) -> Option<Replaced> {
-        if reference.trim().is_empty() {
-            return None;
-        }
-        let location = self.parsed.location_of(node);
-        let image = self.assets.image(reference, &location, self.loader)?;
-        Some(Replaced::Image(image))
+        self.attribute_image(node, reference).map(Replaced::Image)
     }
 
     fn frame(&self, node: NodeId, reference: &str) -> Replaced {
@@ -93,14 +97,8 @@ impl Resolver<'_> {
 
     fn img(&self, node: NodeId, style: &Style) -> Option<Replaced> {
         let attribute = |name| self.document.attribute(node, name);
-        let first_candidate = || {
-            let candidate = attribute("srcset")?.split_ascii_whitespace().next()?;
-            Some(candidate.trim_end_matches(','))
-        };
-        if let Some(reference) = attribute("src").or_else(first_candidate)
-            && let Some(image) = self.image(node, reference)
-        {
-            return Some(image);
+        if let Some(image) = self.selected_image(node, style) {
+            return Some(Replaced::Image(image));
         }
 
         // An image that is missing and has no size of its own gives way to its text.

@@ -4,24 +4,63 @@ use std::error::Error;
 use std::io::Cursor;
 
 use ::image::ImageFormat;
+use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::orientation::upright;
+use super::profile::ColorTag;
 
 const OPAQUE: u8 = 255;
 
 const JPEG_END_OF_IMAGE: &[u8] = b"\xff\xd9";
 
 /// Unpadded straight-alpha RGBA8, at least one pixel each way.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub(super) struct Bitmap {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) rgba: Vec<u8>,
     /// Whether its file ends too soon, so that some of the pixels are made up.
     pub(super) is_cut_off: bool,
+    pub(super) metadata: Metadata,
+}
+
+/// What a file says of its pixels, which has not been applied to them.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Metadata {
+    pub(super) colors: ColorTag,
+    pub(super) exif: Option<Vec<u8>>,
+}
+
+/// The first frame of an animation, which may cover only a part of the image.
+struct Frame {
+    left: usize,
+    top: usize,
+    width: usize,
+    rgba: Vec<u8>,
+}
+
+impl Bitmap {
+    /// An image that is transparent outside `frame`.
+    fn around(frame: &Frame, width: u32, height: u32) -> Self {
+        let stride = width as usize * 4;
+        let mut rgba = vec![0; stride * height as usize];
+
+        let rows = rgba.chunks_mut(stride).skip(frame.top);
+        for (row, frame_row) in rows.zip(frame.rgba.chunks(frame.width * 4)) {
+            for (to, from) in row.iter_mut().skip(frame.left * 4).zip(frame_row) {
+                *to = *from;
+            }
+        }
+
+        Self {
+            width,
+            height,
+            rgba,
+            ..Self::default()
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -41,6 +80,13 @@ impl<E: Error> From<E> for DecodeError {
     fn from(error: E) -> Self {
         Self::damaged(&error.to_string())
     }
+}
+
+/// Whether a file starts as one that [`decode`] takes.
+pub(crate) fn is_bitmap(bytes: &[u8]) -> bool {
+    use ImageFormat::{Gif, Jpeg, Png, WebP};
+
+    matches!(::image::guess_format(bytes), Ok(Png | Jpeg | Gif | WebP))
 }
 
 /// Decodes by content, as browsers do, and refuses before allocating more than `max_pixels`.
@@ -88,32 +134,64 @@ fn decode_png(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
 
     let (width, height) = decoder.read_header_info()?.size();
     let count = pixel_count(width, height, max_pixels)?;
 
+    // Browsers read no metadata that comes after the pixels.
     let mut reader = decoder.read_info()?;
+    let info = reader.info();
+    let metadata = Metadata {
+        colors: ColorTag::of_png(info),
+        exif: info.exif_metadata.as_deref().map(Vec::from),
+    };
+
+    // The default image of an animation stands in for it where that cannot be played.
+    let is_stand_in = info.animation_control.is_some() && info.frame_control.is_none();
+    let mut control = None;
+    if is_stand_in {
+        control = Some(*reader.next_frame_info()?);
+    }
+
     let (color_type, _) = reader.output_color_type();
     let channels = color_type.samples();
     let mut samples = vec![0; count * channels];
-    reader.next_frame(&mut samples)?;
+    let written = reader.next_frame(&mut samples)?;
+    samples.truncate(written.buffer_size());
+    let rgba = to_rgba(samples, channels);
 
+    let Some(control) = control.or(reader.info().frame_control) else {
+        return Ok(Bitmap {
+            width,
+            height,
+            rgba,
+            is_cut_off: false,
+            metadata,
+        });
+    };
+    let frame = Frame {
+        left: control.x_offset as usize,
+        top: control.y_offset as usize,
+        width: written.width as usize,
+        rgba,
+    };
     Ok(Bitmap {
-        width,
-        height,
-        rgba: to_rgba(samples, channels),
-        is_cut_off: false,
+        metadata,
+        ..Bitmap::around(&frame, width, height)
     })
 }
 
-fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
-    // The safe options leave out the vector code, whose rounding varies with the processor.
-    let options = DecoderOptions::new_safe()
+/// zune-jpeg's vector code is on, which takes two fifths off the time. It does the integer
+/// arithmetic of the scalar code, so the bytes do not depend on the processor. A test holds it to that.
+fn jpeg_options() -> DecoderOptions {
+    DecoderOptions::default()
         .set_max_width(u16::MAX.into())
         .set_max_height(u16::MAX.into())
-        .jpeg_set_out_colorspace(ColorSpace::RGB);
-    let new_decoder = || zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+        .jpeg_set_out_colorspace(ColorSpace::RGB)
+}
+
+fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
+    let new_decoder = || JpegDecoder::new_with_options(ZCursor::new(bytes), jpeg_options());
 
     // Only an incremental decoder tells of a file that ends too soon, but it keeps checkpoints,
     // which a file with its end marker is spared.
@@ -139,16 +217,18 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
         return Err(DecodeError::damaged("its size contradicts its header"));
     }
 
-    let stored = Bitmap {
+    let is_grey = decoder.input_colorspace() == Some(ColorSpace::Luma);
+    let metadata = Metadata {
+        colors: ColorTag::of_profile(decoder.icc_profile(), is_grey),
+        exif: decoder.exif().map(|exif| exif.to_vec()),
+    };
+    Ok(Bitmap {
         width,
         height,
         rgba,
         is_cut_off,
-    };
-    match decoder.exif() {
-        Some(exif) => Ok(upright(stored, exif)),
-        None => Ok(stored),
-    }
+        metadata,
+    })
 }
 
 fn decode_gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
@@ -156,33 +236,22 @@ fn decode_gif(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     options.set_color_output(gif::ColorOutput::RGBA);
     let mut decoder = options.read_info(bytes)?;
 
-    // A frame may cover only a part of the logical screen, and the rest stays transparent.
     let width = u32::from(decoder.width());
     let height = u32::from(decoder.height());
-    let mut screen = Bitmap {
-        width,
-        height,
-        rgba: vec![0; pixel_count(width, height, max_pixels)? * 4],
-        is_cut_off: false,
-    };
-    let Some(frame) = decoder.next_frame_info()? else {
+    pixel_count(width, height, max_pixels)?;
+    let Some(info) = decoder.next_frame_info()? else {
         return Err(DecodeError::damaged("it has no frame"));
     };
 
-    let left = usize::from(frame.left);
-    let top = usize::from(frame.top);
-    let frame_stride = usize::from(frame.width) * 4;
-    let frame_pixels = pixel_count(frame.width.into(), frame.height.into(), max_pixels)?;
-    let mut frame_rgba = vec![0; frame_pixels * 4];
-    decoder.read_into_buffer(&mut frame_rgba)?;
-
-    let screen_rows = screen.rgba.chunks_mut(width as usize * 4).skip(top);
-    for (screen_row, frame_row) in screen_rows.zip(frame_rgba.chunks(frame_stride)) {
-        for (to, from) in screen_row.iter_mut().skip(left * 4).zip(frame_row) {
-            *to = *from;
-        }
-    }
-    Ok(screen)
+    let frame_pixels = pixel_count(info.width.into(), info.height.into(), max_pixels)?;
+    let mut frame = Frame {
+        left: info.left.into(),
+        top: info.top.into(),
+        width: info.width.into(),
+        rgba: vec![0; frame_pixels * 4],
+    };
+    decoder.read_into_buffer(&mut frame.rgba)?;
+    Ok(Bitmap::around(&frame, width, height))
 }
 
 fn decode_webp(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
@@ -194,11 +263,21 @@ fn decode_webp(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let mut samples = vec![0; count * channels];
     decoder.read_image(&mut samples)?;
 
+    // The length of a chunk is whatever the file says, and is allocated before it is read.
+    decoder.set_memory_limit(bytes.len());
+    let profile = decoder.icc_profile().unwrap_or_default();
+
+    // Browsers do not turn a WebP by its Exif chunk.
+    let metadata = Metadata {
+        colors: ColorTag::of_profile(profile, false),
+        exif: None,
+    };
     Ok(Bitmap {
         width,
         height,
         rgba: to_rgba(samples, channels),
         is_cut_off: false,
+        metadata,
     })
 }
 
@@ -253,6 +332,50 @@ mod tests {
             decode(&bytes, 2).unwrap().rgba,
             [0, 0, 0, 0, 255, 0, 0, 255]
         );
+    }
+
+    #[test]
+    fn an_animated_png_shows_its_first_frame_and_not_its_stand_in() {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, 2, 1);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_animated(1, 0).unwrap();
+        encoder.set_sep_def_img(true).unwrap();
+
+        let mut writer = encoder.write_header().unwrap();
+        writer.write_image_data(&RED_AND_BLUE).unwrap();
+        writer.set_frame_dimension(1, 1).unwrap();
+        writer.set_frame_position(1, 0).unwrap();
+        writer.write_image_data(&[0, 255, 0, 255]).unwrap();
+        writer.finish().unwrap();
+
+        let rgba = decode(&bytes, 2).unwrap().rgba;
+        assert_eq!(rgba, [0, 0, 0, 0, 0, 255, 0, 255]);
+    }
+
+    /// Damage gives coefficients that no encoder would, and on which vector code could overflow.
+    #[test]
+    fn the_vector_and_the_scalar_jpeg_code_agree() {
+        let baseline = include_bytes!("../../tests/images/baseline.jpg");
+        let progressive = include_bytes!("../../tests/images/progressive.jpg");
+
+        for file in [&baseline[..], progressive] {
+            for damaged in 0..=file.len() {
+                let mut bytes = file.to_vec();
+                if let Some(byte) = bytes.get_mut(damaged) {
+                    *byte ^= 0xe0;
+                }
+
+                let [vector, scalar] = [true, false].map(|is_vector| {
+                    let options = jpeg_options().set_max_width(64).set_max_height(64);
+                    let options = options.set_use_unsafe(is_vector);
+                    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&bytes), options);
+                    decoder.decode().ok()
+                });
+                assert!(vector == scalar, "at {damaged}");
+                assert!(vector.is_some() || damaged < file.len());
+            }
+        }
     }
 
     #[test]

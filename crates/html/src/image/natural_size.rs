@@ -1,6 +1,7 @@
 //! How an object's own size decides the size that it is drawn at (CSS Images 3 §4).
 
 use kurbo::Size;
+use multiplane_css::values::MAX_LENGTH;
 
 /// What is known of an object's size from the object alone (§4.1).
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -17,6 +18,15 @@ impl NaturalSize {
             width: Some(width),
             height: Some(height),
             ratio: Self::ratio_of(Size::new(width, height)),
+        }
+    }
+
+    pub(super) fn divided_by(self, density: f64) -> Self {
+        let divide = |side: f64| (side / density).min(MAX_LENGTH.into());
+        Self {
+            width: self.width.map(divide),
+            height: self.height.map(divide),
+            ratio: self.ratio,
         }
     }
 

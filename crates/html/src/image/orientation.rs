@@ -7,8 +7,9 @@ use super::decode::Bitmap;
 
 /// Turns and mirrors `stored` as its Exif chunk says.
 pub(super) fn upright(stored: Bitmap, exif: &[u8]) -> Bitmap {
-    let Some(orientation) = Orientation::from_exif_chunk(exif) else {
-        return stored;
+    let orientation = match Orientation::from_exif_chunk(exif) {
+        None | Some(Orientation::NoTransforms) => return stored,
+        Some(orientation) => orientation,
     };
 
     let pixels = RgbaImage::from_raw(stored.width, stored.height, stored.rgba)
@@ -34,7 +35,7 @@ mod tests {
             width,
             height,
             rgba,
-            is_cut_off: false,
+            ..Bitmap::default()
         }
     }
 

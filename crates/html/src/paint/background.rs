@@ -1,7 +1,9 @@
 //! The backgrounds of boxes and of the canvas (CSS Backgrounds 3 §2).
 
 use kurbo::{Affine, Rect};
-use multiplane_css::values::{Attachment, BackgroundBox, BlendMode, Display};
+use multiplane_css::values::{
+    Attachment, BackgroundBox, BackgroundSize, BlendMode, Display, Repeat,
+};
 use multiplane_raster::{Color, Effects, Mask, MaskMode, PictureBuilder, RoundedBox};
 
 use super::effects::isolated;
@@ -9,7 +11,8 @@ use super::image::Source;
 use super::tiling::Tiling;
 use super::{Canvas, Painter, border};
 use crate::boxes::{BoxId, Kind, has_background};
-use crate::stacking::{Boxes, blend_mode};
+use crate::image::Image;
+use crate::stacking::{Boxes, blend_mode, shrunk};
 use crate::style::used_color;
 
 /// The system colour `Canvas` of a dark scheme.
@@ -30,13 +33,6 @@ impl Background<'_> {
             BackgroundBox::PaddingBox => self.boxes.padding,
             BackgroundBox::ContentBox => self.boxes.content,
             BackgroundBox::BorderBox | BackgroundBox::Text => self.boxes.border,
-        }
-    }
-
-    fn painting_area(&self, clip: BackgroundBox) -> RoundedBox {
-        match self.forced_area {
-            Some(area) => area.into(),
-            None => self.named_box(clip),
         }
     }
 }
@@ -128,10 +124,13 @@ impl Painter<'_> {
         let mut all = PictureBuilder::new();
 
         // The colour is clipped as the bottom layer is.
-        let bottom_clip = *layers.clip.cycled(layers.image.len() - 1);
-        let area = background.painting_area(bottom_clip);
+        let bottom = layers.image.len() - 1;
+        let bottom_clip = *layers.clip.cycled(bottom);
+        let area = self.painting_area(background, bottom);
         let mut color = PictureBuilder::new();
-        color.fill(area, used_color(&layers.color, style));
+        if !self.hides_color(background, area) {
+            color.fill(area, used_color(&layers.color, style));
+        }
         self.add_background_layer(background, color, bottom_clip, BlendMode::Normal, &mut all);
 
         for (index, image) in layers.image.iter().enumerate().rev() {
@@ -190,30 +189,80 @@ impl Painter<'_> {
         // Under a transform, a fixed background scrolls (CSS Transforms 1 §3).
         let is_fixed = *layers.attachment.cycled(index) == Attachment::Fixed
             && !(is_own_area && self.is_under_transform(background.id));
+        let origin = background.named_box(*layers.origin.cycled(index)).rect();
         let positioning_area = if is_fixed {
             self.space.local(self.tree[BoxId::VIEWPORT].rect)
+        } else if self.scrolls_with_content(background, index) {
+            self.around_content(background, origin)
         } else {
-            background.named_box(*layers.origin.cycled(index)).rect()
+            origin
         };
 
-        let painting_area = background.painting_area(*layers.clip.cycled(index));
-        let visible = if is_own_area && border::is_opaque(style) {
-            background.boxes.padding.rect()
-        } else {
-            painting_area.rect()
-        };
-
-        Tiling {
-            positioning_area,
-            painting_area,
-            visible,
-            position: [
-                layers.position_x.cycled(index),
-                layers.position_y.cycled(index),
-            ],
-            size: layers.size.cycled(index),
-            repeat: *layers.repeat.cycled(index),
+        let painting_area = self.painting_area(background, index);
+        let mut tiling = Tiling::of_background(style, index, positioning_area, painting_area);
+        if is_own_area && border::is_opaque(style) {
+            tiling.visible = background.boxes.padding.rect();
         }
+        tiling
+    }
+
+    fn painting_area(&self, background: &Background<'_>, index: usize) -> RoundedBox {
+        if let Some(area) = background.forced_area {
+            return area.into();
+        }
+        let layers = &self.tree[background.id].style.background;
+        let clip = *layers.clip.cycled(index);
+        let named = background.named_box(clip);
+        if !self.scrolls_with_content(background, index) {
+            return named;
+        }
+
+        // What scrolls shows only within the padding box.
+        let scrollport = background.boxes.padding;
+        if clip != BackgroundBox::ContentBox {
+            return scrollport;
+        }
+        let content = self.around_content(background, named.rect());
+        let shown = content.intersect(scrollport.rect());
+        shrunk(&scrollport, scrollport.rect() - shown)
+    }
+
+    /// Whether a layer has `background-attachment: local`, in a box that scrolls.
+    fn scrolls_with_content(&self, background: &Background<'_>, index: usize) -> bool {
+        let own = &self.tree[background.id];
+        let [overflow, _] = own.overflow();
+        *own.style.background.attachment.cycled(index) == Attachment::Local
+            && overflow.scrolls()
+            && background.forced_area.is_none()
+    }
+
+    /// One of a scroller's boxes, as it would be if the padding box held all that can be scrolled to.
+    fn around_content(&self, background: &Background<'_>, own_box: Rect) -> Rect {
+        let own = &self.tree[background.id];
+        let unscrolled = own.padding_box() - own.scroll;
+        let scrollable = unscrolled.union_pt(self.tree.content_reach(background.id));
+        self.space.local(scrollable) + (own_box - background.boxes.padding.rect())
+    }
+
+    /// Whether the bottom layer is an opaque bitmap that repeats over all of a rounded box. The
+    /// colour would then show only as a fringe at the corners.
+    fn hides_color(&self, background: &Background<'_>, area: RoundedBox) -> bool {
+        let own = &self.tree[background.id];
+        let layers = &own.style.background;
+        let bottom = layers.image.len() - 1;
+        let Some(pixels) = own
+            .references
+            .background_image(bottom)
+            .and_then(Image::pixels)
+        else {
+            return false;
+        };
+
+        area.is_rounded()
+            && pixels.is_opaque()
+            && *layers.repeat.cycled(bottom) == [Repeat::Repeat; 2]
+            && *layers.size.cycled(bottom) == BackgroundSize::Explicit(None, None)
+            && *layers.blend_mode.cycled(bottom) == BlendMode::Normal
     }
 
     /// Whether a box, or any box around it, is transformed.

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 use multiplane_css::{Style, values as css};
 use multiplane_geometry::sin_cos_degrees;
-use multiplane_raster::{Color, Extend, Gradient, GradientKind};
+use multiplane_raster::{Brush, Color, Extend, Gradient, GradientKind};
 
 /// An ending shape with no size is drawn as a very small one (§3.2.3).
 const SMALLEST_RADIUS: f64 = 1e-4;
@@ -18,13 +18,20 @@ struct Geometry {
 }
 
 /// The gradient whose gradient box is `rect`.
-pub(super) fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradient {
+pub(super) fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Brush {
     let geometry = geometry(&own.kind, rect);
 
     let used_stops = own.stops(geometry.line_length as f32, style.text.color);
     let mut stops = Vec::with_capacity(used_stops.len());
     for stop in used_stops {
         stops.push((f64::from(stop.offset), Color(stop.color.to_array())));
+    }
+
+    // Browsers draw the last colour here, and not the mean that §3.3 asks for.
+    if let [(start, _), .., (end, last_color)] = stops[..]
+        && (geometry.line_length == 0.0 || (own.repeating && start == end))
+    {
+        return last_color.into();
     }
 
     let mut gradient = Gradient::new(geometry.kind, stops);
@@ -34,7 +41,7 @@ pub(super) fn gradient(own: &css::Gradient, rect: Rect, style: &Style) -> Gradie
     } else {
         Extend::Pad
     };
-    gradient
+    gradient.into()
 }
 
 fn geometry(kind: &css::GradientKind, rect: Rect) -> Geometry {
@@ -59,6 +66,15 @@ fn geometry(kind: &css::GradientKind, rect: Rect) -> Geometry {
                 kind: GradientKind::Radial((Point::ZERO, 0.0), (Point::ZERO, radius_x)),
                 transform: Affine::new([1.0, 0.0, 0.0, radius_y / radius_x, center.x, center.y]),
                 line_length: radius_x,
+            }
+        }
+        css::GradientKind::TwoCircles(from, to) => {
+            let circle = |own: &css::GradientCircle| (own.center.resolve(rect), own.radius.into());
+            Geometry {
+                kind: GradientKind::Radial(circle(from), circle(to)),
+                transform: Affine::IDENTITY,
+                // Its stops are fractions of the way.
+                line_length: 1.0,
             }
         }
         css::GradientKind::Conic { from, center } => {

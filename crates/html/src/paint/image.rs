@@ -1,33 +1,44 @@
-//! Draws a CSS `<image>`, which is a file or a gradient, over a rectangle.
+//! Draws a CSS `<image>` over a rectangle.
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
-use multiplane_css::values::{self as css, ImageRendering};
-use multiplane_raster::{Brush, Effects, Picture, PictureBuilder, RoundedBox, Smoothing};
+use multiplane_css::values::{self as css, ImageRendering, Portion};
+use multiplane_raster::{
+    BlendMode, Brush, Effects, Picture, PictureBuilder, RoundedBox, Smoothing,
+};
 
+use super::effects::isolated;
 use super::gradient::gradient;
 use super::{Context, Embedded};
 use crate::image::{Image, NaturalSize, SvgImage};
 
 /// An `<image>` that has been loaded.
 pub(super) enum Source<'a> {
-    File(&'a Image),
+    Loaded(&'a Image),
     Gradient(&'a css::Gradient),
 }
 
 impl<'a> Source<'a> {
-    /// `loaded` is what the image's URL leads to, if it has one.
+    /// `loaded` is what the boxes stage made of the image. A gradient needs nothing from there.
     pub(super) fn new(image: &'a css::Image, loaded: Option<&'a Image>) -> Option<Self> {
         match image {
-            css::Image::Url(_) => loaded.map(Self::File),
             css::Image::Gradient(gradient) => Some(Self::Gradient(gradient)),
+            _ => loaded.map(Self::Loaded),
         }
     }
 
     pub(super) fn natural_size(&self) -> NaturalSize {
         match self {
-            Self::File(image) => image.natural_size(),
+            Self::Loaded(image) => image.natural_size(),
             Self::Gradient(_) => NaturalSize::default(),
+        }
+    }
+
+    /// Its pixels, if it is a bitmap.
+    pub(super) fn pixels(&self) -> Option<&'a multiplane_raster::Image> {
+        match self {
+            Self::Loaded(image) => image.pixels(),
+            Self::Gradient(_) => None,
         }
     }
 
@@ -43,10 +54,25 @@ impl<'a> Source<'a> {
     ) {
         match self {
             Self::Gradient(own) => builder.fill(clip, gradient(own, rect, style)),
-            Self::File(Image::Pixels(image)) => {
+            Self::Loaded(Image::Pixels(image)) => {
                 builder.fill(clip, Brush::image(image.clone(), rect, smoothing(style)));
             }
-            Self::File(Image::Svg(image)) => draw_svg(context, image, rect, clip, builder),
+            Self::Loaded(Image::Svg(image)) => draw_svg(context, image, rect, clip, builder),
+            Self::Loaded(Image::Gradient(own)) => builder.fill(clip, gradient(own, rect, style)),
+            Self::Loaded(Image::Resized(image, _)) => {
+                Source::Loaded(image).draw(context, rect, clip, style, builder);
+            }
+            Self::Loaded(Image::CrossFade(portions)) => {
+                let mut sum = PictureBuilder::new();
+                for Portion { value, share } in portions.iter() {
+                    let mut image = PictureBuilder::new();
+                    Source::Loaded(value).draw(context, rect, clip, style, &mut image);
+
+                    let added = Effects::default().with_blend(BlendMode::PlusLighter);
+                    sum.group(image.finish(), Affine::IDENTITY, added.with_opacity(*share));
+                }
+                builder.group(sum.finish(), Affine::IDENTITY, isolated());
+            }
         }
     }
 
@@ -59,7 +85,7 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Draws the whole of a file over `rect`.
+/// Draws the whole of an image over `rect`.
 pub(super) fn draw_image(
     context: Context<'_>,
     image: &Image,
@@ -67,7 +93,7 @@ pub(super) fn draw_image(
     style: &Style,
     builder: &mut PictureBuilder,
 ) {
-    Source::File(image).draw(context, rect, rect.into(), style, builder);
+    Source::Loaded(image).draw(context, rect, rect.into(), style, builder);
 }
 
 /// The map that takes one rectangle to another.
@@ -77,7 +103,7 @@ pub(super) fn stretch(from: Rect, to: Rect) -> Affine {
         * Affine::translate(-from.origin().to_vec2())
 }
 
-fn smoothing(style: &Style) -> Smoothing {
+pub(super) fn smoothing(style: &Style) -> Smoothing {
     if style.inherited.image_rendering == ImageRendering::Pixelated {
         Smoothing::Pixelated
     } else {
@@ -92,7 +118,7 @@ fn draw_svg(
     clip: RoundedBox,
     builder: &mut PictureBuilder,
 ) {
-    if rect.area() <= 0.0 || rect.is_nan() {
+    if image.is_disabled || rect.area() <= 0.0 || rect.is_nan() {
         return;
     }
 

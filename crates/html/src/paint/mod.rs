@@ -17,6 +17,7 @@ mod replaced;
 mod shadow;
 mod slices;
 mod svg;
+mod svg_image;
 mod text;
 mod text_decoration;
 mod tiling;
@@ -29,7 +30,8 @@ use multiplane_raster::PictureBuilder;
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::{Link, LinkedLayer};
-pub(crate) use svg::paint_drawing;
+use svg::paint_drawing;
+pub(crate) use svg_image::paint_svg_image;
 
 use crate::boxes::BoxId;
 use crate::dom::Parsed;

@@ -11,14 +11,15 @@
 //! corner |  edge  | corner
 //! ```
 
-use kurbo::{Insets, Rect, Size};
+use kurbo::{Affine, Insets, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{ImageRepeat, ImageSide, ImageSlice, LengthPercentage};
-use multiplane_raster::{Effects, Pattern, PictureBuilder};
+use multiplane_raster::{Brush, Effects, Image, Pattern, Picture, PictureBuilder, Smoothing};
 
 use super::Context;
-use super::image::{Source, stretch};
-use crate::layout::snap;
+use super::image::{Source, smoothing, stretch};
+use super::tiling::FIT_TOLERANCE;
+use crate::layout::{snap, snap_rect};
 
 /// The values of the longhands. Sides are top, right, bottom and left.
 pub(super) struct NinePatch<'a> {
@@ -39,14 +40,6 @@ enum Track {
 
 impl Track {
     const ALL: [Self; 3] = [Self::Start, Self::Middle, Self::End];
-
-    /// The track whose thickness sets the scale of the tiles in this one.
-    fn scale_reference(self) -> Self {
-        match self {
-            Self::Start | Self::Middle => Self::Start,
-            Self::End => Self::End,
-        }
-    }
 }
 
 /// A rectangle in nine parts, by the lines around its columns and its rows.
@@ -83,35 +76,119 @@ impl Grid {
     }
 }
 
-/// Where one tile lies in its part, on one axis.
+/// How the tiles of a part lie on one axis.
 struct Span {
+    /// From the start of the part to that of a tile.
     offset: f64,
     length: f64,
+    /// The space between two tiles, and at both ends.
+    gap: f64,
 }
 
 impl Span {
-    /// The tile in a track that is `room` long. `natural` is the length that keeps its shape.
-    fn of_tile(track: Track, repeat: ImageRepeat, room: f64, natural: f64) -> Self {
-        let stretched = Self {
+    /// The tiles in a track that is `room` long, unless none fits. `natural` is the length that
+    /// keeps a tile's shape.
+    fn new(track: Track, repeat: ImageRepeat, room: f64, natural: f64) -> Option<Self> {
+        let mut span = Self {
             offset: 0.0,
             length: room,
+            gap: 0.0,
         };
         if track != Track::Middle || !natural.is_normal() {
-            return stretched;
+            return Some(span);
         }
 
         match repeat {
-            ImageRepeat::Stretch => stretched,
-            ImageRepeat::Repeat => Self {
-                offset: (room - natural) / 2.0,
-                length: natural,
-            },
-            // `space` is drawn as `round` is.
-            ImageRepeat::Round | ImageRepeat::Space => Self {
-                offset: 0.0,
-                length: room / (room / natural).round().max(1.0),
-            },
+            ImageRepeat::Stretch => {}
+            ImageRepeat::Repeat => {
+                span.length = natural;
+                span.offset = (room - natural) / 2.0;
+            }
+            ImageRepeat::Round => span.length = room / (room / natural).round().max(1.0),
+            ImageRepeat::Space => {
+                let count = (room / natural + FIT_TOLERANCE).floor();
+                if count == 0.0 {
+                    return None;
+                }
+                span.length = natural;
+                span.gap = (room - count * natural) / (count + 1.0);
+                span.offset = span.gap;
+            }
         }
+        Some(span)
+    }
+}
+
+/// The image that is sliced.
+enum Sheet<'a> {
+    /// A bitmap is cut up, or else its slices would blend with their neighbours as they are scaled.
+    Bitmap {
+        image: &'a Image,
+        /// The size that the slices refer to.
+        size: Size,
+        smoothing: Smoothing,
+    },
+    Drawing(Picture),
+}
+
+impl<'a> Sheet<'a> {
+    fn new(context: Context<'_>, source: &Source<'a>, size: Size, style: &Style) -> Self {
+        match source.pixels() {
+            Some(image) => Self::Bitmap {
+                image,
+                size,
+                smoothing: smoothing(style),
+            },
+            None => Self::Drawing(source.to_picture(context, size, style)),
+        }
+    }
+
+    /// Draws a slice over `tile`.
+    fn draw(&self, slice: Rect, tile: Rect, builder: &mut PictureBuilder) {
+        /// A slice that reaches no further than this into a pixel does so by rounding.
+        const NOISE: f64 = 1e-3;
+
+        match self {
+            Self::Drawing(picture) => {
+                builder.group(
+                    picture.clone(),
+                    stretch(slice, tile),
+                    Effects::clipped(slice),
+                );
+            }
+            Self::Bitmap {
+                image,
+                size,
+                smoothing,
+            } => {
+                let all = Size::new(image.width().into(), image.height().into()).to_rect();
+                let exact = stretch(size.to_rect(), all).transform_rect_bbox(slice);
+                let touched = exact.inflate(-NOISE, -NOISE).abs().expand().intersect(all);
+                if let Some(part) = image.cropped(touched) {
+                    let rect = stretch(exact, tile).transform_rect_bbox(touched);
+                    builder.fill(tile, Brush::image(part, rect, *smoothing));
+                }
+            }
+        }
+    }
+
+    /// Fills `part` with copies of a slice.
+    fn tile(&self, slice: Rect, part: Rect, spans: [Span; 2], builder: &mut PictureBuilder) {
+        let [across, down] = spans;
+        let size = Size::new(across.length, down.length);
+        let first = Rect::from_origin_size(part.origin() + (across.offset, down.offset), size);
+        let covered = part.inflate(-across.gap, -down.gap);
+        if first == covered {
+            self.draw(slice, first, builder);
+            return;
+        }
+
+        let mut one = PictureBuilder::new();
+        self.draw(slice, size.to_rect(), &mut one);
+        let cell = size + Size::new(across.gap, down.gap);
+        let mut pattern = Pattern::new(one.finish(), cell.to_rect());
+        pattern.transform = Affine::translate(first.origin().to_vec2());
+        builder.fill(covered, pattern);
     }
 }
 
@@ -126,32 +203,32 @@ impl NinePatch<'_> {
         style: &Style,
         builder: &mut PictureBuilder,
     ) -> Rect {
-        let area = border_box + resolve_sides(self.outsets, Size::ZERO, border, Insets::ZERO);
-        let image_size = source.natural_size().concrete(None, None, area.size());
+        let outsets = resolve_sides(self.outsets, Size::ZERO, border, Insets::ZERO);
+        let area = snap_rect(border_box + outsets, context.scale);
+        let natural = source.natural_size();
+        let image_size = natural.concrete(None, None, area.size());
         let slices = self.slices(image_size);
-        let widths = resolve_sides(self.widths, area.size(), border, slices);
+
+        // `auto` is the size of the slice only if the image has a size (§5.3).
+        let has_size = natural.width.is_some() && natural.height.is_some();
+        let auto = if has_size { slices } else { border };
+        let widths = resolve_sides(self.widths, area.size(), border, auto);
 
         let from = Grid::new(image_size.to_rect(), slices);
         let to = Grid::new(area, fit_widths(widths, area.size(), context.scale));
-        let image = source.to_picture(context, image_size, style);
+        let sheet = Sheet::new(context, source, image_size, style);
 
         for row in Track::ALL {
             for column in Track::ALL {
                 let is_middle = column == Track::Middle && row == Track::Middle;
                 let slice = from.part(column, row);
-                let is_empty = slice.width() <= 0.0 || slice.height() <= 0.0;
-                if is_empty || (is_middle && !self.slice.fill) {
+                let part = to.part(column, row);
+                if is_empty(slice) || is_empty(part) || (is_middle && !self.slice.fill) {
                     continue;
                 }
 
-                let part = to.part(column, row);
-                let tile = self.tile(&from, &to, column, row);
-                if tile == part {
-                    builder.group(image.clone(), stretch(slice, tile), Effects::clipped(slice));
-                } else {
-                    let mut pattern = Pattern::new(image.clone(), slice);
-                    pattern.transform = stretch(slice, tile);
-                    builder.fill(part, pattern);
+                if let Some(spans) = self.spans(&from, &to, column, row) {
+                    sheet.tile(slice, part, spans, builder);
                 }
             }
         }
@@ -170,21 +247,33 @@ impl NinePatch<'_> {
         }
     }
 
-    /// Where one copy of a part of the image goes (§5.6).
-    fn tile(&self, from: &Grid, to: &Grid, column: Track, row: Track) -> Rect {
-        let edge_row = row.scale_reference();
-        let edge_column = column.scale_reference();
-        let natural_width = from.width(column) * to.height(edge_row) / from.height(edge_row);
-        let natural_height = from.height(row) * to.width(edge_column) / from.width(edge_column);
+    /// Where the copies of a part of the image go, across and down (§5.6).
+    fn spans(&self, from: &Grid, to: &Grid, column: Track, row: Track) -> Option<[Span; 2]> {
+        let scale_x = edge_scale(row, |row| to.height(row) / from.height(row));
+        let scale_y = edge_scale(column, |column| to.width(column) / from.width(column));
 
         let part = to.part(column, row);
         let [repeat_x, repeat_y] = self.repeat;
-        let across = Span::of_tile(column, repeat_x, part.width(), natural_width);
-        let down = Span::of_tile(row, repeat_y, part.height(), natural_height);
-
-        let origin = part.origin() + (across.offset, down.offset);
-        Rect::from_origin_size(origin, (across.length, down.length))
+        let across = Span::new(column, repeat_x, part.width(), from.width(column) * scale_x)?;
+        let down = Span::new(row, repeat_y, part.height(), from.height(row) * scale_y)?;
+        Some([across, down])
     }
+}
+
+/// An edge is scaled to its thickness. The middle follows the first edge that has a scale.
+fn edge_scale(track: Track, scale_of: impl Fn(Track) -> f64) -> f64 {
+    if track != Track::Middle {
+        return scale_of(track);
+    }
+    let scales = [Track::Start, Track::End].map(scale_of);
+    scales
+        .into_iter()
+        .find(|scale| scale.is_normal())
+        .unwrap_or(1.0)
+}
+
+fn is_empty(rect: Rect) -> bool {
+    rect.width() <= 0.0 || rect.height() <= 0.0
 }
 
 /// Percentages refer to `area`, and numbers are multiples of `border`.
@@ -209,11 +298,11 @@ fn fit_widths(widths: Insets, area: Size, scale: f64) -> Insets {
     let down = area.height / widths.y_value();
     let factor = across.min(down).min(1.0);
 
+    // Two sides that meet in the middle of a pixel must not both take it.
     let fit = |width: f64| snap(width * factor, scale);
-    Insets::new(
-        fit(widths.x0),
-        fit(widths.y0),
-        fit(widths.x1),
-        fit(widths.y1),
-    )
+    let left = fit(widths.x0);
+    let top = fit(widths.y0);
+    let right = fit(widths.x1).min(area.width - left);
+    let bottom = fit(widths.y1).min(area.height - top);
+    Insets::new(left, top, right, bottom)
 }

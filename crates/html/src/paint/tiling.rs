@@ -14,7 +14,7 @@ use crate::image::NaturalSize;
 use crate::layout::{snap, snap_rect};
 
 /// Keeps a tile that fits exactly from being lost to rounding, as a fraction of a tile.
-const FIT_TOLERANCE: f64 = 1e-6;
+pub(super) const FIT_TOLERANCE: f64 = 1e-6;
 
 /// Keeps a point on the seam between two tiles in the later one, as a fraction of a tile.
 const SEAM_TOLERANCE: f64 = 1e-9;
@@ -89,7 +89,28 @@ impl Placement {
     }
 }
 
-impl Tiling<'_> {
+impl<'a> Tiling<'a> {
+    /// That of the background layer at `index`, with nothing painted over it.
+    pub(super) fn of_background(
+        style: &'a Style,
+        index: usize,
+        positioning_area: Rect,
+        painting_area: RoundedBox,
+    ) -> Self {
+        let layers = &style.background;
+        Self {
+            positioning_area,
+            painting_area,
+            visible: painting_area.rect(),
+            position: [
+                layers.position_x.cycled(index),
+                layers.position_y.cycled(index),
+            ],
+            size: layers.size.cycled(index),
+            repeat: *layers.repeat.cycled(index),
+        }
+    }
+
     pub(super) fn paint(
         &self,
         context: Context<'_>,
@@ -97,9 +118,13 @@ impl Tiling<'_> {
         style: &Style,
         builder: &mut PictureBuilder,
     ) {
-        let size = self.tile_size(source.natural_size());
+        let mut size = self.tile_size(source.natural_size());
         if !(size.width > 0.0 && size.height > 0.0 && size.is_finite()) {
             return;
+        }
+        // Browsers give each copy of a bitmap at least a pixel.
+        if source.pixels().is_some() {
+            size = size.max(Size::new(1.0, 1.0) / context.scale);
         }
         let across = self.horizontal().place(size.width);
         let down = self.vertical().place(size.height);
@@ -111,14 +136,19 @@ impl Tiling<'_> {
         let y = down.tile_start(corner.y, context.scale);
         let tile = snap_rect(Rect::from_origin_size((x, y), size), context.scale);
 
+        // A tile that does not repeat on an axis ends on whole pixels there.
         let mut covered = tile;
         if across.period.is_some() {
             covered.x0 = bounds.x0;
             covered.x1 = bounds.x1;
+        } else {
+            size.width = tile.width();
         }
         if down.period.is_some() {
             covered.y0 = bounds.y0;
             covered.y1 = bounds.y1;
+        } else {
+            size.height = tile.height();
         }
         let covered = covered.intersect(bounds);
         let covers_all = covered == bounds;

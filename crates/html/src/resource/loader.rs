@@ -16,6 +16,14 @@ use crate::warning::{Place, WarningKind, Warnings};
 /// A `data:` URL can be megabytes long, so a warning quotes only this many characters of a URL.
 const QUOTED_CHARACTERS: usize = 120;
 
+/// A URL as a warning shows it.
+pub(crate) fn quoted_reference(reference: &str) -> String {
+    let printable = reference
+        .chars()
+        .filter(|character| !character.is_control());
+    printable.take(QUOTED_CHARACTERS).collect()
+}
+
 /// The way to a page's resources, which all the documents inside it share.
 pub(crate) struct Loader {
     root: Root,
@@ -184,10 +192,7 @@ impl Loader {
         reference: &str,
         location: &Location,
     ) {
-        let printable = reference
-            .chars()
-            .filter(|character| !character.is_control());
-        let quoted: String = printable.take(QUOTED_CHARACTERS).collect();
+        let quoted = quoted_reference(reference);
         let message = format!("cannot load the {what} `{quoted}`: {error}");
         if matches!(error, FetchError::OutsideRoot) {
             self.warnings.push_outside_root(location.into(), message);

@@ -15,7 +15,7 @@ use std::io;
 pub use folder::Folder;
 pub(crate) use folder::read_up_to;
 pub use host::Resources;
-pub(crate) use loader::Loader;
+pub(crate) use loader::{Loader, quoted_reference};
 pub(crate) use root::{Fetched, Root};
 pub(crate) use url::{Url, fragment_of, is_javascript, percent_decode, split_fragment};
 

@@ -53,7 +53,7 @@ struct Match {
 
 /// A document's rules, matched against its elements.
 pub(super) struct Cascade {
-    stylist: Stylist,
+    pub stylist: Stylist,
     own_blocks: Vec<OwnBlocks>,
     /// In tree order, with each element before its pseudo-elements.
     matches: Vec<Match>,
@@ -84,11 +84,13 @@ impl Cascade {
         for (node, element) in parsed.document.elements() {
             let location = parsed.location(element);
             let mut attributes = Block::default();
-            hints::hints(&parsed.document, node, element, &mut |property, value| {
+            let mut declare = |property: &str, value: &str| {
                 if !attributes.push_attribute(property, value, &location, &environment) {
                     warn_of_attribute(element, property, value, &location, loader);
                 }
-            });
+            };
+            hints::hints(&parsed.document, node, element, &mut declare);
+            super::sources::size_hints(parsed, node, &stylist, &mut declare);
 
             let mut blocks = OwnBlocks {
                 node,

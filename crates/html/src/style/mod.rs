@@ -12,6 +12,7 @@ mod forms;
 mod hints;
 mod sheets;
 mod smil;
+mod sources;
 mod states;
 mod used;
 

@@ -4,6 +4,7 @@
 //! nest, and with fills. Each nesting becomes a group in a [`Picture`].
 
 use kurbo::{Affine, Point, Rect};
+use multiplane_css::values::ImageOrientation;
 use multiplane_raster::{
     BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Mask, MaskMode, Picture,
     PictureBuilder, Shape, Smoothing,
@@ -70,7 +71,7 @@ fn bitmap_picture(bitmap: &BitmapGlyph<'_>, units_per_em: f64) -> Option<Picture
     let BitmapData::Png(bytes) = bitmap.data else {
         return None;
     };
-    let image = crate::image::decode_pixels(bytes, LARGEST_BITMAP)
+    let image = crate::image::decode_pixels(bytes, ImageOrientation::None, LARGEST_BITMAP)
         .ok()??
         .image;
 

@@ -3,8 +3,8 @@
 use super::{Combine, Procedure, non_negative};
 use crate::calc::{finite, round_half_up};
 use crate::values::{
-    AbsoluteColor, BackgroundSize, ClipMargin, Color, Formula, LengthKind, LengthPercentage,
-    LineHeight, Paint, Point, Radius, Size, Visibility, clamp_length,
+    AbsoluteColor, BackgroundSize, ClipMargin, Color, Formula, ImageSide, ImageSlice, LengthKind,
+    LengthPercentage, LineHeight, Paint, Point, Radius, Size, Visibility, clamp_length,
 };
 
 impl Combine for f64 {
@@ -103,6 +103,34 @@ impl Combine for BackgroundSize {
                 let height = non_negative(height, to_height, how)?;
                 Some(Self::Explicit(width, height))
             }
+            _ => None,
+        }
+    }
+}
+
+impl Combine for ImageSlice {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        // A number is not a length here, so it makes no sum with a percentage.
+        let mut pairs = self.offsets.iter().zip(&to.offsets);
+        let are_alike = pairs.all(|(from, to)| from.has_percentage() == to.has_percentage());
+        if !are_alike || self.fill != to.fill {
+            return None;
+        }
+
+        let offsets = self.offsets.combine(&to.offsets, how)?;
+        Some(Self {
+            offsets: offsets.map(LengthPercentage::at_least_zero),
+            fill: self.fill,
+        })
+    }
+}
+
+impl Combine for ImageSide {
+    fn combine(&self, to: &Self, how: Procedure) -> Option<Self> {
+        match (self, to) {
+            (Self::Auto, Self::Auto) => Some(Self::Auto),
+            (Self::Number(from), Self::Number(to)) => non_negative(from, to, how).map(Self::Number),
+            (Self::Value(from), Self::Value(to)) => non_negative(from, to, how).map(Self::Value),
             _ => None,
         }
     }

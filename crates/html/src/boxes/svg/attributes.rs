@@ -127,6 +127,16 @@ pub(super) fn aspect_ratio(text: Option<&str>) -> AspectRatio {
     text.unwrap_or("").trim().parse().unwrap_or_default()
 }
 
+/// Whether an element's `viewBox` has a side of zero, which turns its drawing off (SVG 2 §8.6).
+pub(crate) fn has_empty_view_box(document: &Document, node: NodeId) -> bool {
+    let text = document.attribute(node, "viewBox").unwrap_or("");
+    let numbers: Result<Vec<f64>, _> = svgtypes::NumberListParser::from(text).collect();
+    match numbers.as_deref() {
+        Ok([_, _, width, height]) => width.min(*height) == 0.0,
+        _ => false,
+    }
+}
+
 /// The natural size of an outermost `<svg>` element.
 pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
     let side = |name| match Length::parse(document.attribute(node, name)?, DEFAULT_EM)? {
@@ -136,11 +146,16 @@ pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
     let width = side("width");
     let height = side("height");
 
-    let ratio = match (width, height, ViewBox::of(document, node)) {
-        (Some(width), Some(height), _) => NaturalSize::ratio_of(Size::new(width, height)),
-        (_, _, Some(view_box)) => NaturalSize::ratio_of(view_box.rect.size()),
-        _ => None,
-    };
+    // The view box gives the ratio where the sides give none (SVG 2 §8.12).
+    let mut ratio = None;
+    if let (Some(width), Some(height)) = (width, height) {
+        ratio = NaturalSize::ratio_of(Size::new(width, height));
+    }
+    if ratio.is_none()
+        && let Some(view_box) = ViewBox::of(document, node)
+    {
+        ratio = NaturalSize::ratio_of(view_box.rect.size());
+    }
     NaturalSize {
         width,
         height,

@@ -176,7 +176,8 @@ impl<'a> Resolver<'a> {
         let load = || {
             let href = self.document.element(node)?.href()?;
             let location = self.parsed.location_of(node);
-            self.assets.image(href, &location, self.loader)
+            let orientation = self.styles.of(node)?.inherited.image_orientation;
+            self.assets.image(href, orientation, &location, self.loader)
         };
         let aspect = aspect_ratio(self.document.attribute(node, "preserveAspectRatio"));
         ElementKind::Image(load(), aspect)

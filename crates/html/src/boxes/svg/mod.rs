@@ -20,7 +20,7 @@ use multiplane_css::Style;
 use multiplane_raster::Color;
 use svgtypes::AspectRatio;
 
-pub(crate) use attributes::{Length, Region, Units, ViewBox, natural_size};
+pub(crate) use attributes::{Length, Region, Units, ViewBox, has_empty_view_box, natural_size};
 pub(crate) use definitions::{Definition, DefinitionId, Definitions, Orientation};
 pub(crate) use server::{Gradient, GradientShape, Pattern};
 pub(crate) use text::Span;

@@ -1,16 +1,14 @@
-//! `<image>`.
+//! Linear, radial and conic gradients.
 
-use std::sync::Arc;
-
-use super::{
-    Input, Parse, angle_or_zero, color, keyword, length_percentage, non_negative_length_percentage,
-    position, quoted_url, url,
-};
 use crate::calc::Calculator;
+use crate::parse::{
+    Input, Parse, angle_or_zero, color, keyword, length_percentage, non_negative_length_percentage,
+    position,
+};
 use crate::unit::Dimension;
 use crate::values::{
-    ColorMixing, Extent, Gradient, GradientItem, GradientKind, Image, LengthPercentage,
-    LineDirection, Point, RadialSize, ShapeRadius,
+    ColorMixing, Extent, Gradient, GradientItem, GradientKind, LengthPercentage, LineDirection,
+    Point, RadialSize, ShapeRadius,
 };
 
 const DEFAULT_RADIAL_SIZE: RadialSize = RadialSize::Ellipse(
@@ -21,40 +19,13 @@ const DEFAULT_RADIAL_SIZE: RadialSize = RadialSize::Ellipse(
 const DOWNWARDS: LineDirection = LineDirection::Angle(180.0);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Dialect {
+pub(super) enum Dialect {
     Standard,
     /// That of the `-webkit-` functions, which follow an early draft.
     Prefixed,
 }
 
-pub(crate) fn image(input: &mut Input<'_>) -> Option<Image> {
-    if let Some(url) = url(input) {
-        return Some(Image::Url(url));
-    }
-
-    input.function(|name, input| match name.strip_prefix("-webkit-") {
-        Some(name) => function(name, Dialect::Prefixed, input),
-        None => function(name, Dialect::Standard, input),
-    })
-}
-
-fn function(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Image> {
-    if name == "image-set" {
-        return first_of_set(input);
-    }
-    Some(Image::Gradient(Arc::new(gradient(name, dialect, input)?)))
-}
-
-fn first_of_set(input: &mut Input<'_>) -> Option<Image> {
-    let first = match quoted_url(input) {
-        Some(url) => Image::Url(url),
-        None => image(input)?,
-    };
-    input.take_rest();
-    Some(first)
-}
-
-fn gradient(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Gradient> {
+pub(super) fn gradient(name: &str, dialect: Dialect, input: &mut Input<'_>) -> Option<Gradient> {
     let plain_name = name.strip_prefix("repeating-");
     let repeating = plain_name.is_some();
 
@@ -124,6 +95,7 @@ fn line_direction(input: &mut Input<'_>, dialect: Dialect) -> Option<LineDirecti
     {}
 
     Some(match (ends_right, ends_bottom) {
+        (Some(right), Some(bottom)) if is_prefixed => diagonal(right, bottom),
         (Some(right), Some(bottom)) => LineDirection::Corner { right, bottom },
         (None, Some(false)) => LineDirection::Angle(0.0),
         (Some(true), None) => LineDirection::Angle(90.0),
@@ -131,6 +103,19 @@ fn line_direction(input: &mut Input<'_>, dialect: Dialect) -> Option<LineDirecti
         (Some(false), None) => LineDirection::Angle(270.0),
         (None, None) => return None,
     })
+}
+
+/// The line from corner to corner, which the prefixed syntax takes whatever the box's shape.
+fn diagonal(ends_right: bool, ends_bottom: bool) -> LineDirection {
+    let side = |is_far: bool| LengthPercentage::percent(if is_far { 100.0 } else { 0.0 });
+    let corner = |right, bottom| Point {
+        x: side(right),
+        y: side(bottom),
+    };
+    LineDirection::Between(
+        corner(!ends_right, !ends_bottom),
+        corner(ends_right, ends_bottom),
+    )
 }
 
 fn radial(input: &mut Input<'_>) -> GradientKind {
