@@ -214,9 +214,13 @@ impl Calculator<'_> {
             return None;
         }
 
+        // What percentages are of may be negative, as in `background-position`, which swaps them.
+        let needs_basis = self.percent == Dimension::Length && !self.keeps_units;
         let calc = match comparable {
-            Some(Comparable { values, unit }) => Calc::term(function.evaluate(&values), unit),
-            None => {
+            Some(Comparable { values, unit }) if !(needs_basis && unit == Unit::PERCENT) => {
+                Calc::term(function.evaluate(&values), unit)
+            }
+            _ => {
                 let arguments = arguments.into_iter().map(|argument| argument.calc);
                 Calc::call(function, arguments.collect())
             }

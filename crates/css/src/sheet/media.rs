@@ -27,7 +27,7 @@ pub(crate) fn source_size(input: Input<'_>) -> Option<f64> {
             continue;
         };
 
-        let holds = input.within(media, |input| condition(input, feature));
+        let holds = input.within(media, media_condition);
         if media.is_empty() || holds == Some(true) {
             return Some(size);
         }

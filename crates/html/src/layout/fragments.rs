@@ -102,6 +102,8 @@ pub(crate) struct FragmentTree {
     pub(super) target: Option<BoxId>,
     /// The areas of the items in grids that have sticky ones, from the corner of the grid.
     pub(super) grid_areas: FxHashMap<BoxId, Rect>,
+    /// All that can be scrolled to in each box whose background scrolls with it, on the canvas.
+    pub scrolling_backgrounds: FxHashMap<BoxId, Rect>,
 }
 
 impl Index<BoxId> for FragmentTree {
@@ -122,6 +124,7 @@ impl FragmentTree {
             scrolls: tree.scrolls,
             target: tree.target,
             grid_areas: FxHashMap::default(),
+            scrolling_backgrounds: FxHashMap::default(),
         }
     }
 
@@ -152,9 +155,10 @@ impl FragmentTree {
         self.ancestors(id).find(|&id| self[id].key.is_some())
     }
 
-    /// Whether the visitor has asked to scroll any box. How far that goes depends on transforms.
+    /// Whether the visitor has asked to scroll any box, or a background is placed by how far one
+    /// could be. That depends on transforms.
     pub(crate) fn is_scrolled(&self) -> bool {
-        !self.scrolls.is_empty() || self.target.is_some()
+        !self.scrolls.is_empty() || self.target.is_some() || !self.scrolling_backgrounds.is_empty()
     }
 }
 

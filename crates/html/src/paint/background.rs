@@ -1,17 +1,17 @@
 //! The backgrounds of boxes and of the canvas (CSS Backgrounds 3 §2).
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 use multiplane_css::values::{
-    Attachment, BackgroundBox, BackgroundSize, BlendMode, Display, Repeat,
+    Attachment, BackgroundBox, BackgroundSize, BlendMode, Display, LengthPercentage, Repeat,
 };
-use multiplane_raster::{Color, Effects, Mask, MaskMode, PictureBuilder, RoundedBox};
+use multiplane_raster::{Color, Effects, Image, Mask, MaskMode, PictureBuilder, RoundedBox};
 
 use super::effects::isolated;
 use super::image::Source;
 use super::tiling::Tiling;
 use super::{Canvas, Painter, border};
 use crate::boxes::{BoxId, Kind, has_background};
-use crate::image::Image;
+use crate::layout::BoxFragment;
 use crate::stacking::{Boxes, blend_mode, shrunk};
 use crate::style::used_color;
 
@@ -192,10 +192,10 @@ impl Painter<'_> {
         let origin = background.named_box(*layers.origin.cycled(index)).rect();
         let positioning_area = if is_fixed {
             self.space.local(self.tree[BoxId::VIEWPORT].rect)
-        } else if self.scrolls_with_content(background, index) {
-            self.around_content(background, origin)
+        } else if let Some(scrolled) = self.scrolled_box(background, index, origin) {
+            scrolled
         } else {
-            origin
+            origin - self.snapping_error(background, index, origin)
         };
 
         let painting_area = self.painting_area(background, index);
@@ -213,35 +213,73 @@ impl Painter<'_> {
         let layers = &self.tree[background.id].style.background;
         let clip = *layers.clip.cycled(index);
         let named = background.named_box(clip);
-        if !self.scrolls_with_content(background, index) {
+        let Some(scrolled) = self.scrolled_box(background, index, named.rect()) else {
             return named;
-        }
+        };
 
         // What scrolls shows only within the padding box.
         let scrollport = background.boxes.padding;
         if clip != BackgroundBox::ContentBox {
             return scrollport;
         }
-        let content = self.around_content(background, named.rect());
-        let shown = content.intersect(scrollport.rect());
+        let shown = scrolled.intersect(scrollport.rect());
         shrunk(&scrollport, scrollport.rect() - shown)
     }
 
-    /// Whether a layer has `background-attachment: local`, in a box that scrolls.
-    fn scrolls_with_content(&self, background: &Background<'_>, index: usize) -> bool {
-        let own = &self.tree[background.id];
-        let [overflow, _] = own.overflow();
-        *own.style.background.attachment.cycled(index) == Attachment::Local
-            && overflow.scrolls()
-            && background.forced_area.is_none()
+    /// One of a scroller's boxes, as it would be if the padding box held all that can be scrolled
+    /// to. It is `None` unless the layer scrolls with the content.
+    fn scrolled_box(
+        &self,
+        background: &Background<'_>,
+        index: usize,
+        own_box: Rect,
+    ) -> Option<Rect> {
+        let layers = &self.tree[background.id].style.background;
+        if *layers.attachment.cycled(index) != Attachment::Local || background.forced_area.is_some()
+        {
+            return None;
+        }
+        let scrollable = *self.tree.scrolling_backgrounds.get(&background.id)?;
+        Some(self.space.local(scrollable) + (own_box - background.boxes.padding.rect()))
     }
 
-    /// One of a scroller's boxes, as it would be if the padding box held all that can be scrolled to.
-    fn around_content(&self, background: &Background<'_>, own_box: Rect) -> Rect {
+    /// How far snapping the positioning area has moved the point that a bitmap is aligned to.
+    /// Browsers centre it in the box as that was laid out, and keep it against a snapped side.
+    fn snapping_error(&self, background: &Background<'_>, index: usize, snapped: Rect) -> Vec2 {
         let own = &self.tree[background.id];
-        let unscrolled = own.padding_box() - own.scroll;
-        let scrollable = unscrolled.union_pt(self.tree.content_reach(background.id));
-        self.space.local(scrollable) + (own_box - background.boxes.padding.rect())
+        let layers = &own.style.background;
+        let is_bitmap = bitmap(own, index).is_some();
+        if !is_bitmap || matches!(own.kind, Kind::Inline) || background.forced_area.is_some() {
+            return Vec2::ZERO;
+        }
+
+        let exact = match layers.origin.cycled(index) {
+            BackgroundBox::PaddingBox => own.padding_box(),
+            BackgroundBox::ContentBox => own.content_box(),
+            BackgroundBox::BorderBox | BackgroundBox::Text => own.border_box(),
+        };
+        let exact = exact - self.space.origin;
+
+        let error = |position: &LengthPercentage, at_start: f64, at_end: f64| match position
+            .as_fraction()
+        {
+            Some(share) if 0.0 < share && share < 1.0 => {
+                at_start + (at_end - at_start) * f64::from(share)
+            }
+            _ => 0.0,
+        };
+        Vec2::new(
+            error(
+                layers.position_x.cycled(index),
+                snapped.x0 - exact.x0,
+                snapped.x1 - exact.x1,
+            ),
+            error(
+                layers.position_y.cycled(index),
+                snapped.y0 - exact.y0,
+                snapped.y1 - exact.y1,
+            ),
+        )
     }
 
     /// Whether the bottom layer is an opaque bitmap that repeats over all of a rounded box. The
@@ -250,11 +288,7 @@ impl Painter<'_> {
         let own = &self.tree[background.id];
         let layers = &own.style.background;
         let bottom = layers.image.len() - 1;
-        let Some(pixels) = own
-            .references
-            .background_image(bottom)
-            .and_then(Image::pixels)
-        else {
+        let Some(pixels) = bitmap(own, bottom) else {
             return false;
         };
 
@@ -270,4 +304,9 @@ impl Painter<'_> {
         let is_transformed = |id: BoxId| self.tree[id].role.is_transformed;
         is_transformed(id) || self.tree.ancestors(id).any(is_transformed)
     }
+}
+
+/// The pixels of a background layer, if its image is a bitmap.
+fn bitmap(own: &BoxFragment, layer: usize) -> Option<&Image> {
+    own.references.background_image(layer)?.pixels()
 }

@@ -1,7 +1,7 @@
 //! Scrolls boxes as the visitor asks, and moves their content.
 
-use kurbo::{Rect, Vec2};
-use multiplane_css::values::Position;
+use kurbo::{Insets, Rect, Vec2};
+use multiplane_css::values::{Attachment, Position};
 
 use crate::boxes::BoxId;
 use crate::layout::FragmentTree;
@@ -25,6 +25,28 @@ impl FragmentTree {
         if self.is_scrolled() || self.ids().any(is_sticky) {
             let mut content_offsets = vec![Vec2::ZERO; self.len()];
             self.move_with_containing_block(BoxId::VIEWPORT, &mut content_offsets);
+        }
+        self.place_scrolling_backgrounds();
+    }
+
+    /// Finds the areas that `background-attachment: local` refers to.
+    fn place_scrolling_backgrounds(&mut self) {
+        let is_local = |&id: &BoxId| {
+            let own = &self[id];
+            own.is_scroll_container()
+                && own.style.background.attachment.contains(&Attachment::Local)
+        };
+        let scrollers: Vec<BoxId> = self.ids().filter(is_local).collect();
+        if scrollers.is_empty() {
+            return;
+        }
+
+        let ranges = self.scroll_ranges();
+        for id in scrollers {
+            let range = ranges[id.0];
+            let overflow = Insets::new(-range.x0, -range.y0, range.x1, range.y1);
+            let area = self[id].padding_box() - self[id].scroll + overflow;
+            self.scrolling_backgrounds.insert(id, area);
         }
     }
 
