@@ -31,6 +31,10 @@ pub trait Element: Copy + std::fmt::Debug {
     fn identity(&self) -> &impl Sized;
     /// Its parent, unless it is the root.
     fn parent(&self) -> Option<Self>;
+    /// Whether it is the root of its document, which the root of a shadow tree is not.
+    fn is_root(&self) -> bool {
+        self.parent().is_none()
+    }
     /// The element before it among its siblings.
     fn previous_sibling(&self) -> Option<Self>;
     /// The element after it among its siblings.

@@ -197,6 +197,11 @@ impl Stylist {
         self.environment.scale
     }
 
+    /// What its rules were read for.
+    pub fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
     /// The `@font-face` rules, in order.
     pub fn font_faces(&self) -> &[FontFace] {
         &self.font_faces

@@ -13,6 +13,7 @@ mod inspect;
 mod layout;
 mod limits;
 mod lock;
+mod measure;
 mod options;
 mod page;
 mod paint;

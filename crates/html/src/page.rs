@@ -14,7 +14,7 @@ use crate::layout::FragmentTree;
 use crate::options::{Options, State};
 use crate::paint;
 use crate::pipeline::{Pass, Pipeline};
-use crate::resource::{FetchError, Resources, Root, Url, read_up_to};
+use crate::resource::{FetchError, Resources, Root, Url, inflate_if_svgz, read_up_to};
 use crate::style::{States, StyledDocument, Styles, select};
 use crate::timeline::{Motion, Timeline};
 use crate::update::MovingLayers;
@@ -93,6 +93,8 @@ impl Page {
         if bytes.len() as u64 > limit {
             return Err(unreadable(path, FetchError::TooLarge(limit)));
         }
+        let bytes = inflate_if_svgz(bytes, &path.to_string_lossy(), limit);
+        let bytes = bytes.map_err(|error| unreadable(path, error))?;
         Self::from_markup(&markup_of(&bytes, path)?, path, options)
     }
 

@@ -15,7 +15,7 @@ use kurbo::Size;
 use rustc_hash::FxHashMap;
 
 use crate::audit::audit;
-use crate::boxes::svg::{Definitions, Nesting};
+use crate::boxes::svg::{Definitions, Nesting, Styler};
 use crate::boxes::{Assets, Resolver};
 use crate::dom::Parsed;
 use crate::error::Error;
@@ -25,7 +25,7 @@ use crate::lock::lock;
 use crate::options::Options;
 use crate::paint::{self, Canvas, Embedded, Embedder};
 use crate::resource::{Loader, Root};
-use crate::style::{Conditions, ContainerSizes, States, StyledDocument, Styles};
+use crate::style::{Conditions, ContainerSizes, KeptStyles, States, StyledDocument, Styles};
 use crate::text::Library;
 use crate::timeline::Timeline;
 use crate::warning::{Place, WarningKind};
@@ -233,6 +233,14 @@ impl<'a> Pass<'a> {
         ))
     }
 
+    fn note_embedded(&self, styles: &Styles<'_>) {
+        self.note_animation(styles.are_animated());
+
+        let mut timeline = styles.timeline();
+        timeline.merge(self.embedded_timeline.get());
+        self.embedded_timeline.set(timeline);
+    }
+
     fn note_animation(&self, is_animated: bool) {
         if is_animated {
             self.has_animated_pictures.set(true);
@@ -241,7 +249,7 @@ impl<'a> Pass<'a> {
 
     fn resolver<'s>(&'s self, styles: &'s Styles<'_>) -> Resolver<'s> {
         let Pipeline { loader, assets, .. } = self.pipeline;
-        Resolver::new(styles, loader, assets, &self.allowance)
+        Resolver::new(styles, loader, assets, &self.allowance, self)
     }
 
     fn layout_context<'s>(
@@ -282,6 +290,16 @@ fn container_sizes(tree: &FragmentTree) -> ContainerSizes {
     sizes
 }
 
+impl Styler for Pass<'_> {
+    fn styles_of(&self, parsed: &Arc<Parsed>, viewport: Size) -> KeptStyles {
+        let document = self.pipeline.style_embedded(parsed, viewport);
+        let kept = self.style(&document).keep(document.clone());
+        self.note_embedded(&kept.styles());
+        audit(&kept.styles(), None, &self.pipeline.loader);
+        kept
+    }
+}
+
 impl Embedder for Pass<'_> {
     fn draw(&self, embedded: Embedded<'_>, viewport: Size) -> Option<Canvas> {
         let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
@@ -302,11 +320,7 @@ impl Embedder for Pass<'_> {
 
         let document = self.pipeline.style_embedded(parsed, viewport);
         let mut styles = self.style(&document);
-        self.note_animation(styles.are_animated());
-
-        let mut timeline = styles.timeline();
-        timeline.merge(self.embedded_timeline.get());
-        self.embedded_timeline.set(timeline);
+        self.note_embedded(&styles);
 
         self.depth.set(depth + 1);
         let canvas = match embedded {

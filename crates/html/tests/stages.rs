@@ -12,6 +12,7 @@ const MODULES: &[&str] = &[
     "limits",
     "options",
     "timeline",
+    "measure",
     "resource",
     "dom",
     "image",

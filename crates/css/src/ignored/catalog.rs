@@ -123,8 +123,6 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("field-sizing", "fixed", Needs::Control),
     missing("image-orientation object-view-box", "from-image", Needs::Image),
     missing("shape-rendering", "auto geometricprecision", Needs::Svg),
-    missing("color-interpolation", "auto srgb", Needs::Svg),
-    missing("alignment-baseline baseline-shift", "auto baseline 0", Needs::Svg),
 ];
 
 /// Values that are not supported, of properties that are.

@@ -4,7 +4,7 @@ use super::{
     Input, color, keyword, length_percentage, non_negative_length_percentage, none_or, sequence,
     url,
 };
-use crate::values::{LengthPercentage, List, Paint, PaintPart};
+use crate::values::{BaselineShift, LengthPercentage, List, Paint, PaintPart};
 
 pub(crate) fn length(input: &mut Input<'_>) -> Option<LengthPercentage> {
     input.unitless = true;
@@ -23,6 +23,19 @@ pub(crate) fn dashes(input: &mut Input<'_>) -> Option<List<LengthPercentage>> {
         input.take_delim(',');
         Some(dash)
     })
+}
+
+pub(crate) fn baseline_shift(input: &mut Input<'_>) -> Option<BaselineShift> {
+    const NAMED: &[(&str, BaselineShift)] =
+        &[("sub", BaselineShift::Sub), ("super", BaselineShift::Super)];
+
+    if let Some(shift) = input.choose(NAMED) {
+        return Some(shift);
+    }
+    if input.take_word("baseline") {
+        return Some(BaselineShift::Length(LengthPercentage::px(0.0)));
+    }
+    length(input).map(BaselineShift::Length)
 }
 
 pub(crate) fn paint(input: &mut Input<'_>) -> Option<Paint> {

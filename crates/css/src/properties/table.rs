@@ -88,6 +88,7 @@ properties! {
         "clip-rule" ClipRule clip_rule: FillRule = "nonzero", keyword, discrete;
         "text-anchor" TextAnchor text_anchor: TextAnchor = "start", keyword, discrete;
         "dominant-baseline" DominantBaseline dominant_baseline: Baseline = "auto", keyword, discrete;
+        "color-interpolation" ColorInterpolation color_interpolation: ColorInterpolation = "srgb", keyword, discrete;
     }
 
     /// What kind of box an element makes, and how it takes part in its parent's layout.
@@ -322,6 +323,8 @@ properties! {
         "stop-color" StopColor stop_color: Color = "black", color::color, by_value;
         "stop-opacity" StopOpacity stop_opacity: f32 = "1", alpha, unit_interval;
         "vector-effect" VectorEffect vector_effect: VectorEffect = "none", keyword, discrete;
+        "alignment-baseline" AlignmentBaseline alignment_baseline: Baseline = "auto", keyword, discrete;
+        "baseline-shift" BaselineShift baseline_shift: BaselineShift = "0", svg::baseline_shift, discrete;
     }
 
     /// Animations and transitions. Times are in seconds.

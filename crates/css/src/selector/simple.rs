@@ -58,7 +58,7 @@ pub(super) fn matches(component: &Component, element: impl Element, quirks: bool
         Component::Root
         | Component::Scope
         | Component::ImplicitScope
-        | Component::ParentSelector => element.parent().is_none(),
+        | Component::ParentSelector => element.is_root(),
         Component::Empty => element.is_empty(),
 
         // What is left is invalid, or selects a pseudo-element or part of a shadow tree.

@@ -1,7 +1,7 @@
 //! Values that only SVG has.
 
 use super::keyword::keywords;
-use super::{Color, Url};
+use super::{Color, LengthPercentage, Url};
 
 keywords! {
     /// `fill-rule` and `clip-rule`.
@@ -14,15 +14,28 @@ keywords! {
     PaintPart { Fill = "fill", Stroke = "stroke", Markers = "markers" }
     /// `text-anchor`.
     TextAnchor { Start = "start", Middle = "middle", End = "end" }
-    /// `dominant-baseline`.
+    /// `dominant-baseline` and `alignment-baseline`.
     Baseline {
         Auto = "auto" | "baseline", Alphabetic = "alphabetic", Ideographic = "ideographic",
         Middle = "middle", Central = "central", Mathematical = "mathematical", Hanging = "hanging",
         TextTop = "text-top" | "text-before-edge" | "before-edge",
         TextBottom = "text-bottom" | "text-after-edge" | "after-edge",
     }
+    /// `color-interpolation`.
+    ColorInterpolation { Srgb = "srgb" | "auto", LinearRgb = "linearrgb" }
     /// `vector-effect`.
     VectorEffect { None = "none", NonScalingStroke = "non-scaling-stroke" }
+}
+
+/// `baseline-shift`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum BaselineShift {
+    /// `sub`.
+    Sub,
+    /// `super`.
+    Super,
+    /// A distance upwards. A percentage refers to the font size.
+    Length(LengthPercentage),
 }
 
 /// `fill` and `stroke`.

@@ -37,6 +37,16 @@ struct ImageAddress {
     url: Url,
     fragment: Option<String>,
     orientation: ImageOrientation,
+    embedding: Embedding,
+}
+
+/// How a page holds an image, which matters if it is SVG.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Embedding {
+    /// It may load no other file.
+    Image,
+    /// In `<object>` or `<embed>`, where it may.
+    Object,
 }
 
 /// What a page and all the documents inside it have loaded. `None` could not be loaded.
@@ -45,6 +55,8 @@ pub(crate) struct Assets {
     images: Mutex<FxHashMap<ImageAddress, Option<Image>>>,
     /// Two frames with one URL still have a document each.
     frames: Mutex<FxHashMap<Owner, Option<Arc<Parsed>>>>,
+    /// The files that SVG references lead to.
+    linked: Mutex<FxHashMap<Url, Option<Arc<Parsed>>>>,
     paths: Mutex<FxHashMap<Owner, Option<Arc<BezPath>>>>,
 }
 
@@ -57,17 +69,67 @@ impl Assets {
         location: &Location,
         loader: &Loader,
     ) -> Option<Image> {
+        self.embedded_image(reference, orientation, Embedding::Image, location, loader)
+    }
+
+    /// The same in an `<object>` or `<embed>`.
+    pub(super) fn object(
+        &self,
+        reference: &str,
+        orientation: ImageOrientation,
+        location: &Location,
+        loader: &Loader,
+    ) -> Option<Image> {
+        self.embedded_image(reference, orientation, Embedding::Object, location, loader)
+    }
+
+    fn embedded_image(
+        &self,
+        reference: &str,
+        orientation: ImageOrientation,
+        embedding: Embedding,
+        location: &Location,
+        loader: &Loader,
+    ) -> Option<Image> {
         let address = ImageAddress {
             url: loader.resolve(reference, &location.source),
             fragment: fragment_of(reference).map(str::to_owned),
             orientation,
+            embedding,
         };
         let load = |address: &ImageAddress| {
             let image = load_image(address, reference, location, loader);
+            if let Ok(Image::Svg(svg)) = &image
+                && embedding == Embedding::Image
+            {
+                loader.seal(&svg.parsed.source);
+            }
             loader.expect(image, "image", reference, location)
         };
         let mut images = lock(&self.images);
         images.entry(address).or_insert_with_key(load).clone()
+    }
+
+    /// The file that holds the element that `reference` names.
+    pub(super) fn linked(
+        &self,
+        reference: &str,
+        location: &Location,
+        loader: &Loader,
+    ) -> Option<Arc<Parsed>> {
+        let load = |url: &Url| {
+            let parsed = loader.fetch(url).and_then(|fetched| {
+                Parsed::embedded(&fetched.bytes, Syntax::Xml, url, None, location, loader)
+            });
+            let parsed = loader.expect(parsed, "SVG file", reference, location)?;
+            loader.seal(&parsed.source);
+            Some(parsed)
+        };
+        let url = loader.resolve(reference, &location.source);
+        lock(&self.linked)
+            .entry(url)
+            .or_insert_with_key(load)
+            .clone()
     }
 
     /// The document in an `<iframe>`, `<object>` or `<embed>` of `outer`. `reference` is its URL,
@@ -200,7 +262,7 @@ fn load_image(
         {
             return Ok(Image::Svg(Arc::new(SvgImage {
                 natural_size: svg::natural_size(&parsed.document, root),
-                has_view_box: parsed.document.attribute(root, "viewBox").is_some(),
+                has_view_box: svg::ViewBox::at_rest(&parsed.document, root).is_some(),
                 is_disabled: svg::has_empty_view_box(&parsed.document, root),
                 parsed,
             })));

@@ -110,7 +110,7 @@ impl BoxTree {
 }
 
 /// The style that makes lower-case letters into small capitals.
-fn small_caps_style(style: &Style) -> Arc<Style> {
+pub(super) fn small_caps_style(style: &Style) -> Arc<Style> {
     let mut small = style.clone();
     Arc::make_mut(&mut small.font).size = (style.font.size * SMALL_CAPS).round();
     Arc::make_mut(&mut small.text).transform = TextTransform::Uppercase;

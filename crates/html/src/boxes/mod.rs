@@ -38,7 +38,7 @@ use crate::resource::Loader;
 use crate::style::Styles;
 use crate::warning::WarningKind;
 use references::Decoration;
-use svg::{Definitions, Nesting, Svg, SvgState};
+use svg::{Definitions, Nesting, Styler, Svg, SvgState};
 
 /// A document's tree, with what the references in it lead to.
 pub(crate) struct Resolved<Root> {
@@ -60,6 +60,9 @@ pub(crate) struct Resolver<'a> {
     styles: &'a Styles<'a>,
     parsed: &'a Parsed,
     document: &'a Document,
+    /// The document that is being resolved, even while a file that it links to is read.
+    home: &'a Parsed,
+    styler: &'a dyn Styler,
     loader: &'a Loader,
     assets: &'a Assets,
     allowance: &'a Allowance<'a>,
@@ -72,12 +75,15 @@ impl<'a> Resolver<'a> {
         loader: &'a Loader,
         assets: &'a Assets,
         allowance: &'a Allowance<'a>,
+        styler: &'a dyn Styler,
     ) -> Self {
         let parsed = &*styles.document.parsed;
         Self {
             styles,
             parsed,
             document: &parsed.document,
+            home: parsed,
+            styler,
             loader,
             assets,
             allowance,
@@ -105,6 +111,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn finish<Root>(mut self, root: Root) -> Resolved<Root> {
+        if self.styles.are_cut_short() {
+            let message = "SVG animations restart each other past the limit, and were stopped";
+            self.warn(WarningKind::MissingResource, NodeId::DOCUMENT, message);
+        }
         Resolved {
             root,
             definitions: self.resolve_definitions(),

@@ -92,7 +92,7 @@ impl Resolver<'_> {
             };
             has_urls = true;
             if let css::Image::Url(url) = image
-                && url.text.starts_with('#')
+                && self.names_a_mask(url)
             {
                 let mask = self.definition_named(url, "mask");
                 set_layer(&mut targets.mask_elements, layer, mask);

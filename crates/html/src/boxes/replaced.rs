@@ -122,11 +122,18 @@ impl Resolver<'_> {
         }
 
         // SVG is drawn here as an image, but to a browser it is a frame, in which script runs.
-        let image = self.image(node, reference)?;
-        if let Replaced::Image(Image::Svg(svg)) = &image {
+        if reference.trim().is_empty() {
+            return None;
+        }
+        let location = self.parsed.location_of(node);
+        let orientation = self.styles.of(node)?.inherited.image_orientation;
+        let image = self
+            .assets
+            .object(reference, orientation, &location, self.loader)?;
+        if let Image::Svg(svg) = &image {
             svg.parsed.warn_of_script(self.loader);
         }
-        Some(image)
+        Some(Replaced::Image(image))
     }
 
     fn media(&self, node: NodeId, name: &str) -> Replaced {

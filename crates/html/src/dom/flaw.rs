@@ -1,5 +1,6 @@
 //! Files that parse, since the parsers accept anything, and that a browser would not show.
 
+use super::well_formed::{self, Malformed};
 use super::{Document, Element, Syntax};
 
 /// How many characters at the start of a file are searched for a NUL. Fonts, most pictures and
@@ -7,7 +8,7 @@ use super::{Document, Element, Syntax};
 const SNIFFED_CHARACTERS: usize = 16;
 
 /// Why what is drawn of a file is not what its author meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Flaw {
     #[error("it is not text; if it is UTF-16, give it a byte-order mark")]
     NotText,
@@ -21,6 +22,8 @@ pub(super) enum Flaw {
         "its `<html>` is not in XHTML's namespace; give it xmlns=\"http://www.w3.org/1999/xhtml\""
     )]
     NotXhtmlNamespace,
+    #[error(transparent)]
+    Malformed(Malformed),
 }
 
 impl Flaw {
@@ -42,7 +45,15 @@ impl Flaw {
         if !document.root_is_closed {
             return Some(Self::UnclosedRoot);
         }
-        Self::of_namespace(root)
+        if let Some(flaw) = Self::of_namespace(root) {
+            return Some(flaw);
+        }
+        well_formed::check(text).err().map(Self::Malformed)
+    }
+
+    /// Whether the parser has kept what came before it, which is worth drawing.
+    pub(super) fn is_recoverable(&self) -> bool {
+        matches!(self, Self::UnclosedRoot | Self::Malformed(_))
     }
 
     fn of_namespace(root: &Element) -> Option<Self> {

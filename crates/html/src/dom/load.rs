@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use multiplane_css::{Location, Source};
 
+use super::entities::{self, Expanded, Overgrown};
 use super::flaw::Flaw;
 use super::{Document, Element, NodeId, Syntax, TreeLimits, TreeTooLarge, decode_markup, parse};
 use crate::error::Error;
 use crate::limits::source_length;
-use crate::resource::{FetchError, Fetched, Loader, Url};
+use crate::resource::{FetchError, Fetched, Loader, Url, percent_decode};
 use crate::warning::{Place, WarningKind};
 
 /// A document, and the file that it came from.
@@ -43,6 +44,12 @@ impl Parsed {
         loader.source_bytes.spend(source_length(markup));
         loader.source_bytes.check(&file)?;
 
+        let expanded = match syntax {
+            Syntax::Xml => expand_entities(markup, file, loader)?,
+            Syntax::Html => Expanded::unchanged(markup),
+        };
+        let markup = &*expanded.text;
+
         let limits = TreeLimits {
             depth: loader.limits.allowed_depth(),
             elements: loader.elements.left() as usize,
@@ -66,6 +73,7 @@ impl Parsed {
 
         if let Some(fragment) = fragment {
             document.target = document.indicated_element(fragment);
+            document.fragment = Some(percent_decode(fragment));
         }
         let source = with_base_element(source, &document, loader);
         let flaw = Flaw::find(markup, &document);
@@ -91,10 +99,11 @@ impl Parsed {
         let source = loader.source(url, &from.source.name);
         let parsed = Self::new(&decode_markup(bytes), syntax, fragment, source, loader)
             .map_err(|error| FetchError::Unusable(error.to_string()))?;
+        loader.pass_on_seal(&from.source, &parsed.source);
 
-        // A document that was cut off after a sound start is drawn as far as it goes.
-        if let Some(flaw) = parsed.flaw
-            && (flaw != Flaw::UnclosedRoot || !parsed.has_known_root())
+        // A document that goes wrong after a sound start is drawn as far as it goes.
+        if let Some(flaw) = &parsed.flaw
+            && !(flaw.is_recoverable() && parsed.has_known_root())
         {
             return Err(FetchError::Unusable(flaw.to_string()));
         }
@@ -110,7 +119,7 @@ impl Parsed {
     }
 
     pub(crate) fn warn_of_flaw(&self, loader: &Loader) {
-        let Some(flaw) = self.flaw else {
+        let Some(flaw) = &self.flaw else {
             return;
         };
         // Equal messages are merged, so this one names its file.
@@ -155,6 +164,30 @@ impl Parsed {
             column: None,
         }
     }
+}
+
+fn expand_entities<'a>(
+    markup: &'a str,
+    file: Place,
+    loader: &Loader,
+) -> Result<Expanded<'a>, Error> {
+    let expanded = entities::expand(markup, loader.source_bytes.left() as usize);
+    let expanded = expanded.map_err(|overgrown| {
+        let (limit, unit) = match overgrown {
+            Overgrown::Bytes => (loader.limits.source_bytes, "bytes of markup and entities"),
+            Overgrown::Nesting => (entities::DEEPEST_NESTING as u64, "nested entities"),
+        };
+        let place = file.clone();
+        Error::Limit { place, limit, unit }
+    })?;
+    loader.source_bytes.spend(expanded.growth);
+
+    if expanded.has_attribute_defaults {
+        let message = "the default values in `<!ATTLIST>` are not supported and were ignored";
+        let warnings = &loader.warnings;
+        warnings.push_ignored(WarningKind::Unsupported, file, "ATTLIST", message.into());
+    }
+    Ok(expanded)
 }
 
 /// `source`, with its URLs relative to the document's first `<base href>` if there is one.

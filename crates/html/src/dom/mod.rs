@@ -10,13 +10,17 @@
 //! So its first child is the next node, its next sibling is at its `subtree_end`, and asking
 //! whether one node lies inside another compares two numbers.
 
+mod conditions;
 mod decode;
 mod draft;
+mod entities;
 mod flaw;
+mod instruction;
 mod load;
 mod parse;
 mod script;
 mod sink;
+mod well_formed;
 
 use html5ever::{LocalName, Namespace, QualName, ns};
 use rustc_hash::FxHashMap;
@@ -129,6 +133,10 @@ pub(crate) struct Document {
     pub(crate) quirks: Quirks,
     /// Whether the root element's end tag was read. Only XML requires it.
     root_is_closed: bool,
+    /// The `<link>`s that its `<?xml-stylesheet?>` instructions stand for.
+    pub(crate) instructed_links: Vec<Element>,
+    /// What follows the `#` of its URL.
+    pub(crate) fragment: Option<String>,
     target: Option<NodeId>,
 }
 
@@ -157,6 +165,8 @@ impl Document {
             syntax,
             quirks,
             root_is_closed: true,
+            instructed_links: Vec::new(),
+            fragment: None,
             target: None,
         }
     }

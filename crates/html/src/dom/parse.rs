@@ -21,7 +21,7 @@ impl Syntax {
     /// The syntax that a web server would announce for a file with this extension.
     pub(crate) fn of_extension(extension: &str) -> Self {
         match extension.to_ascii_lowercase().as_str() {
-            "xht" | "xhtml" | "xml" | "svg" => Self::Xml,
+            "xht" | "xhtml" | "xml" | "svg" | "svgz" => Self::Xml,
             _ => Self::Html,
         }
     }

@@ -8,6 +8,7 @@ use html5ever::tendril::StrTendril;
 use html5ever::tree_builder::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 
 use super::draft::{DOCUMENT, Draft, Handle};
+use super::instruction::equivalent_link;
 use super::{Attribute, Document, Element, NodeData, Quirks, Syntax, TreeLimits, TreeTooLarge};
 
 /// Its fields are cells because the parsers hold it by a shared reference.
@@ -21,6 +22,7 @@ pub(super) struct Sink {
     /// Whether the XML parser has left the root element.
     root_is_closed: Cell<bool>,
     first_limit_passed: Cell<Option<TreeTooLarge>>,
+    instructed_links: RefCell<Vec<Element>>,
 }
 
 impl Sink {
@@ -34,6 +36,7 @@ impl Sink {
             element_count: Cell::new(0),
             root_is_closed: Cell::new(false),
             first_limit_passed: Cell::new(None),
+            instructed_links: RefCell::default(),
         }
     }
 
@@ -87,7 +90,10 @@ impl TreeSink for Sink {
     fn finish(self) -> Self::Output {
         self.check_limits()?;
         let nodes = self.draft.into_inner().flatten(self.limits.depth)?;
-        Ok(Document::new(nodes, self.syntax, self.quirks.get()))
+        Ok(Document {
+            instructed_links: self.instructed_links.into_inner(),
+            ..Document::new(nodes, self.syntax, self.quirks.get())
+        })
     }
 
     fn parse_error(&self, _message: Cow<'static, str>) {}
@@ -129,7 +135,12 @@ impl TreeSink for Sink {
         self.draft.borrow_mut().create(None)
     }
 
-    fn create_pi(&self, _target: StrTendril, _data: StrTendril) -> Handle {
+    fn create_pi(&self, target: StrTendril, data: StrTendril) -> Handle {
+        // It counts only ahead of the root element.
+        if &*target == "xml-stylesheet" && self.element_count.get() == 0 {
+            let link = equivalent_link(&data, self.line.get());
+            self.instructed_links.borrow_mut().push(link);
+        }
         self.draft.borrow_mut().create(None)
     }
 

@@ -251,7 +251,7 @@ impl<'a> Regions<'a> {
                 let clipped = self.add_clip(layer, clip.map(RoundedBox::from))?;
                 self.drawing(drawing, clipped)
             }
-            Content::Use { shift, copy } => {
+            Content::Use { shift, copy, .. } => {
                 if *shift != Affine::IDENTITY {
                     layer = self.add_flat(layer, *shift, Effects::default())?;
                 }

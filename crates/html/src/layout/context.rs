@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use multiplane_css::Style;
+use multiplane_css::{Style, groups};
 
 use crate::boxes::svg::Definitions;
 use crate::limits::Allowance;
@@ -24,7 +24,11 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     pub(super) fn metrics(&self, style: &Style) -> FontMetrics {
-        lock(self.fonts).metrics(&style.font)
+        self.font_metrics(&style.font)
+    }
+
+    pub(super) fn font_metrics(&self, font: &groups::Font) -> FontMetrics {
+        lock(self.fonts).metrics(font)
     }
 
     pub(super) fn text_style(&self, style: &Style) -> TextStyle {

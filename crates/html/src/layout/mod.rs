@@ -7,6 +7,7 @@
 mod box_model;
 mod context;
 mod convert;
+pub(crate) mod decoration;
 mod flow;
 mod fragments;
 mod inline;

@@ -86,8 +86,12 @@ fn as_alpha(picture: Picture, mask_type: MaskType) -> Picture {
     if mask_type != MaskType::Luminance {
         return picture;
     }
+    read_as(picture, MaskMode::Luminance)
+}
+
+fn read_as(picture: Picture, mode: MaskMode) -> Picture {
     let white = Picture::filled(picture.bounds().inflate(1.0, 1.0), Color::WHITE);
-    masked(white, Mask::new(picture, MaskMode::Luminance))
+    masked(white, Mask::new(picture, mode))
 }
 
 /// The layers of `mask-image`, composited from the bottom up.
@@ -133,7 +137,12 @@ fn mask_layer(context: Context<'_>, subject: &Subject<'_>, index: usize) -> Opti
     };
     if let Some(element) = subject.masking.mask(index) {
         let picture = mask_element(context, subject, element);
-        return Some(as_alpha(picture, mask_type(element.mask_type)));
+        return Some(match (mask_type(element.mask_type), element.color_space) {
+            (MaskType::Luminance, css::ColorInterpolation::LinearRgb) => {
+                read_as(picture, MaskMode::LinearLuminance)
+            }
+            (mask_type, _) => as_alpha(picture, mask_type),
+        });
     }
 
     let image = mask.image[index].as_ref()?;

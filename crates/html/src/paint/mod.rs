@@ -19,7 +19,6 @@ mod slices;
 mod svg;
 mod svg_image;
 mod text;
-mod text_decoration;
 mod tiling;
 
 use std::sync::Arc;

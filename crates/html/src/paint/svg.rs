@@ -1,14 +1,17 @@
 //! Paints SVG drawings, into the same pictures and layers as boxes.
 
 use kurbo::{Affine, Insets, Rect, Vec2};
-use multiplane_raster::{Brush, Effects, Pattern, Picture, Shape};
+use multiplane_css::Style;
+use multiplane_raster::{Brush, Effects, Filter, Pattern, Picture, Shape};
 
 use super::effects::{Subject, effects};
 use super::image::draw_image;
 use super::{Canvas, Context, Settings, paint};
 use crate::layout::svg::{
-    self as laid_out, Content, Drawing, Markers, Node, Paint, Part, Stroke, TextRun, outline,
+    self as laid_out, Content, ContextPaints, Drawing, Markers, Node, Paint, Part, Stroke, TextRun,
+    mean_scale, outline,
 };
+use crate::style::faded;
 use crate::transform::{group_effect, to_affine};
 
 /// What an element takes from those around it.
@@ -21,6 +24,14 @@ struct Scope<'a> {
     in_context: bool,
     /// Whether only geometry counts, as in a `<clipPath>`.
     is_clip: bool,
+    context_element: Option<&'a ContextElement<'a>>,
+}
+
+/// The nearest `<use>` or marked shape, as far as its content takes paints from it.
+struct ContextElement<'a> {
+    paints: &'a ContextPaints,
+    /// Its own scope.
+    scope: Scope<'a>,
 }
 
 /// Paints a drawing in the space around it.
@@ -48,6 +59,7 @@ impl<'a> Scope<'a> {
             to_root: Affine::IDENTITY,
             in_context: false,
             is_clip: false,
+            context_element: None,
         }
     }
 
@@ -57,6 +69,18 @@ impl<'a> Scope<'a> {
             to_root: self.to_root * transform,
             ..self
         }
+    }
+
+    /// Paints the content of a `<use>` or the markers of a shape.
+    fn lend<T>(self, paints: Option<&ContextPaints>, job: impl FnOnce(Scope<'_>) -> T) -> T {
+        let element = paints.map(|paints| ContextElement {
+            paints,
+            scope: self,
+        });
+        job(Scope {
+            context_element: element.as_ref(),
+            ..self
+        })
     }
 
     fn drawing(self, drawing: &Drawing) -> Canvas {
@@ -92,8 +116,18 @@ impl<'a> Scope<'a> {
         if group_effect(&node.style).is_none() {
             return Effects::default();
         }
+
+        // A CSS box would vanish, but browsers draw an SVG element as if it had no mask.
+        let mut unmasked;
+        let mut style = &*node.style;
+        if node.masking.has_dangling_mask(style) {
+            unmasked = style.clone();
+            unmasked.mask = Style::initial().mask.clone();
+            style = &unmasked;
+        }
+
         let subject = Subject {
-            style: &node.style,
+            style,
             references: &node.references,
             masking: &node.masking,
             reference_box: &|kind| node.boxes.get(kind).into(),
@@ -120,29 +154,53 @@ impl<'a> Scope<'a> {
             Content::Nothing => {}
             Content::Group(children) => canvas = inside.nodes(children),
             Content::Viewport { drawing, clip } => canvas = clipped(inside.drawing(drawing), *clip),
-            Content::Use { shift, copy } => {
-                inside.transformed(*shift).node(copy, &mut canvas);
+            Content::Use {
+                shift,
+                copy,
+                context_paints,
+            } => {
+                let paint_copy = |scope: Scope<'_>| scope.node(copy, &mut canvas);
+                inside
+                    .transformed(*shift)
+                    .lend(context_paints.as_deref(), paint_copy);
                 if *shift != Affine::IDENTITY {
                     canvas = Canvas::transformed(canvas, *shift);
                 }
             }
             Content::Shape(shape) => self.shape(shape, &mut canvas),
-            Content::Image { image, rect, clip } => {
+            Content::Image {
+                image,
+                rect,
+                stretch,
+                clip,
+            } => {
                 draw_image(self.context, image, *rect, &node.style, &mut canvas.picture);
-                canvas = clipped(Canvas::transformed(canvas, Affine::IDENTITY), *clip);
+                canvas = clipped(Canvas::transformed(canvas, *stretch), *clip);
             }
-            Content::Text(runs) => {
-                for run in runs {
-                    match run {
-                        TextRun::Glyphs(glyphs, color) => canvas.picture.glyphs(glyphs, *color),
-                        TextRun::Outlines(shape) => self.shape(shape, &mut canvas),
-                    }
-                }
-            }
+            Content::Text(runs) => canvas = self.text(runs),
             Content::ForeignObject { tree, rect, clip } => {
                 let boxes = paint(tree, Settings::inner(tree), self.context);
                 let place = Affine::translate(rect.origin().to_vec2());
                 canvas = clipped(Canvas::transformed(boxes, place), *clip);
+            }
+        }
+        canvas
+    }
+
+    fn text(self, runs: &[TextRun]) -> Canvas {
+        let mut canvas = Canvas::default();
+        for run in runs {
+            match run {
+                TextRun::Glyphs(glyphs, color) => canvas.picture.glyphs(glyphs, *color),
+                TextRun::Outlines(shape) => self.shape(shape, &mut canvas),
+                TextRun::Group(group) => {
+                    let mut effects = Effects::default();
+                    effects.opacity = group.opacity;
+                    if group.deviation > 0.0 {
+                        effects.filters.push(Filter::Blur(group.deviation));
+                    }
+                    canvas.add_group(self.text(&group.runs), group.transform, effects);
+                }
             }
         }
         canvas
@@ -156,7 +214,10 @@ impl<'a> Scope<'a> {
                     let covered = self.stroked(&shape.outline, stroke);
                     self.fill(covered, &stroke.paint, canvas);
                 }
-                Part::Markers(markers) => self.markers(markers, canvas),
+                Part::Markers(markers) => {
+                    let paints = markers.context_paints.as_deref();
+                    self.lend(paints, |scope| scope.markers(markers, canvas));
+                }
             }
         }
     }
@@ -174,10 +235,8 @@ impl<'a> Scope<'a> {
     }
 
     fn fill(self, shape: Shape, paint: &Paint, canvas: &mut Canvas) {
-        let (brush, opacity) = match paint {
-            Paint::Color(color) => ((*color).into(), 1.0),
-            Paint::Brush(brush, opacity) => ((**brush).clone(), *opacity),
-            Paint::Pattern(pattern, opacity) => (self.pattern(pattern), *opacity),
+        let Some((brush, opacity)) = self.brush(paint, Affine::IDENTITY) else {
+            return;
         };
 
         if opacity < 1.0 {
@@ -190,21 +249,55 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn pattern(self, own: &laid_out::Pattern) -> Brush {
+    /// A paint of this scope as a brush and an opacity, in the space that `transform` leads to.
+    fn brush(self, paint: &Paint, transform: Affine) -> Option<(Brush, f32)> {
+        let (lent, opacity) = match paint {
+            Paint::Color(color) => return Some(((*color).into(), 1.0)),
+            Paint::Fallback(color, opacity) => return Some(((*color).into(), *opacity)),
+            Paint::Gradient(own, opacity) => {
+                let mut gradient = (**own).clone();
+                gradient.transform = transform * own.transform;
+                return Some((gradient.into(), *opacity));
+            }
+            Paint::Pattern(own, opacity) => return Some((self.pattern(own, transform), *opacity)),
+            Paint::ContextFill(opacity) => (&self.context_element?.paints.fill, *opacity),
+            Paint::ContextStroke(opacity) => (&self.context_element?.paints.stroke, *opacity),
+        };
+
+        if let Some(Paint::Color(color)) = lent {
+            return Some((faded(*color, opacity).into(), 1.0));
+        }
+        let lender = self.context_element?.scope;
+        let from_lender = transform * self.to_root.inverse() * lender.to_root;
+        let (brush, _) = lender.brush(lent.as_ref()?, from_lender)?;
+        Some((brush, opacity))
+    }
+
+    fn pattern(self, own: &laid_out::Pattern, transform: Affine) -> Brush {
         let content = paint_nodes(&own.drawing.children, self.context);
         let tile = Canvas::transformed(content, own.drawing.transform).into_picture();
         let mut pattern = Pattern::new(tile, own.cell.to_rect());
-        pattern.transform = own.transform;
+        pattern.transform = transform * own.transform;
         pattern.into()
     }
 
     fn markers(self, markers: &Markers, canvas: &mut Canvas) {
+        let mut from_viewport = Affine::translate(-markers.anchor.to_vec2());
+        if markers.is_non_scaling && !self.in_context {
+            from_viewport = from_viewport.then_scale(1.0 / mean_scale(self.to_root));
+        }
+        let inside = Self {
+            in_context: false,
+            ..self
+        };
+
         for &place in &markers.places {
+            let place = place * from_viewport;
             let effects = match markers.clip {
                 Some(clip) => Effects::clipped(clip),
                 None => Effects::default(),
             };
-            let content = paint_drawing(&markers.drawing, self.context);
+            let content = inside.transformed(place).drawing(&markers.drawing);
             canvas.add_group(content, place, effects);
         }
     }

@@ -6,11 +6,16 @@ use multiplane_css::Style;
 use multiplane_css::values::DecorationLine;
 use multiplane_raster::{Color, Effects, Filter, GlyphRun, Picture, PictureBuilder, Shape};
 
-use super::text_decoration::{Baseline, TextDecoration};
 use super::{Canvas, Painter};
 use crate::boxes::{BoxId, Kind};
+use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::snap;
 use crate::style::used_color;
+
+struct TextDecoration {
+    lines: DecorationLines,
+    color: Color,
+}
 
 impl Painter<'_> {
     pub(super) fn text(&self, id: BoxId, canvas: &mut Canvas) {
@@ -72,11 +77,15 @@ impl Painter<'_> {
             };
 
             for decoration in &decorations {
-                decoration.paint_behind_glyphs(baseline, builder);
+                for shape in decoration.lines.behind_glyphs(baseline) {
+                    builder.fill(shape, decoration.color);
+                }
             }
             paint_glyphs(&run, &own.style, one_color, builder);
             for decoration in &decorations {
-                decoration.paint_over_glyphs(baseline, builder);
+                for shape in decoration.lines.over_glyphs(baseline) {
+                    builder.fill(shape, decoration.color);
+                }
             }
         }
     }
@@ -87,7 +96,16 @@ impl Painter<'_> {
         for ancestor in self.tree.ancestors(id) {
             let own = &self.tree[ancestor];
             if own.style.decoration.line != DecorationLine::default() {
-                decorations.push(TextDecoration::new(own, one_color, self.context.scale));
+                let style = &*own.style;
+                decorations.push(TextDecoration {
+                    lines: DecorationLines::new(
+                        style,
+                        own.font_ascent.into(),
+                        self.context.scale,
+                        1.0,
+                    ),
+                    color: one_color.unwrap_or(used_color(&style.decoration.color, style)),
+                });
             }
 
             // None from further out enters a box that is out of the flow, or an atomic inline.

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use multiplane_css::{Location, Source};
 use multiplane_raster::{CancelToken, Meter};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FetchError, Fetched, Root, Url};
 use crate::error::Error;
@@ -32,6 +32,8 @@ pub(crate) struct Loader {
     pub warnings: Warnings,
     /// The URL of each [`Source`], by its `base`.
     bases: Mutex<Vec<Url>>,
+    /// The `base` of each source that may load nothing but `data:` URLs.
+    sealed: Mutex<FxHashSet<usize>>,
     /// Style sheets and fonts, which are asked for again whenever a document gets another size.
     kept: Mutex<FxHashMap<Url, Arc<[u8]>>>,
     pub elements: Budget,
@@ -69,6 +71,7 @@ impl Loader {
             cancel: CancelToken::new(),
             warnings: Warnings::default(),
             bases: Mutex::default(),
+            sealed: Mutex::default(),
             kept: Mutex::default(),
             elements: Budget::new(limits.elements as u64),
             image_pixels: Budget::new(limits.image_pixels),
@@ -114,7 +117,33 @@ impl Loader {
     }
 
     pub(crate) fn resolve(&self, reference: &str, source: &Source) -> Url {
-        lock(&self.bases)[source.base].join(reference)
+        match lock(&self.bases)[source.base].join(reference) {
+            url @ (Url::Data(_) | Url::Blank) => url,
+            _ if self.is_sealed(source) => Url::Sealed,
+            url => url,
+        }
+    }
+
+    /// Whether `reference`, which stands in `source`, names the file of `document`.
+    pub(crate) fn names(&self, reference: &str, source: &Source, document: &Source) -> bool {
+        let bases = lock(&self.bases);
+        bases[source.base].join(reference) == bases[document.base]
+    }
+
+    /// Keeps a document from loading other files, as browsers keep an SVG image.
+    pub(crate) fn seal(&self, source: &Source) {
+        lock(&self.sealed).insert(source.base);
+    }
+
+    /// Seals `inner` if `outer`, which brings it in a `data:` URL, is sealed.
+    pub(crate) fn pass_on_seal(&self, outer: &Source, inner: &Source) {
+        if self.is_sealed(outer) {
+            self.seal(inner);
+        }
+    }
+
+    fn is_sealed(&self, source: &Source) -> bool {
+        lock(&self.sealed).contains(&source.base)
     }
 
     pub(crate) fn fetch(&self, url: &Url) -> Result<Fetched, FetchError> {

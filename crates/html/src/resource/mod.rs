@@ -8,6 +8,7 @@ mod folder;
 mod host;
 mod loader;
 mod root;
+mod svgz;
 mod url;
 
 use std::io;
@@ -17,6 +18,7 @@ pub(crate) use folder::read_up_to;
 pub use host::Resources;
 pub(crate) use loader::{Loader, quoted_reference};
 pub(crate) use root::{Fetched, Root};
+pub(crate) use svgz::inflate_if_svgz;
 pub(crate) use url::{Url, fragment_of, is_javascript, percent_decode, split_fragment};
 
 /// Why a resource could not be had.
@@ -32,6 +34,8 @@ pub(crate) enum FetchError {
     TooLarge(u64),
     #[error("nothing is fetched from a network")]
     Remote,
+    #[error("an SVG image or sprite sheet loads no other file; put it in a data: URL")]
+    Sealed,
     #[error("it is not a valid data: URL")]
     BadData,
     #[error("the page is past the limit on {0}")]

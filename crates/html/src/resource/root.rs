@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::path::{Component, Path, PathBuf};
 
 use super::folder::canonical;
-use super::{FetchError, Folder, Resources, Url, data_url};
+use super::{FetchError, Folder, Resources, Url, data_url, inflate_if_svgz};
 use crate::error::Error;
 
 /// A resource's bytes.
@@ -91,6 +91,7 @@ impl Root {
             Url::Blank => Vec::new(),
             Url::OutsideRoot(_) => return Err(FetchError::OutsideRoot),
             Url::Remote(_) => return Err(FetchError::Remote),
+            Url::Sealed => return Err(FetchError::Sealed),
         };
         Ok(Fetched { bytes, media_type })
     }
@@ -110,7 +111,7 @@ impl Root {
         if bytes.len() as u64 > limit {
             return Err(FetchError::TooLarge(limit));
         }
-        Ok(bytes)
+        inflate_if_svgz(bytes, path, limit)
     }
 
     /// Where the file of a `file:` URL lies below the root.

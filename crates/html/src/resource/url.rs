@@ -19,6 +19,8 @@ pub(crate) enum Url {
     Blank,
     /// Any other scheme, as it was written.
     Remote(Arc<str>),
+    /// Any file, when it is named in a document that may load none.
+    Sealed,
 }
 
 impl Url {
@@ -56,9 +58,17 @@ impl Url {
                 let relative = percent_decode(&path);
                 Self::File(format!("{}{relative}", folder_of(base)).into())
             }
-            Self::OutsideRoot(_) | Self::Data(_) | Self::Blank => {
+            Self::OutsideRoot(_) | Self::Data(_) | Self::Blank | Self::Sealed => {
                 Self::OutsideRoot(reference.into())
             }
+        }
+    }
+
+    /// Whether it says that it is of an SVG file.
+    pub(crate) fn is_svg(&self) -> bool {
+        match self {
+            Self::Data(rest) => rest.starts_with("image/svg+xml"),
+            _ => matches!(&*self.extension().to_ascii_lowercase(), "svg" | "svgz"),
         }
     }
 

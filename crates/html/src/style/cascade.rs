@@ -1,22 +1,24 @@
 //! Matches a document's rules against its elements, and computes styles from the root down.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use multiplane_css::values::{ContentVisibility, Display, Visibility};
+use multiplane_css::values::{ContentVisibility, Display, LengthPercentage, Visibility};
 use multiplane_css::{
-    Animations, Block, Container, Diagnostic, DiagnosticKind, Environment, FontFace, FontMetrics,
-    Location, MatchCache, Matched, Moment, PseudoElement, SiblingPosition, Style, Stylist,
-    Surroundings, groups,
+    Animations, Block, Diagnostic, DiagnosticKind, Environment, FontFace, FontMetrics, Location,
+    MatchCache, Matched, Moment, PseudoElement, SiblingPosition, Style, Stylist, Surroundings,
+    groups,
 };
 use multiplane_raster::Meter;
 use rustc_hash::FxHashMap;
 
 use super::computed::{Computed, ContainerSizes, StyleTable};
+use super::copies::{CopiedMatch, CopiedTree, CopyRoot};
 use super::element::ElementRef;
 use super::{Key, States, hints, sheets, smil};
 use crate::dom::{Document, Element, NodeId, Parsed};
 use crate::limits::price;
+use crate::lock::lock;
 use crate::resource::Loader;
 use crate::warning::WarningKind;
 
@@ -45,6 +47,17 @@ struct OwnBlocks {
     inline: Option<Arc<Block>>,
 }
 
+impl OwnBlocks {
+    fn add_to(&self, matched: &mut Matched) {
+        if let Some(block) = &self.attributes {
+            matched.add_attributes(block.clone());
+        }
+        if let Some(block) = &self.inline {
+            matched.add_inline(block.clone());
+        }
+    }
+}
+
 /// The declarations that apply to an element or a pseudo-element.
 struct Match {
     key: Key,
@@ -67,7 +80,8 @@ pub(super) struct Cascade {
     matches_before: Option<Vec<Match>>,
     /// Those that start while no query container has a size.
     transitions: Transitions,
-    svg_animations: FxHashMap<NodeId, Vec<smil::Animation>>,
+    copies: Mutex<FxHashMap<CopyRoot, CopiedTree>>,
+    pub(super) svg_animations: smil::Animations,
 }
 
 impl Cascade {
@@ -113,7 +127,7 @@ impl Cascade {
         warn_of_diagnostics(stylist.take_diagnostics(), loader);
 
         Self {
-            svg_animations: smil::find(parsed, &stylist, loader),
+            svg_animations: smil::Animations::find(parsed, &stylist, loader),
             stylist,
             own_blocks,
             matches: Vec::new(),
@@ -122,6 +136,7 @@ impl Cascade {
             siblings: siblings(&parsed.document),
             matches_before: None,
             transitions: FxHashMap::default(),
+            copies: Mutex::default(),
         }
     }
 
@@ -187,6 +202,7 @@ impl Cascade {
 
         self.matches = self.match_all(document, states, loader);
         self.matches_before = None;
+        lock(&self.copies).clear();
         if states.affect_style() {
             let before = states.before_changes(document);
             self.matches_before = Some(self.match_all(document, &before, loader));
@@ -202,18 +218,14 @@ impl Cascade {
                 document,
                 states,
                 node: own.node,
+                copy_root: None,
             };
 
             let first_match = matches.len();
             let steps_before = cache.steps();
 
             let mut matched = self.stylist.matched(element, None, &mut cache);
-            if let Some(block) = &own.attributes {
-                matched.add_attributes(block.clone());
-            }
-            if let Some(block) = &own.inline {
-                matched.add_inline(block.clone());
-            }
+            own.add_to(&mut matched);
             let key = Key::element(own.node);
             matches.push(Match { key, matched });
 
@@ -315,14 +327,6 @@ impl Cascade {
         found
     }
 
-    pub(super) fn has_svg_animations(&self) -> bool {
-        !self.svg_animations.is_empty()
-    }
-
-    pub(super) fn svg_animations(&self) -> impl Iterator<Item = &smil::Animation> {
-        self.svg_animations.values().flatten()
-    }
-
     pub(super) fn matched(&self, node: NodeId) -> Option<&Matched> {
         let index = self.matches.partition_point(|entry| entry.key.node < node);
         match self.matches.get(index) {
@@ -334,7 +338,7 @@ impl Cascade {
     pub(super) fn styles_at(
         &self,
         document: &Document,
-        time: f64,
+        instant: &smil::Instant,
         sizes: &ContainerSizes,
         metrics: Metrics<'_>,
     ) -> StyleTable {
@@ -349,38 +353,67 @@ impl Cascade {
             sizes,
             metrics,
             |entry, matched, around| {
-                self.compute_at(entry.key, matched, around, &transitions, time)
+                self.compute_at(entry.key, matched, around, &transitions, instant)
             },
         )
     }
 
-    /// An element's style as a child of `parent`, whatever its parent in the document is.
-    pub(super) fn restyle(
+    /// The style of an element in a copy.
+    pub(super) fn style_of_copy(
         &self,
-        node: NodeId,
-        parent: &Style,
-        root: &Style,
-        container: Option<&Container>,
-        time: f64,
-        metrics: Metrics<'_>,
+        element: ElementRef<'_>,
+        mut around: Surroundings<'_>,
+        instant: &smil::Instant,
+        meter: &Meter,
     ) -> Option<Computed> {
-        let around = Surroundings {
-            parent,
-            root: Some(root),
-            container,
-            is_in_svg: true,
-            is_item: false,
-            sibling: self.siblings[node.index()],
-            metrics,
-        };
-        let matched = self.settled(self.matched(node)?, around);
+        let node = element.node;
+        let root = element.copy_root?;
+        let own = self.own_blocks.binary_search_by_key(&node, |own| own.node);
+        let own = &self.own_blocks[own.ok()?];
+
+        let mut copies = lock(&self.copies);
+        let CopiedTree { cache, matches } = copies.entry(root).or_default();
+        let CopiedMatch { matched, work } = matches.entry(node).or_insert_with(|| {
+            let steps_before = cache.steps();
+            let mut matched = self.stylist.matched(element, None, cache);
+            own.add_to(&mut matched);
+
+            let work = (cache.steps() - steps_before) as u64 * price::SELECTOR_STEP
+                + matched.declaration_count() as u64 * price::DECLARATION;
+            CopiedMatch { matched, work }
+        });
+        if !meter.charge(*work) {
+            return None;
+        }
+
+        if node != root.node {
+            around.sibling = self.siblings[node.index()];
+        }
+        let matched = self.settled(matched, around);
         Some(self.compute_at(
             Key::element(node),
             &matched,
             around,
             &self.transitions,
-            time,
+            instant,
         ))
+    }
+
+    /// The computed value of a length in an attribute that is no property.
+    pub(super) fn length(
+        &self,
+        text: &str,
+        location: &Location,
+        around: Surroundings<'_>,
+    ) -> Option<LengthPercentage> {
+        // `x` takes any length, and is not inherited.
+        let mut block = Block::default();
+        if !block.push_attribute("x", text, location, self.stylist.environment()) {
+            return None;
+        }
+        let mut matched = Matched::default();
+        matched.add_attributes(Arc::new(block));
+        Some(self.stylist.compute(&matched, around).svg.x.clone())
     }
 
     /// Those of an element's rules whose conditions hold.
@@ -397,18 +430,18 @@ impl Cascade {
         matched: &Matched,
         around: Surroundings<'_>,
         transitions: &Transitions,
-        time: f64,
+        instant: &smil::Instant,
     ) -> Computed {
         let transitions = transitions.get(&key);
-        let styled = self.stylist.compute_at(matched, around, transitions, time);
+        let styled = self
+            .stylist
+            .compute_at(matched, around, transitions, instant.time);
 
         let mut style = styled.style;
-        if key.pseudo.is_none()
-            && let Some(animations) = self.svg_animations.get(&key.node)
-        {
-            for animation in animations {
-                animation.apply(&self.stylist, Arc::make_mut(&mut style), time);
-            }
+        if key.pseudo.is_none() && instant.changes_style(key.node) {
+            let style = Arc::make_mut(&mut style);
+            self.svg_animations
+                .restyle(key.node, style, instant, &self.stylist);
         }
 
         Computed {

@@ -4,12 +4,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use kurbo::Size;
-use multiplane_css::values::Display;
-use multiplane_css::{Animated, Container, Location, Matched, Style, Stylist, groups};
+use multiplane_css::values::{Display, LengthPercentage};
+use multiplane_css::{
+    Animated, Container, Location, Matched, SiblingPosition, Style, Stylist, Surroundings, groups,
+};
+use multiplane_raster::Meter;
 use rustc_hash::FxHashMap;
 
-use super::{Key, StyledDocument};
-use crate::dom::NodeId;
+use super::element::ElementRef;
+use super::smil::{Instant, MotionStep};
+use super::{CopyRoot, Key, StyledDocument};
+use crate::dom::{NodeId, Parsed};
 use crate::timeline::Timeline;
 
 /// The size of the content box of each query container that has been laid out.
@@ -96,18 +101,50 @@ impl StyleTable {
 /// The computed styles of a document at one time: what the style stage hands on.
 pub(crate) struct Styles<'a> {
     pub document: &'a StyledDocument,
-    time: f64,
-    table: StyleTable,
+    instant: Rc<Instant>,
+    table: Rc<StyleTable>,
+}
+
+/// The same with a share in their document, for one that is loaded while boxes are made.
+#[derive(Clone)]
+pub(crate) struct KeptStyles {
+    document: Arc<StyledDocument>,
+    instant: Rc<Instant>,
+    table: Rc<StyleTable>,
+}
+
+impl KeptStyles {
+    pub(crate) fn parsed(&self) -> &Parsed {
+        &self.document.parsed
+    }
+
+    pub(crate) fn styles(&self) -> Styles<'_> {
+        Styles {
+            document: &self.document,
+            instant: self.instant.clone(),
+            table: self.table.clone(),
+        }
+    }
 }
 
 impl<'a> Styles<'a> {
     pub(super) fn new(document: &'a StyledDocument, time: f64, sizes: &ContainerSizes) -> Self {
         let metrics = |font: &groups::Font| document.metrics(font);
         let dom = &document.parsed.document;
+        let instant = document.cascade.svg_animations.at(time, dom);
         Self {
             document,
-            time,
-            table: document.cascade.styles_at(dom, time, sizes, &metrics),
+            table: Rc::new(document.cascade.styles_at(dom, &instant, sizes, &metrics)),
+            instant: Rc::new(instant),
+        }
+    }
+
+    /// `document` is the one that they were computed for.
+    pub(crate) fn keep(self, document: Arc<StyledDocument>) -> KeptStyles {
+        KeptStyles {
+            document,
+            instant: self.instant,
+            table: self.table,
         }
     }
 
@@ -122,7 +159,7 @@ impl<'a> Styles<'a> {
         if measured.all(|(key, container)| container.size() == sizes.get(&key).copied()) {
             return None;
         }
-        Some(Self::new(self.document, self.time, sizes))
+        Some(Self::new(self.document, self.time(), sizes))
     }
 
     fn measured_containers(&self) -> impl Iterator<Item = (Key, &Container)> {
@@ -132,7 +169,7 @@ impl<'a> Styles<'a> {
     }
 
     pub(crate) fn time(&self) -> f64 {
-        self.time
+        self.instant.time
     }
 
     pub(crate) fn stylist(&self) -> &Stylist {
@@ -157,20 +194,81 @@ impl<'a> Styles<'a> {
         self.table.animated.get(&key)
     }
 
-    /// An element's style as a child of `parent`, which `<use>` can make any element.
-    pub(crate) fn as_child_of(&self, node: NodeId, parent: &Style) -> Option<Computed> {
-        let root = self.document.parsed.document.root_element()?;
-        let metrics = |font: &groups::Font| self.document.metrics(font);
-        let cascade = &self.document.cascade;
-        let container = self.table.container_within(Key::element(node));
-        cascade.restyle(
+    /// The style of an element in the copy of `root`, in which its parent has the style `parent`.
+    pub(crate) fn of_copy(
+        &self,
+        node: NodeId,
+        root: CopyRoot,
+        parent: &Style,
+        meter: &Meter,
+    ) -> Option<Computed> {
+        let element = ElementRef {
+            document: &self.document.parsed.document,
+            states: &self.document.states,
             node,
+            copy_root: Some(root),
+        };
+        let cascade = &self.document.cascade;
+        self.inside(node, parent, |around| {
+            cascade.style_of_copy(element, around, &self.instant, meter)
+        })
+    }
+
+    /// Any CSS length, in an attribute of an element with this style.
+    pub(crate) fn length(
+        &self,
+        text: &str,
+        node: NodeId,
+        style: &Style,
+    ) -> Option<LengthPercentage> {
+        let location = self.document.parsed.location_of(node);
+        let cascade = &self.document.cascade;
+        self.inside(node, style, |around| {
+            cascade.length(text, &location, around)
+        })
+    }
+
+    /// Runs `job` with the surroundings of `node` as the only child of an element with this style.
+    fn inside<T>(
+        &self,
+        node: NodeId,
+        parent: &Style,
+        job: impl FnOnce(Surroundings<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let root = self.document.parsed.document.root_element()?;
+        job(Surroundings {
             parent,
-            self.of(root)?,
-            container.map(Rc::as_ref),
-            self.time,
-            &metrics,
-        )
+            root: Some(self.of(root)?),
+            container: self
+                .table
+                .container_within(Key::element(node))
+                .map(Rc::as_ref),
+            is_in_svg: true,
+            is_item: false,
+            sibling: SiblingPosition::ONLY_CHILD,
+            metrics: &|font: &groups::Font| self.document.metrics(font),
+        })
+    }
+
+    /// What an animation has made of an SVG attribute that is no property.
+    pub(crate) fn animated_attribute(&self, node: NodeId, name: &str) -> Option<&str> {
+        self.instant.attribute(node, name)
+    }
+
+    /// An SVG attribute that is no property, whether it is animated or not.
+    pub(crate) fn attribute(&self, node: NodeId, name: &str) -> Option<&str> {
+        let animated = self.animated_attribute(node, name);
+        animated.or_else(|| self.document.parsed.document.attribute(node, name))
+    }
+
+    /// The `<animateMotion>`s that move an element, outermost first.
+    pub(crate) fn motions(&self, node: NodeId) -> &[MotionStep] {
+        self.instant.motions(node)
+    }
+
+    /// Whether SVG's animations had restarted each other too often to be followed to this time.
+    pub(crate) fn are_cut_short(&self) -> bool {
+        self.instant.is_cut_short
     }
 
     /// Where the declaration that gives an element this property stands.
@@ -180,7 +278,7 @@ impl<'a> Styles<'a> {
 
     /// Whether any style depends on the time.
     pub(crate) fn are_animated(&self) -> bool {
-        !self.table.animated.is_empty() || self.document.cascade.has_svg_animations()
+        !self.table.animated.is_empty() || !self.document.cascade.svg_animations.is_empty()
     }
 
     /// When the document's transitions and animations run.
@@ -193,8 +291,8 @@ impl<'a> Styles<'a> {
                 }
             }
         }
-        for animation in self.document.cascade.svg_animations() {
-            timeline.add(animation.active_interval());
+        for interval in self.document.cascade.svg_animations.finite_intervals() {
+            timeline.add(interval.clone());
         }
         timeline
     }
@@ -223,7 +321,7 @@ impl<'a> Styles<'a> {
     /// Whether time changes nothing but transforms and opacities, and each only on the element
     /// that animates it.
     pub(crate) fn only_move_and_fade(&self) -> bool {
-        if self.document.cascade.has_svg_animations() {
+        if !self.document.cascade.svg_animations.is_empty() {
             return false;
         }
         if self.table.animated.is_empty() {

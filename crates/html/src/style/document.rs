@@ -123,7 +123,7 @@ fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
 
 fn warn_of_ignored_elements(parsed: &Parsed, loader: &Loader) {
     for (_, element) in parsed.document.elements() {
-        if let Some(name @ ("filter" | "textPath" | "animateMotion")) = element.svg_name() {
+        if let Some(name @ "filter") = element.svg_name() {
             let message = format!("`<{name}>` is not supported and was ignored");
             let location = parsed.location(element);
             loader.warn_of_ignored(WarningKind::Unsupported, &location, name, message);

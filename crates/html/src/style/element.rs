@@ -4,7 +4,7 @@ use std::fmt;
 
 use multiplane_css::{MatchCache, Selectors, State};
 
-use super::States;
+use super::{CopyRoot, States};
 use crate::dom::{Document, NodeId, Syntax};
 use crate::error::Error;
 
@@ -25,6 +25,7 @@ pub(crate) fn select(
             document,
             states,
             node,
+            copy_root: None,
         };
         if selectors.matches(element, &mut cache) {
             found.push(node);
@@ -39,6 +40,8 @@ pub(crate) struct ElementRef<'a> {
     pub document: &'a Document,
     pub states: &'a States,
     pub node: NodeId,
+    /// Where its tree ends, if it is seen as part of a copy.
+    pub copy_root: Option<CopyRoot>,
 }
 
 impl fmt::Debug for ElementRef<'_> {
@@ -53,8 +56,15 @@ impl ElementRef<'_> {
         Self { node, ..*self }
     }
 
+    fn is_copy_root(&self) -> bool {
+        matches!(self.copy_root, Some(root) if root.node == self.node)
+    }
+
     /// The nearest sibling that is an element, in the direction of `step`.
     fn sibling(&self, step: impl Fn(&Document, NodeId) -> Option<NodeId>) -> Option<Self> {
+        if self.is_copy_root() {
+            return None;
+        }
         let mut node = step(self.document, self.node)?;
         while self.document.element(node).is_none() {
             node = step(self.document, node)?;
@@ -91,8 +101,15 @@ impl multiplane_css::Element for ElementRef<'_> {
     }
 
     fn parent(&self) -> Option<Self> {
+        if self.is_copy_root() {
+            return None;
+        }
         let parent = self.document.parent_element(self.node)?;
         Some(self.at(parent))
+    }
+
+    fn is_root(&self) -> bool {
+        self.copy_root.is_none() && self.parent().is_none()
     }
 
     fn previous_sibling(&self) -> Option<Self> {
@@ -161,7 +178,10 @@ impl multiplane_css::Element for ElementRef<'_> {
 
             State::Link => self.is_link(),
             State::Visited => self.is_visited(),
-            State::Target => self.document.target() == Some(self.node),
+            State::Target => match self.copy_root {
+                Some(root) if root.is_target => root.node == self.node,
+                _ => self.document.target() == Some(self.node),
+            },
             State::Open => self.has_attribute("open"),
             State::Defined => self.is_defined(),
             _ => self

@@ -12,6 +12,7 @@ const PRESENTATION: &[&str] = &[
     "stop-color", "stop-opacity", "stroke", "stroke-dasharray", "stroke-dashoffset", "stroke-linecap",
     "stroke-linejoin", "stroke-miterlimit", "stroke-opacity", "stroke-width", "text-anchor",
     "text-decoration", "unicode-bidi", "vector-effect", "visibility", "word-spacing",
+    "alignment-baseline", "baseline-shift", "color-interpolation", "font-variant", "writing-mode",
     "transform-origin", "transform-box", "transform-style", "perspective", "perspective-origin",
     "backface-visibility",
 ];
@@ -84,7 +85,7 @@ fn svg_attributes(tag: &str, element: &Element, declare: Declare<'_>) {
 }
 
 /// These attributes are properties on some SVG elements only: the `x` of `<text>` is a list.
-fn is_geometry_property(tag: &str, attribute: &str) -> bool {
+pub(super) fn is_geometry_property(tag: &str, attribute: &str) -> bool {
     match attribute {
         "x" | "y" | "width" | "height" => {
             matches!(

@@ -6,6 +6,7 @@
 
 mod cascade;
 mod computed;
+mod copies;
 mod document;
 mod element;
 mod forms;
@@ -19,9 +20,11 @@ mod used;
 use multiplane_css::PseudoElement;
 
 pub(crate) use cascade::warn_of_diagnostics;
-pub(crate) use computed::{ContainerSizes, Styles};
+pub(crate) use computed::{ContainerSizes, KeptStyles, Styles};
+pub(crate) use copies::CopyRoot;
 pub(crate) use document::{Conditions, StyledDocument};
 pub(crate) use element::select;
+pub(crate) use smil::MotionPath;
 pub(crate) use states::States;
 pub(crate) use used::{faded, used_color, used_fill_rule};
 

@@ -7,6 +7,7 @@ use multiplane_css::{Environment, Location, Origin, Source, Stylist};
 
 use crate::dom::{self, Document, Element, Parsed};
 use crate::resource::{FetchError, Loader};
+use crate::warning::WarningKind;
 
 const DEFAULT: &str = include_str!("default.css");
 
@@ -50,6 +51,15 @@ pub(super) fn stylist(
     }
 
     let mut chosen_title = default_style(&parsed.document);
+    for link in &parsed.document.instructed_links {
+        if is_enabled(link, &mut chosen_title)
+            && let Some(url) = instructed_sheet(link, parsed, &stylist, loader)
+            && let Some((text, start)) = import(&url)
+        {
+            stylist.add_sheet(&text, &start, Origin::Author, &mut import);
+        }
+    }
+
     for (node, element) in parsed.document.elements() {
         let name = element.html_name().or(element.svg_name());
         let is_link = name == Some("link") && links_to_a_sheet(element);
@@ -81,6 +91,36 @@ pub(super) fn stylist(
         }
     }
     stylist
+}
+
+/// The sheet that an `<?xml-stylesheet?>` applies.
+fn instructed_sheet(
+    link: &Element,
+    parsed: &Parsed,
+    stylist: &Stylist,
+    loader: &Loader,
+) -> Option<Url> {
+    let location = parsed.location(link);
+    let media = link.attribute("media").unwrap_or("");
+    if !stylist.matches_media(media, &location) {
+        return None;
+    }
+    if !is_css(link, true) {
+        let message = "an `<?xml-stylesheet?>` that is not CSS is not supported and was ignored";
+        let kind = WarningKind::Unsupported;
+        loader.warn_of_ignored(kind, &location, "xml-stylesheet", message.into());
+        return None;
+    }
+
+    // A fragment names a `<style>` element, which applies anyway.
+    let href = link.attribute("href")?;
+    if href.starts_with('#') {
+        return None;
+    }
+    Some(Url {
+        text: href.into(),
+        location,
+    })
 }
 
 fn has_relation(link: &Element, wanted: &str) -> bool {
@@ -145,6 +185,7 @@ fn load(url: &Url, loader: &Loader) -> Option<(String, Location)> {
         return None;
     }
     let source = loader.sheet_source(&address, &url.location.source.name);
+    loader.pass_on_seal(&url.location.source, &source);
     Some((text, start_of(source)))
 }
 

@@ -24,7 +24,7 @@ use multiplane_css::values::{FontStyle, Url};
 use multiplane_css::{FontFace, FontSource, Style, groups};
 
 pub(crate) use font::{Font, FontMetrics};
-pub(crate) use shape::{Breaking, OBJECT, Shaped, StyledText, reorder_visually};
+pub(crate) use shape::{Breaking, Cluster, OBJECT, Shaped, StyledText, reorder_visually};
 pub(crate) use style::TextStyle;
 
 use crate::error::Error;

@@ -151,6 +151,8 @@ pub enum MaskMode {
     Alpha,
     /// The group shows where the mask is white.
     Luminance,
+    /// The same, with the mask's colours taken to linear light first, so that greys let less through.
+    LinearLuminance,
 }
 
 /// A picture that says how much of a group shows.

@@ -5,6 +5,8 @@
 //! non-separable modes are done here because its ClipColor tests the greatest channel where the
 //! spec tests the least.
 
+use std::sync::LazyLock;
+
 use fearless_simd::{Level, dispatch, prelude::*, u32x8};
 
 use crate::area::Area;
@@ -27,7 +29,27 @@ pub(crate) fn mask_value(pixel: u32, mode: MaskMode) -> u32 {
     match mode {
         MaskMode::Alpha => alpha(pixel),
         MaskMode::Luminance => (red * 2125 + green * 7154 + blue * 721 + 5000) / 10_000,
+        MaskMode::LinearLuminance => linear_luminance([red, green, blue], alpha(pixel)),
     }
+}
+
+/// The luminance of a premultiplied colour in linear light, times its alpha.
+fn linear_luminance(channels: [u32; 3], alpha: u32) -> u32 {
+    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|level| match level as f32 / 255.0 {
+            dark @ ..=0.04045 => dark / 12.92,
+            light => libm::powf((light + 0.055) / 1.055, 2.4),
+        })
+    });
+
+    if alpha == 0 {
+        return 0;
+    }
+    let [red, green, blue] = channels.map(|premultiplied| {
+        let level = (premultiplied * 255 + alpha / 2) / alpha;
+        LINEAR[level.min(255) as usize]
+    });
+    ((red * 0.2125 + green * 0.7154 + blue * 0.0721) * alpha as f32 + 0.5) as u32
 }
 
 /// Blends `area` of one tile into another, at an opacity from 0 to 255. `source` is transparent

@@ -1,8 +1,11 @@
 //! SVG attributes that are not properties: lengths, units and view boxes.
 
 use kurbo::{Rect, Size};
+use multiplane_css::Style;
 use svgtypes::{AspectRatio, LengthUnit};
 
+use super::view;
+use crate::boxes::Resolver;
 use crate::dom::{Document, NodeId};
 use crate::image::NaturalSize;
 
@@ -17,6 +20,8 @@ const LONGEST_SIDE: f64 = 1e7;
 pub(crate) enum Length {
     UserUnits(f64),
     Percent(f64),
+    /// One of each, as `calc()` can give.
+    Sum(f64, f64),
 }
 
 impl Length {
@@ -47,6 +52,7 @@ impl Length {
         let length = match self {
             Self::UserUnits(length) => length,
             Self::Percent(percent) => percent * (whole / 100.0),
+            Self::Sum(length, percent) => length + percent * (whole / 100.0),
         };
         if length.is_finite() { length } else { 0.0 }
     }
@@ -118,8 +124,62 @@ impl ViewBox {
         })
     }
 
-    pub(super) fn of(document: &Document, node: NodeId) -> Option<Self> {
-        Self::parse(|name| document.attribute(node, name))
+    /// That of an element in the document's view, with no animation.
+    pub(in crate::boxes) fn at_rest(document: &Document, node: NodeId) -> Option<Self> {
+        Self::in_view(document, node, |name| document.attribute(node, name))
+    }
+
+    fn in_view<'a>(
+        document: &'a Document,
+        node: NodeId,
+        own: impl Fn(&str) -> Option<&'a str>,
+    ) -> Option<Self> {
+        let in_view = |name: &str| view::attribute(document, node, name);
+        let view_box = Self::parse(in_view).or_else(|| Self::parse(&own))?;
+        let aspect = in_view("preserveAspectRatio").or(own("preserveAspectRatio"));
+        Some(Self {
+            aspect: aspect_ratio(aspect),
+            ..view_box
+        })
+    }
+}
+
+impl<'a> Resolver<'a> {
+    /// An attribute as the animations have left it.
+    pub(super) fn attribute(&self, node: NodeId, name: &str) -> Option<&'a str> {
+        self.styles.attribute(node, name)
+    }
+
+    pub(super) fn href(&self, node: NodeId) -> Option<&'a str> {
+        let animated = self.styles.animated_attribute(node, "href");
+        animated.or(self.document.element(node)?.href())
+    }
+
+    pub(super) fn view_box(&self, node: NodeId) -> Option<ViewBox> {
+        ViewBox::in_view(self.document, node, |name| self.attribute(node, name))
+    }
+
+    pub(super) fn length(&self, node: NodeId, name: &str, style: &Style) -> Option<Length> {
+        self.length_in(self.attribute(node, name)?, node, style)
+    }
+
+    /// The units of SVG 1.1 are read here, and the others, such as `rem`, by the cascade.
+    pub(super) fn length_in(&self, text: &str, node: NodeId, style: &Style) -> Option<Length> {
+        if !text.ends_with("ex")
+            && let Some(length) = Length::parse(text, style.font.size.into())
+        {
+            return Some(length);
+        }
+
+        let computed = self.styles.length(text, node, style)?;
+        let user_units = computed.resolve_f64(0.0);
+        let percent = computed.resolve_f64(100.0) - user_units;
+        Some(Length::Sum(user_units, percent))
+    }
+
+    pub(super) fn path_length(&self, node: NodeId) -> Option<f64> {
+        let length = self.attribute(node, "pathLength")?.trim().parse().ok();
+        length.filter(|&length| length > 0.0)
     }
 }
 
@@ -141,7 +201,7 @@ pub(crate) fn has_empty_view_box(document: &Document, node: NodeId) -> bool {
 pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
     let side = |name| match Length::parse(document.attribute(node, name)?, DEFAULT_EM)? {
         Length::UserUnits(side) => Some(side.clamp(0.0, LONGEST_SIDE)),
-        Length::Percent(_) => None,
+        Length::Percent(_) | Length::Sum(..) => None,
     };
     let width = side("width");
     let height = side("height");
@@ -152,7 +212,7 @@ pub(crate) fn natural_size(document: &Document, node: NodeId) -> NaturalSize {
         ratio = NaturalSize::ratio_of(Size::new(width, height));
     }
     if ratio.is_none()
-        && let Some(view_box) = ViewBox::of(document, node)
+        && let Some(view_box) = ViewBox::at_rest(document, node)
     {
         ratio = NaturalSize::ratio_of(view_box.rect.size());
     }

@@ -5,19 +5,19 @@
 
 use std::sync::Arc;
 
-use multiplane_css::values::{MaskType, Url};
-use multiplane_css::{Location, Style};
+use multiplane_css::Style;
+use multiplane_css::values::{ColorInterpolation, MaskType, Url};
 use rustc_hash::FxHashMap;
 
 use super::element::Scope;
+use super::links::Target;
 use super::{Element, Geometry, Gradient, Length, LengthPoint, Pattern, Region, Units, ViewBox};
 use crate::boxes::references::Decoration;
 use crate::boxes::{References, Resolver};
 use crate::dom::NodeId;
-use crate::resource::{percent_decode, split_fragment};
-use crate::warning::WarningKind;
+use crate::resource::fragment_of;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct DefinitionId(u32);
 
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub(crate) enum Definition {
     ClipPath(ClipPath),
     Mask(Mask),
     Marker(Marker),
-    /// A shape, as a motion path.
+    /// A shape, as a motion path or the path of a text.
     Shape(Geometry, Arc<Style>),
     /// An element that is not displayed, or that nothing can use.
     Unusable,
@@ -59,6 +59,7 @@ pub(crate) struct ClipPath {
 pub(crate) struct Mask {
     pub line: u32,
     pub mask_type: MaskType,
+    pub color_space: ColorInterpolation,
     pub region: Region,
     pub content_units: Units,
     pub children: Vec<Element>,
@@ -89,54 +90,23 @@ pub(crate) enum Orientation {
 /// The elements that have been referred to, by their [`DefinitionId`].
 #[derive(Default)]
 pub(super) struct Wanted {
-    nodes: Vec<NodeId>,
-    ids: FxHashMap<NodeId, DefinitionId>,
+    targets: Vec<Target>,
+    ids: FxHashMap<Target, DefinitionId>,
 }
 
 impl Wanted {
-    fn id(&mut self, node: NodeId) -> DefinitionId {
-        *self.ids.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
-            DefinitionId(self.nodes.len() as u32 - 1)
+    pub(super) fn id(&mut self, target: Target) -> DefinitionId {
+        *self.ids.entry(target).or_insert_with(|| {
+            self.targets.push(target);
+            DefinitionId(self.targets.len() as u32 - 1)
         })
     }
 }
 
 impl Resolver<'_> {
-    /// The element of this document that a URL names.
-    fn find(&self, reference: &str, location: &Location) -> Option<NodeId> {
-        let (file, fragment) = split_fragment(reference.trim());
-        if !file.is_empty() {
-            let message = format!(
-                "`{}`: a reference to an element in another file is not supported and was ignored",
-                file.escape_debug()
-            );
-            self.loader
-                .warn_of_ignored(WarningKind::Unsupported, location, file, message);
-            return None;
-        }
-
-        if let Some(fragment) = fragment {
-            let id = percent_decode(fragment);
-            if let Some(node) = self.document.element_by_id(&id) {
-                return Some(node);
-            }
-        }
-        let message = format!("no element is `{}`", reference.escape_debug());
-        self.loader
-            .warn_of_ignored(WarningKind::Invalid, location, reference, message);
-        None
-    }
-
-    /// The element that an `href` names.
-    pub(super) fn linked(&self, node: NodeId) -> Option<NodeId> {
-        let href = self.document.element(node)?.href()?;
-        self.find(href, &self.parsed.location_of(node))
-    }
-
     pub(in crate::boxes) fn definition(&mut self, url: &Url) -> Option<DefinitionId> {
-        let node = self.find(&url.text, &url.location)?;
-        Some(self.svg.wanted.id(node))
+        let target = self.find(&url.text, &url.location)?;
+        Some(self.svg.wanted.id(target))
     }
 
     /// The same, if the element is called `name`.
@@ -145,24 +115,61 @@ impl Resolver<'_> {
         url: &Url,
         name: &str,
     ) -> Option<DefinitionId> {
-        let node = self.find(&url.text, &url.location)?;
-        if self.document.svg_name(node) != Some(name) {
+        let target = self.find(&url.text, &url.location)?;
+        if self.document_of(target.file).svg_name(target.node) != Some(name) {
             return None;
         }
-        Some(self.svg.wanted.id(node))
+        Some(self.svg.wanted.id(target))
+    }
+
+    /// Whether the URL of a mask layer stands for an element, and not for an image in some view.
+    pub(in crate::boxes) fn names_a_mask(&mut self, url: &Url) -> bool {
+        if url.text.starts_with('#') {
+            return true;
+        }
+        let address = self.loader.resolve(&url.text, &url.location.source);
+        if fragment_of(&url.text).is_none() || !address.is_svg() {
+            return false;
+        }
+
+        // A file that cannot be loaded has been warned of, and is no image either.
+        let Some(file) = self.file_at(&url.text, &url.location) else {
+            return true;
+        };
+        match self.element_in(file, &url.text) {
+            Some(target) => self.document_of(file).svg_name(target.node) == Some("mask"),
+            None => false,
+        }
     }
 
     /// Resolves all that is wanted, and what that wants in turn.
     pub(in crate::boxes) fn resolve_definitions(&mut self) -> Definitions {
         let mut definitions = Vec::new();
-        while let Some(&node) = self.svg.wanted.nodes.get(definitions.len()) {
-            definitions.push(self.define(node).unwrap_or(Definition::Unusable));
+        while let Some(&Target { file, node }) = self.svg.wanted.targets.get(definitions.len()) {
+            let definition = self.in_file(file, |this| this.define(node));
+            definitions.push(definition.unwrap_or(Definition::Unusable));
         }
         Definitions(definitions)
     }
 
+    /// Whether an element stands where SVG allows a definition, and not in a shape or a text.
+    pub(super) fn is_well_placed(&self, node: NodeId) -> bool {
+        for ancestor in self.document.ancestors(node) {
+            match self.document.svg_name(ancestor) {
+                Some("svg" | "g" | "defs" | "a" | "switch" | "symbol") => {}
+                Some("marker" | "mask" | "pattern" | "clipPath") => {}
+                Some("foreignObject") | None => break,
+                Some(_) => return false,
+            }
+        }
+        true
+    }
+
     fn define(&mut self, node: NodeId) -> Option<Definition> {
         Some(match self.document.svg_name(node)? {
+            "linearGradient" | "radialGradient" | "pattern" if !self.is_well_placed(node) => {
+                return None;
+            }
             "linearGradient" | "radialGradient" => Definition::Gradient(self.gradient(node)),
             "pattern" => Definition::Pattern(self.pattern(node)?),
             "clipPath" => Definition::ClipPath(self.clip_path(node)?),
@@ -181,7 +188,7 @@ impl Resolver<'_> {
             ..Scope::default()
         };
         let style = self.displayed_style(node, scope)?;
-        let units = self.document.attribute(node, "clipPathUnits");
+        let units = self.attribute(node, "clipPathUnits");
         Some(ClipPath {
             line: self.parsed.line_of(node),
             references: self.references(&style, Decoration::NotDrawn),
@@ -192,8 +199,8 @@ impl Resolver<'_> {
     }
 
     fn mask(&mut self, node: NodeId) -> Option<Mask> {
-        let document = self.document;
-        let attribute = |name: &str| document.attribute(node, name);
+        let styles = self.styles;
+        let attribute = |name: &str| styles.attribute(node, name);
         let style = self.displayed_style(node, Scope::default())?;
 
         let units = Units::parse(attribute("maskUnits"), Units::ObjectBoundingBox);
@@ -202,6 +209,7 @@ impl Resolver<'_> {
         Some(Mask {
             line: self.parsed.line_of(node),
             mask_type: style.mask.mask_type,
+            color_space: style.painting.color_interpolation,
             region: Region::parse(attribute, corner, side, units),
             content_units: Units::parse(attribute("maskContentUnits"), Units::UserSpaceOnUse),
             children: self.svg_children(node, Scope::default()),
@@ -209,13 +217,14 @@ impl Resolver<'_> {
     }
 
     fn marker(&mut self, node: NodeId) -> Option<Marker> {
-        let document = self.document;
-        let attribute = |name| document.attribute(node, name).unwrap_or("");
+        let styles = self.styles;
+        let attribute = |name| styles.attribute(node, name).unwrap_or("");
         let style = self.displayed_style(node, Scope::default())?;
 
-        let em = f64::from(style.font.size);
+        let children = self.svg_children(node, Scope::default());
         let length = |name, default| {
-            Length::parse(attribute(name), em).unwrap_or(Length::UserUnits(default))
+            self.length(node, name, &style)
+                .unwrap_or(Length::UserUnits(default))
         };
         let orientation = match attribute("orient").trim() {
             "auto" => Orientation::Auto,
@@ -228,17 +237,17 @@ impl Resolver<'_> {
 
         Some(Marker {
             line: self.parsed.line_of(node),
-            style,
+            style: style.clone(),
             width: length("markerWidth", 3.0),
             height: length("markerHeight", 3.0),
-            view_box: ViewBox::of(document, node),
+            view_box: self.view_box(node),
             anchor: LengthPoint {
                 x: length("refX", 0.0),
                 y: length("refY", 0.0),
             },
             orientation,
             scales_with_stroke: attribute("markerUnits") != "userSpaceOnUse",
-            children: self.svg_children(node, Scope::default()),
+            children,
         })
     }
 }

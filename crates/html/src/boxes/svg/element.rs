@@ -7,14 +7,16 @@ use multiplane_css::Style;
 use multiplane_css::values::{self as css, Display, PathData, Visibility};
 
 use super::attributes::aspect_ratio;
+use super::links::{File, Target};
 use super::{
     Element, ElementKind, Geometry, Length, LengthPoint, Markers, Nesting, Paint, Painting, Paints,
-    Shape, Svg, ViewBox,
+    Shape, Svg, view,
 };
 use crate::boxes::Resolver;
 use crate::boxes::references::Decoration;
 use crate::dom::NodeId;
-use crate::style::{Key, used_color};
+use crate::resource::Url;
+use crate::style::{CopyRoot, Key, used_color};
 use crate::warning::WarningKind;
 
 /// What an element takes from those around it.
@@ -22,11 +24,29 @@ use crate::warning::WarningKind;
 pub(super) struct Scope<'s> {
     /// In a copy, the parent's style, which is not the one that the document gave it.
     pub copy_parent: Option<&'s Style>,
+    /// The innermost copy that the element is part of.
+    pub instance: Option<&'s Instance<'s>>,
     /// Whether the element is the one that a `<use>` names.
     pub is_use_target: bool,
     /// Whether only geometry counts, as in a `<clipPath>`.
     pub is_clip: bool,
     pub nesting: Nesting,
+}
+
+/// One expansion of a `<use>`.
+pub(super) struct Instance<'s> {
+    user: Target,
+    root: CopyRoot,
+    /// That of the `<use>`.
+    origin: Origin,
+    outer: Option<&'s Instance<'s>>,
+}
+
+/// What inspection and warnings know an element by.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    node: NodeId,
+    pub line: u32,
 }
 
 impl<'s> Scope<'s> {
@@ -35,8 +55,8 @@ impl<'s> Scope<'s> {
         Self {
             copy_parent: self.copy_parent.and(Some(style)),
             is_use_target: false,
-            is_clip: self.is_clip,
             nesting: self.nesting.of_children(),
+            ..self
         }
     }
 
@@ -45,7 +65,7 @@ impl<'s> Scope<'s> {
             "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" | "path" => true,
             "text" | "use" => true,
             "g" | "a" | "switch" | "svg" | "image" | "foreignObject" => !self.is_clip,
-            "symbol" => self.is_use_target,
+            "symbol" => self.is_use_target && !self.is_clip,
             _ => false,
         }
     }
@@ -67,10 +87,15 @@ impl<'a> Resolver<'a> {
             nesting,
             ..Scope::default()
         };
+        let mut children = Vec::new();
+        if self.passes_conditions(node) {
+            children = self.svg_children(node, scope);
+        }
         Svg {
             style: style.clone(),
-            view_box: ViewBox::of(self.document, node),
-            children: self.svg_children(node, scope),
+            view_box: self.view_box(node),
+            view_transform: view::transform(self.document, node),
+            children,
         }
     }
 
@@ -98,18 +123,46 @@ impl<'a> Resolver<'a> {
             return None;
         }
 
-        let style = match scope.copy_parent {
-            Some(parent) => {
-                let computed = self.styles.as_child_of(node, parent)?;
+        if !self.passes_conditions(node) {
+            return None;
+        }
+
+        let style = match (scope.instance, scope.copy_parent) {
+            (Some(instance), Some(parent)) => {
+                let meter = &self.allowance.meter;
+                let computed = self.styles.of_copy(node, instance.root, parent, meter)?;
                 self.svg.is_animated |= computed.animated.is_some();
                 computed.style
             }
-            None => self.svg_style(node)?.clone(),
+            _ => self.svg_style(node)?.clone(),
         };
-        if style.flow.display == Display::None {
-            return None;
+
+        // Only these can give way to their children (CSS Display 3, Appendix B).
+        let can_be_unboxed = matches!(
+            self.document.svg_name(node),
+            Some("g" | "svg" | "use" | "tspan")
+        );
+        match style.flow.display {
+            Display::Contents if can_be_unboxed => Some(Arc::new(style.inherit())),
+            Display::Contents | Display::None => None,
+            _ => Some(style),
         }
-        Some(style)
+    }
+
+    fn passes_conditions(&self, node: NodeId) -> bool {
+        matches!(self.document.element(node), Some(element) if element.passes_conditions())
+    }
+
+    pub(super) fn origin(&self, node: NodeId, scope: Scope<'_>) -> Origin {
+        let line = self.parsed.line_of(node);
+        match (self.here(node).file, scope.instance) {
+            (File::Home, _) => Origin { node, line },
+            (File::Linked(_), Some(instance)) => instance.origin,
+            (File::Linked(_), None) => Origin {
+                node: NodeId::DOCUMENT,
+                line,
+            },
+        }
     }
 
     fn svg_element(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
@@ -125,7 +178,7 @@ impl<'a> Resolver<'a> {
             "g" | "a" => ElementKind::Group(self.svg_children(node, inside)),
             "switch" => ElementKind::Group(Vec::from_iter(self.switch(node, inside))),
             "svg" | "symbol" => ElementKind::Viewport {
-                view_box: ViewBox::of(document, node),
+                view_box: self.view_box(node),
                 children: self.svg_children(node, inside),
             },
             "use" => ElementKind::Use {
@@ -133,53 +186,87 @@ impl<'a> Resolver<'a> {
                 paints: self.paints(&style, scope),
             },
             "image" => self.svg_image(node),
-            "text" => ElementKind::Text(self.svg_text(node, &style, inside)),
+            "text" => ElementKind::Text(Box::new(self.svg_text(node, &style, inside))),
             "foreignObject" => self.foreign_object(node, inside.nesting)?,
             _ => ElementKind::Shape(self.shape(node, &style, scope)?),
         };
+        let origin = self.origin(node, scope);
         Some(Element {
-            node,
-            line: self.parsed.line_of(node),
+            node: origin.node,
+            line: origin.line,
+            motion: self.motion(node),
             references: self.references(&style, Decoration::NotDrawn),
             style,
             kind,
         })
     }
 
-    /// The first child that asks for no extension or language.
+    /// The first child that could be rendered, and whose conditions hold.
     fn switch(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
         let document = self.document;
-        let is_unconditional = |&child: &NodeId| {
-            document.attribute(child, "requiredExtensions").is_none()
-                && document.attribute(child, "systemLanguage").is_none()
+        let is_candidate = |&child: &NodeId| {
+            scope.renders(document.svg_name(child).unwrap_or("")) && self.passes_conditions(child)
         };
-        let chosen = document.child_elements(node).find(is_unconditional)?;
+        let chosen = document.child_elements(node).find(is_candidate)?;
         self.svg_element(chosen, scope)
     }
 
     /// What a `<use>` with this style copies.
     fn copy(&mut self, node: NodeId, style: &Style, scope: Scope<'_>) -> Option<Element> {
-        let target = self.linked(node)?;
-        if self.document.contains(target, node) {
+        let href = self.href(node)?;
+        let location = self.parsed.location_of(node);
+        if !href.trim_start().starts_with('#')
+            && matches!(self.loader.resolve(href, &location.source), Url::Data(_))
+        {
+            let message = "a `<use>` cannot name a data: URL, and was ignored";
+            self.warn(WarningKind::Invalid, node, message);
             return None;
         }
+
+        let target = self.find(href, &location)?;
+        let user = self.here(node);
+        let instance = Instance {
+            user,
+            root: CopyRoot {
+                node: target.node,
+                is_target: target.file != user.file,
+            },
+            origin: self.origin(node, scope),
+            outer: scope.instance,
+        };
+
+        // A copy that would hold itself is not drawn.
+        let document = self.document_of(target.file);
+        for Instance { user, .. } in std::iter::successors(Some(&instance), |inner| inner.outer) {
+            if user.file == target.file && document.contains(target.node, user.node) {
+                return None;
+            }
+        }
+
         let scope = Scope {
             copy_parent: Some(style),
+            instance: Some(&instance),
             is_use_target: true,
             is_clip: scope.is_clip,
             nesting: scope.nesting.of_copy(),
         };
-        self.svg_element(target, scope)
+        self.in_file(target.file, |this| this.svg_element(target.node, scope))
     }
 
     fn svg_image(&self, node: NodeId) -> ElementKind {
         let load = || {
-            let href = self.document.element(node)?.href()?;
+            let href = self.href(node)?;
+            let source = &self.parsed.source;
+
+            // A file is never an image in itself.
+            if self.loader.names(href, source, source) {
+                return None;
+            }
             let location = self.parsed.location_of(node);
             let orientation = self.styles.of(node)?.inherited.image_orientation;
             self.assets.image(href, orientation, &location, self.loader)
         };
-        let aspect = aspect_ratio(self.document.attribute(node, "preserveAspectRatio"));
+        let aspect = aspect_ratio(self.attribute(node, "preserveAspectRatio"));
         ElementKind::Image(load(), aspect)
     }
 
@@ -206,15 +293,10 @@ impl<'a> Resolver<'a> {
             markers.end = marker(&style.painting.marker_end);
         }
 
-        let stated_length = self.document.attribute(node, "pathLength").unwrap_or("");
-        let path_length = match stated_length.trim().parse() {
-            Ok(length) if length > 0.0 => Some(length),
-            _ => None,
-        };
         let painting = Painting {
             paints: self.paints(style, scope),
             markers,
-            path_length,
+            path_length: self.path_length(node),
         };
         Some(Shape { geometry, painting })
     }
@@ -223,10 +305,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn geometry(&self, node: NodeId, style: &Style) -> Option<Geometry> {
         let document = self.document;
         let name = document.svg_name(node)?;
-        let coordinate = |name| {
-            let text = document.attribute(node, name).unwrap_or("");
-            Length::parse(text, style.font.size.into()).unwrap_or(Length::ZERO)
-        };
+        let coordinate = |name| self.length(node, name, style).unwrap_or(Length::ZERO);
         let point = |x, y| LengthPoint {
             x: coordinate(x),
             y: coordinate(y),
@@ -236,7 +315,7 @@ impl<'a> Resolver<'a> {
                 let PathData(path) = PathData::parse_until_error(document.attribute(node, "d")?);
                 Some(path)
             }
-            _ => polyline(document.attribute(node, "points")?, name == "polygon"),
+            _ => polyline(self.attribute(node, "points")?, name == "polygon"),
         };
 
         Some(match (name, &style.svg.d) {
@@ -245,6 +324,11 @@ impl<'a> Resolver<'a> {
             ("ellipse", _) => Geometry::Ellipse,
             ("line", _) => Geometry::Line(Box::new([point("x1", "y1"), point("x2", "y2")])),
             ("path", Some(data)) => Geometry::Path(Some(data.outline.clone())),
+            ("polyline" | "polygon", _)
+                if self.styles.animated_attribute(node, "points").is_some() =>
+            {
+                Geometry::Path(parse_path())
+            }
             ("path" | "polyline" | "polygon", _) => {
                 Geometry::Path(self.assets.path(self.parsed, node, parse_path))
             }

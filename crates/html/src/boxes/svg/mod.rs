@@ -10,20 +10,24 @@
 mod attributes;
 mod definitions;
 mod element;
+mod links;
+mod motion;
 mod server;
 mod text;
+mod view;
 
 use std::sync::Arc;
 
-use kurbo::BezPath;
+use kurbo::{Affine, BezPath};
 use multiplane_css::Style;
 use multiplane_raster::Color;
 use svgtypes::AspectRatio;
 
 pub(crate) use attributes::{Length, Region, Units, ViewBox, has_empty_view_box, natural_size};
 pub(crate) use definitions::{Definition, DefinitionId, Definitions, Orientation};
+pub(crate) use links::Styler;
 pub(crate) use server::{Gradient, GradientShape, Pattern};
-pub(crate) use text::Span;
+pub(crate) use text::{Fit, Span, Text, TextPath, Track};
 
 use super::{BoxTree, References};
 use crate::dom::NodeId;
@@ -35,16 +39,21 @@ use crate::limits::Limits;
 pub(crate) struct Svg {
     pub style: Arc<Style>,
     pub view_box: Option<ViewBox>,
+    /// What the view in its URL applies inside the view box.
+    pub view_transform: Option<Affine>,
     pub children: Vec<Element>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Element {
-    /// The element of the document that this is, or is a copy of.
+    /// The element of the document that this is, or is a copy of. What comes from another file goes
+    /// by the `<use>` that brought it.
     pub node: NodeId,
     pub line: u32,
     pub style: Arc<Style>,
     pub references: References,
+    /// What `<animateMotion>` puts in front of its transform.
+    pub motion: Option<Box<Affine>>,
     pub kind: ElementKind,
 }
 
@@ -65,7 +74,7 @@ pub(crate) enum ElementKind {
     Shape(Shape),
     /// `None` if it could not be loaded.
     Image(Option<Image>, AspectRatio),
-    Text(Vec<Span>),
+    Text(Box<Text>),
     ForeignObject(Box<BoxTree>),
 }
 
@@ -187,4 +196,6 @@ pub(super) struct SvgState {
     pub is_animated: bool,
     wanted: definitions::Wanted,
     templates: server::Templates,
+    links: links::Links,
+    tracks: motion::Tracks,
 }

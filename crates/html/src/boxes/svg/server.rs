@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use multiplane_css::Style;
+use multiplane_css::values::ColorInterpolation;
 use multiplane_raster::{Color, Extend};
 use rustc_hash::FxHashMap;
 
 use super::attributes::DEFAULT_EM;
 use super::element::Scope;
+use super::links::Target;
 use super::{Element, Length, Region, Units, ViewBox};
 use crate::boxes::Resolver;
-use crate::dom::{Document, NodeId};
-use crate::style::{faded, used_color};
+use crate::dom::NodeId;
+use crate::style::{Styles, faded, used_color};
 use crate::transform::has_transform;
 
 /// Offsets and their colours, as the rasterizer takes them.
@@ -60,41 +62,59 @@ pub(crate) struct Pattern {
 /// The content of servers, by the element that holds it. Any number of others can share it.
 #[derive(Default)]
 pub(super) struct Templates {
-    stops: FxHashMap<NodeId, Stops>,
-    children: FxHashMap<NodeId, Arc<[Element]>>,
+    stops: FxHashMap<(Target, ColorInterpolation), Stops>,
+    children: FxHashMap<Target, Arc<[Element]>>,
 }
 
 /// A paint server, and the templates that its `href` leads to, which give it what it lacks.
 struct Chain<'a> {
-    document: &'a Document,
+    styles: &'a Styles<'a>,
     nodes: Vec<NodeId>,
 }
 
 impl<'a> Chain<'a> {
     fn attribute(&self, name: &str) -> Option<&'a str> {
         let mut nodes = self.nodes.iter();
-        nodes.find_map(|&node| self.document.attribute(node, name))
+        nodes.find_map(|&node| self.styles.attribute(node, name))
     }
 
+    /// A coordinate of a gradient, which only those of its own shape can give it.
     fn length(&self, name: &str) -> Option<Length> {
-        Length::parse(self.attribute(name)?, DEFAULT_EM)
+        let document = &self.styles.document.parsed.document;
+        for &node in &self.nodes {
+            if document.svg_name(node) == document.svg_name(self.nodes[0])
+                && let Some(text) = self.styles.attribute(node, name)
+            {
+                let em = match self.styles.of(node) {
+                    Some(style) => style.font.size.into(),
+                    None => DEFAULT_EM,
+                };
+                return Length::parse(text, em);
+            }
+        }
+        None
     }
 
     fn units(&self, name: &str, default: Units) -> Units {
-        match self.attribute(name) {
-            Some(text) => Units::parse(Some(text), Units::UserSpaceOnUse),
-            None => default,
-        }
+        Units::parse(self.attribute(name), default)
     }
 }
 
 impl<'a> Resolver<'a> {
     fn chain(&self, node: NodeId) -> Chain<'a> {
+        let family = |node| match self.document.svg_name(node) {
+            Some("linearGradient" | "radialGradient") => Some("gradient"),
+            name => name,
+        };
+        let is_template =
+            |&next: &NodeId| family(next) == family(node) && self.is_well_placed(next);
+
         let limits = self.allowance.limits;
-        let longest = limits.reference_depth.min(limits.allowed_depth());
-        let nodes = std::iter::successors(Some(node), |&node| self.linked(node));
+        let longest = limits.reference_depth.min(limits.allowed_depth()).max(1);
+        let nodes =
+            std::iter::successors(Some(node), |&last| self.linked(last).filter(is_template));
         Chain {
-            document: self.document,
+            styles: self.styles,
             nodes: nodes.take(longest).collect(),
         }
     }
@@ -135,7 +155,14 @@ impl<'a> Resolver<'a> {
             _ => Extend::Pad,
         };
 
-        let mut each_stops = chain.nodes.iter().map(|&holder| self.stops(holder));
+        let color_space = match self.svg_style(node) {
+            Some(style) => style.painting.color_interpolation,
+            None => ColorInterpolation::Srgb,
+        };
+        let mut each_stops = chain
+            .nodes
+            .iter()
+            .map(|&holder| self.stops(holder, color_space));
         let stops = each_stops.find(|stops| !stops.is_empty());
         Gradient {
             shape,
@@ -146,8 +173,9 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn stops(&mut self, holder: NodeId) -> Stops {
-        if let Some(known) = self.svg.templates.stops.get(&holder) {
+    fn stops(&mut self, holder: NodeId, color_space: ColorInterpolation) -> Stops {
+        let key = (self.here(holder), color_space);
+        if let Some(known) = self.svg.templates.stops.get(&key) {
             return known.clone();
         }
 
@@ -157,11 +185,10 @@ impl<'a> Resolver<'a> {
             if document.svg_name(child) == Some("stop")
                 && let Some(style) = self.svg_style(child)
             {
-                let offset = document.attribute(child, "offset").unwrap_or("");
-                let offset = Length::parse(offset, 0.0).unwrap_or(Length::ZERO);
+                let offset = stop_offset(self.attribute(child, "offset").unwrap_or(""));
                 let color = used_color(&style.svg.stop_color, style);
                 let color = faded(color, style.svg.stop_opacity);
-                stops.push((offset.resolve(1.0).clamp(0.0, 1.0), color));
+                stops.push((offset, color));
             }
         }
 
@@ -172,8 +199,11 @@ impl<'a> Resolver<'a> {
             stops.insert(0, (0.0, first));
             stops.push((1.0, last));
         }
-        let stops = Stops::from(subdivide_fades(&stops));
-        self.svg.templates.stops.insert(holder, stops.clone());
+        let stops = Stops::from(match color_space {
+            ColorInterpolation::Srgb => subdivide_fades(&stops),
+            ColorInterpolation::LinearRgb => subdivide_in_linear_light(&stops),
+        });
+        self.svg.templates.stops.insert(key, stops.clone());
         stops
     }
 
@@ -183,11 +213,12 @@ impl<'a> Resolver<'a> {
         let has_children = |&node: &NodeId| self.document.child_elements(node).next().is_some();
         let holder = chain.nodes.iter().copied().find(has_children)?;
 
-        let children = match self.svg.templates.children.get(&holder) {
+        let key = self.here(holder);
+        let children = match self.svg.templates.children.get(&key) {
             Some(known) => known.clone(),
             None => {
                 let children = Arc::<[_]>::from(self.svg_children(holder, Scope::default()));
-                self.svg.templates.children.insert(holder, children.clone());
+                self.svg.templates.children.insert(key, children.clone());
                 children
             }
         };
@@ -201,6 +232,60 @@ impl<'a> Resolver<'a> {
             transform: self.server_transform(&chain),
             children,
         })
+    }
+}
+
+/// A number or a percentage. Anything else counts as zero.
+fn stop_offset(text: &str) -> f64 {
+    use svgtypes::LengthUnit;
+
+    let offset = match text.trim().parse::<svgtypes::Length>() {
+        Ok(length) if length.unit == LengthUnit::None => length.number,
+        Ok(length) if length.unit == LengthUnit::Percent => length.number * 0.01,
+        _ => 0.0,
+    };
+    offset.clamp(0.0, 1.0)
+}
+
+/// The stops in sRGB that follow a gradient in linear light.
+fn subdivide_in_linear_light(stops: &[(f64, Color)]) -> Vec<(f64, Color)> {
+    /// Enough to stay within two 8-bit levels.
+    const STEPS: u8 = 32;
+
+    let mut all = Vec::from_iter(stops.first().copied());
+    for &[(from, Color(start)), (to, Color(end))] in stops.array_windows() {
+        if from < to && start != end {
+            for step in 1..STEPS {
+                // sRGB is steepest near black, which can be at either end, so the steps crowd there.
+                let even = f32::from(step) / f32::from(STEPS);
+                let share = even * even * (3.0 - 2.0 * even);
+
+                let mix = |a: f32, b: f32| a + (b - a) * share;
+                let color = std::array::from_fn(|channel| match channel {
+                    3 => mix(start[3], end[3]),
+                    _ => from_linear(mix(to_linear(start[channel]), to_linear(end[channel]))),
+                });
+                all.push((from + (to - from) * f64::from(share), Color(color)));
+            }
+        }
+        all.push((to, Color(end)));
+    }
+    all
+}
+
+fn to_linear(encoded: f32) -> f32 {
+    if encoded <= 0.04045 {
+        encoded / 12.92
+    } else {
+        libm::powf((encoded + 0.055) / 1.055, 2.4)
+    }
+}
+
+fn from_linear(light: f32) -> f32 {
+    if light <= 0.003_130_8 {
+        light * 12.92
+    } else {
+        1.055 * libm::powf(light, 1.0 / 2.4) - 0.055
     }
 }
 

@@ -177,7 +177,11 @@ fn push_tab(text: &mut String) {
     text.extend(std::iter::repeat_n(' ', spaces));
 }
 
-fn push_transformed(text: &mut String, character: char, transform: TextTransform) {
+pub(in crate::layout) fn push_transformed(
+    text: &mut String,
+    character: char,
+    transform: TextTransform,
+) {
     match transform {
         TextTransform::Uppercase => text.extend(character.to_uppercase()),
         TextTransform::Capitalize if !ends_in_word(text) => text.extend(character.to_uppercase()),
@@ -192,13 +196,13 @@ fn ends_in_word(text: &str) -> bool {
 
 /// The characters around a box's text that have the effect of its `unicode-bidi` (the table in CSS
 /// Writing Modes 3 §2.4.2).
-struct BidiControls {
-    opening: &'static str,
-    closing: &'static str,
+pub(in crate::layout) struct BidiControls {
+    pub opening: &'static str,
+    pub closing: &'static str,
 }
 
 impl BidiControls {
-    fn of(style: &Style) -> Self {
+    pub(in crate::layout) fn of(style: &Style) -> Self {
         let unicode_bidi = style.flow.unicode_bidi;
         let is_rtl = style.text.direction == Direction::Rtl;
 

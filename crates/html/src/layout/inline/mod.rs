@@ -48,6 +48,7 @@ use std::sync::Arc;
 
 use taffy::{BlockContext, BlockFormattingContext, LayoutInput, LayoutOutput, Size};
 
+pub(super) use collect::{BidiControls, push_transformed};
 pub(super) use paragraph::Paragraph;
 
 use super::flow::{Flow, asks_only_for_width};

@@ -1,21 +1,25 @@
 //! Lays out each kind of SVG element.
 
+use std::cell::Cell;
+
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{TransformStyle, Visibility};
 use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
-use svgtypes::AspectRatio;
+use svgtypes::{Align, AspectRatio};
 
 use super::stroke_box::stroke_box;
 use super::viewport::{fit, overflow_clip};
-use super::{Content, ContextElement, Drawing, Node, ReferenceBoxes, Scope, Shape, geometry};
+use super::{Content, Drawing, Node, ReferenceBoxes, Scope, Shape, geometry};
 use crate::boxes::svg::{self as resolved, Element, ElementKind, Paints, ViewBox};
 use crate::boxes::{BoxTree, Kind};
 use crate::image::Image;
 use crate::layout::lay_out_nested;
 use crate::layout::replaced::DEFAULT_OBJECT_SIZE;
-use crate::transform::{finite_or_singular, group_effect, perspective_matrix, to_affine};
+use crate::transform::{
+    finite_or_singular, group_effect, has_transform, perspective_matrix, to_affine, to_matrix,
+};
 
 /// Elements that have been laid out, and their bounding box in their parent's user space.
 #[derive(Default)]
@@ -76,7 +80,7 @@ impl Scope<'_> {
             mut content,
             bounds,
         } = self.inside(element);
-        let boxes = ReferenceBoxes {
+        let mut boxes = ReferenceBoxes {
             object: bounds.unwrap_or_default(),
             stroke: stroke_box(style, &content, bounds),
             viewport: self.viewport,
@@ -88,12 +92,25 @@ impl Scope<'_> {
         }
 
         let motion_path = geometry::motion_path(&element.references, self.viewport, self.context);
-        let matrix = boxes.matrix(style, motion_path.as_ref());
+        let mut matrix = boxes.matrix(style, motion_path.as_ref());
+        if let Some(motion) = &element.motion {
+            matrix = finite_or_singular(to_matrix(**motion) * matrix);
+        }
         if let Some(bounds) = bounds {
             let placed = to_affine(&matrix).transform_rect_bbox(bounds);
             if placed.is_finite() {
                 siblings.bounds = Some(siblings.bounds.unwrap_or(placed).union(placed));
             }
+        }
+
+        // The `x` and `y` of a `<use>` end its transform, so they move its clip path, mask and filter.
+        if let Content::Use { shift, .. } = &mut content
+            && group_effect(style).is_some()
+        {
+            matrix *= to_matrix(*shift);
+            boxes.object = boxes.object - shift.translation();
+            boxes.stroke = boxes.stroke.map(|stroke| stroke - shift.translation());
+            *shift = Affine::IDENTITY;
         }
 
         let asks_for_3d = style.transform.style == TransformStyle::Preserve3d;
@@ -111,10 +128,22 @@ impl Scope<'_> {
 
     fn inside(&self, element: &Element) -> Inside {
         let style = &*element.style;
-        let scope = Self {
+        let mut scope = Self {
             nesting: self.nesting.of_children(),
+            user: None,
             ..*self
         };
+
+        // The transform waits for the bounding box, but its scale does not depend on that.
+        if has_transform(style) && !matches!(element.kind, ElementKind::Shape(_)) {
+            let boxes = ReferenceBoxes {
+                object: Rect::ZERO,
+                stroke: None,
+                viewport: self.viewport,
+            };
+            scope.magnify(to_affine(&boxes.matrix(style, None)));
+        }
+
         match &element.kind {
             ElementKind::Group(children) => {
                 let Children { nodes, bounds } = scope.children(children);
@@ -122,7 +151,7 @@ impl Scope<'_> {
                 Inside { content, bounds }
             }
             ElementKind::Viewport { view_box, children } => {
-                scope.nested_viewport(style, *view_box, children)
+                scope.nested_viewport(style, self.user, *view_box, children)
             }
             ElementKind::Use {
                 copy: Some(copy),
@@ -130,7 +159,7 @@ impl Scope<'_> {
             } => scope.copy(style, *paints, copy),
             ElementKind::Shape(shape) => scope.shape(style, shape),
             ElementKind::Image(Some(image), aspect) => scope.image(style, image, *aspect),
-            ElementKind::Text(spans) => scope.text(spans),
+            ElementKind::Text(text) => scope.text(text),
             ElementKind::ForeignObject(boxes) => scope.foreign_object(element, boxes),
             ElementKind::Use { copy: None, .. } | ElementKind::Image(None, _) => Inside::NOTHING,
         }
@@ -139,13 +168,14 @@ impl Scope<'_> {
     fn nested_viewport(
         mut self,
         style: &Style,
+        user: Option<&Style>,
         view_box: Option<ViewBox>,
         children: &[Element],
     ) -> Inside {
         // The size that a `<use>` gives overrides the element's own.
         let mut rect = geometry::rect(style, self.viewport, self.viewport);
-        if let Some(user) = self.context_element.take() {
-            rect = rect.with_size(geometry::rect(user.style, self.viewport, rect.size()).size());
+        if let Some(user) = user {
+            rect = rect.with_size(geometry::rect(user, self.viewport, rect.size()).size());
         }
 
         let transform = self.enter_viewport(view_box, rect);
@@ -162,8 +192,10 @@ impl Scope<'_> {
     }
 
     fn copy(&self, style: &Style, paints: Paints, copy: &Element) -> Inside {
+        let wants_paints = Cell::new(false);
         let scope = Scope {
-            context_element: Some(ContextElement { style, paints }),
+            user: Some(style),
+            wants_context_paints: Some(&wants_paints),
             nesting: self.nesting.of_copy(),
             ..*self
         };
@@ -175,8 +207,13 @@ impl Scope<'_> {
         let corner = geometry::rect(style, self.viewport, Size::ZERO).origin();
         let shift = Affine::translate(corner.to_vec2());
         let copy = Box::new(copy);
+        let context_paints = self.context_paints(&wants_paints, paints, bounds.unwrap_or_default());
         Inside {
-            content: Content::Use { shift, copy },
+            content: Content::Use {
+                shift,
+                copy,
+                context_paints,
+            },
             bounds: bounds.map(|bounds| shift.transform_rect_bbox(bounds)),
         }
     }
@@ -201,7 +238,7 @@ impl Scope<'_> {
         let bounds = outline.bounds();
         let mut parts = Vec::new();
         if is_visible {
-            parts = self.parts(&outline, bounds, style, shape.painting);
+            parts = self.parts(&outline, bounds, style, &shape.painting);
         }
         Inside {
             content: Content::Shape(Box::new(Shape { outline, parts })),
@@ -217,10 +254,21 @@ impl Scope<'_> {
         let viewport = geometry::rect(style, self.viewport, size);
 
         let unscaled = natural.concrete(None, None, size).to_rect();
+        let placement = fit(aspect, unscaled, viewport);
+
+        // Laid out at its final size, a drawing would keep its own ratio there.
+        let mut rect = placement.transform_rect_bbox(unscaled);
+        let mut stretch = Affine::IDENTITY;
+        if aspect.align == Align::None && matches!(image, Image::Svg(_)) {
+            rect = unscaled;
+            stretch = placement;
+        }
+
         let content = if style.inherited.visibility == Visibility::Visible {
             Content::Image {
                 image: image.clone(),
-                rect: fit(aspect, unscaled, viewport).transform_rect_bbox(unscaled),
+                rect,
+                stretch,
                 clip: overflow_clip(style, viewport),
             }
         } else {

@@ -12,7 +12,7 @@ use multiplane_raster::{FillRule, RoundedBox, Shape};
 use super::Scope;
 use super::viewport::diagonal;
 use crate::boxes::References;
-use crate::boxes::svg::{Definition, Geometry, LengthPoint};
+use crate::boxes::svg::{Definition, DefinitionId, Geometry, LengthPoint};
 use crate::layout::Context;
 use crate::style::used_fill_rule;
 use crate::transform::{self, Container, to_affine};
@@ -105,6 +105,24 @@ pub(in crate::layout) fn motion_path(
     };
     let shape = shape(geometry, style, viewport, FillRule::NonZero)?;
     Some(outline(&shape))
+}
+
+/// The outline of the shape that a `<textPath>` names, under its own transform.
+pub(super) fn placed_outline(
+    id: DefinitionId,
+    viewport: Size,
+    context: &Context<'_>,
+) -> Option<BezPath> {
+    let Definition::Shape(geometry, style) = &context.definitions[id] else {
+        return None;
+    };
+    let shape = shape(geometry, style, viewport, FillRule::NonZero)?;
+    let boxes = ReferenceBoxes {
+        object: shape.bounds(),
+        stroke: None,
+        viewport,
+    };
+    Some(boxes.flat_matrix(style) * outline(&shape))
 }
 
 /// `None` if the shape's size disables its rendering.

@@ -1,12 +1,15 @@
 //! Markers, such as arrowheads, on the vertices of a path.
 
+use std::cell::Cell;
+
 use kurbo::{Affine, BezPath, PathEl, Point, Rect, Vec2};
 use multiplane_css::Style;
+use multiplane_css::values::VectorEffect;
 use multiplane_geometry::sin_cos_degrees;
 use multiplane_raster::Shape;
 
 use super::viewport::{diagonal, overflow_clip};
-use super::{ContextElement, Drawing, Markers, Part, Scope, outline};
+use super::{Drawing, Markers, Part, Scope, outline};
 use crate::boxes::svg::{Definition, DefinitionId, Nesting, Orientation, Painting};
 use crate::warning::WarningKind;
 
@@ -23,7 +26,7 @@ impl Vertex {
         // Where the path turns right back, the two cancel.
         let candidates = [
             self.arriving + self.leaving,
-            self.arriving.turn_90(),
+            -self.arriving.turn_90(),
             Vec2::new(1.0, 0.0),
         ];
         let bisector = toward(Point::ZERO, candidates.map(Vec2::to_point));
@@ -96,8 +99,9 @@ impl Scope<'_> {
     pub(super) fn add_markers(
         &self,
         shape: &Shape,
+        bounds: Rect,
         style: &Style,
-        painting: Painting,
+        painting: &Painting,
         parts: &mut Vec<Part>,
     ) {
         let markers = painting.markers;
@@ -109,14 +113,20 @@ impl Scope<'_> {
             return;
         };
 
-        let host = ContextElement {
-            style,
-            paints: painting.paints,
-        };
         let mut add = |id: Option<DefinitionId>, vertices: &[Vertex], is_start| {
+            let wants_paints = Cell::new(false);
             if let Some(id) = id
-                && let Some(markers) = self.markers(id, vertices, is_start, host)
+                && let Some(mut markers) = self.follow(id, |scope| {
+                    let wants_context_paints = Some(&wants_paints);
+                    let scope = Scope {
+                        wants_context_paints,
+                        ..scope
+                    };
+                    scope.markers(id, vertices, is_start, style)
+                })
             {
+                markers.context_paints =
+                    self.context_paints(&wants_paints, painting.paints, bounds);
                 parts.push(Part::Markers(Box::new(markers)));
             }
         };
@@ -130,24 +140,23 @@ impl Scope<'_> {
         id: DefinitionId,
         vertices: &[Vertex],
         is_start: bool,
-        host: ContextElement<'_>,
+        host: &Style,
     ) -> Option<Markers> {
         let Definition::Marker(marker) = &self.context.definitions[id] else {
             return None;
         };
         let allowance = self.context.allowance;
         let before = allowance.balance();
-        let mut scope = Scope {
-            context_element: Some(host),
-            ..self.of_definition()
-        };
+        let mut scope = *self;
         if vertices.is_empty() || !scope.admits(marker.line, 1) {
             return None;
         }
 
-        let whole = diagonal(self.viewport);
-        let width = marker.width.resolve(whole);
-        let height = marker.height.resolve(whole);
+        let width = marker.width.resolve(self.viewport.width);
+        let height = marker.height.resolve(self.viewport.height);
+        if width <= 0.0 || height <= 0.0 {
+            return None;
+        }
         let viewport = Rect::new(0.0, 0.0, width, height);
         let drawing = Drawing {
             transform: scope.enter_viewport(marker.view_box, viewport),
@@ -156,12 +165,13 @@ impl Scope<'_> {
         let after = allowance.balance();
 
         let anchor = Point::new(
-            marker.anchor.x.resolve(whole),
-            marker.anchor.y.resolve(whole),
+            marker.anchor.x.resolve(self.viewport.width),
+            marker.anchor.y.resolve(self.viewport.height),
         );
-        let from_anchor = Affine::translate(-(drawing.transform * anchor).to_vec2());
         let scale = if marker.scales_with_stroke {
-            host.style.painting.stroke_width.resolve_f64(whole)
+            host.painting
+                .stroke_width
+                .resolve_f64(diagonal(self.viewport))
         } else {
             1.0
         };
@@ -176,10 +186,14 @@ impl Scope<'_> {
             }
             let Vec2 { x, y } = vertex.direction(marker.orientation, is_start) * scale;
             let on_vertex = Affine::new([x, y, -y, x, vertex.point.x, vertex.point.y]);
-            places.push(on_vertex * from_anchor);
+            places.push(on_vertex);
         }
 
         Some(Markers {
+            anchor: drawing.transform * anchor,
+            is_non_scaling: marker.scales_with_stroke
+                && host.svg.vector_effect != VectorEffect::None,
+            context_paints: None,
             drawing,
             clip: overflow_clip(&marker.style, viewport),
             places,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
-use multiplane_css::values::MaskType;
+use multiplane_css::values::{ColorInterpolation, MaskType};
 
 use super::{Node, ReferenceBoxes, Scope};
 use crate::boxes::References;
@@ -34,6 +34,12 @@ impl Masking {
         matches!(&self.0, Some(targets) if targets.masks.iter().any(Option::is_some))
     }
 
+    /// Whether the one mask layer names an element, and that is no usable `<mask>`.
+    pub(crate) fn has_dangling_mask(&self, style: &Style) -> bool {
+        let is_dangling = matches!(&self.0, Some(targets) if matches!(targets.masks[..], [None]));
+        is_dangling && style.mask.image.len() == 1
+    }
+
     pub(crate) fn mask(&self, layer: usize) -> Option<&Mask> {
         self.0.as_ref()?.masks.get(layer)?.as_ref()
     }
@@ -53,6 +59,7 @@ pub(crate) struct ClipPath {
 #[derive(Debug)]
 pub(crate) struct Mask {
     pub mask_type: MaskType,
+    pub color_space: ColorInterpolation,
     pub region: Rect,
     pub region_units: Units,
     pub content_units: Units,
@@ -76,16 +83,16 @@ impl Scope<'_> {
             return Masking(None);
         }
 
-        let scope = self.of_definition();
         let mut targets = Targets {
             clip_path: None,
             masks: Vec::new(),
         };
         for id in references.mask_elements() {
-            targets.masks.push(id.and_then(|id| scope.mask(id)));
+            let mask = |id| self.follow(id, |scope| scope.mask(id));
+            targets.masks.push(id.and_then(mask));
         }
         if let Some(id) = references.clip_path() {
-            targets.clip_path = scope.clip_path(id, bounds);
+            targets.clip_path = self.follow(id, |scope| scope.clip_path(id, bounds));
         }
         Masking(Some(Box::new(targets)))
     }
@@ -126,6 +133,7 @@ impl Scope<'_> {
         }
         Some(Mask {
             mask_type: mask.mask_type,
+            color_space: mask.color_space,
             region: self.region(&mask.region),
             region_units: mask.region.units,
             content_units: mask.content_units,

@@ -15,28 +15,32 @@ mod stroke_box;
 mod text;
 mod viewport;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect, Size};
+use kurbo::{Affine, Point, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::BackfaceVisibility;
 use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
-use multiplane_raster::{Brush, Color, GlyphRun, Layer};
+use multiplane_raster::{Color, GlyphRun, Gradient, Layer};
 
 pub(super) use geometry::motion_path;
 pub(crate) use geometry::{ReferenceBoxes, outline};
 pub(super) use masking::masking_of_box;
 pub(crate) use masking::{Mask, Masking};
-pub(crate) use viewport::unit_map;
+pub(crate) use viewport::{mean_scale, unit_map};
 
 use super::{Context, FragmentTree};
 use crate::boxes::References;
-use crate::boxes::svg::{Nesting, Paints, Svg};
+use crate::boxes::svg::{DefinitionId, Nesting, Svg};
 use crate::dom::NodeId;
 use crate::image::Image;
 use crate::transform::{perspective_matrix, to_matrix};
 use crate::warning::WarningKind;
+
+/// Keeps the size at which a font is measured finite.
+const GREATEST_MAGNIFICATION: f64 = 1e4;
 
 /// Elements in a user space of their own.
 #[derive(Debug)]
@@ -93,11 +97,14 @@ pub(crate) enum Content {
     Use {
         shift: Affine,
         copy: Box<Node>,
+        context_paints: Option<Box<ContextPaints>>,
     },
     Shape(Box<Shape>),
     Image {
         image: Image,
         rect: Rect,
+        /// What takes `rect` to its place, where the image must not be laid out at that size.
+        stretch: Affine,
         clip: Option<Rect>,
     },
     Text(Vec<TextRun>),
@@ -136,17 +143,35 @@ pub(crate) struct Markers {
     pub drawing: Drawing,
     /// In the marker's viewport.
     pub clip: Option<Rect>,
-    /// For each vertex, the map from the marker's viewport to the shape's user space.
+    /// The point of that viewport which goes on a vertex.
+    pub anchor: Point,
+    /// For each vertex, the map from around the anchor to the shape's user space.
     pub places: Vec<Affine>,
+    /// Whether its unit is the width of a stroke that does not scale.
+    pub is_non_scaling: bool,
+    pub context_paints: Option<Box<ContextPaints>>,
+}
+
+/// What `context-fill` and `context-stroke` mean inside a `<use>` or a marker. A paint server is
+/// fitted to the `<use>` or the marked shape, in its user space, however the content is transformed.
+#[derive(Debug)]
+pub(crate) struct ContextPaints {
+    pub fill: Option<Paint>,
+    pub stroke: Option<Paint>,
 }
 
 #[derive(Debug)]
 pub(crate) enum Paint {
     Color(Color),
-    /// A gradient or its fallback, and an opacity.
-    Brush(Box<Brush>, f32),
+    /// The colour that stands in for a paint server, and an opacity.
+    Fallback(Color, f32),
+    /// A gradient, and an opacity.
+    Gradient(Box<Gradient>, f32),
     /// A pattern, and an opacity.
     Pattern(Box<Pattern>, f32),
+    /// One of the nearest [`ContextPaints`], and an opacity.
+    ContextFill(f32),
+    ContextStroke(f32),
 }
 
 #[derive(Debug)]
@@ -162,12 +187,37 @@ pub(crate) enum TextRun {
     /// Text that is only filled with a colour is drawn from the rasterizer's glyph masks.
     Glyphs(GlyphRun, Color),
     Outlines(Shape),
+    Group(Box<TextGroup>),
+}
+
+/// Runs that are turned, faded or made a shadow.
+#[derive(Debug)]
+pub(crate) struct TextGroup {
+    pub runs: Vec<TextRun>,
+    pub transform: Affine,
+    pub opacity: f32,
+    /// The standard deviation of its blur.
+    pub deviation: f64,
+}
+
+impl TextGroup {
+    fn of(runs: Vec<TextRun>) -> Self {
+        Self {
+            runs,
+            transform: Affine::IDENTITY,
+            opacity: 1.0,
+            deviation: 0.0,
+        }
+    }
 }
 
 /// Lays out the content of an outermost `<svg>` element, in a viewport of this size.
 pub(crate) fn lay_out(svg: &Svg, size: Size, nesting: Nesting, context: &Context<'_>) -> Drawing {
     let mut scope = Scope::new(context, size, nesting);
-    let transform = scope.enter_viewport(svg.view_box, size.to_rect());
+    let mut transform = scope.enter_viewport(svg.view_box, size.to_rect());
+    if let Some(view_transform) = svg.view_transform {
+        transform *= view_transform;
+    }
     let mut children = scope.children(&svg.children).nodes;
 
     // The element's perspective is in its box, and its children are in its user space.
@@ -189,15 +239,21 @@ struct Scope<'a> {
     viewport: Size,
     /// Whether only geometry counts, as in a `<clipPath>`.
     is_clip: bool,
-    context_element: Option<ContextElement<'a>>,
+    /// About how many CSS pixels a user unit comes to.
+    magnification: f64,
+    /// The style of the `<use>` that names this very element, which can give it a size.
+    user: Option<&'a Style>,
+    /// Inside a `<use>` or a marker, what is set when something asks for its paints.
+    wants_context_paints: Option<&'a Cell<bool>>,
+    /// The innermost definition that is being laid out.
+    trail: Option<&'a Trail<'a>>,
     nesting: Nesting,
 }
 
-/// The nearest `<use>`, or the shape that has the marker. Its content can take its size and paints.
-#[derive(Clone, Copy)]
-struct ContextElement<'a> {
-    style: &'a Style,
-    paints: Paints,
+/// The definitions that led to an element.
+struct Trail<'a> {
+    id: DefinitionId,
+    outer: Option<&'a Trail<'a>>,
 }
 
 impl<'a> Scope<'a> {
@@ -206,14 +262,45 @@ impl<'a> Scope<'a> {
             context,
             viewport,
             is_clip: false,
-            context_element: None,
+            magnification: 1.0,
+            user: None,
+            wants_context_paints: None,
+            trail: None,
             nesting,
         }
     }
 
     /// The scope for the content of a paint server, marker, clip path or mask that is used here.
     fn of_definition(&self) -> Self {
-        Self::new(self.context, self.viewport, self.nesting.of_definition())
+        Self {
+            magnification: self.magnification,
+            trail: self.trail,
+            ..Self::new(self.context, self.viewport, self.nesting.of_definition())
+        }
+    }
+
+    /// Lays out a definition in that scope. One that leads back to itself is ignored there.
+    fn follow<T>(&self, id: DefinitionId, job: impl FnOnce(Scope<'_>) -> Option<T>) -> Option<T> {
+        let mut entered = std::iter::successors(self.trail, |step| step.outer);
+        if entered.any(|step| step.id == id) {
+            return None;
+        }
+
+        let outer = self.trail;
+        job(Scope {
+            trail: Some(&Trail { id, outer }),
+            ..self.of_definition()
+        })
+    }
+
+    /// Notes that the user space is about to be mapped by `transform`.
+    fn magnify(&mut self, transform: Affine) {
+        // A rotation must not leave it a hair from 1.
+        let product = f64::from((self.magnification * mean_scale(transform)) as f32);
+        if product.is_normal() {
+            self.magnification =
+                product.clamp(1.0 / GREATEST_MAGNIFICATION, GREATEST_MAGNIFICATION);
+        }
     }
 
     /// Whether the limits let the element on `line` be laid out here. A definition is resolved once

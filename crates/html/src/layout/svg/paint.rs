@@ -1,13 +1,17 @@
 //! The fills and strokes of shapes, with their paint servers fitted to each.
 
+use std::cell::Cell;
+
 use kurbo::{Affine, Cap, Join, Point, Rect, Shape as _};
 use multiplane_css::Style;
 use multiplane_css::values::{LineCap, LineJoin, PaintPart, VectorEffect};
-use multiplane_raster::{Brush, Color, Gradient, GradientKind, Shape};
+use multiplane_raster::{Color, Gradient, GradientKind, Shape};
 
 use super::viewport::{diagonal, fit, unit_map};
-use super::{Drawing, Paint, Part, Pattern, ReferenceBoxes, Scope, Stroke, outline};
-use crate::boxes::svg::{self as resolved, Definition, GradientShape, Length, Painting, Units};
+use super::{ContextPaints, Drawing, Paint, Part, Pattern, ReferenceBoxes, Scope, Stroke, outline};
+use crate::boxes::svg::{
+    self as resolved, Definition, GradientShape, Length, Painting, Paints, Units,
+};
 use crate::style::faded;
 
 /// How closely a path is measured for `pathLength`, in user units.
@@ -20,7 +24,7 @@ impl Scope<'_> {
         shape: &Shape,
         bounds: Rect,
         style: &Style,
-        painting: Painting,
+        painting: &Painting,
     ) -> Vec<Part> {
         if self.is_clip {
             return vec![Part::Fill(Paint::Color(Color::WHITE))];
@@ -44,7 +48,7 @@ impl Scope<'_> {
                         })));
                     }
                 }
-                PaintPart::Markers => self.add_markers(shape, style, painting, &mut parts),
+                PaintPart::Markers => self.add_markers(shape, bounds, style, painting, &mut parts),
             }
         }
         parts
@@ -79,16 +83,33 @@ impl Scope<'_> {
             .with_dashes(dash_offset, dashes)
     }
 
+    /// The paints of a `<use>` or a marked shape of this scope, if its content has wanted them.
+    pub(super) fn context_paints(
+        &self,
+        are_wanted: &Cell<bool>,
+        paints: Paints,
+        bounds: Rect,
+    ) -> Option<Box<ContextPaints>> {
+        if !are_wanted.get() {
+            return None;
+        }
+        Some(Box::new(ContextPaints {
+            fill: self.paint(paints.fill, 1.0, bounds),
+            stroke: self.paint(paints.stroke, 1.0, bounds),
+        }))
+    }
+
     fn paint(&self, paint: resolved::Paint, opacity: f32, bounds: Rect) -> Option<Paint> {
-        let paint = match paint {
-            resolved::Paint::ContextFill => self.context_element?.paints.fill,
-            resolved::Paint::ContextStroke => self.context_element?.paints.stroke,
-            paint => paint,
+        let of_context = |paint| {
+            self.wants_context_paints?.set(true);
+            Some(paint)
         };
         let (server, fallback) = match paint {
+            resolved::Paint::None => return None,
             resolved::Paint::Color(color) => return Some(Paint::Color(faded(color, opacity))),
+            resolved::Paint::ContextFill => return of_context(Paint::ContextFill(opacity)),
+            resolved::Paint::ContextStroke => return of_context(Paint::ContextStroke(opacity)),
             resolved::Paint::Server(server, fallback) => (server, fallback),
-            _ => return None,
         };
 
         let boxes = ReferenceBoxes {
@@ -96,26 +117,31 @@ impl Scope<'_> {
             stroke: None,
             viewport: self.viewport,
         };
-        match server.map(|id| &self.context.definitions[id]) {
-            Some(Definition::Gradient(gradient)) => {
-                if let Some(brush) = self.gradient(gradient, &boxes) {
-                    return Some(Paint::Brush(Box::new(brush), opacity));
+        match server.map(|id| (id, &self.context.definitions[id])) {
+            Some((_, Definition::Gradient(gradient))) => {
+                if let Some(paint) = self.gradient(gradient, opacity, &boxes) {
+                    return Some(paint);
                 }
             }
-            Some(Definition::Pattern(pattern)) => {
-                if let Some(pattern) = self.pattern(pattern, &boxes) {
+            Some((id, Definition::Pattern(pattern))) => {
+                if let Some(pattern) = self.follow(id, |scope| scope.pattern(pattern, &boxes)) {
                     return Some(Paint::Pattern(Box::new(pattern), opacity));
                 }
             }
             _ => {}
         }
-        Some(Paint::Brush(Box::new(fallback?.into()), opacity))
+        Some(Paint::Fallback(fallback?, opacity))
     }
 
     /// `None` if its coordinates collapse, as they do in an empty bounding box.
-    fn gradient(&self, server: &resolved::Gradient, boxes: &ReferenceBoxes) -> Option<Brush> {
+    fn gradient(
+        &self,
+        server: &resolved::Gradient,
+        opacity: f32,
+        boxes: &ReferenceBoxes,
+    ) -> Option<Paint> {
         let Some(&(_, last_color)) = server.stops.last() else {
-            return Some(Color::TRANSPARENT.into());
+            return Some(Paint::Color(Color::TRANSPARENT));
         };
         let transform = unit_map(server.units, boxes.object)
             * own_transform(server.transform.as_deref(), boxes);
@@ -123,13 +149,13 @@ impl Scope<'_> {
             return None;
         }
         let Some(kind) = self.gradient_kind(server) else {
-            return Some(last_color.into());
+            return Some(Paint::Fallback(last_color, opacity));
         };
 
         let mut gradient = Gradient::new(kind, server.stops.to_vec());
         gradient.transform = transform;
         gradient.extend = server.extend;
-        Some(gradient.into())
+        Some(Paint::Gradient(Box::new(gradient), opacity))
     }
 
     /// `None` if the gradient has no length.
@@ -179,13 +205,14 @@ impl Scope<'_> {
         }
     }
 
-    /// `None` if its cell is empty.
+    /// `None` if its cell is empty, or its transform has no inverse.
     fn pattern(&self, server: &resolved::Pattern, boxes: &ReferenceBoxes) -> Option<Pattern> {
         let mut cell = self.region(&server.cell);
         if server.cell.units == Units::ObjectBoundingBox {
             cell = unit_map(server.cell.units, boxes.object).transform_rect_bbox(cell);
         }
-        if cell.area() <= 0.0 || cell.is_nan() {
+        let own = own_transform(server.transform.as_deref(), boxes);
+        if cell.area() <= 0.0 || cell.is_nan() || !own.determinant().is_normal() {
             return None;
         }
 
@@ -195,9 +222,8 @@ impl Scope<'_> {
         };
         let drawing = Drawing {
             transform: content_transform,
-            children: self.of_definition().children(&server.children).nodes,
+            children: self.children(&server.children).nodes,
         };
-        let own = own_transform(server.transform.as_deref(), boxes);
         Some(Pattern {
             drawing,
             cell: cell.size(),

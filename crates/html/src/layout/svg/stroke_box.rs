@@ -32,7 +32,7 @@ fn of_content(content: &Content, object: Rect) -> Option<Rect> {
         Content::Nothing => None,
         Content::Group(children) => of_children(children, Affine::IDENTITY),
         Content::Viewport { drawing, .. } => of_children(&drawing.children, drawing.transform),
-        Content::Use { shift, copy } => of_children(std::slice::from_ref(copy), *shift),
+        Content::Use { shift, copy, .. } => of_children(std::slice::from_ref(copy), *shift),
         Content::Shape(shape) => Some(of_shape(shape, object)),
         Content::Text(runs) => {
             let mut widest = 0.0_f64;

@@ -49,6 +49,12 @@ pub(super) fn diagonal(viewport: Size) -> f64 {
     (viewport.to_vec2().hypot2() / 2.0).sqrt()
 }
 
+/// How much a map enlarges things, as the root mean square of what it does to the two axes.
+pub(crate) fn mean_scale(transform: Affine) -> f64 {
+    let [a, b, c, d, ..] = transform.as_coeffs();
+    ((a * a + b * b + c * c + d * d) / 2.0).sqrt()
+}
+
 /// What an element with this style and this viewport clips its content to.
 pub(super) fn overflow_clip(style: &Style, viewport: Rect) -> Option<Rect> {
     match style.flow.overflow_x {
@@ -63,7 +69,9 @@ impl Scope<'_> {
         match view_box {
             Some(view_box) => {
                 self.viewport = view_box.rect.size();
-                fit(view_box.aspect, view_box.rect, rect)
+                let transform = fit(view_box.aspect, view_box.rect, rect);
+                self.magnify(transform);
+                transform
             }
             None => {
                 self.viewport = rect.size();

@@ -1,40 +1,40 @@
 //! Underlines, overlines and lines through text (CSS Text Decoration 3 §2).
 
 use kurbo::{BezPath, Cap, Line, Point, Rect, Shape as _, Stroke};
+use multiplane_css::Style;
 use multiplane_css::values::{DecorationLine, DecorationStyle};
-use multiplane_raster::{Color, PictureBuilder, Shape};
+use multiplane_raster::Shape;
 
-use crate::layout::{BoxFragment, snap};
-use crate::style::used_color;
+use super::snap;
 
 /// Bounds the size of a wavy line's path, however long the text is.
 const MOST_ARCHES: f64 = 10_000.0;
 
 /// The baseline of one run of glyphs.
 #[derive(Clone, Copy)]
-pub(super) struct Baseline {
+pub(crate) struct Baseline {
     /// Its left end.
     pub start: Point,
     pub width: f64,
 }
 
-/// The lines that one box draws on the text inside it. They are measured by that box's font.
-pub(super) struct TextDecoration {
+/// The lines that one element draws on the text inside it. They are measured by its own font.
+pub(crate) struct DecorationLines {
     lines: DecorationLine,
     style: DecorationStyle,
-    color: Color,
     thickness: f64,
     /// From the baseline down to the top of an underline.
     underline_offset: f64,
     ascent: f64,
-    /// Device pixels to a CSS pixel.
+    /// Device pixels to a unit of the text.
     scale: f64,
 }
 
-impl TextDecoration {
-    /// `one_color` replaces the decorating box's own.
-    pub(super) fn new(decorating_box: &BoxFragment, one_color: Option<Color>, scale: f64) -> Self {
-        let style = &*decorating_box.style;
+impl DecorationLines {
+    /// `scale` is the device pixels to a CSS pixel, and `magnification` the CSS pixels to a unit of
+    /// the text.
+    pub(crate) fn new(style: &Style, ascent: f64, scale: f64, magnification: f64) -> Self {
+        let scale = scale * magnification;
         let em = f64::from(style.font.size);
         let device_pixel = 1.0 / scale;
 
@@ -44,38 +44,41 @@ impl TextDecoration {
         };
         let underline_offset = match &style.text.underline_offset {
             Some(stated) => stated.resolve_f64(em),
-            None => (em / 20.0).ceil().max(1.0),
+            None => (em * magnification / 20.0).ceil().max(1.0) / magnification,
         };
 
         Self {
             lines: style.decoration.line,
             style: style.decoration.style,
-            color: one_color.unwrap_or(used_color(&style.decoration.color, style)),
             thickness: thickness.max(device_pixel),
             underline_offset,
-            ascent: decorating_box.font_ascent.into(),
+            ascent,
             scale,
         }
     }
 
-    pub(super) fn paint_behind_glyphs(&self, baseline: Baseline, builder: &mut PictureBuilder) {
+    pub(crate) fn behind_glyphs(&self, baseline: Baseline) -> Vec<Shape> {
+        let mut shapes = Vec::new();
         if self.lines.underline {
-            self.paint_line(baseline, self.underline_offset, builder);
+            self.add_line(baseline, self.underline_offset, &mut shapes);
         }
         if self.lines.overline {
-            self.paint_line(baseline, -self.ascent - self.thickness, builder);
+            self.add_line(baseline, -self.ascent - self.thickness, &mut shapes);
         }
+        shapes
     }
 
-    pub(super) fn paint_over_glyphs(&self, baseline: Baseline, builder: &mut PictureBuilder) {
+    pub(crate) fn over_glyphs(&self, baseline: Baseline) -> Vec<Shape> {
+        let mut shapes = Vec::new();
         if self.lines.line_through {
             let offset = -self.ascent / 3.0 - self.thickness / 2.0;
-            self.paint_line(baseline, offset, builder);
+            self.add_line(baseline, offset, &mut shapes);
         }
+        shapes
     }
 
-    /// Paints a line whose top is `offset` below the baseline.
-    fn paint_line(&self, baseline: Baseline, offset: f64, builder: &mut PictureBuilder) {
+    /// Adds a line whose top is `offset` below the baseline.
+    fn add_line(&self, baseline: Baseline, offset: f64, shapes: &mut Vec<Shape>) {
         let thickness = self.thickness;
         let left = baseline.start.x;
         let right = left + baseline.width;
@@ -92,18 +95,18 @@ impl TextDecoration {
         };
 
         match self.style {
-            DecorationStyle::Solid => builder.fill(bar(top), self.color),
+            DecorationStyle::Solid => shapes.push(bar(top)),
             DecorationStyle::Double => {
                 let gap = 1.0 / self.scale;
-                builder.fill(bar(top), self.color);
-                builder.fill(bar(top + thickness + gap), self.color);
+                shapes.push(bar(top));
+                shapes.push(bar(top + thickness + gap));
             }
-            DecorationStyle::Dotted => builder.fill(dashes(1.0, 1.0), self.color),
-            DecorationStyle::Dashed => builder.fill(dashes(3.0, 2.0), self.color),
+            DecorationStyle::Dotted => shapes.push(dashes(1.0, 1.0)),
+            DecorationStyle::Dashed => shapes.push(dashes(3.0, 2.0)),
             DecorationStyle::Wavy => {
                 let start = Point::new(left, middle + thickness);
                 let path = wave(start, baseline.width, 2.0 * thickness + 1.0);
-                builder.fill(Shape::stroke(&path, &Stroke::new(thickness)), self.color);
+                shapes.push(Shape::stroke(&path, &Stroke::new(thickness)));
             }
         }
     }
