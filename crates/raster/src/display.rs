@@ -73,6 +73,8 @@ pub(crate) struct Group {
     pub opacity: u32,
     pub blend: BlendMode,
     pub is_isolated: bool,
+    /// Whether backdrop filters inside it see nothing outside it, even if it has no effect.
+    pub is_backdrop_root: bool,
     /// If there are any, the list is still to be made, by filtering what is behind the group.
     pub backdrop_filters: Vec<Filter>,
 }

@@ -15,6 +15,7 @@ mod coverage;
 mod damage;
 mod display;
 mod error;
+pub mod filter;
 mod fingerprint;
 mod hit;
 mod meter;

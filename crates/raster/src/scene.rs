@@ -80,6 +80,9 @@ pub struct Layer {
     pub effects: Effects,
     /// Its backdrop filter.
     pub backdrop: Option<Backdrop>,
+    /// Whether the backdrop filters of its descendants see only what is in it. That is so anyway if
+    /// it has an opacity, a mask, a blend mode, a filter or a backdrop filter. It flattens the layer.
+    pub backdrop_root: bool,
     /// Where it can be hit.
     pub hit_region: HitRegion,
 }
@@ -95,6 +98,7 @@ impl Default for Layer {
             moving: false,
             effects: Effects::default(),
             backdrop: None,
+            backdrop_root: false,
             hit_region: HitRegion::Content,
         }
     }
@@ -165,6 +169,13 @@ impl Layer {
         self
     }
 
+    /// Sets [`backdrop_root`](Self::backdrop_root).
+    #[must_use]
+    pub fn with_backdrop_root(mut self, backdrop_root: bool) -> Self {
+        self.backdrop_root = backdrop_root;
+        self
+    }
+
     /// Sets [`hit_region`](Self::hit_region).
     #[must_use]
     pub fn with_hit_region(self, hit_region: HitRegion) -> Self {
@@ -181,7 +192,12 @@ impl Layer {
 
     /// Whether its children keep their depth (§7.1).
     pub(crate) fn extends_context(&self) -> bool {
-        self.preserve_3d && self.effects.is_none() && self.backdrop.is_none()
+        self.preserve_3d && self.effects.is_none() && !self.bounds_backdrops()
+    }
+
+    /// Whether it is a backdrop root for a reason other than its effects.
+    pub(crate) fn bounds_backdrops(&self) -> bool {
+        self.backdrop_root || self.backdrop.is_some()
     }
 
     /// What its children's transforms are multiplied onto, given its own accumulated matrix (§4.1.4).

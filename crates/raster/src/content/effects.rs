@@ -3,8 +3,8 @@
 use kurbo::{Rect, Vec2};
 
 use super::{Color, Picture, Shape};
+use crate::filter::{ColorMatrix, Graph, Plan};
 use crate::fingerprint::{Fingerprint, Subject};
-use crate::paint::color_matrix;
 
 /// How a group combines with what is behind it, as in Compositing and Blending Level 1.
 ///
@@ -64,7 +64,7 @@ impl BlendMode {
     }
 }
 
-/// A filter function of Filter Effects Level 1. Lengths are in the group's coordinates.
+/// A filter function of Filter Effects Level 1, or a graph. Lengths are in the group's coordinates.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Filter {
@@ -88,54 +88,23 @@ pub enum Filter {
     Saturate(f32),
     /// Moves toward sepia, which it reaches at 1.
     Sepia(f32),
-}
-
-/// Brings a filter's length within a million units. NaN becomes zero.
-fn bounded(length: f64) -> f64 {
-    if length.is_nan() {
-        return 0.0;
-    }
-    length.clamp(-1e6, 1e6)
+    /// Any combination of SVG's filter primitives.
+    Graph(Graph),
 }
 
 impl Filter {
-    /// The standard deviation of its blur, which is finite and not negative.
-    pub(crate) fn deviation(&self) -> f64 {
-        match *self {
-            Self::Blur(deviation) | Self::DropShadow(_, deviation, _) => {
-                bounded(deviation).max(0.0)
-            }
-            _ => 0.0,
-        }
-    }
-
-    /// The offset of its shadow, which is finite.
-    pub(crate) fn offset(&self) -> Vec2 {
-        match *self {
-            Self::DropShadow(offset, ..) => Vec2::new(bounded(offset.x), bounded(offset.y)),
-            _ => Vec2::ZERO,
-        }
-    }
-
-    /// The rectangle that content within `bounds` can reach after `filters`.
-    pub(crate) fn reach(filters: &[Self], mut bounds: Rect) -> Rect {
-        for filter in filters {
-            let spread = 3.0 * filter.deviation();
-            bounds = bounds.union(bounds.inflate(spread, spread) + filter.offset());
-        }
-        bounds
-    }
-
     pub(crate) fn fingerprint(filters: &[Self], mut print: Fingerprint) -> Fingerprint {
         for filter in filters {
-            print = print.with_word(filter.deviation().to_bits());
-
-            if let Self::DropShadow(.., color) = *filter {
-                print = print.with_color(color);
-                print = print.with_point(filter.offset().to_point());
-            }
-            for row in color_matrix(filter).into_iter().flatten() {
-                print = print.with_numbers(&row.map(f64::from));
+            print = match *filter {
+                Self::Blur(deviation) => print.with_word(deviation.to_bits()),
+                Self::DropShadow(offset, deviation, color) => print
+                    .with_numbers(&[offset.x, offset.y, deviation])
+                    .with_color(color),
+                Self::Graph(ref graph) => print.with(graph.fingerprint()),
+                _ => print,
+            };
+            if let Some(matrix) = ColorMatrix::of(filter) {
+                print = matrix.fingerprint(print);
             }
         }
         print.with_word(filters.len() as u64)
@@ -274,6 +243,11 @@ impl Effects {
 
     /// The rectangle in which content within `bounds` can change its backdrop.
     pub(crate) fn reach(&self, bounds: Rect) -> Rect {
+        self.reach_of_filtered(Plan::for_bounds(&self.filters, bounds).ink())
+    }
+
+    /// The same, for content that is within `reach` after the filters.
+    pub(super) fn reach_of_filtered(&self, mut reach: Rect) -> Rect {
         let cut = |reach: Rect, limit: Rect| {
             if limit.is_finite() {
                 reach.intersect(limit)
@@ -282,7 +256,6 @@ impl Effects {
             }
         };
 
-        let mut reach = Filter::reach(&self.filters, bounds);
         if let Some(clip) = &self.clip {
             if self.blend.is_unbounded() {
                 return clip.bounds();

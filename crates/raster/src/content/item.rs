@@ -7,6 +7,7 @@ use kurbo::{Affine, Rect};
 use super::{BlendMode, Effects, Extend, Geometry, Paint, Picture, Shape, Text};
 use crate::affine::{is_invertible, is_upright, pixel_under};
 use crate::area::{Area, ceil, has_area};
+use crate::filter::Plan;
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::stack::descend;
 
@@ -37,6 +38,8 @@ pub(crate) struct Group {
     /// Its clip has been taken out of these.
     pub effects: Effects,
     pub clip: Option<Geometry>,
+    /// How its filters are computed, if it has any.
+    pub filters: Option<Box<Plan>>,
     /// Where it can change its backdrop, in its own coordinates.
     pub reach: Rect,
     /// The bounds of its clip, or anything if it has none.
@@ -48,12 +51,21 @@ pub(crate) struct Group {
 impl Group {
     /// Returns `None` if it would draw nothing.
     pub(crate) fn new(picture: Picture, mut effects: Effects) -> Option<Self> {
-        let acts_without_content = effects.blend.is_unbounded() && effects.clip.is_some();
+        let mut filters = None;
+        let mut ink = picture.bounds();
+        if !effects.filters.is_empty() {
+            let plan = Plan::new(&effects.filters, &picture);
+            ink = plan.ink();
+            filters = Some(Box::new(plan));
+        }
+
+        let acts_without_content =
+            has_area(ink) || (effects.blend.is_unbounded() && effects.clip.is_some());
         if (picture.is_empty() && !acts_without_content) || effects.hides_everything() {
             return None;
         }
 
-        let reach = effects.reach(picture.bounds());
+        let reach = effects.reach_of_filtered(ink);
         if !has_area(reach) {
             return None;
         }
@@ -74,6 +86,7 @@ impl Group {
             picture,
             effects,
             clip,
+            filters,
             reach,
             clip_bounds,
             effects_fingerprint,
@@ -91,6 +104,18 @@ impl Group {
             Some(Geometry::Box(clip)) => Some(content.intersect(clip.inner_rect())),
             Some(_) => None,
         }
+    }
+
+    /// How many pictures deep its content, its mask and its filters go.
+    fn depth(&self) -> usize {
+        let mut depth = self.picture.depth();
+        if let Some(mask) = &self.effects.mask {
+            depth = depth.max(mask.picture.depth());
+        }
+        if let Some(plan) = &self.filters {
+            depth = depth.max(plan.picture_depth());
+        }
+        depth
     }
 
     /// Whether each of its pixels depends only on the items that lie there.
@@ -221,6 +246,10 @@ impl Item {
                     return true;
                 }
 
+                if matches!(&group.filters, Some(plan) if !plan.only_recolors()) {
+                    return false;
+                }
+
                 let mut parts = group.picture.parts().iter();
                 parts.any(|part| part.is_edged && part.bounds == self.bounds)
             }
@@ -264,10 +293,7 @@ impl Item {
                 Paint::Pattern(pattern) => pattern.picture.depth() + 1,
                 _ => 0,
             },
-            ItemKind::Group(group) => match &group.effects.mask {
-                Some(mask) => group.picture.depth().max(mask.picture.depth()) + 1,
-                None => group.picture.depth() + 1,
-            },
+            ItemKind::Group(group) => group.depth() + 1,
         }
     }
 

@@ -127,7 +127,7 @@ impl Picture {
         largest.filter(|&rect| has_area(rect))
     }
 
-    pub(super) fn depth(&self) -> usize {
+    pub(crate) fn depth(&self) -> usize {
         self.0.depth
     }
 

@@ -47,7 +47,7 @@ impl Painter<'_> {
         }
 
         if effects.isolates() && !effects.blend.is_unbounded() {
-            let mut source = self.filtered(&group.picture, &effects.filters, at, tile.area);
+            let mut source = self.filtered(&group.picture, group.filters.as_deref(), at, tile.area);
             dispatch!(level, simd => fade(simd, clip, cut, source.octets_mut()));
             return self.composite(group, source, at, tile);
         }
@@ -66,7 +66,7 @@ impl Painter<'_> {
             return self.paint(picture, picture.all(), at, tile);
         }
 
-        let source = self.filtered(picture, &group.effects.filters, at, tile.area);
+        let source = self.filtered(picture, group.filters.as_deref(), at, tile.area);
         self.composite(group, source, at, tile);
     }
 
@@ -90,7 +90,7 @@ impl Painter<'_> {
     }
 
     fn apply_mask(&mut self, mask: &Mask, at: &Placement, source: &mut Bitmap) {
-        let painted = self.filtered(&mask.picture, &[], at, source.area);
+        let painted = self.filtered(&mask.picture, None, at, source.area);
         let shown = painted.view().cropped(at.scissor);
         let apply = |pixel, source| scale(source, mask_value(pixel, mask.mode));
 

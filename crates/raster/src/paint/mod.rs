@@ -10,7 +10,6 @@
 mod blend;
 mod blur;
 mod boxes;
-mod color_matrix;
 mod fill;
 mod filter;
 mod glyph_mask;
@@ -46,7 +45,6 @@ use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
 pub(crate) use blend::{blend, mask_value};
-pub(crate) use color_matrix::color_matrix;
 pub(crate) use gradient::Ramp;
 pub(crate) use placement::{OVERHANG, Placement, seen_from};
 pub(crate) use shrink::shrink;

@@ -1,10 +1,9 @@
 //! Backdrop filters: what lies behind a layer is drawn into an image first.
 
-use kurbo::Rect;
 use multiplane_geometry::glam::{DMat4, DVec2};
 use multiplane_geometry::{Depth, Projection};
 
-use super::filtered::{filtered_image, magnification, picture_of, read_for};
+use super::filtered::{filtered_image, picture_of, read_for};
 use super::{Projector, View};
 use crate::area::Area;
 use crate::display::{Group, Kind, List, Node};
@@ -121,7 +120,8 @@ fn planes_behind(planes: &[Node], index: usize) -> Option<Node> {
 
 /// Whether backdrop filters inside a group see nothing outside it, as Filter Effects Level 2 says.
 fn is_backdrop_root(group: &Group) -> bool {
-    group.opacity < 255
+    group.is_backdrop_root
+        || group.opacity < 255
         || group.blend != BlendMode::Normal
         || (group.is_isolated && !group.masks.is_empty())
 }
@@ -134,22 +134,4 @@ pub(super) fn has_backdrop(node: &Node) -> bool {
         Kind::Context(list) => list.nodes.iter().any(has_backdrop),
         Kind::Solid(_) | Kind::Direct(_) | Kind::Paged(_) => false,
     }
-}
-
-/// Filters with their lengths in pixels of the screen.
-pub(super) fn on_screen(filters: &[Filter], plane: &Projection, bounds: Rect) -> Vec<Filter> {
-    let scale = magnification(plane, bounds);
-
-    let mut scaled = filters.to_vec();
-    for filter in &mut scaled {
-        match filter {
-            Filter::Blur(deviation) => *deviation *= scale,
-            Filter::DropShadow(offset, deviation, _) => {
-                *offset *= scale;
-                *deviation *= scale;
-            }
-            _ => {}
-        }
-    }
-    scaled
 }

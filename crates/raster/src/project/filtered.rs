@@ -8,9 +8,10 @@ use multiplane_geometry::Projection;
 use multiplane_geometry::glam::{DMat4, DVec2, DVec3};
 
 use super::{Plane, Projector, View, ink, snap};
-use crate::area::Area;
+use crate::area::{Area, has_area};
 use crate::damage::Fingerprints;
 use crate::display::List;
+use crate::filter::Plan;
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::OVERHANG;
 use crate::scene::Slot;
@@ -42,7 +43,8 @@ struct Raster {
 impl Raster {
     /// For content within `ink`. Returns `None` if none of it shows after the filters.
     fn new(ink: Rect, filters: &[Filter], plane: &Projection, view: &View) -> Option<Self> {
-        let visible = view.visible_part(plane, Filter::reach(filters, ink))?;
+        let plan = Plan::for_bounds(filters, ink);
+        let visible = view.visible_part(plane, plan.ink())?;
 
         // What will be resampled anyway takes a power of two, which stays the same as it moves.
         let mut scale = magnification(plane, ink);
@@ -54,8 +56,11 @@ impl Raster {
             ink
         } else {
             let sampled = visible.inflate(2.0 / scale, 2.0 / scale);
-            ink.intersect(read_for(sampled, filters))
+            ink.intersect(plan.source_for(sampled, 1.0 / scale))
         };
+        if !has_area(needed) {
+            return None;
+        }
         let scale = scale.min(LONGEST_SIDE / needed.size().max_side());
 
         let in_pixels = |rect: Rect| Area::around(rect.scale_from_origin(scale)).grown(OVERHANG);
@@ -79,6 +84,18 @@ impl Raster {
 impl Projector<'_> {
     /// A picture of a layer's content after its filters, in the layer's coordinates.
     pub(super) fn filtered(
+        &self,
+        slot: &Slot,
+        plane: &Projection,
+        view: &View,
+    ) -> Result<Option<Picture>, Error> {
+        let content = self.unfiltered(slot, plane, view)?.unwrap_or_default();
+        let picture = with_filters(content, &slot.layer.effects.filters);
+        Ok(Some(picture).filter(|picture| !picture.is_empty()))
+    }
+
+    /// A picture of as much of a layer's content as its filters read.
+    fn unfiltered(
         &self,
         slot: &Slot,
         plane: &Projection,
@@ -109,7 +126,7 @@ impl Projector<'_> {
         let image = self.image(&list, raster.drawn);
         let rect = raster.in_layer(raster.drawn);
         let filled = raster.in_layer(raster.whole);
-        Ok(Some(filtered_image(image, rect, filled, filters)))
+        Ok(Some(picture_of(image, rect, filled)))
     }
 
     /// The pixels of `area` of a list, whose nodes have been charged for.
@@ -134,15 +151,9 @@ impl Projector<'_> {
     }
 }
 
-/// The rectangle that filters read, to fill `rect`.
+/// The rectangle of the screen that filters read, to fill `rect`.
 pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
-    let reach = Filter::reach(filters, Rect::ZERO);
-    Rect::new(
-        rect.x0 - reach.x1,
-        rect.y0 - reach.y1,
-        rect.x1 - reach.x0,
-        rect.y1 - reach.y0,
-    )
+    Plan::for_bounds(filters, rect).source_for(rect, 1.0)
 }
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
@@ -157,13 +168,17 @@ pub(super) fn filtered_image(
     filled: Rect,
     filters: &[Filter],
 ) -> Picture {
+    with_filters(picture_of(image, rect, filled), filters)
+}
+
+fn with_filters(content: Picture, filters: &[Filter]) -> Picture {
     let effects = Effects {
         filters: filters.to_vec(),
         ..Effects::default()
     };
 
     let mut builder = PictureBuilder::new();
-    builder.group(picture_of(image, rect, filled), Affine::IDENTITY, effects);
+    builder.group(content, Affine::IDENTITY, effects);
     builder.finish()
 }
 

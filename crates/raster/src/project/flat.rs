@@ -5,7 +5,7 @@
 
 use multiplane_geometry::{Depth, Projection};
 
-use super::{Plane, Projector, View, backdrop, piece, snap};
+use super::{Plane, Projector, View, backdrop, backdrop_filters, piece, snap};
 use crate::display::{Group, List, Mask, Node};
 use crate::scene::Slot;
 use crate::{Backdrop, BlendMode, Color, Effects, Entry, Error, MaskMode, Picture, Shape};
@@ -65,7 +65,16 @@ impl Projector<'_> {
         nodes: &mut Vec<Node>,
     ) -> Result<(), Error> {
         if slot.layer.effects.filters.is_empty() {
-            return self.add_entries(&slot.entries, Some(&Plane::flat(*plane)), view, nodes);
+            let start = nodes.len();
+            self.add_entries(&slot.entries, Some(&Plane::flat(*plane)), view, nodes)?;
+
+            if slot.layer.bounds_backdrops() && nodes[start..].iter().any(backdrop::has_backdrop) {
+                let content = nodes.split_off(start);
+                let mut root = self.group(content, &Effects::default(), plane, view)?;
+                root.is_backdrop_root = true;
+                nodes.extend(piece::of_group(root));
+            }
+            return Ok(());
         }
 
         if let Some(picture) = self.filtered(slot, plane, view)? {
@@ -109,10 +118,9 @@ impl Projector<'_> {
         view: &View,
     ) -> Result<Group, Error> {
         let stencil = self.stencil(&backdrop.shape, plane, view)?;
-        let bounds = backdrop.shape.bounds();
 
         let mut group = self.group(Vec::new(), effects, plane, view)?;
-        group.backdrop_filters = backdrop::on_screen(&backdrop.filters, plane, bounds);
+        group.backdrop_filters = backdrop_filters::on_screen(backdrop, effects, plane);
         group.list.area = stencil.list.area;
         group.is_isolated = true;
         group.masks.push(stencil);
@@ -144,6 +152,7 @@ impl Projector<'_> {
             opacity: effects.alpha(),
             blend: effects.blend,
             is_isolated: effects.isolates(),
+            is_backdrop_root: false,
             backdrop_filters: Vec::new(),
         })
     }

@@ -50,7 +50,12 @@ fn of_layer(scene: &Scene, slot: &Slot, matrix: &DMat4, nesting: usize) -> Optio
     if let Some(backdrop) = &layer.backdrop {
         ink = union(ink, Some(backdrop.shape.bounds()));
     }
-    projected(matrix, layer.effects.reach(ink?))
+
+    // A filter graph can draw with no content.
+    if ink.is_none() && layer.effects.filters.is_empty() {
+        return None;
+    }
+    projected(matrix, layer.effects.reach(ink.unwrap_or_default()))
 }
 
 fn union(one: Option<Rect>, other: Option<Rect>) -> Option<Rect> {

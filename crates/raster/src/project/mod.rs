@@ -5,6 +5,7 @@
 //! descendants then lie in one plane, and its effects apply to them together.
 
 mod backdrop;
+mod backdrop_filters;
 mod filtered;
 mod flat;
 mod ink;

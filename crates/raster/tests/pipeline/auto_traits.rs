@@ -30,6 +30,7 @@ const _: () = {
     crosses_threads_and_panics::<Extend>();
     crosses_threads_and_panics::<FillRule>();
     crosses_threads_and_panics::<Filter>();
+    crosses_threads_and_panics::<filter::Node>();
     crosses_threads_and_panics::<Frame>();
     crosses_threads_and_panics::<Glyph>();
     crosses_threads_and_panics::<Gradient>();

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use multiplane_raster::{Filter, InstructionSet, Renderer, Threads};
+use multiplane_raster::kurbo::Affine;
+use multiplane_raster::{Effects, Filter, InstructionSet, PictureBuilder, Renderer, Threads};
 
 use crate::random::Random;
 use crate::{assert_same, blank, draw, draw_with, redraw, scene_of};
@@ -43,6 +44,25 @@ fn instruction_sets_change_no_byte() {
         let mut renderer = Renderer::new();
         renderer.set_instruction_set(set);
         check(renderer, set.name());
+    }
+}
+
+#[test]
+fn instruction_sets_change_no_byte_of_a_filter_graph() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let effects = Effects::default().with_filter(Filter::Graph(random.graph()));
+        let mut builder = PictureBuilder::new();
+        builder.group(random.picture(0), Affine::translate((70.0, 50.0)), effects);
+        let scene = scene_of(builder.finish());
+        let expected = draw(&scene);
+
+        for set in InstructionSet::available() {
+            let mut renderer = Renderer::new();
+            renderer.set_instruction_set(set);
+            let case = format!("{}, seed {seed}", set.name());
+            assert_same(&draw_with(&mut renderer, &scene), &expected, case);
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod canvas;
 mod damage;
 mod determinism;
 mod exactness;
+mod filters;
 mod hits;
 mod images;
 mod items;

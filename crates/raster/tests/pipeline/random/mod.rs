@@ -1,6 +1,7 @@
 //! Random scenes: plain ones for the ray caster, and ones that use every kind of content and effect.
 
 mod content;
+mod graph;
 pub(crate) mod modes;
 
 use std::ops::Range;

@@ -1,0 +1,83 @@
+//! Bounds what a plan can cost.
+//!
+//! Only what is seen is computed, but each step that reads its neighbours asks for another ring of
+//! squares from its input. A long chain over a vast region would compute all of that region for one
+//! tile. Such a plan runs at a lower resolution, which is chosen from the plan and the map alone.
+
+use kurbo::{Affine, Rect};
+
+use super::operation::union;
+use super::{Operation, SQUARE, Step};
+use crate::affine::pixel_under;
+
+/// The most work for one square of the result, in pixels of the simplest step. It takes a second or
+/// two, and allows two hundred steps on a whole screen.
+const BUDGET: f64 = (1 << 29) as f64;
+
+/// The totals of a plan's steps, in the content's coordinates.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Effort {
+    /// The work for one pixel of each.
+    weight: f64,
+    depth: usize,
+    /// How far they can move a pixel, beyond the ring of squares that each is allowed.
+    travel: f64,
+    /// A rectangle around all their ink.
+    extent: Rect,
+}
+
+impl Operation {
+    /// The work for one pixel, as a rough multiple of that for a colour matrix.
+    fn weight(&self) -> f64 {
+        match self {
+            Self::Turbulence(turbulence, _) => 2.0 * f64::from(turbulence.octaves) + 1.0,
+            Self::Convolve(kernel) => kernel.weights.len() as f64 / 4.0 + 2.0,
+            Self::Lighting(_) => 8.0,
+            Self::Blur(_) | Self::DropShadow { .. } | Self::Erode(_) | Self::Dilate(_) => 3.0,
+            _ => 1.0,
+        }
+    }
+
+    /// Whether it is slower than a copy from the cache by far.
+    pub(super) fn is_dear(&self) -> bool {
+        self.weight() > 1.0
+    }
+}
+
+impl Effort {
+    pub(super) fn add(&mut self, step: &Step, to_content: Affine) {
+        self.weight += step.operation.weight() + step.inputs.len().saturating_sub(1) as f64;
+        self.depth = self.depth.max(step.depth);
+
+        let travel = match step.operation {
+            Operation::Offset(offset) | Operation::DropShadow { offset, .. } => {
+                offset.x.abs() + offset.y.abs()
+            }
+            Operation::Extend(cell, _) => cell.size().max_side(),
+            _ => 0.0,
+        };
+        self.travel += pixel_under(to_content, travel);
+
+        // An extension has no end, but is computed only as far as its reader's ink.
+        if !matches!(step.operation, Operation::Extend(..)) {
+            self.extent = union(self.extent, to_content.transform_rect_bbox(step.ink));
+        }
+    }
+
+    /// The least power of two by which pixels must be coarser than under `map`.
+    pub(super) fn coarseness(&self, map: Affine) -> f64 {
+        let extent = map.transform_rect_bbox(self.extent).size();
+        let travel = pixel_under(map, self.travel);
+        let rings = ((2 * self.depth + 1) * SQUARE) as f64;
+
+        let mut factor = 1.0_f64;
+        loop {
+            let side = rings + travel / factor;
+            let pixels = side.min(extent.width / factor) * side.min(extent.height / factor);
+            if pixels * self.weight <= BUDGET || factor.is_infinite() {
+                return factor;
+            }
+            factor *= 2.0;
+        }
+    }
+}

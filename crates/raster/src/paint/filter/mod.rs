@@ -1,0 +1,151 @@
+//! Computes the steps of a filter's [`Plan`].
+//!
+//! Pixels are pulled: a tile asks the last step for an area, and each step asks its inputs for what
+//! it needs of them. A step that is asked more than once is cached in squares on a fixed grid, so a
+//! tile finds its share ready, and a graph costs in proportion to its steps and not to its paths.
+//!
+//! Every operation gives a pixel the same bytes whatever area it is asked for.
+
+mod blurred;
+mod color;
+mod convolve;
+mod displace;
+mod extend;
+mod lighting;
+mod morphology;
+mod operate;
+mod stage;
+mod turbulence;
+
+use fearless_simd::dispatch;
+use kurbo::{Affine, Vec2};
+
+use super::image::{Sampler, Texels};
+use super::{Painter, Placement};
+use crate::affine::{axis_lengths, is_upright};
+use crate::area::Area;
+use crate::bitmap::Bitmap;
+use crate::content::{Extend, Picture, Smoothing};
+use crate::coverage::OctetSet;
+use crate::filter::{Axes, Plan, SQUARE};
+use crate::stack::descend;
+use stage::Stage;
+
+/// Only a map that is all but singular resamples more texels at once, and it shows next to nothing.
+const MOST_RESAMPLED: usize = 256 * SQUARE * SQUARE;
+
+impl Painter<'_> {
+    /// A spare tile with a filtered picture inside the scissor, and nothing outside it.
+    pub(super) fn filtered(
+        &mut self,
+        picture: &Picture,
+        filters: Option<&Plan>,
+        at: &Placement,
+        tile: Area,
+    ) -> Bitmap {
+        let mut result = self.tiles.take_transparent(tile);
+        match filters {
+            Some(plan) if !plan.only_recolors() => {
+                result.copy_from(self.last_step(picture, plan, at).view());
+            }
+            _ => self.paint(picture, picture.all(), at, &mut result),
+        }
+
+        if let Some(plan) = filters {
+            for matrix in plan.recolorings() {
+                dispatch!(self.resources.level, _simd => color::recolor(&mut result.pixels, matrix));
+            }
+        }
+        result
+    }
+
+    fn last_step(&mut self, picture: &Picture, plan: &Plan, at: &Placement) -> Bitmap {
+        let stage = Stage::last_of(plan, picture, at.map);
+        match stage.coarser(Vec2::splat(plan.coarseness(at.map))) {
+            Some(coarse) => self.resampled(coarse.enlarge, at.scissor, |painter, area| {
+                painter.under_any_map(coarse.stage, area)
+            }),
+            None => self.under_any_map(stage, at.scissor),
+        }
+    }
+
+    /// The pixels of a stage whose map may not suit its step. It is then computed along its own
+    /// axes, and turned afterwards.
+    fn under_any_map(&mut self, stage: Stage<'_>, area: Area) -> Bitmap {
+        let [a, b, c, d, ..] = stage.map.as_coeffs();
+        let suits = match stage.step().axes {
+            Axes::Any => true,
+            Axes::Unskewed => is_upright(stage.map) || (a == d && b == -c),
+            Axes::Aligned => b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0,
+        };
+        if suits {
+            return self.pixels_of(stage, area);
+        }
+
+        let lengths = axis_lengths(stage.map);
+        let mut aligned = Affine::scale_non_uniform(lengths.x, lengths.y);
+        let mut turn = stage.map * aligned.inverse();
+
+        // A flip or a quarter turn takes pixels to pixels, if the fraction of one is moved before it.
+        if is_upright(stage.map) {
+            turn = Affine::new([a, b, c, d, 0.0, 0.0].map(sign));
+            aligned = turn.inverse() * stage.map;
+        }
+        self.resampled(turn, area, |painter, area| {
+            painter.pixels_of(stage.under(aligned), area)
+        })
+    }
+
+    /// The pixels of `area`, where `map` takes those of `source` to them.
+    fn resampled(
+        &mut self,
+        map: Affine,
+        area: Area,
+        source: impl FnOnce(&mut Self, Area) -> Bitmap,
+    ) -> Bitmap {
+        let needed = Area::around(map.inverse().transform_rect_bbox(area.rect())).grown(1);
+        if needed.is_empty() || needed.len() > MOST_RESAMPLED {
+            return Bitmap::new(area);
+        }
+
+        let source = source(self, needed);
+        let texels = Texels::Bitmap(&source);
+        let sampler = Sampler::new(texels, map, [Extend::Pad; 2], Smoothing::Smooth);
+        self.by_tiles(area, 0, |painter, part, tile| {
+            let wanted = OctetSet::touching(part.relative_to(tile.area));
+            painter.sample(&sampler, wanted, tile);
+        })
+    }
+
+    /// The pixels of a stage whose map suits its step.
+    fn pixels_of(&mut self, stage: Stage<'_>, area: Area) -> Bitmap {
+        let ink = stage.ink();
+        let inked = area.intersect(ink);
+        if inked.is_empty() {
+            return Bitmap::new(area);
+        }
+
+        if !stage.step().is_cached {
+            let bitmap = descend(|| self.operate(stage, inked));
+            return if inked == area {
+                bitmap
+            } else {
+                bitmap.cropped(area)
+            };
+        }
+
+        let cache = &self.resources.cache;
+        let key = stage.fingerprint();
+        let mut bitmap = Bitmap::new(area);
+        for square in inked.cells(SQUARE, SQUARE) {
+            let compute = || descend(|| self.operate(stage, square.intersect(ink)));
+            bitmap.copy_from(cache.hold(key.with_area(square), compute).view());
+        }
+        bitmap
+    }
+}
+
+/// −1, 0 or 1.
+fn sign(value: f64) -> f64 {
+    if value == 0.0 { 0.0 } else { value.signum() }
+}
