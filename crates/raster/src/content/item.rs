@@ -113,7 +113,9 @@ impl Group {
             depth = depth.max(mask.picture.depth());
         }
         if let Some(plan) = &self.filters {
-            depth = depth.max(plan.picture_depth());
+            for picture in plan.pictures() {
+                depth = depth.max(picture.depth());
+            }
         }
         depth
     }

@@ -7,7 +7,7 @@
 use kurbo::{Affine, Rect};
 
 use super::operation::union;
-use super::{Operation, SQUARE, Step};
+use super::{Graph, Operation, SQUARE, Step};
 use crate::affine::pixel_under;
 
 /// The most work for one square of the result, in pixels of the simplest step. It takes a second or
@@ -28,25 +28,38 @@ pub(super) struct Effort {
 
 impl Operation {
     /// The work for one pixel, as a rough multiple of that for a colour matrix.
-    fn weight(&self) -> f64 {
+    fn weight(&self, inputs: usize) -> f64 {
         match self {
+            Self::Source | Self::Copy | Self::Transform(_) | Self::Flood(_) => 0.25,
+            Self::Merge => 0.25 * inputs as f64,
             Self::Turbulence(turbulence, _) => 2.0 * f64::from(turbulence.octaves) + 1.0,
             Self::Convolve(kernel) => kernel.weights.len() as f64 / 4.0 + 2.0,
             Self::Lighting(_) => 8.0,
-            Self::Blur(_) | Self::DropShadow { .. } | Self::Erode(_) | Self::Dilate(_) => 3.0,
+            Self::Blur(_) | Self::DropShadow { .. } | Self::Erode(_) | Self::Dilate(_) => 4.0,
             _ => 1.0,
         }
     }
 
     /// Whether it is slower than a copy from the cache by far.
     pub(super) fn is_dear(&self) -> bool {
-        self.weight() > 1.0
+        self.weight(1) > 1.0
+    }
+}
+
+impl Graph {
+    /// The work for one pixel of all its steps.
+    pub(crate) fn weight(&self) -> f64 {
+        let mut weight = 0.0;
+        for instruction in &self.definition.instructions {
+            weight += instruction.operation.weight(instruction.inputs.len());
+        }
+        weight
     }
 }
 
 impl Effort {
     pub(super) fn add(&mut self, step: &Step, to_content: Affine) {
-        self.weight += step.operation.weight() + step.inputs.len().saturating_sub(1) as f64;
+        self.weight += step.operation.weight(step.inputs.len());
         self.depth = self.depth.max(step.depth);
 
         let travel = match step.operation {
@@ -62,6 +75,12 @@ impl Effort {
         if !matches!(step.operation, Operation::Extend(..)) {
             self.extent = union(self.extent, to_content.transform_rect_bbox(step.ink));
         }
+    }
+
+    pub(super) fn computed_for(&self, rect: Rect) -> Rect {
+        // The first ring is shared with whatever else shows.
+        let rings = (self.depth.saturating_sub(1) * SQUARE) as f64;
+        union(rect, rect.inflate(rings, rings).intersect(self.extent))
     }
 
     /// The least power of two by which pixels must be coarser than under `map`.

@@ -260,14 +260,16 @@ impl Plan {
         self.effort.coarseness(map)
     }
 
-    /// How deeply the pictures that it draws itself are nested.
-    pub(crate) fn picture_depth(&self) -> usize {
-        let mut depth = 0;
-        for step in &self.steps {
-            if let Operation::Picture(picture) = &step.operation {
-                depth = depth.max(picture.depth());
-            }
-        }
-        depth
+    /// Roughly the rectangle in which its steps are computed, to fill `rect` at a pixel to the unit.
+    pub(crate) fn computed_for(&self, rect: Rect) -> Rect {
+        self.effort.computed_for(rect)
+    }
+
+    /// The pictures that it draws itself.
+    pub(crate) fn pictures(&self) -> impl Iterator<Item = &Picture> {
+        self.steps.iter().filter_map(|step| match &step.operation {
+            Operation::Picture(picture) => Some(picture),
+            _ => None,
+        })
     }
 }

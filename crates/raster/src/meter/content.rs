@@ -9,6 +9,7 @@ use std::ops::{Add, AddAssign};
 use kurbo::{Affine, Point, Rect};
 
 use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Text};
+use crate::filter::Plan;
 use crate::stack::descend;
 use crate::{BlendMode, Filter, Picture};
 
@@ -294,7 +295,10 @@ fn of_text(text: &Text, paint: &Paint, shown: Rect) -> Work {
 
 fn of_group(group: &Group, shown: Rect) -> Work {
     let effects = &group.effects;
-    let mut work = of_filtered(&group.picture, &effects.filters, shown);
+    let mut work = match &group.filters {
+        Some(plan) => of_filtered(group, plan, shown),
+        None => of_picture(&group.picture, shown),
+    };
 
     if effects.isolates() {
         work.by_area += compositing(effects.blend) * shown.area();
@@ -308,18 +312,22 @@ fn of_group(group: &Group, shown: Rect) -> Work {
     work
 }
 
-fn of_filtered(picture: &Picture, filters: &[Filter], shown: Rect) -> Work {
-    if filters.is_empty() {
-        return of_picture(picture, shown);
-    }
-
-    let reach = Filter::reach(filters, Rect::ZERO).size().max_side();
-    let read = shown.inflate(reach, reach).intersect(picture.bounds());
-    let most_read = shown.inflate(FILTER_MARGIN, FILTER_MARGIN);
-    let content =
+fn of_filtered(group: &Group, plan: &Plan, shown: Rect) -> Work {
+    let picture = &group.picture;
+    let computed = plan.computed_for(shown);
+    let read = plan.source_for(shown, 1.0).intersect(picture.bounds());
+    let most_read = computed.inflate(FILTER_MARGIN, FILTER_MARGIN);
+    let mut content =
         of_picture(picture, read).magnified(area_ratio(Affine::IDENTITY, read, most_read));
 
-    content + Work::by_area(filtering(filters) * shown.area())
+    for own in plan.pictures() {
+        content += of_picture(own, own.bounds()).magnified(area_ratio(
+            Affine::IDENTITY,
+            own.bounds(),
+            most_read,
+        ));
+    }
+    content + Work::by_area(filtering(&group.effects.filters) * computed.area())
 }
 
 /// The price of each pixel of a group that is drawn apart from its backdrop.
@@ -337,6 +345,7 @@ pub(super) fn filtering(filters: &[Filter]) -> f64 {
         price += match filter {
             Filter::Blur(_) => BLUR,
             Filter::DropShadow(..) => BLUR + IMAGE,
+            Filter::Graph(graph) => COLOR_FILTER * graph.weight(),
             _ => COLOR_FILTER,
         };
     }
