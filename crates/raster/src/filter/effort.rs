@@ -7,7 +7,7 @@
 use kurbo::{Affine, Rect};
 
 use super::operation::union;
-use super::{Graph, Operation, SQUARE, Step};
+use super::{EdgeMode, Graph, Operation, SQUARE, Step};
 use crate::affine::pixel_under;
 
 /// The most work for one square of the result, in pixels of the simplest step. It takes a second or
@@ -20,7 +20,9 @@ pub(super) struct Effort {
     /// The work for one pixel of each.
     weight: f64,
     depth: usize,
-    /// How far they can move a pixel, beyond the ring of squares that each is allowed.
+    /// How many times they can double the squares that are read, by reading in two places at once.
+    doublings: u32,
+    /// How far they can move a pixel in doing so.
     travel: f64,
     /// A rectangle around all their ink.
     extent: Rect,
@@ -62,14 +64,17 @@ impl Effort {
         self.weight += step.operation.weight(step.inputs.len());
         self.depth = self.depth.max(step.depth);
 
-        let travel = match step.operation {
+        match step.operation {
             Operation::Offset(offset) | Operation::DropShadow { offset, .. } => {
-                offset.x.abs() + offset.y.abs()
+                self.doublings += 1;
+                self.travel += pixel_under(to_content, offset.x.abs() + offset.y.abs());
             }
-            Operation::Extend(cell, _) => cell.size().max_side(),
-            _ => 0.0,
-        };
-        self.travel += pixel_under(to_content, travel);
+            Operation::Extend(cell, EdgeMode::Wrap) => {
+                self.doublings += 2;
+                self.travel += pixel_under(to_content, cell.size().max_side());
+            }
+            _ => {}
+        }
 
         // An extension has no end, but is computed only as far as its reader's ink.
         if !matches!(step.operation, Operation::Extend(..)) {
@@ -86,14 +91,17 @@ impl Effort {
     /// The least power of two by which pixels must be coarser than under `map`.
     pub(super) fn coarseness(&self, map: Affine) -> f64 {
         let extent = map.transform_rect_bbox(self.extent).size();
-        let travel = pixel_under(map, self.travel);
         let rings = ((2 * self.depth + 1) * SQUARE) as f64;
+
+        // The pixels that are read are bounded both by their number and by their distance.
+        let scattered = rings * rings * libm::exp2(self.doublings.into());
+        let travel = pixel_under(map, self.travel);
 
         let mut factor = 1.0_f64;
         loop {
             let side = rings + travel / factor;
-            let pixels = side.min(extent.width / factor) * side.min(extent.height / factor);
-            if pixels * self.weight <= BUDGET || factor.is_infinite() {
+            let within_reach = side.min(extent.width / factor) * side.min(extent.height / factor);
+            if within_reach.min(scattered) * self.weight <= BUDGET || factor.is_infinite() {
                 return factor;
             }
             factor *= 2.0;

@@ -137,9 +137,10 @@ fn a_graph_draws_with_no_content() {
     assert_same(&crate::draw(&scene), &draw_box(BOX), "a layer");
 }
 
-/// A move inside the picture puts the same content across other tiles and other cached squares.
+/// A move inside the picture puts the same content across other tiles and other cached squares. It
+/// also rounds places differently, which a resampled pixel can show.
 #[test]
-fn the_grid_of_squares_changes_no_byte() {
+fn the_grid_of_squares_leaves_no_seam() {
     for seed in 0..150 {
         let graph = Filter::Graph(Random::new(seed).graph());
         let content = Picture::filled(Rect::new(-30.0, -20.0, 20.0, 25.0), BLUE);
@@ -158,7 +159,8 @@ fn the_grid_of_squares_changes_no_byte() {
         };
         let across_four_squares = draw_with_corner_at(Vec2::new(61.0, 43.0));
         let within_one = draw_with_corner_at(Vec2::new(-50.0, -70.0));
-        assert_same(&across_four_squares, &within_one, format!("seed {seed}"));
+        let difference = largest_difference(&across_four_squares, &within_one);
+        assert!(difference <= 1, "seed {seed}: {difference}");
     }
 }
 
