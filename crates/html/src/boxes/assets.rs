@@ -7,9 +7,10 @@ use multiplane_css::Location;
 use multiplane_css::values::ImageOrientation;
 use rustc_hash::FxHashMap;
 
+use super::read_ahead::ReadAhead;
 use super::svg;
 use crate::dom::{NodeId, Parsed, Syntax};
-use crate::image::{Image, SvgImage, decode_pixels, is_bitmap};
+use crate::image::{Decoded, Image, SvgImage, decode_pixels, is_bitmap};
 use crate::lock::lock;
 use crate::resource::{FetchError, Loader, Url, fragment_of, quoted_reference};
 use crate::warning::WarningKind;
@@ -58,6 +59,7 @@ pub(crate) struct Assets {
     /// The files that SVG references lead to.
     linked: Mutex<FxHashMap<Url, Option<Arc<Parsed>>>>,
     paths: Mutex<FxHashMap<Owner, Option<Arc<BezPath>>>>,
+    pub(super) read_ahead: ReadAhead,
 }
 
 impl Assets {
@@ -98,6 +100,11 @@ impl Assets {
             embedding,
         };
         let load = |address: &ImageAddress| {
+            let max_pixels = loader.image_pixels.left();
+            if let Some(decoded) = self.read_ahead.take(&address.url, orientation, max_pixels) {
+                return Some(accept_bitmap(decoded, reference, location, loader));
+            }
+
             let image = load_image(address, reference, location, loader);
             if let Ok(Image::Svg(svg)) = &image
                 && embedding == Embedding::Image
@@ -237,20 +244,7 @@ fn load_image(
         loader.image_pixels.left(),
     )?;
     if let Some(decoded) = decoded {
-        let image = decoded.image;
-        if let Some(reason) = decoded.ignored_profile {
-            let name = quoted_reference(reference);
-            let message =
-                format!("the colours of the image `{name}` were taken to be sRGB: {reason}");
-            loader.warn(WarningKind::Unsupported, location, message);
-        }
-        if decoded.is_cut_off {
-            let error = FetchError::Unusable("it is cut off, and only its start was drawn".into());
-            loader.warn_of_resource(&error, "image", reference, location);
-        }
-        let pixels = u64::from(image.width()) * u64::from(image.height());
-        loader.image_pixels.spend(pixels);
-        return Ok(Image::Pixels(image));
+        return Ok(accept_bitmap(decoded, reference, location, loader));
     }
 
     if Syntax::of_resource(url, &fetched) == Syntax::Xml {
@@ -271,4 +265,20 @@ fn load_image(
 
     let reason = "it is not a PNG, JPEG, GIF, WebP or SVG image";
     Err(FetchError::Unusable(reason.into()))
+}
+
+/// Counts a bitmap against the limit, and warns of what is wrong with it.
+fn accept_bitmap(decoded: Decoded, reference: &str, location: &Location, loader: &Loader) -> Image {
+    if let Some(reason) = decoded.ignored_profile {
+        let name = quoted_reference(reference);
+        let message = format!("the colours of the image `{name}` were taken to be sRGB: {reason}");
+        loader.warn(WarningKind::Unsupported, location, message);
+    }
+    if decoded.is_cut_off {
+        let error = FetchError::Unusable("it is cut off, and only its start was drawn".into());
+        loader.warn_of_resource(&error, "image", reference, location);
+    }
+
+    loader.image_pixels.spend(decoded.pixel_count());
+    Image::Pixels(decoded.image)
 }

@@ -15,6 +15,7 @@ mod counter_style;
 mod counters;
 mod images;
 mod letters;
+mod read_ahead;
 mod references;
 mod replaced;
 mod role;
@@ -93,6 +94,7 @@ impl<'a> Resolver<'a> {
 
     /// The boxes of a page or a frame.
     pub(crate) fn resolve_page(mut self) -> Resolved<BoxTree> {
+        self.read_ahead();
         let tree = self.box_tree(NodeId::DOCUMENT, Nesting::default());
         self.finish(tree)
     }

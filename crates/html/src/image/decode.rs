@@ -187,15 +187,16 @@ fn jpeg_options() -> DecoderOptions {
     DecoderOptions::default()
         .set_max_width(u16::MAX.into())
         .set_max_height(u16::MAX.into())
-        .jpeg_set_out_colorspace(ColorSpace::RGB)
+        .jpeg_set_out_colorspace(ColorSpace::RGBA)
 }
 
 fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
-    let new_decoder = || JpegDecoder::new_with_options(ZCursor::new(bytes), jpeg_options());
+    let new_decoder = |options| JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+    let mut options = jpeg_options();
 
     // Only an incremental decoder tells of a file that ends too soon, but it keeps checkpoints,
     // which a file with its end marker is spared.
-    let mut decoder = new_decoder();
+    let mut decoder = new_decoder(options);
     decoder.set_incremental_mode(!bytes.ends_with(JPEG_END_OF_IMAGE));
 
     decoder.decode_headers()?;
@@ -204,10 +205,16 @@ fn decode_jpeg(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, DecodeError> {
     let height = u32::from(info.height);
     let count = pixel_count(width, height, max_pixels)?;
 
+    // RGBA spares a second pass, but the decoder has it only where it converts the colours.
+    if decoder.input_colorspace() != Some(ColorSpace::YCbCr) {
+        options = options.jpeg_set_out_colorspace(ColorSpace::RGB);
+        decoder.set_options(options);
+    }
+
     // Browsers show as much of such a file as there is, which is what a plain decoder gives.
     let (samples, is_cut_off) = match decoder.decode() {
         Ok(samples) => (samples, false),
-        Err(error) if error.is_recoverable_eof() => (new_decoder().decode()?, true),
+        Err(error) if error.is_recoverable_eof() => (new_decoder(options).decode()?, true),
         Err(error) => return Err(error.into()),
     };
 

@@ -104,6 +104,12 @@ pub(crate) struct Decoded {
     pub ignored_profile: Option<profile::Unusable>,
 }
 
+impl Decoded {
+    pub(crate) fn pixel_count(&self) -> u64 {
+        u64::from(self.image.width()) * u64::from(self.image.height())
+    }
+}
+
 /// Decodes a PNG, JPEG, GIF or WebP file, or returns `None` if it is none of those.
 pub(crate) fn decode_pixels(
     bytes: &[u8],
@@ -127,8 +133,12 @@ pub(crate) fn decode_pixels(
         bitmap = orientation::upright(bitmap, exif);
     }
 
+    // Opaque pixels need no premultiplying, and are not copied.
+    let bytes = Arc::new(bitmap.rgba);
+    let stride = bitmap.width as usize * 4;
     let format = PixelFormat::Rgba;
-    match multiplane_raster::Image::new(&bitmap.rgba, bitmap.width, bitmap.height, format) {
+    match multiplane_raster::Image::from_shared(bytes, bitmap.width, bitmap.height, stride, format)
+    {
         Ok(image) => Ok(Some(Decoded {
             image,
             is_cut_off: bitmap.is_cut_off,
