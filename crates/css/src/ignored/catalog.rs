@@ -117,11 +117,10 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("line-break text-autospace text-spacing-trim", "auto normal no-autospace", Needs::EastAsianText),
     missing("text-orientation text-combine-upright", "mixed sideways none", Needs::VerticalText),
 
-    missing("list-style-image", "none", Needs::ListItem),
     missing("empty-cells", "show", Needs::Table),
     missing("accent-color", "auto", Needs::Control),
     missing("field-sizing", "fixed", Needs::Control),
-    missing("image-orientation object-view-box", "from-image", Needs::Image),
+    missing("object-view-box", "none", Needs::Image),
     missing("shape-rendering", "auto geometricprecision", Needs::Svg),
 ];
 
@@ -145,7 +144,7 @@ const fn value(properties: &'static str, words: &'static str, needs: Needs) -> M
 #[rustfmt::skip]
 const MISSING_VALUES: &[MissingValue] = &[
     value("*", "anchor anchor-size anchor-center calc-size attr if progress random --*", Needs::Nothing),
-    value("*", "paint cross-fade -webkit-cross-fade -webkit-gradient image contrast-color", Needs::Nothing),
+    value("*", "paint image alpha device-cmyk", Needs::Nothing),
     value("display", "ruby* math flow-root list-item grid-lanes", Needs::Nothing),
     value("grid*", "subgrid", Needs::Nothing),
     value("appearance", "base base-select", Needs::Control),
@@ -173,26 +172,7 @@ pub(super) struct Approximation {
     pub needs: Needs,
 }
 
-pub(super) const APPROXIMATIONS: &[Approximation] = &[
-    Approximation {
-        longhand: Longhand::BackgroundAttachment,
-        keyword: "local",
-        outcome: "acts as `scroll`",
-        needs: Needs::Scrolling,
-    },
-    Approximation {
-        longhand: Longhand::BorderImageRepeat,
-        keyword: "space",
-        outcome: "acts as `round`",
-        needs: Needs::Nothing,
-    },
-    Approximation {
-        longhand: Longhand::MaskBorderRepeat,
-        keyword: "space",
-        outcome: "acts as `round`",
-        needs: Needs::Nothing,
-    },
-];
+pub(super) const APPROXIMATIONS: &[Approximation] = &[];
 
 impl Approximation {
     pub(super) fn is_in(&self, tokens: &[Token]) -> bool {
