@@ -38,6 +38,9 @@ const DEFAULT_RELIEF: Color = Color::rgb8(238, 238, 238);
 /// How much brightness the shaded part of a relief loses.
 const SHADE: f32 = 0.33;
 
+/// A colour that is no brighter than this has no shade that shows.
+const DARKEST_RELIEF: f32 = 32.0 / 255.0;
+
 /// The width that the default style sheet gives to the border of a form control.
 const CONTROL_BORDER_WIDTH: f64 = 2.0;
 
@@ -130,16 +133,35 @@ fn is_relief(style: BorderStyle) -> bool {
     )
 }
 
-/// The colour of the shaded part of a relief. It keeps its hue.
-fn shaded(color: Color) -> Color {
-    let Color([red, green, blue, alpha]) = color;
-    let brightness = red.max(green).max(blue);
-    let factor = if brightness > 0.0 {
-        (brightness - SHADE).max(0.0) / brightness
-    } else {
-        0.0
-    };
-    Color([red * factor, green * factor, blue * factor, alpha])
+/// The two colours of a relief, which keep the hue of the border's.
+struct Relief {
+    lit: Color,
+    shaded: Color,
+}
+
+impl Relief {
+    fn of(color: Color) -> Self {
+        let Color([red, green, blue, alpha]) = color;
+        let brightness = red.max(green).max(blue);
+        let with_brightness = |wanted: f32| {
+            if brightness == 0.0 {
+                return Color([wanted, wanted, wanted, alpha]);
+            }
+            let factor = wanted / brightness;
+            Color([red * factor, green * factor, blue * factor, alpha])
+        };
+
+        if brightness <= DARKEST_RELIEF {
+            return Self {
+                lit: with_brightness(brightness + 2.0 * SHADE),
+                shaded: with_brightness(brightness + SHADE),
+            };
+        }
+        Self {
+            lit: color,
+            shaded: with_brightness((brightness - SHADE).max(0.0)),
+        }
+    }
 }
 
 /// In CSS's order, which is clockwise.
@@ -356,10 +378,11 @@ impl Border {
     fn paint_ring(&self, side: Side, builder: &mut PictureBuilder) {
         let line = self.line(side);
         let relief_color = |is_sunken: bool| {
+            let relief = Relief::of(line.color);
             if is_sunken == side.faces_light() {
-                shaded(line.color)
+                relief.shaded
             } else {
-                line.color
+                relief.lit
             }
         };
 

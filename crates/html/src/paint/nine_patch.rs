@@ -145,9 +145,6 @@ impl<'a> Sheet<'a> {
 
     /// Draws a slice over `tile`.
     fn draw(&self, slice: Rect, tile: Rect, builder: &mut PictureBuilder) {
-        /// A slice that reaches no further than this into a pixel does so by rounding.
-        const NOISE: f64 = 1e-3;
-
         match self {
             Self::Drawing(picture) => {
                 builder.group(
@@ -162,11 +159,11 @@ impl<'a> Sheet<'a> {
                 smoothing,
             } => {
                 let all = Size::new(image.width().into(), image.height().into()).to_rect();
-                let exact = stretch(size.to_rect(), all).transform_rect_bbox(slice);
-                let touched = exact.inflate(-NOISE, -NOISE).abs().expand().intersect(all);
-                if let Some(part) = image.cropped(touched) {
-                    let rect = stretch(exact, tile).transform_rect_bbox(touched);
-                    builder.fill(tile, Brush::image(part, rect, *smoothing));
+                let pixels = stretch(size.to_rect(), all)
+                    .transform_rect_bbox(slice)
+                    .round();
+                if let Some(part) = image.cropped(pixels) {
+                    builder.fill(tile, Brush::image(part, tile, *smoothing));
                 }
             }
         }
@@ -207,7 +204,10 @@ impl NinePatch<'_> {
         let area = snap_rect(border_box + outsets, context.scale);
         let natural = source.natural_size();
         let image_size = natural.concrete(None, None, area.size());
-        let slices = self.slices(image_size);
+        let mut slices = self.slices(image_size);
+        if let Some(bitmap) = source.pixels() {
+            slices = on_whole_pixels(slices, image_size, bitmap);
+        }
 
         // `auto` is the size of the slice only if the image has a size (§5.3).
         let has_size = natural.width.is_some() && natural.height.is_some();
@@ -270,6 +270,18 @@ fn edge_scale(track: Track, scale_of: impl Fn(Track) -> f64) -> f64 {
         .into_iter()
         .find(|scale| scale.is_normal())
         .unwrap_or(1.0)
+}
+
+/// Browsers cut a bitmap only between its pixels. `size` is what the slices refer to.
+fn on_whole_pixels(slices: Insets, size: Size, bitmap: &Image) -> Insets {
+    let across = f64::from(bitmap.width()) / size.width;
+    let down = f64::from(bitmap.height()) / size.height;
+    Insets::new(
+        snap(slices.x0, across),
+        snap(slices.y0, down),
+        snap(slices.x1, across),
+        snap(slices.y1, down),
+    )
 }
 
 fn is_empty(rect: Rect) -> bool {
