@@ -384,6 +384,7 @@ impl Page {
         let settings = paint::Settings {
             canvas: area,
             is_page: true,
+            is_on_dark: false,
         };
         let canvas = pass.paint(&tree, settings);
 

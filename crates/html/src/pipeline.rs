@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
+use multiplane_css::Style;
 use rustc_hash::FxHashMap;
 
 use crate::audit::audit;
@@ -22,7 +23,7 @@ use crate::error::Error;
 use crate::layout::{self, FragmentTree};
 use crate::limits::Allowance;
 use crate::lock::lock;
-use crate::options::Options;
+use crate::options::{ColorScheme, Options};
 use crate::paint::{self, Canvas, Embedded, Embedder};
 use crate::resource::{Loader, Root};
 use crate::style::{Conditions, ContainerSizes, KeptStyles, States, StyledDocument, Styles};
@@ -50,6 +51,7 @@ struct Viewing {
     document: usize,
     width_bits: u64,
     height_bits: u64,
+    preferred_scheme: ColorScheme,
 }
 
 /// What a page and all the documents inside it share, for as long as it is loaded.
@@ -92,22 +94,30 @@ impl Pipeline {
             options,
             viewport: Size::new(options.width.into(), options.height.into()),
             states,
+            preferred_scheme: options.color_scheme,
             user_style: options.user_style.as_deref(),
         };
         StyledDocument::new(parsed, conditions, &self.library, &self.loader)
     }
 
-    fn style_embedded(&self, parsed: &Arc<Parsed>, viewport: Size) -> Arc<StyledDocument> {
+    fn style_embedded(
+        &self,
+        parsed: &Arc<Parsed>,
+        viewport: Size,
+        preferred_scheme: ColorScheme,
+    ) -> Arc<StyledDocument> {
         let viewing = Viewing {
             document: parsed.source.base,
             width_bits: viewport.width.to_bits(),
             height_bits: viewport.height.to_bits(),
+            preferred_scheme,
         };
         let style = || {
             let conditions = Conditions {
                 options: &self.options,
                 viewport,
                 states: States::untouched(&parsed.document),
+                preferred_scheme,
                 user_style: None,
             };
             let parsed = parsed.clone();
@@ -130,6 +140,8 @@ pub(crate) struct Pass<'a> {
     allowance: Allowance<'a>,
     /// How many documents lie around the one that is being drawn.
     depth: Cell<usize>,
+    /// The colour scheme that the document which is being drawn is told to prefer.
+    preferred_scheme: Cell<ColorScheme>,
     has_animated_pictures: Cell<bool>,
     embedded_timeline: Cell<Timeline>,
 }
@@ -141,6 +153,7 @@ impl<'a> Pass<'a> {
             time,
             allowance: Allowance::new(&pipeline.options.limits, pipeline.loader.meter()),
             depth: Cell::new(0),
+            preferred_scheme: Cell::new(pipeline.options.color_scheme),
             has_animated_pictures: Cell::new(false),
             embedded_timeline: Cell::new(Timeline::EMPTY),
         }
@@ -292,7 +305,8 @@ fn container_sizes(tree: &FragmentTree) -> ContainerSizes {
 
 impl Styler for Pass<'_> {
     fn styles_of(&self, parsed: &Arc<Parsed>, viewport: Size) -> KeptStyles {
-        let document = self.pipeline.style_embedded(parsed, viewport);
+        let scheme = self.preferred_scheme.get();
+        let document = self.pipeline.style_embedded(parsed, viewport, scheme);
         let kept = self.style(&document).keep(document.clone());
         self.note_embedded(&kept.styles());
         audit(&kept.styles(), None, &self.pipeline.loader);
@@ -301,7 +315,7 @@ impl Styler for Pass<'_> {
 }
 
 impl Embedder for Pass<'_> {
-    fn draw(&self, embedded: Embedded<'_>, viewport: Size) -> Option<Canvas> {
+    fn draw(&self, embedded: Embedded<'_>, viewport: Size, host: &Style) -> Option<Canvas> {
         let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
         if self.allowance.meter.is_stopped() {
             return None;
@@ -318,18 +332,32 @@ impl Embedder for Pass<'_> {
             return None;
         }
 
-        let document = self.pipeline.style_embedded(parsed, viewport);
+        // Media Queries 5 §12.5: an element that has a scheme passes it on as the preference.
+        let outer_scheme = self.preferred_scheme.get();
+        let scheme = match (host.names_color_scheme(), host.text.is_dark) {
+            (false, _) => outer_scheme,
+            (true, false) => ColorScheme::Light,
+            (true, true) => ColorScheme::Dark,
+        };
+
+        let document = self.pipeline.style_embedded(parsed, viewport, scheme);
         let mut styles = self.style(&document);
         self.note_embedded(&styles);
 
         self.depth.set(depth + 1);
+        self.preferred_scheme.set(scheme);
         let canvas = match embedded {
             Embedded::Frame(_) => {
                 let tree = self.lay_out(&mut styles);
-                Some(self.paint(&tree, paint::Settings::inner(&tree)))
+                let settings = paint::Settings {
+                    is_on_dark: host.text.is_dark,
+                    ..paint::Settings::inner(&tree)
+                };
+                Some(self.paint(&tree, settings))
             }
             Embedded::SvgImage(_) => self.draw_svg_image(&styles),
         };
+        self.preferred_scheme.set(outer_scheme);
         self.depth.set(depth);
         canvas
     }

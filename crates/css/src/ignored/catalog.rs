@@ -24,8 +24,8 @@ pub enum Needs {
     Float,
     /// It has a rounded corner.
     RoundedCorner,
-    /// It has size containment.
-    SizeContainment,
+    /// It is a control that takes its look or its width from the browser.
+    NativeControl,
     /// It is laid out by the old flexbox.
     OldFlexbox,
     /// It is a box that has something to scroll to.
@@ -76,9 +76,9 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     // The pointer, the keyboard and speech.
     missing("cursor caret* user-* touch-action tap-highlight-color resize interactivity interest-*", "", Needs::Unmet),
     missing("app-region reading-flow reading-order speak* highlight overlay", "", Needs::Unmet),
-    // Scrolling by hand, and scroll bars. Nothing snaps without `scroll-snap-type`.
-    missing("overscroll-* overflow-anchor scrollbar-* scroll-behavior scroll-margin* scroll-padding*", "", Needs::Unmet),
-    missing("scroll-snap-align scroll-snap-stop scroll-target-group", "", Needs::Unmet),
+    // Scrolling by hand, and scroll bars.
+    missing("overscroll-* overflow-anchor scrollbar-* scroll-behavior", "", Needs::Unmet),
+    missing("scroll-snap-stop scroll-target-group", "", Needs::Unmet),
     // Pages, columns and other screens. `columns` is reported itself.
     missing("page page-* break-* orphans widows size print-color-adjust color-adjust", "", Needs::Unmet),
     missing("column-rule* column-span column-fill column-break-*", "", Needs::Unmet),
@@ -100,8 +100,7 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("position-area position-try position-try-fallbacks position-visibility", "none always", Needs::OutOfFlow),
     missing("shape-outside", "none", Needs::Float),
     missing("corner-*", "round", Needs::RoundedCorner),
-    missing("contain-intrinsic-*", "none 0", Needs::SizeContainment),
-    missing("scroll-snap-type scroll-marker-group scroll-initial-target", "none", Needs::Scrolling),
+    missing("scroll-marker-group scroll-initial-target", "none", Needs::Scrolling),
 
     missing("font-variant-* font-language-override font-palette font-size-adjust", "normal none", Needs::Text),
     missing("font-synthesis* font-optical-sizing", "auto", Needs::Text),
@@ -147,7 +146,7 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("*", "paint image alpha device-cmyk", Needs::Nothing),
     value("display", "ruby* math flow-root list-item grid-lanes", Needs::Nothing),
     value("grid*", "subgrid", Needs::Nothing),
-    value("appearance", "base base-select", Needs::Control),
+    value("appearance", "base base-select", Needs::NativeControl),
     value("background background-clip", "border-area", Needs::Nothing),
     value("text-wrap", "balance pretty", Needs::WrappedText),
     value("text-indent", "hanging each-line", Needs::Text),
@@ -248,9 +247,11 @@ pub(crate) fn is_known_to_browsers(name: &str, value: &[Token], is_supported: bo
 /// What starts with one of these is meant for another engine.
 const FOREIGN_PREFIXES: [&str; 5] = ["-moz-", "-ms-", "-o-", "-khtml-", "-apple-"];
 
-/// The properties, with no prefix, that only Safari, Internet Explorer or Office has.
+/// The properties, with no prefix, that only Safari, Internet Explorer or Office has. Build tools
+/// also write prefixes that have lost their first hyphen, beside the standard name.
 const FOREIGN_PROPERTIES: &str = "hanging-punctuation margin-trim nbsp-mode overflow-scrolling \
-    touch-callout osx-font-smoothing behavior enable-background interpolation-mode mso-* _*";
+    touch-callout osx-font-smoothing behavior enable-background interpolation-mode mso-* _* \
+    webkit-* moz-* ms-*";
 
 /// What makes a value one for Internet Explorer alone.
 const EXPLORER_HACKS: [&str; 5] = ["\\9", "\\0", "progid:", "alpha(opacity", "expression("];

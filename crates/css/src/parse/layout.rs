@@ -9,7 +9,7 @@ use super::{
 };
 use crate::values::{
     Align, Alignment, AspectRatio, ClipMargin, Contain, ContainerType, Display, GeometryBox,
-    LengthPercentage, List, Size, VerticalAlign,
+    LengthPercentage, List, Size, SnapStrictness, SnapType, VerticalAlign,
 };
 
 /// A ratio outside this range is degenerate, as one with a zero is, and counts as `auto`.
@@ -151,6 +151,29 @@ pub(crate) fn container_type(input: &mut Input<'_>) -> Option<ContainerType> {
 
 pub(crate) fn container_names(input: &mut Input<'_>) -> Option<List<Arc<str>>> {
     sequence(input, custom_ident)
+}
+
+/// `auto` asks for the size that the box last had, and it has had none.
+pub(crate) fn contained_size(input: &mut Input<'_>) -> Option<f32> {
+    input.take_word("auto");
+    if input.take_word("none") {
+        return Some(0.0);
+    }
+    non_negative_length(input)
+}
+
+pub(crate) fn snap_type(input: &mut Input<'_>) -> Option<SnapType> {
+    Some(SnapType {
+        axis: keyword(input)?,
+        strictness: keyword(input).unwrap_or(SnapStrictness::Proximity),
+    })
+}
+
+pub(crate) fn scroll_padding(input: &mut Input<'_>) -> Option<LengthPercentage> {
+    if input.take_word("auto") {
+        return Some(LengthPercentage::ZERO);
+    }
+    non_negative_length_percentage(input)
 }
 
 /// For the sake of old pages, zero is no zoom.

@@ -22,7 +22,7 @@ pub(super) fn quoted(input: &mut Input<'_>) -> Option<PathCommands> {
 
     let mut commands = Vec::new();
     for segment in PathParser::from(&*text) {
-        commands.push(svg_command(segment.ok()?));
+        commands.push(svg_command(segment.ok()?, input.context.zoom()));
     }
 
     if commands.is_empty() {
@@ -31,14 +31,14 @@ pub(super) fn quoted(input: &mut Input<'_>) -> Option<PathCommands> {
     Some(PathCommands(commands.into()))
 }
 
-fn svg_command(segment: PathSegment) -> PathCommand {
+fn svg_command(segment: PathSegment, zoom: f64) -> PathCommand {
     let anchor = if segment.is_abs() {
         Anchor::Origin
     } else {
         Anchor::Start
     };
-    let length = |value| LengthPercentage::px(finite(value));
-    let point = |x, y| Coordinates::px(finite(x), finite(y), anchor);
+    let length = |value: f64| LengthPercentage::px(finite(value * zoom));
+    let point = |x: f64, y: f64| Coordinates::px(finite(x * zoom), finite(y * zoom), anchor);
 
     match segment {
         PathSegment::MoveTo { x, y, .. } => PathCommand::Move(point(x, y)),

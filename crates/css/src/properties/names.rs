@@ -15,6 +15,8 @@ const LEFT_AND_RIGHT: &[[Longhand; 2]] = {
         [Left, Right],
         [MarginLeft, MarginRight],
         [PaddingLeft, PaddingRight],
+        [ScrollMarginLeft, ScrollMarginRight],
+        [ScrollPaddingLeft, ScrollPaddingRight],
         [BorderLeftWidth, BorderRightWidth],
         [BorderLeftStyle, BorderRightStyle],
         [BorderLeftColor, BorderRightColor],
@@ -99,6 +101,8 @@ fn logical(name: &str) -> Option<Referent> {
         "min-block-size" => Long(Longhand::MinHeight),
         "max-inline-size" => Long(Longhand::MaxWidth),
         "max-block-size" => Long(Longhand::MaxHeight),
+        "contain-intrinsic-inline-size" => Long(Longhand::ContainIntrinsicWidth),
+        "contain-intrinsic-block-size" => Long(Longhand::ContainIntrinsicHeight),
         "overflow-inline" => Long(Longhand::OverflowX),
         "overflow-block" => Long(Longhand::OverflowY),
 
@@ -125,6 +129,16 @@ fn logical(name: &str) -> Option<Referent> {
         "padding-block-end" => Long(Longhand::PaddingBottom),
         "padding-inline-start" => Long(Longhand::PaddingLeft),
         "padding-inline-end" => Long(Longhand::PaddingRight),
+
+        "scroll-margin-block-start" => Long(Longhand::ScrollMarginTop),
+        "scroll-margin-block-end" => Long(Longhand::ScrollMarginBottom),
+        "scroll-margin-inline-start" => Long(Longhand::ScrollMarginLeft),
+        "scroll-margin-inline-end" => Long(Longhand::ScrollMarginRight),
+
+        "scroll-padding-block-start" => Long(Longhand::ScrollPaddingTop),
+        "scroll-padding-block-end" => Long(Longhand::ScrollPaddingBottom),
+        "scroll-padding-inline-start" => Long(Longhand::ScrollPaddingLeft),
+        "scroll-padding-inline-end" => Long(Longhand::ScrollPaddingRight),
 
         "border-block-start" => Short(Shorthand::BorderTop),
         "border-block-start-width" => Long(Longhand::BorderTopWidth),
@@ -164,6 +178,8 @@ fn spans_inline_axis(shorthand: Shorthand) -> bool {
         InsetInline
             | MarginInline
             | PaddingInline
+            | ScrollMarginInline
+            | ScrollPaddingInline
             | BorderInline
             | BorderInlineWidth
             | BorderInlineStyle

@@ -105,6 +105,16 @@ shorthands! {
         MaskRepeat MaskComposite MaskMode;
     "mask-position" MaskPosition positions: MaskPositionX MaskPositionY;
     "overflow" Overflow pair: OverflowX OverflowY;
+    "scroll-margin" ScrollMargin sides: ScrollMarginTop ScrollMarginRight ScrollMarginBottom
+        ScrollMarginLeft;
+    "scroll-margin-inline" ScrollMarginInline pair: ScrollMarginLeft ScrollMarginRight;
+    "scroll-margin-block" ScrollMarginBlock pair: ScrollMarginTop ScrollMarginBottom;
+    "scroll-padding" ScrollPadding sides: ScrollPaddingTop ScrollPaddingRight ScrollPaddingBottom
+        ScrollPaddingLeft;
+    "scroll-padding-inline" ScrollPaddingInline pair: ScrollPaddingLeft ScrollPaddingRight;
+    "scroll-padding-block" ScrollPaddingBlock pair: ScrollPaddingTop ScrollPaddingBottom;
+    "contain-intrinsic-size" ContainIntrinsicSize pair: ContainIntrinsicWidth
+        ContainIntrinsicHeight;
     "container" Container container: ContainerName ContainerType;
     "font" Font font: FontStyle FontWeight FontStretch FontSize LineHeight FontFamily
         FontVariantCaps FontKerning FontFeatureSettings FontVariationSettings;

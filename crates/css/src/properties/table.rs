@@ -125,6 +125,8 @@ properties! {
         "max-width" MaxWidth max_width: Size = "none", layout::max_size, by_value;
         "max-height" MaxHeight max_height: Size = "none", layout::max_size, by_value;
         "box-sizing" BoxSizing box_sizing: BoxSizing = "content-box", keyword, discrete;
+        "contain-intrinsic-width" ContainIntrinsicWidth contained_width: f32 = "none", layout::contained_size, non_negative;
+        "contain-intrinsic-height" ContainIntrinsicHeight contained_height: f32 = "none", layout::contained_size, non_negative;
         "aspect-ratio" AspectRatio aspect_ratio: AspectRatio = "auto", layout::aspect_ratio, discrete;
     }
 
@@ -235,6 +237,20 @@ properties! {
         "grid-row-end" GridRowEnd row_end: GridLine = "auto", grid::line, discrete;
         "grid-column-start" GridColumnStart column_start: GridLine = "auto", grid::line, discrete;
         "grid-column-end" GridColumnEnd column_end: GridLine = "auto", grid::line, discrete;
+    }
+
+    /// Where scrolling comes to rest. `snap_align` is along the block axis, then the inline one.
+    reset scroll: Scroll {
+        "scroll-snap-type" ScrollSnapType snap_type: Option<SnapType> = "none", none_or(layout::snap_type), discrete;
+        "scroll-snap-align" ScrollSnapAlign snap_align: [SnapAlign; 2] = "none", pair(keyword), discrete;
+        "scroll-margin-top" ScrollMarginTop margin_top: f32 = "0", length, by_value;
+        "scroll-margin-right" ScrollMarginRight margin_right: f32 = "0", length, by_value;
+        "scroll-margin-bottom" ScrollMarginBottom margin_bottom: f32 = "0", length, by_value;
+        "scroll-margin-left" ScrollMarginLeft margin_left: f32 = "0", length, by_value;
+        "scroll-padding-top" ScrollPaddingTop padding_top: LengthPercentage = "auto", layout::scroll_padding, non_negative;
+        "scroll-padding-right" ScrollPaddingRight padding_right: LengthPercentage = "auto", layout::scroll_padding, non_negative;
+        "scroll-padding-bottom" ScrollPaddingBottom padding_bottom: LengthPercentage = "auto", layout::scroll_padding, non_negative;
+        "scroll-padding-left" ScrollPaddingLeft padding_left: LengthPercentage = "auto", layout::scroll_padding, non_negative;
     }
 
     /// Generated content and counters.

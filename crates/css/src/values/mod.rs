@@ -15,6 +15,7 @@ mod length;
 mod list;
 mod offset;
 mod path;
+mod scroll;
 mod shape;
 mod stops;
 mod svg;
@@ -27,7 +28,7 @@ pub use multiplane_geometry::Rotation;
 pub(crate) use self::keyword::{Keyword, keywords};
 pub use self::{
     background::*, border::*, color::*, content::*, current_color::*, easing::*, effects::*,
-    gradient::*, grid::*, layout::*, length::*, list::*, offset::*, path::*, shape::*, stops::*,
-    svg::*, text::*, timing::*, transform::*,
+    gradient::*, grid::*, layout::*, length::*, list::*, offset::*, path::*, scroll::*, shape::*,
+    stops::*, svg::*, text::*, timing::*, transform::*,
 };
 pub use crate::source::Url;

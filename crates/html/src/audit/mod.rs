@@ -1,7 +1,7 @@
 //! Warns of whatever was ignored and could have changed this picture, and of nothing else.
 //!
 //! Whether something could is known only after layout: `hyphens` needs text that wraps, and
-//! `scroll-snap-type` a box that overflows. So the style stage keeps what it drops beside the rules
+//! `scroll-marker-group` a box that overflows. So the style stage keeps what it drops beside the rules
 //! that it matches, and this goes through the elements that are displayed.
 
 mod contents;
@@ -9,7 +9,9 @@ mod markup;
 
 use std::cell::OnceCell;
 
-use multiplane_css::values::{Content, ContentVisibility, Display, Float, Radius};
+use multiplane_css::values::{
+    Appearance, Content, ContentVisibility, Display, Float, Radius, Size,
+};
 use multiplane_css::{Needs, PseudoElement, Report, Style};
 
 use crate::dom::NodeId;
@@ -124,7 +126,9 @@ impl Audit<'_> {
             Needs::OutOfFlow => style.flow.position.is_out_of_flow(),
             Needs::Float => style.flow.float != Float::None,
             Needs::RoundedCorner => style.border.radii() != [&Radius::ZERO; 4],
-            Needs::SizeContainment => style.containment().inline_size,
+            Needs::NativeControl => {
+                style.flow.appearance != Appearance::None || style.size.width == Size::Auto
+            }
             Needs::OldFlexbox => false,
             _ => self.contents().has(key.node, needs),
         }

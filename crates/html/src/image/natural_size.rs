@@ -30,6 +30,10 @@ impl NaturalSize {
         }
     }
 
+    pub(crate) fn zoomed(self, zoom: f64) -> Self {
+        self.divided_by(zoom.recip())
+    }
+
     /// A size with a side of zero has no ratio.
     pub(crate) fn ratio_of(size: Size) -> Option<f64> {
         let ratio = size.width / size.height;

@@ -100,6 +100,7 @@ pub(crate) struct FragmentTree {
     pub(super) quirks: Quirks,
     pub(super) scrolls: Vec<Scroll>,
     pub(super) target: Option<BoxId>,
+    pub(super) has_snapped: bool,
     /// The areas of the items in grids that have sticky ones, from the corner of the grid.
     pub(super) grid_areas: FxHashMap<BoxId, Rect>,
     /// All that can be scrolled to in each box whose background scrolls with it, on the canvas.
@@ -123,6 +124,7 @@ impl FragmentTree {
             quirks: tree.quirks,
             scrolls: tree.scrolls,
             target: tree.target,
+            has_snapped: false,
             grid_areas: FxHashMap::default(),
             scrolling_backgrounds: FxHashMap::default(),
         }
@@ -155,10 +157,11 @@ impl FragmentTree {
         self.ancestors(id).find(|&id| self[id].key.is_some())
     }
 
-    /// Whether the visitor has asked to scroll any box, or a background is placed by how far one
-    /// could be. That depends on transforms.
+    /// Whether any box has been asked to scroll or snaps, or a background is placed by how far one
+    /// could scroll. That depends on transforms.
     pub(crate) fn is_scrolled(&self) -> bool {
-        !self.scrolls.is_empty() || self.target.is_some() || !self.scrolling_backgrounds.is_empty()
+        let has_moved = !self.scrolls.is_empty() || self.target.is_some() || self.has_snapped;
+        has_moved || !self.scrolling_backgrounds.is_empty()
     }
 }
 

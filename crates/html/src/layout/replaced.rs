@@ -3,11 +3,28 @@
 use taffy::{AbsoluteAxis, AvailableSpace, LayoutInput, Size};
 
 use super::flow::{Flow, asks_for_content};
-use crate::boxes::BoxId;
+use crate::boxes::{BoxId, CssBox, Replaced};
 use crate::image::NaturalSize;
 
 /// The size of a replaced box that has none of its own.
 pub(super) const DEFAULT_OBJECT_SIZE: kurbo::Size = kurbo::Size::new(300.0, 150.0);
+
+impl Replaced {
+    /// Its natural size in the box `own`, which zooms it and may have size containment.
+    pub(super) fn size_for_layout(&self, own: &CssBox) -> NaturalSize {
+        let mut size = self.natural_size().zoomed(own.style.zoom());
+
+        let containment = own.containment();
+        if containment.inline_size {
+            size.width = Some(own.style.size.contained_width.into());
+            size.ratio = None;
+        }
+        if containment.block_size {
+            size.height = Some(own.style.size.contained_height.into());
+        }
+        size
+    }
+}
 
 impl Flow<'_> {
     /// The size of the border box.
@@ -42,8 +59,9 @@ impl Flow<'_> {
 
         // Without a ratio, neither axis has a say in the other.
         let Some(ratio) = self.ratio(id, inputs.parent_size.width) else {
-            let width = natural.width.unwrap_or(DEFAULT_OBJECT_SIZE.width) as f32;
-            let height = natural.height.unwrap_or(DEFAULT_OBJECT_SIZE.height) as f32;
+            let default = DEFAULT_OBJECT_SIZE * self.tree[id].style.zoom();
+            let width = natural.width.unwrap_or(default.width) as f32;
+            let height = natural.height.unwrap_or(default.height) as f32;
             return Size {
                 width: given_width.unwrap_or(widths.clamp(width + around.width)),
                 height: given_height.unwrap_or(heights.clamp(height + around.height)),

@@ -40,8 +40,16 @@ impl Background<'_> {
 impl Painter<'_> {
     pub(super) fn canvas_background(&self, canvas: &mut Canvas) {
         let area = self.settings.canvas.expand();
-        if self.settings.is_page && self.tree.canvas.is_dark {
-            canvas.picture.fill(area, DARK_CANVAS);
+
+        // CSS Color Adjustment 1 §2.4: its text could not be read against the other scheme.
+        match (self.tree.canvas.is_dark, self.settings.is_on_dark) {
+            (true, false) => {
+                canvas.picture.fill(area, DARK_CANVAS);
+            }
+            (false, true) => {
+                canvas.picture.fill(area, Color::WHITE);
+            }
+            _ => {}
         }
 
         if let Some(propagated) = self.tree.canvas.background {

@@ -57,7 +57,7 @@ impl<'a> Source<'a> {
             Self::Loaded(Image::Pixels(image)) => {
                 builder.fill(clip, Brush::image(image.clone(), rect, smoothing(style)));
             }
-            Self::Loaded(Image::Svg(image)) => draw_svg(context, image, rect, clip, builder),
+            Self::Loaded(Image::Svg(image)) => draw_svg(context, image, rect, clip, style, builder),
             Self::Loaded(Image::Gradient(own)) => builder.fill(clip, gradient(own, rect, style)),
             Self::Loaded(Image::Resized(image, _)) => {
                 Source::Loaded(image).draw(context, rect, clip, style, builder);
@@ -116,6 +116,7 @@ fn draw_svg(
     image: &SvgImage,
     rect: Rect,
     clip: RoundedBox,
+    style: &Style,
     builder: &mut PictureBuilder,
 ) {
     if image.is_disabled || rect.area() <= 0.0 || rect.is_nan() {
@@ -129,7 +130,7 @@ fn draw_svg(
         viewport.height = image.natural_size.height.unwrap_or(viewport.height);
     }
     let document = Embedded::SvgImage(&image.parsed);
-    let Some(canvas) = context.embedder.draw(document, viewport) else {
+    let Some(canvas) = context.embedder.draw(document, viewport, style) else {
         return;
     };
 

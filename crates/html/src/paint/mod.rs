@@ -24,6 +24,7 @@ mod tiling;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
+use multiplane_css::Style;
 use multiplane_css::values::Visibility;
 use multiplane_raster::PictureBuilder;
 
@@ -50,8 +51,9 @@ pub(crate) enum Embedded<'a> {
 /// size: media queries and `vw` depend on that. The size is a snapped box or a background's tile,
 /// so it is first known here.
 pub(crate) trait Embedder {
-    /// The document in a viewport of this size, or `None` if that would pass a limit.
-    fn draw(&self, document: Embedded<'_>, viewport: Size) -> Option<Canvas>;
+    /// The document in a viewport of this size, or `None` if that would pass a limit. `host` is
+    /// the style of the element that shows it.
+    fn draw(&self, document: Embedded<'_>, viewport: Size, host: &Style) -> Option<Canvas>;
 }
 
 /// What paint works with, besides the tree.
@@ -67,8 +69,10 @@ pub(crate) struct Context<'a> {
 pub(crate) struct Settings {
     /// What the canvas's background covers.
     pub canvas: Rect,
-    /// Whether this is the page itself. Only that has a dark canvas, and layers that move later.
+    /// Whether this is the page itself. Only that has layers that move later.
     pub is_page: bool,
+    /// Whether what lies behind it has a dark scheme. A canvas of the other scheme is opaque.
+    pub is_on_dark: bool,
 }
 
 impl Settings {
@@ -77,6 +81,7 @@ impl Settings {
         Self {
             canvas: tree[BoxId::VIEWPORT].rect,
             is_page: false,
+            is_on_dark: false,
         }
     }
 }

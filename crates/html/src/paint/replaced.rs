@@ -34,8 +34,10 @@ impl Painter<'_> {
         match own.replaced() {
             Some(Replaced::Frame(parsed)) => {
                 let embedder = self.context.embedder;
-                if let Some(frame) = embedder.draw(Embedded::Frame(parsed), area.size()) {
-                    content.add_transformed(frame, to_area);
+                let zoom = own.style.zoom();
+                let viewport = area.size() / zoom;
+                if let Some(frame) = embedder.draw(Embedded::Frame(parsed), viewport, &own.style) {
+                    content.add_transformed(frame, to_area.pre_scale(zoom));
                 }
             }
             Some(Replaced::Image(image)) => {
@@ -52,6 +54,7 @@ impl Painter<'_> {
 
 /// Where `object-fit` and `object-position` put an image in `area`.
 fn object_rect(natural: NaturalSize, area: Rect, style: &Style) -> Rect {
+    let natural = natural.zoomed(style.zoom());
     let contained = natural.fitted(area.size(), false);
     let unscaled = natural.concrete(None, None, area.size());
     let size = match style.flow.object_fit {

@@ -118,7 +118,7 @@ impl<'a> Tiling<'a> {
         style: &Style,
         builder: &mut PictureBuilder,
     ) {
-        let mut size = self.tile_size(source.natural_size());
+        let mut size = self.tile_size(source.natural_size().zoomed(style.zoom()));
         if !(size.width > 0.0 && size.height > 0.0 && size.is_finite()) {
             return;
         }

@@ -19,6 +19,7 @@ pub(crate) struct Conditions<'a> {
     pub options: &'a Options,
     pub viewport: Size,
     pub states: States,
+    pub preferred_scheme: ColorScheme,
     /// The user's style sheet, which applies to the page and not to the documents inside it.
     pub user_style: Option<&'a str>,
 }
@@ -94,7 +95,7 @@ fn environment(parsed: &Parsed, conditions: &Conditions<'_>, loader: &Loader) ->
     environment.scale = options.scale;
     environment.quirks = parsed.document.quirks == Quirks::Full;
     environment.only_2d = options.only_2d;
-    environment.prefers_dark = options.color_scheme == ColorScheme::Dark;
+    environment.prefers_dark = conditions.preferred_scheme == ColorScheme::Dark;
     if let Some(schemes) = hints::supported_color_schemes(&parsed.document) {
         let has = |name| {
             schemes

@@ -3,7 +3,9 @@
 mod area;
 mod color_scheme;
 mod damage;
+mod ignored;
 mod script;
+mod selectors;
 mod target;
 mod timeline;
 

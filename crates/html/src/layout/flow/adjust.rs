@@ -123,9 +123,10 @@ impl Flow<'_> {
         if self[id].style.size.height.is_auto() {
             if let Some(height) = markup.field_height {
                 self[id].style.size.height = Dimension::length(height + around_content.height);
-            } else if self.tree[id].containment().block_size {
+            } else if self.tree[id].containment().block_size && self.tree[id].replaced().is_none() {
                 // CSS Containment 2 §3.1: it is sized as if it were empty.
-                self[id].style.size.height = Dimension::length(around_content.height);
+                let height = self.tree[id].style.size.contained_height;
+                self[id].style.size.height = Dimension::length(height + around_content.height);
             }
         }
     }

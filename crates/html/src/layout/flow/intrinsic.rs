@@ -22,7 +22,7 @@ impl Flow<'_> {
     pub(super) fn intrinsic_width(&mut self, id: BoxId, mut inputs: LayoutInput) -> f32 {
         let around = self.edges(id, None).border_and_padding();
         if self.tree[id].containment().inline_size {
-            return around.width;
+            return self.tree[id].style.size.contained_width + around.width;
         }
 
         let constraint = inputs.available_space.width;

@@ -199,7 +199,7 @@ impl<'a> Flow<'a> {
             self[id].percentage_basis = inputs.parent_size;
         }
         if let Some(replaced) = self.tree[id].replaced() {
-            let size = self.replaced_size(id, replaced.natural_size(), &inputs);
+            let size = self.replaced_size(id, replaced.size_for_layout(&self.tree[id]), &inputs);
             return LayoutOutput::from_outer_size(size);
         }
 

@@ -119,7 +119,7 @@ impl Flow<'_> {
     pub(in crate::layout) fn ratio(&self, id: BoxId, parent_width: Option<f32>) -> Option<Ratio> {
         let own = &self.tree[id];
         let natural = match &own.kind {
-            Kind::Replaced(replaced) => replaced.natural_size().ratio,
+            Kind::Replaced(replaced) => replaced.size_for_layout(own).ratio,
             Kind::Container if !own.is_display(Display::TableCell) => None,
             _ => return None,
         };

@@ -8,6 +8,7 @@ mod absolute;
 mod overflow;
 mod relative;
 mod scroll;
+mod snapping;
 mod sticky;
 
 use kurbo::{Insets, Point, Rect, Size, Vec2};

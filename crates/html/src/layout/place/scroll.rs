@@ -8,7 +8,7 @@ use crate::layout::FragmentTree;
 
 impl FragmentTree {
     pub(super) fn apply_scrolling(&mut self) {
-        if self.is_scrolled() {
+        if self.is_scrolled() || self.has_snap_areas() {
             let ranges = self.scroll_ranges();
             if let Some(target) = self.target {
                 self.scroll_into_view(target, &ranges);
@@ -18,6 +18,7 @@ impl FragmentTree {
                     self.set_scroll(scroll.id, scroll.offset, &ranges);
                 }
             }
+            self.snap_scroll_containers(&ranges);
         }
 
         // A sticky box can be displaced when nothing is scrolled.
@@ -58,14 +59,14 @@ impl FragmentTree {
     /// Brings a box to the top of each scroller around it, and no further across than it must, as
     /// a browser does on following a link to it.
     fn scroll_into_view(&mut self, id: BoxId, ranges: &[Rect]) {
-        let mut rect = self[id].rect;
+        let mut rect = self[id].rect + self.scroll_margin(id);
         let blocks: Vec<BoxId> = self.containing_blocks(id).collect();
         for block in blocks {
             if !self.can_scroll(block) {
                 continue;
             }
 
-            let scrollport = self[block].padding_box();
+            let scrollport = self.snapport(block);
             let to_left_edge = rect.x0 - scrollport.x0;
             let to_right_edge = rect.x1 - scrollport.x1;
             let x = 0.0_f64.clamp(
