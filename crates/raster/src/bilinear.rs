@@ -19,7 +19,6 @@ impl<'a> RowPairs<'a> {
     pub(crate) fn new(texels: &View<'a>) -> Self {
         let lower = &texels.pixels[texels.stride..];
         let upper = &texels.pixels[..lower.len()];
-        assert!(!upper.is_empty());
         Self { upper, lower }
     }
 }
@@ -41,26 +40,29 @@ pub(crate) struct Neighbours<S: Simd> {
     pub right: u32x8<S>,
 }
 
-impl<S: Simd> Neighbours<S> {
-    /// From pairs of neighbours that were each loaded as one word: those of the even lanes, and
-    /// those of the odd ones.
+/// Eight pairs of neighbours, each loaded as one word: those of the even lanes, and of the odd ones.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LoadedPairs([[u64; 4]; 2]);
+
+impl LoadedPairs {
+    /// Loads a texel and the one on its right, for one lane.
     #[inline(always)]
-    pub(crate) fn from_pairs(simd: S, [even, odd]: &[[u64; 4]; 2]) -> Self {
+    pub(crate) fn load(&mut self, lane: usize, texels: &[u32], index: usize) {
+        let pair = &texels[index..index + 2];
+        self.0[lane % 2][lane / 2] = bytemuck::cast([pair[0], pair[1]]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn neighbours<S: Simd>(&self, simd: S) -> Neighbours<S> {
         const LOW: u64 = 0xffff_ffff;
 
-        let even = u64x4::from_slice(simd, even);
-        let odd = u64x4::from_slice(simd, odd);
-        Self {
+        let even = u64x4::from_slice(simd, &self.0[0]);
+        let odd = u64x4::from_slice(simd, &self.0[1]);
+        Neighbours {
             left: ((even & LOW) | (odd << 32)).bitcast(),
             right: ((even >> 32) | (odd & !LOW)).bitcast(),
         }
     }
-}
-
-/// A texel and the one on its right, as one word.
-#[inline(always)]
-pub(crate) fn pair_at(texels: &[u32], index: usize) -> u64 {
-    bytemuck::cast([texels[index], texels[index + 1]])
 }
 
 impl Taps {
@@ -77,13 +79,12 @@ impl Taps {
 
     #[inline(always)]
     pub(crate) fn read<S: Simd>(&self, simd: S, texels: RowPairs<'_>) -> WeightedSum<S> {
-        let mut upper = [[0; 4]; 2];
-        let mut lower = [[0; 4]; 2];
+        let mut upper = LoadedPairs::default();
+        let mut lower = LoadedPairs::default();
         for (lane, &index) in self.texels.iter().enumerate() {
             let index = index as usize;
-            assert!(index < texels.upper.len() - 1);
-            upper[lane % 2][lane / 2] = pair_at(texels.upper, index);
-            lower[lane % 2][lane / 2] = pair_at(texels.lower, index);
+            upper.load(lane, texels.upper, index);
+            lower.load(lane, texels.lower, index);
         }
 
         let right = fractions(simd, &self.x);
@@ -91,8 +92,8 @@ impl Taps {
         let both = (right * down + 128) >> 8;
         let neither = u16x16::splat(simd, 256) - right - down + both;
 
-        let upper = Neighbours::from_pairs(simd, &upper);
-        let lower = Neighbours::from_pairs(simd, &lower);
+        let upper = upper.neighbours(simd);
+        let lower = lower.neighbours(simd);
         let mut sum = WeightedSum::new(simd);
         sum.add(upper.left, neither);
         sum.add(upper.right, right - both);
@@ -126,7 +127,7 @@ impl<S: Simd> TapMean<S> {
 
     #[inline(always)]
     pub(crate) fn add(&mut self, tap: WeightedSum<S>) {
-        self.even += tap.even >> 8;
+        self.even += tap.even() >> 8;
         self.odd += tap.odd >> 8;
     }
 

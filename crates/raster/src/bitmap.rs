@@ -110,6 +110,13 @@ impl Bitmap {
         }
     }
 
+    /// Makes an area within it transparent.
+    pub(crate) fn clear(&mut self, area: Area) {
+        for y in area.rows() {
+            self.row_mut(area, y).fill(0);
+        }
+    }
+
     /// A copy of `area`, transparent where this bitmap does not reach.
     pub(crate) fn cropped(&self, area: Area) -> Self {
         let mut copy = Self::new(area);

@@ -1,12 +1,17 @@
 //! What is worth keeping between tiles and frames: pages, masks, binned paths and the like.
 //!
 //! A value is a function of its key alone, so evicting one can cost time but cannot change a pixel.
+//!
+//! What an animation changes is painted for one frame and never needed again. Left to fill the
+//! budget, it would cost more than it did to paint, since fresh memory is slow to touch first. So a
+//! value is on probation until a later frame uses it, and only a few such values are kept. The keys
+//! of the others are remembered, so that what does come back is then kept for good.
 
 use std::any::Any;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::fingerprint::Fingerprint;
 
@@ -19,15 +24,14 @@ const OVERHEAD: usize = 192;
 /// The most bytes that [`Cache::hold`] keeps beyond the budget.
 const MOST_HELD: usize = 512 << 20;
 
-/// Transient values that a frame did not use are dropped once they all take more than this.
-const MOST_TRANSIENT: usize = 4 << 20;
+/// Each time that frames have made this many bytes, those on probation are looked over.
+const BYTES_ON_PROBATION: usize = 4 << 20;
+
+/// How many keys of values that failed their probation are remembered.
+const MOST_REMEMBERED: usize = 1 << 15;
 
 /// A value that the cache can hold.
 pub(crate) trait Cached: Any + Send + Sync {
-    /// Whether it is cheap to make again and likely to be stale in the next frame. An animation
-    /// would otherwise fill the whole budget with it, in memory that is slow to touch first.
-    const IS_TRANSIENT: bool = false;
-
     /// The memory that it owns.
     fn bytes(&self) -> usize;
 }
@@ -36,9 +40,6 @@ pub(crate) trait Cached: Any + Send + Sync {
 struct Value {
     shared: Arc<dyn Any + Send + Sync>,
     cost: usize,
-    is_transient: bool,
-    /// The clock when it was made.
-    made_at: u64,
 }
 
 impl Value {
@@ -52,8 +53,11 @@ impl Value {
 struct Entry {
     /// Empty while a thread is making it.
     value: Arc<OnceLock<Value>>,
+    first_use: u64,
     last_use: u64,
     is_held: bool,
+    /// Whether more than one frame has needed it.
+    is_reused: bool,
 }
 
 type Shard = FxHashMap<Fingerprint, Entry>;
@@ -64,7 +68,10 @@ pub(crate) struct Cache {
     shards: Vec<Mutex<Shard>>,
     budget: usize,
     bytes: AtomicUsize,
-    transient_bytes: AtomicUsize,
+    /// The bytes that were made since those on probation were last looked over.
+    new_bytes: AtomicUsize,
+    /// The keys of values that failed their probation.
+    remembered: FxHashSet<Fingerprint>,
     /// The bytes that are held until the frame ends.
     held_bytes: AtomicUsize,
     clock: AtomicU64,
@@ -82,7 +89,8 @@ impl Cache {
             shards: (0..SHARDS).map(|_| Mutex::default()).collect(),
             budget,
             bytes: 0.into(),
-            transient_bytes: 0.into(),
+            new_bytes: 0.into(),
+            remembered: FxHashSet::default(),
             held_bytes: 0.into(),
             clock: 0.into(),
             frame_start: 0,
@@ -104,8 +112,12 @@ impl Cache {
     pub(crate) fn get<T: Cached>(&self, key: Fingerprint, make: impl FnOnce() -> T) -> Arc<T> {
         let cell = {
             let mut shard = self.shard(key);
-            let entry = shard.entry(key).or_default();
-            entry.last_use = self.clock.load(Relaxed);
+            let entry = shard.entry(key).or_insert_with(|| Entry {
+                first_use: self.clock.load(Relaxed),
+                is_reused: self.remembered.contains(&key),
+                ..Entry::default()
+            });
+            self.touch(entry);
             if let Some(value) = entry.value.get() {
                 return value.typed();
             }
@@ -134,8 +146,13 @@ impl Cache {
     pub(crate) fn find<T: Cached>(&self, key: Fingerprint) -> Option<Arc<T>> {
         let mut shard = self.shard(key);
         let entry = shard.get_mut(&key)?;
-        entry.last_use = self.clock.load(Relaxed);
+        self.touch(entry);
         Some(entry.value.get()?.typed())
+    }
+
+    fn touch(&self, entry: &mut Entry) {
+        entry.last_use = self.clock.load(Relaxed);
+        entry.is_reused |= entry.first_use < self.frame_start;
     }
 
     pub(crate) fn begin_frame(&mut self) {
@@ -144,9 +161,9 @@ impl Cache {
     }
 
     /// Lets go of what was held or has gone stale, and says how many values the frame made.
-    pub(crate) fn end_frame(&self) -> usize {
-        if self.transient_bytes.load(Relaxed) > MOST_TRANSIENT {
-            self.drop_stale();
+    pub(crate) fn end_frame(&mut self) -> usize {
+        if *self.new_bytes.get_mut() > BYTES_ON_PROBATION {
+            self.end_probation();
         }
 
         if self.held_bytes.swap(0, Relaxed) > 0 {
@@ -162,8 +179,8 @@ impl Cache {
     }
 
     /// Ends a frame that was given up, and drops all that it made, since any of it may be unfinished.
-    pub(crate) fn abandon_frame(&self) {
-        self.drop_where(|_, value| value.made_at >= self.frame_start);
+    pub(crate) fn abandon_frame(&mut self) {
+        self.drop_where(|_, entry| entry.first_use >= self.frame_start);
         self.end_frame();
     }
 
@@ -175,40 +192,45 @@ impl Cache {
     fn admit<T: Cached>(&self, value: T) -> Value {
         let cost = value.bytes() + OVERHEAD;
         self.bytes.fetch_add(cost, Relaxed);
-        if T::IS_TRANSIENT {
-            self.transient_bytes.fetch_add(cost, Relaxed);
-        }
+        self.new_bytes.fetch_add(cost, Relaxed);
         self.misses.fetch_add(1, Relaxed);
-        let made_at = self.clock.fetch_add(1, Relaxed);
+        self.clock.fetch_add(1, Relaxed);
 
         Value {
             shared: Arc::new(value),
             cost,
-            is_transient: T::IS_TRANSIENT,
-            made_at,
         }
     }
 
-    /// Counts a value out.
-    fn dismiss(&self, value: &Value) {
-        self.bytes.fetch_sub(value.cost, Relaxed);
-        if value.is_transient {
-            self.transient_bytes.fetch_sub(value.cost, Relaxed);
+    /// Drops the values that one earlier frame made, and no other has used.
+    fn end_probation(&mut self) {
+        if self.remembered.len() > MOST_REMEMBERED {
+            self.remembered.clear();
         }
+
+        let mut remembered = std::mem::take(&mut self.remembered);
+        self.drop_where(|key, entry| {
+            let has_failed = !entry.is_reused && entry.last_use < self.frame_start;
+            if has_failed {
+                remembered.insert(key);
+            }
+            has_failed
+        });
+
+        self.remembered = remembered;
+        *self.new_bytes.get_mut() = 0;
     }
 
-    fn drop_stale(&self) {
-        self.drop_where(|entry, value| value.is_transient && entry.last_use < self.frame_start);
-    }
-
-    fn drop_where(&self, is_dropped: impl Fn(&Entry, &Value) -> bool) {
+    fn drop_where(&self, mut is_dropped: impl FnMut(Fingerprint, &Entry) -> bool) {
         for shard in &self.shards {
-            lock(shard).retain(|_, entry| match entry.value.get() {
-                Some(value) if is_dropped(entry, value) => {
-                    self.dismiss(value);
-                    false
+            lock(shard).retain(|&key, entry| {
+                if !is_dropped(key, entry) {
+                    return true;
                 }
-                _ => true,
+                if let Some(value) = entry.value.get() {
+                    self.bytes.fetch_sub(value.cost, Relaxed);
+                }
+                false
             });
         }
     }
@@ -232,7 +254,7 @@ impl Cache {
             if let Some(entry) = shard.get(&key)
                 && let Some(value) = entry.value.get()
             {
-                self.dismiss(value);
+                self.bytes.fetch_sub(value.cost, Relaxed);
                 shard.remove(&key);
             }
         }
@@ -308,7 +330,7 @@ mod tests {
 
     #[test]
     fn what_was_used_least_recently_goes_first() {
-        let cache = Cache::new(20_000);
+        let mut cache = Cache::new(20_000);
         let get = |number| cache.get(key(number), || Bitmap::new(Area::sized(0, 0, 32, 32)));
 
         for number in 1..100 {
@@ -320,26 +342,43 @@ mod tests {
         assert_eq!(cache.end_frame(), 100);
     }
 
+    struct Megabyte;
+
+    impl Cached for Megabyte {
+        fn bytes(&self) -> usize {
+            1 << 20
+        }
+    }
+
+    /// Draws a frame that needs these values, and says how many it had to make.
+    fn frame(cache: &mut Cache, numbers: impl IntoIterator<Item = u64>) -> usize {
+        cache.begin_frame();
+        for number in numbers {
+            cache.get(key(number), || Megabyte);
+        }
+        cache.end_frame()
+    }
+
     #[test]
-    fn transient_values_do_not_pile_up_over_frames() {
-        struct Megabyte;
-        impl Cached for Megabyte {
-            const IS_TRANSIENT: bool = true;
-
-            fn bytes(&self) -> usize {
-                1 << 20
-            }
-        }
-
+    fn what_one_frame_alone_needs_does_not_pile_up() {
         let mut cache = Cache::new(usize::MAX);
-        for frame in 1..50 {
-            cache.begin_frame();
-            cache.get(key(0), || Megabyte);
-            cache.get(key(frame), || Megabyte);
-            let misses = cache.end_frame();
+        assert_eq!(frame(&mut cache, [0]), 1);
 
-            assert_eq!(misses, if frame == 1 { 2 } else { 1 });
-            assert!(cache.bytes() <= MOST_TRANSIENT);
+        for number in 1..50 {
+            assert_eq!(frame(&mut cache, [0, number]), 1);
+            assert!(cache.bytes() <= 2 * BYTES_ON_PROBATION);
         }
+    }
+
+    #[test]
+    fn what_comes_back_is_kept() {
+        let mut cache = Cache::new(usize::MAX);
+
+        let mut misses = Vec::new();
+        for _ in 0..3 {
+            misses.push(frame(&mut cache, 0..10));
+            misses.push(frame(&mut cache, 10..20));
+        }
+        assert_eq!(misses, [10, 10, 10, 10, 0, 0]);
     }
 }

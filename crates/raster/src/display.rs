@@ -4,15 +4,17 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use kurbo::Affine;
-use multiplane_geometry::glam::DVec3;
+use multiplane_geometry::glam::{DVec2, DVec3};
 use multiplane_geometry::{Depth, HalfPlane, Projection};
 use smallvec::SmallVec;
 
 use crate::affine::{SplitMap, is_upright};
 use crate::area::{Area, floor};
+use crate::composite::region_read;
 use crate::content::{BlendMode, Filter, MaskMode, Part, Picture};
 use crate::damage::Fingerprints;
-use crate::paint::OVERHANG;
+use crate::paint::{OVERHANG, seen_from};
+use crate::pixel::alpha;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 /// A list with no more nodes than this is searched for each tile, and not binned.
@@ -88,7 +90,56 @@ pub(crate) struct Mask {
     pub is_clip: bool,
 }
 
+impl Group {
+    /// A mask either fades the group before it is composited, or chooses between the backdrop and
+    /// the composited result. The second lets blend modes reach through a clip, and stops an
+    /// operator that clears the backdrop at it.
+    pub(crate) fn is_chosen_by(&self, mask: &Mask) -> bool {
+        !self.is_isolated || (mask.is_clip && self.blend.is_unbounded())
+    }
+
+    /// Whether it is drawn apart and then laid over its backdrop as it is. Drawing it first then
+    /// costs nothing more, and shows what it hides. A filtered backdrop hides all that it was made of.
+    pub(crate) fn is_laid_over(&self) -> bool {
+        self.is_isolated && self.opacity == 255 && self.blend == BlendMode::Normal
+    }
+}
+
+impl Mask {
+    /// Whether it is known to make no difference to a tile, as in most of a rounded clip.
+    pub(crate) fn shows_all_of(&self, tile: Area) -> bool {
+        match self.list.nodes.as_slice() {
+            [only] => self.mode == MaskMode::Alpha && only.is_opaque_in(tile),
+            _ => false,
+        }
+    }
+}
+
 impl Node {
+    /// Whether it is known to make every pixel of a tile opaque.
+    fn is_opaque_in(&self, tile: Area) -> bool {
+        let holds_the_tile = |&cut: &HalfPlane| least_in(tile, cut) >= 0.0;
+        if !self.area.contains(tile) || !self.cuts.iter().all(holds_the_tile) {
+            return false;
+        }
+
+        match &self.kind {
+            Kind::Solid(color) => alpha(*color) == 255,
+            Kind::Direct(direct) => {
+                let seen = seen_from(direct.map.rest, direct.in_content(tile));
+                let covers = |part: &Part| part.opaque.contains_rect(seen);
+                !direct.picture.blends() && direct.parts().iter().any(covers)
+            }
+            Kind::Paged(paged) => {
+                let part = paged.part();
+                let read = region_read(&paged.projection, part.bounds, tile);
+                let is_inside = read.rect != part.bounds && part.opaque.contains_rect(read.rect);
+                is_inside && paged.opacity == 255 && !paged.picture.blends()
+            }
+            Kind::Group(_) | Kind::Context(_) => false,
+        }
+    }
+
     /// A node whose content has outlines of its own, or needs none.
     pub(crate) fn filling(area: Area, kind: Kind) -> Self {
         Self {
@@ -123,6 +174,12 @@ pub(crate) fn sides(area: Area) -> [HalfPlane; 4] {
         HalfPlane(DVec3::new(-1.0, 0.0, max.x)),
         HalfPlane(DVec3::new(0.0, -1.0, max.y)),
     ]
+}
+
+/// The value of a side of an outline at the corner of a tile that is furthest outside it.
+pub(crate) fn least_in(tile: Area, cut: HalfPlane) -> f64 {
+    let points_inward = cut.0.truncate().cmpgt(DVec2::ZERO);
+    cut.at(DVec2::select(points_inward, tile.min(), tile.max()))
 }
 
 /// Whether a side of an outline runs between two rows or two columns of pixels.

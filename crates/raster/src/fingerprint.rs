@@ -38,6 +38,7 @@ pub(crate) enum Subject {
     Reduction,
     PatternCell,
     FilterStage,
+    Blur,
     Page,
     Copy,
     Sighting,

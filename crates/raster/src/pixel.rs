@@ -83,7 +83,8 @@ pub(crate) fn mix8<S: Simd>(from: u32x8<S>, to: u32x8<S>, shares: u32x8<S>) -> u
 /// Eight sums of pixels, whose weights add up to 256.
 #[derive(Clone, Copy)]
 pub(crate) struct WeightedSum<S: Simd> {
-    pub even: u16x16<S>,
+    /// The sum of both channels as one number, which spares masking each pixel. It wraps.
+    both: u16x16<S>,
     pub odd: u16x16<S>,
 }
 
@@ -92,7 +93,7 @@ impl<S: Simd> WeightedSum<S> {
     pub(crate) fn new(simd: S) -> Self {
         let half = u16x16::splat(simd, 128);
         Self {
-            even: half,
+            both: half + (half << 8),
             odd: half,
         }
     }
@@ -100,13 +101,18 @@ impl<S: Simd> WeightedSum<S> {
     #[inline(always)]
     pub(crate) fn add(&mut self, pixels: u32x8<S>, weights: u16x16<S>) {
         let channels: u16x16<S> = pixels.bitcast();
-        self.even += (channels & 0xff) * weights;
+        self.both += channels * weights;
         self.odd += (channels >> 8) * weights;
     }
 
     #[inline(always)]
+    pub(crate) fn even(self) -> u16x16<S> {
+        self.both - (self.odd << 8)
+    }
+
+    #[inline(always)]
     pub(crate) fn get(self) -> u32x8<S> {
-        ((self.even >> 8) | (self.odd & 0xff00)).bitcast()
+        ((self.even() >> 8) | (self.odd & 0xff00)).bitcast()
     }
 }
 

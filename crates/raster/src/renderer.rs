@@ -234,7 +234,7 @@ impl Renderer {
         Ok(frame)
     }
 
-    fn abandon_if_stopped(&self) -> Result<(), Error> {
+    fn abandon_if_stopped(&mut self) -> Result<(), Error> {
         if let Some(meter) = &self.resources.meter
             && let Err(error) = meter.check()
         {

@@ -238,6 +238,9 @@ impl Compositor<'_> {
                 });
                 Source::Shaded(shaded.len() - 1)
             }
+            Kind::Group(group) if group.is_laid_over() && !visit.is_in_context => {
+                self.shade_apart(simd, visit, wanted, opaque, shaded)
+            }
             kind if flags::cover(inside, node.area, tile) => {
                 if let Kind::Direct(direct) = kind
                     && !visit.is_in_context
@@ -247,12 +250,22 @@ impl Compositor<'_> {
                 Source::InPlace
             }
             _ if node.blends() => Source::OverCopy,
-            _ => {
-                let index = self.draw_apart(visit, shaded);
-                *opaque = opaque_pixels(simd, &shaded[index].colors, wanted);
-                Source::Shaded(index)
-            }
+            _ => self.shade_apart(simd, visit, wanted, opaque, shaded),
         }
+    }
+
+    #[inline(always)]
+    fn shade_apart<S: Simd>(
+        &mut self,
+        simd: S,
+        visit: Visit<'_>,
+        wanted: &Flags,
+        opaque: &mut Flags,
+        shaded: &mut Vec<Shaded>,
+    ) -> Source {
+        let index = self.draw_apart(visit, shaded);
+        *opaque = opaque_pixels(simd, &shaded[index].colors, wanted);
+        Source::Shaded(index)
     }
 
     /// Draws a node into a tile of its own, once for all its fragments, and gives that tile's index.
@@ -262,8 +275,14 @@ impl Compositor<'_> {
             return index;
         }
 
-        let mut colors = self.painter.tiles.take_transparent(visit.tile);
-        self.draw_unclipped(visit.node, &mut colors);
+        let colors = match &visit.node.kind {
+            Kind::Group(group) if group.is_laid_over() => self.faded(group, visit.tile),
+            _ => {
+                let mut colors = self.painter.tiles.take_transparent(visit.tile);
+                self.draw_unclipped(visit.node, &mut colors);
+                colors
+            }
+        };
         shaded.push(Shaded {
             node: visit.index,
             colors,

@@ -102,23 +102,16 @@ impl<'a> Compositor<'a> {
         }
     }
 
-    /// A mask either fades the group before it is composited, or chooses between the backdrop and
-    /// the composited result. The second lets blend modes reach through a clip, and stops an
-    /// operator that clears the backdrop at it.
     fn draw_group(&mut self, group: &Group, area: Area, tile: &mut Bitmap) {
-        let chooses =
-            |mask: &&Mask| !group.is_isolated || (mask.is_clip && group.blend.is_unbounded());
+        let cell = tile.area;
+        let chooses = |mask: &&Mask| group.is_chosen_by(mask) && !mask.shows_all_of(cell);
         let mut backdrop = None;
         if group.masks.iter().any(|mask| chooses(&mask)) {
             backdrop = Some(self.painter.tiles.take_copy(tile));
         }
 
         if group.is_isolated {
-            let mut source = self.drawn(&group.list, tile.area);
-            for mask in group.masks.iter().filter(|mask| !chooses(mask)) {
-                self.fade(mask, &mut source);
-            }
-
+            let source = self.faded(group, cell);
             let level = self.painter.resources.level;
             paint::blend(level, &source, area, group.opacity, group.blend, tile);
             self.painter.tiles.put_back(source);
@@ -132,6 +125,18 @@ impl<'a> Compositor<'a> {
             }
             self.painter.tiles.put_back(backdrop);
         }
+    }
+
+    /// A spare tile with an isolated group in it, after the masks that fade it.
+    #[inline(never)]
+    fn faded(&mut self, group: &Group, area: Area) -> Bitmap {
+        let mut source = self.drawn(&group.list, area);
+        for mask in &group.masks {
+            if !group.is_chosen_by(mask) && !mask.shows_all_of(area) {
+                self.fade(mask, &mut source);
+            }
+        }
+        source
     }
 
     fn fade(&mut self, mask: &Mask, source: &mut Bitmap) {

@@ -40,7 +40,11 @@ impl Compositor<'_> {
 }
 
 fn is_plain(node: &Node) -> bool {
-    !matches!(node.kind, Kind::Paged(_)) && node.cuts.iter().copied().all(is_between_pixels)
+    match &node.kind {
+        Kind::Paged(_) => false,
+        Kind::Group(group) if group.is_laid_over() => false,
+        _ => node.cuts.iter().copied().all(is_between_pixels),
+    }
 }
 
 fn opaque_area(node: &Node) -> Area {

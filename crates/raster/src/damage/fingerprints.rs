@@ -1,11 +1,9 @@
 //! Fingerprints of what a display list puts in one tile.
 
-use multiplane_geometry::glam::DVec2;
-
 use crate::affine::pixel_under;
 use crate::area::Area;
 use crate::composite::region_read;
-use crate::display::{Direct, Group, Kind, List, Node, Paged, painted_area};
+use crate::display::{Direct, Group, Kind, List, Node, Paged, least_in, painted_area};
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::seen_from;
 
@@ -198,9 +196,7 @@ fn with_outline_in(tile: Area, node: &Node, print: Fingerprint) -> Fingerprint {
     let mut print = print.with_area(node.area.intersect(tile));
 
     for cut in &node.cuts {
-        let points_inward = cut.0.truncate().cmpgt(DVec2::ZERO);
-        let outermost_corner = DVec2::select(points_inward, tile.min(), tile.max());
-        if cut.at(outermost_corner) < 0.0 {
+        if least_in(tile, *cut) < 0.0 {
             print = print.with_numbers(&cut.0.to_array());
         }
     }

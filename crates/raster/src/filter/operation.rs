@@ -17,6 +17,9 @@ pub(super) const EVERYWHERE: Rect = Rect::new(-1e8, -1e8, 1e8, 1e8);
 /// A Gaussian has next to nothing beyond this many standard deviations.
 const GAUSSIAN_REACH: f64 = 3.0;
 
+/// How many deviations away a blur reads, with the width of the texels that it is reduced to.
+const BLUR_READS: f64 = 3.6;
+
 /// A primitive whose numbers are within bounds, and whose colours are in the space of its inputs.
 #[derive(Clone, Debug)]
 pub(crate) enum Operation {
@@ -153,10 +156,10 @@ impl Operation {
             Self::Transform(transform) => transform.inverse().transform_rect_bbox(rect),
             Self::Offset(offset) => rect - *offset,
             Self::Extend(cell, _) => *cell,
-            Self::Blur(deviation) => grown(rect, *deviation * GAUSSIAN_REACH),
+            Self::Blur(deviation) => grown(rect, *deviation * BLUR_READS),
             Self::DropShadow {
                 offset, deviation, ..
-            } => rect.union(grown(rect, *deviation * GAUSSIAN_REACH) - *offset),
+            } => rect.union(grown(rect, *deviation * BLUR_READS) - *offset),
             Self::Erode(radius) | Self::Dilate(radius) => grown(rect, *radius),
             Self::Displace { scale, .. } => grown(rect, *scale / 2.0),
             Self::Lighting(lighting) => grown(rect, rounded_spacing(lighting.spacing, pixel)),
@@ -176,6 +179,11 @@ impl Operation {
             | Self::Arithmetic(_)
             | Self::Merge => rect,
         }
+    }
+
+    /// Whether most of its work is a blur, which has caches of its own.
+    pub(super) fn blurs(&self) -> bool {
+        matches!(self, Self::Blur(_) | Self::DropShadow { .. })
     }
 
     /// Whether a pixel depends on other pixels of the inputs than its own.

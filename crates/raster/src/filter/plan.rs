@@ -95,7 +95,7 @@ impl Plan {
         }
 
         if let Some(result) = plan.steps.last_mut() {
-            result.is_cached = true;
+            result.is_cached = !result.operation.blurs();
         }
         plan
     }
@@ -170,7 +170,10 @@ impl Plan {
         let mut inks = SmallVec::<[Rect; 2]>::new();
         for &input in &inputs {
             let input = &mut self.steps[input];
-            input.is_cached |= input.is_read || operation.reads_neighbours();
+
+            // A blur keeps what it reads, and content is about as quick to paint again as to copy.
+            let blurs_content = operation.blurs() && matches!(input.operation, Operation::Source);
+            input.is_cached |= input.is_read || (operation.reads_neighbours() && !blurs_content);
             input.is_read = true;
 
             fingerprint = fingerprint.with(input.fingerprint);

@@ -50,8 +50,6 @@ pub(crate) struct BinnedPath {
 }
 
 impl Cached for BinnedPath {
-    const IS_TRANSIENT: bool = true;
-
     fn bytes(&self) -> usize {
         size_of_val(self.bins.as_slice())
             + size_of_val(self.crossings.as_slice())

@@ -3,7 +3,7 @@
 use multiplane_geometry::glam::{DMat4, DVec2};
 use multiplane_geometry::{Depth, Projection};
 
-use super::filtered::{filtered_image, picture_of, read_for};
+use super::filtered::{filtered_image, read_for};
 use super::{Projector, View};
 use crate::area::Area;
 use crate::display::{Group, Kind, List, Node};
@@ -42,16 +42,14 @@ impl Projector<'_> {
         }
     }
 
-    /// What `area` of the screen shows of `behind` through filters. They are applied at once, and
-    /// not tile by tile, since every backdrop in front of this one draws it again.
+    /// What `area` of the screen shows of `behind` through filters. Where that is opaque it hides
+    /// `behind`, so no later pass draws that again.
     fn filtered_backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
         let rect = area.rect();
         self.resources.charge(|| meter::of_nodes(&behind, area));
         let source = self.image(&List::new(behind), area);
         let filtered = filtered_image(source, rect, read_for(rect, filters), filters);
-
-        let result = self.image(&self.list_on_screen(&filtered, area), area);
-        self.list_on_screen(&picture_of(result, rect, rect), area)
+        self.list_on_screen(&filtered, area)
     }
 
     /// The list for `area` of a picture whose coordinates are the screen's.

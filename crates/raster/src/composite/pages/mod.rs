@@ -19,9 +19,11 @@
 
 mod footprint;
 mod mip_level;
+mod place;
 mod region;
 mod sample;
 mod store;
+mod wanted;
 
 use fearless_simd::prelude::*;
 use multiplane_geometry::glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
@@ -36,7 +38,8 @@ use crate::paint::Painter;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use footprint::{Footprint, MOST_TAPS, TapLine};
 use mip_level::MipLevel;
-use sample::{Block, Shading, TapQueue};
+use place::Block;
+use sample::{Shading, TapQueue};
 use store::{PAGE, PageStore, Request};
 
 pub(crate) use region::region_read;
@@ -120,9 +123,9 @@ impl Pages {
                 needed_next: needed.moved(floor(ahead.x), floor(ahead.y)),
             };
             let window = self.store.window(simd, painter, request);
-            block.shade(simd, &window, &mut self.queue, &mut shading);
+            shading.shade(simd, &block, &window, &mut self.queue);
         }
-        shading.opaque()
+        shading.finish(simd, paged.opacity)
     }
 }
 
@@ -209,7 +212,6 @@ impl Filter {
             across: step(inverse.x_axis),
             down: step(inverse.y_axis),
             taps: self.taps,
-            opacity: paged.opacity,
         }
     }
 }

@@ -1,30 +1,44 @@
-//! Blurs and shadows: which pixels they ask for, and at what resolution.
+//! Blurs and shadows of a stage.
 
 use fearless_simd::dispatch;
-use kurbo::Vec2;
+use kurbo::{Affine, Vec2};
 
 use super::Stage;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::paint::{Painter, blur};
+use crate::fingerprint::Fingerprint;
+use crate::paint::Painter;
+use crate::paint::blur::{self, Blur};
 use crate::pixel::{alpha, over, scale};
 
-/// A wider blur than this many pixels is done at a lower resolution.
-const WIDEST_BLUR: f64 = 16.0;
+impl blur::Input for Stage<'_> {
+    fn fingerprint(&self) -> Fingerprint {
+        Stage::fingerprint(self)
+    }
+
+    fn ink(&self) -> Area {
+        Stage::ink(self)
+    }
+
+    fn corner(&self) -> Vec2 {
+        Stage::corner(self)
+    }
+
+    fn paint(&self, painter: &mut Painter<'_>, zoom: Affine, area: Area) -> Bitmap {
+        painter.pixels_of(self.under(zoom * self.map), area)
+    }
+}
 
 impl Painter<'_> {
-    /// `deviation` is along the axes of the input's coordinates.
-    pub(super) fn blurred(&mut self, input: Stage<'_>, deviation: Vec2, area: Area) -> Bitmap {
-        let pixels = input.in_pixels(deviation);
-        if let Some(coarse) = input.coarser(pixels / WIDEST_BLUR) {
-            return self.resampled(coarse.enlarge, area, |painter, area| {
-                painter.blurred(coarse.stage, deviation, area)
-            });
-        }
-
-        let source = self.pixels_of(input, area.grown(blur::reach(pixels.x.max(pixels.y))));
-        dispatch!(self.resources.level, _simd => blur::blur(source, pixels.x, pixels.y))
-            .cropped(area)
+    /// Replaces `area` of `target`. `deviation` is along the axes of the input's coordinates.
+    pub(super) fn blur_into(
+        &mut self,
+        input: Stage<'_>,
+        deviation: Vec2,
+        area: Area,
+        target: &mut Bitmap,
+    ) {
+        Blur::new(&input, input.in_pixels(deviation)).paint(self, Vec2::ZERO, area, target);
     }
 
     pub(super) fn with_shadow(
@@ -35,9 +49,9 @@ impl Painter<'_> {
         color: u32,
         area: Area,
     ) -> Bitmap {
-        let mut bitmap = self.resampled(input.shift_by(offset), area, |painter, area| {
-            painter.blurred(input, deviation, area)
-        });
+        let mut bitmap = Bitmap::new(area);
+        let offset = input.shift_by(offset).translation();
+        Blur::new(&input, input.in_pixels(deviation)).paint(self, offset, area, &mut bitmap);
 
         let content = self.pixels_of(input, area);
         let put_over = |content, blurred| over(content, scale(color, alpha(blurred)));

@@ -27,7 +27,7 @@ use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{Extend, Picture, Smoothing};
 use crate::coverage::OctetSet;
-use crate::filter::{Axes, Plan, SQUARE};
+use crate::filter::{Operation, Plan, SQUARE};
 use crate::stack::descend;
 use stage::Stage;
 
@@ -45,9 +45,7 @@ impl Painter<'_> {
     ) -> Bitmap {
         let mut result = self.tiles.take_transparent(tile);
         match filters {
-            Some(plan) if !plan.only_recolors() => {
-                result.copy_from(self.last_step(picture, plan, at).view());
-            }
+            Some(plan) if !plan.only_recolors() => self.last_step(picture, plan, at, &mut result),
             _ => self.paint(picture, picture.all(), at, &mut result),
         }
 
@@ -59,26 +57,27 @@ impl Painter<'_> {
         result
     }
 
-    fn last_step(&mut self, picture: &Picture, plan: &Plan, at: &Placement) -> Bitmap {
+    fn last_step(&mut self, picture: &Picture, plan: &Plan, at: &Placement, tile: &mut Bitmap) {
         let stage = Stage::last_of(plan, picture, at.map);
-        match stage.coarser(Vec2::splat(plan.coarseness(at.map))) {
-            Some(coarse) => self.resampled(coarse.enlarge, at.scissor, |painter, area| {
-                painter.under_any_map(coarse.stage, area)
-            }),
-            None => self.under_any_map(stage, at.scissor),
+        if let Some(coarse) = stage.coarser(Vec2::splat(plan.coarseness(at.map))) {
+            let source = |painter: &mut Self, area| painter.under_any_map(coarse.stage, area);
+            return tile.copy_from(self.resampled(coarse.enlarge, at.scissor, source).view());
         }
+
+        // The commonest filter needs no bitmap on its way to the tile.
+        if let Operation::Blur(deviation) = stage.step().operation
+            && stage.suits_its_map()
+        {
+            let area = at.scissor.intersect(stage.ink());
+            return self.blur_into(stage.input(0), deviation, area, tile);
+        }
+        tile.copy_from(self.under_any_map(stage, at.scissor).view());
     }
 
     /// The pixels of a stage whose map may not suit its step. It is then computed along its own
     /// axes, and turned afterwards.
     fn under_any_map(&mut self, stage: Stage<'_>, area: Area) -> Bitmap {
-        let [a, b, c, d, ..] = stage.map.as_coeffs();
-        let suits = match stage.step().axes {
-            Axes::Any => true,
-            Axes::Unskewed => is_upright(stage.map) || (a == d && b == -c),
-            Axes::Aligned => b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0,
-        };
-        if suits {
+        if stage.suits_its_map() {
             return self.pixels_of(stage, area);
         }
 
@@ -88,6 +87,7 @@ impl Painter<'_> {
 
         // A flip or a quarter turn takes pixels to pixels, if the fraction of one is moved before it.
         if is_upright(stage.map) {
+            let [a, b, c, d, ..] = stage.map.as_coeffs();
             turn = Affine::new([a, b, c, d, 0.0, 0.0].map(sign));
             aligned = turn.inverse() * stage.map;
         }

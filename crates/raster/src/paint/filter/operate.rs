@@ -71,7 +71,11 @@ impl Painter<'_> {
                 second
             }
 
-            Operation::Blur(deviation) => self.blurred(stage.input(0), *deviation, area),
+            Operation::Blur(deviation) => {
+                let mut bitmap = Bitmap::new(area);
+                self.blur_into(stage.input(0), *deviation, area, &mut bitmap);
+                bitmap
+            }
             Operation::DropShadow {
                 offset,
                 deviation,

@@ -2,9 +2,10 @@
 
 use kurbo::{Affine, Vec2};
 
-use crate::area::Area;
+use crate::affine::is_upright;
+use crate::area::{Area, floor};
 use crate::content::Picture;
-use crate::filter::{Plan, Step};
+use crate::filter::{Axes, Plan, Step};
 use crate::fingerprint::Fingerprint;
 
 #[derive(Clone, Copy)]
@@ -82,6 +83,23 @@ impl<'a> Stage<'a> {
         self.step().fingerprint.with_map(self.map)
     }
 
+    /// Where a grid of larger pixels starts. It is at the content, so that the grid is the same
+    /// wherever that lies.
+    pub(super) fn corner(&self) -> Vec2 {
+        let corner = self.map * self.step().anchor;
+        Vec2::new(floor(corner.x).into(), floor(corner.y).into())
+    }
+
+    /// Whether its step can be computed under its map.
+    pub(super) fn suits_its_map(&self) -> bool {
+        let [a, b, c, d, ..] = self.map.as_coeffs();
+        match self.step().axes {
+            Axes::Any => true,
+            Axes::Unskewed => is_upright(self.map) || (a == d && b == -c),
+            Axes::Aligned => b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0,
+        }
+    }
+
     /// What an offset in the step's coordinates does to pixels.
     pub(super) fn shift_by(&self, offset: Vec2) -> Affine {
         let in_pixels = self.map.with_translation(Vec2::ZERO) * offset.to_point();
@@ -114,10 +132,8 @@ impl<'a> Stage<'a> {
             return None;
         }
 
-        // The coarse grid starts at the content, so that it is the same wherever that lies.
-        let corner = (self.map * self.step().anchor).floor().to_vec2();
         let enlarge = Affine::scale_non_uniform(power_of_two(factors.x), power_of_two(factors.y))
-            .then_translate(corner);
+            .then_translate(self.corner());
         Some(Coarse {
             stage: self.under(enlarge.inverse() * self.map),
             enlarge,

@@ -6,6 +6,7 @@
 //! [`turned`] one up to four bilinear taps. It reads a window of [texels](Texels) in which the image has already been extended, so
 //! its loops know nothing of sides.
 
+mod enlargement;
 mod sampler;
 mod texels;
 mod turned;
@@ -24,6 +25,7 @@ use crate::pixel::scale;
 use texels::TexelReader;
 use upright::Resampler;
 
+pub(super) use enlargement::Enlargement;
 pub(super) use sampler::Sampler;
 pub(super) use texels::Texels;
 

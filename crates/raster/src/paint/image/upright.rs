@@ -5,18 +5,22 @@
 //!
 //! All pixels of a row read the same rows of texels, so those are blended into one line first, in
 //! plain vector code. Only the second pass, along that line, has to pick texels one by one.
+//! Where there are far fewer rows of texels than of pixels, that pass comes first.
 
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u16x16, u32x8};
 use smallvec::SmallVec;
 
 use crate::area::{Area, ceil, floor};
-use crate::bilinear::{Neighbours, pair_at};
+use crate::bilinear::LoadedPairs;
 use crate::bitmap::{Bitmap, View};
 use crate::content::Smoothing;
 use crate::pixel::{WeightedSum, in_both_halves};
 
 /// The weights of a pixel's texels add up to this.
 const WHOLE: i32 = 256;
+
+/// With no more texels than this from one row of pixels to the next, columns are blended first.
+const ENLARGING_STEP: f64 = 0.6;
 
 /// One axis of the map from pixels to texels.
 #[derive(Clone, Copy)]
@@ -123,6 +127,8 @@ pub(super) struct Resampler {
     columns: Vec<Pairs>,
     /// Two rows are done at once, so that they share the work of picking texels.
     lines: [Vec<u32>; 2],
+    /// The rows of texels, at the width of the pixels.
+    widened: Bitmap,
 }
 
 impl Resampler {
@@ -143,7 +149,11 @@ impl Resampler {
 
         dispatch!(level, simd => {
             let pairs = self.plan_columns(simd, across, window.area, area);
-            self.blend(simd, down, pairs, &window, area, target);
+            if down.scale.abs() <= ENLARGING_STEP {
+                self.blend_columns_first(simd, down, pairs, &window, area, target);
+            } else {
+                self.blend_rows_first(simd, down, pairs, &window, area, target);
+            }
         });
     }
 
@@ -181,7 +191,54 @@ impl Resampler {
     }
 
     #[inline(always)]
-    fn blend<S: Simd>(
+    fn blend_columns_first<S: Simd>(
+        &mut self,
+        simd: S,
+        down: Axis,
+        pairs: usize,
+        window: &View<'_>,
+        area: Area,
+        target: &mut Bitmap,
+    ) {
+        let texels = window.area;
+        let width = area.width().next_multiple_of(8);
+        self.widened
+            .reuse_for(Area::sized(area.x0, texels.y0, width, texels.height()));
+
+        for upper in texels.rows().step_by(2) {
+            let rows = [upper, (upper + 1).min(texels.y1 - 1)];
+            for (y, line) in rows.into_iter().zip(&mut self.lines) {
+                line[..texels.width()].copy_from_slice(window.row(texels, y));
+                repeat_last_texel(line);
+            }
+            put_columns(
+                simd,
+                &self.columns,
+                pairs,
+                &self.lines,
+                rows,
+                self.widened.area,
+                &mut self.widened,
+            );
+        }
+
+        let widened = self.widened.view();
+        let [line, _] = &mut self.lines;
+        line.resize(width, 0);
+        for y in area.rows() {
+            if area.width() == width {
+                blend_rows(simd, down.footprint(y), &widened, target.row_mut(area, y));
+            } else {
+                blend_rows(simd, down.footprint(y), &widened, line);
+                target
+                    .row_mut(area, y)
+                    .copy_from_slice(&line[..area.width()]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn blend_rows_first<S: Simd>(
         &mut self,
         simd: S,
         down: Axis,
@@ -194,20 +251,40 @@ impl Resampler {
             let rows = [upper, (upper + 1).min(area.y1 - 1)];
             for (y, line) in rows.into_iter().zip(&mut self.lines) {
                 blend_rows(simd, down.footprint(y), window, line);
+                repeat_last_texel(line);
             }
+            put_columns(simd, &self.columns, pairs, &self.lines, rows, area, target);
+        }
+    }
+}
 
-            for (left, pairs) in (area.x0..).step_by(8).zip(self.columns.chunks_exact(pairs)) {
-                let octet = Area::sized(left, upper, 8, 1).intersect(area);
-                for (y, colors) in rows
-                    .into_iter()
-                    .zip(blend_columns(simd, pairs, &self.lines))
-                {
-                    let pixels = target.row_mut(octet, y);
-                    match pixels.first_chunk_mut() {
-                        Some(all) => *all = colors.to_array(),
-                        None => pixels.copy_from_slice(&colors.to_array()[..pixels.len()]),
-                    }
-                }
+/// Fills the one place that a line has beyond its window.
+#[inline(always)]
+fn repeat_last_texel(line: &mut [u32]) {
+    if let [.., last, beyond] = line {
+        *beyond = *last;
+    }
+}
+
+/// Resamples two lines into two `rows` of `area`. Each octet has so many `pairs` of the `columns`.
+#[inline(always)]
+fn put_columns<S: Simd>(
+    simd: S,
+    columns: &[Pairs],
+    pairs: usize,
+    lines: &[Vec<u32>; 2],
+    rows: [i32; 2],
+    area: Area,
+    target: &mut Bitmap,
+) {
+    for (left, pairs) in (area.x0..).step_by(8).zip(columns.chunks_exact(pairs)) {
+        let octet = Area::sized(left, rows[0], 8, 1).intersect(area);
+
+        for (y, colors) in rows.into_iter().zip(blend_columns(simd, pairs, lines)) {
+            let pixels = target.row_mut(octet, y);
+            match pixels.first_chunk_mut() {
+                Some(all) => *all = colors.to_array(),
+                None => pixels.copy_from_slice(&colors.to_array()[..pixels.len()]),
             }
         }
     }
@@ -216,29 +293,34 @@ impl Resampler {
 /// Blends the rows of texels under one row of pixels.
 #[inline(always)]
 fn blend_rows<S: Simd>(simd: S, footprint: Footprint, window: &View<'_>, line: &mut [u32]) {
+    let row = |count: i32| {
+        let y = (footprint.first_texel() + count).min(window.area.y1 - 1);
+        window.row(window.area, y)
+    };
+
+    // Enlarging always has two rows, which need no list.
+    if footprint.weight_of_first(2) == WHOLE {
+        let first = footprint.weight_of_first(1);
+        let rows = [(row(0), first as u16), (row(1), (WHOLE - first) as u16)];
+        return add_rows(simd, &rows, line);
+    }
+
     let mut rows = SmallVec::<[(&[u32], u16); 8]>::new();
     let mut count = 0;
     let mut before = 0;
     while before < WHOLE {
-        let y = (footprint.first_texel() + count).min(window.area.y1 - 1);
-        count += 1;
-
-        let so_far = footprint.weight_of_first(count);
+        let so_far = footprint.weight_of_first(count + 1);
         if so_far > before {
-            rows.push((window.row(window.area, y), (so_far - before) as u16));
+            rows.push((row(count), (so_far - before) as u16));
         }
         before = so_far;
+        count += 1;
     }
 
     match *rows.as_slice() {
-        [(only, _)] => line[..only.len()].copy_from_slice(only),
-        [first, second] => add_rows(simd, &[first, second], line),
         [first, second, third] => add_rows(simd, &[first, second, third], line),
         _ => add_rows(simd, &rows, line),
     }
-
-    let width = window.area.width();
-    line[width] = line[width - 1];
 }
 
 /// It is inlined for each common number of rows, which unrolls its inner loop.
@@ -263,21 +345,19 @@ fn add_rows<S: Simd>(simd: S, rows: &[(&[u32], u16)], line: &mut [u32]) {
 fn blend_columns<S: Simd>(simd: S, all_pairs: &[Pairs], lines: &[Vec<u32>; 2]) -> [u32x8<S>; 2] {
     let upper = lines[0].as_slice();
     let lower = &lines[1][..upper.len()];
-    assert!(!upper.is_empty());
 
     let mut sums = [WeightedSum::new(simd); 2];
     for pairs in all_pairs {
-        let mut words = [[[0; 4]; 2]; 2];
+        let mut words = [LoadedPairs::default(); 2];
         for (lane, &index) in pairs.texels.iter().enumerate() {
             let index = index as usize;
-            assert!(index < upper.len() - 1);
-            words[0][lane % 2][lane / 2] = pair_at(upper, index);
-            words[1][lane % 2][lane / 2] = pair_at(lower, index);
+            words[0].load(lane, upper, index);
+            words[1].load(lane, lower, index);
         }
 
         let [left, right] = &pairs.weights;
         for (sum, words) in sums.iter_mut().zip(&words) {
-            let texels = Neighbours::from_pairs(simd, words);
+            let texels = words.neighbours(simd);
             sum.add(texels.left, u32x8::from_slice(simd, left).bitcast());
             sum.add(texels.right, u32x8::from_slice(simd, right).bitcast());
         }
