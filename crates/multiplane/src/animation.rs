@@ -209,15 +209,16 @@ impl<'a> Film<'a> {
         let mut renderer = Renderer::new();
         renderer.set_background(self.framing.background);
 
-        for (index, &time) in (0..).zip(&self.times) {
-            let frame = renderer.render_window(self.page, time, self.window)?;
+        let mut index = 0;
+        renderer.render_each(self.page, &self.times, self.window, |frame| {
             match crop {
                 Some(crop) => take(index, &frame.cut(crop, frame.paper()))?,
                 None => take(index, frame)?,
             }
-            (self.progress)(index + 1);
-        }
-        Ok(())
+            index += 1;
+            (self.progress)(index);
+            Ok(())
+        })
     }
 }
 

@@ -67,23 +67,37 @@ impl Renderer {
         time: f64,
         window: Region,
     ) -> Result<&Picture, Error> {
+        let meter = prepare(page, time, window)?;
         let scale = page.options().scale;
 
-        // The viewport's pixels may reach a fraction past it, which does not count.
-        let viewport = Region::of_viewport(page.options());
-        if viewport.union(window) == viewport {
-            page.set_painted_area(Rect::ZERO);
-        } else {
-            page.set_painted_area(window.to_rect(scale));
-        }
+        let drawn = self.render_scene(page.scene_at(time)?, window, scale, &meter);
+        drawn.map_err(|error| explained(error, page, &meter))
+    }
 
-        // The meter starts from the work of making the scene, so that comes first.
-        page.scene_at(time)?;
-        let meter = page.meter();
-        match self.render_scene(page.scene_at(time)?, window, scale, &meter) {
-            Err(Error::Scene(error)) if meter.is_stopped() => Err(page.error_of(error).into()),
-            drawn => drawn,
+    /// Draws a window of the page's canvas at each of some times, and hands each picture to `take`.
+    ///
+    /// Style, layout and paint are serial, so one thread takes the page to its next instant while
+    /// the others draw this one.
+    pub(crate) fn render_each(
+        &mut self,
+        page: &mut Page,
+        times: &[f64],
+        window: Region,
+        mut take: impl FnMut(&Picture) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let scale = page.options().scale;
+        let mut times = times.iter();
+        let mut next = Instant::of_next(page, &mut times, window);
+
+        while let Some(Instant { scene, meter }) = next? {
+            let drawn;
+            (next, drawn) = rayon::join(
+                || Instant::of_next(page, &mut times, window),
+                || self.render_scene(&scene, window, scale, &meter),
+            );
+            take(drawn.map_err(|error| explained(error, page, &meter))?)?;
         }
+        Ok(())
     }
 
     /// Draws a window of a scene's canvas, which is in pixels after scaling.
@@ -122,5 +136,49 @@ impl Renderer {
     /// The last picture, without a copy.
     pub fn into_picture(self) -> Picture {
         self.picture
+    }
+}
+
+/// What it takes to draw a page at one time, while the page goes on to another.
+struct Instant {
+    scene: Scene,
+    meter: Meter,
+}
+
+impl Instant {
+    fn of_next(
+        page: &mut Page,
+        times: &mut std::slice::Iter<'_, f64>,
+        window: Region,
+    ) -> Result<Option<Self>, Error> {
+        let Some(&time) = times.next() else {
+            return Ok(None);
+        };
+
+        let meter = prepare(page, time, window)?;
+        let scene = page.scene_at(time)?.clone();
+        Ok(Some(Self { scene, meter }))
+    }
+}
+
+/// Has the page make its scene for a window, and gives a meter that starts from the work of that.
+fn prepare(page: &mut Page, time: f64, window: Region) -> Result<Meter, Error> {
+    // The viewport's pixels may reach a fraction past it, which does not count.
+    let viewport = Region::of_viewport(page.options());
+    if viewport.union(window) == viewport {
+        page.set_painted_area(Rect::ZERO);
+    } else {
+        page.set_painted_area(window.to_rect(page.options().scale));
+    }
+
+    page.scene_at(time)?;
+    Ok(page.meter())
+}
+
+/// The page can say which of its limits stopped the meter.
+fn explained(error: Error, page: &Page, meter: &Meter) -> Error {
+    match error {
+        Error::Scene(error) if meter.is_stopped() => page.error_of(error).into(),
+        other => other,
     }
 }

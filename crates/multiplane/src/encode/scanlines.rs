@@ -3,9 +3,8 @@
 //! Strips of rows are deflated apart. Each ends on a byte boundary, so that laid end to end they
 //! are one stream. Their height depends only on the picture, and so do the bytes.
 //!
-//! The png crate's own compressor runs on one thread. For four pages at 1920×1080, its `Fast` took
-//! 7 to 12 ms of CPU time and ours 6 to 12, but ours divides that among the cores, for files that
-//! are 2% to 57% larger. Our `Small` gave files 2% to 28% smaller than its `High`.
+//! The png crate's own compressor runs on one thread. `Fast` uses the same coder, fdeflate, on every
+//! core. For four pages at 1920×1080, our `Small` gave files 2% to 28% smaller than its `High`.
 
 use std::ops::Range;
 
@@ -16,6 +15,8 @@ use zlib_rs::{Deflate, DeflateFlush};
 use super::Compression;
 use super::palette::Palette;
 use crate::Picture;
+
+const ZLIB_HEADER: &[u8] = &[0x78, 0x01];
 
 /// Where an Adler-32 checksum starts.
 const ADLER_OF_NOTHING: u32 = 1;
@@ -115,21 +116,21 @@ fn paeth(left: u8, above: u8, corner: u8) -> u8 {
 
 /// What a level of [`Compression`] spends.
 struct Effort {
-    deflate_level: i32,
+    deflate: fn(&[u8]) -> Strip,
     strip_pixels: u32,
     /// Each strip is tried with each of these, and keeps the best.
     filters: &'static [Filter],
 }
 
 const FAST: Effort = Effort {
-    deflate_level: 1,
+    deflate: deflate_quickly,
     // Small enough to stay in the cache between filtering and deflating.
     strip_pixels: 1 << 16,
     filters: &[Filter::Up],
 };
 
 const SMALL: Effort = Effort {
-    deflate_level: 8,
+    deflate: deflate_thoroughly,
     // Large enough that starting afresh costs a negligible share of a strip's bytes.
     strip_pixels: 1 << 19,
     // Which filter suits a drawing is hard to predict.
@@ -156,7 +157,7 @@ pub(super) fn compress(picture: &Picture, format: &Format, compression: Compress
         let bottom = picture.height().min(top + rows_per_strip);
         let attempt = |&filter| {
             let rows = filter_rows(picture, top..bottom, format, filter);
-            deflate(&rows, effort.deflate_level)
+            (effort.deflate)(&rows)
         };
 
         let attempts: Vec<Strip> = effort.filters.par_iter().map(attempt).collect();
@@ -188,7 +189,38 @@ fn filter_rows(picture: &Picture, rows: Range<u32>, format: &Format, filter: Fil
     out
 }
 
-fn deflate(filtered: &[u8], level: i32) -> Strip {
+/// fdeflate writes a whole zlib stream of one block, which is then opened up so that more can follow.
+fn deflate_quickly(filtered: &[u8]) -> Strip {
+    const IS_FINAL_BLOCK: u8 = 1;
+    const BLOCK_HEADER_BITS: u32 = 3;
+    /// A stored block's length, and its complement.
+    const NO_BYTES: [u8; 4] = [0x00, 0x00, 0xff, 0xff];
+
+    let stream = fdeflate::compress_to_vec(filtered);
+    let (block, adler) = stream[ZLIB_HEADER.len()..]
+        .split_last_chunk()
+        .expect("a zlib stream ends with its checksum");
+
+    let mut deflated = block.to_vec();
+    deflated[0] &= !IS_FINAL_BLOCK;
+
+    // An empty stored block ends on a byte boundary. Its header is all zeros, and so is the padding
+    // after fdeflate's last code, which ends in a one.
+    let padding_bits = block[block.len() - 1].leading_zeros();
+    if padding_bits < BLOCK_HEADER_BITS {
+        deflated.push(0);
+    }
+    deflated.extend(NO_BYTES);
+
+    Strip {
+        deflated,
+        adler: u32::from_be_bytes(*adler),
+        filtered_bytes: filtered.len() as u64,
+    }
+}
+
+fn deflate_thoroughly(filtered: &[u8]) -> Strip {
+    const LEVEL: i32 = 8;
     /// The bound leaves out the empty block that a flush adds.
     const FLUSH_BYTES: usize = 16;
     /// The strips share one header, which [`join`] writes.
@@ -197,7 +229,7 @@ fn deflate(filtered: &[u8], level: i32) -> Strip {
     const WINDOW_BITS: u8 = 15;
 
     let mut deflated = vec![0; zlib_rs::compress_bound(filtered.len()) + FLUSH_BYTES];
-    let mut stream = Deflate::new(level, HAS_ZLIB_HEADER, WINDOW_BITS);
+    let mut stream = Deflate::new(LEVEL, HAS_ZLIB_HEADER, WINDOW_BITS);
     stream
         .compress(filtered, &mut deflated, DeflateFlush::SyncFlush)
         .expect("a new stream with room for the worst case cannot fail");
@@ -210,7 +242,6 @@ fn deflate(filtered: &[u8], level: i32) -> Strip {
 }
 
 fn join(strips: &[Strip]) -> Vec<u8> {
-    const ZLIB_HEADER: &[u8] = &[0x78, 0x01];
     const EMPTY_FINAL_BLOCK: &[u8] = &[0x03, 0x00];
 
     let mut parts = vec![ZLIB_HEADER];
@@ -223,4 +254,23 @@ fn join(strips: &[Strip]) -> Vec<u8> {
     let trailer = adler.to_be_bytes();
     parts.extend([EMPTY_FINAL_BLOCK, &trailer]);
     parts.concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quick_strips_join_at_whatever_bit_they_end() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut all = Vec::new();
+        let mut strips = Vec::new();
+
+        for length in 1..200 {
+            let bytes: Vec<u8> = (0..length).map(|_| random.u8(..4)).collect();
+            strips.push(deflate_quickly(&bytes));
+            all.extend(bytes);
+        }
+        assert_eq!(fdeflate::decompress_to_vec(&join(&strips)).unwrap(), all);
+    }
 }
