@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from peers import HEIGHT, TURN_SECONDS, WIDTH, fastest
+from harness import HEIGHT, TURN_SECONDS, WIDTH, fastest
 
 # The scenes that a depth buffer can draw, and whether their planes need textures.
 SCENES = {"cards": True, "cubes": False, "room": True}
