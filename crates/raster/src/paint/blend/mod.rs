@@ -1,9 +1,12 @@
 //! Combines a finished group with its backdrop, as Compositing and Blending Level 1 says.
 //!
-//! tiny-skia does the operators and most of the blend modes. Colour dodge and burn are done here
-//! because it divides by an approximate reciprocal, which differs between processors. The four
+//! tiny-skia does the operators and soft light, and is the reference for the [`polynomial`] modes,
+//! which are too common to leave to its speed. Colour dodge and burn are done here because
+//! it divides by an approximate reciprocal, which differs between processors. The four
 //! non-separable modes are done here because its ClipColor tests the greatest channel where the
 //! spec tests the least.
+
+mod polynomial;
 
 use std::sync::LazyLock;
 
@@ -15,6 +18,7 @@ use crate::content::{BlendMode, MaskMode};
 use crate::coverage::{BANDS, OctetSet};
 use crate::pixel::{alpha, over, over8, pack, scale, scale8, unpack};
 use crate::tile::Octets;
+use polynomial::Polynomial;
 
 /// Straight red, green and blue, from 0 to 1.
 type Rgb = [f32; 3];
@@ -62,22 +66,25 @@ pub(crate) fn blend(
     mode: BlendMode,
     tile: &mut Bitmap,
 ) {
-    let method = Method::of(mode);
-    if let Method::SourceOver = method {
-        let octets = OctetSet::touching(area.relative_to(tile.area));
-        let pixels = tile.octets_mut();
-        return dispatch!(level, simd => source_over(simd, source.octets(), octets, opacity, pixels));
-    }
+    let faded = || {
+        let mut faded = source.cropped(area);
+        for pixel in &mut faded.pixels {
+            *pixel = scale(*pixel, opacity);
+        }
+        faded
+    };
 
-    let mut source = source.cropped(area);
-    for pixel in &mut source.pixels {
-        *pixel = scale(*pixel, opacity);
-    }
-
-    match method {
-        Method::SourceOver => unreachable!("it needs no copy of the source"),
-        Method::Skia(mode) => blend_in_skia(&source, mode, tile),
-        Method::Function(function) => tile.combine(source.view(), |source, backdrop| {
+    match Method::of(mode) {
+        Method::SourceOver => {
+            let octets = OctetSet::touching(area.relative_to(tile.area));
+            let pixels = tile.octets_mut();
+            dispatch!(level, simd => source_over(simd, source.octets(), octets, opacity, pixels));
+        }
+        Method::Polynomial(mode) => {
+            dispatch!(level, simd => mode.blend(simd, source, area, opacity, tile));
+        }
+        Method::Skia(mode) => blend_in_skia(&faded(), mode, tile),
+        Method::Function(function) => tile.combine(faded().view(), |source, backdrop| {
             blend_pixel(source, backdrop, function)
         }),
     }
@@ -85,6 +92,7 @@ pub(crate) fn blend(
 
 enum Method {
     SourceOver,
+    Polynomial(Polynomial),
     Skia(tiny_skia::BlendMode),
     Function(BlendFunction),
 }
@@ -95,17 +103,17 @@ impl Method {
 
         match mode {
             BlendMode::Normal => Self::SourceOver,
-            BlendMode::Multiply => Self::Skia(Skia::Multiply),
-            BlendMode::Screen => Self::Skia(Skia::Screen),
-            BlendMode::Overlay => Self::Skia(Skia::Overlay),
-            BlendMode::Darken => Self::Skia(Skia::Darken),
-            BlendMode::Lighten => Self::Skia(Skia::Lighten),
+            BlendMode::Multiply => Self::Polynomial(Polynomial::Multiply),
+            BlendMode::Screen => Self::Polynomial(Polynomial::Screen),
+            BlendMode::Overlay => Self::Polynomial(Polynomial::Overlay),
+            BlendMode::Darken => Self::Polynomial(Polynomial::Darken),
+            BlendMode::Lighten => Self::Polynomial(Polynomial::Lighten),
             BlendMode::ColorDodge => Self::Function(color_dodge),
             BlendMode::ColorBurn => Self::Function(color_burn),
-            BlendMode::HardLight => Self::Skia(Skia::HardLight),
+            BlendMode::HardLight => Self::Polynomial(Polynomial::HardLight),
             BlendMode::SoftLight => Self::Skia(Skia::SoftLight),
-            BlendMode::Difference => Self::Skia(Skia::Difference),
-            BlendMode::Exclusion => Self::Skia(Skia::Exclusion),
+            BlendMode::Difference => Self::Polynomial(Polynomial::Difference),
+            BlendMode::Exclusion => Self::Polynomial(Polynomial::Exclusion),
             BlendMode::Hue => Self::Function(hue),
             BlendMode::Saturation => Self::Function(saturation),
             BlendMode::Color => Self::Function(color),
