@@ -51,7 +51,7 @@ pub use matched::{Matched, Moment, Origin};
 pub use properties::{Style, groups, property_names};
 pub use selector::{MatchCache, PseudoElement, Selectors};
 pub use serialize::{ResolvedValue, serialize_matrix, specified_transform_value};
-pub use sheet::{FontFace, FontSource, Import};
+pub use sheet::{FontAdjustments, FontFace, FontSource, Import};
 pub use source::{Diagnostic, DiagnosticKind, Location, Source};
 pub use stylist::Stylist;
 

@@ -102,8 +102,7 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("corner-*", "round", Needs::RoundedCorner),
     missing("scroll-marker-group scroll-initial-target", "none", Needs::Scrolling),
 
-    missing("font-variant-* font-language-override font-palette font-size-adjust", "normal none", Needs::Text),
-    missing("font-synthesis* font-optical-sizing", "auto", Needs::Text),
+    missing("font-variant-emoji font-language-override font-palette font-size-adjust", "normal none", Needs::Text),
     missing("text-emphasis text-emphasis-style text-security initial-letter", "none normal", Needs::Text),
     missing("text-box text-box-trim text-box-edge", "none normal auto", Needs::Text),
     missing("text-underline-position text-decoration-skip*", "auto none from-font ink objects", Needs::Text),
@@ -154,7 +153,7 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("text-decoration*", "spelling-error grammar-error", Needs::Text),
     value("word-break", "auto-phrase", Needs::EastAsianText),
     value("font", "caption icon menu message-box small-caption status-bar", Needs::Text),
-    value("font-variant*", "*-caps *-nums *-ligatures *-fractions *-contextual contextual ordinal slashed-zero unicase sub super", Needs::Text),
+    value("font-variant*", "stylistic() styleset() character-variant() swash() ornaments() annotation() text emoji unicode", Needs::Text),
     value("outline*", "-webkit-focus-ring-color", Needs::Nothing),
     // It differs from `inherit`, which is written before it, only where the direction changes.
     value("text-align", "-webkit-match-parent", Needs::Unmet),

@@ -121,11 +121,26 @@ pub(crate) fn weight(input: &mut Input<'_>) -> Option<f32> {
 }
 
 pub(crate) fn style(input: &mut Input<'_>) -> Option<FontStyle> {
-    let style = keyword(input)?;
-    if style == FontStyle::Oblique && angle(input) == Some(0.0) {
-        return Some(FontStyle::Normal);
+    const NAMED: &[(&str, FontStyle)] = &[("normal", FontStyle::Normal), ("italic", FontStyle::Italic)];
+
+    if let Some(style) = input.choose(NAMED) {
+        return Some(style);
     }
-    Some(style)
+    input.expect_word("oblique")?;
+    let angle = input.attempt(oblique_angle);
+    Some(FontStyle::Oblique(angle.unwrap_or(FontStyle::USUAL_ANGLE)))
+}
+
+pub(crate) fn oblique_angle(input: &mut Input<'_>) -> Option<f32> {
+    match angle(input)? {
+        degrees @ -90.0..=90.0 => Some(degrees as f32),
+        _ => None,
+    }
+}
+
+/// `auto` or `none`.
+pub(crate) fn is_auto(input: &mut Input<'_>) -> Option<bool> {
+    input.choose(&[("auto", true), ("none", false)])
 }
 
 /// A percentage of the normal width.

@@ -14,6 +14,7 @@ pub(crate) mod content;
 mod context;
 pub(crate) mod effects;
 pub(crate) mod font;
+pub(crate) mod font_variant;
 pub(crate) mod grid;
 pub(crate) mod image;
 mod input;

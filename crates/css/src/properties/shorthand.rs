@@ -117,8 +117,13 @@ shorthands! {
         ContainIntrinsicHeight;
     "container" Container container: ContainerName ContainerType;
     "font" Font font: FontStyle FontWeight FontStretch FontSize LineHeight FontFamily
-        FontVariantCaps FontKerning FontFeatureSettings FontVariationSettings;
-    "font-variant" FontVariant any_order: FontVariantCaps;
+        FontVariantCaps FontKerning FontFeatureSettings FontVariationSettings
+        FontOpticalSizing FontVariantLigatures FontVariantNumeric
+        FontVariantEastAsian FontVariantPosition FontVariantAlternates;
+    "font-variant" FontVariant font_variant: FontVariantLigatures FontVariantCaps FontVariantNumeric
+        FontVariantEastAsian FontVariantPosition FontVariantAlternates;
+    "font-synthesis" FontSynthesis font_synthesis: FontSynthesisWeight FontSynthesisStyle
+        FontSynthesisSmallCaps;
     "marker" Marker all_alike: MarkerStart MarkerMid MarkerEnd;
     "white-space" WhiteSpace white_space: WhiteSpaceCollapse TextWrapMode;
     "text-wrap" TextWrap any_order: TextWrapMode;

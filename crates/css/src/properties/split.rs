@@ -298,7 +298,8 @@ pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
 
         let has_taken = input.take_word("normal")
             || take_any(input, &longhands[STYLE..=last], &mut shares[STYLE..=last])
-            || take_any(input, &longhands[CAPS..=CAPS], &mut shares[CAPS..=CAPS]);
+            || (matches!(input.peek(), Some(token) if token.is_ident("small-caps"))
+                && take_any(input, &longhands[CAPS..=CAPS], &mut shares[CAPS..=CAPS]));
         if !has_taken {
             break;
         }
@@ -308,6 +309,55 @@ pub(super) fn font(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shar
     shares[LINE_HEIGHT] = take_after_slash(input, longhands[LINE_HEIGHT])?;
     shares[FAMILY] = take(input, longhands[FAMILY])?;
     Some(shares)
+}
+
+/// The keywords of one longhand need not stand together. The first longhand is the ligatures.
+pub(super) fn font_variant(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {
+    let mut shares = empty_shares(longhands);
+    if input.take_word("normal") {
+        return Some(shares);
+    }
+    if input.take_word("none") {
+        return Some(shares_from_text(["none"]));
+    }
+
+    for token in input.take_rest() {
+        if token.is_ident("normal") || token.is_ident("none") {
+            return None;
+        }
+
+        let mut takers = longhands.iter().zip(&mut shares);
+        let (_, share) = takers.find(|(longhand, share)| {
+            let longer = [share.as_slice(), std::slice::from_ref(token)].concat();
+            let longer = input.with_tokens(&longer);
+            longer.entirely(|input| longhand.parse(input)).is_some()
+        })?;
+        share.push(token.clone());
+    }
+
+    if shares.iter().all(Vec::is_empty) {
+        return None;
+    }
+    Some(shares)
+}
+
+pub(super) fn font_synthesis(input: &mut Input<'_>, _: &[Longhand]) -> Option<Shares> {
+    let mut weight = false;
+    let mut style = false;
+    let mut small_caps = false;
+
+    if !input.take_word("none") {
+        if input.is_empty() {
+            return None;
+        }
+        while input.fill_flag(&mut weight, "weight")
+            || input.fill_flag(&mut style, "style")
+            || input.fill_flag(&mut small_caps, "small-caps")
+        {}
+    }
+
+    let value = |is_allowed| if is_allowed { "auto" } else { "none" };
+    Some(shares_from_text([weight, style, small_caps].map(value)))
 }
 
 pub(super) fn white_space(input: &mut Input<'_>, longhands: &[Longhand]) -> Option<Shares> {

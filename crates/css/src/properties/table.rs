@@ -25,6 +25,16 @@ properties! {
         "font-style" FontStyle style: FontStyle = "normal", font::style, discrete;
         "font-stretch" FontStretch stretch: f32 = "normal", font::stretch, non_negative;
         "font-kerning" FontKerning kerning: FontKerning = "auto", keyword, discrete;
+        "font-optical-sizing" FontOpticalSizing has_optical_size: bool = "auto", font::is_auto, discrete;
+        "font-synthesis-weight" FontSynthesisWeight synthesizes_weight: bool = "auto", font::is_auto, discrete;
+        "font-synthesis-style" FontSynthesisStyle synthesizes_style: bool = "auto", font::is_auto, discrete;
+        "font-synthesis-small-caps" FontSynthesisSmallCaps synthesizes_small_caps: bool = "auto", font::is_auto, discrete;
+        "font-variant-caps" FontVariantCaps caps: FontVariantCaps = "normal", keyword, discrete;
+        "font-variant-ligatures" FontVariantLigatures ligatures: List<FontSetting> = "normal", font_variant::ligatures, discrete;
+        "font-variant-numeric" FontVariantNumeric numeric: List<FontSetting> = "normal", font_variant::numeric, discrete;
+        "font-variant-east-asian" FontVariantEastAsian east_asian: List<FontSetting> = "normal", font_variant::east_asian, discrete;
+        "font-variant-position" FontVariantPosition position: List<FontSetting> = "normal", font_variant::position, discrete;
+        "font-variant-alternates" FontVariantAlternates alternates: List<FontSetting> = "normal", font_variant::alternates, discrete;
         "font-feature-settings" FontFeatureSettings features: List<FontSetting> = "normal", font::settings, discrete;
         "font-variation-settings" FontVariationSettings variations: List<FontSetting> = "normal", font::settings, discrete;
         "line-height" LineHeight line_height: LineHeight = "normal", font::line_height, by_value;
@@ -35,7 +45,6 @@ properties! {
         "color" Color color: AbsoluteColor = "black", color::foreground, by_value;
         "color-scheme" ColorScheme is_dark: bool = "normal", color::is_dark_scheme, discrete;
         "writing-mode" WritingMode writing_mode: WritingMode = "horizontal-tb", keyword, never;
-        "font-variant-caps" FontVariantCaps caps: FontVariantCaps = "normal", keyword, discrete;
         "direction" Direction direction: Direction = "ltr", keyword, never;
         "text-align" TextAlign align: TextAlign = "start", keyword, discrete;
         "text-indent" TextIndent indent: LengthPercentage = "0", length_percentage, by_value;

@@ -7,10 +7,10 @@ use cssparser::{ParseError, Parser, UnicodeRange};
 
 use crate::Location;
 use crate::parse::syntax::Grammar;
-use crate::parse::{Context, Input, font, pair, string, url};
+use crate::parse::{Context, Input, font, fraction, keyword_or, pair, string, unsigned, url};
 use crate::properties::Syntax;
 use crate::token::{Token, Tokens};
-use crate::values::{FontFamily, FontStyle, Url};
+use crate::values::{FontFamily, FontSetting, FontStyle, List, Url};
 
 #[derive(Debug)]
 pub(super) struct Descriptor {
@@ -39,10 +39,43 @@ pub struct FontFace {
     pub weight: Option<[f32; 2]>,
     /// The widths that it stands for, as percentages, if it says.
     pub stretch: Option<[f32; 2]>,
-    /// Its slant.
-    pub style: FontStyle,
+    /// The styles that it stands for, from one to the other, if it says.
+    pub style: Option<[FontStyle; 2]>,
     /// The code points that it is used for. With none, it is used for all.
     pub unicode_ranges: Vec<RangeInclusive<u32>>,
+    /// What it changes about the font.
+    pub adjustments: FontAdjustments,
+}
+
+/// What an `@font-face` rule changes about its font.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FontAdjustments {
+    /// `size-adjust`, as a factor.
+    pub size: f32,
+    /// `ascent-override`, in ems of the adjusted size.
+    pub ascent: Option<f32>,
+    /// `descent-override`, likewise.
+    pub descent: Option<f32>,
+    /// `line-gap-override`, likewise.
+    pub line_gap: Option<f32>,
+    /// `font-feature-settings`.
+    pub features: List<FontSetting>,
+    /// `font-variation-settings`.
+    pub variations: List<FontSetting>,
+}
+
+impl Default for FontAdjustments {
+    fn default() -> Self {
+        Self {
+            size: 1.0,
+            ascent: None,
+            descent: None,
+            line_gap: None,
+            features: List::default(),
+            variations: List::default(),
+        }
+    }
 }
 
 /// An entry of `src`.
@@ -88,11 +121,24 @@ impl Descriptors<'_> {
             sources: self.last_valid("src", sources)?,
             weight: self.last_valid("font-weight", pair(font::weight)),
             stretch: self.last_valid("font-stretch", pair(font::stretch)),
-            style: self
-                .last_valid("font-style", face_style)
-                .unwrap_or(FontStyle::Normal),
+            style: self.last_valid("font-style", face_styles),
             unicode_ranges: self.unicode_ranges().unwrap_or_default(),
+            adjustments: self.font_adjustments(),
         })
+    }
+
+    fn font_adjustments(&self) -> FontAdjustments {
+        let metric = |name| self.last_valid(name, keyword_or("normal", font_factor)).flatten();
+        let settings = |name| self.last_valid(name, font::settings).unwrap_or_default();
+
+        FontAdjustments {
+            size: self.last_valid("size-adjust", font_factor).unwrap_or(1.0),
+            ascent: metric("ascent-override"),
+            descent: metric("descent-override"),
+            line_gap: metric("line-gap-override"),
+            features: settings("font-feature-settings"),
+            variations: settings("font-variation-settings"),
+        }
     }
 
     /// These are read from the text, since `U+1E00` makes tokens that have lost its digits.
@@ -144,12 +190,22 @@ fn family_name(input: &mut Input<'_>) -> Option<Arc<str>> {
     }
 }
 
-fn face_style(input: &mut Input<'_>) -> Option<FontStyle> {
-    let style = font::style(input)?;
+fn face_styles(input: &mut Input<'_>) -> Option<[FontStyle; 2]> {
+    let first = font::style(input)?;
+    if let FontStyle::Oblique(_) = first
+        && let Some(last) = input.attempt(font::oblique_angle)
+    {
+        return Some([first, FontStyle::Oblique(last)]);
+    }
+    Some([first; 2])
+}
 
-    // A range of angles makes no difference to which face is chosen.
-    input.take_rest();
-    Some(style)
+/// A percentage of the font size.
+fn font_factor(input: &mut Input<'_>) -> Option<f32> {
+    /// Keeps a line's height a length that layout can add up.
+    const GREATEST: f64 = 100.0;
+
+    Some(unsigned(input, fraction)?.min(GREATEST) as f32)
 }
 
 /// The entries of `src`, without those in a format that no browser reads today.

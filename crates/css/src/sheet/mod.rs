@@ -20,7 +20,7 @@ use cssparser::{
 use selectors::parser::ParseRelative;
 
 pub(crate) use descriptors::Registration;
-pub use descriptors::{FontFace, FontSource};
+pub use descriptors::{FontAdjustments, FontFace, FontSource};
 pub(crate) use layers::{LayerId, Layers};
 
 use crate::declaration::RawDeclaration;

@@ -12,12 +12,14 @@ keywords! {
         Monospace = "monospace" | "ui-monospace",
         Cursive = "cursive", Fantasy = "fantasy", SystemUi = "system-ui", Emoji = "emoji",
     }
-    /// `font-style`.
-    FontStyle { Normal = "normal", Italic = "italic", Oblique = "oblique" }
     /// `font-kerning`.
     FontKerning { Auto = "auto", Normal = "normal", None = "none" }
     /// `font-variant-caps`.
-    FontVariantCaps { Normal = "normal", SmallCaps = "small-caps" }
+    FontVariantCaps {
+        Normal = "normal", SmallCaps = "small-caps", AllSmallCaps = "all-small-caps",
+        PetiteCaps = "petite-caps", AllPetiteCaps = "all-petite-caps", Unicase = "unicase",
+        TitlingCaps = "titling-caps",
+    }
     /// `text-overflow`.
     TextOverflow { Clip = "clip", Ellipsis = "ellipsis" }
     /// `writing-mode`. Vertical text is always set sideways.
@@ -70,6 +72,31 @@ pub enum FontFamily {
     Named(Arc<str>),
     /// A generic family.
     Generic(GenericFamily),
+}
+
+/// `font-style`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FontStyle {
+    /// Upright.
+    Normal,
+    /// Cursive forms.
+    Italic,
+    /// Leaning to the right by this many degrees.
+    Oblique(f32),
+}
+
+impl FontStyle {
+    /// The angle of `oblique` alone, which an italic counts as too.
+    pub const USUAL_ANGLE: f32 = 14.0;
+
+    /// How many degrees it leans to the right.
+    pub fn angle(self) -> f32 {
+        match self {
+            Self::Normal => 0.0,
+            Self::Italic => Self::USUAL_ANGLE,
+            Self::Oblique(angle) => angle,
+        }
+    }
 }
 
 /// The value of an OpenType feature or variation axis.

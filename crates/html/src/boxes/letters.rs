@@ -15,26 +15,28 @@ use crate::style::Key;
 const SMALL_CAPS: f32 = 0.7;
 
 impl BoxTree {
-    /// Adds the boxes of a text to `boxes`, up to `room` of them.
-    pub(super) fn add_text(
+    /// Adds the boxes of a text whose font has no small capitals, up to `room` of them.
+    pub(super) fn add_small_caps(
         &mut self,
         text: &str,
         style: &Arc<Style>,
         room: usize,
         boxes: &mut Vec<BoxId>,
     ) {
-        let has_small_caps = style.text.caps != FontVariantCaps::Normal
-            && style.text.transform != TextTransform::Uppercase;
-        if !has_small_caps {
-            boxes.push(self.add(None, style.clone(), Kind::Text(text.into())));
-            return;
-        }
+        let is_small = |letter: char| {
+            let is_lowercase = letter.is_lowercase() && style.text.transform != TextTransform::Uppercase;
+            match style.font.caps {
+                FontVariantCaps::AllSmallCaps | FontVariantCaps::AllPetiteCaps => true,
+                FontVariantCaps::Unicase => !is_lowercase,
+                _ => is_lowercase,
+            }
+        };
 
         let small_caps = small_caps_style(style);
         let characters: Vec<char> = text.chars().collect();
-        let runs = characters.chunk_by(|a, b| a.is_lowercase() == b.is_lowercase());
+        let runs = characters.chunk_by(|&a, &b| is_small(a) == is_small(b));
         for run in runs.take(room) {
-            let run_style = if run[0].is_lowercase() {
+            let run_style = if is_small(run[0]) {
                 &small_caps
             } else {
                 style

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::face::{Face, NORMAL_WEIGHT, Origin, Traits};
+use multiplane_css::values::FontStyle;
+
+use super::face::{self, FACE_NAMES, Face, NORMAL_WEIGHT, Origin, Traits};
 
 const BOLD_WEIGHT: f32 = 700.0;
 
@@ -31,14 +33,14 @@ static FILES: [[&[u8]; 4]; 3] = [family!("Serif"), family!("Sans"), family!("Mon
 static FACES: LazyLock<[[Arc<Face>; 4]; 3]> = LazyLock::new(|| FILES.map(family_faces));
 
 fn family_faces([regular, bold, italic, bold_italic]: [&'static [u8]; 4]) -> [Arc<Face>; 4] {
-    let face = |file, weight, slanted| {
-        Face::new(Origin::Bundled(file), Traits::fixed(weight, slanted), None)
+    let face = |file, weight, style| {
+        Arc::new(Face::new(Origin::Bundled(file), Traits::fixed(weight, style), None))
     };
     [
-        face(regular, NORMAL_WEIGHT, false),
-        face(bold, BOLD_WEIGHT, false),
-        face(italic, NORMAL_WEIGHT, true),
-        face(bold_italic, BOLD_WEIGHT, true),
+        face(regular, NORMAL_WEIGHT, FontStyle::Normal),
+        face(bold, BOLD_WEIGHT, FontStyle::Normal),
+        face(italic, NORMAL_WEIGHT, FontStyle::Italic),
+        face(bold_italic, BOLD_WEIGHT, FontStyle::Italic),
     ]
 }
 
@@ -56,6 +58,17 @@ impl Bundled {
     pub(super) fn faces(self) -> &'static [Arc<Face>] {
         &FACES[self as usize]
     }
+}
+
+/// The face that has this full name or PostScript name, in lower case, as `local()` asks for it.
+/// Other fonts' names do not count there (CSS Fonts 4 §4.3.3).
+pub(super) fn local(name: &str) -> Option<&'static Arc<Face>> {
+    FACES.iter().flatten().find(|candidate| {
+        match candidate.data().and_then(face::tables) {
+            Some(font) => face::names(&font, FACE_NAMES).iter().any(|own| own == name),
+            None => false,
+        }
+    })
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use parlance::{FontVariation, Tag};
+use multiplane_css::values::{FontSetting, List};
 use rustc_hash::FxHashMap;
 
 use super::bundled::Bundled;
@@ -30,6 +30,8 @@ pub(super) struct Catalog {
     /// The faces of `@font-face` rules, by lower-case family name.
     pub(super) declared: FxHashMap<String, Vec<Arc<Face>>>,
     pub(super) installed: Arc<Installed>,
+    /// Whether any face has them. Only then does each font size need a stack of its own.
+    pub(super) has_optical_sizes: bool,
 }
 
 impl Catalog {
@@ -52,16 +54,14 @@ impl Catalog {
         }
     }
 
-    /// `settings` are those of `font-variation-settings`.
     pub(super) fn stack(
         &self,
         families: &[Family],
-        wanted: Wanted,
-        settings: &[FontVariation],
+        request: Request,
     ) -> FontStack {
         let mut candidates = Vec::new();
         let mut add_family = |faces: &[Arc<Face>]| {
-            for face in best_faces(faces, wanted) {
+            for face in best_faces(faces, request.wanted) {
                 candidates.push(Candidate {
                     face: face.clone(),
                     instance: OnceLock::new(),
@@ -78,20 +78,20 @@ impl Catalog {
             add_family(faces);
         }
 
-        // The author's settings come last, so that they override the axes that the style sets.
-        let first = &candidates[0].face.traits;
-        let mut variations = vec![
-            FontVariation::new(Tag::new(b"wght"), nearest(&first.weight, wanted.weight)),
-            FontVariation::new(Tag::new(b"wdth"), nearest(&first.width, wanted.width)),
-        ];
-        variations.extend_from_slice(settings);
-
-        FontStack {
-            candidates,
-            wanted,
-            variations,
-        }
+        FontStack { candidates, request }
     }
+}
+
+/// All that a style asks of its faces.
+#[derive(Debug)]
+pub(super) struct Request {
+    pub(super) wanted: Wanted,
+    /// The font size, if the faces are to be drawn for it.
+    pub(super) optical_size: Option<f32>,
+    /// `font-variation-settings`.
+    pub(super) variations: List<FontSetting>,
+    /// What may be imitated.
+    pub(super) synthesis: Synthesis,
 }
 
 #[derive(Debug)]
@@ -105,8 +105,7 @@ struct Candidate {
 #[derive(Debug)]
 pub(super) struct FontStack {
     candidates: Vec<Candidate>,
-    wanted: Wanted,
-    pub(super) variations: Vec<FontVariation>,
+    request: Request,
 }
 
 impl FontStack {
@@ -129,12 +128,39 @@ impl FontStack {
     }
 
     fn instantiate(&self, face: &Face) -> Option<Arc<Instance>> {
-        let wants_bold = self.wanted.weight >= LIGHTEST_BOLD;
+        let Request { wanted, synthesis: allowed, .. } = self.request;
+        let wants_bold = wanted.weight >= LIGHTEST_BOLD;
         let can_be_bold = *face.traits.weight.end() >= LIGHTEST_BOLD;
+        let can_lean = *face.traits.angle.end() > 0.0;
+
         let synthesis = Synthesis {
-            bold: wants_bold && !can_be_bold,
-            oblique: self.wanted.slanted && !face.traits.slanted,
+            bold: allowed.bold && wants_bold && !can_be_bold,
+            oblique: allowed.oblique && wanted.style.angle() > 0.0 && !can_lean,
         };
-        Instance::new(face, &self.variations, synthesis).map(Arc::new)
+        Instance::new(face, &self.variations(face), synthesis).map(Arc::new)
+    }
+
+    /// The axes to set in a face, weakest first (CSS Fonts 4 §7.2).
+    fn variations(&self, face: &Face) -> Vec<FontSetting> {
+        let wanted = self.request.wanted;
+        let traits = &face.traits;
+        let axis = |tag: &[u8; 4], value| FontSetting { tag: *tag, value };
+
+        let angle = nearest(&traits.angle, wanted.style.angle());
+        let mut variations = vec![
+            axis(b"wght", nearest(&traits.weight, wanted.weight)),
+            axis(b"wdth", nearest(&traits.width, wanted.width)),
+            axis(b"slnt", -angle),
+        ];
+        if traits.is_italic {
+            variations.push(axis(b"ital", f32::from(angle > 0.0)));
+        }
+        if let Some(size) = self.request.optical_size {
+            variations.push(axis(b"opsz", size * face.adjustments.size));
+        }
+
+        variations.extend_from_slice(&face.adjustments.variations);
+        variations.extend_from_slice(&self.request.variations);
+        variations
     }
 }

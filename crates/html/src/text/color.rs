@@ -6,7 +6,7 @@
 use kurbo::{Affine, Point, Rect};
 use multiplane_css::values::ImageOrientation;
 use multiplane_raster::{
-    BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Mask, MaskMode, Picture,
+    BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Picture,
     PictureBuilder, Shape, Smoothing,
 };
 use skrifa::bitmap::{BitmapData, BitmapGlyph, Origin};
@@ -27,7 +27,7 @@ const EVERYWHERE: Rect = Rect::new(-1e6, -1e6, 1e6, 1e6);
 pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
     let font = instance.tables();
     if let Some(layers) = font.color_glyphs().get(glyph) {
-        return layered_picture(instance, &layers);
+        return Some(Painter::paint(instance, &layers, Color::BLACK)?.builder.finish());
     }
 
     // An unscaled size asks for the largest strike.
@@ -37,19 +37,13 @@ pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
     bitmap_picture(&bitmap, instance.units_per_em())
 }
 
-fn layered_picture(instance: &Instance, layers: &ColorGlyph<'_>) -> Option<Picture> {
-    let mut painter = Painter {
-        instance,
-        palette: first_palette(instance),
-        builder: PictureBuilder::new(),
-        open_groups: Vec::new(),
-    };
-
-    let scale = 1.0 / instance.units_per_em();
-    painter.open_transform(Affine::scale_non_uniform(scale, -scale));
-    layers.paint(&instance.location, &mut painter).ok()?;
-    painter.close_group();
-
+/// The same in text of a colour, if any part of the glyph takes that.
+pub(super) fn picture_in_color(instance: &Instance, glyph: GlyphId, color: Color) -> Option<Picture> {
+    let layers = instance.tables().color_glyphs().get(glyph)?;
+    let painter = Painter::paint(instance, &layers, color)?;
+    if !painter.uses_text_color {
+        return None;
+    }
     Some(painter.builder.finish())
 }
 
@@ -95,6 +89,8 @@ fn bitmap_picture(bitmap: &BitmapGlyph<'_>, units_per_em: f64) -> Option<Picture
 struct Painter<'a> {
     instance: &'a Instance,
     palette: Vec<Color>,
+    text_color: Color,
+    uses_text_color: bool,
     /// The content of the innermost open group.
     builder: PictureBuilder,
     open_groups: Vec<OpenGroup>,
@@ -105,28 +101,42 @@ struct OpenGroup {
     outer: PictureBuilder,
     transform: Affine,
     effects: Effects,
-    mode: CompositeMode,
 }
 
-impl Painter<'_> {
-    fn open_group(&mut self, transform: Affine, effects: Effects, mode: CompositeMode) {
+impl<'a> Painter<'a> {
+    fn paint(instance: &'a Instance, layers: &ColorGlyph<'_>, text_color: Color) -> Option<Self> {
+        let mut painter = Self {
+            instance,
+            palette: first_palette(instance),
+            text_color,
+            uses_text_color: false,
+            builder: PictureBuilder::new(),
+            open_groups: Vec::new(),
+        };
+
+        let scale = 1.0 / instance.units_per_em();
+        painter.open_transform(Affine::scale_non_uniform(scale, -scale));
+        layers.paint(&instance.location, &mut painter).ok()?;
+        painter.close_group();
+        Some(painter)
+    }
+
+    fn open_group(&mut self, transform: Affine, effects: Effects) {
         self.open_groups.push(OpenGroup {
             outer: std::mem::take(&mut self.builder),
             transform,
             effects,
-            mode,
         });
     }
 
     fn open_transform(&mut self, transform: Affine) {
-        self.open_group(transform, Effects::default(), CompositeMode::SrcOver);
+        self.open_group(transform, Effects::default());
     }
 
     fn open_clip(&mut self, clip: impl Into<Shape>) {
         self.open_group(
             Affine::IDENTITY,
             Effects::clipped(clip),
-            CompositeMode::SrcOver,
         );
     }
 
@@ -134,45 +144,29 @@ impl Painter<'_> {
         let Some(group) = self.open_groups.pop() else {
             return;
         };
-        let mut picture = std::mem::replace(&mut self.builder, group.outer).finish();
-        let mut effects = group.effects;
+        let picture = std::mem::replace(&mut self.builder, group.outer).finish();
 
-        match group.mode {
-            // These two keep one of source and backdrop, where the other is opaque.
-            CompositeMode::SrcIn => {
-                let backdrop = self.take_picture();
-                effects.mask = Some(Mask::new(backdrop, MaskMode::Alpha));
-            }
-            CompositeMode::DestIn => {
-                effects.mask = Some(Mask::new(picture, MaskMode::Alpha));
-                picture = self.take_picture();
-            }
-            CompositeMode::DestOut => effects.blend = BlendMode::DestinationOut,
-            CompositeMode::Multiply => effects.blend = BlendMode::Multiply,
-            CompositeMode::Screen => effects.blend = BlendMode::Screen,
-            CompositeMode::Overlay => effects.blend = BlendMode::Overlay,
-            CompositeMode::SoftLight => effects.blend = BlendMode::SoftLight,
-            _ => {}
+        // An operator such as `src_in` must also reach the backdrop where the source has nothing.
+        let mut effects = group.effects;
+        if effects.blend != BlendMode::Normal
+            && let Some(backdrop) = self.builder.bounds()
+        {
+            effects.clip = Some(backdrop.union(picture.bounds()).expand().into());
         }
         self.builder.group(picture, group.transform, effects);
     }
 
-    /// Removes what the innermost group has recorded so far.
-    fn take_picture(&mut self) -> Picture {
-        std::mem::take(&mut self.builder).finish()
-    }
+    /// An index past the palette asks for the colour of the text.
+    fn color(&mut self, index: u16, alpha: f32) -> Color {
+        let entry = self.palette.get(usize::from(index));
+        self.uses_text_color |= entry.is_none();
 
-    /// An index past the palette asks for the colour of the text, which a shared glyph cannot have.
-    fn color(&self, index: u16, alpha: f32) -> Color {
-        let color = self
-            .palette
-            .get(usize::from(index))
-            .unwrap_or(&Color::BLACK);
+        let color = entry.unwrap_or(&self.text_color);
         let [.., own_alpha] = color.0;
         color.with_alpha(own_alpha * alpha)
     }
 
-    fn brush(&self, brush: colr::Brush<'_>) -> Brush {
+    fn brush(&mut self, brush: colr::Brush<'_>) -> Brush {
         let point = |at: skrifa::raw::types::Point<f32>| Point::new(at.x.into(), at.y.into());
         match brush {
             colr::Brush::Solid {
@@ -220,7 +214,7 @@ impl Painter<'_> {
         }
     }
 
-    fn gradient(&self, kind: GradientKind, stops: &[ColorStop], extend: colr::Extend) -> Gradient {
+    fn gradient(&mut self, kind: GradientKind, stops: &[ColorStop], extend: colr::Extend) -> Gradient {
         let mut colored_stops = Vec::new();
         for stop in stops {
             let color = self.color(stop.palette_index, stop.alpha);
@@ -264,9 +258,8 @@ impl ColorPainter for Painter<'_> {
     }
 
     fn push_layer(&mut self, mode: CompositeMode) {
-        let mut effects = Effects::default();
-        effects.isolate = true;
-        self.open_group(Affine::IDENTITY, effects, mode);
+        let effects = Effects::default().with_isolate(true);
+        self.open_group(Affine::IDENTITY, effects.with_blend(blend_mode(mode)));
     }
 
     fn pop_transform(&mut self) {
@@ -285,4 +278,37 @@ impl ColorPainter for Painter<'_> {
         let brush = self.brush(brush);
         self.builder.fill(Shape::from(EVERYWHERE), brush);
     }
+}
+
+fn blend_mode(mode: CompositeMode) -> BlendMode {
+    match mode {
+CompositeMode::Clear => BlendMode::Clear,
+CompositeMode::Src => BlendMode::Copy,
+CompositeMode::Dest => BlendMode::Destination,
+CompositeMode::DestOver => BlendMode::DestinationOver,
+CompositeMode::SrcIn => BlendMode::SourceIn,
+CompositeMode::DestIn => BlendMode::DestinationIn,
+CompositeMode::SrcOut => BlendMode::SourceOut,
+CompositeMode::DestOut => BlendMode::DestinationOut,
+CompositeMode::SrcAtop => BlendMode::SourceAtop,
+CompositeMode::DestAtop => BlendMode::DestinationAtop,
+CompositeMode::Xor => BlendMode::Xor,
+CompositeMode::Plus => BlendMode::PlusLighter,
+CompositeMode::Screen => BlendMode::Screen,
+CompositeMode::Overlay => BlendMode::Overlay,
+CompositeMode::Darken => BlendMode::Darken,
+CompositeMode::Lighten => BlendMode::Lighten,
+CompositeMode::ColorDodge => BlendMode::ColorDodge,
+CompositeMode::ColorBurn => BlendMode::ColorBurn,
+CompositeMode::HardLight => BlendMode::HardLight,
+CompositeMode::SoftLight => BlendMode::SoftLight,
+CompositeMode::Difference => BlendMode::Difference,
+CompositeMode::Exclusion => BlendMode::Exclusion,
+CompositeMode::Multiply => BlendMode::Multiply,
+CompositeMode::HslHue => BlendMode::Hue,
+CompositeMode::HslSaturation => BlendMode::Saturation,
+CompositeMode::HslColor => BlendMode::Color,
+CompositeMode::HslLuminosity => BlendMode::Luminosity,
+_ => BlendMode::Normal,
+}
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use linebender_resource_handle::{Blob, FontData};
+use multiplane_css::FontAdjustments;
+use multiplane_css::values::FontStyle;
 use skrifa::attribute::Style;
 use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
@@ -17,6 +19,9 @@ pub(super) const NORMAL_WEIGHT: f32 = 400.0;
 
 /// What `font-stretch: normal` stands for, as a percentage.
 pub(super) const NORMAL_WIDTH: f32 = 100.0;
+
+/// The names by which `local()` finds a font.
+pub(super) const FACE_NAMES: [StringId; 2] = [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
 
 /// Why some bytes are of no use as a font.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,17 +46,20 @@ pub(super) struct Traits {
     pub(super) weight: RangeInclusive<f32>,
     /// As a percentage of the normal width.
     pub(super) width: RangeInclusive<f32>,
-    /// Italic or oblique.
-    pub(super) slanted: bool,
+    /// How many degrees it leans to the right.
+    pub(super) angle: RangeInclusive<f32>,
+    /// Whether it has cursive forms when it leans.
+    pub(super) is_italic: bool,
 }
 
 impl Traits {
     /// The traits of a face of normal width that cannot vary.
-    pub(super) fn fixed(weight: f32, slanted: bool) -> Self {
+    pub(super) fn fixed(weight: f32, style: FontStyle) -> Self {
         Self {
             weight: weight..=weight,
             width: NORMAL_WIDTH..=NORMAL_WIDTH,
-            slanted,
+            angle: style.angle()..=style.angle(),
+            is_italic: style == FontStyle::Italic,
         }
     }
 
@@ -62,10 +70,25 @@ impl Traits {
             Some(axis) => axis.min_value()..=axis.max_value(),
             None => fixed..=fixed,
         };
+        let style = match attributes.style {
+            Style::Normal => FontStyle::Normal,
+            Style::Italic => FontStyle::Italic,
+            Style::Oblique(_) => FontStyle::Oblique(FontStyle::USUAL_ANGLE),
+        };
+
+        // The `slnt` axis counts its degrees anticlockwise.
+        let slant = range(b"slnt", -style.angle());
+        let mut angle = -*slant.end()..=-*slant.start();
+        let has_italic_axis = font.axes().get_by_tag(Tag::new(b"ital")).is_some();
+        if has_italic_axis && angle.start() == angle.end() {
+            angle = 0.0..=FontStyle::USUAL_ANGLE;
+        }
+
         Self {
             weight: range(b"wght", attributes.weight.value()),
             width: range(b"wdth", attributes.stretch.percentage()),
-            slanted: attributes.style != Style::Normal,
+            angle,
+            is_italic: has_italic_axis || style == FontStyle::Italic,
         }
     }
 }
@@ -83,6 +106,7 @@ pub(super) enum Origin {
 #[derive(Debug)]
 pub(super) struct Face {
     pub(super) traits: Traits,
+    pub(super) adjustments: FontAdjustments,
     origin: Origin,
     /// If known: no character outside these ranges comes from this face, so it need not be loaded
     /// to be passed over.
@@ -134,13 +158,18 @@ impl Face {
         origin: Origin,
         traits: Traits,
         characters: Option<Vec<RangeInclusive<u32>>>,
-    ) -> Arc<Self> {
-        Arc::new(Self {
+    ) -> Self {
+        Self {
             traits,
+            adjustments: FontAdjustments::default(),
             origin,
             characters,
             loaded: OnceLock::new(),
-        })
+        }
+    }
+
+    pub(super) fn adjusted(self, adjustments: FontAdjustments) -> Self {
+        Self { adjustments, ..self }
     }
 
     /// `None` if the file has become unreadable since it was found.
@@ -238,6 +267,11 @@ pub(super) fn names(font: &FontRef<'_>, kinds: [StringId; 2]) -> Vec<String> {
     names
 }
 
+/// Whether `font` looks different at different sizes.
+pub(super) fn has_optical_sizes(font: &FontRef<'_>) -> bool {
+    font.axes().get_by_tag(Tag::new(b"opsz")).is_some()
+}
+
 /// The characters that `font` has glyphs for.
 pub(super) fn repertoire(font: &FontRef<'_>) -> Vec<RangeInclusive<u32>> {
     let mut ranges: Vec<RangeInclusive<u32>> = Vec::new();
@@ -278,7 +312,7 @@ mod tests {
 
     #[test]
     fn a_face_whose_file_is_gone_covers_nothing() {
-        let traits = Traits::fixed(NORMAL_WEIGHT, false);
+        let traits = Traits::fixed(NORMAL_WEIGHT, FontStyle::Normal);
         assert!(!Face::new(Origin::File("no such font.ttf".into(), 0), traits, None).covers('a'));
     }
 }

@@ -4,10 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, BezPath};
 use linebender_resource_handle::FontData;
-use multiplane_raster::{Glyph, GlyphRun, GlyphSource};
+use multiplane_css::FontAdjustments;
+use multiplane_css::values::FontSetting;
+use multiplane_raster::{Color, Glyph, GlyphRun, GlyphSource};
 use parlance::FontVariation;
 use skrifa::instance::{Location, Size};
 use skrifa::outline::DrawSettings;
+use skrifa::raw::TableProvider;
 use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
 
 use super::face::{self, Face};
@@ -32,6 +35,9 @@ pub(super) struct Synthesis {
 pub(super) struct Instance {
     pub(super) data: FontData,
     pub(super) location: Location,
+    /// The settings of those axes that the font has, which give `location`.
+    pub(super) variations: Vec<FontVariation>,
+    pub(super) adjustments: FontAdjustments,
     synthesis: Synthesis,
     /// Shared by every run in this instance, so that each glyph is outlined once.
     raster_font: OnceLock<multiplane_raster::Font>,
@@ -41,17 +47,25 @@ impl Instance {
     /// `None` if the face cannot be loaded.
     pub(super) fn new(
         face: &Face,
-        variations: &[FontVariation],
+        settings: &[FontSetting],
         synthesis: Synthesis,
     ) -> Option<Self> {
         let data = face.data()?.clone();
-        let settings = variations
-            .iter()
-            .map(|variation| (Tag::new(&variation.tag.to_bytes()), variation.value));
-        let location = face::tables(&data)?.axes().location(settings);
+        let axes = face::tables(&data)?.axes();
+        let location = axes.location(settings.iter().map(|setting| (Tag::new(&setting.tag), setting.value)));
+
+        let mut variations = Vec::new();
+        for FontSetting { tag, value } in settings {
+            if axes.get_by_tag(Tag::new(tag)).is_some() {
+                variations.push(FontVariation::new(parlance::Tag::new(tag), *value));
+            }
+        }
+
         Some(Self {
             data,
             location,
+            variations,
+            adjustments: face.adjustments.clone(),
             synthesis,
             raster_font: OnceLock::new(),
         })
@@ -77,6 +91,15 @@ impl Instance {
 
     pub(super) fn has_glyph(&self, character: char) -> bool {
         self.tables().charmap().map(character).is_some()
+    }
+
+    /// Whether it has an OpenType feature that replaces glyphs.
+    pub(super) fn has_feature(&self, tag: &[u8; 4]) -> bool {
+        let Ok(features) = self.tables().gsub().and_then(|table| table.feature_list()) else {
+            return false;
+        };
+        let mut records = features.feature_records().iter();
+        records.any(|record| record.feature_tag() == Tag::new(tag))
     }
 
     pub(super) fn units_per_em(&self) -> f64 {
@@ -114,6 +137,10 @@ impl GlyphSource for Instance {
             Some(picture) => Some(Glyph::Picture(picture)),
             None => Some(Glyph::Outline(self.outline(id))),
         }
+    }
+
+    fn glyph_in_color(&self, id: u32, color: Color) -> Option<Glyph> {
+        super::color::picture_in_color(self, id.into(), color).map(Glyph::Picture)
     }
 }
 
@@ -158,10 +185,16 @@ impl Font {
             Some(font_units) => font_units * scale,
             None => fallback_ems * self.size,
         };
+        let overridden = |ems: Option<f32>, font_units: f32| match ems {
+            Some(ems) => (ems * self.size).round(),
+            None => (font_units * scale).round(),
+        };
+
+        let adjustments = &self.instance.adjustments;
         FontMetrics {
-            ascent: (unscaled.ascent * scale).round(),
-            descent: (-unscaled.descent * scale).round(),
-            line_gap: (unscaled.leading * scale).round().max(0.0),
+            ascent: overridden(adjustments.ascent, unscaled.ascent),
+            descent: overridden(adjustments.descent, -unscaled.descent),
+            line_gap: overridden(adjustments.line_gap, unscaled.leading).max(0.0),
             x_height: to_pixels(x_height, FALLBACK_X_HEIGHT),
             cap_height: to_pixels(cap_height, FALLBACK_CAP_HEIGHT),
             zero_width: to_pixels(zero_width, FALLBACK_ZERO_WIDTH),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use linebender_resource_handle::FontData;
 use skrifa::string::StringId;
 
-use super::face::{self, Face, FontError, Origin, Traits};
+use super::face::{self, FACE_NAMES, Face, FontError, Origin, Traits};
 use crate::resource::FetchError;
 
 const EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
@@ -16,15 +16,13 @@ const EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
 /// The names by which `font-family` finds a font.
 const FAMILY_NAMES: [StringId; 2] = [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME];
 
-/// The names by which `local()` finds one.
-const FACE_NAMES: [StringId; 2] = [StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
-
 /// Faces by lower-case name. The maps are sorted so that fallback is the same on every run.
 #[derive(Debug, Default)]
 pub(super) struct Installed {
     pub(super) families: BTreeMap<String, Vec<Arc<Face>>>,
     /// By full name and PostScript name, for `local()`.
     pub(super) faces: BTreeMap<String, Arc<Face>>,
+    pub(super) has_optical_sizes: bool,
     /// The files that were found and left out.
     pub(super) damaged: Vec<DamagedFile>,
     scanned: BTreeSet<PathBuf>,
@@ -82,7 +80,8 @@ impl Installed {
         let Some(font) = &face::tables(data) else {
             return;
         };
-        let face = Face::new(origin, Traits::of(font), Some(face::repertoire(font)));
+        let face = Arc::new(Face::new(origin, Traits::of(font), Some(face::repertoire(font))));
+        self.has_optical_sizes |= face::has_optical_sizes(font);
 
         for name in face::names(font, FAMILY_NAMES) {
             self.families.entry(name).or_default().push(face.clone());

@@ -3,17 +3,22 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use multiplane_css::values::FontStyle;
+
 use super::face::{Face, NORMAL_WEIGHT, NORMAL_WIDTH, Traits};
 
 /// A weight from normal to this looks at the heavier faces up to this before any lighter one.
 const MEDIUM_WEIGHT: f32 = 500.0;
+
+/// A style that leans this many degrees looks at faces that lean more before those that lean less.
+const STEEP_ANGLE: f32 = 11.0;
 
 /// The traits that a style asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Wanted {
     pub(super) weight: f32,
     pub(super) width: f32,
-    pub(super) slanted: bool,
+    pub(super) style: FontStyle,
 }
 
 /// The best of `faces`. There are several when `unicode-range` splits one face into parts, and then
@@ -40,15 +45,20 @@ pub(super) fn nearest(range: &RangeInclusive<f32>, value: f32) -> f32 {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Mismatch {
     width: SearchOrder,
-    has_wrong_slant: bool,
+    angle: SearchOrder,
+    /// Whether it is italic where an oblique is wanted, or the reverse.
+    has_wrong_forms: bool,
     weight: SearchOrder,
 }
 
 impl Mismatch {
     fn new(traits: &Traits, wanted: Wanted) -> Self {
+        let angle = wanted.style.angle();
+        let wants_italic = wanted.style == FontStyle::Italic;
         Self {
             width: SearchOrder::of_width(nearest(&traits.width, wanted.width), wanted.width),
-            has_wrong_slant: traits.slanted != wanted.slanted,
+            angle: SearchOrder::of_angle(nearest(&traits.angle, angle), angle),
+            has_wrong_forms: angle != 0.0 && traits.is_italic != wants_italic,
             weight: SearchOrder::of_weight(nearest(&traits.weight, wanted.weight), wanted.weight),
         }
     }
@@ -75,6 +85,27 @@ impl SearchOrder {
         }
     }
 
+    /// Faces that lean the wanted way come first, and then upright ones and those that lean against it.
+    fn of_angle(angle: f32, wanted: f32) -> Self {
+        if wanted < 0.0 {
+            return Self::of_angle(-angle, -wanted);
+        }
+
+        let turns = if angle == wanted {
+            0
+        } else if angle <= 0.0 {
+            2
+        } else if wanted >= STEEP_ANGLE {
+            u8::from(angle < wanted)
+        } else {
+            u8::from(angle > wanted)
+        };
+        Self {
+            turns,
+            distance: (angle - wanted).abs(),
+        }
+    }
+
     /// A light style looks at lighter faces first, and a bold one at bolder faces. One between
     /// them goes up to medium, then down, and only then above medium.
     fn of_weight(weight: f32, wanted: f32) -> Self {
@@ -98,17 +129,18 @@ mod tests {
     use super::*;
 
     fn choose(available: &[(f32, bool)], weight: f32, slanted: bool) -> (f32, bool) {
+        let style = |slanted| if slanted { FontStyle::Italic } else { FontStyle::Normal };
         let face = |&(weight, slanted): &(f32, bool)| {
-            Face::new(Origin::Bundled(&[]), Traits::fixed(weight, slanted), None)
+            Arc::new(Face::new(Origin::Bundled(&[]), Traits::fixed(weight, style(slanted)), None))
         };
         let faces: Vec<_> = available.iter().map(face).collect();
         let wanted = Wanted {
             weight,
             width: NORMAL_WIDTH,
-            slanted,
+            style: style(slanted),
         };
         let best = best_faces(&faces, wanted).next().unwrap();
-        (*best.traits.weight.start(), best.traits.slanted)
+        (*best.traits.weight.start(), best.traits.is_italic)
     }
 
     #[test]

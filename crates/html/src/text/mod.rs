@@ -5,6 +5,7 @@
 //! *instance* is a face with its variations set, and a [`Font`] is an instance at a size.
 
 mod bundled;
+mod capitals;
 mod catalog;
 mod color;
 mod face;
@@ -80,10 +81,14 @@ impl Fonts {
     pub(crate) fn new(rules: &[FontFace], library: &Library, loader: &Loader) -> Self {
         let mut catalog = Catalog {
             installed: library.0.clone(),
+            has_optical_sizes: library.0.has_optical_sizes,
             ..Catalog::default()
         };
         for rule in rules {
             if let Some(face) = declared_face(rule, &catalog.installed, loader) {
+                if let Some(font) = face.data().and_then(face::tables) {
+                    catalog.has_optical_sizes |= face::has_optical_sizes(&font);
+                }
                 let family = rule.family.to_lowercase();
                 catalog.declared.entry(family).or_default().push(face);
             }
@@ -108,6 +113,12 @@ impl Fonts {
         self.styles.get(&self.catalog, font, spacing).metrics()
     }
 
+    /// Whether the capitals that `font-variant-caps` asks for must be made from smaller letters.
+    pub(crate) fn synthesizes_capitals(&mut self, font: &groups::Font) -> bool {
+        let style = self.styles.get(&self.catalog, font, style::Spacing::default());
+        capitals::are_synthesized(font, style.stack().primary())
+    }
+
     /// Shapes a paragraph, and lists the characters in it that no font has.
     pub(crate) fn shape(
         &mut self,
@@ -130,17 +141,23 @@ fn declared_face(rule: &FontFace, installed: &Installed, loader: &Loader) -> Opt
         None if own.start() < own.end() => own,
         None => normal..=normal,
     };
+    let angles = rule.style.map(|styles| styles.map(FontStyle::angle));
     let traits = Traits {
         weight: range(rule.weight, own.weight, NORMAL_WEIGHT),
         width: range(rule.stretch, own.width, NORMAL_WIDTH),
-        slanted: rule.style != FontStyle::Normal,
+        angle: range(angles, own.angle, 0.0),
+        is_italic: match rule.style {
+            Some([style, _]) => style == FontStyle::Italic,
+            None => own.is_italic,
+        },
     };
 
     let mut characters = None;
     if !rule.unicode_ranges.is_empty() {
         characters = Some(rule.unicode_ranges.clone());
     }
-    Some(Face::new(Origin::Memory(data), traits, characters))
+    let face = Face::new(Origin::Memory(data), traits, characters);
+    Some(Arc::new(face.adjusted(rule.adjustments.clone())))
 }
 
 /// If no source can be loaded, the first file's failure is reported.
@@ -152,7 +169,8 @@ fn first_usable_source(
     let mut failure = None;
     for source in &rule.sources {
         if let FontSource::Local(name) = source
-            && let Some(face) = installed.faces.get(&name.to_lowercase())
+            && let name = name.to_lowercase()
+            && let Some(face) = bundled::local(&name).or_else(|| installed.faces.get(&name))
             && let Some(data) = face.data()
         {
             return Some(data.clone());

@@ -5,6 +5,8 @@
 //! 1. parley analyses the text for bidi levels, scripts, graphemes and break opportunities.
 //! 2. It cuts the text into runs wherever the span, level, script or font changes, asking
 //!    [`FontChooser`] for each grapheme's font, and shapes each run.
+//!    Sizes and variations are fixed before fonts are chosen. So where a fallback font turns out to
+//!    need others than the first font, the text is cut there and shaped once more.
 //! 3. The runs are copied into a [`Shaped`], a flat list of clusters with spacing added, and with
 //!    a [`HexBox`] for each character that its font lacks.
 //!
@@ -26,7 +28,7 @@ use parley_engine::{
 use super::catalog::FontStack;
 use super::font::{Font, Instance};
 use super::hex_box::HexBox;
-use super::style::TextStyle;
+use super::style::{Shaping, TextStyle};
 
 /// Stands in the text for an atomic inline.
 pub(crate) const OBJECT: char = '\u{fffc}';
@@ -172,7 +174,13 @@ pub(super) struct TextShaper {
 impl TextShaper {
     pub(super) fn shape(&mut self, input: &StyledText) -> Shaped {
         self.analyze(input);
-        let font_changes = self.shape_runs(input);
+        let assumed = stretches(input, &[]);
+        let mut font_changes = self.shape_runs(input, &assumed);
+
+        let actual = stretches(input, &font_changes);
+        if actual != assumed {
+            font_changes = self.shape_runs(input, &actual);
+        }
 
         let cluster_count = self.output.shaped_clusters().len();
         let mut shaped = Shaped {
@@ -236,14 +244,14 @@ impl TextShaper {
     }
 
     /// Fills `self.output`, and returns the fonts that were chosen for it.
-    fn shape_runs(&mut self, input: &StyledText) -> Vec<FontChange> {
+    fn shape_runs(&mut self, input: &StyledText, stretches: &[Stretch<'_>]) -> Vec<FontChange> {
         // parley counts characters where a span counts bytes.
         let mut char_end = 0;
-        let items = input.span_ranges().map(|(range, span)| {
-            char_end += input.text[range].chars().count() as u32;
+        let items = stretches.iter().map(|stretch| {
+            char_end += input.text[stretch.range.clone()].chars().count() as u32;
             Item {
                 char_end,
-                options: span.style.shape_options(),
+                options: stretch.shaping.options(),
             }
         });
 
@@ -341,6 +349,42 @@ impl TextShaper {
         }
         shaped.fonts.push(font);
     }
+}
+
+/// Some of a span's text, all of which is shaped alike.
+#[derive(PartialEq)]
+struct Stretch<'a> {
+    range: Range<usize>,
+    shaping: Shaping<'a>,
+}
+
+/// Cuts the spans wherever a change of font needs another shaping. With no changes, each span is
+/// taken to be in its first font.
+fn stretches<'a>(input: &'a StyledText, changes: &'a [FontChange]) -> Vec<Stretch<'a>> {
+    let mut stretches = Vec::with_capacity(input.spans.len());
+    let mut changes = changes.iter().peekable();
+    let mut current = None;
+
+    for (mut range, Span { style, .. }) in input.span_ranges() {
+        while let Some(change) = changes.next_if(|change| change.start <= range.start) {
+            current = Some(&change.instance);
+        }
+        let mut shaping = style.shaping(current.unwrap_or_else(|| style.stack().primary()));
+
+        while let Some(change) = changes.next_if(|change| change.start < range.end) {
+            current = Some(&change.instance);
+            let next = style.shaping(&change.instance);
+            if next != shaping {
+                stretches.push(Stretch {
+                    range: range.start..change.start,
+                    shaping: std::mem::replace(&mut shaping, next),
+                });
+                range.start = change.start;
+            }
+        }
+        stretches.push(Stretch { range, shaping });
+    }
+    stretches
 }
 
 /// The font of the text from a byte offset on.

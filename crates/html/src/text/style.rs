@@ -1,17 +1,19 @@
 //! What shaping needs to know of a style.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use multiplane_css::groups;
-use multiplane_css::values::{FontFamily, FontKerning, FontStyle, GenericFamily};
+use multiplane_css::values::{FontFamily, FontKerning, FontSetting, FontStyle, GenericFamily};
 use parlance::{FontFeature, FontVariation, Tag};
 use parley_engine::ShapeOptions;
 use rustc_hash::FxHashMap;
 
 use super::bundled::Bundled;
-use super::catalog::{Catalog, Family, FontStack};
+use super::catalog::{Catalog, Family, FontStack, Request};
+use super::font::{Instance, Synthesis};
 use super::matching::Wanted;
-use super::{Font, FontMetrics};
+use super::{Font, FontMetrics, capitals};
 
 /// An animation of the font size makes new styles without end, so they are all dropped at this many.
 const MOST_SIZES: usize = 4096;
@@ -56,14 +58,18 @@ impl TextStyle {
         &self.0.stack
     }
 
-    pub(super) fn shape_options(&self) -> ShapeOptions<'_> {
-        let size = self.0.font.size;
-        ShapeOptions {
-            font_size: size,
-            point_size: size,
-            language: None,
-            features: &self.0.features,
-            variations: &self.0.stack.variations,
+    /// How text in this style is shaped in one of the faces of its stack.
+    pub(super) fn shaping<'a>(&'a self, instance: &'a Instance) -> Shaping<'a> {
+        let mut features = Cow::from(&self.0.features);
+        if !instance.adjustments.features.is_empty() {
+            let of_face = instance.adjustments.features.iter().map(feature);
+            features = of_face.chain(features.iter().copied()).collect();
+        }
+
+        Shaping {
+            size: self.0.font.size * instance.adjustments.size,
+            features,
+            variations: &instance.variations,
         }
     }
 
@@ -73,6 +79,26 @@ impl TextStyle {
             spacing.letter + spacing.word
         } else {
             spacing.letter
+        }
+    }
+}
+
+/// What a style and a face together tell the shaper.
+#[derive(PartialEq)]
+pub(super) struct Shaping<'a> {
+    size: f32,
+    features: Cow<'a, [FontFeature]>,
+    variations: &'a [FontVariation],
+}
+
+impl Shaping<'_> {
+    pub(super) fn options(&self) -> ShapeOptions<'_> {
+        ShapeOptions {
+            font_size: self.size,
+            point_size: self.size,
+            language: None,
+            features: &self.features,
+            variations: self.variations,
         }
     }
 }
@@ -97,7 +123,10 @@ struct StackKey {
     families: Vec<FontFamily>,
     weight: u32,
     width: u32,
-    slanted: bool,
+    angle: u32,
+    is_italic: bool,
+    optical_size: Option<u32>,
+    synthesis: Synthesis,
     /// The tag and the value of each axis.
     variations: Vec<([u8; 4], u32)>,
 }
@@ -128,13 +157,13 @@ impl StyleCache {
         let stack = self.stack(catalog, font);
         let primary = Font {
             instance: stack.primary().clone(),
-            size: font.size,
+            size: font.size * stack.primary().adjustments.size,
         };
         let style = TextStyle(Arc::new(Resolved {
             font: font.clone(),
             spacing,
             stack,
-            features: features(font, spacing),
+            features: features(font, spacing, &primary.instance),
             metrics: primary.metrics(),
         }));
         self.by_size.entry(key).or_default().push(style.clone());
@@ -142,16 +171,31 @@ impl StyleCache {
     }
 
     fn stack(&mut self, catalog: &Catalog, font: &groups::Font) -> Arc<FontStack> {
-        let wanted = Wanted {
-            weight: font.weight,
-            width: font.stretch,
-            slanted: font.style != FontStyle::Normal,
+        let mut request = Request {
+            wanted: Wanted {
+                weight: font.weight,
+                width: font.stretch,
+                style: font.style,
+            },
+            optical_size: None,
+            variations: font.variations.clone(),
+            synthesis: Synthesis {
+                bold: font.synthesizes_weight,
+                oblique: font.synthesizes_style,
+            },
         };
+        if font.has_optical_size && catalog.has_optical_sizes {
+            request.optical_size = Some(font.size);
+        }
+
         let key = StackKey {
             families: font.family.to_vec(),
-            weight: wanted.weight.to_bits(),
-            width: wanted.width.to_bits(),
-            slanted: wanted.slanted,
+            weight: font.weight.to_bits(),
+            width: font.stretch.to_bits(),
+            angle: font.style.angle().to_bits(),
+            is_italic: font.style == FontStyle::Italic,
+            optical_size: request.optical_size.map(f32::to_bits),
+            synthesis: request.synthesis,
             variations: font
                 .variations
                 .iter()
@@ -161,37 +205,37 @@ impl StyleCache {
 
         let stack = self.stacks.entry(key).or_insert_with(|| {
             let families: Vec<_> = font.family.iter().map(family).collect();
-            let variations: Vec<_> = font
-                .variations
-                .iter()
-                .map(|setting| FontVariation::new(Tag::new(&setting.tag), setting.value))
-                .collect();
-            Arc::new(catalog.stack(&families, wanted, &variations))
+            Arc::new(catalog.stack(&families, request))
         });
         stack.clone()
     }
 }
 
 /// The OpenType features that a style sets, weakest first (CSS Fonts 4 §7.2).
-fn features(font: &groups::Font, spacing: Spacing) -> Vec<FontFeature> {
+fn features(font: &groups::Font, spacing: Spacing, primary: &Instance) -> Vec<FontFeature> {
     let off = |tag| FontFeature::new(Tag::new(tag), 0);
     let mut features = Vec::new();
 
     if font.kerning == FontKerning::None {
         features.push(off(b"kern"));
     }
+    for tag in capitals::features(font.caps, primary).unwrap_or_default() {
+        features.push(FontFeature::new(Tag::new(tag), 1));
+    }
+    for variant in [&font.ligatures, &font.numeric, &font.east_asian, &font.position, &font.alternates] {
+        features.extend(variant.iter().map(feature));
+    }
+
     // The letters of a ligature could not be moved apart.
     if spacing.letter != 0.0 {
-        features.push(off(b"liga"));
-        features.push(off(b"clig"));
+        features.extend([b"liga", b"clig", b"dlig", b"hlig"].map(off));
     }
-    for setting in font.features.iter() {
-        features.push(FontFeature::new(
-            Tag::new(&setting.tag),
-            setting.value as u16,
-        ));
-    }
+    features.extend(font.features.iter().map(feature));
     features
+}
+
+fn feature(setting: &FontSetting) -> FontFeature {
+    FontFeature::new(Tag::new(&setting.tag), setting.value as u16)
 }
 
 fn family(family: &FontFamily) -> Family {

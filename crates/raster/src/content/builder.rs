@@ -141,9 +141,10 @@ impl PictureBuilder {
         }
     }
 
-    /// Draws text in one colour. Glyphs with colours of their own take only its alpha.
+    /// Draws text in one colour. Glyphs with colours of their own take its alpha, and whatever
+    /// [their source](crate::GlyphSource::glyph_in_color) makes of the rest.
     pub fn glyphs(&mut self, run: &GlyphRun, color: Color) {
-        self.add_glyphs(run, color.into(), color.0[3]);
+        self.add_glyphs(run, color.into(), Some(color), color.0[3]);
     }
 
     /// Draws text with any brush. Glyphs with colours of their own keep them.
@@ -153,14 +154,14 @@ impl PictureBuilder {
             Paint::Solid(color) => crate::pixel::alpha(color) as f32 / 255.0,
             _ => 1.0,
         };
-        self.add_glyphs(run, brush, opacity);
+        self.add_glyphs(run, brush, None, opacity);
     }
 
-    fn add_glyphs(&mut self, run: &GlyphRun, Brush(paint): Brush, opacity_of_pictures: f32) {
+    fn add_glyphs(&mut self, run: &GlyphRun, Brush(paint): Brush, color: Option<Color>, opacity_of_pictures: f32) {
         let zoom = crate::affine::axis_lengths(self.transform).y;
         let mut text = Text::new(run.size, run.glyphs.len());
 
-        run.for_each_loaded(zoom, |glyph, origin| match glyph {
+        run.for_each_loaded(zoom, color, |glyph, origin| match glyph {
             Loaded::Outline(outline) => text.push(outline, origin),
             Loaded::Picture(picture) => {
                 let effects = Effects::default().with_opacity(opacity_of_pictures);

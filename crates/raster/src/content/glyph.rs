@@ -6,7 +6,7 @@ use kurbo::{Affine, BezPath, Point, Rect};
 use rustc_hash::FxHashMap;
 
 use super::index::{Index, Rectangles};
-use super::{FillRule, Geometry, Picture};
+use super::{Color, FillRule, Geometry, Picture};
 use crate::area::has_area;
 use crate::cache::lock;
 use crate::fingerprint::{Fingerprint, Subject};
@@ -30,6 +30,13 @@ pub enum Glyph {
 pub trait GlyphSource: Send + Sync {
     /// The glyph with this number, or `None` if it is blank. It is asked for once.
     fn glyph(&self, id: u32) -> Option<Glyph>;
+
+    /// A [`Glyph::Picture`] as it looks in text of this opaque colour, or `None` if it looks the
+    /// same in all. Parts of a `COLR` glyph can take the text's colour.
+    fn glyph_in_color(&self, id: u32, color: Color) -> Option<Glyph> {
+        _ = (id, color);
+        None
+    }
 }
 
 /// Where glyphs come from that depend on their size, as hinted outlines and bitmap strikes do.
@@ -89,6 +96,8 @@ struct GlyphKey {
     id: u32,
     /// Zero in a scalable font.
     size_bits: u64,
+    /// The bits of the text's colour, for a glyph that was asked for in one.
+    color: Option<[u32; 4]>,
 }
 
 struct Face {
@@ -146,7 +155,7 @@ impl GlyphRun {
     /// The outlines as one path, for stroking them or clipping to them.
     pub fn to_path(&self) -> BezPath {
         let mut path = BezPath::new();
-        self.for_each_loaded(1.0, |glyph, origin| {
+        self.for_each_loaded(1.0, None, |glyph, origin| {
             if let Loaded::Outline(outline) = glyph {
                 let placement = self.placement(origin);
                 path.extend(outline.path.iter().map(|element| placement * element));
@@ -160,8 +169,8 @@ impl GlyphRun {
     }
 
     /// Calls `visit` with each glyph that is not blank, and its origin. The run is to be drawn
-    /// `zoom` times as large as its size says.
-    pub(super) fn for_each_loaded(&self, zoom: f64, mut visit: impl FnMut(&Loaded, Point)) {
+    /// `zoom` times as large as its size says, and in `color` if it has only one.
+    pub(super) fn for_each_loaded(&self, zoom: f64, color: Option<Color>, mut visit: impl FnMut(&Loaded, Point)) {
         let Face { source, loaded } = &*self.font.0;
         let mut loaded = lock(loaded);
 
@@ -180,14 +189,46 @@ impl GlyphRun {
                 Source::Sized(source) => Loaded::new(source.glyph(id, size)?),
             };
 
-            let key = GlyphKey { id, size_bits };
-            if origin.is_finite()
-                && let Some(glyph) = loaded.entry(key).or_insert_with(load)
-            {
-                visit(glyph, origin);
+            if !origin.is_finite() {
+                continue;
             }
+
+            let key = GlyphKey { id, size_bits, color: None };
+            let picture = match loaded.entry(key).or_insert_with(load) {
+                None => continue,
+                Some(picture @ Loaded::Picture(_)) => picture.clone(),
+                Some(outline) => {
+                    visit(outline, origin);
+                    continue;
+                }
+            };
+
+            let mut colored = None;
+            if let Source::Scalable(source) = source
+                && let Some(color) = color
+            {
+                colored = in_color(&**source, id, color.with_alpha(1.0), &mut loaded);
+            }
+            visit(&colored.unwrap_or(picture), origin);
         }
     }
+}
+
+/// A glyph with colours of its own, if it looks different in text of this colour.
+fn in_color(
+    source: &dyn GlyphSource,
+    id: u32,
+    color: Color,
+    loaded: &mut FxHashMap<GlyphKey, Option<Loaded>>,
+) -> Option<Loaded> {
+    // An animation of the colour asks for others without end.
+    if loaded.len() > MOST_SIZED_GLYPHS {
+        loaded.clear();
+    }
+
+    let key = GlyphKey { id, size_bits: 0, color: Some(color.0.map(f32::to_bits)) };
+    let load = || Loaded::new(source.glyph_in_color(id, color)?);
+    loaded.entry(key).or_insert_with(load).clone()
 }
 
 #[derive(Clone, Debug)]
