@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// One selector of a style rule.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Rule {
     selector: Selector,
     block: Arc<Block>,
@@ -43,7 +43,7 @@ struct Selected<'a> {
 }
 
 /// Rules by a name in lower case, since quirks mode ignores the case of classes and IDs.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct RulesByName(FxHashMap<String, Vec<Rule>>);
 
 impl RulesByName {
@@ -67,7 +67,7 @@ impl RulesByName {
 
 /// Rules by the rarest thing that they ask of their subject, so that an element is tested against
 /// few of them.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct RuleMap {
     by_id: RulesByName,
     by_class: RulesByName,
@@ -127,7 +127,7 @@ impl RuleMap {
 }
 
 /// All the style sheets of a document.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Stylist {
     pub(crate) environment: Environment,
     rules: FxHashMap<Option<PseudoElement>, RuleMap>,
@@ -154,6 +154,16 @@ impl Stylist {
         }
     }
 
+    /// A copy for another document. Its sheets must not depend on how the environments differ.
+    /// It shares their declarations, so those are not counted again.
+    pub fn copy_for(&self, environment: Environment) -> Self {
+        Self {
+            environment,
+            declaration_count: 0,
+            ..self.clone()
+        }
+    }
+
     /// Adds a style sheet after those of its origin that are already there.
     pub fn add_sheet(
         &mut self,
@@ -163,7 +173,6 @@ impl Stylist {
         import: &mut Import<'_>,
     ) {
         Reader::new(self, import, start, origin).read_sheet(text);
-        self.layers.assign_ranks();
         self.shared_variables.clear();
     }
 

@@ -54,7 +54,7 @@ pub enum Error {
         /// The page.
         place: Place,
     },
-    /// The file is a picture, or stands in for one.
+    /// The file is of another format, such as a picture, a PDF or an archive, or stands in for one.
     #[error("{} is not an HTML, XHTML or SVG page", .0.display())]
     NotAPage(PathBuf),
     /// One of [`Options::fonts`](crate::Options::fonts) holds no font.

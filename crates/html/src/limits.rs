@@ -90,7 +90,7 @@ impl Default for Limits {
             depth: 512,
             // 512 MiB when decoded: five photographs from a 24-megapixel camera.
             image_pixels: 128 << 20,
-            documents: 1000,
+            documents: 10_000,
             document_depth: 8,
             style_sheets: 1000,
             declarations: css.declarations,
@@ -110,18 +110,21 @@ impl Default for Limits {
 /// The units of work that each thing costs, for the time that it takes or the memory that it holds.
 /// The rasterizer has its own prices for what it draws.
 pub(crate) mod price {
+    pub(crate) const PARSER_STEP: u64 = 4;
     pub(crate) const SELECTOR_STEP: u64 = 15;
+    /// One in a sheet or an attribute, with its share of a rule.
+    pub(crate) const STORED_DECLARATION: u64 = 1500;
     /// One that applies to an element, whether it wins or not.
     pub(crate) const DECLARATION: u64 = 10;
     /// The computed style of an element or a pseudo-element.
     pub(crate) const STYLE: u64 = 3000;
     /// A box, with its fragment and its share of a picture.
-    pub(crate) const BOX: u64 = 6000;
+    pub(crate) const BOX: u64 = 7500;
     /// A question to a box about its size, whether or not the answer is at hand.
     pub(crate) const LAYOUT_CALL: u64 = 200;
     pub(crate) const CONTENT_BYTE: u64 = 10;
     pub(crate) const SHAPED_BYTE: u64 = 800;
-    pub(crate) const PATH_SEGMENT: u64 = 600;
+    pub(crate) const PATH_SEGMENT: u64 = 2000;
 }
 
 /// What is left of one of a page's limits. What does not fit is left out.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Size};
 use multiplane_raster::{CancelToken, Effects, Meter, Scene};
 
-use crate::dom::{Parsed, Syntax, decode_markup};
+use crate::dom::{Parsed, Syntax, decode_markup, is_of_another_format};
 use crate::error::Error;
 use crate::inspect::Inspection;
 use crate::layout::FragmentTree;
@@ -19,16 +19,6 @@ use crate::style::{States, StyledDocument, Styles, select};
 use crate::timeline::{Motion, Timeline};
 use crate::update::MovingLayers;
 use crate::warning::{Place, Warning};
-
-/// How the files start that are most often opened as pages by mistake: PNG, JPEG, GIF and Git LFS.
-/// Any other binary file gets a warning.
-const NOT_PAGES: [&[u8]; 5] = [
-    b"\x89PNG",
-    b"\xff\xd8\xff",
-    b"GIF87a",
-    b"GIF89a",
-    b"version https://git-lfs",
-];
 
 /// A `data:` URL can be megabytes long, so an error quotes only this many characters of one.
 const QUOTED_CHARACTERS: usize = 60;
@@ -158,7 +148,8 @@ impl Page {
         options.limits.with_stack(|| {
             let source = pipeline.loader.source(url, &"the page".into());
             let fragment = options.fragment.as_deref();
-            let parsed = Parsed::new(markup, syntax, fragment, source, &pipeline.loader)?;
+            let meter = pipeline.loader.meter();
+            let parsed = Parsed::new(markup, syntax, fragment, source, &pipeline.loader, &meter)?;
             parsed.warn_of_flaw(&pipeline.loader);
             parsed.warn_of_script(&pipeline.loader);
 
@@ -450,7 +441,7 @@ fn unreadable(path: &Path, error: FetchError) -> Error {
 }
 
 fn markup_of(bytes: &[u8], path: &Path) -> Result<String, Error> {
-    if NOT_PAGES.iter().any(|start| bytes.starts_with(start)) {
+    if is_of_another_format(bytes) {
         return Err(Error::NotAPage(path.into()));
     }
     Ok(decode_markup(bytes))

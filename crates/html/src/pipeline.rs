@@ -7,12 +7,13 @@
 //!       └────────────── Embedder::draw(a frame or an SVG image, its size) ─────────┘
 //! ```
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
 use multiplane_css::Style;
+use multiplane_raster::Picture;
 use rustc_hash::FxHashMap;
 
 use crate::audit::audit;
@@ -36,7 +37,7 @@ use crate::warning::{Place, WarningKind};
 const MOST_KEPT_DOCUMENTS: usize = 256;
 
 /// Drawing a document costs about as much as this many copies of an element, besides its nodes.
-const COPIES_PER_DOCUMENT: u64 = 100;
+const COPIES_PER_DOCUMENT: u64 = 10;
 
 /// Each layout settles at least one more level of nested query containers. Pages have two or three.
 const MOST_LAYOUTS: usize = 8;
@@ -52,6 +53,17 @@ struct Viewing {
     width_bits: u64,
     height_bits: u64,
     preferred_scheme: ColorScheme,
+}
+
+impl Viewing {
+    fn new(parsed: &Parsed, viewport: Size, preferred_scheme: ColorScheme) -> Self {
+        Self {
+            document: parsed.source.base,
+            width_bits: viewport.width.to_bits(),
+            height_bits: viewport.height.to_bits(),
+            preferred_scheme,
+        }
+    }
 }
 
 /// What a page and all the documents inside it share, for as long as it is loaded.
@@ -106,12 +118,7 @@ impl Pipeline {
         viewport: Size,
         preferred_scheme: ColorScheme,
     ) -> Arc<StyledDocument> {
-        let viewing = Viewing {
-            document: parsed.source.base,
-            width_bits: viewport.width.to_bits(),
-            height_bits: viewport.height.to_bits(),
-            preferred_scheme,
-        };
+        let viewing = Viewing::new(parsed, viewport, preferred_scheme);
         let style = || {
             let conditions = Conditions {
                 options: &self.options,
@@ -121,8 +128,8 @@ impl Pipeline {
                 user_style: None,
             };
             let parsed = parsed.clone();
-            let document = StyledDocument::new(parsed, conditions, &self.library, &self.loader);
-            Arc::new(document)
+            let style = || StyledDocument::new(parsed, conditions, &self.library, &self.loader);
+            Arc::new(self.loader.lend_styling(style))
         };
 
         let mut embedded = lock(&self.embedded);
@@ -144,6 +151,7 @@ pub(crate) struct Pass<'a> {
     preferred_scheme: Cell<ColorScheme>,
     has_animated_pictures: Cell<bool>,
     embedded_timeline: Cell<Timeline>,
+    svg_images: RefCell<FxHashMap<Viewing, Picture>>,
 }
 
 impl<'a> Pass<'a> {
@@ -156,6 +164,7 @@ impl<'a> Pass<'a> {
             preferred_scheme: Cell::new(pipeline.options.color_scheme),
             has_animated_pictures: Cell::new(false),
             embedded_timeline: Cell::new(Timeline::EMPTY),
+            svg_images: RefCell::default(),
         }
     }
 
@@ -254,6 +263,15 @@ impl<'a> Pass<'a> {
         self.embedded_timeline.set(timeline);
     }
 
+    /// An element that has a colour scheme passes it on as the preference (Media Queries 5 §12.5).
+    fn scheme_inside(&self, host: &Style) -> ColorScheme {
+        match (host.names_color_scheme(), host.text.is_dark) {
+            (false, _) => self.preferred_scheme.get(),
+            (true, false) => ColorScheme::Light,
+            (true, true) => ColorScheme::Dark,
+        }
+    }
+
     fn note_animation(&self, is_animated: bool) {
         if is_animated {
             self.has_animated_pictures.set(true);
@@ -332,13 +350,8 @@ impl Embedder for Pass<'_> {
             return None;
         }
 
-        // Media Queries 5 §12.5: an element that has a scheme passes it on as the preference.
         let outer_scheme = self.preferred_scheme.get();
-        let scheme = match (host.names_color_scheme(), host.text.is_dark) {
-            (false, _) => outer_scheme,
-            (true, false) => ColorScheme::Light,
-            (true, true) => ColorScheme::Dark,
-        };
+        let scheme = self.scheme_inside(host);
 
         let document = self.pipeline.style_embedded(parsed, viewport, scheme);
         let mut styles = self.style(&document);
@@ -360,5 +373,24 @@ impl Embedder for Pass<'_> {
         self.preferred_scheme.set(outer_scheme);
         self.depth.set(depth);
         canvas
+    }
+
+    fn picture_of_image(
+        &self,
+        image: &Arc<Parsed>,
+        viewport: Size,
+        host: &Style,
+    ) -> Option<Picture> {
+        let viewing = Viewing::new(image, viewport, self.scheme_inside(host));
+        if let Some(picture) = self.svg_images.borrow().get(&viewing) {
+            return Some(picture.clone());
+        }
+
+        let canvas = self.draw(Embedded::SvgImage(image), viewport, host)?;
+        let picture = canvas.into_picture();
+        self.svg_images
+            .borrow_mut()
+            .insert(viewing, picture.clone());
+        Some(picture)
     }
 }

@@ -9,6 +9,9 @@ use crate::picture::Size;
 use crate::region::Region;
 use crate::{Error, Options, Page, Picture};
 
+/// The units of work that a pixel of the picture costs, for its memory.
+const PRICE_OF_A_PIXEL: u64 = 16;
+
 /// Renders a file at time 0, on white. Use [`Page`] and [`Renderer`] for its warnings, or for other times.
 pub fn render(path: impl AsRef<Path>, options: &Options) -> Result<Picture, Error> {
     let mut renderer = Renderer::new();
@@ -110,6 +113,8 @@ impl Renderer {
     ) -> Result<&Picture, Error> {
         window.check_sides(MAX_SIDE)?;
         let Size { width, height } = window.size();
+        meter.charge(u64::from(width) * u64::from(height) * PRICE_OF_A_PIXEL);
+        meter.check()?;
 
         if self.picture.size() != window.size() {
             self.picture = Picture::new(width, height);

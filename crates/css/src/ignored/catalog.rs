@@ -153,7 +153,7 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("text-decoration*", "spelling-error grammar-error", Needs::Text),
     value("word-break", "auto-phrase", Needs::EastAsianText),
     value("font", "caption icon menu message-box small-caption status-bar", Needs::Text),
-    value("font-variant*", "stylistic() styleset() character-variant() swash() ornaments() annotation() text emoji unicode", Needs::Text),
+    value("font-variant*", "stylistic styleset character-variant swash ornaments annotation text emoji unicode", Needs::Text),
     value("outline*", "-webkit-focus-ring-color", Needs::Nothing),
     // It differs from `inherit`, which is written before it, only where the direction changes.
     value("text-align", "-webkit-match-parent", Needs::Unmet),

@@ -121,7 +121,8 @@ pub(crate) fn weight(input: &mut Input<'_>) -> Option<f32> {
 }
 
 pub(crate) fn style(input: &mut Input<'_>) -> Option<FontStyle> {
-    const NAMED: &[(&str, FontStyle)] = &[("normal", FontStyle::Normal), ("italic", FontStyle::Italic)];
+    const NAMED: &[(&str, FontStyle)] =
+        &[("normal", FontStyle::Normal), ("italic", FontStyle::Italic)];
 
     if let Some(style) = input.choose(NAMED) {
         return Some(style);

@@ -10,11 +10,17 @@ use crate::values::{FontSetting, List};
 type Group = &'static [(&'static str, &'static [FontSetting])];
 
 const fn on(tag: &[u8; 4]) -> FontSetting {
-    FontSetting { tag: *tag, value: 1.0 }
+    FontSetting {
+        tag: *tag,
+        value: 1.0,
+    }
 }
 
 const fn off(tag: &[u8; 4]) -> FontSetting {
-    FontSetting { tag: *tag, value: 0.0 }
+    FontSetting {
+        tag: *tag,
+        value: 0.0,
+    }
 }
 
 const LIGATURES: &[Group] = &[
@@ -30,13 +36,25 @@ const LIGATURES: &[Group] = &[
         ("historical-ligatures", &[on(b"hlig")]),
         ("no-historical-ligatures", &[off(b"hlig")]),
     ],
-    &[("contextual", &[on(b"calt")]), ("no-contextual", &[off(b"calt")])],
+    &[
+        ("contextual", &[on(b"calt")]),
+        ("no-contextual", &[off(b"calt")]),
+    ],
 ];
 
 const NUMERIC: &[Group] = &[
-    &[("lining-nums", &[on(b"lnum")]), ("oldstyle-nums", &[on(b"onum")])],
-    &[("proportional-nums", &[on(b"pnum")]), ("tabular-nums", &[on(b"tnum")])],
-    &[("diagonal-fractions", &[on(b"frac")]), ("stacked-fractions", &[on(b"afrc")])],
+    &[
+        ("lining-nums", &[on(b"lnum")]),
+        ("oldstyle-nums", &[on(b"onum")]),
+    ],
+    &[
+        ("proportional-nums", &[on(b"pnum")]),
+        ("tabular-nums", &[on(b"tnum")]),
+    ],
+    &[
+        ("diagonal-fractions", &[on(b"frac")]),
+        ("stacked-fractions", &[on(b"afrc")]),
+    ],
     &[("ordinal", &[on(b"ordn")])],
     &[("slashed-zero", &[on(b"zero")])],
 ];
@@ -50,7 +68,10 @@ const EAST_ASIAN: &[Group] = &[
         ("simplified", &[on(b"smpl")]),
         ("traditional", &[on(b"trad")]),
     ],
-    &[("full-width", &[on(b"fwid")]), ("proportional-width", &[on(b"pwid")])],
+    &[
+        ("full-width", &[on(b"fwid")]),
+        ("proportional-width", &[on(b"pwid")]),
+    ],
     &[("ruby", &[on(b"ruby")])],
 ];
 

@@ -128,7 +128,10 @@ impl Descriptors<'_> {
     }
 
     fn font_adjustments(&self) -> FontAdjustments {
-        let metric = |name| self.last_valid(name, keyword_or("normal", font_factor)).flatten();
+        let metric = |name| {
+            self.last_valid(name, keyword_or("normal", font_factor))
+                .flatten()
+        };
         let settings = |name| self.last_valid(name, font::settings).unwrap_or_default();
 
         FontAdjustments {

@@ -1,6 +1,6 @@
 //! The order of cascade layers.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -13,21 +13,27 @@ impl LayerId {
     pub(super) const UNLAYERED: Self = Self(0);
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Layer {
     /// In the order in which they were first declared.
     children: Vec<LayerId>,
     named_children: FxHashMap<Arc<str>, LayerId>,
-    rank: u32,
 }
 
 /// The tree of layers.
-#[derive(Debug)]
-pub(crate) struct Layers(Vec<Layer>);
+#[derive(Clone, Debug)]
+pub(crate) struct Layers {
+    all: Vec<Layer>,
+    /// Found when they are first asked for, since each sheet may add layers.
+    ranks: OnceLock<Vec<u32>>,
+}
 
 impl Default for Layers {
     fn default() -> Self {
-        Self(vec![Layer::default()])
+        Self {
+            all: vec![Layer::default()],
+            ranks: OnceLock::new(),
+        }
     }
 }
 
@@ -46,36 +52,41 @@ impl Layers {
     }
 
     fn named_child(&mut self, parent: LayerId, name: &Arc<str>) -> LayerId {
-        if let Some(&child) = self.0[parent.0].named_children.get(name) {
+        if let Some(&child) = self.all[parent.0].named_children.get(name) {
             return child;
         }
 
         let child = self.add_child(parent);
-        self.0[parent.0].named_children.insert(name.clone(), child);
+        self.all[parent.0]
+            .named_children
+            .insert(name.clone(), child);
         child
     }
 
     fn add_child(&mut self, parent: LayerId) -> LayerId {
-        let child = LayerId(self.0.len());
-        self.0.push(Layer::default());
-        self.0[parent.0].children.push(child);
+        let child = LayerId(self.all.len());
+        self.ranks.take();
+        self.all.push(Layer::default());
+        self.all[parent.0].children.push(child);
         child
     }
 
     /// Numbers the layers from 1: each above its own sublayers, and above its earlier siblings.
-    pub(crate) fn assign_ranks(&mut self) {
-        let mut rank = self.0.len() as u32;
+    fn find_ranks(&self) -> Vec<u32> {
+        let mut ranks = vec![0; self.all.len()];
+        let mut rank = self.all.len() as u32;
         let mut stack = vec![LayerId::UNLAYERED];
 
         while let Some(LayerId(index)) = stack.pop() {
-            self.0[index].rank = rank;
+            ranks[index] = rank;
             rank -= 1;
-            stack.extend(&self.0[index].children);
+            stack.extend(&self.all[index].children);
         }
+        ranks
     }
 
-    /// A layer's precedence, as of the last [`assign_ranks`](Self::assign_ranks).
+    /// A layer's precedence.
     pub(crate) fn rank(&self, layer: LayerId) -> u32 {
-        self.0[layer.0].rank
+        self.ranks.get_or_init(|| self.find_ranks())[layer.0]
     }
 }

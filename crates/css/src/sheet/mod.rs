@@ -37,7 +37,7 @@ use descriptors::Descriptor;
 pub type Import<'a> = dyn FnMut(&Url) -> Option<(String, Location)> + 'a;
 
 /// The declarations for one offset of `@keyframes`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct KeyframeRule {
     /// From 0 to 1.
     pub offset: f64,

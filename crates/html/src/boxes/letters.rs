@@ -24,7 +24,8 @@ impl BoxTree {
         boxes: &mut Vec<BoxId>,
     ) {
         let is_small = |letter: char| {
-            let is_lowercase = letter.is_lowercase() && style.text.transform != TextTransform::Uppercase;
+            let is_lowercase =
+                letter.is_lowercase() && style.text.transform != TextTransform::Uppercase;
             match style.font.caps {
                 FontVariantCaps::AllSmallCaps | FontVariantCaps::AllPetiteCaps => true,
                 FontVariantCaps::Unicase => !is_lowercase,
@@ -36,11 +37,7 @@ impl BoxTree {
         let characters: Vec<char> = text.chars().collect();
         let runs = characters.chunk_by(|&a, &b| is_small(a) == is_small(b));
         for run in runs.take(room) {
-            let run_style = if is_small(run[0]) {
-                &small_caps
-            } else {
-                style
-            };
+            let run_style = if is_small(run[0]) { &small_caps } else { style };
             let text = run.iter().collect();
             boxes.push(self.add(None, run_style.clone(), Kind::Text(text)));
         }

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use multiplane_css::{Location, Source};
+use multiplane_raster::Meter;
 
 use super::entities::{self, Expanded, Overgrown};
 use super::flaw::Flaw;
-use super::{Document, Element, NodeId, Syntax, TreeLimits, TreeTooLarge, decode_markup, parse};
+use super::{
+    Document, Element, NodeId, Syntax, TreeLimits, TreeTooLarge, decode_markup, parse_metered,
+};
 use crate::error::Error;
 use crate::limits::source_length;
 use crate::resource::{FetchError, Fetched, Loader, Url, percent_decode};
@@ -17,6 +20,8 @@ use crate::warning::{Place, WarningKind};
 pub(crate) struct Parsed {
     pub document: Document,
     pub source: Arc<Source>,
+    /// The units of work that parsing it took.
+    pub work: u64,
     flaw: Option<Flaw>,
 }
 
@@ -39,6 +44,7 @@ impl Parsed {
         fragment: Option<&str>,
         source: Arc<Source>,
         loader: &Loader,
+        meter: &Meter,
     ) -> Result<Self, Error> {
         let file = Place::file(source.name.clone());
         loader.source_bytes.spend(source_length(markup));
@@ -59,8 +65,18 @@ impl Parsed {
             limit: limit as u64,
             unit,
         };
-        let mut document = match parse(markup, syntax, limits) {
+        let work_before = meter.used();
+        let mut document = match parse_metered(markup, syntax, limits, meter) {
             Ok(document) => document,
+            Err(TreeTooLarge::Work { line }) => {
+                let error = meter
+                    .check()
+                    .expect_err("a meter that has stopped stays so");
+                return Err(Error::of_scene(
+                    error,
+                    &Place::line(source.name.clone(), line),
+                ));
+            }
             Err(TreeTooLarge::Depth { line }) => {
                 return Err(past_limit(line, limits.depth, "nested elements"));
             }
@@ -80,6 +96,7 @@ impl Parsed {
         Ok(Self {
             document,
             source,
+            work: meter.used() - work_before,
             flaw,
         })
     }
@@ -97,8 +114,15 @@ impl Parsed {
             return Err(FetchError::Limit("frames and SVG images"));
         }
         let source = loader.source(url, &from.source.name);
-        let parsed = Self::new(&decode_markup(bytes), syntax, fragment, source, loader)
-            .map_err(|error| FetchError::Unusable(error.to_string()))?;
+        let parsed = Self::new(
+            &decode_markup(bytes),
+            syntax,
+            fragment,
+            source,
+            loader,
+            &loader.parsing,
+        )
+        .map_err(|error| FetchError::Unusable(error.to_string()))?;
         loader.pass_on_seal(&from.source, &parsed.source);
 
         // A document that goes wrong after a sound start is drawn as far as it goes.

@@ -19,7 +19,9 @@ mod instruction;
 mod load;
 mod parse;
 mod script;
+mod signature;
 mod sink;
+mod tag_cost;
 mod well_formed;
 
 use html5ever::{LocalName, Namespace, QualName, ns};
@@ -29,7 +31,10 @@ use crate::resource::percent_decode;
 
 pub use decode::{decode_markup, decode_text};
 pub(crate) use load::Parsed;
-pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse};
+#[cfg(test)]
+pub(crate) use parse::parse;
+pub(crate) use parse::{Syntax, TreeLimits, TreeTooLarge, parse_metered};
+pub(crate) use signature::is_of_another_format;
 
 /// A node's position in tree order, so that comparing two tells which comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

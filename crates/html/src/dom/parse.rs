@@ -2,9 +2,12 @@
 
 use html5ever::tendril::{StrTendril, TendrilSink};
 use html5ever::tree_builder::TreeSink;
+use multiplane_raster::Meter;
 
 use super::Document;
 use super::sink::Sink;
+use super::tag_cost::TagCost;
+use crate::limits::price;
 
 /// The parsers cannot be stopped from inside, and HTML's takes time quadratic in the depth, so
 /// the limits are checked after each piece of this many bytes.
@@ -37,19 +40,68 @@ pub(crate) struct TreeLimits {
 /// The limit that a document passed, and the line at which it did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TreeTooLarge {
-    Depth { line: u32 },
-    Elements { line: u32 },
+    Depth {
+        line: u32,
+    },
+    Elements {
+        line: u32,
+    },
+    /// The meter has stopped.
+    Work {
+        line: u32,
+    },
 }
 
 /// Parses `text`, recovering from errors as a browser without scripting does.
+pub(crate) fn parse_metered(
+    text: &str,
+    syntax: Syntax,
+    limits: TreeLimits,
+    meter: &Meter,
+) -> Result<Document, TreeTooLarge> {
+    match syntax {
+        Syntax::Html => parse_html(text, limits, meter),
+        Syntax::Xml => parse_xml(text, limits, meter),
+    }
+}
+
+#[cfg(test)]
 pub(crate) fn parse(
     text: &str,
     syntax: Syntax,
     limits: TreeLimits,
 ) -> Result<Document, TreeTooLarge> {
-    match syntax {
-        Syntax::Html => parse_html(text, limits),
-        Syntax::Xml => parse_xml(text, limits),
+    parse_metered(text, syntax, limits, &Meter::new(u64::MAX))
+}
+
+/// Checks the limits, and charges the meter, after each piece that a parser is given.
+struct Watch<'a> {
+    meter: &'a Meter,
+    tags: TagCost<'a>,
+    nodes: usize,
+}
+
+impl<'a> Watch<'a> {
+    fn new(meter: &'a Meter) -> Self {
+        Self {
+            meter,
+            tags: TagCost::default(),
+            nodes: 0,
+        }
+    }
+
+    fn after(&mut self, piece: &'a str, sink: &Sink) -> Result<(), TreeTooLarge> {
+        sink.check_limits()?;
+
+        let nodes_before = std::mem::replace(&mut self.nodes, sink.node_count());
+        let in_tags = self.tags.of_piece(piece, self.nodes > nodes_before);
+        if !self
+            .meter
+            .charge(in_tags + sink.take_steps() * price::PARSER_STEP)
+        {
+            return Err(TreeTooLarge::Work { line: sink.line() });
+        }
+        Ok(())
     }
 }
 
@@ -59,25 +111,27 @@ pub(super) fn html_parser(limits: TreeLimits) -> html5ever::Parser<Sink> {
     html5ever::parse_document(Sink::new(Syntax::Html, limits), options)
 }
 
-fn parse_html(text: &str, limits: TreeLimits) -> Result<Document, TreeTooLarge> {
+fn parse_html(text: &str, limits: TreeLimits, meter: &Meter) -> Result<Document, TreeTooLarge> {
     let mut parser = html_parser(limits);
+    let mut watch = Watch::new(meter);
     for piece in pieces(text) {
         parser.process(StrTendril::from_slice(piece));
-        parser.tokenizer.sink.sink.check_limits()?;
+        watch.after(piece, &parser.tokenizer.sink.sink)?;
     }
     parser.finish()
 }
 
-fn parse_xml(text: &str, limits: TreeLimits) -> Result<Document, TreeTooLarge> {
+fn parse_xml(text: &str, limits: TreeLimits, meter: &Meter) -> Result<Document, TreeTooLarge> {
     let sink = Sink::new(Syntax::Xml, limits);
     let mut parser = xml5ever::driver::parse_document(sink, Default::default());
+    let mut watch = Watch::new(meter);
 
     // xml5ever does not count lines, so it is fed one at a time.
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         parser.tokenizer.sink.sink.set_current_line(number);
         for piece in pieces(line) {
             parser.process(StrTendril::from_slice(piece));
-            parser.tokenizer.sink.sink.check_limits()?;
+            watch.after(piece, &parser.tokenizer.sink.sink)?;
         }
     }
 
@@ -158,6 +212,20 @@ mod tests {
         assert_eq!(document.svg_name(style), Some("style"));
         assert_eq!(document.text_content(style), "a>b");
         assert_eq!(document.element(style).unwrap().line, 2);
+    }
+
+    #[test]
+    fn a_tag_with_countless_attributes_stops_both_parsers_and_a_long_value_does_not() {
+        let words: String = (0..9000).map(|number| format!(" a{number}=''")).collect();
+        for syntax in [Syntax::Html, Syntax::Xml] {
+            let parse = |text: String| parse_metered(&text, syntax, LIMITS, &Meter::new(1 << 24));
+
+            assert!(parse(format!("<p title=\"{words}\">{words}</p>")).is_ok());
+            assert_eq!(
+                parse(format!("<p{words}>")).unwrap_err(),
+                TreeTooLarge::Work { line: 1 }
+            );
+        }
     }
 
     #[test]

@@ -19,6 +19,8 @@ pub(super) struct Sink {
     quirks: Cell<Quirks>,
     line: Cell<u32>,
     element_count: Cell<usize>,
+    /// How many elements and attributes have been looked at in searches, and bytes copied.
+    steps: Cell<u64>,
     /// Whether the XML parser has left the root element.
     root_is_closed: Cell<bool>,
     first_limit_passed: Cell<Option<TreeTooLarge>>,
@@ -34,6 +36,7 @@ impl Sink {
             quirks: Cell::new(Quirks::None),
             line: Cell::new(1),
             element_count: Cell::new(0),
+            steps: Cell::new(0),
             root_is_closed: Cell::new(false),
             first_limit_passed: Cell::new(None),
             instructed_links: RefCell::default(),
@@ -49,6 +52,18 @@ impl Sink {
 
     pub(super) fn root_is_closed(&self) -> bool {
         self.root_is_closed.get()
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.draft.borrow().nodes.len()
+    }
+
+    pub(super) fn take_steps(&self) -> u64 {
+        self.steps.take()
+    }
+
+    pub(super) fn line(&self) -> u32 {
+        self.line.get()
     }
 
     fn pass_limit(&self, limit: TreeTooLarge) {
@@ -103,6 +118,7 @@ impl TreeSink for Sink {
     }
 
     fn elem_name<'a>(&'a self, target: &'a Handle) -> Ref<'a, QualName> {
+        self.steps.update(|steps| steps + 1);
         Ref::map(self.draft.borrow(), |draft| {
             match &draft.nodes[*target].data {
                 Some(NodeData::Element(element)) => &element.name,
@@ -121,6 +137,12 @@ impl TreeSink for Sink {
         self.element_count.update(|count| count + 1);
         if self.element_count.get() > self.limits.elements {
             self.pass_limit(TreeTooLarge::Elements { line });
+        }
+
+        // A formatting element is made again, with all its attributes, in each block that it spans.
+        for attribute in &attributes {
+            let bytes = size_of::<Attribute>() + attribute.value.len();
+            self.steps.update(|steps| steps + bytes as u64);
         }
 
         let element = NodeData::Element(Element {
@@ -198,6 +220,7 @@ impl TreeSink for Sink {
 
         let present = &mut element.attributes;
         for attribute in attributes {
+            self.steps.update(|steps| steps + present.len() as u64);
             if present.iter().all(|other| other.name != attribute.name) {
                 present.push(attribute.into());
             }

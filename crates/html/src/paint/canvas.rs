@@ -131,7 +131,7 @@ impl Canvas {
     }
 
     /// All of it as a picture. Perspective is lost, as it must be in a mask or an image.
-    pub(super) fn into_picture(mut self) -> Picture {
+    pub(crate) fn into_picture(mut self) -> Picture {
         if !self.has_layers() {
             return self.picture.finish();
         }

@@ -7,9 +7,9 @@ use multiplane_raster::{
     BlendMode, Brush, Effects, Picture, PictureBuilder, RoundedBox, Smoothing,
 };
 
+use super::Context;
 use super::effects::isolated;
 use super::gradient::gradient;
-use super::{Context, Embedded};
 use crate::image::{Image, NaturalSize, SvgImage};
 
 /// An `<image>` that has been loaded.
@@ -129,14 +129,16 @@ fn draw_svg(
         viewport.width = image.natural_size.width.unwrap_or(viewport.width);
         viewport.height = image.natural_size.height.unwrap_or(viewport.height);
     }
-    let document = Embedded::SvgImage(&image.parsed);
-    let Some(canvas) = context.embedder.draw(document, viewport, style) else {
+    let Some(picture) = context
+        .embedder
+        .picture_of_image(&image.parsed, viewport, style)
+    else {
         return;
     };
 
     let mut placed = PictureBuilder::new();
     let transform = stretch(viewport.to_rect(), rect);
-    placed.group(canvas.into_picture(), transform, Effects::default());
+    placed.group(picture, transform, Effects::default());
 
     // Nothing in an image blends with the page.
     let mut effects = Effects::clipped(clip);

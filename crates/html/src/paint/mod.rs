@@ -26,7 +26,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::Visibility;
-use multiplane_raster::PictureBuilder;
+use multiplane_raster::{Picture, PictureBuilder};
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::{Link, LinkedLayer};
@@ -54,6 +54,14 @@ pub(crate) trait Embedder {
     /// The document in a viewport of this size, or `None` if that would pass a limit. `host` is
     /// the style of the element that shows it.
     fn draw(&self, document: Embedded<'_>, viewport: Size, host: &Style) -> Option<Canvas>;
+
+    /// The same for an SVG image, whose uses at one size share a picture.
+    fn picture_of_image(
+        &self,
+        image: &Arc<Parsed>,
+        viewport: Size,
+        host: &Style,
+    ) -> Option<Picture>;
 }
 
 /// What paint works with, besides the tree.

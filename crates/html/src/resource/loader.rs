@@ -39,6 +39,8 @@ pub(crate) struct Loader {
     pub elements: Budget,
     pub image_pixels: Budget,
     pub documents: Budget,
+    /// For parsing frames and SVG images. Their failures are remembered, so it cannot be cancelled.
+    pub parsing: Meter,
     pub source_bytes: Quota,
     pub styling: StylingLimits,
 }
@@ -76,6 +78,7 @@ impl Loader {
             elements: Budget::new(limits.elements as u64),
             image_pixels: Budget::new(limits.image_pixels),
             documents: Budget::new(limits.documents as u64),
+            parsing: Meter::new(limits.work),
             source_bytes: Quota::new(limits.source_bytes, "bytes of markup and CSS"),
             styling: StylingLimits::new(limits),
         }
@@ -171,6 +174,21 @@ impl Loader {
     pub(crate) fn refund_styling(&mut self) {
         let spent = std::mem::replace(&mut self.styling, StylingLimits::new(&self.limits));
         self.source_bytes.refund(spent.sheet_bytes.into_inner());
+    }
+
+    /// Styles a frame or an SVG image, and gives back what that spent unless it was too much. An
+    /// animation may ask for a new size at each instant, and each picture's meter bounds the sum.
+    pub(crate) fn lend_styling<T>(&self, style: impl FnOnce() -> T) -> T {
+        let quotas = [&self.styling.declarations, &self.styling.selector_tests];
+        let left_before = quotas.map(Quota::left);
+        let styled = style();
+
+        for (quota, before) in quotas.into_iter().zip(left_before) {
+            if !quota.is_exceeded() {
+                quota.refund(before - quota.left());
+            }
+        }
+        styled
     }
 
     /// Fails if the page has loaded or styled more than a limit allows.

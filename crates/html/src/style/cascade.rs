@@ -199,6 +199,8 @@ impl Cascade {
         let spent = std::mem::take(&mut self.selector_tests);
         loader.styling.selector_tests.refund(spent);
         self.meter = loader.meter();
+        let stored = self.stylist.declaration_count() as u64;
+        self.meter.charge(stored * price::STORED_DECLARATION);
 
         self.matches = self.match_all(document, states, loader);
         self.matches_before = None;

@@ -71,9 +71,9 @@ impl StyledDocument {
         self.states = states;
     }
 
-    /// The units of work that styling it asks for at each instant.
+    /// The units of work that it asks for at each instant, up to its computed styles.
     pub(crate) fn work(&self) -> u64 {
-        self.cascade.meter.used()
+        self.parsed.work + self.cascade.meter.used()
     }
 
     /// The lengths of a font that CSS units refer to.

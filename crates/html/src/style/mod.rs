@@ -4,6 +4,7 @@
 //! gathered and matched, the fonts are loaded, and the transitions that the states start are found.
 //! [`Styles`] are then computed from it for any instant.
 
+mod built_in;
 mod cascade;
 mod computed;
 mod copies;

@@ -5,24 +5,10 @@ use std::sync::Arc;
 use multiplane_css::values::Url;
 use multiplane_css::{Environment, Location, Origin, Source, Stylist};
 
+use super::built_in;
 use crate::dom::{self, Document, Element, Parsed};
 use crate::resource::{FetchError, Loader};
 use crate::warning::WarningKind;
-
-const DEFAULT: &str = include_str!("default.css");
-
-/// What quirks mode adds to the default style sheet.
-const QUIRKS: &str = "
-    table {
-        font-size: initial;
-        font-weight: initial;
-        font-style: initial;
-        line-height: initial;
-        text-align: initial;
-        white-space: initial;
-    }
-    form { margin-bottom: 1em }
-";
 
 /// A stylist with the built-in sheets, the user's, and those of the document in their order.
 pub(super) fn stylist(
@@ -31,7 +17,7 @@ pub(super) fn stylist(
     user_style: Option<&str>,
     loader: &Loader,
 ) -> Stylist {
-    let mut stylist = Stylist::new(environment);
+    let mut stylist = built_in::stylist(environment);
     let mut import = |url: &Url| load(url, loader);
     let named = |name: &str| {
         start_of(Arc::new(Source {
@@ -40,11 +26,6 @@ pub(super) fn stylist(
         }))
     };
 
-    let built_in = named("the default style sheet");
-    stylist.add_sheet(DEFAULT, &built_in, Origin::UserAgent, &mut import);
-    if environment.quirks {
-        stylist.add_sheet(QUIRKS, &built_in, Origin::UserAgent, &mut import);
-    }
     if let Some(text) = user_style {
         let start = named("the user style sheet");
         stylist.add_sheet(text, &start, Origin::User, &mut import);
@@ -189,7 +170,7 @@ fn load(url: &Url, loader: &Loader) -> Option<(String, Location)> {
     Some((text, start_of(source)))
 }
 
-fn start_of(source: Arc<Source>) -> Location {
+pub(super) fn start_of(source: Arc<Source>) -> Location {
     Location {
         source,
         line: 1,

@@ -34,7 +34,11 @@ static FACES: LazyLock<[[Arc<Face>; 4]; 3]> = LazyLock::new(|| FILES.map(family_
 
 fn family_faces([regular, bold, italic, bold_italic]: [&'static [u8]; 4]) -> [Arc<Face>; 4] {
     let face = |file, weight, style| {
-        Arc::new(Face::new(Origin::Bundled(file), Traits::fixed(weight, style), None))
+        Arc::new(Face::new(
+            Origin::Bundled(file),
+            Traits::fixed(weight, style),
+            None,
+        ))
     };
     [
         face(regular, NORMAL_WEIGHT, FontStyle::Normal),
@@ -63,12 +67,13 @@ impl Bundled {
 /// The face that has this full name or PostScript name, in lower case, as `local()` asks for it.
 /// Other fonts' names do not count there (CSS Fonts 4 §4.3.3).
 pub(super) fn local(name: &str) -> Option<&'static Arc<Face>> {
-    FACES.iter().flatten().find(|candidate| {
-        match candidate.data().and_then(face::tables) {
+    FACES
+        .iter()
+        .flatten()
+        .find(|candidate| match candidate.data().and_then(face::tables) {
             Some(font) => face::names(&font, FACE_NAMES).iter().any(|own| own == name),
             None => false,
-        }
-    })
+        })
 }
 
 #[cfg(test)]

@@ -54,11 +54,7 @@ impl Catalog {
         }
     }
 
-    pub(super) fn stack(
-        &self,
-        families: &[Family],
-        request: Request,
-    ) -> FontStack {
+    pub(super) fn stack(&self, families: &[Family], request: Request) -> FontStack {
         let mut candidates = Vec::new();
         let mut add_family = |faces: &[Arc<Face>]| {
             for face in best_faces(faces, request.wanted) {
@@ -78,7 +74,10 @@ impl Catalog {
             add_family(faces);
         }
 
-        FontStack { candidates, request }
+        FontStack {
+            candidates,
+            request,
+        }
     }
 }
 
@@ -128,7 +127,11 @@ impl FontStack {
     }
 
     fn instantiate(&self, face: &Face) -> Option<Arc<Instance>> {
-        let Request { wanted, synthesis: allowed, .. } = self.request;
+        let Request {
+            wanted,
+            synthesis: allowed,
+            ..
+        } = self.request;
         let wants_bold = wanted.weight >= LIGHTEST_BOLD;
         let can_be_bold = *face.traits.weight.end() >= LIGHTEST_BOLD;
         let can_lean = *face.traits.angle.end() > 0.0;

@@ -6,8 +6,8 @@
 use kurbo::{Affine, Point, Rect};
 use multiplane_css::values::ImageOrientation;
 use multiplane_raster::{
-    BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Picture,
-    PictureBuilder, Shape, Smoothing,
+    BlendMode, Brush, Color, Effects, Extend, Gradient, GradientKind, Picture, PictureBuilder,
+    Shape, Smoothing,
 };
 use skrifa::bitmap::{BitmapData, BitmapGlyph, Origin};
 use skrifa::color::{self as colr, ColorGlyph, ColorPainter, ColorStop, CompositeMode};
@@ -27,7 +27,11 @@ const EVERYWHERE: Rect = Rect::new(-1e6, -1e6, 1e6, 1e6);
 pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
     let font = instance.tables();
     if let Some(layers) = font.color_glyphs().get(glyph) {
-        return Some(Painter::paint(instance, &layers, Color::BLACK)?.builder.finish());
+        return Some(
+            Painter::paint(instance, &layers, Color::BLACK)?
+                .builder
+                .finish(),
+        );
     }
 
     // An unscaled size asks for the largest strike.
@@ -38,7 +42,11 @@ pub(super) fn picture(instance: &Instance, glyph: GlyphId) -> Option<Picture> {
 }
 
 /// The same in text of a colour, if any part of the glyph takes that.
-pub(super) fn picture_in_color(instance: &Instance, glyph: GlyphId, color: Color) -> Option<Picture> {
+pub(super) fn picture_in_color(
+    instance: &Instance,
+    glyph: GlyphId,
+    color: Color,
+) -> Option<Picture> {
     let layers = instance.tables().color_glyphs().get(glyph)?;
     let painter = Painter::paint(instance, &layers, color)?;
     if !painter.uses_text_color {
@@ -134,10 +142,7 @@ impl<'a> Painter<'a> {
     }
 
     fn open_clip(&mut self, clip: impl Into<Shape>) {
-        self.open_group(
-            Affine::IDENTITY,
-            Effects::clipped(clip),
-        );
+        self.open_group(Affine::IDENTITY, Effects::clipped(clip));
     }
 
     fn close_group(&mut self) {
@@ -214,7 +219,12 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn gradient(&mut self, kind: GradientKind, stops: &[ColorStop], extend: colr::Extend) -> Gradient {
+    fn gradient(
+        &mut self,
+        kind: GradientKind,
+        stops: &[ColorStop],
+        extend: colr::Extend,
+    ) -> Gradient {
         let mut colored_stops = Vec::new();
         for stop in stops {
             let color = self.color(stop.palette_index, stop.alpha);
@@ -282,33 +292,33 @@ impl ColorPainter for Painter<'_> {
 
 fn blend_mode(mode: CompositeMode) -> BlendMode {
     match mode {
-CompositeMode::Clear => BlendMode::Clear,
-CompositeMode::Src => BlendMode::Copy,
-CompositeMode::Dest => BlendMode::Destination,
-CompositeMode::DestOver => BlendMode::DestinationOver,
-CompositeMode::SrcIn => BlendMode::SourceIn,
-CompositeMode::DestIn => BlendMode::DestinationIn,
-CompositeMode::SrcOut => BlendMode::SourceOut,
-CompositeMode::DestOut => BlendMode::DestinationOut,
-CompositeMode::SrcAtop => BlendMode::SourceAtop,
-CompositeMode::DestAtop => BlendMode::DestinationAtop,
-CompositeMode::Xor => BlendMode::Xor,
-CompositeMode::Plus => BlendMode::PlusLighter,
-CompositeMode::Screen => BlendMode::Screen,
-CompositeMode::Overlay => BlendMode::Overlay,
-CompositeMode::Darken => BlendMode::Darken,
-CompositeMode::Lighten => BlendMode::Lighten,
-CompositeMode::ColorDodge => BlendMode::ColorDodge,
-CompositeMode::ColorBurn => BlendMode::ColorBurn,
-CompositeMode::HardLight => BlendMode::HardLight,
-CompositeMode::SoftLight => BlendMode::SoftLight,
-CompositeMode::Difference => BlendMode::Difference,
-CompositeMode::Exclusion => BlendMode::Exclusion,
-CompositeMode::Multiply => BlendMode::Multiply,
-CompositeMode::HslHue => BlendMode::Hue,
-CompositeMode::HslSaturation => BlendMode::Saturation,
-CompositeMode::HslColor => BlendMode::Color,
-CompositeMode::HslLuminosity => BlendMode::Luminosity,
-_ => BlendMode::Normal,
-}
+        CompositeMode::Clear => BlendMode::Clear,
+        CompositeMode::Src => BlendMode::Copy,
+        CompositeMode::Dest => BlendMode::Destination,
+        CompositeMode::DestOver => BlendMode::DestinationOver,
+        CompositeMode::SrcIn => BlendMode::SourceIn,
+        CompositeMode::DestIn => BlendMode::DestinationIn,
+        CompositeMode::SrcOut => BlendMode::SourceOut,
+        CompositeMode::DestOut => BlendMode::DestinationOut,
+        CompositeMode::SrcAtop => BlendMode::SourceAtop,
+        CompositeMode::DestAtop => BlendMode::DestinationAtop,
+        CompositeMode::Xor => BlendMode::Xor,
+        CompositeMode::Plus => BlendMode::PlusLighter,
+        CompositeMode::Screen => BlendMode::Screen,
+        CompositeMode::Overlay => BlendMode::Overlay,
+        CompositeMode::Darken => BlendMode::Darken,
+        CompositeMode::Lighten => BlendMode::Lighten,
+        CompositeMode::ColorDodge => BlendMode::ColorDodge,
+        CompositeMode::ColorBurn => BlendMode::ColorBurn,
+        CompositeMode::HardLight => BlendMode::HardLight,
+        CompositeMode::SoftLight => BlendMode::SoftLight,
+        CompositeMode::Difference => BlendMode::Difference,
+        CompositeMode::Exclusion => BlendMode::Exclusion,
+        CompositeMode::Multiply => BlendMode::Multiply,
+        CompositeMode::HslHue => BlendMode::Hue,
+        CompositeMode::HslSaturation => BlendMode::Saturation,
+        CompositeMode::HslColor => BlendMode::Color,
+        CompositeMode::HslLuminosity => BlendMode::Luminosity,
+        _ => BlendMode::Normal,
+    }
 }

@@ -169,7 +169,10 @@ impl Face {
     }
 
     pub(super) fn adjusted(self, adjustments: FontAdjustments) -> Self {
-        Self { adjustments, ..self }
+        Self {
+            adjustments,
+            ..self
+        }
     }
 
     /// `None` if the file has become unreadable since it was found.

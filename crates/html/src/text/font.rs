@@ -45,14 +45,14 @@ pub(super) struct Instance {
 
 impl Instance {
     /// `None` if the face cannot be loaded.
-    pub(super) fn new(
-        face: &Face,
-        settings: &[FontSetting],
-        synthesis: Synthesis,
-    ) -> Option<Self> {
+    pub(super) fn new(face: &Face, settings: &[FontSetting], synthesis: Synthesis) -> Option<Self> {
         let data = face.data()?.clone();
         let axes = face::tables(&data)?.axes();
-        let location = axes.location(settings.iter().map(|setting| (Tag::new(&setting.tag), setting.value)));
+        let location = axes.location(
+            settings
+                .iter()
+                .map(|setting| (Tag::new(&setting.tag), setting.value)),
+        );
 
         let mut variations = Vec::new();
         for FontSetting { tag, value } in settings {

@@ -80,7 +80,11 @@ impl Installed {
         let Some(font) = &face::tables(data) else {
             return;
         };
-        let face = Arc::new(Face::new(origin, Traits::of(font), Some(face::repertoire(font))));
+        let face = Arc::new(Face::new(
+            origin,
+            Traits::of(font),
+            Some(face::repertoire(font)),
+        ));
         self.has_optical_sizes |= face::has_optical_sizes(font);
 
         for name in face::names(font, FAMILY_NAMES) {

@@ -129,9 +129,19 @@ mod tests {
     use super::*;
 
     fn choose(available: &[(f32, bool)], weight: f32, slanted: bool) -> (f32, bool) {
-        let style = |slanted| if slanted { FontStyle::Italic } else { FontStyle::Normal };
+        let style = |slanted| {
+            if slanted {
+                FontStyle::Italic
+            } else {
+                FontStyle::Normal
+            }
+        };
         let face = |&(weight, slanted): &(f32, bool)| {
-            Arc::new(Face::new(Origin::Bundled(&[]), Traits::fixed(weight, style(slanted)), None))
+            Arc::new(Face::new(
+                Origin::Bundled(&[]),
+                Traits::fixed(weight, style(slanted)),
+                None,
+            ))
         };
         let faces: Vec<_> = available.iter().map(face).collect();
         let wanted = Wanted {

@@ -115,7 +115,9 @@ impl Fonts {
 
     /// Whether the capitals that `font-variant-caps` asks for must be made from smaller letters.
     pub(crate) fn synthesizes_capitals(&mut self, font: &groups::Font) -> bool {
-        let style = self.styles.get(&self.catalog, font, style::Spacing::default());
+        let style = self
+            .styles
+            .get(&self.catalog, font, style::Spacing::default());
         capitals::are_synthesized(font, style.stack().primary())
     }
 

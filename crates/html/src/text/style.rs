@@ -222,7 +222,13 @@ fn features(font: &groups::Font, spacing: Spacing, primary: &Instance) -> Vec<Fo
     for tag in capitals::features(font.caps, primary).unwrap_or_default() {
         features.push(FontFeature::new(Tag::new(tag), 1));
     }
-    for variant in [&font.ligatures, &font.numeric, &font.east_asian, &font.position, &font.alternates] {
+    for variant in [
+        &font.ligatures,
+        &font.numeric,
+        &font.east_asian,
+        &font.position,
+        &font.alternates,
+    ] {
         features.extend(variant.iter().map(feature));
     }
 

@@ -146,7 +146,7 @@ fn lay_out(markup: &str, options: &Options) -> Result<(), PageError> {
 fn a_page_that_asks_for_too_much_is_refused_with_the_limit_and_its_unit() {
     let generated = "<style>p::after { content: 'a' 'b' 'c' 'd' 'efghijklmnopqrstuvwxyz' }</style>";
     let cases: [(&str, Lowering); 8] = [
-        ("99 declarations", |limits| limits.declarations = 99),
+        ("3 declarations", |limits| limits.declarations = 3),
         ("50 elements", |limits| limits.elements = 50),
         ("300 boxes", |limits| limits.elements = 100),
         ("300 bytes of markup and CSS", |limits| {
@@ -158,7 +158,7 @@ fn a_page_that_asks_for_too_much_is_refused_with_the_limit_and_its_unit() {
         ("99 tests of selectors", |limits| limits.selector_tests = 99),
     ];
     let markup = format!(
-        "{generated}<svg><path d='M0 0h9v9z'/></svg>{}",
+        "{generated}<svg style='margin: 0'><path d='M0 0h9v9z'/></svg>{}",
         "<p>".repeat(90)
     );
     for (words, lower) in cases {

@@ -1,5 +1,7 @@
 //! The work that a page asks for is counted in every stage, and can be cancelled.
 
+use std::collections::HashMap;
+
 use multiplane::{CancelToken, Error, Options, Page, PageError, Picture, Renderer};
 
 use crate::Folder;
@@ -72,15 +74,15 @@ fn any_limit_below_the_work_of_a_page_refuses_it_with_one_error() {
 fn a_cancelled_page_is_drawn_right_with_another_token() {
     let expected = draw(&mut page(&small())).unwrap();
 
-    for is_cancelled_before_loading in [true, false] {
+    for is_cancelled_in_matching in [true, false] {
         let token = CancelToken::new();
         let mut options = small();
         options.cancel = Some(token.clone());
-        if is_cancelled_before_loading {
-            token.cancel();
-        }
         let mut page = page(&options);
         token.cancel();
+        if is_cancelled_in_matching {
+            page.set_states(Vec::new()).unwrap();
+        }
 
         let stopped = draw(&mut page);
         assert!(matches!(
@@ -99,6 +101,43 @@ fn endless_overdraw_is_refused_before_it_is_drawn() {
     Folder::with(&[("a.html", &PANE.repeat(500))])
         .run("render a.html --scale 8 -o a.png")
         .refuses("a.html: past the limit of 10000000000 units of work");
+}
+
+#[test]
+fn the_uses_of_an_svg_image_count_as_one_copy() {
+    let icon = "<svg xmlns='http://www.w3.org/2000/svg'><circle r='4'/></svg>";
+    let mut options = small();
+    options.limits.elements = 400;
+
+    let files = [
+        ("a.html", "<img src=icon.svg width=9>".repeat(300)),
+        ("icon.svg", icon.into()),
+    ];
+    let mut page = Page::from_resources(HashMap::from(files), "a.html", &options).unwrap();
+    draw(&mut page).unwrap();
+    assert_eq!(page.warnings(), []);
+}
+
+#[test]
+fn a_frame_that_changes_its_size_uses_up_no_limit() {
+    let markup = "<style>@keyframes k { to { width: 99px } }</style>
+        <iframe style='width: 9px; animation: k 1s' srcdoc='<p style=margin:0>'></iframe>";
+    let mut options = small();
+    options.limits.declarations = 20;
+
+    let mut page = Page::from_markup(markup, "a.html", &options).unwrap();
+    for frame in 0..20 {
+        page.scene_at(f64::from(frame) / 20.0).unwrap();
+    }
+}
+
+#[test]
+fn a_file_of_another_format_is_refused() {
+    for start in ["%PDF-1.7\n", "GIF89a", "PK\x03\x04", "wOF2"] {
+        Folder::with(&[("a.html", start)])
+            .run("render a.html -o a.png")
+            .refuses("is not an HTML, XHTML or SVG page");
+    }
 }
 
 #[test]

@@ -157,7 +157,13 @@ impl PictureBuilder {
         self.add_glyphs(run, brush, None, opacity);
     }
 
-    fn add_glyphs(&mut self, run: &GlyphRun, Brush(paint): Brush, color: Option<Color>, opacity_of_pictures: f32) {
+    fn add_glyphs(
+        &mut self,
+        run: &GlyphRun,
+        Brush(paint): Brush,
+        color: Option<Color>,
+        opacity_of_pictures: f32,
+    ) {
         let zoom = crate::affine::axis_lengths(self.transform).y;
         let mut text = Text::new(run.size, run.glyphs.len());
 

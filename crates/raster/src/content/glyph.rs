@@ -170,7 +170,12 @@ impl GlyphRun {
 
     /// Calls `visit` with each glyph that is not blank, and its origin. The run is to be drawn
     /// `zoom` times as large as its size says, and in `color` if it has only one.
-    pub(super) fn for_each_loaded(&self, zoom: f64, color: Option<Color>, mut visit: impl FnMut(&Loaded, Point)) {
+    pub(super) fn for_each_loaded(
+        &self,
+        zoom: f64,
+        color: Option<Color>,
+        mut visit: impl FnMut(&Loaded, Point),
+    ) {
         let Face { source, loaded } = &*self.font.0;
         let mut loaded = lock(loaded);
 
@@ -193,7 +198,11 @@ impl GlyphRun {
                 continue;
             }
 
-            let key = GlyphKey { id, size_bits, color: None };
+            let key = GlyphKey {
+                id,
+                size_bits,
+                color: None,
+            };
             let picture = match loaded.entry(key).or_insert_with(load) {
                 None => continue,
                 Some(picture @ Loaded::Picture(_)) => picture.clone(),
@@ -226,7 +235,11 @@ fn in_color(
         loaded.clear();
     }
 
-    let key = GlyphKey { id, size_bits: 0, color: Some(color.0.map(f32::to_bits)) };
+    let key = GlyphKey {
+        id,
+        size_bits: 0,
+        color: Some(color.0.map(f32::to_bits)),
+    };
     let load = || Loaded::new(source.glyph_in_color(id, color)?);
     loaded.entry(key).or_insert_with(load).clone()
 }

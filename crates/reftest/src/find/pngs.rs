@@ -74,18 +74,17 @@ impl Finder<'_> {
         let mut unused = self.candidates();
         unused.retain(|path| !stems(path).iter().any(|stem| used.contains(stem)));
 
+        let mut unnamed = Names::of(&unused);
         for file in &self.files {
-            if unused.is_empty() {
+            if unnamed.names.is_empty() {
                 break;
             }
             if self.config.is_scene(&file.path) || paths::has_extension(&file.path, &["css"]) {
-                let text = files::read_text(&file.path).unwrap_or_default();
-                unused.retain(|png| {
-                    let name = png.file_name().unwrap_or_default();
-                    !text.contains(&*name.to_string_lossy())
-                });
+                unnamed.remove_those_in(&files::read_text(&file.path).unwrap_or_default());
             }
         }
+
+        unused.retain(|png| unnamed.names.contains(&name_of(png)));
         unused.into_iter().collect()
     }
 
@@ -103,6 +102,36 @@ impl Finder<'_> {
         candidates.retain(|path| paths::has_extension(path, &["png"]));
         candidates
     }
+}
+
+/// The file names of some PNGs.
+struct Names {
+    names: BTreeSet<String>,
+    lengths: BTreeSet<usize>,
+}
+
+impl Names {
+    fn of(pngs: &BTreeSet<PathBuf>) -> Self {
+        let names: BTreeSet<_> = pngs.iter().map(|png| name_of(png)).collect();
+        let lengths = names.iter().map(String::len).collect();
+        Self { names, lengths }
+    }
+
+    /// A name can only end where the text has its extension, so one search serves them all.
+    fn remove_those_in(&mut self, text: &str) {
+        for (start, extension) in text.to_ascii_lowercase().match_indices(".png") {
+            let end = start + extension.len();
+            for length in self.lengths.range(..=end) {
+                if let Some(name) = text.get(end - length..end) {
+                    self.names.remove(name);
+                }
+            }
+        }
+    }
+}
+
+fn name_of(png: &Path) -> String {
+    png.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
 /// A PNG's path without its extension, and without its platform too.

@@ -85,6 +85,13 @@ struct SharedResult {
 #[derive(Debug, Default)]
 pub(crate) struct SharedVariables(Mutex<FxHashMap<Key, SharedResult>>);
 
+/// It is only a cache, so a copy starts empty.
+impl Clone for SharedVariables {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 impl SharedVariables {
     /// Drops all results, which an `@property` rule can make wrong.
     pub(crate) fn clear(&mut self) {
