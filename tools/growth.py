@@ -39,8 +39,7 @@ class Kind:
 
     def markup(self, times: int) -> str:
         units = (
-            self.unit.format(n=n, x=n * 37 % 761, y=n * 53 % 571)
-            for n in range(self.count * times)
+            self.unit.format(n=n, x=n * 37 % 761, y=n * 53 % 571) for n in range(self.count * times)
         )
         return f"<!DOCTYPE html>{self.before}{''.join(units)}{self.after}"
 
@@ -75,7 +74,12 @@ KINDS = [
     Kind("variables", 5000, "--v{n}: {n}px;", "<p style='", "'>"),
     Kind("counters", 3000, "<p>", styled("p::before { counter-increment: a; content: counter(a)}")),
     Kind("animations", 3000, "<p>", styled("@keyframes k { to { top: 9px } } p {animation: k 1s}")),
-    Kind("keyframes", 3000, "{n}e-3% {{ top: {n}px }}", "<p style='animation: k 1s'><style>@keyframes k {"),
+    Kind(
+        "keyframes",
+        3000,
+        "{n}e-3% {{ top: {n}px }}",
+        "<p style='animation: k 1s'><style>@keyframes k {",
+    ),
     Kind("font sizes", 1000, "<i style='font-size: 10.{n}px'>a</i> "),
     # Layout.
     Kind("words", 15_000, "word{n} "),
@@ -89,7 +93,12 @@ KINDS = [
     Kind("flex items", 3000, "<p>a", "<body style='display: flex; flex-wrap: wrap'>"),
     Kind("grid items", 3000, "<p>a", "<body style='display: grid; grid: none / repeat(9, 1fr)'>"),
     Kind("table rows", 1000, "<tr><td>{n}<td>b<td>c", "<table>"),
-    Kind("collapsed cells", 1000, "<tr><td>a<td>b", "<table border style='border-collapse: collapse'>"),
+    Kind(
+        "collapsed cells",
+        1000,
+        "<tr><td>a<td>b",
+        "<table border style='border-collapse: collapse'>",
+    ),
     Kind("form controls", 500, "<input value={n}><button>b</button><select><option>c</select>"),
     Kind("radio buttons", 2000, "<input type=radio name=a checked>"),
     Kind("sticky boxes", 3000, "<p style='position: sticky; top: 0'>a"),
@@ -109,16 +118,50 @@ KINDS = [
     tiles("blended boxes", 1000, "mix-blend-mode: multiply"),
     tiles("small backdrop filters", 100, "background: none; backdrop-filter: blur(2px)"),
     Kind("stacked backdrop filters", 5, f"<p style='{PANE}; backdrop-filter: blur(3px)'>"),
-    Kind("shadows of one box", 2000, ", {x}px {y}px 2px", "<p style='height: 2px; width: 2px; box-shadow: 0 0", "'>"),
-    Kind("gradient stops", 2000, ", #{x:03}", f"<p style='{PANE}; background: linear-gradient(red", ")'>"),
+    Kind(
+        "shadows of one box",
+        2000,
+        ", {x}px {y}px 2px",
+        "<p style='height: 2px; width: 2px; box-shadow: 0 0",
+        "'>",
+    ),
+    Kind(
+        "gradient stops",
+        2000,
+        ", #{x:03}",
+        f"<p style='{PANE}; background: linear-gradient(red",
+        ")'>",
+    ),
     tiles("parallel planes", 1000, "translate: 0 0 -{n}e-2px", SPACE),
-    Kind("crossing planes", 30, f"<p style='{PANE}; background: #0881; rotate: 1 2 {{x}}e-2 {{n}}deg'>", SPACE, may_grow_faster=True),
+    Kind(
+        "crossing planes",
+        30,
+        f"<p style='{PANE}; background: #0881; rotate: 1 2 {{x}}e-2 {{n}}deg'>",
+        SPACE,
+        may_grow_faster=True,
+    ),
     # SVG and other documents.
     Kind("SVG shapes", 3000, "<circle cx={x} cy={y} r=9 stroke=red />", SVG),
     Kind("path segments", 20_000, "L{x}.{n} 9 ", f"{SVG}<path stroke=red d='M0 0", "'/>"),
-    Kind("markers", 2000, "{x},{y} ", f"{SVG}<marker id=m><circle r=2 /></marker><polyline fill=none marker-mid=url(#m) points='", "'/>"),
-    Kind("uses of a symbol", 2000, "<use href=#s x={x} y={y} />", f"{SVG}<symbol id=s><circle r=4 /></symbol>"),
-    Kind("SVG gradients", 1000, "<linearGradient id=g{n}><stop /></linearGradient><circle r=9 fill=url(#g{n}) />", SVG),
+    Kind(
+        "markers",
+        2000,
+        "{x},{y} ",
+        f"{SVG}<marker id=m><circle r=2 /></marker><polyline fill=none marker-mid=url(#m) points='",
+        "'/>",
+    ),
+    Kind(
+        "uses of a symbol",
+        2000,
+        "<use href=#s x={x} y={y} />",
+        f"{SVG}<symbol id=s><circle r=4 /></symbol>",
+    ),
+    Kind(
+        "SVG gradients",
+        1000,
+        "<linearGradient id=g{n}><stop /></linearGradient><circle r=9 fill=url(#g{n}) />",
+        SVG,
+    ),
     Kind("SVG texts", 1000, "<text x={x} y={y}>a{n}</text>", SVG),
     Kind("inline SVG icons", 1000, ICON, styled("svg { width: 16px }")),
     Kind("uses of an SVG image", 2000, "<img src=icon.svg width=16>"),

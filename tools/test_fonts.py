@@ -15,6 +15,7 @@ from typing import Any
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib.tables._g_l_y_f import Glyph
 from fontTools.ttLib.tables.otTables import PaintFormat
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
 
@@ -26,7 +27,7 @@ DESCENT = ASCENT - EM
 TEXT_COLOR = 0xFFFF
 
 
-def box(width: int) -> Any:
+def box(width: int) -> Glyph:
     pen = TTGlyphPen(None)
     pen.moveTo((0, DESCENT))
     pen.lineTo((0, ASCENT))
@@ -47,7 +48,9 @@ def font_of(family: str, widths: dict[str, int], characters: dict[str, str]) -> 
     font.setupHorizontalMetrics({glyph: (width, 0) for glyph, width in widths.items()})
     font.setupHorizontalHeader(ascent=ASCENT, descent=DESCENT)
     font.setupNameTable({"familyName": family, "styleName": "Regular"})
-    font.setupOS2(sTypoAscender=ASCENT, sTypoDescender=DESCENT, usWinAscent=ASCENT, usWinDescent=-DESCENT)
+    font.setupOS2(
+        sTypoAscender=ASCENT, sTypoDescender=DESCENT, usWinAscent=ASCENT, usWinDescent=-DESCENT
+    )
     font.setupPost()
     return font
 
@@ -66,7 +69,11 @@ def boxes() -> FontBuilder:
     widths = {glyph: HALF for glyph in characters.values()} | {"wide": EM, "f_i": HALF}
     font = font_of("Boxes", widths, characters)
 
-    axes = [("wght", 400, 400, 900, "Weight"), ("opsz", 10, 10, 50, "Size"), ("slnt", -20, 0, 0, "Slant")]
+    axes = [
+        ("wght", 400, 400, 900, "Weight"),
+        ("opsz", 10, 10, 50, "Size"),
+        ("slnt", -20, 0, 0, "Slant"),
+    ]
     font.setupFvar(axes, [])
     font.setupGvar({"W": widening("wght", 1), "O": widening("opsz", 1), "S": widening("slnt", -1)})
     font.addOpenTypeFeatures(

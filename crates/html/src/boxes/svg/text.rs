@@ -283,7 +283,7 @@ impl Draft {
             );
 
         let mut lower_case_span = span;
-        if style.text.caps != FontVariantCaps::Normal {
+        if style.font.caps != FontVariantCaps::Normal {
             lower_case_span = self.add_small_caps_span(span);
         }
 
