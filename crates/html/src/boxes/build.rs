@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use multiplane_css::values::{
-    Contain, Content, ContentItem, ContentVisibility, Direction, Display, FontVariantCaps, Image,
-    LengthPercentage, ListStylePosition, Overflow, Size, Visibility, WhiteSpaceCollapse,
+    Contain, Content, ContentItem, ContentVisibility, Direction, Display, Image, LengthPercentage,
+    ListStylePosition, Overflow, Size, Visibility, WhiteSpaceCollapse,
 };
 use multiplane_css::{PseudoElement, Style};
 
@@ -17,7 +17,6 @@ use super::{
     BoxId, BoxTree, CanvasStyle, Kind, Replaced, Resolver, Role, Scroll, Tag, has_background,
 };
 use crate::dom::NodeId;
-use crate::lock::lock;
 use crate::style::Key;
 use crate::warning::Place;
 
@@ -204,10 +203,7 @@ impl Builder<'_, '_> {
 
     fn text(&mut self, text: &str, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
         if self.resolver.allowance.content.spend(text.len()) {
-            let fonts = &self.resolver.styles.document.fonts;
-            if style.font.caps != FontVariantCaps::Normal
-                && lock(fonts).synthesizes_capitals(&style.font)
-            {
+            if self.resolver.synthesizes_capitals(style) {
                 self.tree.add_small_caps(text, style, self.room(), boxes);
             } else {
                 boxes.push(self.tree.add(None, style.clone(), Kind::Text(text.into())));

@@ -8,11 +8,20 @@ use multiplane_css::values::{
     Clear, Display, Float, FontVariantCaps, TextTransform, WhiteSpaceCollapse,
 };
 
-use super::{BoxId, BoxTree, Kind};
+use super::{BoxId, BoxTree, Kind, Resolver};
+use crate::lock::lock;
 use crate::style::Key;
 
 /// The size of a small capital, as Chromium makes one.
 const SMALL_CAPS: f32 = 0.7;
+
+impl Resolver<'_> {
+    /// Whether the capitals that a style asks for must be made from smaller letters.
+    pub(super) fn synthesizes_capitals(&self, style: &Style) -> bool {
+        style.font.caps != FontVariantCaps::Normal
+            && lock(&self.styles.document.fonts).synthesizes_capitals(&style.font)
+    }
+}
 
 impl BoxTree {
     /// Adds the boxes of a text whose font has no small capitals, up to `room` of them.
@@ -23,15 +32,7 @@ impl BoxTree {
         room: usize,
         boxes: &mut Vec<BoxId>,
     ) {
-        let is_small = |letter: char| {
-            let is_lowercase =
-                letter.is_lowercase() && style.text.transform != TextTransform::Uppercase;
-            match style.font.caps {
-                FontVariantCaps::AllSmallCaps | FontVariantCaps::AllPetiteCaps => true,
-                FontVariantCaps::Unicase => !is_lowercase,
-                _ => is_lowercase,
-            }
-        };
+        let is_small = |letter| is_small_capital(letter, style);
 
         let small_caps = small_caps_style(style);
         let characters: Vec<char> = text.chars().collect();
@@ -105,6 +106,16 @@ impl BoxTree {
         let id = self.add(Some(key), style.clone(), kind);
         self.adopt(id, vec![content]);
         id
+    }
+}
+
+/// Whether a letter is drawn in the [`small_caps_style`], where capitals are synthesized.
+pub(super) fn is_small_capital(letter: char, style: &Style) -> bool {
+    let is_lowercase = letter.is_lowercase() && style.text.transform != TextTransform::Uppercase;
+    match style.font.caps {
+        FontVariantCaps::AllSmallCaps | FontVariantCaps::AllPetiteCaps => true,
+        FontVariantCaps::Unicase => !is_lowercase,
+        _ => is_lowercase,
     }
 }
 

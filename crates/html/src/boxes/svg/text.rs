@@ -6,12 +6,12 @@ use std::sync::Arc;
 use html5ever::ns;
 use kurbo::BezPath;
 use multiplane_css::Style;
-use multiplane_css::values::{FontVariantCaps, PathData, WhiteSpaceCollapse};
+use multiplane_css::values::{PathData, WhiteSpaceCollapse};
 
 use super::element::Scope;
 use super::{DefinitionId, Length, Paints};
 use crate::boxes::Resolver;
-use crate::boxes::letters::small_caps_style;
+use crate::boxes::letters::{is_small_capital, small_caps_style};
 use crate::dom::NodeId;
 use crate::warning::WarningKind;
 
@@ -184,7 +184,8 @@ impl Resolver<'_> {
 
             if let Some(source) = document.text(child) {
                 if self.allowance.content.spend(source.len()) {
-                    draft.add_characters(source, index, own.preserves_spaces);
+                    let has_small_caps = self.synthesizes_capitals(&draft.text.spans[index].style);
+                    draft.add_characters(source, index, own.preserves_spaces, has_small_caps);
                 }
             } else if is_span && let Some(style) = self.displayed_style(child, scope) {
                 self.warn_of_span_effects(child, &style);
@@ -274,17 +275,23 @@ impl Resolver<'_> {
 
 impl Draft {
     /// Text has one line, so a line break or a tab that is kept becomes a space.
-    fn add_characters(&mut self, source: &str, span: usize, preserves_spaces: bool) {
-        let style = &self.text.spans[span].style;
+    fn add_characters(
+        &mut self,
+        source: &str,
+        span: usize,
+        preserves_spaces: bool,
+        has_small_caps: bool,
+    ) {
+        let style = self.text.spans[span].style.clone();
         let collapses = !preserves_spaces
             && matches!(
                 style.text.white_space_collapse,
                 WhiteSpaceCollapse::Collapse | WhiteSpaceCollapse::PreserveBreaks
             );
 
-        let mut lower_case_span = span;
-        if style.font.caps != FontVariantCaps::Normal {
-            lower_case_span = self.add_small_caps_span(span);
+        let mut small_span = span;
+        if has_small_caps {
+            small_span = self.add_small_caps_span(span);
         }
 
         for code in source.chars() {
@@ -296,8 +303,8 @@ impl Draft {
 
             self.text.characters.push(Character {
                 code: if is_space { ' ' } else { code },
-                span: if code.is_lowercase() {
-                    lower_case_span
+                span: if has_small_caps && is_small_capital(code, &style) {
+                    small_span
                 } else {
                     span
                 },
