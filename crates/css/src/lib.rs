@@ -48,7 +48,7 @@ pub use declaration::Block;
 pub use element::{Element, State};
 pub use ignored::{Needs, Report};
 pub use matched::{Matched, Moment, Origin};
-pub use properties::{Style, groups, property_names};
+pub use properties::{Invalidation, Style, groups, property_names};
 pub use selector::{MatchCache, PseudoElement, Selectors};
 pub use serialize::{ResolvedValue, serialize_matrix, specified_transform_value};
 pub use sheet::{FontAdjustments, FontFace, FontSource, Import};

@@ -17,6 +17,7 @@ mod measure;
 mod options;
 mod page;
 mod paint;
+mod painted;
 mod pipeline;
 mod resource;
 mod stacking;

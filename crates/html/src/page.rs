@@ -4,20 +4,19 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use kurbo::{Point, Rect, Size};
-use multiplane_raster::{CancelToken, Effects, Meter, Scene};
+use kurbo::{Rect, Size};
+use multiplane_raster::{CancelToken, Meter, Scene};
 
 use crate::dom::{Parsed, Syntax, decode_markup, is_of_another_format};
 use crate::error::Error;
 use crate::inspect::Inspection;
 use crate::layout::FragmentTree;
 use crate::options::{Options, State};
-use crate::paint;
+use crate::painted::{Painted, Subject};
 use crate::pipeline::{Pass, Pipeline};
 use crate::resource::{FetchError, Resources, Root, Url, inflate_if_svgz, read_up_to};
 use crate::style::{States, StyledDocument, Styles, select};
 use crate::timeline::{Motion, Timeline};
-use crate::update::MovingLayers;
 use crate::warning::{Place, Warning};
 
 /// A `data:` URL can be megabytes long, so an error quotes only this many characters of one.
@@ -30,35 +29,6 @@ pub struct Page {
     /// `None` is the viewport.
     painted_area: Option<Rect>,
     painted: Option<Painted>,
-}
-
-/// The last scene, and what it takes to bring it to another time.
-struct Painted {
-    time: f64,
-    scene: Scene,
-    /// What the scene was painted from, which may have been at another time.
-    tree: FragmentTree,
-    time_of_tree: f64,
-    /// `None` if time changes more than the places and opacities of layers.
-    moving: Option<MovingLayers>,
-    /// When things move in the page and in the documents that were painted in it.
-    timeline: Timeline,
-    /// The units of work that the stages asked for.
-    work: u64,
-}
-
-impl Painted {
-    /// Brings the scene to `time` if it need not be painted again, and says whether it did.
-    fn move_to(&mut self, time: f64) -> bool {
-        if self.time == time {
-            return true;
-        }
-        let Some(moving) = &self.moving else {
-            return false;
-        };
-        self.time = time;
-        moving.move_to(time, &self.tree, &mut self.scene)
-    }
 }
 
 impl std::fmt::Debug for Page {
@@ -269,13 +239,13 @@ impl Page {
     /// Only painting finds the documents inside the page, and gives them their sizes.
     fn timeline(&self) -> Result<Timeline, Error> {
         if let Some(painted) = &self.painted
-            && painted.time_of_tree == 0.0
+            && painted.time_of_boxes == 0.0
         {
             return Ok(painted.timeline);
         }
         self.options()
             .limits
-            .with_stack(|| Ok(self.paint(0.0)?.timeline))
+            .with_stack(|| Ok(Painted::new(self.subject(), 0.0)?.timeline))
     }
 
     /// What the page has asked for and not got, in the scenes so far.
@@ -300,9 +270,9 @@ impl Page {
         };
         let painted = match last {
             Some(last) if is_current => last,
-            stale => self.options().limits.with_stack(|| {
-                drop(stale);
-                self.paint(time)
+            stale => self.options().limits.with_stack(|| match stale {
+                Some(stale) => stale.update(self.subject(), time),
+                None => Painted::new(self.subject(), time),
             })?,
         };
         Ok(&self.painted.insert(painted).scene)
@@ -361,57 +331,22 @@ impl Page {
         })
     }
 
-    /// Runs all the stages.
-    fn paint(&self, time: f64) -> Result<Painted, Error> {
-        let pass = Pass::new(&self.pipeline, time);
-        let mut styles = pass.style(&self.document);
-        let tree = pass.lay_out(&mut styles);
-        pass.check_limits(&self.document.parsed)?;
-
+    fn subject(&self) -> Subject<'_> {
         let mut area = self.document.viewport.to_rect();
         if let Some(more) = self.painted_area {
             area = area.union(more);
         }
-        let settings = paint::Settings {
-            canvas: area,
-            is_page: true,
-            is_on_dark: false,
-        };
-        let canvas = pass.paint(&tree, settings);
 
-        let mut scene = Scene::new();
-        let root = scene.root();
-        let mut links = Vec::new();
-        canvas.commit(&mut scene, root, &mut links)?;
-        pass.check_limits(&self.document.parsed)?;
-
-        // A backdrop filter would otherwise blur in what lies beyond the picture.
-        let has_backdrop = |id| !tree[id].style.effects.backdrop_filter.is_empty();
-        if tree.ids().any(has_backdrop) {
-            let scale = self.options().scale;
-            let snap = |corner: Point| ((corner.to_vec2() * scale).round() / scale).to_point();
-            let snapped =
-                Rect::from_points(snap(area.origin()), snap(Point::new(area.x1, area.y1)));
-            scene.layer_mut(root)?.effects = Effects::clipped(snapped);
+        Subject {
+            pipeline: &self.pipeline,
+            document: &self.document,
+            area,
         }
+    }
 
-        let mut moving = None;
-        if styles.only_move_and_fade() && !pass.has_animated_pictures() {
-            moving = MovingLayers::new(&tree, links);
-        }
-
-        let mut timeline = styles.timeline();
-        timeline.merge(pass.embedded_timeline());
-
-        Ok(Painted {
-            time,
-            scene,
-            tree,
-            time_of_tree: time,
-            moving,
-            timeline,
-            work: pass.work(),
-        })
+    #[cfg(test)]
+    pub(crate) fn painted(&self) -> Option<&Painted> {
+        self.painted.as_ref()
     }
 
     /// Dropping a drawing recurses as deeply as laying it out did, so it needs the same stack.
@@ -478,34 +413,4 @@ fn check_time(time: f64) -> Result<(), Error> {
         expected: "a number of seconds that is not negative",
         value: time,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashMap;
-
-    use super::*;
-
-    /// Whether the scene for one second can be reached from that for zero without painting.
-    fn only_moves_layers(keyframe: &str) -> bool {
-        let markup = format!(
-            "<style>@keyframes k {{ to {{ {keyframe} }} }}</style>
-            <div style='perspective: 99px; animation: k 2s'><p style='rotate: y 9deg'>a</div>
-            <svg><rect width=9 height=9 /></svg><iframe srcdoc=b></iframe>"
-        );
-        let files = HashMap::from([("a.html", markup)]);
-        let mut page = Page::from_resources(files, "a.html", &Options::default()).unwrap();
-        page.scene_at(0.0).unwrap();
-        page.painted.as_mut().unwrap().move_to(1.0)
-    }
-
-    #[test]
-    fn transforms_and_opacities_need_no_paint() {
-        for keyframe in ["rotate: x 40deg", "opacity: 0", "perspective: 300px"] {
-            assert!(only_moves_layers(keyframe), "{keyframe}");
-        }
-        for keyframe in ["width: 9px", "color: red", "perspective: none"] {
-            assert!(!only_moves_layers(keyframe), "{keyframe}");
-        }
-    }
 }

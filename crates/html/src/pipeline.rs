@@ -18,14 +18,14 @@ use rustc_hash::FxHashMap;
 
 use crate::audit::audit;
 use crate::boxes::svg::{Definitions, Nesting, Styler};
-use crate::boxes::{Assets, Resolver};
-use crate::dom::Parsed;
+use crate::boxes::{Assets, BoxId, Resolver, SvgDependence};
+use crate::dom::{NodeId, Parsed};
 use crate::error::Error;
 use crate::layout::{self, FragmentTree};
 use crate::limits::Allowance;
 use crate::lock::lock;
 use crate::options::{ColorScheme, Options};
-use crate::paint::{self, Canvas, Embedded, Embedder};
+use crate::paint::{self, Canvas, Embedded, Embedder, Recordings};
 use crate::resource::{Loader, Root};
 use crate::style::{Conditions, ContainerSizes, KeptStyles, States, StyledDocument, Styles};
 use crate::text::Library;
@@ -149,9 +149,11 @@ pub(crate) struct Pass<'a> {
     depth: Cell<usize>,
     /// The colour scheme that the document which is being drawn is told to prefer.
     preferred_scheme: Cell<ColorScheme>,
-    has_animated_pictures: Cell<bool>,
+    has_animated_documents: Cell<bool>,
     embedded_timeline: Cell<Timeline>,
     svg_images: RefCell<FxHashMap<Viewing, Picture>>,
+    /// That of the page itself.
+    svg_dependence: RefCell<SvgDependence>,
 }
 
 impl<'a> Pass<'a> {
@@ -162,17 +164,22 @@ impl<'a> Pass<'a> {
             allowance: Allowance::new(&pipeline.options.limits, pipeline.loader.meter()),
             depth: Cell::new(0),
             preferred_scheme: Cell::new(pipeline.options.color_scheme),
-            has_animated_pictures: Cell::new(false),
+            has_animated_documents: Cell::new(false),
             embedded_timeline: Cell::new(Timeline::EMPTY),
             svg_images: RefCell::default(),
+            svg_dependence: RefCell::default(),
         }
     }
 
     /// A document's styles at the time of the pass. Matching its rules is charged for each time,
     /// though it is done once, so that the count does not depend on what was drawn before.
     pub(crate) fn style<'d>(&self, document: &'d StyledDocument) -> Styles<'d> {
-        self.allowance.meter.charge(document.work());
+        self.charge_for_style(document);
         document.styles_at(self.time)
+    }
+
+    pub(crate) fn charge_for_style(&self, document: &StyledDocument) {
+        self.allowance.meter.charge(document.work());
     }
 
     /// The units of work that it has asked for so far.
@@ -213,20 +220,65 @@ impl<'a> Pass<'a> {
 
     fn lay_out_once(&self, styles: &Styles<'_>) -> FragmentTree {
         let boxes = self.resolver(styles).resolve_page();
-        self.note_animation(boxes.has_animated_svg);
+        self.note_dependence(boxes.dependence);
+        lock(&styles.document.fonts).begin_layout();
 
         let context = self.layout_context(styles.document, &boxes.definitions);
         layout::lay_out(boxes.root, styles.document.viewport, &context)
     }
 
-    pub(crate) fn paint(&self, tree: &FragmentTree, settings: paint::Settings) -> Canvas {
-        paint::paint(tree, settings, self.paint_context())
+    /// Lays out the content of some boxes again. They keep their own sizes, and have no SVG in them.
+    pub(crate) fn lay_out_inside(
+        &self,
+        boundaries: &[BoxId],
+        document: &StyledDocument,
+        tree: &mut FragmentTree,
+    ) {
+        let definitions = Definitions::default();
+        let context = self.layout_context(document, &definitions);
+        layout::lay_out_again(tree, boundaries, &context);
     }
 
-    /// Whether something in SVG or in another document depends on the time. That is painted into
-    /// pictures, so moving the page's layers cannot bring it to another time.
-    pub(crate) fn has_animated_pictures(&self) -> bool {
-        self.has_animated_pictures.get()
+    /// Resolves and lays out the content of some outermost `<svg>` elements again, in their boxes.
+    pub(crate) fn redraw(
+        &self,
+        ids: &[BoxId],
+        styles: &Styles<'_>,
+        tree: &mut FragmentTree,
+    ) -> Option<()> {
+        let node_of = |&id: &BoxId| Some(tree[id].key?.node);
+        let nodes: Vec<NodeId> = ids.iter().map(node_of).collect::<Option<_>>()?;
+        let drawings = self.resolver(styles).resolve_drawings(&nodes)?;
+        self.note_dependence(drawings.dependence);
+
+        let context = self.layout_context(styles.document, &drawings.definitions);
+        for (&id, svg) in ids.iter().zip(drawings.root) {
+            layout::redraw(tree, id, svg, &context);
+        }
+        Some(())
+    }
+
+    pub(crate) fn paint(
+        &self,
+        tree: &FragmentTree,
+        settings: paint::Settings,
+        recordings: Option<&RefCell<Recordings>>,
+    ) -> Canvas {
+        let context = paint::Context {
+            recordings,
+            ..self.paint_context()
+        };
+        paint::paint(tree, settings, context)
+    }
+
+    /// What the page's SVG has been found to depend on.
+    pub(crate) fn take_svg_dependence(&self) -> SvgDependence {
+        self.svg_dependence.take()
+    }
+
+    /// Whether something in a frame, an SVG image or a linked file depends on the time.
+    pub(crate) fn has_animated_documents(&self) -> bool {
+        self.has_animated_documents.get()
     }
 
     /// When things move in the frames and SVG images that have been painted.
@@ -272,9 +324,17 @@ impl<'a> Pass<'a> {
         }
     }
 
+    fn note_dependence(&self, dependence: SvgDependence) {
+        if self.depth.get() == 0 {
+            self.svg_dependence.borrow_mut().merge(dependence);
+        } else {
+            self.note_animation(dependence.is_animated);
+        }
+    }
+
     fn note_animation(&self, is_animated: bool) {
         if is_animated {
-            self.has_animated_pictures.set(true);
+            self.has_animated_documents.set(true);
         }
     }
 
@@ -302,6 +362,7 @@ impl<'a> Pass<'a> {
         paint::Context {
             scale: self.pipeline.options.scale,
             embedder: self,
+            recordings: None,
         }
     }
 }
@@ -366,7 +427,7 @@ impl Embedder for Pass<'_> {
                     is_on_dark: host.text.is_dark,
                     ..paint::Settings::inner(&tree)
                 };
-                Some(self.paint(&tree, settings))
+                Some(self.paint(&tree, settings, None))
             }
             Embedded::SvgImage(_) => self.draw_svg_image(&styles),
         };

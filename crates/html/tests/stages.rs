@@ -27,6 +27,7 @@ const MODULES: &[&str] = &[
     "inspect",
     "update",
     "pipeline",
+    "painted",
     "page",
 ];
 

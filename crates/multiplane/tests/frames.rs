@@ -17,11 +17,15 @@ fn options(side: u32) -> Options {
 
 /// Compares each frame with a still, and says whether any two frames differ.
 fn compare(name: &str, load: impl Fn() -> Page) -> bool {
+    compare_at(&TIMES, name, load)
+}
+
+fn compare_at(times: &[f64], name: &str, load: impl Fn() -> Page) -> bool {
     let mut page = load();
     let mut renderer = Renderer::new();
     let mut first = None::<Picture>;
     let mut moves = false;
-    for time in TIMES {
+    for &time in times {
         let frame = renderer.render(&mut page, time).unwrap();
         let mut fresh_renderer = Renderer::new();
         let still = fresh_renderer.render(&mut load(), time).unwrap();
@@ -160,5 +164,43 @@ fn a_value_that_is_inherited_from_an_animated_parent() {
         let parent = "@keyframes k { to { rotate: 90deg } } div { animation: k 4s }";
         let style = format!("<style>{parent} {child}</style>");
         assert!(compare_markup(&format!("{BOXES}{style}<div><p></div>")));
+    }
+}
+
+/// A page with a box of each kind, for updates that keep the fragment tree.
+const EVERY_KIND: &str = "<!DOCTYPE html><body style='margin: 2px; font: 9px sans-serif'>
+    <p>a <u>b <b style='display: inline-block; rotate: 9deg'>c</b></u>
+        <q>d</q> <span style='display: contents'>e</span> <input size=1 value=f></p>
+    <ul><li>g</ul>
+    <table style='border-collapse: collapse'><col><tr><td style='border: 2px solid'>h<th>i</table>
+    <div style='overflow: hidden; height: 12px'>j<h1 style='all: inherit; scale: 2'>k</h1></div>
+    <section style='position: absolute; top: 9px; right: 0; width: 50px; height: 60px; scale: 1'>
+        <h2 style='width: 30px; margin: 0'>l m n</h2><h3 style='margin: 0; rotate: 9deg'>o</h3>
+    </section>
+    <svg width=60 height=20>
+        <linearGradient id=g><stop stop-color=currentcolor /></linearGradient>
+        <g><rect width=9 height=9 stroke=blue /><text y=20>p</text></g>
+        <circle id=c cx=20 cy=9 r=5 fill=url(#g) />
+    </svg>
+    <svg width=20 height=20><use href=#c x=-9 /></svg>";
+
+#[test]
+fn a_look_or_a_size_that_changes_on_any_kind_of_box() {
+    let targets = "html body p u b q q::before span input li li::marker table col tr td div h1 \
+        section h2 svg g rect text stop circle use";
+    let changes = [
+        "color: red; text-shadow: 1px 1px; fill: currentcolor; stroke-width: 3px",
+        "background-color: red; border-color: lime; border-radius: 9px; box-shadow: 0 0 3px",
+        "width: 12px; padding: 3px; translate: 3px; opacity: 0.5",
+    ];
+
+    for target in targets.split_whitespace() {
+        for change in changes {
+            let rules =
+                format!("@keyframes k {{ to {{ {change} }} }} {target} {{ animation: k 2s }}");
+            let markup = format!("{EVERY_KIND}<style>{rules}</style>");
+            let load = || Page::from_markup(&markup, "a.html", &options(120)).unwrap();
+            compare_at(&[0.5, 1.0, 1.5, 3.0], &rules, load);
+        }
     }
 }

@@ -69,6 +69,7 @@ impl Stylist {
         Animations {
             tracks,
             inherits_composited: evaluator.has_inherited_composited,
+            inherits_explicitly: evaluator.has_inherited_explicitly,
         }
     }
 

@@ -33,6 +33,8 @@ pub struct Animations {
     tracks: Vec<Track>,
     /// Whether a keyframe has the parent's transform, offset or opacity.
     inherits_composited: bool,
+    /// The same for any property that is not inherited.
+    inherits_explicitly: bool,
 }
 
 impl Animations {
@@ -103,15 +105,17 @@ impl Animations {
         longhands
     }
 
+    /// Whether what they apply to, or their keyframes, can be different at another time although
+    /// all that the element inherits is the same.
+    pub(crate) fn need_the_cascade(&self) -> bool {
+        self.inherits_explicitly || self.tracks.iter().any(is_cascade_input)
+    }
+
     /// The values at `time` of the animated properties that others are computed from.
     pub(crate) fn cascade_inputs_at(&self, base: &Style, time: f64) -> Vec<Value> {
         let mut inputs = Self::default();
         for track in &self.tracks {
-            let is_input = matches!(
-                track.target,
-                Target::Custom(_) | Target::Longhand(Longhand::FontSize)
-            );
-            if is_input && track.timing.progress(time).is_some() {
+            if is_cascade_input(track) && track.timing.progress(time).is_some() {
                 inputs.tracks.push(track.clone());
             }
         }
@@ -126,6 +130,14 @@ impl Animations {
             .map(|track| track.target.value_in(&style))
             .collect()
     }
+}
+
+/// Whether other values are computed from the one that a track changes.
+fn is_cascade_input(track: &Track) -> bool {
+    matches!(
+        track.target,
+        Target::Custom(_) | Target::Longhand(Longhand::FontSize)
+    )
 }
 
 /// Notes on a style what follows from a track that is current or in effect.

@@ -88,6 +88,8 @@ pub(crate) struct Evaluator<'a> {
     last_substitution: Option<LastSubstitution>,
     /// Whether a transform, an offset or an opacity has been taken from the parent.
     pub has_inherited_composited: bool,
+    /// The same for any property that is not inherited.
+    pub has_inherited_explicitly: bool,
     /// Whether a value has failed to parse once its `var()` was replaced.
     pub has_invalid_substitution: bool,
 }
@@ -99,6 +101,7 @@ impl<'a> Evaluator<'a> {
             around,
             last_substitution: None,
             has_inherited_composited: false,
+            has_inherited_explicitly: false,
             has_invalid_substitution: false,
         }
     }
@@ -165,6 +168,7 @@ impl<'a> Evaluator<'a> {
 
         if keyword.takes_from_parent(longhand.is_inherited()) {
             self.has_inherited_composited |= longhand.is_composited();
+            self.has_inherited_explicitly |= !longhand.is_inherited();
             return longhand.get(self.around.parent);
         }
         longhand.get(Style::initial())

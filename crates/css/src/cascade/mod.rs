@@ -106,6 +106,19 @@ pub struct Animated {
     pub base: Style,
 }
 
+impl Animated {
+    /// The style at another time, in the same surroundings, unless that takes the cascade.
+    pub fn style_at(&self, time: f64, around: Surroundings<'_>) -> Option<Style> {
+        if self.animations.need_the_cascade() {
+            return None;
+        }
+
+        let mut style = self.animations.apply(&self.base, time);
+        adjust(&mut style, around);
+        Some(style)
+    }
+}
+
 /// The order in which longhands are computed: each may depend on those of the stages before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -231,6 +244,7 @@ impl Stylist {
         }
 
         style.flags.inherits_composited = evaluator.has_inherited_composited;
+        style.flags.inherits_explicitly = evaluator.has_inherited_explicitly;
         style.flags.has_invalid_substitution = evaluator.has_invalid_substitution;
         adjust(&mut style, around);
         style

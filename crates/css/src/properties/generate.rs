@@ -129,6 +129,15 @@ macro_rules! properties {
                 }
             }
 
+            /// Calls `visit` with each longhand whose value is another in `other`.
+            pub(crate) fn for_each_difference(&self, other: &Self, mut visit: impl FnMut(Longhand)) {
+                $(if !Arc::ptr_eq(&self.$group, &other.$group) {
+                    $(if self.$group.$field != other.$group.$field {
+                        visit(Longhand::$Longhand);
+                    })+
+                })+
+            }
+
             pub(crate) fn parse_initial(context: &Context<'_>) -> Option<Self> {
                 Some(Self {
                     $($group: Arc::new(groups::$Group {

@@ -1,5 +1,6 @@
 //! The properties that are supported, and what each of them is like.
 
+mod change;
 mod generate;
 mod names;
 mod shorthand;
@@ -9,6 +10,7 @@ mod variables;
 
 use std::sync::{Arc, LazyLock};
 
+pub use change::Invalidation;
 pub use names::property_names;
 pub(crate) use names::{PropertyName, has_unitless_quirk};
 pub(crate) use shorthand::Shorthand;
@@ -68,6 +70,8 @@ pub(crate) struct Flags {
     /// The side effects of the animations that are current or in effect.
     pub animation_effects: WillChange,
     pub inherits_composited: bool,
+    /// Whether it takes a property that is not inherited from its parent.
+    pub inherits_explicitly: bool,
     pub is_moving: bool,
     pub was_inline: bool,
     /// Whether some value did not parse once its `var()` had been replaced.
@@ -137,6 +141,11 @@ impl Style {
     /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
     pub fn was_inline(&self) -> bool {
         self.flags.was_inline
+    }
+
+    /// Whether it takes from its parent a property that is not inherited unless it is asked for.
+    pub fn inherits_explicitly(&self) -> bool {
+        self.flags.inherits_explicitly
     }
 
     /// Whether it takes a transform, an offset or an opacity from its parent.

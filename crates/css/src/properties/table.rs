@@ -7,7 +7,8 @@
 //! To add a property, add its row to the group that it is read with. The cascade, `inherit`,
 //! `var()`, animations and transitions then work on it, and [`Style`] has its field. A new type
 //! goes in [`crate::values`], its parser in [`crate::parse`], and a new way of animating in
-//! [`crate::animation::combine`].
+//! [`crate::animation::combine`]. If a change to it needs less than new boxes, say so in
+//! [`super::change`].
 
 use std::sync::Arc;
 

@@ -32,6 +32,7 @@ pub(crate) use tree::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Scroll, Tag, ha
 use std::sync::Arc;
 
 use multiplane_css::Style;
+use rustc_hash::FxHashSet;
 
 use crate::dom::{Document, NodeId, Parsed};
 use crate::limits::Allowance;
@@ -45,8 +46,26 @@ use svg::{Definitions, Nesting, Styler, Svg, SvgState};
 pub(crate) struct Resolved<Root> {
     pub root: Root,
     pub definitions: Definitions,
+    pub dependence: SvgDependence,
+}
+
+/// What a document's SVG depends on, beside the styles of the elements that it draws in place.
+#[derive(Default)]
+pub(crate) struct SvgDependence {
     /// Whether something inside SVG has an animated style.
-    pub has_animated_svg: bool,
+    pub is_animated: bool,
+    /// Whether something in the copy of a `<use>` has.
+    pub has_animated_copies: bool,
+    /// The elements that references lead to.
+    pub named: FxHashSet<NodeId>,
+}
+
+impl SvgDependence {
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.is_animated |= other.is_animated;
+        self.has_animated_copies |= other.has_animated_copies;
+        self.named.extend(other.named);
+    }
 }
 
 /// The root element of an SVG image.
@@ -99,6 +118,16 @@ impl<'a> Resolver<'a> {
         self.finish(tree)
     }
 
+    /// The content of some outermost `<svg>` elements of a page, by themselves.
+    pub(crate) fn resolve_drawings(mut self, nodes: &[NodeId]) -> Option<Resolved<Vec<Svg>>> {
+        let mut drawings = Vec::new();
+        for &node in nodes {
+            let style = self.styles.of(node)?;
+            drawings.push(self.outermost_svg(node, style, Nesting::default()));
+        }
+        Some(self.finish(drawings))
+    }
+
     /// The drawing in an SVG image, whose root has no box.
     pub(crate) fn resolve_svg_image(mut self) -> Option<Resolved<SvgImageRoot>> {
         let root = self.document.root_element()?;
@@ -117,10 +146,17 @@ impl<'a> Resolver<'a> {
             let message = "SVG animations restart each other past the limit, and were stopped";
             self.warn(WarningKind::MissingResource, NodeId::DOCUMENT, message);
         }
+
+        let definitions = self.resolve_definitions();
+        let dependence = SvgDependence {
+            is_animated: self.svg.is_animated || self.svg.has_animated_copies,
+            has_animated_copies: self.svg.has_animated_copies,
+            named: self.svg.take_named(),
+        };
         Resolved {
             root,
-            definitions: self.resolve_definitions(),
-            has_animated_svg: self.svg.is_animated,
+            definitions,
+            dependence,
         }
     }
 

@@ -26,6 +26,10 @@ struct Targets {
 }
 
 impl References {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     pub(crate) fn background_image(&self, layer: usize) -> Option<&Image> {
         self.0.as_ref()?.background_images.get(layer)?.as_ref()
     }

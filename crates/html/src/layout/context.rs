@@ -36,19 +36,19 @@ impl Context<'_> {
     }
 
     /// Shapes the text of the element on `line`.
-    pub(super) fn shape(&self, text: &StyledText, line: u32) -> Shaped {
+    pub(super) fn shape(&self, text: &StyledText, line: u32) -> Arc<Shaped> {
         if !self.allowance.text.spend(text.text.len()) {
-            return Shaped::default();
+            return Arc::default();
         }
 
-        let (shaped, missing) = lock(self.fonts).shape(text);
-        for character in missing {
+        let paragraph = lock(self.fonts).shape(text);
+        for character in paragraph.missing {
             let code = u32::from(character);
             let message =
                 format!("no font has a glyph for U+{code:04X} ({character}); add a font that does");
             self.warn(WarningKind::MissingGlyph, line, message);
         }
-        shaped
+        paragraph.shaped
     }
 
     pub(super) fn warn(&self, kind: WarningKind, line: u32, message: impl Into<String>) {

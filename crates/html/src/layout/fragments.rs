@@ -4,13 +4,16 @@
 //! box or a text has a [`LineFragment`] on each line that it touches.
 
 use std::ops::{Deref, Index};
+use std::sync::Arc;
 
 use kurbo::{BezPath, Insets, Point, Rect, Vec2};
+use multiplane_css::{Animated, Style};
 use multiplane_raster::GlyphRun;
 use rustc_hash::FxHashMap;
 
 use super::svg::{Drawing, Masking};
-use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Scroll};
+use crate::boxes::svg::Svg;
+use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Replaced, Scroll};
 use crate::dom::Quirks;
 
 /// The part of an inline box or of a text that lies on one line.
@@ -132,6 +135,27 @@ impl FragmentTree {
 
     pub(super) fn edit(&mut self, id: BoxId) -> &mut BoxFragment {
         &mut self.fragments[id.0]
+    }
+
+    /// Gives a box another style. Whoever does so answers for its layout staying right.
+    pub(crate) fn restyle(
+        &mut self,
+        id: BoxId,
+        style: Arc<Style>,
+        animated: Option<Arc<Animated>>,
+    ) {
+        let own = &mut self.edit(id).css_box;
+        own.style = style;
+        own.animated = animated;
+    }
+
+    /// Gives the box of an `<svg>` element other content.
+    pub(super) fn replace_svg(&mut self, id: BoxId, content: Svg) {
+        if let Kind::Replaced(replaced) = &mut self.edit(id).css_box.kind
+            && let Replaced::Svg(svg, _) = &mut **replaced
+        {
+            *svg = Arc::new(content);
+        }
     }
 
     pub(super) fn len(&self) -> usize {

@@ -25,7 +25,7 @@ pub(crate) use context::Context;
 pub(crate) use fragments::{BoxFragment, FragmentTree, LineFragment, inset};
 pub(crate) use snap::{snap, snap_rect};
 
-use crate::boxes::svg::Nesting;
+use crate::boxes::svg::{Nesting, Svg};
 use crate::boxes::{BoxId, BoxTree, Replaced};
 
 /// Lays out a document's boxes in a viewport of this size.
@@ -55,14 +55,26 @@ fn finish(tree: &mut FragmentTree, id: BoxId, nesting: Nesting, context: &Contex
         own.font_ascent = context.metrics(&own.style).ascent;
     }
 
-    if let Some(Replaced::Svg(svg, _)) = own.replaced() {
-        // What is inside has no zoom of its own, and takes its viewport's.
-        let zoom = own.style.zoom();
-        let mut drawing = svg::lay_out(svg, own.content_box().size() / zoom, nesting, context);
-        drawing.transform = drawing.transform.then_scale(zoom);
-        own.drawing = Some(Box::new(drawing));
-    }
+    lay_out_drawing(own, nesting, context);
 
     let size = snap_rect(own.rect, context.scale).size();
     own.masking = svg::masking_of_box(&own.references, size, nesting, context);
+}
+
+/// Gives the box of an `<svg>` element other content, which has no say in its size.
+pub(crate) fn redraw(tree: &mut FragmentTree, id: BoxId, content: Svg, context: &Context<'_>) {
+    tree.replace_svg(id, content);
+    lay_out_drawing(tree.edit(id), Nesting::default(), context);
+}
+
+fn lay_out_drawing(own: &mut BoxFragment, nesting: Nesting, context: &Context<'_>) {
+    let Some(Replaced::Svg(svg, _)) = own.replaced() else {
+        return;
+    };
+
+    // What is inside has no zoom of its own, and takes its viewport's.
+    let zoom = own.style.zoom();
+    let mut drawing = svg::lay_out(svg, own.content_box().size() / zoom, nesting, context);
+    drawing.transform = drawing.transform.then_scale(zoom);
+    own.drawing = Some(Box::new(drawing));
 }

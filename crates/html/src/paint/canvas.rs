@@ -37,6 +37,19 @@ impl Canvas {
         canvas
     }
 
+    /// A layer's whole content.
+    pub(super) fn finished(picture: Picture, blends: bool) -> Self {
+        let mut pieces = Vec::new();
+        if !picture.is_empty() {
+            pieces.push(Piece::Picture(picture));
+        }
+        Self {
+            pieces,
+            blends,
+            ..Self::default()
+        }
+    }
+
     pub(super) fn has_layers(&self) -> bool {
         !self.pieces.is_empty()
     }

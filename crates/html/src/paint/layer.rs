@@ -4,6 +4,7 @@ use kurbo::Affine;
 use multiplane_raster::{Backdrop, Effects, Layer, LayerId};
 
 use super::effects::{Subject, effects};
+use super::recordings::RecordedLayer;
 use super::{Canvas, Painter};
 use crate::boxes::BoxId;
 use crate::stacking::{Anchor, BoxLayer, Group, filters};
@@ -23,6 +24,13 @@ pub(crate) struct LinkedLayer {
     pub link: Link,
 }
 
+struct PaintedLayer {
+    layer: Layer,
+    content: Canvas,
+    /// As in a [`Link`].
+    has_opacity: bool,
+}
+
 impl Painter<'_> {
     pub(super) fn group(&self, group: &Group, canvas: &mut Canvas) {
         let content = self.apart(&group.steps);
@@ -35,6 +43,60 @@ impl Painter<'_> {
     }
 
     pub(super) fn layer(&self, stacked: &BoxLayer, canvas: &mut Canvas) {
+        let PaintedLayer {
+            layer,
+            content,
+            has_opacity,
+        } = self.recorded_or_painted(stacked);
+
+        let link = self.link(stacked.anchor, has_opacity);
+        if stacked.is_flattened {
+            let mut flattened = Canvas::default();
+            flattened.add_layer(layer, content, link);
+            canvas.add_layer(Layer::default(), flattened, None);
+        } else {
+            canvas.add_layer(layer, content, link);
+        }
+    }
+
+    fn recorded_or_painted(&self, stacked: &BoxLayer) -> PaintedLayer {
+        let Some(recordings) = self.context.recordings.filter(|_| self.settings.is_page) else {
+            return self.painted(stacked);
+        };
+
+        let id = stacked.anchor.id;
+        let earlier = recordings.borrow().layer(id);
+        let mut recorded = match earlier {
+            Some(recorded) => recorded,
+            None => {
+                let painted = self.painted(stacked);
+                if painted.content.has_layers() {
+                    return painted;
+                }
+
+                let recorded = RecordedLayer {
+                    layer: painted.layer,
+                    blends: painted.content.blends,
+                    picture: painted.content.into_picture(),
+                    has_opacity: painted.has_opacity,
+                };
+                recordings.borrow_mut().keep_layer(id, recorded.clone());
+                recorded
+            }
+        };
+
+        let style_of = |id| &*self.tree[id].style;
+        stacked
+            .anchor
+            .place(&mut recorded.layer, self.tree, style_of);
+        PaintedLayer {
+            layer: recorded.layer,
+            content: Canvas::finished(recorded.picture, recorded.blends),
+            has_opacity: recorded.has_opacity,
+        }
+    }
+
+    fn painted(&self, stacked: &BoxLayer) -> PaintedLayer {
         let own = &self.tree[stacked.anchor.id];
         let inside = self.in_space(stacked.space);
         let mut content = inside.apart(&stacked.group.steps);
@@ -63,13 +125,10 @@ impl Painter<'_> {
             layer.backdrop = Some(Backdrop::new(filters, border));
         }
 
-        let link = self.link(stacked.anchor, has_opacity);
-        if stacked.is_flattened {
-            let mut flattened = Canvas::default();
-            flattened.add_layer(layer, content, link);
-            canvas.add_layer(Layer::default(), flattened, None);
-        } else {
-            canvas.add_layer(layer, content, link);
+        PaintedLayer {
+            layer,
+            content,
+            has_opacity,
         }
     }
 

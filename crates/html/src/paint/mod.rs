@@ -13,6 +13,7 @@ mod gradient;
 mod image;
 mod layer;
 mod nine_patch;
+mod recordings;
 mod replaced;
 mod shadow;
 mod slices;
@@ -21,6 +22,7 @@ mod svg_image;
 mod text;
 mod tiling;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
@@ -30,6 +32,7 @@ use multiplane_raster::{Picture, PictureBuilder};
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::{Link, LinkedLayer};
+pub(crate) use recordings::Recordings;
 use svg::paint_drawing;
 pub(crate) use svg_image::paint_svg_image;
 
@@ -70,6 +73,8 @@ pub(crate) struct Context<'a> {
     /// Device pixels to a CSS pixel.
     pub scale: f64,
     pub embedder: &'a dyn Embedder,
+    /// Only a page that will be painted again has any.
+    pub recordings: Option<&'a RefCell<Recordings>>,
 }
 
 /// What differs between the page and the viewports inside it.

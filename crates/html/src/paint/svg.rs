@@ -207,6 +207,21 @@ impl<'a> Scope<'a> {
     }
 
     fn shape(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
+        let record = || {
+            let mut own = Canvas::default();
+            self.parts(shape, &mut own);
+            own.picture
+        };
+
+        if let Some(recordings) = self.context.recordings
+            && let Some(mut items) = recordings.borrow_mut().shape(shape, record)
+        {
+            return canvas.picture.append(&mut items);
+        }
+        self.parts(shape, canvas);
+    }
+
+    fn parts(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
         for part in &shape.parts {
             match part {
                 Part::Fill(paint) => self.fill(shape.outline.clone(), paint, canvas),

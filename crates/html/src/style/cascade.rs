@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use multiplane_css::values::{ContentVisibility, Display, LengthPercentage, Visibility};
 use multiplane_css::{
-    Animations, Block, Diagnostic, DiagnosticKind, Environment, FontFace, FontMetrics, Location,
-    MatchCache, Matched, Moment, PseudoElement, SiblingPosition, Style, Stylist, Surroundings,
-    groups,
+    Animations, Block, Container, Diagnostic, DiagnosticKind, Environment, FontFace, FontMetrics,
+    Location, MatchCache, Matched, Moment, PseudoElement, SiblingPosition, Style, Stylist,
+    Surroundings, groups,
 };
 use multiplane_raster::Meter;
 use rustc_hash::FxHashMap;
@@ -34,9 +34,9 @@ const PSEUDO_ELEMENTS: [PseudoElement; 6] = [
 /// An attribute such as `d` can be very long, so a warning quotes only this many characters of it.
 const QUOTED_CHARACTERS: usize = 80;
 
-type Metrics<'a> = &'a dyn Fn(&groups::Font) -> FontMetrics;
+pub(super) type Metrics<'a> = &'a dyn Fn(&groups::Font) -> FontMetrics;
 
-type Transitions = FxHashMap<Key, Animations>;
+pub(super) type Transitions = FxHashMap<Key, Animations>;
 
 /// The declarations that an element carries itself.
 struct OwnBlocks {
@@ -79,7 +79,7 @@ pub(super) struct Cascade {
     /// The matches before the states changed, if they did.
     matches_before: Option<Vec<Match>>,
     /// Those that start while no query container has a size.
-    transitions: Transitions,
+    pub(super) transitions: Transitions,
     copies: Mutex<FxHashMap<CopyRoot, CopiedTree>>,
     pub(super) svg_animations: smil::Animations,
 }
@@ -419,14 +419,18 @@ impl Cascade {
     }
 
     /// Those of an element's rules whose conditions hold.
-    fn settled<'a>(&self, matched: &'a Matched, around: Surroundings<'_>) -> Cow<'a, Matched> {
+    pub(super) fn settled<'a>(
+        &self,
+        matched: &'a Matched,
+        around: Surroundings<'_>,
+    ) -> Cow<'a, Matched> {
         if matched.is_conditional() {
             return Cow::Owned(matched.narrowed(&self.stylist, around, Moment::Settled));
         }
         Cow::Borrowed(matched)
     }
 
-    fn compute_at(
+    pub(super) fn compute_at(
         &self,
         key: Key,
         matched: &Matched,
@@ -452,6 +456,39 @@ impl Cascade {
         }
     }
 
+    /// What an element's values are computed against. The table has the styles of its ancestors.
+    pub(super) fn surroundings<'a>(
+        &self,
+        key: Key,
+        document: &Document,
+        table: &'a StyleTable,
+        container: Option<&'a Container>,
+        metrics: Metrics<'a>,
+    ) -> Surroundings<'a> {
+        let parent = key.parent(document);
+        let mut parent_style = Style::initial();
+        let mut is_in_svg = false;
+        if let Some(parent) = parent
+            && let Some(style) = table.get(parent)
+        {
+            parent_style = style;
+            is_in_svg = document.svg_name(parent.node).is_some();
+        }
+
+        // A line break stays in the text around it.
+        let is_line_break = document.html_name(key.node) == Some("br");
+        let root = document.root_element().and_then(|root| table.of(root));
+        Surroundings {
+            parent: parent_style,
+            root: root.map(Arc::as_ref),
+            container,
+            is_in_svg,
+            is_item: !is_line_break && makes_items(parent, document, table),
+            sibling: self.siblings[key.node.index()],
+            metrics,
+        }
+    }
+
     /// Computes each style in tree order, so that its parent's is there before it.
     fn walk(
         &self,
@@ -462,32 +499,11 @@ impl Cascade {
         mut compute: impl FnMut(&Match, &Matched, Surroundings<'_>) -> Computed,
     ) -> StyleTable {
         let mut table = StyleTable::new(document.len());
-        let root = document.root_element();
         for entry in matches {
             let key = entry.key;
             let parent = key.parent(document);
-            let mut parent_style = Style::initial();
-            let mut container = None;
-            let mut is_in_svg = false;
-            if let Some(parent) = parent
-                && let Some(style) = table.get(parent)
-            {
-                parent_style = style;
-                container = table.container_within(parent).cloned();
-                is_in_svg = document.svg_name(parent.node).is_some();
-            }
-
-            // A line break stays in the text around it.
-            let is_line_break = document.html_name(key.node) == Some("br");
-            let around = Surroundings {
-                parent: parent_style,
-                root: root.and_then(|root| table.of(root)).map(Arc::as_ref),
-                container: container.as_deref(),
-                is_in_svg,
-                is_item: !is_line_break && makes_items(parent, document, &table),
-                sibling: self.siblings[key.node.index()],
-                metrics,
-            };
+            let container = parent.and_then(|parent| table.container_within(parent).cloned());
+            let around = self.surroundings(key, document, &table, container.as_deref(), metrics);
             let matched = self.settled(&entry.matched, around);
             let computed = compute(entry, &matched, around);
 

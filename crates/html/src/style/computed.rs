@@ -9,11 +9,11 @@ use multiplane_css::{
     Animated, Container, Location, Matched, SiblingPosition, Style, Stylist, Surroundings, groups,
 };
 use multiplane_raster::Meter;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::element::ElementRef;
 use super::smil::{Instant, MotionStep};
-use super::{CopyRoot, Key, StyledDocument};
+use super::{Changes, CopyRoot, Key, StyledDocument};
 use crate::dom::{NodeId, Parsed};
 use crate::timeline::Timeline;
 
@@ -63,6 +63,10 @@ impl StyleTable {
         self.elements[node.index()].as_ref()
     }
 
+    pub(super) fn animated(&self, key: Key) -> Option<&Arc<Animated>> {
+        self.animated.get(&key)
+    }
+
     /// The query container for what lies inside an element.
     pub(super) fn container_within(&self, key: Key) -> Option<&Rc<Container>> {
         self.containers.get(&key)
@@ -94,6 +98,8 @@ impl StyleTable {
         }
         if let Some(animated) = computed.animated {
             self.animated.insert(key, animated);
+        } else if !self.animated.is_empty() {
+            self.animated.remove(&key);
         }
     }
 }
@@ -105,7 +111,16 @@ pub(crate) struct Styles<'a> {
     table: Rc<StyleTable>,
 }
 
-/// The same with a share in their document, for one that is loaded while boxes are made.
+/// The styles of an earlier time, which those of the next are made from.
+pub(crate) struct PastStyles {
+    elements: Vec<Option<Arc<Style>>>,
+    pseudo_elements: FxHashMap<Key, Arc<Style>>,
+    animated: FxHashMap<Key, Arc<Animated>>,
+    narrowed: FxHashMap<Key, Matched>,
+    svg_targets: FxHashSet<NodeId>,
+}
+
+/// [`Styles`] with a share in their document, for one that is loaded while boxes are made.
 #[derive(Clone)]
 pub(crate) struct KeptStyles {
     document: Arc<StyledDocument>,
@@ -137,6 +152,53 @@ impl<'a> Styles<'a> {
             table: Rc::new(document.cascade.styles_at(dom, &instant, sizes, &metrics)),
             instant: Rc::new(instant),
         }
+    }
+
+    /// The styles at `time`, and what has changed since the `past` ones of the same document.
+    pub(crate) fn after(
+        past: PastStyles,
+        document: &'a StyledDocument,
+        time: f64,
+    ) -> (Self, Changes) {
+        let mut table = StyleTable {
+            elements: past.elements,
+            pseudo_elements: past.pseudo_elements,
+            animated: past.animated,
+            narrowed: past.narrowed,
+            ..StyleTable::new(0)
+        };
+
+        let dom = &document.parsed.document;
+        let instant = document.cascade.svg_animations.at(time, dom);
+        let mut svg_targets = past.svg_targets;
+        svg_targets.extend(instant.targets());
+
+        let metrics = |font: &groups::Font| document.metrics(font);
+        let cascade = &document.cascade;
+        let changes = cascade.restyle(dom, &mut table, svg_targets, &instant, &metrics);
+        let styles = Self {
+            document,
+            instant: Rc::new(instant),
+            table: Rc::new(table),
+        };
+        (styles, changes)
+    }
+
+    /// What later styles can be made from. With query containers there is nothing, since what a
+    /// change reaches would depend on layout.
+    pub(crate) fn into_past(self) -> Option<PastStyles> {
+        let table = Rc::into_inner(self.table)?;
+        if !table.containers.is_empty() {
+            return None;
+        }
+
+        Some(PastStyles {
+            elements: table.elements,
+            pseudo_elements: table.pseudo_elements,
+            animated: table.animated,
+            narrowed: table.narrowed,
+            svg_targets: self.instant.targets().collect(),
+        })
     }
 
     /// `document` is the one that they were computed for.
@@ -191,7 +253,7 @@ impl<'a> Styles<'a> {
     }
 
     pub(crate) fn animated(&self, key: Key) -> Option<&Arc<Animated>> {
-        self.table.animated.get(&key)
+        self.table.animated(key)
     }
 
     /// The style of an element in the copy of `root`, in which its parent has the style `parent`.
@@ -316,6 +378,14 @@ impl<'a> Styles<'a> {
             }
         }
         true
+    }
+
+    /// Whether an element is `display: none`, or lies in one that is.
+    pub(crate) fn is_undisplayed(&self, key: Key) -> bool {
+        let document = &self.document.parsed.document;
+        let mut lineage = std::iter::successors(Some(key), |key| key.parent(document));
+        lineage
+            .any(|key| matches!(self.get(key), Some(style) if style.flow.display == Display::None))
     }
 
     /// Whether time changes nothing but transforms and opacities, and each only on the element

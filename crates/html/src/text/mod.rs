@@ -14,6 +14,7 @@ mod hex_box;
 mod installed;
 mod matching;
 mod outline;
+mod paragraphs;
 mod shape;
 mod style;
 
@@ -35,6 +36,7 @@ use crate::warning::{Place, WarningKind, Warnings};
 use catalog::Catalog;
 use face::{Face, NORMAL_WEIGHT, NORMAL_WIDTH, Origin, Traits};
 use installed::{DamagedFile, Installed};
+use paragraphs::{Paragraphs, ShapedParagraph};
 
 /// The fonts that the options bring: from memory and from folders.
 pub(crate) struct Library(Arc<Installed>);
@@ -75,6 +77,7 @@ pub(crate) struct Fonts {
     catalog: Catalog,
     styles: style::StyleCache,
     shaper: shape::TextShaper,
+    paragraphs: Paragraphs,
 }
 
 impl Fonts {
@@ -97,6 +100,7 @@ impl Fonts {
             catalog,
             styles: style::StyleCache::default(),
             shaper: shape::TextShaper::default(),
+            paragraphs: Paragraphs::default(),
         }
     }
 
@@ -121,14 +125,16 @@ impl Fonts {
         capitals::are_synthesized(font, style.stack().primary())
     }
 
-    /// Shapes a paragraph, and lists the characters in it that no font has.
-    pub(crate) fn shape(
-        &mut self,
-        text: &StyledText,
-    ) -> (Shaped, impl Iterator<Item = char> + use<>) {
-        let shaped = self.shaper.shape(text);
-        let missing = std::mem::take(&mut self.shaper.missing);
-        (shaped, missing.into_iter())
+    /// Lets go of the paragraphs that the last layout had no use for.
+    pub(crate) fn begin_layout(&mut self) {
+        self.paragraphs.begin_layout();
+    }
+
+    pub(crate) fn shape(&mut self, text: &StyledText) -> ShapedParagraph {
+        self.paragraphs.get(text, || ShapedParagraph {
+            shaped: Arc::new(self.shaper.shape(text)),
+            missing: Vec::from_iter(std::mem::take(&mut self.shaper.missing)),
+        })
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) const OBJECT: char = '\u{fffc}';
 const NOTDEF: u32 = 0;
 
 /// A paragraph to be shaped.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct StyledText {
     pub(crate) text: String,
     /// These cover the text, and none is empty. Kerning and ligatures stop at the end of each.
@@ -46,7 +46,7 @@ pub(crate) struct StyledText {
     pub(crate) right_to_left: Option<bool>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     /// A byte offset.
     pub(crate) end: usize,

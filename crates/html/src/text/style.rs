@@ -48,6 +48,14 @@ impl PartialEq for TextStyle {
     }
 }
 
+impl Eq for TextStyle {}
+
+impl std::hash::Hash for TextStyle {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::ptr::hash(Arc::as_ptr(&self.0), state);
+    }
+}
+
 impl TextStyle {
     /// The metrics of the first available font.
     pub(crate) fn metrics(&self) -> FontMetrics {

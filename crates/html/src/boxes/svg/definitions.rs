@@ -34,7 +34,7 @@ pub(crate) enum Definition {
 }
 
 /// All that a document's tree refers to.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Definitions(Vec<Definition>);
 
 impl std::ops::Index<DefinitionId> for Definitions {

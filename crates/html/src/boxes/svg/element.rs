@@ -131,7 +131,7 @@ impl<'a> Resolver<'a> {
             (Some(instance), Some(parent)) => {
                 let meter = &self.allowance.meter;
                 let computed = self.styles.of_copy(node, instance.root, parent, meter)?;
-                self.svg.is_animated |= computed.animated.is_some();
+                self.svg.has_animated_copies |= computed.animated.is_some();
                 computed.style
             }
             _ => self.svg_style(node)?.clone(),

@@ -3,11 +3,12 @@
 //! Another file is parsed and styled as a document of its own, and may load nothing further. Its
 //! elements are resolved by a [`Resolver`] for that document, which adds to the same definitions.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use kurbo::Size;
 use multiplane_css::Location;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boxes::Resolver;
 use crate::dom::{Document, NodeId, Parsed};
@@ -42,6 +43,8 @@ pub(super) struct Links {
     pub current: File,
     /// By the `base` of their sources.
     files: FxHashMap<usize, KeptStyles>,
+    /// The elements of the home document that a URL has led to.
+    pub named: RefCell<FxHashSet<NodeId>>,
 }
 
 impl Resolver<'_> {
@@ -115,6 +118,10 @@ impl Resolver<'_> {
             (_, None) if file == self.svg.links.current => return None,
             (_, None) => document.root_element()?,
         };
+
+        if file == File::Home {
+            self.svg.links.named.borrow_mut().insert(node);
+        }
         Some(Target { file, node })
     }
 

@@ -21,6 +21,7 @@ use std::sync::Arc;
 use kurbo::{Affine, BezPath};
 use multiplane_css::Style;
 use multiplane_raster::Color;
+use rustc_hash::FxHashSet;
 use svgtypes::AspectRatio;
 
 pub(crate) use attributes::{Length, Region, Units, ViewBox, has_empty_view_box, natural_size};
@@ -194,8 +195,17 @@ impl Nesting {
 pub(super) struct SvgState {
     /// Whether any style that was read is animated.
     pub is_animated: bool,
+    /// The same for the styles of copies, which the document's own do not tell.
+    pub has_animated_copies: bool,
     wanted: definitions::Wanted,
     templates: server::Templates,
     links: links::Links,
     tracks: motion::Tracks,
+}
+
+impl SvgState {
+    /// The elements that references have led to so far.
+    pub(super) fn take_named(&mut self) -> FxHashSet<NodeId> {
+        self.links.named.take()
+    }
 }

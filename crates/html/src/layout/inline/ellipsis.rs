@@ -1,5 +1,7 @@
 //! `text-overflow: ellipsis`, at the right end of a line (CSS Overflow 3).
 
+use std::sync::Arc;
+
 use kurbo::{Point, Rect, Size};
 use multiplane_css::values::{Direction, Overflow, TextOverflow};
 
@@ -64,7 +66,7 @@ impl Flow<'_> {
         });
     }
 
-    fn shape_ellipsis(&self, block: &CssBox) -> Shaped {
+    fn shape_ellipsis(&self, block: &CssBox) -> Arc<Shaped> {
         let mut text = StyledText {
             text: "…".into(),
             ..StyledText::default()

@@ -1,5 +1,7 @@
 //! The content of a box of lines as one shaped list of items, which is the same at every width.
 
+use std::sync::Arc;
+
 use multiplane_css::Style;
 use multiplane_css::values::{DecorationBreak, TextWrapMode, WhiteSpaceCollapse};
 
@@ -78,7 +80,7 @@ fn is_bidi_control(character: char) -> bool {
 pub(in crate::layout) struct Paragraph {
     /// In logical order.
     pub(super) items: Vec<Item>,
-    pub(super) shaped: Shaped,
+    pub(super) shaped: Arc<Shaped>,
     /// Whether an inline box in it has `box-decoration-break: clone`.
     pub(super) clones_edges: bool,
 }
@@ -92,7 +94,7 @@ impl Paragraph {
             None => 1,
         };
         let shaped = if text.text.is_empty() {
-            Shaped::default()
+            Arc::default()
         } else {
             context.shape(&text, source_line)
         };

@@ -74,6 +74,12 @@ pub(super) struct Instant {
 }
 
 impl Instant {
+    /// The elements that some animation acts on.
+    pub(super) fn targets(&self) -> impl Iterator<Item = NodeId> {
+        let targets = self.properties.keys().chain(self.motions.keys());
+        targets.chain(self.attributes.keys()).copied()
+    }
+
     pub(super) fn attribute(&self, node: NodeId, name: &str) -> Option<&str> {
         Some(self.attributes.get(&node)?.get(name)?)
     }
