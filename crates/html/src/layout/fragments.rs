@@ -106,6 +106,8 @@ pub(crate) struct FragmentTree {
     pub(super) has_snapped: bool,
     /// The areas of the items in grids that have sticky ones, from the corner of the grid.
     pub(super) grid_areas: FxHashMap<BoxId, Rect>,
+    /// How each out-of-flow box that contains all its descendants was laid out.
+    pub(super) absolute_layouts: FxHashMap<BoxId, taffy::LayoutInput>,
     /// All that can be scrolled to in each box whose background scrolls with it, on the canvas.
     pub scrolling_backgrounds: FxHashMap<BoxId, Rect>,
 }
@@ -129,6 +131,7 @@ impl FragmentTree {
             target: tree.target,
             has_snapped: false,
             grid_areas: FxHashMap::default(),
+            absolute_layouts: FxHashMap::default(),
             scrolling_backgrounds: FxHashMap::default(),
         }
     }

@@ -48,6 +48,23 @@ fn lay_out_nested(
     tree
 }
 
+/// Lays out the descendants of `boundaries` again, after their styles have changed.
+///
+/// Each must be out of flow, contain its fixed descendants, and keep its style and its size.
+/// Nothing may be scrolled, and nothing inside them may be sticky.
+pub(crate) fn lay_out_again(tree: &mut FragmentTree, boundaries: &[BoxId], context: &Context<'_>) {
+    let viewport = tree[BoxId::VIEWPORT].rect.size();
+    let mut flow = flow::Flow::new(context, tree, viewport);
+    let mut changed = Vec::new();
+    for &boundary in boundaries {
+        changed.extend(flow.run_inside(boundary));
+    }
+
+    for id in changed {
+        finish(tree, id, Nesting::default(), context);
+    }
+}
+
 /// Lays out what depends on a box's size and has no say in it.
 fn finish(tree: &mut FragmentTree, id: BoxId, nesting: Nesting, context: &Context<'_>) {
     let own = tree.edit(id);

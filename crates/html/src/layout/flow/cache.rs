@@ -80,6 +80,11 @@ impl Flow<'_> {
         }
     }
 
+    /// The last layout that was asked of a box, if that went through the cache.
+    pub(in crate::layout) fn last_layout_of(&self, id: BoxId) -> Option<LayoutInput> {
+        self[id].cache.as_ref()?.wanted
+    }
+
     /// Makes a box's children hold the results of its last layout. Its parent must be settled.
     pub(in crate::layout) fn settle(&mut self, id: BoxId) {
         let Some(cache) = &mut self[id].cache else {

@@ -133,28 +133,35 @@ impl<'a> Flow<'a> {
         tree: &'a mut FragmentTree,
         viewport: kurbo::Size,
     ) -> Self {
-        let mut calculations = Calculations::default();
-        let mut states = Vec::with_capacity(tree.len());
-        for id in tree.ids() {
-            let parent = tree[id].parent.map(|parent| &*tree[parent]);
-            states.push(BoxState {
-                style: taffy_style(&tree[id], parent, &mut calculations),
-                ..BoxState::default()
-            });
-        }
-
-        let mut flow = Self {
+        let mut states = Vec::new();
+        states.resize_with(tree.len(), BoxState::default);
+        Self {
             context,
             tree,
             viewport,
             states,
-            calculations,
-        };
-        for id in flow.tree.ids() {
-            flow.adjust_style(id);
+            calculations: Calculations::default(),
         }
-        flow.prepare(BoxId::VIEWPORT);
-        flow
+    }
+
+    /// Converts the styles of a box and of its descendants, which it returns with the box.
+    fn convert_styles(&mut self, root: BoxId) -> Vec<BoxId> {
+        let mut subtree = vec![root];
+        let mut next = 0;
+        while let Some(&id) = subtree.get(next) {
+            subtree.extend(&self.tree[id].children);
+            next += 1;
+        }
+
+        // Adjusting a style reads those of the ancestors.
+        let ancestors: Vec<_> = self.tree.ancestors(root).collect();
+        for &id in ancestors.iter().rev().chain(&subtree) {
+            let parent = self.tree[id].parent.map(|parent| &*self.tree[parent]);
+            self[id].style = taffy_style(&self.tree[id], parent, &mut self.calculations);
+            self.adjust_style(id);
+        }
+        self.prepare(root);
+        subtree
     }
 
     /// Finds what depends on a box's descendants and not on its place.
@@ -168,6 +175,8 @@ impl<'a> Flow<'a> {
 
     /// Lays out the whole tree, and writes the result into its fragments.
     pub(super) fn run(mut self) {
+        self.convert_styles(BoxId::VIEWPORT);
+
         let size = Size {
             width: self.viewport.width as f32,
             height: self.viewport.height as f32,
@@ -182,6 +191,20 @@ impl<'a> Flow<'a> {
         if !self.context.allowance.meter.is_stopped() {
             self.place_all();
         }
+    }
+
+    /// Lays out what is inside an out-of-flow box, which keeps its rectangle. It returns that box
+    /// and its descendants.
+    pub(super) fn run_inside(&mut self, boundary: BoxId) -> Vec<BoxId> {
+        let subtree = self.convert_styles(boundary);
+        if let Some(&inputs) = self.tree.absolute_layouts.get(&boundary) {
+            self.compute_cached(boundary, inputs);
+        }
+
+        if !self.context.allowance.meter.is_stopped() {
+            self.place_inside(boundary, &subtree);
+        }
+        subtree
     }
 
     /// Measures a box or lays it out. `floats` is its parent's block formatting context, if the box

@@ -48,6 +48,12 @@ impl Flow<'_> {
         let location = &mut self[id].layout.location;
         location.x -= offset_x;
         location.y -= offset_y;
+
+        if self.tree[id].role.contains_fixed
+            && let Some(inputs) = self.last_layout_of(id)
+        {
+            self.tree.absolute_layouts.insert(id, inputs);
+        }
     }
 }
 

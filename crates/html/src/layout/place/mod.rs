@@ -45,6 +45,23 @@ impl Flow<'_> {
         self.tree.apply_scrolling();
     }
 
+    /// Places the descendants of a box that contains them all, and has not moved.
+    pub(super) fn place_inside(&mut self, boundary: BoxId, subtree: &[BoxId]) {
+        let blocks = ContainingBlocks {
+            absolute: boundary,
+            fixed: Some(boundary),
+        };
+        let origin = self.tree[boundary].rect.origin();
+        self.settle(boundary);
+        for index in 0..self.tree[boundary].children.len() {
+            self.place(self.tree[boundary].children[index], origin, blocks);
+        }
+
+        for &id in subtree {
+            self.lay_out_motion_path(id);
+        }
+    }
+
     /// Places a box and its descendants. `origin` is what its location is measured from.
     fn place(&mut self, id: BoxId, mut origin: Point, mut blocks: ContainingBlocks) {
         let position = self.tree[id].position();
