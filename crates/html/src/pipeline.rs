@@ -299,9 +299,16 @@ impl<'a> Pass<'a> {
         let context = self.layout_context(styles.document, &svg.definitions);
         let viewport = styles.document.viewport;
         let drawing = layout::svg::lay_out(&svg.root.svg, viewport, Nesting::default(), &context);
+        let masking = layout::svg::masking_of_box(
+            &svg.root.references,
+            viewport,
+            Nesting::default(),
+            &context,
+        );
         Some(paint::paint_svg_image(
             &svg.root,
             &drawing,
+            &masking,
             viewport,
             self.paint_context(),
         ))

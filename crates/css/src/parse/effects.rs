@@ -2,9 +2,9 @@
 
 use super::{
     Input, angle_or_zero, auto_or, color, custom_ident, factor, length, non_negative_length,
-    sequence, unsigned,
+    sequence, unsigned, url,
 };
-use crate::properties::PropertyName;
+use crate::properties::{Longhand, PropertyName};
 use crate::token::Token;
 use crate::values::{Color, Filter, List, Shadow, WillChange};
 
@@ -65,7 +65,10 @@ fn shadow_lengths(input: &mut Input<'_>, kind: ShadowKind) -> Option<Shadow> {
 }
 
 pub(crate) fn filters(input: &mut Input<'_>) -> Option<List<Filter>> {
-    sequence(input, |input: &mut Input<'_>| input.function(filter))
+    sequence(input, |input: &mut Input<'_>| match input.attempt(url) {
+        Some(url) => Some(Filter::Url(url)),
+        None => input.function(filter),
+    })
 }
 
 fn filter(name: &str, input: &mut Input<'_>) -> Option<Filter> {
@@ -104,6 +107,11 @@ pub(crate) fn clip_rect(input: &mut Input<'_>) -> Option<[Option<f32>; 4]> {
 pub(crate) fn will_change(input: &mut Input<'_>) -> Option<WillChange> {
     let mut effects = WillChange::default();
     for name in input.comma_separated(custom_ident)? {
+        // Of all that this property does, a still page shows only the group that it makes.
+        if name.eq_ignore_ascii_case("view-transition-name") {
+            effects = effects.union(Longhand::Opacity.will_change());
+        }
+
         let Some(property) = PropertyName::find(&name.to_ascii_lowercase()) else {
             continue;
         };

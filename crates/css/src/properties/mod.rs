@@ -197,6 +197,10 @@ impl Longhand {
             grouping: true,
             ..stacking
         };
+        let backdrop_root = WillChange {
+            backdrop_root: true,
+            ..grouping
+        };
 
         match self {
             Self::Transform
@@ -214,11 +218,11 @@ impl Longhand {
             | Self::ClipPath
             | Self::MaskImage
             | Self::MaskBorderSource
-            | Self::Isolation
-            | Self::MixBlendMode => grouping,
+            | Self::MixBlendMode => backdrop_root,
+            Self::Isolation => grouping,
             Self::Filter | Self::BackdropFilter => WillChange {
                 contains_fixed: true,
-                ..grouping
+                ..backdrop_root
             },
             Self::Contain => WillChange {
                 contains_fixed: true,

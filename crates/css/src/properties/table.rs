@@ -99,6 +99,7 @@ properties! {
         "text-anchor" TextAnchor text_anchor: TextAnchor = "start", keyword, discrete;
         "dominant-baseline" DominantBaseline dominant_baseline: Baseline = "auto", keyword, discrete;
         "color-interpolation" ColorInterpolation color_interpolation: ColorInterpolation = "srgb", keyword, discrete;
+        "color-interpolation-filters" ColorInterpolationFilters color_interpolation_filters: ColorInterpolation = "linearrgb", keyword, discrete;
     }
 
     /// What kind of box an element makes, and how it takes part in its parent's layout.
@@ -348,6 +349,9 @@ properties! {
         "d" D d: Option<SvgPath> = "none", none_or(shape::path_data), by_value;
         "stop-color" StopColor stop_color: Color = "black", color::color, by_value;
         "stop-opacity" StopOpacity stop_opacity: f32 = "1", alpha, unit_interval;
+        "flood-color" FloodColor flood_color: Color = "black", color::color, by_value;
+        "flood-opacity" FloodOpacity flood_opacity: f32 = "1", alpha, unit_interval;
+        "lighting-color" LightingColor lighting_color: Color = "white", color::color, by_value;
         "vector-effect" VectorEffect vector_effect: VectorEffect = "none", keyword, discrete;
         "alignment-baseline" AlignmentBaseline alignment_baseline: Baseline = "auto", keyword, discrete;
         "baseline-shift" BaselineShift baseline_shift: BaselineShift = "0", svg::baseline_shift, discrete;

@@ -1,7 +1,7 @@
 //! Shadows, filters and blending.
 
-use super::Color;
 use super::keyword::keywords;
+use super::{Color, Url};
 
 keywords! {
     /// `mix-blend-mode` and `background-blend-mode`.
@@ -68,6 +68,8 @@ pub enum Filter {
     Saturate(f32),
     /// `sepia()`.
     Sepia(f32),
+    /// `url()`, which names a `<filter>` element.
+    Url(Url),
 }
 
 /// The side effects of `will-change`, and of animations that are current or in effect.
@@ -77,6 +79,8 @@ pub struct WillChange {
     pub stacking_context: bool,
     /// A property that forces flattening (§7.1).
     pub grouping: bool,
+    /// A property that makes a backdrop root.
+    pub backdrop_root: bool,
     /// A property that makes a transformable element contain all its descendants.
     pub transform: bool,
     /// A property that makes any box contain all its descendants.
@@ -93,6 +97,7 @@ impl WillChange {
         Self {
             stacking_context: self.stacking_context || other.stacking_context,
             grouping: self.grouping || other.grouping,
+            backdrop_root: self.backdrop_root || other.backdrop_root,
             transform: self.transform || other.transform,
             contains_fixed: self.contains_fixed || other.contains_fixed,
             contains_absolute: self.contains_absolute || other.contains_absolute,

@@ -21,7 +21,7 @@ keywords! {
         TextTop = "text-top" | "text-before-edge" | "before-edge",
         TextBottom = "text-bottom" | "text-after-edge" | "after-edge",
     }
-    /// `color-interpolation`.
+    /// `color-interpolation` and `color-interpolation-filters`.
     ColorInterpolation { Srgb = "srgb" | "auto", LinearRgb = "linearrgb" }
     /// `vector-effect`.
     VectorEffect { None = "none", NonScalingStroke = "non-scaling-stroke" }

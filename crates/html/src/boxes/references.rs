@@ -23,6 +23,8 @@ struct Targets {
     mask_border: Option<Image>,
     clip_path: Option<DefinitionId>,
     motion_path: Option<DefinitionId>,
+    filters: Vec<Option<DefinitionId>>,
+    backdrop_filters: Vec<Option<DefinitionId>>,
 }
 
 impl References {
@@ -56,6 +58,22 @@ impl References {
 
     pub(crate) fn clip_path(&self) -> Option<DefinitionId> {
         self.0.as_ref()?.clip_path
+    }
+
+    /// The `<filter>` at each place of `filter`, up to the last URL.
+    pub(crate) fn filters(&self) -> &[Option<DefinitionId>] {
+        match &self.0 {
+            Some(targets) => &targets.filters,
+            None => &[],
+        }
+    }
+
+    /// The same for `backdrop-filter`.
+    pub(crate) fn backdrop_filters(&self) -> &[Option<DefinitionId>] {
+        match &self.0 {
+            Some(targets) => &targets.backdrop_filters,
+            None => &[],
+        }
     }
 
     /// The shape that `offset-path` names.
@@ -124,11 +142,25 @@ impl Resolver<'_> {
             targets.motion_path = self.definition(url);
         }
 
+        targets.filters = self.filter_elements(&style.effects.filter);
+        targets.backdrop_filters = self.filter_elements(&style.effects.backdrop_filter);
+        has_urls |= !targets.filters.is_empty() || !targets.backdrop_filters.is_empty();
+
         if has_urls {
             References(Some(Arc::new(targets)))
         } else {
             References(None)
         }
+    }
+
+    fn filter_elements(&mut self, filters: &[css::Filter]) -> Vec<Option<DefinitionId>> {
+        let mut elements = Vec::new();
+        for (place, filter) in filters.iter().enumerate() {
+            if let css::Filter::Url(url) = filter {
+                set_layer(&mut elements, place, self.definition_named(url, "filter"));
+            }
+        }
+        elements
     }
 }
 

@@ -7,14 +7,15 @@
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{GeometryBox, PointerEvents, Visibility};
+use multiplane_raster::filter::Graph;
 use multiplane_raster::{
-    BlendMode, Effects, Error, HitRegion, Layer, LayerId, RoundedBox, Scene, Shape,
+    BlendMode, Color, Effects, Error, HitRegion, Layer, LayerId, Picture, RoundedBox, Scene, Shape,
 };
 
 use crate::boxes::BoxId;
 use crate::layout::FragmentTree;
-use crate::layout::svg::{Content, Drawing, Node};
-use crate::stacking::{self, BoxLayer, Group, Space, Step, unmasked_effects};
+use crate::layout::svg::{Content, Drawing, FilterImage, Node};
+use crate::stacking::{self, BoxLayer, Filtered, Group, Space, Step, unmasked_effects};
 use crate::style::Key;
 use crate::transform::{group_effect, to_affine, to_matrix};
 
@@ -162,7 +163,9 @@ impl<'a> Regions<'a> {
 
     fn box_effects(&self, id: BoxId, space: Space) -> Effects {
         let own = &self.tree[id];
-        let mut effects = geometric_effects(&own.style, |kind| {
+        let border_box = space.boxes_with_captions(own).border.rect();
+        let element = Filtered::of_box(&own.style, &own.masking, border_box);
+        let mut effects = geometric_effects(element, |kind| {
             space.effect_boxes(own).reference(kind, own.margin)
         });
         if let Some(clip) = space.clip_after_filters(own) {
@@ -211,7 +214,8 @@ impl<'a> Regions<'a> {
 
     fn node(&mut self, node: &'a Node, parent: LayerId) -> Result<(), Error> {
         let style = &*node.style;
-        let effects = geometric_effects(style, |kind| node.boxes.get(kind).into());
+        let effects =
+            geometric_effects(Filtered::of_node(node), |kind| node.boxes.get(kind).into());
         self.blends |= effects.blend != BlendMode::Normal;
 
         let in_context = self.scene.layer(parent)?.preserve_3d;
@@ -264,12 +268,19 @@ impl<'a> Regions<'a> {
 
 /// The effects that bear on where an element is. Its opacity and its masks do not: what they hide
 /// can still be hit. Its filters say how far its ink reaches.
-fn geometric_effects(style: &Style, reference: impl Fn(GeometryBox) -> RoundedBox) -> Effects {
-    if group_effect(style).is_none() {
+fn geometric_effects(
+    element: Filtered<'_>,
+    reference: impl Fn(GeometryBox) -> RoundedBox,
+) -> Effects {
+    if group_effect(element.style).is_none() {
         return Effects::default();
     }
-    let mut effects = unmasked_effects(style, reference);
+    let mut effects = unmasked_effects(element.style, reference);
     effects.opacity = 1.0;
+    effects.filters = element.filters(|image| match image {
+        FilterImage::File { rect, .. } => Picture::filled(rect, Color::BLACK),
+        FilterImage::Elements { .. } => Picture::filled(Graph::UNBOUNDED, Color::BLACK),
+    });
     effects
 }
 

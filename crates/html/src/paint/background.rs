@@ -14,6 +14,7 @@ use crate::boxes::{BoxId, Kind, has_background};
 use crate::layout::BoxFragment;
 use crate::stacking::{Boxes, blend_mode, shrunk};
 use crate::style::used_color;
+use crate::transform::group_effect;
 
 /// The system colour `Canvas` of a dark scheme.
 const DARK_CANVAS: Color = Color::rgb8(18, 18, 18);
@@ -52,11 +53,41 @@ impl Painter<'_> {
             _ => {}
         }
 
+        let Some(propagated) = self.tree.canvas.background else {
+            return;
+        };
+        if self.group_of_canvas_background().is_some() {
+            return;
+        }
+
+        // The root's transform must not move it, so it takes the root's filters by itself.
+        let mut effects = Effects::default();
+        effects.filters = self.filters(propagated.root);
+        if effects.is_none() {
+            return self.propagated_background(canvas);
+        }
+        let mut background = Canvas::default();
+        self.propagated_background(&mut background);
+        canvas.add_group(background, Affine::IDENTITY, effects);
+    }
+
+    /// The root's box, if the canvas's background is painted in its group and so takes its effects.
+    pub(super) fn group_of_canvas_background(&self) -> Option<BoxId> {
+        let root = self.tree.canvas.background?.root;
+        let own = &self.tree[root];
+        if group_effect(&own.style).is_none() || own.role.is_transformed {
+            return None;
+        }
+        Some(root)
+    }
+
+    /// Paints the background that the root or the body gives to the canvas.
+    pub(super) fn propagated_background(&self, canvas: &mut Canvas) {
         if let Some(propagated) = self.tree.canvas.background {
             let background = Background {
                 id: propagated.source,
                 boxes: &self.space.boxes(&self.tree[propagated.root]),
-                forced_area: Some(area),
+                forced_area: Some((self.settings.canvas - self.space.origin).expand()),
             };
             self.background_layers(&background, &mut canvas.picture);
         }

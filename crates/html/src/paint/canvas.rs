@@ -54,6 +54,14 @@ impl Canvas {
         !self.pieces.is_empty()
     }
 
+    /// Whether a layer in it filters its backdrop.
+    pub(super) fn has_backdrop(&self) -> bool {
+        self.pieces.iter().any(|piece| match piece {
+            Piece::Picture(_) => false,
+            Piece::Layer(inner) => inner.layer.backdrop.is_some() || inner.content.has_backdrop(),
+        })
+    }
+
     fn end_picture(&mut self) {
         if !self.picture.is_empty() {
             let picture = std::mem::take(&mut self.picture).finish();

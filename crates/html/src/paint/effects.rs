@@ -39,6 +39,7 @@ pub(super) struct Subject<'a> {
     pub sliced_mask: Option<&'a Picture>,
 }
 
+/// All but its filters.
 pub(super) fn effects(context: Context<'_>, subject: &Subject<'_>) -> Effects {
     let mut effects = unmasked_effects(subject.style, subject.reference_box);
     effects.mask = mask(context, subject);

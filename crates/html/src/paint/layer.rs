@@ -1,13 +1,13 @@
 //! Gives a group its effects, in its picture or on its layer.
 
 use kurbo::Affine;
-use multiplane_raster::{Backdrop, Effects, Layer, LayerId};
+use multiplane_raster::{Effects, Filter, Layer, LayerId};
 
 use super::effects::{Subject, effects};
 use super::recordings::RecordedLayer;
-use super::{Canvas, Painter};
+use super::{Canvas, Painter, filter};
 use crate::boxes::BoxId;
-use crate::stacking::{Anchor, BoxLayer, Group, filters};
+use crate::stacking::{Anchor, BoxLayer, Filtered, Group};
 use crate::transform::group_effect;
 
 /// What it takes to bring a box's layer to another time.
@@ -33,9 +33,12 @@ struct PaintedLayer {
 
 impl Painter<'_> {
     pub(super) fn group(&self, group: &Group, canvas: &mut Canvas) {
-        let content = self.apart(&group.steps);
+        let content = self.content(group);
         let effects = self.effects(group, &content);
-        if effects.is_none() {
+        if self.is_hidden_backdrop_root(group, &content) {
+            let layer = Layer::default().with_effects(effects);
+            canvas.add_layer(layer.with_backdrop_root(true), content, None);
+        } else if effects.is_none() {
             canvas.append(content);
         } else {
             canvas.add_group(content, Affine::IDENTITY, effects);
@@ -99,11 +102,12 @@ impl Painter<'_> {
     fn painted(&self, stacked: &BoxLayer) -> PaintedLayer {
         let own = &self.tree[stacked.anchor.id];
         let inside = self.in_space(stacked.space);
-        let mut content = inside.apart(&stacked.group.steps);
+        let mut content = inside.content(&stacked.group);
         let mut effects = inside.effects(&stacked.group, &content);
         let border = inside.space.boxes(own).border;
 
         let mut layer = stacked.bare(self.tree);
+        layer.backdrop_root = self.is_hidden_backdrop_root(&stacked.group, &content);
         let mut has_opacity = true;
         if content.has_layers() || stacked.has_backdrop {
             layer.effects = effects;
@@ -121,8 +125,8 @@ impl Painter<'_> {
             }
         }
         if stacked.has_backdrop {
-            let filters = filters(&own.style.effects.backdrop_filter, &own.style);
-            layer.backdrop = Some(Backdrop::new(filters, border));
+            let element = Filtered::of_box(&own.style, &own.masking, border.rect());
+            layer.backdrop = Some(filter::backdrop(self.context, element, border));
         }
 
         PaintedLayer {
@@ -130,6 +134,32 @@ impl Painter<'_> {
             content,
             has_opacity,
         }
+    }
+
+    /// What a group's effects apply to.
+    fn content(&self, group: &Group) -> Canvas {
+        let mut content = Canvas::default();
+        if self.group_of_canvas_background() == Some(group.id) {
+            self.propagated_background(&mut content);
+        }
+        self.steps(&group.steps, &mut content);
+        content
+    }
+
+    /// The root is left out: its backdrop has the canvas in it.
+    fn is_hidden_backdrop_root(&self, group: &Group, content: &Canvas) -> bool {
+        let own = &self.tree[group.id];
+        own.parent != Some(BoxId::VIEWPORT) && filter::is_hidden_backdrop_root(&own.style, content)
+    }
+
+    /// The filters of a box.
+    pub(super) fn filters(&self, id: BoxId) -> Vec<Filter> {
+        let own = &self.tree[id];
+        let border_box = self.space.boxes_with_captions(own).border.rect();
+        filter::filters(
+            self.context,
+            Filtered::of_box(&own.style, &own.masking, border_box),
+        )
     }
 
     /// A link for a layer of the page that time can move.
@@ -167,6 +197,7 @@ impl Painter<'_> {
             let sliced_mask = self.sliced_mask(group.id, &subject);
             subject.sliced_mask = sliced_mask.as_ref();
             all = effects(self.context, &subject);
+            all.filters = self.filters(group.id);
         }
         if let Some(clip) = self.space.clip_after_filters(own) {
             all.clip = Some(clip.into());

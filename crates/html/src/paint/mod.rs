@@ -9,6 +9,7 @@ mod border;
 mod canvas;
 mod control;
 mod effects;
+mod filter;
 mod gradient;
 mod image;
 mod layer;

@@ -2,15 +2,17 @@
 
 use kurbo::{Affine, Insets, Rect, Vec2};
 use multiplane_css::Style;
-use multiplane_raster::{Brush, Effects, Filter, Pattern, Picture, Shape};
+use multiplane_css::values::Visibility;
+use multiplane_raster::{Brush, Effects, Filter, Layer, Pattern, Picture, Shape};
 
 use super::effects::{Subject, effects};
 use super::image::draw_image;
-use super::{Canvas, Context, Settings, paint};
+use super::{Canvas, Context, Settings, filter, paint};
 use crate::layout::svg::{
     self as laid_out, Content, ContextPaints, Drawing, Markers, Node, Paint, Part, Stroke, TextRun,
     mean_scale, outline,
 };
+use crate::stacking::Filtered;
 use crate::style::faded;
 use crate::transform::{group_effect, to_affine};
 
@@ -101,7 +103,7 @@ impl<'a> Scope<'a> {
         let content = self.transformed(transform).content(node);
         let effects = self.effects(node);
 
-        if let Some(mut layer) = node.layer() {
+        if let Some(mut layer) = self.layer(node, &content) {
             layer.effects = effects;
             canvas.add_layer(layer, content, None);
         } else if node.is_transformed() || !effects.is_none() || self.in_context {
@@ -110,6 +112,30 @@ impl<'a> Scope<'a> {
         } else {
             canvas.append(content);
         }
+    }
+
+    /// The layer that an element needs for its depth or for a backdrop filter, with no effects.
+    fn layer(self, node: &Node, content: &Canvas) -> Option<Layer> {
+        let style = &*node.style;
+        let has_backdrop = !style.effects.backdrop_filter.is_empty()
+            && style.inherited.visibility == Visibility::Visible;
+        let is_backdrop_root = filter::is_hidden_backdrop_root(style, content);
+        if !has_backdrop && !is_backdrop_root {
+            return node.layer();
+        }
+
+        let flat = || Layer::default().with_transform(node.matrix);
+        let mut layer = node.layer().unwrap_or_else(flat);
+        layer.backdrop_root = is_backdrop_root;
+        if has_backdrop {
+            let element = Filtered::of_node(node);
+            layer.backdrop = Some(filter::backdrop(
+                self.context,
+                element,
+                element.bounding_box,
+            ));
+        }
+        Some(layer)
     }
 
     fn effects(self, node: &Node) -> Effects {
@@ -139,6 +165,8 @@ impl<'a> Scope<'a> {
         let mut effects = effects(self.context, &subject);
         if self.is_clip {
             effects.opacity = 1.0;
+        } else {
+            effects.filters = filter::filters(self.context, Filtered::of_node(node));
         }
         effects
     }

@@ -1,11 +1,10 @@
-//! The effects of a group that need nothing painted: all but masks and `<clipPath>`s.
+//! The effects of a group that need nothing painted: all but filters, masks and `<clipPath>`s.
 
-use kurbo::Vec2;
 use multiplane_css::Style;
 use multiplane_css::values::{self as css, BasicShape, ClipPath, GeometryBox, Isolation};
-use multiplane_raster::{BlendMode, Effects, Filter, RoundedBox, Shape};
+use multiplane_raster::{BlendMode, Effects, RoundedBox, Shape};
 
-use crate::style::{used_color, used_fill_rule};
+use crate::style::used_fill_rule;
 
 /// `reference` gives the element's reference boxes.
 pub(crate) fn unmasked_effects(
@@ -17,7 +16,6 @@ pub(crate) fn unmasked_effects(
     effects.opacity = own.opacity;
     effects.blend = blend_mode(own.mix_blend_mode);
     effects.isolate = own.isolation == Isolation::Isolate;
-    effects.filters = filters(&own.filter, style);
     effects.clip = match &own.clip_path {
         Some(ClipPath::Box(kind)) => Some(reference(*kind).into()),
         Some(ClipPath::Shape(shape, kind)) => Some(basic_shape(shape, &reference(*kind))),
@@ -33,26 +31,6 @@ fn basic_shape(shape: &BasicShape, reference: &RoundedBox) -> Shape {
     }
     let rule = used_fill_rule(shape.fill_rule());
     Shape::path(shape.to_path(reference.rect()), rule)
-}
-
-pub(crate) fn filters(filters: &[css::Filter], style: &Style) -> Vec<Filter> {
-    let convert = |filter: &css::Filter| match *filter {
-        css::Filter::Blur(deviation) => Filter::Blur(deviation.into()),
-        css::Filter::DropShadow(ref shadow) => Filter::DropShadow(
-            Vec2::new(shadow.x.into(), shadow.y.into()),
-            shadow.blur.into(),
-            used_color(&shadow.color, style),
-        ),
-        css::Filter::Brightness(amount) => Filter::Brightness(amount),
-        css::Filter::Contrast(amount) => Filter::Contrast(amount),
-        css::Filter::Grayscale(amount) => Filter::Grayscale(amount),
-        css::Filter::HueRotate(angle) => Filter::HueRotate(angle),
-        css::Filter::Invert(amount) => Filter::Invert(amount),
-        css::Filter::Opacity(amount) => Filter::Opacity(amount),
-        css::Filter::Saturate(amount) => Filter::Saturate(amount),
-        css::Filter::Sepia(amount) => Filter::Sepia(amount),
-    };
-    filters.iter().map(convert).collect()
 }
 
 pub(crate) fn blend_mode(mode: css::BlendMode) -> BlendMode {

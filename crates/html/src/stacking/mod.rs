@@ -5,6 +5,7 @@
 //! turns the same steps into regions that can be hit, so the two cannot disagree.
 
 mod effects;
+mod filters;
 mod layer;
 mod order;
 mod slices;
@@ -13,7 +14,8 @@ mod space;
 use kurbo::Affine;
 use multiplane_raster::RoundedBox;
 
-pub(crate) use effects::{blend_mode, filters, unmasked_effects};
+pub(crate) use effects::{blend_mode, unmasked_effects};
+pub(crate) use filters::Filtered;
 pub(crate) use layer::{Anchor, BoxLayer};
 pub(crate) use space::{Boxes, Space, shrunk};
 

@@ -12,7 +12,6 @@ use crate::lock::lock;
 use crate::options::{ColorScheme, Options};
 use crate::resource::Loader;
 use crate::text::{Fonts, Library};
-use crate::warning::WarningKind;
 
 /// What a document is styled for.
 pub(crate) struct Conditions<'a> {
@@ -43,7 +42,6 @@ impl StyledDocument {
         let environment = environment(&parsed, &conditions, loader);
         let cascade = Cascade::new(&parsed, environment, conditions.user_style, loader);
         let fonts = Fonts::new(cascade.font_faces(), library, loader);
-        warn_of_ignored_elements(&parsed, loader);
 
         let mut document = Self {
             parsed,
@@ -119,15 +117,5 @@ fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
         zero_advance: metrics.zero_width,
         cap_height: metrics.cap_height,
         line_height: metrics.ascent + metrics.descent + metrics.line_gap,
-    }
-}
-
-fn warn_of_ignored_elements(parsed: &Parsed, loader: &Loader) {
-    for (_, element) in parsed.document.elements() {
-        if let Some(name @ "filter") = element.svg_name() {
-            let message = format!("`<{name}>` is not supported and was ignored");
-            let location = parsed.location(element);
-            loader.warn_of_ignored(WarningKind::Unsupported, &location, name, message);
-        }
     }
 }

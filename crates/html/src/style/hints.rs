@@ -13,6 +13,7 @@ const PRESENTATION: &[&str] = &[
     "stroke-linejoin", "stroke-miterlimit", "stroke-opacity", "stroke-width", "text-anchor",
     "text-decoration", "unicode-bidi", "vector-effect", "visibility", "word-spacing",
     "alignment-baseline", "baseline-shift", "color-interpolation", "font-variant", "writing-mode",
+    "filter", "color-interpolation-filters", "flood-color", "flood-opacity", "lighting-color",
     "transform-origin", "transform-box", "transform-style", "perspective", "perspective-origin",
     "backface-visibility",
 ];

@@ -97,7 +97,7 @@ impl Filter {
             | Self::Opacity(amount)
             | Self::Saturate(amount)
             | Self::Sepia(amount) => Some(amount),
-            Self::DropShadow(_) => None,
+            Self::DropShadow(_) | Self::Url(_) => None,
         }
     }
 
@@ -119,7 +119,7 @@ impl Filter {
             Self::Opacity(_) => Self::Opacity(amount),
             Self::Saturate(_) => Self::Saturate(amount),
             Self::Sepia(_) => Self::Sepia(amount),
-            Self::DropShadow(_) => self.clone(),
+            Self::DropShadow(_) | Self::Url(_) => self.clone(),
         }
     }
 }

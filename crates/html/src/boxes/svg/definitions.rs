@@ -11,7 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::element::Scope;
 use super::links::Target;
-use super::{Element, Geometry, Gradient, Length, LengthPoint, Pattern, Region, Units, ViewBox};
+use super::{
+    Element, Filter, Geometry, Gradient, Length, LengthPoint, Pattern, Region, Units, ViewBox,
+};
 use crate::boxes::references::Decoration;
 use crate::boxes::{References, Resolver};
 use crate::dom::NodeId;
@@ -27,6 +29,7 @@ pub(crate) enum Definition {
     ClipPath(ClipPath),
     Mask(Mask),
     Marker(Marker),
+    Filter(Arc<Filter>),
     /// A shape, as a motion path or the path of a text.
     Shape(Geometry, Arc<Style>),
     /// An element that is not displayed, or that nothing can use.
@@ -174,6 +177,7 @@ impl Resolver<'_> {
             "pattern" => Definition::Pattern(self.pattern(node)?),
             "clipPath" => Definition::ClipPath(self.clip_path(node)?),
             "mask" => Definition::Mask(self.mask(node)?),
+            "filter" => Definition::Filter(Arc::new(self.filter(node)?)),
             "marker" => Definition::Marker(self.marker(node)?),
             _ => {
                 let style = self.svg_style(node)?;

@@ -165,7 +165,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn svg_element(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
+    pub(super) fn svg_element(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
         let document = self.document;
         let name = document.svg_name(node)?;
         if !scope.renders(name) {

@@ -3,13 +3,14 @@
 //! It holds only what is rendered, with its attributes parsed. A `<use>` holds its copy, styled as
 //! its child, and a `<switch>` holds the child that it chose.
 //!
-//! What an element refers to (a paint server, marker, clip path, mask or motion path) is resolved
+//! What an element refers to (a paint server, marker, clip path, mask, filter or motion path) is resolved
 //! once, into the document's [`Definitions`], and the element holds its [`DefinitionId`].
 //! Definitions can refer to each other in a circle, so whoever follows them counts the [`Nesting`].
 
 mod attributes;
 mod definitions;
 mod element;
+mod filter;
 mod links;
 mod motion;
 mod server;
@@ -26,6 +27,7 @@ use svgtypes::AspectRatio;
 
 pub(crate) use attributes::{Length, Region, Units, ViewBox, has_empty_view_box, natural_size};
 pub(crate) use definitions::{Definition, DefinitionId, Definitions, Orientation};
+pub(crate) use filter::{Effect, Filter, FilterPrimitive};
 pub(crate) use links::Styler;
 pub(crate) use server::{Gradient, GradientShape, Pattern};
 pub(crate) use text::{Fit, Span, Text, TextPath, Track};

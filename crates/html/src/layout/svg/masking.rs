@@ -1,4 +1,4 @@
-//! Clip paths and masks, laid out for the element that they apply to.
+//! Clip paths, masks and filters, laid out for the element that they apply to.
 //!
 //! Their `objectBoundingBox` units are left for paint to apply, because the bounding box of a CSS
 //! box is known only once it has been snapped in its layer.
@@ -9,12 +9,13 @@ use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{ColorInterpolation, MaskType};
 
-use super::{Node, ReferenceBoxes, Scope};
+use super::{Filter, Node, ReferenceBoxes, Scope};
 use crate::boxes::References;
 use crate::boxes::svg::{Definition, DefinitionId, Nesting, Units};
 use crate::layout::Context;
 
-/// The `<clipPath>` and the `<mask>`s of one element. Most have none, and then this holds nothing.
+/// The `<clipPath>`, `<mask>`s and `<filter>`s of one element. Most have none, and then this holds
+/// nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Masking(Option<Box<Targets>>);
 
@@ -23,6 +24,9 @@ struct Targets {
     clip_path: Option<ClipPath>,
     /// For each mask layer.
     masks: Vec<Option<Mask>>,
+    /// For each place in the list.
+    filters: Vec<Option<Filter>>,
+    backdrop_filters: Vec<Option<Filter>>,
 }
 
 impl Masking {
@@ -38,6 +42,20 @@ impl Masking {
     pub(crate) fn has_dangling_mask(&self, style: &Style) -> bool {
         let is_dangling = matches!(&self.0, Some(targets) if matches!(targets.masks[..], [None]));
         is_dangling && style.mask.image.len() == 1
+    }
+
+    pub(crate) fn filters(&self) -> &[Option<Filter>] {
+        match &self.0 {
+            Some(targets) => &targets.filters,
+            None => &[],
+        }
+    }
+
+    pub(crate) fn backdrop_filters(&self) -> &[Option<Filter>] {
+        match &self.0 {
+            Some(targets) => &targets.backdrop_filters,
+            None => &[],
+        }
     }
 
     pub(crate) fn mask(&self, layer: usize) -> Option<&Mask> {
@@ -67,7 +85,7 @@ pub(crate) struct Mask {
 }
 
 /// The masking of a CSS box, whose border box is both its viewport and its bounding box.
-pub(in crate::layout) fn masking_of_box(
+pub(crate) fn masking_of_box(
     references: &References,
     size: Size,
     nesting: Nesting,
@@ -79,13 +97,19 @@ pub(in crate::layout) fn masking_of_box(
 impl Scope<'_> {
     /// The masking of an element of this scope, with this bounding box.
     pub(super) fn masking(&self, references: &References, bounds: Rect) -> Masking {
-        if references.clip_path().is_none() && references.mask_elements().is_empty() {
+        if references.clip_path().is_none()
+            && references.mask_elements().is_empty()
+            && references.filters().is_empty()
+            && references.backdrop_filters().is_empty()
+        {
             return Masking(None);
         }
 
         let mut targets = Targets {
             clip_path: None,
             masks: Vec::new(),
+            filters: self.filters(references.filters()),
+            backdrop_filters: self.filters(references.backdrop_filters()),
         };
         for id in references.mask_elements() {
             let mask = |id| self.follow(id, |scope| scope.mask(id));

@@ -7,6 +7,7 @@
 //! is the union of its children's.
 
 mod element;
+mod filter;
 mod geometry;
 mod marker;
 mod masking;
@@ -25,10 +26,10 @@ use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::is_2d;
 use multiplane_raster::{Color, GlyphRun, Gradient, Layer};
 
+pub(crate) use filter::{Filter, FilterImage};
 pub(super) use geometry::motion_path;
 pub(crate) use geometry::{ReferenceBoxes, outline};
-pub(super) use masking::masking_of_box;
-pub(crate) use masking::{Mask, Masking};
+pub(crate) use masking::{Mask, Masking, masking_of_box};
 pub(crate) use viewport::{mean_scale, unit_map};
 
 use super::{Context, FragmentTree};

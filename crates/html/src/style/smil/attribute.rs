@@ -19,6 +19,11 @@ const NUMERIC: &[&str] = &[
     "x", "y", "width", "height", "cx", "cy", "r", "fx", "fy", "fr", "x1", "y1", "x2", "y2",
     "points", "pathLength", "viewBox", "offset", "refX", "refY", "markerWidth", "markerHeight",
     "orient", "dx", "dy", "rotate", "textLength", "startOffset",
+    "stdDeviation", "values", "tableValues", "slope", "intercept", "amplitude", "exponent",
+    "k1", "k2", "k3", "k4", "radius", "scale", "baseFrequency", "seed", "kernelMatrix", "divisor",
+    "bias", "kernelUnitLength", "order", "targetX", "targetY", "numOctaves", "surfaceScale",
+    "diffuseConstant", "specularConstant", "specularExponent", "azimuth", "elevation", "z",
+    "pointsAtX", "pointsAtY", "pointsAtZ", "limitingConeAngle",
 ];
 
 /// The attributes that hold a keyword or a URL.
@@ -27,6 +32,8 @@ const NAMED: &[&str] = &[
     "href", "preserveAspectRatio", "gradientUnits", "spreadMethod", "patternUnits",
     "patternContentUnits", "clipPathUnits", "maskUnits", "maskContentUnits", "markerUnits",
     "lengthAdjust", "side",
+    "filterUnits", "primitiveUnits", "in", "in2", "result", "type", "mode", "operator", "edgeMode",
+    "preserveAlpha", "stitchTiles", "xChannelSelector", "yChannelSelector",
 ];
 
 pub(super) struct AttributeAnimation {
