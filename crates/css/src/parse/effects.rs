@@ -65,9 +65,16 @@ fn shadow_lengths(input: &mut Input<'_>, kind: ShadowKind) -> Option<Shadow> {
 }
 
 pub(crate) fn filters(input: &mut Input<'_>) -> Option<List<Filter>> {
+    // In SVG's attribute, lengths need no unit inside the functions either.
+    let unitless = input.unitless;
+    let function = |name: &str, input: &mut Input<'_>| {
+        input.unitless = unitless;
+        filter(name, input)
+    };
+
     sequence(input, |input: &mut Input<'_>| match input.attempt(url) {
         Some(url) => Some(Filter::Url(url)),
-        None => input.function(filter),
+        None => input.function(function),
     })
 }
 

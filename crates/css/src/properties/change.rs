@@ -88,7 +88,7 @@ impl Longhand {
     /// Whether its value has a URL, which is looked up when boxes are made.
     fn names_a_resource(self, style: &Style) -> bool {
         let is_file = |image: &Option<Image>| !matches!(image, None | Some(Image::Gradient(_)));
-        let is_element = |filter: &Filter| format!("{filter:?}").starts_with("Url");
+        let is_element = |filter: &Filter| matches!(filter, Filter::Url(_));
 
         match self {
             Self::BackgroundImage => style.background.image.iter().any(is_file),

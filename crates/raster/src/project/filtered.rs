@@ -27,6 +27,9 @@ const LONGEST_SIDE: f64 = 4096.0;
 /// that scrolling finds it cached and a crop of the canvas has the same bytes.
 const DRAWN_WHOLE: f64 = (1 << 20) as f64;
 
+/// The most pixels that a unit of a layer is drawn with.
+const GREATEST_MAGNIFICATION: f64 = 64.0;
+
 /// The step, in pixels, in which the image of a larger one grows.
 const GRID: usize = 64;
 
@@ -50,6 +53,7 @@ impl Raster {
         let mut scale = magnification(plane, ink);
         if view.moving || snap::affine(plane, ink).is_none() {
             scale = libm::exp2(libm::log2(scale).round());
+            scale = sharp_when_near(scale, plane, ink);
         }
 
         let needed = if ink.area() * scale * scale <= DRAWN_WHOLE {
@@ -182,10 +186,33 @@ fn with_filters(content: Picture, filters: &[Filter]) -> Picture {
     builder.finish()
 }
 
+/// Doubles a scale that suits the centre of `ink`, until it suits the corner that is nearest.
+fn sharp_when_near(mut scale: f64, plane: &Projection, ink: Rect) -> f64 {
+    /// An image that is enlarged by less than this still looks sharp.
+    const GREATEST_ENLARGEMENT: f64 = 1.6;
+
+    /// No image is doubled past this many pixels.
+    const MOST_PIXELS: f64 = 4.0 * DRAWN_WHOLE;
+
+    let mut nearest = 0.0_f64;
+    for x in [ink.x0, ink.x1] {
+        for y in [ink.y0, ink.y1] {
+            nearest = nearest.max(match plane.to_screen(DVec2::new(x, y)) {
+                Some(_) => magnification(plane, Rect::new(x, y, x, y)),
+                None => GREATEST_MAGNIFICATION,
+            });
+        }
+    }
+
+    while nearest > scale * GREATEST_ENLARGEMENT && 4.0 * scale * scale * ink.area() <= MOST_PIXELS
+    {
+        scale *= 2.0;
+    }
+    scale
+}
+
 /// How many pixels a unit of the plane covers, at the centre of `bounds`.
 pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
-    const GREATEST: f64 = 64.0;
-
     /// It is rounded to this many steps in a unit, so that noise does not change what is cached.
     const STEPS: f64 = 4096.0;
 
@@ -200,5 +227,5 @@ pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
     if !longest.is_finite() {
         return 1.0;
     }
-    (longest.clamp(1.0 / GREATEST, GREATEST) * STEPS).round() / STEPS
+    (longest.clamp(1.0 / GREATEST_MAGNIFICATION, GREATEST_MAGNIFICATION) * STEPS).round() / STEPS
 }

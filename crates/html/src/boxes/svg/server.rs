@@ -102,6 +102,14 @@ impl<'a> Chain<'a> {
 
 impl<'a> Resolver<'a> {
     fn chain(&self, node: NodeId) -> Chain<'a> {
+        Chain {
+            styles: self.styles,
+            nodes: self.templates(node),
+        }
+    }
+
+    /// An element, and those of its kind that its `href` leads to.
+    pub(super) fn templates(&self, node: NodeId) -> Vec<NodeId> {
         let family = |node| match self.document.svg_name(node) {
             Some("linearGradient" | "radialGradient") => Some("gradient"),
             name => name,
@@ -113,10 +121,7 @@ impl<'a> Resolver<'a> {
         let longest = limits.reference_depth.min(limits.allowed_depth()).max(1);
         let nodes =
             std::iter::successors(Some(node), |&last| self.linked(last).filter(is_template));
-        Chain {
-            styles: self.styles,
-            nodes: nodes.take(longest).collect(),
-        }
+        nodes.take(longest).collect()
     }
 
     fn server_transform(&mut self, chain: &Chain<'_>) -> Option<Arc<Style>> {

@@ -1,9 +1,9 @@
 //! Phong lighting of a surface whose height is an alpha channel.
 //!
-//! Positions and slopes are in the graph's coordinates, and not in pixels, so a relief looks the
-//! same at any size.
+//! It is done in pixels, with heights scaled by the mean of the two axes, as in browsers. So a
+//! relief looks the same at any size, and a light stays round when its element is stretched.
 
-use kurbo::{Affine, Point};
+use kurbo::Affine;
 use multiplane_geometry::glam::DVec3;
 use multiplane_geometry::sin_cos_degrees;
 
@@ -37,22 +37,22 @@ struct Ray {
 }
 
 impl Lamp {
-    fn new(light: Light) -> Self {
+    fn new(light: Light, to_pixels: impl Fn(DVec3) -> DVec3) -> Self {
         match light {
             Light::Distant { azimuth, elevation } => {
                 let (y, x) = sin_cos_degrees(azimuth);
                 let (z, level) = sin_cos_degrees(elevation);
                 Self::Distant(DVec3::new(x * level, y * level, z))
             }
-            Light::Point(position) => Self::Point(position),
+            Light::Point(position) => Self::Point(to_pixels(position)),
             Light::Spot {
                 position,
                 target,
                 exponent,
                 cone,
             } => Self::Spot {
-                position,
-                axis: (target - position).normalize_or_zero(),
+                position: to_pixels(position),
+                axis: (to_pixels(target) - to_pixels(position)).normalize_or_zero(),
                 exponent,
                 least_cosine: cone.map(|degrees| sin_cos_degrees(degrees).1),
             },
@@ -104,14 +104,16 @@ pub(super) fn light(
     map: Affine,
     area: Area,
 ) -> Bitmap {
-    let lamp = Lamp::new(lighting.light);
-    let from_pixels = map.inverse();
-    let level = lighting.height / 255.0;
+    let [scale_x, _, _, scale_y, left, top] = map.as_coeffs();
+    let scale = DVec3::new(scale_x, scale_y, (scale_x + scale_y) / 2.0);
+    let lamp = Lamp::new(lighting.light, |point| {
+        point * scale + DVec3::new(left, top, 0.0)
+    });
+    let level = lighting.height * scale.z / 255.0;
 
     // The spec divides the Sobel sums by four times the distance between neighbours.
-    let [scale_x, _, _, scale_y, ..] = map.as_coeffs();
-    let tilt_x = -level * scale_x / f64::from(4 * stride.x);
-    let tilt_y = -level * scale_y / f64::from(4 * stride.y);
+    let tilt_x = -level / f64::from(4 * stride.x);
+    let tilt_y = -level / f64::from(4 * stride.y);
 
     let mut result = Bitmap::new(area);
     for y in area.rows() {
@@ -129,9 +131,12 @@ pub(super) fn light(
                 1.0,
             );
 
-            let center = Point::new(f64::from(area.x0) + index as f64 + 0.5, f64::from(y) + 0.5);
-            let place = from_pixels * center;
-            let ray = lamp.ray_to(DVec3::new(place.x, place.y, level * at(1, 1)));
+            let x = area.x0 + index as i32;
+            let ray = lamp.ray_to(DVec3::new(
+                f64::from(x) + 0.5,
+                f64::from(y) + 0.5,
+                level * at(1, 1),
+            ));
             *pixel = reflect(lighting, normal.normalize_or_zero(), &ray);
         }
     }

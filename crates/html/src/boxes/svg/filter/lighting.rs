@@ -43,9 +43,15 @@ fn light(reader: &Reader<'_, '_>) -> Option<Light> {
         "feSpotLight" => Light::Spot {
             position: point(["x", "y", "z"]),
             target: point(["pointsAtX", "pointsAtY", "pointsAtZ"]),
-            exponent: reader.factor("specularExponent", 1.0),
+            exponent: spot_exponent(reader),
             cone: reader.number("limitingConeAngle"),
         },
         _ => return None,
     })
+}
+
+/// Browsers take the default for one that would brighten the light away from its axis.
+fn spot_exponent(reader: &Reader<'_, '_>) -> f32 {
+    let exponent = reader.factor("specularExponent", 1.0);
+    if exponent > 0.0 { exponent } else { 1.0 }
 }

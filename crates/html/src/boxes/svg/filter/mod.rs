@@ -18,7 +18,7 @@ use svgtypes::AspectRatio;
 
 use super::attributes::aspect_ratio;
 use super::element::Scope;
-use super::{Element, Length, Region, Units};
+use super::{Element, Length, Nesting, Region, Units};
 use crate::boxes::Resolver;
 use crate::dom::NodeId;
 use crate::image::Image;
@@ -134,11 +134,56 @@ impl Results<'_> {
 
 impl<'a> Resolver<'a> {
     pub(super) fn filter(&mut self, node: NodeId) -> Option<Filter> {
-        let document = self.document;
         let style = self.svg_style(node)?;
 
+        // What it lacks comes from the filters that its `href` leads to.
+        let templates = self.templates(node);
+        let mut primitives = Vec::new();
+        for &holder in &templates {
+            if primitives.is_empty() {
+                primitives = self.filter_primitives(holder);
+            }
+        }
+
+        // Any number of filters can share one template, so its primitives count as copies.
+        if templates.len() > 1 && !self.allowance.copies.spend(primitives.len() as u64) {
+            self.warn(WarningKind::MissingResource, node, Nesting::WARNING);
+            return None;
+        }
+
+        let readers = templates.iter().map(|&node| Reader::new(self, node));
+        let length = |name, default| {
+            let stated = readers
+                .clone()
+                .find_map(|reader| reader.length(name, style));
+            stated.unwrap_or(Length::Percent(default))
+        };
+        let units = |name, default| {
+            Units::parse(
+                readers.clone().find_map(|reader| reader.text(name)),
+                default,
+            )
+        };
+
+        Some(Filter {
+            line: self.parsed.line_of(node),
+            region: Region {
+                x: length("x", -10.0),
+                y: length("y", -10.0),
+                width: length("width", 120.0),
+                height: length("height", 120.0),
+                units: units("filterUnits", Units::ObjectBoundingBox),
+            },
+            primitive_units: units("primitiveUnits", Units::UserSpaceOnUse),
+            primitives,
+        })
+    }
+
+    fn filter_primitives(&mut self, holder: NodeId) -> Vec<FilterPrimitive> {
+        let document = self.document;
         let mut results = Results::default();
-        for child in document.child_elements(node) {
+
+        for child in document.child_elements(holder) {
             let Some(primitive) = self.filter_primitive(child, &results) else {
                 continue;
             };
@@ -154,23 +199,7 @@ impl<'a> Resolver<'a> {
             }
             results.primitives.push(primitive);
         }
-
-        let reader = Reader::new(self, node);
-        let stated = reader.subregion(style);
-        let corner = Length::Percent(-10.0);
-        let side = Length::Percent(120.0);
-        Some(Filter {
-            line: self.parsed.line_of(node),
-            region: Region {
-                x: stated.x.unwrap_or(corner),
-                y: stated.y.unwrap_or(corner),
-                width: stated.width.unwrap_or(side),
-                height: stated.height.unwrap_or(side),
-                units: Units::parse(reader.text("filterUnits"), Units::ObjectBoundingBox),
-            },
-            primitive_units: Units::parse(reader.text("primitiveUnits"), Units::UserSpaceOnUse),
-            primitives: results.primitives,
-        })
+        results.primitives
     }
 
     /// `None` if the element is no primitive.

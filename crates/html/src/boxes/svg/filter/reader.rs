@@ -5,6 +5,7 @@ use multiplane_css::Style;
 
 use super::Subregion;
 use crate::boxes::Resolver;
+use crate::boxes::svg::Length;
 use crate::dom::NodeId;
 use crate::warning::WarningKind;
 
@@ -101,9 +102,14 @@ impl<'r, 'a> Reader<'r, 'a> {
             .filter(|pair| pair.x > 0.0 && pair.y > 0.0)
     }
 
+    pub(super) fn length(&self, attribute: &str, style: &Style) -> Option<Length> {
+        self.parsed(attribute, |text| {
+            self.resolver.length_in(text, self.node, style)
+        })
+    }
+
     pub(super) fn subregion(&self, style: &Style) -> Subregion {
-        let length =
-            |name| self.parsed(name, |text| self.resolver.length_in(text, self.node, style));
+        let length = |name| self.length(name, style);
         Subregion {
             x: length("x"),
             y: length("y"),
