@@ -95,3 +95,19 @@ fn the_canvas_covers_the_painted_area() {
         assert_eq!(draw(&mut page, 0.0, 300).last(), Some(&WHITE), "{style}");
     }
 }
+
+#[test]
+fn a_right_to_left_page_overflows_to_the_left() {
+    let site = Site::of_html(&format!("<style>html {{ direction: rtl }}</style>{LARGE}"));
+    let area = site.open().scroll_area(0.0).unwrap();
+    assert_eq!(area, Rect::new(-50.0, 0.0, 100.0, 300.0));
+}
+
+#[test]
+fn a_short_page_in_quirks_mode_fits_the_viewport() {
+    for markup in ["<p>Text", "<div style='margin: 20px 0'>Text</div>"] {
+        let site = Site::new(&[("page.html", markup.as_bytes())]);
+        let area = site.open().scroll_area(0.0).unwrap();
+        assert_eq!(area, Rect::new(0.0, 0.0, 100.0, 100.0), "{markup}");
+    }
+}

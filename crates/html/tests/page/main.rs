@@ -4,6 +4,7 @@ mod area;
 mod color_scheme;
 mod damage;
 mod ignored;
+mod nesting;
 mod script;
 mod selectors;
 mod target;
