@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::svg::{Drawing, Masking};
 use crate::boxes::svg::Svg;
-use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Replaced, Scroll};
+use crate::boxes::{BoxId, BoxTree, CanvasStyle, CssBox, Kind, Replaced, Scroll, Tag};
 use crate::dom::Quirks;
 
 /// The part of an inline box or of a text that lies on one line.
@@ -182,6 +182,14 @@ impl FragmentTree {
     /// The box of the nearest element or pseudo-element around one.
     pub(crate) fn parent_element(&self, id: BoxId) -> Option<BoxId> {
         self.ancestors(id).find(|&id| self[id].key.is_some())
+    }
+
+    /// The boxes of the root element and of the body, if both have one.
+    pub(super) fn root_and_body(&self) -> Option<(BoxId, BoxId)> {
+        let root = *self[BoxId::VIEWPORT].children.first()?;
+        let mut children = self[root].children.iter();
+        let body = *children.find(|&&child| self[child].markup.tag == Tag::Body)?;
+        Some((root, body))
     }
 
     /// Whether any box has been asked to scroll or snaps, or a background is placed by how far one

@@ -1,6 +1,7 @@
 //! Attributes that stand for declarations: HTML's presentational hints and SVG's presentation attributes.
 
-use crate::dom::{Document, Element, NodeId};
+use super::margin_quirks::margin_quirks;
+use crate::dom::{Document, Element, NodeId, Quirks};
 
 /// The SVG attributes that set the property of the same name on any element (CSS Transforms 2 §17 adds the last six).
 #[rustfmt::skip]
@@ -33,7 +34,7 @@ const FONT_SIZES: [&str; 7] = [
 const DEFAULT_FONT_SIZE: i32 = 3;
 
 /// Takes a property and its value, as CSS text.
-type Declare<'a> = &'a mut dyn FnMut(&str, &str);
+pub(super) type Declare<'a> = &'a mut dyn FnMut(&str, &str);
 
 /// The attribute that holds an SVG element's transform.
 pub(super) fn transform_attribute(element: &str) -> &'static str {
@@ -56,6 +57,9 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
             && let Some(schemes) = supported_color_schemes(document)
         {
             declare("color-scheme", schemes);
+        }
+        if document.quirks == Quirks::Full {
+            margin_quirks(document, node, tag, declare);
         }
         for attribute in &element.attributes {
             html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);

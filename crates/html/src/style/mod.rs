@@ -13,6 +13,7 @@ mod element;
 mod forms;
 mod hints;
 mod restyle;
+mod margin_quirks;
 mod sheets;
 mod smil;
 mod sources;

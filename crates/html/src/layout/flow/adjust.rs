@@ -167,6 +167,36 @@ impl Flow<'_> {
         }
     }
 
+    /// The body was made to fill the viewport before it was known which margins collapse with its
+    /// own. This takes those off, and says whether it must then be laid out again.
+    pub(super) fn refit_quirky_body(&mut self) -> bool {
+        let Some((root, body)) = self.tree.root_and_body() else {
+            return false;
+        };
+        let sizing = &self.tree[body].style.size;
+        if self.tree.quirks != Quirks::Full
+            || sizing.height != css::Size::Auto
+            || sizing.min_height != css::Size::Auto
+        {
+            return false;
+        }
+
+        let excess = self.margin_box_size(root).height - self.viewport.height as f32;
+        let filling = self.viewport_filling_height(body);
+        let around = self[body].layout.border + self[body].layout.padding;
+        let is_filling = self[body].layout.size.height <= filling + around.vertical_axis_sum();
+        if excess <= 0.0 || !is_filling {
+            return false;
+        }
+
+        let height = (filling - excess).max(0.0);
+        self[body].style.min_size.height = LengthPercentageAuto::length(height);
+        for id in [BoxId::VIEWPORT, root, body] {
+            self[id].cache = None;
+        }
+        true
+    }
+
     /// What a percentage height is of, when it passes over the blocks that have automatic heights.
     fn quirky_percentage_basis(&self, id: BoxId) -> Option<f32> {
         for ancestor in self.tree.ancestors(id) {

@@ -150,7 +150,7 @@ impl Flow<'_> {
         let own = &self.tree[id];
         let style = &self[id].style;
 
-        let mut on_parent_width = false;
+        let mut on_parent_width = style.min_size.width.into_raw().uses_percentage();
         for margin in [style.margin.top, style.margin.bottom] {
             on_parent_width |= margin.into_raw().uses_percentage();
         }

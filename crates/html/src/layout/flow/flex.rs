@@ -142,14 +142,16 @@ impl Flow<'_> {
         let content_size = self[parent].content_size;
         inputs.parent_size = content_size;
 
-        // §9.8: stretching gives an item a height before its width is known only in a single line
-        // of definite height.
+        // §9.8: stretching gives an item its cross size before its main size only in a single line
+        // whose own cross size is definite.
         let wraps = self.tree[parent].style.flex.wrap != FlexWrap::NoWrap;
-        if self.is_flex_row(parent)
-            && asks_for_content(inputs, AbsoluteAxis::Horizontal)
-            && (wraps || content_size.height.is_none())
-        {
-            inputs.known_dimensions.height = None;
+        if self.is_flex_row(parent) {
+            let is_definite = !wraps && content_size.height.is_some();
+            if !is_definite && asks_for_content(inputs, AbsoluteAxis::Horizontal) {
+                inputs.known_dimensions.height = None;
+            }
+        } else if wraps && asks_for_content(inputs, AbsoluteAxis::Vertical) {
+            inputs.known_dimensions.width = None;
         }
     }
 }

@@ -4,7 +4,10 @@
 //! ever laid out to find a width.
 
 use multiplane_css::values::{self as css, Clear, Float};
-use taffy::{AbsoluteAxis, AvailableSpace, LayoutInput, Size, SizingMode};
+use taffy::{
+    AbsoluteAxis, AvailableSpace, GridTemplateComponent, LayoutInput, MaxTrackSizingFunction, Size,
+    SizingMode, TrackSizingFunction,
+};
 
 use super::Flow;
 use super::measure::width_question;
@@ -19,7 +22,7 @@ struct FloatRow {
 
 impl Flow<'_> {
     /// The width of a container's border box, under the constraint that `inputs` has.
-    pub(super) fn intrinsic_width(&mut self, id: BoxId, mut inputs: LayoutInput) -> f32 {
+    pub(super) fn intrinsic_width(&mut self, id: BoxId, inputs: LayoutInput) -> f32 {
         let around = self.edges(id, None).border_and_padding();
         if self.tree[id].containment().inline_size {
             return self.tree[id].style.size.contained_width + around.width;
@@ -37,20 +40,43 @@ impl Flow<'_> {
         let has_columns =
             self.is_wrapping_column(id) && is_limited && constraint == AvailableSpace::MaxContent;
         let content = match self[id].style.display {
-            taffy::Display::Grid => {
-                // To browsers, it is narrowest when every track is at its base size.
-                if constraint == AvailableSpace::MinContent {
-                    inputs.available_space.width = AvailableSpace::Definite(0.0);
-                }
-                return taffy::compute_grid_layout(self, id.into(), inputs)
-                    .size
-                    .width;
-            }
+            taffy::Display::Grid => return self.grid_width(id, inputs),
             taffy::Display::Flex if has_columns => return self.lay_out_flex(id, inputs).size.width,
             taffy::Display::Flex if self.is_flex_row(id) => self.flex_row_width(id, of_child),
             _ => self.stack_width(id, of_child),
         };
         content.max(0.0) + around.width
+    }
+
+    fn grid_width(&mut self, id: BoxId, mut inputs: LayoutInput) -> f32 {
+        if inputs.available_space.width == AvailableSpace::MaxContent {
+            return taffy::compute_grid_layout(self, id.into(), inputs)
+                .size
+                .width;
+        }
+
+        // To browsers, a grid is narrowest when every column is at its base size. taffy gives that
+        // if there is no room, and no column is flexible.
+        inputs.available_space.width = AvailableSpace::Definite(0.0);
+        let style = &mut self[id].style;
+        let template = style.grid_template_columns.clone();
+        let implicit = style.grid_auto_columns.clone();
+        for component in &mut style.grid_template_columns {
+            match component {
+                GridTemplateComponent::Single(track) => stop_flexing(track),
+                GridTemplateComponent::Repeat(repeated) => {
+                    repeated.tracks.iter_mut().for_each(stop_flexing)
+                }
+            }
+        }
+        style.grid_auto_columns.iter_mut().for_each(stop_flexing);
+
+        let width = taffy::compute_grid_layout(self, id.into(), inputs)
+            .size
+            .width;
+        self[id].style.grid_template_columns = template;
+        self[id].style.grid_auto_columns = implicit;
+        width
     }
 
     /// The children that take room.
@@ -178,5 +204,11 @@ impl Flow<'_> {
             widths.min = widths.min.max(min_content.min(limit));
         }
         widths.clamp(basis)
+    }
+}
+
+fn stop_flexing(track: &mut TrackSizingFunction) {
+    if track.max.is_fr() {
+        track.max = MaxTrackSizingFunction::fr(0.0);
     }
 }

@@ -186,6 +186,9 @@ impl<'a> Flow<'a> {
             ..full_layout(None, size.map(Some), size.width.into())
         };
         self.compute(BoxId::VIEWPORT, inputs, None);
+        if self.refit_quirky_body() {
+            self.compute(BoxId::VIEWPORT, inputs, None);
+        }
         self[BoxId::VIEWPORT].layout.size = size;
 
         if !self.context.allowance.meter.is_stopped() {

@@ -31,6 +31,7 @@
 //! 6. [`text_align`] puts the items in visual order, and gives each its place along the line.
 //! 7. [`mod@line`] makes the fragments, and [`inline_boxes`] those of the boxes that it cuts.
 
+mod block;
 mod breaking;
 mod collect;
 mod ellipsis;

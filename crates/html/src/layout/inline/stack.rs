@@ -1,16 +1,14 @@
 //! Stacks line boxes from the top down, around floats and between blocks (CSS 2 §9.4.2 and §9.5).
 
 use multiplane_css::values::Direction;
-use taffy::{
-    BlockContext, Clear, CollapsibleMarginSet, FloatDirection, FloatInsets, LayoutInput, Point,
-};
+use taffy::{BlockContext, Clear, CollapsibleMarginSet, FloatDirection, Point};
 
+use super::block::PlacedBlock;
 use super::paragraph::{Item, ItemKind};
 use super::vertical_align::line_height;
 use super::{FIT_TOLERANCE, LineBox, Lines};
-use crate::boxes::{BoxId, Kind, Tag};
-use crate::layout::convert::TaffyStyle;
-use crate::layout::flow::{BaselineSource, Baselines, Flow, full_layout};
+use crate::boxes::{BoxId, Tag};
+use crate::layout::flow::{BaselineSource, Baselines, Flow};
 
 /// The lines and blocks that have been stacked so far.
 pub(super) struct Stack {
@@ -224,34 +222,16 @@ impl Flow<'_> {
             stack.height = stack.height.max(below_floats);
         }
 
-        // §10.3.3: its width, and its place across.
         let edges = self.edges(id, Some(lines.width));
         let margin = edges.margin;
-        let available = lines.width - margin.horizontal_axis_sum();
-        let stretches = matches!(self.tree[id].kind, Kind::Container)
-            && self[id].style.size.width.is_auto()
-            && self[id].style.max_size.width.is_auto();
-        let width = if stretches {
-            available.max(0.0)
+        let margin_above = stack.bottom_margin.collapse_with_margin(margin.top);
+        let top = stack.height + margin_above.resolve();
+        let block = if self.avoids_floats(id) {
+            self.lay_out_block_beside_floats(id, lines, top, floats)
         } else {
-            self.measure_width(id, lines.parent_size, available.into())
+            self.lay_out_block_among_floats(id, lines, top, floats)
         };
-        let free_width = (available - width).max(0.0);
-        let x = margin.left + free_width * left_margin_share(&self[id].style);
-
-        // Its own lines go around the floats, unless it starts a formatting context.
-        let inputs = LayoutInput {
-            vertical_margins_are_collapsible: taffy::Line::TRUE,
-            ..full_layout(Some(width), lines.parent_size, available.into())
-        };
-        let mut inner_floats = None;
-        if floats.has_floats() && stretches && self[id].style.display == taffy::Display::Block {
-            let margin_above = stack.bottom_margin.collapse_with_margin(margin.top);
-            let top = stack.height + margin_above.resolve();
-            let insets = FloatInsets::new(margin.left, margin.right);
-            inner_floats = Some(floats.sub_context(top, insets));
-        }
-        let output = self.compute(id, inputs, inner_floats.as_mut());
+        let PlacedBlock { x, output, .. } = block;
 
         // §8.3.1: its top margin collapses with that of the block before it, or with the parent's.
         let margin_above = stack
@@ -259,7 +239,9 @@ impl Flow<'_> {
             .collapse_with_set(output.top_margin)
             .collapse_with_margin(margin.top);
         let mut y = stack.height;
-        if stack.has_content {
+        if block.top > top {
+            y = block.top;
+        } else if stack.has_content {
             y += margin_above.resolve();
         } else {
             stack.top_margin = margin_above;
@@ -273,17 +255,6 @@ impl Flow<'_> {
         }
         let margin_below = output.bottom_margin.collapse_with_margin(margin.bottom);
         stack.extend_to(y + output.size.height, margin_below);
-    }
-}
-
-/// The fraction of the free width that a block's left margin takes.
-fn left_margin_share(style: &TaffyStyle) -> f32 {
-    if !style.margin.left.is_auto() {
-        0.0
-    } else if style.margin.right.is_auto() {
-        0.5
-    } else {
-        1.0
     }
 }
 

@@ -3,7 +3,7 @@
 use kurbo::{Insets, Rect};
 use multiplane_css::values::{Direction, FlexDirection, FlexWrap, Overflow};
 
-use crate::boxes::{BoxId, Tag};
+use crate::boxes::BoxId;
 use crate::layout::FragmentTree;
 
 impl FragmentTree {
@@ -161,12 +161,14 @@ impl FragmentTree {
 
     /// That of the body, or else of the root (CSS Writing Modes 3 §8).
     fn principal_direction(&self) -> Direction {
-        let Some(&root) = self[BoxId::VIEWPORT].children.first() else {
-            return Direction::Ltr;
+        let principal = match self.root_and_body() {
+            Some((_, body)) => body,
+            None => *self[BoxId::VIEWPORT]
+                .children
+                .first()
+                .unwrap_or(&BoxId::VIEWPORT),
         };
-        let mut children = self[root].children.iter();
-        let body = children.find(|&&child| self[child].markup.tag == Tag::Body);
-        self[*body.unwrap_or(&root)].style.text.direction
+        self[principal].style.text.direction
     }
 }
 
