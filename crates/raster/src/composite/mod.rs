@@ -18,10 +18,9 @@ use rayon::prelude::*;
 
 use crate::area::Area;
 use crate::bitmap::Bitmap;
-use crate::content::MaskMode;
 use crate::display::{Group, Kind, List, Mask, Node};
-use crate::paint::{self, Painter, Resources, mask_value};
-use crate::pixel::{mix, scale};
+use crate::paint::{self, Painter, Resources, fade_by_alpha, to_alpha_mask};
+use crate::pixel::{alpha, mix};
 use crate::stack::descend;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use direct::Copies;
@@ -139,31 +138,34 @@ impl<'a> Compositor<'a> {
         source
     }
 
-    fn fade(&mut self, mask: &Mask, source: &mut Bitmap) {
-        let drawn = self.drawn(&mask.list, source.area);
-        let apply = |pixel, source| scale(source, mask_value(pixel, mask.mode));
+    /// A spare tile whose alphas are what a mask lets through.
+    fn drawn_mask(&mut self, mask: &Mask, area: Area) -> Bitmap {
+        let mut drawn = self.drawn(&mask.list, area);
+        to_alpha_mask(self.painter.resources.level, &mut drawn.pixels, mask.mode);
+        drawn
+    }
 
-        dispatch!(self.painter.resources.level, _simd => source.combine(drawn.view(), apply));
+    fn fade(&mut self, mask: &Mask, source: &mut Bitmap) {
+        let drawn = self.drawn_mask(mask, source.area);
+        fade_by_alpha(self.painter.resources.level, &drawn, source);
         self.painter.tiles.put_back(drawn);
     }
 
     /// Brings the backdrop back, as far as a mask does not cover it.
     fn restore(&mut self, mask: &Mask, backdrop: &Bitmap, tile: &mut Bitmap) {
-        let drawn = self.drawn(&mask.list, tile.area);
-        let level = self.painter.resources.level;
-
-        dispatch!(level, _simd => mix_by_mask(backdrop, &drawn, mask.mode, tile));
+        let drawn = self.drawn_mask(mask, tile.area);
+        dispatch!(self.painter.resources.level, _simd => mix_by_alpha(backdrop, &drawn, tile));
         self.painter.tiles.put_back(drawn);
     }
 }
 
 #[inline(always)]
-fn mix_by_mask(backdrop: &Bitmap, mask: &Bitmap, mode: MaskMode, tile: &mut Bitmap) {
+fn mix_by_alpha(backdrop: &Bitmap, mask: &Bitmap, tile: &mut Bitmap) {
     let others = backdrop.pixels.iter().zip(&mask.pixels);
 
     for (pixel, (&before, &mask)) in tile.pixels.iter_mut().zip(others) {
         // From 255ths to 256ths.
-        let share = mask_value(mask, mode);
+        let share = alpha(mask);
         *pixel = mix(before, *pixel, share + (share >> 7));
     }
 }

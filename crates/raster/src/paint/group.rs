@@ -4,13 +4,13 @@ use fearless_simd::{dispatch, prelude::*, u32x8};
 
 use super::placement::OVERHANG;
 use super::shapes::Figure;
-use super::{Painter, Placement, blend, mask_value};
+use super::{Painter, Placement, blend, fade_by_alpha, to_alpha_mask};
 use crate::affine::rough_bounds;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{Group, Mask};
 use crate::coverage::{BANDS, Coverage, OctetSet};
-use crate::pixel::{in_both_halves, mix8, scale, scale8, widen8};
+use crate::pixel::{in_both_halves, mix8, scale8, widen8};
 use crate::tile::Octets;
 
 impl Painter<'_> {
@@ -90,11 +90,11 @@ impl Painter<'_> {
     }
 
     fn apply_mask(&mut self, mask: &Mask, at: &Placement, source: &mut Bitmap) {
-        let painted = self.filtered(&mask.picture, None, at, source.area);
-        let shown = painted.view().cropped(at.scissor);
-        let apply = |pixel, source| scale(source, mask_value(pixel, mask.mode));
+        let level = self.resources.level;
+        let mut painted = self.filtered(&mask.picture, None, at, source.area);
 
-        dispatch!(self.resources.level, _simd => source.combine(shown, apply));
+        to_alpha_mask(level, &mut painted.pixels, mask.mode);
+        fade_by_alpha(level, &painted, source);
         self.tiles.put_back(painted);
     }
 }

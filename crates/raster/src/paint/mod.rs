@@ -28,6 +28,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 use kurbo::Affine;
+use smallvec::SmallVec;
 
 use crate::affine::{is_upright, rough_bounds};
 use crate::area::Area;
@@ -44,7 +45,7 @@ use image::ImageMemory;
 use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
-pub(crate) use blend::{blend, mask_value};
+pub(crate) use blend::{blend, fade_by_alpha, to_alpha_mask};
 pub(crate) use gradient::Ramp;
 pub(crate) use placement::{OVERHANG, Placement, seen_from};
 pub(crate) use shrink::shrink;
@@ -184,17 +185,29 @@ impl<'a> Painter<'a> {
         color: u32,
         mut paint: impl FnMut(&mut Self, Area, &mut Bitmap),
     ) -> Bitmap {
-        let mut bitmap = Bitmap::new(area);
+        let mut pixels = Vec::with_capacity(area.len());
+        let mut tiles = SmallVec::<[Bitmap; 8]>::new();
 
-        for cell in area.cells(TILE_WIDTH, TILE_HEIGHT) {
-            let mut tile = self.tiles.take(cell);
-            tile.pixels.fill(color);
-            paint(self, cell.intersect(area), &mut tile);
+        // A row of tiles at a time, so that the bitmap is written once and in order.
+        for top in area.rounded_out(1, TILE_HEIGHT).rows().step_by(TILE_HEIGHT) {
+            let band = Area::sized(area.x0, top, area.width(), TILE_HEIGHT).intersect(area);
+            for cell in band.cells(TILE_WIDTH, TILE_HEIGHT) {
+                let mut tile = self.tiles.take(cell);
+                tile.pixels.fill(color);
+                paint(self, cell.intersect(area), &mut tile);
+                tiles.push(tile);
+            }
 
-            bitmap.copy_from(tile.view());
-            self.tiles.put_back(tile);
+            for y in band.rows() {
+                for tile in &tiles {
+                    pixels.extend_from_slice(tile.row(tile.area.intersect(band), y));
+                }
+            }
+            for tile in tiles.drain(..) {
+                self.tiles.put_back(tile);
+            }
         }
-        bitmap
+        Bitmap { area, pixels }
     }
 
     /// Blends a colour into the pixels of `area` that lie in a tile.

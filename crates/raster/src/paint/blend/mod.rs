@@ -16,7 +16,7 @@ use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{BlendMode, MaskMode};
 use crate::coverage::{BANDS, OctetSet};
-use crate::pixel::{alpha, over, over8, pack, scale, scale8, unpack};
+use crate::pixel::{alpha, in_both_halves, over, over8, pack, scale, scale8, unpack};
 use crate::tile::Octets;
 use polynomial::Polynomial;
 
@@ -26,15 +26,33 @@ type Rgb = [f32; 3];
 /// The spec's B(backdrop, source).
 type BlendFunction = fn(Rgb, Rgb) -> Rgb;
 
-/// How much a pixel of a mask lets through, from 0 to 255.
-#[inline(always)]
-pub(crate) fn mask_value(pixel: u32, mode: MaskMode) -> u32 {
-    let [red, green, blue, _] = pixel.to_le_bytes().map(u32::from);
+/// Puts in each pixel's alpha how much it lets through as a mask. Its colour then means nothing.
+pub(crate) fn to_alpha_mask(level: Level, pixels: &mut [u32], mode: MaskMode) {
+    let channels = |pixel: u32| {
+        let [red, green, blue, _] = pixel.to_le_bytes();
+        [red, green, blue].map(u32::from)
+    };
+
     match mode {
-        MaskMode::Alpha => alpha(pixel),
-        MaskMode::Luminance => (red * 2125 + green * 7154 + blue * 721 + 5000) / 10_000,
-        MaskMode::LinearLuminance => linear_luminance([red, green, blue], alpha(pixel)),
+        MaskMode::Alpha => {}
+        MaskMode::Luminance => dispatch!(level, _simd => for pixel in pixels {
+            let [red, green, blue] = channels(*pixel);
+            *pixel = ((red * 2125 + green * 7154 + blue * 721 + 5000) / 10_000) << 24;
+        }),
+        MaskMode::LinearLuminance => {
+            for pixel in pixels {
+                *pixel = linear_luminance(channels(*pixel), alpha(*pixel)) << 24;
+            }
+        }
     }
+}
+
+/// Scales each pixel of a tile by the alpha of a mask's.
+pub(crate) fn fade_by_alpha(level: Level, mask: &Bitmap, tile: &mut Bitmap) {
+    dispatch!(level, simd => for (pixels, mask) in tile.octets_mut().iter_mut().zip(mask.octets()) {
+        let factors = in_both_halves(u32x8::from_slice(simd, mask) >> 24);
+        *pixels = scale8(u32x8::from_slice(simd, pixels), factors).to_array();
+    });
 }
 
 /// The luminance of a premultiplied colour in linear light, times its alpha.

@@ -103,6 +103,9 @@ impl Painter<'_> {
         if !is_invertible(stage.map) {
             return Bitmap::new(area);
         }
+        if let Some(copy) = self.copied(picture, stage.map, area) {
+            return copy;
+        }
         self.paint_bitmap(picture, picture.all(), stage.map, area)
     }
 

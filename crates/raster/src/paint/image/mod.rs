@@ -16,10 +16,10 @@ use fearless_simd::dispatch;
 use kurbo::{Affine, Size};
 
 use super::{Painter, Resources};
-use crate::affine::{axis_lengths, is_upright, without_noise};
-use crate::area::Area;
-use crate::bitmap::Bitmap;
-use crate::content::ImageBrush;
+use crate::affine::{axis_lengths, is_upright, is_whole_pixel, without_noise};
+use crate::area::{Area, floor};
+use crate::bitmap::{Bitmap, View};
+use crate::content::{ImageBrush, Paint, Picture};
 use crate::coverage::OctetSet;
 use crate::pixel::scale;
 use texels::TexelReader;
@@ -99,6 +99,41 @@ impl Painter<'_> {
                 *pixel = scale(*pixel, alpha);
             });
         }
+    }
+
+    /// An area of a picture, if all of that is one image's texels laid on pixels. A backdrop
+    /// and a filtered layer are such pictures, and copying them is several times as quick as painting.
+    pub(super) fn copied(&mut self, picture: &Picture, map: Affine, area: Area) -> Option<Bitmap> {
+        let [only] = picture.items() else {
+            return None;
+        };
+        let (rect, Paint::Image(brush)) = only.as_filled_rect()? else {
+            return None;
+        };
+
+        let filled = map.transform_rect_bbox(rect);
+        let to_pixels = without_noise(map * brush.transform);
+        let is_aligned = is_upright(map) && is_whole_pixel(to_pixels) && filled == filled.round();
+        if !is_aligned || brush.alpha_byte() < 255 {
+            return None;
+        }
+
+        let mut bitmap = Bitmap::new(area);
+        let shown = area.intersect(Area::around(filled));
+        if !shown.is_empty() {
+            let corner = to_pixels.translation();
+            let texels = shown.moved(-floor(corner.x), -floor(corner.y));
+            let extend = [brush.extend_x, brush.extend_y];
+            let window = self
+                .images
+                .reader
+                .window(Texels::Image(&brush.image), extend, texels);
+            bitmap.copy_from(View {
+                area: shown,
+                ..window
+            });
+        }
+        Some(bitmap)
     }
 
     /// Gives at least the `wanted` octets of a tile a sampler's colours.
