@@ -77,6 +77,8 @@ pub(crate) struct Group {
     pub is_isolated: bool,
     /// Whether backdrop filters inside it see nothing outside it, even if it has no effect.
     pub is_backdrop_root: bool,
+    /// Whether its list is what lies behind it, through filters.
+    pub shows_backdrop: bool,
     /// If there are any, the list is still to be made, by filtering what is behind the group.
     pub backdrop_filters: Vec<Filter>,
 }

@@ -97,6 +97,17 @@ fn a_cancelled_page_is_drawn_right_with_another_token() {
 }
 
 #[test]
+fn stacked_glass_asks_for_work_in_proportion_to_its_panes() {
+    let work = |panes| {
+        let mut page = Page::from_markup(&PANE.repeat(panes), "a.html", &small()).unwrap();
+        let mut renderer = Renderer::new();
+        renderer.render(&mut page, 0.0).unwrap();
+        renderer.work()
+    };
+    assert!(work(40) < 11 * work(4));
+}
+
+#[test]
 fn endless_overdraw_is_refused_before_it_is_drawn() {
     Folder::with(&[("a.html", &PANE.repeat(500))])
         .run("render a.html --scale 8 -o a.png")

@@ -45,6 +45,9 @@ const MOST_DASHES: f64 = 200_000.0;
 /// more than this many is priced whole, since finding which of them show could take for ever.
 const MOST_SEARCHED: f64 = 4e6;
 
+/// About how many of a long path's segments are measured.
+const SAMPLED_SEGMENTS: usize = 16;
+
 /// How far a blur reads at the most, in pixels. A wider one is drawn at a lower resolution.
 const FILTER_MARGIN: f64 = 48.0;
 
@@ -206,23 +209,27 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
             by_length: shown.width() + shown.height(),
             ..Work::default()
         },
-        Geometry::Path(path, _) => Work {
-            fixed: PATH_POINT * path.points().len() as f64,
-            by_length: EDGE * length_within(path.points().iter().copied(), shown),
-            by_area: 0.0,
-        },
+        Geometry::Path(path, _) => {
+            let points = path.points();
+            Work {
+                fixed: PATH_POINT * points.len() as f64,
+                by_length: EDGE * length_within(points.len(), |index| Some(points[index]), shown),
+                by_area: 0.0,
+            }
+        }
         Geometry::Stroked(stroked) => {
             let elements = stroked.path().elements();
-            let points = elements.iter().filter_map(|element| element.end_point());
+            let point = |index: usize| elements[index].end_point();
             let width = stroked.stroke().width;
             let reach = shown.inflate(width, width);
 
-            let length = length_within(points.clone(), reach);
+            let length = length_within(elements.len(), point, reach);
 
             let mut joints = elements.len() as f64;
             let dashes = &stroked.stroke().dash_pattern;
             if !dashes.is_empty() {
-                let periods = length_within(points, stroked.bounds()) / dashes.iter().sum::<f64>();
+                let whole = length_within(elements.len(), point, stroked.bounds());
+                let periods = whole / dashes.iter().sum::<f64>();
                 let count = periods * dashes.len() as f64;
                 if (0.0..=MOST_DASHES).contains(&count) {
                     joints += count;
@@ -240,20 +247,27 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
     }
 }
 
-/// How far a line through `points` goes across and down, where it is pressed into `window`.
-fn length_within(points: impl Iterator<Item = Point>, window: Rect) -> f64 {
-    let mut length = 0.0;
-    let mut last: Option<Point> = None;
-
-    for point in points {
+/// About how far a line through `count` points goes across and down, where it is pressed into
+/// `window`. A few of its segments stand for all, so that a long path is priced as quickly as a box.
+fn length_within(count: usize, point: impl Fn(usize) -> Option<Point>, window: Rect) -> f64 {
+    let press = |point: Point| {
         let x = point.x.max(window.x0).min(window.x1);
         let y = point.y.max(window.y0).min(window.y1);
-        if let Some(last) = last {
-            length += (x - last.x).abs() + (y - last.y).abs();
+        Point::new(x, y)
+    };
+
+    // With an odd stride, moves and the lines between them are both met.
+    let stride = (count / SAMPLED_SEGMENTS) | 1;
+    let mut length = 0.0;
+    for index in (1..count).step_by(stride) {
+        if let Some(from) = point(index - 1)
+            && let Some(to) = point(index)
+        {
+            let step = press(to) - press(from);
+            length += step.x.abs() + step.y.abs();
         }
-        last = Some(Point::new(x, y));
     }
-    length
+    length * stride as f64
 }
 
 /// The price of shading and blending `area`.

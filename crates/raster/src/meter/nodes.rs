@@ -8,6 +8,7 @@ use super::sorting;
 use crate::area::{Area, corners};
 use crate::display::{Direct, Group, Kind, Node, Paged};
 use crate::paint::seen_from;
+use crate::pixel::alpha;
 use crate::stack::descend;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
@@ -35,14 +36,37 @@ pub(crate) fn of_image(area: Area) -> u64 {
 
 fn sum(nodes: &[Node], window: Area) -> f64 {
     let mut units = 0.0;
-    for node in nodes {
+    for node in nodes.iter().rev() {
         let area = node.area.intersect(window);
         if !area.is_empty() {
             // One node whose size overflows to NaN must not make the others free.
             units += of_node(node, area).max(0.0);
         }
+
+        // Otherwise a stack of glass panes would cost the square of their number.
+        if is_filtered_backdrop_over(node, window) && is_opaque_ground(&nodes[0], window) {
+            break;
+        }
     }
     units
+}
+
+/// Whether a node has been made from all that lies behind it in `window`, and takes its place.
+fn is_filtered_backdrop_over(node: &Node, window: Area) -> bool {
+    match &node.kind {
+        Kind::Group(group) => {
+            is_filtered(group) && group.is_laid_over() && node.area.contains(window)
+        }
+        _ => false,
+    }
+}
+
+fn is_filtered(group: &Group) -> bool {
+    group.shows_backdrop && group.backdrop_filters.is_empty()
+}
+
+fn is_opaque_ground(node: &Node, window: Area) -> bool {
+    matches!(node.kind, Kind::Solid(color) if alpha(color) == 255) && node.area.contains(window)
 }
 
 fn of_node(node: &Node, area: Area) -> f64 {
@@ -94,7 +118,14 @@ fn of_group(group: &Group, area: Area) -> f64 {
     let mut per_pixel = content::compositing(group.blend);
     per_pixel += content::filtering(&group.backdrop_filters);
 
-    let mut units = sum(&group.list.nodes, area);
+    // Its filters were charged for while they were still to be applied, and their result is kept.
+    let mut units = 0.0;
+    if is_filtered(group) {
+        per_pixel += SOLID;
+    } else {
+        units += sum(&group.list.nodes, area);
+    }
+
     for mask in &group.masks {
         per_pixel += GROUP;
         units += sum(&mask.list.nodes, area);

@@ -123,6 +123,7 @@ impl Projector<'_> {
         group.backdrop_filters = backdrop_filters::on_screen(backdrop, effects, plane);
         group.list.area = stencil.list.area;
         group.is_isolated = true;
+        group.shows_backdrop = true;
         group.masks.push(stencil);
         Ok(group)
     }
@@ -153,6 +154,7 @@ impl Projector<'_> {
             blend: effects.blend,
             is_isolated: effects.isolates(),
             is_backdrop_root: false,
+            shows_backdrop: false,
             backdrop_filters: Vec::new(),
         })
     }
