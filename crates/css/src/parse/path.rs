@@ -26,11 +26,35 @@ impl PathData {
 }
 
 fn has_absurd_arc(text: &str) -> bool {
-    PathParser::from(text).flatten().any(is_absurd_arc)
+    // An arc's radii grow until it reaches from wherever the path has got to.
+    let mut may_be_far = false;
+    for segment in PathParser::from(text).flatten() {
+        may_be_far |= ends_far_away(segment);
+        if is_absurd_arc(segment, may_be_far) {
+            return true;
+        }
+    }
+    false
 }
 
-fn is_absurd_arc(segment: PathSegment) -> bool {
-    let PathSegment::EllipticalArc { rx, ry, x, y, .. } = segment else {
+fn ends_far_away(segment: PathSegment) -> bool {
+    let distance = match segment {
+        PathSegment::MoveTo { x, y, .. }
+        | PathSegment::LineTo { x, y, .. }
+        | PathSegment::CurveTo { x, y, .. }
+        | PathSegment::SmoothCurveTo { x, y, .. }
+        | PathSegment::Quadratic { x, y, .. }
+        | PathSegment::SmoothQuadratic { x, y, .. }
+        | PathSegment::EllipticalArc { x, y, .. } => x.abs().max(y.abs()),
+        PathSegment::HorizontalLineTo { x, .. } => x.abs(),
+        PathSegment::VerticalLineTo { y, .. } => y.abs(),
+        PathSegment::ClosePath { .. } => 0.0,
+    };
+    distance >= MAX_ARC_COORDINATE
+}
+
+fn is_absurd_arc(segment: PathSegment, may_be_far: bool) -> bool {
+    let PathSegment::EllipticalArc { rx, ry, .. } = segment else {
         return false;
     };
 
@@ -39,17 +63,18 @@ fn is_absurd_arc(segment: PathSegment) -> bool {
         return false;
     }
 
-    let is_in_range = [rx, ry, x, y]
-        .iter()
-        .all(|value| value.abs() < MAX_ARC_COORDINATE);
-    !is_in_range || !ARC_ASPECTS.contains(&(rx / ry).abs())
+    let is_vast = rx.abs().max(ry.abs()) >= MAX_ARC_COORDINATE;
+    may_be_far || is_vast || !ARC_ASPECTS.contains(&(rx / ry).abs())
 }
 
 /// Adds the segments of `text`, up to the first error.
 fn append(path: &mut BezPath, text: &str) -> Result<(), svgtypes::Error> {
     let point = |x, y| Point::new(finite(x), finite(y));
 
-    for segment in SimplifyingPathParser::from(text) {
+    // Only arcs that are millions of pixels wide can make so many curves.
+    let most_segments = 2 * text.len() + 256;
+
+    for segment in SimplifyingPathParser::from(text).take(most_segments) {
         match segment? {
             SimplePathSegment::MoveTo { x, y } => path.move_to(point(x, y)),
             SimplePathSegment::LineTo { x, y } => path.line_to(point(x, y)),

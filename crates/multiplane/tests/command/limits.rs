@@ -43,6 +43,7 @@ fn the_rest_of_a_page_is_drawn_beside_what_is_clamped_or_dropped() {
             chain(60, "<g id=gN><use href='#gM'/><use href='#gM'/></g>")
         ),
         "<svg><path d='M0 0H1e9' stroke=red stroke-dasharray='1e-9'/></svg>".into(),
+        "<svg><path d='M1 1e30 A29 70000 7 1 0 9 9'/></svg>".into(),
         "<table><td colspan=99999999 rowspan=99999999>a</table>".into(),
         "<iframe src=a.html></iframe>".into(),
     ] {
