@@ -133,7 +133,8 @@ impl Renderer {
     }
 
     /// The units of work that the last picture asked for, which [`Limits::work`](crate::Limits::work)
-    /// bounds. It does not depend on the pictures before it.
+    /// bounds. Where a page is updated from another instant, its style and layout count as they did
+    /// when they last ran whole. Nothing else in the count depends on the pictures before it.
     pub fn work(&self) -> u64 {
         self.work
     }

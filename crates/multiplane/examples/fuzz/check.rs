@@ -120,10 +120,19 @@ impl Fault {
     }
 }
 
-#[derive(PartialEq)]
 struct Drawing {
     picture: Picture,
     work: u64,
+    /// The part of that which the rasterizer counted.
+    work_of_scene: u64,
+}
+
+/// A frame that is reached by an update is charged for the stages as they last ran whole, so only
+/// the rasterizer's count must be that of the still.
+impl PartialEq for Drawing {
+    fn eq(&self, other: &Self) -> bool {
+        self.picture == other.picture && self.work_of_scene == other.work_of_scene
+    }
 }
 
 /// `None` stands for a page that asks for too much work.
@@ -247,6 +256,7 @@ fn draw(trial: &Trial, times: &[f64], threads: &Threads, limit: u64) -> Outcome 
     }
     Ok(Some(Drawing {
         work: renderer.work(),
+        work_of_scene: renderer.work() - page.meter().used(),
         picture: renderer.into_picture(),
     }))
 }
