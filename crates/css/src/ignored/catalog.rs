@@ -43,6 +43,8 @@ pub enum Needs {
     VerticalText,
     /// It is or holds a list item with a marker.
     ListItem,
+    /// It holds an element that changes a counter.
+    Counter,
     /// It is or holds a table.
     Table,
     /// It is or holds a form control.
@@ -170,7 +172,26 @@ pub(super) struct Approximation {
     pub needs: Needs,
 }
 
-pub(super) const APPROXIMATIONS: &[Approximation] = &[];
+pub(super) const APPROXIMATIONS: &[Approximation] = &[
+    Approximation {
+        longhand: Longhand::Contain,
+        keyword: "content",
+        outcome: "does not keep counters in",
+        needs: Needs::Counter,
+    },
+    Approximation {
+        longhand: Longhand::Contain,
+        keyword: "strict",
+        outcome: "does not keep counters in",
+        needs: Needs::Counter,
+    },
+    Approximation {
+        longhand: Longhand::Contain,
+        keyword: "style",
+        outcome: "does not keep counters in",
+        needs: Needs::Counter,
+    },
+];
 
 impl Approximation {
     pub(super) fn is_in(&self, tokens: &[Token]) -> bool {

@@ -10,7 +10,7 @@ use crate::matched::Strength;
 use crate::parse::{Context, Input};
 use crate::properties::{Longhand, PropertyName, WideKeyword};
 use crate::token::{self, Token};
-use crate::values::Keyword;
+use crate::values::{Keyword, WritingMode};
 use crate::{Animations, Diagnostic, Matched, Style, Stylist};
 
 /// Says whether the element has what a property needs.
@@ -24,9 +24,15 @@ pub struct Report<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
+#[derive(Clone, Copy)]
+struct Contender<'a> {
+    strength: Strength,
+    declaration: &'a Declaration,
+}
+
 /// The strongest declarations on one element.
 struct Strongest<'a> {
-    longhands: FxHashMap<Longhand, (Strength, &'a Declaration)>,
+    longhands: FxHashMap<Longhand, Contender<'a>>,
     missing_properties: FxHashMap<&'a str, Strength>,
 }
 
@@ -39,9 +45,13 @@ impl<'a> Strongest<'a> {
             for (position, declaration) in block.declarations.iter().enumerate() {
                 let strength = matched.strength(index, position, declaration.is_important);
                 let longhand = declaration.physical_longhand(style.text.direction);
-                let strongest = longhands.entry(longhand).or_insert((strength, declaration));
-                if strength > strongest.0 {
-                    *strongest = (strength, declaration);
+                let contender = Contender {
+                    strength,
+                    declaration,
+                };
+                let strongest = longhands.entry(longhand).or_insert(contender);
+                if strength > strongest.strength {
+                    *strongest = contender;
                 }
             }
 
@@ -61,13 +71,18 @@ impl<'a> Strongest<'a> {
         }
     }
 
+    fn is_winner(&self, declaration: &Declaration, style: &Style) -> bool {
+        let longhand = declaration.physical_longhand(style.text.direction);
+        std::ptr::eq(self.longhands[&longhand].declaration, declaration)
+    }
+
     /// Whether a declaration of `property` would win for some longhand, if it stood just before
     /// the one that has `strength`.
     fn yields_to(&self, property: PropertyName, strength: Strength, style: &Style) -> bool {
         property.longhands().iter().any(|&longhand| {
             let physical = longhand.physical(property.is_logical, style.text.direction);
             match self.longhands.get(&physical) {
-                Some((strongest, _)) => *strongest < strength,
+                Some(strongest) => strongest.strength < strength,
                 None => true,
             }
         })
@@ -94,6 +109,10 @@ impl<'a> Report<'a> {
             if style.flags.has_invalid_substitution {
                 self.add_substitutions(matched, &strongest, style, has);
             }
+        }
+
+        if style.text.writing_mode != WritingMode::HorizontalTb {
+            self.add_logical_properties(matched, style);
         }
 
         for name in style.timing.animation_name.iter().flatten() {
@@ -184,6 +203,23 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Logical properties stand for the sides and sizes of horizontal lines.
+    fn add_logical_properties(&mut self, matched: &Matched, style: &Style) {
+        let strongest = Strongest::of(matched, style);
+        for declaration in matched.blocks().flat_map(|block| &block.declarations) {
+            let longhand = declaration.physical_longhand(style.text.direction);
+            if declaration.is_logical
+                && strongest.is_winner(declaration, style)
+                && longhand.get(style) != longhand.get(Style::initial())
+            {
+                let outcome = "does not turn the logical properties, such as `inline-size`";
+                let location = declaration.location.clone();
+                let diagnostic = Diagnostic::approximated(location, "writing-mode", outcome);
+                self.add(declaration, diagnostic);
+            }
+        }
+    }
+
     /// Adds the values that `var()` has made into something that only browsers understand.
     ///
     /// Any other that it makes invalid is no fault: frameworks unset properties in that way.
@@ -199,7 +235,7 @@ impl<'a> Report<'a> {
                 continue;
             };
             let longhand = declaration.physical_longhand(style.text.direction);
-            if !std::ptr::eq(strongest.longhands[&longhand].1, declaration) {
+            if !strongest.is_winner(declaration, style) {
                 continue;
             }
             let Some(value) = self.stylist.substitute(tokens, &style.variables) else {

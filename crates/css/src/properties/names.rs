@@ -61,7 +61,7 @@ impl PropertyName {
         if let Some(shorthand) = Shorthand::named(name) {
             return Some(Self {
                 referent: Short(shorthand),
-                is_logical: spans_inline_axis(shorthand),
+                is_logical: spans_an_axis(shorthand),
             });
         }
         if let Some(referent) = logical(name) {
@@ -169,22 +169,10 @@ fn logical(name: &str) -> Option<Referent> {
     })
 }
 
-/// Whether it sets the start and the end of a line.
-fn spans_inline_axis(shorthand: Shorthand) -> bool {
-    use Shorthand::*;
-
-    matches!(
-        shorthand,
-        InsetInline
-            | MarginInline
-            | PaddingInline
-            | ScrollMarginInline
-            | ScrollPaddingInline
-            | BorderInline
-            | BorderInlineWidth
-            | BorderInlineStyle
-            | BorderInlineColor
-    )
+/// Whether it sets the start and the end of the inline axis, or of the block axis.
+fn spans_an_axis(shorthand: Shorthand) -> bool {
+    let mut words = shorthand.name().split('-');
+    words.any(|word| matches!(word, "inline" | "block"))
 }
 
 /// What a name from before the standard stands for.

@@ -40,6 +40,13 @@ impl Contents {
         };
 
         for (node, element) in document.elements() {
+            if let Some(style) = styles.of(node)
+                && !style.generated.counter_increment.is_empty()
+                && let Some(parent) = document.parent_element(node)
+            {
+                contents.add(document, parent, Needs::Counter);
+            }
+
             let Some(name) = element.svg_name() else {
                 continue;
             };
@@ -89,6 +96,9 @@ impl Contents {
             };
             if key.pseudo.is_some() {
                 self.pseudo_elements.insert(key);
+                if !own.style.generated.counter_increment.is_empty() {
+                    self.add(document, key.node, Needs::Counter);
+                }
             }
 
             let mut add = |needs| self.add(document, key.node, needs);

@@ -1,8 +1,10 @@
 //! The elements and attributes of HTML that change a browser's picture, and not this one.
 
+use multiplane_css::values::{ContainerType, TextWrapMode};
+
 use crate::dom::{Document, Element, NodeId};
 use crate::resource::Loader;
-use crate::style::StyledDocument;
+use crate::style::Styles;
 use crate::warning::WarningKind;
 
 const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
@@ -37,22 +39,23 @@ impl Gap {
 
 /// `displayed` says for each node whether it is.
 pub(super) fn audit(
-    styled: &StyledDocument,
+    styles: &Styles<'_>,
     node: NodeId,
     element: &Element,
     displayed: &[bool],
     loader: &Loader,
 ) {
-    let document = &styled.parsed.document;
+    let parsed = &styles.document.parsed;
+    let document = &parsed.document;
     let is_displayed = |node: NodeId| displayed[node.index()];
 
     let gap = if is_displayed(node) {
-        gap_in_displayed(styled, node, element)
+        gap_in_displayed(styles, node, element)
     } else {
         gap_in_hidden(document, node, element, is_displayed)
     };
     if let Some(Gap { markup, outcome }) = gap {
-        let location = styled.parsed.location(element);
+        let location = parsed.location(element);
         let message = format!("`{markup}` {outcome}");
         loader.warn_of_ignored(WarningKind::Unsupported, &location, &markup, message);
     }
@@ -90,8 +93,28 @@ fn is_redirect(meta: &Element) -> bool {
     pragma.eq_ignore_ascii_case("refresh") && content.contains(char::is_alphabetic)
 }
 
-fn gap_in_displayed(styled: &StyledDocument, node: NodeId, element: &Element) -> Option<Gap> {
-    let document = &styled.parsed.document;
+fn gap_in_displayed(styles: &Styles<'_>, node: NodeId, element: &Element) -> Option<Gap> {
+    let document = &styles.document.parsed.document;
+    let style = styles.of(node)?;
+
+    let is_foreign_object = |node| document.svg_name(node) == Some("foreignObject");
+    if style.flow.container_type != ContainerType::Normal
+        && document.ancestors(node).any(is_foreign_object)
+    {
+        return Gap::new(
+            "container-type",
+            "gives no size to query inside `<foreignObject>`",
+        );
+    }
+    let mut texts = document
+        .children(node)
+        .filter_map(|child| document.text(child));
+    if style.text.wrap_mode == TextWrapMode::Wrap && texts.any(needs_a_dictionary) {
+        return Gap::new(
+            "line-break",
+            "finds no words in Thai, Lao, Myanmar or Khmer text",
+        );
+    }
     if &**element.namespace() == MATHML && &**element.local_name() == "math" {
         return Gap::new("<math>", "is not supported, and was set as plain text");
     }
@@ -111,10 +134,16 @@ fn gap_in_displayed(styled: &StyledDocument, node: NodeId, element: &Element) ->
         "video" if has("poster") && (has("controls") || has("autoplay")) => {
             return Gap::new("<video>", "is not played, and shows only its poster");
         }
-        "input" if styled.states.forms().has_guessed_validity(node) => {
+        "input" if styles.document.states.forms().has_guessed_validity(node) => {
             return Gap::new(
                 "pattern",
                 "is not checked, and the field counts as `:valid`",
+            );
+        }
+        "q" if style.inherited.quotes.is_none() && !is_english(document, node) => {
+            return Gap::new(
+                "<q>",
+                "has the quotation marks of English, whatever its `lang` is",
             );
         }
         "details" if !document.children(node).any(is_summary) => {
@@ -136,4 +165,18 @@ fn gap_in_displayed(styled: &StyledDocument, node: NodeId, element: &Element) ->
         }
     }
     None
+}
+
+/// Whether it is in a script that has no spaces between its words, and may break only there.
+fn needs_a_dictionary(text: &str) -> bool {
+    let is_unspaced = |character| matches!(character, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}');
+    !text.is_ascii() && text.contains(is_unspaced)
+}
+
+/// An element with no language counts as English.
+fn is_english(document: &Document, node: NodeId) -> bool {
+    let mut lineage = std::iter::once(node).chain(document.ancestors(node));
+    let tag = lineage.find_map(|node| document.attribute(node, "lang"));
+    let language = tag.unwrap_or("").split('-').next().unwrap_or("");
+    language.is_empty() || language.eq_ignore_ascii_case("en")
 }

@@ -38,7 +38,7 @@ pub(crate) fn audit(styles: &Styles<'_>, tree: Option<&FragmentTree>, loader: &L
     let displayed = audit.displayed_elements();
 
     for (node, element) in document.elements() {
-        markup::audit(styles.document, node, element, &displayed, loader);
+        markup::audit(styles, node, element, &displayed, loader);
     }
 
     let mut report = Report::new(styles.stylist());

@@ -64,6 +64,13 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
         for attribute in &element.attributes {
             html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);
         }
+        let is_automatic = match element.attribute("dir") {
+            Some(direction) => direction.eq_ignore_ascii_case("auto"),
+            None => tag == "bdi",
+        };
+        if is_automatic {
+            declare("direction", direction_of_text(document, node));
+        }
         if tag == "ol" && element.attribute("reversed").is_some() {
             reversed_list(document, node, declare);
         }
@@ -119,6 +126,21 @@ pub(super) fn supported_color_schemes(document: &Document) -> Option<&str> {
         }
     }
     None
+}
+
+/// The direction of the first letter in an element, or in its value (HTML §3.2.6.4).
+fn direction_of_text(document: &Document, node: NodeId) -> &'static str {
+    let texts = document
+        .descendants(node)
+        .filter_map(|inner| document.text(inner));
+    let value = document.attribute(node, "value");
+    let mut characters = value.into_iter().chain(texts).flat_map(str::chars);
+
+    // The blocks from Hebrew to Arabic Extended, and their presentation forms.
+    match characters.find(|character| character.is_alphabetic()) {
+        Some('\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{feff}') => "rtl",
+        _ => "ltr",
+    }
 }
 
 /// It counts down from `start`, or else from the number of its items.
