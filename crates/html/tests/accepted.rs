@@ -16,6 +16,7 @@ use multiplane_raster::{PixelFormat, Renderer, Target};
 const ALIKE: &[(&str, &str)] = &[
     ("State", "only a visitor or script brings the others about"),
     ("GenericFamily", "the built-in fonts have no such faces"),
+    ("FontStyle", "a family's slanted face serves for either"),
 ];
 
 /// The folders of multiplane-css that make values, and do not act on them.

@@ -335,7 +335,6 @@ impl Builder<'_, '_> {
         let style = &*own.style;
         let is_in_flow = |&&child: &&BoxId| self.tree[child].is_in_flow();
         let stacks_boxes = || own.children.iter().filter(is_in_flow).count() > 1;
-        let is_keyword = |size: &Size| !matches!(size, Size::Auto | Size::Value(_));
 
         let (source, message) = match own.kind {
             Kind::Container | Kind::Table if own.is_vertical() && stacks_boxes() => (
@@ -345,10 +344,6 @@ impl Builder<'_, '_> {
             Kind::Columns if style.background != Style::initial().background => {
                 ("background", "a table column's background is not drawn")
             }
-            _ if is_keyword(&style.size.min_width) || is_keyword(&style.size.max_width) => (
-                "max-content min-width max-width",
-                "a keyword such as `max-content` in `min-width` or `max-width` was ignored",
-            ),
             _ => return,
         };
         self.resolver

@@ -179,6 +179,16 @@ impl FragmentTree {
         std::iter::successors(self[id].containing_block, |&id| self[id].containing_block)
     }
 
+    /// The children in flow of an inline box that are blocks. Any other box has none.
+    pub(super) fn blocks_in_inline(&self, id: BoxId) -> impl Iterator<Item = BoxId> {
+        let children = match self[id].kind {
+            Kind::Inline => &self[id].children[..],
+            _ => &[],
+        };
+        let is_block = |&child: &BoxId| self[child].is_in_flow() && !self[child].is_inline_level();
+        children.iter().copied().filter(is_block)
+    }
+
     /// The box of the nearest element or pseudo-element around one.
     pub(crate) fn parent_element(&self, id: BoxId) -> Option<BoxId> {
         self.ancestors(id).find(|&id| self[id].key.is_some())

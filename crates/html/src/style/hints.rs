@@ -190,7 +190,11 @@ fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
         ("background", "body" | "table" | "td") => {
             declare("background-image", &format!("url({value:?})"));
         }
-        ("text", "body") | ("color", "font" | "hr") => declare("color", &legacy_color(value)),
+        ("text", "body") | ("color", "font") => declare("color", &legacy_color(value)),
+        ("color", "hr") => {
+            declare("color", &legacy_color(value));
+            declare("border-style", "solid");
+        }
         ("face", "font") => declare("font-family", value),
         ("size", "font") => declare("font-size", legacy_font_size(value)),
 
@@ -240,6 +244,12 @@ fn align(tag: &str, value: &str, declare: Declare<'_>) {
             "left" | "right" => declare("float", value),
             "center" if tag == "table" => declare("margin-inline", "auto"),
             "top" | "middle" | "bottom" => declare("vertical-align", value),
+            _ => {}
+        }
+    } else if tag == "hr" {
+        match keyword.as_str() {
+            "left" => declare("margin-left", "0"),
+            "right" => declare("margin-right", "0"),
             _ => {}
         }
     } else if matches!(tag, "div" | "td" | "th" | "tr") && keyword != "justify" {

@@ -5,7 +5,7 @@ use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use crate::boxes::BoxId;
 use crate::layout::flow::Flow;
-use crate::layout::{BoxFragment, inset};
+use crate::layout::{FragmentTree, inset};
 
 impl Flow<'_> {
     /// Sizes an out-of-flow box, and gives it a location from `origin`, as its siblings have.
@@ -34,7 +34,7 @@ impl Flow<'_> {
             position: taffy::Position::Absolute,
             static_position,
         };
-        let area = positioning_area(&self.tree[container]) - layout_origin.to_vec2();
+        let area = positioning_area(self.tree, container) - layout_origin.to_vec2();
         let direction = self[container].style.direction;
         taffy::compute_oof_layout_for_area(
             self,
@@ -58,9 +58,12 @@ impl Flow<'_> {
 }
 
 /// The rectangle that a containing block offers to the boxes that it positions (§10.1).
-fn positioning_area(container: &BoxFragment) -> Rect {
-    // That of an inline box runs from its first fragment to its last.
-    if let Some(first) = container.line_fragments.first()
+fn positioning_area(tree: &FragmentTree, id: BoxId) -> Rect {
+    let container = &tree[id];
+
+    // That of an inline box runs from its first fragment to its last, unless it has blocks in it.
+    if tree.blocks_in_inline(id).next().is_none()
+        && let Some(first) = container.line_fragments.first()
         && let Some(last) = container.line_fragments.last()
     {
         let span = Rect::new(first.rect.x0, first.rect.y0, last.rect.x1, last.rect.y1);

@@ -98,6 +98,7 @@ impl Flow<'_> {
     fn write_fragment(&mut self, id: BoxId, origin: Point) -> Point {
         let layout = self[id].layout;
         let content_shift = Vec2::new(0.0, self[id].content_shift.into());
+        let around_blocks = self.bounds_with_blocks(id);
 
         let own = self.tree.edit(id);
         own.margin = insets(layout.margin);
@@ -107,7 +108,8 @@ impl Flow<'_> {
         // All that is on lines is measured from the box of lines, however deeply it is nested.
         if matches!(own.kind, Kind::Inline | Kind::Text(_)) {
             own.lines_origin = origin;
-            own.rect = bounds(&own.line_fragments) + origin.to_vec2();
+            let rect = around_blocks.unwrap_or_else(|| bounds(&own.line_fragments));
+            own.rect = rect + origin.to_vec2();
             return origin;
         }
 
@@ -115,6 +117,25 @@ impl Flow<'_> {
         let size = Size::new(finite(layout.size.width), finite(layout.size.height));
         own.rect = Rect::from_origin_size(origin + location, size);
         own.rect.origin() + content_shift
+    }
+
+    /// The bounds of an inline box that has blocks in it. They take in those blocks, and not the
+    /// empty fragments before and after them.
+    fn bounds_with_blocks(&self, id: BoxId) -> Option<Rect> {
+        let blocks = self.tree.blocks_in_inline(id).map(|block| {
+            let layout = &self[block].layout;
+            let corner = Point::new(finite(layout.location.x), finite(layout.location.y));
+            let size = Size::new(finite(layout.size.width), finite(layout.size.height));
+            Rect::from_origin_size(corner, size)
+        });
+
+        let mut bounds = blocks.reduce(|all, block| all.union(block))?;
+        for fragment in &self.tree[id].line_fragments {
+            if fragment.rect.width() > 0.0 {
+                bounds = bounds.union(fragment.rect);
+            }
+        }
+        Some(bounds)
     }
 
     fn lay_out_motion_path(&mut self, id: BoxId) {
