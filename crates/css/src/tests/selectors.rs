@@ -6,7 +6,7 @@ use selectors::parser::ParseRelative;
 
 use super::servo;
 use super::tree::{Tree, stylist};
-use crate::selector::{Namespaces, SelectorList};
+use crate::selector::{Dialect, Namespaces, SelectorList, Strictness};
 use crate::{Environment, MatchCache};
 
 const TAGS: &[&str] = &[
@@ -122,7 +122,11 @@ fn random_selector(depth: usize, rng: &mut Rng) -> String {
 fn parse(text: &str) -> Option<SelectorList> {
     let mut namespaces = Namespaces::default();
     namespaces.declare("o", "other");
-    SelectorList::parse(&namespaces, &mut Parser::new(text), ParseRelative::No).ok()
+    let dialect = Dialect {
+        namespaces: &namespaces,
+        strictness: Strictness::Standard,
+    };
+    SelectorList::parse(&dialect, &mut Parser::new(text), ParseRelative::No).ok()
 }
 
 #[test]
