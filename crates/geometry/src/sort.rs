@@ -246,6 +246,11 @@ impl PlaneSorter {
         }
     }
 
+    /// Whether it has run out of comparisons, so that its order may be wrong.
+    pub fn has_stopped_cutting(&self) -> bool {
+        self.comparisons >= MAX_COMPARISONS
+    }
+
     /// The end of the chain, which starts at the nearest fragment.
     fn candidate(&mut self) -> Option<usize> {
         if self.chain.is_empty() {
@@ -255,7 +260,7 @@ impl PlaneSorter {
     }
 
     fn find_obstacle(&mut self, candidate: usize) -> Option<Obstacle> {
-        if self.comparisons >= MAX_COMPARISONS {
+        if self.has_stopped_cutting() {
             return None;
         }
 

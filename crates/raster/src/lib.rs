@@ -29,6 +29,7 @@ mod scene;
 mod sightings;
 mod stack;
 mod stroke;
+mod svg;
 mod target;
 mod tile;
 
@@ -47,6 +48,7 @@ pub use rayon;
 pub use renderer::{Frame, InstructionSet, Renderer, Threads};
 pub use scene::{Backdrop, Entry, HitRegion, Layer, LayerId, Scene, matrix_from_affine};
 pub use stroke::StrokedPath;
+pub use svg::SvgSettings;
 pub use target::Target;
 pub use tiny_skia;
 

@@ -30,7 +30,7 @@ impl From<Shape> for Geometry {
 }
 
 impl Geometry {
-    fn to_shape(&self) -> Shape {
+    pub(crate) fn to_shape(&self) -> Shape {
         match self {
             Self::Box(shape) => Shape::Box(*shape),
             Self::Ring(ring) => Shape::Ring(ring.clone()),

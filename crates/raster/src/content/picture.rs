@@ -98,6 +98,12 @@ impl Picture {
         }))
     }
 
+    /// A picture of one of its items.
+    pub(crate) fn with_only(&self, index: usize) -> Self {
+        let item = &self.0.items[index];
+        Self::new(vec![item.clone()], item.depth(), item.blends())
+    }
+
     pub(crate) fn items(&self) -> &[Item] {
         &self.0.items
     }

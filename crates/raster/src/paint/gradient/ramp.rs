@@ -2,7 +2,7 @@
 
 use kurbo::Affine;
 
-use crate::content::{Extend, Gradient, GradientKind};
+use crate::content::{Color, Extend, Gradient, GradientKind};
 use crate::fingerprint::Fingerprint;
 use crate::pixel::pack;
 
@@ -56,6 +56,19 @@ impl Segment {
             slope: std::array::from_fn(|index| (second.color[index] - first.color[index]) / length),
             ..Self::flat(first.offset, second.offset, first.color)
         }
+    }
+
+    /// It is rounded, so that two segments agree where they meet.
+    fn straight_color_at(&self, offset: f32) -> Color {
+        let along = offset - self.anchor;
+        let [red, green, blue, alpha] =
+            std::array::from_fn(|index| self.color[index] + self.slope[index] * along);
+        if alpha < 0.5 {
+            return Color::TRANSPARENT;
+        }
+
+        let channels = [red / alpha, green / alpha, blue / alpha, alpha / 255.0];
+        Color(channels.map(|channel| (channel * 255.0).round() / 255.0))
     }
 
     #[inline(always)]
@@ -128,6 +141,24 @@ impl Ramp {
             is_opaque: gradient.is_opaque(),
             fingerprint: gradient.fingerprint(),
         })
+    }
+
+    /// A gradient that has the same colours everywhere. Its first and last stops lie apart.
+    pub(crate) fn to_gradient(&self) -> Gradient {
+        let mut stops = Vec::with_capacity(2 * self.segments.len());
+        for segment in &self.segments {
+            for end in [segment.from, segment.to] {
+                let end = end.clamp(0.0, 1.0);
+                let offset = self.start + f64::from(end) / self.density;
+                stops.push((offset, segment.straight_color_at(end)));
+            }
+        }
+        stops.dedup();
+
+        let mut gradient = Gradient::new(self.kind, stops);
+        gradient.extend = self.extend;
+        gradient.transform = self.transform;
+        gradient
     }
 
     /// Whether it repeats sharp stops without end.
