@@ -32,6 +32,12 @@ pub use dom::{decode_markup, decode_text};
 pub use error::Error;
 pub use inspect::{ElementHit, ElementInfo, Flattening, Inspection, Placement};
 pub use limits::Limits;
+/// What the `multiplane` crate draws its annotations from. It may change in any release.
+#[doc(hidden)]
+pub mod anatomy {
+    pub use crate::inspect::{Anatomy, Body, Step};
+    pub use crate::transform::Track;
+}
 #[doc(hidden)]
 pub use multiplane_css::serialize_matrix;
 pub use options::{ColorScheme, FontFile, Options, State, UnknownColorScheme};

@@ -9,7 +9,7 @@ use multiplane_raster::{CancelToken, Meter, Scene};
 
 use crate::dom::{Parsed, Syntax, decode_markup, is_of_another_format};
 use crate::error::Error;
-use crate::inspect::Inspection;
+use crate::inspect::{Anatomy, Inspection};
 use crate::layout::FragmentTree;
 use crate::options::{Options, State};
 use crate::painted::{Painted, Subject};
@@ -29,6 +29,7 @@ pub struct Page {
     /// `None` is the viewport.
     painted_area: Option<Rect>,
     painted: Option<Painted>,
+    separates_stacked: bool,
 }
 
 impl std::fmt::Debug for Page {
@@ -130,6 +131,7 @@ impl Page {
                 document,
                 painted_area: None,
                 painted: None,
+                separates_stacked: false,
             })
         })
     }
@@ -166,6 +168,14 @@ impl Page {
 
         // The rules of the page, or of a document in it, may be only partly matched.
         if last.is_cancelled() {
+            self.restyle();
+        }
+    }
+
+    /// Replaces the [`Options::user_style`], as if the page had been loaded with this one.
+    pub fn set_user_style(&mut self, css: Option<String>) {
+        if css != self.pipeline.options.user_style {
+            self.pipeline.options.user_style = css;
             self.restyle();
         }
     }
@@ -315,6 +325,25 @@ impl Page {
         self.with_fragments(time, |styles, tree| Inspection::new(styles, tree, scale))
     }
 
+    /// What annotations and diagrams point at.
+    #[doc(hidden)]
+    pub fn anatomy(&self, time: f64) -> Result<Anatomy, Error> {
+        let scale = self.options().scale;
+        self.with_fragments(time, |styles, tree| Anatomy::new(styles, tree, scale))
+    }
+
+    /// The scene at `time`, with a layer for each box that is positioned or is a stacking context.
+    #[doc(hidden)]
+    pub fn scene_in_layers(&mut self, time: f64) -> Result<Scene, Error> {
+        self.forget_scene();
+        self.separates_stacked = true;
+        let scene = self.scene_at(time).cloned();
+
+        self.separates_stacked = false;
+        self.forget_scene();
+        scene
+    }
+
     /// Runs the stages up to layout, and lets `read` answer from what they made.
     fn with_fragments<T>(
         &self,
@@ -341,6 +370,7 @@ impl Page {
             pipeline: &self.pipeline,
             document: &self.document,
             area,
+            separates_stacked: self.separates_stacked,
         }
     }
 

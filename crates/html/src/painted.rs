@@ -24,6 +24,8 @@ pub(crate) struct Subject<'a> {
     pub document: &'a StyledDocument,
     /// What the canvas's background and backdrop filters cover.
     pub area: Rect,
+    /// Whether each stacked box gets a layer.
+    pub separates_stacked: bool,
 }
 
 pub(crate) struct Painted {
@@ -124,7 +126,8 @@ impl Painted {
         recordings: Recordings,
     ) -> Result<Self, Error> {
         let time = styles.time();
-        let tree = pass.lay_out(&mut styles);
+        let mut tree = pass.lay_out(&mut styles);
+        tree.separates_stacked = subject.separates_stacked;
         let svg = pass.take_svg_dependence();
 
         let only_moves = styles.only_move_and_fade() && !svg.is_animated;

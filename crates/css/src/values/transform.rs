@@ -40,6 +40,14 @@ impl Transform {
         self.0.is_none()
     }
 
+    /// The functions with their percentages, unless an animation combines several lists.
+    pub fn functions(&self) -> Option<&[TransformFunction<LengthPercentage>]> {
+        match self.0.as_deref()? {
+            TransformNode::Functions(functions) => Some(functions),
+            _ => None,
+        }
+    }
+
     /// The functions, for a reference box of this size.
     pub fn resolve(&self, size: kurbo::Size) -> TransformList {
         let Some(node) = self.0.as_deref() else {

@@ -152,7 +152,7 @@ impl Describer<'_> {
 }
 
 /// A short selector for an element.
-fn label(element: &Element) -> String {
+pub(super) fn label(element: &Element) -> String {
     if let Some(id) = element.attribute("id") {
         return format!("#{id}");
     }

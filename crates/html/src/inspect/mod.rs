@@ -1,8 +1,10 @@
 //! Where each element ends up, and why. It is read from the fragment tree, and nothing is painted.
 
+mod anatomy;
 mod elements;
 mod ink;
 mod regions;
+mod steps;
 
 use kurbo::{Point, Rect, Size};
 use multiplane_geometry::glam::DMat4;
@@ -13,9 +15,11 @@ use crate::error::Error;
 use crate::layout::FragmentTree;
 use crate::style::Styles;
 use crate::warning::Place;
+pub use anatomy::{Anatomy, Body};
 use elements::Describer;
 use ink::Ink;
 use regions::{LayeredRegion, Regions};
+pub use steps::Step;
 
 /// Why an element that asks for `preserve-3d` does not get it.
 #[derive(Clone, Debug, PartialEq)]

@@ -26,6 +26,8 @@ pub(super) struct Region<'a> {
     pub style: &'a Style,
     /// Its box, unless it is inside an SVG drawing.
     pub id: Option<BoxId>,
+    /// What it is in an SVG drawing otherwise.
+    pub node: Option<&'a Node>,
     /// The element's whole border box or bounding box, in its layer's coordinates.
     pub rect: Rect,
     /// The size of its reference box.
@@ -183,6 +185,7 @@ impl<'a> Regions<'a> {
             key,
             style: &own.style,
             id: Some(id),
+            node: None,
             rect: space.local(own.rect),
             reference: own.reference_box(&own.style).size(),
         };
@@ -232,6 +235,7 @@ impl<'a> Regions<'a> {
             key: Key::element(node.element),
             style,
             id: None,
+            node: Some(node),
             rect: node.boxes.object,
             reference: node.boxes.of_transform(style).size(),
         };

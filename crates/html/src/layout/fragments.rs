@@ -100,6 +100,8 @@ impl BoxFragment {
 pub(crate) struct FragmentTree {
     fragments: Vec<BoxFragment>,
     pub canvas: CanvasStyle,
+    /// Whether each stacked box gets a layer, so that a diagram can pull them apart.
+    pub separates_stacked: bool,
     pub(super) quirks: Quirks,
     pub(super) scrolls: Vec<Scroll>,
     pub(super) target: Option<BoxId>,
@@ -126,6 +128,7 @@ impl FragmentTree {
         Self {
             fragments: tree.boxes.into_iter().map(BoxFragment::new).collect(),
             canvas: tree.canvas,
+            separates_stacked: false,
             quirks: tree.quirks,
             scrolls: tree.scrolls,
             target: tree.target,

@@ -37,7 +37,7 @@ impl FragmentTree {
     }
 
     /// What a box's motion path is drawn in.
-    pub(super) fn motion_container(&self, id: BoxId, style: &Style) -> Container<'_> {
+    pub(crate) fn motion_container(&self, id: BoxId, style: &Style) -> Container<'_> {
         let is_block =
             |&id: &BoxId| self[id].key.is_some() && !matches!(self[id].kind, Kind::Inline);
         let block = self.containing_blocks(id).find(is_block);

@@ -90,7 +90,7 @@ impl Stacker<'_> {
             && own.style.inherited.visibility == Visibility::Visible;
 
         let is_3d = role.is_transformed || role.preserves_3d || role.hides_backface;
-        if !(is_3d || is_fading || has_backdrop) {
+        if !(is_3d || is_fading || has_backdrop || self.tree.separates_stacked) {
             if role.is_stacking_context {
                 steps.push(Step::Group(Box::new(self.group(id))));
             } else {

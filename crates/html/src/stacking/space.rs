@@ -141,7 +141,7 @@ impl Space {
     }
 
     /// What a box's content is clipped to.
-    pub(super) fn overflow_clip(&self, own: &BoxFragment) -> Option<RoundedBox> {
+    pub(crate) fn overflow_clip(&self, own: &BoxFragment) -> Option<RoundedBox> {
         let contains_paint = own.containment().paint;
         let clips = |overflow| overflow != Overflow::Visible || contains_paint;
         let edge = || self.overflow_clip_edge(own);
@@ -178,7 +178,7 @@ impl Space {
     }
 
     /// What the `clip` property leaves of a box and all its descendants.
-    pub(super) fn clip_rectangle(&self, own: &BoxFragment) -> Option<RoundedBox> {
+    pub(crate) fn clip_rectangle(&self, own: &BoxFragment) -> Option<RoundedBox> {
         let [top, right, bottom, left] = own.style.effects.clip?;
         if !own.position().is_out_of_flow() {
             return None;

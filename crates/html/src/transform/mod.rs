@@ -10,7 +10,8 @@ use multiplane_css::values::{BlendMode, Isolation};
 use multiplane_geometry::glam::{DMat4, DVec3};
 use multiplane_geometry::{TransformFunction, about, perspective};
 
-pub(crate) use motion::Container;
+pub use motion::Track;
+pub(crate) use motion::{Container, track};
 
 /// Whether any of the properties that make up the transformation matrix has a value.
 pub(crate) fn has_transform(style: &Style) -> bool {
