@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::animation::MAX_FRAMES;
+use crate::annotate::MOST_MARKED;
 use crate::encode::gif;
 use crate::picture::MAX_PIXELS;
 use crate::{InvalidValue, PngError};
@@ -75,6 +76,9 @@ pub enum Error {
     /// The selector of an [`Area::Element`](crate::Area::Element) finds nothing that is drawn.
     #[error("no element that matches `{0}` is on the canvas")]
     NotOnCanvas(String),
+    /// More elements would be marked, or more labels set, than a picture has room for.
+    #[error("more than {MOST_MARKED} elements or steps would be marked; select some of them")]
+    TooManyMarks,
     /// An animation would have no frame, or too many.
     #[error("{duration} seconds at {fps} frames a second is not between 1 and {MAX_FRAMES} frames")]
     #[non_exhaustive]

@@ -15,6 +15,9 @@ const KNOWN: [&str; 32] = [
 /// The extensions that a PNG file may have, whether or not it is animated.
 pub(crate) const PNG: &[&str] = &["png", "apng"];
 
+/// Those of a picture that stands still, which may also be an SVG file.
+pub(crate) const STILL: &[&str] = &["png", "apng", "svg"];
+
 /// The extension of `path`, if it promises a format other than one of `written`.
 pub(crate) fn broken_promise(path: &Path, written: &[&str]) -> Option<&'static str> {
     let promised = KNOWN.into_iter().find(|known| has_extension(path, known))?;

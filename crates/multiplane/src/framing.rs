@@ -70,8 +70,12 @@ impl Framing {
     }
 
     pub(crate) fn padded(&self, region: Region, scale: f64) -> Region {
-        let padding = f64::from(self.crop.unwrap_or(0)) * scale;
-        region.grown(padding.round() as u32)
+        region.grown(self.padding(scale))
+    }
+
+    /// In device pixels.
+    pub(crate) fn padding(&self, scale: f64) -> u32 {
+        (f64::from(self.crop.unwrap_or(0)) * scale).round() as u32
     }
 }
 

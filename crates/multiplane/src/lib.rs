@@ -15,16 +15,20 @@
 //! | A file and one picture | [`render`] |
 //! | Frame after frame, redrawing only what changes | [`Renderer`] |
 //! | A part of a page, a crop or a filmstrip | [`Still`] |
+//! | Marks that explain a picture | [`Annotations`] |
+//! | An SVG file | [`Still::draw_svg`], [`Diagram::draw_svg`] |
 //! | APNG, GIF or raw video | [`Animation`] |
 //! | A scene seen from outside | [`Diagram`] |
 //! | The pictures of a document's examples | the module `figures`, with the feature of that name |
 
 mod animation;
+mod annotate;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
 mod decode;
 mod diagram;
+mod drawing;
 mod elements;
 mod encode;
 mod error;
@@ -44,6 +48,7 @@ mod time;
 mod value;
 
 pub use animation::{Animation, AnimationFormat, Film};
+pub use annotate::{Annotations, Label, Mark};
 pub use decode::{Png, PngError};
 pub use diagram::{Diagram, View};
 pub use encode::Compression;

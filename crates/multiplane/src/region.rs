@@ -4,7 +4,7 @@ use multiplane_raster::PixelRect;
 use multiplane_raster::kurbo::Rect;
 
 use crate::picture::Size;
-use crate::{Error, Options, Picture};
+use crate::{Error, Options, Page, Picture};
 
 /// Keeps a region's sides within 32 bits.
 const FURTHEST: f64 = 1e9;
@@ -86,6 +86,17 @@ impl Region {
             unscaled(self.right),
             unscaled(self.bottom),
         )
+    }
+
+    /// Has a page paint its canvas as far as this window of it reaches.
+    pub(crate) fn prepare(self, page: &mut Page) {
+        // The viewport's pixels may reach a fraction past it, which does not count.
+        let viewport = Self::of_viewport(page.options());
+        if viewport.union(self) == viewport {
+            page.set_painted_area(Rect::ZERO);
+        } else {
+            page.set_painted_area(self.to_rect(page.options().scale));
+        }
     }
 
     fn unless_empty(self) -> Option<Self> {

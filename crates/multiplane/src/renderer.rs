@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use multiplane_raster::kurbo::Rect;
 use multiplane_raster::{Color, MAX_SIDE, Meter, PixelFormat, Scene, Target};
 
 use crate::picture::Size;
@@ -169,20 +168,13 @@ impl Instant {
 
 /// Has the page make its scene for a window, and gives a meter that starts from the work of that.
 fn prepare(page: &mut Page, time: f64, window: Region) -> Result<Meter, Error> {
-    // The viewport's pixels may reach a fraction past it, which does not count.
-    let viewport = Region::of_viewport(page.options());
-    if viewport.union(window) == viewport {
-        page.set_painted_area(Rect::ZERO);
-    } else {
-        page.set_painted_area(window.to_rect(page.options().scale));
-    }
-
+    window.prepare(page);
     page.scene_at(time)?;
     Ok(page.meter())
 }
 
 /// The page can say which of its limits stopped the meter.
-fn explained(error: Error, page: &Page, meter: &Meter) -> Error {
+pub(crate) fn explained(error: Error, page: &Page, meter: &Meter) -> Error {
     match error {
         Error::Scene(error) if meter.is_stopped() => page.error_of(error).into(),
         other => other,

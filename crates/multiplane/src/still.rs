@@ -2,11 +2,13 @@
 
 use multiplane_raster::{PixelRect, Threads};
 
+use crate::annotate::sheet_of;
+use crate::drawing::{Sheet, paper_for};
 use crate::elements::Elements;
 use crate::framing::check_pixels;
 use crate::picture::Size;
 use crate::region::Region;
-use crate::{Error, Framing, InvalidValue, Page, Picture, Renderer, Time};
+use crate::{Annotations, Error, Framing, InvalidValue, Page, Picture, Renderer, Time};
 
 /// The room between the instants of a filmstrip, in CSS pixels.
 const GAP: f64 = 16.0;
@@ -38,6 +40,10 @@ pub struct Still {
     /// Selectors of elements whose places in the picture are wanted, as [`Shot::masks`]. They
     /// change no pixel, and need not match anything.
     pub masks: Vec<String>,
+    /// What is drawn over the picture and under it, to explain it.
+    pub annotations: Annotations,
+    /// The title of an SVG file, in the place of the page's own.
+    pub title: Option<String>,
     /// Which threads draw.
     pub threads: Threads,
 }
@@ -61,6 +67,8 @@ impl Default for Still {
             times: vec![Time::START],
             framing: Framing::default(),
             masks: Vec::new(),
+            annotations: Annotations::default(),
+            title: None,
             threads: Threads::default(),
         }
     }
@@ -69,8 +77,39 @@ impl Default for Still {
 impl Still {
     /// Takes the picture. The page's warnings are complete afterwards.
     pub fn draw(&self, page: &mut Page) -> Result<Shot, Error> {
-        let exposure = self.expose(page)?;
-        self.develop(page, exposure)
+        if self.annotations.is_empty() {
+            let exposure = self.expose(page)?;
+            return self.develop(page, exposure);
+        }
+
+        let sheet = self.sheet(page)?;
+        let times = self.seconds(page)?;
+        let panels_before = i64::from(!self.annotations.without.is_empty());
+        Ok(Shot {
+            picture: sheet.to_picture()?,
+            masks: self.find_masks(page, &times, sheet.first_panel, panels_before)?,
+            times,
+        })
+    }
+
+    /// Takes the picture as the text of an SVG file, which needs no font, script or other file.
+    /// What SVG cannot say is embedded in it as pixels, at the page's scale.
+    pub fn draw_svg(&self, page: &mut Page) -> Result<String, Error> {
+        self.sheet(page)?.into_svg()
+    }
+
+    pub(crate) fn sheet(&self, page: &mut Page) -> Result<Sheet, Error> {
+        if self.annotations.is_empty() {
+            return sheet_of(self, page);
+        }
+        sheet_of(&self.on_paper(page), page)
+    }
+
+    /// It with the background that a figure of this page has.
+    pub(crate) fn on_paper(&self, page: &Page) -> Self {
+        let mut still = self.clone();
+        still.framing.background = paper_for(self.framing.background, page.options().color_scheme);
+        still
     }
 
     /// The first half of [`draw`](Self::draw), which draws each instant whole.
@@ -113,7 +152,7 @@ impl Still {
 
         Ok(Shot {
             picture: side_by_side(panels, scale),
-            masks: self.find_masks(page, &times, window)?,
+            masks: self.find_masks(page, &times, window, 0)?,
             times,
         })
     }
@@ -124,6 +163,7 @@ impl Still {
         page: &Page,
         times: &[f64],
         window: Region,
+        panels_before: i64,
     ) -> Result<Vec<PixelRect>, Error> {
         let mut masks = Vec::new();
         if self.masks.is_empty() {
@@ -131,7 +171,7 @@ impl Still {
         }
         let pitch = i64::from(pitch(window.size(), page.options().scale));
 
-        for (panel, &time) in (0..).zip(times) {
+        for (panel, &time) in (panels_before..).zip(times) {
             let elements = Elements::at(page, time)?;
             for selector in &self.masks {
                 for region in elements.regions(selector)? {
@@ -170,7 +210,7 @@ pub(crate) struct Exposure {
     pub panels: Vec<Picture>,
 }
 
-pub(crate) fn cut_all(panels: &mut [Picture], region: Region) -> Result<(), Error> {
+fn cut_all(panels: &mut [Picture], region: Region) -> Result<(), Error> {
     check_pixels(region, panels.len())?;
     for panel in panels {
         *panel = panel.cut(region, panel.paper());
@@ -179,12 +219,12 @@ pub(crate) fn cut_all(panels: &mut [Picture], region: Region) -> Result<(), Erro
 }
 
 /// From the left side of one panel of a filmstrip to that of the next.
-fn pitch(panel: Size, scale: f64) -> u32 {
+pub(crate) fn pitch(panel: Size, scale: f64) -> u32 {
     panel.width + (GAP * scale).round() as u32
 }
 
 /// Joins one or more pictures of one size.
-pub(crate) fn side_by_side(mut panels: Vec<Picture>, scale: f64) -> Picture {
+fn side_by_side(mut panels: Vec<Picture>, scale: f64) -> Picture {
     if panels.len() == 1 {
         return panels.remove(0);
     }

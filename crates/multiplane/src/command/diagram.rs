@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::{DiagramArguments, PageArguments, PictureArguments};
+use super::options::{AnnotationArguments, DiagramArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
 use crate::scene_name::SceneName;
 use crate::{Compression, Error, formats};
@@ -13,7 +13,7 @@ use crate::{Compression, Error, formats};
 pub(super) struct Arguments {
     /// An HTML, XHTML or SVG file
     scene: PathBuf,
-    /// The PNG to write, or `-` for standard output
+    /// The PNG or SVG file to write, or `-` for a PNG on standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -22,6 +22,8 @@ pub(super) struct Arguments {
     page: PageArguments,
     #[command(flatten)]
     picture: PictureArguments,
+    #[command(flatten)]
+    annotations: AnnotationArguments,
 }
 
 fn hide_areas(flag: clap::Arg) -> clap::Arg {
@@ -32,11 +34,18 @@ fn hide_areas(flag: clap::Arg) -> clap::Arg {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let scene = SceneName::new(&arguments.scene);
     output::protect(&scene.path, &arguments.output)?;
-    output::check_name(&arguments.output, formats::PNG)?;
+    output::check_name(&arguments.output, formats::STILL)?;
     let mut page = arguments.page.open(&scene)?;
 
     let diagram = arguments.diagram.diagram();
-    let picture = match diagram.draw(&mut page, &arguments.picture.still()) {
+    let still = arguments.picture.still(&arguments.annotations);
+    let drawn = if output::is_svg(&arguments.output) {
+        diagram.draw_svg(&mut page, &still).map(String::into_bytes)
+    } else {
+        let picture = diagram.draw(&mut page, &still);
+        picture.map(|picture| picture.to_png(Compression::Small))
+    };
+    let file = match drawn {
         Err(error @ Error::TooLong { .. }) => {
             return Err(Failure::with_hint(error, Some("see --width and --scale")));
         }
@@ -44,5 +53,5 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
 
     arguments.page.report(&page)?;
-    output::save_png(&picture, &arguments.output, Compression::Small)
+    output::save(&file, &arguments.output)
 }

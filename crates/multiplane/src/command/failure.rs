@@ -106,6 +106,7 @@ fn hint(error: &Error) -> Option<&'static str> {
         }
         Error::TooManyPixels | Error::TooLong { .. } => Some("see --scale"),
         Error::FrameCount { .. } => Some("see --duration and --fps"),
+        Error::TooManyMarks => Some("see --select"),
         Error::GifTooFast => Some("see --fps and --format"),
         _ => None,
     }

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
-use super::options::{DiagramArguments, PageArguments, PictureArguments};
+use super::options::{AnnotationArguments, DiagramArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, terminal};
-use crate::figures::settings::parse_format;
+use crate::Animation;
 use crate::figures::{self, Document, Figure, Folder, Force, Settings, Skip, Status};
 use crate::value::parse_seconds;
-use crate::{Animation, AnimationFormat};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -72,14 +71,16 @@ struct Defaults {
     duration: Option<f64>,
     #[arg(long, default_value_t = Animation::DEFAULT_FPS)]
     fps: f64,
-    #[arg(long, value_parser = parse_format)]
-    format: Option<AnimationFormat>,
+    #[arg(long)]
+    format: Option<String>,
     #[command(flatten)]
     diagram_settings: DiagramArguments,
     #[command(flatten)]
     page: PageArguments,
     #[command(flatten)]
     picture: PictureArguments,
+    #[command(flatten)]
+    annotations: AnnotationArguments,
 }
 
 impl Arguments {
@@ -91,12 +92,13 @@ impl Arguments {
 
         let mut settings = Settings {
             page: flags.page.options()?,
-            still: flags.picture.still(),
+            still: flags.picture.still(&flags.annotations),
             diagram: flags.diagram,
             diagram_settings: flags.diagram_settings.diagram(),
             duration: flags.duration,
             fps: flags.fps,
-            format: flags.format,
+            format: None,
+            svg: false,
             name: flags.name,
             scene: flags.scene,
             markup: flags.markup,
@@ -109,6 +111,10 @@ impl Arguments {
             strict: flags.page.strict,
         };
 
+        if let Some(format) = &flags.format {
+            let outcome = settings.set("format", Some(format));
+            outcome.map_err(|error| Failure::Unusable(error.to_string()))?;
+        }
         for attribute in &self.attribute {
             let outcome = match attribute.split_once('=') {
                 Some((name, value)) => settings.set(name, Some(value)),

@@ -10,8 +10,8 @@ use crate::picture::Size;
 use crate::scene_name::SceneName;
 use crate::value::parse_size;
 use crate::{
-    Area, ColorScheme, Diagram, Framing, Limits, Options, Page, State, Still, Time, View,
-    parse_color, read_text,
+    Annotations, Area, ColorScheme, Diagram, Framing, Label, Limits, Mark, Options, Page, State,
+    Still, Time, View, parse_color, read_text,
 };
 
 #[derive(clap::Args)]
@@ -144,8 +144,10 @@ impl PictureArguments {
         }
     }
 
-    pub(super) fn still(&self) -> Still {
+    pub(super) fn still(&self, explanation: &AnnotationArguments) -> Still {
         Still {
+            annotations: explanation.annotations(),
+            title: explanation.title.clone(),
             times: self.time.clone(),
             framing: self.framing(),
             ..Still::default()
@@ -154,17 +156,54 @@ impl PictureArguments {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Diagram")]
-pub(super) struct DiagramArguments {
-    /// Where the diagram is seen from: degrees to the right of the scene's eye, and above it
+#[command(next_help_heading = "Annotations")]
+pub(super) struct AnnotationArguments {
+    /// Marks to draw: any of ghost, origin, steps, path, boxes, sizes, gradient and times
+    #[arg(long, value_name = "MARK,...", value_delimiter = ',')]
+    annotate: Vec<Mark>,
+    /// The elements that are marked, or that a diagram is about [default: all that have something to show]
+    #[arg(long, value_name = "SELECTOR")]
+    select: Vec<String>,
+    /// Names an element
+    #[arg(long, value_name = "SELECTOR=TEXT")]
+    label: Vec<Label>,
+    /// Shows the page without these properties, and beside that with them
     #[arg(
         long,
-        default_value = "55,20",
-        value_name = "YAW,PITCH",
-        allow_hyphen_values = true
+        value_name = "PROPERTY,...",
+        num_args = 0..=1,
+        require_equals = true,
+        value_delimiter = ',',
+        default_missing_value = "transform"
     )]
-    view: View,
-    /// Pulls planes apart along z by this many CSS pixels each, in paint order
+    panels: Vec<String>,
+    /// The caption of the next panel or instant
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    caption: Vec<String>,
+    /// The title of an SVG file [default: the page's]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+}
+
+impl AnnotationArguments {
+    fn annotations(&self) -> Annotations {
+        Annotations {
+            marks: self.annotate.clone(),
+            select: self.select.clone(),
+            labels: self.label.clone(),
+            without: self.panels.clone(),
+            captions: self.caption.clone(),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Diagram")]
+pub(super) struct DiagramArguments {
+    /// Where the diagram is seen from: degrees to the right of the scene's eye, and above it [default: near 55,20, where the planes show best]
+    #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true)]
+    view: Option<View>,
+    /// Pulls planes apart along z by this many CSS pixels each, in paint order; each positioned box is then a plane
     #[arg(long, default_value = "0", value_name = "PIXELS")]
     explode: u16,
     /// The width of the diagram, in CSS pixels

@@ -5,7 +5,8 @@ use std::io;
 use std::path::Path;
 
 use super::{Failure, Outcome, terminal};
-use crate::{Compression, Picture, formats, write_file};
+use crate::files::has_extension;
+use crate::{Compression, formats, write_file};
 
 pub(super) fn is_standard_output(path: &Path) -> bool {
     path == Path::new("-")
@@ -29,12 +30,15 @@ pub(super) fn compression(is_small: bool) -> Compression {
     }
 }
 
-pub(super) fn save_png(picture: &Picture, path: &Path, compression: Compression) -> Outcome {
-    let bytes = picture.to_png(compression);
+pub(super) fn is_svg(path: &Path) -> bool {
+    has_extension(path, "svg")
+}
+
+pub(super) fn save(bytes: &[u8], path: &Path) -> Outcome {
     if is_standard_output(path) {
-        return terminal::print(&bytes);
+        return terminal::print(bytes);
     }
-    Ok(write_file(path, &bytes)?)
+    Ok(write_file(path, bytes)?)
 }
 
 /// Refuses a name that promises a format other than the one whose extensions are `written`.

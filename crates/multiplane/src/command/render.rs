@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::options::{PageArguments, PictureArguments};
+use super::options::{AnnotationArguments, PageArguments, PictureArguments};
 use super::{Failure, Outcome, output};
 use crate::files::create_folder;
 use crate::formats;
@@ -14,7 +14,7 @@ pub(super) struct Arguments {
     /// HTML, XHTML or SVG files; `#ID` after one chooses its :target
     #[arg(required = true, value_name = "SCENE")]
     scenes: Vec<PathBuf>,
-    /// The PNG to write, or `-` for standard output; for several scenes, a folder
+    /// The PNG or SVG file to write, or `-` for a PNG on standard output; for several scenes, a folder
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Takes longer, for a smaller file
@@ -24,11 +24,13 @@ pub(super) struct Arguments {
     page: PageArguments,
     #[command(flatten)]
     picture: PictureArguments,
+    #[command(flatten)]
+    annotations: AnnotationArguments,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Arguments { scenes, output, .. } = arguments;
-    let still = arguments.picture.still();
+    let still = arguments.picture.still(&arguments.annotations);
 
     let is_folder = scenes.len() > 1 || output.is_dir();
     let targets = if is_folder {
@@ -40,15 +42,20 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     for (scene, target) in scenes.iter().zip(&targets) {
         let scene = SceneName::new(scene);
         output::protect(&scene.path, target)?;
-        output::check_name(target, formats::PNG)?;
+        output::check_name(target, formats::STILL)?;
         let mut page = arguments.page.open(&scene)?;
-        let shot = still.draw(&mut page)?;
+        let file = if output::is_svg(target) {
+            still.draw_svg(&mut page)?.into_bytes()
+        } else {
+            let picture = still.draw(&mut page)?.picture;
+            picture.to_png(output::compression(arguments.small))
+        };
         arguments.page.report(&page)?;
 
         if is_folder {
             create_folder(output)?;
         }
-        output::save_png(&shot.picture, target, output::compression(arguments.small))?;
+        output::save(&file, target)?;
 
         // Taking a large page apart takes longer than ending the process does.
         if scenes.len() == 1 {

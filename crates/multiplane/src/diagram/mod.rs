@@ -1,25 +1,35 @@
 //! A scene seen from outside.
 //!
 //! [`space`] takes the perspective back out of a page's scene, to find where each plane and the eye
-//! stand. [`stage`] builds a second scene that shows them from one side, and [`labels`] names them.
+//! stand. A [`camera`] looks at that from one side. [`world`] builds a second scene of what it sees,
+//! and [`stage`] draws the lines and labels over that.
 
-mod labels;
+mod camera;
+mod names;
 mod space;
 mod stage;
+mod world;
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use multiplane_raster::geometry::glam::DVec3;
-use multiplane_raster::kurbo::{Point, Rect};
-use multiplane_raster::{Entry, LayerId, Scene};
+use multiplane_raster::kurbo::Point;
 
+use crate::annotate::{Choice, caption_all, instants};
+use crate::drawing::{Layout, Panel, Sheet, Sketch, Theme};
 use crate::region::Region;
-use crate::still::{cut_all, side_by_side};
 use crate::value::parse_finite;
 use crate::{Error, InvalidValue, Page, Picture, Still};
+use camera::Camera;
 use space::Space;
 use stage::Stage;
+
+/// How far past its boxes the paint of a plane is looked for, in CSS pixels.
+const OVERFLOW: f64 = 100.0;
+
+/// How far past them lines can reach.
+const REACH_OF_LINES: f64 = 600.0;
 
 /// The room around a diagram that is not cropped, in CSS pixels.
 const MARGIN: f64 = 12.0;
@@ -31,9 +41,10 @@ const MAX_SIDE: u32 = 16_384;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Diagram {
-    /// Where it is seen from.
-    pub view: View,
-    /// Pulls planes apart along z by this many CSS pixels each, in paint order.
+    /// Where it is seen from. By default that is chosen to show how the planes are turned.
+    pub view: Option<View>,
+    /// Pulls planes apart along z by this many CSS pixels each, in paint order. Each positioned
+    /// box and stacking context is then a plane.
     pub explode: u16,
     /// About how wide it is, in CSS pixels, from 200 to 4096. The default is 800.
     pub width: u32,
@@ -67,10 +78,7 @@ impl FromStr for View {
 impl Default for Diagram {
     fn default() -> Self {
         Self {
-            view: View {
-                yaw: 55.0,
-                pitch: 20.0,
-            },
+            view: None,
             explode: 0,
             width: 800,
             has_labels: true,
@@ -82,39 +90,76 @@ impl Diagram {
     const WIDTHS: RangeInclusive<u32> = 200..=4096;
     const INVALID_WIDTH: InvalidValue = InvalidValue("expected a width from 200 to 4096");
 
-    /// Draws `page` at the instants of `still`, on its background, and with its crop. A diagram
-    /// shows the whole scene, whatever the still's area.
+    /// Draws `page` at the instants of `still`, on its background, and with its crop and its
+    /// annotations. A diagram shows the whole scene, whatever the still's area.
     pub fn draw(&self, page: &mut Page, still: &Still) -> Result<Picture, Error> {
+        self.sheet(page, still)?.to_picture()
+    }
+
+    /// The same as the text of an SVG file, as [`Still::draw_svg`] gives it.
+    pub fn draw_svg(&self, page: &mut Page, still: &Still) -> Result<String, Error> {
+        self.sheet(page, still)?.into_svg()
+    }
+
+    pub(crate) fn sheet(&self, page: &mut Page, still: &Still) -> Result<Sheet, Error> {
         if !Self::WIDTHS.contains(&self.width) {
             return Err(Error::Setting {
                 name: "width",
                 cause: Self::INVALID_WIDTH,
             });
         }
-        let scale = page.options().scale;
+        let still = &still.on_paper(page);
+        let options = page.options().clone();
+        let annotations = &still.annotations;
 
+        let instants = instants(still, page, "")?;
+        let choice = Choice::new(annotations, page, &instants)?;
+        let mut spaces = Vec::new();
+        for instant in &instants {
+            let space = |page: &mut Page| Space::new(page, instant, &choice, self.explode.into());
+            spaces.push(instant.with_page(page, space)?);
+        }
+
+        let camera = Camera::new(&spaces, self);
+        let theme = Theme::on(still.framing.background, options.color_scheme);
         let mut panels = Vec::new();
-        for time in still.seconds(page)? {
-            let space = Space::new(page, time, self.explode.into())?;
-            let stage = Stage::new(&space, self);
-            let canvas = Region::of_canvas(stage.size(), scale);
-            let scene = stage.build()?;
-            canvas.check_sides(MAX_SIDE)?;
-
-            let mut renderer = still.renderer();
-            renderer.render_scene(&scene, canvas, scale, &page.meter())?;
-            panels.push(renderer.into_picture());
+        for space in &spaces {
+            panels.push(Panel::new(world::build(space, &camera, theme)?));
         }
+        caption_all(&mut panels, &instants, annotations);
 
-        // The stage leaves more room than its labels use, so a diagram is always cut to its ink.
-        if let Some(ink) = Region::of_all_ink(&panels) {
-            let kept = match still.framing.crop {
-                Some(_) => still.framing.padded(ink, scale),
-                None => ink.grown((MARGIN * scale) as u32),
+        let window = Region::nearest_to(camera.bounds.inflate(OVERFLOW, OVERFLOW), options.scale);
+        window.check_sides(MAX_SIDE)?;
+        let padding = match still.framing.crop {
+            Some(_) => still.framing.padding(options.scale),
+            None => (MARGIN * options.scale) as u32,
+        };
+        let layout = Layout {
+            still,
+            page,
+            window,
+            crops_to_ink: true,
+            padding: Some(padding),
+            has_borders: !annotations.without.is_empty(),
+        };
+        let survey = layout.survey(&panels)?;
+
+        let limit = camera.bounds.inflate(REACH_OF_LINES, REACH_OF_LINES);
+        for (index, panel) in panels.iter_mut().enumerate() {
+            let stage = Stage {
+                space: &spaces[index],
+                anatomy: &instants[index].anatomy,
+                camera: &camera,
+                sketch: Sketch::new(theme, limit),
             };
-            cut_all(&mut panels, kept)?;
+            layout.mark(panel, &stage.draw(self, annotations, &choice)?, &survey)?;
         }
-        Ok(side_by_side(panels, scale))
+
+        let mut sheet = layout.sheet(&panels, &survey)?;
+        let page = &instants[0].anatomy;
+        sheet.title = format!("{}, seen from outside", page.title);
+        sheet.words.insert(0, page.text.clone());
+        Ok(sheet)
     }
 
     #[cfg(feature = "figures")]
@@ -126,41 +171,6 @@ impl Diagram {
     }
 }
 
-/// The corners of a rectangle in the plane z = 0, clockwise from its top left.
-fn corners(rect: Rect) -> [DVec3; 4] {
-    [
-        DVec3::new(rect.x0, rect.y0, 0.0),
-        DVec3::new(rect.x1, rect.y0, 0.0),
-        DVec3::new(rect.x1, rect.y1, 0.0),
-        DVec3::new(rect.x0, rect.y1, 0.0),
-    ]
-}
-
 fn without_z(point: DVec3) -> Point {
     Point::new(point.x, point.y)
-}
-
-/// Adds copies of some entries of one scene to a layer of another.
-fn copy_entries(
-    from: &Scene,
-    entries: &[Entry],
-    to: &mut Scene,
-    parent: LayerId,
-) -> Result<(), Error> {
-    for entry in entries {
-        match entry {
-            Entry::Picture(picture) => to.add_picture(parent, picture.clone())?,
-            Entry::Layer(original) => {
-                let mut layer = from.layer(*original)?.clone();
-                // A diagram is one frame, and a still layer is the sharper.
-                layer.moving = false;
-
-                let copy = to.add_layer(parent)?;
-                *to.layer_mut(copy)? = layer;
-                copy_entries(from, from.entries(*original)?, to, copy)?;
-            }
-            _ => {}
-        }
-    }
-    Ok(())
 }

@@ -1,261 +1,189 @@
-//! Draws a space from one side, with no perspective of its own.
-//!
-//! The planes and the drawing surface share one 3D context, so they hide and cut each other as they
-//! should. Lines are drawn over them in two dimensions, and the labels over those.
+//! The lines of a diagram: the eye, what it sees, how far things are, and what they are called.
 
-use multiplane_raster::geometry::TransformFunction::{self, RotateX, RotateY};
-use multiplane_raster::geometry::glam::{DMat4, DVec2, DVec3};
-use multiplane_raster::geometry::{ConvexPolygon, HalfPlane};
-use multiplane_raster::kurbo::{BezPath, Circle, Point, Rect, Shape as _, Stroke};
-use multiplane_raster::{
-    Color, Effects, Entry, LayerId, Picture, PictureBuilder, RoundedBox, Scene, Shape,
-};
+use multiplane_html::anatomy::{Anatomy, Body};
+use multiplane_raster::Color;
+use multiplane_raster::geometry::Projection;
+use multiplane_raster::geometry::glam::{DVec2, DVec3};
+use multiplane_raster::kurbo::{Point, Rect, Shape as _, Size, Vec2};
 
-use super::labels::{self, Label};
+use super::camera::Camera;
 use super::space::{Plane, Space};
-use super::{Diagram, copy_entries, corners, without_z};
-use crate::Error;
-use crate::picture::Size;
+use super::world::OPACITY_OF_UNSELECTED;
+use super::{Diagram, names, without_z};
+use crate::annotate::{Choice, MOST_MARKED, Marker, bodies, px, rotation_of};
+use crate::drawing::{Line, Sketch, corners, polyline};
+use crate::{Annotations, Error};
 
-/// The room that is kept around the drawing for labels. What they do not use is cropped.
-const MARGIN: f64 = 180.0;
-
-/// The share of a diagram's width that the drawing takes. Labels take the rest.
-const DRAWING_SHARE: f64 = 0.85;
-
-/// The most that the drawing's height can be, as a share of its width.
-const MAX_ASPECT: f64 = 0.75;
-
-/// With more planes than this, sight lines go to the drawing surface alone.
+/// With more planes than this, sight lines go to the drawing surface alone, and none is measured.
 const FEW_PLANES: usize = 2;
 
-/// The most planes that are named.
-const MAX_LABELS: usize = 12;
+/// A plane that looks thinner than this, in pixels of the diagram, is drawn as a line.
+const THINNEST: f64 = 4.0;
 
 /// The length of an axis's arrow, when it is seen from the side.
-const AXIS_LENGTH: f64 = 48.0;
+const AXIS_LENGTH: f64 = 40.0;
 
-// Mid-tones, which show on light pages and on dark ones.
-const LINE: Color = Color::rgb8(125, 133, 144);
-const SIGHT: Color = Color::rgb8(226, 125, 14);
-const BEHIND: Color = Color::rgb8(229, 57, 53);
+/// The room that the axes take with their names.
+const AXES_SIZE: Size = Size::new(120.0, 90.0);
 
-struct Axis {
-    name: &'static str,
-    direction: DVec3,
-    color: Color,
-}
+/// From the drawing to a dimension, and from that to the next, in pixels of the diagram.
+const DIMENSION_GAP: f64 = 26.0;
 
-const AXES: [Axis; 3] = [
-    Axis {
-        name: "x",
-        direction: DVec3::X,
-        color: Color::rgb8(217, 72, 110),
-    },
-    Axis {
-        name: "y",
-        direction: DVec3::Y,
-        color: Color::rgb8(46, 160, 67),
-    },
-    Axis {
-        name: "z",
-        direction: DVec3::Z,
-        color: Color::rgb8(56, 139, 253),
-    },
-];
+/// A direction of which less than this is left points too nearly at the viewer to be drawn.
+const LEAST_FORESHORTENING: f64 = 0.25;
 
 pub(super) struct Stage<'a> {
-    space: &'a Space,
-    names_planes: bool,
-    /// From the page's space to the diagram.
-    view: DMat4,
-    zoom: f64,
-    size: Size,
-    lines: PictureBuilder,
-    labels: Vec<Label>,
-    /// What labels had better not cover.
-    obstacles: Vec<Rect>,
+    pub space: &'a Space,
+    pub anatomy: &'a Anatomy,
+    pub camera: &'a Camera,
+    pub sketch: Sketch,
 }
 
-impl<'a> Stage<'a> {
-    /// Finds the view that fits everything into the diagram's width.
-    pub(super) fn new(space: &'a Space, diagram: &Diagram) -> Self {
-        let turns = [RotateX(-diagram.view.pitch), RotateY(-diagram.view.yaw)];
-        let turn: DMat4 = turns.iter().map(TransformFunction::to_matrix).product();
+impl Stage<'_> {
+    pub(super) fn draw(
+        mut self,
+        diagram: &Diagram,
+        annotations: &Annotations,
+        choice: &Choice<'_>,
+    ) -> Result<Sketch, Error> {
+        self.draw_surface();
+        self.draw_planes();
 
-        let mut points: Vec<DVec3> = space.planes.iter().flat_map(Plane::corners).collect();
-        points.extend(corners(space.surface));
-        points.extend(space.eye);
-
-        let mut min = DVec3::MAX;
-        let mut max = DVec3::MIN;
-        for point in points {
-            let turned = turn.transform_point3(point);
-            min = min.min(turned);
-            max = max.max(turned);
-        }
-        let extent = max - min;
-
-        let room = f64::from(diagram.width) * DRAWING_SHARE;
-        let zoom = (room / extent.x).min(room * MAX_ASPECT / extent.y);
-        let view = DMat4::from_translation(DVec3::new(MARGIN, MARGIN, 0.0))
-            * DMat4::from_scale(DVec3::splat(zoom))
-            * DMat4::from_translation(-min)
-            * turn;
-        let with_margins = |side: f64| (side * zoom + 2.0 * MARGIN).ceil() as u32;
-
-        Self {
-            space,
-            names_planes: diagram.has_labels,
-            view,
-            zoom,
-            size: Size {
-                width: with_margins(extent.x),
-                height: with_margins(extent.y),
-            },
-            lines: PictureBuilder::new(),
-            labels: Vec::new(),
-            obstacles: Vec::new(),
-        }
-    }
-
-    /// In CSS pixels.
-    pub(super) fn size(&self) -> Size {
-        self.size
-    }
-
-    pub(super) fn build(mut self) -> Result<Scene, Error> {
-        let mut scene = Scene::new();
-        let root = scene.root();
-
-        let world = scene.add_layer(root)?;
-        let layer = scene.layer_mut(world)?;
-        layer.transform = self.view;
-        layer.preserve_3d = true;
-
-        // Labels that come first get the best places.
-        self.add_surface(&mut scene, world)?;
-        self.add_axes();
         if let Some(eye) = self.space.eye {
-            self.add_sight_lines(eye);
-            self.add_eye(eye);
+            self.draw_sight_lines(eye);
+            self.draw_eye(eye);
         }
-        self.add_planes(&mut scene, world)?;
+        if diagram.explode == 0 {
+            self.draw_distances();
+            self.draw_marks(annotations, choice)?;
+        }
 
-        let names = labels::lay_out(&self.labels, &self.obstacles, self.size, &mut self.lines)?;
-        scene.add_picture(root, self.lines.finish())?;
-        copy_entries(&names, names.entries(names.root())?, &mut scene, root)?;
-        Ok(scene)
+        self.name_elements(choice);
+        if diagram.has_labels && (choice.named.is_empty() || choice.selected.is_some()) {
+            self.name_planes(diagram, choice);
+        }
+        if self.sketch.label_count() > MOST_MARKED {
+            return Err(Error::TooManyMarks);
+        }
+
+        self.draw_axes();
+        Ok(self.sketch)
     }
 
-    /// Adds the drawing surface, with the page's own picture on it.
-    fn add_surface(&mut self, scene: &mut Scene, world: LayerId) -> Result<(), Error> {
-        let space = self.space;
-        let sheet = scene.add_layer(world)?;
-        scene.add_picture(sheet, Picture::filled(space.surface, LINE.with_alpha(0.12)))?;
-
-        // Beside the planes themselves, their picture is only a ghost.
-        let mut effects = Effects::clipped(space.surface);
-        if !space.planes.is_empty() {
-            effects.opacity = 0.4;
+    /// The planes that the diagram is about, if they are few enough to be gone into.
+    fn few_planes(&self) -> Vec<&Plane> {
+        let planes = self.space.planes.iter().filter(|plane| !plane.is_faint);
+        let mut planes: Vec<&Plane> = planes.collect();
+        if planes.len() > FEW_PLANES {
+            planes.clear();
         }
-        let projection = scene.add_layer(sheet)?;
-        scene.layer_mut(projection)?.effects = effects;
-        let page = [Entry::Layer(space.scene.root())];
-        copy_entries(&space.scene, &page, scene, projection)?;
-
-        scene.add_picture(sheet, self.hairline_around(space.surface))?;
-        let [_, top_right, _, _] = corners(space.surface);
-        self.label("drawing surface", top_right, LINE);
-        Ok(())
+        planes
     }
 
-    fn add_planes(&mut self, scene: &mut Scene, world: LayerId) -> Result<(), Error> {
-        let space = self.space;
-        let mut is_behind_named = false;
+    fn draw_surface(&mut self) {
+        let faint = self.sketch.theme.faint;
+        let surface = self.space.surface;
 
-        for (index, plane) in space.planes.iter().enumerate() {
-            let layer = scene.add_layer(world)?;
-            scene.layer_mut(layer)?.transform = plane.matrix;
-            if let Some(original) = plane.layer {
-                scene.layer_mut(layer)?.effects = space.scene.layer(original)?.effects.clone();
-            }
-            copy_entries(&space.scene, &plane.entries, scene, layer)?;
-            scene.add_picture(layer, self.hairline_around(plane.rect))?;
+        let mut places = Sketch::places_on(
+            &self
+                .sketch
+                .trace(&self.camera.matrix, &surface.to_path(0.0)),
+        );
+        if let Some([from, to]) = self.as_line(corners(surface)) {
+            self.sketch.segment(from, to, Line::Solid, faint);
+            places = vec![from, to];
 
-            if let Some(part) = self.part_behind_the_eye(plane) {
-                scene.add_picture(layer, Picture::filled(part.outline, BEHIND.with_alpha(0.6)))?;
-                if !is_behind_named {
-                    self.label("behind the eye", part.middle, BEHIND);
-                    is_behind_named = true;
+            for plane in &self.space.planes {
+                if let Some(picture) = self.space.picture_of(plane)
+                    && let Some([from, to]) = self.as_line(picture)
+                {
+                    self.sketch.segment(
+                        from,
+                        to,
+                        Line::Heavy,
+                        self.color_of(plane).with_alpha(0.35),
+                    );
                 }
             }
-
-            if self.names_planes
-                && index < MAX_LABELS
-                && let Some(name) = &plane.label
-            {
-                self.label(name, self.label_anchor(plane), LINE);
-            }
-
-            let outline = polyline(plane.corners().map(|corner| self.seen(corner)));
-            self.obstacles.push(outline.bounding_box());
         }
-        Ok(())
+        self.sketch.label("drawing surface", places, faint);
     }
 
-    /// A point just inside the plane's highest corner. The corner itself may be another's too.
-    fn label_anchor(&self, plane: &Plane) -> DVec3 {
-        let corners = plane.corners();
-        let middle = (corners[0] + corners[2]) / 2.0;
-
-        let mut highest = corners[0];
-        for corner in corners {
-            if self.seen(corner).y < self.seen(highest).y {
-                highest = corner;
-            }
-        }
-        highest.lerp(middle, 0.15)
-    }
-
-    /// Draws the axes below the drawing, at its left, where they hide nothing.
-    fn add_axes(&mut self) {
-        let left = MARGIN + AXIS_LENGTH / 2.0;
-        let top = f64::from(self.size.height) - MARGIN + AXIS_LENGTH / 2.0;
-        let origin = self
-            .view
-            .inverse()
-            .transform_point3(DVec3::new(left, top, 0.0));
-        let tail = self.seen(origin);
-
-        for axis in AXES {
-            let end = origin + axis.direction * AXIS_LENGTH / self.zoom;
-            let tip = self.seen(end);
-            let along = (tip - tail).normalize();
-            // It points straight at the viewer.
-            if !along.is_finite() {
-                continue;
-            }
-
-            let base = tip - along * 4.0;
-            let across = along.turn_90() * 4.0;
-            let head = polyline([tip + along * 5.0, base + across, base - across]);
-            self.line(origin, end, &Stroke::new(1.75), axis.color);
-            self.lines.fill(head, axis.color);
-
-            self.obstacles
-                .push(Rect::from_points(tail, tip).inflate(6.0, 6.0));
-            self.label(axis.name, end, axis.color);
-        }
-    }
-
-    fn add_sight_lines(&mut self, eye: DVec3) {
+    fn draw_planes(&mut self) {
         let space = self.space;
-        let targets = if (1..=FEW_PLANES).contains(&space.planes.len()) {
-            space.planes.iter().flat_map(Plane::corners).collect()
+        let red = self.sketch.theme.red;
+
+        // Lines have no depth, so the nearest is drawn last.
+        let depth = |plane: &Plane| self.camera.matrix.transform_point3(plane.center()).z;
+        let mut planes: Vec<&Plane> = space.planes.iter().collect();
+        planes.sort_by(|one, other| depth(one).total_cmp(&depth(other)));
+
+        for plane in planes {
+            let matrix = self.camera.matrix * plane.matrix;
+            let behind = space.part_behind_the_eye(plane);
+
+            if let Some([from, to]) = self.as_line(plane.corners()) {
+                self.sketch
+                    .segment(from, to, Line::Heavy, self.color_of(plane));
+                self.sketch.keep_line_clear(from, to);
+                if let Some(part) = &behind {
+                    self.sketch
+                        .stroke(self.sketch.trace(&matrix, part), Line::Heavy, red);
+                }
+            } else {
+                self.sketch
+                    .keep_clear(self.sketch.quad(&matrix, plane.rect));
+            }
+
+            if let Some(part) = &behind {
+                let places = Sketch::places_on(&self.sketch.trace(&matrix, part));
+                self.sketch.label_once("behind the eye", places, red);
+            }
+        }
+    }
+
+    /// The ends of the line that a plane looks like, if it is nearly edge-on.
+    fn as_line(&self, corners: [DVec3; 4]) -> Option<[Point; 2]> {
+        let [a, b, c, d] = corners.map(|corner| self.camera.seen(corner));
+        let length = |[from, to]: &[Point; 2]| from.distance_squared(*to).sqrt();
+
+        let chords = [[a, c], [b, d], [a, b], [b, c], [c, d], [d, a]];
+        let longest = chords
+            .into_iter()
+            .max_by(|one, other| length(one).total_cmp(&length(other)))?;
+        let area = (c - a).cross(d - b).abs() / 2.0;
+        if area >= THINNEST * length(&longest) {
+            return None;
+        }
+        Some(longest)
+    }
+
+    fn color_of(&self, plane: &Plane) -> Color {
+        let mut color = self.sketch.theme.ink;
+        if let Some(owner) = plane.owner
+            && self.anatomy.bodies[owner].color.0[3] > 0.0
+        {
+            color = self.anatomy.bodies[owner].color;
+        }
+        color.with_alpha(if plane.is_faint {
+            OPACITY_OF_UNSELECTED
         } else {
-            corners(space.surface).to_vec()
-        };
+            1.0
+        })
+    }
+
+    fn draw_sight_lines(&mut self, eye: DVec3) {
+        let space = self.space;
+        let color = self.sketch.theme.amber.with_alpha(0.7);
+
+        let mut targets: Vec<DVec3> = self
+            .few_planes()
+            .into_iter()
+            .flat_map(Plane::corners)
+            .collect();
+        if targets.is_empty() {
+            targets = corners(space.surface).into();
+        }
 
         for target in targets {
             if target.z >= eye.z {
@@ -264,102 +192,283 @@ impl<'a> Stage<'a> {
 
             // A sight line goes on to the surface, unless it would miss the part that is shown.
             let on_surface = eye + (target - eye) * (eye.z / (eye.z - target.z));
-            let goes_on = target.z > 0.0 && space.surface.contains(without_z(on_surface));
-            let end = if goes_on { on_surface } else { target };
-            self.line(eye, end, &Stroke::new(0.8), SIGHT.with_alpha(0.75));
+            let is_shown = space
+                .surface
+                .inflate(0.5, 0.5)
+                .contains(without_z(on_surface));
+            let end = if target.z > 0.0 && is_shown {
+                on_surface
+            } else {
+                target
+            };
+            self.line_from_eye(eye, end, Line::Thin, color);
         }
     }
 
-    /// Draws the eye, and its distance from the drawing surface.
-    fn add_eye(&mut self, eye: DVec3) {
+    /// Where the eye's distance is shortened, the line keeps its true direction up to the break.
+    fn line_from_eye(&mut self, eye: DVec3, end: DVec3, line: Line, color: Color) {
+        let mut parts = vec![[eye, end]];
+        if let Some(cut) = self.space.cut {
+            let at_depth = |z: f64| eye.lerp(end, (eye.z - z) / (eye.z - end.z));
+            let half_gap = 3.0 / self.camera.zoom;
+            parts = vec![
+                [eye - DVec3::Z * cut.length, at_depth(cut.z + half_gap)],
+                [at_depth(cut.z - half_gap), end],
+            ];
+        }
+
+        for [from, to] in parts {
+            self.sketch
+                .segment(self.camera.seen(from), self.camera.seen(to), line, color);
+        }
+    }
+
+    fn draw_eye(&mut self, eye: DVec3) {
+        let theme = self.sketch.theme;
         let foot = eye.with_z(0.0);
-        let dashed = Stroke::new(1.25).with_dashes(0.0, [5.0, 5.0]);
-        self.line(eye, foot, &dashed, LINE);
-        self.dot(foot, 2.5, LINE);
+        self.line_from_eye(eye, foot, Line::Dotted, theme.faint);
+        self.mark_cut(foot, theme.faint);
+        self.sketch.dot(self.camera.seen(foot), 2.0, theme.faint);
 
-        self.dot(eye, 7.0, SIGHT);
-        self.dot(eye, 4.5, Color::WHITE);
-        self.dot(eye, 2.5, Color::BLACK);
+        let seen = self.camera.seen(self.space.shown_eye().unwrap_or(eye));
+        self.sketch.ring(seen, 6.0, theme.amber);
+        self.sketch.dot(seen, 2.5, theme.ink);
 
-        self.label("eye", eye, SIGHT);
-        self.label(
-            format!("d = {}px", eye.z as f32),
-            eye.lerp(foot, 0.35),
-            LINE,
-        );
+        let mut name = "eye".to_owned();
+        if self.camera.foreshortening(DVec3::Z) < LEAST_FORESHORTENING {
+            name += &format!(", at d = {}", px(eye.z));
+        }
+        self.sketch
+            .label(name, [seen - (0.0, 5.0), seen - (5.0, 0.0)], theme.amber);
     }
 
-    fn part_behind_the_eye(&self, plane: &Plane) -> Option<Part> {
-        /// Keeps out a plane that only touches the eye's.
-        const CLEARANCE: f64 = 1e-6;
+    /// Breaks the line along z through a point, where the eye's distance is shortened.
+    fn mark_cut(&mut self, point: DVec3, color: Color) {
+        if let Some(cut) = self.space.cut
+            && self.camera.foreshortening(DVec3::Z) >= LEAST_FORESHORTENING
+        {
+            let at = self.camera.seen(point.with_z(cut.z));
+            let direction = at - self.camera.seen(point.with_z(0.0));
+            self.sketch.break_mark(at, direction, color);
+        }
+    }
 
-        // z/w > d, multiplied out, is a half-plane in the plane's own coordinates.
-        let depth = plane.matrix.row(2) - plane.matrix.row(3) * self.space.eye?.z;
-        let behind = HalfPlane(DVec3::new(depth.x, depth.y, depth.w - CLEARANCE));
-
-        let [min, _, max, _] = corners(plane.rect);
-        let polygon = ConvexPolygon::rectangle(min.truncate(), max.truncate()).clipped([behind]);
-        if polygon.is_empty() {
-            return None;
+    /// Measures Z for a few planes and then d, in rows beside the drawing.
+    fn draw_distances(&mut self) {
+        let space = self.space;
+        if self.camera.foreshortening(DVec3::Z) < LEAST_FORESHORTENING {
+            return;
         }
 
-        let middle = polygon.corners().sum::<DVec2>() / polygon.corners().count() as f64;
-        Some(Part {
-            outline: polyline(
-                polygon
-                    .corners()
-                    .map(|corner| Point::new(corner.x, corner.y)),
-            ),
-            middle: plane.matrix.project_point3(middle.extend(0.0)),
-        })
+        // The rows lie below the drawing, or in a view from above, to its side.
+        let mut outward = DVec3::Y;
+        if self.camera.foreshortening(outward) < 0.5 {
+            outward = DVec3::X;
+        }
+        let planes = space.planes.iter().flat_map(Plane::corners);
+        let reaches = planes
+            .chain(corners(space.surface))
+            .map(|point| point.dot(outward));
+        let step = DIMENSION_GAP / (self.camera.zoom * self.camera.foreshortening(outward));
+        let mut row = reaches.fold(f64::MIN, f64::max);
+
+        let centers: Vec<DVec3> = self.few_planes().into_iter().map(Plane::center).collect();
+        for center in centers {
+            if center.z.abs() >= 0.5 {
+                row += step;
+                self.measure(center, outward, row, format!("Z = {}", px(center.z)));
+                self.sketch
+                    .dot(self.camera.seen(center), 2.0, self.sketch.theme.faint);
+            }
+        }
+
+        if let Some(eye) = space.eye
+            && let Some(shown) = space.shown_eye()
+        {
+            row += step;
+            let end = self.measure(shown, outward, row, format!("d = {}", px(eye.z)));
+            self.mark_cut(end, self.sketch.theme.faint);
+        }
     }
 
-    /// Where a point of the page's space is in the diagram.
-    fn seen(&self, point: DVec3) -> Point {
-        without_z(self.view.transform_point3(point))
+    /// A dimension from the drawing surface to a point. Gives its end.
+    fn measure(&mut self, point: DVec3, outward: DVec3, row: f64, text: String) -> DVec3 {
+        let camera = self.camera;
+        let color = self.sketch.theme.faint.with_alpha(0.7);
+        let carried = |from: DVec3| from + outward * (row - from.dot(outward));
+
+        let ends = [point, point.with_z(0.0)];
+        for from in ends {
+            let past = carried(from) + outward * 5.0 / camera.zoom;
+            self.sketch
+                .segment(camera.seen(from), camera.seen(past), Line::Thin, color);
+        }
+
+        let [from, to] = ends.map(|end| camera.seen(carried(end)));
+        self.sketch.dimension(from, to, text);
+        carried(point)
     }
 
-    fn line(&mut self, from: DVec3, to: DVec3, stroke: &Stroke, color: Color) {
-        let path = polyline([self.seen(from), self.seen(to)]);
-        self.lines.fill(Shape::stroke(&path, stroke), color);
+    /// The marks that were asked for. With none, a plane that stands alone shows how it has turned.
+    fn draw_marks(&mut self, annotations: &Annotations, choice: &Choice<'_>) -> Result<(), Error> {
+        let mut turned = None;
+        if let [only] = self.few_planes()[..]
+            && let Some(owner) = only.owner
+            && only.normal().z.abs() < 1.0 - 1e-6
+        {
+            turned = Some(&self.anatomy.bodies[owner]);
+        }
+
+        let view = self.camera.matrix * self.space.unprojection();
+        let mut marker = Marker::new(&mut self.sketch, view);
+        if !annotations.marks.is_empty() {
+            return marker.mark_all(self.anatomy, annotations, choice);
+        }
+        if let Some(body) = turned
+            && body.steps.len() <= MOST_MARKED
+        {
+            marker.steps(body, |step| rotation_of(step).is_some());
+        }
+        Ok(())
     }
 
-    fn dot(&mut self, at: DVec3, radius: f64, color: Color) {
-        let bounds = Circle::new(self.seen(at), radius).bounding_box();
-        self.lines.fill(RoundedBox::uniform(bounds, radius), color);
+    fn name_elements(&mut self, choice: &Choice<'_>) {
+        for named in &choice.named {
+            for body in bodies(self.anatomy, &named.elements).take(MOST_MARKED) {
+                self.name(body, named.text);
+            }
+        }
     }
 
-    fn label(&mut self, text: impl Into<String>, at: DVec3, color: Color) {
-        self.labels.push(Label {
-            text: text.into(),
-            anchor: self.seen(at),
-            color,
+    fn name_planes(&mut self, diagram: &Diagram, choice: &Choice<'_>) {
+        let all = &self.anatomy.bodies;
+        let mut chosen: Vec<&Body> = match &choice.selected {
+            Some(selected) => bodies(self.anatomy, selected).collect(),
+            None => {
+                let owners = self.space.planes.iter().filter_map(|plane| plane.owner);
+                owners.map(|owner| &all[owner]).collect()
+            }
+        };
+        chosen.sort_by_key(|body| body.index);
+        chosen.dedup_by_key(|body| body.index);
+        chosen.retain(|body| {
+            !choice
+                .named
+                .iter()
+                .any(|named| named.elements.contains(&body.index))
         });
-    }
 
-    /// An outline of a plane's rectangle that is one pixel of the diagram wide, when seen head-on.
-    fn hairline_around(&self, rect: Rect) -> Picture {
-        let inner = rect.inset(-1.0 / self.zoom);
-        Picture::filled(Shape::ring(rect.into(), inner.into()), LINE)
-    }
-}
-
-/// A part of a plane.
-struct Part {
-    /// In the plane's own coordinates.
-    outline: BezPath,
-    /// In the page's space.
-    middle: DVec3,
-}
-
-fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
-    let mut path = BezPath::new();
-    for point in points {
-        if path.elements().is_empty() {
-            path.move_to(point);
-        } else {
-            path.line_to(point);
+        let names = names::of(&chosen, diagram.explode > 0, choice.selected.is_some());
+        for (body, name) in chosen.into_iter().zip(names).take(MOST_MARKED + 1) {
+            self.name(body, &name);
         }
     }
-    path
+
+    /// Labels an element just inside one of its edges, where no plane hides it if that can be.
+    fn name(&mut self, body: &Body, text: &str) {
+        /// An edge itself may be another plane's too.
+        const INSET: f64 = 0.24;
+
+        let is_own = |plane: &&Plane| {
+            plane.owner.map(|owner| self.anatomy.bodies[owner].index) == Some(body.index)
+        };
+        let in_space = match self.space.planes.iter().find(is_own) {
+            Some(plane) => plane.matrix,
+            None => self.space.unprojection() * body.to_canvas,
+        };
+        let matrix = self.camera.matrix * in_space;
+
+        let [a, b, c, d] = corners(body.outline.rect());
+        let middle = a.midpoint(c);
+        let in_diagram = |point: DVec3| matrix.project_point3(point.lerp(middle, INSET));
+        let sides = [a.midpoint(b), b.midpoint(c), c.midpoint(d), d.midpoint(a)].map(in_diagram);
+        let corners = [a, b, c, d].map(in_diagram);
+        if !sides.iter().chain(&corners).all(|point| point.is_finite()) {
+            return;
+        }
+
+        let ink = self.sketch.theme.ink;
+        for points in [sides, corners] {
+            let seen = points.into_iter().filter(|&point| !self.is_hidden(point));
+            let places: Vec<Point> = seen.map(without_z).collect();
+            if !places.is_empty() {
+                self.sketch.label_once(text, places, ink);
+                return;
+            }
+        }
+
+        if !self.sketch.has_label(text) {
+            self.sketch.label_hidden(text, sides.map(without_z), ink);
+        }
+    }
+
+    /// Whether a plane lies in front of a point of the diagram.
+    fn is_hidden(&self, point: DVec3) -> bool {
+        let at = DVec2::new(point.x, point.y);
+        let hides = |plane: &Plane| {
+            let matrix = self.camera.matrix * plane.matrix;
+            let Some(projection) = Projection::new(&matrix) else {
+                return false;
+            };
+            let is_over =
+                matches!(projection.to_plane(at), Some(own) if plane.rect.contains((own.x, own.y)));
+            is_over && projection.depth(&matrix).at(at) > point.z + 0.01
+        };
+        self.space
+            .planes
+            .iter()
+            .filter(|plane| !plane.is_faint)
+            .any(hides)
+    }
+
+    /// Draws the axes in a corner that is empty, or else beside the drawing.
+    fn draw_axes(&mut self) {
+        let theme = self.sketch.theme;
+        let camera = self.camera;
+        let drawn = camera
+            .bounds
+            .union(self.sketch.bounds().unwrap_or(camera.bounds));
+        let surface = self.sketch.quad(&camera.matrix, self.space.surface);
+        let surface = polyline(
+            surface
+                .corners()
+                .map(|corner| Point::new(corner.x, corner.y)),
+        );
+
+        let inner = drawn.size() - AXES_SIZE;
+        let shifts = [
+            (0.0, 0.0),
+            (0.0, inner.height),
+            (inner.width, inner.height),
+            (inner.width, 0.0),
+        ];
+        let rooms = shifts
+            .map(|shift| Rect::from_origin_size(drawn.origin() + Vec2::from(shift), AXES_SIZE));
+        let is_empty =
+            |room: &Rect| self.sketch.is_clear(*room) && !room.overlaps(surface.bounding_box());
+        let beside = rooms[0] - Vec2::new(AXES_SIZE.width, 0.0);
+        let room = rooms.into_iter().find(is_empty).unwrap_or(beside);
+
+        let axes = [
+            ("x", DVec3::X, theme.red),
+            ("y", DVec3::Y, theme.green),
+            ("z", DVec3::Z, theme.blue),
+        ];
+        let arm = |direction| {
+            let seen = camera.matrix.transform_vector3(direction) * AXIS_LENGTH / camera.zoom;
+            Vec2::new(seen.x, seen.y)
+        };
+        let mut reach = Rect::ZERO;
+        for (_, direction, _) in axes {
+            reach = reach.union_pt(arm(direction).to_point());
+        }
+
+        let tail = room.center() - reach.center().to_vec2();
+        for (name, direction, color) in axes {
+            let arrow = polyline([tail, tail + arm(direction)]);
+            if !self.sketch.arrow(&arrow, color).is_empty() {
+                self.sketch.label(name, [tail + arm(direction)], color);
+            }
+        }
+    }
 }

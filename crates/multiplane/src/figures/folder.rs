@@ -153,7 +153,7 @@ impl Folder {
         }
     }
 
-    fn is_forced(&self, path: &Path) -> bool {
+    pub(super) fn is_forced(&self, path: &Path) -> bool {
         let Force::Only(names) = &self.force else {
             return true;
         };

@@ -28,7 +28,7 @@ mod paths;
 mod picture;
 mod plan;
 mod selectors;
-pub(crate) mod settings;
+mod settings;
 mod stamp;
 
 use std::path::{Path, PathBuf};

@@ -46,6 +46,8 @@ impl Names {
 
         let written = if settings.is_gif() {
             &["gif"]
+        } else if settings.is_svg() {
+            &["svg"]
         } else {
             formats::PNG
         };
@@ -114,7 +116,13 @@ fn given_name(block: &Block, settings: &Settings) -> Option<String> {
 }
 
 fn extension(settings: &Settings) -> &'static str {
-    if settings.is_gif() { "gif" } else { "png" }
+    if settings.is_gif() {
+        "gif"
+    } else if settings.is_svg() {
+        "svg"
+    } else {
+        "png"
+    }
 }
 
 fn with_fitting_extension(path: PathBuf, settings: &Settings) -> PathBuf {

@@ -56,6 +56,8 @@ impl<'a> Pages<'a> {
             self.load_example(example, planned)
         } else if let Some(bare) = &block.bare {
             self.load_bare(bare, settings)
+        } else if block.failure.is_none() && block.image.is_some() && block.attributes.has("html") {
+            Ok(Ok(self.load_html(&hidden_html(settings), &settings.page)?))
         } else {
             Ok(Err(block.failure.clone().unwrap_or(Skip::NotAnExample)))
         }

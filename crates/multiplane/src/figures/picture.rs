@@ -1,8 +1,9 @@
 //! From a block's page to the bytes of its file.
 
 use super::plan::Planned;
-use super::stamp::MAKER;
+use super::stamp::{self, MAKER};
 use super::{BlockError, Settings};
+use crate::drawing::Sheet;
 use crate::region::Region;
 use crate::{Animation, AnimationFormat, Area, Compression, Error, Page, Picture, Still};
 
@@ -15,8 +16,16 @@ pub(super) fn draw(page: &mut Page, planned: &Planned) -> Result<Option<Vec<u8>>
 
     let still = &settings.still;
     if settings.diagram {
-        let picture = settings.diagram_settings.draw(page, still)?;
-        return Ok(Some(encode(&picture)));
+        let sheet = settings.diagram_settings.sheet(page, still)?;
+        return Ok(Some(file_of(sheet, settings)?));
+    }
+
+    if settings.is_svg() || !still.annotations.is_empty() {
+        let sheet = still.sheet(page)?;
+        if sheet.is_blank && !may_be_one_color(page, planned) && is_blank(page, still, &[])? {
+            return Ok(None);
+        }
+        return Ok(Some(file_of(sheet, settings)?));
     }
 
     let exposure = still.expose(page)?;
@@ -24,6 +33,13 @@ pub(super) fn draw(page: &mut Page, planned: &Planned) -> Result<Option<Vec<u8>>
         return Ok(None);
     }
     Ok(Some(encode(&still.develop(page, exposure)?.picture)))
+}
+
+fn file_of(sheet: Sheet, settings: &Settings) -> Result<Vec<u8>, Error> {
+    if settings.is_svg() {
+        return Ok(stamp::signed_svg(&sheet.into_svg()?));
+    }
+    Ok(encode(&sheet.to_picture()?))
 }
 
 fn encode(picture: &Picture) -> Vec<u8> {

@@ -73,15 +73,12 @@ impl Document {
         let mut unnamed = Vec::new();
         for block in &self.blocks {
             let block = without_far_picture(block, &names, folder);
-            let locate = |cause| self.error_in(&block, cause);
+            let settings = self.settings_of(&block)?;
 
-            let settings = self
-                .defaults
-                .for_block(&block, &self.path)
-                .map_err(locate)?;
             let mut name = None;
-            if !settings.skip {
-                name = names.take_given(&block, &settings).map_err(locate)?;
+            if !settings.skip && !is_named_by_svg(&block, &settings) {
+                let given = names.take_given(&block, &settings);
+                name = given.map_err(|cause| self.error_in(&block, cause))?;
             }
 
             if name.is_none() {
@@ -98,6 +95,9 @@ impl Document {
         // The numbers of plain examples do not depend on what else can be drawn.
         unnamed.sort_by_key(|&index| plan[index].block.is_named_last);
         for index in unnamed {
+            if self.keeps_its_png(&mut plan[index], &mut names, folder)? {
+                continue;
+            }
             let Planned {
                 block,
                 settings,
@@ -112,6 +112,53 @@ impl Document {
         Ok(plan)
     }
 
+    fn settings_of(&self, block: &Block) -> Result<Settings, Error> {
+        let settings = self.defaults.for_block(block, &self.path);
+        settings.map_err(|cause| self.error_in(block, cause))
+    }
+
+    /// Version 0.1 passed over SVG pictures, and gave their blocks made-up names. Such a name is
+    /// still taken, so that no other changes. Where its file is there, the block stays with it, and
+    /// leaves the author's drawing alone.
+    fn keeps_its_png(
+        &self,
+        planned: &mut Planned,
+        names: &mut Names,
+        folder: &Folder,
+    ) -> Result<bool, Error> {
+        if !is_named_by_svg(&planned.block, &planned.settings) {
+            return Ok(false);
+        }
+
+        let mut block = planned.block.clone();
+        let svg = block
+            .image
+            .take()
+            .and_then(|image| names.resolve(&image.file_name()));
+        let settings = self.settings_of(&block)?;
+        let name = names.make_up(&block, &settings);
+
+        let is_drawable = match svg {
+            Some(svg) => {
+                let path = folder.path.join(&svg);
+                let is_free =
+                    !path.exists() || folder.holds_figure(&svg) || folder.is_forced(&path);
+                is_free || !folder.holds_figure(&name)
+            }
+            None => false,
+        };
+        if is_drawable && settings.duration.is_none() {
+            return Ok(false);
+        }
+
+        *planned = Planned {
+            block,
+            settings,
+            name,
+        };
+        Ok(true)
+    }
+
     pub(super) fn error_in(&self, block: &Block, cause: BlockError) -> Error {
         Error::Block {
             document: self.path.clone(),
@@ -119,6 +166,10 @@ impl Document {
             cause,
         }
     }
+}
+
+fn is_named_by_svg(block: &Block, settings: &Settings) -> bool {
+    settings.name.is_none() && matches!(&block.image, Some(image) if image.is_svg())
 }
 
 /// A picture further down the text shows something else, unless it is a figure already.

@@ -4,13 +4,17 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::BlockError;
-use super::document::{Attribute, Block};
+use super::document::{Attribute, Block, Image, has_figure_extension};
+use crate::drawing::{paper_for, text_style_for};
 use crate::files::has_extension;
 use crate::value::{parse_seconds, parse_size};
 use crate::{
-    Animation, AnimationFormat, Area, ColorScheme, Diagram, Framing, InvalidValue, Options, State,
-    Still, parse_color,
+    Animation, AnimationFormat, Area, ColorScheme, Diagram, Framing, InvalidValue, Mark, Options,
+    State, Still, parse_color,
 };
+
+/// What `annotate` with no value draws.
+const USUAL_MARKS: [Mark; 4] = [Mark::Ghost, Mark::Origin, Mark::Steps, Mark::Path];
 
 /// How a figure is drawn. Each field is what the attribute of its name sets.
 #[derive(Clone, Debug)]
@@ -30,6 +34,8 @@ pub struct Settings {
     pub fps: f64,
     /// Whether an animation is a GIF or an APNG. Without this, its name decides.
     pub format: Option<AnimationFormat>,
+    /// Whether a still is an SVG file although its name does not say so.
+    pub svg: bool,
     /// The path of its file inside the output folder.
     pub name: Option<String>,
     /// A file to draw in place of the block's code.
@@ -62,6 +68,7 @@ impl Default for Settings {
             duration: None,
             fps: Animation::DEFAULT_FPS,
             format: None,
+            svg: false,
             name: None,
             scene: None,
             markup: None,
@@ -103,6 +110,9 @@ impl Settings {
             if let Some(density) = image.density {
                 settings.page.scale = density;
             }
+            if image.text.is_some() {
+                settings.still.title = image.text.clone();
+            }
         }
 
         let folder = document.parent().unwrap_or(Path::new(""));
@@ -112,14 +122,44 @@ impl Settings {
         if settings.diagram && settings.duration.is_some() {
             return Err(BlockError::Conflict("diagram", "duration"));
         }
-
-        let shown_as = block.image.as_ref().map(|image| &image.url);
-        if let Some(name) = settings.name.as_ref().or(shown_as)
-            && has_extension(Path::new(name), "gif")
-        {
-            settings.format.get_or_insert(AnimationFormat::Gif);
+        for still_only in ["annotate", "label", "panels", "caption"] {
+            if block.attributes.has(still_only) && settings.duration.is_some() {
+                return Err(BlockError::Conflict(still_only, "duration"));
+            }
         }
+
+        let shown_as = block.image.as_ref().map(Image::file_name);
+        if let Some(name) = settings.name.clone().or(shown_as) {
+            let name = Path::new(&name);
+            if has_extension(name, "gif") {
+                settings.format.get_or_insert(AnimationFormat::Gif);
+            }
+            if has_figure_extension(name) {
+                settings.svg = has_extension(name, "svg");
+            }
+        }
+
+        if settings.still.title.is_none() {
+            settings.still.title = block.ids.first().or(block.heading.as_ref()).cloned();
+        }
+        settings.follow_color_scheme();
         Ok(settings)
+    }
+
+    /// An example seldom says how it looks in the dark, so its paper and its text do that for it.
+    fn follow_color_scheme(&mut self) {
+        let scheme = self.page.color_scheme;
+        let background = &mut self.still.framing.background;
+
+        let style = text_style_for(*background, scheme);
+        if !style.is_empty() && !self.diagram {
+            *self.page.user_style.get_or_insert_default() += style;
+        }
+        *background = paper_for(*background, scheme);
+    }
+
+    pub(super) fn is_svg(&self) -> bool {
+        self.duration.is_none() && self.svg
     }
 
     pub(super) fn is_gif(&self) -> bool {
@@ -129,6 +169,7 @@ impl Settings {
     /// Paths are from `folder`.
     fn apply(&mut self, attribute: &Attribute, folder: &Path) -> Result<(), BlockError> {
         let framing = &mut self.still.framing;
+        let annotations = &mut self.still.annotations;
         let diagram = &mut self.diagram_settings;
 
         match attribute.name.as_str() {
@@ -171,12 +212,23 @@ impl Settings {
             "crop" if attribute.value.is_none() => framing.crop = Some(Framing::DEFAULT_PADDING),
             "crop" => framing.crop = Some(attribute.read(parse_pixels)?),
 
+            "annotate" => annotations.marks = attribute.read_or(parse_marks, USUAL_MARKS.into())?,
+            "select" => annotations.select.push(attribute.text()?),
+            "label" => annotations.labels.push(attribute.read(str::parse)?),
+            "caption" => annotations.captions.push(attribute.text()?),
+            "panels" => {
+                annotations.without = attribute.read_or(parse_names, vec!["transform".into()])?;
+            }
+            "title" => self.still.title = Some(attribute.text()?),
+
             "duration" => self.duration = Some(attribute.read(parse_seconds)?),
             "fps" => self.fps = attribute.read(parse_number)?,
+            "format" if attribute.value.as_deref() == Some("svg") => self.svg = true,
+            "format" if attribute.value.as_deref() == Some("png") => self.svg = false,
             "format" => self.format = Some(attribute.read(parse_format)?),
 
             "diagram" => self.diagram = attribute.flag()?,
-            "view" => diagram.view = attribute.read(str::parse)?,
+            "view" => diagram.view = Some(attribute.read(str::parse)?),
             "explode" => diagram.explode = attribute.read(parse_pixels)?,
             "width" => diagram.width = attribute.read(Diagram::parse_width)?,
             "no-labels" => diagram.has_labels = !attribute.flag()?,
@@ -207,6 +259,18 @@ impl Attribute {
         }
     }
 
+    /// The same as [`read`](Self::read), for an attribute that can also stand alone.
+    fn read_or<T>(
+        &self,
+        parse: impl Fn(&str) -> Result<T, InvalidValue>,
+        alone: T,
+    ) -> Result<T, BlockError> {
+        match self.value {
+            Some(_) => self.read(parse),
+            None => Ok(alone),
+        }
+    }
+
     fn read<T>(&self, parse: impl Fn(&str) -> Result<T, InvalidValue>) -> Result<T, BlockError> {
         let value = self.text()?;
         parse(&value).map_err(|cause| BlockError::InvalidValue {
@@ -230,6 +294,17 @@ fn parse_list<T: FromStr>(text: &str) -> Result<Vec<T>, T::Err> {
     text.split(',').map(str::parse).collect()
 }
 
+fn parse_marks(text: &str) -> Result<Vec<Mark>, InvalidValue> {
+    if text == "none" {
+        return Ok(Vec::new());
+    }
+    parse_list(text)
+}
+
+fn parse_names(text: &str) -> Result<Vec<String>, InvalidValue> {
+    Ok(text.split(',').map(|name| name.trim().into()).collect())
+}
+
 fn parse_color_scheme(text: &str) -> Result<ColorScheme, InvalidValue> {
     text.parse()
         .map_err(|_| InvalidValue("expected light or dark"))
@@ -244,10 +319,12 @@ fn parse_scroll(text: &str) -> Result<State, InvalidValue> {
 }
 
 /// Reads the name of a format that a document can show.
-pub(crate) fn parse_format(text: &str) -> Result<AnimationFormat, InvalidValue> {
+fn parse_format(text: &str) -> Result<AnimationFormat, InvalidValue> {
     match text {
         "apng" => Ok(AnimationFormat::Apng),
         "gif" => Ok(AnimationFormat::Gif),
-        _ => Err(InvalidValue("expected apng or gif")),
+        _ => Err(InvalidValue(
+            "expected apng or gif for an animation, or png or svg",
+        )),
     }
 }

@@ -1,6 +1,8 @@
 //! The `multiplane` binary, run as a user runs it.
 
 mod animate;
+mod annotations;
+mod diagrams;
 mod examples;
 mod figures;
 mod files;
@@ -9,6 +11,7 @@ mod inspect;
 mod limits;
 mod losses;
 mod render;
+mod svg;
 mod work;
 
 use std::path::PathBuf;
@@ -76,6 +79,13 @@ impl Folder {
         }
     }
 
+    /// The SVG file that a call makes, with no warning.
+    #[track_caller]
+    fn svg(&self, call: &str) -> String {
+        assert_eq!(self.run(&format!("{call} -o out.svg")).ends(0).err, "");
+        String::from_utf8(self.read("out.svg")).unwrap()
+    }
+
     /// The picture that `render` makes with these arguments, and no warning.
     #[track_caller]
     fn render(&self, arguments: &str) -> Picture {
@@ -114,6 +124,19 @@ impl Run {
 
 fn decode(bytes: &[u8]) -> Picture {
     Png::decode(bytes).unwrap().picture
+}
+
+/// What an SVG file says: its page's text, and then each caption and label.
+fn words(svg: &str) -> Vec<&str> {
+    let (_, rest) = svg.split_once("<desc>").unwrap();
+    let (description, _) = rest.split_once("</desc>").unwrap();
+    description.split("; ").collect()
+}
+
+/// How many pixels have a colour.
+fn count(picture: &Picture, color: [u8; 4]) -> usize {
+    let (pixels, _) = picture.rgba().as_chunks::<4>();
+    pixels.iter().filter(|&&pixel| pixel == color).count()
 }
 
 fn size(picture: &Picture) -> (u32, u32) {

@@ -91,7 +91,7 @@ impl Attributes {
         self.list.is_empty() && self.unterminated.is_none()
     }
 
-    pub(super) fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.list.iter().any(|attribute| attribute.name == name)
     }
 }

@@ -159,7 +159,7 @@ impl State {
                 let element = Open::new(name);
                 self.code = Some(OpenCode { element, code });
             }
-            "img" => self.outline.image(image(tag), marks),
+            "img" | "object" => self.outline.image(image(tag), marks),
             _ if is_heading(name) => match marks.id {
                 Some(id) => self.outline.heading(&id),
                 None => self.heading = Some(String::new()),
@@ -332,8 +332,9 @@ fn role(tag: &Tag) -> Role {
 }
 
 fn image(tag: &Tag) -> Image {
-    let mut image = Image::new(attribute(tag, "src").unwrap_or_default());
-    if !image.can_be_generated()
+    let url = attribute(tag, "src").or(attribute(tag, "data"));
+    let mut image = Image::new(url.unwrap_or_default());
+    if (!image.can_be_generated() || image.is_svg())
         && let Some(candidate) = first_candidate(tag)
     {
         image = candidate;
@@ -341,7 +342,7 @@ fn image(tag: &Tag) -> Image {
 
     image.width = pixels(tag, "width");
     image.height = pixels(tag, "height");
-    image
+    image.described_as(attribute(tag, "alt").unwrap_or_default())
 }
 
 /// The first picture of a `srcset`, such as `a.png 2x`.

@@ -36,9 +36,8 @@ pub(super) fn read(text: &str, reader: &Reader) {
                 reader.outline().heading(id.as_deref().unwrap_or(&words));
             }
             Event::Start(Tag::Image { dest_url, .. }) => {
-                reader
-                    .outline()
-                    .image(Image::new(&*dest_url), Marks::at(line));
+                let image = Image::new(&*dest_url).described_as(&text_until(TagEnd::Image, rest));
+                reader.outline().image(image, Marks::at(line));
             }
             Event::Start(Tag::Paragraph) => {
                 if let Some(include) = Include::of_paragraph(&text[range]) {

@@ -102,6 +102,8 @@ pub(super) struct Image {
     pub height: Option<u32>,
     /// Its pixels to a CSS pixel, if a `srcset` says.
     pub density: Option<f64>,
+    /// What it says to those who cannot see it.
+    pub text: Option<String>,
     /// Whether so much prose lies between it and the block that it may show something else.
     pub is_far: bool,
 }
@@ -116,6 +118,17 @@ impl Image {
 
     pub(super) fn file_name(&self) -> String {
         self.path().replace("%20", " ")
+    }
+
+    pub(super) fn is_svg(&self) -> bool {
+        has_extension(Path::new(self.path()), "svg")
+    }
+
+    fn described_as(mut self, text: &str) -> Self {
+        if !text.trim().is_empty() {
+            self.text = Some(text.trim().into());
+        }
+        self
     }
 
     /// Its URL, without a query or a fragment.
@@ -135,7 +148,7 @@ impl Image {
 }
 
 pub(super) fn has_figure_extension(path: &Path) -> bool {
-    let mut extensions = ["png", "apng", "gif"].into_iter();
+    let mut extensions = ["png", "apng", "gif", "svg"].into_iter();
     extensions.any(|extension| has_extension(path, extension))
 }
 

@@ -234,7 +234,10 @@ impl Outline {
         }
 
         let is_example_waiting = match self.unillustrated {
-            Some(index) => self.example.is_some() && !self.blocks[index].is_tentative,
+            Some(index) => {
+                let block = &self.blocks[index];
+                self.example.is_some() && !block.is_tentative && block.image.is_none()
+            }
             None => false,
         };
         !is_example_waiting && self.early_image.is_none()
@@ -274,6 +277,7 @@ impl Outline {
     pub(super) fn image(&mut self, mut image: Image, marks: Marks) {
         let is_figure = self.rules.syntax == Syntax::Markdown || self.figure.is_some();
         let is_marked = self.comment.is_some() || !marks.attributes.is_empty();
+        let line = marks.line;
         let mut marks = self.start_if_scene(marks);
         // A block that is not a whole example is drawn for the sake of a picture, so any will do.
         let takes_any_picture = match self.unillustrated {
@@ -294,13 +298,33 @@ impl Outline {
 
         image.is_far = !is_marked && self.paragraphs > MAX_PARAGRAPHS_BEFORE_PICTURE;
         let mut shown = MarkedImage { image, marks };
-        if let Some(index) = self.unillustrated.take() {
+        if shown.marks.attributes.has("html") && self.is_every_block_shown() {
+            // It brings its own markup, and is a figure with no code.
+            shown.image.is_far = false;
+            self.unillustrated = None;
+            self.early_image = Some(shown);
+            self.start_block(Block::default(), Marks::at(line));
+        } else if let Some(index) = self.unillustrated.take()
+            && !(shown.image.is_svg() && self.blocks[index].image.is_some())
+        {
+            // An SVG picture may be a drawing of the author's, before the one that shows the code.
+            if shown.image.is_svg() && !is_marked {
+                self.unillustrated = Some(index);
+            }
             shown.illustrate(&mut self.blocks[index]);
         } else if self.example.is_some() || self.figure.is_some() {
             shown.image.is_far = false;
             self.early_image.get_or_insert(shown);
         } else if !shown.marks.attributes.is_empty() {
             self.start_block(Block::default(), shown.marks);
+        }
+    }
+
+    /// Whether no block is waiting for its first picture.
+    fn is_every_block_shown(&self) -> bool {
+        match self.unillustrated {
+            Some(index) => self.blocks[index].image.is_some(),
+            None => true,
         }
     }
 

@@ -60,7 +60,10 @@ fn only_a_picture_in_the_figure_of_the_same_example_is_lent() {
             <img src=https://example.org/four.png></figure></div>";
     let blocks = blocks(source, Syntax::Html);
     let urls: Vec<_> = blocks.iter().map(url).collect();
-    assert_eq!(urls, [None, Some("a/two.PNG"), Some("three.png"), None]);
+    assert_eq!(
+        urls,
+        [None, Some("a/two.PNG"), Some("three.png"), Some("four.svg")]
+    );
     let lent = Image {
         url: "a/two.PNG".into(),
         width: Some(210),
