@@ -119,7 +119,8 @@ fn assert_acts_as_b(folder: &Folder, suffix: &str, options: &str) {
     for command in [
         "render -o -",
         "animate -o - --duration 0.1 --fps 10 --format rgba",
-        "diagram -o - --width 200",
+        // White paper would turn dark with the scheme.
+        "diagram -o - --width 200 --background silver",
         "inspect --json --select #square",
     ] {
         let output = |arguments: &str| {
