@@ -85,21 +85,22 @@ impl Space {
         let outer = self.local(rect);
         let mut widths = own.border;
         let mut padding = own.padding;
-        let mut radii = Radius::resolve(own.style.border.radii(), outer.size());
+        let mut radii = own.style.border.radii();
 
+        let square = Radius::ZERO;
         let [has_left, has_right] = edges;
         let [top_left, top_right, bottom_right, bottom_left] = &mut radii;
         if !has_left {
             widths.x0 = 0.0;
             padding.x0 = 0.0;
-            *top_left = Vec2::ZERO;
-            *bottom_left = Vec2::ZERO;
+            *top_left = &square;
+            *bottom_left = &square;
         }
         if !has_right {
             widths.x1 = 0.0;
             padding.x1 = 0.0;
-            *top_right = Vec2::ZERO;
-            *bottom_right = Vec2::ZERO;
+            *top_right = &square;
+            *bottom_right = &square;
         }
 
         // With no padding, snapping the content by itself could open a gap inside the border.
@@ -108,7 +109,7 @@ impl Space {
         } else {
             self.local(inset(inset(rect, widths), padding))
         };
-        let border = RoundedBox::new(outer, radii);
+        let border = RoundedBox::new(outer, Radius::resolve(radii, outer.size()));
         Boxes {
             border,
             padding: shrunk(&border, widths),
