@@ -7,7 +7,7 @@ use crate::parse::font::SIZE_KEYWORDS;
 use crate::properties::{Value, WideKeyword};
 use crate::token::{self, Token};
 use crate::unit::Unit;
-use crate::values::{Clear, Direction, Float, FontFamily, GenericFamily, Overflow};
+use crate::values::{Clear, Direction, Float, FontFamily, GenericFamily, Overflow, TextAlign};
 
 /// How much smaller than others a monospace font is at `medium`.
 const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
@@ -28,6 +28,7 @@ pub(super) fn adjust(style: &mut Style, around: Surroundings<'_>) {
     }
 
     make_sides_physical(style);
+    align_text_by_parent(style, around.parent);
     scroll_both_axes_or_neither(style);
 }
 
@@ -48,6 +49,21 @@ fn make_sides_physical(style: &mut Style) {
 
     style.set(Value::Float(float));
     style.set(Value::Clear(clear));
+}
+
+/// CSS Text 3 §6.1, and HTML's rule for `<th>`.
+fn align_text_by_parent(style: &mut Style, parent: &Style) {
+    use Direction::{Ltr, Rtl};
+    use TextAlign::{CenterUnlessInherited, End, MatchParent, Start};
+
+    let align = match (style.text.align, parent.text.align, parent.text.direction) {
+        (MatchParent, Start, Ltr) | (MatchParent, End, Rtl) => TextAlign::Left,
+        (MatchParent, Start, Rtl) | (MatchParent, End, Ltr) => TextAlign::Right,
+        (CenterUnlessInherited, Start, _) => TextAlign::Center,
+        (MatchParent | CenterUnlessInherited, inherited, _) => inherited,
+        _ => return,
+    };
+    style.set(Value::TextAlign(align));
 }
 
 /// CSS Overflow 3 §3.1.

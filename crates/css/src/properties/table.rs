@@ -75,6 +75,7 @@ properties! {
         "quotes" Quotes quotes: Option<List<[Arc<str>; 2]>> = "auto", auto_or(content::quotes), discrete;
         "border-collapse" BorderCollapse border_collapse: BorderCollapse = "separate", keyword, discrete;
         "border-spacing" BorderSpacing border_spacing: [f32; 2] = "0", pair(non_negative_length), by_value;
+        "empty-cells" EmptyCells empty_cells: EmptyCells = "show", keyword, discrete;
         "caption-side" CaptionSide caption_side: CaptionSide = "top", keyword, discrete;
     }
 

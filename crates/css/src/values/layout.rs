@@ -66,6 +66,8 @@ keywords! {
     TableLayout { Auto = "auto", Fixed = "fixed" }
     /// `border-collapse`.
     BorderCollapse { Separate = "separate", Collapse = "collapse" }
+    /// `empty-cells`.
+    EmptyCells { Show = "show", Hide = "hide" }
     /// `caption-side`.
     CaptionSide { Top = "top", Bottom = "bottom" }
     /// `flex-direction`.

@@ -36,11 +36,14 @@ keywords! {
         IsolateOverride = "isolate-override", Plaintext = "plaintext",
     }
     /// `text-align`. The prefixed values, which HTML's `align` gives, move child blocks as well.
+    /// The last two are never computed values, and the very last is that of `<th>`.
     TextAlign {
         Start = "start", End = "end", Left = "left", Right = "right", Center = "center",
         Justify = "justify", WebkitLeft = "-webkit-left" | "-moz-left",
         WebkitRight = "-webkit-right" | "-moz-right",
         WebkitCenter = "-webkit-center" | "-moz-center",
+        MatchParent = "match-parent" | "-webkit-match-parent",
+        CenterUnlessInherited = "-internal-center",
     }
     /// `text-transform`.
     TextTransform {

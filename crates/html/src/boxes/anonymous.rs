@@ -1,9 +1,7 @@
 //! The anonymous boxes that CSS calls for: missing table parts, and boxes of lines.
 
-use std::sync::Arc;
-
 use multiplane_css::Style;
-use multiplane_css::values::{BorderCollapse, Display, TextAlign, WhiteSpaceCollapse};
+use multiplane_css::values::{Display, TextAlign, WhiteSpaceCollapse};
 
 use super::{BoxId, BoxTree, Kind};
 
@@ -38,9 +36,6 @@ impl BoxTree {
             }
             (Kind::Rows, TableRow) => {
                 children = self.wrap_runs(&style, children, TableCell, |own| own != TableCell);
-                for &cell in &children {
-                    self.collapse_row_border(&style, cell);
-                }
             }
             (Kind::Rows, _) => {
                 children = self.wrap_runs(&style, children, TableRow, |own| own != TableRow);
@@ -64,31 +59,6 @@ impl BoxTree {
         match &self[id].kind {
             Kind::Text(text) => text.bytes().all(|byte| byte.is_ascii_whitespace()),
             _ => false,
-        }
-    }
-
-    /// Gives a cell its row's top and bottom borders, if they collapse and the row's are wider.
-    fn collapse_row_border(&mut self, row: &Style, cell: BoxId) {
-        let [row_top, _, row_bottom, _] = row.border.widths();
-        let [cell_top, _, cell_bottom, _] = self[cell].style.border.widths();
-        let takes_top = row_top > cell_top;
-        let takes_bottom = row_bottom > cell_bottom;
-        let collapses = row.inherited.border_collapse == BorderCollapse::Collapse;
-        if !collapses || !(takes_top || takes_bottom) {
-            return;
-        }
-
-        let style = Arc::make_mut(&mut self[cell].style);
-        let border = Arc::make_mut(&mut style.border);
-        if takes_top {
-            border.top_width = row.border.top_width;
-            border.top_style = row.border.top_style;
-            border.top_color = row.border.top_color.clone();
-        }
-        if takes_bottom {
-            border.bottom_width = row.border.bottom_width;
-            border.bottom_style = row.border.bottom_style;
-            border.bottom_color = row.border.bottom_color.clone();
         }
     }
 

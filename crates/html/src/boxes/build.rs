@@ -96,8 +96,7 @@ impl Resolver<'_> {
 
         let paints_canvas = matches!(tree.canvas.background, Some(found) if found.source == id);
         let own = &mut tree[id];
-        let is_shown = own.style.inherited.visibility == Visibility::Visible
-            && !matches!(own.kind, Kind::Columns);
+        let is_shown = own.style.inherited.visibility == Visibility::Visible;
         let decoration = if is_shown || paints_canvas {
             Decoration::Drawn
         } else {
@@ -341,9 +340,6 @@ impl Builder<'_, '_> {
                 "writing-mode",
                 "boxes in a vertical `writing-mode` are stacked as in a horizontal one",
             ),
-            Kind::Columns if style.background != Style::initial().background => {
-                ("background", "a table column's background is not drawn")
-            }
             _ => return,
         };
         self.resolver

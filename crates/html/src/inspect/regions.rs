@@ -12,7 +12,7 @@ use multiplane_raster::{
     BlendMode, Color, Effects, Error, HitRegion, Layer, LayerId, Picture, RoundedBox, Scene, Shape,
 };
 
-use crate::boxes::BoxId;
+use crate::boxes::{BoxId, Kind};
 use crate::layout::FragmentTree;
 use crate::layout::svg::{Content, Drawing, FilterImage, Node};
 use crate::stacking::{self, BoxLayer, Filtered, Group, Space, Step, unmasked_effects};
@@ -113,7 +113,7 @@ impl<'a> Regions<'a> {
             match step {
                 Step::Decoration(id) => self.fragments(*id, space, parent)?,
                 Step::Replaced(id) => self.replaced(*id, space, parent)?,
-                Step::Text(_) | Step::Outline(_) => {}
+                Step::CollapsedBorders(_) | Step::Text(_) | Step::Outline(_) => {}
                 Step::Clip(clip) if clip.is_in_plane => self.steps(&clip.steps, space, parent)?,
                 Step::Clip(clip) => {
                     let layer = self.add_clip(parent, Some(clip.shape))?;
@@ -189,6 +189,11 @@ impl<'a> Regions<'a> {
             rect: space.local(own.rect),
             reference: own.reference_box(&own.style).size(),
         };
+
+        // A column is never hit.
+        if matches!(own.kind, Kind::Columns) {
+            return self.add_region(parent, region, None);
+        }
         for boxes in space.fragment_boxes(own) {
             self.add_region(parent, region, Some(boxes.border.into()))?;
         }

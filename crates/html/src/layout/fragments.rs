@@ -28,6 +28,30 @@ pub(crate) struct LineFragment {
     pub glyphs: Option<GlyphRun>,
 }
 
+/// One side of a slot in a table whose borders collapse.
+#[derive(Debug)]
+pub(crate) struct CollapsedEdge {
+    /// From the table's corner.
+    pub rect: Rect,
+    /// The box whose border has won it.
+    pub source: BoxId,
+    /// Which side of that border, clockwise from the top.
+    pub side: usize,
+}
+
+/// What layout has found out about a table, a column or a cell.
+#[derive(Debug, Default)]
+pub(crate) struct TablePart {
+    /// Whether the table draws its edges in place of this box's own border.
+    pub has_collapsed_borders: bool,
+    /// Those edges, if this is the table.
+    pub collapsed_edges: Vec<CollapsedEdge>,
+    /// The cells that a column's background shows behind.
+    pub cells: Vec<BoxId>,
+    /// Whether it is a cell that has lost some of its room to `visibility: collapse`.
+    pub is_cut_short: bool,
+}
+
 /// A box that has been laid out. It dereferences to the box, for its style, kind and children.
 #[derive(Debug)]
 pub(crate) struct BoxFragment {
@@ -50,6 +74,7 @@ pub(crate) struct BoxFragment {
     /// The content of an `<svg>` element.
     pub drawing: Option<Box<Drawing>>,
     pub masking: Masking,
+    table_part: Option<Box<TablePart>>,
     /// The outline of the SVG shape that its `offset-path` names.
     pub motion_path: Option<Box<BezPath>>,
 }
@@ -78,8 +103,19 @@ impl BoxFragment {
             font_ascent: 0.0,
             drawing: None,
             masking: Masking::default(),
+            table_part: None,
             motion_path: None,
         }
+    }
+
+    pub(crate) fn table_part(&self) -> &TablePart {
+        static NONE: TablePart = TablePart {
+            has_collapsed_borders: false,
+            collapsed_edges: Vec::new(),
+            cells: Vec::new(),
+            is_cut_short: false,
+        };
+        self.table_part.as_deref().unwrap_or(&NONE)
     }
 
     /// The box that has the background and the border, which leaves out a table's captions.
@@ -162,6 +198,10 @@ impl FragmentTree {
         {
             *svg = Arc::new(content);
         }
+    }
+
+    pub(super) fn edit_table_part(&mut self, id: BoxId) -> &mut TablePart {
+        self.edit(id).table_part.get_or_insert_default()
     }
 
     pub(super) fn len(&self) -> usize {

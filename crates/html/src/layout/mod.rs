@@ -22,7 +22,7 @@ use kurbo::Size;
 use multiplane_css::values::DecorationLine;
 
 pub(crate) use context::Context;
-pub(crate) use fragments::{BoxFragment, FragmentTree, LineFragment, inset};
+pub(crate) use fragments::{BoxFragment, CollapsedEdge, FragmentTree, LineFragment, inset};
 pub(crate) use snap::{snap, snap_rect};
 
 use crate::boxes::svg::{Nesting, Svg};

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Rect, Vec2};
 use multiplane_css::values::{
-    Attachment, BackgroundBox, BackgroundSize, BlendMode, Display, LengthPercentage, Repeat,
+    Attachment, BackgroundBox, BackgroundSize, BlendMode, LengthPercentage, Repeat,
 };
 use multiplane_raster::{Color, Effects, Image, Mask, MaskMode, PictureBuilder, RoundedBox};
 
@@ -107,8 +107,8 @@ impl Painter<'_> {
             forced_area: None,
         };
 
-        // A row, or a group of rows, has its background behind its cells alone (CSS 2 §17.5.1).
-        if matches!(own.kind, Kind::Rows) {
+        // Rows and columns have their backgrounds behind their cells alone (CSS 2 §17.5.1).
+        if matches!(own.kind, Kind::Rows | Kind::Columns) {
             let areas = self.cell_areas(id);
             let covered: f64 = areas.iter().map(Rect::area).sum();
             if covered != boxes.border.rect().area() {
@@ -121,38 +121,6 @@ impl Painter<'_> {
         }
 
         self.background_layers(&background, builder);
-    }
-
-    /// What the cells of a row, or of a group of rows, cover.
-    fn cell_areas(&self, id: BoxId) -> Vec<Rect> {
-        let own = &self.tree[id];
-        let mut areas = Vec::new();
-        if own.style.flow.display == Display::TableRow {
-            self.add_cell_areas(id, &mut areas);
-        } else {
-            for &row in &own.children {
-                self.add_cell_areas(row, &mut areas);
-            }
-        }
-        areas
-    }
-
-    fn add_cell_areas(&self, row: BoxId, areas: &mut Vec<Rect>) {
-        for &cell in &self.tree[row].children {
-            let cell = &self.tree[cell];
-            if !cell.is_in_flow() {
-                continue;
-            }
-            let rect = self.space.local(cell.rect);
-
-            // Cells that touch are painted as one, which leaves no seam under a transform.
-            match areas.last_mut() {
-                Some(last) if last.y0 == rect.y0 && last.y1 == rect.y1 && last.overlaps(rect) => {
-                    *last = last.union(rect);
-                }
-                _ => areas.push(rect),
-            }
-        }
     }
 
     /// Paints the colour, and then the images from the last to the first.
@@ -339,7 +307,7 @@ impl Painter<'_> {
     }
 
     /// Whether a box, or any box around it, is transformed.
-    fn is_under_transform(&self, id: BoxId) -> bool {
+    pub(super) fn is_under_transform(&self, id: BoxId) -> bool {
         let is_transformed = |id: BoxId| self.tree[id].role.is_transformed;
         is_transformed(id) || self.tree.ancestors(id).any(is_transformed)
     }

@@ -16,7 +16,7 @@
 //! Sides that look alike share one ring and one clip, so that no mitre shows between them. In most
 //! borders all four do, and the ring needs no clip.
 
-use kurbo::{Affine, BezPath, Cap, Circle, Insets, Line, Point, Rect, Shape as _, Stroke};
+use kurbo::{Affine, Axis, BezPath, Cap, Circle, Insets, Line, Point, Rect, Shape as _, Stroke};
 use multiplane_css::Style;
 use multiplane_css::values::{self as css, Appearance, BorderStyle};
 use multiplane_raster::{BlendMode, Color, Effects, Picture, PictureBuilder, RoundedBox, Shape};
@@ -100,6 +100,31 @@ pub(super) fn border(
     } else if boxes.widths != Insets::ZERO {
         Border::of_box(style, boxes).paint(builder);
     }
+}
+
+/// Paints one straight line that fills `rect`, as the top or the left side of a border.
+pub(super) fn line(
+    rect: Rect,
+    direction: Axis,
+    style: BorderStyle,
+    color: Color,
+    builder: &mut PictureBuilder,
+) {
+    if style == BorderStyle::Solid {
+        return builder.fill(rect, color);
+    }
+
+    let mut lines = [BorderLine {
+        width: 0.0,
+        style,
+        color,
+    }; 4];
+    match direction {
+        Axis::Horizontal => lines[Side::Top as usize].width = rect.height(),
+        Axis::Vertical => lines[Side::Left as usize].width = rect.width(),
+    }
+    let outer = rect.into();
+    Border { outer, lines }.paint(builder);
 }
 
 /// Paints the outline around a border box.

@@ -20,6 +20,7 @@ mod shadow;
 mod slices;
 mod svg;
 mod svg_image;
+mod table;
 mod text;
 mod tiling;
 
@@ -135,6 +136,7 @@ impl Painter<'_> {
         for step in steps {
             match step {
                 Step::Decoration(id) => self.decoration(*id, canvas),
+                Step::CollapsedBorders(id) => self.collapsed_borders(*id, &mut canvas.picture),
                 Step::Text(id) => self.text(*id, canvas),
                 Step::Replaced(id) => self.replaced(*id, canvas),
                 Step::Outline(id) => self.outline(*id, canvas),
@@ -168,7 +170,10 @@ impl Painter<'_> {
     }
 
     fn decoration(&self, id: BoxId, canvas: &mut Canvas) {
-        if !self.is_visible(id) || self.sliced_decoration(id, canvas) {
+        if !self.is_visible(id) || self.is_hidden_empty_cell(id) {
+            return;
+        }
+        if self.sliced_decoration(id, canvas) {
             return;
         }
         for boxes in self.space.fragment_boxes(&self.tree[id]) {
@@ -181,7 +186,9 @@ impl Painter<'_> {
         shadow::outer(&own.style, boxes, builder);
         self.background(id, boxes, builder);
         shadow::inner(&own.style, boxes, builder);
-        border::border(self.context, own, boxes, builder);
+        if !own.table_part().has_collapsed_borders {
+            border::border(self.context, own, boxes, builder);
+        }
     }
 
     fn outline(&self, id: BoxId, canvas: &mut Canvas) {

@@ -32,13 +32,18 @@ impl Painter<'_> {
             return None;
         }
 
+        let is_transformed = self.is_under_transform(id);
         let mut all = PictureBuilder::new();
         for slice in slices {
             let whole = Subject {
                 reference_box: &|kind| slice.whole.reference(kind, own.margin),
                 ..*subject
             };
-            add_within(slice.window, image_mask(self.context, &whole)?, &mut all);
+            let mut mask = image_mask(self.context, &whole)?;
+            if is_transformed {
+                mask = overscanned(mask, slice.window.intersect(slice.whole.border.rect()));
+            }
+            add_within(slice.window, mask, &mut all);
         }
         Some(all.finish())
     }
@@ -57,4 +62,19 @@ fn add_within(window: Rect, picture: Picture, builder: &mut PictureBuilder) {
     if clip.area() > 0.0 {
         builder.group(picture, Affine::IDENTITY, Effects::clipped(clip));
     }
+}
+
+/// Stretches what lies in `stretch` by half a pixel to each side. Under a transform a pixel can
+/// straddle a cut, and would otherwise take the value at its centre from another line's stretch.
+fn overscanned(picture: Picture, stretch: Rect) -> Picture {
+    if stretch.width() < 1.0 {
+        return picture;
+    }
+    let factor = (stretch.width() + 1.0) / stretch.width();
+    let shift = stretch.center().x * (1.0 - factor);
+
+    let mut builder = PictureBuilder::new();
+    let transform = Affine::new([factor, 0.0, 0.0, 1.0, shift, 0.0]);
+    builder.group(picture, transform, Effects::default());
+    builder.finish()
 }

@@ -26,6 +26,8 @@ use crate::layout::FragmentTree;
 pub(crate) enum Step {
     /// The shadows, background and border of an element's box.
     Decoration(BoxId),
+    /// The borders that the cells of a table share.
+    CollapsedBorders(BoxId),
     Text(BoxId),
     /// What a replaced box shows.
     Replaced(BoxId),

@@ -212,6 +212,10 @@ impl Stacker<'_> {
                 self.child_phase(child, has_items, phase, steps);
             }
         }
+
+        if phase == Phase::Backgrounds && !own.table_part().collapsed_edges.is_empty() {
+            steps.push(Step::CollapsedBorders(id));
+        }
     }
 
     fn child_phase(&self, id: BoxId, is_item: bool, phase: Phase, steps: &mut Vec<Step>) {
@@ -248,8 +252,7 @@ impl Stacker<'_> {
     }
 
     fn decoration(&self, id: BoxId, steps: &mut Vec<Step>) {
-        let own = &self.tree[id];
-        if own.key.is_some() && !matches!(own.kind, Kind::Columns) {
+        if self.tree[id].key.is_some() {
             steps.push(Step::Decoration(id));
         }
     }

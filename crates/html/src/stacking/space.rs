@@ -143,6 +143,10 @@ impl Space {
 
     /// What a box's content is clipped to.
     pub(crate) fn overflow_clip(&self, own: &BoxFragment) -> Option<RoundedBox> {
+        if own.table_part().is_cut_short {
+            return Some(self.local(own.rect).into());
+        }
+
         let contains_paint = own.containment().paint;
         let clips = |overflow| overflow != Overflow::Visible || contains_paint;
         let edge = || self.overflow_clip_edge(own);

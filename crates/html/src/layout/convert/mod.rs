@@ -169,7 +169,7 @@ fn set_edges(converted: &mut TaffyStyle, style: &Style, calculations: &mut Calcu
     };
 }
 
-pub(super) fn border_widths(style: &Style) -> Rect<f32> {
+fn border_widths(style: &Style) -> Rect<f32> {
     let [top, right, bottom, left] = style.border.widths();
     Rect {
         left,

@@ -10,10 +10,15 @@ use crate::layout::convert::TaffyStyle;
 
 impl Flow<'_> {
     pub(super) fn adjust_style(&mut self, id: BoxId) {
+        if matches!(self.tree[id].kind, Kind::Table) {
+            self.prepare_table(id);
+        }
         if self.tree[id].is_display(Display::TableCell) {
             // Margins do not apply to a cell, and the table reads its sizes itself, as minimums.
             let style = &mut self[id].style;
             style.size = Size::auto();
+            style.min_size.height = LengthPercentageAuto::auto();
+            style.max_size.height = LengthPercentageAuto::auto();
             style.margin = taffy::Rect::zero();
         }
 

@@ -41,6 +41,7 @@ pub(super) use sizes::asks_for_content;
 use super::box_model::BoxEdges;
 use super::convert::{Calculations, TaffyStyle, taffy_style};
 use super::inline::Paragraph;
+use super::table::Table;
 use super::{Context, FragmentTree};
 use crate::boxes::{BoxId, Kind};
 use crate::limits::price;
@@ -69,6 +70,7 @@ pub(super) struct BoxState {
     pub paragraph: Option<Arc<Paragraph>>,
     /// Those of its last layout.
     pub baselines: Option<Baselines>,
+    pub table: Option<Arc<Table>>,
     /// A grid's tracks, which positioned boxes are placed by.
     grid_tracks: Option<taffy::DetailedLayoutInfo<Arc<str>>>,
 }

@@ -98,7 +98,7 @@ fn left_share(style: &Style, free_width: f32) -> f32 {
         TextAlign::Left | TextAlign::WebkitLeft => 0.0,
         TextAlign::Center | TextAlign::WebkitCenter => 0.5,
         TextAlign::Right | TextAlign::WebkitRight => 1.0,
-        TextAlign::Start | TextAlign::Justify => at_start,
         TextAlign::End => 1.0 - at_start,
+        _ => at_start,
     }
 }

@@ -1,14 +1,15 @@
 //! Finds how narrow each column can be, and how wide it would like to be (CSS Tables 3 §3.8).
 
-use std::ops::Range;
-
-use multiplane_css::values::{self as css, TableLayout};
+use multiplane_css::values::{self as css, BoxSizing};
 use taffy::{AbsoluteAxis, AvailableSpace, Size};
 
 use super::grid::TableGrid;
-use super::tracks;
-use crate::boxes::{BoxId, Kind};
+use super::{tracks, widths};
+use crate::boxes::BoxId;
 use crate::layout::flow::Flow;
+
+/// The max-content width of a table that wants all that it can get, as in browsers.
+pub(super) const UNBOUNDED_WIDTH: f32 = 1e6;
 
 /// The measures of a column, or those that one box contributes to its columns.
 #[derive(Clone, Copy, Default)]
@@ -17,97 +18,100 @@ pub(super) struct Column {
     pub max_content: f32,
     /// Its percentage of the table's width, as a fraction of one. Zero is none.
     pub fraction: f32,
+    /// The border and padding that fixed layout adds to that, as `box-sizing` asks.
+    pub added_to_fraction: f32,
     /// Whether its `width` is a length.
     pub is_constrained: bool,
 }
 
-/// A cell or a column box, and the columns that it has a say in.
-struct Contributor {
-    id: BoxId,
-    columns: Range<usize>,
-}
-
 impl Flow<'_> {
-    pub(super) fn measure_columns(&mut self, table: BoxId, grid: &TableGrid) -> Vec<Column> {
-        // CSS 2 §17.5.2.1: fixed layout reads only the widths of the columns and of the first row.
-        let style = &self.tree[table].style;
-        let is_fixed_layout =
-            style.flow.table_layout == TableLayout::Fixed && style.size.width != css::Size::Auto;
-
-        let mut contributors = self.column_boxes(table, grid.column_count);
-        for cell in &grid.cells {
-            if !is_fixed_layout || cell.rows.start == 0 {
-                contributors.push(Contributor {
-                    id: cell.id,
-                    columns: cell.columns.clone(),
-                });
+    pub(super) fn measure_columns(&mut self, grid: &TableGrid) -> Vec<Column> {
+        let mut columns = vec![Column::default(); grid.column_count];
+        for band in grid.column_groups.iter().chain(&grid.column_boxes) {
+            if self.tree[band.id].style.size.width != css::Size::Auto {
+                columns[band.tracks.clone()].fill(self.stated_width(band.id, grid));
             }
         }
 
-        // §3.8.3: the measures for each span build on those for the shorter spans.
-        contributors.sort_by_key(|contributor| contributor.columns.len());
+        if grid.is_fixed_layout {
+            self.include_first_row(grid, &mut columns);
+            return columns;
+        }
 
-        let mut columns = vec![Column::default(); grid.column_count];
-        for contributor in contributors {
-            let contribution = self.contribution(contributor.id, is_fixed_layout);
-            match &mut columns[contributor.columns] {
+        // §3.8.3: the measures for each span build on those for the shorter spans.
+        let mut cells = Vec::from_iter(&grid.cells);
+        cells.sort_by_key(|cell| cell.columns.len());
+        for cell in cells {
+            let contribution = self.cell_contribution(cell.id, grid);
+            match &mut columns[cell.columns.clone()] {
                 [column] => column.include(contribution),
                 spanned => include_spanning(spanned, contribution, grid.spacing.width),
             }
         }
+
+        // Percentages past a hundred are lost, from the last column back.
+        let mut fraction_left = 1.0;
+        for column in &mut columns {
+            column.fraction = column.fraction.min(fraction_left);
+            fraction_left -= column.fraction;
+        }
         columns
     }
 
-    /// The column box of each column, for as many as have one.
-    fn column_boxes(&self, table: BoxId, column_count: usize) -> Vec<Contributor> {
-        let mut boxes = Vec::new();
-        for child in &self.tree[table].children {
-            if !matches!(self.tree[*child].kind, Kind::Columns) {
-                continue;
+    /// CSS 2 §17.5.2.1: a cell's width is shared equally by those of its columns that have none.
+    fn include_first_row(&self, grid: &TableGrid, columns: &mut [Column]) {
+        for cell in grid.cells.iter().take_while(|cell| cell.rows.start == 0) {
+            let span = cell.columns.len();
+            let mut share = self.stated_width(cell.id, grid);
+            let between = tracks::gaps(span, grid.spacing.width);
+            share.max_content = (share.max_content - between).max(0.0) / span as f32;
+            share.min_content = share.max_content;
+            share.fraction /= span as f32;
+            if span > 1 {
+                share.added_to_fraction = 0.0;
             }
 
-            // A group without columns stands for its own.
-            let members = match self.tree[*child].children.as_slice() {
-                [] => std::slice::from_ref(child),
-                members => members,
-            };
-            for &id in members {
-                let span = self.tree[id].markup.column_span;
-                let span = span.min(self.max_table_columns()).max(1);
-                let start = boxes.len();
-                for column in start..column_count.min(start + span) {
-                    let columns = column..column + 1;
-                    boxes.push(Contributor { id, columns });
+            for column in &mut columns[cell.columns.clone()] {
+                if !column.is_constrained && column.fraction == 0.0 {
+                    *column = share;
                 }
             }
         }
-        boxes
     }
 
-    /// §3.8.2: the measures of a cell or of a column box.
-    fn contribution(&mut self, id: BoxId, is_fixed_layout: bool) -> Column {
-        let width = &self.tree[id].style.size.width;
-        let specified = self.border_box_size(id, width, AbsoluteAxis::Horizontal, None);
-        let fraction = match width {
-            css::Size::Value(value) => value.as_fraction().unwrap_or(0.0),
-            _ => 0.0,
-        };
+    /// What the `width` of a cell or of a column box asks for.
+    fn stated_width(&self, id: BoxId, grid: &TableGrid) -> Column {
+        let sizing = &self.tree[id].style.size;
+        let length = |size| self.border_box_size(id, size, AbsoluteAxis::Horizontal, None);
+        let mut column = Column::default();
 
-        let mut min_content = 0.0;
-        let mut max_content = 0.0;
-        if is_fixed_layout {
-            min_content = specified.unwrap_or(0.0);
-        } else if matches!(self.tree[id].kind, Kind::Container) {
-            min_content = self.measure_width(id, Size::NONE, AvailableSpace::MinContent);
-            max_content = self.measure_width(id, Size::NONE, AvailableSpace::MaxContent);
+        if let Some(width) = length(&sizing.width) {
+            let max_width = length(&sizing.max_width).unwrap_or(f32::MAX);
+            let min_width = length(&sizing.min_width).unwrap_or(0.0);
+            column.max_content = width.min(max_width).max(min_width);
+            column.is_constrained = true;
+        } else if let css::Size::Value(value) = &sizing.width {
+            column.fraction = value.as_fraction().unwrap_or(0.0);
         }
 
-        Column {
-            min_content,
-            max_content: specified.unwrap_or(max_content).max(min_content),
-            fraction,
-            is_constrained: specified.is_some(),
+        if grid.is_fixed_layout {
+            column.min_content = column.max_content;
+            if sizing.box_sizing == BoxSizing::ContentBox {
+                column.added_to_fraction = self.edges(id, None).border_and_padding().width;
+            }
         }
+        column
+    }
+
+    /// §3.8.2: the measures of a cell.
+    fn cell_contribution(&mut self, id: BoxId, grid: &TableGrid) -> Column {
+        let mut column = self.stated_width(id, grid);
+        column.min_content = self.measure_width(id, Size::NONE, AvailableSpace::MinContent);
+        if !column.is_constrained {
+            column.max_content = self.measure_width(id, Size::NONE, AvailableSpace::MaxContent);
+        }
+        column.max_content = column.max_content.max(column.min_content);
+        column
     }
 }
 
@@ -128,18 +132,47 @@ impl Column {
     }
 }
 
-/// Widens columns until they hold a cell that spans them, each in proportion to its max-content
-/// width.
+/// Widens columns until they hold a cell that spans them. They share its widths as they would a
+/// table's.
 fn include_spanning(columns: &mut [Column], cell: Column, spacing: f32) {
-    let mut minimums: Vec<f32> = columns.iter().map(|column| column.min_content).collect();
-    let mut maximums: Vec<f32> = columns.iter().map(|column| column.max_content).collect();
+    // What its percentage has over theirs goes to those that have none.
+    let mut fractions: Vec<f32> = columns.iter().map(|column| column.fraction).collect();
+    let surplus = cell.fraction - fractions.iter().sum::<f32>();
+    tracks::grow(&mut fractions, surplus, |index| {
+        if columns[index].fraction > 0.0 {
+            return None;
+        }
+        Some(columns[index].max_content)
+    });
+    for (column, fraction) in columns.iter_mut().zip(fractions) {
+        column.fraction = fraction;
+    }
 
-    let weights = maximums.clone();
-    tracks::grow_to_span(&mut minimums, &weights, spacing, cell.min_content);
-    tracks::grow_to_span(&mut maximums, &weights, spacing, cell.max_content);
-
+    let between = tracks::gaps(columns.len(), spacing);
+    let minimums = widths::distribute(columns, cell.min_content - between);
+    let maximums = widths::distribute(columns, cell.max_content - between);
     for (index, column) in columns.iter_mut().enumerate() {
         column.min_content = minimums[index];
-        column.max_content = maximums[index].max(minimums[index]);
+        column.max_content = column.max_content.max(maximums[index]).max(minimums[index]);
     }
+}
+
+/// The width at which each column has both its max-content width and its percentage (§3.9.1).
+pub(super) fn width_for_percentages(columns: &[Column]) -> f32 {
+    let mut width = 0.0_f32;
+    let mut fraction_left = 1.0;
+    let mut other_columns = 0.0;
+    for column in columns {
+        if column.fraction > 0.0 {
+            width = width.max(column.max_content / column.fraction);
+            fraction_left -= column.fraction;
+        } else {
+            other_columns += column.max_content;
+        }
+    }
+
+    if other_columns > 0.0 {
+        width = width.max(other_columns / f32::max(fraction_left, 0.0));
+    }
+    width.min(UNBOUNDED_WIDTH)
 }

@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use multiplane_css::values::{BorderCollapse, Display};
-use taffy::{Rect, Size};
+use multiplane_css::values::{self as css, BorderCollapse, Display, TableLayout};
+use taffy::Size;
 
-use super::tracks;
 use crate::boxes::{BoxId, Kind};
 use crate::layout::FragmentTree;
-use crate::layout::box_model::BoxEdges;
-use crate::layout::convert::border_widths;
 
 pub(super) struct Cell {
     pub id: BoxId,
@@ -17,153 +14,183 @@ pub(super) struct Cell {
     pub columns: Range<usize>,
 }
 
+/// A box that holds some rows or some columns.
+pub(super) struct Band {
+    pub id: BoxId,
+    pub tracks: Range<usize>,
+}
+
+/// The structure of a table, which is the same at every size.
 pub(super) struct TableGrid {
     /// From top to bottom.
     pub rows: Vec<BoxId>,
+    /// From top to bottom. The table stands for the group of its own rows.
+    pub row_groups: Vec<Band>,
+    /// By their first row, and then by their first column.
     pub cells: Vec<Cell>,
     pub column_count: usize,
-    /// Between cells. It is negative if their borders collapse.
+    /// A group that has no columns stands for its own.
+    pub column_boxes: Vec<Band>,
+    pub column_groups: Vec<Band>,
+    /// Between cells, and around them.
     pub spacing: Size<f32>,
-    /// From the table's border box to its cells.
-    pub inset: Rect<f32>,
+    /// CSS 2 §17.5.2.1: only the columns and the first row have a say in the widths.
+    pub is_fixed_layout: bool,
 }
 
 impl TableGrid {
-    pub(super) fn new(
-        tree: &FragmentTree,
-        table: BoxId,
-        edges: &BoxEdges,
-        max_columns: usize,
-    ) -> Self {
+    pub(super) fn new(tree: &FragmentTree, table: BoxId, max_columns: usize) -> Self {
+        let style = &tree[table].style;
         let mut grid = Self {
-            rows: rows_in_order(tree, table),
+            rows: Vec::new(),
+            row_groups: Vec::new(),
             cells: Vec::new(),
             column_count: 0,
+            column_boxes: Vec::new(),
+            column_groups: Vec::new(),
             spacing: Size::ZERO,
-            inset: edges.border + edges.padding,
+            is_fixed_layout: style.flow.table_layout == TableLayout::Fixed
+                && !matches!(style.size.width, css::Size::Auto | css::Size::MaxContent),
         };
+        grid.add_rows(tree, table);
         grid.assign_slots(tree, max_columns);
-        if grid.cells.is_empty() {
-            return grid;
+        grid.add_column_boxes(tree, table, max_columns);
+        if !grid.is_fixed_layout {
+            grid.merge_unused_columns(tree);
         }
 
-        let inherited = &tree[table].style.inherited;
-        if inherited.border_collapse == BorderCollapse::Collapse {
-            grid.collapse_borders(tree, edges.border);
-        } else {
-            grid.separate_borders(inherited.border_spacing);
+        if style.inherited.border_collapse == BorderCollapse::Separate && !grid.cells.is_empty() {
+            let [width, height] = style.inherited.border_spacing;
+            grid.spacing = Size { width, height };
         }
         grid
     }
 
-    /// The part of the table's width that belongs to no column.
-    pub(super) fn undistributable_width(&self) -> f32 {
-        self.inset.horizontal_axis_sum() + tracks::gaps(self.column_count, self.spacing.width)
+    /// CSS 2 §17.2: the first header goes to the top, and the first footer to the bottom.
+    fn add_rows(&mut self, tree: &FragmentTree, table: BoxId) {
+        let mut children = tree[table].children.clone();
+        children.retain(|&id| matches!(tree[id].kind, Kind::Rows));
+
+        let first = |display| children.iter().find(|&&id| tree[id].is_display(display));
+        let header = first(Display::TableHeaderGroup).copied();
+        let footer = first(Display::TableFooterGroup).copied();
+        children.sort_by_key(|&id| (Some(id) != header, Some(id) == footer));
+
+        for child in children {
+            let start = self.rows.len();
+            let mut id = table;
+            if tree[child].is_display(Display::TableRow) {
+                self.rows.push(child);
+            } else {
+                self.rows.extend_from_slice(&tree[child].children);
+                id = child;
+            }
+
+            let tracks = start..self.rows.len();
+            match self.row_groups.last_mut() {
+                Some(last) if last.id == id => last.tracks.end = tracks.end,
+                _ => self.row_groups.push(Band { id, tracks }),
+            }
+        }
     }
 
     fn assign_slots(&mut self, tree: &FragmentTree, max_columns: usize) {
         // For each column, the first row that no cell from above reaches into.
         let mut first_free_row: Vec<usize> = Vec::new();
 
-        for (row, &row_box) in self.rows.iter().enumerate() {
-            let mut column = 0;
-            for &id in &tree[row_box].children {
-                while column < first_free_row.len() && first_free_row[column] > row {
-                    column += 1;
+        for group in &self.row_groups {
+            for row in group.tracks.clone() {
+                let mut column = 0;
+                for &id in &tree[self.rows[row]].children {
+                    while column < first_free_row.len() && first_free_row[column] > row {
+                        column += 1;
+                    }
+
+                    // Past the limit a cell still has a column, but spans no more.
+                    let markup = &tree[id].markup;
+                    let columns_left = max_columns.saturating_sub(column);
+                    let column_end = column + markup.column_span.min(columns_left).max(1);
+
+                    // A cell ends with its row group, and a span of zero asks for all of that.
+                    let row_end = match markup.row_span {
+                        0 => group.tracks.end,
+                        span => row.saturating_add(span).min(group.tracks.end),
+                    };
+
+                    if first_free_row.len() < column_end {
+                        first_free_row.resize(column_end, 0);
+                    }
+                    first_free_row[column..column_end].fill(row_end);
+
+                    self.cells.push(Cell {
+                        id,
+                        rows: row..row_end,
+                        columns: column..column_end,
+                    });
+                    column = column_end;
                 }
-
-                // Past the limit a cell still has a column, but spans no more.
-                let markup = &tree[id].markup;
-                let columns_left = max_columns.saturating_sub(column);
-                let column_end = column + markup.column_span.min(columns_left).max(1);
-                let row_end = row + used_row_span(tree, &self.rows[row..], markup.row_span);
-
-                if first_free_row.len() < column_end {
-                    first_free_row.resize(column_end, 0);
-                }
-                first_free_row[column..column_end].fill(row_end);
-
-                self.cells.push(Cell {
-                    id,
-                    rows: row..row_end,
-                    columns: column..column_end,
-                });
-                column = column_end;
             }
         }
         self.column_count = first_free_row.len();
     }
 
-    /// CSS 2 §17.6.1: the spacing lies around the cells as well as between them.
-    fn separate_borders(&mut self, [width, height]: [f32; 2]) {
-        self.spacing = Size { width, height };
-        let around = Rect {
-            left: width,
-            right: width,
-            top: height,
-            bottom: height,
-        };
-        self.inset = self.inset + around;
+    fn add_column_boxes(&mut self, tree: &FragmentTree, table: BoxId, max_columns: usize) {
+        let mut next = 0;
+        for child in &tree[table].children {
+            if !matches!(tree[*child].kind, Kind::Columns) {
+                continue;
+            }
+
+            let group_start = next;
+            let members = match tree[*child].children.as_slice() {
+                [] => std::slice::from_ref(child),
+                members => members,
+            };
+            for &id in members {
+                let start = next;
+                next += tree[id].markup.column_span.max(1).min(max_columns - start);
+                let tracks = start..next;
+                self.column_boxes.push(Band { id, tracks });
+            }
+
+            if !tree[*child].children.is_empty() {
+                self.column_groups.push(Band {
+                    id: *child,
+                    tracks: group_start..next,
+                });
+            }
+        }
+        self.column_count = self.column_count.max(next);
     }
 
-    /// CSS 2 §17.6.2: cells overlap each other, and the table's border, by as much border as they
-    /// all have. The table's padding does not apply.
-    fn collapse_borders(&mut self, tree: &FragmentTree, table_border: Rect<f32>) {
-        let mut thinnest = Rect::new(f32::MAX, f32::MAX, f32::MAX, f32::MAX);
+    /// CSS Tables 3 §3.4, "track merging": a column in which no cell starts and which has no width
+    /// goes, with its spacing. A `colspan` that is far too large thus does no harm.
+    fn merge_unused_columns(&mut self, tree: &FragmentTree) {
+        let mut is_used = vec![false; self.column_count];
         for cell in &self.cells {
-            let border = border_widths(&tree[cell.id].style);
-            thinnest.left = thinnest.left.min(border.left);
-            thinnest.right = thinnest.right.min(border.right);
-            thinnest.top = thinnest.top.min(border.top);
-            thinnest.bottom = thinnest.bottom.min(border.bottom);
+            is_used[cell.columns.start] = true;
+        }
+        for column in &self.column_boxes {
+            if tree[column.id].style.size.width != css::Size::Auto {
+                is_used[column.tracks.clone()].fill(true);
+            }
         }
 
-        self.spacing = Size {
-            width: -thinnest.left.min(thinnest.right),
-            height: -thinnest.top.min(thinnest.bottom),
+        let mut used_before = vec![0];
+        self.column_count = 0;
+        for is_used in is_used {
+            self.column_count += usize::from(is_used);
+            used_before.push(self.column_count);
+        }
+
+        let renumber = |columns: &mut Range<usize>| {
+            *columns = used_before[columns.start]..used_before[columns.end];
         };
-        self.inset = Rect {
-            left: (table_border.left - thinnest.left).max(0.0),
-            right: (table_border.right - thinnest.right).max(0.0),
-            top: (table_border.top - thinnest.top).max(0.0),
-            bottom: (table_border.bottom - thinnest.bottom).max(0.0),
-        };
-    }
-}
-
-/// A table's rows, with those of headers first and those of footers last.
-fn rows_in_order(tree: &FragmentTree, table: BoxId) -> Vec<BoxId> {
-    let mut header = Vec::new();
-    let mut body = Vec::new();
-    let mut footer = Vec::new();
-    for &id in &tree[table].children {
-        let child = &tree[id];
-        if !matches!(child.kind, Kind::Rows) {
-            continue;
+        for cell in &mut self.cells {
+            renumber(&mut cell.columns);
         }
-        match child.style.flow.display {
-            Display::TableRow => body.push(id),
-            Display::TableHeaderGroup => header.extend_from_slice(&child.children),
-            Display::TableFooterGroup => footer.extend_from_slice(&child.children),
-            _ => body.extend_from_slice(&child.children),
+        for band in self.column_boxes.iter_mut().chain(&mut self.column_groups) {
+            renumber(&mut band.tracks);
         }
     }
-    [header, body, footer].concat()
-}
-
-/// How many of `rows` a cell in the first of them spans. It ends with its row group, and a span of
-/// zero asks for all of that.
-fn used_row_span(tree: &FragmentTree, rows: &[BoxId], wanted: usize) -> usize {
-    let group = tree[rows[0]].parent;
-    let mut span = 0;
-    for &row in rows {
-        if tree[row].parent != group {
-            break;
-        }
-        span += 1;
-        if span == wanted {
-            break;
-        }
-    }
-    span
 }

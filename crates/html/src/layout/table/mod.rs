@@ -16,51 +16,168 @@
 //!    column 0  column 1  column 2
 //! ```
 //!
-//! 1. [`grid`] gives each cell its slots.
+//! 1. [`grid`] gives each cell its slots, and [`collapse`] its borders, if it shares them.
 //! 2. [`columns`] finds each column's min-content and max-content widths. A cell that spans, as `b`
 //!    does, comes after those that do not, and adds only what its columns still lack.
 //! 3. The table's width is chosen from the sums of those.
 //! 4. [`widths`] shares it out among the columns.
-//! 5. [`rows`] lays out the cells, makes the rows high enough for them, and places both.
+//! 5. [`rows`] lays out the cells, and places them in rows that [`heights`] makes high enough.
 //!
-//! One box stands for the table and for the wrapper that holds its captions. Collapsed borders are
-//! laid out as negative spacing, so that neighbours overlap by the width of their borders. That is
-//! exact when all the borders are alike.
+//! One box stands for the table and for the wrapper that holds its captions.
 
+mod collapse;
 mod columns;
 mod grid;
+mod heights;
 mod rows;
 mod tracks;
 mod widths;
 
-use multiplane_css::values::{self as css, BoxSizing, CaptionSide, Display};
-use taffy::{AbsoluteAxis, AvailableSpace, LayoutInput, LayoutOutput, Point, Size, SizingMode};
+use std::sync::Arc;
+
+use multiplane_css::values::{
+    self as css, BorderCollapse, BoxSizing, CaptionSide, Direction, Display,
+};
+use taffy::{
+    AbsoluteAxis, AvailableSpace, LayoutInput, LayoutOutput, LengthPercentage, Point, Rect, Size,
+    SizingMode,
+};
 
 use super::box_model::definite_size;
 use super::flow::{BaselineSource, Flow, asks_only_for_width, full_layout};
-use crate::boxes::BoxId;
-use columns::Column;
+use crate::boxes::{BoxId, has_background};
+use crate::warning::WarningKind;
+use collapse::CollapsedBorders;
+use columns::{Column, UNBOUNDED_WIDTH};
 use grid::TableGrid;
 use rows::TableBox;
+use tracks::PlacedTracks;
+
+/// What is known of a table before it has a size.
+pub(super) struct Table {
+    id: BoxId,
+    grid: TableGrid,
+    collapsed_borders: Option<CollapsedBorders>,
+    /// For each column, whether it has `visibility: collapse`.
+    collapsed_columns: Vec<bool>,
+}
 
 impl Flow<'_> {
-    pub(super) fn lay_out_table(&mut self, id: BoxId, inputs: LayoutInput) -> LayoutOutput {
-        // 1. Give each cell its slots.
-        let edges = self.edges(id, inputs.parent_size.width);
-        let grid = TableGrid::new(self.tree, id, &edges, self.max_table_columns());
+    /// Step 1. It changes the borders of the table and its cells, so it comes before any layout.
+    pub(super) fn prepare_table(&mut self, id: BoxId) {
+        let grid = TableGrid::new(self.tree, id, self.context.allowance.limits.table_columns);
+        let collapsed_borders = self.collapse_borders(id, &grid);
+        self.give_columns_their_cells(&grid);
+
+        let mut collapsed_columns = vec![false; grid.column_count];
+        for band in &grid.column_boxes {
+            collapsed_columns[band.tracks.clone()].fill(self.is_collapsed_track(band.id));
+        }
+
+        // Rows and columns have no border or padding for `box-sizing` to add to their sizes.
+        let bands = grid
+            .row_groups
+            .iter()
+            .chain(&grid.column_boxes)
+            .chain(&grid.column_groups);
+        for part in bands.map(|band| band.id).chain(grid.rows.iter().copied()) {
+            if part != id {
+                self[part].style.border = Rect::zero();
+                self[part].style.padding = Rect::zero();
+            }
+        }
+
+        self[id].table = Some(Arc::new(Table {
+            id,
+            grid,
+            collapsed_borders,
+            collapsed_columns,
+        }));
+    }
+
+    fn collapse_borders(&mut self, table: BoxId, grid: &TableGrid) -> Option<CollapsedBorders> {
+        if self.tree[table].style.inherited.border_collapse == BorderCollapse::Separate {
+            return None;
+        }
+        self[table].style.padding = Rect::zero();
+        if grid.cells.is_empty() {
+            return None;
+        }
+
+        let Some(borders) = CollapsedBorders::new(self.tree, table, grid) else {
+            let message = "this table has too many empty slots to collapse its borders; \
+                           fill its rows, or shorten its longest";
+            let line = self.tree[table].markup.line;
+            self.context.warn(WarningKind::Unsupported, line, message);
+            return None;
+        };
+
+        let mut set_border = |id: BoxId, widths: Rect<f32>| {
+            self[id].style.border = widths.map(LengthPercentage::length);
+            self.tree.edit_table_part(id).has_collapsed_borders = true;
+        };
+        let whole = borders.widths_around(&(0..grid.rows.len()), &(0..grid.column_count));
+        set_border(table, whole);
+        for cell in &grid.cells {
+            set_border(cell.id, borders.widths_around(&cell.rows, &cell.columns));
+        }
+        Some(borders)
+    }
+
+    /// A column's background shows behind the cells that start in it (CSS 2 §17.5.1).
+    fn give_columns_their_cells(&mut self, grid: &TableGrid) {
+        for bands in [&grid.column_groups, &grid.column_boxes] {
+            for cell in &grid.cells {
+                let column = cell.columns.start;
+                let index = bands.partition_point(|band| band.tracks.end <= column);
+                if let Some(band) = bands.get(index)
+                    && band.tracks.contains(&column)
+                    && has_background(&self.tree[band.id].style)
+                {
+                    self.tree.edit_table_part(band.id).cells.push(cell.id);
+                }
+            }
+        }
+    }
+
+    pub(super) fn lay_out_table(&mut self, id: BoxId, mut inputs: LayoutInput) -> LayoutOutput {
+        let Some(table) = self[id].table.clone() else {
+            return LayoutOutput::HIDDEN;
+        };
+        let grid = &table.grid;
         let captions = self.captions(id);
 
-        // 2. Measure the columns.
-        let columns = self.measure_columns(id, &grid);
+        let edges = self.edges(id, inputs.parent_size.width);
+        let mut inset = edges.border + edges.padding;
+        inset.left += grid.spacing.width;
+        inset.right += grid.spacing.width;
+        inset.top += grid.spacing.height;
+        inset.bottom += grid.spacing.height;
+        let undistributable =
+            inset.horizontal_axis_sum() + tracks::gaps(grid.column_count, grid.spacing.width);
 
-        // 3. Choose the table's width.
-        let width = self.table_width(id, &grid, &columns, &captions, &inputs);
+        // 2. Measure the columns.
+        let columns = self.measure_columns(grid);
+
+        // 3. Choose the table's width. Collapsed columns count in that, and are taken out after.
+        let has_collapsed_columns = table.collapsed_columns.contains(&true);
+        if has_collapsed_columns && let Some(parent_width) = inputs.parent_size.width {
+            inputs.known_dimensions.width = None;
+            inputs.available_space.width = parent_width.into();
+        }
+        let mut width = self.table_width(&table, &columns, undistributable, &captions, &inputs);
+
+        // 4. Share it out.
+        let column_widths = widths::distribute(&columns, width - undistributable);
+        let placed_columns = PlacedTracks::new(&column_widths, grid.spacing.width, |column| {
+            table.collapsed_columns[column]
+        });
+        if has_collapsed_columns {
+            width = placed_columns.total_length() + inset.horizontal_axis_sum();
+        }
         if asks_only_for_width(&inputs) {
             return LayoutOutput::from_outer_size(Size { width, height: 0.0 });
         }
-
-        // 4. Share it out.
-        let column_widths = widths::distribute(&columns, width - grid.undistributable_width());
 
         // 5. Stack the top captions, the rows and the bottom captions.
         let top = self.stack_captions(&captions, CaptionSide::Top, 0.0, width);
@@ -70,15 +187,16 @@ impl Flow<'_> {
             let captions_height = self.stack_captions(&captions, CaptionSide::Bottom, top, width);
             min_height = min_height.max(known_height - captions_height);
         }
-        let table = TableBox {
-            id,
-            grid: &grid,
+        let height = self.lay_out_rows(&TableBox {
+            table: &table,
+            inset,
             column_widths: &column_widths,
+            columns: placed_columns,
+            is_rtl: self.tree[id].style.text.direction == Direction::Rtl,
             top,
             width,
             min_height,
-        };
-        let height = self.lay_out_rows(&table);
+        });
         let bottom = self.stack_captions(&captions, CaptionSide::Bottom, top + height, width);
 
         let below = bottom - top - height;
@@ -95,16 +213,17 @@ impl Flow<'_> {
     /// The width of the table's border box (CSS Tables 3 §3.9.1).
     fn table_width(
         &mut self,
-        id: BoxId,
-        grid: &TableGrid,
+        table: &Table,
         columns: &[Column],
+        undistributable: f32,
         captions: &[BoxId],
         inputs: &LayoutInput,
     ) -> f32 {
+        let id = table.id;
         let columns_min: f32 = columns.iter().map(|column| column.min_content).sum();
         let columns_max: f32 = columns.iter().map(|column| column.max_content).sum();
-        let mut min_content = grid.undistributable_width() + columns_min;
-        let max_content = grid.undistributable_width() + columns_max;
+        let mut min_content = undistributable + columns_min;
+        let max_content = undistributable + columns_max;
         for &caption in captions {
             let width = self.measure_width(caption, Size::NONE, AvailableSpace::MinContent);
             let margins = self.edges(caption, None).margin.horizontal_axis_sum();
@@ -116,12 +235,24 @@ impl Flow<'_> {
             return known_width.max(min_content);
         }
 
-        let automatic = match inputs.available_space.width {
-            AvailableSpace::Definite(available) => max_content.min(available),
-            AvailableSpace::MinContent => min_content,
-            AvailableSpace::MaxContent => max_content,
-        };
         let sizing = &self.tree[id].style.size;
+        let automatic = match (&sizing.width, inputs.available_space.width) {
+            (css::Size::MinContent, _) => min_content,
+            (css::Size::MaxContent, _) => max_content,
+            (css::Size::Stretch, AvailableSpace::Definite(available)) => available,
+            (_, AvailableSpace::Definite(available)) => {
+                let for_percentages = undistributable + columns::width_for_percentages(columns);
+                max_content.max(for_percentages).min(available)
+            }
+            (_, AvailableSpace::MinContent) => min_content,
+            // Its content says nothing of how wide it would like to be.
+            (css::Size::Value(value), _)
+                if table.grid.is_fixed_layout && value.has_percentage() =>
+            {
+                UNBOUNDED_WIDTH
+            }
+            (_, AvailableSpace::MaxContent) => max_content,
+        };
         let specified = |size| self.table_size(id, size, AbsoluteAxis::Horizontal, inputs);
         let preferred = specified(&sizing.width).unwrap_or(automatic);
         let max_width = specified(&sizing.max_width).unwrap_or(f32::MAX);
@@ -168,10 +299,6 @@ impl Flow<'_> {
             length += self.edges(id, None).border_and_padding().get_abs(axis);
         }
         Some(length)
-    }
-
-    fn max_table_columns(&self) -> usize {
-        self.context.allowance.limits.table_columns
     }
 
     fn captions(&self, table: BoxId) -> Vec<BoxId> {

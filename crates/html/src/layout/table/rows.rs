@@ -1,19 +1,26 @@
-//! Finds the heights of a table's rows, and places the rows and their cells (CSS 2 §17.5.3).
+//! Lays out a table's cells, and places its rows, columns and cells (CSS 2 §17.5.3).
 
-use multiplane_css::values::{Direction, VerticalAlign};
-use taffy::{AbsoluteAxis, Point, Size};
+use std::ops::Range;
 
-use super::grid::{Cell, TableGrid};
-use super::tracks;
-use crate::boxes::BoxId;
+use multiplane_css::values::{self as css, VerticalAlign, Visibility};
+use taffy::{Point, Rect, Size};
+
+use super::Table;
+use super::grid::Cell;
+use super::tracks::{self, PlacedTracks};
+use crate::boxes::{BoxId, Kind};
 use crate::layout::box_model::BoxEdges;
 use crate::layout::flow::{BaselineSource, Flow, full_layout};
 
 /// A table without its captions, once its columns have their widths.
 pub(super) struct TableBox<'a> {
-    pub id: BoxId,
-    pub grid: &'a TableGrid,
+    pub table: &'a Table,
+    /// From its border box to its cells.
+    pub inset: Rect<f32>,
+    /// As they would be if none were collapsed.
     pub column_widths: &'a [f32],
+    pub columns: PlacedTracks,
+    pub is_rtl: bool,
     /// Where its border box starts, below the top captions.
     pub top: f32,
     pub width: f32,
@@ -22,50 +29,97 @@ pub(super) struct TableBox<'a> {
 
 impl TableBox<'_> {
     fn row_width(&self) -> f32 {
-        self.width - self.grid.inset.horizontal_axis_sum()
+        self.width - self.inset.horizontal_axis_sum()
+    }
+
+    /// Where the first row starts.
+    pub(super) fn rows_corner(&self) -> Point<f32> {
+        Point {
+            x: self.inset.left,
+            y: self.top + self.inset.top,
+        }
+    }
+
+    /// The left side of some columns, from that of the rows.
+    pub(super) fn left_of(&self, columns: &Range<usize>) -> f32 {
+        let start = self.columns.start(columns.start);
+        if self.is_rtl {
+            self.row_width() - start - self.columns.length(columns)
+        } else {
+            start
+        }
     }
 }
 
 /// A cell that has been laid out, and not yet stretched to the height of its rows.
-struct SizedCell<'a> {
-    cell: &'a Cell,
-    size: Size<f32>,
+pub(super) struct SizedCell<'a> {
+    pub cell: &'a Cell,
+    pub size: Size<f32>,
     /// Its first baseline, if it has one and is aligned by it.
     baseline: Option<f32>,
     /// How far its content must move down to meet the baseline of its row.
-    baseline_shift: f32,
+    pub baseline_shift: f32,
 }
 
 impl Flow<'_> {
     /// Lays out the rows and cells, and returns the height of the table's border box.
     pub(super) fn lay_out_rows(&mut self, table: &TableBox<'_>) -> f32 {
-        let grid = table.grid;
+        let grid = &table.table.grid;
+        let around_rows = table.inset.vertical_axis_sum();
 
         let mut cells = Vec::with_capacity(grid.cells.len());
         for cell in &grid.cells {
-            cells.push(self.lay_out_cell(table, cell));
+            cells.push(self.lay_out_cell(table, cell, None));
         }
         align_baselines(&mut cells, grid.rows.len());
 
         // A cell that spans rows adds only what the shorter cells in them leave missing.
         cells.sort_by_key(|sized| sized.cell.rows.len());
-        let heights = self.row_heights(table, &cells);
+        let heights = self.row_heights(grid, &cells, table.min_height - around_rows);
+        let rows = PlacedTracks::new(&heights, grid.spacing.height, |row| {
+            self.is_collapsed_track(grid.rows[row])
+        });
 
-        self.place_rows(table, &heights);
-        self.place_cells(table, &cells, &heights);
+        self.place_rows(table, &rows);
+        self.place_columns(table, &rows);
+        for sized in cells {
+            self.place_cell(table, sized, &rows);
+        }
+        if let Some(borders) = &table.table.collapsed_borders {
+            let edges = borders.place(table, &rows);
+            self.tree.edit_table_part(table.table.id).collapsed_edges = edges;
+        }
 
-        let rows_height = tracks::span(&heights, grid.spacing.height);
-        (rows_height + grid.inset.vertical_axis_sum()).max(table.min_height)
+        if grid.rows.is_empty() {
+            return around_rows.max(table.min_height);
+        }
+        rows.total_length() + around_rows
     }
 
-    fn lay_out_cell<'a>(&mut self, table: &TableBox<'_>, cell: &'a Cell) -> SizedCell<'a> {
+    /// Whether a row or a column box, or the group around it, takes no room.
+    pub(super) fn is_collapsed_track(&self, id: BoxId) -> bool {
+        let is_collapsed = |id: BoxId| {
+            let own = &self.tree[id];
+            matches!(own.kind, Kind::Rows | Kind::Columns)
+                && own.style.inherited.visibility == Visibility::Collapse
+        };
+        is_collapsed(id) || matches!(self.tree[id].parent, Some(group) if is_collapsed(group))
+    }
+
+    fn lay_out_cell<'a>(
+        &mut self,
+        table: &TableBox<'_>,
+        cell: &'a Cell,
+        height: Option<f32>,
+    ) -> SizedCell<'a> {
         let columns = &table.column_widths[cell.columns.clone()];
-        let width = tracks::span(columns, table.grid.spacing.width);
+        let width = tracks::span(columns, table.table.grid.spacing.width);
         let parent_size = Size {
             width: Some(table.width),
             height: None,
         };
-        let inputs = full_layout(Some(width), parent_size, width.into());
+        let mut inputs = full_layout(Some(width), parent_size, width.into());
+        inputs.known_dimensions.height = height;
         let size = self.compute(cell.id, inputs, None).size;
 
         // The shift from an earlier layout of the table would count toward the baseline.
@@ -83,101 +137,105 @@ impl Flow<'_> {
         }
     }
 
-    fn row_heights(&self, table: &TableBox<'_>, cells: &[SizedCell<'_>]) -> Vec<f32> {
-        let grid = table.grid;
-
-        // A row is as high as its own `height`,
-        let mut heights = Vec::with_capacity(grid.rows.len());
-        for &row in &grid.rows {
-            heights.push(self.specified_height(row));
-        }
-
-        // as the content and the `height` of each of its cells,
-        for sized in cells {
-            let content_height = sized.size.height + sized.baseline_shift;
-            let needed = content_height.max(self.specified_height(sized.cell.id));
-            let spanned = &mut heights[sized.cell.rows.clone()];
-            grow_rows(spanned, grid.spacing.height, needed);
-        }
-
-        // and as its share of the table's.
-        let needed = table.min_height - grid.inset.vertical_axis_sum();
-        grow_rows(&mut heights, grid.spacing.height, needed);
-        heights
-    }
-
-    /// The `height` of a row or a cell. A percentage counts for nothing.
-    fn specified_height(&self, id: BoxId) -> f32 {
-        let height = &self.tree[id].style.size.height;
-        self.border_box_size(id, height, AbsoluteAxis::Vertical, None)
-            .unwrap_or(0.0)
-    }
-
     /// Places the rows and their groups, which have no margins, borders or padding.
-    fn place_rows(&mut self, table: &TableBox<'_>, heights: &[f32]) {
-        let grid = table.grid;
-        let left = grid.inset.left;
-        let width = table.row_width();
-        let tops = tracks::starts(heights, table.top + grid.inset.top, grid.spacing.height);
+    fn place_rows(&mut self, table: &TableBox<'_>, rows: &PlacedTracks) {
+        let grid = &table.table.grid;
+        let mut place = |id: BoxId, range: Range<usize>, mut origin: Point<f32>| {
+            let size = Size {
+                width: table.row_width(),
+                height: rows.length(&range),
+            };
+            origin.y += rows.start(range.start);
+            self.set_layout(id, origin, size, BoxEdges::ZERO);
+        };
 
-        let mut group = table.id;
-        let mut group_top = 0.0;
-        for (index, &row) in grid.rows.iter().enumerate() {
-            let top = tops[index];
-            let height = heights[index];
-
-            let parent = self.tree[row].parent.unwrap_or(table.id);
-            if parent != group {
-                group = parent;
-                group_top = top;
+        for group in &grid.row_groups {
+            let mut origin = table.rows_corner();
+            if group.id != table.table.id {
+                place(group.id, group.tracks.clone(), origin);
+                origin.x = 0.0;
+                origin.y = -rows.start(group.tracks.start);
             }
-
-            let mut location = Point { x: left, y: top };
-            if group != table.id {
-                // The group grows with each of its rows, which are measured from it.
-                let group_location = Point {
-                    x: left,
-                    y: group_top,
-                };
-                let group_size = Size {
-                    width,
-                    height: top + height - group_top,
-                };
-                self.set_layout(group, group_location, group_size, BoxEdges::ZERO);
-                location = Point {
-                    x: 0.0,
-                    y: top - group_top,
-                };
+            for row in group.tracks.clone() {
+                place(grid.rows[row], row..row + 1, origin);
             }
-            self.set_layout(row, location, Size { width, height }, BoxEdges::ZERO);
         }
     }
 
-    /// Places each cell in its first row, stretches it over all its rows, and aligns its content.
-    fn place_cells(&mut self, table: &TableBox<'_>, cells: &[SizedCell<'_>], heights: &[f32]) {
-        let spacing = table.grid.spacing;
-        let column_starts = tracks::starts(table.column_widths, 0.0, spacing.width);
-        let is_rtl = self.tree[table.id].style.text.direction == Direction::Rtl;
-
-        for sized in cells {
-            let cell = sized.cell;
-            let width = sized.size.width;
-            let height = tracks::span(&heights[cell.rows.clone()], spacing.height);
-
-            let mut x = column_starts[cell.columns.start];
-            if is_rtl {
-                x = table.row_width() - x - width;
+    /// Places the column boxes, for the sake of their backgrounds.
+    fn place_columns(&mut self, table: &TableBox<'_>, rows: &PlacedTracks) {
+        let grid = &table.table.grid;
+        for band in grid.column_groups.iter().chain(&grid.column_boxes) {
+            let mut location = table.rows_corner();
+            location.x += table.left_of(&band.tracks);
+            if let Some(group) = self.tree[band.id].parent
+                && group != table.table.id
+            {
+                location.x -= self[group].layout.location.x;
+                location.y = 0.0;
             }
-            let edges = self.edges(cell.id, Some(table.width));
-            self.set_layout(cell.id, Point { x, y: 0.0 }, Size { width, height }, edges);
 
-            let free_height = height - sized.size.height;
-            self[cell.id].content_shift = match self.tree[cell.id].style.flow.vertical_align {
-                VerticalAlign::Middle => free_height / 2.0,
-                VerticalAlign::Bottom => free_height,
-                _ => sized.baseline_shift,
+            let size = Size {
+                width: table.columns.length(&band.tracks),
+                height: rows.total_length(),
             };
+            self.set_layout(band.id, location, size, BoxEdges::ZERO);
         }
+    }
+
+    /// Places a cell in its first row, stretches it over all its rows, and aligns its content.
+    fn place_cell(&mut self, table: &TableBox<'_>, sized: SizedCell<'_>, rows: &PlacedTracks) {
+        let cell = sized.cell;
+        let mut size = Size {
+            width: sized.size.width,
+            height: rows.length(&cell.rows),
+        };
+
+        let mut free_height = (size.height - sized.size.height).max(0.0);
+        if free_height > 0.0 && self.has_height_for_percentages(table, cell.id) {
+            self.lay_out_cell(table, cell, Some(size.height));
+            free_height = self.height_left_in(cell.id, size.height);
+        }
+        self[cell.id].content_shift = match self.tree[cell.id].style.flow.vertical_align {
+            VerticalAlign::Middle => free_height / 2.0,
+            VerticalAlign::Bottom => free_height,
+            _ => sized.baseline_shift,
+        };
+
+        let mut edges = self.edges(cell.id, Some(table.width));
+        if rows.any_collapsed(&cell.rows) || table.columns.any_collapsed(&cell.columns) {
+            self.tree.edit_table_part(cell.id).is_cut_short = true;
+            size.width = table.columns.length(&cell.columns);
+            if size.width == 0.0 || size.height == 0.0 {
+                edges = BoxEdges::ZERO;
+            }
+        }
+
+        let x = table.left_of(&cell.columns);
+        self.set_layout(cell.id, Point { x, y: 0.0 }, size, edges);
+    }
+
+    /// CSS Tables 3 §3.10.2: whether a child's percentage height is of the cell's final height.
+    fn has_height_for_percentages(&self, table: &TableBox<'_>, cell: BoxId) -> bool {
+        if table.min_height == 0.0 && self.stated_height(cell).is_none() {
+            return false;
+        }
+        self.tree[cell].children.iter().any(|&child| {
+            let height = &self.tree[child].style.size.height;
+            matches!(height, css::Size::Value(value) if value.has_percentage())
+        })
+    }
+
+    /// What the children of a cell of this height leave free below them.
+    fn height_left_in(&self, cell: BoxId, height: f32) -> f32 {
+        let edges = self.edges(cell, None);
+        let mut left = height - edges.border_and_padding().height;
+        for &child in &self.tree[cell].children {
+            if self.tree[child].is_in_flow() {
+                left -= self.margin_box_size(child).height;
+            }
+        }
+        left.max(0.0)
     }
 }
 
@@ -196,10 +254,4 @@ fn align_baselines(cells: &mut [SizedCell<'_>], row_count: usize) {
             sized.baseline_shift = row_baselines[sized.cell.rows.start] - baseline;
         }
     }
-}
-
-/// Grows rows, each in proportion to its height, until they span `needed`.
-fn grow_rows(heights: &mut [f32], spacing: f32, needed: f32) {
-    let weights = heights.to_vec();
-    tracks::grow_to_span(heights, &weights, spacing, needed);
 }
