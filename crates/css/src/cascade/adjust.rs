@@ -7,7 +7,10 @@ use crate::parse::font::SIZE_KEYWORDS;
 use crate::properties::{Value, WideKeyword};
 use crate::token::{self, Token};
 use crate::unit::Unit;
-use crate::values::{Clear, Direction, Float, FontFamily, GenericFamily, Overflow, TextAlign};
+use crate::values::{
+    BoxOrient, Clear, Direction, Display, FlexDirection, Float, FontFamily, GenericFamily,
+    Overflow, TextAlign,
+};
 
 /// How much smaller than others a monospace font is at `medium`.
 const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
@@ -16,6 +19,8 @@ const MONOSPACE_SCALE: f32 = 13.0 / 16.0;
 pub(super) fn adjust(style: &mut Style, around: Surroundings<'_>) {
     let is_placed_by_parent = style.flow.position.is_out_of_flow() || around.is_item;
     let is_root = around.root.is_none();
+
+    translate_old_flexbox(style);
 
     // CSS Display 3 §2.7.
     if is_placed_by_parent || is_root || style.flow.float != Float::None {
@@ -30,6 +35,30 @@ pub(super) fn adjust(style: &mut Style, around: Surroundings<'_>) {
     make_sides_physical(style);
     align_text_by_parent(style, around.parent);
     scroll_both_axes_or_neither(style);
+}
+
+/// The old flexbox is drawn as the standard one, unless it is there to clamp lines (CSS Overflow 4
+/// §5.1.1).
+fn translate_old_flexbox(style: &mut Style) {
+    let is_inline = match style.flow.display {
+        Display::OldBox => false,
+        Display::OldInlineBox => true,
+        _ => return,
+    };
+    style.flags.is_old_flexbox = true;
+
+    let display = match style.old_line_clamp() {
+        Some(_) if is_inline => Display::InlineBlock,
+        Some(_) => Display::FlowRoot,
+        None if is_inline => Display::InlineFlex,
+        None => Display::Flex,
+    };
+    let direction = match style.flow.box_orient {
+        BoxOrient::Horizontal => FlexDirection::Row,
+        BoxOrient::Vertical => FlexDirection::Column,
+    };
+    style.set(Value::Display(display));
+    style.set(Value::FlexDirection(direction));
 }
 
 fn make_sides_physical(style: &mut Style) {

@@ -35,8 +35,6 @@ pub enum Needs {
     Text,
     /// It holds text on more than one line.
     WrappedText,
-    /// It holds text with a tab that is preserved.
-    Tab,
     /// It holds Chinese, Japanese or Korean text.
     EastAsianText,
     /// It holds text whose lines are vertical.
@@ -45,8 +43,6 @@ pub enum Needs {
     ListItem,
     /// It holds an element that changes a counter.
     Counter,
-    /// It is or holds a table.
-    Table,
     /// It is or holds a form control.
     Control,
     /// It is or holds an image.
@@ -96,7 +92,7 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("box-reflect", "none", Needs::Nothing),
     missing("view-transition-name", "none", Needs::Nothing),
     missing("baseline-source", "auto", Needs::Nothing),
-    missing("box-align box-direction box-flex box-ordinal-group box-orient box-pack", "horizontal normal stretch start 0", Needs::OldFlexbox),
+    missing("box-align box-direction box-flex box-ordinal-group box-pack", "normal stretch start 0", Needs::OldFlexbox),
     missing("animation-timeline", "auto", Needs::Animation),
     missing("interpolate-size", "numeric-only", Needs::Motion),
     missing("position-area position-try position-try-fallbacks position-visibility", "none always", Needs::OutOfFlow),
@@ -107,17 +103,11 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("font-variant-emoji font-language-override font-palette font-size-adjust", "normal none", Needs::Text),
     missing("text-emphasis text-emphasis-style text-security initial-letter", "none normal", Needs::Text),
     missing("text-box text-box-trim text-box-edge", "none normal auto", Needs::Text),
-    missing("text-underline-position text-decoration-skip*", "auto none from-font ink objects", Needs::Text),
-    missing("text-align-last", "auto", Needs::Text),
+    missing("text-decoration-skip*", "auto none ink objects", Needs::Text),
     missing("text-justify", "auto inter-word", Needs::WrappedText),
-    missing("text-wrap-style", "auto stable", Needs::WrappedText),
-    missing("hyphens", "manual none", Needs::WrappedText),
-    missing("line-clamp", "none", Needs::WrappedText),
-    missing("tab-size", "", Needs::Tab),
     missing("line-break text-autospace text-spacing-trim", "auto normal no-autospace", Needs::EastAsianText),
     missing("text-orientation text-combine-upright", "mixed sideways none", Needs::VerticalText),
 
-    missing("empty-cells", "show", Needs::Table),
     missing("accent-color", "auto", Needs::Control),
     missing("field-sizing", "fixed", Needs::Control),
     missing("object-view-box", "none", Needs::Image),
@@ -149,7 +139,8 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("grid*", "subgrid", Needs::Nothing),
     value("appearance", "base base-select", Needs::NativeControl),
     value("background background-clip", "border-area", Needs::Nothing),
-    value("text-wrap", "balance pretty", Needs::WrappedText),
+    value("line-clamp", "auto no-ellipsis -webkit-legacy", Needs::WrappedText),
+    value("text-underline-position", "left right", Needs::VerticalText),
     value("text-indent", "hanging each-line", Needs::Text),
     value("text-transform", "full-width full-size-kana math-auto", Needs::Text),
     value("text-decoration*", "spelling-error grammar-error", Needs::Text),
@@ -157,9 +148,6 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("font", "caption icon menu message-box small-caption status-bar", Needs::Text),
     value("font-variant*", "stylistic styleset character-variant swash ornaments annotation text emoji unicode", Needs::Text),
     value("outline*", "-webkit-focus-ring-color", Needs::Nothing),
-    // It differs from `inherit`, which is written before it, only where the direction changes.
-    value("text-align", "-webkit-match-parent", Needs::Unmet),
-    value("text-wrap", "stable", Needs::Unmet),
 ];
 
 /// A keyword that parses, and is drawn as something else.
@@ -190,6 +178,12 @@ pub(super) const APPROXIMATIONS: &[Approximation] = &[
         keyword: "style",
         outcome: "does not keep counters in",
         needs: Needs::Counter,
+    },
+    Approximation {
+        longhand: Longhand::Hyphens,
+        keyword: "auto",
+        outcome: "acts as `manual`",
+        needs: Needs::WrappedText,
     },
 ];
 

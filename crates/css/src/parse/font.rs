@@ -1,12 +1,12 @@
 //! Fonts and text.
 
 use super::{
-    Input, angle, custom_ident, fraction, keyword, length_percentage, list,
+    Input, angle, custom_ident, fraction, keyword, length_percentage, list, non_negative_length,
     non_negative_length_percentage, non_negative_number, number, string, unsigned,
 };
 use crate::values::{
     DecorationLine, FontFamily, FontSetting, FontStyle, GenericFamily, LengthPercentage,
-    LineHeight, List,
+    LineHeight, List, MAX_LENGTH, TabSize, TextAlign,
 };
 
 pub(super) const MEDIUM_SIZE: f32 = 16.0;
@@ -219,4 +219,17 @@ pub(crate) fn thickness(input: &mut Input<'_>) -> Option<Option<LengthPercentage
         return Some(None);
     }
     length_percentage(input).map(Some)
+}
+
+pub(crate) fn tab_size(input: &mut Input<'_>) -> Option<TabSize> {
+    if let Some(count) = non_negative_number(input) {
+        return Some(TabSize::Spaces(count.min(MAX_LENGTH)));
+    }
+    non_negative_length(input).map(TabSize::Length)
+}
+
+pub(crate) fn align_last(input: &mut Input<'_>) -> Option<TextAlign> {
+    use TextAlign::*;
+
+    keyword(input).filter(|align| matches!(align, Start | End | Left | Right | Center | Justify))
 }

@@ -16,15 +16,10 @@ use crate::values::{
 const USABLE_RATIOS: Range<f32> = 1e-6..1e6;
 
 pub(crate) fn display(input: &mut Input<'_>) -> Option<Display> {
-    const OLD_FLEXBOX: &[(&str, Display)] = &[
-        ("-webkit-box", Display::Flex),
-        ("-webkit-inline-box", Display::InlineFlex),
-    ];
-
     if let Some(display) = input.attempt(outer_and_inner_display) {
         return Some(display);
     }
-    keyword(input).or_else(|| input.choose(OLD_FLEXBOX))
+    keyword(input)
 }
 
 /// The syntax with two keywords, such as `inline flex`.

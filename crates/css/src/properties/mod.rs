@@ -20,7 +20,7 @@ pub use table::{Style, groups};
 pub(crate) use variables::{Syntax, Variable, Variables};
 
 use crate::parse::Context;
-use crate::values::{Contain, ContainerType, ContentVisibility, Keyword, WillChange};
+use crate::values::{BoxOrient, Contain, ContainerType, ContentVisibility, Keyword, WillChange};
 
 /// A CSS-wide keyword, which every property takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,6 +74,7 @@ pub(crate) struct Flags {
     pub inherits_explicitly: bool,
     pub is_moving: bool,
     pub was_inline: bool,
+    pub is_old_flexbox: bool,
     /// Whether some value did not parse once its `var()` had been replaced.
     pub has_invalid_substitution: bool,
     /// Whether `color-scheme` names a scheme, here or on an ancestor.
@@ -141,6 +142,19 @@ impl Style {
     /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
     pub fn was_inline(&self) -> bool {
         self.flags.was_inline
+    }
+
+    /// Whether `display` was `-webkit-box` or `-webkit-inline-box`.
+    pub fn is_old_flexbox(&self) -> bool {
+        self.flags.is_old_flexbox
+    }
+
+    /// `-webkit-line-clamp`, where it has its effect.
+    pub fn old_line_clamp(&self) -> Option<i32> {
+        if self.flags.is_old_flexbox && self.flow.box_orient == BoxOrient::Vertical {
+            return self.flow.old_line_clamp;
+        }
+        None
     }
 
     /// Whether it takes from its parent a property that is not inherited unless it is asked for.

@@ -126,7 +126,7 @@ shorthands! {
         FontSynthesisSmallCaps;
     "marker" Marker all_alike: MarkerStart MarkerMid MarkerEnd;
     "white-space" WhiteSpace white_space: WhiteSpaceCollapse TextWrapMode;
-    "text-wrap" TextWrap any_order: TextWrapMode;
+    "text-wrap" TextWrap any_order: TextWrapMode TextWrapStyle;
     "text-decoration" TextDecoration any_order: TextDecorationLine TextDecorationStyle
         TextDecorationThickness TextDecorationColor;
     "-webkit-text-stroke" TextStroke any_order: TextStrokeWidth TextStrokeColor;

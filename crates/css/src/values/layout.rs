@@ -4,7 +4,7 @@ use super::keyword::keywords;
 use super::{GeometryBox, LengthPercentage};
 
 keywords! {
-    /// `display`.
+    /// `display`. A computed value is never one of the two of the old flexbox.
     Display {
         None = "none", Contents = "contents", Block = "block", Inline = "inline",
         InlineBlock = "inline-block", FlowRoot = "flow-root", ListItem = "list-item",
@@ -14,7 +14,10 @@ keywords! {
         TableFooterGroup = "table-footer-group", TableRow = "table-row", TableCell = "table-cell",
         TableColumnGroup = "table-column-group", TableColumn = "table-column",
         TableCaption = "table-caption",
+        OldBox = "-webkit-box", OldInlineBox = "-webkit-inline-box",
     }
+    /// `-webkit-box-orient`.
+    BoxOrient { Horizontal = "horizontal" | "inline-axis", Vertical = "vertical" | "block-axis" }
     /// `position`.
     Position {
         Static = "static", Relative = "relative", Absolute = "absolute", Fixed = "fixed",
@@ -106,7 +109,7 @@ impl Display {
     }
 
     /// The block-level equivalent.
-    pub(crate) fn blockified(self) -> Self {
+    pub fn blockified(self) -> Self {
         use Display::*;
         match self {
             None | Contents | FlowRoot | ListItem => self,

@@ -56,6 +56,12 @@ keywords! {
     }
     /// `text-wrap-mode`.
     TextWrapMode { Wrap = "wrap", NoWrap = "nowrap" }
+    /// `text-wrap-style`.
+    TextWrapStyle { Auto = "auto" | "stable", Balance = "balance", Pretty = "pretty" }
+    /// `hyphens`.
+    Hyphens { None = "none", Manual = "manual", Auto = "auto" }
+    /// `text-underline-position`.
+    UnderlinePosition { Auto = "auto" | "from-font", Under = "under" }
     /// `word-break`.
     WordBreak {
         Normal = "normal", BreakAll = "break-all", KeepAll = "keep-all", BreakWord = "break-word",
@@ -118,6 +124,15 @@ pub enum LineHeight {
     Normal,
     /// A multiple of the font size.
     Number(f32),
+    /// A length.
+    Length(f32),
+}
+
+/// `tab-size`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TabSize {
+    /// A multiple of the advance of a space.
+    Spaces(f32),
     /// A length.
     Length(f32),
 }

@@ -1,7 +1,6 @@
 //! What each element holds, of the things that some properties need to have an effect.
 
 use multiplane_css::Needs;
-use multiplane_css::values::WhiteSpaceCollapse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boxes::{BoxId, Kind, Replaced};
@@ -109,7 +108,6 @@ impl Contents {
                         add(Needs::WrappedText);
                     }
                 }
-                Kind::Table => add(Needs::Table),
                 _ if matches!(own.replaced(), Some(Replaced::Image(_))) => add(Needs::Image),
                 _ if own.is_marker() => add(Needs::ListItem),
                 _ => {}
@@ -133,13 +131,6 @@ impl Contents {
 }
 
 fn kinds_of_text(text: &str, own: &BoxFragment, add: &mut impl FnMut(Needs)) {
-    let keeps_tabs = matches!(
-        own.style.text.white_space_collapse,
-        WhiteSpaceCollapse::Preserve | WhiteSpaceCollapse::BreakSpaces
-    );
-    if keeps_tabs && text.contains('\t') {
-        add(Needs::Tab);
-    }
     if text.trim().is_empty() {
         return;
     }

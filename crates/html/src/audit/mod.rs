@@ -129,7 +129,7 @@ impl Audit<'_> {
             Needs::NativeControl => {
                 style.flow.appearance != Appearance::None || style.size.width == Size::Auto
             }
-            Needs::OldFlexbox => false,
+            Needs::OldFlexbox => style.is_old_flexbox(),
             _ => self.contents().has(key.node, needs),
         }
     }

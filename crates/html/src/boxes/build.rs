@@ -107,6 +107,9 @@ impl Resolver<'_> {
         own.markup = self.markup(key, &own.style);
         own.references = self.references(&own.style, decoration);
         own.animated = self.styles.animated(key).cloned();
+        if self.is_rendered_legend(tree, id) {
+            tree[id].markup.tag = Tag::RenderedLegend;
+        }
     }
 
     fn markup(&self, key: Key, style: &Style) -> Markup {
@@ -115,6 +118,7 @@ impl Resolver<'_> {
             Some("body") => Tag::Body,
             Some("br") => Tag::Br,
             Some("button") => Tag::Button,
+            Some("fieldset") if key.pseudo.is_none() => Tag::Fieldset,
             Some("input") => Tag::Input,
             Some("select") => Tag::Select,
             _ => Tag::Other,
@@ -256,6 +260,12 @@ impl Builder<'_, '_> {
             return;
         }
 
+        let mut adjusted = None;
+        if is_element {
+            adjusted = self.resolver.blockified_legend(key.node, style);
+        }
+        let style = adjusted.as_ref().unwrap_or(style);
+
         let kind = self.kind(key, style);
         let is_container = matches!(kind, Kind::Container);
         let id = self.tree.add(Some(key), style.clone(), kind);
@@ -266,7 +276,11 @@ impl Builder<'_, '_> {
         if !is_skipped {
             self.content(key, style, depth, &mut children);
         }
-        self.tree.fill(id, children);
+        if is_element && self.resolver.document.html_name(key.node) == Some("fieldset") {
+            self.resolver.fill_fieldset(&mut self.tree, id, children);
+        } else {
+            self.tree.fill(id, children);
+        }
 
         let first_letter = Key::pseudo_element(key.node, PseudoElement::FirstLetter);
         if is_element
@@ -296,7 +310,10 @@ impl Builder<'_, '_> {
 
     fn kind(&self, key: Key, style: &Style) -> Kind {
         let name = self.resolver.document.html_name(key.node);
-        let is_control = matches!(name, Some("button" | "input" | "select" | "textarea"));
+        let is_control = matches!(
+            name,
+            Some("button" | "fieldset" | "input" | "meter" | "progress" | "select" | "textarea")
+        );
         match style.flow.display {
             _ if is_control && key.pseudo.is_none() => Kind::Container,
             Display::Inline => Kind::Inline,

@@ -60,7 +60,7 @@ impl BoxTree {
         id
     }
 
-    /// Moves the first letter among the descendants of `id`, with the punctuation before it, into a
+    /// Moves the first letter among the descendants of `id`, with the punctuation around it, into a
     /// box of its own. Says whether the search is over.
     pub(super) fn split_first_letter(&mut self, id: BoxId, key: Key, style: &Arc<Style>) -> bool {
         for index in 0..self[id].children.len() {
@@ -127,9 +127,33 @@ pub(super) fn small_caps_style(style: &Style) -> Arc<Style> {
     Arc::new(small)
 }
 
-/// Removes the start of a text, up to and with its first letter or digit.
+/// Removes the start of a text, up to and with its first letter, digit or symbol and the punctuation
+/// after that (CSS Pseudo-Elements 4 §2.2).
 fn take_first_letter(text: &mut String) -> Option<String> {
-    let (start, letter) = text.match_indices(char::is_alphanumeric).next()?;
-    let rest = text.split_off(start + letter.len());
+    let start = text.trim_start();
+    if start.is_empty() {
+        return None;
+    }
+
+    let mut rest = start.trim_start_matches(is_punctuation);
+    if let Some(after) = rest.strip_prefix(|letter: char| !letter.is_whitespace()) {
+        rest = after.trim_start_matches(|next| is_combining_mark(next) || is_punctuation(next));
+    }
+    let rest = text.split_off(text.len() - rest.len());
     Some(std::mem::replace(text, rest))
+}
+
+/// Brackets, quotation marks and stops. Dashes and connectors do not count.
+fn is_punctuation(character: char) -> bool {
+    matches!(
+        character,
+        '!'..='#' | '%'..='*' | ',' | '.' | '/' | ':' | ';' | '?' | '@' | '['..=']' | '{' | '}'
+            | '¡' | '§' | '«' | '¶' | '·' | '»' | '¿'
+            | '\u{2016}'..='\u{2027}' | '\u{2030}'..='\u{203e}'
+            | '\u{3001}'..='\u{3003}' | '\u{3008}'..='\u{3011}' | '\u{3014}'..='\u{301b}'
+    )
+}
+
+fn is_combining_mark(character: char) -> bool {
+    matches!(character, '\u{300}'..='\u{36f}' | '\u{1ab0}'..='\u{1aff}' | '\u{fe00}'..='\u{fe0f}')
 }

@@ -14,6 +14,7 @@ mod controls;
 mod counter_style;
 mod counters;
 mod images;
+mod fieldset;
 mod letters;
 mod read_ahead;
 mod references;

@@ -46,6 +46,9 @@ pub(crate) enum Tag {
     Body,
     Br,
     Button,
+    Fieldset,
+    /// The legend that its fieldset draws across its border.
+    RenderedLegend,
     Input,
     Select,
     Other,

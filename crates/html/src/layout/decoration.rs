@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Cap, Line, Point, Rect, Shape as _, Stroke};
 use multiplane_css::Style;
-use multiplane_css::values::{DecorationLine, DecorationStyle};
+use multiplane_css::values::{DecorationLine, DecorationStyle, UnderlinePosition};
 use multiplane_raster::Shape;
 
 use super::snap;
@@ -42,10 +42,15 @@ impl DecorationLines {
             Some(stated) => snap(stated.resolve_f64(em), scale),
             None => (em / 10.0 / device_pixel).floor() * device_pixel,
         };
-        let underline_offset = match &style.text.underline_offset {
+        let is_under = style.text.underline_position == UnderlinePosition::Under;
+        let mut underline_offset = match &style.text.underline_offset {
             Some(stated) => stated.resolve_f64(em),
+            None if is_under => 1.0,
             None => (em * magnification / 20.0).ceil().max(1.0) / magnification,
         };
+        if is_under {
+            underline_offset += f64::from(decorating_box.font_descent);
+        }
 
         Self {
             lines: style.decoration.line,

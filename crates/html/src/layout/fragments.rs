@@ -61,7 +61,7 @@ pub(crate) struct BoxFragment {
     pub margin: Insets,
     pub border: Insets,
     pub padding: Insets,
-    /// The room that a table's captions take.
+    /// The room that a table's captions take, or that a fieldset's legend takes above its border.
     pub captions: Insets,
     pub line_fragments: Vec<LineFragment>,
     /// What line fragments are measured from, on the canvas.
@@ -71,6 +71,9 @@ pub(crate) struct BoxFragment {
     pub scroll: Vec2,
     /// The ascent of its font, if it decorates text.
     pub font_ascent: f32,
+    pub font_descent: f32,
+    /// Whether `line-clamp` hides what lies below its content box.
+    pub hides_clamped_lines: bool,
     /// The content of an `<svg>` element.
     pub drawing: Option<Box<Drawing>>,
     pub masking: Masking,
@@ -101,6 +104,8 @@ impl BoxFragment {
             containing_block: None,
             scroll: Vec2::ZERO,
             font_ascent: 0.0,
+            font_descent: 0.0,
+            hides_clamped_lines: false,
             drawing: None,
             masking: Masking::default(),
             table_part: None,
@@ -210,6 +215,15 @@ impl FragmentTree {
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = BoxId> + use<> {
         (0..self.len()).map(BoxId)
+    }
+
+    /// The legend that lies across a box's border, if it is a fieldset that has one.
+    pub(crate) fn rendered_legend(&self, id: BoxId) -> Option<BoxId> {
+        let first = *self[id].children.first()?;
+        if self[first].markup.tag != Tag::RenderedLegend {
+            return None;
+        }
+        Some(first)
     }
 
     /// The boxes around one, nearest first.

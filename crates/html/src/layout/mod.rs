@@ -5,9 +5,11 @@
 //! size as its viewport: the drawing in an `<svg>` element, and the content of clip paths and masks.
 
 mod box_model;
+mod clamp;
 mod context;
 mod convert;
 pub(crate) mod decoration;
+mod fieldset;
 mod flow;
 mod fragments;
 mod inline;
@@ -69,7 +71,9 @@ pub(crate) fn lay_out_again(tree: &mut FragmentTree, boundaries: &[BoxId], conte
 fn finish(tree: &mut FragmentTree, id: BoxId, nesting: Nesting, context: &Context<'_>) {
     let own = tree.edit(id);
     if own.style.decoration.line != DecorationLine::default() {
-        own.font_ascent = context.metrics(&own.style).ascent;
+        let metrics = context.metrics(&own.style);
+        own.font_ascent = metrics.ascent;
+        own.font_descent = metrics.descent;
     }
 
     lay_out_drawing(own, nesting, context);

@@ -30,7 +30,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::Visibility;
-use multiplane_raster::{Picture, PictureBuilder};
+use multiplane_raster::{Effects, Picture, PictureBuilder, Shape};
 
 pub(crate) use canvas::Canvas;
 pub(crate) use layer::{Link, LinkedLayer};
@@ -184,11 +184,33 @@ impl Painter<'_> {
     fn decorate(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
         let own = &self.tree[id];
         shadow::outer(&own.style, boxes, builder);
-        self.background(id, boxes, builder);
+        self.background(id, &self.background_boxes(id, boxes), builder);
         shadow::inner(&own.style, boxes, builder);
-        if !own.table_part().has_collapsed_borders {
+        if let Some(legend) = self.tree.rendered_legend(id) {
+            self.border_around_legend(id, legend, boxes, builder);
+        } else if !own.table_part().has_collapsed_borders {
             border::border(self.context, own, boxes, builder);
         }
+    }
+
+    /// A fieldset's border is not drawn behind its legend.
+    fn border_around_legend(
+        &self,
+        id: BoxId,
+        legend: BoxId,
+        boxes: &Boxes,
+        builder: &mut PictureBuilder,
+    ) {
+        let mut whole = PictureBuilder::new();
+        border::border(self.context, &self.tree[id], boxes, &mut whole);
+        let whole = whole.finish();
+
+        let mut gap = self.space.local(self.tree[legend].rect);
+        gap.y0 = gap.y0.min(boxes.border.rect().y0);
+        gap.y1 = gap.y1.max(boxes.padding.rect().y0);
+        let surround = whole.bounds().union(gap).inflate(1.0, 1.0).expand();
+        let outside_gap = Shape::ring(surround.into(), gap.into());
+        builder.group(whole, Affine::IDENTITY, Effects::clipped(outside_gap));
     }
 
     fn outline(&self, id: BoxId, canvas: &mut Canvas) {

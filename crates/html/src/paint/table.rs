@@ -1,12 +1,13 @@
 //! What tables paint in their own way: collapsed borders, and backgrounds behind cells.
 
-use kurbo::{Axis, Rect};
-use multiplane_css::values::{BorderCollapse, BorderStyle, Display, EmptyCells};
+use kurbo::{Axis, BezPath, Rect, Shape as _};
+use multiplane_css::values::{BorderCollapse, BorderStyle, Display, EmptyCells, Position};
 use multiplane_raster::{Color, PictureBuilder};
 
 use super::{Painter, border};
 use crate::boxes::BoxId;
 use crate::layout::CollapsedEdge;
+use crate::stacking::Boxes;
 use crate::style::used_color;
 
 /// One collapsed edge, or several that look like one.
@@ -18,11 +19,15 @@ struct Rule {
 }
 
 impl Rule {
-    fn continues(&self, earlier: &Self) -> bool {
+    /// Whether the two are solid, and have one colour.
+    fn looks_like(&self, other: &Self) -> bool {
         self.style == BorderStyle::Solid
-            && earlier.style == BorderStyle::Solid
-            && self.color == earlier.color
-            && make_one_rect(self.rect, earlier.rect)
+            && other.style == BorderStyle::Solid
+            && self.color == other.color
+    }
+
+    fn continues(&self, earlier: &Self) -> bool {
+        self.looks_like(earlier) && make_one_rect(self.rect, earlier.rect)
     }
 }
 
@@ -41,8 +46,38 @@ impl Painter<'_> {
                 _ => rules.push(rule),
             }
         }
-        for rule in rules {
-            border::line(rule.rect, rule.direction, rule.style, rule.color, builder);
+
+        let is_transformed = self.is_under_transform(table);
+        for alike in rules.chunk_by(|a, b| is_transformed && a.looks_like(b)) {
+            if let [rule] = alike {
+                border::line(rule.rect, rule.direction, rule.style, rule.color, builder);
+                continue;
+            }
+            let mut grid = BezPath::new();
+            for rule in alike {
+                grid.extend(rule.rect.path_elements(0.0));
+            }
+            builder.fill(grid, alike[0].color);
+        }
+    }
+
+    /// What the background of a cell is painted within. One that is stacked comes after the
+    /// collapsed borders, and must not cover their inner halves.
+    pub(super) fn background_boxes(&self, id: BoxId, boxes: &Boxes) -> Boxes {
+        let own = &self.tree[id];
+        let is_stacked = own.position() != Position::Static || own.role.is_stacking_context;
+        if !is_stacked
+            || !own.is_display(Display::TableCell)
+            || !own.table_part().has_collapsed_borders
+        {
+            return *boxes;
+        }
+
+        let inside = self.space.local(own.padding_box()).into();
+        Boxes {
+            border: inside,
+            padding: inside,
+            ..*boxes
         }
     }
 

@@ -47,7 +47,7 @@ impl Painter<'_> {
         let mut waiting = vec![id];
         while let Some(id) = waiting.pop() {
             waiting.extend(&self.tree[id].children);
-            if matches!(self.tree[id].kind, Kind::Text(_)) && self.is_visible(id) {
+            if matches!(self.tree[id].kind, Kind::Text(_) | Kind::Lines) && self.is_visible(id) {
                 self.decorated_text(id, Some(Color::BLACK), &mut builder);
             }
         }

@@ -125,6 +125,7 @@ impl Stacker<'_> {
             tree: self.tree,
             space: self.space.with_origin(origin),
             in_context: role.preserves_3d,
+            is_turned: false,
         };
         steps.push(Step::Layer(Box::new(BoxLayer {
             anchor,

@@ -67,6 +67,7 @@ pub(crate) fn stack(tree: &FragmentTree, scale: f64) -> Vec<Step> {
         tree,
         space: Space::of_canvas(scale),
         in_context: false,
+        is_turned: false,
     };
     let mut steps = Vec::new();
     stacker.stacking_context(BoxId::VIEWPORT, &mut steps);
@@ -79,4 +80,6 @@ struct Stacker<'a> {
     space: Space,
     /// Whether the current layer keeps the depth of its children.
     in_context: bool,
+    /// Whether it is among vertical lines, whose atomic boxes are drawn after the turn.
+    is_turned: bool,
 }

@@ -191,9 +191,28 @@ impl Stacker<'_> {
             transform: turn.then_translate(corner),
             steps: Vec::new(),
         };
-        Self { space, ..*self }.upright_phase(id, phase, &mut lines.steps);
+        let turned = Self {
+            space,
+            is_turned: true,
+            ..*self
+        };
+        turned.upright_phase(id, phase, &mut lines.steps);
         if !lines.steps.is_empty() {
             steps.push(Step::Turn(Box::new(lines)));
+        }
+        self.boxes_on_turned_lines(id, phase, steps);
+    }
+
+    fn boxes_on_turned_lines(&self, parent: BoxId, phase: Phase, steps: &mut Vec<Step>) {
+        for &id in &self.tree[parent].children {
+            if self.is_stacked(id) {
+                continue;
+            }
+            if self.tree[id].stays_upright() {
+                self.child_phase(id, false, phase, steps);
+            } else if matches!(self.tree[id].kind, Kind::Inline) {
+                self.boxes_on_turned_lines(id, phase, steps);
+            }
         }
     }
 
@@ -208,11 +227,19 @@ impl Stacker<'_> {
         let has_items =
             matches!(own.kind, Kind::Container) && own.style.flow.display.is_flex_or_grid();
         for &child in &own.children {
-            if !self.is_stacked(child) {
+            let is_outside_turn = self.is_turned && self.tree[child].stays_upright();
+            if !self.is_stacked(child) && !is_outside_turn {
                 self.child_phase(child, has_items, phase, steps);
             }
         }
 
+        // A box of lines has text of its own if it ends in an ellipsis.
+        if phase == Phase::Foreground
+            && matches!(own.kind, Kind::Lines)
+            && !own.line_fragments.is_empty()
+        {
+            steps.push(Step::Text(id));
+        }
         if phase == Phase::Backgrounds && !own.table_part().collapsed_edges.is_empty() {
             steps.push(Step::CollapsedBorders(id));
         }
@@ -243,8 +270,12 @@ impl Stacker<'_> {
         if phase == decoration_phase {
             self.decoration(id, steps);
         }
+        let inside = Self {
+            is_turned: self.is_turned && is_inline,
+            ..*self
+        };
         self.clipped(Clipper::Overflow(id), steps, |steps| {
-            self.phase(id, phase, steps);
+            inside.phase(id, phase, steps);
         });
         if phase == Phase::Outlines {
             self.outline(id, steps);

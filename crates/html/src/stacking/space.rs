@@ -143,6 +143,14 @@ impl Space {
 
     /// What a box's content is clipped to.
     pub(crate) fn overflow_clip(&self, own: &BoxFragment) -> Option<RoundedBox> {
+        if own.hides_clamped_lines {
+            let mut shown = self.boxes(own).padding.rect();
+            if own.overflow() == [Overflow::Visible; 2] {
+                shown = shown.inflate(UNCLIPPED, UNCLIPPED);
+            }
+            shown.y1 = self.boxes(own).content.rect().y1;
+            return Some(shown.into());
+        }
         if own.table_part().is_cut_short {
             return Some(self.local(own.rect).into());
         }

@@ -179,6 +179,7 @@ fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
         ("dir", _) if !value.eq_ignore_ascii_case("auto") => declare("direction", value),
         ("clear", "br") if value.eq_ignore_ascii_case("all") => declare("clear", "both"),
         ("clear", "br") => declare("clear", value),
+        ("align", "legend") => declare("justify-self", value),
         ("align", _) => align(tag, value, declare),
         ("width" | "height", _) if is_embedded(tag) || is_table_part(tag) || tag == "hr" => {
             declare(name, value);

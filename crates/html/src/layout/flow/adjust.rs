@@ -13,6 +13,15 @@ impl Flow<'_> {
         if matches!(self.tree[id].kind, Kind::Table) {
             self.prepare_table(id);
         }
+        if self.tree[id].markup.tag == Tag::RenderedLegend {
+            // Its fieldset places it, and lays out the other children as if it were not there.
+            self[id].style.position = taffy::Position::Absolute;
+        }
+        let is_root_of_context =
+            self.tree[id].markup.tag == Tag::Fieldset || self.line_limit(id).is_some();
+        if is_root_of_context && self[id].style.display == taffy::Display::Block {
+            self[id].style.display = taffy::Display::FlowRoot;
+        }
         if self.tree[id].is_display(Display::TableCell) {
             // Margins do not apply to a cell, and the table reads its sizes itself, as minimums.
             let style = &mut self[id].style;

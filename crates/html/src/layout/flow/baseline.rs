@@ -4,7 +4,7 @@ use multiplane_css::values::Display;
 use taffy::LayoutOutput;
 
 use super::Flow;
-use crate::boxes::{BoxId, Kind};
+use crate::boxes::{BoxId, Kind, Tag};
 
 /// The baselines of a box's first and last lines, from its top.
 #[derive(Clone, Copy)]
@@ -86,7 +86,9 @@ impl Flow<'_> {
     /// The baseline that a box offers to its parent.
     fn baseline_in_parent(&self, id: BoxId, source: BaselineSource) -> Option<f32> {
         let own = &self.tree[id];
-        if !own.is_in_flow() || own.is_display(Display::TableCaption) {
+        let is_caption =
+            own.is_display(Display::TableCaption) || own.markup.tag == Tag::RenderedLegend;
+        if !own.is_in_flow() || is_caption {
             return None;
         }
 

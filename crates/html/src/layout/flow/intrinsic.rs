@@ -23,6 +23,18 @@ struct FloatRow {
 impl Flow<'_> {
     /// The width of a container's border box, under the constraint that `inputs` has.
     pub(super) fn intrinsic_width(&mut self, id: BoxId, inputs: LayoutInput) -> f32 {
+        let width = self.width_for_children(id, inputs);
+        let Some(legend) = self.tree.rendered_legend(id) else {
+            return width;
+        };
+
+        let for_legend = self.measure_width(legend, Size::NONE, inputs.available_space.width)
+            + self.edges(legend, None).margin.horizontal_axis_sum()
+            + self.edges(id, None).border_and_padding().width;
+        width.max(for_legend)
+    }
+
+    fn width_for_children(&mut self, id: BoxId, inputs: LayoutInput) -> f32 {
         let around = self.edges(id, None).border_and_padding();
         if self.tree[id].containment().inline_size {
             return self.tree[id].style.size.contained_width + around.width;
@@ -82,7 +94,7 @@ impl Flow<'_> {
     /// The children that take room.
     pub(super) fn children_in_layout(&self, id: BoxId) -> Vec<BoxId> {
         let mut children = self.tree[id].children.clone();
-        children.retain(|&child| !self.tree[child].position().is_out_of_flow());
+        children.retain(|&child| self[child].style.position != taffy::Position::Absolute);
         children
     }
 

@@ -39,6 +39,7 @@ pub(super) use baseline::{BaselineSource, Baselines};
 pub(super) use sizes::asks_for_content;
 
 use super::box_model::BoxEdges;
+use super::clamp::ClampedLines;
 use super::convert::{Calculations, TaffyStyle, taffy_style};
 use super::inline::Paragraph;
 use super::table::Table;
@@ -70,6 +71,7 @@ pub(super) struct BoxState {
     pub paragraph: Option<Arc<Paragraph>>,
     /// Those of its last layout.
     pub baselines: Option<Baselines>,
+    pub clamped_lines: Option<Box<ClampedLines>>,
     pub table: Option<Arc<Table>>,
     /// A grid's tracks, which positioned boxes are placed by.
     grid_tracks: Option<taffy::DetailedLayoutInfo<Arc<str>>>,
@@ -267,6 +269,7 @@ impl<'a> Flow<'a> {
                 let width = self.intrinsic_width(id, inputs);
                 LayoutOutput::from_outer_size(Size { width, height: 0.0 })
             }
+            _ if self.tree.rendered_legend(id).is_some() => self.lay_out_fieldset(id, inputs),
             _ => self.lay_out_container(id, inputs, floats),
         };
 
@@ -281,7 +284,7 @@ impl<'a> Flow<'a> {
         output
     }
 
-    fn lay_out_container(
+    pub(super) fn lay_out_container(
         &mut self,
         id: BoxId,
         inputs: LayoutInput,
@@ -290,7 +293,10 @@ impl<'a> Flow<'a> {
         let mut output = match self[id].style.display {
             taffy::Display::Flex => self.lay_out_flex(id, inputs),
             taffy::Display::Grid => taffy::compute_grid_layout(self, id.into(), inputs),
-            _ => taffy::compute_block_layout(self, id.into(), inputs, floats),
+            _ => match self.line_limit(id) {
+                Some(limit) => self.lay_out_clamped(id, inputs, limit),
+                None => taffy::compute_block_layout(self, id.into(), inputs, floats),
+            },
         };
 
         if inputs.run_mode == RunMode::PerformLayout {

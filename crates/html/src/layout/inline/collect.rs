@@ -2,19 +2,13 @@
 
 use multiplane_css::Style;
 use multiplane_css::values::{
-    Direction, TextTransform, UnicodeBidi, WhiteSpaceCollapse, WordBreak,
+    Direction, Hyphens, TextTransform, UnicodeBidi, WhiteSpaceCollapse, WordBreak,
 };
 
-use super::paragraph::ItemKind;
+use super::paragraph::{ItemKind, SOFT_HYPHEN};
 use crate::boxes::{BoxId, Kind};
 use crate::layout::{Context, FragmentTree};
 use crate::text::{Breaking, OBJECT, StyledText};
-
-/// The columns from one tab stop to the next.
-const TAB_SIZE: usize = 8;
-
-/// How far back a tab looks for the start of its line, so that many tabs take linear time.
-const MAX_TAB_COLUMN: usize = 1024;
 
 /// Where a box comes in the text. Its part of that runs up to the next mark.
 pub(super) struct Mark {
@@ -138,9 +132,7 @@ impl Collector<'_> {
                 if !self.drops_next_space {
                     text.push(' ');
                 }
-            } else if character == '\t' {
-                push_tab(text);
-            } else {
+            } else if character != SOFT_HYPHEN || style.hyphens != Hyphens::None {
                 push_transformed(text, character, style.transform);
             }
             self.drops_next_space = is_collapsible || is_forced_break;
@@ -167,14 +159,6 @@ impl Collector<'_> {
         let text_style = self.context.text_style(style);
         self.styled.end_span(&text_style, breaking);
     }
-}
-
-/// Adds spaces up to the next tab stop. Counting characters is exact in a monospace font.
-fn push_tab(text: &mut String) {
-    let backward = text.chars().rev().take(MAX_TAB_COLUMN);
-    let column = backward.take_while(|&character| character != '\n').count();
-    let spaces = TAB_SIZE - column % TAB_SIZE;
-    text.extend(std::iter::repeat_n(' ', spaces));
 }
 
 pub(in crate::layout) fn push_transformed(

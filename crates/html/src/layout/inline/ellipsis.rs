@@ -1,84 +1,68 @@
-//! `text-overflow: ellipsis`, at the right end of a line (CSS Overflow 3).
+//! The ellipsis of `text-overflow` and of a line clamp (CSS Overflow 4 §4).
 
-use std::sync::Arc;
-
-use kurbo::{Point, Rect, Size};
 use multiplane_css::values::{Direction, Overflow, TextOverflow};
 
+use super::inserted::Inserted;
 use super::paragraph::ItemKind;
 use super::text_align::PlacedItem;
 use super::{FIT_TOLERANCE, LineBox, Lines};
-use crate::boxes::{CssBox, Kind};
-use crate::layout::LineFragment;
 use crate::layout::flow::Flow;
-use crate::text::{Breaking, Shaped, StyledText};
 
 impl Flow<'_> {
-    /// If a line overflows and its block asks for an ellipsis, drops the text that leaves no space
-    /// for one, and sets it after the rest.
-    pub(super) fn apply_ellipsis(
+    /// Whether a line overflows, in a block that asks for an ellipsis then.
+    pub(super) fn overflows_into_ellipsis(&self, lines: &Lines<'_>, line: &LineBox) -> bool {
+        let Some(block) = self.tree[lines.id].parent else {
+            return false;
+        };
+        let block = &self.tree[block];
+        let [horizontal, _] = block.overflow();
+        block.style.flow.text_overflow == TextOverflow::Ellipsis
+            && horizontal != Overflow::Visible
+            && line.content_width > line.width + FIT_TOLERANCE
+    }
+
+    /// Drops the text at the end of a line that leaves no space for an ellipsis, and sets one after
+    /// the rest. It is a fragment of the box of lines, so it has the block's style.
+    pub(super) fn add_ellipsis(
         &mut self,
         lines: &Lines<'_>,
         line: &LineBox,
         baseline: f32,
         placed: &mut Vec<PlacedItem>,
     ) {
-        let Some(block) = self.tree[lines.id].parent else {
-            return;
-        };
-        let block = &self.tree[block];
-        let overflows = line.content_width > line.width + FIT_TOLERANCE;
-        if !overflows || !asks_for_ellipsis(block) {
-            return;
-        }
-
-        let shaped = self.shape_ellipsis(block);
-        let Some(ellipsis) = shaped.clusters.first() else {
-            return;
-        };
+        let own = &self.tree[lines.id];
+        let ellipsis = Inserted::new("…", self.context, own);
+        let width = ellipsis.width();
+        let is_ltr = own.style.text.direction == Direction::Ltr;
 
         let items = &lines.paragraph.items;
-        let is_text = |placed: &PlacedItem| {
-            let item = &items[placed.index];
-            matches!(item.kind, ItemKind::Cluster { .. })
-                && matches!(self.tree[item.owner].kind, Kind::Text(_))
+        let fits = |placed: &PlacedItem| {
+            if is_ltr {
+                placed.right + width <= line.x + line.width
+            } else {
+                placed.left - width >= line.x
+            }
         };
-        let fits = |placed: &PlacedItem| placed.right + ellipsis.advance <= line.x + line.width;
-
-        // If no text would be left, the line is only clipped.
-        let Some(&last) = placed.iter().rfind(|item| is_text(item) && fits(item)) else {
-            return;
+        let mut kept = placed
+            .iter()
+            .filter(|placed| items[placed.index].is_content() && fits(placed));
+        let last = if is_ltr {
+            kept.next_back()
+        } else {
+            kept.next()
         };
-        placed.retain(|item| !is_text(item) || fits(item));
 
-        // It becomes a fragment of the text before it, and is painted as that is.
-        let mut glyphs = Vec::new();
-        for glyph in shaped.glyphs_of(ellipsis) {
-            glyphs.push((glyph.id, Point::ZERO));
-        }
-        let start = Point::new(last.right.into(), baseline.into());
-        let text = self.tree.edit(items[last.index].owner);
-        text.line_fragments.push(LineFragment {
-            rect: Rect::from_origin_size(start, Size::new(ellipsis.advance.into(), 0.0)),
-            baseline: start.y,
-            edges: [false; 2],
-            glyphs: Some(shaped.fonts[ellipsis.font as usize].run(glyphs)),
+        // If nothing would be left, the line is only clipped.
+        let left = match last {
+            Some(last) if is_ltr => last.right,
+            Some(last) => last.left - width,
+            None => return,
+        };
+        placed.retain(|placed| {
+            fits(placed) || !matches!(items[placed.index].kind, ItemKind::Cluster { .. })
         });
-    }
 
-    fn shape_ellipsis(&self, block: &CssBox) -> Arc<Shaped> {
-        let mut text = StyledText {
-            text: "…".into(),
-            ..StyledText::default()
-        };
-        text.end_span(&self.context.text_style(&block.style), Breaking::Normal);
-        self.context.shape(&text, block.markup.line)
+        let fragment = ellipsis.fragment(left, baseline);
+        self.tree.edit(lines.id).line_fragments.extend(fragment);
     }
-}
-
-fn asks_for_ellipsis(block: &CssBox) -> bool {
-    let [horizontal, _] = block.overflow();
-    block.style.flow.text_overflow == TextOverflow::Ellipsis
-        && horizontal != Overflow::Visible
-        && block.style.text.direction == Direction::Ltr
 }

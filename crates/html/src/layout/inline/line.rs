@@ -4,7 +4,8 @@ use kurbo::{Point, Rect};
 use multiplane_css::values::{Direction, WhiteSpaceCollapse};
 use taffy::{AxisStaticEdge, AxisStaticPosition};
 
-use super::paragraph::{Item, ItemKind, Paragraph};
+use super::inserted::{HYPHEN, Inserted};
+use super::paragraph::{Item, ItemKind, Paragraph, SOFT_HYPHEN};
 use super::text_align::{PlacedItem, align_horizontally};
 use super::{LineBox, Lines};
 use crate::boxes::{BoxId, Kind};
@@ -55,7 +56,12 @@ impl Flow<'_> {
         let baseline = baseline_of(lines.id);
 
         let mut placed = align_horizontally(lines, line, &self.tree[lines.id].style);
-        self.apply_ellipsis(lines, line, baseline, &mut placed);
+        let inline_boxes = self.boxes_on_line(lines, line, open_boxes, &placed);
+        let is_last_shown =
+            matches!(&self[lines.id].clamped_lines, Some(clamp) if clamp.ends_next());
+        if (is_last_shown && !is_phantom) || self.overflows_into_ellipsis(lines, line) {
+            self.add_ellipsis(lines, line, baseline, &mut placed);
+        }
 
         let first_content = line_items.iter().position(Item::is_content);
         let content_start = line.items.start + first_content.unwrap_or(line_items.len());
@@ -68,6 +74,7 @@ impl Flow<'_> {
                 ItemKind::Cluster { .. } if matches!(self.tree[id].kind, Kind::Text(_)) => {
                     let parent = self.tree[id].parent.unwrap_or(lines.id);
                     self.add_text_fragment(id, paragraph, run, baseline_of(parent));
+                    self.add_hyphen(paragraph, run, baseline_of(parent));
                 }
                 ItemKind::Atomic => self.place_atomic(id, lines, line, span, baseline_of(id)),
                 ItemKind::Positioned => {
@@ -78,7 +85,7 @@ impl Flow<'_> {
                 _ => {}
             }
         }
-        for own in self.boxes_on_line(lines, line, open_boxes, &placed) {
+        for own in inline_boxes {
             self.add_box_fragment(&own, baseline_of(own.id), is_phantom);
         }
 
@@ -162,6 +169,23 @@ impl Flow<'_> {
             x: AxisStaticPosition::from_edge(x, horizontal_edge),
             y: AxisStaticPosition::from_edge(y, AxisStaticEdge::Start),
         });
+    }
+
+    /// Draws the soft hyphen that a run ends with, if the line has given that a width.
+    fn add_hyphen(&mut self, paragraph: &Paragraph, run: &[PlacedItem], baseline: f32) {
+        let [left_end, right_end] = [run[0], run[run.len() - 1]];
+        let last = if left_end.index > right_end.index {
+            left_end
+        } else {
+            right_end
+        };
+
+        let item = &paragraph.items[last.index];
+        if item.is_character(SOFT_HYPHEN) && last.right > last.left {
+            let hyphen = Inserted::new(HYPHEN, self.context, &self.tree[item.owner]);
+            let fragment = hyphen.fragment(last.left, baseline);
+            self.tree.edit(item.owner).line_fragments.extend(fragment);
+        }
     }
 
     /// Gives a text a fragment for a run of its clusters, which are all in one font.

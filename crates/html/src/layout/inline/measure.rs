@@ -37,10 +37,12 @@ impl Flow<'_> {
         let cloned_edges = self.cloned_edges(paragraph);
 
         let mut widest = 0.0_f32;
-        let mut line = LineWidth::starting_at(self.text_indent(id, 0.0));
+        let indent = self.text_indent(id, 0.0);
+        let mut line = LineWidth::new(paragraph, 0.0, indent);
         for (index, item) in paragraph.items.iter().enumerate() {
             if item.must_break_before || (is_min_content && self.breaks_for_min_content(item)) {
-                line = LineWidth::starting_at(cloned_edges.before(index).start);
+                widest = widest.max(line.without_hanging() + item.hyphen_width);
+                line = LineWidth::new(paragraph, 0.0, cloned_edges.before(index).start);
             }
             line.add(item, item_widths[index]);
             widest = widest.max(line.without_hanging() + cloned_edges.before(index + 1).end);
@@ -66,6 +68,9 @@ impl Flow<'_> {
         match item.kind {
             ItemKind::Cluster { .. } | ItemKind::Positioned => item.advance,
             ItemKind::BoxStart | ItemKind::BoxEnd => self.lay_out_box_edge(item, None),
+            ItemKind::Atomic if self.is_on_vertical_lines(id) => {
+                self.lay_out_item(item, Size::NONE, constraint)
+            }
             ItemKind::Atomic | ItemKind::Float | ItemKind::Block => {
                 let width = self.width_on_line(id, Size::NONE, constraint);
                 if self.is_outside_marker(id) {
@@ -95,11 +100,14 @@ impl Flow<'_> {
                 let inputs = full_layout(Some(width), parent_size, available);
                 let size = self.compute(id, inputs, None).size;
                 self.set_layout(id, Point::ZERO, size, edges);
+                if self.is_on_vertical_lines(id) {
+                    self.lay_on_its_side(id);
+                }
 
                 if item.kind == ItemKind::Float || self.is_outside_marker(id) {
                     return 0.0;
                 }
-                width + edges.margin.horizontal_axis_sum()
+                self.margin_box_size(id).width
             }
         }
     }

@@ -26,16 +26,18 @@
 //!
 //! 3. [`measure`] gives each item its width.
 //! 4. [`stack`] finds the space between the floats for one line box after another, and
-//!    [`breaking`] says how many items fit there.
+//!    [`breaking`] says how many items fit there, unless [`balance`] has chosen the breaks.
 //! 5. [`vertical_align`] finds the line's height, and each box's baseline on it.
 //! 6. [`text_align`] puts the items in visual order, and gives each its place along the line.
 //! 7. [`mod@line`] makes the fragments, and [`inline_boxes`] those of the boxes that it cuts.
 
 mod block;
+mod balance;
 mod breaking;
 mod collect;
 mod ellipsis;
 mod inline_boxes;
+mod inserted;
 mod line;
 mod measure;
 mod paragraph;
@@ -71,8 +73,20 @@ struct Lines<'a> {
     item_widths: Vec<f32>,
     cloned_edges: ClonedEdges,
     width: f32,
+    /// That of the first line.
+    indent: f32,
     /// The containing block of the boxes on them.
     parent_size: Size<Option<f32>>,
+}
+
+impl Lines<'_> {
+    /// Whether a line that ends before this item is the last, or ends in a forced break.
+    fn ends_paragraph(&self, end: usize) -> bool {
+        match self.paragraph.items.get(end) {
+            Some(next) => next.must_break_before,
+            None => true,
+        }
+    }
 }
 
 /// The items of one line, and the space that they have.
@@ -120,8 +134,10 @@ impl Flow<'_> {
             item_widths,
             cloned_edges: self.cloned_edges(&paragraph),
             width,
+            indent: self.text_indent(id, width),
             parent_size,
         };
+        self.tree.edit(id).line_fragments.clear();
 
         let is_in_parents_context = floats.is_some();
         let stack = match floats {

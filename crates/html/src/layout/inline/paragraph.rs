@@ -3,12 +3,16 @@
 use std::sync::Arc;
 
 use multiplane_css::Style;
-use multiplane_css::values::{DecorationBreak, TextWrapMode, WhiteSpaceCollapse};
+use multiplane_css::values::{DecorationBreak, TabSize, TextWrapMode, WhiteSpaceCollapse};
 
 use super::collect::{Collected, MarkContent, collect};
+use super::inserted::{HYPHEN, Inserted};
 use crate::boxes::BoxId;
 use crate::layout::{Context, FragmentTree};
 use crate::text::{OBJECT, Shaped};
+
+/// Shows as a hyphen where a line breaks after it, and as nothing elsewhere.
+pub(super) const SOFT_HYPHEN: char = '\u{ad}';
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum ItemKind {
@@ -36,8 +40,10 @@ pub(super) struct Item {
     pub kind: ItemKind,
     /// The text or the box that it comes from.
     pub owner: BoxId,
-    /// A cluster's advance.
+    /// A cluster's advance. That of a tab is the distance between its stops.
     pub advance: f32,
+    /// What a break before it adds to the line that ends there.
+    pub hyphen_width: f32,
     pub bidi_level: u8,
     /// Whether there is a soft wrap opportunity before it.
     pub can_break_before: bool,
@@ -54,12 +60,17 @@ impl Item {
             kind,
             owner,
             advance: 0.0,
+            hyphen_width: 0.0,
             bidi_level,
             can_break_before: false,
             must_break_before: false,
             can_split_word_before: false,
             hangs: false,
         }
+    }
+
+    pub(super) fn is_character(&self, wanted: char) -> bool {
+        matches!(self.kind, ItemKind::Cluster { character, .. } if character == wanted)
     }
 
     /// Whether it is text or a box in flow, as against an edge or a control character.
@@ -83,6 +94,8 @@ pub(in crate::layout) struct Paragraph {
     pub(super) shaped: Arc<Shaped>,
     /// Whether an inline box in it has `box-decoration-break: clone`.
     pub(super) clones_edges: bool,
+    /// If it has tabs, the least that one advances: half a space.
+    pub(super) least_tab: Option<f32>,
 }
 
 impl Paragraph {
@@ -118,12 +131,58 @@ impl Paragraph {
             }
         }
 
-        let items = builder.items;
+        let mut items = builder.items;
+        measure_hyphens(&mut items, context, tree);
+        let least_tab = measure_tabs(&mut items, context, tree, lines);
+
         let is_cloned = |id: BoxId| tree[id].style.flow.decoration_break == DecorationBreak::Clone;
         Self {
             items,
             shaped,
+            least_tab,
             clones_edges: marks.iter().any(|mark| is_cloned(mark.owner)),
+        }
+    }
+}
+
+/// CSS Text 3 §4.2: tab stops are measured in the block's font. Returns [`Paragraph::least_tab`].
+fn measure_tabs(
+    items: &mut [Item],
+    context: &Context<'_>,
+    tree: &FragmentTree,
+    lines: BoxId,
+) -> Option<f32> {
+    let first = items.iter().position(|item| item.is_character('\t'))?;
+    let space = Inserted::new(" ", context, &tree[lines]).width();
+
+    for item in &mut items[first..] {
+        if item.is_character('\t') {
+            item.advance = match tree[item.owner].style.text.tab_size {
+                TabSize::Spaces(count) => count * space,
+                TabSize::Length(length) => length,
+            };
+        }
+    }
+    Some(space / 2.0)
+}
+
+/// Gives the first item after each soft hyphen the width of that hyphen.
+fn measure_hyphens(items: &mut [Item], context: &Context<'_>, tree: &FragmentTree) {
+    let mut measured_for = None;
+    let mut width = 0.0;
+    let mut follows_hyphen = false;
+    for item in items {
+        if follows_hyphen && item.can_break_before {
+            item.hyphen_width = width;
+        }
+        if item.kind == ItemKind::BoxEnd {
+            continue;
+        }
+
+        follows_hyphen = item.is_character(SOFT_HYPHEN);
+        if follows_hyphen && measured_for != Some(item.owner) {
+            measured_for = Some(item.owner);
+            width = Inserted::new(HYPHEN, context, &tree[item.owner]).width();
         }
     }
 }
@@ -188,7 +247,7 @@ impl<'a> ItemBuilder<'a> {
             }
             item.must_break_before = self.has_pending_break || kind == ItemKind::Block;
             item.can_split_word_before = cluster.starts_grapheme && wraps;
-            item.hangs = character == ' ' && spaces_hang;
+            item.hangs = matches!(character, ' ' | '\t') && spaces_hang;
             self.items.push(item);
 
             if cluster.can_break_before && self.last_wraps && character != '\n' {

@@ -55,11 +55,17 @@ impl Flow<'_> {
         // A line's height depends on what fits on it, so floats are avoided at that of the strut.
         let strut_height = line_height(self.context, &self.tree[lines.id].style).max(1.0);
 
+        if let Some(clamp) = &mut self[lines.id].clamped_lines {
+            clamp.bottoms.clear();
+        }
+
         let mut stack = Stack::EMPTY;
         // The inline boxes that started on an earlier line and have not ended.
         let mut open_boxes = Vec::new();
         // The floats before this item have been placed.
         let mut next_float = 0;
+        // The breaks that have been chosen ahead, the next one last.
+        let mut planned = Vec::new();
         let mut start = 0;
         while start < items.len() {
             if items[start].kind == ItemKind::Block {
@@ -70,7 +76,19 @@ impl Flow<'_> {
 
             // 1. Find where the line goes, and what fits on it.
             let top = stack.height + stack.bottom_margin.resolve();
-            let line = self.fit_line(lines, start, top, strut_height, floats);
+            let mut line = self.fit_line(lines, start, top, strut_height, floats);
+            if start == 0 || lines.ends_paragraph(start) || items[start - 1].kind == ItemKind::Block
+            {
+                planned = self.plan_breaks(lines, start);
+                planned.reverse();
+            }
+            match planned.last() {
+                Some(line_break) if line.width_between_floats >= lines.width => {
+                    line.items.end = line_break.end;
+                    line.content_width = line_break.content_width;
+                }
+                _ => planned.clear(),
+            }
             let end = line.items.end;
 
             // 2. A float that fits beside the line takes space from it, so it is broken again.
@@ -82,6 +100,9 @@ impl Flow<'_> {
 
             // 3. Place what is on the line.
             if let Some(placed) = self.place_line(lines, &line, &open_boxes) {
+                if let Some(clamp) = &mut self[lines.id].clamped_lines {
+                    clamp.bottoms.push(line.y + placed.height);
+                }
                 stack.add_baselines(placed.baseline, placed.baseline);
                 stack.extend_to(line.y + placed.height, CollapsibleMarginSet::ZERO);
             }
@@ -100,6 +121,7 @@ impl Flow<'_> {
             if let Some(below_floats) = floats.cleared_threshold(clear) {
                 stack.height = stack.height.max(below_floats);
             }
+            planned.pop();
             start = end;
         }
         stack
@@ -115,11 +137,7 @@ impl Flow<'_> {
         height: f32,
         floats: &BlockContext<'_>,
     ) -> LineBox {
-        let indent = if start == 0 {
-            self.text_indent(lines.id, lines.width)
-        } else {
-            0.0
-        };
+        let indent = lines.indent_at(start);
 
         let mut slot = floats.find_content_slot(top, height, Clear::None, None);
         if !floats.has_floats() {

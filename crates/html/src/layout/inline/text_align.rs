@@ -1,9 +1,11 @@
 //! Places the items of a line along it: bidi reordering, alignment and justification (CSS Text 3).
 
+use std::borrow::Cow;
+
 use multiplane_css::Style;
 use multiplane_css::values::{Direction, TextAlign};
 
-use super::paragraph::{Item, ItemKind};
+use super::paragraph::{Item, ItemKind, SOFT_HYPHEN};
 use super::{LineBox, Lines};
 use crate::text::reorder_visually;
 
@@ -26,12 +28,16 @@ pub(super) fn align_horizontally(
     let mut order = without_trailing_spaces(items, line);
     reorder_visually(&mut order, |&index| items[index].bidi_level);
 
-    // The last line, and one before a forced break, are not justified.
+    // The last line, and one before a forced break, are justified only if that is asked for.
+    let align = match style.text.align_last {
+        _ if !lines.ends_paragraph(line.items.end) => style.text.align,
+        Some(align) => align,
+        None if style.text.align == TextAlign::Justify => TextAlign::Start,
+        None => style.text.align,
+    };
     let free_width = line.width - line.content_width;
-    let ends_in_soft_wrap =
-        matches!(items.get(line.items.end), Some(next) if !next.must_break_before);
     let mut separators = 0;
-    if style.text.align == TextAlign::Justify && ends_in_soft_wrap && free_width > 0.0 {
+    if align == TextAlign::Justify && free_width > 0.0 {
         let is_separator = |&&index: &&usize| is_word_separator(&items[index]);
         separators = order.iter().filter(is_separator).count();
     }
@@ -43,12 +49,13 @@ pub(super) fn align_horizontally(
         Direction::Rtl => lines.cloned_edges.before(line.items.end).end,
     };
     if !is_justified {
-        left += free_width * left_share(style, free_width);
+        left += free_width * left_share(align, style.text.direction, free_width);
     }
 
+    let widths = widths_on_line(lines, line);
     let mut placed = Vec::with_capacity(order.len());
     for index in order {
-        let mut width = lines.item_widths[index];
+        let mut width = widths[index - line.items.start];
         if is_justified && is_word_separator(&items[index]) {
             width += free_width / separators as f32;
         }
@@ -57,6 +64,29 @@ pub(super) fn align_horizontally(
         left = right;
     }
     placed
+}
+
+/// The widths of a line's items. Those of tabs and of soft hyphens depend on their places.
+fn widths_on_line<'a>(lines: &'a Lines<'_>, line: &LineBox) -> Cow<'a, [f32]> {
+    let items = &lines.paragraph.items[line.items.clone()];
+    let mut widths = Cow::Borrowed(&lines.item_widths[line.items.clone()]);
+
+    if lines.paragraph.least_tab.is_some() {
+        let mut pen = lines.start_line(line.items.start);
+        for (item, width) in items.iter().zip(widths.to_mut()) {
+            *width = pen.add(item, *width);
+        }
+    }
+
+    if let Some(next) = lines.paragraph.items.get(line.items.end)
+        && next.hyphen_width > 0.0
+        && let Some(hyphen) = items
+            .iter()
+            .rposition(|item| item.is_character(SOFT_HYPHEN))
+    {
+        widths.to_mut()[hyphen] = next.hyphen_width;
+    }
+    widths
 }
 
 /// The indices of a line's items, but for the spaces that hang after the last of its content.
@@ -84,8 +114,8 @@ fn is_word_separator(item: &Item) -> bool {
 }
 
 /// The fraction of a line's free width that goes to the left of its content.
-fn left_share(style: &Style, free_width: f32) -> f32 {
-    let at_start = match style.text.direction {
+fn left_share(align: TextAlign, direction: Direction, free_width: f32) -> f32 {
+    let at_start = match direction {
         Direction::Ltr => 0.0,
         Direction::Rtl => 1.0,
     };
@@ -94,7 +124,7 @@ fn left_share(style: &Style, free_width: f32) -> f32 {
     if free_width < 0.0 {
         return at_start;
     }
-    match style.text.align {
+    match align {
         TextAlign::Left | TextAlign::WebkitLeft => 0.0,
         TextAlign::Center | TextAlign::WebkitCenter => 0.5,
         TextAlign::Right | TextAlign::WebkitRight => 1.0,

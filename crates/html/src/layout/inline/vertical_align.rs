@@ -250,6 +250,14 @@ impl Flow<'_> {
     /// From the top of the border box. A box that has none stands on its bottom margin edge.
     fn atomic_baseline(&self, id: BoxId) -> Option<f32> {
         let own = &self.tree[id];
+
+        // CSS Writing Modes 3 §4.2: vertical lines align their boxes by the central baseline.
+        if self.is_on_vertical_lines(id) {
+            let font = self.context.metrics(&self.tree[own.parent?].style);
+            let centre = self.margin_box_size(id).height / 2.0 - self[id].layout.margin.top;
+            return Some(centre + (font.ascent - font.descent) / 2.0);
+        }
+
         if let Some(Replaced::Control(..)) = own.replaced() {
             return Some(self[id].layout.size.height);
         }

@@ -34,7 +34,12 @@ impl Flow<'_> {
             position: taffy::Position::Absolute,
             static_position,
         };
-        let area = positioning_area(self.tree, container) - layout_origin.to_vec2();
+        let mut area = positioning_area(self.tree, container);
+        if let Some(legend) = self.tree.rendered_legend(container) {
+            area = self.tree[container].padding_box();
+            area.y0 = area.y0.max(self.tree[legend].rect.y1).min(area.y1);
+        }
+        let area = area - layout_origin.to_vec2();
         let direction = self[container].style.direction;
         taffy::compute_oof_layout_for_area(
             self,

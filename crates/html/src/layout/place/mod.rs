@@ -116,6 +116,7 @@ impl Flow<'_> {
         let location = Vec2::new(finite(layout.location.x), finite(layout.location.y));
         let size = Size::new(finite(layout.size.width), finite(layout.size.height));
         own.rect = Rect::from_origin_size(origin + location, size);
+        own.lines_origin = own.rect.origin();
         own.rect.origin() + content_shift
     }
 

@@ -73,7 +73,8 @@ pub(super) struct CollapsedBorders {
 struct Joint {
     width: f32,
     height: f32,
-    winner: Option<Arm>,
+    /// By their [`Arm`], which edges run through it.
+    winners: [bool; 4],
 }
 
 /// An edge, as a joint sees it.
@@ -92,7 +93,7 @@ impl Joint {
             Arm::Before | Arm::After => self.width / 2.0,
             Arm::Above | Arm::Below => self.height / 2.0,
         };
-        if self.winner == Some(arm) {
+        if self.winners[arm as usize] {
             half
         } else {
             -half
@@ -270,7 +271,7 @@ impl CollapsedBorders {
 
     fn joint(&self, row: usize, column: usize) -> Joint {
         let mut joint = Joint::default();
-        let mut strongest = None;
+        let mut strongest: Option<Edge> = None;
         for arm in [Arm::Before, Arm::After, Arm::Above, Arm::Below] {
             let Some(edge) = self.arm(row, column, arm) else {
                 continue;
@@ -279,10 +280,15 @@ impl CollapsedBorders {
                 Arm::Before | Arm::After => joint.height = joint.height.max(edge.width),
                 Arm::Above | Arm::Below => joint.width = joint.width.max(edge.width),
             }
-            if !matches!(&strongest, Some(other) if !edge.beats(other)) {
-                strongest = Some(edge);
-                joint.winner = Some(arm);
+            match strongest {
+                Some(other) if other.beats(&edge) => continue,
+                // Patterned sides of one box all run through, so that the pattern turns its corner.
+                Some(other) if !edge.beats(&other) && edge.style == BorderStyle::Solid => continue,
+                Some(other) if !edge.beats(&other) => {}
+                _ => joint.winners = [false; 4],
             }
+            strongest = Some(edge);
+            joint.winners[arm as usize] = true;
         }
         joint
     }

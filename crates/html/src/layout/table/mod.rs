@@ -161,9 +161,12 @@ impl Flow<'_> {
 
         // 3. Choose the table's width. Collapsed columns count in that, and are taken out after.
         let has_collapsed_columns = table.collapsed_columns.contains(&true);
-        if has_collapsed_columns && let Some(parent_width) = inputs.parent_size.width {
-            inputs.known_dimensions.width = None;
-            inputs.available_space.width = parent_width.into();
+        if has_collapsed_columns && let Some(known_width) = &mut inputs.known_dimensions.width {
+            for (column, &is_collapsed) in columns.iter().zip(&table.collapsed_columns) {
+                if is_collapsed {
+                    *known_width += column.max_content + grid.spacing.width;
+                }
+            }
         }
         let mut width = self.table_width(&table, &columns, undistributable, &captions, &inputs);
 
