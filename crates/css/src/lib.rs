@@ -101,7 +101,7 @@ impl Default for Environment {
     }
 }
 
-/// The lengths of a font that units refer to, in pixels.
+/// The lengths of a font that units and form controls refer to, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FontMetrics {
     /// `1ex`.
@@ -112,4 +112,8 @@ pub struct FontMetrics {
     pub cap_height: f32,
     /// `line-height: normal`.
     pub line_height: f32,
+    /// The mean advance of its glyphs, which text fields are sized by.
+    pub mean_advance: f32,
+    /// The width of the box that holds any of its glyphs.
+    pub max_advance: f32,
 }

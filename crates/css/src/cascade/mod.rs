@@ -34,8 +34,9 @@ use crate::animation::Animations;
 use crate::declaration::Declared;
 use crate::groups::Font;
 use crate::matched::Candidate;
-use crate::properties::{Longhand, Value, WideKeyword};
-use crate::{Container, FontMetrics, Matched, Style, Stylist};
+use crate::properties::{Group, Longhand, Value, WideKeyword};
+use crate::values::Appearance;
+use crate::{Container, FontMetrics, Matched, Origin, Style, Stylist};
 use adjust::{adjust, scale_monospace_font};
 use winners::{Contest, Winner};
 
@@ -243,6 +244,9 @@ impl Stylist {
             evaluator.apply(winner, &mut style);
         }
 
+        if style.flow.appearance == Appearance::Auto {
+            style.flags.is_decorated_by_author = candidates.iter().any(is_authors_decoration);
+        }
         style.flags.inherits_composited = evaluator.has_inherited_composited;
         style.flags.inherits_explicitly = evaluator.has_inherited_explicitly;
         style.flags.has_invalid_substitution = evaluator.has_invalid_substitution;
@@ -290,4 +294,13 @@ fn note_color_scheme(declared: &Declared, style: &mut Style) {
         Declared::Relative { tokens, .. } => !tokens[0].is_ident("normal"),
         _ => true,
     };
+}
+
+fn is_authors_decoration(candidate: &Candidate<'_>) -> bool {
+    let group = candidate.declaration.longhand.group();
+    candidate.level.origin == Origin::Author
+        && matches!(
+            group,
+            Group::Background | Group::Border | Group::BorderImage
+        )
 }

@@ -43,8 +43,6 @@ pub enum Needs {
     ListItem,
     /// It holds an element that changes a counter.
     Counter,
-    /// It is or holds a form control.
-    Control,
     /// It is or holds an image.
     Image,
     /// It is or holds an SVG element.
@@ -72,7 +70,7 @@ const fn missing(names: &'static str, neutral: &'static str, needs: Needs) -> Mi
 #[rustfmt::skip]
 pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     // The pointer, the keyboard and speech.
-    missing("cursor caret* user-* touch-action tap-highlight-color resize interactivity interest-*", "", Needs::Unmet),
+    missing("cursor caret* user-* touch-action tap-highlight-color interactivity interest-*", "", Needs::Unmet),
     missing("app-region reading-flow reading-order speak* highlight overlay", "", Needs::Unmet),
     // Scrolling by hand, and scroll bars.
     missing("overscroll-* overflow-anchor scrollbar-* scroll-behavior", "", Needs::Unmet),
@@ -108,8 +106,6 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("line-break text-autospace text-spacing-trim", "auto normal no-autospace", Needs::EastAsianText),
     missing("text-orientation text-combine-upright", "mixed sideways none", Needs::VerticalText),
 
-    missing("accent-color", "auto", Needs::Control),
-    missing("field-sizing", "fixed", Needs::Control),
     missing("object-view-box", "none", Needs::Image),
     missing("shape-rendering", "auto geometricprecision", Needs::Svg),
 ];
@@ -147,7 +143,6 @@ const MISSING_VALUES: &[MissingValue] = &[
     value("word-break", "auto-phrase", Needs::EastAsianText),
     value("font", "caption icon menu message-box small-caption status-bar", Needs::Text),
     value("font-variant*", "stylistic styleset character-variant swash ornaments annotation text emoji unicode", Needs::Text),
-    value("outline*", "-webkit-focus-ring-color", Needs::Nothing),
 ];
 
 /// A keyword that parses, and is drawn as something else.

@@ -4,7 +4,9 @@ use super::{
     Input, color, keyword, non_negative_length, non_negative_length_percentage,
     non_negative_number, pair, sides,
 };
-use crate::values::{BorderStyle, Color, ImageSide, ImageSlice, LengthPercentage, Radius};
+use crate::values::{
+    BorderStyle, Color, ImageSide, ImageSlice, LengthPercentage, OutlineStyle, Radius,
+};
 
 /// A width that falls short of a whole device pixel by no more than this is that pixel, and lost
 /// the rest to rounding.
@@ -56,11 +58,12 @@ pub(crate) fn radii(input: &mut Input<'_>) -> Option<[Radius; 4]> {
     }))
 }
 
-pub(crate) fn outline_style(input: &mut Input<'_>) -> Option<BorderStyle> {
+pub(crate) fn outline_style(input: &mut Input<'_>) -> Option<OutlineStyle> {
     if input.take_word("auto") {
-        return Some(BorderStyle::Solid);
+        return Some(OutlineStyle::Auto);
     }
-    keyword(input).filter(|&style| style != BorderStyle::Hidden)
+    let style = keyword(input).filter(|&style| style != BorderStyle::Hidden)?;
+    Some(OutlineStyle::Line(style))
 }
 
 pub(crate) fn outline_color(input: &mut Input<'_>) -> Option<Color> {

@@ -75,6 +75,7 @@ pub(crate) struct Flags {
     pub is_moving: bool,
     pub was_inline: bool,
     pub is_old_flexbox: bool,
+    pub is_decorated_by_author: bool,
     /// Whether some value did not parse once its `var()` had been replaced.
     pub has_invalid_substitution: bool,
     /// Whether `color-scheme` names a scheme, here or on an ancestor.
@@ -142,6 +143,12 @@ impl Style {
     /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
     pub fn was_inline(&self) -> bool {
         self.flags.was_inline
+    }
+
+    /// Whether it has `appearance: auto` and yet an author's background or border, which takes the
+    /// native look from most controls (CSS UI 4 §7.2.1).
+    pub fn is_decorated_by_author(&self) -> bool {
+        self.flags.is_decorated_by_author
     }
 
     /// Whether `display` was `-webkit-box` or `-webkit-inline-box`.

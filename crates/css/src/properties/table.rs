@@ -81,6 +81,7 @@ properties! {
         "border-collapse" BorderCollapse border_collapse: BorderCollapse = "separate", keyword, discrete;
         "border-spacing" BorderSpacing border_spacing: [f32; 2] = "0", pair(non_negative_length), by_value;
         "empty-cells" EmptyCells empty_cells: EmptyCells = "show", keyword, discrete;
+        "accent-color" AccentColor accent_color: Option<Color> = "auto", auto_or(color::color), discrete;
         "caption-side" CaptionSide caption_side: CaptionSide = "top", keyword, discrete;
     }
 
@@ -132,6 +133,8 @@ properties! {
         "box-decoration-break" BoxDecorationBreak decoration_break: DecorationBreak = "slice", keyword, discrete;
         "table-layout" TableLayout table_layout: TableLayout = "auto", keyword, discrete;
         "appearance" Appearance appearance: Appearance = "none", keyword, discrete;
+        "field-sizing" FieldSizing field_sizing: FieldSizing = "fixed", keyword, discrete;
+        "resize" Resize resize: Resize = "none", keyword, discrete;
         "object-fit" ObjectFit object_fit: ObjectFit = "fill", keyword, discrete;
         "object-position" ObjectPosition object_position: Point = "50% 50%", position::position, by_value;
     }
@@ -206,7 +209,7 @@ properties! {
     /// The outline. Its width counts only if its style draws something.
     reset outline: Outline {
         "outline-width" OutlineWidth width: f32 = "medium", border::width, non_negative;
-        "outline-style" OutlineStyle style: BorderStyle = "none", border::outline_style, discrete;
+        "outline-style" OutlineStyle style: OutlineStyle = "none", border::outline_style, discrete;
         "outline-color" OutlineColor color: Color = "currentcolor", border::outline_color, by_value;
         "outline-offset" OutlineOffset offset: f32 = "0", length, by_value;
     }

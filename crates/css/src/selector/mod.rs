@@ -32,6 +32,27 @@ keywords! {
         Before = "before", After = "after", Marker = "marker",
         DetailsContent = "details-content",
         FirstLetter = "first-letter", Placeholder = "placeholder" | "-webkit-input-placeholder",
+
+        ControlContent = "-internal-control-content",
+        FileSelectorButton = "file-selector-button" | "-webkit-file-upload-button",
+        SliderContainer = "-webkit-slider-container",
+        SliderTrack = "-webkit-slider-runnable-track", SliderThumb = "-webkit-slider-thumb",
+        ProgressInner = "-webkit-progress-inner-element", ProgressBar = "-webkit-progress-bar",
+        ProgressValue = "-webkit-progress-value",
+        MeterInner = "-webkit-meter-inner-element", MeterBar = "-webkit-meter-bar",
+        MeterOptimum = "-webkit-meter-optimum-value",
+        MeterSuboptimum = "-webkit-meter-suboptimum-value",
+        MeterEvenLessGood = "-webkit-meter-even-less-good-value",
+        ColorSwatchWrapper = "-webkit-color-swatch-wrapper", ColorSwatch = "-webkit-color-swatch",
+        DateEdit = "-webkit-datetime-edit", DateFields = "-webkit-datetime-edit-fields-wrapper",
+        DateText = "-webkit-datetime-edit-text", YearField = "-webkit-datetime-edit-year-field",
+        MonthField = "-webkit-datetime-edit-month-field",
+        WeekField = "-webkit-datetime-edit-week-field", DayField = "-webkit-datetime-edit-day-field",
+        HourField = "-webkit-datetime-edit-hour-field",
+        MinuteField = "-webkit-datetime-edit-minute-field",
+        SecondField = "-webkit-datetime-edit-second-field",
+        MeridiemField = "-webkit-datetime-edit-ampm-field",
+        PickerIndicator = "-webkit-calendar-picker-indicator",
     }
 }
 
@@ -85,7 +106,6 @@ const UNSEEN: &[&str] = &[
     "backdrop",
     "checkmark",
     "cue",
-    "file-selector-button",
     "grammar-error",
     "highlight",
     "picker",
@@ -161,7 +181,12 @@ impl selectors::parser::NonTSPseudoClass for PseudoClass {
 
 impl selectors::parser::PseudoElement for Pseudo {
     fn accepts_state_pseudo_classes(&self) -> bool {
-        *self == Self::Unseen
+        use PseudoElement::{After, Before, FirstLetter, Marker};
+
+        !matches!(
+            self,
+            Self::Drawn(Before | After | Marker | FirstLetter) | Self::Missing(..)
+        )
     }
 
     fn parses_as_element_backed(&self) -> bool {

@@ -24,6 +24,22 @@ impl BorderStyle {
     }
 }
 
+/// `outline-style`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutlineStyle {
+    /// `auto`: the ring that shows the focus.
+    Auto,
+    /// Any style of a border but `hidden`.
+    Line(BorderStyle),
+}
+
+impl OutlineStyle {
+    /// Whether there is an outline.
+    pub fn is_drawn(self) -> bool {
+        self != Self::Line(BorderStyle::None)
+    }
+}
+
 /// The radii of a corner.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Radius {

@@ -65,6 +65,10 @@ keywords! {
     }
     /// `box-decoration-break`.
     DecorationBreak { Slice = "slice", Clone = "clone" }
+    /// `field-sizing`.
+    FieldSizing { Fixed = "fixed", Content = "content" }
+    /// `resize`. A still picture shows only whether there is a grip.
+    Resize { None = "none", Both = "both" | "horizontal" | "vertical" | "block" | "inline" }
     /// `table-layout`.
     TableLayout { Auto = "auto", Fixed = "fixed" }
     /// `border-collapse`.

@@ -97,7 +97,8 @@ impl LengthPercentage {
         }
     }
 
-    pub(crate) fn plus(&self, other: &Self) -> Self {
+    /// The sum of the two.
+    pub fn plus(&self, other: &Self) -> Self {
         self.to_calc().plus(other.to_calc()).into()
     }
 

@@ -113,12 +113,6 @@ impl Contents {
                 _ => {}
             }
 
-            if matches!(
-                document.html_name(key.node),
-                Some("input" | "meter" | "progress" | "select" | "textarea")
-            ) {
-                add(Needs::Control);
-            }
             if let Some(scroller) = scroller_overflowed_by(tree, id) {
                 // The viewport takes its properties from the root.
                 let node = tree[scroller].key.map(|key| key.node);

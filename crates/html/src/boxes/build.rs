@@ -8,7 +8,6 @@ use multiplane_css::values::{
 };
 use multiplane_css::{PseudoElement, Style};
 
-use super::controls::Label;
 use super::counters::Counters;
 use super::references::Decoration;
 use super::svg::Nesting;
@@ -17,13 +16,13 @@ use super::{
     BoxId, BoxTree, CanvasStyle, Kind, Replaced, Resolver, Role, Scroll, Tag, has_background,
 };
 use crate::dom::NodeId;
-use crate::style::Key;
+use crate::style::{Control, Key};
 use crate::warning::Place;
 
 /// Each method adds the boxes that it makes to a list, which becomes the children of a box.
-struct Builder<'r, 'a> {
-    resolver: &'r mut Resolver<'a>,
-    tree: BoxTree,
+pub(super) struct Builder<'r, 'a> {
+    pub resolver: &'r mut Resolver<'a>,
+    pub tree: BoxTree,
     counters: Counters,
     /// The SVG references that led here, if this is inside a `<foreignObject>`.
     nesting: Nesting,
@@ -117,10 +116,7 @@ impl Resolver<'_> {
             Some("html") => Tag::Html,
             Some("body") => Tag::Body,
             Some("br") => Tag::Br,
-            Some("button") => Tag::Button,
             Some("fieldset") if key.pseudo.is_none() => Tag::Fieldset,
-            Some("input") => Tag::Input,
-            Some("select") => Tag::Select,
             _ => Tag::Other,
         };
         let mut markup = Markup {
@@ -128,6 +124,7 @@ impl Resolver<'_> {
             tag,
             ..Markup::default()
         };
+        self.mark_control(key, style, &mut markup);
         if key.pseudo.is_some() {
             return markup;
         }
@@ -144,7 +141,6 @@ impl Resolver<'_> {
             Display::TableColumn | Display::TableColumnGroup => markup.column_span = span("span"),
             _ => {}
         }
-        self.size_field(key.node, style, &mut markup);
         markup
     }
 
@@ -200,7 +196,7 @@ impl Builder<'_, '_> {
     }
 
     /// One box of text, which is not counted or cut into runs.
-    fn short_text(&mut self, text: impl Into<String>, style: Arc<Style>) -> BoxId {
+    pub(super) fn short_text(&mut self, text: impl Into<String>, style: Arc<Style>) -> BoxId {
         self.tree.add(None, style, Kind::Text(text.into()))
     }
 
@@ -214,7 +210,13 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn children(&mut self, key: Key, style: &Arc<Style>, depth: usize, boxes: &mut Vec<BoxId>) {
+    pub(super) fn children(
+        &mut self,
+        key: Key,
+        style: &Arc<Style>,
+        depth: usize,
+        boxes: &mut Vec<BoxId>,
+    ) {
         let document = self.resolver.document;
         for child in document.children(key.node) {
             if self.room() == 0 {
@@ -230,7 +232,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn element(&mut self, key: Key, depth: usize, boxes: &mut Vec<BoxId>) {
+    pub(super) fn element(&mut self, key: Key, depth: usize, boxes: &mut Vec<BoxId>) {
         let styles = self.resolver.styles;
         let Some(style) = styles.get(key) else {
             return;
@@ -262,7 +264,8 @@ impl Builder<'_, '_> {
 
         let mut adjusted = None;
         if is_element {
-            adjusted = self.resolver.blockified_legend(key.node, style);
+            let legend = self.resolver.blockified_legend(key.node, style);
+            adjusted = legend.or_else(|| self.resolver.control_style(key.node, style));
         }
         let style = adjusted.as_ref().unwrap_or(style);
 
@@ -379,8 +382,13 @@ impl Builder<'_, '_> {
             self.marker(node, style, boxes);
         }
 
-        if let Some(label) = self.resolver.label(node) {
-            boxes.push(self.label(node, label, style));
+        let document = self.resolver.document;
+        if let Some(control) = self.resolver.control(node)
+            && control != Control::Button
+        {
+            self.control_content(node, control, style, depth, boxes);
+        } else if document.html_name(node) == Some("img") {
+            self.text(document.attribute(node, "alt").unwrap_or(""), style, boxes);
         } else {
             let before = Key::pseudo_element(node, PseudoElement::Before);
             let after = Key::pseudo_element(node, PseudoElement::After);
@@ -391,22 +399,6 @@ impl Builder<'_, '_> {
             self.element(after, depth + 1, boxes);
         }
         self.counters.leave(depth);
-    }
-
-    fn label(&mut self, node: NodeId, label: Label, style: &Style) -> BoxId {
-        let placeholder = Key::pseudo_element(node, PseudoElement::Placeholder);
-        let style = match self.resolver.styles.get(placeholder) {
-            Some(placeholder_style) if label.is_placeholder => placeholder_style,
-            _ => style,
-        };
-        let span = self
-            .tree
-            .add_anonymous(style, Display::Inline, Kind::Inline);
-
-        // A field with nothing in it still has a line.
-        let text = self.short_text(label.text + "\u{200b}", self.tree[span].style.clone());
-        self.tree.adopt(span, vec![text]);
-        span
     }
 
     /// What the `content` property makes.

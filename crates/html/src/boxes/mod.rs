@@ -13,8 +13,8 @@ mod build;
 mod controls;
 mod counter_style;
 mod counters;
-mod images;
 mod fieldset;
+mod images;
 mod letters;
 mod read_ahead;
 mod references;
@@ -24,7 +24,7 @@ pub(crate) mod svg;
 mod tree;
 
 pub(crate) use assets::Assets;
-pub(crate) use controls::Control;
+pub(crate) use controls::{Face, Ornament, Widget};
 pub(crate) use references::References;
 pub(crate) use replaced::Replaced;
 pub(crate) use role::Role;

@@ -1,12 +1,12 @@
-//! Elements whose content is outside CSS's layout: images, frames, SVG and form controls.
+//! Elements whose content is outside CSS's layout: images, frames and SVG.
 
 use std::sync::Arc;
 
 use multiplane_css::Style;
-use multiplane_css::values::{Appearance, Content, ContentItem, Size};
+use multiplane_css::values::{Content, ContentItem, Size};
 
+use super::Resolver;
 use super::svg::{self, Nesting, Svg};
-use super::{Control, Resolver};
 use crate::dom::{NodeId, Parsed};
 use crate::image::{Image, NaturalSize};
 
@@ -16,7 +16,6 @@ pub(crate) enum Replaced {
     /// Its document has a viewport only once this box has a size, so it is not styled yet.
     Frame(Arc<Parsed>),
     Svg(Arc<Svg>, NaturalSize),
-    Control(Control, NaturalSize),
     /// It takes room and shows nothing.
     Empty(NaturalSize),
 }
@@ -33,7 +32,7 @@ impl Replaced {
         match self {
             Self::Image(image) => image.natural_size(),
             Self::Frame(_) => NaturalSize::default(),
-            Self::Svg(_, size) | Self::Control(_, size) | Self::Empty(size) => *size,
+            Self::Svg(_, size) | Self::Empty(size) => *size,
         }
     }
 }
@@ -74,13 +73,7 @@ impl Resolver<'_> {
             "input" if self.input_type(node) == "image" => {
                 self.image(node, document.attribute(node, "src")?)
             }
-            name => {
-                let (control, size) = self.control(node, name, style)?;
-                match style.flow.appearance {
-                    Appearance::Auto => Some(Replaced::Control(control, size)),
-                    Appearance::None => Some(Replaced::NOTHING),
-                }
-            }
+            _ => None,
         }
     }
 

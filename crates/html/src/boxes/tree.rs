@@ -9,7 +9,7 @@ use multiplane_css::values::{
 };
 use multiplane_css::{Animated, PseudoElement, Style};
 
-use super::{References, Replaced, Role};
+use super::{References, Replaced, Role, Widget};
 use crate::dom::Quirks;
 use crate::style::Key;
 
@@ -45,13 +45,22 @@ pub(crate) enum Tag {
     Html,
     Body,
     Br,
-    Button,
     Fieldset,
     /// The legend that its fieldset draws across its border.
     RenderedLegend,
-    Input,
-    Select,
+    Button,
+    /// A control that shows one line of text, in the middle of its height.
+    Field,
+    OtherControl,
+    /// The hidden box that gives a control its width, which is rounded up to a whole pixel.
+    Sizer,
     Other,
+}
+
+impl Tag {
+    pub(crate) fn is_control(self) -> bool {
+        matches!(self, Self::Button | Self::Field | Self::OtherControl)
+    }
 }
 
 /// What later stages need to know of a box's element, besides its style.
@@ -60,10 +69,9 @@ pub(crate) struct Markup {
     /// Where the element stands, for warnings.
     pub line: u32,
     pub tag: Tag,
-    /// The width of a text field's content, which its attributes give in characters.
+    /// The width of a control's content, if what it shows does not decide that.
     pub field_width: Option<f32>,
-    /// The height of a text area's content, which its attributes give in lines.
-    pub field_height: Option<f32>,
+    pub widget: Widget,
     /// The columns that a cell or a column spans.
     pub column_span: usize,
     /// The rows that a cell spans. Zero is the rest of its group.
@@ -76,7 +84,7 @@ impl Default for Markup {
             line: 1,
             tag: Tag::Other,
             field_width: None,
-            field_height: None,
+            widget: Widget::default(),
             column_span: 1,
             row_span: 1,
         }

@@ -43,14 +43,11 @@ impl DecorationLines {
             None => (em / 10.0 / device_pixel).floor() * device_pixel,
         };
         let is_under = style.text.underline_position == UnderlinePosition::Under;
-        let mut underline_offset = match &style.text.underline_offset {
+        let underline_offset = match &style.text.underline_offset {
             Some(stated) => stated.resolve_f64(em),
             None if is_under => 1.0,
             None => (em * magnification / 20.0).ceil().max(1.0) / magnification,
         };
-        if is_under {
-            underline_offset += f64::from(decorating_box.font_descent);
-        }
 
         Self {
             lines: style.decoration.line,
@@ -60,6 +57,14 @@ impl DecorationLines {
             ascent,
             scale,
         }
+    }
+
+    /// Moves the underline below the descenders, if `text-underline-position` asks for that.
+    pub(crate) fn with_descent(mut self, style: &Style, descent: f64) -> Self {
+        if style.text.underline_position == UnderlinePosition::Under {
+            self.underline_offset += descent;
+        }
+        self
     }
 
     pub(crate) fn behind_glyphs(&self, baseline: Baseline) -> Vec<Shape> {

@@ -18,7 +18,7 @@
 
 use kurbo::{Affine, Axis, BezPath, Cap, Circle, Insets, Line, Point, Rect, Shape as _, Stroke};
 use multiplane_css::Style;
-use multiplane_css::values::{self as css, Appearance, BorderStyle};
+use multiplane_css::values::{self as css, BorderStyle, OutlineStyle};
 use multiplane_raster::{BlendMode, Color, Effects, Picture, PictureBuilder, RoundedBox, Shape};
 
 use super::effects::isolated;
@@ -40,9 +40,6 @@ const SHADE: f32 = 0.33;
 
 /// A colour that is no brighter than this has no shade that shows.
 const DARKEST_RELIEF: f32 = 32.0 / 255.0;
-
-/// The width that the default style sheet gives to the border of a form control.
-const CONTROL_BORDER_WIDTH: f64 = 2.0;
 
 /// How closely a path is followed and measured, in pixels.
 const ACCURACY: f64 = 0.1;
@@ -95,8 +92,6 @@ pub(super) fn border(
             repeat: style.border_image.repeat,
         };
         patch.paint(context, &source, rect, boxes.widths, style, builder);
-    } else if is_default_control_border(style, boxes.widths) {
-        control::native_border(rect, builder);
     } else if boxes.widths != Insets::ZERO {
         Border::of_box(style, boxes).paint(builder);
     }
@@ -129,9 +124,12 @@ pub(super) fn line(
 
 /// Paints the outline around a border box.
 pub(super) fn outline(style: &Style, border_box: &RoundedBox, builder: &mut PictureBuilder) {
+    let OutlineStyle::Line(line_style) = style.outline.style else {
+        return control::focus_ring(style, border_box, builder);
+    };
     let line = BorderLine {
         width: style.outline.width.into(),
-        style: style.outline.style,
+        style: line_style,
         color: used_color(&style.outline.color, style),
     };
     let offset = f64::from(style.outline.offset.trunc());
@@ -141,13 +139,6 @@ pub(super) fn outline(style: &Style, border_box: &RoundedBox, builder: &mut Pict
         lines: [line; 4],
     };
     border.paint(builder);
-}
-
-fn is_default_control_border(style: &Style, widths: Insets) -> bool {
-    let line_style = style.border.top_style;
-    style.flow.appearance == Appearance::Auto
-        && widths == Insets::uniform(CONTROL_BORDER_WIDTH)
-        && matches!(line_style, BorderStyle::Inset | BorderStyle::Outset)
 }
 
 /// Whether a style is shaded to look raised or sunken.

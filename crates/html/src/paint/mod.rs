@@ -33,6 +33,7 @@ use multiplane_css::values::Visibility;
 use multiplane_raster::{Effects, Picture, PictureBuilder, Shape};
 
 pub(crate) use canvas::Canvas;
+use control::Theme;
 pub(crate) use layer::{Link, LinkedLayer};
 pub(crate) use recordings::Recordings;
 use svg::paint_drawing;
@@ -183,7 +184,19 @@ impl Painter<'_> {
 
     fn decorate(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
         let own = &self.tree[id];
+        let widget = own.markup.widget;
         shadow::outer(&own.style, boxes, builder);
+        match widget.face {
+            Some(face) => Theme::new(widget, &own.style, boxes).face(face, builder),
+            None => self.background_and_border(id, boxes, builder),
+        }
+        if let Some(ornament) = widget.ornament {
+            Theme::new(widget, &own.style, boxes).ornament(ornament, builder);
+        }
+    }
+
+    fn background_and_border(&self, id: BoxId, boxes: &Boxes, builder: &mut PictureBuilder) {
+        let own = &self.tree[id];
         self.background(id, &self.background_boxes(id, boxes), builder);
         shadow::inner(&own.style, boxes, builder);
         if let Some(legend) = self.tree.rendered_legend(id) {

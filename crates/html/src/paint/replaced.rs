@@ -5,7 +5,7 @@ use multiplane_css::Style;
 use multiplane_css::values::ObjectFit;
 
 use super::image::draw_image;
-use super::{Canvas, Embedded, Painter, control, paint_drawing};
+use super::{Canvas, Embedded, Painter, paint_drawing};
 use crate::boxes::{BoxId, Replaced};
 use crate::image::NaturalSize;
 use crate::layout::snap_rect;
@@ -45,7 +45,6 @@ impl Painter<'_> {
                 let rect = snap_rect(rect, self.context.scale);
                 draw_image(self.context, image, rect, &own.style, &mut content.picture);
             }
-            Some(Replaced::Control(kind, _)) => control::paint(*kind, area, &mut content.picture),
             Some(Replaced::Svg(..) | Replaced::Empty(_)) | None => {}
         }
         canvas.add_clipped(content, content_box);

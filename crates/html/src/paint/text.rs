@@ -103,7 +103,8 @@ impl Painter<'_> {
                         own.font_ascent.into(),
                         self.context.scale,
                         1.0,
-                    ),
+                    )
+                    .with_descent(&own.style, own.font_descent.into()),
                     color: one_color.unwrap_or(used_color(&style.decoration.color, style)),
                 });
             }

@@ -116,6 +116,8 @@ fn css_metrics(fonts: &Mutex<Fonts>, font: &groups::Font) -> FontMetrics {
         x_height: metrics.x_height,
         zero_advance: metrics.zero_width,
         cap_height: metrics.cap_height,
+        mean_advance: metrics.mean_width,
+        max_advance: metrics.max_width,
         line_height: metrics.ascent + metrics.descent + metrics.line_gap,
     }
 }

@@ -7,6 +7,7 @@
 mod built_in;
 mod cascade;
 mod computed;
+mod controls;
 mod copies;
 mod document;
 mod element;
@@ -24,6 +25,7 @@ use multiplane_css::PseudoElement;
 
 pub(crate) use cascade::warn_of_diagnostics;
 pub(crate) use computed::{ContainerSizes, KeptStyles, PastStyles, Styles};
+pub(crate) use controls::{Control, DateKind};
 pub(crate) use copies::CopyRoot;
 pub(crate) use document::{Conditions, StyledDocument};
 pub(crate) use element::select;
@@ -55,8 +57,11 @@ impl Key {
 
     /// What it inherits from.
     fn parent(self, document: &Document) -> Option<Self> {
-        if self.pseudo.is_some() {
-            return Some(Self::element(self.node));
+        if let Some(pseudo) = self.pseudo {
+            return Some(Self {
+                node: self.node,
+                pseudo: controls::holder(pseudo),
+            });
         }
         let parent = document.parent_element(self.node)?;
         Some(Self::of_slot(document, parent, self.node))

@@ -180,6 +180,9 @@ impl Font {
         let zero_glyph = tables.charmap().map('0');
         let zero_width = zero_glyph.and_then(|glyph| advances.advance_width(glyph));
 
+        let mean_width = unscaled.average_width.filter(|&width| width > 0.0);
+        let max_width = unscaled.bounds.map(|bounds| bounds.x_max - bounds.x_min);
+
         let scale = self.size / f32::from(unscaled.units_per_em);
         let to_pixels = |font_units: Option<f32>, fallback_ems: f32| match font_units {
             Some(font_units) => font_units * scale,
@@ -198,6 +201,8 @@ impl Font {
             x_height: to_pixels(x_height, FALLBACK_X_HEIGHT),
             cap_height: to_pixels(cap_height, FALLBACK_CAP_HEIGHT),
             zero_width: to_pixels(zero_width, FALLBACK_ZERO_WIDTH),
+            mean_width: to_pixels(mean_width.or(zero_width), FALLBACK_ZERO_WIDTH),
+            max_width: to_pixels(max_width, 1.0),
         }
     }
 }
@@ -216,4 +221,7 @@ pub(crate) struct FontMetrics {
     pub(crate) cap_height: f32,
     /// The advance of "0", which is the `ch` unit.
     pub(crate) zero_width: f32,
+    pub(crate) mean_width: f32,
+    /// That of the box which holds any of its glyphs.
+    pub(crate) max_width: f32,
 }

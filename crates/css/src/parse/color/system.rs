@@ -45,6 +45,10 @@ const SYSTEM_COLORS: &[(&str, ByScheme)] = &[
     ("selecteditem", by_scheme(0x1967d2ff, 0x99c8ffff)),
     ("selecteditemtext", by_scheme(0xffffffff, 0x3b3b3bff)),
     ("visitedtext", by_scheme(0x551a8bff, 0xd0adf0ff)),
+    (
+        "-webkit-focus-ring-color",
+        by_scheme(0x101010ff, 0xeeeeeeff),
+    ),
     ("-webkit-link", LINK_TEXT),
     // The deprecated ones of Appendix A, each of which is the same as one above.
     ("activeborder", BUTTON_BORDER),

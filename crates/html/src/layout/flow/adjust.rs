@@ -39,6 +39,7 @@ impl Flow<'_> {
         if self.tree[id].key.is_some() {
             self.resolve_height_keywords(id);
             self.adjust_for_parent(id);
+            self.center_control_content(id);
         }
 
         let is_element = matches!(self.tree[id].key, Some(key) if key.pseudo.is_none());
@@ -47,7 +48,6 @@ impl Flow<'_> {
         }
 
         self.set_intrinsic_sizes(id);
-        self.center_control_content(id);
         if self.tree.quirks == Quirks::Full {
             self.apply_height_quirks(id);
         }
@@ -126,22 +126,17 @@ impl Flow<'_> {
         let markup = self.tree[id].markup;
         let around_content = box_sizing_adjustment(&self[id].style);
 
-        if self.has_automatic_width(id) {
-            if let Some(width) = markup.field_width {
-                self[id].style.size.width = Dimension::length(width + around_content.width);
-            } else if matches!(markup.tag, Tag::Button | Tag::Input | Tag::Select) {
-                self[id].style.size.width = Dimension::fit_content();
-            }
+        if markup.tag.is_control() && self.has_automatic_width(id) {
+            self[id].style.size.width = Dimension::fit_content();
         }
 
-        if self[id].style.size.height.is_auto() {
-            if let Some(height) = markup.field_height {
-                self[id].style.size.height = Dimension::length(height + around_content.height);
-            } else if self.tree[id].containment().block_size && self.tree[id].replaced().is_none() {
-                // CSS Containment 2 §3.1: it is sized as if it were empty.
-                let height = self.tree[id].style.size.contained_height;
-                self[id].style.size.height = Dimension::length(height + around_content.height);
-            }
+        // CSS Containment 2 §3.1: it is sized as if it were empty.
+        if self[id].style.size.height.is_auto()
+            && self.tree[id].containment().block_size
+            && self.tree[id].replaced().is_none()
+        {
+            let height = self.tree[id].style.size.contained_height;
+            self[id].style.size.height = Dimension::length(height + around_content.height);
         }
     }
 
@@ -149,7 +144,7 @@ impl Flow<'_> {
     fn center_control_content(&mut self, id: BoxId) {
         let own = &self.tree[id];
         let is_control = matches!(own.kind, Kind::Container)
-            && matches!(own.markup.tag, Tag::Button | Tag::Input);
+            && matches!(own.markup.tag, Tag::Button | Tag::Field);
 
         let style = &mut self[id].style;
         let aligns_its_items = matches!(style.display, taffy::Display::Flex | taffy::Display::Grid);

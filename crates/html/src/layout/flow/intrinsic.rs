@@ -11,7 +11,7 @@ use taffy::{
 
 use super::Flow;
 use super::measure::width_question;
-use crate::boxes::BoxId;
+use crate::boxes::{BoxId, Tag};
 
 /// The widths of the floats that lie side by side.
 #[derive(Default)]
@@ -23,7 +23,15 @@ struct FloatRow {
 impl Flow<'_> {
     /// The width of a container's border box, under the constraint that `inputs` has.
     pub(super) fn intrinsic_width(&mut self, id: BoxId, inputs: LayoutInput) -> f32 {
+        let markup = self.tree[id].markup;
+        if let Some(width) = markup.field_width {
+            return width + self.edges(id, None).border_and_padding().width;
+        }
+
         let width = self.width_for_children(id, inputs);
+        if markup.tag == Tag::Sizer {
+            return width.ceil();
+        }
         let Some(legend) = self.tree.rendered_legend(id) else {
             return width;
         };

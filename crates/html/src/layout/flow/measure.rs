@@ -117,7 +117,8 @@ impl Flow<'_> {
         if own.replaced().is_some() {
             return is_relative(&own.style.size.width) || is_relative(&own.style.size.max_width);
         }
-        matches!(own.markup.tag, Tag::Input | Tag::Select) && is_relative(&own.style.size.width)
+        matches!(own.markup.tag, Tag::Field | Tag::OtherControl)
+            && is_relative(&own.style.size.width)
     }
 
     /// The width of a container, apart from `width` and its limits.

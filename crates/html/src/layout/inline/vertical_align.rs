@@ -14,12 +14,12 @@
 //! ```
 
 use multiplane_css::Style;
-use multiplane_css::values::{Display, LineHeight, Overflow, VerticalAlign};
+use multiplane_css::values::{Display, LineHeight, VerticalAlign};
 use rustc_hash::FxHashMap;
 
 use super::LAYOUT_UNIT;
 use super::paragraph::{Item, ItemKind};
-use crate::boxes::{BoxId, Kind, Replaced, Tag};
+use crate::boxes::{BoxId, Face, Kind, Tag};
 use crate::dom::Quirks;
 use crate::layout::Context;
 use crate::layout::flow::{BaselineSource, Flow};
@@ -258,14 +258,19 @@ impl Flow<'_> {
             return Some(centre + (font.ascent - font.descent) / 2.0);
         }
 
-        if let Some(Replaced::Control(..)) = own.replaced() {
+        if let Some(Face::Checkbox { .. } | Face::Radio { .. }) = own.markup.widget.face {
             return Some(self[id].layout.size.height);
         }
+        if own.markup.tag == Tag::Button {
+            // One with no text stands on the bottom of its content box.
+            let layout = &self[id].layout;
+            let bottom = layout.size.height - layout.border.bottom - layout.padding.bottom;
+            let text = self.baseline(id, BaselineSource::Last);
+            return text.or(Some(bottom));
+        }
 
-        // An inline block that clips has no baseline, but a form control keeps that of its text.
-        let is_control = matches!(own.markup.tag, Tag::Input | Tag::Select | Tag::Button);
-        let clips = own.overflow() != [Overflow::Visible; 2];
-        if own.is_display(Display::InlineBlock) && clips && !is_control {
+        // An inline block that scrolls has no baseline.
+        if own.is_display(Display::InlineBlock) && own.is_scroll_container() {
             return None;
         }
         self.baseline(id, BaselineSource::Last)

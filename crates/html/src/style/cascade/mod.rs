@@ -17,20 +17,19 @@ use rustc_hash::FxHashMap;
 use super::computed::{Computed, ContainerSizes, StyleTable};
 use super::copies::{CopiedMatch, CopiedTree, CopyRoot};
 use super::element::ElementRef;
-use super::{Key, States, hints, sheets, smil};
+use super::{Control, Key, States, hints, sheets, smil};
 use crate::dom::{Document, Element, NodeId, Parsed};
 use crate::limits::price;
 use crate::lock::lock;
 use crate::resource::Loader;
 use crate::warning::WarningKind;
 
-const PSEUDO_ELEMENTS: [PseudoElement; 6] = [
+const PSEUDO_ELEMENTS: [PseudoElement; 5] = [
     PseudoElement::DetailsContent,
     PseudoElement::FirstLetter,
     PseudoElement::Marker,
     PseudoElement::Before,
     PseudoElement::After,
-    PseudoElement::Placeholder,
 ];
 
 /// An attribute such as `d` can be very long, so a warning quotes only this many characters of it.
@@ -199,7 +198,11 @@ impl Cascade {
             matches.push(Match { key, matched });
 
             let is_details = document.html_name(own.node) == Some("details");
-            for pseudo in PSEUDO_ELEMENTS {
+            let parts = match document.element(own.node).and_then(Control::of) {
+                Some(control) => control.parts(),
+                None => &[],
+            };
+            for &pseudo in PSEUDO_ELEMENTS.iter().chain(parts) {
                 if pseudo == PseudoElement::DetailsContent && !is_details {
                     continue;
                 }

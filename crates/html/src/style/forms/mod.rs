@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use multiplane_css::State;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Control;
 use crate::dom::{Document, Element, NodeId};
 use validity::{Range, Validity};
 
@@ -100,7 +101,7 @@ impl Forms {
         // A drop-down list always shows some option.
         for &(node, element) in controls {
             if let Some(select) = single_select(document, node)
-                && is_drop_down(document, select)
+                && document.element(select).and_then(Control::of) == Some(Control::DropDown)
                 && !of_selects.contains_key(&select)
                 && !is_disabled(document, node, element)
             {
@@ -159,7 +160,7 @@ impl Forms {
         self.checked.contains(&node)
     }
 
-    pub(super) fn is_disabled(&self, node: NodeId) -> bool {
+    pub(crate) fn is_disabled(&self, node: NodeId) -> bool {
         self.disabled.contains(&node)
     }
 
@@ -333,9 +334,4 @@ fn single_select(document: &Document, option: NodeId) -> Option<NodeId> {
         Some(_) => None,
         None => Some(select),
     }
-}
-
-fn is_drop_down(document: &Document, select: NodeId) -> bool {
-    let size = document.attribute(select, "size").unwrap_or("");
-    document.attribute(select, "multiple").is_none() && size.trim().parse().unwrap_or(1_u32) <= 1
 }
