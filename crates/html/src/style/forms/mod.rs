@@ -101,7 +101,7 @@ impl Forms {
         // A drop-down list always shows some option.
         for &(node, element) in controls {
             if let Some(select) = single_select(document, node)
-                && document.element(select).and_then(Control::of) == Some(Control::DropDown)
+                && is_drop_down(document, select)
                 && !of_selects.contains_key(&select)
                 && !is_disabled(document, node, element)
             {
@@ -334,4 +334,8 @@ fn single_select(document: &Document, option: NodeId) -> Option<NodeId> {
         Some(_) => None,
         None => Some(select),
     }
+}
+
+fn is_drop_down(document: &Document, select: NodeId) -> bool {
+    document.element(select).and_then(Control::of) == Some(Control::DropDown)
 }
