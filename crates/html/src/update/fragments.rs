@@ -8,7 +8,7 @@ use multiplane_css::{Invalidation, Style};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::boxes::{BoxId, Kind, Replaced, Tag, has_background};
+use crate::boxes::{BoxId, Kind, Tag, has_background};
 use crate::layout::{BoxFragment, FragmentTree};
 use crate::paint::Recordings;
 use crate::style::{Key, Restyled};
@@ -88,7 +88,7 @@ impl<'a> FragmentUpdate<'a> {
         let is_collapsed = new.inherited.border_collapse == BorderCollapse::Collapse;
         let is_of_a_table = matches!(own.kind, Kind::Rows | Kind::Columns)
             || (is_collapsed && (own.style.border != new.border || own.style.text != new.text));
-        if is_of_a_table || matches!(own.replaced(), Some(Replaced::Control(..))) {
+        if is_of_a_table || matches!(own.markup.tag, Tag::Field | Tag::OtherControl) {
             return None;
         }
 

@@ -162,6 +162,10 @@ impl<'a> Flow<'a> {
         for &id in ancestors.iter().rev().chain(&subtree) {
             let parent = self.tree[id].parent.map(|parent| &*self.tree[parent]);
             self[id].style = taffy_style(&self.tree[id], parent, &mut self.calculations);
+        }
+
+        // A table adjusts the styles of its cells, so all are converted first.
+        for &id in ancestors.iter().rev().chain(&subtree) {
             self.adjust_style(id);
         }
         self.prepare(root);

@@ -1,5 +1,7 @@
 //! Text that line layout adds to a paragraph's own: hyphens and ellipses.
 
+use std::sync::Arc;
+
 use kurbo::{Point, Rect, Size};
 
 use crate::boxes::CssBox;
@@ -10,7 +12,7 @@ use crate::text::{Breaking, Shaped, StyledText};
 pub(super) const HYPHEN: &str = "-";
 
 /// One character, shaped by itself.
-pub(super) struct Inserted(Shaped);
+pub(super) struct Inserted(Arc<Shaped>);
 
 impl Inserted {
     pub(super) fn new(character: &str, context: &Context<'_>, owner: &CssBox) -> Self {

@@ -31,8 +31,8 @@
 //! 6. [`text_align`] puts the items in visual order, and gives each its place along the line.
 //! 7. [`mod@line`] makes the fragments, and [`inline_boxes`] those of the boxes that it cuts.
 
-mod block;
 mod balance;
+mod block;
 mod breaking;
 mod collect;
 mod ellipsis;

@@ -127,6 +127,9 @@ impl Flow<'_> {
     /// A column's background shows behind the cells that start in it (CSS 2 §17.5.1).
     fn give_columns_their_cells(&mut self, grid: &TableGrid) {
         for bands in [&grid.column_groups, &grid.column_boxes] {
+            for band in bands {
+                self.tree.edit_table_part(band.id).cells.clear();
+            }
             for cell in &grid.cells {
                 let column = cell.columns.start;
                 let index = bands.partition_point(|band| band.tracks.end <= column);
