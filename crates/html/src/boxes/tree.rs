@@ -51,6 +51,7 @@ pub(crate) enum Tag {
     Button,
     /// A control that shows one line of text, in the middle of its height.
     Field,
+    Slider,
     OtherControl,
     /// The hidden box that gives a control its width, which is rounded up to a whole pixel.
     Sizer,
@@ -59,7 +60,10 @@ pub(crate) enum Tag {
 
 impl Tag {
     pub(crate) fn is_control(self) -> bool {
-        matches!(self, Self::Button | Self::Field | Self::OtherControl)
+        matches!(
+            self,
+            Self::Button | Self::Field | Self::Slider | Self::OtherControl
+        )
     }
 }
 

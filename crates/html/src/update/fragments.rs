@@ -88,7 +88,7 @@ impl<'a> FragmentUpdate<'a> {
         let is_collapsed = new.inherited.border_collapse == BorderCollapse::Collapse;
         let is_of_a_table = matches!(own.kind, Kind::Rows | Kind::Columns)
             || (is_collapsed && (own.style.border != new.border || own.style.text != new.text));
-        if is_of_a_table || matches!(own.markup.tag, Tag::Field | Tag::OtherControl) {
+        if is_of_a_table || matches!(own.markup.tag, Tag::Field | Tag::Slider | Tag::OtherControl) {
             return None;
         }
 

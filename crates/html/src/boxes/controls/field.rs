@@ -5,7 +5,7 @@ use std::sync::Arc;
 use multiplane_css::values::{FieldSizing, LineHeight};
 use multiplane_css::{PseudoElement, Style};
 
-use super::{Part, ZERO_WIDTH_SPACE};
+use super::{Part, ZERO_WIDTH_SPACE, whole_width};
 use crate::boxes::build::Builder;
 use crate::boxes::{BoxId, Resolver};
 use crate::dom::NodeId;
@@ -37,7 +37,7 @@ impl Resolver<'_> {
         let advance = font.mean_advance.max(font.mean_advance.round());
         let for_characters = |count: f32| {
             let for_widest = (font.max_advance.round() - advance).max(0.0);
-            (count * advance + for_widest).ceil()
+            whole_width(count * advance + for_widest)
         };
 
         Some(match control {
@@ -50,9 +50,9 @@ impl Resolver<'_> {
             Control::TextField => for_characters(self.count(node, "size", DEFAULT_COLUMNS)),
             Control::TextArea => {
                 let columns = self.count(node, "cols", DEFAULT_COLUMNS);
-                (columns * advance).ceil() + SCROLL_BAR * zoom
+                whole_width(columns * advance) + SCROLL_BAR * zoom
             }
-            Control::File => (FILE_CHOOSER_DIGITS * font.zero_advance).ceil(),
+            Control::File => whole_width(FILE_CHOOSER_DIGITS * font.zero_advance),
             _ => return None,
         })
     }

@@ -53,6 +53,14 @@ impl Part {
     }
 }
 
+/// Rounds the width of a control's text up to a whole pixel, as Chromium does. What is barely over
+/// one is not, since the default font size of 13⅓ px makes advances a little too large.
+pub(crate) fn whole_width(width: f32) -> f32 {
+    const TOLERANCE: f32 = 0.05;
+
+    (width - TOLERANCE).ceil().max(0.0)
+}
+
 fn pixels(length: f64) -> Size {
     Size::Value(LengthPercentage::px(length))
 }

@@ -63,12 +63,16 @@ impl Resolver<'_> {
         style: &Style,
     ) -> Option<Arc<Style>> {
         let mut used = match self.control(node)? {
-            Control::Button | Control::Range | Control::Color | Control::File => return None,
+            Control::Button
+            | Control::Range
+            | Control::Color
+            | Control::File
+            | Control::Date(_) => return None,
             Control::Checkbox | Control::Radio if style.flow.appearance == Appearance::None => {
                 return None;
             }
             Control::Checkbox | Control::Radio => return Some(native_toggle_style(style)),
-            Control::TextField | Control::DropDown | Control::Date(_) => {
+            Control::TextField | Control::DropDown => {
                 let mut used = style.clone();
                 let flow = Arc::make_mut(&mut used.flow);
                 flow.overflow_x = Overflow::Clip;
@@ -159,6 +163,7 @@ fn tag(control: Control) -> Tag {
     match control {
         Control::Button | Control::InputButton => Tag::Button,
         Control::TextField | Control::DropDown | Control::Date(_) => Tag::Field,
+        Control::Range => Tag::Slider,
         _ => Tag::OtherControl,
     }
 }

@@ -117,7 +117,7 @@ impl Flow<'_> {
         if own.replaced().is_some() {
             return is_relative(&own.style.size.width) || is_relative(&own.style.size.max_width);
         }
-        matches!(own.markup.tag, Tag::Field | Tag::OtherControl)
+        matches!(own.markup.tag, Tag::Field | Tag::Slider | Tag::OtherControl)
             && is_relative(&own.style.size.width)
     }
 

@@ -258,7 +258,11 @@ impl Flow<'_> {
             return Some(centre + (font.ascent - font.descent) / 2.0);
         }
 
-        if let Some(Face::Checkbox { .. } | Face::Radio { .. }) = own.markup.widget.face {
+        let is_toggle = matches!(
+            own.markup.widget.face,
+            Some(Face::Checkbox { .. } | Face::Radio { .. })
+        );
+        if is_toggle || own.markup.tag == Tag::Slider {
             return Some(self[id].layout.size.height);
         }
         if own.markup.tag == Tag::Button {
