@@ -60,6 +60,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("text-emphasis", "<p style='text-emphasis: dot'>a"),
     ("initial-letter", "<style>p::first-letter { initial-letter: 2 }</style><p>a"),
     ("text-box", "<p style='text-box: trim-both cap alphabetic'>a"),
+    ("text-decoration-skip-ink", "<u style='text-decoration-skip-ink: all'>g"),
     ("text-justify", "<p style='width: 0; text-justify: inter-character'>a b"),
 
     ("BMP", "<img src=data:image/bmp,BM>"),

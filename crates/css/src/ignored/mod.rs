@@ -8,7 +8,7 @@
 //! its rule matches an element that is displayed     the host knows which those are
 //! it would have won the cascade there
 //! its value is not the one that is drawn anyway     `columns: auto`
-//! the element has what the property acts on         a tab, for `tab-size`
+//! the element has what the property acts on         a float, for `shape-outside`
 //! ```
 //!
 //! The last two come from the [`catalog`]. What is not in it is taken to matter everywhere.

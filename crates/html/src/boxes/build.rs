@@ -351,7 +351,6 @@ impl Builder<'_, '_> {
     /// Warns of what a box asks for and will not get.
     fn warn_of_gaps(&self, node: NodeId, id: BoxId) {
         let own = &self.tree[id];
-        let style = &*own.style;
         let is_in_flow = |&&child: &&BoxId| self.tree[child].is_in_flow();
         let stacks_boxes = || own.children.iter().filter(is_in_flow).count() > 1;
 

@@ -100,7 +100,7 @@ impl Painter<'_> {
                 Axis::Vertical
             },
             style,
-            color: used_color(&source.border.colors()[edge.side], source),
+            color: used_color(source.border.colors()[edge.side], source),
         }
     }
 
