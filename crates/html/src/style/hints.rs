@@ -61,6 +61,13 @@ pub(super) fn hints(document: &Document, node: NodeId, element: &Element, declar
         if document.quirks == Quirks::Full {
             margin_quirks(document, node, tag, declare);
         }
+        if matches!(tag, "img" | "video") {
+            ratio_hint(
+                element.attribute("width"),
+                element.attribute("height"),
+                declare,
+            );
+        }
         for attribute in &element.attributes {
             html_attribute(tag, &attribute.name.local, attribute.value.trim(), declare);
         }
@@ -222,6 +229,14 @@ fn html_attribute(tag: &str, name: &str, value: &str, declare: Declare<'_>) {
             declare("list-style-type", style)
         }
         _ => {}
+    }
+}
+
+/// `width` and `height` together shape an element that has no ratio of its own (HTML §15.4.3).
+pub(super) fn ratio_hint(width: Option<&str>, height: Option<&str>, declare: Declare<'_>) {
+    let pixels = |text: Option<&str>| text?.trim().parse::<u32>().ok();
+    if let (Some(width), Some(height)) = (pixels(width), pixels(height)) {
+        declare("aspect-ratio", &format!("auto {width} / {height}"));
     }
 }
 

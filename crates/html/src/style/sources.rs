@@ -8,6 +8,7 @@ use multiplane_css::Stylist;
 use multiplane_css::values::Size;
 
 use super::StyledDocument;
+use super::hints::ratio_hint;
 use crate::dom::{NodeId, Parsed};
 use crate::image::{Descriptor, best_by_density, candidates, is_supported_type};
 
@@ -122,5 +123,6 @@ pub(super) fn size_hints(
     if width.is_some() || height.is_some() {
         declare("width", width.unwrap_or("auto"));
         declare("height", height.unwrap_or("auto"));
+        ratio_hint(width, height, declare);
     }
 }
