@@ -36,7 +36,8 @@ impl Resolver<'_> {
     pub(super) fn list_style_image(&self, item: &Style) -> Option<Image> {
         let image = self.css_image(item.inherited.list_style_image.as_ref()?, item)?;
 
-        let side = f64::from(item.font.size) * MARKER_SIDE;
+        // A natural size is zoomed when it is used, and the font size already has been.
+        let side = f64::from(item.font.size) / item.zoom() * MARKER_SIDE;
         let default = Size::new(side, side);
         let size = image.natural_size().concrete(None, None, default);
         Some(image.resized(NaturalSize::fixed(size.width, size.height)))

@@ -202,16 +202,15 @@ impl NinePatch<'_> {
     ) -> Rect {
         let outsets = resolve_sides(self.outsets, Size::ZERO, border, Insets::ZERO);
         let area = snap_rect(border_box + outsets, context.scale);
-        let natural = source.natural_size();
-        let image_size = natural.concrete(None, None, area.size());
+        let unzoomed = area.size() / style.zoom();
+        let image_size = source.natural_size().concrete(None, None, unzoomed);
         let mut slices = self.slices(image_size);
         if let Some(bitmap) = source.pixels() {
             slices = on_whole_pixels(slices, image_size, bitmap);
         }
 
-        // `auto` is the size of the slice only if the image has a size (§5.3).
-        let has_size = natural.width.is_some() && natural.height.is_some();
-        let auto = if has_size { slices } else { border };
+        // `auto` is the size of the slice, in browsers even if the image has no size of its own.
+        let auto = slices * style.zoom();
         let widths = resolve_sides(self.widths, area.size(), border, auto);
 
         let from = Grid::new(image_size.to_rect(), slices);
