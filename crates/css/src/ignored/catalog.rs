@@ -39,8 +39,6 @@ pub enum Needs {
     EastAsianText,
     /// It holds text whose lines are vertical.
     VerticalText,
-    /// It is or holds a list item with a marker.
-    ListItem,
     /// It holds an element that changes a counter.
     Counter,
     /// It is or holds an image.

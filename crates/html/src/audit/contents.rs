@@ -109,7 +109,6 @@ impl Contents {
                     }
                 }
                 _ if matches!(own.replaced(), Some(Replaced::Image(_))) => add(Needs::Image),
-                _ if own.is_marker() => add(Needs::ListItem),
                 _ => {}
             }
 

@@ -57,7 +57,8 @@ impl Curve {
             5 => Self::power(2.8),
             8 => Self::power(1.0),
             13 => Self::SRGB,
-            17 => Self::power(2.6),
+            // The cinema's, whose brightest code is 52.37/48 of white: 1.0341 is the 2.6th root of that.
+            17 => Self::parametric([2.6, 1.0341, 0.0, 0.0, 0.0, 0.0, 0.0]),
             _ => return None,
         })
     }
