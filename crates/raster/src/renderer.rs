@@ -18,8 +18,12 @@ use crate::target::{Strip, TILES_IN_A_JOB};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Error, Meter, Scene, Target};
 
-/// The bytes of pages, glyphs and filtered bitmaps that a new renderer keeps.
-const DEFAULT_CACHE_BUDGET: usize = 128 << 20;
+/// The bytes of pages, glyphs and filtered bitmaps that a renderer keeps, unless it is told: so many
+/// for each pixel of its target, within these bounds. A scene in perspective can read a third of
+/// that in one frame, and a cache that cannot hold a frame has nothing left for the next.
+const CACHE_BYTES_PER_PIXEL: usize = 64;
+const LEAST_CACHE_BUDGET: usize = 128 << 20;
+const GREATEST_CACHE_BUDGET: usize = 512 << 20;
 
 /// Which threads draw. Pixels do not depend on it.
 #[derive(Clone, Debug, Default)]
@@ -106,6 +110,7 @@ pub struct Frame {
 pub struct Renderer {
     resources: Resources,
     threads: Threads,
+    has_set_budget: bool,
     sightings: Sightings,
     history: History,
 }
@@ -117,15 +122,17 @@ impl Default for Renderer {
 }
 
 impl Renderer {
-    /// A renderer that uses the current rayon pool, the best vector instructions and a cache of 128 MiB.
+    /// A renderer that uses the current rayon pool, the best vector instructions and a cache
+    /// that suits its target: 128 MiB up to 1920×1080, and 512 MiB at four times those pixels.
     pub fn new() -> Self {
         Self {
             resources: Resources {
                 level: Level::new(),
-                cache: Cache::new(DEFAULT_CACHE_BUDGET),
+                cache: Cache::new(LEAST_CACHE_BUDGET),
                 meter: None,
             },
             threads: Threads::Current,
+            has_set_budget: false,
             sightings: Sightings::default(),
             history: History::default(),
         }
@@ -139,6 +146,7 @@ impl Renderer {
     /// Sets the most bytes that the cache keeps. During a frame, each thread holds on to what it
     /// used last, usually under 16 MiB, and filters and reduced images to up to 512 MiB.
     pub fn set_cache_budget(&mut self, bytes: usize) {
+        self.has_set_budget = true;
         self.resources.cache.set_budget(bytes);
     }
 
@@ -188,6 +196,12 @@ impl Renderer {
         is_parallel: bool,
     ) -> Result<Frame, Error> {
         let settings = target.settings;
+        if !self.has_set_budget {
+            let wanted = settings.area.len().saturating_mul(CACHE_BYTES_PER_PIXEL);
+            let budget = wanted.clamp(LEAST_CACHE_BUDGET, GREATEST_CACHE_BUDGET);
+            self.resources.cache.set_budget(budget);
+        }
+
         self.resources.cache.begin_frame();
         self.sightings.begin_frame();
 

@@ -4,6 +4,7 @@ mod areas;
 mod auto_traits;
 mod bad_input;
 mod blending;
+mod blurs;
 mod canvas;
 mod damage;
 mod determinism;

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! For these modes the last term is a polynomial, so the whole is exact in 16 bits and is rounded
-//! once. That gives the bytes of tiny-skia, which goes through floats, in a tenth of the time.
+//! once. That gives the bytes of tiny-skia, which goes through floats.
 
 use fearless_simd::{prelude::*, u16x16, u32x8};
 
