@@ -25,7 +25,7 @@ fn three_boxes(mut row: Vec<f64>, deviation: f64) -> Vec<f64> {
 }
 
 #[test]
-fn bars_are_within_three_levels_at_any_width_and_place() {
+fn bars_are_within_four_levels_at_any_width_and_place() {
     for deviation in [2.0, 3.4, 3.9, 5.0, 7.6, 11.0, 15.2, 18.0, 31.0, 64.0] {
         for start in 50..58 {
             // The first bar is out of sight, and fixes where the reduced grid starts.
@@ -49,7 +49,7 @@ fn bars_are_within_three_levels_at_any_width_and_place() {
             let expected = &three_boxes(row, deviation)[MARGIN..][..WIDTH as usize];
             for (x, (pixel, expected)) in pixels.iter().zip(expected).enumerate() {
                 let error = (f64::from(pixel[0]) - expected).abs();
-                assert!(error <= 3.0, "{deviation}, from {start}, at {x}: {error}");
+                assert!(error <= 4.0, "{deviation}, from {start}, at {x}: {error}");
             }
         }
     }

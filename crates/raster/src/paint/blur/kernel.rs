@@ -16,8 +16,13 @@ const BOXES_FROM: f64 = 2.0;
 const NEGLIGIBLE: f64 = 0.05;
 
 /// A blur is reduced for as long as its deviation stays this many texels. Enlarging it then errs by
-/// about two levels on an edge from black to white.
+/// up to three levels on an edge from black to white.
 const LEAST_DEVIATION: f64 = 1.75;
+
+/// What reducing and enlarging are taken to add to the variance, in square texels. At an edge that
+/// lies on the grid, as the content's own sides do, they add about twice that. The blur so errs on
+/// the wide side, toward the true Gaussian, which the three boxes fall 6% short of.
+const RESAMPLING_VARIANCE: f64 = 1.0 / 24.0;
 
 /// No kernel reads further than this many texels.
 pub(super) const LONGEST_RADIUS: usize = 10;
@@ -65,8 +70,7 @@ impl Kernel {
             return Self::from_heights(&boxes.heights());
         }
 
-        // In texels, reducing is a box blur with a variance of 1/12, and enlarging is two of them.
-        let variance = boxes.variance() / (texel * texel) - 3.0 / 12.0;
+        let variance = boxes.variance() / (texel * texel) - RESAMPLING_VARIANCE;
         Self::from_heights(&spline(variance))
     }
 
