@@ -1,12 +1,10 @@
 //! How far an element's paint reaches: its ink overflow (CSS Overflow 3 §2.1).
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect};
 use multiplane_css::Style;
-use multiplane_css::values::Shadow;
 use multiplane_raster::{Color, Effects, LayerId, Picture, PictureBuilder, Scene};
 
-/// A blur ends at three standard deviations, and its radius is two.
-const REACH_PER_BLUR_RADIUS: f64 = 1.5;
+use crate::layout::decorated_bounds;
 
 /// The ink of one box, before any layer has moved, clipped or filtered it.
 #[derive(Clone, Copy, Debug)]
@@ -19,20 +17,7 @@ pub(super) struct Ink {
 impl Ink {
     /// The border box with its shadows and its outline. Its text is taken to lie within it.
     pub(super) fn new(layer: LayerId, border_box: Rect, style: &Style) -> Self {
-        let mut rect = border_box;
-
-        let shadows = style.effects.box_shadow.iter();
-        for shadow in shadows.chain(style.text.shadow.iter()) {
-            if !shadow.inset {
-                rect = rect.union(shadow_bounds(border_box, shadow));
-            }
-        }
-
-        if style.outline.style.is_drawn() {
-            let reach = f64::from(style.outline.width + style.outline.offset.trunc()).max(0.0);
-            rect = rect.union(border_box.inflate(reach, reach));
-        }
-
+        let rect = decorated_bounds(border_box, style);
         Self { layer, rect }
     }
 
@@ -76,14 +61,6 @@ impl Ink {
         let seen = scene.rect_to_canvas(self.layer, self.rect).ok()??;
         scene.rect_to_layer(ancestor, seen).ok()?
     }
-}
-
-fn shadow_bounds(border_box: Rect, shadow: &Shadow) -> Rect {
-    let reach = f64::from(shadow.spread) + REACH_PER_BLUR_RADIUS * f64::from(shadow.blur);
-    if border_box.size().min_side() + 2.0 * reach <= 0.0 {
-        return border_box;
-    }
-    border_box.inflate(reach, reach) + Vec2::new(shadow.x.into(), shadow.y.into())
 }
 
 /// Where content within `rect` can show. A picture knows that of each group that it records.

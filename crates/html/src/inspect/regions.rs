@@ -165,8 +165,7 @@ impl<'a> Regions<'a> {
 
     fn box_effects(&self, id: BoxId, space: Space) -> Effects {
         let own = &self.tree[id];
-        let border_box = space.boxes_with_captions(own).border.rect();
-        let element = Filtered::of_box(&own.style, &own.masking, border_box);
+        let element = Filtered::of_group(self.tree, id, space);
         let mut effects = geometric_effects(element, |kind| {
             space.effect_boxes(own).reference(kind, own.margin)
         });

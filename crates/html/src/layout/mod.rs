@@ -12,6 +12,7 @@ pub(crate) mod decoration;
 mod fieldset;
 mod flow;
 mod fragments;
+mod ink;
 mod inline;
 mod matrices;
 mod place;
@@ -25,6 +26,7 @@ use multiplane_css::values::DecorationLine;
 
 pub(crate) use context::Context;
 pub(crate) use fragments::{BoxFragment, CollapsedEdge, FragmentTree, LineFragment, inset};
+pub(crate) use ink::decorated_bounds;
 pub(crate) use snap::{snap, snap_rect};
 
 use crate::boxes::svg::{Nesting, Svg};

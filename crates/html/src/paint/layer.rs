@@ -154,12 +154,7 @@ impl Painter<'_> {
 
     /// The filters of a box.
     pub(super) fn filters(&self, id: BoxId) -> Vec<Filter> {
-        let own = &self.tree[id];
-        let border_box = self.space.boxes_with_captions(own).border.rect();
-        filter::filters(
-            self.context,
-            Filtered::of_box(&own.style, &own.masking, border_box),
-        )
+        filter::filters(self.context, Filtered::of_group(self.tree, id, self.space))
     }
 
     /// A link for a layer of the page that time can move.

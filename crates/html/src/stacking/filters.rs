@@ -4,6 +4,9 @@ use kurbo::{Affine, Rect, Vec2};
 use multiplane_css::{Style, values as css};
 use multiplane_raster::{Filter, Picture};
 
+use super::Space;
+use crate::boxes::BoxId;
+use crate::layout::FragmentTree;
 use crate::layout::svg::{self, FilterImage, Masking};
 use crate::style::used_color;
 
@@ -27,6 +30,18 @@ impl<'a> Filtered<'a> {
             user_origin: border_box.origin().to_vec2(),
             bounding_box: border_box.size().to_rect(),
         }
+    }
+
+    /// A box as its `filter` sees it. In browsers, the bounding box then holds all that overflows it.
+    pub(crate) fn of_group(tree: &'a FragmentTree, id: BoxId, space: Space) -> Self {
+        let own = &tree[id];
+        let border_box = space.boxes_with_captions(own).border.rect();
+
+        let mut element = Self::of_box(&own.style, &own.masking, border_box);
+        if !own.masking.filters().is_empty() {
+            element.bounding_box = space.local(tree.ink_overflow(id)) - element.user_origin;
+        }
+        element
     }
 
     pub(crate) fn of_node(node: &'a svg::Node) -> Self {

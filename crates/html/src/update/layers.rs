@@ -30,6 +30,15 @@ impl MovingLayers {
         if tree.is_scrolled() && !boxes.is_empty() {
             return None;
         }
+
+        // It also changes the region of a `<filter>` around the box.
+        let is_in_a_filter = |&id: &BoxId| {
+            let mut ancestors = tree.ancestors(id);
+            ancestors.any(|ancestor| !tree[ancestor].masking.filters().is_empty())
+        };
+        if boxes.iter().any(is_in_a_filter) {
+            return None;
+        }
         Some(Self { boxes, links })
     }
 

@@ -104,7 +104,7 @@ impl FragmentTree {
     }
 
     /// The part of a box's overflow area that it does not clip.
-    fn visible_overflow(&self, id: BoxId, mut area: Rect) -> Rect {
+    pub(in crate::layout) fn visible_overflow(&self, id: BoxId, mut area: Rect) -> Rect {
         let own = &self[id];
         let containment = own.containment();
         let mut edge = own.padding_box();
