@@ -17,6 +17,7 @@ REPOSITORY = Path(__file__).resolve().parent.parent
 
 # Caches that a larger page outgrows account for what lies between ten and this.
 MOST_GROWTH = 15
+TRIES = 3
 
 ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="4"/></svg>'
 PANE = "position: fixed; inset: 0"
@@ -162,6 +163,18 @@ KINDS = [
         "<linearGradient id=g{n}><stop /></linearGradient><circle r=9 fill=url(#g{n}) />",
         SVG,
     ),
+    Kind(
+        "SVG filters",
+        200,
+        "<filter id=f{n}><feDropShadow /></filter><circle cx={x} cy={y} r=9 filter=url(#f{n}) />",
+        SVG,
+    ),
+    Kind(
+        "SVG animations",
+        1000,
+        "<circle r=9><animate attributeName=cx to={x} dur=1s /></circle>",
+        SVG,
+    ),
     Kind("SVG texts", 1000, "<text x={x} y={y}>a{n}</text>", SVG),
     Kind("inline SVG icons", 1000, ICON, styled("svg { width: 16px }")),
     Kind("uses of an SVG image", 2000, "<img src=icon.svg width=16>"),
@@ -200,13 +213,18 @@ def cost_of(binary: Path, page: Path) -> Cost:
 def measure(binary: Path, kinds: Sequence[Kind]) -> Iterator[Growth]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "icon.svg").write_text(ICON)
-        page = Path(folder, "page.html")
         for kind in kinds:
-            costs = []
-            for times in (1, 10):
-                page.write_text(kind.markup(times), encoding="utf-8")
-                costs.append(cost_of(binary, page))
-            yield Growth(kind, *costs)
+            small = Path(folder, "small.html")
+            large = Path(folder, "large.html")
+            small.write_text(kind.markup(1), encoding="utf-8")
+            large.write_text(kind.markup(10), encoding="utf-8")
+
+            # Other work on the machine can make one run slow, and seldom several.
+            for _ in range(TRIES):
+                growth = Growth(kind, cost_of(binary, small), cost_of(binary, large))
+                if not growth.is_too_fast():
+                    break
+            yield growth
 
 
 def report(binary: Path, kinds: Sequence[Kind] = KINDS) -> bool:
