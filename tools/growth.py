@@ -59,6 +59,7 @@ def nested(name: str, count: int, style: str) -> Kind:
 
 SPACE = "<body style='perspective: 900px; transform-style: preserve-3d; height: 600px'>"
 SVG = "<svg width=800 height=600>"
+LONG_URL = f"data:image/svg+xml,{ICON}{' ' * 100_000}"
 VARIABLES = "".join(f"--t{n}: red;" for n in range(2000))
 
 KINDS = [
@@ -114,6 +115,7 @@ KINDS = [
     tiles("translucent boxes", 3000, "opacity: .5"),
     tiles("shadows", 2000, "box-shadow: 0 2px 9px"),
     tiles("gradients", 2000, "background: conic-gradient(from {n}deg, red, #00f8)"),
+    Kind("uses of a long URL", 2000, "<p>a", styled(f"p {{ background: url('{LONG_URL}') }}")),
     tiles("clipped boxes", 2000, "clip-path: circle()"),
     tiles("blurred boxes", 300, "filter: blur(2px); width: 4.{n}em"),
     tiles("blended boxes", 1000, "mix-blend-mode: multiply"),

@@ -122,9 +122,14 @@ pub(crate) mod price {
     pub(crate) const BOX: u64 = 7500;
     /// A question to a box about its size, whether or not the answer is at hand.
     pub(crate) const LAYOUT_CALL: u64 = 200;
+    pub(crate) const GRID_TRACK: u64 = 1000;
     pub(crate) const CONTENT_BYTE: u64 = 10;
     pub(crate) const SHAPED_BYTE: u64 = 800;
     pub(crate) const PATH_SEGMENT: u64 = 2000;
+    /// A shadow or a layer of a background, in a picture.
+    pub(crate) const RECORDED_ITEM: u64 = 1500;
+    pub(crate) const RECORDED_GLYPH: u64 = 100;
+    pub(crate) const COLOR_STOP: u64 = 250;
 }
 
 /// What is left of one of a page's limits. What does not fit is left out.

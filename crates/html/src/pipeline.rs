@@ -369,6 +369,7 @@ impl<'a> Pass<'a> {
         paint::Context {
             scale: self.pipeline.options.scale,
             embedder: self,
+            meter: &self.allowance.meter,
             recordings: None,
         }
     }

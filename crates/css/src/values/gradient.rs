@@ -17,6 +17,11 @@ pub struct Gradient {
 }
 
 impl Gradient {
+    /// How many colour stops and hints it has.
+    pub fn stop_count(&self) -> usize {
+        self.items.len()
+    }
+
     /// An image of one colour.
     pub(crate) fn solid(color: Color) -> Self {
         Self {

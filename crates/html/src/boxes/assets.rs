@@ -7,6 +7,7 @@ use multiplane_css::Location;
 use multiplane_css::values::ImageOrientation;
 use rustc_hash::FxHashMap;
 
+use super::long_urls::LongUrls;
 use super::read_ahead::ReadAhead;
 use super::svg;
 use crate::dom::{NodeId, Parsed, Syntax};
@@ -60,6 +61,7 @@ pub(crate) struct Assets {
     linked: Mutex<FxHashMap<Url, Option<Arc<Parsed>>>>,
     paths: Mutex<FxHashMap<Owner, Option<Arc<BezPath>>>>,
     pub(super) read_ahead: ReadAhead,
+    pub(super) long_urls: LongUrls,
 }
 
 impl Assets {

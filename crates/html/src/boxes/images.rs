@@ -16,7 +16,7 @@ impl Resolver<'_> {
     /// An `<image>` in the value of a property, unless it is invalid.
     pub(super) fn css_image(&self, image: &css::Image, style: &Style) -> Option<Image> {
         match image {
-            css::Image::Url(url) => self.file_image(&url.text, &url.location, style),
+            css::Image::Url(url) => self.image_of_url(url, style),
             css::Image::Gradient(gradient) => Some(Image::Gradient(gradient.clone())),
             css::Image::Set(options, location) => self.image_of_set(options, location, style),
             css::Image::CrossFade(portions) => self.cross_fade(portions, style),
@@ -54,6 +54,12 @@ impl Resolver<'_> {
     pub(super) fn attribute_image(&self, node: NodeId, reference: &str) -> Option<Image> {
         let location = self.parsed.location_of(node);
         self.file_image(reference, &location, self.styles.of(node)?)
+    }
+
+    fn image_of_url(&self, url: &css::Url, style: &Style) -> Option<Image> {
+        let load = || self.file_image(&url.text, &url.location, style);
+        let orientation = style.inherited.image_orientation;
+        self.assets.long_urls.image(url, orientation, load)
     }
 
     fn file_image(&self, reference: &str, location: &Location, style: &Style) -> Option<Image> {

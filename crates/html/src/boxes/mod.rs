@@ -16,6 +16,7 @@ mod counters;
 mod fieldset;
 mod images;
 mod letters;
+mod long_urls;
 mod read_ahead;
 mod references;
 mod replaced;

@@ -11,6 +11,7 @@ use multiplane_raster::rayon::{self, prelude::*};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Resolver;
+use super::long_urls::Identity;
 use crate::dom::NodeId;
 use crate::image::{Decoded, decode_pixels};
 use crate::lock::lock;
@@ -94,6 +95,7 @@ impl Resolver<'_> {
     fn bitmap_requests(&self) -> Vec<Request> {
         let mut requests = Vec::new();
         let mut seen = FxHashSet::default();
+        let mut seen_in_rules = FxHashSet::default();
         let mut hidden_root: Option<NodeId> = None;
 
         for (node, element) in self.document.elements() {
@@ -122,7 +124,9 @@ impl Resolver<'_> {
                 add(self.loader.resolve(source.url, &self.parsed.source));
             }
             for image in style.background.image.iter() {
-                if let Some(css::Image::Url(url)) = image {
+                if let Some(css::Image::Url(url)) = image
+                    && seen_in_rules.insert(Identity::of(url, style.inherited.image_orientation))
+                {
                     add(self.loader.resolve(&url.text, &url.location.source));
                 }
             }

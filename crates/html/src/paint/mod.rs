@@ -23,6 +23,7 @@ mod svg_image;
 mod table;
 mod text;
 mod tiling;
+mod work;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -30,7 +31,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::Visibility;
-use multiplane_raster::{Effects, Picture, PictureBuilder, Shape};
+use multiplane_raster::{Effects, Meter, Picture, PictureBuilder, Shape};
 
 pub(crate) use canvas::Canvas;
 use control::Theme;
@@ -76,6 +77,7 @@ pub(crate) struct Context<'a> {
     /// Device pixels to a CSS pixel.
     pub scale: f64,
     pub embedder: &'a dyn Embedder,
+    pub meter: &'a Meter,
     /// Only a page that will be painted again has any.
     pub recordings: Option<&'a RefCell<Recordings>>,
 }
@@ -135,6 +137,10 @@ struct Painter<'a> {
 impl Painter<'_> {
     fn steps(&self, steps: &[Step], canvas: &mut Canvas) {
         for step in steps {
+            if !self.context.meter.charge(work::of_step(step, self.tree)) {
+                return;
+            }
+
             match step {
                 Step::Decoration(id) => self.decoration(*id, canvas),
                 Step::CollapsedBorders(id) => self.collapsed_borders(*id, &mut canvas.picture),

@@ -108,6 +108,31 @@ fn stacked_glass_asks_for_work_in_proportion_to_its_panes() {
 }
 
 #[test]
+fn long_lists_count_for_each_box_that_has_them_even_outside_the_viewport() {
+    let mut options = small();
+    options.limits.work = 20_000_000;
+    let lay_out = |rule: &str| {
+        let markup = format!("<style>p {{ {rule} }}</style>{}", "<p>a".repeat(200));
+        Page::from_markup(&markup, "a.html", &options)?.scene_at(0.0)?;
+        Ok::<_, PageError>(())
+    };
+    lay_out("box-shadow: 0 0 1px").unwrap();
+
+    for rule in [
+        format!("box-shadow: 0 0{}", ", 0 1px".repeat(200)),
+        format!("text-shadow: 0 0{}", ", 0 1px".repeat(200)),
+        format!("background: linear-gradient(red{})", ", tan".repeat(999)),
+        "display: grid; grid-template-columns: repeat(999, 0)".into(),
+    ] {
+        let refusal = lay_out(&rule);
+        assert!(
+            matches!(refusal, Err(PageError::TooMuchWork { .. })),
+            "{rule:.40}"
+        );
+    }
+}
+
+#[test]
 fn endless_overdraw_is_refused_before_it_is_drawn() {
     Folder::with(&[("a.html", &PANE.repeat(500))])
         .run("render a.html --scale 8 -o a.png")

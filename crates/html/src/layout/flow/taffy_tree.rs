@@ -7,6 +7,7 @@ use taffy::{BlockContext, LayoutInput, LayoutOutput, NodeId};
 use super::Flow;
 use crate::boxes::BoxId;
 use crate::layout::convert::TaffyStyle;
+use crate::limits::price;
 
 impl From<NodeId> for BoxId {
     fn from(id: NodeId) -> Self {
@@ -96,6 +97,10 @@ impl taffy::LayoutGridContainer for Flow<'_> {
     style_accessor!(GridItemStyle, get_grid_child_style);
 
     fn set_detailed_grid_info(&mut self, id: NodeId, tracks: taffy::DetailedGridInfo<Arc<str>>) {
+        let count = tracks.rows.positions.len() + tracks.columns.positions.len();
+        let meter = &self.context.allowance.meter;
+        meter.charge(count as u64 * price::GRID_TRACK);
+
         self[id.into()].grid_tracks = Some(taffy::DetailedLayoutInfo::Grid(Box::new(tracks)));
     }
 }
