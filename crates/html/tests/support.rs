@@ -50,6 +50,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
 
     ("Columns", "<p style='columns: 2'>"),
     ("subgrid", "<p style='grid-template-rows: subgrid'>"),
+    ("last baseline", "<p style='display: flex; align-items: last baseline'>"),
     ("anchor positioning", "<p style='position: absolute; position-area: top'>"),
     ("shape-outside", "<p style='float: left; shape-outside: circle()'>"),
     ("style containment", "<p style='contain: style'><b style='counter-increment: a'>"),

@@ -155,6 +155,18 @@ pub(super) struct Approximation {
 
 pub(super) const APPROXIMATIONS: &[Approximation] = &[
     Approximation {
+        longhand: Longhand::AlignItems,
+        keyword: "last",
+        outcome: "lines up the ends of items, and not their last baselines",
+        needs: Needs::Nothing,
+    },
+    Approximation {
+        longhand: Longhand::AlignSelf,
+        keyword: "last",
+        outcome: "lines up the ends of items, and not their last baselines",
+        needs: Needs::Nothing,
+    },
+    Approximation {
         longhand: Longhand::Contain,
         keyword: "content",
         outcome: "does not keep counters in",

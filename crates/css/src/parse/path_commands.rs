@@ -25,8 +25,9 @@ pub(super) fn quoted(input: &mut Input<'_>) -> Option<PathCommands> {
         commands.push(svg_command(segment.ok()?, input.context.zoom()));
     }
 
-    if commands.is_empty() {
-        return None;
+    // SVG 2 §9.3.3: the first move is absolute however it is written.
+    if let PathCommand::Move(start) = commands.first_mut()? {
+        start.anchor = Anchor::Origin;
     }
     Some(PathCommands(commands.into()))
 }

@@ -3,13 +3,13 @@
 //! A blurred shadow is a brush, which fills the area where it may show. A sharp one is a plain
 //! shape, clipped to that area. The first shadow of a list is on top.
 
-use kurbo::{Affine, Insets, Size, Vec2};
+use kurbo::{Affine, Insets, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values as css;
 use multiplane_raster::{Effects, Picture, PictureBuilder, RoundedBox, Shadow, Shape};
 
 use crate::layout::inset;
-use crate::stacking::Boxes;
+use crate::stacking::{Boxes, spread_corner};
 use crate::style::used_color;
 
 /// Paints the shadows that show outside the border box.
@@ -62,38 +62,11 @@ fn cast(shape: &RoundedBox, own: &css::Shadow, style: &Style) -> Shadow {
     let size = shape.rect().size();
     let radii = shape
         .radii()
-        .map(|radius| spread_corner(radius, size, spread));
+        .map(|radius| spread_corner(radius, size, Vec2::splat(spread)));
 
     let deviation = f64::from(own.blur) / 2.0;
     let color = used_color(&own.color, style);
     let mut shadow = Shadow::new(RoundedBox::new(rect, radii), deviation, color);
     shadow.inverted = own.inset;
     shadow
-}
-
-/// The radii of a corner once a box of this size has grown by `spread` (§6.1.1).
-fn spread_corner(radius: Vec2, size: Size, spread: f64) -> Vec2 {
-    if radius == Vec2::ZERO {
-        return radius;
-    }
-
-    // A corner that is nearly sharp stays so, unless it is what makes the box round.
-    let coverage_x = 2.0 * radius.x / size.width;
-    let coverage_y = 2.0 * radius.y / size.height;
-    let coverage = coverage_x.min(coverage_y).min(1.0);
-
-    let grow = |radius: f64| {
-        if spread > radius {
-            let factor = 1.0 - cube(1.0 - radius / spread) * (1.0 - cube(coverage));
-            radius + spread * factor
-        } else {
-            radius + spread
-        }
-    };
-    Vec2::new(grow(radius.x), grow(radius.y))
-}
-
-/// Not `powi`, whose rounding depends on the platform.
-fn cube(value: f64) -> f64 {
-    value * value * value
 }

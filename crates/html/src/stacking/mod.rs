@@ -17,7 +17,7 @@ use multiplane_raster::RoundedBox;
 pub(crate) use effects::{blend_mode, unmasked_effects};
 pub(crate) use filters::Filtered;
 pub(crate) use layer::{Anchor, BoxLayer};
-pub(crate) use space::{Boxes, Space, shrunk};
+pub(crate) use space::{Boxes, Space, shrunk, spread_corner};
 
 use crate::boxes::BoxId;
 use crate::layout::FragmentTree;

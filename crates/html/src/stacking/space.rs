@@ -1,6 +1,6 @@
 //! The coordinates of a layer, in which boxes are snapped to device pixels.
 
-use kurbo::{Insets, Rect, Vec2};
+use kurbo::{Insets, Rect, Size, Vec2};
 use multiplane_css::values::{GeometryBox, Overflow, Radius};
 use multiplane_raster::RoundedBox;
 
@@ -32,7 +32,7 @@ impl Boxes {
     /// The box that a clip path or a mask layer names, given the element's margins.
     pub(crate) fn reference(&self, kind: GeometryBox, margin: Insets) -> RoundedBox {
         match kind {
-            GeometryBox::MarginBox => shrunk(&self.border, -margin),
+            GeometryBox::MarginBox => grown(&self.border, margin),
             GeometryBox::PaddingBox => self.padding,
             GeometryBox::ContentBox | GeometryBox::FillBox => self.content,
             _ => self.border,
@@ -42,20 +42,61 @@ impl Boxes {
 
 /// A box with its sides moved inward, and its radii shrunk to stay concentric.
 pub(crate) fn shrunk(outer: &RoundedBox, by: Insets) -> RoundedBox {
-    let cuts = [
-        Vec2::new(by.x0, by.y0),
-        Vec2::new(by.x1, by.y0),
-        Vec2::new(by.x1, by.y1),
-        Vec2::new(by.x0, by.y1),
-    ];
     let mut radii = outer.radii();
-    for (radius, cut) in radii.iter_mut().zip(cuts) {
+    for (radius, cut) in radii.iter_mut().zip(at_corners(by)) {
         // A square corner stays square, even when the sides move outward.
         if *radius != Vec2::ZERO {
             *radius -= cut;
         }
     }
     RoundedBox::new(inset(outer.rect(), by), radii)
+}
+
+/// A box with its sides moved outward, and its corners grown as a shadow's are.
+fn grown(inner: &RoundedBox, by: Insets) -> RoundedBox {
+    let mut radii = inner.radii();
+    for (radius, spread) in radii.iter_mut().zip(at_corners(by)) {
+        *radius = spread_corner(*radius, inner.rect().size(), spread);
+    }
+    RoundedBox::new(inset(inner.rect(), -by), radii)
+}
+
+/// The two sides that meet at each corner, clockwise from the top left.
+fn at_corners(sides: Insets) -> [Vec2; 4] {
+    [
+        Vec2::new(sides.x0, sides.y0),
+        Vec2::new(sides.x1, sides.y0),
+        Vec2::new(sides.x1, sides.y1),
+        Vec2::new(sides.x0, sides.y1),
+    ]
+}
+
+/// The radii of a corner once a box of this size has grown by `spread` (CSS Backgrounds 3
+/// §6.1.1).
+pub(crate) fn spread_corner(radius: Vec2, size: Size, spread: Vec2) -> Vec2 {
+    if radius == Vec2::ZERO {
+        return radius;
+    }
+
+    // A corner that is nearly sharp stays so, unless it is what makes the box round.
+    let coverage_x = 2.0 * radius.x / size.width;
+    let coverage_y = 2.0 * radius.y / size.height;
+    let coverage = coverage_x.min(coverage_y).min(1.0);
+
+    let grow = |radius: f64, spread: f64| {
+        if spread > radius {
+            let factor = 1.0 - cube(1.0 - radius / spread) * (1.0 - cube(coverage));
+            radius + spread * factor
+        } else {
+            radius + spread
+        }
+    };
+    Vec2::new(grow(radius.x, spread.x), grow(radius.y, spread.y))
+}
+
+/// Not `powi`, whose rounding depends on the platform.
+fn cube(value: f64) -> f64 {
+    value * value * value
 }
 
 impl Space {
@@ -174,9 +215,9 @@ impl Space {
             return boxes.padding;
         };
         let offset = snap(margin.offset.into(), self.scale);
-        shrunk(
+        grown(
             &boxes.reference(margin.edge, own.margin),
-            Insets::uniform(-offset),
+            Insets::uniform(offset),
         )
     }
 

@@ -57,7 +57,16 @@ impl Flow<'_> {
         let Some(parent) = self.tree[id].parent else {
             return;
         };
-        if self.is_flex(parent) && !self.tree[id].position().is_out_of_flow() {
+        let is_out_of_flow = self.tree[id].position().is_out_of_flow();
+
+        // Without an inset, `auto` fits the content too, and taffy then heeds the static position.
+        let style = &mut self[id].style;
+        let has_no_inset = style.inset.left.is_auto() && style.inset.right.is_auto();
+        if is_out_of_flow && has_no_inset && style.size.width == Dimension::fit_content() {
+            style.size.width = Dimension::auto();
+        }
+
+        if self.is_flex(parent) && !is_out_of_flow {
             self.adjust_flex_item(id, parent);
         } else if self.tree[id].replaced().is_none() && self.ratio(id, None).is_some() {
             self.leave_size_to_ratio(id, parent);

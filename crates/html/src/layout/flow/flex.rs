@@ -1,7 +1,7 @@
 //! What taffy's flex layout has to be told, or has left out of the questions that it asks.
 
 use multiplane_css::values::{self as css, Align, FlexDirection, FlexWrap};
-use taffy::{AbsoluteAxis, LayoutInput, LayoutOutput, MaybeMath, RunMode};
+use taffy::{AbsoluteAxis, LayoutInput, LayoutOutput, MaybeMath, RequestedAxis, RunMode};
 
 use super::Flow;
 use super::sizes::asks_for_content;
@@ -15,6 +15,10 @@ impl Flow<'_> {
     pub(super) fn is_flex_row(&self, id: BoxId) -> bool {
         let direction = self.tree[id].style.flex.direction;
         self.is_flex(id) && matches!(direction, FlexDirection::Row | FlexDirection::RowReverse)
+    }
+
+    pub(super) fn is_single_row(&self, id: BoxId) -> bool {
+        self.is_flex_row(id) && self.tree[id].style.flex.wrap == FlexWrap::NoWrap
     }
 
     pub(super) fn is_wrapping_column(&self, id: BoxId) -> bool {
@@ -56,7 +60,7 @@ impl Flow<'_> {
             style.align_self = Some(taffy::AlignSelf::FLEX_START);
         }
 
-        if is_row && self.tree[parent].style.flex.wrap != FlexWrap::NoWrap {
+        if is_row && !self.is_single_row(parent) {
             self.round_percentages_down(id);
         }
     }
@@ -90,7 +94,7 @@ impl Flow<'_> {
         }
     }
 
-    pub(super) fn lay_out_flex(&mut self, id: BoxId, inputs: LayoutInput) -> LayoutOutput {
+    pub(super) fn lay_out_flex(&mut self, id: BoxId, mut inputs: LayoutInput) -> LayoutOutput {
         let around = self
             .edges(id, inputs.parent_size.width)
             .border_and_padding();
@@ -102,6 +106,13 @@ impl Flow<'_> {
         }
         self[id].content_size = size.maybe_sub(around).maybe_max(taffy::Size::ZERO);
 
+        if heights.settled(inputs.known_dimensions.height).is_none()
+            && let Some(height) = self.automatic_column_height(id, inputs)
+        {
+            inputs.known_dimensions.height = Some(height);
+            inputs.known_dimensions_are_definite.height = false;
+        }
+
         let output = taffy::compute_flexbox_layout(self, id.into(), inputs);
         if inputs.run_mode == RunMode::PerformLayout {
             for item in self.children_in_layout(id) {
@@ -109,6 +120,39 @@ impl Flow<'_> {
             }
         }
         output
+    }
+
+    /// §9.9.1: the automatic height of a column is the sum of its items' hypothetical sizes. taffy
+    /// lets an item that can grow count for more, so it is asked as if none could. `None` if that
+    /// makes no difference.
+    fn automatic_column_height(&mut self, id: BoxId, inputs: LayoutInput) -> Option<f32> {
+        if self.is_flex_row(id) || self.is_wrapping_column(id) {
+            return None;
+        }
+
+        let mut factors = Vec::new();
+        for item in self.children_in_layout(id) {
+            let style = &mut self[item].style;
+            let has_length = style.size.height.into_option().is_some()
+                || style.flex_basis.into_option().is_some();
+            if has_length && style.flex_grow > 0.0 {
+                factors.push((item, std::mem::take(&mut style.flex_grow)));
+            }
+        }
+        if factors.is_empty() {
+            return None;
+        }
+
+        let question = LayoutInput {
+            run_mode: RunMode::ComputeSize,
+            axis: RequestedAxis::Vertical,
+            ..inputs
+        };
+        let output = taffy::compute_flexbox_layout(self, id.into(), question);
+        for (item, factor) in factors {
+            self[item].style.flex_grow = factor;
+        }
+        Some(output.size.height)
     }
 
     /// §8.1: an item that overflows its line ignores its automatic margins.

@@ -160,11 +160,13 @@ impl Flow<'_> {
             return;
         }
 
-        // §4.3: unless it scrolls, the box grows for content that does not fit.
+        // §4.3: unless it scrolls, the box grows for content that does not fit. The one line of a
+        // flex row is as high as its container, and so always fits.
         let mut height = ratio.height_for(width);
         if self[id].style.min_size.height.is_auto()
             && !self[id].style.size.height.into_raw().uses_percentage()
             && !self.tree[id].is_scroll_container()
+            && !self.is_single_row(id)
             && !self.has_child_with_relative_height(id)
         {
             let of_content = LayoutInput {
