@@ -212,8 +212,35 @@ impl Flow<'_> {
             width,
             height: bottom.max(inputs.known_dimensions.height.unwrap_or(0.0)),
         });
-        output.baselines.first = self.baseline_of_children(id, BaselineSource::First);
+        output.baselines.first = self.table_baseline(&table);
         output
+    }
+
+    /// That of the first row. For an inline table whose first row has no text, it is the bottom of
+    /// the lowest content box in that row (CSS 2 §17.5.3).
+    fn table_baseline(&self, table: &Table) -> Option<f32> {
+        let row = *table.grid.rows.first()?;
+        let mut top = self[row].layout.location.y;
+        if let Some(group) = self.tree[row].parent
+            && group != table.id
+        {
+            top += self[group].layout.location.y;
+        }
+
+        if let Some(baseline) = self.baseline(row, BaselineSource::First) {
+            return Some(top + baseline);
+        }
+        if !self.tree[table.id].is_inline_level() {
+            return self.baseline_of_children(table.id, BaselineSource::First);
+        }
+
+        let below_content = |&cell: &BoxId| {
+            let layout = &self[cell].layout;
+            layout.padding.bottom + layout.border.bottom
+        };
+        let cells = self.tree[row].children.iter();
+        let least_below = cells.map(below_content).reduce(f32::min).unwrap_or(0.0);
+        Some(top + self[row].layout.size.height - least_below)
     }
 
     /// The width of the table's border box (CSS Tables 3 §3.9.1).
