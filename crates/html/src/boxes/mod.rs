@@ -25,7 +25,7 @@ pub(crate) mod svg;
 mod tree;
 
 pub(crate) use assets::Assets;
-pub(crate) use controls::{Face, Ornament, Widget, whole_width};
+pub(crate) use controls::{Face, Ornament, Widget};
 pub(crate) use references::References;
 pub(crate) use replaced::Replaced;
 pub(crate) use role::Role;

@@ -1,9 +1,9 @@
-//! The native look of form controls, which CSS does not describe. It is that of Chromium.
+//! The native look of form controls, which CSS does not describe. It follows that of Chromium.
 
-use kurbo::{Affine, BezPath, Cap, Insets, Join, Point, Rect, Stroke, Vec2};
+use kurbo::{BezPath, Cap, Insets, Join, Point, Rect, Stroke, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::{self as css, Direction};
-use multiplane_raster::{Color, Effects, Picture, PictureBuilder, RoundedBox, Shape};
+use multiplane_raster::{Color, PictureBuilder, RoundedBox, Shape};
 
 use crate::boxes::{Face, Ornament, Widget};
 use crate::stacking::{Boxes, shrunk};
@@ -109,42 +109,48 @@ impl<'a> Theme<'a> {
         let rect = self.boxes.border.rect();
         let side = rect.size().min_side();
         let square = Rect::from_center_size(rect.center(), (side, side));
-        let rounded = |rect| RoundedBox::uniform(rect, CORNER_RADIUS * self.unit);
+        let corner = CORNER_RADIUS * self.unit;
 
+        // A radius as long as the shorter side is cut down to the one that makes a circle.
+        let round = side;
+
+        let mut bordered = |rect: Rect, radius: f64, border: Color, fill: Color| {
+            builder.fill(RoundedBox::uniform(rect, radius), border);
+            builder.fill(self.inside_border(rect, radius), fill);
+        };
         match face {
             Face::Button | Face::Field => {
-                let fill = used_color(&self.style.background.color, self.style);
-                self.bordered(rounded(rect), palette.border, fill, builder);
+                let outer = RoundedBox::uniform(rect, corner);
+                let ring = Shape::ring(outer, self.inside_border(rect, corner));
+                builder.fill(
+                    self.boxes.border,
+                    used_color(&self.style.background.color, self.style),
+                );
+                builder.fill(ring, palette.border);
             }
-            Face::DropDown => self.bordered(rounded(rect), palette.border, palette.field, builder),
+            Face::DropDown => bordered(rect, corner, palette.border, palette.field),
+            Face::ColorWell => bordered(rect, corner, palette.border, palette.track),
             Face::Checkbox { is_checked: false } => {
-                self.bordered(rounded(square), palette.border, palette.field, builder);
+                bordered(square, corner, palette.border, palette.field)
             }
             Face::Checkbox { is_checked: true } => {
-                builder.fill(rounded(square), palette.accent);
-                let points = [(0.2, 0.5), (0.4, 0.7), (0.8, 0.2)];
-                builder.fill(polyline(square, &points, side * 0.16), palette.mark);
+                bordered(square, corner, palette.accent, palette.accent);
+                builder.fill(check_mark(square.origin(), side), palette.mark);
             }
             Face::Radio { is_checked: false } => {
-                self.bordered(pill(square), palette.border, palette.field, builder);
+                bordered(square, round, palette.border, palette.field)
             }
             Face::Radio { is_checked: true } => {
-                self.bordered(pill(square), palette.accent, palette.mark, builder);
-                builder.fill(
-                    pill(square.inflate(-side * 0.2, -side * 0.2)),
-                    palette.accent,
-                );
+                bordered(square, round, palette.accent, palette.mark);
+                let dot = square.inflate(-side * 0.2, -side * 0.2);
+                builder.fill(RoundedBox::uniform(dot, round), palette.accent);
             }
-            Face::Thumb => builder.fill(pill(square), palette.accent),
+            Face::Thumb => builder.fill(RoundedBox::uniform(square, round), palette.accent),
             Face::Slider(fraction) => {
                 let content = self.boxes.content.rect();
                 let height = (SLIDER_TRACK_HEIGHT * self.unit).min(content.height());
-                let size = (content.width() - 2.0 * self.unit, height);
-                self.track(
-                    Rect::from_center_size(content.center(), size),
-                    fraction,
-                    builder,
-                );
+                let track = Rect::from_center_size(content.center(), (content.width(), height));
+                self.track(track, fraction, builder);
             }
             Face::Progress(fraction) => self.track(middle_half(rect), fraction, builder),
             Face::IndeterminateProgress => self.track(middle_half(rect), 0.0, builder),
@@ -210,37 +216,37 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn bordered(
-        &self,
-        outer: RoundedBox,
-        border: Color,
-        fill: Color,
-        builder: &mut PictureBuilder,
-    ) {
-        let inner = shrunk(&outer, Insets::uniform(self.unit));
-        builder.fill(shrunk(&outer, Insets::uniform(self.unit / 2.0)), fill);
-        builder.fill(Shape::ring(outer, inner), border);
+    fn inside_border(&self, rect: Rect, radius: f64) -> RoundedBox {
+        let inside = rect.inflate(-self.unit, -self.unit);
+        RoundedBox::uniform(inside, radius - self.unit)
     }
 
     /// A track that is filled from its start.
     fn track(&self, rect: Rect, fraction: f32, builder: &mut PictureBuilder) {
-        let track = pill(rect.round());
-        self.bordered(
-            track,
-            self.palette.track_border,
-            self.palette.track,
-            builder,
-        );
+        let track = rect.round();
+        let round = 2.0 * track.height();
+        builder.fill(RoundedBox::uniform(track, round), self.palette.track_border);
+        builder.fill(self.inside_border(track, round), self.palette.track);
 
-        let mut filled = track.rect();
-        let empty = filled.width() * f64::from(1.0 - fraction);
+        let mut filled = track;
+        let length = track.width() * f64::from(fraction);
         match self.style.text.direction {
-            Direction::Ltr => filled.x1 -= empty,
-            Direction::Rtl => filled.x0 += empty,
+            Direction::Ltr => filled.x1 = track.x0 + length,
+            Direction::Rtl => filled.x0 = track.x1 - length,
         }
-        let whole = Picture::filled(track, self.palette.accent);
-        builder.group(whole, Affine::IDENTITY, Effects::clipped(filled));
+        builder.fill(RoundedBox::uniform(filled, round), self.palette.accent);
     }
+}
+
+/// The mark in a square with this corner and this side.
+fn check_mark(corner: Point, side: f64) -> Shape {
+    let at = |x: f64, y: f64| corner + (x * side, y * side);
+
+    let mut path = BezPath::new();
+    path.move_to(at(0.22, 0.52));
+    path.line_to(at(0.42, 0.72));
+    path.line_to(at(0.78, 0.26));
+    Shape::stroke(&path, &Stroke::new(side * 0.16))
 }
 
 /// Paints the ring of `outline-style: auto`, whatever the outline's width. A second ring in the

@@ -2,6 +2,7 @@
 
 use multiplane_css::PseudoElement::{self, *};
 
+use super::WIDTH_TOLERANCE;
 use crate::boxes::BoxId;
 use crate::boxes::build::Builder;
 use crate::dom::NodeId;
@@ -196,6 +197,7 @@ impl Builder<'_, '_> {
         let widest = pieces.iter().map(|piece| piece.widest).collect();
         let fields = pieces.iter().filter(|piece| piece.part != DateText).count();
         let padding = fields as f64 * FIELD_PADDING * wrapper.style.zoom();
+        let padding = (padding - f64::from(WIDTH_TOLERANCE)).max(0.0);
         let mut children = vec![self.add_sizer(widest, padding, &wrapper.style)];
 
         for piece in pieces {

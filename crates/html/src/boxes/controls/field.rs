@@ -5,7 +5,7 @@ use std::sync::Arc;
 use multiplane_css::values::{FieldSizing, LineHeight};
 use multiplane_css::{PseudoElement, Style};
 
-use super::{Part, ZERO_WIDTH_SPACE, whole_width};
+use super::{Part, WIDTH_TOLERANCE, ZERO_WIDTH_SPACE};
 use crate::boxes::build::Builder;
 use crate::boxes::{BoxId, Resolver};
 use crate::dom::NodeId;
@@ -20,6 +20,10 @@ const SCROLL_BAR: f32 = 15.0;
 /// The widths that Chromium gives to a slider, and in zeros to a file chooser.
 const SLIDER_WIDTH: f32 = 129.0;
 const FILE_CHOOSER_DIGITS: f32 = 34.0;
+
+fn whole_width(width: f32) -> f32 {
+    (width - WIDTH_TOLERANCE).ceil().max(0.0)
+}
 
 impl Resolver<'_> {
     /// The width of a control's content, unless what it shows decides that.

@@ -37,6 +37,10 @@ const LARGEST_NUMBER: f64 = 1e6;
 /// It gives a control with no text a line, and so a height and a baseline.
 const ZERO_WIDTH_SPACE: &str = "\u{200b}";
 
+/// Widths are rounded up to whole pixels, but not for this little. The default font size of 13⅓ px
+/// makes monospace advances slightly more than the 8 px that they are in Chromium.
+const WIDTH_TOLERANCE: f32 = 0.05;
+
 /// A part of a control, before it has a box.
 struct Part {
     key: Key,
@@ -51,14 +55,6 @@ impl Part {
     fn set_height(&mut self, height: f32) {
         Arc::make_mut(&mut self.edit().size).height = pixels(height.into());
     }
-}
-
-/// Rounds the width of a control's text up to a whole pixel, as Chromium does. What is barely over
-/// one is not, since the default font size of 13⅓ px makes advances a little too large.
-pub(crate) fn whole_width(width: f32) -> f32 {
-    const TOLERANCE: f32 = 0.05;
-
-    (width - TOLERANCE).ceil().max(0.0)
 }
 
 fn pixels(length: f64) -> Size {

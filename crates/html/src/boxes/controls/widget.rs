@@ -29,6 +29,7 @@ pub(crate) enum Face {
     Button,
     Field,
     DropDown,
+    ColorWell,
     Checkbox {
         is_checked: bool,
     },
@@ -147,7 +148,8 @@ impl Resolver<'_> {
             Control::Range => Face::Slider(self.slider_fraction(node) as f32),
             _ if style.is_decorated_by_author() => return None,
 
-            Control::Button | Control::InputButton | Control::Color => Face::Button,
+            Control::Button | Control::InputButton => Face::Button,
+            Control::Color => Face::ColorWell,
             Control::Progress => match self.progress_fraction(node) {
                 Some(fraction) => Face::Progress(fraction as f32),
                 None => Face::IndeterminateProgress,

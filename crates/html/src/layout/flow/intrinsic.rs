@@ -11,7 +11,7 @@ use taffy::{
 
 use super::Flow;
 use super::measure::width_question;
-use crate::boxes::{BoxId, Tag, whole_width};
+use crate::boxes::{BoxId, Tag};
 
 /// The widths of the floats that lie side by side.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Flow<'_> {
 
         let width = self.width_for_children(id, inputs);
         if markup.tag == Tag::Sizer {
-            return whole_width(width);
+            return width.ceil();
         }
         let Some(legend) = self.tree.rendered_legend(id) else {
             return width;
