@@ -85,6 +85,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("shape-rendering", "<svg><rect style='shape-rendering: crispEdges'/></svg>"),
     ("a part of a `<text>`", "<svg><text><tspan style='filter: blur(1px)'>a"),
     ("animations of `class`", "<svg><rect><set attributeName=class to=a /></rect></svg>"),
+    ("`<!ATTLIST>`", "<iframe src='data:text/xml,<!DOCTYPE svg [<!ATTLIST g fill CDATA \"red\">]><svg xmlns=\"http://www.w3.org/2000/svg\"/>'></iframe>"),
     ("XSLT", "<iframe src='data:text/xml,<?xml-stylesheet type=\"text/xsl\" href=\"a\"?><svg xmlns=\"http://www.w3.org/2000/svg\"/>'></iframe>"),
 ];
 

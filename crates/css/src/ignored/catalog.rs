@@ -264,12 +264,13 @@ pub(crate) fn is_known_to_browsers(name: &str, value: &[Token], is_supported: bo
 }
 
 /// What starts with one of these is meant for another engine.
-const FOREIGN_PREFIXES: [&str; 5] = ["-moz-", "-ms-", "-o-", "-khtml-", "-apple-"];
+const FOREIGN_PREFIXES: [&str; 6] = ["-moz-", "-ms-", "-o-", "-khtml-", "-apple-", "-inkscape-"];
 
-/// The properties, with no prefix, that only Safari, Internet Explorer or Office has. Build tools
-/// also write prefixes that have lost their first hyphen, beside the standard name.
+/// The properties, with no prefix, that only Safari, Internet Explorer, Office or Inkscape has. Build
+/// tools also write prefixes that have lost their first hyphen, beside the standard name.
 const FOREIGN_PROPERTIES: &str = "hanging-punctuation margin-trim nbsp-mode overflow-scrolling \
     touch-callout osx-font-smoothing behavior enable-background interpolation-mode mso-* _* \
+    solid-color solid-opacity shape-inside shape-padding shape-subtract block-progression \
     webkit-* moz-* ms-*";
 
 /// What makes a value one for Internet Explorer alone.

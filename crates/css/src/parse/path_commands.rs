@@ -32,6 +32,14 @@ pub(super) fn quoted(input: &mut Input<'_>) -> Option<PathCommands> {
     Some(PathCommands(commands.into()))
 }
 
+impl PathCommands {
+    /// Reads the `d` attribute, up to its first error.
+    pub fn parse_until_error(text: &str) -> Self {
+        let segments = PathParser::from(text).map_while(Result::ok);
+        Self(segments.map(|segment| svg_command(segment, 1.0)).collect())
+    }
+}
+
 fn svg_command(segment: PathSegment, zoom: f64) -> PathCommand {
     let anchor = if segment.is_abs() {
         Anchor::Origin

@@ -24,7 +24,8 @@ pub struct PathCommands(pub(crate) Arc<[PathCommand]>);
 /// The value of `d`. It has no percentages, so all the elements that it styles share one outline.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SvgPath {
-    pub(crate) commands: PathCommands,
+    /// As they were written.
+    pub commands: PathCommands,
     /// In absolute coordinates, and with arcs as curves.
     pub outline: Arc<BezPath>,
 }
@@ -85,6 +86,33 @@ impl PathCommands {
             pen.draw(command);
         }
         pen.path
+    }
+
+    /// One element for each command, which ends where the command does and has the same directions
+    /// at both ends. These are the vertices that markers go on: the curves of an arc are one.
+    pub fn to_skeleton(&self) -> Vec<PathEl> {
+        let mut pen = Pen::new(Rect::ZERO);
+        let mut skeleton = Vec::with_capacity(self.0.len());
+        for command in self.0.iter() {
+            let start = pen.path.elements().len();
+            pen.draw(command);
+
+            // The pen puts a move in front of what follows a close.
+            let drawn = match &pen.path.elements()[start..] {
+                [PathEl::MoveTo(_), rest @ ..] if !rest.is_empty() => rest,
+                all => all,
+            };
+            skeleton.push(match *drawn {
+                [] => PathEl::ClosePath,
+                [
+                    PathEl::CurveTo(first, ..),
+                    ..,
+                    PathEl::CurveTo(_, last, end),
+                ] => PathEl::CurveTo(first, last, end),
+                [.., only] => only,
+            });
+        }
+        skeleton
     }
 
     /// The same commands, with every point measured from the origin. It is for `path()`, which has

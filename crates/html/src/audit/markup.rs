@@ -1,4 +1,4 @@
-//! The elements and attributes of HTML that change a browser's picture, and not this one.
+//! The elements and attributes of HTML and SVG that change a browser's picture, and not this one.
 
 use multiplane_css::values::{ContainerType, TextWrapMode};
 
@@ -19,6 +19,12 @@ const IGNORED_ATTRIBUTES: &[(&str, &[&str])] = &[
     ("link", &["body"]),
     ("marginheight", &["iframe"]),
     ("marginwidth", &["iframe"]),
+];
+
+/// SVG's presentation attributes that are not read, each with a value that changes nothing.
+const IGNORED_SVG_ATTRIBUTES: &[(&str, &str)] = &[
+    ("shape-rendering", "geometricPrecision"),
+    ("font-size-adjust", "none"),
 ];
 
 /// A piece of markup that has no effect, or not all that it should have.
@@ -93,6 +99,18 @@ fn is_redirect(meta: &Element) -> bool {
     pragma.eq_ignore_ascii_case("refresh") && content.contains(char::is_alphabetic)
 }
 
+fn gap_in_svg(element: &Element) -> Option<Gap> {
+    for &(name, harmless) in IGNORED_SVG_ATTRIBUTES {
+        if let Some(value) = element.attribute(name)
+            && !matches!(value.trim(), "auto" | "inherit")
+            && !value.trim().eq_ignore_ascii_case(harmless)
+        {
+            return Gap::new(name, "is not supported and was ignored");
+        }
+    }
+    None
+}
+
 fn gap_in_displayed(styles: &Styles<'_>, node: NodeId, element: &Element) -> Option<Gap> {
     let document = &styles.document.parsed.document;
     let style = styles.of(node)?;
@@ -117,6 +135,10 @@ fn gap_in_displayed(styles: &Styles<'_>, node: NodeId, element: &Element) -> Opt
     }
     if &**element.namespace() == MATHML && &**element.local_name() == "math" {
         return Gap::new("<math>", "is not supported, and was set as plain text");
+    }
+
+    if element.svg_name().is_some() {
+        return gap_in_svg(element);
     }
 
     let tag = element.html_name()?;

@@ -111,7 +111,7 @@ impl Assets {
             if let Ok(Image::Svg(svg)) = &image
                 && embedding == Embedding::Image
             {
-                loader.seal(&svg.parsed.source);
+                svg.parsed.seal(loader);
             }
             loader.expect(image, "image", reference, location)
         };
@@ -131,7 +131,7 @@ impl Assets {
                 Parsed::embedded(&fetched.bytes, Syntax::Xml, url, None, location, loader)
             });
             let parsed = loader.expect(parsed, "SVG file", reference, location)?;
-            loader.seal(&parsed.source);
+            parsed.seal(loader);
             Some(parsed)
         };
         let url = loader.resolve(reference, &location.source);

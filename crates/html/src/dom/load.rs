@@ -22,6 +22,8 @@ pub(crate) struct Parsed {
     pub source: Arc<Source>,
     /// The units of work that parsing it took.
     pub work: u64,
+    /// Its `<base>`, if it has one, and the source of the elements that come before that.
+    before_base: Option<(NodeId, Arc<Source>)>,
     flaw: Option<Flaw>,
 }
 
@@ -91,12 +93,17 @@ impl Parsed {
             document.target = document.indicated_element(fragment);
             document.fragment = Some(percent_decode(fragment));
         }
-        let source = with_base_element(source, &document, loader);
+        let mut source = source;
+        let mut before_base = None;
+        if let Some((node, based)) = with_base_element(&source, &document, loader) {
+            before_base = Some((node, std::mem::replace(&mut source, based)));
+        }
         let flaw = Flaw::find(markup, &document);
         Ok(Self {
             document,
             source,
             work: meter.used() - work_before,
+            before_base,
             flaw,
         })
     }
@@ -123,7 +130,9 @@ impl Parsed {
             &loader.parsing,
         )
         .map_err(|error| FetchError::Unusable(error.to_string()))?;
-        loader.pass_on_seal(&from.source, &parsed.source);
+        if loader.is_sealed(&from.source) {
+            parsed.seal(loader);
+        }
 
         // A document that goes wrong after a sound start is drawn as far as it goes.
         if let Some(flaw) = &parsed.flaw
@@ -133,6 +142,26 @@ impl Parsed {
         }
         parsed.warn_of_flaw(loader);
         Ok(Arc::new(parsed))
+    }
+
+    /// Keeps it from loading other files, as browsers keep an SVG image.
+    pub(crate) fn seal(&self, loader: &Loader) {
+        loader.seal(&self.source);
+        if let Some((_, source)) = &self.before_base {
+            loader.seal(source);
+        }
+    }
+
+    /// The location of an element that loads as soon as it is parsed, so that a later `<base>`
+    /// has no effect on it.
+    pub(crate) fn location_when_parsed(&self, node: NodeId) -> Location {
+        let mut location = self.location_of(node);
+        if let Some((base, source)) = &self.before_base
+            && node < *base
+        {
+            location.source = source.clone();
+        }
+        location
     }
 
     fn has_known_root(&self) -> bool {
@@ -214,18 +243,23 @@ fn expand_entities<'a>(
     Ok(expanded)
 }
 
-/// `source`, with its URLs relative to the document's first `<base href>` if there is one.
-fn with_base_element(source: Arc<Source>, document: &Document, loader: &Loader) -> Arc<Source> {
-    for (_, element) in document.elements() {
+/// The document's first `<base href>`, and `source` with its URLs relative to that.
+fn with_base_element(
+    source: &Source,
+    document: &Document,
+    loader: &Loader,
+) -> Option<(NodeId, Arc<Source>)> {
+    for (node, element) in document.elements() {
         if element.html_name() == Some("base")
             && let Some(href) = element.attribute("href")
         {
-            let url = loader.resolve(href, &source);
-            return Arc::new(Source {
+            let url = loader.resolve(href, source);
+            let based = Arc::new(Source {
                 name: source.name.clone(),
                 base: loader.source(&url, &source.name).base,
             });
+            return Some((node, based));
         }
     }
-    source
+    None
 }

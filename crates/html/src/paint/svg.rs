@@ -7,13 +7,12 @@ use multiplane_raster::{Brush, Effects, Filter, Layer, Pattern, Picture, Shape};
 
 use super::effects::{Subject, effects};
 use super::image::draw_image;
-use super::{Canvas, Context, Settings, filter, paint};
+use super::{Canvas, Context, Settings, border, filter, paint};
 use crate::layout::svg::{
     self as laid_out, Content, ContextPaints, Drawing, Markers, Node, Paint, Part, Stroke, TextRun,
     mean_scale, outline,
 };
 use crate::stacking::Filtered;
-use crate::style::faded;
 use crate::transform::{group_effect, to_affine};
 
 /// What an element takes from those around it.
@@ -212,6 +211,14 @@ impl<'a> Scope<'a> {
                 canvas = clipped(Canvas::transformed(boxes, place), *clip);
             }
         }
+
+        if node.style.outline.style.is_drawn()
+            && node.style.inherited.visibility == Visibility::Visible
+            && !self.is_clip
+            && let Some(stroke_box) = node.boxes.stroke
+        {
+            border::outline(&node.style, &stroke_box.into(), &mut canvas.picture);
+        }
         canvas
     }
 
@@ -307,9 +314,6 @@ impl<'a> Scope<'a> {
             Paint::ContextStroke(opacity) => (&self.context_element?.paints.stroke, *opacity),
         };
 
-        if let Some(Paint::Color(color)) = lent {
-            return Some((faded(*color, opacity).into(), 1.0));
-        }
         let lender = self.context_element?.scope;
         let from_lender = transform * self.to_root.inverse() * lender.to_root;
         let (brush, _) = lender.brush(lent.as_ref()?, from_lender)?;

@@ -133,19 +133,12 @@ impl Loader {
         bases[source.base].join(reference) == bases[document.base]
     }
 
-    /// Keeps a document from loading other files, as browsers keep an SVG image.
+    /// Lets a source load nothing but `data:` URLs.
     pub(crate) fn seal(&self, source: &Source) {
         lock(&self.sealed).insert(source.base);
     }
 
-    /// Seals `inner` if `outer`, which brings it in a `data:` URL, is sealed.
-    pub(crate) fn pass_on_seal(&self, outer: &Source, inner: &Source) {
-        if self.is_sealed(outer) {
-            self.seal(inner);
-        }
-    }
-
-    fn is_sealed(&self, source: &Source) -> bool {
+    pub(crate) fn is_sealed(&self, source: &Source) -> bool {
         lock(&self.sealed).contains(&source.base)
     }
 

@@ -51,7 +51,7 @@ pub(super) fn stylist(
             continue;
         }
 
-        let location = parsed.location(element);
+        let location = parsed.location_when_parsed(node);
         let media = element.attribute("media").unwrap_or("");
         if !stylist.matches_media(media, &location) {
             continue;
@@ -166,7 +166,9 @@ fn load(url: &Url, loader: &Loader) -> Option<(String, Location)> {
         return None;
     }
     let source = loader.sheet_source(&address, &url.location.source.name);
-    loader.pass_on_seal(&url.location.source, &source);
+    if loader.is_sealed(&url.location.source) {
+        loader.seal(&source);
+    }
     Some((text, start_of(source)))
 }
 

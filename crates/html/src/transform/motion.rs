@@ -1,6 +1,6 @@
 //! The offset transform (Motion Path 1).
 
-use kurbo::{BezPath, ParamCurve, ParamCurveArclen, PathEl, PathSeg, Point, Rect, Shape, Vec2};
+use kurbo::{BezPath, PathEl, Point, Rect, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::{
     self as css, BasicShape, Extent, LengthPercentage, OffsetPath, OffsetPosition, OffsetShape,
@@ -10,12 +10,7 @@ use multiplane_geometry::glam::DMat4;
 use multiplane_geometry::{TransformFunction, sin_cos_degrees};
 
 use super::translation;
-
-/// How closely lengths along a path are measured, in pixels.
-const ACCURACY: f64 = 1e-6;
-
-/// Half the span, in a segment's parameter, of the chord that stands for its tangent.
-const HALF_CHORD: f64 = 1e-7;
+use crate::measure::{MeasuredPath, Stop};
 
 /// What a motion path is drawn in.
 pub(crate) struct Container<'a> {
@@ -24,12 +19,6 @@ pub(crate) struct Container<'a> {
     pub radii: [Vec2; 4],
     /// The outline of the SVG shape that `offset-path` names, if there is one.
     pub referenced_path: Option<&'a BezPath>,
-}
-
-/// A point of a path, and the way that the path runs there.
-struct Stop {
-    point: Point,
-    direction: Vec2,
 }
 
 /// An element's motion path and its place on it, in the element's coordinates.
@@ -74,7 +63,7 @@ pub(super) fn matrix(
 
     let mut angle = offset.rotate.angle;
     if offset.rotate.auto {
-        angle += libm::atan2(stop.direction.y, stop.direction.x).to_degrees();
+        angle += stop.degrees();
     }
     translation(stop.point - origin)
         * TransformFunction::<f64>::Rotate(angle).to_matrix()
@@ -217,45 +206,10 @@ fn ray_length(ray: &Ray, start: Point, direction: Vec2, area: Rect) -> f64 {
 
 /// A closed path wraps around, and an open one stops at its ends.
 fn stop_on_path(path: &BezPath, distance: &LengthPercentage) -> Stop {
-    let mut measured = Vec::new();
-    let mut total = 0.0;
-    for segment in path.segments() {
-        let length = segment.arclen(accuracy(&segment));
-        if length > 0.0 {
-            measured.push((segment, length));
-            total += length;
-        }
+    let measured = MeasuredPath::new(path);
+    let mut distance = distance.resolve_f64(measured.length());
+    if path.elements().last() == Some(&PathEl::ClosePath) {
+        distance = distance.rem_euclid(measured.length());
     }
-
-    let distance = distance.resolve_f64(total);
-    let mut left = if path.elements().last() == Some(&PathEl::ClosePath) {
-        distance.rem_euclid(total)
-    } else {
-        distance.max(0.0)
-    };
-    for (index, (segment, length)) in measured.iter().enumerate() {
-        let is_last = index + 1 == measured.len();
-        if left <= *length || is_last {
-            let t = segment.inv_arclen(left.min(*length), accuracy(segment));
-            // A derivative can vanish at an end, and a chord cannot.
-            let behind = segment.eval((t - HALF_CHORD).max(0.0));
-            let ahead = segment.eval((t + HALF_CHORD).min(1.0));
-            return Stop {
-                point: segment.eval(t),
-                direction: ahead - behind,
-            };
-        }
-        left -= length;
-    }
-
-    let only_point = path.elements().first().and_then(PathEl::end_point);
-    Stop {
-        point: only_point.unwrap_or_default(),
-        direction: Vec2::new(1.0, 0.0),
-    }
-}
-
-/// A huge segment is measured less closely, or the measuring would not end.
-fn accuracy(segment: &PathSeg) -> f64 {
-    ACCURACY * (1.0 + segment.bounding_box().size().max_side() / 1000.0)
+    measured.at(distance)
 }

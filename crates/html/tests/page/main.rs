@@ -7,6 +7,7 @@ mod ignored;
 mod nesting;
 mod script;
 mod selectors;
+mod svg_files;
 mod target;
 mod timeline;
 

@@ -179,7 +179,7 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn path_length(&self, node: NodeId) -> Option<f64> {
         let length = self.attribute(node, "pathLength")?.trim().parse().ok();
-        length.filter(|&length| length > 0.0)
+        length.filter(|&length| length >= 0.0)
     }
 }
 

@@ -13,6 +13,7 @@ use super::element::Scope;
 use super::links::Target;
 use super::{
     Element, Filter, Geometry, Gradient, Length, LengthPoint, Pattern, Region, Units, ViewBox,
+    has_empty_view_box,
 };
 use crate::boxes::references::Decoration;
 use crate::boxes::{References, Resolver};
@@ -221,6 +222,9 @@ impl Resolver<'_> {
     }
 
     fn marker(&mut self, node: NodeId) -> Option<Marker> {
+        if has_empty_view_box(self.document, node) {
+            return None;
+        }
         let styles = self.styles;
         let attribute = |name| styles.attribute(node, name).unwrap_or("");
         let style = self.displayed_style(node, Scope::default())?;

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use kurbo::BezPath;
+use kurbo::{BezPath, PathEl};
 use multiplane_css::Style;
-use multiplane_css::values::{self as css, Display, PathData, Visibility};
+use multiplane_css::values::{
+    self as css, DecorationLine, Display, PathCommands, PathData, Visibility,
+};
 
 use super::attributes::aspect_ratio;
 use super::links::{File, Target};
 use super::{
     Element, ElementKind, Geometry, Length, LengthPoint, Markers, Nesting, Paint, Painting, Paints,
-    Shape, Svg, view,
+    Shape, Svg, has_empty_view_box, view,
 };
 use crate::boxes::Resolver;
 use crate::boxes::references::Decoration;
@@ -30,6 +32,8 @@ pub(super) struct Scope<'s> {
     pub is_use_target: bool,
     /// Whether only geometry counts, as in a `<clipPath>`.
     pub is_clip: bool,
+    /// The style of the nearest element around it that has a `text-decoration`.
+    pub decorator: Option<&'s Style>,
     pub nesting: Nesting,
 }
 
@@ -51,7 +55,10 @@ pub(super) struct Origin {
 
 impl<'s> Scope<'s> {
     /// The scope for the children of an element with this style.
-    pub(super) fn inside(self, style: &'s Style) -> Self {
+    pub(super) fn inside(mut self, style: &'s Style) -> Self {
+        if style.decoration.line != DecorationLine::default() {
+            self.decorator = Some(style);
+        }
         Self {
             copy_parent: self.copy_parent.and(Some(style)),
             is_use_target: false,
@@ -88,7 +95,7 @@ impl<'a> Resolver<'a> {
             ..Scope::default()
         };
         let mut children = Vec::new();
-        if self.passes_conditions(node) {
+        if self.passes_conditions(node) && !has_empty_view_box(self.document, node) {
             children = self.svg_children(node, scope);
         }
         Svg {
@@ -123,10 +130,6 @@ impl<'a> Resolver<'a> {
             return None;
         }
 
-        if !self.passes_conditions(node) {
-            return None;
-        }
-
         let style = match (scope.instance, scope.copy_parent) {
             (Some(instance), Some(parent)) => {
                 let meter = &self.allowance.meter;
@@ -149,7 +152,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn passes_conditions(&self, node: NodeId) -> bool {
+    pub(super) fn passes_conditions(&self, node: NodeId) -> bool {
         matches!(self.document.element(node), Some(element) if element.passes_conditions())
     }
 
@@ -168,7 +171,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn svg_element(&mut self, node: NodeId, scope: Scope<'_>) -> Option<Element> {
         let document = self.document;
         let name = document.svg_name(node)?;
-        if !scope.renders(name) {
+        if !scope.renders(name) || !self.passes_conditions(node) {
             return None;
         }
         let style = self.displayed_style(node, scope)?;
@@ -177,6 +180,7 @@ impl<'a> Resolver<'a> {
         let kind = match name {
             "g" | "a" => ElementKind::Group(self.svg_children(node, inside)),
             "switch" => ElementKind::Group(Vec::from_iter(self.switch(node, inside))),
+            "svg" | "symbol" if has_empty_view_box(document, node) => return None,
             "svg" | "symbol" => ElementKind::Viewport {
                 view_box: self.view_box(node),
                 children: self.svg_children(node, inside),
@@ -186,7 +190,7 @@ impl<'a> Resolver<'a> {
                 paints: self.paints(&style, scope),
             },
             "image" => self.svg_image(node),
-            "text" => ElementKind::Text(Box::new(self.svg_text(node, &style, inside))),
+            "text" => ElementKind::Text(Box::new(self.svg_text(node, &style, scope))),
             "foreignObject" => self.foreign_object(node, inside.nesting)?,
             _ => ElementKind::Shape(self.shape(node, &style, scope)?),
         };
@@ -247,8 +251,8 @@ impl<'a> Resolver<'a> {
             copy_parent: Some(style),
             instance: Some(&instance),
             is_use_target: true,
-            is_clip: scope.is_clip,
             nesting: scope.nesting.of_copy(),
+            ..scope
         };
         self.in_file(target.file, |this| this.svg_element(target.node, scope))
     }
@@ -256,12 +260,6 @@ impl<'a> Resolver<'a> {
     fn svg_image(&self, node: NodeId) -> ElementKind {
         let load = || {
             let href = self.href(node)?;
-            let source = &self.parsed.source;
-
-            // A file is never an image in itself.
-            if self.loader.names(href, source, source) {
-                return None;
-            }
             let location = self.parsed.location_of(node);
             let orientation = self.styles.of(node)?.inherited.image_orientation;
             self.assets.image(href, orientation, &location, self.loader)
@@ -293,12 +291,34 @@ impl<'a> Resolver<'a> {
             markers.end = marker(&style.painting.marker_end);
         }
 
+        let mut skeleton = None;
+        if !markers.is_empty() && self.document.svg_name(node) == Some("path") {
+            skeleton = self.skeleton(node, style);
+        }
+
         let painting = Painting {
             paints: self.paints(style, scope),
             markers,
+            skeleton,
             path_length: self.path_length(node),
         };
         Some(Shape { geometry, painting })
+    }
+
+    fn skeleton(&self, node: NodeId, style: &Style) -> Option<Box<[PathEl]>> {
+        let content = &self.allowance.content;
+        let skeleton = match (&style.svg.d, self.attribute(node, "d")) {
+            _ if content.is_exceeded() => return None,
+            (Some(data), _) => {
+                content.spend(data.outline.elements().len());
+                data.commands.to_skeleton()
+            }
+            (None, data) => {
+                content.spend(data?.len());
+                PathCommands::parse_until_error(data?).to_skeleton()
+            }
+        };
+        Some(skeleton.into())
     }
 
     /// What kind of shape an element is, if it is one.

@@ -59,9 +59,7 @@ impl Resolver<'_> {
         let file = self.file_at(reference, location)?;
         let target = self.element_in(file, reference);
         if target.is_none() {
-            let message = format!("no element is `{}`", reference.escape_debug());
-            self.loader
-                .warn_of_ignored(WarningKind::Invalid, location, reference, message);
+            self.warn_of_no_element(reference, location);
         }
         target
     }
@@ -80,11 +78,15 @@ impl Resolver<'_> {
 
         let found = self.element_in(self.svg.links.current, href);
         if found.is_none() {
-            let message = format!("no element is `{}`", href.escape_debug());
-            self.loader
-                .warn_of_ignored(WarningKind::Invalid, &location, href, message);
+            self.warn_of_no_element(href, &location);
         }
         Some(found?.node)
+    }
+
+    fn warn_of_no_element(&self, reference: &str, location: &Location) {
+        let message = format!("no element is `{}`", reference.escape_debug());
+        self.loader
+            .warn_of_ignored(WarningKind::Invalid, location, reference, message);
     }
 
     fn is_local(&self, reference: &str, location: &Location, to: &Parsed) -> bool {
@@ -119,10 +121,15 @@ impl Resolver<'_> {
             (_, None) => document.root_element()?,
         };
 
-        if file == File::Home {
-            self.svg.links.named.borrow_mut().insert(node);
+        let target = Target { file, node };
+        self.note_as_named(target);
+        Some(target)
+    }
+
+    pub(super) fn note_as_named(&self, target: Target) {
+        if target.file == File::Home {
+            self.svg.links.named.borrow_mut().insert(target.node);
         }
-        Some(Target { file, node })
     }
 
     pub(super) fn document_of(&self, file: File) -> &Document {

@@ -19,7 +19,7 @@ mod view;
 
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath};
+use kurbo::{Affine, BezPath, PathEl};
 use multiplane_css::Style;
 use multiplane_raster::Color;
 use rustc_hash::FxHashSet;
@@ -88,10 +88,12 @@ pub(crate) struct Shape {
 }
 
 /// How an outline is painted, where its style alone does not say.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Painting {
     pub paints: Paints,
     pub markers: Markers,
+    /// What the markers of a `<path>` follow, which has one element for each of its commands.
+    pub skeleton: Option<Box<[PathEl]>>,
     /// `pathLength`, which dashes are measured in.
     pub path_length: Option<f64>,
 }
@@ -135,6 +137,12 @@ pub(crate) struct Markers {
     pub start: Option<DefinitionId>,
     pub mid: Option<DefinitionId>,
     pub end: Option<DefinitionId>,
+}
+
+impl Markers {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.start.is_none() && self.mid.is_none() && self.end.is_none()
+    }
 }
 
 /// How far from its outermost `<svg>` an element is, which limits bound.

@@ -36,6 +36,7 @@ impl Resolver<'_> {
             return known.clone();
         }
 
+        self.note_as_named(key);
         let style = self.svg_style(node)?;
         let track = match self.geometry(node, style) {
             Some(Geometry::Path(Some(path))) => Some(Arc::new(MeasuredPath::new(&path))),

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use html5ever::ns;
 use kurbo::BezPath;
-use multiplane_css::Style;
 use multiplane_css::values::{PathData, WhiteSpaceCollapse};
+use multiplane_css::{PseudoElement, Style};
 
 use super::element::Scope;
 use super::{DefinitionId, Length, Paints};
 use crate::boxes::Resolver;
 use crate::boxes::letters::{is_small_capital, small_caps_style};
 use crate::dom::NodeId;
+use crate::style::Key;
 use crate::warning::WarningKind;
 
 #[derive(Debug, Default)]
@@ -21,6 +22,8 @@ pub(crate) struct Text {
     pub characters: Vec<Character>,
     /// In tree order, so the first is the `<text>` itself.
     pub spans: Vec<Span>,
+    /// A span with no characters, for the element around the `<text>` that decorates it.
+    pub outer_decorator: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -52,6 +55,20 @@ pub(crate) struct Span {
     pub characters: Range<usize>,
     pub fit: Option<Fit>,
     pub path: Option<TextPath>,
+}
+
+impl Span {
+    fn anonymous(parent: Option<usize>, line: u32, style: Arc<Style>, paints: Paints) -> Self {
+        Self {
+            parent,
+            line,
+            style,
+            paints,
+            characters: 0..0,
+            fit: None,
+            path: None,
+        }
+    }
 }
 
 /// `textLength`.
@@ -107,9 +124,15 @@ impl Resolver<'_> {
         };
 
         let mut draft = Draft::default();
-        self.add_span(node, style, scope, outer, &mut draft);
+        self.add_span(node, style, scope.inside(style), outer, &mut draft);
 
         let mut text = draft.text;
+        if let Some(style) = scope.decorator {
+            let paints = self.paints(style, scope);
+            let span = Span::anonymous(None, text.spans[0].line, Arc::new(style.clone()), paints);
+            text.outer_decorator = Some(text.spans.len());
+            text.spans.push(span);
+        }
         if draft.ends_in_space {
             text.characters.pop();
         }
@@ -117,6 +140,8 @@ impl Resolver<'_> {
             span.characters.end = span.characters.end.min(text.characters.len());
             span.characters.start = span.characters.start.min(span.characters.end);
         }
+
+        self.style_first_letter(node, scope, &mut text);
 
         // In tree order, so that an element's own numbers replace those of its ancestors.
         for (index, node) in draft.nodes {
@@ -127,6 +152,25 @@ impl Resolver<'_> {
             }
         }
         text
+    }
+
+    /// Gives the first letter, with the punctuation before it, the style of `::first-letter`.
+    fn style_first_letter(&mut self, node: NodeId, scope: Scope<'_>, text: &mut Text) {
+        let key = Key::pseudo_element(node, PseudoElement::FirstLetter);
+        let is_letter = |character: &Character| character.code.is_alphanumeric();
+        if let Some(style) = self.styles.get(key)
+            && let Some(letter) = text.characters.iter().position(is_letter)
+        {
+            self.svg.is_animated |= self.styles.animated(key).is_some();
+            let parent = text.characters[letter].span;
+            let paints = self.paints(style, scope);
+            let span = Span::anonymous(Some(parent), text.spans[0].line, style.clone(), paints);
+
+            for character in &mut text.characters[..=letter] {
+                character.span = text.spans.len();
+            }
+            text.spans.push(span);
+        }
     }
 
     fn preserves_spaces(&self, node: NodeId) -> Option<bool> {
@@ -187,7 +231,10 @@ impl Resolver<'_> {
                     let has_small_caps = self.synthesizes_capitals(&draft.text.spans[index].style);
                     draft.add_characters(source, index, own.preserves_spaces, has_small_caps);
                 }
-            } else if is_span && let Some(style) = self.displayed_style(child, scope) {
+            } else if is_span
+                && self.passes_conditions(child)
+                && let Some(style) = self.displayed_style(child, scope)
+            {
                 self.warn_of_span_effects(child, &style);
                 self.add_span(child, &style, scope.inside(&style), own, draft);
             }
@@ -260,7 +307,16 @@ impl Resolver<'_> {
             return Vec::new();
         }
 
-        let items = text.split(|character: char| character == ',' || character.is_whitespace());
+        // A function such as `calc()` has separators of its own.
+        let mut depth = 0;
+        let items = text.split(|character: char| {
+            match character {
+                '(' => depth += 1,
+                ')' => depth -= 1,
+                _ => {}
+            }
+            depth == 0 && (character == ',' || character.is_whitespace())
+        });
         let items = items.filter(|item| !item.is_empty());
         let lengths = items.map(|item| self.length_in(item, node, style));
         lengths.collect::<Option<_>>().unwrap_or_else(|| {
@@ -316,15 +372,9 @@ impl Draft {
 
     fn add_small_caps_span(&mut self, parent: usize) -> usize {
         let around = &self.text.spans[parent];
-        self.text.spans.push(Span {
-            parent: Some(parent),
-            line: around.line,
-            style: small_caps_style(&around.style.inherit()),
-            paints: around.paints,
-            characters: 0..0,
-            fit: None,
-            path: None,
-        });
+        let style = small_caps_style(&around.style.inherit());
+        let span = Span::anonymous(Some(parent), around.line, style, around.paints);
+        self.text.spans.push(span);
         self.text.spans.len() - 1
     }
 }

@@ -1,7 +1,5 @@
 //! Lays out each kind of SVG element.
 
-use std::cell::Cell;
-
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
 use multiplane_css::values::{TransformStyle, Visibility};
@@ -192,10 +190,10 @@ impl Scope<'_> {
     }
 
     fn copy(&self, style: &Style, paints: Paints, copy: &Element) -> Inside {
-        let wants_paints = Cell::new(false);
+        let element = self.context_element(paints);
         let scope = Scope {
             user: Some(style),
-            wants_context_paints: Some(&wants_paints),
+            context_element: Some(&element),
             nesting: self.nesting.of_copy(),
             ..*self
         };
@@ -207,7 +205,7 @@ impl Scope<'_> {
         let corner = geometry::rect(style, self.viewport, Size::ZERO).origin();
         let shift = Affine::translate(corner.to_vec2());
         let copy = Box::new(copy);
-        let context_paints = self.context_paints(&wants_paints, paints, bounds.unwrap_or_default());
+        let context_paints = self.context_paints(&element, bounds.unwrap_or_default());
         Inside {
             content: Content::Use {
                 shift,

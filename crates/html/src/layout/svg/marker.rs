@@ -1,8 +1,6 @@
 //! Markers, such as arrowheads, on the vertices of a path.
 
-use std::cell::Cell;
-
-use kurbo::{Affine, BezPath, PathEl, Point, Rect, Vec2};
+use kurbo::{Affine, PathEl, Point, Rect, Vec2};
 use multiplane_css::Style;
 use multiplane_css::values::VectorEffect;
 use multiplane_geometry::sin_cos_degrees;
@@ -23,7 +21,7 @@ struct Vertex {
 impl Vertex {
     /// The unit vector that a marker's x axis lies along.
     fn direction(&self, orientation: Orientation, is_start: bool) -> Vec2 {
-        // Where the path turns right back, the two cancel.
+        // Where the path turns right back, the two cancel, and browsers turn to the left.
         let candidates = [
             self.arriving + self.leaving,
             -self.arriving.turn_90(),
@@ -53,10 +51,10 @@ fn toward(from: Point, points: [Point; 3]) -> Vec2 {
     Vec2::ZERO
 }
 
-fn vertices(path: &BezPath) -> Vec<Vertex> {
+fn vertices(path: &[PathEl]) -> Vec<Vertex> {
     let mut all = Vec::<Vertex>::new();
     let mut subpath_start = 0;
-    for element in path {
+    for &element in path {
         // Each segment is taken as a cubic curve.
         let [first_control, last_control, end] = match element {
             PathEl::MoveTo(point) => {
@@ -80,14 +78,22 @@ fn vertices(path: &BezPath) -> Vec<Vertex> {
             continue;
         };
 
-        previous.leaving = toward(previous.point, [first_control, last_control, end]);
+        // A segment with no length has no direction, and leaves those of its neighbours alone.
+        let leaving = toward(previous.point, [first_control, last_control, end]);
+        let has_length = leaving != Vec2::ZERO;
+        if has_length {
+            previous.leaving = leaving;
+        }
+
         let mut vertex = Vertex {
             point: end,
             arriving: -toward(end, [last_control, first_control, previous.point]),
             leaving: Vec2::ZERO,
         };
         if element == PathEl::ClosePath {
-            all[subpath_start].arriving = vertex.arriving;
+            if has_length {
+                all[subpath_start].arriving = vertex.arriving;
+            }
             vertex.leaving = all[subpath_start].leaving;
         }
         all.push(vertex);
@@ -105,28 +111,32 @@ impl Scope<'_> {
         parts: &mut Vec<Part>,
     ) {
         let markers = painting.markers;
-        if markers.start.is_none() && markers.mid.is_none() && markers.end.is_none() {
+        if markers.is_empty() {
             return;
         }
-        let vertices = vertices(&outline(shape));
-        let [first, middle @ .., last] = &vertices[..] else {
-            return;
+        let vertices = match &painting.skeleton {
+            Some(skeleton) => vertices(skeleton),
+            None => vertices(outline(shape).elements()),
+        };
+        let (first, middle, last) = match &vertices[..] {
+            [] => return,
+            [only] => (only, &[][..], only),
+            [first, middle @ .., last] => (first, middle, last),
         };
 
         let mut add = |id: Option<DefinitionId>, vertices: &[Vertex], is_start| {
-            let wants_paints = Cell::new(false);
+            let host = self.context_element(painting.paints);
+            let lay_out = |scope: Scope<'_>| {
+                let scope = Scope {
+                    context_element: Some(&host),
+                    ..scope
+                };
+                scope.markers(id?, vertices, is_start, style)
+            };
             if let Some(id) = id
-                && let Some(mut markers) = self.follow(id, |scope| {
-                    let wants_context_paints = Some(&wants_paints);
-                    let scope = Scope {
-                        wants_context_paints,
-                        ..scope
-                    };
-                    scope.markers(id, vertices, is_start, style)
-                })
+                && let Some(mut markers) = self.follow(id, lay_out)
             {
-                markers.context_paints =
-                    self.context_paints(&wants_paints, painting.paints, bounds);
+                markers.context_paints = self.context_paints(&host, bounds);
                 parts.push(Part::Markers(Box::new(markers)));
             }
         };

@@ -34,7 +34,7 @@ pub(crate) use viewport::{mean_scale, unit_map};
 
 use super::{Context, FragmentTree};
 use crate::boxes::References;
-use crate::boxes::svg::{DefinitionId, Nesting, Svg};
+use crate::boxes::svg::{DefinitionId, Nesting, Paints, Svg};
 use crate::dom::NodeId;
 use crate::image::Image;
 use crate::transform::{perspective_matrix, to_matrix};
@@ -244,11 +244,17 @@ struct Scope<'a> {
     magnification: f64,
     /// The style of the `<use>` that names this very element, which can give it a size.
     user: Option<&'a Style>,
-    /// Inside a `<use>` or a marker, what is set when something asks for its paints.
-    wants_context_paints: Option<&'a Cell<bool>>,
+    context_element: Option<&'a ContextElement>,
     /// The innermost definition that is being laid out.
     trail: Option<&'a Trail<'a>>,
     nesting: Nesting,
+}
+
+/// The nearest `<use>`, or the shape that has the marker, whose content can take its paints.
+struct ContextElement {
+    paints: Paints,
+    /// Whether the content has taken a paint server, which must then be fitted to this element.
+    lends_server: Cell<bool>,
 }
 
 /// The definitions that led to an element.
@@ -265,7 +271,7 @@ impl<'a> Scope<'a> {
             is_clip: false,
             magnification: 1.0,
             user: None,
-            wants_context_paints: None,
+            context_element: None,
             trail: None,
             nesting,
         }

@@ -8,7 +8,10 @@ use multiplane_css::values::{LineCap, LineJoin, PaintPart, VectorEffect};
 use multiplane_raster::{Color, Gradient, GradientKind, Shape};
 
 use super::viewport::{diagonal, fit, unit_map};
-use super::{ContextPaints, Drawing, Paint, Part, Pattern, ReferenceBoxes, Scope, Stroke, outline};
+use super::{
+    ContextElement, ContextPaints, Drawing, Paint, Part, Pattern, ReferenceBoxes, Scope, Stroke,
+    outline,
+};
 use crate::boxes::svg::{
     self as resolved, Definition, GradientShape, Length, Painting, Paints, Units,
 };
@@ -30,17 +33,18 @@ impl Scope<'_> {
             return vec![Part::Fill(Paint::Color(Color::WHITE))];
         }
 
+        let paints = self.with_context_colors(painting.paints);
         let mut parts = Vec::new();
         for part in style.painting.paint_order {
             match part {
                 PaintPart::Fill => {
                     let opacity = style.painting.fill_opacity;
-                    let paint = self.paint(painting.paints.fill, opacity, bounds);
+                    let paint = self.paint(paints.fill, opacity, bounds);
                     parts.extend(paint.map(Part::Fill));
                 }
                 PaintPart::Stroke => {
                     let opacity = style.painting.stroke_opacity;
-                    if let Some(paint) = self.paint(painting.paints.stroke, opacity, bounds) {
+                    if let Some(paint) = self.paint(paints.stroke, opacity, bounds) {
                         parts.push(Part::Stroke(Box::new(Stroke {
                             paint,
                             pen: self.pen(shape, style, painting.path_length),
@@ -68,7 +72,14 @@ impl Scope<'_> {
             LineJoin::Bevel => Join::Bevel,
         };
 
+        let pen = kurbo::Stroke::new(painting.stroke_width.resolve_f64(diagonal))
+            .with_caps(cap)
+            .with_join(join)
+            .with_miter_limit(painting.stroke_miterlimit.into());
+
         let dash_unit = match path_length {
+            // The first dash has no end.
+            Some(0.0) => return pen,
             Some(stated) => outline(shape).perimeter(LENGTH_ACCURACY) / stated,
             None => 1.0,
         };
@@ -76,23 +87,50 @@ impl Scope<'_> {
         let dashes = painting.stroke_dasharray.iter();
         let dashes = dashes.map(|length| length.resolve_f64(diagonal) * dash_unit);
 
-        kurbo::Stroke::new(painting.stroke_width.resolve_f64(diagonal))
-            .with_caps(cap)
-            .with_join(join)
-            .with_miter_limit(painting.stroke_miterlimit.into())
-            .with_dashes(dash_offset, dashes)
+        pen.with_dashes(dash_offset, dashes)
     }
 
-    /// The paints of a `<use>` or a marked shape of this scope, if its content has wanted them.
+    /// An element of this scope that has these paints, as its content sees it.
+    pub(super) fn context_element(&self, paints: Paints) -> ContextElement {
+        ContextElement {
+            paints: self.with_context_colors(paints),
+            lends_server: Cell::new(false),
+        }
+    }
+
+    /// Replaces each context paint that stands for no paint server.
+    pub(super) fn with_context_colors(&self, paints: Paints) -> Paints {
+        let context = match self.context_element {
+            Some(element) => element.paints,
+            None => Paints::default(),
+        };
+        let replace = |own| {
+            let lent = match own {
+                resolved::Paint::ContextFill => context.fill,
+                resolved::Paint::ContextStroke => context.stroke,
+                _ => own,
+            };
+            match lent {
+                resolved::Paint::None | resolved::Paint::Color(_) => lent,
+                _ => own,
+            }
+        };
+        Paints {
+            fill: replace(paints.fill),
+            stroke: replace(paints.stroke),
+        }
+    }
+
+    /// The paints of a context element of this scope, if its content has taken a server from it.
     pub(super) fn context_paints(
         &self,
-        are_wanted: &Cell<bool>,
-        paints: Paints,
+        element: &ContextElement,
         bounds: Rect,
     ) -> Option<Box<ContextPaints>> {
-        if !are_wanted.get() {
+        if !element.lends_server.get() {
             return None;
         }
+        let paints = element.paints;
         Some(Box::new(ContextPaints {
             fill: self.paint(paints.fill, 1.0, bounds),
             stroke: self.paint(paints.stroke, 1.0, bounds),
@@ -101,7 +139,7 @@ impl Scope<'_> {
 
     fn paint(&self, paint: resolved::Paint, opacity: f32, bounds: Rect) -> Option<Paint> {
         let of_context = |paint| {
-            self.wants_context_paints?.set(true);
+            self.context_element?.lends_server.set(true);
             Some(paint)
         };
         let (server, fallback) = match paint {

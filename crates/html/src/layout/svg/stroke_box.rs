@@ -20,7 +20,8 @@ pub(super) fn stroke_box(style: &Style, content: &Content, object: Option<Rect>)
         style.effects.clip_path,
         Some(ClipPath::Shape(..) | ClipPath::Box(_))
     ) || style.mask.image.iter().any(Option::is_some)
-        || style.mask.border_source.is_some();
+        || style.mask.border_source.is_some()
+        || style.outline.style.is_drawn();
     if !is_needed {
         return None;
     }

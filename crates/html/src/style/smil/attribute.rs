@@ -71,6 +71,12 @@ impl AttributeAnimation {
             for arguments in values.iter_mut().flatten() {
                 *arguments = with_all_arguments(kind, arguments);
             }
+            // The spec leaves `to` alone undefined for transforms. Browsers start it from zero.
+            if let [None, Some(to)] = &values[..]
+                && target.attribute(attribute).is_none()
+            {
+                values[0] = Some(Value::parse(to).zeroed().to_string());
+            }
             function = Some(kind);
         }
 

@@ -294,10 +294,16 @@ impl Line<'_> {
         }
 
         let path = MeasuredPath::new(&path);
-        let start_offset = match stated_length {
-            Some(stated) => text_path.start_offset.resolve(stated) * path.length() / stated,
-            None => text_path.start_offset.resolve(path.length()),
-        };
+        let mut start_offset = text_path
+            .start_offset
+            .resolve(stated_length.unwrap_or(path.length()));
+
+        // A `pathLength` of zero scales every offset without end, but leaves zero as it is.
+        if let Some(stated) = stated_length
+            && start_offset != 0.0
+        {
+            start_offset *= path.length() / stated;
+        }
         Some(Rail { path, start_offset })
     }
 }

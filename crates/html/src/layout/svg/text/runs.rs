@@ -133,7 +133,10 @@ impl Line<'_> {
 
     /// Runs of one span, between their underlines and the lines through them.
     fn decorated(&self, runs: &[Run], ink: Ink) -> Vec<TextRun> {
-        let outer = |&inner: &usize| self.styles[self.text.spans[inner].parent?].decorator;
+        let outer = |&inner: &usize| match self.text.spans[inner].parent {
+            Some(parent) => self.styles[parent].decorator,
+            None => self.text.outer_decorator.filter(|&outer| outer != inner),
+        };
         let nearest = self.styles[runs[0].span].decorator;
         let decorators = Vec::from_iter(std::iter::successors(nearest, outer));
 
@@ -167,7 +170,8 @@ impl Line<'_> {
 
     fn glyphs(&self, run: &Run, ink: Ink) -> TextRun {
         let span = &self.text.spans[run.span];
-        let color = match (ink, span.paints.fill, span.paints.stroke) {
+        let paints = self.scope.with_context_colors(span.paints);
+        let color = match (ink, paints.fill, paints.stroke) {
             (Ink::Own(_), Paint::Color(own), Paint::None) => {
                 faded(own, span.style.painting.fill_opacity)
             }

@@ -22,8 +22,8 @@ pub(super) struct Metrics {
 #[derive(Clone, Copy)]
 pub(super) struct SpanStyle {
     pub metrics: Metrics,
-    /// The nearest `alignment-baseline` that is not `auto`.
-    alignment: Baseline,
+    /// The nearest `dominant-baseline` that is not `auto`.
+    dominant: Baseline,
     /// The sum of the `baseline-shift`s, upwards.
     shift: f64,
     /// How far its alphabetic baseline lies below the current text position.
@@ -52,20 +52,20 @@ impl Scope<'_> {
                 },
                 None => SpanStyle {
                     metrics,
-                    alignment: Baseline::Auto,
-                    shift: 0.0,
+                    dominant: Baseline::Auto,
+                    shift: baseline_shift(style, metrics),
                     drop: 0.0,
                     opacity: 1.0,
                     path: None,
-                    decorator: None,
+                    decorator: text.outer_decorator,
                     embedding: None,
                 },
             };
 
-            if style.svg.alignment_baseline != Baseline::Auto {
-                own.alignment = style.svg.alignment_baseline;
+            if style.painting.dominant_baseline != Baseline::Auto {
+                own.dominant = style.painting.dominant_baseline;
             }
-            let baseline = match (own.alignment, style.painting.dominant_baseline) {
+            let baseline = match (style.svg.alignment_baseline, own.dominant) {
                 (Baseline::Auto, Baseline::Auto) if is_vertical => Baseline::Central,
                 (Baseline::Auto, dominant) => dominant,
                 (alignment, _) => alignment,
