@@ -10,6 +10,10 @@ use crate::declaration::{CustomDeclaration, Declaration};
 use crate::properties::Longhand;
 use crate::{Block, Location, Stylist, Surroundings};
 
+/// A container query is read again for each element, and looks through the containers around it. At
+/// worst that takes as long as this many declarations.
+const DECLARATIONS_PER_CONDITION: usize = 200;
+
 /// Who wrote a style sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
@@ -113,8 +117,13 @@ impl Matched {
     }
 
     /// How many declarations the cascade has to go through.
+    ///
+    /// A condition on a rule counts as many.
     pub fn declaration_count(&self) -> usize {
-        self.blocks.iter().map(|matched| matched.block.len()).sum()
+        let count = |matched: &MatchedBlock| {
+            matched.block.len() + matched.conditions().count() * DECLARATIONS_PER_CONDITION
+        };
+        self.blocks.iter().map(count).sum()
     }
 
     /// Adds a block that beats all those that are already there.

@@ -16,7 +16,6 @@ use multiplane_raster::{PixelFormat, Renderer, Target};
 const ALIKE: &[(&str, &str)] = &[
     ("State", "only a visitor or script brings the others about"),
     ("GenericFamily", "the built-in fonts have no such faces"),
-    ("FontStyle", "a family's slanted face serves for either"),
 ];
 
 /// The folders of multiplane-css that make values, and do not act on them.
@@ -187,7 +186,7 @@ const ATTRIBUTES: &[(&str, &str)] = &[
     ("<select $><option>a<option>b", "size=2 multiple disabled"),
     ("<select><option>a<option $>b", "selected"),
     ("<select><option $>a", "label=b"),
-    ("<meter value=.5 $>", "max=2 min=.4 low=.6"),
+    ("<meter value=.3 $>", "max=2 min=.2 low=.4"),
     ("<p><template $></template>", "shadowrootmode=open"),
     ("<meta content=0;url=b $>", "http-equiv=refresh"),
 ];

@@ -13,6 +13,10 @@ use crate::token::{self, Token};
 use crate::values::{Keyword, WritingMode};
 use crate::{Animations, Diagnostic, Matched, Style, Stylist};
 
+/// One `@keyframes` rule is tried on no more elements than this, so that the work is not the product
+/// of its length and their number.
+const MOST_USERS_OF_KEYFRAMES: usize = 64;
+
 /// Says whether the element has what a property needs.
 type Has<'a> = &'a dyn Fn(Needs) -> bool;
 
@@ -21,6 +25,8 @@ pub struct Report<'a> {
     stylist: &'a Stylist,
     /// The addresses of what has been reported.
     reported: FxHashSet<usize>,
+    /// How many elements each `@keyframes` rule has been tried on.
+    keyframes_users: FxHashMap<&'a str, usize>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -95,6 +101,7 @@ impl<'a> Report<'a> {
         Self {
             stylist,
             reported: FxHashSet::default(),
+            keyframes_users: FxHashMap::default(),
             diagnostics: Vec::new(),
         }
     }
@@ -116,9 +123,15 @@ impl<'a> Report<'a> {
         }
 
         for name in style.timing.animation_name.iter().flatten() {
-            let Some(rules) = self.stylist.keyframes.get(name) else {
+            let Some((name, rules)) = self.stylist.keyframes.get_key_value(name) else {
                 continue;
             };
+            let users = self.keyframes_users.entry(name).or_default();
+            *users += 1;
+            if *users > MOST_USERS_OF_KEYFRAMES {
+                continue;
+            }
+
             for ignored in rules.iter().flat_map(|rule| &rule.block.ignored) {
                 if self.is_suspect(ignored, style, has) {
                     self.add(ignored, ignored.diagnostic.clone());

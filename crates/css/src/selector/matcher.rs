@@ -94,7 +94,7 @@ pub struct MatchCache {
     pub(super) sibling_numbers: SiblingNumbers,
     /// A clock that ticks for each compound selector tested, and each element that a search passes.
     steps: usize,
-    cost: usize,
+    pub(super) cost: usize,
 }
 
 impl MatchCache {

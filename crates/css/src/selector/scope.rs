@@ -46,6 +46,9 @@ impl MatchCache {
             None => vec![lineage.len() - 1],
         };
 
+        // Not every pair of a place and an outer root comes to testing a selector.
+        self.cost += lineage.len() * outer_roots.len();
+
         let mut roots = Vec::new();
         for (place, &element) in lineage.iter().enumerate() {
             let mut around = outer_roots.iter().filter(|&&outer| outer >= place);

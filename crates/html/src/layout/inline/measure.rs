@@ -40,7 +40,9 @@ impl Flow<'_> {
         let indent = self.text_indent(id, 0.0);
         let mut line = LineWidth::new(paragraph, 0.0, indent);
         for (index, item) in paragraph.items.iter().enumerate() {
-            if item.must_break_before || (is_min_content && self.breaks_for_min_content(item)) {
+            let follows_block = index > 0 && paragraph.items[index - 1].kind == ItemKind::Block;
+            let must_break = item.must_break_before || follows_block;
+            if must_break || (is_min_content && self.breaks_for_min_content(item)) {
                 widest = widest.max(line.without_hanging() + item.hyphen_width);
                 line = LineWidth::new(paragraph, 0.0, cloned_edges.before(index).start);
             }
@@ -76,7 +78,13 @@ impl Flow<'_> {
                 if self.is_outside_marker(id) {
                     return 0.0;
                 }
-                width + self.edges(id, None).margin.horizontal_axis_sum()
+                let outer = width + self.edges(id, None).margin.horizontal_axis_sum();
+
+                // A float that its margins pull out of the line gives the line no room.
+                if item.kind == ItemKind::Float {
+                    return outer.max(0.0);
+                }
+                outer
             }
         }
     }
