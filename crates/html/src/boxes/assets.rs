@@ -157,7 +157,8 @@ impl Assets {
                 Some(markup) => {
                     let url = loader.resolve("", &outer.source);
                     // It is already text. A byte-order mark overrides any encoding that it names.
-                    let marked = format!("\u{feff}{markup}");
+                    // And it is never in quirks mode, so the parser is given a doctype first.
+                    let marked = format!("\u{feff}<!DOCTYPE html>{markup}");
                     Parsed::embedded(
                         marked.as_bytes(),
                         Syntax::Html,
