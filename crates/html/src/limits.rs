@@ -118,6 +118,8 @@ pub(crate) mod price {
     pub(crate) const DECLARATION: u64 = 10;
     /// The computed style of an element or a pseudo-element.
     pub(crate) const STYLE: u64 = 3000;
+    /// One property of a keyframe, which each element that it animates computes for itself.
+    pub(crate) const KEYFRAME: u64 = 800;
     /// A box, with its fragment and its share of a picture.
     pub(crate) const BOX: u64 = 7500;
     /// A question to a box about its size, whether or not the answer is at hand.

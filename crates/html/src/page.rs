@@ -374,11 +374,6 @@ impl Page {
         }
     }
 
-    #[cfg(test)]
-    pub(crate) fn painted(&self) -> Option<&Painted> {
-        self.painted.as_ref()
-    }
-
     /// Dropping a drawing recurses as deeply as laying it out did, so it needs the same stack.
     fn forget_scene(&mut self) {
         if let Some(painted) = self.painted.take() {
@@ -443,4 +438,74 @@ fn check_time(time: f64) -> Result<(), Error> {
         expected: "a number of seconds that is not negative",
         value: time,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    #[derive(Debug, PartialEq)]
+    enum Work {
+        MoveLayers,
+        KeepBoxes,
+        MakeBoxes,
+    }
+
+    /// What it takes to go from one second to the next, where `target` animates toward `keyframe`.
+    fn work_for(target: &str, keyframe: &str) -> Work {
+        let markup = format!(
+            "<style>@keyframes k {{ to {{ {keyframe} }} }} {target} {{ animation: k 9s }}</style>
+            <div style='perspective: 99px; width: 50px'><p style='rotate: y 9deg'>a</div>
+            <section style='position: absolute; width: 99px; height: 9px; scale: 2'>
+            <h1 style='width: 9px'>b</h1></section>
+            <svg><rect width=9 height=9 /><circle id=c r=4 /><use href=#c /></svg>
+            <nav hidden><b>c</b></nav><iframe srcdoc=b></iframe>"
+        );
+        let files = HashMap::from([("a.html", markup)]);
+        let mut page = Page::from_resources(files, "a.html", &Options::default()).unwrap();
+
+        let first_root = page.scene_at(1.0).unwrap().root();
+        if page.scene_at(2.0).unwrap().root() == first_root {
+            return Work::MoveLayers;
+        }
+        if page.painted.as_ref().unwrap().time_of_boxes == 1.0 {
+            return Work::KeepBoxes;
+        }
+        Work::MakeBoxes
+    }
+
+    #[test]
+    fn transforms_and_opacities_need_no_paint() {
+        for keyframe in ["rotate: x 40deg", "opacity: 0", "perspective: 300px"] {
+            assert_eq!(work_for("div", keyframe), Work::MoveLayers, "{keyframe}");
+        }
+    }
+
+    #[test]
+    fn looks_and_contained_sizes_need_no_new_boxes() {
+        for (target, keyframe) in [
+            ("div", "color: red"),
+            ("div", "background: red; box-shadow: 0 0 9px; rotate: 9deg"),
+            ("p", "filter: blur(3px)"),
+            ("h1", "width: 30px"),
+            ("rect", "stroke-dashoffset: 9; translate: 9px"),
+            ("b", "font-size: 40px"),
+        ] {
+            assert_eq!(work_for(target, keyframe), Work::KeepBoxes, "{keyframe}");
+        }
+    }
+
+    #[test]
+    fn what_can_reach_further_does() {
+        for (target, keyframe) in [
+            ("div", "width: 9px"),
+            ("section", "width: 9px"),
+            ("p", "font-size: 40px"),
+            ("circle", "fill: red"),
+        ] {
+            assert_eq!(work_for(target, keyframe), Work::MakeBoxes, "{keyframe}");
+        }
+    }
 }

@@ -175,7 +175,7 @@ impl<'a> Pass<'a> {
     /// though it is done once, so that the count does not depend on what was drawn before.
     pub(crate) fn style<'d>(&self, document: &'d StyledDocument) -> Styles<'d> {
         self.charge_for_style(document);
-        document.styles_at(self.time)
+        document.styles_at(self.time, &self.allowance.meter)
     }
 
     pub(crate) fn charge_for_style(&self, document: &StyledDocument) {
@@ -196,7 +196,7 @@ impl<'a> Pass<'a> {
 
         let mut layouts = 1;
         while styles.depend_on_layout()
-            && let Some(resized) = styles.resized(&container_sizes(&tree))
+            && let Some(resized) = styles.resized(&container_sizes(&tree), &self.allowance.meter)
         {
             if layouts == MOST_LAYOUTS {
                 let message = "query containers are nested past the limit, \

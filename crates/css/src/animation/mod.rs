@@ -43,6 +43,11 @@ impl Animations {
         self.tracks.is_empty()
     }
 
+    /// How many keyframes they hold, counting one for each property that it sets.
+    pub fn keyframe_count(&self) -> usize {
+        self.tracks.iter().map(|track| track.keyframes.len()).sum()
+    }
+
     /// Whether they only move and fade the element, so that its layout and paint can be kept.
     pub fn are_composited(&self) -> bool {
         // The parent's value may be animated too, and only the cascade can pass it on.

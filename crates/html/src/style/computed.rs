@@ -143,13 +143,22 @@ impl KeptStyles {
 }
 
 impl<'a> Styles<'a> {
-    pub(super) fn new(document: &'a StyledDocument, time: f64, sizes: &ContainerSizes) -> Self {
+    pub(super) fn new(
+        document: &'a StyledDocument,
+        time: f64,
+        sizes: &ContainerSizes,
+        meter: &Meter,
+    ) -> Self {
         let metrics = |font: &groups::Font| document.metrics(font);
         let dom = &document.parsed.document;
         let instant = document.cascade.svg_animations.at(time, dom);
         Self {
             document,
-            table: Rc::new(document.cascade.styles_at(dom, &instant, sizes, &metrics)),
+            table: Rc::new(
+                document
+                    .cascade
+                    .styles_at(dom, &instant, sizes, &metrics, meter),
+            ),
             instant: Rc::new(instant),
         }
     }
@@ -216,12 +225,12 @@ impl<'a> Styles<'a> {
     }
 
     /// The styles for containers of these sizes, unless they would be the same.
-    pub(crate) fn resized(&self, sizes: &ContainerSizes) -> Option<Self> {
+    pub(crate) fn resized(&self, sizes: &ContainerSizes, meter: &Meter) -> Option<Self> {
         let mut measured = self.measured_containers();
         if measured.all(|(key, container)| container.size() == sizes.get(&key).copied()) {
             return None;
         }
-        Some(Self::new(self.document, self.time(), sizes))
+        Some(Self::new(self.document, self.time(), sizes, meter))
     }
 
     fn measured_containers(&self) -> impl Iterator<Item = (Key, &Container)> {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
 use multiplane_css::{Environment, FontMetrics, groups};
+use multiplane_raster::Meter;
 
 use super::cascade::Cascade;
 use super::{ContainerSizes, States, Styles, hints};
@@ -80,8 +81,8 @@ impl StyledDocument {
     }
 
     /// No query container has a size yet.
-    pub(crate) fn styles_at(&self, time: f64) -> Styles<'_> {
-        Styles::new(self, time, &ContainerSizes::default())
+    pub(crate) fn styles_at(&self, time: f64, meter: &Meter) -> Styles<'_> {
+        Styles::new(self, time, &ContainerSizes::default(), meter)
     }
 }
 

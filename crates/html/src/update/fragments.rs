@@ -155,7 +155,7 @@ impl<'a> FragmentUpdate<'a> {
             if self.tree.ancestors(id).any(is_listed) {
                 continue;
             }
-            if !can_lay_out_inside(id, self.tree) {
+            if !is_self_contained(id, self.tree) {
                 return None;
             }
 
@@ -199,7 +199,7 @@ fn is_boundary(own: &BoxFragment) -> bool {
 }
 
 /// Whether nothing in a box depends on a scrolling box or on SVG's definitions, which may lie outside it.
-fn can_lay_out_inside(id: BoxId, tree: &FragmentTree) -> bool {
+fn is_self_contained(id: BoxId, tree: &FragmentTree) -> bool {
     let mut waiting = vec![id];
     while let Some(id) = waiting.pop() {
         let own = &tree[id];

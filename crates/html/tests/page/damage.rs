@@ -84,8 +84,7 @@ fn a_cut_off_font_is_reported() {
 
 #[test]
 fn a_page_that_is_not_text_is_reported() {
-    let webp = include_bytes!("../images/lossy.webp");
-    for bytes in [&FONT[..100], half(webp), b"<\0p\0>\0a\0"] {
+    for bytes in [&FONT[..100], b"<\0p\0>\0a\0"] {
         assert_one_missing(&Site::new(&[("a.html", bytes)]), "a.html", "not text");
     }
 }

@@ -175,29 +175,13 @@ impl Generator {
 
     /// What the page refers to by ID. These may refer to each other, in circles too.
     fn definitions(&mut self, body: &Element) -> Option<Element> {
-        let written = format!("{body}{}", self.rules.concat());
-        let is_named = |id: &str| written.contains(&format!("#{id}"));
         let mut definitions = Element::new("defs");
-
-        for tag in words::DEFINITIONS {
-            if is_named(tag.required[0].values) {
-                let mut definition = self.element(tag);
-                definition.push(self.graphic(DEEPEST));
-                definitions.push(definition);
+        loop {
+            let count = definitions.children.len();
+            self.add_missing_definitions(body, &mut definitions);
+            if definitions.children.len() == count {
+                break;
             }
-        }
-        if is_named("path") {
-            definitions.push(self.element(&words::PATH));
-        }
-        if is_named("gradient") {
-            let mut gradient = self.any_of(words::GRADIENTS);
-            for _ in 0..self.random.usize(..4) {
-                gradient.push(self.element(&words::STOP));
-            }
-            definitions.push(gradient);
-        }
-        if is_named("filter") {
-            definitions.push(self.filter());
         }
 
         if definitions.children.is_empty() {
@@ -207,6 +191,34 @@ impl Generator {
         svg.attributes.push("width=0 height=0".into());
         svg.push(definitions);
         Some(svg)
+    }
+
+    fn add_missing_definitions(&mut self, body: &Element, definitions: &mut Element) {
+        let written = format!("{body}{definitions}{}", self.rules.concat());
+        let is_missing = |id: &str| {
+            written.contains(&format!("#{id}")) && !written.contains(&format!("id=\"{id}\""))
+        };
+
+        for tag in words::DEFINITIONS {
+            if is_missing(tag.required[0].values) {
+                let mut definition = self.element(tag);
+                definition.push(self.graphic(DEEPEST));
+                definitions.push(definition);
+            }
+        }
+        if is_missing("path") {
+            definitions.push(self.element(&words::PATH));
+        }
+        if is_missing("gradient") {
+            let mut gradient = self.any_of(words::GRADIENTS);
+            for _ in 0..self.random.usize(..4) {
+                gradient.push(self.element(&words::STOP));
+            }
+            definitions.push(gradient);
+        }
+        if is_missing("filter") {
+            definitions.push(self.filter());
+        }
     }
 
     fn filter(&mut self) -> Element {

@@ -58,7 +58,8 @@ fn any_limit_below_the_work_of_a_page_refuses_it_with_one_error() {
 
     for limit in (0..30).map(|step| work * step / 30).chain([work - 1]) {
         options.limits.work = limit;
-        match draw(&mut page(&options)) {
+        let loaded = Page::from_markup(BUSY, "a.html", &options).map_err(Error::Page);
+        match loaded.and_then(|mut page| draw(&mut page)) {
             Err(Error::Page(PageError::TooMuchWork { limit: named, .. })) => {
                 assert_eq!(named, limit);
             }
@@ -183,4 +184,25 @@ fn a_time_out_ends_the_command() {
     Folder::with(&[("a.html", turning)])
         .run("animate a.html --duration 9000 --fps 100 --timeout 0.2 -o a.png")
         .refuses("--timeout");
+}
+
+#[test]
+fn each_element_is_charged_for_its_own_keyframes() {
+    let work_with = |keyframes: u32| {
+        let keyframe = |index| {
+            format!(
+                "{}% {{ outline-offset: {index}px }}",
+                f64::from(index) / 9.0
+            )
+        };
+        let rules: String = (0..keyframes).map(keyframe).collect();
+        let elements = "<i></i>".repeat(100);
+        let markup =
+            format!("<style>@keyframes k {{ {rules} }} i {{ animation: k 1s }}</style>{elements}");
+
+        let mut page = Page::from_markup(&markup, "a.html", &small()).unwrap();
+        page.scene_at(0.0).unwrap();
+        page.meter().used()
+    };
+    assert!(work_with(900) > 10 * work_with(2));
 }

@@ -246,6 +246,7 @@ impl Cascade {
         instant: &smil::Instant,
         sizes: &ContainerSizes,
         metrics: Metrics<'_>,
+        meter: &Meter,
     ) -> StyleTable {
         let mut transitions = Cow::Borrowed(&self.transitions);
         if !sizes.is_empty() {
@@ -258,7 +259,19 @@ impl Cascade {
             sizes,
             metrics,
             |entry, matched, around| {
-                self.compute_at(entry.key, matched, around, &transitions, instant)
+                // The page will be refused, and only needs some style for each element until then.
+                if meter.is_stopped() {
+                    return Computed {
+                        style: Arc::new(self.stylist.compute(&Matched::default(), around)),
+                        animated: None,
+                    };
+                }
+
+                let computed = self.compute_at(entry.key, matched, around, &transitions, instant);
+                if let Some(animated) = &computed.animated {
+                    meter.charge(animated.animations.keyframe_count() as u64 * price::KEYFRAME);
+                }
+                computed
             },
         )
     }

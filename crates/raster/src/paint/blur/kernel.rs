@@ -17,7 +17,7 @@ const NEGLIGIBLE: f64 = 0.05;
 
 /// A blur is reduced for as long as its deviation stays this many texels. Enlarging it then errs by
 /// up to three levels on an edge from black to white.
-const LEAST_DEVIATION: f64 = 1.75;
+const LEAST_DEVIATION: f64 = 1.9;
 
 /// What reducing and enlarging are taken to add to the variance, in square texels. At an edge that
 /// lies on the grid, as the content's own sides do, they add about twice that. The blur so errs on
@@ -25,7 +25,7 @@ const LEAST_DEVIATION: f64 = 1.75;
 const RESAMPLING_VARIANCE: f64 = 1.0 / 24.0;
 
 /// No kernel reads further than this many texels.
-pub(super) const LONGEST_RADIUS: usize = 10;
+pub(super) const LONGEST_RADIUS: usize = 11;
 
 /// What the weights of one side of a kernel add up to, with half of the middle one.
 const HALF_OF_THE_WEIGHT: u32 = 1 << 15;

@@ -31,6 +31,10 @@ use crate::filter::{Operation, Plan, SQUARE};
 use crate::stack::descend;
 use stage::Stage;
 
+/// A filter whose axes are skewed closer than about 7 degrees, so that a pixel would take more than
+/// this many of its own, is computed at a lower resolution.
+const MOST_SQUEEZE: f64 = 8.0;
+
 /// Only a map that is all but singular resamples more texels at once, and it shows next to nothing.
 const MOST_RESAMPLED: usize = 256 * SQUARE * SQUARE;
 
@@ -81,7 +85,11 @@ impl Painter<'_> {
             return self.pixels_of(stage, area);
         }
 
-        let lengths = axis_lengths(stage.map);
+        // A steep skew would squeeze any number of its pixels into one.
+        let mut lengths = axis_lengths(stage.map);
+        let squeeze = lengths.x * lengths.y / stage.map.determinant().abs();
+        lengths *= (MOST_SQUEEZE / squeeze).min(1.0);
+
         let mut aligned = Affine::scale_non_uniform(lengths.x, lengths.y);
         let mut turn = stage.map * aligned.inverse();
 
