@@ -84,9 +84,8 @@ fn a_cut_off_font_is_reported() {
 
 #[test]
 fn a_page_that_is_not_text_is_reported() {
-    for bytes in [&FONT[..100], b"<\0p\0>\0a\0"] {
-        assert_one_missing(&Site::new(&[("a.html", bytes)]), "a.html", "not text");
-    }
+    let site = Site::new(&[("a.html", b"<\0p\0>\0a\0")]);
+    assert_one_missing(&site, "a.html", "not text");
 }
 
 #[test]

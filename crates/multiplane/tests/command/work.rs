@@ -170,7 +170,7 @@ fn a_frame_that_changes_its_size_uses_up_no_limit() {
 
 #[test]
 fn a_file_of_another_format_is_refused() {
-    for start in ["%PDF-1.7\n", "GIF89a", "PK\x03\x04", "wOF2"] {
+    for start in ["%PDF-1.7\n", "GIF89a", "PK\x03\x04", "wOF2", "\0\x01\0\0"] {
         Folder::with(&[("a.html", start)])
             .run("render a.html -o a.png")
             .refuses("is not an HTML, XHTML or SVG page");
