@@ -26,7 +26,9 @@ fn three_boxes(mut row: Vec<f64>, deviation: f64) -> Vec<f64> {
 
 #[test]
 fn bars_are_within_four_levels_at_any_width_and_place() {
-    for deviation in [2.0, 3.4, 3.9, 5.0, 7.6, 11.0, 15.2, 18.0, 31.0, 64.0] {
+    for deviation in [
+        2.0, 3.4, 3.9, 5.0, 7.6, 9.0, 11.0, 15.2, 18.0, 20.0, 31.0, 33.0, 64.0,
+    ] {
         for start in 50..58 {
             // The first bar is out of sight, and fixes where the reduced grid starts.
             let mut content = PictureBuilder::new();

@@ -16,8 +16,11 @@ const BOXES_FROM: f64 = 2.0;
 const NEGLIGIBLE: f64 = 0.05;
 
 /// A blur is reduced for as long as its deviation stays this many texels. Enlarging it then errs by
-/// up to three levels on an edge from black to white.
-const LEAST_DEVIATION: f64 = 1.9;
+/// up to four levels at the peak of a white bar on black.
+const LEAST_DEVIATION: f64 = 2.3;
+
+/// The first halving errs less for the same deviation, and saves the most, so it comes sooner.
+const LEAST_DEVIATION_WHEN_HALVED: f64 = 1.9;
 
 /// What reducing and enlarging are taken to add to the variance, in square texels. At an edge that
 /// lies on the grid, as the content's own sides do, they add about twice that. The blur so errs on
@@ -25,7 +28,7 @@ const LEAST_DEVIATION: f64 = 1.9;
 const RESAMPLING_VARIANCE: f64 = 1.0 / 24.0;
 
 /// No kernel reads further than this many texels.
-pub(super) const LONGEST_RADIUS: usize = 11;
+pub(super) const LONGEST_RADIUS: usize = 13;
 
 /// What the weights of one side of a kernel add up to, with half of the middle one.
 const HALF_OF_THE_WEIGHT: u32 = 1 << 15;
@@ -41,7 +44,11 @@ const VECTORS: usize = 4;
 pub(super) fn reduction(deviation: f64) -> usize {
     let actual = Boxes::for_deviation(deviation).variance().sqrt();
 
-    let mut reduction = 1;
+    if actual < LEAST_DEVIATION_WHEN_HALVED * 2.0 {
+        return 1;
+    }
+
+    let mut reduction = 2;
     while actual >= LEAST_DEVIATION * (2 * reduction) as f64 {
         reduction *= 2;
     }
