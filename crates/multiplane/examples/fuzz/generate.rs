@@ -26,6 +26,10 @@ pub(crate) fn trial(seed: u64) -> Trial {
         short_limit = Some(generator.random.f64());
     }
 
+    // Two frames at one instant would say little about updates.
+    let mut times = TIMES;
+    generator.random.shuffle(&mut times);
+
     // Each side has more than one tile.
     Trial {
         root,
@@ -33,7 +37,7 @@ pub(crate) fn trial(seed: u64) -> Trial {
         width: generator.random.u32(66..90),
         height: generator.random.u32(40..64),
         scale: *generator.pick(&[1.0, 1.0, 1.0, 1.25]),
-        times: [(); 3].map(|()| *generator.pick(&TIMES)),
+        times: [times[0], times[1], times[2]],
         short_limit,
     }
 }
@@ -60,13 +64,14 @@ impl Generator {
             self.rules
                 .push(format!("{selector} {{ content: 'c'; {declarations} }}"));
         }
-        if let Some(definitions) = self.definitions(&body) {
-            body.push(definitions);
-        }
 
         let mut root = Element::new("html");
         if self.one_in(10) {
             self.style(&mut root, &[words::LAYOUT, words::PAINT]);
+        }
+
+        if let Some(definitions) = self.definitions(&format!("{root}{body}")) {
+            body.push(definitions);
         }
 
         let mut sheet = Element::new("style");
@@ -174,11 +179,11 @@ impl Generator {
     }
 
     /// What the page refers to by ID. These may refer to each other, in circles too.
-    fn definitions(&mut self, body: &Element) -> Option<Element> {
+    fn definitions(&mut self, markup: &str) -> Option<Element> {
         let mut definitions = Element::new("defs");
         loop {
             let count = definitions.children.len();
-            self.add_missing_definitions(body, &mut definitions);
+            self.add_missing_definitions(markup, &mut definitions);
             if definitions.children.len() == count {
                 break;
             }
@@ -193,8 +198,8 @@ impl Generator {
         Some(svg)
     }
 
-    fn add_missing_definitions(&mut self, body: &Element, definitions: &mut Element) {
-        let written = format!("{body}{definitions}{}", self.rules.concat());
+    fn add_missing_definitions(&mut self, markup: &str, definitions: &mut Element) {
+        let written = format!("{markup}{definitions}{}", self.rules.concat());
         let is_missing = |id: &str| {
             written.contains(&format!("#{id}")) && !written.contains(&format!("id=\"{id}\""))
         };
@@ -263,7 +268,7 @@ impl Generator {
     /// Gives an element some declarations from these tables, and perhaps an animation.
     fn style(&mut self, element: &mut Element, tables: &[&[Entry]]) {
         element.declarations.extend(self.declarations(tables));
-        if !self.one_in(2) {
+        if self.one_in(4) {
             return;
         }
 
