@@ -77,6 +77,7 @@ pub(crate) struct Sheet {
     /// What it says, for those who cannot see it.
     pub words: Vec<String>,
     /// Whether no scene shows anything.
+    #[cfg(feature = "figures")]
     pub is_blank: bool,
 }
 
@@ -315,6 +316,7 @@ impl Layout<'_> {
             meter: self.page.meter(),
             title: String::new(),
             words,
+            #[cfg(feature = "figures")]
             is_blank: survey.ink.is_none(),
         })
     }
