@@ -16,7 +16,7 @@ pub enum ColorSpace {
     LinearRgb,
 }
 
-fn to_linear(value: f32) -> f32 {
+pub(crate) fn to_linear(value: f32) -> f32 {
     if value <= 0.04045 {
         value / 12.92
     } else {

@@ -40,6 +40,7 @@ pub use primitive::{
 };
 pub use transfer::Transfer;
 
+pub(crate) use color_space::to_linear;
 pub(crate) use operation::{Axes, Operation, bounded, bounded_deviation, bounded_offset};
 pub(crate) use plan::{Plan, SQUARE, Step};
 pub(crate) use transfer::Tables;

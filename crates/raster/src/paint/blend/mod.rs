@@ -16,6 +16,7 @@ use crate::area::Area;
 use crate::bitmap::Bitmap;
 use crate::content::{BlendMode, MaskMode};
 use crate::coverage::{BANDS, OctetSet};
+use crate::filter::to_linear;
 use crate::pixel::{alpha, in_both_halves, over, over8, pack, scale, scale8, unpack};
 use crate::tile::Octets;
 use polynomial::Polynomial;
@@ -57,12 +58,8 @@ pub(crate) fn fade_by_alpha(level: Level, mask: &Bitmap, tile: &mut Bitmap) {
 
 /// The luminance of a premultiplied colour in linear light, times its alpha.
 fn linear_luminance(channels: [u32; 3], alpha: u32) -> u32 {
-    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|level| match level as f32 / 255.0 {
-            dark @ ..=0.04045 => dark / 12.92,
-            light => libm::powf((light + 0.055) / 1.055, 2.4),
-        })
-    });
+    static LINEAR: LazyLock<[f32; 256]> =
+        LazyLock::new(|| std::array::from_fn(|level| to_linear(level as f32 / 255.0)));
 
     if alpha == 0 {
         return 0;
