@@ -1,5 +1,6 @@
 //! The layer tree.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use kurbo::{Affine, Vec2};
@@ -261,7 +262,8 @@ impl Slot {
 /// A tree of layers, which is kept and changed from frame to frame.
 #[derive(Clone, Debug)]
 pub struct Scene {
-    slots: Vec<Option<Slot>>,
+    /// Clones of the scene share the slots that neither has changed.
+    slots: Vec<Option<Arc<Slot>>>,
     /// The indices of the slots that hold no layer.
     vacant: Vec<usize>,
     root: LayerId,
@@ -279,7 +281,7 @@ impl Scene {
         let root = Slot::new(0, None);
         Self {
             root: root.id,
-            slots: vec![Some(root)],
+            slots: vec![Some(Arc::new(root))],
             vacant: Vec::new(),
         }
     }
@@ -345,7 +347,7 @@ impl Scene {
             if let Entry::Layer(id) = entry
                 && let Some(slot) = self.slots[id.index].take()
             {
-                pending.extend(slot.entries);
+                pending.extend(Arc::unwrap_or_clone(slot).entries);
                 self.vacant.push(id.index);
             }
         }
@@ -386,7 +388,7 @@ impl Scene {
 
     fn slot_mut(&mut self, id: LayerId) -> Result<&mut Slot, Error> {
         match self.slots.get_mut(id.index) {
-            Some(Some(slot)) if slot.id == id => Ok(slot),
+            Some(Some(slot)) if slot.id == id => Ok(Arc::make_mut(slot)),
             _ => Err(Error::StaleLayer(id)),
         }
     }
@@ -397,7 +399,8 @@ impl Scene {
             self.slots.push(None);
         }
 
-        self.slots[index].insert(Slot::new(index, Some(parent))).id
+        let slot = Arc::new(Slot::new(index, Some(parent)));
+        self.slots[index].insert(slot).id
     }
 
     fn detach(&mut self, id: LayerId) -> Result<(), Error> {

@@ -10,6 +10,7 @@ use kurbo::{Affine, Point, Rect};
 
 use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Text};
 use crate::filter::Plan;
+use crate::path::rough_length;
 use crate::stack::descend;
 use crate::{BlendMode, Filter, Picture};
 
@@ -45,8 +46,9 @@ const MOST_DASHES: f64 = 200_000.0;
 /// more than this many is priced whole, since finding which of them show could take for ever.
 const MOST_SEARCHED: f64 = 4e6;
 
-/// About how many of a long path's segments are measured.
-const SAMPLED_SEGMENTS: usize = 16;
+/// A path is priced by its whole length if that is at most this many times the width and the
+/// height of what shows. The outline of a stroked circle is four times.
+const LONGEST_UNPRESSED: f64 = 8.0;
 
 /// How far a blur reads at the most, in pixels. A wider one is drawn at a lower resolution.
 const FILTER_MARGIN: f64 = 48.0;
@@ -211,9 +213,16 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
         },
         Geometry::Path(path, _) => {
             let points = path.points();
+
+            // Measuring again means fetching its points from memory.
+            let mut length = path.rough_length();
+            if length.is_nan() || length > LONGEST_UNPRESSED * (shown.width() + shown.height()) {
+                length = length_within(points.len(), |index| Some(points[index]), shown);
+            }
+
             Work {
                 fixed: PATH_POINT * points.len() as f64,
-                by_length: EDGE * length_within(points.len(), |index| Some(points[index]), shown),
+                by_length: EDGE * length,
                 by_area: 0.0,
             }
         }
@@ -247,27 +256,14 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
     }
 }
 
-/// About how far a line through `count` points goes across and down, where it is pressed into
-/// `window`. A few of its segments stand for all, so that a long path is priced as quickly as a box.
+/// The [`rough_length`] of a line through `count` points, where it is pressed into `window`.
 fn length_within(count: usize, point: impl Fn(usize) -> Option<Point>, window: Rect) -> f64 {
     let press = |point: Point| {
         let x = point.x.max(window.x0).min(window.x1);
         let y = point.y.max(window.y0).min(window.y1);
         Point::new(x, y)
     };
-
-    // With an odd stride, moves and the lines between them are both met.
-    let stride = (count / SAMPLED_SEGMENTS) | 1;
-    let mut length = 0.0;
-    for index in (1..count).step_by(stride) {
-        if let Some(from) = point(index - 1)
-            && let Some(to) = point(index)
-        {
-            let step = press(to) - press(from);
-            length += step.x.abs() + step.y.abs();
-        }
-    }
-    length * stride as f64
+    rough_length(count, |index| point(index).map(press))
 }
 
 /// The price of shading and blending `area`.

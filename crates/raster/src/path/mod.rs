@@ -108,6 +108,26 @@ pub(crate) fn bend(curve: &CubicBez) -> f64 {
     0.75 * greater(at_start.hypot2(), at_end.hypot2()).sqrt()
 }
 
+/// About how far a line through `count` points goes across and down. A few of its segments stand
+/// for all, so that a long path is measured as quickly as a box.
+#[inline]
+pub(crate) fn rough_length(count: usize, point: impl Fn(usize) -> Option<Point>) -> f64 {
+    const SAMPLED_SEGMENTS: usize = 16;
+
+    // With an odd stride, moves and the lines between them are both met.
+    let stride = (count / SAMPLED_SEGMENTS) | 1;
+    let mut length = 0.0;
+    for index in (1..count).step_by(stride) {
+        if let Some(from) = point(index - 1)
+            && let Some(to) = point(index)
+        {
+            let step = to - from;
+            length += step.x.abs() + step.y.abs();
+        }
+    }
+    length * stride as f64
+}
+
 /// `min` in one instruction. If `one` is NaN, it gives `other`.
 #[inline(always)]
 pub(crate) fn lesser<T: PartialOrd>(one: T, other: T) -> T {

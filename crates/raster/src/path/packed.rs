@@ -1,9 +1,11 @@
 //! A path in the form that pictures keep it, and what recording needs to know of it.
 
+use std::sync::Arc;
+
 use kurbo::{BezPath, CubicBez, PathEl, Point, Rect};
 use smallvec::SmallVec;
 
-use super::{PathSink, greater, lesser};
+use super::{PathSink, greater, lesser, rough_length};
 use crate::fingerprint::{Fingerprint, Subject};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +23,9 @@ enum Verb {
 pub(crate) struct PackedPath {
     /// So many fit in the room that a box takes in an item anyway.
     verbs: SmallVec<[Verb; 48]>,
-    points: Vec<Point>,
+    /// Shared, since a host that keeps its items clones them for each frame.
+    points: Arc<[Point]>,
+    rough_length: f32,
 }
 
 impl PackedPath {
@@ -41,19 +45,40 @@ impl PackedPath {
             count += [1, 1, 2, 3, 0][*verb as usize];
         }
 
-        let mut points = Vec::with_capacity(count);
+        let mut points: Arc<[Point]> = std::iter::repeat_n(Point::ZERO, count).collect();
+        let places = Arc::get_mut(&mut points).expect("nothing shares it yet");
+        let mut next = 0;
+        let mut push = |point: Point| {
+            places[next] = point;
+            next += 1;
+        };
         for element in elements {
             match *element {
-                PathEl::MoveTo(to) | PathEl::LineTo(to) => points.push(to),
-                PathEl::QuadTo(control, to) => points.extend_from_slice(&[control, to]),
+                PathEl::MoveTo(to) | PathEl::LineTo(to) => push(to),
+                PathEl::QuadTo(control, to) => {
+                    push(control);
+                    push(to);
+                }
                 PathEl::CurveTo(first, second, to) => {
-                    points.extend_from_slice(&[first, second, to])
+                    push(first);
+                    push(second);
+                    push(to);
                 }
                 PathEl::ClosePath => {}
             }
         }
 
-        Self { verbs, points }
+        Self {
+            rough_length: rough_length(count, |index| Some(points[index])) as f32,
+            verbs,
+            points,
+        }
+    }
+
+    /// That of the line through all its points. It is found while they are in the processor's cache.
+    #[inline]
+    pub(crate) fn rough_length(&self) -> f64 {
+        self.rough_length.into()
     }
 
     #[inline]
@@ -98,7 +123,7 @@ impl PackedPath {
             print = print.with_word(word);
         }
 
-        for &point in &self.points {
+        for &point in self.points() {
             print = print.with_point(point);
         }
         print
