@@ -8,18 +8,21 @@ use crate::pixel::{WeightedSum, in_both_halves};
 /// Texels, as each one and the one below it.
 #[derive(Clone, Copy)]
 pub(crate) struct RowPairs<'a> {
-    /// The two are equally long, so that one check of an index serves both.
     upper: &'a [u32],
     lower: &'a [u32],
+    /// The last index that has a texel after it. The two slices are equally long, so one
+    /// comparison with this serves for all four texels of a tap.
+    last: usize,
 }
 
 impl<'a> RowPairs<'a> {
-    /// `texels` has at least two rows.
+    /// `texels` has at least two rows and two columns.
     #[inline(always)]
     pub(crate) fn new(texels: &View<'a>) -> Self {
         let lower = &texels.pixels[texels.stride..];
         let upper = &texels.pixels[..lower.len()];
-        Self { upper, lower }
+        let last = lower.len().checked_sub(2).expect("two columns");
+        Self { upper, lower, last }
     }
 }
 
@@ -83,6 +86,7 @@ impl Taps {
         let mut lower = LoadedPairs::default();
         for (lane, &index) in self.texels.iter().enumerate() {
             let index = index as usize;
+            assert!(index <= texels.last, "a tap lies within its texels");
             upper.load(lane, texels.upper, index);
             lower.load(lane, texels.lower, index);
         }

@@ -58,6 +58,8 @@ struct Entry {
     is_held: bool,
     /// Whether more than one frame has needed it.
     is_reused: bool,
+    /// Whether it is only a step toward other values, which come back when it would.
+    is_intermediate: bool,
 }
 
 type Shard = FxHashMap<Fingerprint, Entry>;
@@ -132,11 +134,31 @@ impl Cache {
     /// Like [`get`](Self::get), for a value that many tiles need and that is dear to make. It is
     /// kept until the frame ends: evicting a chain of filters, say, would cost exponential time.
     pub(crate) fn hold<T: Cached>(&self, key: Fingerprint, make: impl FnOnce() -> T) -> Arc<T> {
+        self.hold_as(key, false, make)
+    }
+
+    /// Like [`hold`](Self::hold), for a value that lasts only while one frame after another needs
+    /// it. If a blur's squares were kept with the pages made from them, half as many pages would fit.
+    pub(crate) fn hold_intermediate<T: Cached>(
+        &self,
+        key: Fingerprint,
+        make: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        self.hold_as(key, true, make)
+    }
+
+    fn hold_as<T: Cached>(
+        &self,
+        key: Fingerprint,
+        is_intermediate: bool,
+        make: impl FnOnce() -> T,
+    ) -> Arc<T> {
         self.get(key, || {
             let value = make();
             self.held_bytes.fetch_add(value.bytes() + OVERHEAD, Relaxed);
             if let Some(entry) = self.shard(key).get_mut(&key) {
                 entry.is_held = true;
+                entry.is_intermediate = is_intermediate;
             }
             value
         })
@@ -211,7 +233,7 @@ impl Cache {
         let mut remembered = std::mem::take(&mut self.remembered);
         self.drop_where(|key, entry| {
             let has_failed = !entry.is_reused && entry.last_use < self.frame_start;
-            if has_failed {
+            if has_failed && !entry.is_intermediate {
                 remembered.insert(key);
             }
             has_failed
@@ -367,6 +389,20 @@ mod tests {
         for number in 1..50 {
             assert_eq!(frame(&mut cache, [0, number]), 1);
             assert!(cache.bytes() <= 2 * BYTES_ON_PROBATION);
+        }
+    }
+
+    #[test]
+    fn an_intermediate_value_is_not_kept_for_coming_back() {
+        let mut cache = Cache::new(usize::MAX);
+
+        for turn in 0..8 {
+            cache.begin_frame();
+            for number in 0..10 {
+                cache.hold_intermediate(key(turn % 2 * 10 + number), || Megabyte);
+            }
+            assert_eq!(cache.end_frame(), 10);
+            assert!(cache.bytes() < 11 << 20);
         }
     }
 

@@ -151,6 +151,14 @@ pub(crate) fn byte(value: f32) -> u32 {
     (value + ROUNDER).to_bits() & 0xff
 }
 
+/// [`byte`], for a value that must not come out above `limit`, which is no more than 255.
+#[inline(always)]
+pub(crate) fn byte_up_to(value: f32, limit: f32) -> u32 {
+    let value = if value < limit { value } else { limit };
+    let value = if value > 0.0 { value } else { 0.0 };
+    (value + ROUNDER).to_bits() & 0xff
+}
+
 /// Packs premultiplied channels between 0 and 255. None comes out above the alpha.
 #[inline(always)]
 pub(crate) fn pack([red, green, blue, alpha]: [f32; 4]) -> u32 {

@@ -1,6 +1,8 @@
 //! Asks for memory before it is needed, where the processor can be asked.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd};
+
+use crate::bitmap::View;
 
 /// Starts to bring some values into the processor's cache.
 #[inline(always)]
@@ -8,10 +10,58 @@ pub(crate) fn prefetch<T>(level: Level, values: &[T]) {
     prefetch_bytes(level, values.as_ptr().cast(), size_of_val(values));
 }
 
-/// Starts to bring the cache line at an address, which need not be valid, into the processor's cache.
-#[inline(always)]
-pub(crate) fn prefetch_line(level: Level, address: *const i8) {
-    prefetch_bytes(level, address, 0);
+/// The cache lines of a small rectangle of pixels that have not been asked for yet.
+///
+/// A processor waits on only so many lines at once, and stalls when it is asked for more. So they
+/// are asked for a row at a time, between other work.
+#[derive(Clone, Copy)]
+pub(crate) struct Lines {
+    /// The first pixel of the next row. It is never read.
+    row: *const u32,
+    rows_left: usize,
+    stride: usize,
+    last_column: usize,
+}
+
+impl Lines {
+    pub(crate) const NONE: Self = Self {
+        row: std::ptr::null(),
+        rows_left: 0,
+        stride: 0,
+        last_column: 0,
+    };
+
+    /// `pixels` is not empty.
+    #[inline(always)]
+    pub(crate) fn of(pixels: View<'_>) -> Self {
+        Self {
+            row: pixels.pixels.as_ptr(),
+            rows_left: pixels.area.height(),
+            stride: pixels.stride,
+            last_column: pixels.area.width() - 1,
+        }
+    }
+
+    /// Asks for the ends and the middle of a row, which is seldom more than three lines long.
+    #[inline(always)]
+    pub(crate) fn fetch_row<S: Simd>(&mut self, simd: S) {
+        if self.rows_left == 0 {
+            return;
+        }
+
+        for column in [0, self.last_column / 2, self.last_column] {
+            prefetch_bytes(simd.level(), self.row.wrapping_add(column).cast(), 0);
+        }
+        self.row = self.row.wrapping_add(self.stride);
+        self.rows_left -= 1;
+    }
+
+    #[inline(always)]
+    pub(crate) fn fetch_rest<S: Simd>(&mut self, simd: S) {
+        for _ in 0..self.rows_left {
+            self.fetch_row(simd);
+        }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -18,8 +18,21 @@ pub(crate) const OCTETS_IN_A_ROW: usize = TILE_WIDTH / 8;
 /// A tile's pixels, as octets that are numbered row by row.
 pub(crate) type Octets = [[u32; 8]; OCTETS];
 
+/// A tile's pixels, row by row.
+pub(crate) type Rows = [[u32; TILE_WIDTH]; TILE_HEIGHT];
+
 /// These are for a bitmap that is one tile.
 impl Bitmap {
+    #[inline(always)]
+    pub(crate) fn rows(&self) -> &Rows {
+        bytemuck::cast_ref(self.octets())
+    }
+
+    #[inline(always)]
+    pub(crate) fn rows_mut(&mut self) -> &mut Rows {
+        bytemuck::cast_mut(self.octets_mut())
+    }
+
     #[inline(always)]
     pub(crate) fn octets(&self) -> &Octets {
         let (octets, _) = self.pixels.as_chunks();

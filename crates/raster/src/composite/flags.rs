@@ -30,6 +30,13 @@ pub(super) const OCTETS_IN_A_BAND: usize = 64;
 /// A bit for each octet of a tile, in a word for each band.
 pub(super) type OctetBits = [u64; OCTETS / OCTETS_IN_A_BAND];
 
+/// The pixels of a tile that are known to be opaque, and those that are known to be transparent.
+#[derive(Default)]
+pub(super) struct Alphas {
+    pub opaque: Flags,
+    pub transparent: Flags,
+}
+
 /// The pixels of a rectangle in a tile.
 pub(super) struct Extent {
     /// The flags of each of its rows.
@@ -60,6 +67,13 @@ impl Extent {
         let mut flags = NONE;
         flags[self.rows.clone()].fill(self.columns);
         flags
+    }
+
+    #[inline(always)]
+    pub(super) fn add_to(&self, flags: &mut Flags) {
+        for row in &mut flags[self.rows.clone()] {
+            *row |= self.columns;
+        }
     }
 }
 
@@ -107,6 +121,31 @@ pub(super) fn occupied<S: Simd>(simd: S, flags: &Flags) -> OctetBits {
         bands[index / 2] |= u64::from(!empty) << (index % 2 * 32);
     }
     bands
+}
+
+/// Calls `visit` with the column and the row of each pixel that is flagged. It is one loop, which
+/// ends once, where a loop for each row would end unpredictably 32 times.
+#[inline(always)]
+pub(super) fn for_each_pixel(mut flags: Flags, mut visit: impl FnMut(usize, usize)) {
+    let mut rows = 0_u32;
+    for (y, &row) in flags.iter().enumerate() {
+        rows |= u32::from(row != 0) << y;
+    }
+
+    while rows != 0 {
+        // The remainders change nothing, but show the compiler that indexing needs no check.
+        let y = rows.trailing_zeros() as usize % TILE_HEIGHT;
+        let x = flags[y].trailing_zeros() as usize % TILE_WIDTH;
+        flags[y] &= flags[y].wrapping_sub(1);
+        rows &= rows - u32::from(flags[y] == 0);
+        visit(x, y);
+    }
+}
+
+/// The pixels that are flagged in both.
+#[inline(always)]
+pub(super) fn both(one: &Flags, other: &Flags) -> Flags {
+    std::array::from_fn(|y| one[y] & other[y])
 }
 
 /// Whether no pixel is flagged. Unlike `==`, this is inlined.

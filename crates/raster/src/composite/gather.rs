@@ -13,7 +13,7 @@ use fearless_simd::{prelude::*, u32x8};
 use multiplane_geometry::{ConvexPolygon, Fragment, PlaneSorter};
 
 use super::Compositor;
-use super::flags::{self, Extent, Flags, NONE, OCTETS_IN_A_BAND};
+use super::flags::{self, Alphas, Extent, Flags, NONE, OCTETS_IN_A_BAND};
 use super::scan::{ALL_SAMPLES, EdgePixel, Outline, Scan};
 use super::split::SplitPixels;
 use super::transmittance::Transmittance;
@@ -62,6 +62,8 @@ pub(super) struct Plan {
     pub edges: Vec<EdgePixel>,
     pub shaded: Vec<Shaded>,
     pub split: SplitPixels,
+    /// Whether any step so far is [`Source::InPlace`].
+    has_step_in_place: bool,
     sorter: PlaneSorter,
     occlusion: Occlusion,
 }
@@ -99,6 +101,7 @@ impl Compositor<'_> {
     ) {
         plan.steps.clear();
         plan.edges.clear();
+        plan.has_step_in_place = false;
 
         let mut sorter = std::mem::take(&mut plan.sorter);
         let mut nodes = list.at(tile);
@@ -164,17 +167,31 @@ impl Compositor<'_> {
             return;
         }
 
-        let mut opaque = NONE;
-        let source = self.shade(simd, visit, &inside, &wanted, &mut opaque, &mut plan.shaded);
+        let mut alphas = Alphas::default();
+        let source = self.shade(simd, visit, &inside, &wanted, &mut alphas, &mut plan.shaded);
+        let Alphas {
+            mut opaque,
+            transparent,
+        } = alphas;
         let occlusion = &mut plan.occlusion;
 
-        let first_edge = plan.edges.len();
-        for y in 0..TILE_HEIGHT {
-            for x in ones(crossed[y] & wanted[y]) {
-                plan.edges
-                    .push(EdgePixel::new(x, y, !occlusion.samples_at(x, y)));
-            }
+        // An edge that is transparent changes no sample, as around a shadow. It is kept behind a
+        // plane that paints itself, since split pixels decide how that is rounded.
+        let mut colors = None;
+        if let Source::Shaded(index) = source
+            && !(visit.is_in_context && plan.has_step_in_place)
+        {
+            colors = Some(plan.shaded[index].colors.rows());
         }
+        plan.has_step_in_place |= matches!(source, Source::InPlace);
+
+        let first_edge = plan.edges.len();
+        flags::for_each_pixel(flags::both(&crossed, &wanted), |x, y| {
+            if colors.is_none_or(|colors| colors[y][x] != 0) {
+                let samples = !occlusion.samples_at(x, y);
+                plan.edges.push(EdgePixel::new(x, y, samples));
+            }
+        });
         outline.sample(simd, &mut plan.edges[first_edge..]);
 
         // Outside a 3D context an edge is a partial alpha, which hides nothing.
@@ -182,7 +199,7 @@ impl Compositor<'_> {
             occlusion.hide_samples(&plan.edges[first_edge..], &opaque);
         }
         for y in 0..TILE_HEIGHT {
-            inside[y] &= wanted[y];
+            inside[y] &= wanted[y] & !transparent[y];
             opaque[y] &= inside[y];
             occlusion.hidden[y] |= opaque[y];
         }
@@ -206,8 +223,8 @@ impl Compositor<'_> {
         });
     }
 
-    /// Finds a node's colours in the `wanted` pixels, unless it is to paint itself later. It flags
-    /// in `opaque` those that are known to be.
+    /// Finds a node's colours in the `wanted` pixels, unless it is to paint itself later, and
+    /// flags what is known of their `alphas`.
     #[inline(always)]
     fn shade<S: Simd>(
         &mut self,
@@ -215,10 +232,11 @@ impl Compositor<'_> {
         visit: Visit<'_>,
         inside: &Flags,
         wanted: &Flags,
-        opaque: &mut Flags,
+        alphas: &mut Alphas,
         shaded: &mut Vec<Shaded>,
     ) -> Source {
         let Visit { node, tile, .. } = visit;
+        let opaque = &mut alphas.opaque;
 
         match &node.kind {
             Kind::Solid(color) => {
@@ -230,7 +248,8 @@ impl Compositor<'_> {
             Kind::Paged(paged) => {
                 let painter = &mut self.painter;
                 let mut colors = painter.tiles.take(tile);
-                *opaque = self.pages.shade(simd, painter, paged, wanted, &mut colors);
+                self.pages
+                    .shade(simd, painter, paged, wanted, &mut colors, alphas);
 
                 shaded.push(Shaded {
                     node: visit.index,

@@ -4,6 +4,7 @@
 //! opaque hides it. From back to front, what was found is blended into the tile.
 
 mod blend;
+mod colors;
 mod direct;
 mod flags;
 mod gather;

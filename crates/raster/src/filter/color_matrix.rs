@@ -80,6 +80,12 @@ impl ColorMatrix {
         Some(matrix)
     }
 
+    /// Whether each colour is a weighted sum of the three, and alpha stays, as in `saturate()`.
+    pub(crate) fn only_mixes_colors(&self) -> bool {
+        let [colors @ .., alpha] = &self.0;
+        *alpha == SAME_ALPHA && colors.iter().all(|row| row[3..] == [0.0; 2])
+    }
+
     /// Whether colours depend on colours alone, and alpha is at most faded.
     pub(crate) fn keeps_alpha_apart(&self) -> bool {
         let [red, green, blue, alpha] = self.0;

@@ -100,6 +100,8 @@ struct Showing {
 pub(crate) struct Painter<'a> {
     pub resources: &'a Resources,
     pub tiles: SpareTiles,
+    /// Bitmaps of any size, with anything in them.
+    spare_bitmaps: Vec<Bitmap>,
     #[expect(clippy::vec_box, reason = "one is taken and put back for each item")]
     coverages: Vec<Box<Coverage>>,
     /// The items that show, for each picture that is being painted, outermost first.
@@ -114,6 +116,7 @@ impl<'a> Painter<'a> {
         Self {
             resources,
             tiles: SpareTiles::default(),
+            spare_bitmaps: Vec::new(),
             coverages: Vec::new(),
             showing: Vec::new(),
             scan_converter: ScanConverter::new(resources),
@@ -176,6 +179,20 @@ impl<'a> Painter<'a> {
         self.by_tiles(area, 0, |painter, scissor, tile| {
             painter.paint(picture, range.clone(), &at.cut_to(scissor), tile);
         })
+    }
+
+    /// Replaces `area` of a bitmap with a picture.
+    fn paint_into(&mut self, picture: &Picture, map: Affine, area: Area, bitmap: &mut Bitmap) {
+        let window = area.rounded_out(SHARED_WINDOW, SHARED_WINDOW);
+        let at = Placement::new(map, window);
+
+        for cell in area.cells(TILE_WIDTH, TILE_HEIGHT) {
+            let scissor = cell.intersect(area);
+            let mut tile = self.tiles.take_transparent(cell);
+            self.paint(picture, picture.all(), &at.cut_to(scissor), &mut tile);
+            bitmap.copy_from(tile.view().cropped(scissor));
+            self.tiles.put_back(tile);
+        }
     }
 
     /// Makes a bitmap by calling `paint` with each part of `area` and a tile of one colour around it.

@@ -85,7 +85,11 @@ impl Painter<'_> {
             if fine == texels {
                 return bitmap;
             }
-            shrink(resources.level, &bitmap, Area::around(texels.to_rect()))
+            shrink(
+                resources.level,
+                bitmap.view(),
+                Area::around(texels.to_rect()),
+            )
         })
     }
 

@@ -11,12 +11,12 @@ const MOST_IN_A_WORD: usize = 256;
 
 /// A bitmap of `area`, each pixel of which is the mean of a block of `fine`, whose sides are whole
 /// multiples of the area's.
-pub(crate) fn shrink(level: Level, fine: &Bitmap, area: Area) -> Bitmap {
+pub(crate) fn shrink(level: Level, fine: View<'_>, area: Area) -> Bitmap {
     let mut bitmap = Bitmap::new(area);
     let count = fine.area.len() / area.len();
 
     if count.is_power_of_two() && count <= MOST_IN_A_WORD {
-        Halver::default().shrink(level, fine.view(), area, &mut bitmap);
+        Halver::default().shrink(level, fine, area, &mut bitmap);
     } else {
         dispatch!(level, _simd => fill_with_means(fine, &mut bitmap));
     }
@@ -25,7 +25,7 @@ pub(crate) fn shrink(level: Level, fine: &Bitmap, area: Area) -> Bitmap {
 
 /// Working memory for blocks of up to 256 pixels, whose sides are powers of two.
 #[derive(Default)]
-pub(super) struct Halver {
+struct Halver {
     /// A sum for each column, with 16 bits for each channel.
     sums: Vec<u64>,
     halved: Vec<u64>,
@@ -33,7 +33,7 @@ pub(super) struct Halver {
 
 impl Halver {
     /// Gives each pixel in `area` of `target` the mean of its block of `fine`.
-    pub(super) fn shrink(&mut self, level: Level, fine: View<'_>, area: Area, target: &mut Bitmap) {
+    fn shrink(&mut self, level: Level, fine: View<'_>, area: Area, target: &mut Bitmap) {
         self.sums.resize(fine.area.width(), 0);
         self.halved.resize(fine.area.width(), 0);
         dispatch!(level, _simd => self.fill(fine, area, target));
@@ -84,18 +84,18 @@ fn divided(sum: u16, count: u16) -> u8 {
 }
 
 #[inline(always)]
-fn fill_with_means(fine: &Bitmap, bitmap: &mut Bitmap) {
+fn fill_with_means(fine: View<'_>, bitmap: &mut Bitmap) {
     let fine_width = fine.area.width();
     let across = fine_width / bitmap.area.width();
     let down = fine.area.height() / bitmap.area.height();
     let share = 1.0 / (across * down) as f32;
 
-    let bands = fine.pixels.chunks(fine_width * down);
+    let tops = fine.area.rows().step_by(down);
     let mut columns = vec![[0_u32; 4]; fine_width];
-    for (row, band) in bitmap.pixels.chunks_mut(bitmap.area.width()).zip(bands) {
+    for (row, top) in bitmap.pixels.chunks_mut(bitmap.area.width()).zip(tops) {
         columns.fill([0; 4]);
-        for fine_row in band.chunks(fine_width) {
-            let channels: &[u8] = bytemuck::cast_slice(fine_row);
+        for y in top..top + down as i32 {
+            let channels: &[u8] = bytemuck::cast_slice(fine.row(fine.area, y));
             for (sum, &channel) in columns.as_flattened_mut().iter_mut().zip(channels) {
                 *sum += u32::from(channel);
             }
@@ -125,8 +125,11 @@ mod tests {
             fine.pixels.fill_with(|| random.u32(..) | 0xff00_0000);
 
             let mut expected = Bitmap::new(area);
-            fill_with_means(&fine, &mut expected);
-            assert_eq!(shrink(Level::new(), &fine, area).pixels, expected.pixels);
+            fill_with_means(fine.view(), &mut expected);
+            assert_eq!(
+                shrink(Level::new(), fine.view(), area).pixels,
+                expected.pixels
+            );
         }
     }
 }

@@ -155,9 +155,11 @@ impl Projector<'_> {
     }
 }
 
-/// The rectangle of the screen that filters read, to fill `rect`.
+/// The whole pixels of the screen that filters read, to fill `rect`.
 pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
-    Plan::for_bounds(filters, rect).source_for(rect, 1.0)
+    Plan::for_bounds(filters, rect)
+        .source_for(rect, 1.0)
+        .expand()
 }
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.

@@ -25,6 +25,7 @@ pub(super) struct Period {
 }
 
 /// A part's content at one scale.
+#[derive(Clone, Copy)]
 pub(super) struct MipLevel {
     pub key: Fingerprint,
     /// The place in the plane of the first texel's corner.

@@ -29,12 +29,13 @@ use fearless_simd::prelude::*;
 use multiplane_geometry::glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::flags::Flags;
+use super::flags::{Alphas, Flags};
 use crate::area::{Area, floor};
 use crate::bitmap::Bitmap;
 use crate::content::Part;
 use crate::display::Paged;
 use crate::paint::Painter;
+use crate::prefetch::Lines;
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use footprint::{Footprint, MOST_TAPS, TapLine};
 use mip_level::MipLevel;
@@ -60,11 +61,33 @@ const FURTHEST_TAP: f64 = (BLOCK * MOST_TAPS * 4) as f64;
 #[derive(Default)]
 pub(super) struct Pages {
     store: PageStore,
+    /// The blocks of the tile that is being shaded.
+    planned: Vec<Planned>,
     queue: Box<TapQueue>,
 }
 
+/// A block that is ready to be shaded.
+#[derive(Clone, Copy)]
+struct Planned {
+    block: Block,
+    level: MipLevel,
+    /// The texels that it reads.
+    needed: Area,
+}
+
+impl Planned {
+    #[inline(always)]
+    fn request<'a>(&'a self, paged: &'a Paged) -> Request<'a> {
+        Request {
+            paged,
+            level: &self.level,
+            needed: self.needed,
+        }
+    }
+}
+
 impl Pages {
-    /// Gives at least the `wanted` pixels of a tile their colours, and says which of those are opaque.
+    /// Gives at least the `wanted` pixels of a tile their colours, and flags their `alphas`.
     #[inline(always)]
     pub(super) fn shade<S: Simd>(
         &mut self,
@@ -73,22 +96,49 @@ impl Pages {
         paged: &Paged,
         wanted: &Flags,
         tile: &mut Bitmap,
-    ) -> Flags {
+        alphas: &mut Alphas,
+    ) {
+        let area = tile.area;
+        let mut shading = Shading::new(simd, tile, wanted, alphas);
+        self.plan(paged, &shading, area);
+
+        // Most texels come from main memory, so each block's are asked for during the one before.
+        if let Some(first) = self.planned.first() {
+            self.store
+                .lines(painter, first.request(paged))
+                .fetch_rest(simd);
+        }
+        for (index, planned) in self.planned.iter().enumerate() {
+            let mut ahead = Lines::NONE;
+            if let Some(next) = self.planned.get(index + 1) {
+                ahead = self.store.lines(painter, next.request(paged));
+            }
+
+            let window = self.store.window(painter, planned.request(paged));
+            shading.shade(simd, &planned.block, &window, &mut self.queue, &mut ahead);
+            ahead.fetch_rest(simd);
+        }
+        shading.finish(simd, paged.opacity);
+    }
+
+    /// Finds the blocks of a tile that have wanted pixels, and where their taps fall.
+    #[inline(always)]
+    fn plan(&mut self, paged: &Paged, shading: &Shading<'_>, tile: Area) {
         // It takes a pixel to (x/w, y/w, 1/w), for its place (x, y) in the plane.
         let inverse = paged.projection.inverse_map();
 
         // The most that 1/w changes from a pixel to a neighbour.
         let slope = inverse.x_axis.z.abs() + inverse.y_axis.z.abs();
 
-        let middle = seen_at_center(inverse, tile.area);
+        let middle = seen_at_center(inverse, tile);
         let is_even = slope * TILE_WIDTH as f64 / 2.0 <= EVEN_FORESHORTENING * middle.z;
         let mut last_filter = None;
         if is_even {
             last_filter = Some(Filter::new(paged.part(), inverse, middle));
         }
 
-        let mut blocks = Blocks::of(tile.area);
-        let mut shading = Shading::new(simd, tile, wanted);
+        self.planned.clear();
+        let mut blocks = Blocks::of(tile);
         while let Some(area) = blocks.next() {
             if shading.wanted_in(area).is_empty() {
                 continue;
@@ -115,17 +165,12 @@ impl Pages {
             let needed = texels_read(&block, reach, filter.level.texels);
             block.center -= needed.min();
 
-            let ahead = block.across.xy() * BLOCK as f64;
-            let request = Request {
-                paged,
-                level: &filter.level,
+            self.planned.push(Planned {
+                block,
+                level: filter.level,
                 needed,
-                needed_next: needed.moved(floor(ahead.x), floor(ahead.y)),
-            };
-            let window = self.store.window(simd, painter, request);
-            shading.shade(simd, &block, &window, &mut self.queue);
+            });
         }
-        shading.finish(simd, paged.opacity)
     }
 }
 

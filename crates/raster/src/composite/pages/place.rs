@@ -4,7 +4,7 @@
 //! single precision is enough. It becomes a whole number of 256ths of a texel, and from there on
 //! everything is in integers.
 
-use fearless_simd::{f32x8, i32x8, prelude::*};
+use fearless_simd::{f32x8, f32x16, i32x8, prelude::*};
 use multiplane_geometry::glam::{DVec2, DVec3};
 
 use super::BLOCK;
@@ -15,6 +15,7 @@ use crate::bilinear::Taps;
 use crate::bitmap::View;
 
 /// A square of pixels, and where its taps fall.
+#[derive(Clone, Copy)]
 pub(super) struct Block {
     pub area: Area,
     /// Where the centre of the square falls, in texels from the first one's centre.
@@ -120,7 +121,8 @@ impl<S: Simd> Bounds<S> {
 struct Placer<S: Simd> {
     /// The pixels of the block's top row, from its centre: those of its left octet and of its right.
     top_row: [Homogeneous<f32x8<S>>; 2],
-    down: Homogeneous<f32>,
+    /// What each row adds to those.
+    down: Homogeneous<[f32; BLOCK]>,
     /// Whether q is 1 throughout.
     is_affine: bool,
     /// The first tap of a pixel at the block's centre.
@@ -152,7 +154,11 @@ impl<S: Simd> Placer<S> {
                 top_middle.after(left, across),
                 top_middle.after(right, across),
             ],
-            down,
+            down: Homogeneous {
+                x: multiples(simd, down.x),
+                y: multiples(simd, down.y),
+                q: multiples(simd, down.q),
+            },
             is_affine: block.across.z == 0.0 && block.down.z == 0.0,
             first: Places::splat(simd, first),
         }
@@ -160,22 +166,22 @@ impl<S: Simd> Placer<S> {
 
     #[inline(always)]
     fn first_taps(&self, simd: S, row: usize, column: usize) -> Places<S> {
-        // A table is quicker than a conversion, which starts the chain.
-        const ROWS: [f32; BLOCK] = [
-            0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.,
-        ];
-
         let above = &self.top_row[column];
-        let row = f32x8::splat(simd, ROWS[row]);
-        let mut x = above.x + row * self.down.x;
-        let mut y = above.y + row * self.down.y;
+        let mut x = above.x + self.down.x[row];
+        let mut y = above.y + self.down.y[row];
         if !self.is_affine {
-            let w = f32x8::splat(simd, 1.0) / (above.q + row * self.down.q);
+            let w = f32x8::splat(simd, 1.0) / (above.q + self.down.q[row]);
             x *= w;
             y *= w;
         }
         Places { x, y }.moved(self.first)
     }
+}
+
+/// A step, times the number of each row of a block.
+#[inline(always)]
+fn multiples<S: Simd>(simd: S, step: f32) -> [f32; BLOCK] {
+    (f32x16::from_fn(simd, |row| row as f32) * step).to_array()
 }
 
 /// Fills `queue` with the taps of some octets of a block, octet by octet.

@@ -19,8 +19,9 @@ use super::wanted::BlockOctets;
 use crate::area::Area;
 use crate::bilinear::{RowPairs, TapMean, Taps};
 use crate::bitmap::{Bitmap, View};
-use crate::composite::flags::{self, Flags, NONE, OCTETS_IN_A_BAND, OctetBits};
+use crate::composite::flags::{self, Alphas, Extent, Flags, NONE, OCTETS_IN_A_BAND, OctetBits};
 use crate::pixel::{opaque8, scale8};
+use crate::prefetch::Lines;
 use crate::tile::{OCTETS, Octets, ones};
 
 /// Taps on their way from one loop to the next.
@@ -37,18 +38,46 @@ pub(super) struct Shading<'a> {
     area: Area,
     wanted: OctetBits,
     colors: &'a mut Octets,
+    alphas: &'a mut Alphas,
+}
+
+/// Where shaded octets go.
+struct Output<'a> {
+    colors: &'a mut Octets,
     /// For each octet, the flags of the pixels that came out opaque.
-    opaque: [u8; OCTETS],
+    opaque: &'a mut [u8; OCTETS],
+}
+
+impl Output<'_> {
+    /// The remainders change nothing, but show the compiler that indexing needs no check.
+    #[inline(always)]
+    fn put<S: Simd>(&mut self, colors: u32x8<S>, octet: usize) {
+        self.colors[octet % OCTETS] = colors.to_array();
+        self.opaque[octet % OCTETS] = opaque8(colors);
+    }
 }
 
 impl<'a> Shading<'a> {
     #[inline(always)]
-    pub(super) fn new<S: Simd>(simd: S, tile: &'a mut Bitmap, wanted: &Flags) -> Self {
+    pub(super) fn new<S: Simd>(
+        simd: S,
+        tile: &'a mut Bitmap,
+        wanted: &Flags,
+        alphas: &'a mut Alphas,
+    ) -> Self {
         Self {
             area: tile.area,
             wanted: flags::occupied(simd, wanted),
             colors: tile.octets_mut(),
-            opaque: [0; OCTETS],
+            alphas,
+        }
+    }
+
+    #[inline(always)]
+    fn output(&mut self) -> Output<'_> {
+        Output {
+            colors: self.colors,
+            opaque: bytemuck::cast_mut(&mut self.alphas.opaque),
         }
     }
 
@@ -57,12 +86,13 @@ impl<'a> Shading<'a> {
         BlockOctets::of(&self.wanted, block.relative_to(self.area))
     }
 
-    /// Gives the colours an opacity from 0 to 255, and says which pixels are then opaque.
+    /// Gives the colours an opacity from 0 to 255.
     #[inline(always)]
-    pub(super) fn finish<S: Simd>(&mut self, simd: S, opacity: u32) -> Flags {
+    pub(super) fn finish<S: Simd>(&mut self, simd: S, opacity: u32) {
         if opacity == 255 {
-            return bytemuck::cast(self.opaque);
+            return;
         }
+        self.alphas.opaque = NONE;
 
         let factors = u32x8::splat(simd, opacity * 0x1_0001);
         for (band, octets) in self.wanted.into_iter().enumerate() {
@@ -71,9 +101,9 @@ impl<'a> Shading<'a> {
                 *colors = scale8(u32x8::from_slice(simd, colors), factors).to_array();
             }
         }
-        NONE
     }
 
+    /// Meanwhile it asks for some of the lines `ahead`.
     #[inline(always)]
     pub(super) fn shade<S: Simd>(
         &mut self,
@@ -81,10 +111,11 @@ impl<'a> Shading<'a> {
         block: &Block,
         window: &View<'_>,
         queue: &mut TapQueue,
+        ahead: &mut Lines,
     ) {
         let octets = self.wanted_in(block.area);
         if block.area.width() >= 8 {
-            return self.shade_octets(simd, block, octets, window, queue);
+            return self.shade_octets(simd, block, octets, window, queue, ahead);
         }
 
         // A narrow block shares its octets with its neighbours.
@@ -92,14 +123,14 @@ impl<'a> Shading<'a> {
         for (octet, colors) in octets.iter().zip(&mut before) {
             *colors = self.colors[octet.index];
         }
-        self.shade_octets(simd, block, octets, window, queue);
+        self.shade_octets(simd, block, octets, window, queue, ahead);
 
         let lanes = ((1 << block.area.width()) - 1) << block.area.x0.rem_euclid(8);
         let is_own = mask32x8::from_bitmask(simd, lanes);
         for (octet, before) in octets.iter().zip(&before) {
             let own = u32x8::from_slice(simd, &self.colors[octet.index]);
             let colors = is_own.select(own, u32x8::from_slice(simd, before));
-            self.put(colors, octet.index);
+            self.output().put(colors, octet.index);
         }
     }
 
@@ -111,11 +142,16 @@ impl<'a> Shading<'a> {
         octets: BlockOctets,
         window: &View<'_>,
         queue: &mut TapQueue,
+        ahead: &mut Lines,
     ) {
         // Most of a page of text or boxes is plain, and needs no taps.
         if let Some(color) = only_color(simd, window) {
+            let mut output = self.output();
             for octet in octets.iter() {
-                self.put(u32x8::splat(simd, color), octet.index);
+                output.put(u32x8::splat(simd, color), octet.index);
+            }
+            if color == 0 {
+                Extent::of(block.area, self.area).add_to(&mut self.alphas.transparent);
             }
             return;
         }
@@ -130,43 +166,39 @@ impl<'a> Shading<'a> {
         out_of_line(
             simd,
             #[inline(always)]
-            || self.read(simd, octets, taps, count, window),
+            || read(simd, octets, taps, count, window, self.output(), ahead),
         );
     }
+}
 
-    /// Each octet has `count` of the `taps`.
-    #[inline(always)]
-    fn read<S: Simd>(
-        &mut self,
-        simd: S,
-        octets: BlockOctets,
-        taps: &[Taps],
-        count: usize,
-        window: &View<'_>,
-    ) {
-        let texels = RowPairs::new(window);
+/// Each octet has `count` of the `taps`.
+#[inline(always)]
+fn read<S: Simd>(
+    simd: S,
+    octets: BlockOctets,
+    taps: &[Taps],
+    count: usize,
+    window: &View<'_>,
+    mut output: Output<'_>,
+    ahead: &mut Lines,
+) {
+    let texels = RowPairs::new(window);
 
-        if count == 1 {
-            for (octet, taps) in octets.iter().zip(taps) {
-                self.put(taps.read(simd, texels).get(), octet.index);
-            }
-            return;
+    if count == 1 {
+        for (octet, taps) in octets.iter().zip(taps) {
+            output.put(taps.read(simd, texels).get(), octet.index);
+            ahead.fetch_row(simd);
         }
-
-        for (octet, all) in octets.iter().zip(taps.chunks_exact(count)) {
-            let mut mean = TapMean::new(simd);
-            for taps in all {
-                mean.add(taps.read(simd, texels));
-            }
-            self.put(mean.get(count), octet.index);
-        }
+        return;
     }
 
-    /// The remainders change nothing, but show the compiler that indexing needs no check.
-    #[inline(always)]
-    fn put<S: Simd>(&mut self, colors: u32x8<S>, octet: usize) {
-        self.colors[octet % OCTETS] = colors.to_array();
-        self.opaque[octet % OCTETS] = opaque8(colors);
+    for (octet, all) in octets.iter().zip(taps.chunks_exact(count)) {
+        let mut mean = TapMean::new(simd);
+        for taps in all {
+            mean.add(taps.read(simd, texels));
+        }
+        output.put(mean.get(count), octet.index);
+        ahead.fetch_row(simd);
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use fearless_simd::prelude::*;
 use kurbo::Affine;
 
 use super::mip_level::MipLevel;
@@ -13,7 +12,7 @@ use crate::cache::Recent;
 use crate::display::Paged;
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::{Painter, SHARED_WINDOW, seen_from, shrink};
-use crate::prefetch::prefetch_line;
+use crate::prefetch::Lines;
 
 /// The side of a page, in texels.
 pub(super) const PAGE: usize = 256;
@@ -37,8 +36,6 @@ pub(super) struct Request<'a> {
     pub paged: &'a Paged,
     pub level: &'a MipLevel,
     pub needed: Area,
-    /// What the next block is likely to ask for.
-    pub needed_next: Area,
 }
 
 /// One thread's pages.
@@ -52,17 +49,11 @@ pub(super) struct PageStore {
 impl PageStore {
     /// The texels that are needed. They are copied only if they lie in several pages.
     #[inline(always)]
-    pub(super) fn window<S: Simd>(
-        &mut self,
-        simd: S,
-        painter: &mut Painter<'_>,
-        request: Request<'_>,
-    ) -> View<'_> {
+    pub(super) fn window(&mut self, painter: &mut Painter<'_>, request: Request<'_>) -> View<'_> {
         let Request {
             paged,
             level,
             needed,
-            needed_next,
         } = request;
 
         // What repeats is read from its first period, which stays in the processor's cache.
@@ -85,13 +76,31 @@ impl PageStore {
         let cell = Area::sized(left, top, PAGE, PAGE);
         if cell.intersect(level.texels).contains(needed) {
             let page = fetch(&mut self.recent, painter, paged, level, cell);
-            if level.period.is_none() {
-                prefetch(simd, page, needed_next);
-            }
             return page.view().cropped(needed);
         }
 
         self.join(painter, paged, level, needed)
+    }
+
+    /// The cache lines of the texels that are needed, as far as they lie in one page.
+    #[inline(always)]
+    pub(super) fn lines(&mut self, painter: &mut Painter<'_>, request: Request<'_>) -> Lines {
+        let Request {
+            paged,
+            level,
+            needed,
+        } = request;
+        if level.period.is_some() {
+            return Lines::NONE;
+        }
+
+        let inside = needed.intersect(level.texels);
+        let left = round_down((inside.x0 + inside.x1) / 2, PAGE as i32);
+        let top = round_down((inside.y0 + inside.y1) / 2, PAGE as i32);
+        let cell = Area::sized(left, top, PAGE, PAGE);
+
+        let page = fetch(&mut self.recent, painter, paged, level, cell);
+        Lines::of(page.view().cropped(inside.intersect(cell)))
     }
 
     /// Brings the texels of `needed` together from several pages.
@@ -126,25 +135,6 @@ impl PageStore {
 #[inline(always)]
 fn round_down(texel: i32, step: i32) -> i32 {
     texel / step * step
-}
-
-/// Asks for part of a page before it is read. A window's row is a cache line or two long, so two
-/// places in each are enough.
-#[inline(always)]
-fn prefetch<S: Simd>(simd: S, page: &Bitmap, area: Area) {
-    let area = area.intersect(page.area).relative_to(page.area);
-    if area.is_empty() {
-        return;
-    }
-
-    let stride = page.area.width();
-    let first = area.y0 as usize * stride + area.x0 as usize;
-    let mut row = page.pixels.as_ptr().wrapping_add(first);
-    for _ in area.rows() {
-        prefetch_line(simd.level(), row.wrapping_add(area.width() / 3).cast());
-        prefetch_line(simd.level(), row.wrapping_add(area.width() - 1).cast());
-        row = row.wrapping_add(stride);
-    }
 }
 
 /// Finding a page's items takes time, so a thread remembers its pages by the whole part.
@@ -215,7 +205,7 @@ fn paint(
     let page = painter.paint_bitmap(&paged.picture, items, map, Area::around(fine));
 
     if oversampling > 1 {
-        return shrink(painter.resources.level, &page, area);
+        return shrink(painter.resources.level, page.view(), area);
     }
     Bitmap { area, ..page }
 }

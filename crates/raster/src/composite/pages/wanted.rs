@@ -8,6 +8,28 @@ use crate::tile::{OCTETS_IN_A_ROW, ones};
 /// The first octet of each of a band's rows.
 const FIRST_COLUMN: u64 = 0x0101_0101_0101_0101;
 
+/// For each bit of a [`BlockOctets`], its octet's row. A table takes fewer instructions than the sum.
+const ROWS: [u8; 64] = {
+    let mut rows = [0; 64];
+    let mut bit = 0;
+    while bit < 64 {
+        rows[bit] = (bit / 8 + (bit & 2) * 4) as u8;
+        bit += 1;
+    }
+    rows
+};
+
+/// Likewise, how far its octet's number is from that of the block's first.
+const OFFSETS: [u8; 64] = {
+    let mut offsets = [0; 64];
+    let mut bit = 0;
+    while bit < 64 {
+        offsets[bit] = ROWS[bit] * OCTETS_IN_A_ROW as u8 + (bit & 1) as u8;
+        bit += 1;
+    }
+    offsets
+};
+
 /// Some octets of a block, as one word, so that one loop visits them all.
 ///
 /// Byte n has the two octets of row n in its lowest bits, and those of row n + 8 in the next two.
@@ -59,14 +81,10 @@ impl BlockOctets {
 
     #[inline(always)]
     pub(super) fn iter(self) -> impl Iterator<Item = BlockOctet> {
-        ones(self.bits).map(move |bit| {
-            let row = bit / 8 + (bit & 2) * 4;
-            let column = bit & 1;
-            BlockOctet {
-                row,
-                column,
-                index: self.first + row * OCTETS_IN_A_ROW + column,
-            }
+        ones(self.bits).map(move |bit| BlockOctet {
+            row: usize::from(ROWS[bit]) % BLOCK,
+            column: bit & 1,
+            index: self.first + usize::from(OFFSETS[bit]),
         })
     }
 }

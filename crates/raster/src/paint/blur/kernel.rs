@@ -1,12 +1,4 @@
-//! The weights of a blur, and the convolution with them.
-//!
-//! It is done in integers, so that a pixel does not depend on where its bitmap starts. Since a wide
-//! blur is reduced first, a kernel is short, and is applied as it is: down, and then across.
-
-use fearless_simd::{Level, dispatch, prelude::*, u16x16};
-
-use crate::area::Area;
-use crate::bitmap::{Bitmap, View};
+//! The weights of a blur, and the resolution that suits its width.
 
 /// From this deviation on, three box blurs stand for the Gaussian, as Filter Effects §9.14 allows
 /// and as browsers have it.
@@ -33,13 +25,6 @@ pub(super) const LONGEST_RADIUS: usize = 13;
 /// What the weights of one side of a kernel add up to, with half of the middle one.
 const HALF_OF_THE_WEIGHT: u32 = 1 << 15;
 
-/// The bits of fraction in a channel between the two passes. The sum of two still fits 16 bits.
-const FRACTION_BITS: u32 = 7;
-
-/// How many channels are summed at once, which is few enough for the sums to stay in registers.
-const LANES: usize = VECTORS * 16;
-const VECTORS: usize = 4;
-
 /// How many pixels make a texel, for a standard deviation in pixels. It is a power of two.
 pub(super) fn reduction(deviation: f64) -> usize {
     let actual = Boxes::for_deviation(deviation).variance().sqrt();
@@ -58,7 +43,7 @@ pub(super) fn reduction(deviation: f64) -> usize {
 /// A blur along one axis, for the texels that [`reduction`] chooses.
 pub(super) struct Kernel {
     /// In 65,536ths, for the two texels at each distance. At distance 0 those are the same one.
-    weights: Vec<u16>,
+    pub weights: Vec<u16>,
 }
 
 impl Kernel {
@@ -100,7 +85,7 @@ impl Kernel {
     }
 
     /// How many texels away it reads.
-    fn radius(&self) -> usize {
+    pub(super) fn radius(&self) -> usize {
         self.weights.len() - 1
     }
 }
@@ -162,166 +147,5 @@ impl Boxes {
             whole = wider;
         }
         whole.split_off(whole.len() / 2)
-    }
-}
-
-/// The texels that blurring `area` reads.
-pub(super) fn read_for(area: Area, across: &Kernel, down: &Kernel) -> Area {
-    Area {
-        x0: area.x0 - across.radius() as i32,
-        y0: area.y0 - down.radius() as i32,
-        x1: area.x1 + across.radius() as i32,
-        y1: area.y1 + down.radius() as i32,
-    }
-}
-
-/// The texels of `area` after a blur. `source` has those that are [read for](read_for) it.
-pub(super) fn convolve(
-    level: Level,
-    source: View<'_>,
-    across: &Kernel,
-    down: &Kernel,
-    area: Area,
-) -> Bitmap {
-    let read = read_for(area, across, down);
-    let mut result = Bitmap::new(area);
-
-    // Both passes work in whole runs of lanes, so their lines have room for a last one to run over.
-    let channels = (4 * area.width()).next_multiple_of(LANES);
-    let mut line = vec![0; channels + 8 * across.radius() + LANES];
-    let mut blurred = vec![0; channels];
-    let mut rows: Vec<&[u8]> = Vec::with_capacity(read.height());
-    for y in read.rows() {
-        rows.push(bytemuck::cast_slice(source.row(read, y)));
-    }
-
-    for (y, rows) in area.rows().zip(rows.windows(2 * down.radius() + 1)) {
-        let pixels = bytemuck::cast_slice_mut(result.row_mut(area, y));
-        dispatch!(level, _simd => convolve_down(rows, &down.weights, &mut line));
-        dispatch!(level, simd => convolve_across(simd, &line, &across.weights, &mut blurred));
-        dispatch!(level, _simd => round_to_bytes(&blurred, across.radius(), pixels));
-    }
-    result
-}
-
-/// `value` times a weight in 65,536ths. Every vector instruction set has this as one instruction.
-#[inline(always)]
-fn weighted(value: u16, weight: u16) -> u16 {
-    (u32::from(value).wrapping_mul(weight.into()) >> 16) as u16
-}
-
-/// Blends an odd number of rows into one line, with fractions.
-#[inline(always)]
-fn convolve_down(rows: &[&[u8]], weights: &[u16], line: &mut [u16]) {
-    let length = rows[0].len();
-    if length < LANES {
-        for start in 0..length {
-            convolve_columns::<1>(rows, weights, start, line);
-        }
-        return;
-    }
-
-    for start in (0..length).step_by(LANES) {
-        // The last run overlaps the one before it.
-        convolve_columns::<LANES>(rows, weights, start.min(length - LANES), line);
-    }
-}
-
-/// No sum overflows. Wrapping only keeps a debug build's checks out of the loop.
-#[inline(always)]
-fn convolve_columns<const COUNT: usize>(
-    rows: &[&[u8]],
-    weights: &[u16],
-    start: usize,
-    line: &mut [u16],
-) {
-    let middle = weights.len() - 1;
-
-    let mut sums = [0_u16; COUNT];
-    for (distance, &weight) in weights.iter().enumerate() {
-        let above = &rows[middle - distance][start..][..COUNT];
-        let below = &rows[middle + distance][start..][..COUNT];
-
-        for lane in 0..COUNT {
-            let pair = u16::from(above[lane]).wrapping_add(below[lane].into());
-            sums[lane] = sums[lane].wrapping_add(weighted(pair << FRACTION_BITS, weight));
-        }
-    }
-    line[start..][..COUNT].copy_from_slice(&sums);
-}
-
-/// Blends each pixel of a line with its neighbours, which start with the first of the line.
-#[inline(always)]
-fn convolve_across<S: Simd>(simd: S, line: &[u16], weights: &[u16], result: &mut [u16]) {
-    let radius = weights.len() - 1;
-
-    let (runs, _) = result.as_chunks_mut::<LANES>();
-    for (index, run) in runs.iter_mut().enumerate() {
-        let middle = index * LANES + 4 * radius;
-
-        let mut sums = [u16x16::splat(simd, 0); VECTORS];
-        for (distance, &weight) in weights.iter().enumerate() {
-            let left = &line[middle - 4 * distance..][..LANES];
-            let right = &line[middle + 4 * distance..][..LANES];
-
-            for (vector, sum) in sums.iter_mut().enumerate() {
-                let load = |side: &[u16]| u16x16::from_slice(simd, &side[16 * vector..][..16]);
-                let pair = (load(left) + load(right)).to_array();
-                *sum += u16x16::from_fn(simd, |lane| weighted(pair[lane], weight));
-            }
-        }
-
-        for (sum, lanes) in sums.into_iter().zip(run.chunks_exact_mut(16)) {
-            sum.store_slice(lanes);
-        }
-    }
-}
-
-#[inline(always)]
-fn round_to_bytes(sums: &[u16], radius: usize, bytes: &mut [u8]) {
-    // Each product of both passes was rounded down, by half a unit on average.
-    let rounding = (1 << (FRACTION_BITS - 1)) + radius as u16;
-
-    for (byte, sum) in bytes.iter_mut().zip(sums) {
-        *byte = (sum.wrapping_add(rounding) >> FRACTION_BITS) as u8;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Blurs `area` of a picture that is given pixel by pixel.
-    fn blurred(kernel: &Kernel, area: Area, pixel: impl Fn(i32, i32) -> u32) -> Bitmap {
-        let read = read_for(area, kernel, kernel);
-        let pixels = read.cells(1, 1).map(|at| pixel(at.x0, at.y0)).collect();
-        let source = Bitmap { area: read, pixels };
-        convolve(Level::new(), source.view(), kernel, kernel, area)
-    }
-
-    #[test]
-    fn a_plain_color_stays_as_it_is_under_every_kernel() {
-        for tenths in 0..200 {
-            let kernel = Kernel::new(f64::from(tenths) / 10.0);
-            assert!(kernel.radius() <= LONGEST_RADIUS, "{tenths}");
-
-            for color in [u32::MAX, 0x8040_0100, 0xfe7f_fe01] {
-                let result = blurred(&kernel, Area::sized(0, 0, 19, 1), |_, _| color);
-                assert_eq!(result.pixels, [color; 19], "{tenths}");
-            }
-        }
-    }
-
-    #[test]
-    fn a_pixel_does_not_depend_on_the_area_around_it() {
-        let kernel = Kernel::new(1.3);
-        let noise = |x: i32, y: i32| fastrand::Rng::with_seed((x * 999 + y) as u64).u32(..);
-
-        let part = Area::sized(17, 3, 2, 2);
-        let whole = blurred(&kernel, Area::sized(0, 0, 50, 9), noise);
-        assert_eq!(
-            blurred(&kernel, part, noise).pixels,
-            whole.cropped(part).pixels
-        );
     }
 }

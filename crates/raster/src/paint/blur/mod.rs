@@ -11,6 +11,7 @@
 //! squares are made when a tile first needs them, so only what shows is blurred, on every thread.
 //! Their grid starts at the content's corner, and is the same wherever that lies.
 
+mod convolve;
 mod kernel;
 
 use std::sync::Arc;
@@ -19,11 +20,12 @@ use kurbo::{Affine, Vec2};
 
 use super::Painter;
 use super::image::Enlargement;
-use super::shrink::Halver;
+use super::shrink::shrink;
 use crate::area::Area;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, View};
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::stack::descend;
+use convolve::{Convolution, Tint};
 use kernel::Kernel;
 
 /// The side of a cached square, in the pixels that are painted for it.
@@ -32,6 +34,8 @@ const SQUARE: usize = 256;
 /// Content is painted at up to this many times the size of the texels, and then reduced. Painted at
 /// their own size, shapes that touch would show a seam.
 const MOST_OVERSAMPLING: usize = 8;
+
+const BLACK: u32 = 0xff00_0000;
 
 /// What is blurred.
 pub(super) trait Input {
@@ -43,8 +47,32 @@ pub(super) trait Input {
     /// The corner of a pixel that keeps its place in it, wherever it lies.
     fn corner(&self) -> Vec2;
 
-    /// An `area` of it, after `zoom` has been applied to its pixels.
-    fn paint(&self, painter: &mut Painter<'_>, zoom: Affine, area: Area) -> Bitmap;
+    /// Its colour, if it is known to have only one.
+    fn only_color(&self) -> Option<u32>;
+
+    /// What `process` makes of an `area` of it, after `zoom` has been applied to its pixels.
+    fn read(
+        &self,
+        painter: &mut Painter<'_>,
+        zoom: Affine,
+        area: Area,
+        process: &dyn Fn(View<'_>) -> Bitmap,
+    ) -> Bitmap;
+}
+
+/// The pixels or texels that are asked for.
+#[derive(Clone, Copy)]
+pub(super) struct Demand {
+    pub area: Area,
+    /// All that is likely to be, if that is known. Squares are cut to it, since most of a
+    /// backdrop's would lie outside its pane.
+    pub window: Option<Area>,
+}
+
+impl Demand {
+    pub(super) fn anywhere(area: Area) -> Self {
+        Self { area, window: None }
+    }
 }
 
 /// A blur along one axis.
@@ -85,6 +113,8 @@ pub(super) struct Blur<'a> {
     ink: Area,
     /// The fingerprint of those texels.
     reduced: Fingerprint,
+    /// Whether only its alpha is wanted.
+    is_silhouette: bool,
 }
 
 impl<'a> Blur<'a> {
@@ -108,15 +138,24 @@ impl<'a> Blur<'a> {
             corner,
             ink: Area::around(ink.expand()),
             reduced,
+            is_silhouette: false,
         }
     }
 
-    /// Replaces `area` of `target` with the blur, moved by so many pixels.
+    /// The same blur in black.
+    pub(super) fn silhouette(self) -> Self {
+        Self {
+            is_silhouette: true,
+            ..self
+        }
+    }
+
+    /// Replaces an area of `target` with the blur, moved by so many pixels.
     pub(super) fn paint(
         &self,
         painter: &mut Painter<'_>,
         offset: Vec2,
-        area: Area,
+        Demand { area, window }: Demand,
         target: &mut Bitmap,
     ) {
         if area.is_empty() || self.ink.is_empty() {
@@ -129,7 +168,13 @@ impl<'a> Blur<'a> {
             return target.clear(area);
         }
 
-        let texels = self.blurred(painter, enlargement.texels);
+        let mut demand = Demand::anywhere(enlargement.texels);
+        if let Some(window) = window {
+            let window = Enlargement::new(texel, self.corner + offset, window.union(area));
+            demand.window = Some(window.texels.union(demand.area));
+        }
+
+        let texels = self.blurred(painter, demand);
         painter.enlarge(&enlargement, &texels, target);
     }
 
@@ -137,34 +182,65 @@ impl<'a> Blur<'a> {
         self.ink.grown(kernel::LONGEST_RADIUS as i32)
     }
 
-    /// At least `area` of the texels after the blur.
-    fn blurred(&self, painter: &mut Painter<'_>, area: Area) -> Arc<Bitmap> {
+    /// At least the texels that are asked for, after the blur.
+    fn blurred(&self, painter: &mut Painter<'_>, demand: Demand) -> Arc<Bitmap> {
         let deviations = [self.across.deviation, self.down.deviation];
-        let key = self.reduced.with_numbers(&deviations);
+        let key = self
+            .reduced
+            .with_numbers(&deviations)
+            .with_word(self.is_silhouette.into());
         let ink = self.blurred_ink();
 
-        self.by_squares(painter, key, ink, area, |painter, square| {
-            let across = Kernel::new(self.across.deviation);
-            let down = Kernel::new(self.down.deviation);
-            let source = self.reduced(painter, kernel::read_for(square, &across, &down));
-            let level = painter.resources.level;
-            kernel::convolve(level, source.view(), &across, &down, square)
+        self.by_squares(painter, key, ink, demand, |painter, square| {
+            self.convolved(painter, square, demand.window)
         })
     }
 
-    /// At least `area` of the texels before the blur.
-    fn reduced(&self, painter: &mut Painter<'_>, area: Area) -> Arc<Bitmap> {
+    fn convolved(&self, painter: &mut Painter<'_>, square: Area, window: Option<Area>) -> Bitmap {
+        let level = painter.resources.level;
+        let mut tint = Some(Tint::of(BLACK));
+        if !self.is_silhouette {
+            tint = self.input.only_color().map(Tint::of);
+        }
+        let convolution = Convolution {
+            level,
+            across: Kernel::new(self.across.deviation),
+            down: Kernel::new(self.down.deviation),
+            tint,
+        };
+        let read = convolution.read_for(square);
+        let convolve = |source: View<'_>| convolution.apply(source, square);
+
         // At full size, keeping the input would cost more than painting the margins twice.
         if self.across.reduction == 1 && self.down.reduction == 1 {
-            return Arc::new(self.reduce(painter, area));
+            return self.read(painter, read, &|pixels| {
+                convolve(View {
+                    area: read,
+                    ..pixels
+                })
+            });
         }
 
-        self.by_squares(painter, self.reduced, self.ink, area, |painter, square| {
-            self.reduce(painter, square)
-        })
+        let demand = Demand {
+            area: read,
+            window: window.map(|window| window.grown(kernel::LONGEST_RADIUS as i32)),
+        };
+        let reduce = |painter: &mut Painter<'_>, square: Area| {
+            self.read(painter, square, &|pixels| shrink(level, pixels, square))
+        };
+        convolve(
+            self.by_squares(painter, self.reduced, self.ink, demand, reduce)
+                .view(),
+        )
     }
 
-    fn reduce(&self, painter: &mut Painter<'_>, area: Area) -> Bitmap {
+    /// What `process` makes of the pixels that are painted for an area of texels.
+    fn read(
+        &self,
+        painter: &mut Painter<'_>,
+        area: Area,
+        process: &dyn Fn(View<'_>) -> Bitmap,
+    ) -> Bitmap {
         let Self { across, down, .. } = *self;
         let mut painted = Area::sized(
             area.x0 * across.oversampling as i32,
@@ -183,23 +259,16 @@ impl<'a> Blur<'a> {
             zoom = zoom.pre_translate(-self.corner);
         }
 
-        let fine = self.input.paint(painter, zoom, painted);
-        if painted.len() == area.len() {
-            return Bitmap { area, ..fine };
-        }
-
-        let mut texels = Bitmap::new(area);
-        Halver::default().shrink(painter.resources.level, fine.view(), area, &mut texels);
-        texels
+        self.input.read(painter, zoom, painted, process)
     }
 
-    /// At least `area` of something that is made and cached in squares, and is transparent outside `ink`.
+    /// At least what is asked for of something that is made and cached in squares, and is transparent outside `ink`.
     fn by_squares(
         &self,
         painter: &mut Painter<'_>,
         key: Fingerprint,
         ink: Area,
-        area: Area,
+        Demand { area, window }: Demand,
         make: impl Fn(&mut Painter<'_>, Area) -> Bitmap,
     ) -> Arc<Bitmap> {
         let cache = &painter.resources.cache;
@@ -207,8 +276,13 @@ impl<'a> Blur<'a> {
 
         let inked = area.intersect(ink).relative_to(ink);
         for cell in inked.cells(self.across.square(), self.down.square()) {
-            let square = cell.moved(ink.x0, ink.y0).intersect(ink);
-            let texels = cache.hold(key.with_area(square), || descend(|| make(painter, square)));
+            let mut square = cell.moved(ink.x0, ink.y0).intersect(ink);
+            if let Some(window) = window {
+                square = square.intersect(window);
+            }
+
+            let texels = cache
+                .hold_intermediate(key.with_area(square), || descend(|| make(painter, square)));
             if square.contains(area) {
                 return texels;
             }

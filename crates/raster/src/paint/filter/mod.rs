@@ -20,6 +20,7 @@ mod turbulence;
 use fearless_simd::dispatch;
 use kurbo::{Affine, Vec2};
 
+use super::blur::Demand;
 use super::image::{Sampler, Texels};
 use super::{Painter, Placement};
 use crate::affine::{axis_lengths, is_upright};
@@ -72,8 +73,11 @@ impl Painter<'_> {
         if let Operation::Blur(deviation) = stage.step().operation
             && stage.suits_its_map()
         {
-            let area = at.scissor.intersect(stage.ink());
-            return self.blur_into(stage.input(0), deviation, area, tile);
+            let demand = Demand {
+                area: at.scissor.intersect(stage.ink()),
+                window: Some(at.window),
+            };
+            return self.blur_into(stage.input(0), deviation, demand, tile);
         }
         tile.copy_from(self.under_any_map(stage, at.scissor).view());
     }

@@ -10,6 +10,7 @@ use crate::area::{Area, ceil};
 use crate::bitmap::Bitmap;
 use crate::content::{BlendMode, Picture};
 use crate::filter::{Channel, Operation, SQUARE};
+use crate::paint::blur::Demand;
 use crate::paint::{Painter, blend};
 use crate::pixel::over;
 
@@ -73,7 +74,12 @@ impl Painter<'_> {
 
             Operation::Blur(deviation) => {
                 let mut bitmap = Bitmap::new(area);
-                self.blur_into(stage.input(0), *deviation, area, &mut bitmap);
+                self.blur_into(
+                    stage.input(0),
+                    *deviation,
+                    Demand::anywhere(area),
+                    &mut bitmap,
+                );
                 bitmap
             }
             Operation::DropShadow {
@@ -103,7 +109,9 @@ impl Painter<'_> {
         if !is_invertible(stage.map) {
             return Bitmap::new(area);
         }
-        if let Some(copy) = self.copied(picture, stage.map, area) {
+        if let Some(texels) = self.laid_on_pixels(picture, stage.map, area) {
+            let mut copy = Bitmap::new(area);
+            copy.copy_from(texels);
             return copy;
         }
         self.paint_bitmap(picture, picture.all(), stage.map, area)

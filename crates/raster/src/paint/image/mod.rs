@@ -101,9 +101,14 @@ impl Painter<'_> {
         }
     }
 
-    /// An area of a picture, if all of that is one image's texels laid on pixels. A backdrop
-    /// and a filtered layer are such pictures, and copying them is several times as quick as painting.
-    pub(super) fn copied(&mut self, picture: &Picture, map: Affine, area: Area) -> Option<Bitmap> {
+    /// What a picture has within `area`, if it is one image's texels laid on pixels. A backdrop and
+    /// a filtered layer are such pictures, and reading them is several times as quick as painting.
+    pub(super) fn laid_on_pixels<'v>(
+        &'v mut self,
+        picture: &'v Picture,
+        map: Affine,
+        area: Area,
+    ) -> Option<View<'v>> {
         let [only] = picture.items() else {
             return None;
         };
@@ -118,22 +123,19 @@ impl Painter<'_> {
             return None;
         }
 
-        let mut bitmap = Bitmap::new(area);
         let shown = area.intersect(Area::around(filled));
-        if !shown.is_empty() {
-            let corner = to_pixels.translation();
-            let texels = shown.moved(-floor(corner.x), -floor(corner.y));
-            let extend = [brush.extend_x, brush.extend_y];
-            let window = self
-                .images
-                .reader
-                .window(Texels::Image(&brush.image), extend, texels);
-            bitmap.copy_from(View {
-                area: shown,
-                ..window
-            });
+        if shown.is_empty() {
+            return None;
         }
-        Some(bitmap)
+
+        let corner = to_pixels.translation();
+        let texels = shown.moved(-floor(corner.x), -floor(corner.y));
+        let extend = [brush.extend_x, brush.extend_y];
+        let reader = &mut self.images.reader;
+        Some(View {
+            area: shown,
+            ..reader.window(Texels::Image(&brush.image), extend, texels)
+        })
     }
 
     /// Gives at least the `wanted` octets of a tile a sampler's colours.

@@ -14,7 +14,7 @@ use crate::area::{Area, ceil, floor};
 use crate::bilinear::LoadedPairs;
 use crate::bitmap::{Bitmap, View};
 use crate::content::Smoothing;
-use crate::pixel::{WeightedSum, in_both_halves};
+use crate::pixel::{WeightedSum, in_both_halves, mix8};
 
 /// The weights of a pixel's texels add up to this.
 const WHOLE: i32 = 256;
@@ -30,6 +30,39 @@ pub(super) struct Axis {
     /// The length of a footprint, in texels.
     length: f64,
     is_sharp: bool,
+    /// Known where the axis enlarges by a power of two, as a blur's does.
+    steps: Option<Steps>,
+}
+
+/// Footprints that are one texel long and evenly spaced in 256ths, and so need no floating point.
+#[derive(Clone, Copy)]
+struct Steps {
+    /// Where that of pixel 0 starts. Far from it the sum may wrap, and come right again.
+    first: i32,
+    step: i32,
+}
+
+impl Steps {
+    fn new(scale: f64, offset: f64) -> Option<Self> {
+        /// With no finer fractions than this, the arithmetic in floating point is exact too.
+        const FINEST: f64 = (1 << 16) as f64;
+
+        let step = scale * 256.0;
+        let is_exact = step == step.trunc() && offset * FINEST == (offset * FINEST).trunc();
+        if !is_exact || scale.abs() > 1.0 || offset.abs() > FINEST {
+            return None;
+        }
+
+        Some(Self {
+            first: floor((scale / 2.0 + offset - 0.5) * 256.0 + 0.5),
+            step: step as i32,
+        })
+    }
+
+    #[inline(always)]
+    fn start(self, pixel: i32) -> i32 {
+        self.first.wrapping_add(self.step.wrapping_mul(pixel))
+    }
 }
 
 /// The texels under one pixel, along one axis.
@@ -67,6 +100,7 @@ impl Axis {
             offset,
             length,
             is_sharp,
+            steps: Steps::new(scale, offset).filter(|_| !is_sharp),
         }
     }
 
@@ -77,6 +111,13 @@ impl Axis {
 
     #[inline(always)]
     fn footprint(&self, pixel: i32) -> Footprint {
+        if let Some(steps) = self.steps {
+            return Footprint {
+                start: steps.start(pixel),
+                density: 1.0,
+            };
+        }
+
         let center = self.scale * (f64::from(pixel) + 0.5) + self.offset;
         let start = (center - self.length / 2.0) * 256.0;
         if self.is_sharp {
@@ -165,8 +206,11 @@ impl Resampler {
         self.columns.clear();
 
         for left in (area.x0..area.x1).step_by(8) {
-            let pixel = |lane: usize| (left + lane as i32).min(area.x1 - 1);
-            let starts = i32x8::from_fn(simd, |lane| across.footprint(pixel(lane)).start);
+            let pixels = (i32x8::from_fn(simd, |lane| lane as i32) + left).min(area.x1 - 1);
+            let starts = match across.steps {
+                Some(Steps { first, step }) => pixels * step + first,
+                None => i32x8::from_fn(simd, |lane| across.footprint(pixels[lane]).start),
+            };
             let mut texels = (starts >> 8) - window.x0;
 
             // As in `Footprint::weight_of_first`, for one texel more each time.
@@ -223,6 +267,12 @@ impl Resampler {
         }
 
         let widened = self.widened.view();
+        if let Some(steps) = down.steps
+            && area.width() == width
+        {
+            return mix_rows(simd, steps, &widened, area, target);
+        }
+
         let [line, _] = &mut self.lines;
         line.resize(width, 0);
         for y in area.rows() {
@@ -254,6 +304,28 @@ impl Resampler {
                 repeat_last_texel(line);
             }
             put_columns(simd, &self.columns, pairs, &self.lines, rows, area, target);
+        }
+    }
+}
+
+/// Gives each row of `area`, which is whole octets wide, its mix of two rows of `window`.
+#[inline(always)]
+fn mix_rows<S: Simd>(simd: S, steps: Steps, window: &View<'_>, area: Area, target: &mut Bitmap) {
+    let last = window.area.y1 - 1;
+
+    for y in area.rows() {
+        let start = steps.start(y);
+        let (upper, _) = window.row(area, (start >> 8).min(last)).as_chunks::<8>();
+        let (lower, _) = window
+            .row(area, ((start >> 8) + 1).min(last))
+            .as_chunks::<8>();
+        let (pixels, _) = target.row_mut(area, y).as_chunks_mut::<8>();
+
+        let shares = in_both_halves(u32x8::splat(simd, start as u32 & 255));
+        for (pixels, (upper, lower)) in pixels.iter_mut().zip(upper.iter().zip(lower)) {
+            let upper = u32x8::from_slice(simd, upper);
+            let lower = u32x8::from_slice(simd, lower);
+            *pixels = mix8(upper, lower, shares).to_array();
         }
     }
 }
