@@ -5,7 +5,7 @@ use multiplane_css::{Style, values as css};
 use multiplane_geometry::sin_cos_degrees;
 use multiplane_raster::{Brush, Color, Extend, Gradient, GradientKind};
 
-/// An ending shape with no size is drawn as a very small one (§3.2.3).
+/// It keeps the ratio of the radii finite.
 const SMALLEST_RADIUS: f64 = 1e-4;
 
 /// A gradient without its colours.
@@ -61,11 +61,14 @@ fn geometry(kind: &css::GradientKind, rect: Rect) -> Geometry {
             let radius_x = radii.x.max(SMALLEST_RADIUS);
             let radius_y = radii.y.max(SMALLEST_RADIUS);
 
+            // Browsers do not draw a shape with no area as the very thin one of §3.2.3.
+            let has_area = radii.x > 0.0 && radii.y > 0.0;
+
             // An ellipse is a circle, scaled vertically.
             Geometry {
                 kind: GradientKind::Radial((Point::ZERO, 0.0), (Point::ZERO, radius_x)),
                 transform: Affine::new([1.0, 0.0, 0.0, radius_y / radius_x, center.x, center.y]),
-                line_length: radius_x,
+                line_length: if has_area { radius_x } else { 0.0 },
             }
         }
         css::GradientKind::TwoCircles(from, to) => {
