@@ -18,6 +18,15 @@ fn the_manual_lists_each_property_and_no_other() {
     );
 }
 
+macro_rules! sixteen_times {
+    ($text:literal) => {
+        concat!(
+            $text, $text, $text, $text, $text, $text, $text, $text, $text, $text, $text, $text,
+            $text, $text, $text, $text
+        )
+    };
+}
+
 /// Some words of each thing that is left out, and a page that has it.
 #[rustfmt::skip]
 const LEFT_OUT: &[(&str, &str)] = &[
@@ -54,6 +63,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("anchor positioning", "<p style='position: absolute; position-area: top'>"),
     ("shape-outside", "<p style='float: left; shape-outside: circle()'>"),
     ("style containment", "<p style='contain: style'><b style='counter-increment: a'>"),
+    ("scrollbar-gutter", "<p style='overflow: auto; scrollbar-gutter: stable'>"),
     ("-webkit-box-pack", "<p style='display: -webkit-box; -webkit-box-pack: end'>"),
 
     ("hyphens: auto", "<p style='width: 0; hyphens: auto'>a b"),
@@ -64,6 +74,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("text-decoration-skip-ink", "<u style='text-decoration-skip-ink: all'>g"),
     ("text-justify", "<p style='width: 0; text-justify: inter-character'>a b"),
 
+    ("children of a `<picture>`", concat!("<picture>", sixteen_times!("<i></i><i></i><i></i><i></i>"), "<source>")),
     ("BMP", "<img src=data:image/bmp,BM>"),
     ("object-view-box", "<svg style='object-view-box: inset(1px)'><image/></svg>"),
     ("cICP", "<img src='data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAABG\

@@ -30,6 +30,8 @@ pub enum Needs {
     OldFlexbox,
     /// It is a box that has something to scroll to.
     Scrolling,
+    /// It is the root or a scroll container, which a browser can give a scroll bar.
+    ScrollBar,
 
     /// It holds text.
     Text,
@@ -71,7 +73,7 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("cursor caret* user-* touch-action tap-highlight-color interactivity interest-*", "", Needs::Unmet),
     missing("app-region reading-flow reading-order speak* highlight overlay", "", Needs::Unmet),
     // Scrolling by hand, and scroll bars.
-    missing("overscroll-* overflow-anchor scrollbar-* scroll-behavior", "", Needs::Unmet),
+    missing("overscroll-* overflow-anchor scrollbar-*color scrollbar-width scroll-behavior", "", Needs::Unmet),
     missing("scroll-snap-stop scroll-target-group", "", Needs::Unmet),
     // Pages, columns and other screens. `columns` is reported itself.
     missing("page page-* break-* orphans widows size print-color-adjust color-adjust", "", Needs::Unmet),
@@ -94,6 +96,7 @@ pub(super) const MISSING_PROPERTIES: &[MissingProperty] = &[
     missing("position-area position-try position-try-fallbacks position-visibility", "none always", Needs::OutOfFlow),
     missing("shape-outside", "none", Needs::Float),
     missing("corner-*", "round", Needs::RoundedCorner),
+    missing("scrollbar-gutter", "auto", Needs::ScrollBar),
     missing("scroll-marker-group scroll-initial-target", "none", Needs::Scrolling),
 
     missing("font-variant-emoji font-language-override font-palette font-size-adjust", "normal none", Needs::Text),
@@ -263,8 +266,16 @@ pub(crate) fn is_known_to_browsers(name: &str, value: &[Token], is_supported: bo
     }
 }
 
-/// What starts with one of these is meant for another engine.
-const FOREIGN_PREFIXES: [&str; 6] = ["-moz-", "-ms-", "-o-", "-khtml-", "-apple-", "-inkscape-"];
+/// What starts with one of these is meant for another engine, or for a browser's own style sheet.
+const FOREIGN_PREFIXES: [&str; 7] = [
+    "-moz-",
+    "-ms-",
+    "-o-",
+    "-khtml-",
+    "-apple-",
+    "-inkscape-",
+    "-internal-",
+];
 
 /// The properties, with no prefix, that only Safari, Internet Explorer, Office or Inkscape has. Build
 /// tools also write prefixes that have lost their first hyphen, beside the standard name.
@@ -288,6 +299,22 @@ pub(crate) fn is_foreign(name: &str, value: &[Token], text: &str) -> bool {
         || is_listed(name, FOREIGN_PROPERTIES)
         || token::any(value, &is_foreign_word)
         || EXPLORER_HACKS.iter().any(|hack| text.contains(hack))
+}
+
+/// Whether a value has `calc(1rem - 0)` or its like, which Sass writes where a variable is zero. Every
+/// browser drops it, and it stands in the built sheets of many themes.
+pub(super) fn adds_bare_zero(value: &[Token]) -> bool {
+    token::any(value, &|token| match token {
+        Token::Function { name, arguments } if &**name == "calc" => matches!(
+            arguments[..],
+            [
+                Token::Numeric { .. },
+                Token::Delim('+' | '-'),
+                Token::Numeric { value: 0.0, .. }
+            ]
+        ),
+        _ => false,
+    })
 }
 
 /// Whether a piece of a style sheet has something of another engine's anywhere in it.

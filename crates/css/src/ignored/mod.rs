@@ -90,6 +90,7 @@ impl Block {
                         needs,
                         Diagnostic::unsupported(location, &declaration),
                     ),
+                    None if catalog::adds_bare_zero(value) => return,
                     None => (
                         subject,
                         Needs::Nothing,

@@ -4,7 +4,7 @@ use multiplane_css::values::{ContainerType, TextWrapMode};
 
 use crate::dom::{Document, Element, NodeId};
 use crate::resource::Loader;
-use crate::style::Styles;
+use crate::style::{MOST_PICTURE_CHILDREN, Styles};
 use crate::warning::WarningKind;
 
 const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
@@ -151,6 +151,12 @@ fn gap_in_displayed(styles: &Styles<'_>, node: NodeId, element: &Element) -> Opt
                 "is only approximated, and never wraps or overhangs",
             );
         }
+        "picture" if has_unread_source(document, node) => {
+            return Gap::new(
+                "<picture>",
+                "has too many children, and its last sources were ignored",
+            );
+        }
         "marquee" => return Gap::new("<marquee>", "is not supported, and stands still"),
         "frameset" => return Gap::new("<frameset>", "is not supported, and was left blank"),
         "video" if has("poster") && (has("controls") || has("autoplay")) => {
@@ -187,6 +193,11 @@ fn gap_in_displayed(styles: &Styles<'_>, node: NodeId, element: &Element) -> Opt
         }
     }
     None
+}
+
+fn has_unread_source(document: &Document, picture: NodeId) -> bool {
+    let mut unread = document.child_elements(picture).skip(MOST_PICTURE_CHILDREN);
+    unread.any(|child| document.html_name(child) == Some("source"))
 }
 
 /// Whether it is in a script that has no spaces between its words, and may break only there.

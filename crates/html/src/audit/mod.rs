@@ -129,6 +129,10 @@ impl Audit<'_> {
             Needs::NativeControl => {
                 style.flow.appearance != Appearance::None || style.size.width == Size::Auto
             }
+            Needs::ScrollBar => {
+                let root = self.styles.document.parsed.document.root_element();
+                style.flow.overflow_y.scrolls() || root == Some(key.node)
+            }
             Needs::OldFlexbox => style.is_old_flexbox(),
             _ => self.contents().has(key.node, needs),
         }

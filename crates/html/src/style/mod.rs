@@ -31,6 +31,7 @@ pub(crate) use document::{Conditions, StyledDocument};
 pub(crate) use element::select;
 pub(crate) use restyle::{Changes, Restyled};
 pub(crate) use smil::MotionPath;
+pub(crate) use sources::MOST_PICTURE_CHILDREN;
 pub(crate) use states::States;
 pub(crate) use used::{faded, used_color, used_fill_rule};
 
@@ -68,13 +69,15 @@ impl Key {
     }
 
     /// What a child of an element lies in and inherits from. That is the element itself, except
-    /// that `::details-content` holds all of a `<details>` but its summary.
+    /// that `::details-content` holds all of a `<details>` but its summary, and a select's options
+    /// lie in its content.
     pub(crate) fn of_slot(document: &Document, parent: NodeId, child: NodeId) -> Self {
-        if document.html_name(parent) != Some("details")
-            || document.is_first_named(child, "summary")
-        {
-            return Self::element(parent);
+        match document.html_name(parent) {
+            Some("details") if !document.is_first_named(child, "summary") => {
+                Self::pseudo_element(parent, PseudoElement::DetailsContent)
+            }
+            Some("select") => Self::pseudo_element(parent, PseudoElement::ControlContent),
+            _ => Self::element(parent),
         }
-        Self::pseudo_element(parent, PseudoElement::DetailsContent)
     }
 }

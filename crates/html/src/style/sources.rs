@@ -74,18 +74,18 @@ impl StyledDocument {
     }
 }
 
+/// Only so many children are looked at, or a picture of many images would take quadratic time.
+pub(crate) const MOST_PICTURE_CHILDREN: usize = 64;
+
 /// The first `<source>` before an `<img>` in a `<picture>` that offers an image and applies.
 fn selected_source(parsed: &Parsed, img: NodeId, stylist: &Stylist) -> Option<NodeId> {
-    /// Only so many children are looked at, or a picture of many images would take quadratic time.
-    const MOST_CHILDREN: usize = 64;
-
     let document = &parsed.document;
     let picture = document.parent(img)?;
     if document.html_name(picture) != Some("picture") {
         return None;
     }
 
-    for child in document.child_elements(picture).take(MOST_CHILDREN) {
+    for child in document.child_elements(picture).take(MOST_PICTURE_CHILDREN) {
         if child == img {
             break;
         }

@@ -74,6 +74,10 @@ fn what_cannot_gives_none() {
         // The element lacks what it acts on.
         "<p style='shape-outside: circle(); line-break: strict; animation-timeline: view()'>a",
         "<input pattern=a value=b><canvas></canvas><meta http-equiv=refresh content=60>",
+        "<p style='scrollbar-gutter: stable'>",
+        // Tools write it, and every browser drops it.
+        "<p style='border-radius: calc(1rem - 0) 0'><svg fill=''></svg>",
+        "<style>p, p:-internal-autofill-selected { top: 0 }</style><p>",
         // It is for a visitor or another engine.
         "<p style='cursor: help; -moz-top: 0; top: -ms-a; *top: 0; top: 0\\9; anchor-name: --a'>",
         "<style>p::-moz-a, p { top: 0 } @counter-style a {} @position-try --a {}</style><p>",

@@ -489,7 +489,8 @@ fn warn_of_attribute(
     location: &Location,
     loader: &Loader,
 ) {
-    if element.svg_name().is_none() {
+    // Drawing programs write empty attributes for what they leave unset.
+    if element.svg_name().is_none() || value.trim().is_empty() {
         return;
     }
     let words = value.split_whitespace();
