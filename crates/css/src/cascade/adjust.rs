@@ -29,6 +29,7 @@ pub(super) fn adjust(style: &mut Style, around: Surroundings<'_>) {
         style.set(Value::Display(display.blockified()));
     }
     if is_placed_by_parent {
+        style.flags.was_floated |= style.flow.float != Float::None;
         style.set(Value::Float(Float::None));
     }
 

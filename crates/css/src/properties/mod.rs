@@ -74,6 +74,7 @@ pub(crate) struct Flags {
     pub inherits_explicitly: bool,
     pub is_moving: bool,
     pub was_inline: bool,
+    pub was_floated: bool,
     pub is_old_flexbox: bool,
     pub is_decorated_by_author: bool,
     /// Whether some value did not parse once its `var()` had been replaced.
@@ -143,6 +144,11 @@ impl Style {
     /// Whether `display` was inline-level until it was made block-level, as for a positioned box.
     pub fn was_inline(&self) -> bool {
         self.flags.was_inline
+    }
+
+    /// Whether it had a `float`, which it has lost as a positioned box or a flex or grid item.
+    pub fn was_floated(&self) -> bool {
+        self.flags.was_floated
     }
 
     /// Whether it has `appearance: auto` and yet an author's background or border, which takes the

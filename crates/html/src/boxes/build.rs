@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use multiplane_css::values::{
-    Contain, Content, ContentItem, ContentVisibility, Direction, Display, Image, LengthPercentage,
-    ListStylePosition, Overflow, Size, Visibility, WhiteSpaceCollapse,
+    Contain, Content, ContentItem, ContentVisibility, Display, Image, LengthPercentage, Overflow,
+    Size, Visibility,
 };
 use multiplane_css::{PseudoElement, Style};
 
@@ -23,7 +23,7 @@ use crate::warning::Place;
 pub(super) struct Builder<'r, 'a> {
     pub resolver: &'r mut Resolver<'a>,
     pub tree: BoxTree,
-    counters: Counters,
+    pub counters: Counters,
     /// The SVG references that led here, if this is inside a `<foreignObject>`.
     nesting: Nesting,
 }
@@ -401,7 +401,7 @@ impl Builder<'_, '_> {
     }
 
     /// What the `content` property makes.
-    fn generated(&mut self, node: NodeId, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
+    pub(super) fn generated(&mut self, node: NodeId, style: &Arc<Style>, boxes: &mut Vec<BoxId>) {
         let Content::Items(items) = &style.generated.content else {
             return;
         };
@@ -443,58 +443,5 @@ impl Builder<'_, '_> {
             size.height = size.width.clone();
         }
         boxes.push(id);
-    }
-
-    /// The box for an item's `list-style-image`, in a marker with this style.
-    fn marker_image(&mut self, item: &Style, marker: &Style) -> Option<BoxId> {
-        /// What Chromium leaves between the image and the item's content.
-        const GAP: LengthPercentage = LengthPercentage::px(7.0);
-
-        let image = self.resolver.list_style_image(item)?;
-        let kind = Kind::Replaced(Box::new(Replaced::Image(image)));
-        let id = self.tree.add_anonymous(marker, Display::Inline, kind);
-
-        let margin = Arc::make_mut(&mut Arc::make_mut(&mut self.tree[id].style).margin);
-        match item.text.direction {
-            Direction::Ltr => margin.right = Some(GAP),
-            Direction::Rtl => margin.left = Some(GAP),
-        }
-        Some(id)
-    }
-
-    fn marker(&mut self, node: NodeId, item: &Style, boxes: &mut Vec<BoxId>) {
-        let key = Key::pseudo_element(node, PseudoElement::Marker);
-        let (display, kind) = match item.inherited.list_style_position {
-            ListStylePosition::Outside => (Display::InlineBlock, Kind::Container),
-            _ => (Display::Inline, Kind::Inline),
-        };
-
-        // A marker cannot be floated, positioned or displayed in another way.
-        let mut style = match self.resolver.styles.get(key) {
-            Some(style) => (**style).clone(),
-            None => item.inherit(),
-        };
-        style.flow = Style::initial().flow.clone();
-        Arc::make_mut(&mut style.flow).display = display;
-        Arc::make_mut(&mut style.text).white_space_collapse = WhiteSpaceCollapse::Preserve;
-        let style = Arc::new(style);
-
-        let mut children = Vec::new();
-        if !matches!(style.generated.content, Content::Normal) {
-            self.generated(node, &style, &mut children);
-        } else if let Some(image) = self.marker_image(item, &style) {
-            children.push(image);
-        } else {
-            let text = self.counters.marker(&item.inherited.list_style_type);
-            if !text.is_empty() {
-                children.push(self.short_text(text, style.clone()));
-            }
-        }
-
-        if !children.is_empty() {
-            let id = self.tree.add(Some(key), style, kind);
-            self.tree.fill(id, children);
-            boxes.push(id);
-        }
     }
 }

@@ -49,7 +49,7 @@ impl Resolver<'_> {
     }
 
     fn is_legend(&self, tree: &BoxTree, id: BoxId) -> bool {
-        self.is_box_of(tree, id, "legend") && tree[id].is_in_flow()
+        self.is_box_of(tree, id, "legend") && tree[id].is_in_flow() && !tree[id].style.was_floated()
     }
 
     fn is_box_of(&self, tree: &BoxTree, id: BoxId, name: &str) -> bool {

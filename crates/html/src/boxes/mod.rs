@@ -17,6 +17,7 @@ mod fieldset;
 mod images;
 mod letters;
 mod long_urls;
+mod marker;
 mod read_ahead;
 mod references;
 mod replaced;

@@ -75,6 +75,10 @@ pub(crate) struct Markup {
     pub tag: Tag,
     /// The width of a control's content, if what it shows does not decide that.
     pub field_width: Option<f32>,
+    /// The same for its height.
+    pub field_height: Option<f32>,
+    /// Whether a percentage width takes away even the min-content width of its content.
+    pub is_squeezable: bool,
     pub widget: Widget,
     /// The columns that a cell or a column spans.
     pub column_span: usize,
@@ -88,6 +92,8 @@ impl Default for Markup {
             line: 1,
             tag: Tag::Other,
             field_width: None,
+            field_height: None,
+            is_squeezable: false,
             widget: Widget::default(),
             column_span: 1,
             row_span: 1,

@@ -12,16 +12,37 @@ use crate::boxes::{BoxId, Kind};
 /// What a box of lines keeps for the block that clamps it.
 #[derive(Default)]
 pub(super) struct ClampedLines {
-    /// Where each of the lines ends that have been stacked so far.
-    pub bottoms: Vec<f32>,
-    /// The line that has the ellipsis.
+    /// What has been stacked so far.
+    stacked: Vec<Stacked>,
+    /// The place in that of the line that has the ellipsis.
     last_shown: Option<usize>,
 }
 
+#[derive(Clone, Copy)]
+enum Stacked {
+    Line {
+        bottom: f32,
+    },
+    /// A block inside an inline box, which has lines of its own.
+    Block(BoxId),
+}
+
 impl ClampedLines {
+    pub(super) fn clear(&mut self) {
+        self.stacked.clear();
+    }
+
+    pub(super) fn add_line(&mut self, bottom: f32) {
+        self.stacked.push(Stacked::Line { bottom });
+    }
+
+    pub(super) fn add_block(&mut self, id: BoxId) {
+        self.stacked.push(Stacked::Block(id));
+    }
+
     /// Whether the next line to be stacked has the ellipsis.
     pub(super) fn ends_next(&self) -> bool {
-        self.last_shown == Some(self.bottoms.len())
+        self.last_shown == Some(self.stacked.len())
     }
 }
 
@@ -30,6 +51,8 @@ impl ClampedLines {
 struct LinePlace {
     lines: BoxId,
     index: usize,
+    /// From the top of the box of lines.
+    bottom: f32,
 }
 
 impl Flow<'_> {
@@ -52,22 +75,18 @@ impl Flow<'_> {
         mut inputs: LayoutInput,
         limit: usize,
     ) -> LayoutOutput {
-        let mut counted = Vec::new();
-        self.find_counted_lines(id, &mut counted);
-        for &lines in &counted {
-            self[lines].clamped_lines = Some(Box::default());
-        }
+        self.start_counting(id);
         self.tree.edit(id).hides_clamped_lines = false;
 
         // Where the lines end is needed even if only the size is asked for.
         inputs.run_mode = taffy::RunMode::PerformLayout;
         let whole = taffy::compute_block_layout(self, id.into(), inputs, None);
-        let Some(last) = self.last_shown_line(&counted, limit) else {
+        let Some(last) = self.last_shown_line(id, limit) else {
             return whole;
         };
 
         let heights = self.axis_sizes(id, &inputs, AbsoluteAxis::Vertical);
-        let content = self.bottom_after(last, id, &inputs);
+        let content = self.end_blocks_after(last, id, &inputs);
         let height = heights.settled(inputs.known_dimensions.height);
         inputs.known_dimensions.height = Some(height.unwrap_or(heights.clamp(content)));
 
@@ -76,51 +95,88 @@ impl Flow<'_> {
         }
         // The prefixed property leaves the other lines to `overflow`.
         self.tree.edit(id).hides_clamped_lines = self.tree[id].style.old_line_clamp().is_none();
-        taffy::compute_block_layout(self, id.into(), inputs, None)
+        let clamped = taffy::compute_block_layout(self, id.into(), inputs, None);
+        self.end_blocks_after(last, id, &inputs);
+        clamped
     }
 
-    /// The boxes of lines in a block's formatting context, in order.
-    fn find_counted_lines(&self, id: BoxId, found: &mut Vec<BoxId>) {
-        for &child in &self.tree[id].children {
-            let own = &self.tree[child];
-            match own.kind {
-                Kind::Lines => found.push(child),
-                Kind::Container if own.is_in_flow() && !self.avoids_floats(child) => {
-                    self.find_counted_lines(child, found);
+    /// Whether a box's lines are in the formatting context of its parent.
+    fn shares_its_lines(&self, id: BoxId) -> bool {
+        let own = &self.tree[id];
+        match own.kind {
+            Kind::Lines | Kind::Inline => true,
+            Kind::Container => own.is_in_flow() && !self.avoids_floats(id),
+            _ => false,
+        }
+    }
+
+    /// Has each box of lines in a block's formatting context keep what it stacks.
+    fn start_counting(&mut self, id: BoxId) {
+        if matches!(self.tree[id].kind, Kind::Lines) {
+            self[id].clamped_lines = Some(Box::default());
+        }
+        for index in 0..self.tree[id].children.len() {
+            let child = self.tree[id].children[index];
+            if self.shares_its_lines(child) {
+                self.start_counting(child);
+            }
+        }
+    }
+
+    /// The lines that have been counted in a box, in order.
+    fn collect_lines(&self, id: BoxId, found: &mut Vec<LinePlace>) {
+        let Some(clamp) = &self[id].clamped_lines else {
+            for &child in &self.tree[id].children {
+                if self.shares_its_lines(child) {
+                    self.collect_lines(child, found);
                 }
-                _ => {}
+            }
+            return;
+        };
+
+        for (index, &stacked) in clamp.stacked.iter().enumerate() {
+            match stacked {
+                Stacked::Line { bottom } => found.push(LinePlace {
+                    lines: id,
+                    index,
+                    bottom,
+                }),
+                Stacked::Block(block) if self.shares_its_lines(block) => {
+                    self.collect_lines(block, found);
+                }
+                Stacked::Block(_) => {}
             }
         }
     }
 
     /// `None` if no line comes after the first `limit`.
-    fn last_shown_line(&self, counted: &[BoxId], limit: usize) -> Option<LinePlace> {
-        let mut all = counted.iter().flat_map(|&lines| {
-            let count = self.line_bottoms(lines).len();
-            (0..count).map(move |index| LinePlace { lines, index })
-        });
-        let last = all.nth(limit.checked_sub(1)?)?;
-        all.next()?;
-        Some(last)
-    }
-
-    fn line_bottoms(&self, lines: BoxId) -> &[f32] {
-        match &self[lines].clamped_lines {
-            Some(clamp) => &clamp.bottoms,
-            None => &[],
+    fn last_shown_line(&self, id: BoxId, limit: usize) -> Option<LinePlace> {
+        let mut lines = Vec::new();
+        self.collect_lines(id, &mut lines);
+        if lines.len() <= limit {
+            return None;
         }
+        Some(lines[limit.checked_sub(1)?])
     }
 
-    /// Where `container` would end if this line were the last in it.
-    fn bottom_after(&self, line: LinePlace, container: BoxId, inputs: &LayoutInput) -> f32 {
-        let mut bottom = self.line_bottoms(line.lines)[line.index];
-        bottom += self[line.lines].layout.location.y;
-        for block in self.tree.ancestors(line.lines) {
-            if block == container {
-                break;
+    /// Ends the blocks around a line with it, and returns where `container` would then end.
+    fn end_blocks_after(&mut self, line: LinePlace, container: BoxId, inputs: &LayoutInput) -> f32 {
+        let mut blocks = Vec::from_iter(
+            self.tree
+                .ancestors(line.lines)
+                .take_while(|&id| id != container),
+        );
+        blocks.retain(|&id| !matches!(self.tree[id].kind, Kind::Inline));
+
+        let mut bottom = line.bottom + self[line.lines].layout.location.y;
+        for block in blocks {
+            let has_automatic_height = self[block].style.size.height.is_auto();
+            let layout = &mut self[block].layout;
+            bottom += layout.padding.bottom + layout.border.bottom;
+            if has_automatic_height {
+                layout.size.height = bottom;
             }
-            let layout = &self[block].layout;
-            bottom += layout.location.y + layout.padding.bottom + layout.border.bottom;
+            bottom += layout.location.y;
         }
 
         let edges = self.edges(container, inputs.parent_size.width);

@@ -23,6 +23,9 @@ const FALLBACK_X_HEIGHT: f32 = 0.5;
 const FALLBACK_ZERO_WIDTH: f32 = 0.5;
 const FALLBACK_CAP_HEIGHT: f32 = 0.7;
 
+/// In ems. Some fonts give `.notdef` next to no room, in which no code could be told from another.
+const NARROWEST_HEX_BOX: f32 = 0.3;
+
 /// The styles that a face lacks and that are imitated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Synthesis {
@@ -93,6 +96,19 @@ impl Instance {
         self.tables().charmap().map(character).is_some()
     }
 
+    /// In ems. The box takes the room of `.notdef`, so that lines break as they do in Chromium.
+    pub(super) fn advance_of(&self, hex_box: HexBox) -> f32 {
+        let advances = self
+            .tables()
+            .glyph_metrics(Size::unscaled(), &self.location);
+        let notdef = advances.advance_width(GlyphId::NOTDEF).unwrap_or(0.0);
+        let advance = notdef / self.units_per_em() as f32;
+        if advance < NARROWEST_HEX_BOX {
+            return hex_box.advance();
+        }
+        advance
+    }
+
     /// Whether it has an OpenType feature that replaces glyphs.
     pub(super) fn has_feature(&self, tag: &[u8; 4]) -> bool {
         let Ok(features) = self.tables().gsub().and_then(|table| table.feature_list()) else {
@@ -131,7 +147,7 @@ impl Instance {
 impl GlyphSource for Instance {
     fn glyph(&self, id: u32) -> Option<Glyph> {
         if let Some(hex_box) = HexBox::from_glyph(id) {
-            return Some(Glyph::Outline(hex_box.outline()));
+            return Some(Glyph::Outline(hex_box.outline_in(self.advance_of(hex_box))));
         }
         match super::color::picture(self, id.into()) {
             Some(picture) => Some(Glyph::Picture(picture)),

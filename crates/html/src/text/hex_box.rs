@@ -78,8 +78,14 @@ impl HexBox {
         (frame_length(self.digit_columns(), DIGIT_WIDTH) + 2 * LINE) as f32 / CELLS_PER_EM as f32
     }
 
+    /// The outline, narrowed if `advance` is less than its own.
+    pub(super) fn outline_in(self, advance: f32) -> BezPath {
+        let narrowing = (advance / self.advance()).min(1.0);
+        Affine::scale_non_uniform(narrowing.into(), 1.0) * self.outline()
+    }
+
     /// In ems, with y pointing down.
-    pub(super) fn outline(self) -> BezPath {
+    fn outline(self) -> BezPath {
         let columns = self.digit_columns();
         let width = frame_length(columns, DIGIT_WIDTH);
         let height = frame_length(DIGIT_ROWS, DIGIT_HEIGHT);

@@ -26,7 +26,7 @@ use parley_engine::{
 };
 
 use super::catalog::FontStack;
-use super::font::{Font, Instance};
+use super::font::{Font, FontMetrics, Instance};
 use super::hex_box::HexBox;
 use super::style::{Shaping, TextStyle};
 
@@ -112,6 +112,8 @@ pub(crate) struct Shaped {
     pub(crate) clusters: Vec<Cluster>,
     pub(crate) glyphs: Vec<ShapedGlyph>,
     pub(crate) fonts: Vec<Font>,
+    /// For each of `fonts`, its measurements, unless it is the first font of its text.
+    pub(crate) fallback_metrics: Vec<Option<FontMetrics>>,
     pub(crate) paragraph_level: u8,
 }
 
@@ -143,11 +145,11 @@ pub(crate) struct ShapedGlyph {
 }
 
 impl ShapedGlyph {
-    fn hex_box(character: char, font_size: f32) -> Self {
+    fn hex_box(character: char, font: &Font) -> Self {
         let hex_box = HexBox(character);
         Self {
             id: hex_box.glyph(),
-            advance: hex_box.advance() * font_size,
+            advance: font.instance.advance_of(hex_box) * font.size,
             x: 0.0,
             y: 0.0,
         }
@@ -187,6 +189,7 @@ impl TextShaper {
             clusters: Vec::with_capacity(cluster_count),
             glyphs: Vec::with_capacity(cluster_count),
             fonts: Vec::new(),
+            fallback_metrics: Vec::new(),
             paragraph_level: self.analysis.paragraph_level().to_u8(),
         };
         for run_index in 0..self.output.runs().len() {
@@ -323,7 +326,7 @@ impl TextShaper {
                     let code = input.text[offset..].chars().next().unwrap_or_default();
                     if !character.flags.is_default_ignorable() && !font.instance.has_glyph(code) {
                         self.missing.insert(code);
-                        shaped.glyphs.push(ShapedGlyph::hex_box(code, font.size));
+                        shaped.glyphs.push(ShapedGlyph::hex_box(code, &font));
                     }
                 }
             }
@@ -347,6 +350,12 @@ impl TextShaper {
                 can_break_before: cluster.is_soft_wrap_opportunity_before(),
             });
         }
+
+        let mut fallback_metrics = None;
+        if !Arc::ptr_eq(&font.instance, style.stack().primary()) {
+            fallback_metrics = Some(font.metrics());
+        }
+        shaped.fallback_metrics.push(fallback_metrics);
         shaped.fonts.push(font);
     }
 }

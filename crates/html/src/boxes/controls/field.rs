@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use multiplane_css::values::{FieldSizing, LineHeight};
+use multiplane_css::values::{FieldSizing, LineHeight, Size};
 use multiplane_css::{PseudoElement, Style};
 
 use super::{Part, WIDTH_TOLERANCE, ZERO_WIDTH_SPACE};
@@ -91,7 +91,7 @@ impl Resolver<'_> {
 }
 
 impl Builder<'_, '_> {
-    pub(super) fn text_field(&mut self, node: NodeId) -> Option<BoxId> {
+    pub(super) fn text_field(&mut self, node: NodeId, style: &Style) -> Option<BoxId> {
         let resolver = &*self.resolver;
         let mut content = resolver.part(node, PseudoElement::ControlContent)?;
         let normal = resolver
@@ -99,7 +99,12 @@ impl Builder<'_, '_> {
             .document
             .metrics(&content.style.font)
             .line_height;
-        if resolver.line_height(&content.style) < normal {
+
+        // Chromium drops a `line-height` that would cut the text, or that a percentage height is
+        // meant to replace.
+        let has_relative_height =
+            matches!(&style.size.height, Size::Value(value) if value.has_percentage());
+        if has_relative_height || resolver.line_height(&content.style) < normal {
             Arc::make_mut(&mut content.edit().font).line_height = LineHeight::Normal;
         }
 

@@ -133,7 +133,7 @@ impl Builder<'_, '_> {
         match control {
             Control::Button | Control::Checkbox | Control::Radio => {}
             Control::InputButton => boxes.push(self.button_label(node, style)),
-            Control::TextField => boxes.extend(self.text_field(node)),
+            Control::TextField => boxes.extend(self.text_field(node, style)),
             Control::TextArea => boxes.extend(self.text_area(node, style)),
             Control::File => self.file_chooser(node, style, boxes),
             Control::Color => boxes.extend(self.color_swatch(node)),

@@ -11,7 +11,6 @@ use super::ZERO_WIDTH_SPACE;
 use crate::boxes::build::Builder;
 use crate::boxes::{BoxId, Resolver};
 use crate::dom::NodeId;
-use crate::style::Key;
 
 const DEFAULT_ROWS: u16 = 4;
 
@@ -123,7 +122,7 @@ impl Builder<'_, '_> {
         }
 
         let mut children = Vec::new();
-        self.children(Key::element(node), style, depth, &mut children);
+        self.children(content.key, style, depth, &mut children);
         Some(self.add_part(content, children))
     }
 }

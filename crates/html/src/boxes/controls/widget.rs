@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use multiplane_css::values::{Appearance, Display, Overflow, Resize, Size};
+use multiplane_css::values::{Appearance, Display, Overflow, Resize};
 use multiplane_css::{PseudoElement, Style};
 
-use super::pixels;
 use crate::boxes::tree::Markup;
 use crate::boxes::{Resolver, Tag};
 use crate::dom::NodeId;
@@ -64,22 +63,15 @@ impl Resolver<'_> {
         style: &Style,
     ) -> Option<Arc<Style>> {
         let mut used = match self.control(node)? {
-            Control::Button
-            | Control::Range
-            | Control::Color
-            | Control::File
-            | Control::Date(_) => return None,
+            Control::Button | Control::Range => return None,
+            Control::Color | Control::File | Control::Date(_) => {
+                return Some(Arc::new(clipped(style)));
+            }
             Control::Checkbox | Control::Radio if style.flow.appearance == Appearance::None => {
                 return None;
             }
             Control::Checkbox | Control::Radio => return Some(native_toggle_style(style)),
-            Control::TextField | Control::DropDown => {
-                let mut used = style.clone();
-                let flow = Arc::make_mut(&mut used.flow);
-                flow.overflow_x = Overflow::Clip;
-                flow.overflow_y = Overflow::Clip;
-                used
-            }
+            Control::TextField | Control::DropDown => clipped(style),
             _ => style.clone(),
         };
 
@@ -118,6 +110,15 @@ impl Resolver<'_> {
                     widget.ornament = Some(Ornament::Arrow);
                 }
                 markup.field_width = self.field_width(node, control, style);
+                if has_appearance && matches!(control, Control::Checkbox | Control::Radio) {
+                    let side = (TOGGLE_SIZE * style.zoom()) as f32;
+                    markup.field_width = Some(side);
+                    markup.field_height = Some(side);
+                }
+                markup.is_squeezable = matches!(
+                    control,
+                    Control::TextField | Control::DropDown | Control::Range | Control::File
+                );
                 markup.tag = tag(control);
             }
             Some(PseudoElement::FileSelectorButton) => {
@@ -170,17 +171,19 @@ fn tag(control: Control) -> Tag {
     }
 }
 
-/// A native checkbox or radio button has a size of its own, and no border or padding.
+/// A control of one line never scrolls, and so keeps its baseline.
+fn clipped(style: &Style) -> Style {
+    let mut used = style.clone();
+    let flow = Arc::make_mut(&mut used.flow);
+    flow.overflow_x = Overflow::Clip;
+    flow.overflow_y = Overflow::Clip;
+    used
+}
+
+/// A native checkbox or radio button has no border or padding.
 fn native_toggle_style(style: &Style) -> Arc<Style> {
     let mut used = style.clone();
     used.border = Style::initial().border.clone();
     used.padding = Style::initial().padding.clone();
-
-    let size = Arc::make_mut(&mut used.size);
-    for side in [&mut size.width, &mut size.height] {
-        if *side == Size::Auto {
-            *side = pixels(TOGGLE_SIZE * style.zoom());
-        }
-    }
     Arc::new(used)
 }

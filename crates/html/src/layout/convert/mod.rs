@@ -34,6 +34,10 @@ pub(super) fn taffy_style(
 
     // These have no box properties of their own.
     if matches!(own.kind, Kind::Text(_) | Kind::Lines) {
+        // The `justify-items` of a block container moves blocks, and not lines.
+        if !matches!(parent, Some(parent) if parent.is_grid()) {
+            converted.justify_self = Some(taffy::AlignSelf::NORMAL);
+        }
         return converted;
     }
 

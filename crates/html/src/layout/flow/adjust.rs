@@ -66,6 +66,15 @@ impl Flow<'_> {
             style.size.width = Dimension::auto();
         }
 
+        // An item that scrolls has no automatic minimum, but still has its border and padding.
+        if self.tree[id].is_scroll_container()
+            && self.tree[parent].style.flow.display.is_flex_or_grid()
+            && self[id].style.min_size.width.is_auto()
+        {
+            let least = box_sizing_adjustment(&self[id].style).width;
+            self[id].style.min_size.width = LengthPercentageAuto::length(least);
+        }
+
         if self.is_flex(parent) && !is_out_of_flow {
             self.adjust_flex_item(id, parent);
         } else if self.tree[id].replaced().is_none() && self.ratio(id, None).is_some() {
@@ -135,7 +144,9 @@ impl Flow<'_> {
         let markup = self.tree[id].markup;
         let around_content = box_sizing_adjustment(&self[id].style);
 
-        if markup.tag.is_control() && self.has_automatic_width(id) {
+        // Between two insets, a control stretches as any box does.
+        let is_out_of_flow = self.tree[id].position().is_out_of_flow();
+        if markup.tag.is_control() && self.has_automatic_width(id) && !is_out_of_flow {
             self[id].style.size.width = Dimension::fit_content();
         }
 
@@ -152,13 +163,16 @@ impl Flow<'_> {
     /// Centres the content of a button or a field in its height.
     fn center_control_content(&mut self, id: BoxId) {
         let own = &self.tree[id];
-        let is_control = matches!(own.kind, Kind::Container)
-            && matches!(own.markup.tag, Tag::Button | Tag::Field);
+        let alignment = match (&own.kind, own.markup.tag) {
+            (Kind::Container, Tag::Button) => taffy::AlignContent::SAFE_CENTER,
+            (Kind::Container, Tag::Field) => taffy::AlignContent::CENTER,
+            _ => return,
+        };
 
         let style = &mut self[id].style;
         let aligns_its_items = matches!(style.display, taffy::Display::Flex | taffy::Display::Grid);
-        if is_control && !aligns_its_items {
-            style.align_content = taffy::AlignContent::CENTER;
+        if !aligns_its_items {
+            style.align_content = alignment;
         }
     }
 

@@ -10,7 +10,8 @@ use crate::boxes::{BoxId, Kind, Tag};
 #[derive(Clone, Copy)]
 pub(in crate::layout) struct Baselines {
     pub first: f32,
-    pub last: f32,
+    /// A block that holds only tables has none.
+    pub last: Option<f32>,
 }
 
 impl Baselines {
@@ -18,7 +19,7 @@ impl Baselines {
     pub(super) fn single(baseline: f32) -> Self {
         Self {
             first: baseline,
-            last: baseline,
+            last: Some(baseline),
         }
     }
 }
@@ -40,7 +41,7 @@ impl Flow<'_> {
         let baselines = self[id].baselines?;
         let baseline = match source {
             BaselineSource::First => baselines.first,
-            BaselineSource::Last => baselines.last,
+            BaselineSource::Last => baselines.last?,
         };
         Some(baseline + self[id].content_shift)
     }
@@ -59,12 +60,11 @@ impl Flow<'_> {
             taffy::Display::Flex => output.baselines.first.map(Baselines::single),
             taffy::Display::Grid => self.grid_baseline(id).map(Baselines::single),
             _ => {
-                let last = self.baseline_of_children(id, BaselineSource::Last)?;
-                let first = self.baseline_of_children(id, BaselineSource::First);
-                Some(Baselines {
-                    first: first.unwrap_or(last),
-                    last,
-                })
+                let last = self.baseline_of_children(id, BaselineSource::Last);
+                let first = self
+                    .baseline_of_children(id, BaselineSource::First)
+                    .or(last)?;
+                Some(Baselines { first, last })
             }
         }
     }
@@ -89,6 +89,11 @@ impl Flow<'_> {
         let is_caption =
             own.is_display(Display::TableCaption) || own.markup.tag == Tag::RenderedLegend;
         if !own.is_in_flow() || is_caption {
+            return None;
+        }
+
+        // An inline block does not stand on a table that is in it.
+        if source == BaselineSource::Last && matches!(own.kind, Kind::Table) {
             return None;
         }
 

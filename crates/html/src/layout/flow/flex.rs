@@ -98,6 +98,9 @@ impl Flow<'_> {
         let around = self
             .edges(id, inputs.parent_size.width)
             .border_and_padding();
+        let known_width = &mut inputs.known_dimensions.width;
+        *known_width = known_width.maybe_max(around.width);
+
         let heights = self.axis_sizes(id, &inputs, AbsoluteAxis::Vertical);
         let mut size = inputs.known_dimensions;
         size.height = heights.settled(size.height);

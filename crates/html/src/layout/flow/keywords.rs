@@ -32,12 +32,22 @@ impl Flow<'_> {
         }
 
         let sizing = self.tree[id].style.size.clone();
-        let min = self.width_limit(id, &sizing.min_width);
+        let mut min = self.width_limit(id, &sizing.min_width);
+        if self.is_table_item(id) && sizing.min_width == css::Size::Auto {
+            // A table is never narrower than its content, whatever room its container has.
+            min = self.width_limit(id, &css::Size::MinContent);
+        }
         let max = self.width_limit(id, &sizing.max_width);
 
         let style = &mut self[id].style;
         style.min_size.width = min.unwrap_or(style.min_size.width);
         style.max_size.width = max.unwrap_or(style.max_size.width);
+    }
+
+    fn is_table_item(&self, id: BoxId) -> bool {
+        let own = &self.tree[id];
+        matches!(own.kind, Kind::Table)
+            && matches!(own.parent, Some(parent) if self.tree[parent].style.flow.display.is_flex_or_grid())
     }
 
     /// `None` unless `limit` is a keyword.

@@ -70,6 +70,14 @@ impl Flow<'_> {
 
     fn container_width(&mut self, id: BoxId, inputs: &LayoutInput) -> f32 {
         if asks_for_content(inputs, AbsoluteAxis::Horizontal) {
+            // So a field that is as wide as a flex row still gives way to its siblings.
+            if inputs.available_space.width == AvailableSpace::MinContent
+                && self.tree[id].markup.is_squeezable
+                && self.is_compressible(id)
+            {
+                let edges = self.edges(id, inputs.parent_size.width);
+                return edges.border_and_padding().width;
+            }
             return self.automatic_width(id, inputs);
         }
 

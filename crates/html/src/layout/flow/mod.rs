@@ -23,7 +23,9 @@ mod flex;
 mod grid;
 mod intrinsic;
 mod keywords;
+mod list_item;
 mod measure;
+mod ratio;
 mod sizes;
 mod taffy_tree;
 
@@ -31,8 +33,8 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use taffy::{
-    AvailableSpace, AxisStaticPosition, BlockContext, LayoutInput, LayoutOutput, Point,
-    RequestedAxis, ResolveOrZero, RunMode, Size,
+    AbsoluteAxis, AvailableSpace, AxisStaticPosition, BlockContext, LayoutInput, LayoutOutput,
+    Point, RequestedAxis, ResolveOrZero, RunMode, Size,
 };
 
 pub(super) use baseline::{BaselineSource, Baselines};
@@ -246,6 +248,11 @@ impl<'a> Flow<'a> {
         }
         inputs.known_dimensions.width = Some(width);
         self.apply_ratio(id, &mut inputs, width);
+        if let Some(height) = self.tree[id].markup.field_height {
+            let heights = self.axis_sizes(id, &inputs, AbsoluteAxis::Vertical);
+            let settled = heights.settled(inputs.known_dimensions.height);
+            inputs.known_dimensions.height = Some(settled.unwrap_or(heights.clamp(height)));
+        }
 
         if floats.is_none() {
             return self.compute_cached(id, inputs);
@@ -274,6 +281,7 @@ impl<'a> Flow<'a> {
                 LayoutOutput::from_outer_size(Size { width, height: 0.0 })
             }
             _ if self.tree.rendered_legend(id).is_some() => self.lay_out_fieldset(id, inputs),
+            _ if self.grows_after_layout(id, &inputs) => self.lay_out_and_grow(id, inputs, floats),
             _ => self.lay_out_container(id, inputs, floats),
         };
 
@@ -299,7 +307,7 @@ impl<'a> Flow<'a> {
             taffy::Display::Grid => taffy::compute_grid_layout(self, id.into(), inputs),
             _ => match self.line_limit(id) {
                 Some(limit) => self.lay_out_clamped(id, inputs, limit),
-                None => taffy::compute_block_layout(self, id.into(), inputs, floats),
+                None => self.lay_out_block(id, inputs, floats),
             },
         };
 
@@ -309,6 +317,28 @@ impl<'a> Flow<'a> {
             self[id].baselines = baselines;
         }
         output
+    }
+
+    pub(super) fn lay_out_block(
+        &mut self,
+        id: BoxId,
+        mut inputs: LayoutInput,
+        floats: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
+        if let Some(marker) = self.marker_before_blocks(id) {
+            return self.lay_out_list_item(id, marker, inputs, floats);
+        }
+
+        // Asked for a size that it knows, taffy does not look at the children. It would miss the
+        // margins and the floats that reach out of the box, and that the parent's height counts.
+        if floats.is_some() && inputs.run_mode == RunMode::ComputeSize {
+            let heights = self.axis_sizes(id, &inputs, AbsoluteAxis::Vertical);
+            let is_known = heights.settled(inputs.known_dimensions.height).is_some();
+            if is_known || heights.max <= heights.min {
+                inputs.run_mode = RunMode::PerformLayout;
+            }
+        }
+        taffy::compute_block_layout(self, id.into(), inputs, floats)
     }
 
     /// A box's margins, borders and padding in a containing block of this width.

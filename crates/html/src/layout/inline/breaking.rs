@@ -45,6 +45,10 @@ impl LineWidth {
         width
     }
 
+    pub(super) fn total(&self) -> f32 {
+        self.total
+    }
+
     pub(super) fn without_hanging(&self) -> f32 {
         self.total - self.hanging
     }

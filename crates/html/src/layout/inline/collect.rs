@@ -86,6 +86,11 @@ impl Collector<'_> {
         self.add_children(id);
         self.add_controls(id, controls.closing);
         self.mark(id, MarkContent::Empty(ItemKind::BoxEnd));
+
+        // A marker ends in a space of its own, which a symbol's box holds.
+        if self.tree[id].is_marker() && self.styled.text.ends_with([' ', OBJECT]) {
+            self.drops_next_space = true;
+        }
     }
 
     fn add_controls(&mut self, id: BoxId, controls: &str) {

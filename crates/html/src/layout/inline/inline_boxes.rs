@@ -12,7 +12,6 @@
 use kurbo::Rect;
 use multiplane_css::values::{DecorationBreak, Direction};
 
-use super::line::Span;
 use super::paragraph::{ItemKind, Paragraph};
 use super::text_align::PlacedItem;
 use super::{LineBox, Lines};
@@ -40,11 +39,22 @@ impl ClonedEdges {
     }
 }
 
+/// Some items of a line. A negative margin can put an item to the left of the one before it, so the
+/// ends are told by the order of the items, and not by their places.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// The first and the last of them in visual order, by their ranks in it.
+    first: usize,
+    last: usize,
+    left: f32,
+    right: f32,
+}
+
 /// The part of an inline box that is on one line.
 pub(super) struct BoxOnLine {
     pub id: BoxId,
     /// With its margins. It has none if nothing of it is placed on this line.
-    span: Option<Span>,
+    span: Option<Reach>,
     has_start_edge: bool,
     has_end_edge: bool,
 }
@@ -59,13 +69,19 @@ impl BoxOnLine {
         }
     }
 
-    fn reach_over(&mut self, other: Option<Span>) {
+    fn reach_over(&mut self, other: Option<Reach>) {
         let Some(other) = other else {
             return;
         };
         let span = self.span.get_or_insert(other);
-        span.left = span.left.min(other.left);
-        span.right = span.right.max(other.right);
+        if other.first < span.first {
+            span.first = other.first;
+            span.left = other.left;
+        }
+        if other.last > span.last {
+            span.last = other.last;
+            span.right = other.right;
+        }
     }
 }
 
@@ -130,8 +146,10 @@ impl Flow<'_> {
         }
 
         let mut spans = vec![None; items.len()];
-        for item in placed {
-            spans[item.index - line.items.start] = Some(Span {
+        for (rank, item) in placed.iter().enumerate() {
+            spans[item.index - line.items.start] = Some(Reach {
+                first: rank,
+                last: rank,
                 left: item.left,
                 right: item.right,
             });

@@ -1,11 +1,11 @@
 //! Turns one line box into fragments, and places the boxes that are on it.
 
 use kurbo::{Point, Rect};
-use multiplane_css::values::{Direction, WhiteSpaceCollapse};
+use multiplane_css::values::Direction;
 use taffy::{AxisStaticEdge, AxisStaticPosition};
 
 use super::inserted::{HYPHEN, Inserted};
-use super::paragraph::{Item, ItemKind, Paragraph, SOFT_HYPHEN};
+use super::paragraph::{ItemKind, Paragraph, SOFT_HYPHEN};
 use super::text_align::{PlacedItem, align_horizontally};
 use super::{LineBox, Lines};
 use crate::boxes::{BoxId, Kind};
@@ -20,9 +20,9 @@ pub(super) struct PlacedLine {
 
 /// A stretch of a line.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub left: f32,
-    pub right: f32,
+struct Span {
+    left: f32,
+    right: f32,
 }
 
 impl Span {
@@ -50,7 +50,7 @@ impl Flow<'_> {
             .clone()
             .any(|index| self.keeps_line(lines, index));
 
-        let aligned = self.align_vertically(lines.id, line_items, open_boxes);
+        let aligned = self.align_vertically(lines.id, &paragraph.shaped, line_items, open_boxes);
         let height = if is_phantom { 0.0 } else { aligned.height };
         let baseline_of = |id: BoxId| line.y + aligned.baselines.get(&id).unwrap_or(&0.0);
         let baseline = baseline_of(lines.id);
@@ -63,7 +63,9 @@ impl Flow<'_> {
             self.add_ellipsis(lines, line, baseline, &mut placed);
         }
 
-        let first_content = line_items.iter().position(Item::is_content);
+        let first_content = line_items
+            .iter()
+            .position(|item| item.is_content() && !self.is_outside_marker(item.owner));
         let content_start = line.items.start + first_content.unwrap_or(line_items.len());
         for run in placed.chunk_by(|a, b| share_glyph_run(paragraph, a, b)) {
             let item = &paragraph.items[run[0].index];
@@ -103,10 +105,7 @@ impl Flow<'_> {
             ItemKind::Cluster {
                 character: '\n', ..
             } => true,
-            ItemKind::Cluster { .. } if item.hangs => {
-                let collapse = self.tree[item.owner].style.text.white_space_collapse;
-                collapse == WhiteSpaceCollapse::Preserve || !has_width
-            }
+            ItemKind::Cluster { .. } if item.hangs => self.preserves_spaces(item) || !has_width,
             ItemKind::Cluster { .. } => item.is_content(),
             // A marker has a line to itself only in a list item that has no blocks.
             ItemKind::Atomic if self.is_outside_marker(item.owner) => {

@@ -1,7 +1,7 @@
 //! The widths of items, and the intrinsic widths of a paragraph (CSS Sizing 3 §5).
 
-use multiplane_css::values::{OverflowWrap, WordBreak};
-use taffy::{AvailableSpace, Point, Size};
+use multiplane_css::values::{OverflowWrap, WhiteSpaceCollapse, WordBreak};
+use taffy::{AvailableSpace, LayoutInput, Point, Size};
 
 use super::LAYOUT_UNIT;
 use super::breaking::LineWidth;
@@ -15,24 +15,37 @@ impl Flow<'_> {
         &mut self,
         id: BoxId,
         paragraph: &Paragraph,
-        available: AvailableSpace,
+        inputs: &LayoutInput,
     ) -> f32 {
-        let AvailableSpace::Definite(available_width) = available else {
-            return self.widest_line(id, paragraph, available);
+        // A percentage height can give an image its width.
+        let parent_size = Size {
+            width: None,
+            height: inputs.parent_size.height,
         };
-        let max_content = self.widest_line(id, paragraph, AvailableSpace::MaxContent);
-        let min_content = self.widest_line(id, paragraph, AvailableSpace::MinContent);
-        max_content.min(available_width).max(min_content)
+        let mut widest = |constraint| self.widest_line(id, paragraph, parent_size, constraint);
+
+        let AvailableSpace::Definite(available) = inputs.available_space.width else {
+            return widest(inputs.available_space.width);
+        };
+        let max_content = widest(AvailableSpace::MaxContent);
+        let min_content = widest(AvailableSpace::MinContent);
+        max_content.min(available).max(min_content)
     }
 
     /// Under a min-content constraint lines break wherever they may, and under a max-content one
     /// only where they must.
-    fn widest_line(&mut self, id: BoxId, paragraph: &Paragraph, constraint: AvailableSpace) -> f32 {
+    fn widest_line(
+        &mut self,
+        id: BoxId,
+        paragraph: &Paragraph,
+        parent_size: Size<Option<f32>>,
+        constraint: AvailableSpace,
+    ) -> f32 {
         let is_min_content = constraint == AvailableSpace::MinContent;
 
         let mut item_widths = Vec::with_capacity(paragraph.items.len());
         for item in &paragraph.items {
-            item_widths.push(self.item_contribution(item, constraint));
+            item_widths.push(self.item_contribution(item, parent_size, constraint));
         }
         let cloned_edges = self.cloned_edges(paragraph);
 
@@ -40,6 +53,12 @@ impl Flow<'_> {
         let indent = self.text_indent(id, 0.0);
         let mut line = LineWidth::new(paragraph, 0.0, indent);
         for (index, item) in paragraph.items.iter().enumerate() {
+            // At its narrowest, a float has no text beside it, and does not part the word it is in.
+            if is_min_content && item.kind == ItemKind::Float {
+                widest = widest.max(item_widths[index]);
+                continue;
+            }
+
             let follows_block = index > 0 && paragraph.items[index - 1].kind == ItemKind::Block;
             let must_break = item.must_break_before || follows_block;
             if must_break || (is_min_content && self.breaks_for_min_content(item)) {
@@ -47,13 +66,22 @@ impl Flow<'_> {
                 line = LineWidth::new(paragraph, 0.0, cloned_edges.before(index).start);
             }
             line.add(item, item_widths[index]);
+
+            // CSS Text 3 §4.1.2: before a forced break, preserved spaces hang only if they must.
+            if item.hangs && !is_min_content && self.preserves_spaces(item) {
+                widest = widest.max(line.total());
+            }
             widest = widest.max(line.without_hanging() + cloned_edges.before(index + 1).end);
         }
         (widest / LAYOUT_UNIT).ceil() * LAYOUT_UNIT
     }
 
+    pub(super) fn preserves_spaces(&self, item: &Item) -> bool {
+        self.tree[item.owner].style.text.white_space_collapse == WhiteSpaceCollapse::Preserve
+    }
+
     fn breaks_for_min_content(&self, item: &Item) -> bool {
-        if item.can_break_before || item.kind == ItemKind::Float {
+        if item.can_break_before {
             return true;
         }
 
@@ -65,7 +93,12 @@ impl Flow<'_> {
     }
 
     /// What an item adds to the min-content or the max-content width of its line.
-    fn item_contribution(&mut self, item: &Item, constraint: AvailableSpace) -> f32 {
+    fn item_contribution(
+        &mut self,
+        item: &Item,
+        parent_size: Size<Option<f32>>,
+        constraint: AvailableSpace,
+    ) -> f32 {
         let id = item.owner;
         match item.kind {
             ItemKind::Cluster { .. } | ItemKind::Positioned => item.advance,
@@ -74,7 +107,7 @@ impl Flow<'_> {
                 self.lay_out_item(item, Size::NONE, constraint)
             }
             ItemKind::Atomic | ItemKind::Float | ItemKind::Block => {
-                let width = self.width_on_line(id, Size::NONE, constraint);
+                let width = self.width_on_line(id, parent_size, constraint);
                 if self.is_outside_marker(id) {
                     return 0.0;
                 }

@@ -112,7 +112,7 @@ impl Flow<'_> {
         let paragraph = self.paragraph(id);
         let width = match inputs.known_dimensions.width {
             Some(width) => width,
-            None => self.fit_content_width(id, &paragraph, inputs.available_space.width),
+            None => self.fit_content_width(id, &paragraph, &inputs),
         };
         if asks_only_for_width(&inputs) {
             return LayoutOutput::from_outer_size(Size { width, height: 0.0 });
@@ -189,7 +189,7 @@ impl Flow<'_> {
     }
 
     /// Whether it is a list item's marker that hangs beside the first line, and takes no space.
-    fn is_outside_marker(&self, id: BoxId) -> bool {
+    pub(super) fn is_outside_marker(&self, id: BoxId) -> bool {
         self.tree[id].is_marker() && matches!(self.tree[id].kind, Kind::Container)
     }
 }

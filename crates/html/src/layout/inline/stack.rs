@@ -1,6 +1,6 @@
 //! Stacks line boxes from the top down, around floats and between blocks (CSS 2 §9.4.2 and §9.5).
 
-use multiplane_css::values::Direction;
+use multiplane_css::values::{Direction, TextWrapMode};
 use taffy::{BlockContext, Clear, CollapsibleMarginSet, FloatDirection, Point};
 
 use super::block::PlacedBlock;
@@ -39,8 +39,13 @@ impl Stack {
 
     fn add_baselines(&mut self, first: f32, last: f32) {
         match &mut self.baselines {
-            Some(baselines) => baselines.last = last,
-            None => self.baselines = Some(Baselines { first, last }),
+            Some(baselines) => baselines.last = Some(last),
+            None => {
+                self.baselines = Some(Baselines {
+                    first,
+                    last: Some(last),
+                })
+            }
         }
     }
 }
@@ -56,7 +61,7 @@ impl Flow<'_> {
         let strut_height = line_height(self.context, &self.tree[lines.id].style).max(1.0);
 
         if let Some(clamp) = &mut self[lines.id].clamped_lines {
-            clamp.bottoms.clear();
+            clamp.clear();
         }
 
         let mut stack = Stack::EMPTY;
@@ -69,6 +74,9 @@ impl Flow<'_> {
         let mut start = 0;
         while start < items.len() {
             if items[start].kind == ItemKind::Block {
+                if let Some(clamp) = &mut self[lines.id].clamped_lines {
+                    clamp.add_block(items[start].owner);
+                }
                 self.stack_block(lines, items[start].owner, &mut stack, floats);
                 start += 1;
                 continue;
@@ -101,7 +109,7 @@ impl Flow<'_> {
             // 3. Place what is on the line.
             if let Some(placed) = self.place_line(lines, &line, &open_boxes) {
                 if let Some(clamp) = &mut self[lines.id].clamped_lines {
-                    clamp.bottoms.push(line.y + placed.height);
+                    clamp.add_line(line.y + placed.height);
                 }
                 stack.add_baselines(placed.baseline, placed.baseline);
                 stack.extend_to(line.y + placed.height, CollapsibleMarginSet::ZERO);
@@ -149,10 +157,12 @@ impl Flow<'_> {
         // What overflows is the least that the line can hold, so narrower slots need no new try.
         let mut line_break = self.break_line(lines, start, slot.width - indent);
         let mut has_moved = false;
+        // In browsers, the lines of a block that does not wrap overflow beside the floats.
+        let wraps = self.tree[lines.id].style.text.wrap_mode == TextWrapMode::Wrap;
         loop {
             let fits = line_break.content_width + indent <= slot.width + FIT_TOLERANCE;
             let is_clear_of_floats = slot.segment_id.is_none() || slot.width >= lines.width;
-            if fits || is_clear_of_floats {
+            if fits || is_clear_of_floats || !wraps {
                 break;
             }
             slot = floats.find_content_slot(top, height, Clear::None, slot.segment_id);
@@ -186,19 +196,20 @@ impl Flow<'_> {
         floats: &mut BlockContext<'_>,
     ) -> Option<usize> {
         let mut last_placed = None;
-        let mut width_before = 0.0;
+        let mut before = lines.start_line(line.items.start);
         let mut room = line.width_between_floats;
         for index in line.items.clone() {
             let item = &lines.paragraph.items[index];
             if item.kind == ItemKind::Float && index >= from {
                 room -= self.margin_box_size(item.owner).width;
-                if width_before != 0.0 && width_before > room {
+                let width_before = before.without_hanging();
+                if width_before != 0.0 && width_before > room + FIT_TOLERANCE {
                     break;
                 }
                 self.place_float(item.owner, line.y, floats);
                 last_placed = Some(index);
             }
-            width_before += lines.item_widths[index];
+            before.add(item, lines.item_widths[index]);
         }
         last_placed
     }

@@ -23,6 +23,7 @@ use crate::boxes::{BoxId, Face, Kind, Tag};
 use crate::dom::Quirks;
 use crate::layout::Context;
 use crate::layout::flow::{BaselineSource, Flow};
+use crate::text::{FontMetrics, Shaped};
 
 /// The used `line-height`.
 pub(super) fn line_height(context: &Context<'_>, style: &Style) -> f32 {
@@ -57,6 +58,16 @@ impl Extent {
         below: f32::MIN,
     };
 
+    /// §10.8.1: half of the leading goes above. Rounded down, it leaves text on whole pixels.
+    fn of_font(font: &FontMetrics, line_height: f32) -> Self {
+        let leading = line_height - font.ascent - font.descent;
+        let above = font.ascent + (leading / 2.0).floor();
+        Self {
+            above,
+            below: line_height - above,
+        }
+    }
+
     fn height(self) -> f32 {
         self.above + self.below
     }
@@ -80,6 +91,25 @@ struct Subtrees {
 }
 
 impl Subtrees {
+    fn include(&mut self, alignment: Alignment, extent: Extent) {
+        let subtree = self.extents.entry(alignment.root).or_insert(Extent::EMPTY);
+        subtree.above = subtree.above.max(extent.above - alignment.shift);
+        subtree.below = subtree.below.max(extent.below + alignment.shift);
+    }
+
+    /// With `line-height: normal`, each font that some text is set in has its own line height
+    /// (CSS Inline 3 §5.3).
+    fn include_fallback_fonts(&mut self, alignment: Alignment, shaped: &Shaped, text: &[Item]) {
+        for item in text {
+            if let ItemKind::Cluster { index, .. } = item.kind
+                && let Some(font) = &shaped.fallback_metrics[shaped.clusters[index].font as usize]
+            {
+                let height = font.ascent + font.descent + font.line_gap;
+                self.include(alignment, Extent::of_font(font, height));
+            }
+        }
+    }
+
     fn extent(&self, root: BoxId) -> Extent {
         let extent = self.extents[&root];
         if extent.above > Extent::EMPTY.above {
@@ -102,6 +132,7 @@ impl Flow<'_> {
     pub(super) fn align_vertically(
         &self,
         lines: BoxId,
+        shaped: &Shaped,
         items: &[Item],
         open_boxes: &[BoxId],
     ) -> AlignedLine {
@@ -117,7 +148,11 @@ impl Flow<'_> {
             let own = &self.tree[id];
             if matches!(own.kind, Kind::Text(_)) {
                 let has_content = run.iter().any(|item| !item.hangs);
-                self.align_box(own.parent.unwrap_or(lines), has_content, &mut subtrees);
+                let parent = own.parent.unwrap_or(lines);
+                let alignment = self.align_box(parent, has_content, &mut subtrees);
+                if own.style.font.line_height == LineHeight::Normal {
+                    subtrees.include_fallback_fonts(alignment, shaped, run);
+                }
             } else if is_atomic || matches!(own.kind, Kind::Inline) {
                 self.align_box(id, is_atomic, &mut subtrees);
             }
@@ -179,13 +214,10 @@ impl Flow<'_> {
         subtrees.alignments.insert(id, alignment);
 
         // Quirks Mode, "the line height calculation quirk": a box without content has no height.
-        let subtree = subtrees
-            .extents
-            .entry(alignment.root)
-            .or_insert(Extent::EMPTY);
         if has_content || self.tree.quirks == Quirks::None {
-            subtree.above = subtree.above.max(extent.above - alignment.shift);
-            subtree.below = subtree.below.max(extent.below + alignment.shift);
+            subtrees.include(alignment, extent);
+        } else {
+            subtrees.include(alignment, Extent::EMPTY);
         }
         alignment
     }
@@ -225,22 +257,16 @@ impl Flow<'_> {
     /// What a box takes of the line: its font with the leading, or its margin box if it is atomic.
     pub(super) fn layout_bounds(&self, id: BoxId) -> Extent {
         let own = &self.tree[id];
-        let height;
-        let above;
         if matches!(own.kind, Kind::Inline | Kind::Lines) {
-            // §10.8.1: half of the leading goes above. Rounded down, it leaves text on whole pixels.
             let font = self.context.metrics(&own.style);
-            height = line_height(self.context, &own.style);
-            let leading = height - font.ascent - font.descent;
-            above = font.ascent + (leading / 2.0).floor();
-        } else {
-            height = self.margin_box_size(id).height;
-            above = match self.atomic_baseline(id) {
-                Some(baseline) => baseline + self[id].layout.margin.top,
-                None => height,
-            };
+            return Extent::of_font(&font, line_height(self.context, &own.style));
         }
 
+        let height = self.margin_box_size(id).height;
+        let above = match self.atomic_baseline(id) {
+            Some(baseline) => baseline + self[id].layout.margin.top,
+            None => height,
+        };
         Extent {
             above,
             below: height - above,

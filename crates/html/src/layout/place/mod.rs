@@ -120,17 +120,20 @@ impl Flow<'_> {
         own.rect.origin() + content_shift
     }
 
-    /// The bounds of an inline box that has blocks in it. They take in those blocks, and not the
-    /// empty fragments before and after them.
+    /// The bounds of an inline box that has blocks in it. They take in those blocks, each as wide
+    /// as the lines, and not the empty fragments before and after them.
     fn bounds_with_blocks(&self, id: BoxId) -> Option<Rect> {
         let blocks = self.tree.blocks_in_inline(id).map(|block| {
             let layout = &self[block].layout;
-            let corner = Point::new(finite(layout.location.x), finite(layout.location.y));
-            let size = Size::new(finite(layout.size.width), finite(layout.size.height));
-            Rect::from_origin_size(corner, size)
+            let top = finite(layout.location.y);
+            Rect::new(0.0, top, 0.0, top + finite(layout.size.height))
         });
 
         let mut bounds = blocks.reduce(|all, block| all.union(block))?;
+        let mut ancestors = self.tree.ancestors(id);
+        let lines = ancestors.find(|&outer| matches!(self.tree[outer].kind, Kind::Lines))?;
+        bounds.x1 = finite(self[lines].layout.size.width);
+
         for fragment in &self.tree[id].line_fragments {
             if fragment.rect.width() > 0.0 {
                 bounds = bounds.union(fragment.rect);
@@ -149,15 +152,16 @@ impl Flow<'_> {
     }
 }
 
+/// As in `getBoundingClientRect()`, fragments of no width count only if all are so.
 fn bounds(fragments: &[LineFragment]) -> Rect {
-    let Some((first, rest)) = fragments.split_first() else {
-        return Rect::ZERO;
-    };
-    let mut bounds = first.rect;
-    for fragment in rest {
-        bounds = bounds.union(fragment.rect);
+    let rects = fragments.iter().map(|fragment| fragment.rect);
+    let with_width = rects.clone().filter(|rect| rect.width() > 0.0);
+    let union = |all: Rect, rect: Rect| all.union(rect);
+
+    match with_width.reduce(union) {
+        Some(bounds) => bounds,
+        None => rects.reduce(union).unwrap_or(Rect::ZERO),
     }
-    bounds
 }
 
 fn insets(sides: taffy::Rect<f32>) -> Insets {

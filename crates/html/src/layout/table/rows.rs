@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use multiplane_css::values::{self as css, VerticalAlign, Visibility};
+use multiplane_css::values::{VerticalAlign, Visibility};
 use taffy::{Point, Rect, Size};
 
 use super::Table;
@@ -220,10 +220,7 @@ impl Flow<'_> {
         if table.min_height == 0.0 && self.stated_height(cell).is_none() {
             return false;
         }
-        self.tree[cell].children.iter().any(|&child| {
-            let height = &self.tree[child].style.size.height;
-            matches!(height, css::Size::Value(value) if value.has_percentage())
-        })
+        self.has_child_with_relative_height(cell)
     }
 
     /// What the children of a cell of this height leave free below them.
