@@ -193,16 +193,18 @@ impl Item {
 
     /// A fingerprint of all that the item puts within `seen`, which a change elsewhere in a group or
     /// a surface leaves as it is. `pixel` is at least the size of a pixel there.
+    ///
+    /// A group with nothing there has none, so that one which grows changes only the places it fills.
     #[inline]
-    pub(crate) fn fingerprint_within(&self, seen: Rect, pixel: f64) -> Fingerprint {
+    pub(crate) fn fingerprint_within(&self, seen: Rect, pixel: f64) -> Option<Fingerprint> {
         if self.is_divisible {
             self.fingerprint_of_parts_within(seen, pixel)
         } else {
-            self.fingerprint
+            Some(self.fingerprint)
         }
     }
 
-    fn fingerprint_of_parts_within(&self, mut seen: Rect, mut pixel: f64) -> Fingerprint {
+    fn fingerprint_of_parts_within(&self, mut seen: Rect, mut pixel: f64) -> Option<Fingerprint> {
         let mut print = Fingerprint::of(Subject::Items);
         if let Some(transform) = &self.transform {
             let inverse = transform.inverse();
@@ -215,7 +217,12 @@ impl Item {
             ItemKind::Group(group) => {
                 let picture = &group.picture;
                 print = print.with(group.effects_fingerprint);
-                descend(|| picture.fingerprint_within(picture.all(), seen, pixel, print))
+                let with_items =
+                    descend(|| picture.fingerprint_within(picture.all(), seen, pixel, print));
+                if with_items == print {
+                    return None;
+                }
+                Some(with_items)
             }
             ItemKind::Fill(shape, Paint::Image(brush)) => {
                 let to_texels = brush.transform.inverse();
@@ -223,12 +230,11 @@ impl Item {
 
                 // Sampling reads about a pixel further in a reduced image, and a texel in any other.
                 let margin = ceil(pixel_under(to_texels, pixel)) + 1;
-                print
-                    .with(shape.fingerprint())
-                    .with(brush.fingerprint_of_settings())
-                    .with(brush.image.fingerprint_within(texels, margin))
+                print = print.with(shape.fingerprint());
+                print = print.with(brush.fingerprint_of_settings());
+                Some(print.with(brush.image.fingerprint_within(texels, margin)))
             }
-            ItemKind::Fill(..) | ItemKind::Text(..) => self.fingerprint,
+            ItemKind::Fill(..) | ItemKind::Text(..) => Some(self.fingerprint),
         }
     }
 

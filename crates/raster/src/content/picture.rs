@@ -166,10 +166,13 @@ impl Picture {
         mut print: Fingerprint,
     ) -> Fingerprint {
         self.for_each_meeting(range, seen, |index| {
-            print = print.with(match self.0.fingerprints.get(index) {
-                Some(&Some(whole)) => whole,
+            let own = match self.0.fingerprints.get(index) {
+                Some(&Some(whole)) => Some(whole),
                 _ => self.0.items[index].fingerprint_within(seen, pixel),
-            });
+            };
+            if let Some(own) = own {
+                print = print.with(own);
+            }
         });
         print
     }

@@ -73,7 +73,7 @@ impl Fingerprints {
 
 /// A fingerprint of everything that decides the pixels of a tile, which a change to an item
 /// elsewhere leaves as it is.
-pub(super) fn by_item(list: &List, tile: Area) -> Fingerprint {
+pub(crate) fn by_item(list: &List, tile: Area) -> Fingerprint {
     with_items(list, tile, Fingerprint::of(Subject::Tile))
 }
 

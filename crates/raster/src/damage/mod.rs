@@ -18,7 +18,7 @@ use crate::display::List;
 use crate::fingerprint::Fingerprint;
 use crate::target::Settings;
 
-pub(crate) use fingerprints::{Fingerprints, of_direct_items};
+pub(crate) use fingerprints::{Fingerprints, by_item, of_direct_items};
 pub use rectangles::PixelRect;
 pub(crate) use rectangles::rectangles;
 
@@ -110,8 +110,8 @@ impl Comparison<'_> {
             } else if last.fingerprints.placement == fingerprints.placement {
                 let before = last
                     .by_item
-                    .unwrap_or_else(|| fingerprints::by_item(self.last_list, tile));
-                let now = fingerprints::by_item(list, tile);
+                    .unwrap_or_else(|| by_item(self.last_list, tile));
+                let now = by_item(list, tile);
                 record.by_item = Some(now);
                 if now == before {
                     record.identity = last.identity;

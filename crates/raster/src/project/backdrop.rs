@@ -7,7 +7,7 @@ use super::filtered::{filtered_image, read_for};
 use super::{Projector, View};
 use crate::area::Area;
 use crate::display::{Group, Kind, List, Node};
-use crate::{BlendMode, Filter, Picture, meter};
+use crate::{BlendMode, Filter, Picture, damage, meter};
 
 impl Projector<'_> {
     /// Fills in the groups among `nodes` that filter their backdrop. `outer` is what lies behind all of them.
@@ -47,7 +47,9 @@ impl Projector<'_> {
     fn filtered_backdrop(&self, behind: Vec<Node>, area: Area, filters: &[Filter]) -> List {
         let rect = area.rect();
         self.resources.charge(|| meter::of_nodes(&behind, area));
-        let source = self.image(&List::new(behind), area);
+
+        // What is behind is often a whole page, and a change elsewhere in that must not count.
+        let source = self.image(&List::new(behind), area, damage::by_item);
         let filtered = filtered_image(source, rect, read_for(rect, filters), filters);
         self.list_on_screen(&filtered, area)
     }

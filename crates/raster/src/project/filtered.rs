@@ -127,21 +127,28 @@ impl Projector<'_> {
             return Ok(None);
         }
 
-        let image = self.image(&list, raster.drawn);
+        let by_nodes = |list: &List, tile| Fingerprints::of_tile(list, tile).whole;
+        let image = self.image(&list, raster.drawn, by_nodes);
         let rect = raster.in_layer(raster.drawn);
         let filled = raster.in_layer(raster.whole);
         Ok(Some(picture_of(image, rect, filled)))
     }
 
-    /// The pixels of `area` of a list, whose nodes have been charged for.
-    pub(super) fn image(&self, list: &List, mut area: Area) -> Image {
+    /// The pixels of `area` of a list, whose nodes have been charged for. They are cached under
+    /// the fingerprints of their tiles.
+    pub(super) fn image(
+        &self,
+        list: &List,
+        mut area: Area,
+        fingerprint: fn(&List, Area) -> Fingerprint,
+    ) -> Image {
         if !self.resources.charge(|| meter::of_image(area)) {
             area = Area::sized(0, 0, 1, 1);
         }
 
         let mut key = Fingerprint::of(Subject::Image).with_area(area);
         for tile in area.cells(TILE_WIDTH, TILE_HEIGHT) {
-            key = key.with(Fingerprints::of_tile(list, tile).whole);
+            key = key.with(fingerprint(list, tile));
         }
 
         // It is drawn outside the cache, which must not wait on rayon.
