@@ -74,6 +74,8 @@ pub(crate) struct Group {
     pub masks: Vec<Mask>,
     pub opacity: u32,
     pub blend: BlendMode,
+    /// A blend mode that mixes its colours with the backdrop's before that.
+    pub mix: Option<BlendMode>,
     pub is_isolated: bool,
     /// Whether backdrop filters inside it see nothing outside it, even if it has no effect.
     pub is_backdrop_root: bool,

@@ -111,8 +111,11 @@ impl<'a> Compositor<'a> {
         }
 
         if group.is_isolated {
-            let source = self.faded(group, cell);
+            let mut source = self.faded(group, cell);
             let level = self.painter.resources.level;
+            if let Some(mode) = group.mix {
+                paint::mix_colors(level, &mut source, area, mode, tile);
+            }
             paint::blend(level, &source, area, group.opacity, group.blend, tile);
             self.painter.tiles.put_back(source);
         } else {

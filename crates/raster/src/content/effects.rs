@@ -155,6 +155,9 @@ pub struct Effects {
     pub opacity: f32,
     /// How the result combines with its backdrop.
     pub blend: BlendMode,
+    /// A blend mode that mixes its colours with the backdrop's first, for a group that has both a
+    /// blend mode and a compositing operator. It counts only if `blend` is not `Normal`.
+    pub mix: BlendMode,
     /// Keeps blend modes inside the group from reaching its backdrop. All effects but a clip do so anyway.
     pub isolate: bool,
 }
@@ -167,6 +170,7 @@ impl Default for Effects {
             mask: None,
             opacity: 1.0,
             blend: BlendMode::Normal,
+            mix: BlendMode::Normal,
             isolate: false,
         }
     }
@@ -211,6 +215,12 @@ impl Effects {
         Self { blend, ..self }
     }
 
+    /// Sets [`mix`](Self::mix).
+    #[must_use]
+    pub fn with_mix(self, mix: BlendMode) -> Self {
+        Self { mix, ..self }
+    }
+
     /// Sets [`isolate`](Self::isolate).
     #[must_use]
     pub fn with_isolate(self, isolate: bool) -> Self {
@@ -229,6 +239,14 @@ impl Effects {
             || self.blend != BlendMode::Normal
             || self.mask.is_some()
             || !self.filters.is_empty()
+    }
+
+    /// Its [`mix`](Self::mix), if that counts.
+    pub(crate) fn mix_before_operator(&self) -> Option<BlendMode> {
+        if self.mix == BlendMode::Normal || self.blend == BlendMode::Normal {
+            return None;
+        }
+        Some(self.mix)
     }
 
     /// The opacity, from 0 to 255.
@@ -274,7 +292,7 @@ impl Effects {
     pub(crate) fn fingerprint_without_clip(&self) -> Fingerprint {
         let mut print = Fingerprint::of(Subject::Effects)
             .with_words(self.alpha().into(), self.isolates().into())
-            .with_word(self.blend as u64);
+            .with_words(self.blend as u64, self.mix as u64);
 
         if let Some(mask) = &self.mask {
             print = print.with(mask.picture.fingerprint());

@@ -171,7 +171,7 @@ fn placement_of(node: &Node) -> Fingerprint {
 fn with_effects(group: &Group, print: Fingerprint) -> Fingerprint {
     let mut print = print
         .with_words(group.opacity.into(), group.is_isolated.into())
-        .with_word(group.blend as u64);
+        .with_words(group.blend as u64, group.mix.unwrap_or_default() as u64);
 
     for mask in &group.masks {
         print = print.with_words(mask.mode as u64, mask.is_clip.into());

@@ -4,7 +4,7 @@ use fearless_simd::{dispatch, prelude::*, u32x8};
 
 use super::placement::OVERHANG;
 use super::shapes::Figure;
-use super::{Painter, Placement, blend, fade_by_alpha, to_alpha_mask};
+use super::{Painter, Placement, blend, fade_by_alpha, mix_colors, to_alpha_mask};
 use crate::affine::rough_bounds;
 use crate::area::Area;
 use crate::bitmap::Bitmap;
@@ -78,6 +78,9 @@ impl Painter<'_> {
         }
 
         let level = self.resources.level;
+        if let Some(mode) = effects.mix_before_operator() {
+            mix_colors(level, &mut source, at.scissor, mode, tile);
+        }
         blend(
             level,
             &source,

@@ -45,7 +45,7 @@ use image::ImageMemory;
 use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
-pub(crate) use blend::{blend, fade_by_alpha, to_alpha_mask};
+pub(crate) use blend::{blend, fade_by_alpha, mix_colors, to_alpha_mask};
 pub(crate) use gradient::Ramp;
 pub(crate) use placement::{OVERHANG, Placement, seen_from};
 pub(crate) use shrink::shrink;

@@ -152,6 +152,7 @@ impl Projector<'_> {
             masks,
             opacity: effects.alpha(),
             blend: effects.blend,
+            mix: effects.mix_before_operator(),
             is_isolated: effects.isolates(),
             is_backdrop_root: false,
             shows_backdrop: false,

@@ -339,6 +339,7 @@ pub(super) fn has_operator(picture: &Picture) -> bool {
             return false;
         };
         blend_keyword(group.effects.blend).is_none()
+            || group.effects.mix_before_operator().is_some()
             || (!group.effects.isolates() && has_operator(&group.picture))
     };
     picture.blends() && descend(|| picture.items().iter().any(lets_one_out))

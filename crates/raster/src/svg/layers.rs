@@ -235,7 +235,7 @@ impl Writer<'_> {
             self.filtered(slot, matrix, &view.window)?
         };
 
-        if blend_keyword(effects.blend).is_none() {
+        if blend_keyword(effects.blend).is_none() || effects.mix_before_operator().is_some() {
             self.patch(&view.window);
             return Ok(Vec::new());
         }

@@ -126,14 +126,23 @@ fn fractions(mode: BlendMode, source: f64, backdrop: f64) -> [f64; 2] {
 }
 
 /// All three colours are premultiplied, from 0 to 1.
-fn composited(mode: BlendMode, backdrop: DVec4, mut source: DVec4) -> DVec4 {
+fn composited(mode: BlendMode, backdrop: DVec4, source: DVec4) -> DVec4 {
+    mixed_and_composited(mode, mode, backdrop, source)
+}
+
+fn mixed_and_composited(
+    mix: BlendMode,
+    operator: BlendMode,
+    backdrop: DVec4,
+    mut source: DVec4,
+) -> DVec4 {
     if source.w > 0.0 && backdrop.w > 0.0 {
         let straight = source.truncate() / source.w;
-        let mixed = blended(mode, backdrop.truncate() / backdrop.w, straight);
+        let mixed = blended(mix, backdrop.truncate() / backdrop.w, straight);
         source = straight.lerp(mixed, backdrop.w).extend(1.0) * source.w;
     }
 
-    let [of_source, of_backdrop] = fractions(mode, source.w, backdrop.w);
+    let [of_source, of_backdrop] = fractions(operator, source.w, backdrop.w);
     (source * of_source + backdrop * of_backdrop).min(DVec4::ONE)
 }
 
@@ -193,6 +202,34 @@ fn every_mode_follows_its_formula_for_every_pair_of_colors() {
             assert_close(&canvas, &format!("{mode:?} {route:?}"), |x, y| {
                 composited(mode, to_unit(grid_color(x)), to_unit(grid_color(y)))
             });
+        }
+    }
+}
+
+#[test]
+fn any_operator_can_follow_a_blend_mode() {
+    let backdrop = grid(|x, _| x);
+    let source = grid(|_, y| y);
+
+    let operators = OPERATORS.into_iter().filter(|&operator| operator != Normal);
+    for (operator, &mix) in operators.zip(BLEND_MODES.iter().rev()) {
+        for route in ROUTES {
+            let effects = Effects::default().with_mix(mix).with_blend(operator);
+            let scene = combined(route, backdrop.clone(), source.clone(), effects);
+            let canvas = Canvas::transparent(COLORS, COLORS).fresh(&scene);
+
+            assert_close(
+                &canvas,
+                &format!("{mix:?} {operator:?} {route:?}"),
+                |x, y| {
+                    mixed_and_composited(
+                        mix,
+                        operator,
+                        to_unit(grid_color(x)),
+                        to_unit(grid_color(y)),
+                    )
+                },
+            );
         }
     }
 }

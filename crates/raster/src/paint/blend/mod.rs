@@ -105,6 +105,30 @@ pub(crate) fn blend(
     }
 }
 
+/// Gives `area` of `source` the colours that a blend mode mixes from it and its backdrop, and
+/// leaves its alpha. Any operator can then composite it (Compositing and Blending §6).
+pub(crate) fn mix_colors(
+    level: Level,
+    source: &mut Bitmap,
+    area: Area,
+    mode: BlendMode,
+    backdrop: &Bitmap,
+) {
+    let mut blended = backdrop.clone();
+    blend(level, source, area, 255, mode, &mut blended);
+
+    // That was the mixed source over the backdrop, so what showed through it is taken off again.
+    let beneath = blended.pixels.iter().zip(&backdrop.pixels);
+    for (pixel, (&blended, &backdrop)) in source.pixels.iter_mut().zip(beneath) {
+        let opacity = alpha(*pixel) as u8;
+        let blended = blended.to_le_bytes();
+        let showing = scale(backdrop, 255 - alpha(*pixel)).to_le_bytes();
+
+        let channel = |index: usize| blended[index].saturating_sub(showing[index]).min(opacity);
+        *pixel = u32::from_le_bytes([channel(0), channel(1), channel(2), opacity]);
+    }
+}
+
 enum Method {
     SourceOver,
     Polynomial(Polynomial),
