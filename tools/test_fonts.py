@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the fonts in reftests/support. It needs fontTools.
+"""Writes the fonts in reftests/support. It needs fontTools and Pillow.
 
 Every glyph is a box one em high that fills its advance, so a reference can be a plain rectangle.
 
@@ -8,16 +8,24 @@ boxes.ttf   Glyphs are half an em wide. `W` grows to an em as `wght` goes from 4
             wide and `smcp` does the same for `a`. `liga` joins `fi` into one narrow glyph.
 colors.ttf  Glyphs are an em wide. `T` takes the text's colour. `X` and `D` put a red left half
             on a green box, by the operators xor and dest_over.
+paints.ttf  Glyphs are an em wide. `L`, `R` and `S` go from red to blue: left to right, outward from
+            the centre, and in a turn about it that starts to the right and goes up. `M` is a red
+            left half, moved to the right. `B` is a bitmap: red in a strike of 10, blue in one of 40.
 """
 
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import newTable
 from fontTools.ttLib.tables._g_l_y_f import Glyph
 from fontTools.ttLib.tables.otTables import PaintFormat
+from fontTools.ttLib.tables.sbixGlyph import Glyph as BitmapGlyph
+from fontTools.ttLib.tables.sbixStrike import Strike
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
+from PIL import Image
 
 FOLDER = Path(__file__).parent.parent / "reftests" / "support"
 EM = 1000
@@ -112,6 +120,52 @@ def colors() -> FontBuilder:
     return font
 
 
+def strike(size: int, color: str) -> Strike:
+    png = BytesIO()
+    Image.new("RGB", (size, size), color).save(png, "PNG")
+
+    bitmaps = Strike(ppem=size)
+    bitmaps.glyphs["B"] = BitmapGlyph(glyphName="B", graphicType="png ", imageData=png.getvalue())
+    return bitmaps
+
+
+def paints() -> FontBuilder:
+    def filled(glyph: str, paint: dict[str, Any]) -> dict[str, Any]:
+        return {"Format": PaintFormat.PaintGlyph, "Glyph": glyph, "Paint": paint}
+
+    def gradient(kind: PaintFormat, **geometry: int) -> dict[str, Any]:
+        stops = {"ColorStop": [(0.0, 0), (1.0, 1)]}
+        return filled("whole", {"Format": kind, "ColorLine": stops, **geometry})
+
+    characters = {letter: letter for letter in "LRSMB"}
+    font = font_of("Paints", dict.fromkeys([*characters, "whole"], EM) | {"half": HALF}, characters)
+
+    middle = DESCENT + HALF
+    red_half = filled("half", {"Format": PaintFormat.PaintSolid, "PaletteIndex": 0, "Alpha": 1.0})
+    font.setupCPAL([[(1, 0, 0, 1), (0, 0, 1, 1)]])
+    font.setupCOLR(
+        {
+            "L": gradient(PaintFormat.PaintLinearGradient, x0=0, y0=0, x1=EM, y1=0, x2=0, y2=EM),
+            "R": gradient(
+                PaintFormat.PaintRadialGradient, x0=HALF, y0=middle, r0=0, x1=HALF, y1=middle, r1=EM
+            ),
+            "S": gradient(
+                PaintFormat.PaintSweepGradient,
+                centerX=HALF,
+                centerY=middle,
+                startAngle=0,
+                endAngle=360,
+            ),
+            "M": {"Format": PaintFormat.PaintTranslate, "dx": HALF, "dy": 0, "Paint": red_half},
+        }
+    )
+
+    font.font["sbix"] = newTable("sbix")
+    font.font["sbix"].strikes = {10: strike(10, "red"), 40: strike(40, "blue")}
+    return font
+
+
 if __name__ == "__main__":
     boxes().save(FOLDER / "boxes.ttf")
     colors().save(FOLDER / "colors.ttf")
+    paints().save(FOLDER / "paints.ttf")
