@@ -1,4 +1,4 @@
-//! The SVG file of each reftest scene shows what its picture does, except along edges.
+//! The SVG file of a scene shows what its picture does, except along edges, and has no hairlines.
 
 use std::path::{Path, PathBuf};
 
@@ -12,20 +12,11 @@ const LEVELS: u8 = 6;
 /// A pixel is on an edge if one this near has another colour.
 const REACH: u32 = 2;
 
-/// Scenes in which a faint seam shows where the picture has no edge. In the book and the pyramid it
-/// is inside a plane that is cut and not known to be opaque. In the others it is on a plane's side.
-const WITH_SEAMS: [&str; 7] = [
-    "edges/small-faces-touch.html",
-    "edges/textured-faces-touch.html",
-    "edges/translucent-faces-touch.html",
-    "pages/book.html",
-    "pages/carousel.html",
-    "pages/die.html",
-    "pages/pyramid.html",
-];
+/// A pixel is part of a hairline if it is further than this from all colours between its neighbours'.
+const HAIRLINE_LEVELS: u8 = 12;
 
-/// The longest of those seams has 149 pixels.
-const PIXELS_OF_A_SEAM: usize = 160;
+/// No viewer gets a pixel right in which two edges meet, and a scene has a few. A hairline has dozens.
+const PIXELS_AT_CORNERS: usize = 10;
 
 fn is_near(one: Option<[u8; 4]>, other: Option<[u8; 4]>) -> bool {
     match (one, other) {
@@ -90,9 +81,7 @@ fn fault(scene: &Path, root: &Path) -> Option<String> {
         on_edges,
         elsewhere,
     } = differences(&expected, &drawn);
-    let has_seam = WITH_SEAMS.iter().any(|name| scene.ends_with(name));
-    let allowed = if has_seam { PIXELS_OF_A_SEAM } else { 0 };
-    if elsewhere <= allowed && warnings.is_empty() {
+    if elsewhere == 0 && warnings.is_empty() {
         return None;
     }
     let scene = scene.display();
@@ -120,4 +109,170 @@ fn each_reftest() {
         .filter_map(|scene| fault(scene, &root))
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// How many pixels have a colour that is no mixture of those around that place in `expected`.
+fn hairline_pixels(expected: &Picture, drawn: &Picture) -> usize {
+    let is_stray = |x: u32, y: u32| {
+        let own = drawn.pixel(x, y).unwrap();
+        let mut around = Vec::new();
+        for y in y.saturating_sub(1)..=y + 1 {
+            around.extend((x.saturating_sub(1)..=x + 1).filter_map(|x| expected.pixel(x, y)));
+        }
+
+        (0..4).any(|at| {
+            let least = around.iter().map(|pixel| pixel[at]).min().unwrap();
+            let most = around.iter().map(|pixel| pixel[at]).max().unwrap();
+            own[at].abs_diff(own[at].clamp(least, most)) > HAIRLINE_LEVELS
+        })
+    };
+
+    let mut count = 0;
+    for y in 0..expected.height() {
+        for x in 0..expected.width() {
+            if drawn.pixel(x, y) != expected.pixel(x, y) && is_stray(x, y) {
+                count += 1;
+            }
+        }
+    }
+    count
+}
+
+/// Draws a 3D context of `planes`, each 80 pixels square unless `style` says otherwise, and holds
+/// its SVG file to that at two sizes.
+#[track_caller]
+fn assert_seamless(style: &str, planes: &str) {
+    let markup = format!(
+        "<!DOCTYPE html><style>
+         main {{ position: absolute; left: 90px; top: 80px; transform-style: preserve-3d;
+                 transform: perspective(300px) rotateX(-24deg) rotateY(31deg) rotateZ(4deg) }}
+         div {{ position: absolute; left: -40px; top: -40px; width: 80px; height: 80px;
+                box-sizing: border-box }}
+         div {{ {style} }}</style><main>{planes}</main>"
+    );
+    let mut options = Options::default();
+    options.width = 180;
+    options.height = 160;
+    let still = Still::default();
+
+    let mut page = Page::from_markup(&markup, "scene.html", &options).unwrap();
+    let svg = still.draw_svg(&mut page).unwrap();
+    assert!(!svg.contains("<image"), "{markup}");
+
+    for scale in [1.0, 2.0] {
+        options.scale = scale;
+        let draw = |text: &str, name: &str| {
+            let mut page = Page::from_markup(text, name, &options).unwrap();
+            still.draw(&mut page).unwrap().picture
+        };
+        let expected = draw(&markup, "scene.html");
+        let drawn = draw(&svg, "copy.svg");
+
+        let strays = hairline_pixels(&expected, &drawn);
+        assert!(strays <= PIXELS_AT_CORNERS, "{strays} at {scale}: {markup}");
+
+        let faint = differences(&expected, &drawn).elsewhere;
+        assert!(faint <= PIXELS_AT_CORNERS, "{faint} at {scale}: {markup}");
+    }
+}
+
+fn plane(transform: &str, style: &str) -> String {
+    format!("<div style='transform: {transform}; {style}'></div>")
+}
+
+#[test]
+fn planes_that_cross_have_no_hairlines() {
+    const KINDS: [&str; 6] = [
+        "background: COLOR",
+        "background: rgb(from COLOR r g b / 0.6)",
+        "background: COLOR; opacity: 0.5",
+        "background: COLOR; border-radius: 30px",
+        "background: rgb(from COLOR r g b / 0.6); border: 14px solid #333",
+        "background: rgb(from COLOR r g b / 0.3); border: 14px solid #0008",
+    ];
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    for kind in KINDS.repeat(2) {
+        let mut planes = String::new();
+        for _ in 0..5 {
+            let [x, y, z] = [(); 3].map(|()| rng.i32(-20..20));
+            let [pitch, yaw, roll] = [(); 3].map(|()| rng.i32(-25..25));
+            let transform = format!(
+                "translate3d({x}px, {y}px, {}px) rotateX({pitch}deg) rotateY({yaw}deg) \
+                 rotateZ({roll}deg)",
+                z / 4
+            );
+            let color = format!("#{:06x}", rng.u32(..1 << 24));
+            planes += &plane(&transform, &kind.replace("COLOR", &color));
+        }
+        assert_seamless("", &planes);
+    }
+}
+
+#[test]
+fn planes_in_a_cycle_have_no_hairlines() {
+    let mut planes = String::new();
+    for turn in [0, 120, 240] {
+        let transform = format!("rotate({turn}deg) translateY(30px) rotateY(14deg)");
+        planes += &plane(
+            &transform,
+            &format!("background: hsl({turn} 80% 30% / 0.7)"),
+        );
+    }
+    assert_seamless(
+        "left: -70px; top: -10px; width: 140px; height: 20px",
+        &planes,
+    );
+}
+
+#[test]
+fn planes_that_cross_another_along_one_line_leave_no_fringe() {
+    let planes = [
+        plane("none", "background: blue"),
+        plane("translateY(20px)", "background: red"),
+        plane(
+            "rotateY(-50deg) scale(0.8, 2)",
+            "background: #a00; opacity: 0.9",
+        ),
+    ];
+    assert_seamless("", &planes.concat());
+}
+
+#[test]
+fn the_faces_of_solids_have_no_hairlines() {
+    let around = ["0deg", "90deg", "180deg", "270deg"].map(|turn| format!("rotateY({turn})"));
+    let ends = ["rotateX(90deg)", "rotateX(270deg)"].map(String::from);
+    let face = |turn: &String| plane(&format!("{turn} translateZ(40px)"), "");
+    let cube: String = around.iter().chain(&ends).map(face).collect();
+
+    for style in [
+        "background: navy",
+        "background: #0048",
+        "background: gold; border: 12px solid black",
+        "background: navy; border-radius: 9px",
+        "background: #f0f8; border: 12px solid white",
+    ] {
+        assert_seamless(style, &cube);
+    }
+
+    let floor = plane(
+        "rotateX(70deg) rotateY(20deg) scale(1.8)",
+        "background: gold",
+    );
+    assert_seamless("background: navy", &(cube + &floor));
+
+    let side = |turn: &String| plane(&format!("{turn} translateZ(40px) rotateX(30deg)"), "");
+    assert_seamless(
+        "background: navy; transform-origin: bottom; clip-path: polygon(50% 0, 100% 100%, 0 100%)",
+        &around.iter().map(side).collect::<String>(),
+    );
+}
+
+#[test]
+fn boxes_that_abut_in_one_plane_have_no_hairlines() {
+    let cells = "<b style='background: navy'></b>".repeat(9);
+    assert_seamless(
+        "display: grid; grid: repeat(3, 1fr) / repeat(3, 1fr); background: gold; padding: 10px",
+        &format!("<div>{cells}</div>"),
+    );
 }

@@ -81,7 +81,7 @@ impl Geometry {
 
     /// The rectangle, if it is one.
     #[inline]
-    pub(super) fn as_rect(&self) -> Option<Rect> {
+    pub(crate) fn as_rect(&self) -> Option<Rect> {
         match self {
             Self::Box(shape) if !shape.is_rounded() => Some(shape.rect()),
             _ => None,

@@ -98,10 +98,11 @@ impl Picture {
         }))
     }
 
-    /// A picture of one of its items.
-    pub(crate) fn with_only(&self, index: usize) -> Self {
-        let item = &self.0.items[index];
-        Self::new(vec![item.clone()], item.depth(), item.blends())
+    /// A picture of some of its items.
+    pub(crate) fn with_only(&self, range: Range<usize>) -> Self {
+        let items = &self.0.items[range];
+        let depth = items.iter().map(Item::depth).max().unwrap_or(0);
+        Self::new(items.to_vec(), depth, items.iter().any(Item::blends))
     }
 
     pub(crate) fn items(&self) -> &[Item] {

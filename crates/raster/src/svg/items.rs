@@ -5,16 +5,17 @@ use std::ops::Range;
 use kurbo::{Affine, BezPath, Cap, Join, Rect, Vec2};
 use multiplane_geometry::{ConvexPolygon, Projection};
 
+use super::boxes::{Coat, are_coats_of_one_box};
 use super::markup::{self, Factor, Markup, Number, blend_keyword, color_attributes};
 use super::outline::{self, as_affine};
 use super::{Writer, gradient};
 use crate::affine::{axis_lengths, is_upright};
-use crate::area::{corners, has_area};
+use crate::area::corners;
 use crate::content::{Geometry, Group, Item, ItemKind, Paint, Text};
 use crate::stack::descend;
 use crate::stroke::EVERYWHERE;
 use crate::{
-    BlendMode, Effects, Error, FillRule, MaskMode, Pattern, Picture, RoundedBox, Shape, StrokedPath,
+    BlendMode, Brush, Effects, Error, FillRule, MaskMode, Pattern, Picture, Shape, StrokedPath,
 };
 
 /// A glyph is defined with this many whole units to the em, as most TrueType fonts have.
@@ -43,7 +44,7 @@ impl Placement<'_> {
     }
 
     /// The element for a shape. `rule` is the name of the attribute for its fill rule.
-    fn shape(&self, shape: &Shape, rule: &str, attributes: &str) -> String {
+    pub(super) fn shape(&self, shape: &Shape, rule: &str, attributes: &str) -> String {
         if let Shape::Box(own) = shape
             && let Some(map) = as_affine(&self.plane, own.rect())
             && is_upright(map)
@@ -78,43 +79,64 @@ impl Writer<'_> {
     ) -> Result<Markup, Error> {
         let mut markup = Markup::default();
 
-        for index in range {
-            let item = &picture.items()[index];
+        let mut end = range.start;
+        for run in picture.items()[range].chunk_by(are_coats_of_one_box) {
+            let index = end;
+            end += run.len();
+
+            let item = &run[0];
             let seen = outline::seen(&placement.plane, item.bounds, placement.window);
             if seen.is_empty() || self.is_spent() {
                 continue;
             }
 
+            let coats: Vec<Coat<'_>> = run.iter().filter_map(Coat::of).collect();
             let is_affine = as_affine(&placement.plane, item.bounds).is_some();
-            if !can_say(item, is_affine) {
+            if !coats.is_empty() {
+                markup.push(&self.strips_under(picture, index, placement));
+                markup.append(self.coats(&coats, picture.items().get(end), placement)?);
+            } else if !can_say(item, is_affine) {
                 let bounds = outline::bounds(&seen);
-                markup.append(self.embed_item(picture, index, &placement.plane, bounds)?);
+                markup.append(self.embed_item(picture, index, placement, bounds)?);
             } else if let Some(plane) = outline::within(&placement.plane, item.transform()) {
-                let shrunk = under_border(item, picture.items().get(index + 1));
-                let item = shrunk.as_ref().unwrap_or(item);
                 markup.append(self.item(item, Placement { plane, ..placement })?);
             }
         }
         Ok(markup)
     }
 
-    /// A group's blend mode stays out of its picture, which has no backdrop.
     fn embed_item(
         &mut self,
         picture: &Picture,
         index: usize,
-        plane: &Projection,
+        placement: Placement<'_>,
         bounds: Rect,
     ) -> Result<Markup, Error> {
-        let text = self.embed_picture(picture.with_only(index), plane, bounds)?;
-        match &picture.items()[index].kind {
+        let plane = &placement.plane;
+        let item = &picture.items()[index];
+
+        // The hole that a box leaves in its shadow must stay as sharp as the box.
+        if let ItemKind::Fill(shape, paint @ Paint::Shadow(_)) = &item.kind
+            && item.transform.is_none()
+            && shape.as_rect().is_none()
+        {
+            let whole = Picture::filled(item.bounds, Brush(paint.clone()));
+            let mut markup =
+                Markup::new(self.embed_picture(whole, plane, bounds)?, BlendMode::Normal);
+            self.clip(&mut markup, &shape.to_shape(), placement);
+            return Ok(markup);
+        }
+
+        // A group's blend mode stays out of its picture, which has no backdrop.
+        let text = self.embed_picture(picture.with_only(index..index + 1), plane, bounds)?;
+        match &item.kind {
             ItemKind::Group(group) => Ok(Markup::new(text, group.effects.blend)),
             _ => Ok(Markup::new(text, BlendMode::Normal)),
         }
     }
 
     /// `placement` is that of the item's own coordinates.
-    fn item(&mut self, item: &Item, placement: Placement<'_>) -> Result<Markup, Error> {
+    pub(super) fn item(&mut self, item: &Item, placement: Placement<'_>) -> Result<Markup, Error> {
         let bounds = item.transform().inverse().transform_rect_bbox(item.bounds);
         let map = as_affine(&placement.plane, bounds);
 
@@ -187,18 +209,14 @@ impl Writer<'_> {
                 self.items(picture, picture.all(), placement)?.isolated()
             };
 
-            let mut settings = markup::place(placement.limit()) + " maskUnits=\"userSpaceOnUse\"";
-            settings += match mask.mode {
-                MaskMode::Alpha => " style=\"mask-type:alpha\"",
+            let mode = match mask.mode {
+                MaskMode::Alpha => markup::BY_ALPHA,
                 MaskMode::Luminance => "",
                 MaskMode::LinearLuminance => " color-interpolation=\"linearRGB\"",
             };
-            let id = self.definitions.define("mask", &settings, &shapes);
-            attributes += &format!(" mask=\"url(#{id})\"");
+            attributes += &self.definitions.mask(placement.limit(), mode, &shapes);
         }
-        if effects.opacity < 1.0 {
-            attributes += &format!(" opacity=\"{}\"", Factor(effects.opacity.into()));
-        }
+        attributes += &markup::opacity_attribute("opacity", effects.opacity);
 
         let text = markup::group(&attributes, &content.isolated());
         Ok(Markup::new(text, effects.blend))
@@ -282,33 +300,8 @@ impl Writer<'_> {
     }
 }
 
-/// A background that ends half-way under the opaque border which follows it. If the two shared an
-/// edge, each would be antialiased by itself, and the background would show as a fringe.
-fn under_border(item: &Item, next: Option<&Item>) -> Option<Item> {
-    let next = next?;
-    let ItemKind::Fill(Geometry::Box(own), paint) = &item.kind else {
-        return None;
-    };
-    let ItemKind::Fill(Geometry::Ring(ring), border) = &next.kind else {
-        return None;
-    };
-    let [outer, inner] = &**ring;
-    let is_in_place = item.transform.is_none() && next.transform.is_none();
-    if !(is_in_place && own == outer && border.is_opaque() && has_area(inner.rect())) {
-        return None;
-    }
-
-    let (min, max) = corners(outer.rect());
-    let (inner_min, inner_max) = corners(inner.rect());
-    let [from, to] = [min.midpoint(inner_min), max.midpoint(inner_max)].map(outline::to_point);
-    let radii =
-        std::array::from_fn(|corner| outer.radii()[corner].lerp(inner.radii()[corner], 0.5));
-    let middle = RoundedBox::new(Rect::from_points(from, to), radii);
-    Some(Item::fill(middle.into(), paint.clone()))
-}
-
 /// Whether SVG can say an item, if not all of a group's own items.
-fn can_say(item: &Item, is_affine: bool) -> bool {
+pub(super) fn can_say(item: &Item, is_affine: bool) -> bool {
     match &item.kind {
         ItemKind::Group(group) => group.effects.filters.is_empty() && !has_operator(&group.picture),
         ItemKind::Fill(_, paint) | ItemKind::Text(_, paint) => match paint {

@@ -1,49 +1,25 @@
 //! Walks the layer tree by the rules of §4.1, and writes each plane where it lies on the canvas.
 
-use kurbo::Rect;
 use multiplane_geometry::glam::DMat4;
-use multiplane_geometry::{ConvexPolygon, Depth, HalfPlane, Projection, is_invertible};
+use multiplane_geometry::{ConvexPolygon, HalfPlane, Projection, is_invertible};
 
-use super::Writer;
-use super::items::{Placement, has_operator};
+use super::items::{Placement, can_say, has_operator};
 use super::markup::{self, Markup, blend_keyword};
-use super::outline::{self, as_affine, to_point};
+use super::node::{Ink, Node};
+use super::outline::{self, as_affine};
+use super::{Writer, overlap};
 use crate::area::corners;
-use crate::content::{Geometry, Item, ItemKind, Paint, Part};
+use crate::content::Part;
 use crate::scene::Slot;
 use crate::stack::descend;
-use crate::{BlendMode, Entry, Error, LayerId, MAX_DEPTH, Picture};
+use crate::{BlendMode, Effects, Entry, Error, LayerId, MAX_DEPTH, Picture};
 
 /// A corner that is no further outside a clip, in units of the canvas, is on its edge.
 const ON_THE_EDGE: f64 = 1e-3;
 
-/// Something that has been written, and where it lies.
-pub(super) struct Node {
-    pub markup: Markup,
-    /// A polygon around all of its ink.
-    pub outline: ConvexPolygon,
-    /// It has one only as a plane of a 3D context.
-    pub depth: Depth,
-    /// Whether each of its points is opaque or empty, so that drawing it twice does no harm.
-    pub is_opaque: bool,
-    /// The colour that it starts by filling all of its outline with.
-    pub ground: Option<u32>,
-    /// Whether it is nothing but that.
-    pub is_plain: bool,
-}
-
-impl Node {
-    fn new(markup: Markup, outline: ConvexPolygon) -> Self {
-        Self {
-            markup,
-            outline,
-            depth: Depth::default(),
-            is_opaque: false,
-            ground: None,
-            is_plain: false,
-        }
-    }
-}
+/// A plane that is fewer pixels across than this has all its items in the same pixels. If one of
+/// them must be embedded, they add up rightly only in one picture.
+const EDGE_ON: f64 = 4.0;
 
 /// What a layer takes from its ancestors.
 #[derive(Clone)]
@@ -152,23 +128,30 @@ impl Writer<'_> {
             return Ok(None);
         }
 
-        let mut markup = self.items(picture, part.items.clone(), placement)?;
+        let plane = &placement.plane;
+        let items = &picture.items()[part.items.clone()];
+        let is_affine = as_affine(plane, part.bounds).is_some();
+        let is_edge_on = !is_affine && overlap::thickness(&outline) * self.settings.scale < EDGE_ON;
+
+        let mut markup = if is_edge_on && !items.iter().all(|item| can_say(item, false)) {
+            let whole = picture.with_only(part.items.clone());
+            let text = self.embed_picture(whole, plane, outline::bounds(&outline))?;
+            Markup::new(text, BlendMode::Normal)
+        } else {
+            self.items(picture, part.items.clone(), placement)?
+        };
+
         // Under perspective, a blend mode reaches only what is in its picture.
-        if as_affine(&placement.plane, part.bounds).is_none() {
+        if !is_affine {
             markup = Markup::new(markup.isolated(), BlendMode::Normal);
         }
 
-        let items = &picture.items()[part.items.clone()];
-        let ground = match items[0].as_filled_rect() {
-            Some((rect, Paint::Solid(color))) if rect == part.bounds => Some(*color),
-            _ => None,
-        };
-        Ok(Some(Node {
-            is_opaque: !markup.blends() && is_opaque(items, part.bounds),
-            ground,
-            is_plain: part.solid.is_some(),
-            ..Node::new(markup, outline)
-        }))
+        let mut node = Node::new(markup, outline);
+        node.examine(items, part.bounds, plane);
+        if node.outline.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(node))
     }
 
     /// The planes of a 3D context, as one node.
@@ -247,29 +230,44 @@ impl Writer<'_> {
         let is_one_group = effects.isolates() || shaped_clip.is_some();
         let is_cut = nodes.iter().any(|node| touches(&node.outline, &cuts));
         if nodes.len() > 1 && (is_one_group || (is_cut && !is_sorted)) {
-            let outline = hull(&nodes, &plane, &view.window);
-            let is_opaque = nodes.iter().all(|node| node.is_opaque);
-            let whole = Node::new(joined(nodes), outline);
-            nodes = vec![Node { is_opaque, ..whole }];
+            nodes = vec![merged(nodes, &plane, &view.window)];
         }
 
         for node in &mut nodes {
             if let Some(shape) = shaped_clip {
                 self.clip(&mut node.markup, shape, placement);
+                node.narrow_to(shape, &plane);
             } else if touches(&node.outline, &cuts) {
-                self.clip_to_polygons(&mut node.markup, std::slice::from_ref(&view.window));
+                self.clip_to_polygon(&mut node.markup, &view.window);
             }
 
-            if is_one_group {
-                let content = std::mem::take(&mut node.markup);
-                node.markup = self.with_effects(content, effects, placement)?;
-                node.is_opaque &= effects.opacity >= 1.0 && effects.mask.is_none();
-                node.is_opaque &= !node.markup.blends();
-                node.ground = None;
-                node.is_plain = false;
+            if effects.isolates() {
+                self.isolate(node, effects, placement)?;
             }
         }
+        nodes.retain(|node| !node.outline.is_empty());
         Ok(nodes)
+    }
+
+    /// Applies the effects that come after a clip.
+    fn isolate(
+        &mut self,
+        node: &mut Node,
+        effects: &Effects,
+        placement: Placement<'_>,
+    ) -> Result<(), Error> {
+        // An opacity is kept apart, so that what is known of the ink still holds.
+        if effects.mask.is_none() && effects.blend == BlendMode::Normal {
+            let content = std::mem::take(&mut node.markup).isolated();
+            node.markup = Markup::new(content, BlendMode::Normal);
+            node.opacity *= effects.opacity.min(1.0);
+            return Ok(());
+        }
+
+        node.markup = self.with_effects(node.take_markup(), effects, placement)?;
+        node.ink = Ink::Unknown;
+        node.hole = None;
+        Ok(())
     }
 
     fn filtered(
@@ -295,8 +293,8 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn clip_to_polygons(&mut self, content: &mut Markup, polygons: &[ConvexPolygon]) {
-        let shape = markup::path(&outline::of_polygons(polygons), "");
+    pub(super) fn clip_to_polygon(&mut self, content: &mut Markup, polygon: &ConvexPolygon) {
+        let shape = markup::polygons([polygon], "");
         self.bytes_written += shape.len();
         content.clip(&self.definitions.define("clipPath", "", &shape));
     }
@@ -304,10 +302,36 @@ impl Writer<'_> {
 
 fn joined(nodes: Vec<Node>) -> Markup {
     let mut markup = Markup::default();
-    for node in nodes {
-        markup.append(node.markup);
+    for mut node in nodes {
+        markup.append(node.take_markup());
     }
     markup
+}
+
+/// Several nodes of one plane as one.
+fn merged(nodes: Vec<Node>, plane: &Projection, window: &ConvexPolygon) -> Node {
+    let ground = &nodes[0];
+    let is_on_ground =
+        |node: &Node| !node.markup.blends() && is_within(&node.outline, &ground.outline);
+    if ground.is_opaque() && nodes.iter().all(is_on_ground) {
+        let ink = Ink::Opaque { rim: ground.rim() };
+        let outline = ground.outline.clone();
+        return Node {
+            ink,
+            ..Node::new(joined(nodes), outline)
+        };
+    }
+
+    let outline = hull(&nodes, plane, window);
+    Node::new(joined(nodes), outline)
+}
+
+fn is_within(inner: &ConvexPolygon, outer: &ConvexPolygon) -> bool {
+    let is_inside = |side: HalfPlane| {
+        let slack = ON_THE_EDGE * side.0.truncate().length();
+        inner.corners().all(|corner| side.at(corner) >= -slack)
+    };
+    outer.cuts().all(is_inside)
 }
 
 /// Whether a polygon reaches the border of one of the half-planes, and so may have been cut there.
@@ -321,30 +345,9 @@ fn touches(polygon: &ConvexPolygon, cuts: &[HalfPlane]) -> bool {
 
 /// A rectangle of `plane` around the nodes, as the window shows it.
 fn hull(nodes: &[Node], plane: &Projection, window: &ConvexPolygon) -> ConvexPolygon {
-    let mut bounds: Option<Rect> = None;
-
-    for corner in nodes.iter().flat_map(|node| node.outline.corners()) {
-        let Some(point) = plane.to_plane(corner).map(to_point) else {
-            return window.clone();
-        };
-        let around = bounds.unwrap_or(Rect::from_points(point, point));
-        bounds = Some(around.union_pt(point));
+    let corners = nodes.iter().flat_map(|node| node.outline.corners());
+    match outline::bounds_in(plane, corners) {
+        Some(bounds) => outline::seen(plane, bounds, window),
+        None => window.clone(),
     }
-    outline::seen(plane, bounds.unwrap_or_default(), window)
-}
-
-/// Whether items within `bounds` leave no point translucent.
-fn is_opaque(items: &[Item], bounds: Rect) -> bool {
-    let has_opaque_paint = |item: &Item| match &item.kind {
-        ItemKind::Fill(_, paint) | ItemKind::Text(_, paint) => paint.is_opaque(),
-        ItemKind::Group(_) => false,
-    };
-
-    let is_ground = |item: &Item| match &item.kind {
-        ItemKind::Fill(Geometry::Box(_), paint) => {
-            paint.is_opaque() && item.transform.is_none() && item.bounds == bounds
-        }
-        _ => false,
-    };
-    items.iter().any(is_ground) || items.iter().all(has_opaque_paint)
 }

@@ -3,13 +3,21 @@
 use std::fmt::{self, Write};
 
 use kurbo::{Affine, BezPath, PathEl, Point, Rect};
+use multiplane_geometry::ConvexPolygon;
 use rustc_hash::FxHashMap;
 
+use super::outline::to_point;
 use crate::BlendMode;
 use crate::pixel::unpremultiply;
 
 /// Coordinates are rounded to this many steps in a unit of the canvas.
 const STEPS: f64 = 100.0;
+
+/// The paint of a shape that lets everything through a mask.
+pub(super) const LETS_THROUGH: &str = " fill=\"#fff\"";
+
+/// What makes a mask go by the alpha of its shapes, and not by their luminance.
+pub(super) const BY_ALPHA: &str = " style=\"mask-type:alpha\"";
 
 /// A coordinate.
 #[derive(Clone, Copy)]
@@ -71,12 +79,16 @@ pub(super) fn hex([red, green, blue]: [u8; 3]) -> String {
 pub(super) fn color_attributes(property: &str, pixel: u32) -> String {
     let [red, green, blue, alpha] = unpremultiply(pixel).to_le_bytes();
 
-    let mut text = format!(" {property}=\"{}\"", hex([red, green, blue]));
-    if alpha < u8::MAX {
-        let opacity = rounded(f64::from(alpha) / 255.0, 1000.0);
-        text += &format!(" {property}-opacity=\"{opacity}\"");
+    let opacity = opacity_attribute(&format!("{property}-opacity"), f32::from(alpha) / 255.0);
+    format!(" {property}=\"{}\"{opacity}", hex([red, green, blue]))
+}
+
+/// The attribute for an opacity, or nothing if that is 1.
+pub(super) fn opacity_attribute(name: &str, opacity: f32) -> String {
+    if opacity >= 1.0 {
+        return String::new();
     }
-    text
+    format!(" {name}=\"{}\"", rounded(opacity.into(), 1000.0))
 }
 
 /// The attributes that place a rectangle.
@@ -91,6 +103,28 @@ pub(super) fn rectangle(rect: Rect, attributes: &str) -> String {
 
 pub(super) fn path(path: &BezPath, attributes: &str) -> String {
     format!("<path d=\"{}\"{attributes}/>\n", path_data(path, STEPS))
+}
+
+/// Polygons as one path, or nothing if there are none. They all wind the same way, so it is their
+/// union.
+pub(super) fn polygons<'a>(
+    polygons: impl IntoIterator<Item = &'a ConvexPolygon>,
+    attributes: &str,
+) -> String {
+    let mut outline = BezPath::new();
+    for polygon in polygons {
+        let mut corners = polygon.corners().map(to_point);
+        if let Some(first) = corners.next() {
+            outline.move_to(first);
+            corners.for_each(|corner| outline.line_to(corner));
+            outline.close_path();
+        }
+    }
+
+    if outline.is_empty() {
+        return String::new();
+    }
+    path(&outline, attributes)
 }
 
 /// Path data whose points are rounded to `steps` in a unit.
@@ -255,6 +289,14 @@ impl Markup {
         }
     }
 
+    pub(super) fn faded(self, opacity: f32) -> Self {
+        if opacity >= 1.0 {
+            return self;
+        }
+        let text = group(&opacity_attribute("opacity", opacity), &self.isolated());
+        Self::new(text, BlendMode::Normal)
+    }
+
     /// The elements, whose blend modes reach only each other.
     pub(super) fn isolated(self) -> String {
         let blends = self.blends();
@@ -284,10 +326,14 @@ pub(super) fn group(attributes: &str, content: &str) -> String {
 }
 
 /// The elements that others refer to. Each is written once.
+///
+/// An id comes from its element's text. So a change to a scene renames nothing else in its file,
+/// and files that are put inline in one page share an id only where they mean the same by it.
 #[derive(Default)]
 pub(super) struct Definitions {
     text: String,
-    ids: FxHashMap<String, String>,
+    /// For each id, its element without it.
+    elements: FxHashMap<String, String>,
 }
 
 impl Definitions {
@@ -299,15 +345,32 @@ impl Definitions {
             format!("{attributes}>\n{content}</{tag}>\n")
         };
 
-        let key = format!("{tag}{rest}");
-        if let Some(id) = self.ids.get(&key) {
-            return id.clone();
+        let element = format!("{tag}{rest}");
+        let mut hash = fnv1a(FNV_BASIS, element.as_bytes());
+        loop {
+            let id = format!("{}{}", &tag[..1], digits(hash));
+            match self.elements.get(&id) {
+                Some(known) if *known == element => return id,
+                Some(_) => hash = fnv1a(hash, element.as_bytes()),
+                None => {
+                    self.text += &format!("<{tag} id=\"{id}\"{rest}");
+                    self.elements.insert(id.clone(), element);
+                    return id;
+                }
+            }
         }
+    }
 
-        let id = format!("{}{}", &tag[..1], self.ids.len());
-        self.text += &format!("<{tag} id=\"{id}\"{rest}");
-        self.ids.insert(key, id.clone());
-        id
+    /// Defines a mask that lets nothing through outside `region`, and gives the attribute for it.
+    ///
+    /// Browsers antialias a clip for each shape in it, and a mask once for all of them. So a mask is
+    /// also what gives several shapes one edge.
+    pub(super) fn mask(&mut self, region: Rect, mode: &str, shapes: &str) -> String {
+        let attributes = format!("{} maskUnits=\"userSpaceOnUse\"{mode}", place(region));
+        format!(
+            " mask=\"url(#{})\"",
+            self.define("mask", &attributes, shapes)
+        )
     }
 
     pub(super) fn to_text(&self) -> String {
@@ -316,6 +379,30 @@ impl Definitions {
         }
         format!("<defs>\n{}</defs>\n", self.text)
     }
+}
+
+const FNV_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+
+/// A hash that is the same on every processor and in every release.
+fn fnv1a(mut hash: u64, bytes: &[u8]) -> u64 {
+    const PRIME: u64 = 0x100_0000_01b3;
+
+    for &byte in bytes {
+        hash = (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+    }
+    hash
+}
+
+/// Five digits and letters, which tell sixty million elements apart.
+fn digits(mut hash: u64) -> String {
+    const RADIX: u32 = 36;
+
+    let mut digits = String::new();
+    for _ in 0..5 {
+        digits.extend(char::from_digit((hash % u64::from(RADIX)) as u32, RADIX));
+        hash /= u64::from(RADIX);
+    }
+    digits
 }
 
 #[cfg(test)]

@@ -6,20 +6,32 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | [`layers`] | Walks the layer tree as the rasterizer does, and gives each plane an outline and a depth |
-//! | [`order`] | Puts the planes of a 3D context in drawing order, with no hairline where one is cut |
+//! | [`node`] | What is known of a plane's ink |
+//! | [`overlap`] | Which planes touch, and which is in front where |
+//! | [`order`] | Plans the drawing of a 3D context, with no hairline where planes cross or touch |
+//! | [`sequence`] | Finds the order that needs least to be drawn twice |
+//! | [`sheet`] | What that plan consists of |
+//! | [`context`] | Writes the plan |
 //! | [`items`] | Writes what is in a picture |
+//! | [`boxes`] | Keeps hairlines and fringes from boxes that share an edge there |
 //! | [`outline`] | Clips paths at the eye and projects them |
 //! | [`gradient`] | Restates gradients in SVG's terms |
 //! | [`embed`] | Has the rasterizer draw what SVG cannot say |
 //! | [`markup`] | Numbers, path data, groups and definitions |
 
+mod boxes;
+mod context;
 mod embed;
 mod gradient;
 mod items;
 mod layers;
 mod markup;
+mod node;
 mod order;
 mod outline;
+mod overlap;
+mod sequence;
+mod sheet;
 
 use kurbo::Rect;
 use multiplane_geometry::ConvexPolygon;
@@ -103,6 +115,7 @@ impl Renderer {
             patches: Vec::new(),
             bytes_written: 0,
             pixels_drawn: 0,
+            neighbours_tried: 0,
         };
         let body = writer.body()?;
         settings.meter.check()?;
@@ -121,6 +134,8 @@ struct Writer<'a> {
     patches: Vec<Rect>,
     bytes_written: usize,
     pixels_drawn: usize,
+    /// How many items have been looked at for whether they abut another.
+    neighbours_tried: usize,
 }
 
 impl Writer<'_> {

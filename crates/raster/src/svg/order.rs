@@ -1,345 +1,441 @@
-//! Puts the planes of a 3D context in drawing order, and keeps their seams from showing.
+//! Plans how the planes of a 3D context are drawn, so that no hairline shows.
 //!
-//! The sorter cuts planes that cross into fragments. A viewer antialiases each shape by itself, so
-//! two that merely abut let a hairline of their backdrop through. There are three kinds of seam:
+//! A viewer antialiases each shape by itself, and takes its coverage of a pixel for opacity. Two
+//! shapes that abut therefore let a hairline of their backdrop through, and a plane cannot be drawn
+//! as pieces at their places in the order. Each is drawn once and whole, in an order that is right
+//! as far as any is.
 //!
-//! - **Inside an opaque plane.** Each time that it is drawn, it reaches a little way into those of
-//!   its fragments that are still to come. They cover that in their turn, so each seam lies on its
-//!   own colour.
-//! - **Inside a translucent plane**, which cannot be drawn twice. Each point of it is drawn in the
-//!   plane's first turn that comes after all that is behind the point. Seams then follow the edges
-//!   of what is seen through it, and never cross an even area.
-//! - **Between two opaque planes** that share a side, as the faces of a solid do. A strip along that
-//!   side goes under both.
+//! Where planes cross or overlap in a cycle, one comes after some that are in front of it. It is
+//! then their *host*, and they are its *guests*. Source-over is linear in the host's alpha, so
+//!
+//! ```text
+//! guests over host over rest  =  mix(guests over rest,  guests over opaque host,  host's alpha)
+//! ```
+//!
+//! The first term is what has been drawn already. So the host is drawn opaque, the guests' parts in
+//! front of it are drawn again on top, and all that is masked by the host's alpha. No edge then
+//! abuts another, at any scale. The guests are a smaller context, which is planned in the same way.
+//!
+//! Planes can also abut by themselves, as the faces of a solid do. See [`Joint`] for those.
 
-use kurbo::Rect;
-use multiplane_geometry::glam::DVec2;
-use multiplane_geometry::{ConvexPolygon, Fragment, HalfPlane, PlaneSorter};
+use multiplane_geometry::{ConvexPolygon, HalfPlane};
 
-use super::Writer;
-use super::layers::Node;
-use super::markup::{self, Markup, color_attributes};
+use super::node::{Ink, Node};
 use super::outline;
-use crate::{BlendMode, pixel};
+use super::overlap::{self, Contact, EVERYWHERE, contact, front_side, intersection, is_sliver};
+use super::sequence::{self, Covering};
+use super::sheet::{Face, Joint, MARGIN, Piece, Sheet, Strip};
+use crate::Meter;
 
-/// A polygon with less area than this, in square units of the canvas, is left over from rounding.
-const SLIVER: f64 = 1e-3;
-
-/// Corners that are this near are the same one.
-const SAME_CORNER: f64 = 0.05;
-
-/// How far a strip reaches past a seam.
-const STRIP_REACH: f64 = 1.5;
-
-/// Each plane is compared with all the others, so a context with more is left to the rasterizer.
+/// Each plane's bounds are compared with all the others'.
 const MOST_PLANES: usize = 4096;
 
-/// A translucent fragment that has been cut into more pieces than this is cut no further.
-const MOST_PIECES: usize = 256;
+/// Comparisons of two polygons, and the meter's price for one.
+const MOST_COMPARISONS: usize = 2_000_000;
+const COMPARISON_PRICE: u64 = 600;
 
-/// One of the times that a plane is drawn.
-struct Turn {
-    plane: usize,
-    /// Where the plane is in its right place in the order.
-    pieces: Vec<ConvexPolygon>,
-    bounds: Rect,
-}
+/// More guests than this would take a viewer seconds to draw.
+const MOST_GUESTS: usize = 20_000;
 
-impl Turn {
-    /// `whole` is the outline of the plane.
-    fn add(&mut self, pieces: Vec<ConvexPolygon>, whole: &ConvexPolygon) {
-        for mut piece in pieces {
-            self.bounds = self.bounds.union(outline::bounds(&piece));
+/// Each host within a host nests elements, which a viewer allows only so far.
+const MOST_NESTING: usize = 24;
 
-            let mut index = 0;
-            while let Some(other) = self.pieces.get(index) {
-                index += 1;
-                if let Some(both) = convex_union(&piece, other, whole) {
-                    piece = both;
-                    self.pieces.remove(index - 1);
-                    index = 0;
-                }
-            }
-            self.pieces.push(piece);
-        }
+/// Likewise for the notches of one plane.
+const MOST_NOTCHES: usize = 4;
+
+/// The planes are too many or too tangled, or the meter has stopped.
+pub(super) struct GivenUp;
+
+/// The sheets from back to front.
+pub(super) fn plan(planes: &[Node], meter: &Meter) -> Result<Vec<Sheet>, GivenUp> {
+    if planes.len() > MOST_PLANES {
+        return Err(GivenUp);
     }
-}
+    let mut planner = Planner {
+        planes,
+        meter,
+        shown: Vec::new(),
+        comparisons: 0,
+        guests: 0,
+    };
 
-/// Two pieces of `whole` as one, if they abut and that is convex.
-fn convex_union(
-    one: &ConvexPolygon,
-    other: &ConvexPolygon,
-    whole: &ConvexPolygon,
-) -> Option<ConvexPolygon> {
-    let is_shared = |side: HalfPlane| other.cuts().any(|own| own == side.flipped());
-    let seam = one.cuts().find(|&side| is_shared(side))?;
-
-    let sides = one.cuts().chain(other.cuts());
-    let both = whole
-        .clone()
-        .clipped(sides.filter(|&side| side != seam && side != seam.flipped()));
-    if (both.area() - one.area() - other.area()).abs() > SLIVER {
-        return None;
+    let mut pieces = Vec::new();
+    for (index, plane) in planes.iter().enumerate() {
+        let shown = planner.shown_of(index)?;
+        if !shown.is_empty() {
+            pieces.push(Piece::whole(index, &plane.outline));
+        }
+        planner.shown.push(shown);
     }
-    Some(both)
+    planner.sheets(pieces, &[])
 }
 
-impl Writer<'_> {
-    /// Gives nothing if the planes are too many or too tangled to sort.
-    pub(super) fn in_depth_order(&mut self, mut planes: Vec<Node>) -> Option<Markup> {
-        if planes.len() > MOST_PLANES {
-            return None;
-        }
-        let turns = turns(&planes)?;
+struct Planner<'a> {
+    planes: &'a [Node],
+    meter: &'a Meter,
+    /// For each plane, fragments that hold all of it that no opaque plane hides.
+    shown: Vec<Vec<ConvexPolygon>>,
+    comparisons: usize,
+    guests: usize,
+}
 
-        let mut turns_of_planes = vec![Vec::new(); planes.len()];
-        for (index, turn) in turns.iter().enumerate() {
-            turns_of_planes[turn.plane].push(index);
-        }
-        for (plane, own_turns) in planes.iter_mut().zip(&turns_of_planes) {
-            if own_turns.len() > 1 && !plane.is_plain {
-                self.share(plane);
-            }
-        }
+/// How one piece lies to the others.
+#[derive(Clone, Default)]
+struct Relations {
+    abutting: Vec<usize>,
+    overlapping: Vec<usize>,
+    /// The pieces that are seen in front of some of it.
+    covers: Vec<Cover>,
+}
 
-        let mut markup = Markup::default();
-        for (index, turn) in turns.iter().enumerate() {
-            let plane = &planes[turn.plane];
-            let own_turns = &turns_of_planes[turn.plane];
-            let is_first = own_turns[0] == index;
+#[derive(Clone, Copy)]
+struct Cover {
+    piece: usize,
+    /// Where it is in front.
+    side: HalfPlane,
+    /// How much better it is to draw it later than to have it as a guest.
+    weight: u64,
+}
 
-            if is_first {
-                let is_later = |other: usize| turns_of_planes[other].first() > Some(&index);
-                markup.push(&strips(plane, &planes, is_later));
-            }
-            if own_turns.len() == 1 {
-                markup.append(plane.markup.clone());
+impl Planner<'_> {
+    fn charge(&mut self, comparisons: usize) -> Result<(), GivenUp> {
+        self.comparisons += comparisons;
+        let may_go_on = self.meter.charge(comparisons as u64 * COMPARISON_PRICE);
+        if !may_go_on || self.comparisons > MOST_COMPARISONS {
+            return Err(GivenUp);
+        }
+        Ok(())
+    }
+
+    fn shown_of(&mut self, index: usize) -> Result<Vec<ConvexPolygon>, GivenUp> {
+        let planes = self.planes;
+        let own = &planes[index].outline;
+        let bounds = outline::bounds(own);
+
+        let mut fragments = vec![own.clone()];
+        for (other, plane) in planes.iter().enumerate().rev() {
+            if other == index
+                || !plane.is_opaque()
+                || !bounds.overlaps(outline::bounds(&plane.outline))
+            {
                 continue;
             }
+            self.charge(fragments.len())?;
 
-            let mut pieces = turn.pieces.clone();
-            for &later in own_turns {
-                if later > index && plane.is_opaque {
-                    pieces.extend(margins(&turn.pieces, &turns[later].pieces));
-                }
+            let both = intersection(own, &plane.outline);
+            if !is_sliver(&both) {
+                let side = front_side(planes, other, index, &both);
+                overlap::subtract(&mut fragments, &plane.outline.clone().clipped([side]));
             }
-            markup.append(self.pieces_of(plane, &pieces));
-        }
-        Some(markup)
-    }
-
-    /// Makes a plane a definition, so that each of its turns takes only a line.
-    fn share(&mut self, plane: &mut Node) {
-        if !plane.markup.blends() {
-            let content = std::mem::take(&mut plane.markup).isolated();
-            let id = self.definitions.define("g", "", &content);
-            plane.markup = Markup::new(format!("<use href=\"#{id}\"/>\n"), BlendMode::Normal);
-        }
-    }
-
-    fn pieces_of(&mut self, plane: &Node, pieces: &[ConvexPolygon]) -> Markup {
-        if plane.is_plain
-            && let Some(color) = plane.ground
-        {
-            return Markup::new(filled(pieces, color), BlendMode::Normal);
-        }
-
-        let mut markup = plane.markup.clone();
-        self.clip_to_polygons(&mut markup, pieces);
-        markup
-    }
-}
-
-/// The parts of `later` that lie near `pieces`.
-fn margins(pieces: &[ConvexPolygon], later: &[ConvexPolygon]) -> Vec<ConvexPolygon> {
-    let mut margins = Vec::new();
-    for piece in pieces {
-        for other in later {
-            let margin = other.clone().clipped(piece.cuts().map(widened));
-            if margin.area() >= SLIVER {
-                margins.push(margin);
-            }
-        }
-    }
-    margins
-}
-
-fn widened(mut side: HalfPlane) -> HalfPlane {
-    side.0.z += STRIP_REACH * side.0.truncate().length();
-    side
-}
-
-fn filled(polygons: &[ConvexPolygon], color: u32) -> String {
-    markup::path(
-        &outline::of_polygons(polygons),
-        &color_attributes("fill", color),
-    )
-}
-
-/// From back to front.
-fn turns(planes: &[Node]) -> Option<Vec<Turn>> {
-    let mut sorter = PlaneSorter::default();
-    for (index, plane) in planes.iter().enumerate() {
-        sorter.push(index, plane.outline.clone(), plane.depth);
-    }
-
-    let mut fragments = Vec::new();
-    while let Some(fragment) = sorter.next_front(|_| false) {
-        fragments.push(fragment.clone());
-    }
-    if sorter.has_stopped_cutting() {
-        return None;
-    }
-
-    let mut turns: Vec<Turn> = Vec::new();
-    for fragment in fragments.into_iter().rev() {
-        let plane = &planes[fragment.plane];
-        let mut next_turn = Turn {
-            plane: fragment.plane,
-            pieces: Vec::new(),
-            bounds: outline::bounds(&fragment.polygon),
-        };
-        let pieces = join_earlier_turns(&mut turns, fragment, plane);
-
-        if !pieces.is_empty() {
-            next_turn.add(pieces, &plane.outline);
-            turns.push(next_turn);
-        }
-    }
-    Some(turns)
-}
-
-/// Gives as much of a fragment as it can to the turns that its plane has had, and returns the rest.
-fn join_earlier_turns(turns: &mut [Turn], fragment: Fragment, plane: &Node) -> Vec<ConvexPolygon> {
-    let bounds = outline::bounds(&fragment.polygon);
-    let mut moving = vec![fragment.polygon];
-    let mut rest = Vec::new();
-
-    // The turn that the moving pieces have got back to. At first that is one still to come.
-    let mut reached = turns.len();
-    loop {
-        let is_own = |turn: &Turn| turn.plane == fragment.plane;
-        let earlier = turns[..reached].iter().rposition(is_own);
-
-        let mut staying = std::mem::take(&mut moving);
-        if let Some(earlier) = earlier {
-            let between = turns[earlier + 1..reached].iter();
-            let split = Split::of(
-                &staying,
-                between.filter(|turn| turn.bounds.overlaps(bounds)),
-            );
-
-            // An opaque fragment moves whole, since a seam would show the edges that it should hide.
-            if !plane.is_opaque || split.overlapping.is_empty() {
-                staying = split.overlapping;
-                moving = split.free;
-            }
-        }
-
-        match turns.get_mut(reached) {
-            Some(turn) => turn.add(staying, &plane.outline),
-            None => rest = staying,
-        }
-        match earlier {
-            Some(earlier) if !moving.is_empty() => reached = earlier,
-            _ => return rest,
-        }
-    }
-}
-
-/// Polygons in pieces, by whether they overlap what some turns draw.
-struct Split {
-    free: Vec<ConvexPolygon>,
-    overlapping: Vec<ConvexPolygon>,
-}
-
-impl Split {
-    fn of<'a>(polygons: &[ConvexPolygon], turns: impl Iterator<Item = &'a Turn>) -> Self {
-        let mut split = Self {
-            free: polygons.to_vec(),
-            overlapping: Vec::new(),
-        };
-
-        for other in turns.flat_map(|turn| &turn.pieces) {
-            for piece in std::mem::take(&mut split.free) {
-                split.cut(piece, other);
-            }
-            if split.free.len() + split.overlapping.len() > MOST_PIECES {
-                split.free.clear();
-            }
-            if split.free.is_empty() {
-                split.overlapping = polygons.to_vec();
+            if fragments.is_empty() {
                 break;
             }
         }
-        split
+        Ok(fragments)
     }
 
-    fn cut(&mut self, mut piece: ConvexPolygon, other: &ConvexPolygon) {
-        if piece.clone().clipped(other.cuts()).area() < SLIVER {
-            self.free.push(piece);
-            return;
+    /// Plans pieces that are seen within all of their `hosts`.
+    fn sheets(
+        &mut self,
+        mut pieces: Vec<Piece>,
+        hosts: &[&ConvexPolygon],
+    ) -> Result<Vec<Sheet>, GivenUp> {
+        if hosts.len() > MOST_NESTING {
+            return Err(GivenUp);
         }
+        let relations = self.relations(&pieces, hosts)?;
+        let groups = in_order(self.groups(&pieces, &relations)?, &relations);
+        let turns = group_of_each(&groups, pieces.len());
 
-        for side in other.cuts() {
-            let outside = piece.clone().clipped([side.flipped()]);
-            if outside.area() >= SLIVER {
-                self.free.push(outside);
+        let mut sheets = Vec::new();
+        for group in &groups {
+            let joint = self.joint(group, &pieces);
+
+            let mut faces = Vec::new();
+            for &index in group {
+                let own = &relations[index];
+                self.add_strips(&mut pieces, index, own, &turns, joint);
+                if hosts.is_empty() {
+                    self.add_notches(&mut pieces, index, own);
+                }
+
+                let mut guests = own.covers.clone();
+                guests.retain(|cover| turns[cover.piece] < turns[index]);
+                faces.push(self.face(&pieces, index, guests, turns[index], hosts)?);
             }
-            piece.clip(side);
+            sheets.push(Sheet { faces, joint });
         }
-        self.overlapping.push(piece);
+        Ok(sheets)
     }
-}
 
-/// The strips under the sides that a plane shares with those which are drawn later.
-fn strips(plane: &Node, planes: &[Node], is_later: impl Fn(usize) -> bool) -> String {
-    let opaque_ground = |node: &Node| node.ground.filter(|&color| pixel::alpha(color) == 255);
-    let Some(color) = opaque_ground(plane) else {
-        return String::new();
-    };
-    let reach = outline::bounds(&plane.outline).inflate(SAME_CORNER, SAME_CORNER);
+    fn relations(
+        &mut self,
+        pieces: &[Piece],
+        hosts: &[&ConvexPolygon],
+    ) -> Result<Vec<Relations>, GivenUp> {
+        let reach = |piece: &Piece| outline::bounds(&piece.polygon).inflate(MARGIN, MARGIN);
+        let bounds: Vec<_> = pieces.iter().map(reach).collect();
 
-    let mut pieces = Vec::new();
-    for (index, other) in planes.iter().enumerate() {
-        if opaque_ground(other).is_none()
-            || !is_later(index)
-            || !reach.overlaps(outline::bounds(&other.outline))
+        let mut relations = vec![Relations::default(); pieces.len()];
+        for one in 0..pieces.len() {
+            for other in (0..one).filter(|&other| bounds[one].overlaps(bounds[other])) {
+                self.charge(1)?;
+
+                match contact(&pieces[one].polygon, &pieces[other].polygon) {
+                    Contact::Apart => {}
+                    Contact::Abutting => {
+                        relations[one].abutting.push(other);
+                        relations[other].abutting.push(one);
+                    }
+                    Contact::Overlapping(mut both) => {
+                        for host in hosts {
+                            both = intersection(&both, host);
+                        }
+                        for (front, back) in [(one, other), (other, one)] {
+                            let cover = self.cover(pieces, front, back, &both)?;
+                            relations[back].overlapping.push(front);
+                            relations[back].covers.extend(cover);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(relations)
+    }
+
+    /// How one piece covers another within `overlap`, if it is seen to.
+    fn cover(
+        &mut self,
+        pieces: &[Piece],
+        front: usize,
+        back: usize,
+        overlap: &ConvexPolygon,
+    ) -> Result<Option<Cover>, GivenUp> {
+        let guest = pieces[front].plane;
+        let host = pieces[back].plane;
+        if is_sliver(overlap) {
+            return Ok(None);
+        }
+
+        let side = front_side(self.planes, guest, host, overlap);
+        let covered = overlap.clone().clipped([side]);
+        if covered.is_empty() {
+            return Ok(None);
+        }
+
+        self.charge(self.shown[guest].len())?;
+        let is_apart = |shown: &ConvexPolygon| is_sliver(&intersection(&covered, shown));
+        if self.shown[guest].iter().all(is_apart) {
+            return Ok(None);
+        }
+
+        let price = price_of_hosting(&self.planes[host], &self.planes[guest]);
+        Ok(Some(Cover {
+            piece: front,
+            side,
+            weight: price * covered.area().sqrt().ceil() as u64,
+        }))
+    }
+
+    /// The pieces of each sheet. Two that abut stay apart if their sheet would overlap itself.
+    fn groups(
+        &mut self,
+        pieces: &[Piece],
+        relations: &[Relations],
+    ) -> Result<Vec<Vec<usize>>, GivenUp> {
+        let mut groups: Vec<Vec<usize>> = (0..pieces.len()).map(|index| vec![index]).collect();
+        let mut group_of: Vec<usize> = (0..pieces.len()).collect();
+
+        for (one, own) in relations.iter().enumerate() {
+            for &other in &own.abutting {
+                let planes = [one, other].map(|index| &self.planes[pieces[index].plane]);
+                let kept = group_of[one].min(group_of[other]);
+                let merged = group_of[one].max(group_of[other]);
+                if kept == merged
+                    || planes.iter().all(|plane| takes_strips(plane, 1.0))
+                    || planes.iter().any(|plane| plane.markup.blends())
+                {
+                    continue;
+                }
+
+                self.charge(groups[merged].len())?;
+                let overlaps_kept = |&index: &usize| {
+                    let mut overlapping = relations[index].overlapping.iter();
+                    overlapping.any(|&other| group_of[other] == kept)
+                };
+                if groups[merged].iter().any(overlaps_kept) {
+                    continue;
+                }
+
+                for index in std::mem::take(&mut groups[merged]) {
+                    group_of[index] = kept;
+                    groups[kept].push(index);
+                }
+            }
+        }
+
+        groups.retain(|group| !group.is_empty());
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        Ok(groups)
+    }
+
+    fn joint(&self, group: &[usize], pieces: &[Piece]) -> Joint {
+        let plane = |index: usize| &self.planes[pieces[index].plane];
+        let alpha = plane(group[0]).alpha();
+
+        if group.iter().all(|&index| takes_strips(plane(index), alpha)) {
+            Joint::Strips
+        } else {
+            Joint::Sum
+        }
+    }
+
+    /// Gives a piece the strips for its seams with those that are drawn later and will hide them.
+    fn add_strips(
+        &self,
+        pieces: &mut [Piece],
+        index: usize,
+        relations: &Relations,
+        turns: &[usize],
+        joint: Joint,
+    ) {
+        let own = &self.planes[pieces[index].plane];
+
+        for &other in &relations.abutting {
+            let is_hidden = if turns[other] == turns[index] {
+                joint == Joint::Strips && other > index
+            } else {
+                let later = &self.planes[pieces[other].plane];
+                turns[other] > turns[index] && takes_strips(own, 1.0) && later.is_opaque()
+            };
+            if !is_hidden {
+                continue;
+            }
+
+            for polygon in overlap::strip(&pieces[index].polygon, &pieces[other].polygon) {
+                pieces[index].strips.push(Strip {
+                    polygon,
+                    covered_in: Some(turns[other]),
+                });
+            }
+        }
+    }
+
+    fn add_notches(&self, pieces: &mut [Piece], index: usize, relations: &Relations) {
+        for cover in &relations.covers {
+            let front = &self.planes[pieces[cover.piece].plane];
+            let own = &mut pieces[index];
+
+            let has_room = own.notches.len() < MOST_NOTCHES;
+            if has_room
+                && cover.side == EVERYWHERE
+                && !have_one_color(&self.planes[own.plane], front)
+            {
+                own.notches.extend(overlap::notches(&own.polygon, front));
+            }
+        }
+    }
+
+    /// A piece that is drawn in this `turn`, after the `guests` that cover it.
+    fn face(
+        &mut self,
+        pieces: &[Piece],
+        index: usize,
+        mut guests: Vec<Cover>,
+        turn: usize,
+        hosts: &[&ConvexPolygon],
+    ) -> Result<Face, GivenUp> {
+        let planes = self.planes;
+        let host = &pieces[index];
+        let own = &planes[host.plane];
+        let plane_of = |guest: &Cover| &planes[pieces[guest.piece].plane];
+        let mut face = Face {
+            piece: host.clone(),
+            guests: Vec::new(),
+            common_cut: None,
+        };
+
+        // Veils of one colour look the same in any order.
+        if guests
+            .iter()
+            .all(|guest| have_one_color(own, plane_of(guest)))
         {
-            continue;
+            return Ok(face);
         }
 
-        if let Some(side) = shared_side(&plane.outline, &other.outline) {
-            let near = [side, side.flipped()].map(widened);
-            for node in [plane, other] {
-                pieces.push(node.outline.clone().clipped(near));
+        // A blend mode is not linear in its backdrop.
+        let blends =
+            own.markup.blends() || guests.iter().any(|guest| plane_of(guest).markup.blends());
+        self.guests += guests.len();
+        if blends || self.guests > MOST_GUESTS {
+            return Err(GivenUp);
+        }
+
+        let mut seen = host.polygon.clone();
+        let cut = guests[0].side;
+        let is_common = |guest: &Cover| overlap::cut_alike(&host.polygon, cut, guest.side);
+        if guests.len() > 1 && guests.iter().all(is_common) {
+            face.common_cut = Some(cut);
+            seen.clip(cut);
+            for guest in &mut guests {
+                guest.side = overlap::moved_out(cut, MARGIN);
             }
         }
-    }
 
-    if pieces.is_empty() {
-        return String::new();
+        let part = |guest: &Cover| pieces[guest.piece].in_front_of(host, guest.side, turn);
+        let parts = guests.iter().map(part).collect();
+        face.guests = self.sheets(parts, &[hosts, &[&seen]].concat())?;
+        Ok(face)
     }
-    filled(&pieces, color)
 }
 
-/// The line of a side that has one polygon on its left and the other on its right. Its value at a
-/// point is the distance from there.
-fn shared_side(one: &ConvexPolygon, other: &ConvexPolygon) -> Option<HalfPlane> {
-    let sides = |polygon: &ConvexPolygon| -> Vec<(DVec2, DVec2)> {
-        let ends = polygon.corners().cycle().skip(1);
-        polygon.corners().zip(ends).collect()
-    };
-    let is_same = |a: DVec2, b: DVec2| a.distance(b) <= SAME_CORNER;
+fn have_one_color(one: &Node, other: &Node) -> bool {
+    matches!((one.ink, other.ink), (Ink::Plain(_), Ink::Plain(_))) && one.rim() == other.rim()
+}
 
-    let other_sides = sides(other);
-    for (from, to) in sides(one) {
-        // Both wind the same way, so they run along it in opposite directions.
-        let is_opposite = |&(start, end): &(DVec2, DVec2)| is_same(start, to) && is_same(end, from);
-        if !is_same(from, to) && other_sides.iter().any(is_opposite) {
-            let normal = (to - from).perp().normalize();
-            return Some(HalfPlane(normal.extend(-normal.dot(from))));
+/// Whether a plane's seams can be closed by [`Joint::Strips`], with others of this alpha.
+fn takes_strips(plane: &Node, alpha: f32) -> bool {
+    plane.rim().is_some() && plane.alpha() == alpha
+}
+
+/// Of two planes that cross, the host should be the one that takes the plainer markup.
+fn price_of_hosting(host: &Node, guest: &Node) -> u64 {
+    if host.markup.blends() || guest.markup.blends() {
+        return 1 << 16;
+    }
+    match host.ink {
+        Ink::Plain(_) | Ink::Opaque { .. } => 1,
+        Ink::Tinted(_) | Ink::Framed { .. } => 4,
+        Ink::Unknown => 64,
+    }
+}
+
+/// Groups of pieces from back to front, in an order that needs few guests.
+fn in_order(mut groups: Vec<Vec<usize>>, relations: &[Relations]) -> Vec<Vec<usize>> {
+    let group_of = group_of_each(&groups, relations.len());
+
+    let mut coverings = Vec::new();
+    for (index, own) in relations.iter().enumerate() {
+        for cover in &own.covers {
+            coverings.push(Covering {
+                front: group_of[cover.piece],
+                back: group_of[index],
+                weight: cover.weight,
+            });
         }
     }
-    None
+
+    let order = sequence::back_to_front(groups.len(), &coverings);
+    let take = |group: usize| std::mem::take(&mut groups[group]);
+    order.into_iter().map(take).collect()
+}
+
+fn group_of_each(groups: &[Vec<usize>], pieces: usize) -> Vec<usize> {
+    let mut group_of = vec![0; pieces];
+    for (group, members) in groups.iter().enumerate() {
+        for &index in members {
+            group_of[index] = group;
+        }
+    }
+    group_of
 }

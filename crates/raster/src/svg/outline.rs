@@ -12,6 +12,7 @@ use multiplane_geometry::glam::{DMat3, DVec2};
 use multiplane_geometry::{ConvexPolygon, HalfPlane, Projection};
 
 use crate::area::corners;
+use crate::{FillRule, Shape};
 
 /// How far a projected curve may stray, in units of the canvas.
 const TOLERANCE: f64 = 0.03;
@@ -21,6 +22,9 @@ const MOST_HALVINGS: u32 = 16;
 
 /// Where w varies by less than this share over a shape, its map counts as affine.
 const LEAST_FORESHORTENING: f64 = 1e-5;
+
+/// Each side of a polygon is tried against all its corners, so one with more is not looked into.
+const MOST_CORNERS: usize = 64;
 
 pub(super) fn to_vector(point: Point) -> DVec2 {
     DVec2::new(point.x, point.y)
@@ -61,23 +65,64 @@ pub(super) fn seen(plane: &Projection, rect: Rect, window: &ConvexPolygon) -> Co
     window.clone().clipped(plane.rectangle(min, max))
 }
 
+/// The half-planes that enclose what is seen of a shape, if it is a convex polygon.
+pub(super) fn convex_sides(shape: &Shape, plane: &Projection) -> Option<Vec<HalfPlane>> {
+    const NOISE: f64 = 1e-9;
+
+    let (min, max) = corners(shape.bounds());
+    let mut sides = Vec::from(plane.rectangle(min, max));
+    if shape.as_rect().is_some() {
+        return Some(sides);
+    }
+
+    let Shape::Path(path, FillRule::NonZero) = shape else {
+        return None;
+    };
+    if path.elements().len() > MOST_CORNERS {
+        return None;
+    }
+    let [contour] = &contours(path)[..] else {
+        return None;
+    };
+
+    let twice_area = |segment: &PathSeg| segment.start().to_vec2().cross(segment.end().to_vec2());
+    let winding = contour.iter().map(twice_area).sum::<f64>().signum();
+
+    for segment in contour {
+        let PathSeg::Line(Line { p0, p1 }) = *segment else {
+            return None;
+        };
+        let normal = (to_vector(p1) - to_vector(p0)).perp() * winding;
+        let side = HalfPlane(normal.extend(-normal.dot(to_vector(p0))));
+
+        let is_outside = |other: &PathSeg| side.at(to_vector(other.start())) < -NOISE;
+        if contour.iter().any(is_outside) {
+            return None;
+        }
+        sides.push(HalfPlane(plane.inverse_map().transpose() * side.0));
+    }
+    Some(sides)
+}
+
+/// How far inside a half-plane a point is.
+pub(super) fn distance(side: HalfPlane, point: DVec2) -> f64 {
+    side.at(point) / side.0.truncate().length()
+}
+
 pub(super) fn bounds(polygon: &ConvexPolygon) -> Rect {
     let (min, max) = polygon.bounds();
     Rect::from_points(to_point(min), to_point(max))
 }
 
-/// The polygons as one path. They all wind the same way, so it is their union.
-pub(super) fn of_polygons<'a>(polygons: impl IntoIterator<Item = &'a ConvexPolygon>) -> BezPath {
-    let mut path = BezPath::new();
-    for polygon in polygons {
-        let mut corners = polygon.corners().map(to_point);
-        if let Some(first) = corners.next() {
-            path.move_to(first);
-            corners.for_each(|corner| path.line_to(corner));
-            path.close_path();
-        }
+/// The rectangle of a plane around what is seen at some points, unless one is beyond its horizon.
+pub(super) fn bounds_in(plane: &Projection, points: impl Iterator<Item = DVec2>) -> Option<Rect> {
+    let mut bounds: Option<Rect> = None;
+    for point in points {
+        let point = to_point(plane.to_plane(point)?);
+        let around = bounds.unwrap_or(Rect::from_points(point, point));
+        bounds = Some(around.union_pt(point));
     }
-    path
+    bounds
 }
 
 /// An area of a plane as it lies on the canvas. It is right within `limit`, and ends there.
