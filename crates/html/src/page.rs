@@ -15,9 +15,9 @@ use crate::options::{Options, State};
 use crate::painted::{Painted, Subject};
 use crate::pipeline::{Pass, Pipeline};
 use crate::resource::{FetchError, Resources, Root, Url, inflate_if_svgz, read_up_to};
-use crate::style::{States, StyledDocument, Styles, select};
+use crate::style::{States, StyledDocument, Styles, select, select_among};
 use crate::timeline::{Motion, Timeline};
-use crate::warning::{Place, Warning};
+use crate::warning::{Place, Warning, WarningKind};
 
 /// A `data:` URL can be megabytes long, so an error quotes only this many characters of one.
 const QUOTED_CHARACTERS: usize = 60;
@@ -330,6 +330,21 @@ impl Page {
     pub fn anatomy(&self, time: f64) -> Result<Anatomy, Error> {
         let scale = self.options().scale;
         self.with_fragments(time, |styles, tree| Anatomy::new(styles, tree, scale))
+    }
+
+    /// The indices of the bodies of an [`anatomy`](Self::anatomy) that a selector finds.
+    #[doc(hidden)]
+    pub fn select_bodies(&self, selector: &str) -> Result<Vec<usize>, Error> {
+        let document = &self.document.parsed.document;
+        let keys = Anatomy::keys(document);
+        select_among(keys, document, &self.document.states, selector)
+    }
+
+    /// Adds a warning of something that is drawn with the page, such as a label.
+    #[doc(hidden)]
+    pub fn warn(&self, kind: WarningKind, message: String) {
+        let place = Place::file(self.document.parsed.source.name.clone());
+        self.pipeline.loader.warnings.push(kind, place, message);
     }
 
     /// The scene at `time`, with a layer for each box that is positioned or is a stacking context.

@@ -6,10 +6,10 @@ use crate::files::has_extension;
 
 /// Extensions that promise a format. Any other, such as that of `card.tmp` or `figure-1.2`, promises
 /// nothing, and may hold anything.
-const KNOWN: [&str; 32] = [
+const KNOWN: [&str; 33] = [
     "apng", "avi", "avif", "bmp", "eps", "exr", "gif", "heic", "heif", "htm", "html", "ico", "jp2",
     "jpeg", "jpg", "jxl", "m4v", "mkv", "mov", "mp4", "mpeg", "mpg", "ogv", "pdf", "png", "ppm",
-    "ps", "svg", "tif", "tiff", "webm", "webp",
+    "ps", "svg", "svgz", "tif", "tiff", "webm", "webp",
 ];
 
 /// The extensions that a PNG file may have, whether or not it is animated.

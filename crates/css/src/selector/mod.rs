@@ -399,4 +399,20 @@ impl Selectors {
             .iter()
             .any(|selector| cache.matches(selector, element, false))
     }
+
+    /// Whether one of them selects this pseudo-element of the element, or with none, the element.
+    pub fn matches_exactly<E: Element>(
+        &self,
+        element: E,
+        pseudo: Option<PseudoElement>,
+        cache: &mut MatchCache,
+    ) -> bool {
+        let is_for_it = |selector: &&Selector| match selector.pseudo_element() {
+            None => pseudo.is_none(),
+            Some(Pseudo::Drawn(own)) => pseudo == Some(*own),
+            Some(_) => false,
+        };
+        let mut selectors = self.0.slice().iter().filter(is_for_it);
+        selectors.any(|selector| cache.matches(selector, element, false))
+    }
 }

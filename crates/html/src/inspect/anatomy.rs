@@ -1,8 +1,8 @@
 //! The parts of each element that a figure can point at: its boxes, origins, steps and paths.
 
 use kurbo::{BezPath, Line, Point, Rect, Vec2};
-use multiplane_css::Style;
 use multiplane_css::values::{self as css, ClipPath, Overflow, Position, Radius, Visibility};
+use multiplane_css::{PseudoElement, Style};
 use multiplane_geometry::glam::{DMat4, DVec3};
 use multiplane_raster::{Color, RoundedBox, Scene};
 use rustc_hash::FxHashMap;
@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 use super::elements::label;
 use super::regions::{LayeredRegion, Region, Regions};
 use super::steps::{self, Step};
-use crate::dom::NodeId;
+use super::words;
+use crate::dom::Document;
 use crate::error::Error;
 use crate::layout::FragmentTree;
 use crate::stacking::{Space, unmasked_effects};
-use crate::style::{Styles, used_color};
+use crate::style::{Key, Styles, used_color};
 use crate::transform::{self, Container, Track, translation};
 
 /// A page at one time, taken apart.
@@ -28,10 +29,10 @@ pub struct Anatomy {
     pub bodies: Vec<Body>,
 }
 
-/// One element. Its geometry is in its own coordinates, which in SVG are its user space.
+/// One element, `::before` or `::after`. Its geometry is in its own coordinates, which in SVG are its user space.
 #[derive(Clone, Debug)]
 pub struct Body {
-    /// Its place among all the page's elements.
+    /// Its place among all the bodies that the page could have.
     pub index: usize,
     /// The place among the bodies of the nearest one around it.
     pub parent: Option<usize>,
@@ -77,30 +78,41 @@ impl Anatomy {
 
         let mut first_regions = FxHashMap::default();
         for entry in &regions {
-            if entry.region.key.pseudo.is_none() {
-                first_regions.entry(entry.region.key.node).or_insert(entry);
-            }
+            first_regions.entry(entry.region.key).or_insert(entry);
         }
 
         let mut anatomy = Self::default();
         let mut nearest_bodies = FxHashMap::default();
-        for (index, (node, element)) in document.elements().enumerate() {
-            let parent = document.parent_element(node);
+        for (index, key) in Self::keys(document).enumerate() {
+            let Some(element) = document.element(key.node) else {
+                continue;
+            };
+
+            let parent = match key.pseudo {
+                Some(_) => Some(key.node),
+                None => document.parent_element(key.node),
+            };
             let parent = parent.and_then(|parent| nearest_bodies[&parent]);
-            nearest_bodies.insert(node, parent);
+            let mut nearest = parent;
 
-            if anatomy.title.is_empty() && &**element.local_name() == "title" {
-                anatomy.title = words_of(&document.text_content(node));
-            }
-
-            if let Some(entry) = first_regions.get(&node)
+            if let Some(entry) = first_regions.get(&key)
                 && let Some(mut body) = Body::new(entry, tree, &scene, scale)
             {
                 body.index = index;
                 body.parent = parent;
                 body.name = label(element);
-                nearest_bodies.insert(node, Some(anatomy.bodies.len()));
+                if let Some(pseudo) = key.pseudo {
+                    body.name += &format!("::{}", pseudo.as_str());
+                }
+                nearest = Some(anatomy.bodies.len());
                 anatomy.bodies.push(body);
+            }
+
+            if key.pseudo.is_none() {
+                nearest_bodies.insert(key.node, nearest);
+            }
+            if anatomy.title.is_empty() && &**element.local_name() == "title" {
+                anatomy.title = words::collapsed(&document.text_content(key.node));
             }
         }
 
@@ -109,18 +121,23 @@ impl Anatomy {
             anatomy.title = file.unwrap_or_default().into();
         }
 
-        for node in document.descendants(NodeId::DOCUMENT) {
-            if let Some(text) = document.text(node)
-                && let Some(parent) = document.parent_element(node)
-                && let Some(entry) = first_regions.get(&parent)
-                && entry.region.style.inherited.visibility == Visibility::Visible
-            {
-                anatomy.text += text;
-                anatomy.text.push(' ');
-            }
-        }
-        anatomy.text = words_of(&anatomy.text);
+        let is_shown = |node| match first_regions.get(&Key::element(node)) {
+            Some(entry) => entry.region.style.inherited.visibility == Visibility::Visible,
+            None => false,
+        };
+        anatomy.text = words::of(tree, document, is_shown);
         Ok(anatomy)
+    }
+
+    /// All the bodies that a document could have. Each comes after those around it.
+    pub(crate) fn keys(document: &Document) -> impl Iterator<Item = Key> {
+        let parts = [
+            None,
+            Some(PseudoElement::Before),
+            Some(PseudoElement::After),
+        ];
+        let keys_of = move |(node, _)| parts.map(|pseudo| Key { node, pseudo });
+        document.elements().flat_map(keys_of)
     }
 }
 
@@ -300,9 +317,4 @@ fn gradient_line(style: &Style, padding_box: Rect) -> Option<(Line, Rect)> {
         }
     }
     None
-}
-
-/// The text with its white space collapsed.
-fn words_of(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

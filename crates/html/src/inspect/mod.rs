@@ -5,6 +5,7 @@ mod elements;
 mod ink;
 mod regions;
 mod steps;
+mod words;
 
 use kurbo::{Point, Rect, Size};
 use multiplane_geometry::glam::DMat4;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use multiplane_css::{MatchCache, Selectors, State};
 
-use super::{CopyRoot, States};
+use super::{CopyRoot, Key, States};
 use crate::dom::{Document, NodeId, Syntax};
 use crate::error::Error;
 
@@ -14,9 +14,7 @@ pub(crate) fn select(
     states: &States,
     selector: &str,
 ) -> Result<Vec<NodeId>, Error> {
-    let Some(selectors) = Selectors::parse(selector) else {
-        return Err(Error::InvalidSelector(selector.into()));
-    };
+    let selectors = parse(selector)?;
 
     let mut cache = MatchCache::default();
     let mut found = Vec::new();
@@ -32,6 +30,35 @@ pub(crate) fn select(
         }
     }
     Ok(found)
+}
+
+/// The places among `keys` of the elements and pseudo-elements that a selector finds.
+pub(crate) fn select_among(
+    keys: impl Iterator<Item = Key>,
+    document: &Document,
+    states: &States,
+    selector: &str,
+) -> Result<Vec<usize>, Error> {
+    let selectors = parse(selector)?;
+
+    let mut cache = MatchCache::default();
+    let mut found = Vec::new();
+    for (index, Key { node, pseudo }) in keys.enumerate() {
+        let element = ElementRef {
+            document,
+            states,
+            node,
+            copy_root: None,
+        };
+        if selectors.matches_exactly(element, pseudo, &mut cache) {
+            found.push(index);
+        }
+    }
+    Ok(found)
+}
+
+fn parse(selector: &str) -> Result<Selectors, Error> {
+    Selectors::parse(selector).ok_or_else(|| Error::InvalidSelector(selector.into()))
 }
 
 /// An element, with what the visitor has done to its document.

@@ -28,7 +28,7 @@ pub(crate) use computed::{ContainerSizes, KeptStyles, PastStyles, Styles};
 pub(crate) use controls::{Control, DateKind};
 pub(crate) use copies::CopyRoot;
 pub(crate) use document::{Conditions, StyledDocument};
-pub(crate) use element::select;
+pub(crate) use element::{select, select_among};
 pub(crate) use restyle::{Changes, Restyled};
 pub(crate) use smil::MotionPath;
 pub(crate) use sources::MOST_PICTURE_CHILDREN;

@@ -154,7 +154,7 @@ impl<'a> Choice<'a> {
         instants: &[Instant],
     ) -> Result<Self, Error> {
         let find = |selector: &str| {
-            let found = page.select(selector)?;
+            let found = page.select_bodies(selector)?;
             let has_one = |instant: &Instant| bodies(&instant.anatomy, &found).next().is_some();
             if !instants.iter().any(has_one) {
                 return Err(Error::NotOnCanvas(selector.into()));

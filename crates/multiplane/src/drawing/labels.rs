@@ -11,7 +11,7 @@ use multiplane_raster::{Color, Effects, Picture, PictureBuilder, Shape};
 
 use super::clutter::Clutter;
 use super::{Sketch, lettering, polyline};
-use crate::{Error, Options};
+use crate::{Error, Page};
 
 /// The nearest that a label comes to its anchor. There it needs no line.
 const FIRST_GAP: f64 = 7.0;
@@ -85,13 +85,13 @@ pub(super) fn lay_out(
     sketch: &Sketch,
     clutter: &Clutter,
     room: Room,
-    options: &Options,
+    page: &Page,
 ) -> Result<Picture, Error> {
     let labels = &sketch.labels;
     let texts = labels
         .iter()
         .map(|label| (label.text.as_str(), label.color));
-    let plates = lettering::set(texts, sketch.theme.paper, options)?;
+    let plates = lettering::set(texts, sketch.theme.paper, page)?;
 
     // Those with the least choice go first.
     let mut waiting: Vec<(&Label, Picture)> = labels.iter().zip(plates).collect();

@@ -11,10 +11,11 @@ const STYLE: &str = "div { position: absolute; left: 0; top: 0; will-change: tra
     font: 13px/17px sans-serif; overflow-wrap: break-word; white-space: pre-line }";
 
 /// A picture of each text in its colour, on a plate of `paper` whose corner is at the origin.
+/// What cannot be set becomes a warning of `subject`, the page that the words are about.
 pub(super) fn set<'a>(
     texts: impl Iterator<Item = (&'a str, Color)>,
     paper: Color,
-    page_options: &Options,
+    subject: &Page,
 ) -> Result<Vec<Picture>, Error> {
     let mut markup = format!("<!DOCTYPE html><style>{STYLE}</style>");
     for (text, color) in texts {
@@ -24,6 +25,7 @@ pub(super) fn set<'a>(
     }
 
     // The page's fonts serve for the letters that the built-in ones lack.
+    let page_options = subject.options();
     let mut options = Options::default();
     options.fonts = page_options.fonts.clone();
     options.font_dirs = page_options.font_dirs.clone();
@@ -45,6 +47,11 @@ pub(super) fn set<'a>(
             }
         }
         pictures.push(whole.finish());
+    }
+
+    for warning in page.warnings() {
+        let message = format!("in a label or a caption, {}", warning.message());
+        subject.warn(warning.kind(), message);
     }
     Ok(pictures)
 }

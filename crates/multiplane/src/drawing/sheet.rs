@@ -159,7 +159,7 @@ impl Layout<'_> {
         }
 
         let clutter = self.clutter(panel, room.rect, survey)?;
-        panel.labels = labels::lay_out(sketch, &clutter, room, self.page.options())?;
+        panel.labels = labels::lay_out(sketch, &clutter, room, self.page)?;
         panel.words = sketch
             .labels
             .iter()
@@ -338,7 +338,7 @@ impl Layout<'_> {
         }
 
         if !texts.is_empty() {
-            let plates = lettering::set(texts.into_iter(), theme.paper, self.page.options())?;
+            let plates = lettering::set(texts.into_iter(), theme.paper, self.page)?;
             for (index, plate) in indices.into_iter().zip(plates) {
                 captions[index] = plate;
             }

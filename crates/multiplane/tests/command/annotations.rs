@@ -134,3 +134,32 @@ fn attributes_annotate_a_figure_on_dark_paper() {
     assert_eq!(picture.pixel(0, 0), Some([18, 18, 18, 255]));
     assert!(count(&picture, LIGHT_RED) > 20);
 }
+
+#[test]
+fn a_pseudo_element_is_marked_and_selected_apart_from_its_element() {
+    let scene = square("rotate: 5deg")
+        + "<style>div::after { content: ''; display: block; height: 20px; scale: 2 }</style>";
+    let folder = Folder::with(&[("a.html", &scene)]);
+    let call = "render a.html --size 300x240 --annotate steps";
+
+    let all = folder.svg(call);
+    assert_eq!(words(&all), ["rotate: 5deg", "scale: 2"]);
+    let element = folder.svg(&format!("{call} --select div"));
+    assert_eq!(words(&element), ["rotate: 5deg"]);
+    let pseudo = folder.svg(&format!("{call} --select div::after"));
+    assert_eq!(words(&pseudo), ["scale: 2"]);
+}
+
+#[test]
+fn a_letter_that_no_font_has_is_warned_of() {
+    let folder = Folder::with(&[("a.html", &square(""))]);
+
+    for words in ["--label div=\u{6f22}", "--caption \u{6f22}"] {
+        let call = format!("render a.html --size 300x240 -o out.svg {words}");
+        let run = folder.run(&call).ends(0);
+        assert!(
+            run.err
+                .contains("a caption, no font has a glyph for U+6F22")
+        );
+    }
+}

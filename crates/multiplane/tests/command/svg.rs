@@ -26,7 +26,11 @@ fn only_what_svg_cannot_say_is_embedded() {
 
     let svg = folder.svg("render shaded.html --size 200x100");
     assert_eq!(svg.matches("<image").count(), 1);
-    assert_eq!(svg.matches("<path").count(), 2, "the border and the text");
+    assert_eq!(
+        svg.matches("<path").count(),
+        3,
+        "its edge, the border and the text"
+    );
 }
 
 #[test]
@@ -47,6 +51,30 @@ fn text_and_names_stay_text() {
     assert!(svg.contains("<title>&lt;/title&gt;&lt;script&gt; </title>"));
     assert_eq!(words(&svg).join("; "), "&lt;b&gt; &amp; c; &lt;g&gt;");
     assert_eq!(folder.render("out.svg").pixel(40, 40), Some(GREEN));
+}
+
+#[test]
+fn the_description_has_the_words_as_they_show() {
+    let scene = "<style>p::before { content: 'un' }</style><p>br<b>ok</b>en<br>line<p hidden>no</p>\
+        <input value=typed><svg><text y=20>dra<tspan>wn</tspan></text></svg>";
+    let folder = Folder::with(&[("a.html", scene)]);
+
+    let svg = folder.svg("render a.html --size 400x300");
+    assert_eq!(words(&svg), ["unbroken line typed drawn"]);
+}
+
+#[test]
+fn another_letter_renames_none_of_the_rest() {
+    let folder = Folder::with(&[("a.html", "<p>bc"), ("b.html", "<p>abc")]);
+    let before = folder.svg("render a.html --size 200x100");
+    let after = folder.svg("render b.html --size 200x100");
+
+    let letters: Vec<&str> = before
+        .lines()
+        .filter(|line| line.contains(" id="))
+        .collect();
+    assert_eq!(letters.len(), 2);
+    assert!(letters.iter().all(|letter| after.contains(letter)));
 }
 
 #[test]
