@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use multiplane::{ColorScheme, Time};
+use multiplane::{CancelToken, ColorScheme, Time};
 
 use crate::address::Address;
 use crate::picture::Size;
@@ -46,9 +46,25 @@ pub struct Request {
     pub(crate) beside: PathBuf,
     /// Whether the reference renderer draws it.
     pub(crate) is_for_peer: bool,
+    /// Only a request that is handed to a project's function has one.
+    pub(crate) cancel: Option<CancelToken>,
 }
 
 impl Request {
+    /// Whether the picture is no longer wanted, because its time is up or the run was interrupted.
+    ///
+    /// A slow render function should ask now and then, and return anything once it is. One that
+    /// runs on keeps its core, and slows the tests after it.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel_token().is_cancelled()
+    }
+
+    /// The token that [`is_cancelled`](Self::is_cancelled) reads, for a function that draws with
+    /// multiplane's `Options::cancel` or `Meter`.
+    pub fn cancel_token(&self) -> CancelToken {
+        self.cancel.clone().unwrap_or_default()
+    }
+
     pub(crate) fn new(
         address: &Address,
         root: &Path,
@@ -76,6 +92,7 @@ impl Request {
             beside: address.path.clone(),
             crop: None,
             is_for_peer: false,
+            cancel: None,
         }
     }
 

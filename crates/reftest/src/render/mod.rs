@@ -33,6 +33,9 @@ const STACK: usize = 8 << 20;
 /// a file, and then it keeps no core busy.
 const TIME_TO_STOP: Duration = Duration::from_secs(30);
 
+/// The same for a project's function, which may never ask whether it is cancelled.
+const TIME_FOR_A_FUNCTION_TO_STOP: Duration = Duration::from_secs(1);
+
 type Function = dyn Fn(&Request) -> Result<Picture, String> + Send + Sync;
 
 #[derive(Clone)]
@@ -224,11 +227,12 @@ impl Renderer {
             }
             Self::Function(function) => {
                 let function = function.clone();
-                let request = with_time_known(request, timeout)?;
-                let render = move || function(&request).map_err(DrawError::Refused);
-
-                // A project's function cannot be stopped, so one that runs on is left behind.
-                wait_for(&on_a_thread(render)?, timeout)?.into()
+                let mut request = with_time_known(request, timeout)?;
+                let render = move |cancel| {
+                    request.cancel = Some(cancel);
+                    function(&request).map_err(DrawError::Refused)
+                };
+                run_until(timeout, TIME_FOR_A_FUNCTION_TO_STOP, render)?.into()
             }
             Self::Program(program) => program.draw(&with_time_known(request, timeout)?, timeout)?,
             Self::Screenshots(folder) => {
@@ -257,6 +261,15 @@ fn cancellable<T: Send + 'static>(
     timeout: Duration,
     work: impl FnOnce(CancelToken) -> Result<T, DrawError> + Send + 'static,
 ) -> Result<T, DrawError> {
+    run_until(timeout, TIME_TO_STOP, work)
+}
+
+/// Cancels `work` at the time-out. If it has not ended after `time_to_stop`, it is left behind.
+fn run_until<T: Send + 'static>(
+    timeout: Duration,
+    time_to_stop: Duration,
+    work: impl FnOnce(CancelToken) -> Result<T, DrawError> + Send + 'static,
+) -> Result<T, DrawError> {
     let cancel = CancelToken::new();
     let token = cancel.clone();
     let answer = on_a_thread(move || work(token))?;
@@ -264,7 +277,7 @@ fn cancellable<T: Send + 'static>(
     let result = wait_for(&answer, timeout);
     if let Err(DrawError::TimedOut(_) | DrawError::Interrupted) = result {
         cancel.cancel();
-        _ = answer.recv_timeout(TIME_TO_STOP);
+        _ = answer.recv_timeout(time_to_stop);
     }
     result
 }
@@ -300,5 +313,41 @@ fn keep_waiting(start: Instant, timeout: Duration) -> Result<(), DrawError> {
         Err(DrawError::TimedOut(timeout))
     } else {
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    use super::*;
+    use crate::address::Address;
+    use crate::settings::Settings;
+
+    #[test]
+    fn a_function_sees_its_time_out_and_has_ended_before_the_next_test() {
+        static HAS_ENDED: AtomicBool = AtomicBool::new(false);
+        let renderer = Renderer::Function(Arc::new(|request: &Request| {
+            while !request.is_cancelled() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            HAS_ENDED.store(true, Relaxed);
+            Err("cancelled".into())
+        }));
+
+        let address = Address {
+            path: "a.scene".into(),
+            query: None,
+            fragment: None,
+        };
+        let settings = Settings::default();
+        let request = Request::new(&address, Path::new("."), &settings, &settings.variants()[0]);
+
+        let error = renderer
+            .draw(&request, Duration::from_millis(5))
+            .unwrap_err();
+        assert_eq!(error.status(), Status::Timeout);
+        assert!(HAS_ENDED.load(Relaxed));
     }
 }
