@@ -10,6 +10,7 @@ use kurbo::{Affine, Point, Rect};
 
 use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Text};
 use crate::filter::Plan;
+use crate::paint::Ramp;
 use crate::path::rough_length;
 use crate::stack::descend;
 use crate::{BlendMode, Filter, Picture};
@@ -30,6 +31,8 @@ const STROKE_BOUNDS: f64 = 0.02;
 
 pub(super) const SOLID: f64 = 0.2;
 const GRADIENT: f64 = 2.5;
+/// A pixel of a gradient that a sharp stop crosses, which takes many samples.
+const GRADIENT_EDGE: f64 = 60.0;
 const IMAGE: f64 = 1.5;
 const SHADOW: f64 = 3.0;
 /// Clearing a group's own tile, or applying a clip or a mask to it.
@@ -270,7 +273,7 @@ fn length_within(count: usize, point: impl Fn(usize) -> Option<Point>, window: R
 fn of_paint(paint: &Paint, area: f64) -> Work {
     let pattern = match paint {
         Paint::Solid(_) => return Work::by_area(SOLID * area),
-        Paint::Gradient(_) => return Work::by_area(GRADIENT * area),
+        Paint::Gradient(ramp) => return of_gradient(ramp, area),
         Paint::Image(_) => return Work::by_area(IMAGE * area),
         Paint::Shadow(_) => return Work::by_area(SHADOW * area),
         Paint::Pattern(pattern) => pattern,
@@ -281,6 +284,15 @@ fn of_paint(paint: &Paint, area: f64) -> Work {
     let ratio = pattern.transform.determinant().abs();
     let painted = of_picture(&pattern.picture, cell).magnified(ratio.min(area / cell.area()));
     painted + Work::by_area(IMAGE * area)
+}
+
+fn of_gradient(ramp: &Ramp, area: f64) -> Work {
+    let side = area.sqrt();
+    Work {
+        fixed: 0.0,
+        by_length: GRADIENT_EDGE * (ramp.edges_within(side) * side).min(area),
+        by_area: GRADIENT * area,
+    }
 }
 
 fn of_text(text: &Text, paint: &Paint, shown: Rect) -> Work {

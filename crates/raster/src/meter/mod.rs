@@ -9,6 +9,7 @@
 
 mod content;
 mod nodes;
+mod skew;
 mod sorting;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::Error;
 
 pub(crate) use content::Work;
 pub(crate) use nodes::{of_image, of_nodes};
+pub(crate) use skew::of_skewed_backdrop;
 
 /// Lets any thread stop work that is under way. Clones share one flag, which stays set.
 #[derive(Clone, Debug, Default)]

@@ -21,6 +21,12 @@ const SAMPLE: f64 = 3.0;
 /// Pages are painted at the next power of two, which on average takes twice the pixels.
 const TEXELS_PER_PIXEL: f64 = 2.0;
 
+/// About how much of a plane's pages may lie beyond the window.
+const SPARE_TEXELS: f64 = 4.0 * 256.0 * 256.0;
+
+/// A far part of it is painted with this many times the texels, but with no more than it has units.
+const OVERSAMPLED: f64 = 16.0;
+
 /// A pixel of an image that is drawn ahead of the tiles. Its price is that of its memory.
 const HELD_PIXEL: f64 = 16.0;
 
@@ -40,7 +46,7 @@ fn sum(nodes: &[Node], window: Area) -> f64 {
         let area = node.area.intersect(window);
         if !area.is_empty() {
             // One node whose size overflows to NaN must not make the others free.
-            units += of_node(node, area).max(0.0);
+            units += of_node(node, area, window).max(0.0);
         }
 
         // Otherwise a stack of glass panes would cost the square of their number.
@@ -69,13 +75,13 @@ fn is_opaque_ground(node: &Node, window: Area) -> bool {
     matches!(node.kind, Kind::Solid(color) if alpha(color) == 255) && node.area.contains(window)
 }
 
-fn of_node(node: &Node, area: Area) -> f64 {
+fn of_node(node: &Node, area: Area, window: Area) -> f64 {
     let tiles = area.rounded_out(TILE_WIDTH, TILE_HEIGHT).len() / (TILE_WIDTH * TILE_HEIGHT);
 
     let shading = match &node.kind {
         Kind::Solid(_) => SOLID * area.len() as f64,
         Kind::Direct(direct) => of_direct(direct, area),
-        Kind::Paged(paged) => of_paged(paged, area),
+        Kind::Paged(paged) => of_paged(paged, area, !window.contains(area.grown(1))),
         Kind::Group(group) => descend(|| of_group(group, area)),
         Kind::Context(list) => descend(|| sum(&list.nodes, area)) + sorting::of_context(list, area),
     };
@@ -96,22 +102,47 @@ fn of_direct(direct: &Direct, area: Area) -> f64 {
 }
 
 /// Its scale differs from pixel to pixel, and the mean stands for all.
-fn of_paged(paged: &Paged, area: Area) -> f64 {
+fn of_paged(paged: &Paged, area: Area, may_be_cut: bool) -> f64 {
     let part = paged.part();
     let mut seen = part.bounds;
     let mut work = content::of_whole_part(&paged.picture, part);
 
     if !work.is_of_few_items() {
-        let (min, max) = corners(part.bounds);
-        let sides = paged.projection.seen_in(area.min(), area.max());
-        let (min, max) = ConvexPolygon::rectangle(min, max).clipped(sides).bounds();
-        seen = Rect::new(min.x, min.y, max.x, max.y);
+        seen = seen_of(paged, area);
         work = content::of_part(&paged.picture, part, seen);
     }
 
     let pixels = area.len() as f64;
-    let painting = work.magnified(TEXELS_PER_PIXEL * pixels / seen.area());
+    let mut texels = TEXELS_PER_PIXEL * pixels;
+    if may_be_cut {
+        texels += unseen_texels(paged, area, texels);
+    }
+
+    let painting = work.magnified(texels / seen.area());
     SAMPLE * pixels + painting.units().max(0.0)
+}
+
+/// A rectangle around what `area` shows of a plane, in its own coordinates.
+fn seen_of(paged: &Paged, area: Area) -> Rect {
+    let (min, max) = corners(paged.part().bounds);
+    let sides = paged.projection.seen_in(area.min(), area.max());
+    let (min, max) = ConvexPolygon::rectangle(min, max).clipped(sides).bounds();
+    Rect::new(min.x, min.y, max.x, max.y)
+}
+
+/// Pages are painted whole, so a plane that is cut takes more than the `seen_texels`.
+fn unseen_texels(paged: &Paged, area: Area, seen_texels: f64) -> f64 {
+    let whole = paged.part().bounds.area();
+    let seen = seen_of(paged, area).area();
+    let unseen = (whole - seen).max(0.0);
+
+    let mut texels = (seen_texels * unseen / seen).min(SPARE_TEXELS);
+    let map = paged.projection.map();
+    let recedes = map.x_axis.z != 0.0 || map.y_axis.z != 0.0;
+    if recedes && paged.part().items.len() > 1 {
+        texels += unseen.min(OVERSAMPLED * SPARE_TEXELS);
+    }
+    texels
 }
 
 fn of_group(group: &Group, area: Area) -> f64 {

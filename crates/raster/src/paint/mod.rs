@@ -46,6 +46,7 @@ use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
 pub(crate) use blend::{blend, fade_by_alpha, mix_colors, to_alpha_mask};
+pub(crate) use filter::MOST_SQUEEZE;
 pub(crate) use gradient::Ramp;
 pub(crate) use placement::{OVERHANG, Placement, seen_from};
 pub(crate) use shrink::shrink;

@@ -170,7 +170,7 @@ pub(super) fn read_for(rect: Rect, filters: &[Filter]) -> Rect {
 }
 
 /// An image over `rect`, whose outermost pixels go on to the sides of `filled`.
-fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
+pub(super) fn picture_of(image: Image, rect: Rect, filled: Rect) -> Picture {
     Picture::filled(filled, Brush::image(image, rect, Smoothing::Smooth))
 }
 

@@ -34,7 +34,7 @@ use stage::Stage;
 
 /// A filter whose axes are skewed closer than about 7 degrees, so that a pixel would take more than
 /// this many of its own, is computed at a lower resolution.
-const MOST_SQUEEZE: f64 = 8.0;
+pub(crate) const MOST_SQUEEZE: f64 = 8.0;
 
 /// Only a map that is all but singular resamples more texels at once, and it shows next to nothing.
 const MOST_RESAMPLED: usize = 256 * SQUARE * SQUARE;

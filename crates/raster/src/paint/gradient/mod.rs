@@ -34,6 +34,9 @@ pub(super) struct Shader<'a> {
     map: Affine,
     /// How far the offset changes from a pixel's centre to its corner; for a cone, at a distance of 1.
     spread: f32,
+    /// The colours before the first stop and after the last, if the ramp between them is so short
+    /// that its pixels are sampled. Those that lie clear of it need not be.
+    plain_ends: Option<[u32; 2]>,
 }
 
 impl<'a> Shader<'a> {
@@ -65,10 +68,19 @@ impl<'a> Shader<'a> {
             GradientKind::Conic(_) => to_corner / std::f64::consts::TAU,
         };
 
+        let spread = (spread * ramp.density) as f32;
+
+        let mut plain_ends = None;
+        let is_conic = matches!(ramp.kind, GradientKind::Conic(_));
+        if spread >= WIDEST_SPREAD && ramp.extend == Extend::Pad && !is_conic {
+            plain_ends = Some([-1.0, 2.0].map(|offset| ramp.segment_at(offset).color_at(offset)));
+        }
+
         Self {
             ramp,
             map,
-            spread: (spread * ramp.density) as f32,
+            spread,
+            plain_ends,
         }
     }
 
@@ -144,6 +156,17 @@ impl<'a> Shader<'a> {
 
         let mut colors = colors_in(segment, offsets);
         let mut missing = !is_smooth_in(segment, offsets, spreads).to_bitmask() as u8;
+        if missing != 0
+            && let Some([first, last]) = self.plain_ends
+        {
+            // Twice the spread, which falls short of a pixel's corners under a skew.
+            let is_before = (offsets + spreads * 2.0).simd_lt(0.0);
+            let is_after = (offsets - spreads * 2.0).simd_gt(1.0);
+            colors = is_before.select(u32x8::splat(simd, first), colors);
+            colors = is_after.select(u32x8::splat(simd, last), colors);
+            missing &= !((is_before | is_after).to_bitmask() as u8);
+        }
+
         while missing != 0 {
             let lane = missing.trailing_zeros() as usize % 8;
             *segment = self.ramp.segment_at(located.offsets[lane]);
@@ -249,6 +272,12 @@ mod tests {
 
         let inside_a_pixel = row(&[(0.375, Color::BLACK), (0.375, Color::WHITE)]);
         assert_eq!(inside_a_pixel[1], 0xff80_8080);
+    }
+
+    #[test]
+    fn a_ramp_inside_one_pixel_leaves_the_others_plain() {
+        let steep = row(&[(0.3125, Color::BLACK), (0.4375, Color::WHITE)]);
+        assert_eq!(steep, [0xff00_0000, 0xff80_8080, u32::MAX, u32::MAX]);
     }
 
     #[test]

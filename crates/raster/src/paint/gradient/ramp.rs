@@ -93,6 +93,7 @@ pub(crate) struct Ramp {
     /// The colour of a pixel that spans many repeats.
     pub(super) mean: u32,
     segments: Vec<Segment>,
+    sharp_stop_count: usize,
     pub is_opaque: bool,
     pub fingerprint: Fingerprint,
 }
@@ -130,7 +131,9 @@ impl Ramp {
             segments = vec![Segment::flat(f32::MIN, f32::MAX, mean)];
         }
 
+        let is_sharp = |[before, after]: &&[Stop; 2]| before.offset == after.offset;
         Some(Self {
+            sharp_stop_count: stops.array_windows().filter(is_sharp).count(),
             kind: gradient.kind,
             extend: gradient.extend,
             transform: gradient.transform,
@@ -159,6 +162,21 @@ impl Ramp {
         gradient.extend = self.extend;
         gradient.transform = self.transform;
         gradient
+    }
+
+    /// About how many sharp stops and ends of repeats cross a square with this side.
+    pub(crate) fn edges_within(&self, side: f64) -> f64 {
+        if self.extend == Extend::Pad {
+            return self.sharp_stop_count as f64;
+        }
+
+        let scale = self.transform.determinant().abs().sqrt();
+        let line = match self.kind {
+            GradientKind::Linear(from, to) => scale * (to - from).hypot2().sqrt(),
+            GradientKind::Radial((_, from), (_, to)) => scale * (to - from).abs(),
+            GradientKind::Conic(_) => side,
+        };
+        (self.sharp_stop_count + 1) as f64 * side * self.density / line
     }
 
     /// Whether it repeats sharp stops without end.
