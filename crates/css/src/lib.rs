@@ -42,7 +42,7 @@ mod unit;
 pub mod values;
 
 pub use animation::Animations;
-pub use cascade::{Animated, SiblingPosition, Styled, Surroundings};
+pub use cascade::{Animated, MOST_VARIABLE_BYTES, SiblingPosition, Styled, Surroundings};
 pub use container::Container;
 pub use declaration::Block;
 pub use element::{Element, State};

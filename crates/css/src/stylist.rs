@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::cascade::SharedVariables;
+use crate::cascade::{SharedVariables, Tally};
 use crate::matched::{Guard, Level};
 use crate::parse::{Context, Input};
-use crate::selector::{Address, Component, Pseudo, Scope, Selector, SelectorList};
+use crate::selector::{Address, Pseudo, RuleMap, Scope, Selector, SelectorList};
 use crate::sheet::{Import, KeyframeRule, LayerId, Layers, Reader, Registration, media};
 use crate::token::tokenize;
 use crate::{
@@ -42,95 +42,11 @@ struct Selected<'a> {
     proximity: usize,
 }
 
-/// Rules by a name in lower case, since quirks mode ignores the case of classes and IDs.
-#[derive(Clone, Debug, Default)]
-struct RulesByName(FxHashMap<String, Vec<Rule>>);
-
-impl RulesByName {
-    fn bucket_mut(&mut self, lower_name: String) -> &mut Vec<Rule> {
-        self.0.entry(lower_name).or_default()
-    }
-
-    fn get(&self, name: &str) -> &[Rule] {
-        let rules = if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            self.0.get(&name.to_ascii_lowercase())
-        } else {
-            self.0.get(name)
-        };
-
-        match rules {
-            Some(rules) => rules,
-            None => &[],
-        }
-    }
-}
-
-/// Rules by the rarest thing that they ask of their subject, so that an element is tested against
-/// few of them.
-#[derive(Clone, Debug, Default)]
-struct RuleMap {
-    by_id: RulesByName,
-    by_class: RulesByName,
-    by_tag: RulesByName,
-    others: Vec<Rule>,
-}
-
-/// What a rule can be filed under, the rarest first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum RuleKey {
-    Id(String),
-    Class(String),
-    Tag(String),
-}
-
-impl RuleKey {
-    fn of(selector: &Selector) -> Option<Self> {
-        let mut subject = selector.iter();
-        if selector.has_pseudo_element() {
-            // The pseudo-element is a compound of its own, ahead of its element's.
-            for _ in &mut subject {}
-            subject.next_sequence();
-        }
-
-        let keys = subject.filter_map(|component| match component {
-            Component::ID(id) => Some(Self::Id(id.0.to_ascii_lowercase())),
-            Component::Class(class) => Some(Self::Class(class.0.to_ascii_lowercase())),
-            Component::LocalName(tag) => Some(Self::Tag(tag.lower_name.0.to_string())),
-            _ => None,
-        });
-        keys.min()
-    }
-}
-
-impl RuleMap {
-    fn insert(&mut self, rule: Rule) {
-        let bucket = match RuleKey::of(&rule.selector) {
-            Some(RuleKey::Id(id)) => self.by_id.bucket_mut(id),
-            Some(RuleKey::Class(class)) => self.by_class.bucket_mut(class),
-            Some(RuleKey::Tag(tag)) => self.by_tag.bucket_mut(tag),
-            None => &mut self.others,
-        };
-        bucket.push(rule);
-    }
-
-    /// Visits each list of rules of which some may select `element`.
-    fn for_each_bucket<'a>(&'a self, element: impl Element, mut visit: impl FnMut(&'a [Rule])) {
-        if let Some(id) = element.attribute(Some(""), "id") {
-            visit(self.by_id.get(id));
-        }
-        for class in element.classes() {
-            visit(self.by_class.get(class));
-        }
-        visit(self.by_tag.get(element.local_name()));
-        visit(&self.others);
-    }
-}
-
 /// All the style sheets of a document.
 #[derive(Clone, Debug, Default)]
 pub struct Stylist {
     pub(crate) environment: Environment,
-    rules: FxHashMap<Option<PseudoElement>, RuleMap>,
+    rules: FxHashMap<Option<PseudoElement>, RuleMap<Rule>>,
     rule_count: usize,
     pub(crate) declaration_count: usize,
     pub(crate) layers: Layers,
@@ -139,6 +55,7 @@ pub struct Stylist {
     pub(crate) unprefixed_keyframes: FxHashSet<Arc<str>>,
     pub(crate) registrations: FxHashMap<Arc<str>, Registration>,
     pub(crate) shared_variables: SharedVariables,
+    pub(crate) variable_tally: Tally,
     pub(crate) font_faces: Vec<FontFace>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The root of an `@scope` that names none, in the sheet that is being read.
@@ -258,12 +175,14 @@ impl Stylist {
                 }
             };
 
-            self.rules.entry(pseudo).or_default().insert(Rule {
+            let rule = Rule {
                 selector: selector.clone(),
                 block,
                 setting: setting.clone(),
                 source_order: self.rule_count,
-            });
+            };
+            let map = self.rules.entry(pseudo).or_default();
+            map.insert(selector, setting.scope.as_deref(), rule);
         }
     }
 
@@ -281,7 +200,7 @@ impl Stylist {
 
         let quirks = self.environment.quirks;
         let mut found = SmallVec::<[Selected<'_>; 16]>::new();
-        map.for_each_bucket(element, |bucket| {
+        for bucket in map.candidates(element, cache) {
             for rule in bucket {
                 let proximity = match &rule.setting.scope {
                     Some(scope) => cache.scope_proximity(scope, &rule.selector, element, quirks),
@@ -292,7 +211,7 @@ impl Stylist {
                     found.push(Selected { rule, proximity });
                 }
             }
-        });
+        }
 
         found.sort_unstable_by_key(|&Selected { rule, proximity }| {
             (

@@ -28,7 +28,8 @@ mod zoom;
 use std::sync::Arc;
 
 pub(crate) use evaluate::{Evaluator, element_context};
-pub(crate) use variables::SharedVariables;
+pub use variables::MOST_VARIABLE_BYTES;
+pub(crate) use variables::{SharedVariables, Tally};
 
 use crate::animation::Animations;
 use crate::declaration::Declared;

@@ -93,7 +93,7 @@ pub struct MatchCache {
     answers: Answers,
     pub(super) sibling_numbers: SiblingNumbers,
     /// A clock that ticks for each compound selector tested, and each element that a search passes.
-    steps: usize,
+    pub(super) steps: usize,
     pub(super) cost: usize,
 }
 

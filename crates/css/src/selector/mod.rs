@@ -3,6 +3,7 @@
 mod matcher;
 mod memory;
 mod nth;
+mod rule_map;
 mod scope;
 mod simple;
 
@@ -16,6 +17,7 @@ use selectors::parser::{ParseRelative, SelectorParseErrorKind};
 
 pub use matcher::MatchCache;
 pub(crate) use memory::Address;
+pub(crate) use rule_map::RuleMap;
 pub(crate) use scope::{Scope, ScopeStart};
 
 use crate::Needs;

@@ -33,44 +33,67 @@ impl MatchCache {
         quirks: bool,
     ) -> Option<usize> {
         let lineage: Vec<E> = std::iter::successors(Some(element), E::parent).collect();
-        let roots = self.roots(scope, &lineage, quirks);
-        roots
-            .into_iter()
-            .find(|&root| self.matches_in_scope(selector, element, Some(lineage[root]), quirks))
+        let outer_roots = self.roots(scope.outer.as_deref(), &lineage, quirks);
+
+        (0..lineage.len()).find(|&place| {
+            self.is_root(scope, &lineage, place, &outer_roots, quirks)
+                && self.matches_in_scope(selector, element, Some(lineage[place]), quirks)
+                && !self.has_ended(scope, &lineage[..=place], quirks)
+        })
     }
 
     /// The places in `lineage` of the roots whose scope holds its first element, the nearest first.
-    fn roots<E: Element>(&mut self, scope: &Scope, lineage: &[E], quirks: bool) -> Vec<usize> {
-        let outer_roots = match &scope.outer {
-            Some(outer) => self.roots(outer, lineage, quirks),
-            None => vec![lineage.len() - 1],
+    /// Outside every `@scope`, that is the root element.
+    fn roots<E: Element>(
+        &mut self,
+        scope: Option<&Scope>,
+        lineage: &[E],
+        quirks: bool,
+    ) -> Vec<usize> {
+        let Some(scope) = scope else {
+            return vec![lineage.len() - 1];
         };
-
-        // Not every pair of a place and an outer root comes to testing a selector.
-        self.cost += lineage.len() * outer_roots.len();
+        let outer_roots = self.roots(scope.outer.as_deref(), lineage, quirks);
 
         let mut roots = Vec::new();
-        for (place, &element) in lineage.iter().enumerate() {
-            let mut around = outer_roots.iter().filter(|&&outer| outer >= place);
-            let is_root = around.any(|&outer| match &scope.start {
-                ScopeStart::Selectors(list) => self.any_in(list, element, lineage[outer], quirks),
-                ScopeStart::Implicit(Some(root)) => Address::of_element(element) == *root,
-                ScopeStart::Implicit(None) => element.parent().is_none(),
-            });
-            if !is_root {
-                continue;
-            }
-
-            let mut path = lineage[..=place].iter();
-            let has_ended = match &scope.end {
-                Some(end) => path.any(|&inner| self.any_in(end, inner, element, quirks)),
-                None => false,
-            };
-            if !has_ended {
+        for place in 0..lineage.len() {
+            if self.is_root(scope, lineage, place, &outer_roots, quirks)
+                && !self.has_ended(scope, &lineage[..=place], quirks)
+            {
                 roots.push(place);
             }
         }
         roots
+    }
+
+    /// Whether a scope starts at this place in `lineage`.
+    fn is_root<E: Element>(
+        &mut self,
+        scope: &Scope,
+        lineage: &[E],
+        place: usize,
+        outer_roots: &[usize],
+        quirks: bool,
+    ) -> bool {
+        // Not every outer root comes to testing a selector.
+        self.cost += outer_roots.len();
+
+        let element = lineage[place];
+        let mut around = outer_roots.iter().filter(|&&outer| outer >= place);
+        around.any(|&outer| match &scope.start {
+            ScopeStart::Selectors(list) => self.any_in(list, element, lineage[outer], quirks),
+            ScopeStart::Implicit(Some(root)) => Address::of_element(element) == *root,
+            ScopeStart::Implicit(None) => element.parent().is_none(),
+        })
+    }
+
+    /// Whether a scope ends on a `path` that leads up to its root.
+    fn has_ended<E: Element>(&mut self, scope: &Scope, path: &[E], quirks: bool) -> bool {
+        let (Some(end), Some(&root)) = (&scope.end, path.last()) else {
+            return false;
+        };
+        path.iter()
+            .any(|&inner| self.any_in(end, inner, root, quirks))
     }
 
     fn any_in<E: Element>(

@@ -6,7 +6,7 @@ use selectors::parser::ParseRelative;
 
 use super::servo;
 use super::tree::{Tree, stylist};
-use crate::selector::{Dialect, Namespaces, SelectorList, Strictness};
+use crate::selector::{Dialect, Namespaces, RuleMap, SelectorList, Strictness};
 use crate::{Environment, MatchCache};
 
 const TAGS: &[&str] = &[
@@ -165,6 +165,53 @@ fn random_selectors_match_what_they_do_in_servo() {
         }
     }
     assert!(match_count > 10_000, "only {match_count} matched");
+}
+
+#[test]
+fn an_element_is_tested_against_every_rule_that_selects_it() {
+    let rng = &mut Rng::with_seed(8);
+    let mut selectors = Vec::new();
+    let mut map = RuleMap::default();
+    for _ in 0..1500 {
+        let text = random_selector(1, rng) + pick(&["", "", "::before"], rng);
+        if let Some(list) = parse(&text) {
+            map.insert(&list.slice()[0], None, selectors.len());
+            selectors.push(list.slice()[0].clone());
+        }
+    }
+
+    for _ in 0..6 {
+        let tree = random_tree(rng);
+        let mut cache = MatchCache::default();
+        let quirks = rng.bool();
+
+        for element in tree.elements() {
+            let candidates = map.candidates(element, &mut cache).concat();
+            for (index, selector) in selectors.iter().enumerate() {
+                if cache.matches(selector, element, quirks) {
+                    assert!(candidates.contains(&index), "{selector:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn rules_for_other_components_cost_an_element_nothing() {
+    let tree = wide_tree(20);
+    for rule in [
+        ".c# b { top: 0 }",
+        ".c# > * { top: 0 }",
+        ".c# { b { top: 0 } }",
+        ":where(.c#, .d#) b { top: 0 }",
+        "@scope (.c#) { b { top: 0 } }",
+    ] {
+        let steps = |count: usize| {
+            let numbered = |index: usize| rule.replace('#', &index.to_string());
+            steps_for_each_element(&String::from_iter((0..count).map(numbered)), &tree)
+        };
+        assert_eq!(steps(50), steps(500), "{rule}");
+    }
 }
 
 /// How many steps through the tree it takes to match a sheet, for each element.

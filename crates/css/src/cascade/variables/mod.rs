@@ -17,6 +17,7 @@
 
 mod shared;
 mod substitution;
+mod tally;
 
 use std::sync::Arc;
 
@@ -24,6 +25,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub(crate) use shared::SharedVariables;
+pub use tally::MOST_VARIABLE_BYTES;
+pub(crate) use tally::Tally;
 
 use super::element_context;
 use crate::declaration::{CustomDeclaration, CustomValue};
@@ -35,6 +38,19 @@ use crate::{Matched, Style, Stylist, Surroundings};
 use substitution::Substitution;
 
 impl Stylist {
+    /// Starts [`variable_bytes`](Self::variable_bytes) again. Nothing from before is shared, so
+    /// that the count does not depend on it.
+    pub fn reset_variable_bytes(&self) {
+        self.shared_variables.clear();
+        self.variable_tally.reset();
+    }
+
+    /// About how much has been made from custom properties. Past [`MOST_VARIABLE_BYTES`], they are
+    /// no longer computed, and styles are wrong.
+    pub fn variable_bytes(&self) -> u64 {
+        self.variable_tally.bytes()
+    }
+
     /// The custom properties of an element. `pinned` values beat all that it matches.
     pub(super) fn cascade_variables(
         &self,
@@ -63,6 +79,10 @@ impl Stylist {
         parent: &Variables,
         pinned: &[Value],
     ) -> Variables {
+        if self.variable_tally.is_full() {
+            return variables;
+        }
+
         let mut decided = FxHashSet::default();
         for value in pinned {
             if let Value::Custom(variable) = value {
@@ -79,6 +99,8 @@ impl Stylist {
                 winners.push(declaration);
             }
         }
+
+        self.variable_tally.add(winners.len(), tally::VARIABLE);
 
         let mut resolver = Resolver {
             stylist: self,
@@ -156,11 +178,28 @@ impl Stylist {
 
     /// `tokens` with each `var()` replaced, or `None` if that makes them invalid.
     pub(crate) fn substitute(&self, tokens: &[Token], variables: &Variables) -> Option<Vec<Token>> {
-        let mut substitution = Substitution {
-            lookup: &mut |name, _| self.variable_value(variables, name),
-            budget: self.environment.variable_tokens,
-        };
-        substitution.run(tokens, 0)
+        let mut lookup = |name: &str, _| self.variable_value(variables, name);
+        self.substitute_with(tokens, 0, tally::PARSED_TOKEN, &mut lookup)
+    }
+
+    fn substitute_with(
+        &self,
+        tokens: &[Token],
+        depth: usize,
+        bytes_per_token: u64,
+        lookup: &mut dyn FnMut(&str, usize) -> Option<Tokens>,
+    ) -> Option<Vec<Token>> {
+        if self.variable_tally.is_full() {
+            return None;
+        }
+
+        let budget = self.environment.variable_tokens;
+        let mut substitution = Substitution { lookup, budget };
+        let substituted = substitution.run(tokens, depth);
+
+        let used = budget - substitution.budget;
+        self.variable_tally.add(used, bytes_per_token);
+        substituted
     }
 
     /// The custom property called `name`, with what its `@property` rule says of it.
@@ -280,11 +319,9 @@ impl<'a> Resolver<'a> {
             name,
             is_on_cycle: false,
         });
-        let mut substitution = Substitution {
-            budget: self.stylist.environment.variable_tokens,
-            lookup: &mut |name, depth| self.lookup(name, depth),
-        };
-        let substituted = substitution.run(tokens, depth);
+        let stylist = self.stylist;
+        let mut lookup = |name: &str, depth| self.lookup(name, depth);
+        let substituted = stylist.substitute_with(tokens, depth, tally::HELD_TOKEN, &mut lookup);
 
         if self.in_progress.pop()?.is_on_cycle {
             return None;

@@ -94,7 +94,7 @@ impl Clone for SharedVariables {
 
 impl SharedVariables {
     /// Drops all results, which an `@property` rule can make wrong.
-    pub(crate) fn clear(&mut self) {
+    pub(crate) fn clear(&self) {
         self.results().clear();
     }
 
