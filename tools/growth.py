@@ -68,6 +68,12 @@ KINDS = [
     Kind("rules", 20_000, ".n{n} > p {{ width: {n}px }}", "<style>", "</style>"),
     Kind("style elements", 3000, "<style>@layer l{n} {{ .n{n} {{ color: red }} }}</style>"),
     Kind("elements with own rules", 3000, "<style>#n{n} {{ color: red }}</style><p id=n{n}>"),
+    Kind(
+        "components with own rules",
+        2000,
+        "<style>.n{n} p {{ color: red }}</style><div class=n{n}><p></div>",
+    ),
+    Kind("scoped sheets", 2000, "<div><style>@scope {{ p {{ color: red }} }}</style><p></div>"),
     Kind("classes on one element", 10_000, "c{n} ", "<p class='", "'>"),
     Kind("later siblings", 3000, "<li>", styled(".open ~ li { color: red }")),
     Kind(":has()", 3000, "<p><i></i>", styled("p:has(~ p > b) { color: red }")),
@@ -121,6 +127,17 @@ KINDS = [
     tiles("blended boxes", 1000, "mix-blend-mode: multiply"),
     tiles("small backdrop filters", 100, "background: none; backdrop-filter: blur(2px)"),
     Kind("stacked backdrop filters", 5, f"<p style='{PANE}; backdrop-filter: blur(3px)'>"),
+    Kind(
+        "stacked translucent panes",
+        5,
+        f"<p style='{PANE}; backdrop-filter: blur(3px); opacity: .9; border-radius: 9px'>",
+    ),
+    Kind(
+        "words that clip a background",
+        3000,
+        "word{n} ",
+        "<span style='background: linear-gradient(red, blue); background-clip: text'>",
+    ),
     Kind(
         "shadows of one box",
         2000,

@@ -1,5 +1,6 @@
 //! Bounds on what a page may ask for.
 
+use std::ops::Add;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use multiplane_css::Environment;
@@ -122,8 +123,14 @@ pub(crate) mod price {
     pub(crate) const KEYFRAME: u64 = 800;
     /// A box, with its fragment and its share of a picture.
     pub(crate) const BOX: u64 = 7500;
+    /// An element around another, which stacking and paint ask for its clips and decorations.
+    pub(crate) const ANCESTOR: u64 = 100;
     /// A question to a box about its size, whether or not the answer is at hand.
     pub(crate) const LAYOUT_CALL: u64 = 200;
+    /// An inline box that goes on to another line.
+    pub(crate) const CONTINUED_BOX: u64 = 1000;
+    /// A band between the edges of floats, which a line beside or above it looks at.
+    pub(crate) const FLOAT_BAND: u64 = 2;
     pub(crate) const GRID_TRACK: u64 = 1000;
     pub(crate) const CONTENT_BYTE: u64 = 10;
     pub(crate) const SHAPED_BYTE: u64 = 800;
@@ -131,6 +138,8 @@ pub(crate) mod price {
     /// A shadow or a layer of a background, in a picture.
     pub(crate) const RECORDED_ITEM: u64 = 1500;
     pub(crate) const RECORDED_GLYPH: u64 = 100;
+    /// One of a wavy line.
+    pub(crate) const ARCH: u64 = 500;
     pub(crate) const COLOR_STOP: u64 = 250;
 }
 
@@ -187,8 +196,12 @@ impl Quota {
         }
     }
 
+    fn used(&self) -> u64 {
+        self.used.load(Relaxed)
+    }
+
     pub(crate) fn left(&self) -> u64 {
-        self.limit.saturating_sub(self.used.load(Relaxed))
+        self.limit.saturating_sub(self.used())
     }
 
     /// Counts `amount`, and says whether the page is still within the limit.
@@ -204,7 +217,7 @@ impl Quota {
     }
 
     pub(crate) fn is_exceeded(&self) -> bool {
-        self.used.load(Relaxed) > self.limit
+        self.used() > self.limit
     }
 
     /// Gives back what was spent on something that has been dropped.
@@ -246,6 +259,32 @@ pub(crate) struct Balance {
     path_segments: u64,
 }
 
+/// How much of an [`Allowance`] has been asked for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spending {
+    pub work: u64,
+    copies: u64,
+    boxes: u64,
+    content: u64,
+    text: u64,
+    path_segments: u64,
+}
+
+impl Add for Spending {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            work: self.work.saturating_add(other.work),
+            copies: self.copies + other.copies,
+            boxes: self.boxes + other.boxes,
+            content: self.content + other.content,
+            text: self.text + other.text,
+            path_segments: self.path_segments + other.path_segments,
+        }
+    }
+}
+
 impl<'a> Allowance<'a> {
     pub(crate) fn new(limits: &'a Limits, meter: Meter) -> Self {
         let elements = limits.elements as u64;
@@ -261,6 +300,27 @@ impl<'a> Allowance<'a> {
                 .charged_to(&meter, price::PATH_SEGMENT),
             meter,
         }
+    }
+
+    pub(crate) fn spending(&self) -> Spending {
+        Spending {
+            work: self.meter.used(),
+            copies: self.limits.elements as u64 - self.copies.left(),
+            boxes: self.boxes.used(),
+            content: self.content.used(),
+            text: self.text.used(),
+            path_segments: self.path_segments.used(),
+        }
+    }
+
+    /// Whether a drawing that asked for this much would be within every limit.
+    pub(crate) fn covers(&self, spending: Spending) -> bool {
+        spending.work <= self.limits.work
+            && spending.copies <= self.limits.elements as u64
+            && spending.boxes <= self.boxes.limit
+            && spending.content <= self.content.limit
+            && spending.text <= self.text.limit
+            && spending.path_segments <= self.path_segments.limit
     }
 
     pub(crate) fn balance(&self) -> Balance {

@@ -291,12 +291,25 @@ impl Page {
     /// A meter for drawing the last scene with
     /// [`Renderer::render_metered`](multiplane_raster::Renderer::render_metered). It has the page's
     /// limit and token, and the work of making that scene is counted on it already.
+    ///
+    /// For a scene that was updated from another instant, that count may be higher than a still's.
+    /// Before giving up on one that passes the limit, call [`forget_updates`](Self::forget_updates).
     pub fn meter(&self) -> Meter {
         let meter = self.pipeline.loader.meter();
         if let Some(painted) = &self.painted {
-            meter.charge(painted.work);
+            meter.charge(painted.work());
         }
         meter
+    }
+
+    /// Drops the last scene if it was updated from another instant, and says whether it was. The
+    /// next is then made from the start, and counts exactly as its still does.
+    pub fn forget_updates(&mut self) -> bool {
+        let is_updated = matches!(&self.painted, Some(painted) if painted.is_updated());
+        if is_updated {
+            self.forget_scene();
+        }
+        is_updated
     }
 
     /// What the rasterizer said of one of the page's scenes, as an error of the page.
@@ -370,7 +383,7 @@ impl Page {
             let pass = Pass::new(&self.pipeline, time);
             let mut styles = pass.style(&self.document);
             let tree = pass.lay_out(&mut styles);
-            pass.check_limits(&self.document.parsed)?;
+            pass.check_limits(&self.document)?;
             read(&styles, &tree)
         })
     }

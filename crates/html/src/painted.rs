@@ -1,6 +1,11 @@
 //! A page's scene at one time, and the way from it to the next.
 //!
 //! [`update`](crate::update) has the steps, from the cheapest. This chooses among them.
+//!
+//! A frame must be refused just when its still would be, but an update never learns what the still
+//! asks for. It has a bound: each part of the page is either as the last whole run left it, or as
+//! one of the updates since did, so the still asks for no more than all of those together. While
+//! that sum is within the limits, so is the still. Once it is not, the stages run whole and tell.
 
 use std::cell::RefCell;
 
@@ -11,11 +16,16 @@ use crate::boxes::{BoxId, SvgDependence};
 use crate::dom::NodeId;
 use crate::error::Error;
 use crate::layout::FragmentTree;
+use crate::limits::Spending;
 use crate::paint::{self, LinkedLayer, Recordings};
 use crate::pipeline::{Pass, Pipeline};
 use crate::style::{Changes, Key, PastStyles, StyledDocument, Styles};
 use crate::timeline::Timeline;
 use crate::update::{FragmentUpdate, MovingLayers};
+
+/// The updates since the last whole run may ask for one part in this many of the limit on work.
+/// The next run is whole, so that their sum never crowds out the rasterizer's share.
+const SHARE_OF_UPDATES: u64 = 8;
 
 /// What is painted, at whatever time.
 #[derive(Clone, Copy)]
@@ -37,8 +47,10 @@ pub(crate) struct Painted {
     pub time_of_boxes: f64,
     /// When things move in the page and in the documents that were painted in it.
     pub timeline: Timeline,
-    /// The units of work that all the stages asked for when they last ran whole.
-    pub work: u64,
+    /// What the stages asked for when they last ran whole.
+    whole_run: Spending,
+    /// What the updates since then have asked for, if there were any.
+    updates: Option<Spending>,
     sequel: Sequel,
 }
 
@@ -65,6 +77,15 @@ impl Painted {
         Self::from_styles(subject, &pass, styles, Recordings::default())
     }
 
+    /// The units of work that the stages ask for at this time, or more if it was updated.
+    pub(crate) fn work(&self) -> u64 {
+        (self.whole_run + self.updates.unwrap_or_default()).work
+    }
+
+    pub(crate) fn is_updated(&self) -> bool {
+        self.updates.is_some()
+    }
+
     /// Brings the scene to `time` if it need not be painted again, and says whether it did.
     pub(crate) fn move_to(&mut self, time: f64) -> bool {
         if self.time == time {
@@ -89,8 +110,12 @@ impl Painted {
             svg,
         } = *kept;
 
-        let (styles, changes) = Styles::after(styles, subject.document, time);
+        let Some((styles, changes)) = Styles::after(styles, subject.document, time) else {
+            return Self::new(subject, time);
+        };
         let pass = Pass::new(subject.pipeline, time);
+        pass.charge_for_keyframes(&styles);
+
         if let Some(mut svg) = svg
             && update_tree(
                 &pass,
@@ -102,19 +127,30 @@ impl Painted {
             )
             .is_some()
         {
-            let recordings = RefCell::new(recordings);
-            (self.scene, _) = record(subject, &pass, &self.tree, Some(&recordings))?;
-            self.time = time;
+            let shared = RefCell::new(recordings);
+            (self.scene, _) = record(subject, &pass, &self.tree, Some(&shared))?;
+            recordings = shared.into_inner();
 
-            svg.merge(pass.take_svg_dependence());
-            self.sequel = Sequel::of(&pass, styles, recordings.into_inner(), svg);
-            return Ok(self);
+            let allowance = pass.allowance();
+            let updates = self.updates.unwrap_or_default() + allowance.spending();
+            if updates.work <= allowance.limits.work / SHARE_OF_UPDATES
+                && allowance.covers(self.whole_run + updates)
+            {
+                self.time = time;
+                self.updates = Some(updates);
+
+                svg.merge(pass.take_svg_dependence());
+                self.sequel = Sequel::of(&pass, styles, recordings, svg);
+                return Ok(self);
+            }
+            recordings.rewind();
         }
 
         // What the attempt asked for must not count against the limits.
         drop(self.tree);
         let pass = Pass::new(subject.pipeline, time);
         pass.charge_for_style(subject.document);
+        pass.charge_for_keyframes(&styles);
         recordings.forget_boxes();
         Self::from_styles(subject, &pass, styles, recordings)
     }
@@ -153,7 +189,8 @@ impl Painted {
             tree,
             time_of_boxes: time,
             timeline,
-            work: pass.work(),
+            whole_run: pass.allowance().spending(),
+            updates: None,
             sequel,
         })
     }
@@ -268,7 +305,7 @@ fn record(
     tree: &FragmentTree,
     recordings: Option<&RefCell<Recordings>>,
 ) -> Result<(Scene, Vec<LinkedLayer>), Error> {
-    pass.check_limits(&subject.document.parsed)?;
+    pass.check_limits(subject.document)?;
     let settings = paint::Settings {
         canvas: subject.area,
         is_page: true,
@@ -280,7 +317,7 @@ fn record(
     let root = scene.root();
     let mut links = Vec::new();
     canvas.commit(&mut scene, root, &mut links)?;
-    pass.check_limits(&subject.document.parsed)?;
+    pass.check_limits(subject.document)?;
 
     // A backdrop filter would otherwise blur in what lies beyond the picture.
     let has_backdrop = |id| !tree[id].style.effects.backdrop_filter.is_empty();

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use kurbo::Size;
-use multiplane_css::Style;
+use multiplane_css::{MOST_VARIABLE_BYTES, Style};
 use multiplane_raster::Picture;
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,7 @@ use crate::boxes::{Assets, BoxId, Resolver, SvgDependence};
 use crate::dom::{NodeId, Parsed};
 use crate::error::Error;
 use crate::layout::{self, FragmentTree};
-use crate::limits::Allowance;
+use crate::limits::{Allowance, price};
 use crate::lock::lock;
 use crate::options::{ColorScheme, Options};
 use crate::paint::{self, Canvas, Embedded, Embedder, Recordings};
@@ -151,6 +151,8 @@ pub(crate) struct Pass<'a> {
     preferred_scheme: Cell<ColorScheme>,
     has_animated_documents: Cell<bool>,
     embedded_timeline: Cell<Timeline>,
+    /// What those documents have made from custom properties.
+    embedded_variable_bytes: Cell<u64>,
     svg_images: RefCell<FxHashMap<Viewing, Picture>>,
     /// That of the page itself.
     svg_dependence: RefCell<SvgDependence>,
@@ -166,6 +168,7 @@ impl<'a> Pass<'a> {
             preferred_scheme: Cell::new(pipeline.options.color_scheme),
             has_animated_documents: Cell::new(false),
             embedded_timeline: Cell::new(Timeline::EMPTY),
+            embedded_variable_bytes: Cell::new(0),
             svg_images: RefCell::default(),
             svg_dependence: RefCell::default(),
         }
@@ -182,9 +185,14 @@ impl<'a> Pass<'a> {
         self.allowance.meter.charge(document.work());
     }
 
-    /// The units of work that it has asked for so far.
-    pub(crate) fn work(&self) -> u64 {
-        self.allowance.meter.used()
+    /// For styles that were brought from another time, and so were not charged as they were made.
+    pub(crate) fn charge_for_keyframes(&self, styles: &Styles<'_>) {
+        let work = styles.keyframe_count() as u64 * price::KEYFRAME;
+        self.allowance.meter.charge(work);
+    }
+
+    pub(crate) fn allowance(&self) -> &Allowance<'a> {
+        &self.allowance
     }
 
     /// From a document's styles to its fragment tree.
@@ -287,9 +295,17 @@ impl<'a> Pass<'a> {
     }
 
     /// Fails if the page has asked for more than a limit allows.
-    pub(crate) fn check_limits(&self, page: &Parsed) -> Result<(), Error> {
-        let place = Place::file(page.source.name.clone());
+    pub(crate) fn check_limits(&self, page: &StyledDocument) -> Result<(), Error> {
+        let place = Place::file(page.parsed.source.name.clone());
         self.pipeline.loader.check_limits(&place)?;
+
+        if page.variable_bytes() + self.embedded_variable_bytes.get() > MOST_VARIABLE_BYTES {
+            return Err(Error::Limit {
+                place,
+                limit: MOST_VARIABLE_BYTES,
+                unit: "bytes of values from custom properties",
+            });
+        }
         self.allowance.check(&place)
     }
 
@@ -320,6 +336,11 @@ impl<'a> Pass<'a> {
         let mut timeline = styles.timeline();
         timeline.merge(self.embedded_timeline.get());
         self.embedded_timeline.set(timeline);
+    }
+
+    fn note_variables(&self, embedded: &StyledDocument) {
+        let bytes = self.embedded_variable_bytes.get() + embedded.variable_bytes();
+        self.embedded_variable_bytes.set(bytes);
     }
 
     /// An element that has a colour scheme passes it on as the preference (Media Queries 5 §12.5).
@@ -396,6 +417,7 @@ impl Styler for Pass<'_> {
         let document = self.pipeline.style_embedded(parsed, viewport, scheme);
         let kept = self.style(&document).keep(document.clone());
         self.note_embedded(&kept.styles());
+        self.note_variables(&document);
         audit(&kept.styles(), None, &self.pipeline.loader);
         kept
     }
@@ -404,7 +426,9 @@ impl Styler for Pass<'_> {
 impl Embedder for Pass<'_> {
     fn draw(&self, embedded: Embedded<'_>, viewport: Size, host: &Style) -> Option<Canvas> {
         let (Embedded::Frame(parsed) | Embedded::SvgImage(parsed)) = embedded;
-        if self.allowance.meter.is_stopped() {
+        if self.allowance.meter.is_stopped()
+            || self.embedded_variable_bytes.get() > MOST_VARIABLE_BYTES
+        {
             return None;
         }
 
@@ -441,6 +465,7 @@ impl Embedder for Pass<'_> {
         };
         self.preferred_scheme.set(outer_scheme);
         self.depth.set(depth);
+        self.note_variables(&document);
         canvas
     }
 

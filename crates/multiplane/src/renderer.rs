@@ -72,8 +72,14 @@ impl Renderer {
         let meter = prepare(page, time, window)?;
         let scale = page.options().scale;
 
-        let drawn = self.render_scene(page.scene_at(time)?, window, scale, &meter);
-        drawn.map_err(|error| explained(error, page, &meter))
+        match self.render_scene(page.scene_at(time)?, window, scale, &meter) {
+            Ok(_) => Ok(&self.picture),
+            // An update may count for more than the still, which has the last word.
+            Err(_) if meter.is_stopped() && page.forget_updates() => {
+                self.render_window(page, time, window)
+            }
+            Err(error) => Err(explained(error, page, &meter)),
+        }
     }
 
     /// Draws a window of the page's canvas at each of some times, and hands each picture to `take`.
@@ -91,13 +97,19 @@ impl Renderer {
         let mut times = times.iter();
         let mut next = Instant::of_next(page, &mut times, window);
 
-        while let Some(Instant { scene, meter }) = next? {
+        while let Some(Instant { time, scene, meter }) = next? {
             let drawn;
             (next, drawn) = rayon::join(
                 || Instant::of_next(page, &mut times, window),
                 || self.render_scene(&scene, window, scale, &meter),
             );
-            take(drawn.map_err(|error| explained(error, page, &meter))?)?;
+
+            match drawn {
+                Ok(picture) => take(picture)?,
+                // The page has gone on, and no longer knows whether that count was exact.
+                Err(_) if meter.is_stopped() => take(self.render_window(page, time, window)?)?,
+                Err(error) => return Err(error),
+            }
         }
         Ok(())
     }
@@ -132,8 +144,8 @@ impl Renderer {
     }
 
     /// The units of work that the last picture asked for, which [`Limits::work`](crate::Limits::work)
-    /// bounds. Where a page is updated from another instant, its style and layout count as they did
-    /// when they last ran whole. Nothing else in the count depends on the pictures before it.
+    /// bounds. Where a page is updated from another instant, the count may be higher than that of
+    /// its still, but the picture is refused only if the still would be.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -146,6 +158,7 @@ impl Renderer {
 
 /// What it takes to draw a page at one time, while the page goes on to another.
 struct Instant {
+    time: f64,
     scene: Scene,
     meter: Meter,
 }
@@ -162,7 +175,7 @@ impl Instant {
 
         let meter = prepare(page, time, window)?;
         let scene = page.scene_at(time)?.clone();
-        Ok(Some(Self { scene, meter }))
+        Ok(Some(Self { time, scene, meter }))
     }
 }
 

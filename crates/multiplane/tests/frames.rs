@@ -204,3 +204,55 @@ fn a_look_or_a_size_that_changes_on_any_kind_of_box() {
         }
     }
 }
+
+#[test]
+fn the_root_is_styled_as_the_root_at_every_instant() {
+    for keyframes in [
+        "from, to { display: table-column; color: red } to { color: blue }",
+        "from { font-size: 1rem } to { font-size: 3rem }",
+    ] {
+        assert!(compare_markup(&format!(
+            "<style>@keyframes k {{ {keyframes} }} html {{ animation: k 2s both }}</style>a"
+        )));
+    }
+}
+
+#[test]
+fn an_element_that_becomes_a_query_container() {
+    assert!(compare_markup(&format!(
+        "{BOXES}<style>
+            @keyframes k {{ from {{ --type: normal }} to {{ --type: inline-size }} }}
+            div {{ container-type: var(--type); animation: k 2s both }}
+            p {{ width: 50cqw }}
+        </style><div><p></div>"
+    )));
+}
+
+#[test]
+fn a_perspective_that_changes_the_region_of_its_own_filter() {
+    assert!(compare_markup(&format!(
+        "{BOXES}<style>
+            @keyframes k {{ from {{ perspective: 40px }} to {{ perspective: 400px }} }}
+            div {{ filter: url(#f); animation: k 2s both }}
+        </style><div><p></div><svg><filter id=f><feFlood /></filter></svg>"
+    )));
+}
+
+#[test]
+fn a_marker_that_no_rule_matches_follows_the_colour_of_its_item() {
+    assert!(compare_markup(&format!(
+        "{BOXES}<style>@keyframes k {{ to {{ color: red }} }}</style>
+        <div style='display: list-item; animation: k 2s'></div>"
+    )));
+}
+
+#[test]
+fn a_box_is_snapped_anew_when_its_transform_stops_being_a_translation() {
+    assert!(compare_markup(&format!(
+        "{BOXES}<style>
+            @keyframes k {{ from {{ --factor: 1 }} to {{ --factor: 2 }} }}
+            div {{ animation: k 2s both }}
+            p {{ transform: scale(var(--factor)); margin: 0.4px; width: 20.3px }}
+        </style><div><p></div>"
+    )));
+}

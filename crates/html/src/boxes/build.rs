@@ -16,6 +16,7 @@ use super::{
     BoxId, BoxTree, CanvasStyle, Kind, Replaced, Resolver, Role, Scroll, Tag, has_background,
 };
 use crate::dom::NodeId;
+use crate::limits::price;
 use crate::style::{Control, Key};
 use crate::warning::Place;
 
@@ -241,6 +242,8 @@ impl Builder<'_, '_> {
             return;
         }
         self.counters.visit(style, depth);
+        let meter = &self.resolver.allowance.meter;
+        meter.charge(depth as u64 * price::ANCESTOR);
 
         let is_element = key.pseudo.is_none();
         let has_box = style.flow.display != Display::Contents;

@@ -87,6 +87,19 @@ impl DecorationLines {
         shapes
     }
 
+    /// How many arches each of its lines has on a run. Only a wavy one has any.
+    pub(crate) fn arch_count(&self, baseline: Baseline) -> u64 {
+        if self.style != DecorationStyle::Wavy {
+            return 0;
+        }
+        let count = (baseline.width / self.arch_size()).round();
+        count.clamp(1.0, MOST_ARCHES) as u64
+    }
+
+    fn arch_size(&self) -> f64 {
+        2.0 * self.thickness + 1.0
+    }
+
     /// Adds a line whose top is `offset` below the baseline.
     fn add_line(&self, baseline: Baseline, offset: f64, shapes: &mut Vec<Shape>) {
         let thickness = self.thickness;
@@ -115,7 +128,12 @@ impl DecorationLines {
             DecorationStyle::Dashed => shapes.push(dashes(3.0, 2.0)),
             DecorationStyle::Wavy => {
                 let start = Point::new(left, middle + thickness);
-                let path = wave(start, baseline.width, 2.0 * thickness + 1.0);
+                let path = wave(
+                    start,
+                    baseline.width,
+                    self.arch_size(),
+                    self.arch_count(baseline),
+                );
                 shapes.push(Shape::stroke(&path, &Stroke::new(thickness)));
             }
         }
@@ -123,13 +141,11 @@ impl DecorationLines {
 }
 
 /// Arches that go down and up in turn. Each is about `size` long, and half as high.
-fn wave(start: Point, width: f64, size: f64) -> BezPath {
-    let count = (width / size).round().clamp(1.0, MOST_ARCHES);
-
+fn wave(start: Point, width: f64, size: f64, count: u64) -> BezPath {
     let mut path = BezPath::new();
     path.move_to(start);
-    for arch in 0..count as u32 {
-        let x_at = |fraction: f64| start.x + width * (f64::from(arch) + fraction) / count;
+    for arch in 0..count {
+        let x_at = |fraction: f64| start.x + width * (arch as f64 + fraction) / count as f64;
         let bulge = if arch % 2 == 0 { size } else { -size };
         path.quad_to((x_at(0.5), start.y + bulge), (x_at(1.0), start.y));
     }

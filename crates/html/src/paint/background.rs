@@ -9,7 +9,7 @@ use multiplane_raster::{Color, Effects, Image, Mask, MaskMode, PictureBuilder, R
 use super::effects::isolated;
 use super::image::Source;
 use super::tiling::Tiling;
-use super::{Canvas, Painter, border};
+use super::{Canvas, Painter, border, work};
 use crate::boxes::{BoxId, Kind, has_background};
 use crate::layout::BoxFragment;
 use crate::stacking::{Boxes, blend_mode, shrunk};
@@ -112,6 +112,10 @@ impl Painter<'_> {
             let areas = self.cell_areas(id);
             let covered: f64 = areas.iter().map(Rect::area).sum();
             if covered != boxes.border.rect().area() {
+                let work = work::of_images(&own.style.background.image) * areas.len() as u64;
+                if !self.context.meter.charge(work) {
+                    return;
+                }
                 for area in areas {
                     background.forced_area = Some(area);
                     self.background_layers(&background, builder);
@@ -181,8 +185,8 @@ impl Painter<'_> {
 
         let mut effects = Effects::default();
         effects.blend = blend_mode(mode);
-        if is_clipped_to_text {
-            effects.mask = Some(Mask::new(self.text_mask(background.id), MaskMode::Alpha));
+        if is_clipped_to_text && let Some(text) = self.text_mask {
+            effects.mask = Some(Mask::new(text.clone(), MaskMode::Alpha));
         }
         below.group(layer.finish(), Affine::IDENTITY, effects);
     }

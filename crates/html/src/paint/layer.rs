@@ -70,8 +70,8 @@ impl Painter<'_> {
         let id = stacked.anchor.id;
         let earlier = recordings.borrow().layer(id);
         let mut recorded = match earlier {
-            Some(recorded) => recorded,
-            None => {
+            Some(recorded) if recorded.origin == stacked.space.origin => recorded,
+            _ => {
                 let painted = self.painted(stacked);
                 if painted.content.has_layers() {
                     return painted;
@@ -81,6 +81,7 @@ impl Painter<'_> {
                     layer: painted.layer,
                     blends: painted.content.blends,
                     picture: painted.content.into_picture(),
+                    origin: stacked.space.origin,
                     has_opacity: painted.has_opacity,
                 };
                 recordings.borrow_mut().keep_layer(id, recorded.clone());

@@ -30,7 +30,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 use multiplane_css::Style;
-use multiplane_css::values::Visibility;
+use multiplane_css::values::{BackgroundBox, Visibility};
 use multiplane_raster::{Effects, Meter, Picture, PictureBuilder, Shape};
 
 pub(crate) use canvas::Canvas;
@@ -111,6 +111,7 @@ pub(crate) fn paint(tree: &FragmentTree, settings: Settings, context: Context<'_
         settings,
         context,
         space: Space::of_canvas(context.scale),
+        text_mask: None,
     };
     let mut content = Canvas::default();
     painter.canvas_background(&mut content);
@@ -132,6 +133,8 @@ struct Painter<'a> {
     context: Context<'a>,
     /// The coordinates of the canvas that is being painted into.
     space: Space,
+    /// The text in the box that is being decorated, if its background is clipped to that.
+    text_mask: Option<&'a Picture>,
 }
 
 impl Painter<'_> {
@@ -180,11 +183,23 @@ impl Painter<'_> {
         if !self.is_visible(id) || self.is_hidden_empty_cell(id) {
             return;
         }
-        if self.sliced_decoration(id, canvas) {
+
+        // The fragments share one mask, or each would record the text of all the others.
+        let own = &self.tree[id];
+        let mut text_mask = None;
+        if own.style.background.clip.contains(&BackgroundBox::Text) {
+            text_mask = Some(self.text_mask(id));
+        }
+        let painter = Painter {
+            text_mask: text_mask.as_ref(),
+            ..*self
+        };
+
+        if painter.sliced_decoration(id, canvas) {
             return;
         }
-        for boxes in self.space.fragment_boxes(&self.tree[id]) {
-            self.decorate(id, &boxes, &mut canvas.picture);
+        for boxes in self.space.fragment_boxes(own) {
+            painter.decorate(id, &boxes, &mut canvas.picture);
         }
     }
 

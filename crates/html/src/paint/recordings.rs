@@ -3,6 +3,7 @@
 //! A layer with no layers in it keeps its picture until something in it changes. An SVG shape keeps
 //! its items for as long as it is laid out the same, which spares finding its stroke again.
 
+use kurbo::Vec2;
 use multiplane_raster::{Color, Layer, Picture, PictureBuilder, Shape};
 use rustc_hash::FxHashMap;
 
@@ -23,6 +24,9 @@ pub(crate) struct Recordings {
 pub(super) struct RecordedLayer {
     pub layer: Layer,
     pub picture: Picture,
+    /// That of the space that the picture was snapped in. It changes when a transform starts or
+    /// stops being a mere translation.
+    pub origin: Vec2,
     /// Whether something in the picture has a blend mode that no group has isolated.
     pub blends: bool,
     pub has_opacity: bool,

@@ -6,7 +6,7 @@ use multiplane_css::Style;
 use multiplane_css::values::DecorationLine;
 use multiplane_raster::{Color, Effects, Filter, GlyphRun, Picture, PictureBuilder, Shape};
 
-use super::{Canvas, Painter};
+use super::{Canvas, Painter, work};
 use crate::boxes::{BoxId, Kind};
 use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::snap;
@@ -47,7 +47,10 @@ impl Painter<'_> {
         let mut waiting = vec![id];
         while let Some(id) = waiting.pop() {
             waiting.extend(&self.tree[id].children);
-            if matches!(self.tree[id].kind, Kind::Text(_) | Kind::Lines) && self.is_visible(id) {
+            if matches!(self.tree[id].kind, Kind::Text(_) | Kind::Lines)
+                && self.is_visible(id)
+                && self.context.meter.charge(work::of_copy(&self.tree[id]))
+            {
                 self.decorated_text(id, Some(Color::BLACK), &mut builder);
             }
         }
@@ -77,6 +80,10 @@ impl Painter<'_> {
             };
 
             for decoration in &decorations {
+                let work = work::of_decoration_lines(&decoration.lines, baseline);
+                if !self.context.meter.charge(work) {
+                    return;
+                }
                 for shape in decoration.lines.behind_glyphs(baseline) {
                     builder.fill(shape, decoration.color);
                 }

@@ -5,6 +5,7 @@
 
 use multiplane_css::values::Image;
 
+use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::{BoxFragment, FragmentTree};
 use crate::limits::price;
 use crate::stacking::Step;
@@ -13,18 +14,33 @@ pub(super) fn of_step(step: &Step, tree: &FragmentTree) -> u64 {
     match step {
         Step::Decoration(id) => of_decoration(&tree[*id]),
         Step::Text(id) => of_text_shadows(&tree[*id]),
-        Step::Group(group) => of_images(&tree[group.id].style.mask.image),
+        Step::Group(group) => of_mask(&tree[group.id]),
+        Step::Layer(layer) => of_mask(&tree[layer.group.id]),
+        Step::Outline(id) => of_further_fragments(&tree[*id]),
         _ => 0,
     }
 }
 
 fn of_decoration(own: &BoxFragment) -> u64 {
     let shadows = own.style.effects.box_shadow.len() as u64 * price::RECORDED_ITEM;
-    let fragments = own.line_fragments.len().max(1) as u64;
-    (shadows + of_images(&own.style.background.image)) * fragments
+    let each = shadows + of_images(&own.style.background.image);
+    each * fragment_count(own) + of_further_fragments(own)
 }
 
-fn of_images(layers: &[Option<Image>]) -> u64 {
+fn of_mask(own: &BoxFragment) -> u64 {
+    of_images(&own.style.mask.image) * fragment_count(own)
+}
+
+fn fragment_count(own: &BoxFragment) -> u64 {
+    own.line_fragments.len().max(1) as u64
+}
+
+/// The price of a box covers the colour, border or outline of only one of its fragments.
+fn of_further_fragments(own: &BoxFragment) -> u64 {
+    (fragment_count(own) - 1) * price::RECORDED_ITEM
+}
+
+pub(super) fn of_images(layers: &[Option<Image>]) -> u64 {
     let mut work = 0;
     for image in layers.iter().flatten() {
         work += price::RECORDED_ITEM;
@@ -42,11 +58,21 @@ fn of_text_shadows(own: &BoxFragment) -> u64 {
     }
 
     // Each is a group with a picture of its own.
-    let mut each = 3 * price::RECORDED_ITEM;
+    shadows * (3 * price::RECORDED_ITEM + of_copy(own))
+}
+
+/// The price of recording a text once more, for a shadow or a mask.
+pub(super) fn of_copy(own: &BoxFragment) -> u64 {
+    let mut work = 0;
     for fragment in &own.line_fragments {
         if let Some(run) = &fragment.glyphs {
-            each += price::RECORDED_ITEM + run.glyphs.len() as u64 * price::RECORDED_GLYPH;
+            work += price::RECORDED_ITEM + run.glyphs.len() as u64 * price::RECORDED_GLYPH;
         }
     }
-    shadows * each
+    work
+}
+
+/// Every box around a text may draw lines of its own on each run.
+pub(super) fn of_decoration_lines(lines: &DecorationLines, baseline: Baseline) -> u64 {
+    price::RECORDED_ITEM + lines.arch_count(baseline) * price::ARCH
 }

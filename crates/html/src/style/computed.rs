@@ -6,14 +6,15 @@ use std::sync::Arc;
 use kurbo::Size;
 use multiplane_css::values::{Display, LengthPercentage};
 use multiplane_css::{
-    Animated, Container, Location, Matched, SiblingPosition, Style, Stylist, Surroundings, groups,
+    Animated, Container, Location, MOST_VARIABLE_BYTES, Matched, SiblingPosition, Style, Stylist,
+    Surroundings, groups,
 };
 use multiplane_raster::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::element::ElementRef;
 use super::smil::{Instant, MotionStep};
-use super::{Changes, CopyRoot, Key, StyledDocument};
+use super::{Changes, CopyRoot, Key, Restyled, StyledDocument};
 use crate::dom::{NodeId, Parsed};
 use crate::timeline::Timeline;
 
@@ -164,11 +165,12 @@ impl<'a> Styles<'a> {
     }
 
     /// The styles at `time`, and what has changed since the `past` ones of the same document.
+    /// `None` if they must be computed from the root.
     pub(crate) fn after(
         past: PastStyles,
         document: &'a StyledDocument,
         time: f64,
-    ) -> (Self, Changes) {
+    ) -> Option<(Self, Changes)> {
         let mut table = StyleTable {
             elements: past.elements,
             pseudo_elements: past.pseudo_elements,
@@ -185,12 +187,24 @@ impl<'a> Styles<'a> {
         let metrics = |font: &groups::Font| document.metrics(font);
         let cascade = &document.cascade;
         let changes = cascade.restyle(dom, &mut table, svg_targets, &instant, &metrics);
+
+        // Only a walk from the root finds query containers.
+        let is_container = |change: &Restyled| Container::new(&change.new, None, None).is_some();
+        if changes.styles.iter().any(is_container) {
+            return None;
+        }
+
+        // The count holds all that has been replaced since the last walk. Another tells what is left.
+        if document.variable_bytes() > MOST_VARIABLE_BYTES / 2 {
+            return None;
+        }
+
         let styles = Self {
             document,
             instant: Rc::new(instant),
             table: Rc::new(table),
         };
-        (styles, changes)
+        Some((styles, changes))
     }
 
     /// What later styles can be made from. With query containers there is nothing, since what a
@@ -345,6 +359,12 @@ impl<'a> Styles<'a> {
     /// Where the declaration that gives an element this property stands.
     pub(crate) fn declared_at(&self, node: NodeId, property: &str) -> Option<&'a Location> {
         self.document.cascade.matched(node)?.location(property)
+    }
+
+    /// How many keyframes the elements have computed for themselves.
+    pub(crate) fn keyframe_count(&self) -> usize {
+        let count = |animated: &Arc<Animated>| animated.animations.keyframe_count();
+        self.table.animated.values().map(count).sum()
     }
 
     /// Whether any style depends on the time.

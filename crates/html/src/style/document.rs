@@ -75,6 +75,11 @@ impl StyledDocument {
         self.parsed.work + self.cascade.meter.used()
     }
 
+    /// What has been made from custom properties since its styles were last computed from the root.
+    pub(crate) fn variable_bytes(&self) -> u64 {
+        self.cascade.stylist.variable_bytes()
+    }
+
     /// The lengths of a font that CSS units refer to.
     pub(crate) fn metrics(&self, font: &groups::Font) -> FontMetrics {
         css_metrics(&self.fonts, font)

@@ -107,6 +107,11 @@ impl<'a> FragmentUpdate<'a> {
 
         while let Some(id) = waiting.pop() {
             let own = &self.tree[id];
+
+            // A marker that no rule matches takes its item's style, and has no change of its own.
+            if own.is_marker() {
+                return None;
+            }
             if own.key.is_some() {
                 continue;
             }

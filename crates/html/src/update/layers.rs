@@ -31,12 +31,14 @@ impl MovingLayers {
             return None;
         }
 
-        // It also changes the region of a `<filter>` around the box.
-        let is_in_a_filter = |&id: &BoxId| {
-            let mut ancestors = tree.ancestors(id);
-            ancestors.any(|ancestor| !tree[ancestor].masking.filters().is_empty())
+        // It also changes the region of a `<filter>` around the box, as a perspective does that
+        // of the box's own.
+        let is_filtered = |id: BoxId| !tree[id].masking.filters().is_empty();
+        let moves_a_region = |&id: &BoxId| {
+            tree.ancestors(id).any(is_filtered)
+                || (tree[id].role.has_perspective && is_filtered(id))
         };
-        if boxes.iter().any(is_in_a_filter) {
+        if boxes.iter().any(moves_a_region) {
             return None;
         }
         Some(Self { boxes, links })

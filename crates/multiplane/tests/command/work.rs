@@ -51,6 +51,51 @@ fn a_frame_asks_for_the_work_of_its_still_however_long_the_animation() {
     assert_eq!(renderer.work(), work_of_still());
 }
 
+/// Later frames keep their boxes, and the shadows that they ask for grow with time.
+const GROWING: &str = "<style>
+    @keyframes k { from { background-color: red } to { text-shadow: 0 0, 0 1px, 0 2px } }
+    p { scale: 1 } p + p { animation: k 2s 1s both }
+    </style><p>one<p>two<svg><path d='M0 0h9'>
+    <set attributeName=d to='M0 0h9v9h9v9h9v9z' begin=1.5s /></path></svg>";
+
+#[test]
+fn an_updated_frame_is_refused_just_when_its_still_is() {
+    let load = |options: &Options| Page::from_markup(GROWING, "a.html", options).unwrap();
+    let last_frame = |options: &Options| {
+        let mut page = load(options);
+        let mut renderer = Renderer::new();
+        renderer.render(&mut page, 1.1).unwrap();
+        renderer.render(&mut page, 2.0).cloned()
+    };
+
+    let mut renderer = Renderer::new();
+    let still = renderer.render(&mut load(&small()), 2.0).unwrap().clone();
+    let mut options = small();
+    options.limits.work = renderer.work();
+    assert!(last_frame(&options).unwrap() == still);
+
+    options.limits.work -= 1;
+    assert!(matches!(
+        last_frame(&options),
+        Err(Error::Page(PageError::TooMuchWork { .. }))
+    ));
+}
+
+#[test]
+fn updates_cannot_pass_a_limit_part_by_part() {
+    let stairs = format!("M0 0{}", "h1v1".repeat(30));
+    let markup = format!(
+        "<svg><path d='{stairs}' /></svg>
+        <svg><path d='M0 0h9'><set attributeName=d to='{stairs}' begin=1s /></path></svg>"
+    );
+    let mut options = small();
+    options.limits.path_segments = 100;
+
+    let mut page = Page::from_markup(&markup, "a.html", &options).unwrap();
+    page.scene_at(0.0).unwrap();
+    assert!(matches!(page.scene_at(2.0), Err(PageError::Limit { .. })));
+}
+
 #[test]
 fn any_limit_below_the_work_of_a_page_refuses_it_with_one_error() {
     let work = work_of_still();
@@ -97,15 +142,97 @@ fn a_cancelled_page_is_drawn_right_with_another_token() {
     }
 }
 
+fn work_of(markup: &str) -> u64 {
+    let mut page = Page::from_markup(markup, "a.html", &small()).unwrap();
+    let mut renderer = Renderer::new();
+    renderer.render(&mut page, 0.0).unwrap();
+    renderer.work()
+}
+
 #[test]
 fn stacked_glass_asks_for_work_in_proportion_to_its_panes() {
-    let work = |panes| {
-        let mut page = Page::from_markup(&PANE.repeat(panes), "a.html", &small()).unwrap();
-        let mut renderer = Renderer::new();
-        renderer.render(&mut page, 0.0).unwrap();
-        renderer.work()
+    for style in ["", "div { opacity: 0.9; border-radius: 9px }"] {
+        let work = |panes| work_of(&format!("<style>{style}</style>{}", PANE.repeat(panes)));
+        assert!(work(80) < 11 * work(8), "{style}");
+    }
+}
+
+#[test]
+fn a_pile_of_panes_filters_all_that_is_below_each() {
+    let pile = |paint: &str, shift: i32| {
+        let pane = |index: i32| {
+            let left = index * shift;
+            format!("<p style='position: fixed; inset: 0 0 0 {left}px; margin: 0; {paint}'>")
+        };
+        let panes: String = (0..8).rev().map(pane).collect();
+        let markup = format!("<body style='background: #c30'>{panes}");
+        draw(&mut Page::from_markup(&markup, "a.html", &small()).unwrap()).unwrap()
     };
-    assert!(work(40) < 11 * work(4));
+
+    for shift in [0, 9, -9] {
+        let filtered = pile("backdrop-filter: invert(1)", shift);
+        let blended = pile("background: white; mix-blend-mode: difference", shift);
+        assert!(filtered == blended, "{shift}");
+    }
+}
+
+#[test]
+fn the_lines_of_an_inline_box_share_the_text_that_clips_its_background() {
+    let work = |words| {
+        let text = "word ".repeat(words);
+        work_of(&format!(
+            "<b style='background: red; background-clip: text'>{text}"
+        ))
+    };
+    assert!(work(2000) < 11 * work(200));
+}
+
+#[test]
+fn nested_inline_boxes_count_on_each_line() {
+    let work = |depth| {
+        let text = "a<br>".repeat(500);
+        work_of(&format!("{}{text}", "<u>".repeat(depth)))
+    };
+    assert!(work(100) > 5 * work(1));
+}
+
+#[test]
+fn fine_stripes_count_for_more_than_broad_ones() {
+    let work = |period: u32| {
+        let stripes = format!("repeating-linear-gradient(33deg, red 0 1px, tan 0 {period}px)");
+        work_of(&format!("<body style='background: {stripes}'>"))
+    };
+    assert!(work(3) > work(90) * 3 / 2);
+}
+
+#[test]
+fn a_backdrop_counts_for_the_pixels_that_a_steep_skew_shears_it_into() {
+    let work = |angle: u32| {
+        let style = format!("height: 9px; backdrop-filter: blur(2px); transform: skew({angle}deg)");
+        work_of(&format!("<p style='{style}'>"))
+    };
+    assert!(work(85) > 5 * work(30));
+}
+
+#[test]
+fn a_plane_that_runs_out_of_the_picture_counts_for_whole_pages() {
+    let work = |height: u32| {
+        let paint = "background: conic-gradient(red, tan); transform-origin: top";
+        let tilt = "transform: perspective(900px) rotateX(9deg)";
+        work_of(&format!("<p style='height: {height}px; {paint}; {tilt}'>"))
+    };
+    assert!(work(3000) > work(200) + 500_000);
+}
+
+#[test]
+fn a_filter_under_a_steep_skew_is_still_drawn() {
+    let markup = "<body style='margin: 0'><div style='width: 200000px; height: 160px;
+        margin-left: -99920px; background: lime; filter: url(#f); transform: skewX(89.9deg)'></div>
+        <svg><filter id=f><feMorphology operator=dilate radius=2 /></filter></svg>";
+    let picture = draw(&mut Page::from_markup(markup, "a.html", &small()).unwrap()).unwrap();
+
+    let (pixels, _) = picture.rgba().as_chunks::<4>();
+    assert_eq!(pixels[80 * 160 + 80], [0, 255, 0, 255]);
 }
 
 #[test]

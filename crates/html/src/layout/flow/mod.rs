@@ -84,6 +84,8 @@ pub(super) struct Flow<'a> {
     pub context: &'a Context<'a>,
     pub tree: &'a mut FragmentTree,
     pub viewport: kurbo::Size,
+    /// Which of taffy's bands of floats the last line beside any began in.
+    pub last_float_band: usize,
     states: Vec<BoxState>,
     calculations: Calculations,
 }
@@ -145,6 +147,7 @@ impl<'a> Flow<'a> {
             context,
             tree,
             viewport,
+            last_float_band: 0,
             states,
             calculations: Calculations::default(),
         }

@@ -1,7 +1,7 @@
 //! Stacks line boxes from the top down, around floats and between blocks (CSS 2 §9.4.2 and §9.5).
 
 use multiplane_css::values::{Direction, TextWrapMode};
-use taffy::{BlockContext, Clear, CollapsibleMarginSet, FloatDirection, Point};
+use taffy::{BlockContext, Clear, CollapsibleMarginSet, ContentSlot, FloatDirection, Point};
 
 use super::block::PlacedBlock;
 use super::paragraph::{Item, ItemKind};
@@ -9,6 +9,7 @@ use super::vertical_align::line_height;
 use super::{FIT_TOLERANCE, LineBox, Lines};
 use crate::boxes::{BoxId, Tag};
 use crate::layout::flow::{BaselineSource, Baselines, Flow};
+use crate::limits::price;
 
 /// The lines and blocks that have been stacked so far.
 pub(super) struct Stack {
@@ -115,6 +116,10 @@ impl Flow<'_> {
                 stack.extend_to(line.y + placed.height, CollapsibleMarginSet::ZERO);
             }
             update_open_boxes(&mut open_boxes, &items[start..end]);
+            let work = open_boxes.len() as u64 * price::CONTINUED_BOX;
+            if !self.context.allowance.meter.charge(work) {
+                break;
+            }
 
             // 4. Its other floats go below it.
             while next_float < end {
@@ -138,7 +143,7 @@ impl Flow<'_> {
     /// The line box that starts with the item `start`. It moves down from `top` until its content
     /// fits, or no float is beside it.
     fn fit_line(
-        &self,
+        &mut self,
         lines: &Lines<'_>,
         start: usize,
         top: f32,
@@ -147,7 +152,7 @@ impl Flow<'_> {
     ) -> LineBox {
         let indent = lines.indent_at(start);
 
-        let mut slot = floats.find_content_slot(top, height, Clear::None, None);
+        let mut slot = self.first_slot(top, height, floats);
         if !floats.has_floats() {
             slot.x = 0.0;
             slot.y = top;
@@ -184,6 +189,30 @@ impl Flow<'_> {
             width_between_floats: slot.width,
             content_width: line_break.content_width,
         }
+    }
+
+    /// The space between the floats at `top`.
+    ///
+    /// taffy searches its bands of floats from the first, unless it is told one to start after. The
+    /// last line's is a good guess, and was no overshoot if the search then passes over any.
+    fn first_slot(&mut self, top: f32, height: f32, floats: &BlockContext<'_>) -> ContentSlot {
+        let find = |after| floats.find_content_slot(top, height, Clear::None, after);
+
+        let mut slot = find(self.last_float_band.checked_sub(2));
+        if !matches!(slot.segment_id, Some(band) if band >= self.last_float_band) {
+            slot = find(None);
+        }
+
+        if let Some(band) = slot.segment_id {
+            self.last_float_band = band;
+
+            // taffy also looks at the bands below. There is seldom more than one to a pixel.
+            let bottom = floats.cleared_threshold(Clear::Both).unwrap_or(top);
+            let bands = ((bottom - top) as u64).min(self.tree.len() as u64);
+            let meter = &self.context.allowance.meter;
+            meter.charge(bands * price::FLOAT_BAND);
+        }
+        slot
     }
 
     /// Places the line's floats from the item `from` on, for as long as each fits beside what comes

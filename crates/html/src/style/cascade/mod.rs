@@ -393,7 +393,13 @@ impl Cascade {
 
         // A line break stays in the text around it.
         let is_line_break = document.html_name(key.node) == Some("br");
-        let root = document.root_element().and_then(|root| table.of(root));
+
+        // The table may hold the root's style of an earlier time, which is nothing to the root itself.
+        let mut root = None;
+        if parent.is_some() {
+            root = document.root_element().and_then(|root| table.of(root));
+        }
+
         Surroundings {
             parent: parent_style,
             root: root.map(Arc::as_ref),
@@ -414,6 +420,8 @@ impl Cascade {
         metrics: Metrics<'_>,
         mut compute: impl FnMut(&Match, &Matched, Surroundings<'_>) -> Computed,
     ) -> StyleTable {
+        self.stylist.reset_variable_bytes();
+
         let mut table = StyleTable::new(document.len());
         for entry in matches {
             let key = entry.key;
