@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use multiplane::raster::Threads;
 use multiplane::{Error, Options, Page, PageError, Picture, Renderer};
@@ -14,7 +14,7 @@ use crate::tree::Element;
 /// A page that asks for more is refused, which keeps the run quick.
 const WORK_LIMIT: u64 = 200_000_000;
 
-/// A unit of work should take about a nanosecond. This leaves room for a slow, busy machine.
+/// A unit of work should take about a nanosecond. This leaves room for a slow machine.
 const MOST_NANOSECONDS_FOR_A_UNIT: u64 = if cfg!(debug_assertions) { 1000 } else { 50 };
 
 const IMAGE: &str = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'>\
@@ -23,6 +23,18 @@ const PNG: &[u8] = include_bytes!("../../../../reftests/support/chequer.png");
 
 /// Where the last panic was, on whichever thread.
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+
+/// The processor time that this thread has had, so that other programs do not make a page slow.
+#[cfg(unix)]
+fn clock() -> Duration {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+#[cfg(not(unix))]
+fn clock() -> Duration {
+    std::time::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
 
 /// Keeps the places of panics, in place of printing them.
 pub(crate) fn record_panics() {
@@ -43,8 +55,8 @@ pub(crate) struct Trial {
     pub scale: f64,
     /// The instants of its frames. The last is also drawn as a still.
     pub times: [f64; 3],
-    /// The share of its work that it is allowed in one more drawing, if it has one.
-    pub short_limit: Option<f64>,
+    /// The share of its still's work that each frame is allowed in one more drawing, if it has one.
+    pub tight_limit: Option<f64>,
 }
 
 impl Trial {
@@ -104,6 +116,8 @@ pub(crate) enum Fault {
     Count,
     #[error("it was drawn under a limit below its work")]
     PastTheLimit,
+    #[error("the last frame was refused under a limit that its still is within")]
+    ShortOfTheLimit,
     #[error("{work} units of work took {time:?}")]
     Slow { work: u64, time: Duration },
 }
@@ -127,11 +141,17 @@ struct Drawing {
     work_of_scene: u64,
 }
 
-/// A frame that is reached by an update is charged for the stages as they last ran whole, so only
-/// the rasterizer's count must be that of the still.
-impl PartialEq for Drawing {
-    fn eq(&self, other: &Self) -> bool {
-        self.picture == other.picture && self.work_of_scene == other.work_of_scene
+/// A frame that is reached by an update may count for more than its still, up to the scene.
+fn compare_drawings(frame: Option<&Drawing>, still: Option<&Drawing>) -> Result<(), Fault> {
+    match (frame, still) {
+        (None, None) => Ok(()),
+        (Some(frame), Some(still)) if frame.picture != still.picture => Err(Fault::Frame),
+        (Some(frame), Some(still))
+            if frame.work >= still.work && frame.work_of_scene == still.work_of_scene =>
+        {
+            Ok(())
+        }
+        _ => Err(Fault::Count),
     }
 }
 
@@ -179,38 +199,33 @@ impl Checker {
         let still = self.timed_still(trial, last)?;
         let frame = draw(trial, &trial.times, &self.several, WORK_LIMIT)?;
 
-        if frame != still {
-            if draw(trial, last, &self.several, WORK_LIMIT)? != still {
+        if let Err(fault) = compare_drawings(frame.as_ref(), still.as_ref()) {
+            let on_several = draw(trial, last, &self.several, WORK_LIMIT)?;
+            if compare_drawings(on_several.as_ref(), still.as_ref()).is_err() {
                 return Err(Fault::Threads);
             }
-            return Err(match (frame, still) {
-                (Some(frame), Some(still)) if frame.picture != still.picture => Fault::Frame,
-                _ => Fault::Count,
-            });
+            return Err(fault);
         }
 
-        if let Some(still) = still
-            && let Some(share) = trial.short_limit
-            && draw(
-                trial,
-                last,
-                &Threads::One,
-                (still.work as f64 * share) as u64,
-            )?
-            .is_some()
-        {
-            return Err(Fault::PastTheLimit);
+        let (Some(still), Some(share)) = (still, trial.tight_limit) else {
+            return Ok(());
+        };
+        let limit = (still.work as f64 * share) as u64;
+        match draw(trial, &trial.times[1..], &Threads::One, limit)? {
+            Some(_) if limit < still.work => Err(Fault::PastTheLimit),
+            Some(frame) => compare_drawings(Some(&frame), Some(&still)),
+            None if limit < still.work => Ok(()),
+            None => Err(Fault::ShortOfTheLimit),
         }
-        Ok(())
     }
 
-    /// The machine may be busy, so only a page that is slow several times over counts as slow.
+    /// Caches may be cold, so only a page that is slow several times over counts as slow.
     fn timed_still(&self, trial: &Trial, times: &[f64]) -> Outcome {
         let mut tries_left = 4;
         loop {
-            let start = Instant::now();
+            let start = clock();
             let still = draw(trial, times, &Threads::One, WORK_LIMIT)?;
-            let time = start.elapsed();
+            let time = clock().saturating_sub(start);
 
             let work = match &still {
                 Some(drawing) => drawing.work,

@@ -14,17 +14,19 @@ const DEEPEST: usize = 3;
 pub(crate) fn trial(seed: u64) -> Trial {
     let mut random = Rng::with_seed(seed);
     let mut generator = Generator {
-        animates_only_layers: random.bool(),
+        motion: [Motion::Layers, Motion::Looks, Motion::Anything][random.usize(..3)],
+        is_in_boundary: false,
         has_extremes: random.u8(..4) == 0,
         rules: Vec::new(),
         random,
     };
     let root = generator.page();
 
-    let mut short_limit = None;
-    if generator.one_in(4) {
-        short_limit = Some(generator.random.f64());
-    }
+    let tight_limit = match generator.random.u8(..10) {
+        0 => Some(1.0),
+        1 => Some(generator.random.f64()),
+        _ => None,
+    };
 
     // Two frames at one instant would say little about updates.
     let mut times = TIMES;
@@ -38,14 +40,26 @@ pub(crate) fn trial(seed: u64) -> Trial {
         height: generator.random.u32(40..64),
         scale: *generator.pick(&[1.0, 1.0, 1.0, 1.25]),
         times: [times[0], times[1], times[2]],
-        short_limit,
+        tight_limit,
     }
+}
+
+/// What a page animates. One change that needs a dearer kind of update hides the faults of all the
+/// cheaper kinds, so each has pages of its own.
+#[derive(Clone, Copy, PartialEq)]
+enum Motion {
+    /// From frame to frame, layers are moved.
+    Layers,
+    /// The boxes are kept, and some are painted or laid out again.
+    Looks,
+    Anything,
 }
 
 struct Generator {
     random: Rng,
-    /// Whether the page can take the path that only moves its layers from frame to frame.
-    animates_only_layers: bool,
+    motion: Motion,
+    /// Whether the element that is being written lies in a box that is laid out again by itself.
+    is_in_boundary: bool,
     has_extremes: bool,
     rules: Vec<String>,
 }
@@ -55,19 +69,26 @@ impl Generator {
         let mut body = Element::new("body");
         body.declarations.push("font-size: 9px".into());
         for _ in 0..self.random.usize(1..3) {
-            body.push(self.html(1));
+            if self.motion == Motion::Looks && self.random.bool() {
+                body.push(self.boundary());
+            } else {
+                body.push(self.html(1));
+            }
+        }
+        if self.one_in(10) {
+            self.style(&mut body, &[words::LAYER, words::LAYOUT, words::PAINT]);
         }
 
         if self.one_in(3) {
             let selector = self.choose(words::SELECTORS);
-            let declarations = self.declarations(&[words::LAYOUT, words::PAINT]).join("; ");
+            let declarations = self.pseudo_style().join("; ");
             self.rules
                 .push(format!("{selector} {{ content: 'c'; {declarations} }}"));
         }
 
         let mut root = Element::new("html");
         if self.one_in(10) {
-            self.style(&mut root, &[words::LAYOUT, words::PAINT]);
+            self.style(&mut root, &[words::LAYER, words::LAYOUT, words::PAINT]);
         }
 
         if let Some(definitions) = self.definitions(&format!("{root}{body}")) {
@@ -79,6 +100,24 @@ impl Generator {
         root.push(sheet);
         root.push(body);
         root
+    }
+
+    /// Declarations for a rule, which may be the only way to reach a pseudo-element.
+    fn pseudo_style(&mut self) -> Vec<String> {
+        let mut stand_in = Element::default();
+        self.style(&mut stand_in, &[words::LAYOUT, words::PAINT]);
+        stand_in.declarations
+    }
+
+    fn boundary(&mut self) -> Element {
+        let mut boundary = Element::new(self.choose(words::CONTAINERS));
+        self.style(&mut boundary, &[words::LAYOUT, words::PAINT]);
+        boundary.declarations.push(self.fill(words::BOUNDARY));
+
+        self.is_in_boundary = true;
+        self.add_content(&mut boundary, 1);
+        self.is_in_boundary = false;
+        boundary
     }
 
     fn html(&mut self, depth: usize) -> Element {
@@ -172,7 +211,7 @@ impl Generator {
             &mut element,
             &[words::LAYER, words::SVG_PAINT, words::SVG_PAINT],
         );
-        if !self.animates_only_layers && self.one_in(3) {
+        if self.motion != Motion::Layers && self.one_in(3) {
             element.push(self.any_of(words::SMIL));
         }
         element
@@ -268,17 +307,26 @@ impl Generator {
     /// Gives an element some declarations from these tables, and perhaps an animation.
     fn style(&mut self, element: &mut Element, tables: &[&[Entry]]) {
         element.declarations.extend(self.declarations(tables));
-        if self.one_in(4) {
+        if self.one_in(if self.motion == Motion::Looks { 2 } else { 4 }) {
             return;
         }
 
-        let mut table = words::LAYER;
-        if !self.animates_only_layers {
-            table = *self.pick(tables);
-        }
+        let motion = self.motion;
+        let table = match motion {
+            Motion::Layers => words::LAYER,
+            Motion::Looks if self.is_in_boundary && self.random.bool() => words::SIZES,
+            Motion::Looks => words::LOOKS,
+            Motion::Anything if self.one_in(8) => words::LOOKS,
+            Motion::Anything => *self.pick(tables),
+        };
         let entry = self.pick(table);
         let from = self.declaration(entry);
         let to = self.declaration(entry);
+
+        // Otherwise the start and the end of the animation would often need new boxes.
+        if self.motion == Motion::Looks && self.random.bool() {
+            element.declarations.push(self.declaration(entry));
+        }
 
         let name = format!("k{}", self.rules.len());
         let timing = self.choose(words::TIMINGS);
@@ -301,6 +349,9 @@ impl Generator {
     }
 
     fn declaration(&mut self, entry: &Entry) -> String {
+        if self.one_in(60) {
+            return format!("{}: inherit", entry.name);
+        }
         format!("{}: {}", entry.name, self.fill(entry.values))
     }
 

@@ -54,9 +54,9 @@ pub(crate) const TIMINGS: &str = "linear infinite|ease infinite alternate|steps(
 /// Those that only move or fade a layer, for which a later frame needs no paint.
 pub(crate) const LAYER: &[Entry] = entries! {
     "transform" "none|rotateY($a)|translate($l, $p)|perspective($s) rotateX($a)|skew($a) scale($n)|matrix3d($n,0,0,.01,$n,1,0,0,0,$n,1,0,$u,0,$u,1)"
-    "translate" "none|$p $l|0 0 $l"
+    "translate" "none|$p $l|0 0 $l|var(--length, 1px)"
     "rotate" "none|$a|y $a|$n 1 $n $a"
-    "scale" "none|$n|$n $n $n"
+    "scale" "none|$n|$n $n $n|var(--factor, 1)"
     "opacity" "1|$f"
     "perspective" "none|$s|200px"
     "perspective-origin" "$p $l"
@@ -65,6 +65,49 @@ pub(crate) const LAYER: &[Entry] = entries! {
     "offset-path" "none|ray($a)|circle($s)|url(#path)|path('$d')"
     "offset-distance" "$l|$p"
 };
+
+/// Those for which a later frame keeps its boxes where they are, and the variables that others use.
+pub(crate) const LOOKS: &[Entry] = entries! {
+    "color" "$c"
+    "color" "$c"
+    "background-color" "$c"
+    "background-position" "$l $p"
+    "border-color" "$c"
+    "border-radius" "$s|$p"
+    "outline-offset" "$l"
+    "box-shadow" "$l $l $s $l $c|inset $l $l $s $c"
+    "text-shadow" "$l $l $s $c"
+    "text-decoration-color" "$c"
+    "-webkit-text-stroke" "$fpx $c"
+    "filter" "blur($s)|drop-shadow($l $l $s $c)"
+    "backdrop-filter" "invert($f)"
+    "clip-path" "circle($p)"
+    "opacity" "$f"
+    "rotate" "$a|y $a"
+    "translate" "$p $l"
+    "fill" "$c"
+    "stroke-width" "$s"
+    "--color" "$c"
+    "--length" "$l"
+    "--factor" "1|$n"
+};
+
+/// Those for which it lays out again only what is in the nearest [`BOUNDARY`].
+pub(crate) const SIZES: &[Entry] = entries! {
+    "width" "$s|$p"
+    "height" "$s|$p"
+    "max-width" "$s"
+    "min-height" "$s"
+    "inset" "$l auto auto $l"
+    "margin" "$l"
+    "padding" "$s"
+    "flex-grow" "$w"
+    "gap" "$s"
+};
+
+pub(crate) const BOUNDARY: &str = "position: absolute; width: 60px; height: 40px; scale: 1|\
+    position: fixed; width: $s; height: $s; rotate: $a|\
+    position: absolute; width: 50.5px; height: $s; contain: layout";
 
 pub(crate) const LAYOUT: &[Entry] = entries! {
     "display" "flex|grid|inline|inline-block|inline-flex|inline-grid|block|flow-root|contents|list-item"
@@ -81,7 +124,7 @@ pub(crate) const LAYOUT: &[Entry] = entries! {
     "min-height" "$s|$p"
     "max-height" "$s|$p"
     "aspect-ratio" "$w / 9|auto 1"
-    "margin" "$l|auto|$l $p"
+    "margin" "$l|auto|$l $p|var(--length, 0)|$nrem"
     "padding" "$s|$s $p"
     "box-sizing" "border-box"
     "box-decoration-break" "clone"
@@ -109,6 +152,7 @@ pub(crate) const LAYOUT: &[Entry] = entries! {
     "letter-spacing" "$l"
     "white-space" "pre|pre-wrap|nowrap|break-spaces"
     "overflow-wrap" "anywhere"
+    "line-clamp" "1|2"
     "content" "'x'|counter(list-item)"
 };
 
@@ -118,8 +162,8 @@ pub(crate) const PAINT: &[Entry] = entries! {
     "backface-visibility" "hidden|visible"
     "will-change" "transform|opacity"
     "visibility" "hidden|visible|collapse"
-    "color" "$c"
-    "background" "$c|$i|$i $l $p / $s $s|$i round, $i space $c|$i fixed"
+    "color" "$c|var(--color, teal)"
+    "background" "$c|var(--color, gold)|$i local|$i|$i $l $p / $s $s|$i round, $i space $c|$i fixed"
     "background-clip" "text|content-box"
     "background-blend-mode" "multiply|hue"
     "border" "$s solid $c|$s dashed|$s dotted $c|$s double|$s groove $c"
