@@ -82,6 +82,7 @@ struct Planner<'a> {
 /// How one piece lies to the others.
 #[derive(Clone, Default)]
 struct Relations {
+    /// The pieces that it has a seam with. They may overlap it a little.
     abutting: Vec<usize>,
     overlapping: Vec<usize>,
     /// The pieces that are seen in front of some of it.
@@ -181,22 +182,22 @@ impl Planner<'_> {
             for other in (0..one).filter(|&other| bounds[one].overlaps(bounds[other])) {
                 self.charge(1)?;
 
-                match contact(&pieces[one].polygon, &pieces[other].polygon) {
-                    Contact::Apart => {}
-                    Contact::Abutting => {
-                        relations[one].abutting.push(other);
-                        relations[other].abutting.push(one);
-                    }
-                    Contact::Overlapping(mut both) => {
-                        for host in hosts {
-                            both = intersection(&both, host);
-                        }
-                        for (front, back) in [(one, other), (other, one)] {
-                            let cover = self.cover(pieces, front, back, &both)?;
-                            relations[back].overlapping.push(front);
-                            relations[back].covers.extend(cover);
-                        }
-                    }
+                let contact = contact(&pieces[one].polygon, &pieces[other].polygon);
+                if contact.is_seam() {
+                    relations[one].abutting.push(other);
+                    relations[other].abutting.push(one);
+                }
+                let Contact::Overlapping(mut both) = contact else {
+                    continue;
+                };
+
+                for host in hosts {
+                    both = intersection(&both, host);
+                }
+                for (front, back) in [(one, other), (other, one)] {
+                    let cover = self.cover(pieces, front, back, &both)?;
+                    relations[back].overlapping.push(front);
+                    relations[back].covers.extend(cover);
                 }
             }
         }

@@ -27,12 +27,33 @@ pub(super) const EVERYWHERE: HalfPlane = HalfPlane(DVec3::Z);
 const NOWHERE: HalfPlane = HalfPlane(DVec3::NEG_Z);
 
 /// How two polygons meet.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "each is taken apart at once, and none is stored"
+)]
 pub(super) enum Contact {
     Apart,
     /// Along a side, with one on its left and the other on its right.
     Abutting,
     /// In this area.
     Overlapping(ConvexPolygon),
+}
+
+impl Contact {
+    /// Whether there is a run of pixels that the two cover only between them.
+    pub(super) fn is_seam(&self) -> bool {
+        /// How many times as long as it is thick a narrow overlap is, at least.
+        const SLENDER: f64 = 8.0;
+
+        match self {
+            Self::Apart => false,
+            Self::Abutting => true,
+            Self::Overlapping(both) => {
+                let thickness = thickness(both);
+                thickness < STRIP_REACH && diagonal(both) > SLENDER * thickness
+            }
+        }
+    }
 }
 
 pub(super) fn contact(one: &ConvexPolygon, other: &ConvexPolygon) -> Contact {
