@@ -64,7 +64,8 @@ impl Block {
         let full_name = raw.name.to_ascii_lowercase();
         let name = full_name.trim_start_matches("-webkit-");
         let (value, is_important) = raw.value_and_importance();
-        if is_foreign(name, value, raw.text) {
+        // A declaration with no value asks for nothing.
+        if value.is_empty() || is_foreign(name, value, raw.text) {
             return;
         }
 

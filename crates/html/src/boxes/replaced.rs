@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use multiplane_css::Style;
-use multiplane_css::values::{Content, ContentItem, Size};
+use multiplane_css::values::{Content, ContentItem, MAX_LENGTH, Size};
 
 use super::Resolver;
 use super::svg::{self, Nesting, Svg};
@@ -65,8 +65,8 @@ impl Resolver<'_> {
             "iframe" => Some(self.frame(node, document.attribute(node, "src").unwrap_or(""))),
             "object" | "embed" => self.object(node),
             "canvas" => {
-                let width = self.number(node, "width", 300.0).abs();
-                let height = self.number(node, "height", 150.0).abs();
+                let width = self.canvas_side(node, "width", 300.0);
+                let height = self.canvas_side(node, "height", 150.0);
                 Some(Replaced::Empty(NaturalSize::fixed(width, height)))
             }
             name @ ("video" | "audio") => Some(self.media(node, name)),
@@ -74,6 +74,22 @@ impl Resolver<'_> {
                 self.image(node, document.attribute(node, "src")?)
             }
             _ => None,
+        }
+    }
+
+    /// HTML reads an integer up to the first thing that is no digit, so `100%` is 100 pixels.
+    fn canvas_side(&self, node: NodeId, name: &str, default: f64) -> f64 {
+        let text = self
+            .document
+            .attribute(node, name)
+            .unwrap_or("")
+            .trim_start();
+        let mut digits = text
+            .trim_start_matches('+')
+            .split(|one: char| !one.is_ascii_digit());
+        match digits.next().unwrap_or("").parse::<u32>() {
+            Ok(side) => f64::from(side).min(MAX_LENGTH.into()),
+            Err(_) => default,
         }
     }
 

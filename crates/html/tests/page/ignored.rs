@@ -76,7 +76,7 @@ fn what_cannot_gives_none() {
         "<input pattern=a value=b><canvas></canvas><meta http-equiv=refresh content=60>",
         "<p style='scrollbar-gutter: stable'>",
         // Tools write it, and every browser drops it.
-        "<p style='border-radius: calc(1rem - 0) 0'><svg fill=''></svg>",
+        "<p style='border-radius: calc(1rem - 0) 0; transform: ; msFilter:'><svg fill=''></svg>",
         "<style>p, p:-internal-autofill-selected { top: 0 }</style><p>",
         // It is for a visitor or another engine.
         "<p style='cursor: help; -moz-top: 0; top: -ms-a; *top: 0; top: 0\\9; anchor-name: --a'>",

@@ -24,6 +24,7 @@ mod grid;
 mod intrinsic;
 mod keywords;
 mod list_item;
+mod margins;
 mod measure;
 mod ratio;
 mod sizes;
@@ -59,6 +60,8 @@ pub(super) struct BoxState {
     dependence: Dependence,
     /// Whether its automatic width fills the available space, although taffy leaves it to the box.
     fills_its_width: bool,
+    /// How far below taffy's guess it lies in its block formatting context.
+    shift_among_floats: f32,
     /// The definite sides of a flex container's content box, while its items are measured.
     content_size: Size<Option<f32>>,
     /// Its location is from the border box of its nearest ancestor that is not an inline box.
@@ -172,6 +175,9 @@ impl<'a> Flow<'a> {
         // A table adjusts the styles of its cells, so all are converted first.
         for &id in ancestors.iter().rev().chain(&subtree) {
             self.adjust_style(id);
+        }
+        if subtree.iter().any(|&id| self.tree[id].is_floated()) {
+            self.predict_margins(root);
         }
         self.prepare(root);
         subtree

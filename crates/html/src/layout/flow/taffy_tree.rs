@@ -83,7 +83,10 @@ impl taffy::LayoutBlockContainer for Flow<'_> {
         inputs: LayoutInput,
         floats: Option<&mut BlockContext<'_>>,
     ) -> LayoutOutput {
-        self.compute(id.into(), inputs, floats)
+        match floats {
+            Some(floats) => self.compute_among_floats(id.into(), inputs, floats),
+            None => self.compute(id.into(), inputs, None),
+        }
     }
 }
 

@@ -107,7 +107,10 @@ impl Paragraph {
             None => 1,
         };
         let shaped = if text.text.is_empty() {
-            Arc::default()
+            Arc::new(Shaped {
+                paragraph_level: u8::from(text.right_to_left == Some(true)),
+                ..Shaped::default()
+            })
         } else {
             context.shape(&text, source_line)
         };

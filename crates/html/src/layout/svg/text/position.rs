@@ -86,13 +86,25 @@ impl Line<'_> {
         self.styles[self.text.characters[character].span].path
     }
 
+    /// How far `dy` has moved the line before each character, and after the last. It adds up in the
+    /// order of the text, whichever way that runs.
+    fn drifts(&self) -> Vec<f64> {
+        let mut drifts = vec![0.0];
+        for character in 0..self.text.characters.len() {
+            drifts.push(drifts[character] + self.nudge(character).y);
+        }
+        drifts
+    }
+
     pub(super) fn set_in_a_row(&mut self) {
+        let drifts = self.drifts();
         let mut pen = Point::ZERO;
         for index in 0..self.letters.len() {
             // What is given to the middle of a ligature moves the letters after it.
             let mut characters = self.letters[index].characters.clone();
             if let Some(first) = characters.next() {
-                pen += self.nudge(first);
+                pen.x += self.nudge(first).x;
+                pen.y = drifts[first + 1];
             }
             self.letters[index].origin = pen;
             pen.x += self.letters[index].advance;
@@ -163,6 +175,7 @@ impl Line<'_> {
 
     /// Applies `x` and `y`. Where a chunk lacks one, it goes on from the chunk before.
     pub(super) fn move_chunks(&mut self) {
+        let drifts = self.drifts();
         let mut offset = Vec2::ZERO;
         let mut last_path = None;
         for chunk in &self.chunks {
@@ -184,9 +197,9 @@ impl Line<'_> {
             last_path = path;
 
             let leftmost = &self.letters[chunk.letters.start];
-            let mut unnudged = leftmost.origin;
+            let mut unnudged = Point::new(leftmost.origin.x, drifts[first]);
             if let Some(character) = leftmost.characters.clone().next() {
-                unnudged -= self.nudge(character);
+                unnudged.x -= self.nudge(character).x;
             }
             if let Some(along) = place.along {
                 offset.x = along - unnudged.x;
