@@ -9,8 +9,13 @@ use crate::path::to_skia;
 /// pattern on a long path can ask for.
 const MOST_INTERVALS: f64 = 100_000.0;
 
-/// tiny-skia works in single precision to a fixed tolerance, so it is given the path at this size.
+/// tiny-skia works in single precision to a fixed tolerance, so it is given the path at about this
+/// size.
 const STANDARD_SIZE: f64 = 4096.0;
+
+/// A gap of no length still parts two dashes. It is given this length at the standard size, or
+/// tiny-skia would join the last dash of a closed path to the first.
+const SHORTEST_GAP: f32 = 1.0 / 256.0;
 
 /// A path's dashes, each a subpath.
 pub(super) struct Dashes {
@@ -27,14 +32,23 @@ pub(super) fn cut(path: &BezPath, bounds: Rect, stroke: &Stroke) -> Option<Dashe
         return None;
     }
 
+    // A power of two rounds nothing, so a dash that ends at a corner does not turn it.
+    let size = bounds.size().max_side() + stroke.width;
+    let zoom = libm::exp2(libm::log2(STANDARD_SIZE / size).round());
+
     let origin = bounds.origin();
-    let zoom = STANDARD_SIZE / (bounds.size().max_side() + stroke.width);
     let to_standard = Affine::scale(zoom) * Affine::translate(-origin.to_vec2());
     let line = to_skia(path, |point| to_standard * point)?;
 
     // A pattern of odd length starts on a gap the second time round.
     let twice = stroke.dash_pattern.iter().chain(&stroke.dash_pattern);
-    let pattern: Vec<f32> = twice.map(|length| (length * zoom) as f32).collect();
+    let mut pattern: Vec<f32> = twice.map(|length| (length * zoom) as f32).collect();
+    for [dash, gap] in pattern.as_chunks_mut().0 {
+        if *gap == 0.0 && *dash > SHORTEST_GAP {
+            *dash -= SHORTEST_GAP;
+            *gap = SHORTEST_GAP;
+        }
+    }
 
     let period = f64::from(pattern.iter().sum::<f32>());
     let mut length = 0.0;
