@@ -1,7 +1,8 @@
 //! Tells the differences that antialiasing explains from those that it does not.
 //!
-//! A pixel that differs lies at an edge if each picture's colour there is within the range of the
-//! other's colours in the 3×3 pixels around it. Any other is a real difference.
+//! Moving an edge by half a pixel changes a pixel by at most half of the edge's contrast. So a
+//! difference lies at an edge if it is within half of the range of the 3×3 pixels around it, in both
+//! pictures. A shape that one of them lacks leaves that one flat, and is a real difference.
 
 use std::fmt;
 use std::path::Path;
@@ -12,9 +13,9 @@ use multiplane_blitz::Outcome;
 /// Two ways of rounding a gradient or a blur differ by up to this many levels.
 const TOLERANCE: u8 = 8;
 
-/// The corners and thin strokes of glyphs have a few pixels that are darker than all around them.
-/// A picture counts as different when more than one pixel in this many is a real difference.
-const ONE_IN: usize = 5000;
+/// A picture is different if more pixels than this differ away from edges. A few lie where thin
+/// strokes meet, and neither backend's coverage is exact.
+const MOST_STRAY_PIXELS: usize = 50;
 
 /// Both backends' opaque RGBA pixels.
 pub struct Pair {
@@ -41,30 +42,37 @@ impl Pair {
         let ours = self.color(&self.ours, x, y);
         let theirs = self.color(&self.theirs, x, y);
 
-        if (0..3).all(|channel| ours[channel].abs_diff(theirs[channel]) <= TOLERANCE) {
-            Verdict::Same
-        } else if self.surrounds(&self.theirs, x, y, ours)
-            && self.surrounds(&self.ours, x, y, theirs)
-        {
+        let difference = (0..3).map(|channel| ours[channel].abs_diff(theirs[channel]));
+        let difference = difference.max().unwrap_or(0);
+        if difference <= TOLERANCE {
+            return Verdict::Same;
+        }
+
+        let contrast = self
+            .contrast(&self.ours, x, y)
+            .min(self.contrast(&self.theirs, x, y));
+        if difference <= TOLERANCE + contrast / 2 {
             Verdict::Edge
         } else {
             Verdict::Real
         }
     }
 
-    /// Whether `color` is within the range of the pixels around a place.
-    fn surrounds(&self, pixels: &[u8], x: u32, y: u32, color: [u8; 3]) -> bool {
+    /// The widest range of a channel, in the pixels around a place.
+    fn contrast(&self, pixels: &[u8], x: u32, y: u32) -> u8 {
         let mut least = [u8::MAX; 3];
         let mut greatest = [0; 3];
         for y in y.saturating_sub(1)..self.height.min(y + 2) {
             for x in x.saturating_sub(1)..self.width.min(x + 2) {
                 for (channel, level) in self.color(pixels, x, y).into_iter().enumerate() {
-                    least[channel] = least[channel].min(level.saturating_sub(TOLERANCE));
-                    greatest[channel] = greatest[channel].max(level.saturating_add(TOLERANCE));
+                    least[channel] = least[channel].min(level);
+                    greatest[channel] = greatest[channel].max(level);
                 }
             }
         }
-        (0..3).all(|channel| (least[channel]..=greatest[channel]).contains(&color[channel]))
+
+        let ranges = (0..3).map(|channel| greatest[channel] - least[channel]);
+        ranges.max().unwrap_or(0)
     }
 
     /// Ours, theirs, and a map in which edges are grey and real differences are red.
@@ -106,7 +114,7 @@ impl Tally {
         }
 
         self.files += 1;
-        if real * ONE_IN <= (pair.width * pair.height) as usize {
+        if real <= MOST_STRAY_PIXELS {
             return Ok(());
         }
         self.different += 1;
