@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyrender::ImageRenderer;
+use anyrender::{ImageRenderer, NullImageRenderer};
 use anyrender_vello_cpu::VelloCpuImageRenderer;
 use multiplane_anyrender::MultiplaneImageRenderer;
 use multiplane_anyrender::raster::{PixelFormat, Target};
@@ -89,8 +89,8 @@ pub fn report(paths: &[PathBuf]) -> Outcome {
     println!(
         "Milliseconds at {WIDTH}x{HEIGHT}, ours / theirs, and how many times as fast ours is\n"
     );
-    println!("| Page | First frame | Caret | Caret, in an unknown buffer | Scroll |");
-    println!("| --- | --- | --- | --- | --- |");
+    println!("| Page | Blitz alone | First frame | Caret | Caret, in an unknown buffer | Scroll |");
+    println!("| --- | --- | --- | --- | --- | --- |");
 
     for path in paths {
         report_on(path)?;
@@ -104,6 +104,12 @@ fn report_on(path: &Path) -> Outcome {
     let field = field.ok_or("the page swallows markup at its end")?;
     page.document.set_focus_to(field);
     page.document.resolve(0.0);
+
+    // No backend can be quicker than one that ignores its commands.
+    let mut idle = Backend::<NullImageRenderer>::new();
+    for _ in 0..ROUNDS {
+        idle.time(|_, _| page.paint(&mut anyrender::NullScenePainter));
+    }
 
     let mut race = Race {
         page,
@@ -122,6 +128,7 @@ fn report_on(path: &Path) -> Outcome {
     };
 
     print!("| {} |", path.file_name().unwrap_or_default().display());
+    print!(" {:.2} |", idle.take_median());
     race.run(0, |race, _| {
         race.ours.renderer = ImageRenderer::new(WIDTH, HEIGHT);
         race.theirs.renderer = ImageRenderer::new(WIDTH, HEIGHT);
