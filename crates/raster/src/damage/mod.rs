@@ -4,14 +4,17 @@
 //!
 //! 1. If its nodes are the same, so is the tile. That costs one step for each node.
 //! 2. If they lie elsewhere, the tile has changed.
-//! 3. Otherwise a picture was recorded again, and the items that touch the tile decide.
+//! 3. Otherwise a picture was recorded again, and the items that touch the tile decide. A tile
+//!    that is far from all the [`edits`] is spared that.
 //!
 //! A tile that stays the same keeps its identity, so older buffers need only compare that.
 
+mod edits;
 mod fingerprints;
 mod rectangles;
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use crate::area::Area;
 use crate::display::List;
@@ -67,6 +70,7 @@ impl History {
             last: self.tiles(settings, 1),
             last_list: &self.last_list,
             buffer: self.tiles(settings, age),
+            edited: OnceLock::new(),
         }
     }
 
@@ -91,6 +95,8 @@ pub(crate) struct Comparison<'a> {
     last: Option<&'a [TileRecord]>,
     last_list: &'a List,
     buffer: Option<&'a [TileRecord]>,
+    /// What bounds the differences from the last frame. The first tile that needs it finds it.
+    edited: OnceLock<Option<Area>>,
 }
 
 impl Comparison<'_> {
@@ -107,7 +113,14 @@ impl Comparison<'_> {
         if let Some(last) = last {
             if last.fingerprints.whole == fingerprints.whole {
                 record = last;
-            } else if last.fingerprints.placement == fingerprints.placement {
+            } else if last.fingerprints.placement != fingerprints.placement {
+                // Its nodes lie elsewhere.
+            } else if self.is_clear_of_edits(list, tile) {
+                record = TileRecord {
+                    fingerprints,
+                    ..last
+                };
+            } else {
                 let before = last
                     .by_item
                     .unwrap_or_else(|| by_item(self.last_list, tile));
@@ -128,6 +141,16 @@ impl Comparison<'_> {
             record,
             needs_drawing,
             is_damaged: needs_drawing || differs_from(last),
+        }
+    }
+
+    fn is_clear_of_edits(&self, list: &List, tile: Area) -> bool {
+        match self
+            .edited
+            .get_or_init(|| edits::edited_area(self.last_list, list))
+        {
+            Some(edited) => !edited.meets(tile),
+            None => false,
         }
     }
 }

@@ -1,12 +1,14 @@
 //! A partial redraw is a fresh render.
 
 use multiplane_raster::geometry::glam::{DMat4, DVec3};
-use multiplane_raster::kurbo::Rect;
-use multiplane_raster::{Error, LayerId, PixelRect, Renderer, Scene, Surface};
+use multiplane_raster::kurbo::{Affine, Rect};
+use multiplane_raster::{
+    Color, Effects, Error, LayerId, PictureBuilder, PixelRect, Renderer, Scene, Surface,
+};
 
 use crate::canvas::is_damaged;
 use crate::random::Random;
-use crate::{HEIGHT, WIDTH, assert_same, blank, draw, places, redraw};
+use crate::{HEIGHT, WIDTH, assert_same, blank, draw, places, redraw, scene_of};
 
 const SURFACE: Rect = Rect::new(-60.0, -40.0, 60.0, 40.0);
 
@@ -159,4 +161,39 @@ fn a_caret_damages_only_the_tile_that_shows_it() {
         height: 32,
     };
     assert_eq!(frame.damage, [tile]);
+}
+
+#[test]
+fn each_redraw_after_an_edit_among_many_items_equals_a_fresh_render() {
+    let mut random = Random::new(5);
+    let mut renderer = Renderer::new();
+    let mut buffer = blank();
+    let mut items = Vec::new();
+    let mut drawn = 0;
+    let mut tiles = 0;
+
+    for index in 0..60 {
+        let place = random.rng.usize(..=items.len());
+        if index % 3 == 2 && place < items.len() {
+            items.remove(place);
+        } else {
+            let corner = (random.number(0.0..200.0), random.number(0.0..120.0));
+            let transform = Affine::translate(corner) * Affine::scale(0.1);
+            items.insert(place, (random.picture(1), transform));
+        }
+
+        let mut builder = PictureBuilder::new();
+        builder.fill(Rect::new(-500.0, -500.0, 1000.0, 1000.0), Color::WHITE);
+        for (picture, transform) in &items {
+            builder.group(picture.clone(), *transform, Effects::default());
+        }
+        let scene = scene_of(builder.finish());
+
+        let frame = redraw(&mut renderer, &scene, &mut buffer, 1);
+        assert_same(&buffer, &draw(&scene), &format!("frame {index}"));
+        drawn += frame.tiles_drawn;
+        tiles += frame.tiles;
+    }
+
+    assert!(drawn < tiles / 2, "{drawn} of {tiles} were redrawn");
 }
