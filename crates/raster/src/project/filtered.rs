@@ -3,7 +3,7 @@
 //! It draws nodes into an image, and returns a picture that filters it. The picture is named after
 //! what went into it, so a later frame with the same input finds it cached and undamaged.
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Point, Rect};
 use multiplane_geometry::Projection;
 use multiplane_geometry::glam::{DMat4, DVec2, DVec3};
 
@@ -27,7 +27,7 @@ const LONGEST_SIDE: f64 = 4096.0;
 /// that scrolling finds it cached and a crop of the canvas has the same bytes.
 const DRAWN_WHOLE: f64 = (1 << 20) as f64;
 
-/// The most pixels that a unit of a layer is drawn with.
+/// The most pixels that a unit of a layer is drawn with, unless all its content is only a few units.
 const GREATEST_MAGNIFICATION: f64 = 64.0;
 
 /// The step, in pixels, in which the image of a larger one grows.
@@ -49,8 +49,12 @@ impl Raster {
         let plan = Plan::for_bounds(filters, ink);
         let visible = view.visible_part(plane, plan.ink())?;
 
+        // A speck that is scaled up enormously must not be drawn as less than a pixel.
+        let farthest = plan.ink().union_pt(Point::ZERO).size().max_side();
+        let greatest = GREATEST_MAGNIFICATION.max(LONGEST_SIDE / farthest);
+        let mut scale = magnification_up_to(greatest, plane, ink);
+
         // What will be resampled anyway takes a power of two, which stays the same as it moves.
-        let mut scale = magnification(plane, ink);
         if view.moving || snap::affine(plane, ink).is_none() {
             scale = libm::exp2(libm::log2(scale).round());
             scale = sharp_when_near(scale, plane, ink);
@@ -222,6 +226,10 @@ fn sharp_when_near(mut scale: f64, plane: &Projection, ink: Rect) -> f64 {
 
 /// How many pixels a unit of the plane covers, at the centre of `bounds`.
 pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
+    magnification_up_to(GREATEST_MAGNIFICATION, plane, bounds)
+}
+
+fn magnification_up_to(greatest: f64, plane: &Projection, bounds: Rect) -> f64 {
     /// It is rounded to this many steps in a unit, so that noise does not change what is cached.
     const STEPS: f64 = 4096.0;
 
@@ -236,5 +244,5 @@ pub(super) fn magnification(plane: &Projection, bounds: Rect) -> f64 {
     if !longest.is_finite() {
         return 1.0;
     }
-    (longest.clamp(1.0 / GREATEST_MAGNIFICATION, GREATEST_MAGNIFICATION) * STEPS).round() / STEPS
+    (longest.clamp(1.0 / GREATEST_MAGNIFICATION, greatest) * STEPS).round() / STEPS
 }
