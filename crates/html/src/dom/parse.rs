@@ -115,7 +115,9 @@ fn parse_html(text: &str, limits: TreeLimits, meter: &Meter) -> Result<Document,
     let mut parser = html_parser(limits);
     let mut watch = Watch::new(meter);
     for piece in pieces(text) {
-        parser.process(StrTendril::from_slice(piece));
+        for line in cut_before_newlines(piece) {
+            parser.process(StrTendril::from_slice(line));
+        }
         watch.after(piece, &parser.tokenizer.sink.sink)?;
     }
     parser.finish()
@@ -152,6 +154,21 @@ fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
         let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE_BYTES));
         text = rest;
         Some(piece)
+    })
+}
+
+/// html5ever ends a run of text at a newline, except on the processors for which it has vector code.
+/// Each run costs steps, so the runs are ended here, and the work is the same on every machine.
+fn cut_before_newlines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = text.chars().next()?.len_utf8();
+        let end = match text[first..].find('\n') {
+            Some(newline) => first + newline,
+            None => text.len(),
+        };
+        let (line, rest) = text.split_at(end);
+        text = rest;
+        Some(line)
     })
 }
 

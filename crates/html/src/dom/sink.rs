@@ -11,6 +11,10 @@ use super::draft::{DOCUMENT, Draft, Handle};
 use super::instruction::equivalent_link;
 use super::{Attribute, Document, Element, NodeData, Quirks, Syntax, TreeLimits, TreeTooLarge};
 
+/// What an [`Attribute`] takes on a 64-bit machine. With `size_of`, the count of work would depend on
+/// the machine.
+const ATTRIBUTE_BYTES: usize = 48;
+
 /// Its fields are cells because the parsers hold it by a shared reference.
 pub(super) struct Sink {
     draft: RefCell<Draft>,
@@ -141,7 +145,7 @@ impl TreeSink for Sink {
 
         // A formatting element is made again, with all its attributes, in each block that it spans.
         for attribute in &attributes {
-            let bytes = size_of::<Attribute>() + attribute.value.len();
+            let bytes = ATTRIBUTE_BYTES + attribute.value.len();
             self.steps.update(|steps| steps + bytes as u64);
         }
 
