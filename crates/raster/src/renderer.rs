@@ -62,6 +62,8 @@ impl InstructionSet {
             ("AVX-512", best.as_avx512().map(Simd::level)),
             #[cfg(target_arch = "aarch64")]
             ("NEON", best.as_neon().map(Simd::level)),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            ("SIMD128", best.as_wasm_simd128().map(Simd::level)),
         ];
 
         let mut sets = Vec::new();
