@@ -94,17 +94,12 @@ impl Builder<'_, '_> {
     pub(super) fn text_field(&mut self, node: NodeId, style: &Style) -> Option<BoxId> {
         let resolver = &*self.resolver;
         let mut content = resolver.part(node, PseudoElement::ControlContent)?;
-        let normal = resolver
-            .styles
-            .document
-            .metrics(&content.style.font)
-            .line_height;
 
-        // Chromium drops a `line-height` that would cut the text, or that a percentage height is
+        // Chromium drops a `line-height` of one em or less, and one that a percentage height is
         // meant to replace.
         let has_relative_height =
             matches!(&style.size.height, Size::Value(value) if value.has_percentage());
-        if has_relative_height || resolver.line_height(&content.style) < normal {
+        if has_relative_height || resolver.line_height(&content.style) <= content.style.font.size {
             Arc::make_mut(&mut content.edit().font).line_height = LineHeight::Normal;
         }
 

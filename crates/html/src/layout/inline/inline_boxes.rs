@@ -9,6 +9,8 @@
 //!           ────────────┘               └───────────┘
 //! ```
 
+use std::ops::Range;
+
 use kurbo::Rect;
 use multiplane_css::values::{DecorationBreak, Direction};
 
@@ -53,6 +55,8 @@ struct Reach {
 /// The part of an inline box that is on one line.
 pub(super) struct BoxOnLine {
     pub id: BoxId,
+    /// The items in it, by their indices in the paragraph.
+    items: Range<usize>,
     /// With its margins. It has none if nothing of it is placed on this line.
     span: Option<Reach>,
     has_start_edge: bool,
@@ -60,9 +64,10 @@ pub(super) struct BoxOnLine {
 }
 
 impl BoxOnLine {
-    fn new(id: BoxId, has_start_edge: bool) -> Self {
+    fn new(id: BoxId, items: Range<usize>, has_start_edge: bool) -> Self {
         Self {
             id,
+            items,
             span: None,
             has_start_edge,
             has_end_edge: false,
@@ -157,11 +162,12 @@ impl Flow<'_> {
 
         let mut open = Vec::with_capacity(open_boxes.len());
         for &id in open_boxes {
-            open.push(BoxOnLine::new(id, false));
+            open.push(BoxOnLine::new(id, line.items.clone(), false));
         }
-        for (item, span) in items.iter().zip(spans) {
+        for (index, span) in line.items.clone().zip(spans) {
+            let item = &lines.paragraph.items[index];
             if item.kind == ItemKind::BoxStart {
-                open.push(BoxOnLine::new(item.owner, true));
+                open.push(BoxOnLine::new(item.owner, index..line.items.end, true));
             }
             let Some(innermost) = open.last_mut() else {
                 continue;
@@ -169,13 +175,62 @@ impl Flow<'_> {
             innermost.reach_over(span);
             if item.kind == ItemKind::BoxEnd {
                 innermost.has_end_edge = true;
+                innermost.items.end = index + 1;
                 finished.extend(self.close_innermost(&mut open));
             }
         }
         while let Some(cut) = self.close_innermost(&mut open) {
             finished.push(cut);
         }
-        finished
+
+        let level = items[0].bidi_level;
+        if items.iter().all(|item| item.bidi_level == level) {
+            return finished;
+        }
+        let mut pieces = Vec::with_capacity(finished.len());
+        for own in finished {
+            self.split_by_direction(own, placed, &mut pieces);
+        }
+        pieces
+    }
+
+    /// Reordering can put other text inside a box, which then has a piece on each side of that
+    /// (CSS 2 §9.10).
+    fn split_by_direction(
+        &self,
+        own: BoxOnLine,
+        placed: &[PlacedItem],
+        pieces: &mut Vec<BoxOnLine>,
+    ) {
+        let Some(whole) = own.span else {
+            return;
+        };
+        let is_foreign = |item: &PlacedItem| !own.items.contains(&item.index);
+        let runs = placed[whole.first..=whole.last].split(is_foreign);
+        let runs = Vec::from_iter(runs.filter(|run| !run.is_empty()));
+        let is_ltr = self.tree[own.id].style.text.direction == Direction::Ltr;
+
+        for (number, run) in runs.iter().enumerate() {
+            let is_leftmost = number == 0;
+            let is_rightmost = number + 1 == runs.len();
+            let mut span = whole;
+            if !is_leftmost {
+                span.left = run[0].left;
+            }
+            if !is_rightmost {
+                span.right = run[run.len() - 1].right;
+            }
+
+            let is_first = if is_ltr { is_leftmost } else { is_rightmost };
+            let is_last = if is_ltr { is_rightmost } else { is_leftmost };
+            pieces.push(BoxOnLine {
+                id: own.id,
+                items: own.items.clone(),
+                span: Some(span),
+                has_start_edge: own.has_start_edge && is_first,
+                has_end_edge: own.has_end_edge && is_last,
+            });
+        }
     }
 
     fn close_innermost(&self, open: &mut Vec<BoxOnLine>) -> Option<BoxOnLine> {

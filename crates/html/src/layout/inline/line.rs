@@ -55,7 +55,7 @@ impl Flow<'_> {
         let baseline_of = |id: BoxId| line.y + aligned.baselines.get(&id).unwrap_or(&0.0);
         let baseline = baseline_of(lines.id);
 
-        let mut placed = align_horizontally(lines, line, &self.tree[lines.id].style);
+        let mut placed = align_horizontally(lines, line, self.tree);
         let inline_boxes = self.boxes_on_line(lines, line, open_boxes, &placed);
         let is_last_shown =
             matches!(&self[lines.id].clamped_lines, Some(clamp) if clamp.ends_next());

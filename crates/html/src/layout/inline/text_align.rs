@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use multiplane_css::Style;
 use multiplane_css::values::{Direction, TextAlign};
+use rustc_hash::FxHashMap;
 
 use super::paragraph::{Item, ItemKind, SOFT_HYPHEN};
 use super::{LineBox, Lines};
+use crate::layout::FragmentTree;
 use crate::text::reorder_visually;
 
 /// An item at its place on a line.
@@ -18,15 +19,19 @@ pub(super) struct PlacedItem {
     pub right: f32,
 }
 
-/// The items of a line from left to right, without the spaces that hang. `style` is the block's.
+/// The items of a line from left to right, without the spaces that hang.
 pub(super) fn align_horizontally(
     lines: &Lines<'_>,
     line: &LineBox,
-    style: &Style,
+    tree: &FragmentTree,
 ) -> Vec<PlacedItem> {
+    let style = &tree[lines.id].style;
     let items = &lines.paragraph.items;
     let mut order = without_trailing_spaces(items, line);
     reorder_visually(&mut order, |&index| items[index].bidi_level);
+    if order.iter().any(|&index| items[index].bidi_level > 0) {
+        turn_edges(&mut order, items, tree);
+    }
 
     // The last line, and one before a forced break, are justified only if that is asked for.
     let align = match style.text.align_last {
@@ -64,6 +69,29 @@ pub(super) fn align_horizontally(
         left = right;
     }
     placed
+}
+
+/// The edges of a box have been reordered with its text. Where that runs against the box's own
+/// direction, they change places (CSS 2 §8.6).
+fn turn_edges(order: &mut [usize], items: &[Item], tree: &FragmentTree) {
+    let mut left_edges = FxHashMap::default();
+    for rank in 0..order.len() {
+        let item = &items[order[rank]];
+        if !matches!(item.kind, ItemKind::BoxStart | ItemKind::BoxEnd) {
+            continue;
+        }
+        let Some(left) = left_edges.insert(item.owner, rank) else {
+            continue;
+        };
+
+        let belongs_on_right = match tree[item.owner].style.text.direction {
+            Direction::Ltr => ItemKind::BoxEnd,
+            Direction::Rtl => ItemKind::BoxStart,
+        };
+        if item.kind != belongs_on_right {
+            order.swap(left, rank);
+        }
+    }
 }
 
 /// The widths of a line's items. Those of tabs and of soft hyphens depend on their places.
