@@ -42,10 +42,12 @@ impl Run<'_> {
     /// The height of its em, after its transforms.
     fn pixels_per_em(&self) -> f64 {
         let [_, _, c, d, ..] = (self.transform * self.glyph_transform).as_coeffs();
-        match self.can_be_hinted() {
-            true => self.size * d,
-            false => self.size * c.hypot(d),
+
+        // A slant makes the em's side longer, and leaves it as high.
+        if self.can_be_hinted() {
+            return self.size * d;
         }
+        self.size * libm::hypot(c, d)
     }
 
     /// Hints fit heights to rows of pixels. A slant keeps those, and a turn or a stretch does not.

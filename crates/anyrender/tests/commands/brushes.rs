@@ -256,7 +256,7 @@ fn a_box_shadow_has_the_edge_of_a_gaussian() {
         .assert_follows(4, |point| {
             // This logistic curve is within a tenth of a level of the normal distribution's.
             let z = (point.x - 20.0) / deviation;
-            let alpha = 1.0 / (1.0 + (-1.5976 * z - 0.070_566 * z.powi(3)).exp());
+            let alpha = 1.0 / (1.0 + libm::exp(-1.5976 * z - 0.070_566 * z * z * z));
             Some(RED.with_alpha(alpha as f32))
         });
 }

@@ -272,7 +272,7 @@ fn a_flat_surface_is_lit_by_the_cosine_of_each_light() {
     };
 
     // The lamp is 100 above the surface. SVG places a pixel by its corner, to within a level here.
-    let cosine = |point: Point| 100.0 / point.distance(Point::new(10.0, 30.0)).hypot(100.0);
+    let cosine = |point: Point| 100.0 / libm::hypot(point.distance(Point::new(10.0, 30.0)), 100.0);
     let lamp = PointLightSource {
         x: 10.0,
         y: 30.0,
@@ -296,7 +296,7 @@ fn a_flat_surface_is_lit_by_the_cosine_of_each_light() {
     .assert_all(grey(0.4));
     lit_by(LightSource::Point(lamp)).assert_follows(2, |point| Some(grey(0.8 * cosine(point))));
     lit_by(LightSource::Spot(spot))
-        .assert_follows(3, |point| Some(grey(0.8 * cosine(point).powi(4))));
+        .assert_follows(3, |point| Some(grey(0.8 * libm::pow(cosine(point), 4.0))));
 }
 
 #[test]
