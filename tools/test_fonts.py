@@ -10,7 +10,7 @@ colors.ttf  Glyphs are an em wide. `T` takes the text's colour. `X` and `D` put 
             on a green box, by the operators xor and dest_over.
 paints.ttf  Glyphs are an em wide. `L`, `R` and `S` go from red to blue: left to right, outward from
             the centre, and in a turn about it that starts to the right and goes up. `M` is a red
-            left half, moved to the right. `B` is a bitmap: red in a strike of 10, blue in one of 40.
+            left half, moved to the right. `B` is a bitmap: red at 10 pixels an em, blue at 40.
 """
 
 from io import BytesIO
