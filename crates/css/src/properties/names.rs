@@ -115,6 +115,26 @@ fn logical(name: &str) -> Option<Referent> {
         "-webkit-padding-start" => Long(Longhand::PaddingLeft),
         "-webkit-padding-end" => Long(Longhand::PaddingRight),
 
+        "-webkit-border-before" => Short(Shorthand::BorderTop),
+        "-webkit-border-before-width" => Long(Longhand::BorderTopWidth),
+        "-webkit-border-before-style" => Long(Longhand::BorderTopStyle),
+        "-webkit-border-before-color" => Long(Longhand::BorderTopColor),
+
+        "-webkit-border-after" => Short(Shorthand::BorderBottom),
+        "-webkit-border-after-width" => Long(Longhand::BorderBottomWidth),
+        "-webkit-border-after-style" => Long(Longhand::BorderBottomStyle),
+        "-webkit-border-after-color" => Long(Longhand::BorderBottomColor),
+
+        "-webkit-border-start" => Short(Shorthand::BorderLeft),
+        "-webkit-border-start-width" => Long(Longhand::BorderLeftWidth),
+        "-webkit-border-start-style" => Long(Longhand::BorderLeftStyle),
+        "-webkit-border-start-color" => Long(Longhand::BorderLeftColor),
+
+        "-webkit-border-end" => Short(Shorthand::BorderRight),
+        "-webkit-border-end-width" => Long(Longhand::BorderRightWidth),
+        "-webkit-border-end-style" => Long(Longhand::BorderRightStyle),
+        "-webkit-border-end-color" => Long(Longhand::BorderRightColor),
+
         "inset-block-start" => Long(Longhand::Top),
         "inset-block-end" => Long(Longhand::Bottom),
         "inset-inline-start" => Long(Longhand::Left),
