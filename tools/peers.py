@@ -7,6 +7,7 @@ import shutil
 import statistics
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -60,9 +61,16 @@ class Chromium:
         self.page.goto("about:blank")
 
     def screenshot(self, scene: Path) -> bytes:
+        from playwright.sync_api import Error
+
         self.page.goto(scene.as_uri())
-        answer = self.protocol.send("Page.captureScreenshot", {"optimizeForSpeed": True})
-        return base64.b64decode(answer["data"])
+
+        # A page can be loaded before it has a surface to capture.
+        for _ in range(100):
+            with suppress(Error):
+                answer = self.protocol.send("Page.captureScreenshot", {"optimizeForSpeed": True})
+                return base64.b64decode(answer["data"])
+        raise SystemExit(f"error: Chromium draws nothing for {scene}")
 
     def page_frame_time(self) -> float:
         return float(self.page.evaluate(COUNT_PAGE_FRAMES))
