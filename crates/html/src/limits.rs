@@ -140,6 +140,8 @@ pub(crate) mod price {
     pub(crate) const RECORDED_GLYPH: u64 = 100;
     /// One of a wavy line.
     pub(crate) const ARCH: u64 = 500;
+    /// A dash of an SVG stroke, or the gap after it.
+    pub(crate) const DASH: u64 = 600;
     pub(crate) const COLOR_STOP: u64 = 250;
 }
 

@@ -1,6 +1,6 @@
 //! Distances along a path, for whatever moves or is set along one.
 
-use kurbo::{BezPath, ParamCurve, ParamCurveArclen, PathEl, PathSeg, Point, Shape, Vec2};
+use kurbo::{BezPath, ParamCurve, ParamCurveArclen, PathEl, PathSeg, Point, Rect, Shape, Vec2};
 
 /// How closely lengths along a path are measured, in its own units.
 const ACCURACY: f64 = 1e-6;
@@ -93,5 +93,45 @@ impl Stop {
 
 /// A huge segment is measured less closely, or the measuring would not end.
 fn accuracy(segment: &PathSeg) -> f64 {
-    ACCURACY * (1.0 + segment.bounding_box().size().max_side() / 1000.0)
+    let by_size = ACCURACY * (1.0 + segment.bounding_box().size().max_side() / 1000.0);
+    by_size.max(finest_accuracy(segment))
+}
+
+/// Below this, rounding looks like one more bend, and the segment would be halved a million times.
+fn finest_accuracy(segment: &PathSeg) -> f64 {
+    const SHARE_OF_A_COORDINATE: f64 = 1e-10;
+
+    let Rect { x0, y0, x1, y1 } = segment.bounding_box();
+    let furthest = x0.abs().max(y0.abs()).max(x1.abs()).max(y1.abs());
+    furthest * SHARE_OF_A_COORDINATE
+}
+
+/// The length of a path, within a `tolerance` if its size allows that.
+pub(crate) fn path_length(path: &BezPath, tolerance: f64) -> f64 {
+    let mut length = 0.0;
+    for segment in path.segments() {
+        if !segment.is_finite() {
+            return f64::INFINITY;
+        }
+
+        length += segment.arclen(tolerance.max(accuracy(&segment)));
+    }
+    length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_huge_or_distant_curve_is_measured_only_as_closely_as_its_numbers_allow() {
+        let arch = BezPath::from_svg("M0 0C0 1 1 1 1 0").unwrap();
+        let huge = kurbo::Affine::scale(1e30) * &arch;
+        let distant = kurbo::Affine::translate((1e15, 0.0)) * &arch;
+
+        assert!((path_length(&huge, 0.1) / 2e30 - 1.0).abs() < 1e-6);
+        for segment in huge.segments().chain(distant.segments()) {
+            assert!(accuracy(&segment) > 1e3 * f64::EPSILON * segment.end().x);
+        }
+    }
 }

@@ -26,6 +26,7 @@ use super::image::Source;
 use super::nine_patch::NinePatch;
 use super::{Context, control};
 use crate::boxes::CssBox;
+use crate::measure::path_length;
 use crate::stacking::{Boxes, shrunk};
 use crate::style::used_color;
 
@@ -476,7 +477,7 @@ impl Border {
 
         let Centerline { path, period } = if self.outer.is_rounded() {
             let path = middle.to_path();
-            let length = path.perimeter(ACCURACY);
+            let length = path_length(&path, ACCURACY);
             let period = length / pattern.periods_in(length);
             Centerline { path, period }
         } else {

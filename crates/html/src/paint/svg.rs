@@ -7,7 +7,7 @@ use multiplane_raster::{Brush, Effects, Filter, Layer, Pattern, Picture, Shape};
 
 use super::effects::{Subject, effects};
 use super::image::draw_image;
-use super::{Canvas, Context, Settings, border, filter, paint};
+use super::{Canvas, Context, Settings, border, filter, paint, work};
 use crate::layout::svg::{
     self as laid_out, Content, ContextPaints, Drawing, Markers, Node, Paint, Part, Stroke, TextRun,
     mean_scale, outline,
@@ -242,6 +242,11 @@ impl<'a> Scope<'a> {
     }
 
     fn shape(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
+        // It counts even if its items were kept, so that a frame counts as its still does.
+        if !self.charge_for_dashes(shape) {
+            return;
+        }
+
         let record = || {
             let mut own = Canvas::default();
             self.parts(shape, &mut own);
@@ -254,6 +259,30 @@ impl<'a> Scope<'a> {
             return canvas.picture.append(&mut items);
         }
         self.parts(shape, canvas);
+    }
+
+    /// Says whether the picture goes on.
+    fn charge_for_dashes(self, shape: &laid_out::Shape) -> bool {
+        for part in &shape.parts {
+            if let Part::Stroke(stroke) = part
+                && !stroke.pen.dash_pattern.is_empty()
+            {
+                let mut path = outline(&shape.outline);
+                if !self.scales(stroke) {
+                    path.apply_affine(self.to_root);
+                }
+                return self
+                    .context
+                    .meter
+                    .charge(work::of_dashes(&path, &stroke.pen));
+            }
+        }
+        true
+    }
+
+    /// In a 3D rendering context a stroke scales whatever it asks for (CSS Transforms 2 §11).
+    fn scales(self, stroke: &Stroke) -> bool {
+        !stroke.is_non_scaling || self.in_context
     }
 
     fn parts(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
@@ -276,8 +305,7 @@ impl<'a> Scope<'a> {
     fn stroked(self, shape: &Shape, stroke: &Stroke) -> Shape {
         let path = outline(shape);
 
-        // In a 3D rendering context a stroke scales whatever it asks for (CSS Transforms 2 §11).
-        if !stroke.is_non_scaling || self.in_context {
+        if self.scales(stroke) {
             return Shape::stroke(&path, &stroke.pen);
         }
         let at_root = Shape::stroke(&(self.to_root * path), &stroke.pen);

@@ -3,11 +3,13 @@
 //! One rule can give every box a list of thousands of shadows or colour stops, and each box records
 //! its own, whether it is in the viewport or not. The rasterizer prices only what shows.
 
+use kurbo::{BezPath, Stroke};
 use multiplane_css::values::Image;
 
 use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::{BoxFragment, FragmentTree};
 use crate::limits::price;
+use crate::measure::path_length;
 use crate::stacking::Step;
 
 pub(super) fn of_step(step: &Step, tree: &FragmentTree) -> u64 {
@@ -75,4 +77,17 @@ pub(super) fn of_copy(own: &BoxFragment) -> u64 {
 /// Every box around a text may draw lines of its own on each run.
 pub(super) fn of_decoration_lines(lines: &DecorationLines, baseline: Baseline) -> u64 {
     price::RECORDED_ITEM + lines.arch_count(baseline) * price::ARCH
+}
+
+/// The price of cutting a stroke into dashes and finding their outlines.
+pub(super) fn of_dashes(path: &BezPath, pen: &Stroke) -> u64 {
+    /// With half this many, the rasterizer already strokes it solid.
+    const MOST_INTERVALS: f64 = 200_000.0;
+
+    let period: f64 = pen.dash_pattern.iter().sum();
+    let intervals = path_length(path, period) / period * pen.dash_pattern.len() as f64;
+    if !(0.0..=MOST_INTERVALS).contains(&intervals) {
+        return 0;
+    }
+    intervals as u64 * price::DASH
 }

@@ -197,6 +197,15 @@ fn nested_inline_boxes_count_on_each_line() {
 }
 
 #[test]
+fn dashes_count_even_where_they_do_not_show() {
+    let work = |dash: f64| {
+        let stroke = format!("stroke=red stroke-dasharray={dash}");
+        work_of(&format!("<svg><path d='M0 -99h900' {stroke} /></svg>"))
+    };
+    assert!(work(0.05) > 10 * work(50.0));
+}
+
+#[test]
 fn fine_stripes_count_for_more_than_broad_ones() {
     let work = |period: u32| {
         let stripes = format!("repeating-linear-gradient(33deg, red 0 1px, tan 0 {period}px)");

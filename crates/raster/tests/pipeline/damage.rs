@@ -190,7 +190,7 @@ fn each_redraw_after_an_edit_among_many_items_equals_a_fresh_render() {
         let scene = scene_of(builder.finish());
 
         let frame = redraw(&mut renderer, &scene, &mut buffer, 1);
-        assert_same(&buffer, &draw(&scene), &format!("frame {index}"));
+        assert_same(&buffer, &draw(&scene), format!("frame {index}"));
         drawn += frame.tiles_drawn;
         tiles += frame.tiles;
     }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use kurbo::{Affine, Cap, Join, Point, Rect, Shape as _};
+use kurbo::{Affine, Cap, Join, Point, Rect};
 use multiplane_css::Style;
 use multiplane_css::values::{LineCap, LineJoin, PaintPart, VectorEffect};
 use multiplane_raster::{Color, Gradient, GradientKind, Shape};
@@ -15,6 +15,7 @@ use super::{
 use crate::boxes::svg::{
     self as resolved, Definition, GradientShape, Length, Painting, Paints, Units,
 };
+use crate::measure;
 use crate::style::faded;
 
 /// How closely a path is measured for `pathLength`, in user units.
@@ -80,7 +81,7 @@ impl Scope<'_> {
         let dash_unit = match path_length {
             // The first dash has no end.
             Some(0.0) => return pen,
-            Some(stated) => outline(shape).perimeter(LENGTH_ACCURACY) / stated,
+            Some(stated) => measure::path_length(&outline(shape), LENGTH_ACCURACY) / stated,
             None => 1.0,
         };
         let dash_offset = painting.stroke_dashoffset.resolve_f64(diagonal) * dash_unit;
