@@ -93,17 +93,15 @@ impl Stop {
 
 /// A huge segment is measured less closely, or the measuring would not end.
 fn accuracy(segment: &PathSeg) -> f64 {
-    let by_size = ACCURACY * (1.0 + segment.bounding_box().size().max_side() / 1000.0);
-    by_size.max(finest_accuracy(segment))
-}
-
-/// Below this, rounding looks like one more bend, and the segment would be halved a million times.
-fn finest_accuracy(segment: &PathSeg) -> f64 {
+    /// Below this, rounding looks like one more bend, and the segment would be halved a million times.
     const SHARE_OF_A_COORDINATE: f64 = 1e-10;
 
-    let Rect { x0, y0, x1, y1 } = segment.bounding_box();
+    let bounds = segment.bounding_box();
+    let by_size = ACCURACY * (1.0 + bounds.size().max_side() / 1000.0);
+
+    let Rect { x0, y0, x1, y1 } = bounds;
     let furthest = x0.abs().max(y0.abs()).max(x1.abs()).max(y1.abs());
-    furthest * SHARE_OF_A_COORDINATE
+    by_size.max(furthest * SHARE_OF_A_COORDINATE)
 }
 
 /// The length of a path, within a `tolerance` if its size allows that.
