@@ -86,7 +86,7 @@ impl Convolution {
         }
 
         let area = result.area;
-        let mut lines = Lines::new(rows[0].len());
+        let mut lines = RowSums::new(rows[0].len());
         for (y, rows) in area.rows().zip(rows.windows(2 * self.down.radius() + 1)) {
             let channels = bytemuck::cast_slice_mut(result.row_mut(area, y));
             self.of_row(rows, 4, &mut lines, channels);
@@ -105,7 +105,7 @@ impl Convolution {
         let rows: Vec<&[u8]> = alphas.chunks_exact(width).collect();
 
         let area = result.area;
-        let mut lines = Lines::new(width);
+        let mut lines = RowSums::new(width);
         let mut blurred = vec![0; area.width()];
         for (y, rows) in area.rows().zip(rows.windows(2 * self.down.radius() + 1)) {
             self.of_row(rows, 1, &mut lines, &mut blurred);
@@ -118,7 +118,7 @@ impl Convolution {
     }
 
     /// Blurs the middle one of `rows`, whose texels have so many `channels` each.
-    fn of_row(&self, rows: &[&[u8]], channels: usize, lines: &mut Lines, result: &mut [u8]) {
+    fn of_row(&self, rows: &[&[u8]], channels: usize, lines: &mut RowSums, result: &mut [u8]) {
         let Self { across, down, .. } = self;
         let blurred = &mut lines.across[..result.len().next_multiple_of(LANES)];
         let line = &mut lines.down;
@@ -130,12 +130,12 @@ impl Convolution {
 }
 
 /// A row after each pass, with fractions.
-struct Lines {
+struct RowSums {
     down: Vec<u16>,
     across: Vec<u16>,
 }
 
-impl Lines {
+impl RowSums {
     /// Both passes work in whole runs of lanes, so there is room for a last one to run over.
     fn new(length: usize) -> Self {
         Self {

@@ -7,7 +7,7 @@ use crate::pixel::{byte_up_to, pack, premultiply, unpack, unpremultiply};
 #[inline(always)]
 pub(super) fn recolor(pixels: &mut [u32], matrix: &ColorMatrix) {
     if matrix.only_mixes_colors() {
-        mix_colors(pixels, &matrix.0);
+        recolor_by_weights(pixels, &matrix.0);
     } else if matrix.keeps_alpha_apart() {
         recolor_premultiplied(pixels, &matrix.0);
     } else {
@@ -17,7 +17,7 @@ pub(super) fn recolor(pixels: &mut [u32], matrix: &ColorMatrix) {
 
 /// It gives the bytes of [`recolor_premultiplied`] in two thirds of the time.
 #[inline(always)]
-fn mix_colors(pixels: &mut [u32], rows: &[[f32; 5]; 4]) {
+fn recolor_by_weights(pixels: &mut [u32], rows: &[[f32; 5]; 4]) {
     for pixel in pixels {
         let [red, green, blue, alpha] = unpack(*pixel);
         let channel = |row: &[f32; 5]| {
