@@ -154,6 +154,21 @@ fn an_image_that_is_not_reduced_is_interpolated_between_its_extended_texels() {
 }
 
 #[test]
+fn a_repeated_image_is_right_however_far_away_its_first_copy_lies() {
+    let texels = Texels::noise(13, 9);
+    let far = Affine::translate((-3e9 - 0.25, 7e10));
+
+    for transform in [far, Affine::rotate(0.4).then_scale(1.9) * far] {
+        for extend in [Extend::Repeat, Extend::Reflect] {
+            let brush = ImageBrush::new(texels.image())
+                .with_transform(transform)
+                .with_extend(extend, extend);
+            check(&brush, 3.5, |point| texels.bilinear(&brush, point));
+        }
+    }
+}
+
+#[test]
 fn a_pixelated_image_has_sharp_texels() {
     let texels = Texels::noise(13, 9);
     let brush = ImageBrush::new(texels.image())

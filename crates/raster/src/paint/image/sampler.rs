@@ -36,6 +36,16 @@ pub(super) const fn tap_offset<const TAPS: usize>(tap: usize) -> f64 {
     (tap as f64 + 0.5) / TAPS as f64
 }
 
+/// A coordinate that has the same texel, and is near enough for fixed point if the image repeats.
+fn in_nearest_period(coordinate: f64, length: usize, extend: Extend) -> f64 {
+    if extend == Extend::Pad || coordinate.abs() < f64::from(FAR / 2) {
+        return coordinate;
+    }
+
+    // A reflection repeats every second time.
+    coordinate % (2 * length) as f64
+}
+
 impl<'a> Sampler<'a> {
     /// `map` takes texels to pixels.
     pub(in crate::paint) fn new(
@@ -57,6 +67,9 @@ impl<'a> Sampler<'a> {
         if area.height() == 1 && d != 1.0 {
             [b, d, f] = [0.0, 0.0, area.rect().center().y];
         }
+
+        e = in_nearest_period(e, area.width(), extend[0]);
+        f = in_nearest_period(f, area.height(), extend[1]);
 
         Self {
             texels,
@@ -128,13 +141,9 @@ impl<'a> Sampler<'a> {
     fn tap(&self, reader: &mut TexelReader<'_>, at: Point) -> u32 {
         let x = self.place(at.x);
         let y = self.place(at.y);
-        let square = Area::sized(x >> 8, y >> 8, 2, 2);
-        let window = self.window(reader, square);
+        let square = reader.square(self.texels, self.extend, x >> 8, y >> 8);
 
-        let [upper, lower] = [square.y0, square.y0 + 1].map(|row| {
-            let texels = window.row(square, row);
-            mix(texels[0], texels[1], x as u32 & 255)
-        });
+        let [upper, lower] = square.map(|[left, right]| mix(left, right, x as u32 & 255));
         mix(upper, lower, y as u32 & 255)
     }
 }

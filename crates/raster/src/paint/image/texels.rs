@@ -88,6 +88,40 @@ impl<'r> TexelReader<'r> {
         repeat(period, &mut self.extended);
         self.extended.view()
     }
+
+    /// The two rows of two texels from (x, y) on. For so few, it is far quicker than a window.
+    #[inline(always)]
+    pub(super) fn square(
+        &mut self,
+        texels: Texels<'_>,
+        [extend_x, extend_y]: [Extend; 2],
+        x: i32,
+        y: i32,
+    ) -> [[u32; 2]; 2] {
+        let own = texels.area();
+        let [left, right] = Axis::new(own.x0, own.x1, extend_x).pair_from(x);
+        let [top, bottom] = Axis::new(own.y0, own.y1, extend_y).pair_from(y);
+
+        let around = Area::sized(left, top, 1, 1).union(Area::sized(right, bottom, 1, 1));
+        if around.len() <= 4 {
+            let view = self.stored.view(texels, around);
+            let at = |x, y| view.row(Area::sized(x, y, 1, 1), y)[0];
+            return [
+                [at(left, top), at(right, top)],
+                [at(left, bottom), at(right, bottom)],
+            ];
+        }
+
+        // They lie across a seam, at opposite sides of the image.
+        let mut at = |x, y| {
+            let texel = Area::sized(x, y, 1, 1);
+            self.stored.view(texels, texel).row(texel, y)[0]
+        };
+        [
+            [at(left, top), at(right, top)],
+            [at(left, bottom), at(right, bottom)],
+        ]
+    }
 }
 
 /// One axis of an extended image.
@@ -146,6 +180,17 @@ impl Axis {
             Extend::Reflect if offset.div_euclid(self.length) % 2 != 0 => run(left - 1, -1, left),
             Extend::Pad | Extend::Repeat | Extend::Reflect => run(within, 1, left),
         }
+    }
+
+    /// The texels at a place and at the next.
+    #[inline(always)]
+    fn pair_from(self, place: i32) -> [i32; 2] {
+        let first = self.start;
+        let last = self.start + self.length - 1;
+        if self.extend == Extend::Pad || (first..last).contains(&place) {
+            return [place, place + 1].map(|place| place.max(first).min(last));
+        }
+        [place, place + 1].map(|place| self.run(place, place + 1).source)
     }
 
     fn runs(self, mut from: i32, to: i32) -> impl Iterator<Item = Run> {
@@ -236,13 +281,17 @@ struct StoredTexels<'r> {
 }
 
 impl StoredTexels<'_> {
+    #[inline(always)]
     fn view<'a>(&'a mut self, texels: Texels<'a>, area: Area) -> View<'a> {
-        let (image, whole) = match texels {
-            Texels::Bitmap(bitmap) => return bitmap.view().cropped(area),
-            Texels::Image(image) => return image.view(area, &mut self.joined),
-            Texels::Reduced { image, area } => (image, area),
-        };
+        match texels {
+            Texels::Bitmap(bitmap) => bitmap.view().cropped(area),
+            Texels::Image(image) => image.view(area, &mut self.joined),
+            Texels::Reduced { image, area: whole } => self.reduced(image, whole, area),
+        }
+    }
 
+    /// Some of an image that is reduced to the area `whole`.
+    fn reduced(&mut self, image: &Image, whole: Area, area: Area) -> View<'_> {
         let key = image.fingerprint().with_area(whole);
         let fetch = |cell: Area| reduced_block(self.resources, image, whole, cell);
 
