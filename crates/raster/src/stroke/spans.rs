@@ -14,8 +14,16 @@ use crate::path::{PathSink, bend};
 /// A curve that is not gentle after this many halvings becomes lines.
 const MOST_HALVINGS: u32 = 6;
 
-/// Only a curve that is vastly larger than its tolerance asks for more lines than this.
+/// Only a curve that is vastly larger than its tolerance asks for more lines than this. A half of
+/// one gets half as many.
 const MOST_CHORDS: u32 = 1024;
+
+/// How many cuts all the curves of one stroke may take. That bounds its memory, since a tight curve
+/// of a few bytes can take a hundred.
+const MOST_CUTS: u32 = 1 << 20;
+
+/// The cuts that a curve still gets when those are used up.
+const FEWEST_CUTS: u32 = 3;
 
 /// A control point is taken to be at its end if it is nearer than this share of the curve's chord.
 const HAIR: f64 = 1.0 / 1000.0;
@@ -82,6 +90,7 @@ pub(super) struct Stroker<'a, S> {
     /// Whether the subpath is more than a move. If it has no length, it is then a dot.
     has_segment: bool,
     is_at_corner: bool,
+    cuts_left: u32,
 }
 
 impl<'a, S: PathSink> Stroker<'a, S> {
@@ -97,6 +106,7 @@ impl<'a, S: PathSink> Stroker<'a, S> {
             hull: Rect::ZERO,
             has_segment: false,
             is_at_corner: true,
+            cuts_left: MOST_CUTS,
         }
     }
 
@@ -181,7 +191,8 @@ impl<'a, S: PathSink> Stroker<'a, S> {
                 };
                 self.add_span(start_tangent, end, course);
             }
-            Bend::Uneven if halvings < MOST_HALVINGS => {
+            Bend::Uneven if halvings < MOST_HALVINGS && self.cuts_left > 0 => {
+                self.cuts_left -= 1;
                 let (first, second) = curve.subdivide();
                 self.add_curve(
                     first,
@@ -194,17 +205,21 @@ impl<'a, S: PathSink> Stroker<'a, S> {
                     halvings + 1,
                 );
             }
-            Bend::Uneven | Bend::Tight => self.add_as_lines(&curve),
+            Bend::Uneven | Bend::Tight => self.add_as_lines(&curve, MOST_CHORDS >> halvings),
         }
     }
 
-    fn add_as_lines(&mut self, curve: &CubicBez) {
+    fn add_as_lines(&mut self, curve: &CubicBez, most_cuts: u32) {
+        let wanted = (bend(curve) / self.pen.tolerance).sqrt() as u32;
+        let cuts = wanted.min(most_cuts).min(self.cuts_left.max(FEWEST_CUTS));
+        self.cuts_left = self.cuts_left.saturating_sub(cuts);
+
         // Caps and joins follow the curve's own tangents, and not those of its chords.
         let leaving = [curve.p1, curve.p2, curve.p3].map(|point| point - curve.p0);
         let arriving = [curve.p2, curve.p1, curve.p0].map(|point| curve.p3 - point);
 
         self.turn_along(leaving);
-        let chords = ((bend(curve) / self.pen.tolerance).sqrt() as u32).min(MOST_CHORDS) + 1;
+        let chords = cuts + 1;
         for corner in 1..chords {
             self.add_line(curve.eval(f64::from(corner) / f64::from(chords)));
         }
@@ -369,5 +384,33 @@ impl Bend {
                 second: control(curve.p2, normals.p2),
             },
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Stroke;
+
+    use super::*;
+    use crate::stroke::EVERYWHERE;
+
+    #[test]
+    fn tight_curves_take_few_spans_once_the_cuts_are_used_up() {
+        const LOOPS: u32 = 3000;
+
+        let mut outline = Vec::new();
+        let pen = Pen::new(&Stroke::new(900.0), 1e-6);
+        let mut stroker = Stroker::new(pen, EVERYWHERE, &mut outline);
+
+        let add_loop = |stroker: &mut Stroker<'_, _>| {
+            stroker.spans.clear();
+            stroker.curve_to(Point::new(90.0, 0.0), Point::new(0.0, 90.0), Point::ZERO);
+            stroker.spans.len()
+        };
+        stroker.move_to(Point::ZERO);
+        let spans: Vec<usize> = (0..LOOPS).map(|_| add_loop(&mut stroker)).collect();
+
+        assert!((500..2 * MOST_CHORDS as usize).contains(&spans[0]));
+        assert!((4..10).contains(&spans[spans.len() - 1]));
     }
 }
