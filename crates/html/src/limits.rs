@@ -142,6 +142,8 @@ pub(crate) mod price {
     pub(crate) const ARCH: u64 = 500;
     /// A dash of an SVG stroke, or the gap after it.
     pub(crate) const DASH: u64 = 600;
+    /// A line or a curve in the outline of a stroke or of a glyph.
+    pub(crate) const OUTLINE_SEGMENT: u64 = 100;
     pub(crate) const COLOR_STOP: u64 = 250;
 }
 

@@ -36,7 +36,14 @@ pub(super) struct RecordedLayer {
 struct RecordedShape {
     outline: Shape,
     inks: Vec<Ink>,
-    items: PictureBuilder,
+    items: ShapeItems,
+}
+
+#[derive(Clone)]
+pub(super) struct ShapeItems {
+    pub items: PictureBuilder,
+    /// The price of finding them.
+    pub work: u64,
 }
 
 #[derive(PartialEq)]
@@ -103,8 +110,8 @@ impl Recordings {
     pub(super) fn shape(
         &mut self,
         shape: &laid_out::Shape,
-        record: impl FnOnce() -> PictureBuilder,
-    ) -> Option<PictureBuilder> {
+        record: impl FnOnce() -> ShapeItems,
+    ) -> Option<ShapeItems> {
         let inks = shape.parts.iter().map(Ink::of).collect::<Option<_>>()?;
         let turn = self.shapes_painted;
         self.shapes_painted += 1;

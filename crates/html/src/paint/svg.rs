@@ -7,6 +7,7 @@ use multiplane_raster::{Brush, Effects, Filter, Layer, Pattern, Picture, Shape};
 
 use super::effects::{Subject, effects};
 use super::image::draw_image;
+use super::recordings::ShapeItems;
 use super::{Canvas, Context, Settings, border, filter, paint, work};
 use crate::layout::svg::{
     self as laid_out, Content, ContextPaints, Drawing, Markers, Node, Paint, Part, Stroke, TextRun,
@@ -243,22 +244,25 @@ impl<'a> Scope<'a> {
 
     fn shape(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
         // It counts even if its items were kept, so that a frame counts as its still does.
-        if !self.charge_for_dashes(shape) {
+        let meter = self.context.meter;
+        if meter.is_stopped() || !self.charge_for_dashes(shape) {
             return;
         }
 
         let record = || {
             let mut own = Canvas::default();
-            self.parts(shape, &mut own);
-            own.picture
+            let work = self.parts(shape, &mut own);
+            let items = own.picture;
+            ShapeItems { items, work }
         };
 
         if let Some(recordings) = self.context.recordings
-            && let Some(mut items) = recordings.borrow_mut().shape(shape, record)
+            && let Some(mut recorded) = recordings.borrow_mut().shape(shape, record)
         {
-            return canvas.picture.append(&mut items);
+            meter.charge(recorded.work);
+            return canvas.picture.append(&mut recorded.items);
         }
-        self.parts(shape, canvas);
+        meter.charge(self.parts(shape, canvas));
     }
 
     /// Says whether the picture goes on.
@@ -285,12 +289,15 @@ impl<'a> Scope<'a> {
         !stroke.is_non_scaling || self.in_context
     }
 
-    fn parts(self, shape: &laid_out::Shape, canvas: &mut Canvas) {
+    /// Returns the price of its stroke.
+    fn parts(self, shape: &laid_out::Shape, canvas: &mut Canvas) -> u64 {
+        let mut work = 0;
         for part in &shape.parts {
             match part {
                 Part::Fill(paint) => self.fill(shape.outline.clone(), paint, canvas),
                 Part::Stroke(stroke) => {
                     let covered = self.stroked(&shape.outline, stroke);
+                    work += work::of_outline(&covered);
                     self.fill(covered, &stroke.paint, canvas);
                 }
                 Part::Markers(markers) => {
@@ -299,6 +306,7 @@ impl<'a> Scope<'a> {
                 }
             }
         }
+        work
     }
 
     /// What the stroke of a shape covers.

@@ -88,7 +88,10 @@ impl Painter<'_> {
                     builder.fill(shape, decoration.color);
                 }
             }
-            paint_glyphs(&run, &own.style, one_color, builder);
+            let work = paint_glyphs(&run, &own.style, one_color, builder);
+            if work > 0 && !self.context.meter.charge(work) {
+                return;
+            }
             for decoration in &decorations {
                 for shape in decoration.lines.over_glyphs(baseline) {
                     builder.fill(shape, decoration.color);
@@ -127,18 +130,24 @@ impl Painter<'_> {
     }
 }
 
+/// Returns the price of their stroke.
 fn paint_glyphs(
     run: &GlyphRun,
     style: &Style,
     one_color: Option<Color>,
     builder: &mut PictureBuilder,
-) {
+) -> u64 {
     let fill_color = one_color.unwrap_or(used_color(&style.text.fill_color, style));
     builder.glyphs(run, fill_color);
-
-    if style.text.stroke_width > 0.0 {
-        let pen = Stroke::new(style.text.stroke_width.into()).with_join(Join::Miter);
-        let stroke_color = one_color.unwrap_or(used_color(&style.text.stroke_color, style));
-        builder.fill(Shape::stroke(&run.to_path(), &pen), stroke_color);
+    if style.text.stroke_width <= 0.0 {
+        return 0;
     }
+
+    let pen = Stroke::new(style.text.stroke_width.into()).with_join(Join::Miter);
+    let covered = Shape::stroke(&run.to_path(), &pen);
+    let work = work::of_outline(&covered);
+
+    let stroke_color = one_color.unwrap_or(used_color(&style.text.stroke_color, style));
+    builder.fill(covered, stroke_color);
+    work
 }

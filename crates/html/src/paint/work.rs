@@ -5,6 +5,7 @@
 
 use kurbo::{BezPath, Stroke};
 use multiplane_css::values::Image;
+use multiplane_raster::Shape;
 
 use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::{BoxFragment, FragmentTree};
@@ -90,4 +91,12 @@ pub(super) fn of_dashes(path: &BezPath, pen: &Stroke) -> u64 {
         return 0;
     }
     intervals as u64 * price::DASH
+}
+
+/// The price of having found what a stroke covers. How much that takes is known only afterwards.
+pub(super) fn of_outline(covered: &Shape) -> u64 {
+    match covered {
+        Shape::Path(path, _) => path.elements().len() as u64 * price::OUTLINE_SEGMENT,
+        _ => 0,
+    }
 }

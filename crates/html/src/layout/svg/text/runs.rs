@@ -1,6 +1,6 @@
 //! From placed letters to what is painted: runs of glyphs, their decorations and their shadows.
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 use multiplane_css::values::Visibility;
 use multiplane_geometry::sin_cos_degrees;
 use multiplane_raster::{self as raster, Color, GlyphRun};
@@ -10,6 +10,7 @@ use crate::boxes::svg::{Paint, Painting, Paints, Span};
 use crate::layout::decoration::{Baseline, DecorationLines};
 use crate::layout::svg::element::Inside;
 use crate::layout::svg::{Content, Shape, TextGroup, TextRun, outline};
+use crate::limits::price;
 use crate::style::{faded, used_color};
 
 /// Letters that are no further apart than this, squared, follow each other with no gap.
@@ -176,7 +177,7 @@ impl Line<'_> {
                 faded(own, span.style.painting.fill_opacity)
             }
             (Ink::Shadow(color), Paint::Color(_), Paint::None) => color,
-            _ => return self.outlines(run.glyphs.to_path().into(), run.frame, span, ink),
+            _ => return self.outlines(self.glyph_outlines(run).into(), run.frame, span, ink),
         };
 
         let glyphs = TextRun::Glyphs(run.glyphs.clone(), color);
@@ -187,6 +188,18 @@ impl Line<'_> {
             transform: run.frame,
             ..TextGroup::of(vec![glyphs])
         }))
+    }
+
+    /// The outlines of a run's glyphs, which hold far more memory than the glyphs do.
+    fn glyph_outlines(&self, run: &Run) -> BezPath {
+        let meter = &self.scope.context.allowance.meter;
+        if meter.is_stopped() {
+            return BezPath::new();
+        }
+
+        let path = run.glyphs.to_path();
+        meter.charge(path.elements().len() as u64 * price::OUTLINE_SEGMENT);
+        path
     }
 
     /// A shape in a run's coordinates, filled and stroked as `span` says.
