@@ -10,6 +10,7 @@ mod framing;
 mod inspect;
 mod limits;
 mod losses;
+mod prices;
 mod render;
 mod svg;
 mod work;

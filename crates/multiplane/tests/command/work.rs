@@ -15,9 +15,10 @@ const BUSY: &str = "<style>
     <div>one <b>two</b></div><p>three<table><td>four</table>
     <svg height=9><path d='M0 0h9v9z'/></svg><iframe srcdoc='<p>five'></iframe>";
 
-const PANE: &str = "<div style='position: fixed; inset: 0; backdrop-filter: blur(3px)'></div>";
+pub(crate) const PANE: &str =
+    "<div style='position: fixed; inset: 0; backdrop-filter: blur(3px)'></div>";
 
-fn small() -> Options {
+pub(crate) fn small() -> Options {
     let mut options = Options::default();
     options.width = 160;
     options.height = 160;
@@ -142,21 +143,6 @@ fn a_cancelled_page_is_drawn_right_with_another_token() {
     }
 }
 
-fn work_of(markup: &str) -> u64 {
-    let mut page = Page::from_markup(markup, "a.html", &small()).unwrap();
-    let mut renderer = Renderer::new();
-    renderer.render(&mut page, 0.0).unwrap();
-    renderer.work()
-}
-
-#[test]
-fn stacked_glass_asks_for_work_in_proportion_to_its_panes() {
-    for style in ["", "div { opacity: 0.9; border-radius: 9px }"] {
-        let work = |panes| work_of(&format!("<style>{style}</style>{}", PANE.repeat(panes)));
-        assert!(work(80) < 11 * work(8), "{style}");
-    }
-}
-
 #[test]
 fn a_pile_of_panes_filters_all_that_is_below_each() {
     let pile = |paint: &str, shift: i32| {
@@ -177,63 +163,6 @@ fn a_pile_of_panes_filters_all_that_is_below_each() {
 }
 
 #[test]
-fn the_lines_of_an_inline_box_share_the_text_that_clips_its_background() {
-    let work = |words| {
-        let text = "word ".repeat(words);
-        work_of(&format!(
-            "<b style='background: red; background-clip: text'>{text}"
-        ))
-    };
-    assert!(work(2000) < 11 * work(200));
-}
-
-#[test]
-fn nested_inline_boxes_count_on_each_line() {
-    let work = |depth| {
-        let text = "a<br>".repeat(500);
-        work_of(&format!("{}{text}", "<u>".repeat(depth)))
-    };
-    assert!(work(100) > 5 * work(1));
-}
-
-#[test]
-fn dashes_count_even_where_they_do_not_show() {
-    let work = |dash: f64| {
-        let stroke = format!("stroke=red stroke-dasharray={dash}");
-        work_of(&format!("<svg><path d='M0 -99h900' {stroke} /></svg>"))
-    };
-    assert!(work(0.05) > 10 * work(50.0));
-}
-
-#[test]
-fn fine_stripes_count_for_more_than_broad_ones() {
-    let work = |period: u32| {
-        let stripes = format!("repeating-linear-gradient(33deg, red 0 1px, tan 0 {period}px)");
-        work_of(&format!("<body style='background: {stripes}'>"))
-    };
-    assert!(work(3) > work(90) * 3 / 2);
-}
-
-#[test]
-fn a_backdrop_counts_for_the_pixels_that_a_steep_skew_shears_it_into() {
-    let work = |angle: u32| {
-        let style = format!("height: 9px; backdrop-filter: blur(2px); transform: skew({angle}deg)");
-        work_of(&format!("<p style='{style}'>"))
-    };
-    assert!(work(85) > 5 * work(30));
-}
-
-#[test]
-fn a_plane_that_runs_out_of_the_picture_counts_for_whole_pages() {
-    let work = |height: u32| {
-        let paint = "background: conic-gradient(red, tan); transform-origin: top";
-        let tilt = "transform: perspective(900px) rotateX(9deg)";
-        work_of(&format!("<p style='height: {height}px; {paint}; {tilt}'>"))
-    };
-    assert!(work(3000) > work(200) + 500_000);
-}
-
-#[test]
 fn a_filter_under_a_steep_skew_is_still_drawn() {
     let markup = "<body style='margin: 0'><div style='width: 200000px; height: 160px;
         margin-left: -99920px; background: lime; filter: url(#f); transform: skewX(89.9deg)'></div>
@@ -242,31 +171,6 @@ fn a_filter_under_a_steep_skew_is_still_drawn() {
 
     let (pixels, _) = picture.rgba().as_chunks::<4>();
     assert_eq!(pixels[80 * 160 + 80], [0, 255, 0, 255]);
-}
-
-#[test]
-fn long_lists_count_for_each_box_that_has_them_even_outside_the_viewport() {
-    let mut options = small();
-    options.limits.work = 20_000_000;
-    let lay_out = |rule: &str| {
-        let markup = format!("<style>p {{ {rule} }}</style>{}", "<p>a".repeat(200));
-        Page::from_markup(&markup, "a.html", &options)?.scene_at(0.0)?;
-        Ok::<_, PageError>(())
-    };
-    lay_out("box-shadow: 0 0 1px").unwrap();
-
-    for rule in [
-        format!("box-shadow: 0 0{}", ", 0 1px".repeat(200)),
-        format!("text-shadow: 0 0{}", ", 0 1px".repeat(200)),
-        format!("background: linear-gradient(red{})", ", tan".repeat(999)),
-        "display: grid; grid-template-columns: repeat(999, 0)".into(),
-    ] {
-        let refusal = lay_out(&rule);
-        assert!(
-            matches!(refusal, Err(PageError::TooMuchWork { .. })),
-            "{rule:.40}"
-        );
-    }
 }
 
 #[test]
@@ -320,25 +224,4 @@ fn a_time_out_ends_the_command() {
     Folder::with(&[("a.html", turning)])
         .run("animate a.html --duration 9000 --fps 100 --timeout 0.2 -o a.png")
         .refuses("--timeout");
-}
-
-#[test]
-fn each_element_is_charged_for_its_own_keyframes() {
-    let work_with = |keyframes: u32| {
-        let keyframe = |index| {
-            format!(
-                "{}% {{ outline-offset: {index}px }}",
-                f64::from(index) / 9.0
-            )
-        };
-        let rules: String = (0..keyframes).map(keyframe).collect();
-        let elements = "<i></i>".repeat(100);
-        let markup =
-            format!("<style>@keyframes k {{ {rules} }} i {{ animation: k 1s }}</style>{elements}");
-
-        let mut page = Page::from_markup(&markup, "a.html", &small()).unwrap();
-        page.scene_at(0.0).unwrap();
-        page.meter().used()
-    };
-    assert!(work_with(900) > 10 * work_with(2));
 }

@@ -22,8 +22,8 @@ use crate::paint::{Painter, Placement, SHARED_WINDOW};
 use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 /// A tile then needs two or three cells, and a scroll paints little that does not show yet.
-const CELL_WIDTH: usize = 2 * TILE_WIDTH;
-const CELL_HEIGHT: usize = 2 * TILE_HEIGHT;
+pub(crate) const CELL_WIDTH: usize = 2 * TILE_WIDTH;
+pub(crate) const CELL_HEIGHT: usize = 2 * TILE_HEIGHT;
 
 /// Several times the cells under one row of tiles.
 const RECENT_CELLS: usize = 256;

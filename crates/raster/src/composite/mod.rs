@@ -28,7 +28,8 @@ use direct::Copies;
 use gather::Plan;
 use pages::Pages;
 
-pub(crate) use pages::region_read;
+pub(crate) use direct::{CELL_HEIGHT, CELL_WIDTH};
+pub(crate) use pages::{PagesAround, pages_around, region_read};
 
 /// One thread's working memory.
 pub(crate) struct Compositor<'a> {

@@ -4,7 +4,7 @@
 //! squares from its input. A long chain over a vast region would compute all of that region for one
 //! tile. Such a plan runs at a lower resolution, which is chosen from the plan and the map alone.
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::operation::union;
 use super::{EdgeMode, Graph, Operation, SQUARE, Step};
@@ -82,10 +82,9 @@ impl Effort {
         }
     }
 
-    pub(super) fn computed_for(&self, rect: Rect) -> Rect {
-        // The first ring is shared with whatever else shows.
-        let rings = (self.depth.saturating_sub(1) * SQUARE) as f64;
-        union(rect, rect.inflate(rings, rings).intersect(self.extent))
+    pub(super) fn computed_for(&self, rect: Rect, pixel: Vec2) -> Rect {
+        let rings = (self.depth.max(1) * SQUARE) as f64 * pixel;
+        union(rect, rect.inflate(rings.x, rings.y).intersect(self.extent))
     }
 
     /// The least power of two by which pixels must be coarser than under `map`.

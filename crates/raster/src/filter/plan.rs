@@ -263,9 +263,9 @@ impl Plan {
         self.effort.coarseness(map)
     }
 
-    /// Roughly the rectangle in which its steps are computed, to fill `rect` at a pixel to the unit.
-    pub(crate) fn computed_for(&self, rect: Rect) -> Rect {
-        self.effort.computed_for(rect)
+    /// Roughly the rectangle in which its steps are computed, to fill `rect` with pixels of this size.
+    pub(crate) fn computed_for(&self, rect: Rect, pixel: Vec2) -> Rect {
+        self.effort.computed_for(rect, pixel)
     }
 
     /// The pictures that it draws itself.

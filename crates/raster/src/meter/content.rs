@@ -1,16 +1,16 @@
 //! The price of painting a picture's items.
 //!
-//! Some work is the same at any size, some grows with the length of edges, and some with area. Kept
-//! apart, the three give the price at every scale, so a part that shows whole is priced only once.
-//! Of one that the window cuts, only the items that show are looked at.
+//! A part that shows whole is priced only once, for all scales. Of one that the window cuts, only
+//! the items that show are looked at.
 
-use std::ops::{Add, AddAssign};
+use kurbo::{Affine, Point, Rect, Size};
 
-use kurbo::{Affine, Point, Rect};
-
-use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Text};
+use super::Work;
+use super::window::{Window, area_ratio};
+use crate::affine::{axis_lengths, pixel_size};
+use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Pattern, Text};
 use crate::filter::Plan;
-use crate::paint::Ramp;
+use crate::paint::{LARGEST_CELL_SIDE, Ramp, SMALLEST_CELL_SIDE, cell_key, is_slow_blend};
 use crate::path::rough_length;
 use crate::stack::descend;
 use crate::{BlendMode, Filter, Picture};
@@ -37,9 +37,12 @@ const IMAGE: f64 = 1.5;
 const SHADOW: f64 = 3.0;
 /// Clearing a group's own tile, or applying a clip or a mask to it.
 pub(super) const GROUP: f64 = 0.3;
-/// Any blend mode but the normal one.
-const BLEND: f64 = 5.0;
+/// A blend mode in vector code, and any other.
+const BLEND: f64 = 2.0;
+const SLOW_BLEND: f64 = 25.0;
 const COLOR_FILTER: f64 = 2.0;
+/// For each unit of a filter graph's weight.
+const GRAPH_STEP: f64 = 4.0;
 const BLUR: f64 = 10.0;
 
 /// With more dashes and gaps than about this, a stroke is solid.
@@ -56,94 +59,43 @@ const LONGEST_UNPRESSED: f64 = 8.0;
 /// How far a blur reads at the most, in pixels. A wider one is drawn at a lower resolution.
 const FILTER_MARGIN: f64 = 48.0;
 
-/// The price of some content, as a function of its scale.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Work {
-    fixed: f64,
-    /// At a pixel to the unit.
-    by_length: f64,
-    /// Likewise.
-    by_area: f64,
-}
+/// A pattern's cell has this many texels along each pixel, unless the two coincide.
+const CELL_OVERSAMPLING: f64 = 2.0;
 
-impl Add for Work {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            fixed: self.fixed + other.fixed,
-            by_length: self.by_length + other.by_length,
-            by_area: self.by_area + other.by_area,
-        }
-    }
-}
-
-impl AddAssign for Work {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl Work {
-    fn fixed(fixed: f64) -> Self {
-        Self {
-            fixed,
-            ..Self::default()
-        }
-    }
-
-    fn by_area(by_area: f64) -> Self {
-        Self {
-            by_area,
-            ..Self::default()
-        }
-    }
-
-    /// The price when areas are `ratio` times as large.
-    pub(super) fn magnified(self, ratio: f64) -> Self {
-        Self {
-            fixed: self.fixed,
-            by_length: self.by_length * ratio.sqrt(),
-            by_area: self.by_area * ratio,
-        }
-    }
-
-    pub(super) fn units(self) -> f64 {
-        self.fixed + self.by_length + self.by_area
-    }
-
-    /// Whether it is of so little that finding which of it shows would not be worth the time.
-    pub(super) fn is_of_few_items(self) -> bool {
-        self.fixed <= 32.0 * ITEM
-    }
+/// Whether a part is of so little that finding which of it shows would not be worth the time.
+pub(super) fn is_of_few_items(picture: &Picture, part: &Part) -> bool {
+    of_whole_part(picture, part).fixed <= 32.0 * ITEM
 }
 
 /// The price of all of a part.
-pub(super) fn of_whole_part(picture: &Picture, part: &Part) -> Work {
+fn of_whole_part(picture: &Picture, part: &Part) -> Work {
     *part.work.get_or_init(|| {
         let mut work = Work::default();
         for item in &picture.items()[part.items.clone()] {
-            work += of_item(item, item.bounds);
+            work += of_item(item, Window::new(item.bounds, None));
         }
         work
     })
 }
 
-/// The price of what lies within `seen` of a part.
-pub(super) fn of_part(picture: &Picture, part: &Part, seen: Rect) -> Work {
-    if seen.contains_rect(part.bounds) {
-        return of_whole_part(picture, part);
+/// The price of what is `seen` of a part.
+pub(super) fn of_part(picture: &Picture, part: &Part, seen: Window<'_>) -> Work {
+    if seen.rect.contains_rect(part.bounds) {
+        let whole = of_whole_part(picture, part);
+        if !whole.is_for_one_scale || seen.cells.is_none() {
+            return whole;
+        }
     }
 
     let mut work = Work::default();
-    picture.for_each_meeting(part.items.clone(), seen, |index| {
+    picture.for_each_meeting(part.items.clone(), seen.rect, |index| {
         let item = &picture.items()[index];
-        work += of_item(item, seen.intersect(item.bounds));
+        work += of_item(item, seen.with(seen.rect.intersect(item.bounds)));
     });
     work
 }
 
-fn of_picture(picture: &Picture, seen: Rect) -> Work {
+fn of_picture(picture: &Picture, seen: Window<'_>) -> Work {
     let mut work = Work::default();
     for part in picture.parts() {
         let whole = descend(|| of_whole_part(picture, part));
@@ -157,7 +109,7 @@ fn of_picture(picture: &Picture, seen: Rect) -> Work {
 }
 
 /// `shown` lies within the item's bounds.
-fn of_item(item: &Item, shown: Rect) -> Work {
+fn of_item(item: &Item, shown: Window<'_>) -> Work {
     let own_bounds = match &item.kind {
         ItemKind::Fill(..) if item.transform.is_none() => item.bounds,
         ItemKind::Fill(geometry, _) => geometry.bounds(),
@@ -165,29 +117,33 @@ fn of_item(item: &Item, shown: Rect) -> Work {
         ItemKind::Group(group) => group.reach,
     };
 
-    let mut own_shown = own_bounds;
-    if shown != item.bounds {
-        own_shown = own_bounds.intersect(item.transform().inverse().transform_rect_bbox(shown));
+    let mut own = shown.with(own_bounds);
+    if shown.rect != item.bounds {
+        own.rect = own_bounds.intersect(item.transform().inverse().transform_rect_bbox(shown.rect));
     }
 
-    let mut work = match &item.kind {
-        ItemKind::Fill(geometry, paint) => of_fill(geometry, paint, own_shown),
-        ItemKind::Text(text, paint) => of_text(text, paint, own_shown),
-        ItemKind::Group(group) => of_group(group, own_shown),
-    };
+    let mut ratio = 1.0;
     if let Some(transform) = &item.transform {
-        work = work.magnified(area_ratio(**transform, own_shown, shown));
+        ratio = area_ratio(**transform, own.rect, shown.rect);
+        own = own.through(**transform, ratio);
+    }
+
+    let work = match &item.kind {
+        ItemKind::Fill(geometry, paint) => of_fill(geometry, paint, own),
+        ItemKind::Text(text, paint) => of_text(text, paint, own),
+        ItemKind::Group(group) => of_group(group, own),
+    };
+    let work = work.magnified(ratio);
+
+    // One item whose size vanishes or overflows must not make the others free.
+    if work.units().is_nan() {
+        return Work::fixed(ITEM);
     }
     work + Work::fixed(ITEM)
 }
 
-/// How many times as large `map` makes areas, where no more than `shown` of the image of `seen`
-/// is drawn. A slanted map needs that bound, since `seen` is then far larger than what shows.
-pub(super) fn area_ratio(map: Affine, seen: Rect, shown: Rect) -> f64 {
-    map.determinant().abs().min(shown.area() / seen.area())
-}
-
-fn of_fill(geometry: &Geometry, paint: &Paint, shown: Rect) -> Work {
+fn of_fill(geometry: &Geometry, paint: &Paint, window: Window<'_>) -> Work {
+    let shown = window.rect;
     let mut work = of_outline(geometry, shown);
     let mut area = shown.area();
 
@@ -203,7 +159,7 @@ fn of_fill(geometry: &Geometry, paint: &Paint, shown: Rect) -> Work {
         }
         Geometry::Box(_) | Geometry::Path(..) => {}
     }
-    work + of_paint(paint, area)
+    work + of_paint(paint, area, window)
 }
 
 /// The price of finding which pixels a shape covers.
@@ -226,7 +182,7 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
             Work {
                 fixed: PATH_POINT * points.len() as f64,
                 by_length: EDGE * length,
-                by_area: 0.0,
+                ..Work::default()
             }
         }
         Geometry::Stroked(stroked) => {
@@ -253,7 +209,7 @@ fn of_outline(geometry: &Geometry, shown: Rect) -> Work {
             Work {
                 fixed: STROKE_POINT * joints,
                 by_length: 2.0 * EDGE * (length + across),
-                by_area: 0.0,
+                ..Work::default()
             }
         }
     }
@@ -269,33 +225,54 @@ fn length_within(count: usize, point: impl Fn(usize) -> Option<Point>, window: R
     rough_length(count, |index| point(index).map(press))
 }
 
-/// The price of shading and blending `area`.
-fn of_paint(paint: &Paint, area: f64) -> Work {
-    let pattern = match paint {
-        Paint::Solid(_) => return Work::by_area(SOLID * area),
-        Paint::Gradient(ramp) => return of_gradient(ramp, area),
-        Paint::Image(_) => return Work::by_area(IMAGE * area),
-        Paint::Shadow(_) => return Work::by_area(SHADOW * area),
-        Paint::Pattern(pattern) => pattern,
+/// The price of shading and blending `area` of a window.
+fn of_paint(paint: &Paint, area: f64, window: Window<'_>) -> Work {
+    match paint {
+        Paint::Solid(_) => Work::by_area(SOLID * area),
+        Paint::Gradient(ramp) => of_gradient(ramp, area),
+        Paint::Image(_) => Work::by_area(IMAGE * area),
+        Paint::Shadow(_) => Work::by_area(SHADOW * area),
+        Paint::Pattern(pattern) => of_pattern(pattern, area, window),
+    }
+}
+
+fn of_pattern(pattern: &Pattern, area: f64, window: Window<'_>) -> Work {
+    let cell = pattern.cell.abs();
+    let lengths = CELL_OVERSAMPLING * axis_lengths(window.map * pattern.transform);
+    let texels = Size::new(cell.width() * lengths.x, cell.height() * lengths.y).ceil();
+    let fine = texels.max(Size::new(SMALLEST_CELL_SIDE, SMALLEST_CELL_SIDE));
+    let sampling = Work::by_area(IMAGE * area).for_one_scale();
+
+    // A cell is painted whole for its first use. One too large to keep is painted where it shows.
+    let largest = LARGEST_CELL_SIDE * LARGEST_CELL_SIDE;
+    let is_too_large = texels.area() > largest;
+    let key = cell_key(pattern, texels);
+    let is_new = window.cells.is_none_or(|cells| cells.insert(key));
+    let painted = match (is_too_large, is_new) {
+        (false, true) => fine.area(),
+        (false, false) => return sampling,
+        (true, true) => largest.max(area * window.ratio),
+        (true, false) => area * window.ratio,
     };
 
-    // One cell is painted, or as much of it as the shape has room for.
-    let cell = pattern.cell.abs();
-    let ratio = pattern.transform.determinant().abs();
-    let painted = of_picture(&pattern.picture, cell).magnified(ratio.min(area / cell.area()));
-    painted + Work::by_area(IMAGE * area)
+    let zoom = Affine::scale_non_uniform(fine.width / cell.width(), fine.height / cell.height());
+    let own = Window::new(cell, window.cells).through(zoom, fine.area() / cell.area());
+    let own = own.magnified(painted / fine.area());
+
+    let content = of_picture(&pattern.picture, own) + Work::by_area(GROUP * cell.area());
+    sampling + content.magnified(own.ratio / window.ratio)
 }
 
 fn of_gradient(ramp: &Ramp, area: f64) -> Work {
     let side = area.sqrt();
     Work {
-        fixed: 0.0,
         by_length: GRADIENT_EDGE * (ramp.edges_within(side) * side).min(area),
-        by_area: GRADIENT * area,
+        ..Work::by_area(GRADIENT * area)
     }
 }
 
-fn of_text(text: &Text, paint: &Paint, shown: Rect) -> Work {
+fn of_text(text: &Text, paint: &Paint, window: Window<'_>) -> Work {
+    let shown = window.rect;
     let mut glyphs = 0.0;
     if shown == text.bounds {
         glyphs = text.len() as f64;
@@ -310,52 +287,62 @@ fn of_text(text: &Text, paint: &Paint, shown: Rect) -> Work {
     let masks = Work {
         fixed: GLYPH * glyphs,
         by_length: glyphs * (width + height),
-        by_area: SOLID * glyphs * width * height,
+        ..Work::by_area(SOLID * glyphs * width * height)
     };
-    masks + of_paint(paint, shown.area())
+    masks + of_paint(paint, shown.area(), window)
 }
 
-fn of_group(group: &Group, shown: Rect) -> Work {
+fn of_group(group: &Group, shown: Window<'_>) -> Work {
     let effects = &group.effects;
+    let area = shown.rect.area();
     let mut work = match &group.filters {
         Some(plan) => of_filtered(group, plan, shown),
         None => of_picture(&group.picture, shown),
     };
 
     if effects.isolates() {
-        work.by_area += compositing(effects.blend) * shown.area();
+        work.by_area += compositing(effects.blend) * area;
     }
     if let Some(clip) = &group.clip {
-        work += of_outline(clip, shown);
+        work += of_outline(clip, shown.rect);
     }
     if let Some(mask) = &effects.mask {
-        work += of_picture(&mask.picture, shown) + Work::by_area(GROUP * shown.area());
+        work += of_picture(&mask.picture, shown) + Work::by_area(GROUP * area);
     }
     work
 }
 
-fn of_filtered(group: &Group, plan: &Plan, shown: Rect) -> Work {
-    let picture = &group.picture;
-    let computed = plan.computed_for(shown);
-    let read = plan.source_for(shown, 1.0).intersect(picture.bounds());
-    let most_read = computed.inflate(FILTER_MARGIN, FILTER_MARGIN);
-    let mut content =
-        of_picture(picture, read).magnified(area_ratio(Affine::IDENTITY, read, most_read));
-
-    for own in plan.pictures() {
-        content += of_picture(own, own.bounds()).magnified(area_ratio(
-            Affine::IDENTITY,
-            own.bounds(),
-            most_read,
-        ));
+fn of_filtered(group: &Group, plan: &Plan, shown: Window<'_>) -> Work {
+    let per_pixel = filtering(&group.effects.filters);
+    if plan.only_recolors() {
+        return of_picture(&group.picture, shown) + Work::by_area(per_pixel * shown.rect.area());
     }
-    content + Work::by_area(filtering(&group.effects.filters) * computed.area())
+
+    let window = shown.aligned();
+    let pixel = pixel_size(window.map);
+    let computed = plan.computed_for(window.rect, pixel);
+    let mut work = Work::by_area(per_pixel * computed.area());
+
+    // What lies further away is painted at a lower resolution, in about as many pixels.
+    let most_read = computed.inflate(FILTER_MARGIN * pixel.x, FILTER_MARGIN * pixel.y);
+    let of_input = |picture: &Picture, read: Rect| {
+        let ratio = area_ratio(Affine::IDENTITY, read, most_read);
+        of_picture(picture, window.with(read).magnified(ratio)).magnified(ratio)
+    };
+
+    let read = plan.source_for(computed, pixel.x.max(pixel.y));
+    work += of_input(&group.picture, read.intersect(group.picture.bounds()));
+    for own in plan.pictures() {
+        work += of_input(own, own.bounds());
+    }
+    work.magnified(window.ratio / shown.ratio).for_one_scale()
 }
 
 /// The price of each pixel of a group that is drawn apart from its backdrop.
 pub(super) fn compositing(mode: BlendMode) -> f64 {
     match mode {
         BlendMode::Normal => GROUP + SOLID,
+        _ if is_slow_blend(mode) => GROUP + SLOW_BLEND,
         _ => GROUP + BLEND,
     }
 }
@@ -367,7 +354,7 @@ pub(super) fn filtering(filters: &[Filter]) -> f64 {
         price += match filter {
             Filter::Blur(_) => BLUR,
             Filter::DropShadow(..) => BLUR + IMAGE,
-            Filter::Graph(graph) => COLOR_FILTER * graph.weight(),
+            Filter::Graph(graph) => GRAPH_STEP * graph.weight(),
             _ => COLOR_FILTER,
         };
     }

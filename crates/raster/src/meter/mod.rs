@@ -9,17 +9,20 @@
 
 mod content;
 mod nodes;
+mod pages;
 mod skew;
 mod sorting;
+mod window;
+mod work;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::Error;
 
-pub(crate) use content::Work;
 pub(crate) use nodes::{of_image, of_nodes};
 pub(crate) use skew::of_skewed_backdrop;
+pub(crate) use work::Work;
 
 /// Lets any thread stop work that is under way. Clones share one flag, which stays set.
 #[derive(Clone, Debug, Default)]

@@ -1,12 +1,11 @@
 //! The price of drawing a display list.
 
-use kurbo::Rect;
-use multiplane_geometry::ConvexPolygon;
-
-use super::content::{self, GROUP, SOLID, area_ratio};
-use super::sorting;
-use crate::area::{Area, corners};
-use crate::display::{Direct, Group, Kind, Node, Paged};
+use super::content::{self, GROUP, SOLID};
+use super::window::{Cells, Window, area_ratio};
+use super::{pages, sorting};
+use crate::area::Area;
+use crate::composite::{CELL_HEIGHT, CELL_WIDTH};
+use crate::display::{Direct, Group, Kind, Node};
 use crate::paint::seen_from;
 use crate::pixel::alpha;
 use crate::stack::descend;
@@ -14,18 +13,6 @@ use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 
 /// Binning, comparing and scanning a node, for each tile that it touches.
 const NODE_IN_A_TILE: f64 = 150.0;
-
-/// A pixel that is sampled from pages.
-const SAMPLE: f64 = 3.0;
-
-/// Pages are painted at the next power of two, which on average takes twice the pixels.
-const TEXELS_PER_PIXEL: f64 = 2.0;
-
-/// About how much of a plane's pages may lie beyond the window.
-const SPARE_TEXELS: f64 = 4.0 * 256.0 * 256.0;
-
-/// A far part of it is painted with this many times the texels, but with no more than it has units.
-const OVERSAMPLED: f64 = 16.0;
 
 /// A pixel of an image that is drawn ahead of the tiles. Its price is that of its memory.
 const HELD_PIXEL: f64 = 16.0;
@@ -81,7 +68,7 @@ fn of_node(node: &Node, area: Area, window: Area) -> f64 {
     let shading = match &node.kind {
         Kind::Solid(_) => SOLID * area.len() as f64,
         Kind::Direct(direct) => of_direct(direct, area),
-        Kind::Paged(paged) => of_paged(paged, area, !window.contains(area.grown(1))),
+        Kind::Paged(paged) => pages::of_plane(paged, area, window),
         Kind::Group(group) => descend(|| of_group(group, area)),
         Kind::Context(list) => descend(|| sum(&list.nodes, area)) + sorting::of_context(list, area),
     };
@@ -89,60 +76,20 @@ fn of_node(node: &Node, area: Area, window: Area) -> f64 {
 }
 
 fn of_direct(direct: &Direct, area: Area) -> f64 {
+    // It may be painted in whole cells, with whatever lies just outside the window.
+    let area = direct.in_content(area).rounded_out(CELL_WIDTH, CELL_HEIGHT);
     let map = direct.map.rest;
-    let seen = seen_from(map, direct.in_content(area));
+    let seen = seen_from(map, area);
 
+    let cells = Cells::default();
     let mut units = 0.0;
     for part in direct.parts() {
         let ratio = area_ratio(map, seen.intersect(part.bounds), area.rect());
-        let work = content::of_part(&direct.picture, part, seen);
+        let window = Window::new(seen, Some(&cells)).through(map, ratio);
+        let work = content::of_part(&direct.picture, part, window);
         units += work.magnified(ratio).units();
     }
     units
-}
-
-/// Its scale differs from pixel to pixel, and the mean stands for all.
-fn of_paged(paged: &Paged, area: Area, may_be_cut: bool) -> f64 {
-    let part = paged.part();
-    let mut seen = part.bounds;
-    let mut work = content::of_whole_part(&paged.picture, part);
-
-    if !work.is_of_few_items() {
-        seen = seen_of(paged, area);
-        work = content::of_part(&paged.picture, part, seen);
-    }
-
-    let pixels = area.len() as f64;
-    let mut texels = TEXELS_PER_PIXEL * pixels;
-    if may_be_cut {
-        texels += unseen_texels(paged, area, texels);
-    }
-
-    let painting = work.magnified(texels / seen.area());
-    SAMPLE * pixels + painting.units().max(0.0)
-}
-
-/// A rectangle around what `area` shows of a plane, in its own coordinates.
-fn seen_of(paged: &Paged, area: Area) -> Rect {
-    let (min, max) = corners(paged.part().bounds);
-    let sides = paged.projection.seen_in(area.min(), area.max());
-    let (min, max) = ConvexPolygon::rectangle(min, max).clipped(sides).bounds();
-    Rect::new(min.x, min.y, max.x, max.y)
-}
-
-/// Pages are painted whole, so a plane that is cut takes more than the `seen_texels`.
-fn unseen_texels(paged: &Paged, area: Area, seen_texels: f64) -> f64 {
-    let whole = paged.part().bounds.area();
-    let seen = seen_of(paged, area).area();
-    let unseen = (whole - seen).max(0.0);
-
-    let mut texels = (seen_texels * unseen / seen).min(SPARE_TEXELS);
-    let map = paged.projection.map();
-    let recedes = map.x_axis.z != 0.0 || map.y_axis.z != 0.0;
-    if recedes && paged.part().items.len() > 1 {
-        texels += unseen.min(OVERSAMPLED * SPARE_TEXELS);
-    }
-    texels
 }
 
 fn of_group(group: &Group, area: Area) -> f64 {

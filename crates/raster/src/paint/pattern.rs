@@ -15,10 +15,10 @@ use crate::fingerprint::{Fingerprint, Subject};
 use crate::stack::descend;
 
 /// A cached cell has no more texels than a square of this side.
-const LARGEST_SIDE: f64 = 1024.0;
+pub(crate) const LARGEST_CELL_SIDE: f64 = 1024.0;
 
 /// A cell is painted with at least this many texels a side, so that a far one has its true mean colour.
-const SMALLEST_SIDE: f64 = 16.0;
+pub(crate) const SMALLEST_CELL_SIDE: f64 = 16.0;
 
 /// The most cells that are painted one by one into a tile.
 const MOST_CELLS: usize = 1024;
@@ -40,11 +40,11 @@ impl Painter<'_> {
         }
 
         let mut texels = resolution(cell.size(), map);
-        if texels.area() > LARGEST_SIDE * LARGEST_SIDE {
+        if texels.area() > LARGEST_CELL_SIDE * LARGEST_CELL_SIDE {
             if cells_under(WHOLE_TILE, cell, map.with_translation(Vec2::ZERO)).len() <= MOST_CELLS {
                 return descend(|| self.paint_cells(pattern, map, at, colors));
             }
-            texels = texels.min(Size::new(LARGEST_SIDE, LARGEST_SIDE));
+            texels = texels.min(Size::new(LARGEST_CELL_SIDE, LARGEST_CELL_SIDE));
         }
 
         let bitmap = descend(|| self.cached_cell(pattern, texels));
@@ -63,17 +63,12 @@ impl Painter<'_> {
     /// One cell, in this many texels.
     fn cached_cell(&mut self, pattern: &Pattern, texels: Size) -> Arc<Bitmap> {
         let Pattern { picture, cell, .. } = pattern;
-        let key = Fingerprint::of(Subject::PatternCell)
-            .with(picture.fingerprint())
-            .with_rect(*cell)
-            .with_pair(texels.width, texels.height);
-
         let resources = self.resources;
-        resources.cache.hold(key, || {
+        resources.cache.hold(cell_key(pattern, texels), || {
             let mut fine = texels;
             if texels.width < cell.width() || texels.height < cell.height() {
-                fine.width *= (SMALLEST_SIDE / texels.width).ceil();
-                fine.height *= (SMALLEST_SIDE / texels.height).ceil();
+                fine.width *= (SMALLEST_CELL_SIDE / texels.width).ceil();
+                fine.height *= (SMALLEST_CELL_SIDE / texels.height).ceil();
             }
 
             let zoom =
@@ -119,6 +114,14 @@ impl Painter<'_> {
             }
         }
     }
+}
+
+/// The same for patterns whose cells have the same pixels at a size of `texels`.
+pub(crate) fn cell_key(pattern: &Pattern, texels: Size) -> Fingerprint {
+    Fingerprint::of(Subject::PatternCell)
+        .with(pattern.picture.fingerprint())
+        .with_rect(pattern.cell)
+        .with_pair(texels.width, texels.height)
 }
 
 /// The columns and rows of the cells that may touch the pixels of `area`.

@@ -127,7 +127,14 @@ impl Projector<'_> {
             .charge(|| meter::of_skewed_backdrop(read, filters));
 
         let filtered = filtered_image(source, rect, read, filters);
-        self.list_on_screen(&filtered, area)
+        let list = self.list_on_screen(&filtered, area);
+
+        // Filter functions have been priced by the pane's pixels. A graph can draw far beyond them.
+        let is_graph = |filter: &Filter| matches!(filter, Filter::Graph(_));
+        if filters.iter().any(is_graph) {
+            self.resources.charge(|| meter::of_nodes(&list.nodes, area));
+        }
+        list
     }
 
     /// The list for `area` of a picture whose coordinates are the screen's.

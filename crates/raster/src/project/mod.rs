@@ -22,6 +22,7 @@ use crate::display::{Cuts, Kind, List, Node};
 use crate::paint::Resources;
 use crate::sightings::Sightings;
 use crate::stack::descend;
+use crate::tile::{TILE_HEIGHT, TILE_WIDTH};
 use crate::{Entry, Error, LayerId, MAX_DEPTH, Scene, meter};
 use view::View;
 
@@ -83,9 +84,10 @@ impl Projector<'_> {
         Ok(nodes)
     }
 
-    /// Charges for `area` of the nodes, and makes their list.
+    /// Charges for the nodes in the tiles that `area` touches, and makes their list.
     fn finish(&self, mut nodes: Vec<Node>, area: Area) -> List {
-        if self.resources.charge(|| meter::of_nodes(&nodes, area)) {
+        let tiles = area.rounded_out(TILE_WIDTH, TILE_HEIGHT);
+        if self.resources.charge(|| meter::of_nodes(&nodes, tiles)) {
             self.filter_backdrops(&mut nodes, false, &[]);
         }
         List::new(nodes)

@@ -43,7 +43,7 @@ use place::Block;
 use sample::{Shading, TapQueue};
 use store::{PAGE, PageStore, Request};
 
-pub(crate) use region::region_read;
+pub(crate) use region::{PagesAround, pages_around, region_read};
 
 /// The side of a block of pixels that share a level.
 const BLOCK: usize = 16;

@@ -1,10 +1,15 @@
-//! Bounds what a tile samples of a plane, so that a change elsewhere in it leaves the tile undamaged.
+//! Bounds what is sampled of a plane: so that a change elsewhere in it leaves a tile undamaged, and
+//! so that the meter can price its pages.
 
 use kurbo::Rect;
+use multiplane_geometry::glam::DVec2;
 use multiplane_geometry::{ConvexPolygon, Projection};
 
+use super::Filter;
 use super::mip_level::{FINEST_EXPONENT, LONGEST_SIDE};
+use super::store::{PAGE, oversampling};
 use crate::area::Area;
+use crate::display::Paged;
 
 /// What the pixels of a tile read of a plane.
 pub(crate) struct RegionRead {
@@ -44,5 +49,27 @@ pub(crate) fn region_read(projection: &Projection, bounds: Rect, tile: Area) -> 
     RegionRead {
         rect: seen.inflate(5.0 * texel, 5.0 * texel),
         texel,
+    }
+}
+
+/// About the four pages that lie nearest to a point of a plane, in the level that it is sampled from.
+pub(crate) struct PagesAround {
+    pub rect: Rect,
+    /// How many pixels each square unit of them is painted with.
+    pub ratio: f64,
+}
+
+pub(crate) fn pages_around(paged: &Paged, point: DVec2) -> PagesAround {
+    let part = paged.part();
+    let place = point.extend(1.0);
+    let w = paged.projection.map().row(2).dot(place);
+    let level = Filter::new(part, paged.projection.inverse_map(), place / w).level;
+
+    let reach = PAGE as f64 / level.scale;
+    let around = Rect::new(point.x, point.y, point.x, point.y).inflate(reach.x, reach.y);
+    let painted_scale = level.scale * oversampling(part, &level) as f64;
+    PagesAround {
+        rect: around.intersect(part.bounds),
+        ratio: painted_scale.element_product(),
     }
 }

@@ -9,6 +9,7 @@ use crate::affine::{pixel_under, without_noise};
 use crate::area::Area;
 use crate::bitmap::{Bitmap, View};
 use crate::cache::Recent;
+use crate::content::Part;
 use crate::display::Paged;
 use crate::fingerprint::{Fingerprint, Subject};
 use crate::paint::{Painter, SHARED_WINDOW, seen_from, shrink};
@@ -160,13 +161,13 @@ fn shared_page(
 ) -> Arc<Bitmap> {
     let part = paged.part();
     let area = cell.intersect(level.texels);
-    let is_crowded = level.scale.min_element() < CROWDED_SCALE && part.items.len() > 1;
+    let oversampling = oversampling(part, level);
     let map = level.map();
 
     let mut key = Fingerprint::of(Subject::Page)
         .with_map(map)
         .with_area(area)
-        .with_word(is_crowded.into());
+        .with_word(oversampling as u64);
     if part.is_divisible && area != level.texels {
         let seen = seen_from(map, area);
         let texel = pixel_under(map.inverse(), 1.0);
@@ -177,9 +178,14 @@ fn shared_page(
         key = key.with(part.fingerprint);
     }
 
-    let oversampling = if is_crowded { OVERSAMPLING } else { 1 };
     let cache = &painter.resources.cache;
     cache.get(key, || paint(painter, paged, map, area, oversampling))
+}
+
+/// How many times as large a level's pages are painted.
+pub(super) fn oversampling(part: &Part, level: &MipLevel) -> usize {
+    let is_crowded = level.scale.min_element() < CROWDED_SCALE && part.items.len() > 1;
+    if is_crowded { OVERSAMPLING } else { 1 }
 }
 
 /// The texels of `area`, under a level's `map`.

@@ -1,10 +1,10 @@
 //! Combines a finished group with its backdrop, as Compositing and Blending Level 1 says.
 //!
 //! tiny-skia does the operators and soft light, and is the reference for the [`polynomial`] modes,
-//! which are too common to leave to its speed. Colour dodge and burn are done here because
-//! it divides by an approximate reciprocal, which differs between processors. The four
-//! non-separable modes are done here because its ClipColor tests the greatest channel where the
-//! spec tests the least.
+//! which are too common to leave to its speed. So is adding, which joins the sides of borders.
+//! Colour dodge and burn are done here because it divides by an approximate reciprocal, which
+//! differs between processors. The four non-separable modes are done here because its ClipColor
+//! tests the greatest channel where the spec tests the least.
 
 mod polynomial;
 
@@ -95,6 +95,10 @@ pub(crate) fn blend(
             let pixels = tile.octets_mut();
             dispatch!(level, simd => source_over(simd, source.octets(), octets, opacity, pixels));
         }
+        Method::Plus => dispatch!(level, _simd => {
+            let add = |source, backdrop| plus(scale(source, opacity), backdrop);
+            tile.combine(source.view().cropped(area), add);
+        }),
         Method::Polynomial(mode) => {
             dispatch!(level, simd => mode.blend(simd, source, area, opacity, tile));
         }
@@ -129,8 +133,14 @@ pub(crate) fn mix_colors(
     }
 }
 
+/// Whether a mode goes through floats, a pixel or a few at a time.
+pub(crate) fn is_slow_blend(mode: BlendMode) -> bool {
+    matches!(Method::of(mode), Method::Skia(_) | Method::Function(_))
+}
+
 enum Method {
     SourceOver,
+    Plus,
     Polynomial(Polynomial),
     Skia(tiny_skia::BlendMode),
     Function(BlendFunction),
@@ -157,7 +167,7 @@ impl Method {
             BlendMode::Saturation => Self::Function(saturation),
             BlendMode::Color => Self::Function(color),
             BlendMode::Luminosity => Self::Function(luminosity),
-            BlendMode::PlusLighter => Self::Skia(Skia::Plus),
+            BlendMode::PlusLighter => Self::Plus,
             BlendMode::Clear => Self::Skia(Skia::Clear),
             BlendMode::Copy => Self::Skia(Skia::Source),
             BlendMode::Destination => Self::Skia(Skia::Destination),
@@ -190,6 +200,15 @@ fn source_over<S: Simd>(
             tile[index] = over8(faded, u32x8::from_slice(simd, &tile[index])).to_array();
         }
     }
+}
+
+#[inline(always)]
+fn plus(source: u32, backdrop: u32) -> u32 {
+    let source = source.to_le_bytes();
+    let backdrop = backdrop.to_le_bytes();
+    u32::from_le_bytes(std::array::from_fn(|channel| {
+        source[channel].saturating_add(backdrop[channel])
+    }))
 }
 
 fn blend_in_skia(source: &Bitmap, blend_mode: tiny_skia::BlendMode, tile: &mut Bitmap) {
