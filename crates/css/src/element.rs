@@ -49,6 +49,11 @@ pub trait Element: Copy + std::fmt::Debug {
     fn is_html(&self) -> bool;
     /// The value of an attribute in this namespace, or with `None`, in any.
     fn attribute(&self, namespace: Option<&str>, name: &str) -> Option<&str>;
+    /// The local names and the values of all its attributes. Without them, it is tested against
+    /// every rule that asks for one.
+    fn attributes(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
+        None::<std::iter::Empty<_>>
+    }
     /// Its classes.
     fn classes(&self) -> impl Iterator<Item = &str>;
     /// Whether it has neither elements nor text in it.

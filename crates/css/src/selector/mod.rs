@@ -1,5 +1,6 @@
 //! Selectors, as Servo's parser reads them.
 
+mod keys;
 mod matcher;
 mod memory;
 mod nth;

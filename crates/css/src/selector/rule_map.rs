@@ -1,86 +1,20 @@
 //! Files rules so that an element is tested against few of them.
 //!
-//! A rule is filed under the rarest thing that it asks of its subject. That leaves one drawer for
+//! A rule is filed under the rarest thing that it asks of its subject and whose drawer has room, so
+//! that `.icon.home`, `.icon.user` and so on do not all land under `icon`. That leaves one drawer for
 //! all of `.card a`, `.menu a` and so on, and a page with a rule for each of its components would
 //! test each link against them all. So once a drawer is full, its further rules are filed again,
 //! under something that they ask of an ancestor.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use selectors::parser::Combinator;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Address, Component, MatchCache, Scope, ScopeStart, Selector};
+use super::keys::{ByKey, Key, demands_on_ancestors, demands_on_subject, keys_of_any, rarest};
+use super::{Address, MatchCache, Scope, ScopeStart, Selector};
 use crate::Element;
 
 /// Testing this many rules takes about as long as looking up the classes of all the ancestors.
 const FULL_DRAWER: usize = 16;
-
-/// No rule is filed in more places than this for the alternatives of an `:is()`.
-const MOST_ALTERNATIVES: usize = 16;
-
-/// Something that an element has, the rarest first. Names are in lower case, since quirks mode
-/// ignores the case of classes and IDs.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Key {
-    Id(String),
-    Class(String),
-    Tag(String),
-}
-
-/// An element must have one of these. If there are none, any element may do.
-type Keys = SmallVec<[Key; 1]>;
-
-#[derive(Clone, Debug)]
-struct ByKey<T> {
-    ids: FxHashMap<String, T>,
-    classes: FxHashMap<String, T>,
-    tags: FxHashMap<String, T>,
-}
-
-impl<T> Default for ByKey<T> {
-    fn default() -> Self {
-        Self {
-            ids: FxHashMap::default(),
-            classes: FxHashMap::default(),
-            tags: FxHashMap::default(),
-        }
-    }
-}
-
-impl<T: Default> ByKey<T> {
-    fn entry(&mut self, key: Key) -> &mut T {
-        match key {
-            Key::Id(id) => self.ids.entry(id).or_default(),
-            Key::Class(class) => self.classes.entry(class).or_default(),
-            Key::Tag(tag) => self.tags.entry(tag).or_default(),
-        }
-    }
-
-    /// Visits what is filed under each of an element's keys, and says how many it has.
-    fn visit<'a>(&'a self, element: impl Element, mut visit: impl FnMut(&'a T)) -> usize {
-        let mut count = 0;
-        let mut look_up = |map: &'a FxHashMap<String, T>, name: &str| {
-            let found = if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-                map.get(&name.to_ascii_lowercase())
-            } else {
-                map.get(name)
-            };
-            if let Some(found) = found {
-                visit(found);
-            }
-            count += 1;
-        };
-
-        if let Some(id) = element.attribute(Some(""), "id") {
-            look_up(&self.ids, id);
-        }
-        for class in element.classes() {
-            look_up(&self.classes, class);
-        }
-        look_up(&self.tags, element.local_name());
-        count
-    }
-}
 
 /// The rules that ask the same of their subject.
 #[derive(Clone, Debug)]
@@ -107,26 +41,38 @@ struct ByAncestor<Rule> {
 
 impl<Rule: Clone> Drawer<Rule> {
     fn insert(&mut self, selector: &Selector, scope: Option<&Scope>, rule: Rule) {
-        if self.rules.len() < FULL_DRAWER {
+        if !self.is_full() {
             return self.rules.push(rule);
         }
 
-        let mut keys = ancestor_keys(selector);
+        let mut demands = demands_on_ancestors(selector);
         match scope.map(|scope| &scope.start) {
             Some(ScopeStart::Implicit(Some(root))) => {
                 let rules = self.overflow().by_scope_root.entry(*root).or_default();
                 return rules.push(rule);
             }
-            Some(ScopeStart::Selectors(list)) => keys = rarer(keys, keys_of_any(list.slice())),
+            Some(ScopeStart::Selectors(list)) => demands.push(keys_of_any(list.slice())),
             Some(ScopeStart::Implicit(None)) | None => {}
         }
 
+        let keys = rarest(demands, |key| self.is_crowded_for_ancestor(key));
         if keys.is_empty() {
             return self.rules.push(rule);
         }
         for key in keys {
             self.overflow().by_key.entry(key).push(rule.clone());
         }
+    }
+
+    fn is_crowded_for_ancestor(&self, key: &Key) -> bool {
+        let Some(overflow) = &self.overflow else {
+            return false;
+        };
+        matches!(overflow.by_key.get(key), Some(rules) if rules.len() >= FULL_DRAWER)
+    }
+
+    fn is_full(&self) -> bool {
+        self.rules.len() >= FULL_DRAWER
     }
 
     fn overflow(&mut self) -> &mut ByAncestor<Rule> {
@@ -157,7 +103,8 @@ impl<Rule> Default for RuleMap<Rule> {
 
 impl<Rule: Clone> RuleMap<Rule> {
     pub(crate) fn insert(&mut self, selector: &Selector, scope: Option<&Scope>, rule: Rule) {
-        let keys = subject_keys(selector);
+        let is_crowded = |key: &Key| self.by_subject.get(key).is_some_and(Drawer::is_full);
+        let keys = rarest(demands_on_subject(selector), is_crowded);
         if keys.is_empty() {
             return self.others.insert(selector, scope, rule);
         }
@@ -201,78 +148,5 @@ impl<Rule: Clone> RuleMap<Rule> {
             lists.retain(|rules| seen.insert(Address::of(*rules)));
         }
         lists
-    }
-}
-
-fn subject_keys(selector: &Selector) -> Keys {
-    let mut components = selector.iter();
-    if selector.has_pseudo_element() {
-        // The pseudo-element is a compound of its own, ahead of its element's.
-        for _ in &mut components {}
-        components.next_sequence();
-    }
-    keys_of_compound(components)
-}
-
-/// What the subject must have an ancestor with.
-fn ancestor_keys(selector: &Selector) -> Keys {
-    let mut components = selector.iter();
-    for _ in &mut components {}
-
-    let mut keys = Keys::new();
-    while let Some(combinator) = components.next_sequence() {
-        let own = keys_of_compound(&mut components);
-        if matches!(combinator, Combinator::Child | Combinator::Descendant) {
-            keys = rarer(keys, own);
-        }
-    }
-    keys
-}
-
-fn keys_of_compound<'a>(compound: impl Iterator<Item = &'a Component>) -> Keys {
-    let mut keys = Keys::new();
-    for component in compound {
-        let own = match component {
-            Component::Is(list) | Component::Where(list) => keys_of_any(list.slice()),
-            other => key_of(other).into_iter().collect(),
-        };
-        keys = rarer(keys, own);
-    }
-    keys
-}
-
-/// It looks no deeper, since nested rules share their parents' lists, which could double the work
-/// at each level.
-fn keys_of_any(alternatives: &[Selector]) -> Keys {
-    if alternatives.len() > MOST_ALTERNATIVES {
-        return Keys::new();
-    }
-
-    let mut keys = Keys::new();
-    for selector in alternatives {
-        match selector.iter().filter_map(key_of).min() {
-            Some(key) if keys.contains(&key) => {}
-            Some(key) => keys.push(key),
-            None => return Keys::new(),
-        }
-    }
-    keys
-}
-
-fn key_of(component: &Component) -> Option<Key> {
-    match component {
-        Component::ID(id) => Some(Key::Id(id.0.to_ascii_lowercase())),
-        Component::Class(class) => Some(Key::Class(class.0.to_ascii_lowercase())),
-        Component::LocalName(tag) => Some(Key::Tag(tag.lower_name.0.to_string())),
-        _ => None,
-    }
-}
-
-/// Alternatives are as common as the commonest of them.
-fn rarer(one: Keys, other: Keys) -> Keys {
-    match (one.iter().max(), other.iter().max()) {
-        (None, _) => other,
-        (Some(commonest), Some(rival)) if rival < commonest => other,
-        _ => one,
     }
 }

@@ -53,6 +53,7 @@ const SIMPLE_SELECTORS: &[&str] = &[
     "[Name]",
     "[type=text]",
     "[Name=N i]",
+    ".x[hover][link='']",
     "[*|lang|=EN]",
     "[o|lang]",
     "[class^=x s]",

@@ -174,6 +174,15 @@ impl Element for Handle<'_> {
         attributes.find_map(|attribute| attribute.strip_prefix(name)?.strip_prefix('='))
     }
 
+    /// A `b` keeps them to itself, as a host's element may.
+    fn attributes(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
+        if self.node().tag == "b" {
+            return None;
+        }
+        let attributes = self.node().attributes.iter();
+        Some(attributes.filter_map(|attribute| attribute.split_once('=')))
+    }
+
     fn classes(&self) -> impl Iterator<Item = &str> {
         self.attribute(None, "class").into_iter()
     }

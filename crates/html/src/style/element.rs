@@ -182,6 +182,11 @@ impl multiplane_css::Element for ElementRef<'_> {
         None
     }
 
+    fn attributes(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
+        let attributes = self.document.element(self.node)?.attributes.iter();
+        Some(attributes.map(|attribute| (&*attribute.name.local, attribute.value.as_str())))
+    }
+
     fn classes(&self) -> impl Iterator<Item = &str> {
         let stated = self.document.attribute(self.node, "class").unwrap_or("");
         let added = self.states.added_classes(self.node);
