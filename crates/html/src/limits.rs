@@ -129,7 +129,7 @@ pub(crate) mod price {
     pub(crate) const LAYOUT_CALL: u64 = 200;
     /// An inline box that goes on to another line.
     pub(crate) const CONTINUED_BOX: u64 = 1000;
-    /// A band between the edges of floats, which a line beside or above it looks at.
+    /// A band between the edges of floats, which a line or a block beside or above it looks at.
     pub(crate) const FLOAT_BAND: u64 = 2;
     pub(crate) const GRID_TRACK: u64 = 1000;
     pub(crate) const CONTENT_BYTE: u64 = 10;

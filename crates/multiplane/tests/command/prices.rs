@@ -240,3 +240,39 @@ fn outlines_that_are_found_before_drawing_count_even_where_they_do_not_show() {
     assert!(work_of(&in_html("-webkit-text-stroke: 1px")) > 2 * work_of(&in_html("")));
     assert!(work_of(&in_svg("stroke=red")) > 2 * work_of(&in_svg("")));
 }
+
+#[test]
+fn an_element_is_not_tested_against_the_rules_for_what_it_lacks() {
+    let kinds = [
+        "<style>[k='N'] { top: 0 }</style><p k=N>",
+        "<style>p[v-N] { top: 0 }</style><p v-N>",
+        "<style>[v-N^=a] p { top: 0 }</style><div v-N=a><p></div>",
+        "<style>.a.zN { top: 0 }</style><p class='a zN'>",
+        "<style>#a[k=vN] { top: 0 }</style><p id=a k=vN>",
+        "<style>#a .zN p { top: 0 }</style><div id=a><div class=zN><p></div></div>",
+        "<style>#a { .zN { p { top: 0 } } }</style><div id=a><div class=zN><p></div></div>",
+    ];
+    for kind in kinds {
+        let work = |count: u32| {
+            let numbered = |number: u32| kind.replace('N', &number.to_string());
+            work_of(&(0..count).map(numbered).collect::<String>())
+        };
+        assert!(work(3000) < 11 * work(300), "{kind}");
+    }
+}
+
+#[test]
+fn what_finds_no_room_beside_floats_counts_for_each_that_it_passes() {
+    let work = |last: &str| {
+        let style = "i { float: left; clear: left; width: 9px; height: 9px }";
+        work_of(&format!(
+            "<style>{style}</style>{}{last}",
+            "<i></i>".repeat(5000)
+        ))
+    };
+    let alone = work("");
+
+    assert!(work("<p style='overflow: hidden; width: 900px'>") > alone + 10_000_000);
+    assert!(work(&"w".repeat(99)) > alone + 10_000_000);
+    assert!(work("<p style='display: table; clear: both'>") < alone + 100_000);
+}

@@ -20,6 +20,7 @@ mod adjust;
 mod baseline;
 mod cache;
 mod flex;
+mod float_count;
 mod grid;
 mod intrinsic;
 mod keywords;
@@ -50,6 +51,7 @@ use super::{Context, FragmentTree};
 use crate::boxes::{BoxId, Kind};
 use crate::limits::price;
 use cache::{Cache, Dependence};
+use float_count::FloatCount;
 
 /// What is known of a box while layout runs.
 #[derive(Default)]
@@ -58,6 +60,7 @@ pub(super) struct BoxState {
     /// Boxed because it is large, and most boxes never need one.
     cache: Option<Box<Cache>>,
     dependence: Dependence,
+    float_count: FloatCount,
     /// Whether its automatic width fills the available space, although taffy leaves it to the box.
     fills_its_width: bool,
     /// How far below taffy's guess it lies in its block formatting context.
@@ -189,6 +192,7 @@ impl<'a> Flow<'a> {
             self.prepare(self.tree[id].children[index]);
         }
         self[id].dependence = self.find_dependence(id);
+        self[id].float_count = self.count_floats(id);
         self.resolve_width_keywords(id);
     }
 
@@ -276,6 +280,10 @@ impl<'a> Flow<'a> {
         inputs: LayoutInput,
         floats: Option<&mut BlockContext<'_>>,
     ) -> LayoutOutput {
+        if floats.is_none() && !self.charge_for_floats(id, &inputs) {
+            return LayoutOutput::HIDDEN;
+        }
+
         let own = &self.tree[id];
         let mut output = match &own.kind {
             Kind::Lines if own.is_vertical() => self.lay_out_vertical_lines(id, inputs),

@@ -170,6 +170,9 @@ impl Flow<'_> {
             if fits || is_clear_of_floats || !wraps {
                 break;
             }
+            if !self.charge_for_bands_below(slot.y, floats) {
+                break;
+            }
             slot = floats.find_content_slot(top, height, Clear::None, slot.segment_id);
             has_moved = true;
         }
@@ -205,14 +208,18 @@ impl Flow<'_> {
 
         if let Some(band) = slot.segment_id {
             self.last_float_band = band;
-
-            // taffy also looks at the bands below. There is seldom more than one to a pixel.
-            let bottom = floats.cleared_threshold(Clear::Both).unwrap_or(top);
-            let bands = ((bottom - top) as u64).min(self.tree.len() as u64);
-            let meter = &self.context.allowance.meter;
-            meter.charge(bands * price::FLOAT_BAND);
+            self.charge_for_bands_below(top, floats);
         }
         slot
+    }
+
+    /// taffy's search for a slot also looks at the bands below it. Says whether layout may go on.
+    fn charge_for_bands_below(&self, top: f32, floats: &BlockContext<'_>) -> bool {
+        // There is seldom more than one to a pixel.
+        let bottom = floats.cleared_threshold(Clear::Both).unwrap_or(top);
+        let bands = ((bottom - top) as u64).min(self.tree.len() as u64);
+        let meter = &self.context.allowance.meter;
+        meter.charge(bands * price::FLOAT_BAND)
     }
 
     /// Places the line's floats from the item `from` on, for as long as each fits beside what comes
