@@ -76,6 +76,8 @@ KINDS = [
     Kind("rules for values", 2000, "<style>[k='{n}'] {{ color: red }}</style><p k={n}>"),
     Kind("rules for attributes", 2000, "<style>p[v-{n}] {{ color: red }}</style><p v-{n}>"),
     Kind("rules for two classes", 2000, "<style>.a.n{n} {{ top: 0 }}</style><p class='a n{n}'>"),
+    Kind("rules for places", 2000, "<style>p:nth-of-type({n}) {{ top: 0 }}</style><p>"),
+    Kind("rules for neighbours", 2000, "<style>#n{n} + p {{ top: 0 }}</style><p id=n{n}>"),
     Kind("scoped sheets", 2000, "<div><style>@scope {{ p {{ color: red }} }}</style><p></div>"),
     Kind("classes on one element", 10_000, "c{n} ", "<p class='", "'>"),
     Kind("later siblings", 3000, "<li>", styled(".open ~ li { color: red }")),

@@ -2,14 +2,22 @@
 
 use rustc_hash::FxHashMap;
 use selectors::attr::AttrSelectorOperator;
-use selectors::parser::Combinator;
+use selectors::parser::{AnPlusB, Combinator, NthType, SelectorIter};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Component, Selector};
+use super::{Component, MatchCache, Selector, Types};
 use crate::Element;
 
 /// No rule is filed in more places than this for the alternatives of an `:is()`.
 const MOST_ALTERNATIVES: usize = 16;
+
+/// The ways to count siblings. A key names one by its place here.
+const COUNTINGS: [NthType; 4] = [
+    NthType::Child,
+    NthType::LastChild,
+    NthType::OfType,
+    NthType::LastOfType,
+];
 
 /// Something that an element has, the rarest first. Names and values are in lower case, since
 /// quirks mode ignores the case of classes and IDs, and a selector may ignore that of a value.
@@ -17,9 +25,28 @@ const MOST_ALTERNATIVES: usize = 16;
 pub(super) enum Key {
     Id(String),
     Class(String),
-    Value { attribute: String, value: String },
+    Value {
+        attribute: String,
+        value: String,
+    },
     Attribute(String),
+    /// As in `:nth-child(7)`.
+    Nth {
+        counting: usize,
+        index: i32,
+    },
     Tag(String),
+    /// Something that the element just before it has.
+    After(Box<Key>),
+}
+
+impl Key {
+    fn is_tag(&self) -> bool {
+        match self {
+            Self::After(key) => key.is_tag(),
+            other => matches!(other, Self::Tag(_)),
+        }
+    }
 }
 
 /// An element must have one of these. If there are none, any element may do.
@@ -35,7 +62,9 @@ pub(super) struct ByKey<T> {
     /// By the attribute's name, and then by its value.
     values: FxHashMap<String, FxHashMap<String, T>>,
     attributes: FxHashMap<String, T>,
+    nths: [FxHashMap<i32, T>; COUNTINGS.len()],
     tags: FxHashMap<String, T>,
+    after: Option<Box<Self>>,
 }
 
 impl<T> Default for ByKey<T> {
@@ -45,7 +74,9 @@ impl<T> Default for ByKey<T> {
             classes: FxHashMap::default(),
             values: FxHashMap::default(),
             attributes: FxHashMap::default(),
+            nths: Default::default(),
             tags: FxHashMap::default(),
+            after: None,
         }
     }
 }
@@ -57,7 +88,9 @@ impl<T: Default> ByKey<T> {
             Key::Class(class) => self.classes.get(class),
             Key::Value { attribute, value } => self.values.get(attribute)?.get(value),
             Key::Attribute(name) => self.attributes.get(name),
+            Key::Nth { counting, index } => self.nths[*counting].get(index),
             Key::Tag(tag) => self.tags.get(tag),
+            Key::After(key) => self.after.as_ref()?.get(key),
         }
     }
 
@@ -70,16 +103,39 @@ impl<T: Default> ByKey<T> {
                 values.entry(value).or_default()
             }
             Key::Attribute(name) => self.attributes.entry(name).or_default(),
+            Key::Nth { counting, index } => self.nths[counting].entry(index).or_default(),
             Key::Tag(tag) => self.tags.entry(tag).or_default(),
+            Key::After(key) => self.after.get_or_insert_default().entry(*key),
         }
     }
 
     /// Visits what is filed under each of an element's keys, and says how many it has.
-    pub(super) fn visit<'a>(
+    pub(super) fn visit<'a, E: Element>(
         &'a self,
-        element: impl Element,
-        mut visit: impl FnMut(&'a T),
+        element: E,
+        cache: &mut MatchCache,
+        visit: &mut impl FnMut(&'a T),
     ) -> usize {
+        let mut count = self.visit_names(element, visit);
+
+        for (by_index, counting) in self.nths.iter().zip(COUNTINGS) {
+            if !by_index.is_empty()
+                && let Some(index) = cache.nth_index(counting, element)
+                && let Some(found) = by_index.get(&index)
+            {
+                visit(found);
+            }
+        }
+
+        if let Some(after) = &self.after
+            && let Some(previous) = element.previous_sibling()
+        {
+            count += after.visit(previous, cache, visit);
+        }
+        count
+    }
+
+    fn visit_names<'a>(&'a self, element: impl Element, visit: &mut impl FnMut(&'a T)) -> usize {
         let mut count = 0;
         let mut look_up = |map: &'a FxHashMap<String, T>, name: &str| {
             if let Some(found) = get_in_lower_case(map, name) {
@@ -129,7 +185,7 @@ pub(super) fn demands_on_subject(selector: &Selector) -> Demands {
         for _ in &mut components {}
         components.next_sequence();
     }
-    demands_of_compound(components)
+    demands_of_next_element(&mut components)
 }
 
 pub(super) fn demands_on_ancestors(selector: &Selector) -> Demands {
@@ -138,9 +194,23 @@ pub(super) fn demands_on_ancestors(selector: &Selector) -> Demands {
 
     let mut demands = Demands::new();
     while let Some(combinator) = components.next_sequence() {
-        let own = demands_of_compound(&mut components);
+        let own = demands_of_next_element(&mut components);
         if matches!(combinator, Combinator::Child | Combinator::Descendant) {
             demands.extend(own);
+        }
+    }
+    demands
+}
+
+/// Takes one compound. What a `+` before it asks of its neighbour is asked of it too.
+fn demands_of_next_element(components: &mut SelectorIter<'_, Types>) -> Demands {
+    let mut demands = demands_of_compound(&mut *components);
+
+    let mut before = components.clone();
+    if before.next_sequence() == Some(Combinator::NextSibling) {
+        for keys in demands_of_compound(before) {
+            let after = keys.into_iter().map(|key| Key::After(Box::new(key)));
+            demands.push(after.collect());
         }
     }
     demands
@@ -201,6 +271,14 @@ fn key_of(component: &Component) -> Option<Key> {
         Component::AttributeOther(selector) => {
             Some(Key::Attribute(selector.local_name_lower.0.to_string()))
         }
+        // The first and the last need no counting, and are too common to be worth a key.
+        Component::Nth(nth) => match nth.an_plus_b {
+            AnPlusB(0, index @ 2..) => {
+                let counting = COUNTINGS.iter().position(|&kind| kind == nth.ty)?;
+                Some(Key::Nth { counting, index })
+            }
+            _ => None,
+        },
         _ => None,
     }
 }
@@ -209,7 +287,7 @@ fn key_of(component: &Component) -> Option<Key> {
 /// as the commonest of them.
 pub(super) fn rarest(demands: Demands, is_crowded: impl Fn(&Key) -> bool) -> Keys {
     // So many elements share a tag that it is no way out of a crowd.
-    let is_shunned = |key: &Key| matches!(key, Key::Tag(_)) || is_crowded(key);
+    let is_shunned = |key: &Key| key.is_tag() || is_crowded(key);
     let compare = |one: &Keys, other: &Keys| {
         let [one, other] =
             [one, other].map(|keys| (keys.iter().any(is_shunned), keys.iter().max()));

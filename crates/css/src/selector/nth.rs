@@ -3,7 +3,7 @@
 //! When one element is asked for its number, all its siblings are given theirs.
 
 use rustc_hash::FxHashMap;
-use selectors::parser::NthSelectorData;
+use selectors::parser::{NthSelectorData, NthType};
 
 use super::Selector;
 use super::matcher::{MatchCache, Mode};
@@ -24,6 +24,16 @@ enum Among {
 struct SiblingNumber {
     from_start: i32,
     from_end: i32,
+}
+
+impl SiblingNumber {
+    fn index(self, kind: NthType) -> i32 {
+        if kind.is_from_end() {
+            self.from_end
+        } else {
+            self.from_start
+        }
+    }
 }
 
 #[derive(Default)]
@@ -60,7 +70,16 @@ impl MatchCache {
             return neighbour.is_none();
         }
 
-        let among = if nth.ty.is_of_type() {
+        is_at(nth, self.sibling_number(nth.ty, element))
+    }
+
+    /// The number that `:nth-child()` or one of its kin gives an element.
+    pub(super) fn nth_index<E: Element>(&mut self, kind: NthType, element: E) -> Option<i32> {
+        Some(self.sibling_number(kind, element)?.index(kind))
+    }
+
+    fn sibling_number<E: Element>(&mut self, kind: NthType, element: E) -> Option<SiblingNumber> {
+        let among = if kind.is_of_type() {
             Among::SameType
         } else {
             Among::All
@@ -75,7 +94,7 @@ impl MatchCache {
                 }
             }
         }
-        is_at(nth, self.sibling_numbers.get(among, element))
+        self.sibling_numbers.get(among, element)
     }
 
     /// `:nth-child(… of list)`.
@@ -119,21 +138,12 @@ fn by_type<E: Element>(elements: &[E]) -> Vec<Vec<E>> {
 }
 
 fn is_at(nth: &NthSelectorData, number: Option<SiblingNumber>) -> bool {
-    let Some(SiblingNumber {
-        from_start,
-        from_end,
-    }) = number
-    else {
+    let Some(number) = number else {
         return false;
     };
 
     if nth.ty.is_only() {
-        return from_start == 1 && from_end == 1;
+        return number.from_start == 1 && number.from_end == 1;
     }
-    let index = if nth.ty.is_from_end() {
-        from_end
-    } else {
-        from_start
-    };
-    nth.an_plus_b.matches_index(index)
+    nth.an_plus_b.matches_index(number.index(nth.ty))
 }

@@ -122,7 +122,7 @@ impl<Rule: Clone> RuleMap<Rule> {
     ) -> SmallVec<[&[Rule]; 8]> {
         let mut drawers: SmallVec<[&Drawer<Rule>; 8]> = smallvec![&self.others];
         self.by_subject
-            .visit(element, |drawer| drawers.push(drawer));
+            .visit(element, cache, &mut |drawer| drawers.push(drawer));
 
         let mut lists = SmallVec::<[&[Rule]; 8]>::new();
         let mut may_repeat = false;
@@ -134,7 +134,8 @@ impl<Rule: Clone> RuleMap<Rule> {
 
             // The root of a scope may be the element itself.
             for around in std::iter::successors(Some(element), E::parent) {
-                cache.steps += overflow.by_key.visit(around, |rules| lists.push(rules));
+                let mut add = |rules| lists.push(Vec::as_slice(rules));
+                cache.steps += overflow.by_key.visit(around, cache, &mut add);
                 if let Some(rules) = overflow.by_scope_root.get(&Address::of_element(around)) {
                     lists.push(rules);
                 }

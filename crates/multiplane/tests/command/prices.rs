@@ -249,6 +249,9 @@ fn an_element_is_not_tested_against_the_rules_for_what_it_lacks() {
         "<style>[v-N^=a] p { top: 0 }</style><div v-N=a><p></div>",
         "<style>.a.zN { top: 0 }</style><p class='a zN'>",
         "<style>#a[k=vN] { top: 0 }</style><p id=a k=vN>",
+        "<style>#tN + p { top: 0 }</style><i id=tN></i><p></p>",
+        "<style>.a:nth-child(N) { top: 0 }</style><p class=a>",
+        "<style>div:nth-of-type(N) p { top: 0 }</style><div><p></div>",
         "<style>#a .zN p { top: 0 }</style><div id=a><div class=zN><p></div></div>",
         "<style>#a { .zN { p { top: 0 } } }</style><div id=a><div class=zN><p></div></div>",
     ];
