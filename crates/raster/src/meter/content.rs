@@ -13,6 +13,7 @@ use crate::filter::Plan;
 use crate::paint::{LARGEST_CELL_SIDE, Ramp, SMALLEST_CELL_SIDE, cell_key, is_slow_blend};
 use crate::path::rough_length;
 use crate::stack::descend;
+use crate::stroke::MOST_INTERVALS;
 use crate::{BlendMode, Filter, Picture};
 
 // Prices are in units, for each thing that is named, or for each pixel of it.
@@ -45,8 +46,8 @@ const COLOR_FILTER: f64 = 2.0;
 const GRAPH_STEP: f64 = 4.0;
 const BLUR: f64 = 10.0;
 
-/// With more dashes and gaps than about this, a stroke is solid.
-const MOST_DASHES: f64 = 200_000.0;
+/// With more dashes and gaps than this, a stroke is solid even if its length was misjudged here.
+const MOST_DASHES: f64 = 2.0 * MOST_INTERVALS;
 
 /// Pictures that hold one another twice can double their items at each level. One that comes to
 /// more than this many is priced whole, since finding which of them show could take for ever.

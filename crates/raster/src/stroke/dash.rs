@@ -7,7 +7,7 @@ use crate::path::to_skia;
 
 /// A path with more dashes and gaps than this is stroked solid. That bounds the work that a tiny
 /// pattern on a long path can ask for.
-const MOST_INTERVALS: f64 = 100_000.0;
+pub(crate) const MOST_INTERVALS: f64 = 100_000.0;
 
 /// tiny-skia works in single precision to a fixed tolerance, so it is given the path at about this
 /// size.

@@ -18,6 +18,8 @@ use crate::path::{PackedPath, PathSink};
 use outline::Pen;
 use spans::Stroker;
 
+pub(crate) use dash::MOST_INTERVALS;
+
 /// An outline strays by no more than this share of the stroke's size: a quarter of a pixel when the
 /// stroke spans 2,048.
 const TOLERANCE_BY_SIZE: f64 = 1.0 / 8192.0;
