@@ -5,8 +5,8 @@
 
 use kurbo::{Affine, Point, Rect, Size};
 
-use super::Work;
 use super::window::{Window, area_ratio};
+use super::work::{Dependence, Work};
 use crate::affine::{axis_lengths, pixel_size};
 use crate::content::{Geometry, Group, Item, ItemKind, Paint, Part, Pattern, Text};
 use crate::filter::Plan;
@@ -83,7 +83,12 @@ fn of_whole_part(picture: &Picture, part: &Part) -> Work {
 pub(super) fn of_part(picture: &Picture, part: &Part, seen: Window<'_>) -> Work {
     if seen.rect.contains_rect(part.bounds) {
         let whole = of_whole_part(picture, part);
-        if !whole.is_for_one_scale || seen.cells.is_none() {
+        let holds = match whole.dependence {
+            Dependence::Nothing => true,
+            Dependence::Map => seen.map == Affine::IDENTITY,
+            Dependence::OtherItems => false,
+        };
+        if holds || seen.cells.is_none() {
             return whole;
         }
     }
@@ -242,7 +247,7 @@ fn of_pattern(pattern: &Pattern, area: f64, window: Window<'_>) -> Work {
     let lengths = CELL_OVERSAMPLING * axis_lengths(window.map * pattern.transform);
     let texels = Size::new(cell.width() * lengths.x, cell.height() * lengths.y).ceil();
     let fine = texels.max(Size::new(SMALLEST_CELL_SIDE, SMALLEST_CELL_SIDE));
-    let sampling = Work::by_area(IMAGE * area).for_one_scale();
+    let sampling = Work::by_area(IMAGE * area).depending_on(Dependence::OtherItems);
 
     // A cell is painted whole for its first use. One too large to keep is painted where it shows.
     let largest = LARGEST_CELL_SIDE * LARGEST_CELL_SIDE;
@@ -336,7 +341,8 @@ fn of_filtered(group: &Group, plan: &Plan, shown: Window<'_>) -> Work {
     for own in plan.pictures() {
         work += of_input(own, own.bounds());
     }
-    work.magnified(window.ratio / shown.ratio).for_one_scale()
+    let work = work.magnified(window.ratio / shown.ratio);
+    work.depending_on(Dependence::Map)
 }
 
 /// The price of each pixel of a group that is drawn apart from its backdrop.

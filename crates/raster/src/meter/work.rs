@@ -13,9 +13,18 @@ pub(crate) struct Work {
     pub(super) by_length: f64,
     /// Likewise.
     pub(super) by_area: f64,
-    /// Whether it has a filter or a pattern. They are painted in whole squares or cells, so their
-    /// price holds only for the map that it was found for.
-    pub(super) is_for_one_scale: bool,
+    pub(super) dependence: Dependence,
+}
+
+/// What a price was found for, and holds for alone. Each includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Dependence {
+    #[default]
+    Nothing,
+    /// A filter is computed in whole squares of pixels.
+    Map,
+    /// The cell of a pattern is painted whole, and only for its first use.
+    OtherItems,
 }
 
 impl Add for Work {
@@ -26,7 +35,7 @@ impl Add for Work {
             fixed: self.fixed + other.fixed,
             by_length: self.by_length + other.by_length,
             by_area: self.by_area + other.by_area,
-            is_for_one_scale: self.is_for_one_scale || other.is_for_one_scale,
+            dependence: self.dependence.max(other.dependence),
         }
     }
 }
@@ -65,9 +74,9 @@ impl Work {
         self.fixed + self.by_length + self.by_area
     }
 
-    pub(super) fn for_one_scale(self) -> Self {
+    pub(super) fn depending_on(self, dependence: Dependence) -> Self {
         Self {
-            is_for_one_scale: true,
+            dependence: self.dependence.max(dependence),
             ..self
         }
     }
