@@ -1,7 +1,7 @@
 //! The price of painting a picture's items.
 //!
-//! A part that shows whole is priced only once, for all scales. Of one that the window cuts, only
-//! the items that show are looked at.
+//! A part that shows whole is priced only once, unless a filter or a pattern ties its price to how
+//! it is drawn. Of one that the window cuts, only the items that show are looked at.
 
 use kurbo::{Affine, Point, Rect, Size};
 

@@ -7,7 +7,7 @@ use kurbo::Rect;
 
 use crate::Filter;
 use crate::affine::axis_lengths;
-use crate::paint::MOST_SQUEEZE;
+use crate::paint::{MOST_SQUEEZE, aligned_scale};
 
 /// Up to this many of a filter's pixels in one of the screen's, its usual price holds.
 const LEAST_SQUEEZE: f64 = 2.0;
@@ -31,7 +31,7 @@ pub(crate) fn of_skewed_backdrop(read: Rect, filters: &[Filter]) -> u64 {
 
         if squeeze > LEAST_SQUEEZE {
             let bounded = squeeze.min(MOST_SQUEEZE);
-            let own_pixels = lengths * (bounded / squeeze);
+            let own_pixels = aligned_scale(map);
             let own_area = map.inverse().transform_rect_bbox(read).area();
             let pixels = (own_area * own_pixels.x * own_pixels.y).min(MOST_PIXELS);
 

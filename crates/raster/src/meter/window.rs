@@ -5,9 +5,8 @@ use std::cell::RefCell;
 use kurbo::{Affine, Rect, Vec2};
 use rustc_hash::FxHashSet;
 
-use crate::affine::axis_lengths;
 use crate::fingerprint::Fingerprint;
-use crate::paint::MOST_SQUEEZE;
+use crate::paint::aligned_scale;
 
 /// The cells of patterns that have been charged for. Each is painted once, for all who use it.
 #[derive(Default)]
@@ -65,10 +64,7 @@ impl<'a> Window<'a> {
 
     /// The window of a filter, which is computed along the content's own axes.
     pub(super) fn aligned(self) -> Self {
-        let mut lengths = axis_lengths(self.map);
-        let squeeze = lengths.x * lengths.y / self.map.determinant().abs();
-        lengths *= (MOST_SQUEEZE / squeeze).min(1.0);
-
+        let lengths = aligned_scale(self.map);
         let map = Affine::scale_non_uniform(lengths.x, lengths.y);
         Self::new(self.rect, self.cells).through(map, lengths.x * lengths.y)
     }

@@ -46,7 +46,7 @@ use placement::ItemPlacements;
 use shapes::{Figure, Presence, ScanConverter};
 
 pub(crate) use blend::{blend, fade_by_alpha, is_slow_blend, mix_colors, to_alpha_mask};
-pub(crate) use filter::MOST_SQUEEZE;
+pub(crate) use filter::{MOST_SQUEEZE, aligned_scale};
 pub(crate) use gradient::Ramp;
 pub(crate) use pattern::{LARGEST_CELL_SIDE, SMALLEST_CELL_SIDE, cell_key};
 pub(crate) use placement::{OVERHANG, Placement, seen_from};

@@ -1,10 +1,10 @@
 //! Combines a finished group with its backdrop, as Compositing and Blending Level 1 says.
 //!
 //! tiny-skia does the operators and soft light, and is the reference for the [`polynomial`] modes,
-//! which are too common to leave to its speed. So is adding, which joins the sides of borders.
-//! Colour dodge and burn are done here because it divides by an approximate reciprocal, which
-//! differs between processors. The four non-separable modes are done here because its ClipColor
-//! tests the greatest channel where the spec tests the least.
+//! which are too common to leave to its speed. Adding is done here for speed too, since it joins the
+//! sides of borders. Colour dodge and burn are done here because tiny-skia divides by an approximate
+//! reciprocal, which differs between processors. The four non-separable modes are done here because
+//! its ClipColor tests the greatest channel where the spec tests the least.
 
 mod polynomial;
 

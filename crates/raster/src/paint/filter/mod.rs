@@ -39,6 +39,14 @@ pub(crate) const MOST_SQUEEZE: f64 = 8.0;
 /// Only a map that is all but singular resamples more texels at once, and it shows next to nothing.
 const MOST_RESAMPLED: usize = 256 * SQUARE * SQUARE;
 
+/// The pixels for each unit of its two axes, of a filter that is computed along them.
+pub(crate) fn aligned_scale(map: Affine) -> Vec2 {
+    // A steep skew would squeeze any number of its pixels into one.
+    let lengths = axis_lengths(map);
+    let squeeze = lengths.x * lengths.y / map.determinant().abs();
+    lengths * (MOST_SQUEEZE / squeeze).min(1.0)
+}
+
 impl Painter<'_> {
     /// A spare tile with a filtered picture inside the scissor, and nothing outside it.
     pub(super) fn filtered(
@@ -89,11 +97,7 @@ impl Painter<'_> {
             return self.pixels_of(stage, area);
         }
 
-        // A steep skew would squeeze any number of its pixels into one.
-        let mut lengths = axis_lengths(stage.map);
-        let squeeze = lengths.x * lengths.y / stage.map.determinant().abs();
-        lengths *= (MOST_SQUEEZE / squeeze).min(1.0);
-
+        let lengths = aligned_scale(stage.map);
         let mut aligned = Affine::scale_non_uniform(lengths.x, lengths.y);
         let mut turn = stage.map * aligned.inverse();
 
