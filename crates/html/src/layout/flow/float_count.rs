@@ -1,7 +1,7 @@
 //! Meters the placing of blocks beside floats.
 //!
 //! taffy looks at every band of floats for each such block, and again at each band where the block
-//! finds no room. It does so without calling back, so the most that this can take is charged first.
+//! finds no room. It does so without calling back, so an estimate is charged before it starts.
 
 use taffy::{Clear, LayoutInput};
 

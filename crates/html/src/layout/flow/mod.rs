@@ -181,6 +181,9 @@ impl<'a> Flow<'a> {
         }
         if subtree.iter().any(|&id| self.tree[id].is_floated()) {
             self.predict_margins(root);
+            for &id in subtree.iter().rev() {
+                self[id].float_count = self.count_floats(id);
+            }
         }
         self.prepare(root);
         subtree
@@ -192,7 +195,6 @@ impl<'a> Flow<'a> {
             self.prepare(self.tree[id].children[index]);
         }
         self[id].dependence = self.find_dependence(id);
-        self[id].float_count = self.count_floats(id);
         self.resolve_width_keywords(id);
     }
 
