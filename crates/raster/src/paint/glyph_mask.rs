@@ -1,7 +1,7 @@
 //! The coverage of one small glyph at one fraction of a pixel, which tiny-skia draws.
 
 use fearless_simd::{prelude::*, u32x8};
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Point, Rect};
 
 use super::{fill, polygon};
 use crate::area::Area;
@@ -15,6 +15,9 @@ use crate::tile::TILE_WIDTH;
 
 /// tiny-skia resolves four rows in each pixel. Masks are drawn this many times as tall, and reduced.
 const OVERSAMPLING: usize = 4;
+
+/// Coordinates within this suit tiny-skia's fixed-point numbers.
+const FURTHEST_IN_SKIA: f64 = 1e7;
 
 /// Bytes before the first row and after the last, so that any eight near a row can be loaded at once.
 const PADDING: usize = 8;
@@ -110,10 +113,16 @@ fn scan(outline: &Outline, map: Affine, area: Area) -> Option<Vec<u8>> {
         return Some(polygon::alphas(&corners, area));
     }
 
+    let place_for_skia = |point| {
+        let Point { x, y } = place(point);
+        let [x, y] = [x, y].map(|value| value.clamp(-FURTHEST_IN_SKIA, FURTHEST_IN_SKIA));
+        Point::new(x, y)
+    };
+
     let mut mask = tiny_skia::Mask::new(area.width() as u32, area.height() as u32)?;
     let rule = tiny_skia::FillRule::Winding;
     let identity = tiny_skia::Transform::identity();
-    mask.fill_path(&to_skia(path, place)?, rule, true, identity);
+    mask.fill_path(&to_skia(path, place_for_skia)?, rule, true, identity);
     Some(mask.take())
 }
 

@@ -12,8 +12,8 @@ use crate::path::PackedPath;
 /// A polygon with more corners than this is not checked for being convex.
 const MOST_CORNERS: usize = 32;
 
-/// Coordinates are brought within this, which also suits tiny-skia's fixed-point numbers.
-const FURTHEST: f64 = 1e7;
+/// A corner that is brought nearer turns its sides, so this is as far as double precision allows.
+const FURTHEST: f64 = 1e12;
 
 /// A point under `map`, counted from the corner of `area` and rounded to the grid of 1/256 px.
 pub(super) fn place(point: Point, map: Affine, area: Area) -> Point {

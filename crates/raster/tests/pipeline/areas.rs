@@ -1,11 +1,13 @@
 //! A pixel's coverage is the area of it that a shape covers, which is calculated here.
 
-use multiplane_raster::kurbo::{BezPath, Cap, Circle, Line, Point, Rect, Shape as _, Stroke, Vec2};
-use multiplane_raster::{FillRule, RoundedBox, Shape};
+use multiplane_raster::kurbo::{
+    Affine, BezPath, Cap, Circle, Line, Point, Rect, Shape as _, Stroke, Vec2,
+};
+use multiplane_raster::{Color, Effects, FillRule, Picture, PictureBuilder, RoundedBox, Shape};
 
 use crate::random::Random;
 use crate::supersampled::{Coverage, Errors, painted};
-use crate::{HEIGHT, WIDTH, places};
+use crate::{HEIGHT, WIDTH, draw_picture, largest_difference, places};
 
 const CANVAS: Rect = Rect::new(0.0, 0.0, WIDTH as f64, HEIGHT as f64);
 
@@ -191,4 +193,23 @@ fn a_thin_ring_keeps_its_area_as_a_path() {
     let actual = painted(Shape::path(path, rule), WIDTH, HEIGHT);
     let errors = Errors::between(&actual, &ring_coverage(outer, inner));
     check(&errors, 4.0, 24.0, "the path of a ring");
+}
+
+#[test]
+fn the_side_of_a_vast_turned_box_keeps_its_place_and_its_slope() {
+    let turn = Affine::translate(CANVAS.center().to_vec2()) * Affine::rotate(0.3);
+    let half_plane = |reach: f64| {
+        let picture = Picture::filled(Rect::new(-reach, 0.0, reach / 3.0, reach), Color::BLACK);
+        let mut builder = PictureBuilder::new();
+        builder.group(picture, turn, Effects::default());
+        draw_picture(builder.finish())
+    };
+
+    let expected = half_plane(9000.0);
+    for reach in [6e7, 3e9] {
+        assert!(
+            largest_difference(&half_plane(reach), &expected) <= 1,
+            "{reach}"
+        );
+    }
 }
